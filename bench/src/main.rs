@@ -1,0 +1,57 @@
+//! Races Foretoken against other parsers. README.md says what each race measures.
+
+mod arithmetic;
+mod heap;
+mod input;
+mod json;
+mod lua;
+mod options;
+mod race;
+mod random;
+mod report;
+mod scaling;
+mod timing;
+
+// #[allow(dead_code, reason = "the race builds the AST and never reads it")] // ENABLE
+// #[path = "../../examples/lua/ast.rs"] // ENABLE
+// mod ast; // ENABLE
+// #[path = "../../examples/lua/grammar.rs"] // ENABLE
+// mod grammar; // ENABLE
+
+use std::process::ExitCode;
+
+use options::Options;
+
+/// Every failure here ends as a message, so the message is the error.
+type Result<T> = std::result::Result<T, String>;
+
+type RunRace = fn(&Options) -> Result<()>;
+
+const RACES: [(&str, RunRace); 6] = [
+    ("json", json::race_to_value),
+    ("validate", json::race_to_validate),
+    ("arithmetic", arithmetic::race_on_large_input),
+    ("small", arithmetic::race_on_small_inputs),
+    ("lua", lua::race),
+    ("scaling", scaling::race),
+];
+
+fn main() -> ExitCode {
+    match run() {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(message) => {
+            eprintln!("error: {message}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn run() -> Result<()> {
+    let options = Options::parse(std::env::args().skip(1), &RACES.map(|(name, _)| name))?;
+    for (name, run_race) in RACES {
+        if options.wants_race(name) {
+            run_race(&options)?;
+        }
+    }
+    Ok(())
+}
