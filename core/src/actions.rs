@@ -1,0 +1,176 @@
+//! Running the user's actions as the machine completes alternatives.
+
+use alloc::boxed::Box;
+use alloc::collections::VecDeque;
+use alloc::string::{String, ToString};
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+use core::any::Any;
+use core::fmt::Display;
+use core::ops::Range;
+
+use crate::lex::{Lexeme, Origin};
+use crate::machine::{Halt, Sink};
+use crate::table::NONE;
+
+/// Runs the action with this number on the value stacks.
+pub type Actions<'a, 'input, Token> =
+    dyn FnMut(u16, &mut Context<'input, Token>) -> Result<(), Box<Fault>> + 'a;
+
+/// What an action can ask about the input.
+pub struct Context<'input, Token> {
+    text: &'input str,
+    last: Range<usize>,
+    marks: Vec<usize>,
+    token: Option<Token>,
+}
+
+impl<'input, Token> Context<'input, Token> {
+    /// The span of the last token consumed.
+    #[inline]
+    pub fn token_span(&self) -> Range<usize> {
+        self.last.clone()
+    }
+
+    /// The span from the latest mark through the last token consumed.
+    #[inline]
+    pub fn marked_span(&self) -> Range<usize> {
+        let start = self.marks.last().map_or(self.last.end, |&mark| mark.min(self.last.end));
+        start..self.last.end
+    }
+
+    /// The input within a span.
+    #[inline]
+    pub fn slice(&self, span: Range<usize>) -> &'input str {
+        &self.text[span]
+    }
+
+    /// The `extern` token just consumed.
+    #[inline]
+    pub fn take_token(&mut self) -> Option<Token> {
+        self.token.take()
+    }
+}
+
+/// The error of a `=>?` action in a grammar with no `type Error`.
+pub struct Message(String);
+
+impl<E: Display> From<E> for Message {
+    #[cold]
+    fn from(error: E) -> Self {
+        Self(error.to_string())
+    }
+}
+
+impl Message {
+    /// The result of an action, whatever its error type.
+    #[inline]
+    pub fn adopt<T, E: Into<Self>>(result: Result<T, E>) -> Result<T, Self> {
+        result.map_err(Into::into)
+    }
+}
+
+/// Why an action or an `extern` lexer failed.
+pub struct Fault {
+    pub(crate) span: Range<usize>,
+    pub(crate) message: String,
+    pub(crate) cause: Option<Arc<dyn Any + Send + Sync>>,
+}
+
+impl Fault {
+    /// A fault that keeps only the words of the error.
+    #[cold]
+    pub fn message(message: Message, span: Range<usize>) -> Box<Self> {
+        Box::new(Self { span, message: message.0, cause: None })
+    }
+
+    /// A fault that keeps the error itself.
+    #[cold]
+    pub fn typed<E: Display + Send + Sync + 'static>(error: E, span: Range<usize>) -> Box<Self> {
+        Box::new(Self { span, message: error.to_string(), cause: Some(Arc::new(error)) })
+    }
+}
+
+/// How a hasty run ended, before a careful one has found the error.
+pub enum Failure {
+    /// The input is malformed or too deep.
+    Input,
+    /// A fallible action failed after this many had succeeded.
+    Action(usize, Box<Fault>),
+}
+
+/// The sink that builds values from well-formed input.
+pub(crate) struct Evaluator<'a, 'b, 'input, Token> {
+    actions: &'a mut Actions<'b, 'input, Token>,
+    context: Context<'input, Token>,
+    /// The `extern` tokens that are read but not yet consumed.
+    pub(crate) tokens: VecDeque<Token>,
+    succeeded: usize,
+    pub(crate) fault: Option<Box<Fault>>,
+}
+
+impl<'a, 'b, 'input, Token> Evaluator<'a, 'b, 'input, Token> {
+    pub(crate) fn new(actions: &'a mut Actions<'b, 'input, Token>, text: &'input str) -> Self {
+        let context = Context { text, last: 0..0, marks: Vec::new(), token: None };
+        Self { actions, context, tokens: VecDeque::new(), succeeded: 0, fault: None }
+    }
+
+    #[inline]
+    pub(crate) fn run(&mut self, action: u16) {
+        if action != NONE
+            && let Err(fault) = (self.actions)(action, &mut self.context)
+        {
+            self.fault = Some(fault);
+        }
+    }
+
+    pub(crate) fn failure(self) -> Failure {
+        self.fault.map_or(Failure::Input, |fault| Failure::Action(self.succeeded, fault))
+    }
+}
+
+impl<Token> Sink for Evaluator<'_, '_, '_, Token> {
+    #[inline]
+    fn shift(&mut self, lexeme: Lexeme) {
+        if lexeme.origin == Origin::Read {
+            self.context.last = lexeme.span();
+            self.context.token = self.tokens.pop_front();
+        }
+    }
+
+    #[inline]
+    fn keep(&mut self, action: u16, _discard: u16) {
+        self.run(action);
+    }
+
+    #[inline]
+    fn discard(&mut self, action: u16) {
+        self.run(action);
+    }
+
+    #[inline]
+    fn reduce(&mut self, _shape: u16, action: u16) {
+        self.run(action);
+    }
+
+    #[inline]
+    fn try_reduce(&mut self, _shape: u16, action: u16) -> Result<(), Halt> {
+        self.run(action);
+        if self.fault.is_some() {
+            return Err(Halt::Sink);
+        }
+        self.succeeded += 1;
+        Ok(())
+    }
+
+    #[inline]
+    fn mark(&mut self, start: usize) {
+        self.context.marks.push(start);
+    }
+
+    #[inline]
+    fn unmark(&mut self, count: u16) {
+        let marks = &mut self.context.marks;
+        marks.truncate(marks.len().saturating_sub(count.into()));
+    }
+}

@@ -1,0 +1,84 @@
+//! What may come next at a cursor.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use crate::Terminal;
+use crate::lex::{Flaw, TextSource, is_word_character};
+use crate::machine::{Machine, Reader, Tally};
+use crate::table::{END, NONE};
+
+/// The terminals that may stand at a cursor.
+///
+/// ```
+/// foretoken::grammar! {
+///     struct Shell;
+///     skip " ";
+///     pub command = "show" ("tables" | "time" | "users");
+/// }
+///
+/// let completion = Shell.command().complete("show t");
+/// let names: Vec<_> = completion.terminals().iter().map(|terminal| terminal.name()).collect();
+/// assert_eq!(names, ["tables", "time"]);
+/// assert_eq!(completion.span(), 5..6);
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Completion {
+    terminals: Vec<Terminal>,
+    span: Range<usize>,
+}
+
+impl Completion {
+    /// Exactly the terminals that may come next and can start with the
+    /// half-typed word. There are none if the text before has an error.
+    pub fn terminals(&self) -> &[Terminal] {
+        &self.terminals
+    }
+
+    /// The half-typed word that a completion replaces. If there is none, the
+    /// range is empty and at the cursor.
+    pub fn span(&self) -> Range<usize> {
+        self.span.clone()
+    }
+
+    pub(crate) fn new(
+        machine: &mut Machine,
+        span: Range<usize>,
+        keep: impl Fn(u16) -> bool,
+    ) -> Self {
+        let tables = machine.tables;
+        let fitting =
+            tables.significant().filter(|&terminal| keep(terminal) && machine.accepts(terminal));
+        Self { terminals: fitting.map(|terminal| tables.terminal(terminal)).collect(), span }
+    }
+}
+
+pub(crate) fn complete(mut reader: Reader<TextSource<'_>>) -> Completion {
+    let (tables, text) = (reader.machine.tables, reader.source.text());
+    let cursor = text.len();
+    let word_start = text.trim_end_matches(is_word_character).len();
+    loop {
+        let lexeme = reader.lexeme();
+        if tables.is_trivia(lexeme.terminal) {
+            continue;
+        }
+        let is_flawed = lexeme.terminal == NONE;
+        if lexeme.terminal == END
+            || (is_flawed && matches!(reader.source.flaw, Flaw::UnclosedMode { .. }))
+        {
+            return Completion::new(&mut reader.machine, cursor..cursor, |terminal| {
+                !is_flawed || terminal != END
+            });
+        }
+        let is_half_typed = is_flawed || (word_start < cursor && lexeme.end > word_start);
+        if let Some(state) = reader.source.matcher.state_at_end.filter(|_| is_half_typed) {
+            let reachable = tables.lexer.reachable_from(state);
+            return Completion::new(&mut reader.machine, lexeme.start..cursor, |terminal| {
+                reachable[usize::from(terminal)]
+            });
+        }
+        if reader.offer(lexeme, &mut Tally::default()).is_err() {
+            return Completion { terminals: Vec::new(), span: word_start..cursor };
+        }
+    }
+}

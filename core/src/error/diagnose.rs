@@ -1,0 +1,136 @@
+//! Finding the error in a text that a hasty run has refused.
+//!
+//! The text is read again, asking before each token whether it fits. So the
+//! machine stops exactly at the first token that no sentence allows, and
+//! parsing valid input pays nothing for good errors.
+
+use super::{Error, ErrorKind, Quoted, nearest};
+use crate::actions::Failure;
+use crate::lex::{Flaw, Lexeme, TextSource, is_word_character, leading_word};
+use crate::machine::{Halt, Reader, Tally};
+use crate::table::{END, NONE};
+
+type TextReader<'input> = Reader<TextSource<'input>>;
+
+/// The first error after `start`. It is the failed action only if the input is
+/// well-formed up to there.
+#[cold]
+pub(crate) fn diagnose(start: &TextReader<'_>, failure: Failure) -> Error {
+    let text = start.source.text();
+    let mut tally = Tally::default();
+    let mut fault = None;
+    if let Failure::Action(succeeded, failed) = failure {
+        (tally.limit, fault) = (Some(succeeded), Some(failed));
+    }
+    let mut reader = start.clone();
+    let mut previous = None;
+    // Whether a token so far could grow into one that fits, and if so a string-like one.
+    let (mut mendable, mut unclosed) = (false, None);
+    let error = loop {
+        let lexeme = reader.lexeme();
+        if let Some(state) = reader.source.matcher.state_at_end {
+            mendable |= could_grow_to_fit(&mut reader, state);
+            unclosed = unclosed_at(&mut reader, lexeme, state).or(unclosed);
+        }
+        if reader.machine.tables.is_trivia(lexeme.terminal) {
+            continue;
+        }
+        match (reader.offer(lexeme, &mut tally), fault.take()) {
+            (Ok(()), pending) => (previous, fault) = (Some(lexeme), pending),
+            (Err(Halt::Refused), _) => {
+                let mut error = match unclosed {
+                    // Such as `/*` with no end, which was lexed as `/` and `*`.
+                    Some((opening, error)) if opening == lexeme || opening.end == lexeme.start => {
+                        error
+                    }
+                    _ => refusal(start, &mut reader, previous, lexeme),
+                };
+                error.0.incomplete |= mendable;
+                break error;
+            }
+            (Err(Halt::TooDeep), _) => break Error::too_deep(&reader.machine, lexeme),
+            (Err(_), Some(fault)) => break Error::fault(ErrorKind::Action, *fault),
+            (Err(_), None) => break Error::inconsistent(text.len()),
+        }
+    };
+    error.locate(text)
+}
+
+fn could_grow_to_fit(reader: &mut TextReader<'_>, state: u16) -> bool {
+    let tables = reader.machine.tables;
+    let mut reachable = (0..).zip(tables.lexer.reachable_from(state));
+    reachable.any(|(terminal, reachable)| {
+        reachable && (tables.is_trivia(terminal) || reader.machine.accepts(terminal))
+    })
+}
+
+/// The error to give if `lexeme` is only the fallback from a string-like token
+/// that fits here and runs to the end of the text.
+fn unclosed_at(reader: &mut TextReader<'_>, lexeme: Lexeme, state: u16) -> Option<(Lexeme, Error)> {
+    let (tables, text) = (reader.machine.tables, reader.source.text());
+    let inside = tables.lexer.inside.get(state.into());
+    if inside == NONE || lexeme.end == text.len() {
+        return None;
+    }
+    let terminal = tables.lexer.pattern(inside).terminal;
+    let whole = Lexeme::new(NONE, lexeme.start..text.len());
+    (tables.is_trivia(terminal) || reader.machine.accepts(terminal)).then(|| {
+        (lexeme, Error::flawed(&mut reader.machine, text, whole, Flaw::Unclosed { terminal }))
+    })
+}
+
+fn refusal(
+    start: &TextReader<'_>,
+    reader: &mut TextReader<'_>,
+    previous: Option<Lexeme>,
+    token: Lexeme,
+) -> Error {
+    let text = reader.source.text();
+    let mut error = if token.terminal == NONE {
+        Error::flawed(&mut reader.machine, text, token, reader.source.flaw)
+    } else {
+        let (found, terminal) =
+            (&text[token.span()], reader.machine.tables.terminal(token.terminal));
+        if found.trim().is_empty() {
+            Error::unexpected(&mut reader.machine, token, &terminal)
+        } else {
+            Error::unexpected(&mut reader.machine, token, &Quoted(found))
+        }
+    };
+    let word = leading_word(&text[token.start..]);
+    if let Some(keyword) = nearest(word, &mut error.expected().iter().filter_map(keyword)) {
+        error.suggest(keyword, None);
+    } else if let Some(previous) = previous
+        && let Some(keyword) = keyword_meant_by(start, previous, token)
+    {
+        error.suggest(keyword, Some(&text[previous.span()]));
+    }
+    error
+}
+
+fn keyword(terminal: &crate::Terminal) -> Option<&'static str> {
+    terminal.literal().filter(|text| text.chars().all(is_word_character))
+}
+
+/// A misspelt keyword is often a fine name, so the error shows one token later.
+fn keyword_meant_by(start: &TextReader<'_>, name: Lexeme, next: Lexeme) -> Option<&'static str> {
+    let tables = start.machine.tables;
+    if tables.terminal(name.terminal).literal().is_some() {
+        return None;
+    }
+    let keywords = &tables.terminals[..tables.first_trivia.into()];
+    let word = &start.source.text()[name.span()];
+    let meant = nearest(word, &mut keywords.iter().filter_map(keyword))?;
+    let terminal = tables
+        .significant()
+        .find(|&terminal| tables.terminal(terminal).literal() == Some(meant))?;
+
+    let (mut reader, mut tally) = (start.clone(), Tally::default());
+    loop {
+        let token = reader.token(&mut tally);
+        if token == name || token.terminal == END {
+            return reader.machine.accepts_all(&[terminal, next.terminal]).then_some(meant);
+        }
+        reader.offer(token, &mut tally).ok()?;
+    }
+}

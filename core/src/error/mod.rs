@@ -1,0 +1,224 @@
+//! Parse errors: what they hold, how they are found, worded and drawn.
+
+mod diagnose;
+mod escape;
+#[cfg(feature = "miette")]
+mod miette;
+mod position;
+mod render;
+#[cfg(feature = "annotate-snippets")]
+mod snippets;
+mod spelling;
+mod width;
+mod wording;
+
+use alloc::boxed::Box;
+use alloc::string::String;
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+use core::any::Any;
+use core::fmt;
+use core::ops::Range;
+
+pub(crate) use diagnose::diagnose;
+pub(crate) use escape::{Escaped, Quoted};
+pub use spelling::nearest;
+pub(crate) use width::text_width;
+
+use crate::Terminal;
+use position::Position;
+
+/// Why an input was refused, and where.
+///
+/// ```
+/// use foretoken::ErrorKind;
+///
+/// foretoken::grammar! {
+///     struct Sum;
+///     skip r"\s+";
+///     token NUM = r"[0-9]+";
+///     pub sum = term+ % "+";
+///     term = NUM | "(" sum ")" | "-" "*";
+/// }
+///
+/// let error = Sum.sum().parse("1 +\n(2 3)").unwrap_err();
+/// assert_eq!(error.to_string(), "2:4: expected `)` or `+`, found `3`");
+/// assert_eq!(error.kind(), ErrorKind::UnexpectedToken);
+/// assert_eq!((error.span(), error.line(), error.column()), (7..8, 2, 4));
+/// assert_eq!(error.opener(), Some(4..5));
+/// assert!(!error.is_incomplete());
+/// ```
+#[derive(Clone)]
+pub struct Error(Box<Details>);
+
+#[derive(Clone)]
+struct Details {
+    kind: ErrorKind,
+    span: Range<usize>,
+    /// `None` until the text is known.
+    position: Option<Position>,
+    message: String,
+    expected: Vec<Terminal>,
+    incomplete: bool,
+    /// With the words that go under it.
+    opener: Option<(Range<usize>, String)>,
+    suggestion: Option<&'static str>,
+    cause: Option<Arc<dyn Any + Send + Sync>>,
+}
+
+/// The sort of an [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A token stands where the grammar does not allow it.
+    UnexpectedToken,
+    /// The input ends too early.
+    UnexpectedEnd,
+    /// No token starts with this character.
+    UnknownCharacter,
+    /// A string, comment or mode is opened and never closed.
+    Unclosed,
+    /// Text starts like a token but is none, or an `extern` lexer failed.
+    InvalidToken,
+    /// A `#[nonassoc]` operator follows one of its own level.
+    ChainedOperator,
+    /// Rules or modes nest past their limit.
+    TooDeep,
+    /// A `=>?` action failed.
+    Action,
+}
+
+impl Error {
+    fn new(kind: ErrorKind, span: Range<usize>, message: String) -> Self {
+        Self(Box::new(Details {
+            kind,
+            span,
+            position: None,
+            message,
+            expected: Vec::new(),
+            incomplete: false,
+            opener: None,
+            suggestion: None,
+            cause: None,
+        }))
+    }
+
+    /// The sort of error.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The bytes at fault. At the end of input the range is empty.
+    pub fn span(&self) -> Range<usize> {
+        self.0.span.clone()
+    }
+
+    /// The line of the span's start, from 1. LF, CRLF and CR each end a line.
+    ///
+    /// An error in `extern tokens` is on line 1 until it is [located](Self::locate).
+    pub fn line(&self) -> usize {
+        self.0.position.map_or(1, |position| position.line)
+    }
+
+    /// The column of the span's start, from 1, in characters.
+    ///
+    /// An error in `extern tokens` counts bytes until it is [located](Self::locate).
+    pub fn column(&self) -> usize {
+        self.0.position.map_or(self.0.span.start.saturating_add(1), |position| position.column)
+    }
+
+    /// Sets the line and column from the text that the span refers to.
+    ///
+    /// Only errors in `extern tokens` need this, as their parser never sees
+    /// the text. [`TokenParser`](crate::TokenParser) has an example.
+    #[must_use]
+    pub fn locate(mut self, text: &str) -> Self {
+        self.0.position = Some(Position::of(text, self.0.span.start));
+        self
+    }
+
+    /// What is wrong, without the line and column.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// Exactly the terminals that could stand here: literals, then named
+    /// tokens, then the end of input. It is empty for a failed action and for
+    /// input that is too deep.
+    pub fn expected(&self) -> &[Terminal] {
+        &self.0.expected
+    }
+
+    /// Whether more input could mend it, so that a REPL should read another line.
+    pub fn is_incomplete(&self) -> bool {
+        self.0.incomplete
+    }
+
+    /// The span of the bracket or quote whose closer could stand here.
+    pub fn opener(&self) -> Option<Range<usize>> {
+        self.0.opener.as_ref().map(|(span, _)| span.clone())
+    }
+
+    /// The keyword that the word here, or the one before, nearly spells.
+    ///
+    /// ```
+    /// foretoken::grammar! {
+    ///     struct Switch;
+    ///     pub state = "enabled" | "disabled";
+    /// }
+    ///
+    /// let error = Switch.state().parse("enalbed").unwrap_err();
+    /// assert_eq!(error.suggestion(), Some("enabled"));
+    /// ```
+    pub fn suggestion(&self) -> Option<&'static str> {
+        self.0.suggestion
+    }
+
+    /// The error of the action or `extern` lexer that failed, if it is an `E`.
+    ///
+    /// An action's error is kept when the grammar says `type Error = E;`.
+    ///
+    /// ```
+    /// use std::num::{IntErrorKind, ParseIntError};
+    ///
+    /// foretoken::grammar! {
+    ///     struct Byte;
+    ///     type Error = ParseIntError;
+    ///     pub byte: u8 = digits:r"[0-9]+" =>? { digits.parse() };
+    /// }
+    ///
+    /// let error = Byte.byte().parse("256").unwrap_err();
+    /// let cause = error.downcast_ref::<ParseIntError>().unwrap();
+    /// assert_eq!(cause.kind(), &IntErrorKind::PosOverflow);
+    /// ```
+    pub fn downcast_ref<E: 'static>(&self) -> Option<&E> {
+        self.0.cause.as_ref()?.downcast_ref()
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0.position {
+            Some(Position { line, column }) => write!(f, "{line}:{column}: {}", self.0.message),
+            None => write!(f, "byte {}: {}", self.0.span.start, self.0.message),
+        }
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Error({:?} at {:?}, {self})", self.0.kind, self.0.span)
+    }
+}
+
+/// Errors are equal if they say the same about the same place.
+impl PartialEq for Error {
+    fn eq(&self, other: &Self) -> bool {
+        let (a, b) = (&self.0, &other.0);
+        (a.kind, &a.span, &a.message, &a.expected) == (b.kind, &b.span, &b.message, &b.expected)
+    }
+}
+
+impl Eq for Error {}
+
+impl core::error::Error for Error {}

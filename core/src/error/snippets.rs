@@ -1,0 +1,39 @@
+//! Drawing an [`Error`] through `annotate-snippets`.
+
+use alloc::string::String;
+use core::ops::Range;
+
+use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+
+use super::Error;
+use super::position::clamp;
+
+impl Error {
+    /// Like [`render`](Self::render), in rustc's style: with a file name, spans
+    /// over several lines, and colour if the renderer has it.
+    ///
+    /// Needs the feature `annotate-snippets`.
+    ///
+    /// ```
+    /// use foretoken::annotate_snippets::Renderer;
+    ///
+    /// foretoken::grammar! {
+    ///     struct Unit;
+    ///     pub unit = "(" ")";
+    /// }
+    ///
+    /// let error = Unit.unit().parse("((").unwrap_err();
+    /// assert!(error.render_with(&Renderer::plain(), "a.txt", "((").contains("--> a.txt:1:2"));
+    /// ```
+    pub fn render_with(&self, renderer: &Renderer, path: &str, text: &str) -> String {
+        let within =
+            |span: &Range<usize>| clamp(text, span.start)..clamp(text, span.end.max(span.start));
+        let mut snippet = Snippet::source(text)
+            .path(path)
+            .annotation(AnnotationKind::Primary.span(within(&self.0.span)));
+        if let Some((span, note)) = &self.0.opener {
+            snippet = snippet.annotation(AnnotationKind::Context.span(within(span)).label(note));
+        }
+        renderer.render(&[Level::ERROR.primary_title(self.message()).element(snippet)])
+    }
+}

@@ -1,0 +1,198 @@
+//! The words of every parse error.
+
+use alloc::format;
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+use core::fmt::{Display, Write};
+use core::ops::Range;
+
+use super::escape::Named;
+use super::{Error, ErrorKind, Escaped, Quoted};
+use crate::actions::Fault;
+use crate::lex::{Flaw, Lexeme, MAX_MODE_DEPTH};
+use crate::machine::{Machine, Verdict};
+use crate::table::{END, Tables};
+
+/// What could stand at a place.
+struct Expectation {
+    terminals: Vec<crate::Terminal>,
+    /// Such as "expected `(` or a number".
+    phrase: String,
+    opener: Option<Lexeme>,
+}
+
+impl Expectation {
+    fn at(machine: &mut Machine) -> Self {
+        let tables = machine.tables;
+        let (mut terminals, mut names, mut opener) = (Vec::new(), Vec::new(), None);
+        for terminal in tables.significant() {
+            let Verdict::Fits { label, closes } = machine.judge(&[terminal]) else { continue };
+            terminals.push(tables.terminal(terminal));
+            let name = match label {
+                Some(label) => tables.labels[usize::from(label)].text.to_string(),
+                None => tables.terminal(terminal).to_string(),
+            };
+            if !names.contains(&name) {
+                names.push(name);
+            }
+            if closes {
+                opener = opener
+                    .or(machine.innermost_opener().filter(|opener| opener.closer == terminal));
+            }
+        }
+        let mut phrase =
+            String::from(if names.is_empty() { "expected nothing" } else { "expected " });
+        for (index, name) in names.iter().enumerate() {
+            phrase += match index {
+                0 => "",
+                _ if index + 1 == names.len() => " or ",
+                _ => ", ",
+            };
+            phrase += name;
+        }
+        let was_read = |opener: &Lexeme| opener.origin == crate::lex::Origin::Read;
+        Self { terminals, phrase, opener: opener.map(|opener| opener.lexeme).filter(was_read) }
+    }
+
+    fn found(
+        self,
+        tables: &Tables,
+        kind: ErrorKind,
+        span: Range<usize>,
+        found: &dyn Display,
+    ) -> Error {
+        let mut error = Error::new(kind, span, format!("{}, found {found}", self.phrase));
+        error.0.expected = self.terminals;
+        let note =
+            |opener: Lexeme| format!("this {} is still open", tables.terminal(opener.terminal));
+        error.0.opener = self.opener.map(|opener| (opener.span(), note(opener)));
+        error
+    }
+}
+
+impl Error {
+    /// The machine does not accept `token`, which reads as `found`.
+    pub(crate) fn unexpected(machine: &mut Machine, token: Lexeme, found: &dyn Display) -> Self {
+        let (tables, expectation) = (machine.tables, Expectation::at(machine));
+        if token.terminal == END {
+            let mut error = expectation.found(
+                tables,
+                ErrorKind::UnexpectedEnd,
+                token.span(),
+                &tables.terminal(END),
+            );
+            error.0.incomplete = true;
+            return error;
+        }
+        if machine.judge(&[token.terminal]) == Verdict::Chains {
+            let message = format!("the operator {found} does not chain: group its operands");
+            let mut error = Self::new(ErrorKind::ChainedOperator, token.span(), message);
+            error.0.expected = expectation.terminals;
+            return error;
+        }
+        expectation.found(tables, ErrorKind::UnexpectedToken, token.span(), found)
+    }
+
+    /// The text of `lexeme` is no token.
+    pub(super) fn flawed(machine: &mut Machine, text: &str, lexeme: Lexeme, flaw: Flaw) -> Self {
+        use ErrorKind::{InvalidToken, TooDeep, Unclosed, UnexpectedToken, UnknownCharacter};
+
+        let (tables, expectation) = (machine.tables, Expectation::at(machine));
+        let character_at = |offset: usize| {
+            let character = text[offset..].chars().next().unwrap_or_default();
+            (Named(character), offset..offset + character.len_utf8())
+        };
+        let (quoted, (_, first)) = (Quoted(&text[lexeme.span()]), character_at(lexeme.start));
+        let mut error = match flaw {
+            Flaw::Unknown => {
+                let found = format!("the unknown character {}", character_at(lexeme.start).0);
+                return expectation.found(tables, UnknownCharacter, first, &found);
+            }
+            Flaw::Partial => {
+                return expectation.found(tables, InvalidToken, lexeme.span(), &quoted);
+            }
+            Flaw::StrayPop => {
+                let found = format!("{quoted}, which closes nothing");
+                return expectation.found(tables, UnexpectedToken, lexeme.span(), &found);
+            }
+            Flaw::Unclosed { terminal } => {
+                Self::new(Unclosed, lexeme.span(), format!("unclosed {}", noun(tables, terminal)))
+            }
+            Flaw::Malformed { terminal, offset } => {
+                let ((character, span), name) = (character_at(offset), noun(tables, terminal));
+                let mut error = Self::new(
+                    InvalidToken,
+                    span,
+                    format!("{character} cannot stand here in this {name}"),
+                );
+                error.0.opener = Some((first, format!("the {name} starts here")));
+                error
+            }
+            Flaw::Scan(message) => Self::new(Unclosed, lexeme.span(), message.to_string()),
+            Flaw::ScanLength { terminal, length } => {
+                let name = tables.terminal(terminal).name();
+                let message = format!(
+                    "the scanner of {name} gave the length {length}, which is not where a character ends"
+                );
+                Self::new(InvalidToken, first, message)
+            }
+            Flaw::TooManyModes => {
+                return Self::new(
+                    TooDeep,
+                    lexeme.span(),
+                    format!("nested more than {MAX_MODE_DEPTH} modes deep"),
+                );
+            }
+            Flaw::UnclosedMode { start, end } => {
+                Self::new(Unclosed, start..end, format!("unclosed {}", Quoted(&text[start..end])))
+            }
+        };
+        error.0.incomplete = matches!(flaw, Flaw::Scan(_) | Flaw::UnclosedMode { .. });
+        error.0.expected = expectation.terminals;
+        error
+    }
+
+    pub(crate) fn too_deep(machine: &Machine, token: Lexeme) -> Self {
+        let message = format!("nested too deeply: the depth limit is {} rules", machine.max_depth);
+        Self::new(ErrorKind::TooDeep, token.span(), message)
+    }
+
+    /// An action or an `extern` lexer failed.
+    pub(crate) fn fault(kind: ErrorKind, fault: Fault) -> Self {
+        // The message may quote the input.
+        let mut error = Self::new(kind, fault.span, Escaped(&fault.message).to_string());
+        error.0.cause = fault.cause;
+        error
+    }
+
+    /// An `extern` lexer failed.
+    pub(crate) fn lexer_fault(machine: &mut Machine, fault: Fault) -> Self {
+        let mut error = Self::fault(ErrorKind::InvalidToken, fault);
+        error.0.expected = Expectation::at(machine).terminals;
+        error
+    }
+
+    /// The second reading of a text found nothing wrong with it.
+    pub(super) fn inconsistent(end: usize) -> Self {
+        let message = "a `#[scan]` callback gave two answers for the same text";
+        Self::new(ErrorKind::InvalidToken, end..end, message.to_string())
+    }
+
+    /// `misspelt` is given if the slip is not the word at the error.
+    pub(super) fn suggest(&mut self, keyword: &'static str, misspelt: Option<&str>) {
+        self.0.suggestion = Some(keyword);
+        // Writing to a `String` cannot fail.
+        let _ = match misspelt {
+            Some(word) => {
+                write!(self.0.message, "; did you mean `{keyword}` for {}?", Quoted(word))
+            }
+            None => write!(self.0.message, "; did you mean `{keyword}`?"),
+        };
+    }
+}
+
+/// A terminal's name without its article, to follow "unclosed".
+fn noun(tables: &Tables, terminal: u16) -> String {
+    let name = tables.terminal(terminal).to_string();
+    name.strip_prefix("a ").or(name.strip_prefix("an ")).unwrap_or(&name).to_string()
+}

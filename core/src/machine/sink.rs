@@ -1,0 +1,62 @@
+//! What listens to the machine: values, trees and traces are each a sink.
+
+use alloc::vec::Vec;
+
+use super::Halt;
+use crate::lex::Lexeme;
+
+/// Hears of a parse bottom-up, in the order of the grammar as written. Most
+/// methods answer to the [`Op`](crate::table::Op) of their name.
+pub(crate) trait Sink {
+    /// A lexeme was read, trivia too. It may be shifted only later.
+    fn read(&mut self, _lexeme: Lexeme) {}
+    fn cell(&mut self, _cell: u16) {}
+    fn shift(&mut self, _lexeme: Lexeme) {}
+    fn keep(&mut self, _action: u16, _discard: u16) {}
+    fn discard(&mut self, _action: u16) {}
+    fn reduce(&mut self, _shape: u16, _action: u16) {}
+    #[inline]
+    fn try_reduce(&mut self, shape: u16, action: u16) -> Result<(), Halt> {
+        self.reduce(shape, action);
+        Ok(())
+    }
+    fn defer(&mut self, _shape: u16, _depth: usize) {}
+    /// The frame that makes the stack this deep is about to be popped.
+    fn leave(&mut self, _depth: usize) {}
+    fn mark(&mut self, _start: usize) {}
+    fn unmark(&mut self, _count: u16) {}
+}
+
+/// Counts fallible actions in place of running them.
+#[derive(Default)]
+pub(crate) struct Tally {
+    pub(crate) passed: usize,
+    /// Halt at the action that follows this many.
+    pub(crate) limit: Option<usize>,
+}
+
+impl Sink for Tally {
+    fn try_reduce(&mut self, _shape: u16, _action: u16) -> Result<(), Halt> {
+        if self.limit == Some(self.passed) {
+            return Err(Halt::Sink);
+        }
+        self.passed += 1;
+        Ok(())
+    }
+}
+
+/// The reductions that tail calls have put off.
+#[derive(Default)]
+pub(crate) struct Deferred(Vec<(u16, usize)>);
+
+impl Deferred {
+    pub(crate) fn push(&mut self, shape: u16, depth: usize) {
+        self.0.push((shape, depth));
+    }
+
+    /// The next one that is due when the frame at `depth` goes.
+    #[inline]
+    pub(crate) fn pop_due(&mut self, depth: usize) -> Option<u16> {
+        self.0.pop_if(|(_, due)| *due == depth).map(|(shape, _)| shape)
+    }
+}

@@ -1,0 +1,132 @@
+//! Mending an error with one token.
+//!
+//! A slip often shows a few tokens late, so every edit is tried at the error
+//! and at each token in a window before it. The one that parses furthest wins.
+
+use alloc::vec::Vec;
+
+use crate::lex::Lexeme;
+use crate::machine::{Halt, Reader, Sink, Source, Tally};
+use crate::table::{END, NONE};
+
+/// Tokens past the error that a repair must carry the parse through.
+const ENOUGH: usize = 3;
+/// Tokens past the error at which rivals that have become alike are dropped.
+const FIRST_ROUND: usize = 12;
+/// How many go on to the second round, and how many more tokens that has.
+const FINALISTS: usize = 12;
+const SECOND_ROUND: usize = 20_000;
+
+#[derive(Clone, Copy)]
+pub(super) enum Edit {
+    Insert(u16),
+    Delete,
+    Replace(u16),
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Repair {
+    /// Tokens from the start of the window to the edit.
+    pub(super) position: usize,
+    pub(super) edit: Edit,
+}
+
+impl Edit {
+    pub(super) fn apply<S: Source + Clone>(
+        self,
+        reader: &mut Reader<S>,
+        sink: &mut impl Sink,
+    ) -> Result<(), Halt> {
+        let next = match self {
+            Self::Insert(_) => reader.clone().token(&mut Tally::default()),
+            Self::Delete | Self::Replace(_) => {
+                let token = reader.token(sink);
+                if token.terminal == END {
+                    return Err(Halt::Refused);
+                }
+                sink.read(token.skipped());
+                token
+            }
+        };
+        match self {
+            Self::Insert(terminal) | Self::Replace(terminal) => {
+                reader.offer(Lexeme::invented(terminal, next.start), sink)
+            }
+            Self::Delete => Ok(()),
+        }
+    }
+}
+
+/// The best repair of the error that is `window` tokens after `start`.
+pub(super) fn best<S: Source + Clone>(start: &Reader<S>, window: usize) -> Option<Repair> {
+    let mut places = Vec::from([start.clone()]);
+    for position in 0..window {
+        places.push(places[position].clone());
+        places[position + 1].take(1, &mut Tally::default());
+    }
+
+    // On a tie the earlier candidate wins: the nearer, then the smaller edit.
+    let mut leader = Leader(None);
+    let mut finalists: Vec<(Repair, Reader<S>)> = Vec::new();
+    for (position, place) in places.iter_mut().enumerate().rev() {
+        for edit in edits(place) {
+            let (repair, mut trial) = (Repair { position, edit }, place.clone());
+            if edit.apply(&mut trial, &mut Tally::default()).is_err() {
+                continue;
+            }
+            // Count from the error, so that all trials stop at the same token.
+            let skipped = usize::from(!matches!(edit, Edit::Insert(_)));
+            let to_error = window - position;
+            let (taken, stop) = trial.take(to_error + FIRST_ROUND - skipped, &mut Tally::default());
+            let progress = (taken + skipped).saturating_sub(to_error);
+            match stop {
+                Some((Halt::Accepted, _)) if finalists.is_empty() => return Some(repair),
+                Some((Halt::Accepted, _)) => leader.consider(repair, usize::MAX),
+                // Text that is no token is an error whatever came before it.
+                Some((_, token))
+                    if progress >= ENOUGH || (token.terminal == NONE && progress > 1) =>
+                {
+                    leader.consider(repair, progress);
+                }
+                Some(_) => {}
+                None if finalists.len() == FINALISTS => {}
+                None if finalists
+                    .iter()
+                    .any(|(_, rival)| rival.machine.is_like(&trial.machine)) => {}
+                None => finalists.push((repair, trial)),
+            }
+        }
+    }
+
+    let alone = finalists.len() == 1;
+    for (repair, mut trial) in finalists {
+        match trial.take(if alone { 0 } else { SECOND_ROUND }, &mut Tally::default()) {
+            (_, None | Some((Halt::Accepted, _))) => return Some(repair),
+            (taken, _) => leader.consider(repair, FIRST_ROUND + taken),
+        }
+    }
+    leader.0.map(|(repair, _)| repair)
+}
+
+/// The edits at a place whose new token fits there.
+fn edits<S: Source + Clone>(place: &mut Reader<S>) -> Vec<Edit> {
+    let machine = &mut place.machine;
+    let fitting: Vec<u16> =
+        (1..machine.tables.first_trivia).filter(|&terminal| machine.accepts(terminal)).collect();
+    let insertions = fitting.iter().map(|&terminal| Edit::Insert(terminal));
+    insertions
+        .chain([Edit::Delete])
+        .chain(fitting.iter().map(|&terminal| Edit::Replace(terminal)))
+        .collect()
+}
+
+/// The repair that has got furthest, and how far.
+struct Leader(Option<(Repair, usize)>);
+
+impl Leader {
+    fn consider(&mut self, repair: Repair, progress: usize) {
+        if self.0.is_none_or(|(_, furthest)| progress > furthest) {
+            self.0 = Some((repair, progress));
+        }
+    }
+}

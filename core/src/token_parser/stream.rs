@@ -1,0 +1,113 @@
+//! Reading `extern` tokens: as they come, or stored so that recovery can go back.
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::marker::PhantomData;
+
+use super::SpannedToken;
+use crate::actions::Fault;
+use crate::language::Classify;
+use crate::lex::{Lexeme, Origin};
+use crate::machine::{Halt, Machine, Reader, Sink, Tally};
+use crate::recover::{self, Plan};
+use crate::table::{END, NONE, Structure};
+use crate::{Error, ErrorKind};
+
+/// What came with a lexeme. The end of input has nothing.
+pub(super) type Payload<Token> = Option<Result<Token, Box<Fault>>>;
+
+/// The lexemes of an `extern` lexer, and then `END` for ever.
+pub(super) fn classify<G: Classify<Token>, Token, Form>(
+    items: impl IntoIterator<Item: SpannedToken<Token, Form>>,
+    _grammar: PhantomData<G>,
+) -> impl FnMut() -> (Lexeme, Payload<Token>) {
+    let (mut items, mut offset) = (items.into_iter().fuse(), 0);
+    move || {
+        let (lexeme, payload) = match items.next().map(|item| item.split(offset)) {
+            Some(Ok((token, span))) => (Lexeme::new(G::terminal(&token), span), Some(Ok(token))),
+            Some(Err(fault)) => (Lexeme::new(NONE, fault.span.clone()), Some(Err(fault))),
+            None => (Lexeme::end(offset), None),
+        };
+        offset = lexeme.end;
+        (lexeme, payload)
+    }
+}
+
+/// Feeds tokens to the machine until it halts, and drops none that it took.
+/// Returns `Ok` also if the sink stopped it.
+pub(super) fn run<Token, S: Sink>(
+    machine: &mut Machine,
+    next: &mut dyn FnMut() -> (Lexeme, Payload<Token>),
+    sink: &mut S,
+    keep: fn(&mut S, Token),
+) -> Result<(), Error> {
+    loop {
+        let (lexeme, payload) = next();
+        match payload {
+            Some(Err(fault)) => return Err(Error::lexer_fault(machine, *fault)),
+            _ if !machine.accepts(lexeme.terminal) => return Err(unexpected(machine, lexeme)),
+            Some(Ok(token)) => keep(sink, token),
+            None => {}
+        }
+        match machine.advance(lexeme, sink) {
+            Ok(()) => {}
+            Err(Halt::Accepted | Halt::Sink) => return Ok(()),
+            Err(Halt::TooDeep) => return Err(Error::too_deep(machine, lexeme)),
+            Err(Halt::Refused) => return Err(unexpected(machine, lexeme)),
+        }
+    }
+}
+
+fn unexpected(machine: &mut Machine, lexeme: Lexeme) -> Error {
+    match machine.tables.terminals.get(usize::from(lexeme.terminal)) {
+        Some(terminal) => Error::unexpected(machine, lexeme, terminal),
+        None => Error::unexpected(machine, lexeme, &"a token that the grammar does not list"),
+    }
+}
+
+/// All the tokens of an input.
+pub(super) struct Stored<Token> {
+    pub(super) lexemes: Vec<Lexeme>,
+    payloads: Vec<Payload<Token>>,
+}
+
+impl<Token> Stored<Token> {
+    pub(super) fn new(next: &mut dyn FnMut() -> (Lexeme, Payload<Token>)) -> Self {
+        let mut stored = Self { lexemes: Vec::new(), payloads: Vec::new() };
+        while stored.lexemes.last().is_none_or(|last| last.terminal != END) {
+            let (lexeme, payload) = next();
+            stored.lexemes.push(lexeme);
+            stored.payloads.push(payload);
+        }
+        stored
+    }
+
+    /// The first error after a place.
+    pub(super) fn diagnose(&mut self, mut machine: Machine, remaining: usize) -> Option<Error> {
+        let mut indices = self.lexemes.len() - remaining..;
+        let mut next = || {
+            let index = indices.next().unwrap_or_default();
+            let fault =
+                self.payloads[index].take_if(|payload| payload.is_err()).and_then(Result::err);
+            (self.lexemes[index], fault.map(Err::<(), _>))
+        };
+        run(&mut machine, &mut next, &mut Tally::default(), |_, ()| {}).err()
+    }
+
+    pub(super) fn plan(&mut self, machine: Machine, structure: &Structure) -> Plan {
+        let lexemes = self.lexemes.clone();
+        recover::plan(Reader { machine, source: &lexemes[..] }, structure, &mut |reader| {
+            let error = self.diagnose(reader.machine.clone(), reader.source.len());
+            error.unwrap_or_else(|| {
+                Error::fault(ErrorKind::InvalidToken, *Fault::typed("invalid token", 0..0))
+            })
+        })
+    }
+
+    /// The tokens that a plan hands to the parser.
+    pub(super) fn kept_by(self, plan: &Plan) -> impl Iterator<Item = Token> {
+        let read = plan.lexemes.iter().filter(|lexeme| lexeme.origin != Origin::Invented);
+        let kept = read.zip(self.payloads).filter(|(lexeme, _)| lexeme.origin == Origin::Read);
+        kept.filter_map(|(_, payload)| payload?.ok())
+    }
+}

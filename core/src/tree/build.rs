@@ -1,0 +1,256 @@
+//! From the machine's bottom-up reductions to a tree in document order.
+
+use alloc::vec;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::{ERROR, Element, Tree};
+use crate::Error;
+use crate::lex::{Lexeme, Origin};
+use crate::machine::{Deferred, Halt, Machine, Reader, Sink};
+use crate::recover::Plan;
+use crate::table::{END, NONE, Structure, Tables};
+
+/// A node, listed after its descendants.
+struct Completed {
+    kind: u16,
+    tokens: Range<usize>,
+    first_descendant: usize,
+}
+
+/// A symbol that waits to be reduced.
+#[derive(Clone, Copy)]
+struct Entry {
+    /// `usize::MAX` if it has no token.
+    first_token: usize,
+    first_node: usize,
+}
+
+pub(crate) struct Builder {
+    tables: &'static Tables,
+    structure: &'static Structure,
+    tokens: Vec<Lexeme>,
+    /// The index past the last token shifted.
+    shifted: usize,
+    nodes: Vec<Completed>,
+    entries: Vec<Entry>,
+    deferred: Deferred,
+}
+
+impl Builder {
+    pub(crate) fn new(tables: &'static Tables, structure: &'static Structure) -> Self {
+        let (tokens, nodes, entries) = (Vec::new(), Vec::new(), Vec::new());
+        Self {
+            tables,
+            structure,
+            tokens,
+            shifted: 0,
+            nodes,
+            entries,
+            deferred: Deferred::default(),
+        }
+    }
+
+    /// The tree of an edited input.
+    pub(crate) fn replay<'input, K>(
+        mut machine: Machine,
+        structure: &'static Structure,
+        plan: Plan,
+        text: &'input str,
+        kinds: &'static [K],
+    ) -> Tree<'input, K> {
+        let mut builder = Self::new(machine.tables, structure);
+        machine.max_depth = usize::MAX;
+        let mut reader = Reader { machine, source: &plan.lexemes[..] };
+        if reader.hurry(&mut builder) != Halt::Accepted {
+            builder.nodes.push(Completed { kind: ERROR, tokens: 0..0, first_descendant: 0 });
+        }
+        builder.finish(text, kinds, plan.errors.into_iter().map(|(_, error)| error).collect())
+    }
+
+    pub(crate) fn finish<'input, K>(
+        self,
+        text: &'input str,
+        kinds: &'static [K],
+        errors: Vec<Error>,
+    ) -> Tree<'input, K> {
+        let mut layout = Layout {
+            tables: self.tables,
+            tokens: &self.tokens,
+            placed: 0,
+            offset: 0,
+            open: Vec::new(),
+            elements: Vec::with_capacity(self.tokens.len() + self.nodes.len()),
+        };
+        for (index, depth) in self.document_order() {
+            while layout.open.len() > depth {
+                layout.close();
+            }
+            let node = &self.nodes[index];
+            layout.open(
+                node.kind,
+                if depth == 0 { 0..self.tokens.len() } else { node.tokens.clone() },
+            );
+        }
+        while !layout.open.is_empty() {
+            layout.close();
+        }
+        Tree {
+            text,
+            tables: self.tables,
+            structure: self.structure,
+            kinds,
+            elements: layout.elements,
+            errors,
+        }
+    }
+
+    /// Each node with its depth. Before a node come its ancestors, and the
+    /// nodes that were complete when it began.
+    fn document_order(&self) -> Vec<(usize, usize)> {
+        let mut order = vec![(0, 0); self.nodes.len()];
+        let mut ancestors = Vec::new();
+        for (index, node) in self.nodes.iter().enumerate().rev() {
+            while ancestors.pop_if(|first_descendant| *first_descendant > index).is_some() {}
+            order[node.first_descendant + ancestors.len()] = (index, ancestors.len());
+            ancestors.push(node.first_descendant);
+        }
+        order
+    }
+
+    #[inline]
+    fn complete(&mut self, kind: u16, entry: Entry) {
+        if kind != NONE {
+            let tokens = entry.first_token.min(self.shifted)..self.shifted;
+            self.nodes.push(Completed { kind, tokens, first_descendant: entry.first_node });
+        }
+        self.entries.push(entry);
+    }
+}
+
+impl Sink for Builder {
+    #[inline]
+    fn read(&mut self, lexeme: Lexeme) {
+        let is_empty_flaw = lexeme.terminal == NONE && lexeme.start == lexeme.end;
+        if lexeme.origin != Origin::Invented && lexeme.terminal != END && !is_empty_flaw {
+            self.tokens.push(lexeme);
+        }
+    }
+
+    #[inline]
+    fn shift(&mut self, lexeme: Lexeme) {
+        let first_node = self.nodes.len();
+        if lexeme.origin == Origin::Invented {
+            return self.complete(ERROR, Entry { first_token: usize::MAX, first_node });
+        }
+        while self.tokens[self.shifted] != lexeme {
+            self.shifted += 1;
+        }
+        self.entries.push(Entry { first_token: self.shifted, first_node });
+        self.shifted += 1;
+    }
+
+    #[inline]
+    fn reduce(&mut self, shape: u16, _action: u16) {
+        let shape = &self.structure.shapes[usize::from(shape)];
+        let mut entry = Entry { first_token: usize::MAX, first_node: self.nodes.len() };
+        for operand in self.entries.drain(self.entries.len() - usize::from(shape.arity)..) {
+            entry.first_token = entry.first_token.min(operand.first_token);
+            entry.first_node = entry.first_node.min(operand.first_node);
+        }
+        self.complete(shape.kind, entry);
+    }
+
+    fn defer(&mut self, shape: u16, depth: usize) {
+        self.deferred.push(shape, depth);
+    }
+
+    #[inline]
+    fn leave(&mut self, depth: usize) {
+        while let Some(shape) = self.deferred.pop_due(depth) {
+            self.reduce(shape, NONE);
+        }
+    }
+}
+
+/// Merges nodes and tokens. A token goes to the innermost node that spans it.
+struct Layout<'a> {
+    tables: &'static Tables,
+    tokens: &'a [Lexeme],
+    placed: usize,
+    /// The end of the last token placed.
+    offset: usize,
+    /// The open elements, each with the index past its last token.
+    open: Vec<(usize, usize)>,
+    elements: Vec<Element>,
+}
+
+impl Layout<'_> {
+    fn open(&mut self, kind: u16, tokens: Range<usize>) {
+        self.place_until(tokens.start);
+        self.begin(kind, tokens.end);
+    }
+
+    fn begin(&mut self, kind: u16, until: usize) {
+        if let Some(first) = self.tokens.get(self.placed).filter(|_| self.placed < until) {
+            self.offset = first.start;
+        }
+        self.push(kind, false, self.offset);
+        self.open.push((self.elements.len() - 1, until));
+    }
+
+    fn close(&mut self) {
+        if let Some(&(_, until)) = self.open.last() {
+            self.place_until(until);
+            self.end();
+        }
+    }
+
+    fn end(&mut self) {
+        if let Some((index, _)) = self.open.pop() {
+            (self.elements[index].end, self.elements[index].after) =
+                (self.offset, self.elements.len());
+        }
+    }
+
+    fn place_until(&mut self, until: usize) {
+        while self.placed < until {
+            if self.tokens[self.placed].origin != Origin::Skipped {
+                self.place();
+                continue;
+            }
+            let is_skipped = |token: &Lexeme| token.origin == Origin::Skipped;
+            let run = self.tokens[self.placed..until]
+                .iter()
+                .take_while(|token| is_skipped(token) || self.tables.is_trivia(token.terminal));
+            let length = run
+                .enumerate()
+                .filter(|(_, token)| is_skipped(token))
+                .last()
+                .map_or(1, |(index, _)| index + 1);
+            self.begin(ERROR, self.placed + length);
+            (0..length).for_each(|_| self.place());
+            self.end();
+        }
+    }
+
+    #[inline]
+    fn place(&mut self) {
+        let token = self.tokens[self.placed];
+        (self.placed, self.offset) = (self.placed + 1, token.end);
+        self.push(if token.terminal == NONE { ERROR } else { token.terminal }, true, token.start);
+    }
+
+    #[inline]
+    fn push(&mut self, kind: u16, is_token: bool, start: usize) {
+        let parent = self.open.last().map_or(0, |open| open.0);
+        self.elements.push(Element {
+            kind,
+            is_token,
+            start,
+            end: self.offset,
+            parent,
+            after: self.elements.len() + 1,
+        });
+    }
+}
