@@ -1,0 +1,97 @@
+//! Sets of small numbers.
+
+/// A set of numbers below a bound. Sets that meet have the same bound.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct BitSet(Vec<u64>);
+
+impl BitSet {
+    /// The empty set.
+    pub fn new(bound: usize) -> Self {
+        Self(vec![0; bound.div_ceil(64)])
+    }
+
+    /// The set with these members.
+    pub fn of(bound: usize, members: impl IntoIterator<Item = usize>) -> Self {
+        let mut set = Self::new(bound);
+        members.into_iter().for_each(|member| set.insert(member));
+        set
+    }
+
+    /// Adds a member.
+    pub fn insert(&mut self, member: usize) {
+        self.0[member / 64] |= 1 << (member % 64);
+    }
+
+    /// Takes a member out.
+    pub fn remove(&mut self, member: usize) {
+        self.0[member / 64] &= !(1 << (member % 64));
+    }
+
+    /// Whether a number is a member.
+    pub fn contains(&self, member: usize) -> bool {
+        self.0[member / 64] >> (member % 64) & 1 == 1
+    }
+
+    /// Whether it has no member.
+    pub fn is_empty(&self) -> bool {
+        self.0.iter().all(|&word| word == 0)
+    }
+
+    /// How many members it has.
+    pub fn len(&self) -> usize {
+        self.0.iter().map(|word| word.count_ones() as usize).sum()
+    }
+
+    /// Adds the members of `other`.
+    pub fn add_all(&mut self, other: &Self) {
+        self.combine(other, |a, b| a | b);
+    }
+
+    /// Takes out the members of `other`.
+    pub fn remove_all(&mut self, other: &Self) {
+        self.combine(other, |a, b| a & !b);
+    }
+
+    /// The members of both.
+    #[must_use]
+    pub fn intersection(&self, other: &Self) -> Self {
+        let mut both = self.clone();
+        both.combine(other, |a, b| a & b);
+        both
+    }
+
+    /// Whether they share a member.
+    pub fn meets(&self, other: &Self) -> bool {
+        (0..self.0.len()).any(|index| self.0[index] & other.0[index] != 0)
+    }
+
+    /// The members, from the least.
+    pub fn members(&self) -> Vec<usize> {
+        let mut members = Vec::new();
+        for (index, mut word) in self.0.iter().copied().enumerate() {
+            while word != 0 {
+                members.push(index * 64 + word.trailing_zeros() as usize);
+                word &= word - 1;
+            }
+        }
+        members
+    }
+
+    /// The set as `foretoken_core` reads it: a bit for each number, without trailing zeros.
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        self.0.iter().for_each(|word| bytes.extend_from_slice(&word.to_le_bytes()));
+        bytes.truncate(bytes.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1));
+        bytes
+    }
+
+    // A plain loop, because macros run unoptimised and this is their hottest one.
+    fn combine(&mut self, other: &Self, operation: fn(u64, u64) -> u64) {
+        let (own, other) = (self.0.as_mut_slice(), other.0.as_slice());
+        let mut index = 0;
+        while index < own.len() {
+            own[index] = operation(own[index], other[index]);
+            index += 1;
+        }
+    }
+}

@@ -1,0 +1,314 @@
+//! Plain productions, with the grammar as written kept inside them.
+//!
+//! Each alternative ends in a [`Step::Reduce`], which stands for its action and
+//! its node. Nothing has to happen at an alternative's start, so a rewrite can
+//! move symbols between productions freely: as long as the steps come in the
+//! same order, values and trees are those of the source.
+
+use crate::model::Span;
+use crate::terminals::TerminalId;
+use crate::values::{TypeId, Value};
+
+/// An index into [`Bnf::nonterminals`].
+pub type NonterminalId = usize;
+/// An index into [`Bnf::uses`].
+pub type UseId = usize;
+/// An index into [`Bnf::reductions`].
+pub type ReductionId = usize;
+
+/// A lowered grammar.
+#[derive(Clone, Debug, Default)]
+pub struct Bnf {
+    /// How many terminals a parser can see, the end of input included.
+    pub terminal_count: usize,
+    /// The rules without parameters come first, in written order.
+    pub nonterminals: Vec<Nonterminal>,
+    /// The entry rules, in written order.
+    pub entries: Vec<NonterminalId>,
+    /// Every place where the source has a symbol.
+    pub uses: Vec<Use>,
+    /// Every alternative of the source, and the steps of its lists.
+    pub reductions: Vec<Reduction>,
+    /// Uses that factoring has made into one step.
+    pub(crate) merged: Vec<(UseId, UseId)>,
+}
+
+/// A terminal or a nonterminal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[allow(missing_docs)]
+pub enum Symbol {
+    Terminal(TerminalId),
+    Nonterminal(NonterminalId),
+}
+
+/// A rule, or a helper that stands for part of one.
+#[derive(Clone, Debug)]
+pub struct Nonterminal {
+    /// A rule's name with its arguments, or a helper's source.
+    pub name: String,
+    /// What it stands for.
+    pub role: Role,
+    /// Its rule, in the model.
+    pub rule: usize,
+    /// A rule's name, or a helper's source.
+    pub span: Span,
+    /// It has none if a rewrite has left it unused.
+    pub productions: Vec<Production>,
+    /// Its name in parse errors.
+    pub label: Option<String>,
+    pub(crate) ty: TypeId,
+    pub(crate) lookahead: Lookahead,
+    pub(crate) rewrite: bool,
+    /// Whether `#[rewrite]` gave up on it.
+    pub(crate) outgrew_rewrite: bool,
+    /// The function that gives its `#[recover]` value.
+    pub(crate) stand_in: Option<usize>,
+}
+
+/// What a nonterminal stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// A rule, or one instance of a rule with parameters.
+    Rule,
+    /// `( … )`, `@text( … )` or `@spanned( … )`.
+    Group,
+    /// `x?`, or the choice of `x*` to have no item. It takes, then skips.
+    Optional,
+    /// A list with at least one item.
+    List,
+    /// The choice after an item. It goes on, then stops.
+    More,
+    /// The choice after a `%%` separator. It goes on, then stops.
+    Trailing,
+    /// The choice after an operand: each operator, and then stopping.
+    Operators,
+    /// What remains of some alternatives after a rewrite.
+    Rewritten,
+}
+
+/// How many tokens a nonterminal's decision may look at.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Lookahead {
+    One,
+    Asked(usize),
+    /// A rewrite could not merge two prefixes, because an action ends one of them.
+    ForRewrite,
+}
+
+/// One way to derive a nonterminal.
+#[derive(Clone, Debug)]
+pub struct Production {
+    /// What the parser does.
+    pub steps: Vec<Step>,
+    /// The symbols of the steps, without any [`Step::Resume`].
+    pub symbols: Vec<Symbol>,
+    /// The source that it came from.
+    pub origin: Origin,
+    /// The `#[prefer]` or `#[greedy]` that makes it win.
+    pub(crate) preference: Option<Span>,
+    /// An operator's binding power.
+    pub(crate) power: Option<u16>,
+}
+
+/// An alternative or an item of the source.
+#[derive(Clone, Debug)]
+pub struct Origin {
+    /// Where it is.
+    pub span: Span,
+    /// It, in grammar syntax.
+    pub text: std::rc::Rc<str>,
+}
+
+/// An element of a production.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Step {
+    /// A symbol of the source.
+    Use(Symbol, UseId),
+    /// An operator's right operand, which takes only operators of this power or more.
+    Operand(NonterminalId, UseId, u16),
+    /// The rest of a list or of a rewritten rule. It has no value of its own.
+    Continue(NonterminalId),
+    /// The operators after a right operand. The operand can end in the same
+    /// ones and binding powers decide, so the analysis does not see this step.
+    Resume(NonterminalId),
+    /// An alternative of the source is complete.
+    Reduce(ReductionId),
+}
+
+/// A symbol at one place in the source.
+#[derive(Clone, Debug)]
+pub struct Use {
+    /// Which symbol.
+    pub symbol: Symbol,
+    /// Which place.
+    pub span: Span,
+    /// Whether some production has its steps in place of it.
+    pub(crate) is_dissolved: bool,
+}
+
+/// An alternative of the source, or a step of a list.
+#[derive(Clone, Debug)]
+pub struct Reduction {
+    /// What it makes.
+    pub head: NonterminalId,
+    /// What it is made of.
+    pub operands: Vec<UseId>,
+    pub(crate) meaning: Meaning,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Meaning {
+    Value(Value),
+    /// `x+`, taken as `x*`.
+    NonEmpty,
+    FirstItem,
+    /// The list so far, and an item. This reduction would have started the list.
+    Append(ReductionId),
+    /// The list so far, and a separator.
+    Separator,
+    EndList,
+}
+
+impl Step {
+    /// The symbol that the parser reads at this step.
+    pub fn symbol(self) -> Option<Symbol> {
+        match self {
+            Self::Use(symbol, _) => Some(symbol),
+            Self::Operand(id, ..) | Self::Continue(id) | Self::Resume(id) => {
+                Some(Symbol::Nonterminal(id))
+            }
+            Self::Reduce(_) => None,
+        }
+    }
+
+    /// The symbol that the analysis sees at this step.
+    pub(crate) fn visible_symbol(self) -> Option<Symbol> {
+        self.symbol().filter(|_| !matches!(self, Self::Resume(_)))
+    }
+
+    pub(crate) fn usage(self) -> Option<UseId> {
+        match self {
+            Self::Use(_, usage) | Self::Operand(_, usage, _) => Some(usage),
+            _ => None,
+        }
+    }
+}
+
+impl Production {
+    pub(crate) fn new(steps: Vec<Step>, origin: Origin) -> Self {
+        let symbols = steps.iter().filter_map(|step| step.visible_symbol()).collect();
+        Self { steps, symbols, origin, preference: None, power: None }
+    }
+
+    /// The same production of the source, with other steps.
+    pub(crate) fn with_steps(&self, steps: Vec<Step>) -> Self {
+        Self {
+            preference: self.preference,
+            power: self.power,
+            ..Self::new(steps, self.origin.clone())
+        }
+    }
+
+    /// The step of `symbols[position]`.
+    pub(crate) fn step_of(&self, position: usize) -> Option<Step> {
+        self.steps.iter().copied().filter(|step| step.visible_symbol().is_some()).nth(position)
+    }
+}
+
+/// A symbol's place in the productions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Site {
+    pub(crate) head: NonterminalId,
+    pub(crate) production: usize,
+    pub(crate) position: usize,
+}
+
+impl Bnf {
+    /// Each production with its head and its index there.
+    pub fn productions(&self) -> Vec<(NonterminalId, usize, &Production)> {
+        let mut all = Vec::new();
+        for (head, nonterminal) in self.nonterminals.iter().enumerate() {
+            all.extend(
+                nonterminal
+                    .productions
+                    .iter()
+                    .enumerate()
+                    .map(|(index, production)| (head, index, production)),
+            );
+        }
+        all
+    }
+
+    pub(crate) fn production(&self, head: NonterminalId, index: usize) -> &Production {
+        &self.nonterminals[head].productions[index]
+    }
+
+    /// The symbols before a site, and those after it.
+    pub(crate) fn around(&self, site: Site) -> (&[Symbol], &[Symbol]) {
+        let symbols = &self.production(site.head, site.production).symbols;
+        (&symbols[..site.position], &symbols[site.position + 1..])
+    }
+
+    /// For each nonterminal, where it stands.
+    pub(crate) fn sites(&self) -> Vec<Vec<Site>> {
+        let mut sites = vec![Vec::new(); self.nonterminals.len()];
+        for (head, production, body) in self.productions() {
+            for (position, symbol) in body.symbols.iter().enumerate() {
+                if let Symbol::Nonterminal(id) = *symbol {
+                    sites[id].push(Site { head, production, position });
+                }
+            }
+        }
+        sites
+    }
+
+    /// For each nonterminal, those in its productions.
+    pub(crate) fn references(&self) -> Vec<Vec<NonterminalId>> {
+        let mut references = vec![Vec::new(); self.nonterminals.len()];
+        for (head, _, production) in self.productions() {
+            for step in &production.steps {
+                if let Some(Symbol::Nonterminal(id)) = step.symbol() {
+                    references[head].push(id);
+                }
+            }
+        }
+        references
+    }
+
+    /// The symbols in a nonterminal's productions, in theirs, and so on.
+    pub fn symbols_under(&self, id: NonterminalId) -> Vec<Symbol> {
+        let is_reached = crate::graph::reachable(&self.references(), vec![id]);
+        let reached = self.productions().into_iter().filter(|(head, ..)| is_reached[*head]);
+        reached.flat_map(|(_, _, production)| production.symbols.iter().copied()).collect()
+    }
+
+    /// Adds a helper that belongs to the same source as `owner`.
+    pub(crate) fn add_helper(&mut self, owner: NonterminalId, role: Role) -> NonterminalId {
+        let owner = &self.nonterminals[owner];
+        let helper = Nonterminal {
+            name: owner.name.clone(),
+            role,
+            productions: Vec::new(),
+            label: None,
+            stand_in: None,
+            ..*owner
+        };
+        self.nonterminals.push(helper);
+        self.nonterminals.len() - 1
+    }
+
+    /// A distinct name for each nonterminal. Helpers of one source get primes.
+    pub fn display_names(&self) -> Vec<String> {
+        let mut seen = std::collections::BTreeMap::new();
+        let name = |nonterminal: &'_ Nonterminal| {
+            let count =
+                seen.entry(nonterminal.name.clone()).and_modify(|count| *count += 1).or_insert(0);
+            let name = &nonterminal.name;
+            match *count {
+                0..=2 => format!("{name}{}", "'".repeat(*count)),
+                _ => format!("{name}'{count}"),
+            }
+        };
+        self.nonterminals.iter().map(name).collect()
+    }
+}

@@ -1,0 +1,165 @@
+//! Searching for one sentence with two derivations.
+//!
+//! The two productions of a conflict are derived side by side, leftmost first,
+//! cancelling what they agree on. When one side runs out, both are put in the
+//! same parent, which gives each more to derive. If the sides ever become the
+//! same, the grammar is ambiguous. In general that is undecidable, so the
+//! search is bounded, and failing proves nothing.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeSet, BinaryHeap};
+
+use super::Derivation;
+use super::examples::{Examples, Writer};
+use crate::bnf::{Bnf, NonterminalId, Site, Symbol};
+
+const MAX_STATES: usize = 6000;
+const MAX_PENDING_SYMBOLS: usize = 30;
+
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+struct Pair {
+    /// What each side has yet to derive.
+    sides: [Vec<Symbol>; 2],
+    /// The nonterminal that both are derivations of.
+    within: NonterminalId,
+}
+
+#[derive(Clone, Copy)]
+enum Move {
+    Start,
+    /// Both sides derive their equal first symbols alike.
+    Cancel,
+    Expand {
+        side: usize,
+        production: usize,
+    },
+    Ascend(Site),
+}
+
+struct State {
+    pair: Pair,
+    /// The tokens that are derived already.
+    length: u64,
+    moves: u64,
+    last: Move,
+    previous: usize,
+}
+
+pub(super) fn search(
+    examples: &Examples<'_>,
+    id: NonterminalId,
+    productions: [usize; 2],
+) -> Option<[Derivation; 2]> {
+    let sets = examples.sets;
+    let pair = Pair {
+        sides: productions
+            .map(|production| examples.bnf.production(id, production).symbols.clone()),
+        within: id,
+    };
+    let mut states = vec![State { pair, length: 0, moves: 0, last: Move::Start, previous: 0 }];
+    let (mut queue, mut seen) = (BinaryHeap::from([Reverse((0, 0))]), BTreeSet::new());
+    while let Some(Reverse((_, index))) = queue.pop().filter(|_| states.len() < MAX_STATES) {
+        let State { ref pair, length, moves, .. } = states[index];
+        if pair.sides[0] == pair.sides[1] {
+            return Some(
+                [0, 1].map(|side| replay(examples, &states, index, side, (id, productions[side]))),
+            );
+        }
+        for (last, added, pair) in successors(examples, pair) {
+            let [a, b] = &pair.sides;
+            let can_agree = sets.all_nullable(a)
+                || sets.all_nullable(b)
+                || sets.first_of(a).meets(&sets.first_of(b));
+            if can_agree && a.len().max(b.len()) <= MAX_PENDING_SYMBOLS && seen.insert(pair.clone())
+            {
+                let length = length.saturating_add(added);
+                let least = length.saturating_add(sets.length_of(a).max(sets.length_of(b)));
+                queue.push(Reverse((least.saturating_mul(8).saturating_add(moves), states.len())));
+                states.push(State { pair, length, moves: moves + 1, last, previous: index });
+            }
+        }
+    }
+    None
+}
+
+/// Each move, with the tokens that it derives and the pair after it.
+fn successors(examples: &Examples<'_>, pair: &Pair) -> Vec<(Move, u64, Pair)> {
+    let (bnf, [a, b]) = (examples.bnf, &pair.sides);
+    let mut successors = Vec::new();
+    if a.first() == b.first() {
+        successors.push((
+            Move::Cancel,
+            examples.sets.length_of(&a[..1]),
+            Pair { sides: [a[1..].to_vec(), b[1..].to_vec()], within: pair.within },
+        ));
+    }
+    for side in [0, 1] {
+        let Some((&Symbol::Nonterminal(id), rest)) = pair.sides[side].split_first() else {
+            continue;
+        };
+        for (production, body) in bnf.nonterminals[id].productions.iter().enumerate() {
+            let mut next = pair.clone();
+            next.sides[side] = [&body.symbols, rest].concat();
+            successors.push((Move::Expand { side, production }, 0, next));
+        }
+    }
+    if a.is_empty() || b.is_empty() {
+        for &site in &examples.sites[pair.within] {
+            let (before, after) = bnf.around(site);
+            let next = Pair { sides: [a, b].map(|side| [side, after].concat()), within: site.head };
+            successors.push((Move::Ascend(site), examples.sets.length_of(before), next));
+        }
+    }
+    successors
+}
+
+/// One side's derivation, from the moves that led to a state.
+fn replay(
+    examples: &Examples<'_>,
+    states: &[State],
+    mut index: usize,
+    side: usize,
+    (mut id, production): (NonterminalId, usize),
+) -> Derivation {
+    // Both lists are last first. `None` stands for the shortest derivation.
+    let (mut choices, mut ascents) = (Vec::new(), Vec::new());
+    loop {
+        match states[index].last {
+            Move::Start => break,
+            Move::Cancel => choices.push(None),
+            Move::Expand { side: own, production } => {
+                choices.extend((own == side).then_some(Some(production)))
+            }
+            Move::Ascend(site) => ascents.push(site),
+        }
+        index = states[index].previous;
+    }
+    let (bnf, mut writer) = (examples.bnf, examples.writer());
+    let mut derivation = Derivation::Node(
+        id,
+        production,
+        derive(bnf, &mut writer, &bnf.production(id, production).symbols, &mut choices),
+    );
+    for site in ascents.into_iter().rev() {
+        let after = derive(bnf, &mut writer, bnf.around(site).1, &mut choices);
+        (derivation, id) = (writer.wrap(derivation, site, after).0, site.head);
+    }
+    writer.in_context(derivation, id, None).0
+}
+
+fn derive(
+    bnf: &Bnf,
+    writer: &mut Writer<'_>,
+    symbols: &[Symbol],
+    choices: &mut Vec<Option<usize>>,
+) -> Vec<Derivation> {
+    let one = |&symbol: &Symbol| match (symbol, choices.pop().flatten()) {
+        (Symbol::Nonterminal(id), Some(production)) => Derivation::Node(
+            id,
+            production,
+            derive(bnf, writer, &bnf.production(id, production).symbols, choices),
+        ),
+        _ => writer.shortest(symbol),
+    };
+    symbols.iter().map(one).collect()
+}

@@ -1,0 +1,81 @@
+//! Derivation trees, as evidence.
+
+use std::ops::Range;
+
+use crate::bnf::{Bnf, NonterminalId, Role, Step};
+use crate::terminals::TerminalId;
+
+/// How a symbol derives some tokens.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Derivation {
+    /// A token, or a nonterminal that is too long to write out.
+    Leaf(Leaf),
+    /// A nonterminal, one of its productions, and a child for each of that one's symbols.
+    Node(NonterminalId, usize, Vec<Derivation>),
+}
+
+/// A piece of a sentence.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs)]
+pub enum Leaf {
+    Token(TerminalId),
+    Elided(NonterminalId),
+}
+
+impl Derivation {
+    /// The sentence.
+    pub fn leaves(&self) -> Vec<Leaf> {
+        let (mut leaves, mut pending) = (Vec::new(), vec![self]);
+        while let Some(derivation) = pending.pop() {
+            match derivation {
+                Self::Leaf(leaf) => leaves.push(*leaf),
+                Self::Node(_, _, children) => pending.extend(children.iter().rev()),
+            }
+        }
+        leaves
+    }
+
+    /// The rules, groups and lists of the source, inner ones first, each with
+    /// the leaves that it covers. Rewrites do not show in them.
+    pub fn phrases(&self, bnf: &Bnf) -> Vec<(NonterminalId, Range<usize>)> {
+        let (mut phrases, mut starts, mut position) = (Vec::new(), Vec::new(), 0);
+        let mut pending = vec![Ok(self)];
+        while let Some(next) = pending.pop() {
+            match next {
+                Ok(Self::Leaf(leaf)) => {
+                    // The rest of a list is no operand of its own.
+                    let is_rest = |id: NonterminalId| {
+                        matches!(
+                            bnf.nonterminals[id].role,
+                            Role::More | Role::Trailing | Role::Operators | Role::Rewritten
+                        )
+                    };
+                    starts.extend(
+                        (!matches!(*leaf, Leaf::Elided(id) if is_rest(id))).then_some(position),
+                    );
+                    position += 1;
+                }
+                Ok(Self::Node(id, production, children)) => {
+                    let mut children = children.iter().rev();
+                    pending.extend(bnf.production(*id, *production).steps.iter().rev().filter_map(
+                        |step| match step {
+                            Step::Reduce(reduction) => Some(Err(*reduction)),
+                            Step::Resume(_) => None,
+                            _ => children.next().map(Ok),
+                        },
+                    ));
+                }
+                Err(reduction) => {
+                    let reduction = &bnf.reductions[reduction];
+                    let start = starts
+                        .drain(starts.len().saturating_sub(reduction.operands.len())..)
+                        .next()
+                        .unwrap_or(position);
+                    starts.push(start);
+                    phrases.push((reduction.head, start..position));
+                }
+            }
+        }
+        phrases
+    }
+}

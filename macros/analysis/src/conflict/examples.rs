@@ -1,0 +1,306 @@
+//! Shortest sentences that pass through a given decision.
+//!
+//! Three searches for cheapest routes do it: from an entry down to a
+//! nonterminal, the same with a given terminal right after it, and from a
+//! nonterminal down to a given terminal at its start.
+
+use std::collections::BTreeMap;
+
+use super::{Derivation, Leaf, Reading};
+use crate::bnf::{Bnf, NonterminalId, Site, Symbol};
+use crate::graph::{self, Route};
+use crate::sets::Sets;
+use crate::terminals::{END, TerminalId};
+
+/// A nonterminal with no shorter derivation is named, not written out.
+const LONGEST_WRITTEN: u64 = 12;
+/// So is any, once this many nodes are made, as empty derivations can be huge too.
+const MAX_NODES: usize = 4000;
+/// The `via` of a route that starts at its own node.
+const ROOT: [usize; 3] = [usize::MAX; 3];
+/// Added to routes from a rule that is no entry, so that they are the last resort.
+const UNUSED_COST: u64 = 1 << 40;
+
+type Routes = Vec<Option<Route>>;
+
+pub(super) struct Examples<'a> {
+    pub(super) bnf: &'a Bnf,
+    pub(super) sets: &'a Sets,
+    pub(super) sites: Vec<Vec<Site>>,
+    contexts: Routes,
+    /// By terminal: routes to it as a start, and contexts with it next.
+    with_terminal: BTreeMap<TerminalId, (Routes, Routes)>,
+}
+
+fn site(route: Option<Route>) -> Option<Site> {
+    let [head, production, position] = route.map(|route| route.via).filter(|via| *via != ROOT)?;
+    Some(Site { head, production, position })
+}
+
+fn route(cost: u64, node: NonterminalId, site: Site) -> Route {
+    Route { cost, node, via: [site.head, site.production, site.position] }
+}
+
+impl<'a> Examples<'a> {
+    pub(super) fn new(bnf: &'a Bnf, sets: &'a Sets) -> Self {
+        let mut examples = Self {
+            bnf,
+            sets,
+            sites: bnf.sites(),
+            contexts: Vec::new(),
+            with_terminal: BTreeMap::new(),
+        };
+        // Among the unused rules, one that nothing uses is the better root.
+        let cost = |id: usize| {
+            if bnf.entries.contains(&id) {
+                0
+            } else {
+                UNUSED_COST << usize::from(!examples.sites[id].is_empty())
+            }
+        };
+        let roots =
+            (0..bnf.nonterminals.len()).map(|node| Route { cost: cost(node), node, via: ROOT });
+        let is_used = graph::reachable(&bnf.references(), bnf.entries.clone());
+        examples.contexts = examples
+            .descend(roots.filter(|root| root.cost == 0 || !is_used[root.node]).collect(), |_| {
+                true
+            });
+        examples
+    }
+
+    /// Extends routes from each nonterminal to those in it, where `allows` the symbols after them.
+    fn descend(&self, roots: Vec<Route>, allows: impl Fn(&[Symbol]) -> bool) -> Routes {
+        graph::cheapest(self.sites.len(), roots, &mut |settled, routes| {
+            for (production, body) in
+                self.bnf.nonterminals[settled.node].productions.iter().enumerate()
+            {
+                for (position, symbol) in body.symbols.iter().enumerate() {
+                    let site = Site { head: settled.node, production, position };
+                    if let Symbol::Nonterminal(id) = *symbol
+                        && allows(self.bnf.around(site).1)
+                    {
+                        routes.push(route(
+                            settled.cost.saturating_add(self.length_around(site)),
+                            id,
+                            site,
+                        ));
+                    }
+                }
+            }
+        })
+    }
+
+    fn length_around(&self, site: Site) -> u64 {
+        let (before, after) = self.bnf.around(site);
+        self.sets.length_of(before).saturating_add(self.sets.length_of(after))
+    }
+
+    fn prepare(&mut self, terminal: TerminalId) {
+        if self.with_terminal.contains_key(&terminal) {
+            return;
+        }
+        let mut direct = Vec::new();
+        for (head, production, body) in self.bnf.productions() {
+            let leading = self.sets.leading(&body.symbols);
+            if leading.last() == Some(&Symbol::Terminal(terminal)) {
+                direct.push(route(
+                    self.sets.length_of(&body.symbols),
+                    head,
+                    Site { head, production, position: leading.len() - 1 },
+                ));
+            }
+        }
+        let starts = graph::cheapest(self.sites.len(), direct, &mut |settled, routes| {
+            let leading = self.sites[settled.node]
+                .iter()
+                .filter(|&&site| self.sets.all_nullable(self.bnf.around(site).0));
+            routes.extend(leading.map(|&site| {
+                route(settled.cost.saturating_add(self.length_around(site)), site.head, site)
+            }));
+        });
+
+        let ends = self.bnf.entries.iter().filter(|_| terminal == END);
+        let mut origins: Vec<Route> =
+            ends.map(|&node| Route { cost: 0, node, via: ROOT }).collect();
+        for (id, sites) in
+            self.sites.iter().enumerate().filter(|(id, _)| self.sets.follow[*id].contains(terminal))
+        {
+            for &site in sites {
+                let (before, after) = self.bnf.around(site);
+                if let (Some((cost, _)), Some(context)) =
+                    (self.cheapest_start(&starts, after, terminal), self.contexts[site.head])
+                {
+                    origins.push(route(
+                        cost.saturating_add(context.cost)
+                            .saturating_add(self.sets.length_of(before)),
+                        id,
+                        site,
+                    ));
+                }
+            }
+        }
+        let followed = self.descend(origins, |after| {
+            self.sets.all_nullable(after) && !self.sets.first_of(after).contains(terminal)
+        });
+        self.with_terminal.insert(terminal, (starts, followed));
+    }
+
+    /// The least length of a sequence that starts with `terminal`, and the symbol that gives it.
+    fn cheapest_start(
+        &self,
+        starts: &Routes,
+        symbols: &[Symbol],
+        terminal: TerminalId,
+    ) -> Option<(u64, usize)> {
+        let options =
+            self.sets.leading(symbols).iter().enumerate().filter_map(|(position, symbol)| {
+                let own = match *symbol {
+                    Symbol::Terminal(own) => (own == terminal).then_some(1),
+                    Symbol::Nonterminal(id) => starts[id].map(|route| route.cost),
+                };
+                Some((own?.saturating_add(self.sets.length_of(&symbols[position + 1..])), position))
+            });
+        options.min()
+    }
+
+    /// The use that puts `terminal` in FOLLOW of `id`, and the nonterminals from it down to `id`.
+    pub(super) fn follow_origin(
+        &mut self,
+        mut id: NonterminalId,
+        terminal: TerminalId,
+    ) -> Option<(Site, Vec<NonterminalId>)> {
+        self.prepare(terminal);
+        let mut chain = Vec::new();
+        loop {
+            let site = site(self.with_terminal[&terminal].1[id])?;
+            chain.insert(0, id);
+            if self.sets.first_of(self.bnf.around(site).1).contains(terminal) {
+                return Some((site, chain));
+            }
+            id = site.head;
+        }
+    }
+
+    /// A sentence for each production of the pair, both in one context.
+    pub(super) fn readings(
+        &mut self,
+        id: NonterminalId,
+        pair: [usize; 2],
+        terminal: TerminalId,
+    ) -> ([Reading; 2], Option<(Site, Vec<NonterminalId>)>) {
+        self.prepare(terminal);
+        let starts_with = |production| {
+            self.sets.first_of(&self.bnf.production(id, production).symbols).contains(terminal)
+        };
+        let needs_follow = !pair.into_iter().all(starts_with);
+        let readings = pair.map(|production| {
+            let mut writer = self.writer();
+            let children =
+                writer.starting_with(&self.bnf.production(id, production).symbols, terminal);
+            let chain = std::mem::take(&mut writer.chain);
+            let (derivation, position) = writer.in_context(
+                Derivation::Node(id, production, children),
+                id,
+                needs_follow.then_some(terminal),
+            );
+            Reading { production, derivation, position, chain }
+        });
+        (readings, if needs_follow { self.follow_origin(id, terminal) } else { None })
+    }
+
+    pub(super) fn writer(&self) -> Writer<'_> {
+        Writer { examples: self, nodes: 0, chain: Vec::new() }
+    }
+}
+
+/// Turns routes into one derivation.
+pub(super) struct Writer<'a> {
+    examples: &'a Examples<'a>,
+    nodes: usize,
+    chain: Vec<NonterminalId>,
+}
+
+impl Writer<'_> {
+    pub(super) fn shortest(&mut self, symbol: Symbol) -> Derivation {
+        let id = match symbol {
+            Symbol::Terminal(terminal) => return Derivation::Leaf(Leaf::Token(terminal)),
+            Symbol::Nonterminal(id) => id,
+        };
+        self.nodes += 1;
+        match self.examples.sets.shortest[id]
+            .filter(|shortest| shortest.length <= LONGEST_WRITTEN && self.nodes < MAX_NODES)
+        {
+            Some(shortest) => Derivation::Node(
+                id,
+                shortest.production,
+                self.all_shortest(&self.examples.bnf.production(id, shortest.production).symbols),
+            ),
+            None => Derivation::Leaf(Leaf::Elided(id)),
+        }
+    }
+
+    pub(super) fn all_shortest(&mut self, symbols: &[Symbol]) -> Vec<Derivation> {
+        symbols.iter().map(|&symbol| self.shortest(symbol)).collect()
+    }
+
+    /// Derivations of the symbols that start with `terminal` if they can, else the shortest.
+    fn starting_with(&mut self, symbols: &[Symbol], terminal: TerminalId) -> Vec<Derivation> {
+        let (examples, mut children) = (self.examples, self.all_shortest(symbols));
+        let starts = &examples.with_terminal[&terminal].0;
+        let Some((_, position)) = examples.cheapest_start(starts, symbols, terminal) else {
+            return children;
+        };
+        let (mut path, mut symbol) = (Vec::new(), symbols[position]);
+        while let Symbol::Nonterminal(id) = symbol
+            && let Some(site) = site(starts[id])
+        {
+            path.push(site);
+            symbol = examples.bnf.production(id, site.production).symbols[site.position];
+        }
+        self.chain = path.iter().map(|site| site.head).collect();
+        children[position] =
+            path.into_iter().rev().fold(Derivation::Leaf(Leaf::Token(terminal)), |inner, site| {
+                let after = self.all_shortest(examples.bnf.around(site).1);
+                self.wrap(inner, site, after).0
+            });
+        children
+    }
+
+    /// The node that has `inner` at a site, and how many leaves it puts before it.
+    pub(super) fn wrap(
+        &mut self,
+        inner: Derivation,
+        site: Site,
+        after: Vec<Derivation>,
+    ) -> (Derivation, usize) {
+        let mut children = self.all_shortest(self.examples.bnf.around(site).0);
+        let before = children.iter().map(|child| child.leaves().len()).sum();
+        children.push(inner);
+        children.extend(after);
+        (Derivation::Node(site.head, site.production, children), before)
+    }
+
+    /// A whole sentence around a derivation of `id`, with `next` after it, and where in it that starts.
+    pub(super) fn in_context(
+        &mut self,
+        mut derivation: Derivation,
+        mut id: NonterminalId,
+        mut next: Option<TerminalId>,
+    ) -> (Derivation, usize) {
+        let (examples, mut position) = (self.examples, 0);
+        while let Some(site) = site(
+            next.map_or(&examples.contexts, |terminal| &examples.with_terminal[&terminal].1)[id],
+        ) {
+            let symbols = examples.bnf.around(site).1;
+            let after = match next
+                .take_if(|terminal| examples.sets.first_of(symbols).contains(*terminal))
+            {
+                Some(terminal) => self.starting_with(symbols, terminal),
+                None => self.all_shortest(symbols),
+            };
+            let (outer, before) = self.wrap(derivation, site, after);
+            (derivation, id, position) = (outer, site.head, position + before);
+        }
+        (derivation, position)
+    }
+}

@@ -1,0 +1,266 @@
+//! From clashes in the table to errors that a newcomer can act on.
+//!
+//! Clashes are grouped by cause. Each cause gets an input for both readings, a
+//! proof of ambiguity if a bounded search finds one, and fixes that were tried.
+
+mod ambiguity;
+mod causes;
+mod derivation;
+mod examples;
+mod fixes;
+mod refactor;
+
+pub use derivation::{Derivation, Leaf};
+pub use fixes::{Fix, Remedy};
+
+use crate::bnf::{Bnf, NonterminalId, Role, Site};
+use crate::diagnostic::{Diagnostic, Narrator};
+use crate::lexer::Dfa;
+use crate::model::{Grammar, ItemKind, Span, visit_items};
+use crate::predict::Clash;
+use crate::rewrite::Obstacle;
+use crate::terminals::{TerminalId, Terminals};
+use crate::{Checked, graph};
+use causes::Cause;
+use examples::Examples;
+
+/// Conflicts past this many are not explained in one build.
+const MAX_EXPLAINED: usize = 30;
+
+/// The evidence for one conflict, in terms of [`crate::productions`].
+#[derive(Clone, Debug)]
+pub struct Conflict {
+    /// Its kind.
+    pub kind: Kind,
+    /// The nonterminal whose decision is open.
+    pub nonterminal: NonterminalId,
+    /// Every nonterminal with a clash that has the same cause.
+    pub affected: Vec<NonterminalId>,
+    /// The lookaheads that leave it open. The readings are for the first.
+    pub terminals: Vec<TerminalId>,
+    /// Two sentences that are alike up to and with the lookahead.
+    pub readings: [Reading; 2],
+    /// Two derivations of one sentence.
+    pub ambiguity: Option<[Derivation; 2]>,
+    /// Changes that remove the conflict, or `None` if there was no time to try any.
+    pub fixes: Option<Vec<Fix>>,
+    /// Where the lookahead comes to follow the nonterminal, and the nonterminals
+    /// from the one there down to this one.
+    pub(crate) follow: Option<(Site, Vec<NonterminalId>)>,
+}
+
+/// The textbook kinds of conflict.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Kind {
+    /// Both productions derive the empty text.
+    BothEmpty,
+    /// Both can start with the lookahead.
+    FirstFirst,
+    /// One can start with it, and the other can be empty before it.
+    FirstFollow,
+    /// The nonterminal can start with itself.
+    LeftRecursion,
+}
+
+/// A sentence in which a decision takes one production.
+#[derive(Clone, Debug)]
+pub struct Reading {
+    /// The production.
+    pub production: usize,
+    /// The sentence.
+    pub derivation: Derivation,
+    /// How many of its leaves come before the decision.
+    pub position: usize,
+    /// The nonterminals through which the production starts with the lookahead.
+    pub(crate) chain: Vec<NonterminalId>,
+}
+
+pub(crate) fn report(
+    grammar: &Grammar,
+    terminals: &Terminals,
+    dfa: Option<&Dfa>,
+    checked: &Checked,
+    diagnostics: &mut Vec<Diagnostic>,
+) {
+    let bnf = &checked.bnf;
+    if !checked.sets.all_productive(bnf) {
+        return report_unproductive(checked, diagnostics);
+    }
+    let narrator = Narrator {
+        grammar,
+        terminals,
+        bnf,
+        sets: &checked.sets,
+        samples: dfa.map_or(&[], |dfa| &dfa.samples),
+    };
+    diagnostics
+        .extend(checked.prediction.shadowed.iter().map(|shadowed| narrator.shadowed(shadowed)));
+    if checked.is_sound() {
+        warn_of_idle_preferences(grammar, checked, diagnostics);
+    }
+    if checked.cycles.is_empty() && checked.prediction.clashes.is_empty() {
+        return;
+    }
+
+    let mut examples = Examples::new(bnf, &checked.sets);
+    let causes = causes::group(checked, &mut examples);
+    let mut mender = fixes::Mender::new(grammar, checked);
+    for cause in causes.iter().take(MAX_EXPLAINED) {
+        let fixes = mender.mend(cause);
+        diagnostics.push(match cause.cycle {
+            Some(cycle) if matches!(cycle.obstacle, Some(Obstacle::EmptyLoop(_))) => {
+                narrator.empty_loop(cycle, fixes)
+            }
+            _ => narrator.conflict(cause.cycle, explain(checked, &mut examples, cause, fixes)),
+        });
+    }
+    if let Some(last) = diagnostics.last_mut().filter(|_| causes.len() > MAX_EXPLAINED) {
+        last.notes.push(Narrator::more_conflicts(causes.len() - MAX_EXPLAINED));
+    }
+}
+
+/// Two derivations of one sentence, if a bounded search finds them.
+pub fn find_ambiguity(productions: &crate::Productions) -> Option<[Derivation; 2]> {
+    let (bnf, sets) = (&productions.bnf, &productions.sets);
+    if !sets.all_productive(bnf) {
+        return None;
+    }
+    let examples = Examples::new(bnf, sets);
+    let is_used = graph::reachable(&bnf.references(), bnf.entries.clone());
+    let clashes = crate::predict::Prediction::new(bnf, sets).clashes;
+    let mut pairs = clashes
+        .iter()
+        .filter(|clash| is_used[clash.nonterminal])
+        .flat_map(pairs)
+        .take(MAX_EXPLAINED);
+    pairs.find_map(|(id, pair)| ambiguity::search(&examples, id, pair))
+}
+
+fn pairs(clash: &Clash) -> impl Iterator<Item = (NonterminalId, [usize; 2])> + Clone {
+    let rivals = &clash.productions;
+    (1..rivals.len()).flat_map(move |later| {
+        (0..later).map(move |earlier| (clash.nonterminal, [rivals[earlier], rivals[later]]))
+    })
+}
+
+/// The evidence for a cause. Left recursion in a rule that nothing follows may have no clash to show.
+fn explain(
+    Checked { bnf, sets, .. }: &Checked,
+    examples: &mut Examples<'_>,
+    cause: &Cause<'_>,
+    fixes: Option<Vec<Fix>>,
+) -> Option<Conflict> {
+    let is_recursive = |id, production| {
+        cause.cycle.is_some_and(|cycle| {
+            cycle.edges.iter().any(|edge| (edge.head, edge.production) == (id, production))
+        })
+    };
+    let describe = |clash: &'_ Clash, (id, pair): (NonterminalId, [usize; 2])| {
+        let symbols = pair.map(|production| &bnf.production(id, production).symbols);
+        let kind = match symbols.map(|symbols| sets.first_of(symbols).contains(clash.terminals[0]))
+        {
+            _ if symbols.iter().all(|symbols| sets.all_nullable(symbols)) => Kind::BothEmpty,
+            [true, true] => Kind::FirstFirst,
+            _ => Kind::FirstFollow,
+        };
+        // For left recursion, the pair to show is the recursion against a way out.
+        (is_recursive(id, pair[0]) == is_recursive(id, pair[1]), kind)
+    };
+    let candidates = cause
+        .clashes
+        .iter()
+        .flat_map(|&clash| pairs(clash).take(MAX_EXPLAINED).map(move |pair| (clash, pair)));
+    let (clash, (id, pair)) =
+        candidates.clone().min_by_key(|&(clash, pair)| describe(clash, pair))?;
+
+    let same_pair = cause.clashes.iter().filter(|other| {
+        other.nonterminal == id
+            && pair.iter().all(|production| other.productions.contains(production))
+    });
+    let mut terminals = clash.terminals.clone();
+    terminals.extend(
+        same_pair
+            .flat_map(|other| &other.terminals)
+            .filter(|terminal| !clash.terminals.contains(terminal)),
+    );
+    let (readings, follow) = examples.readings(id, pair, terminals[0]);
+    let mut affected: Vec<NonterminalId> =
+        cause.clashes.iter().map(|clash| clash.nonterminal).collect();
+    affected.dedup();
+    let mut searched = std::iter::once((id, pair))
+        .chain(candidates.map(|(_, pair)| pair).filter(|other| *other != (id, pair)))
+        .take(3);
+    Some(Conflict {
+        kind: if cause.cycle.is_some() {
+            Kind::LeftRecursion
+        } else {
+            describe(clash, (id, pair)).1
+        },
+        nonterminal: id,
+        affected,
+        terminals,
+        readings,
+        ambiguity: searched.find_map(|(id, pair)| ambiguity::search(examples, id, pair)),
+        fixes,
+        follow,
+    })
+}
+
+/// Reports only the rules that are barren in themselves, not those that use them.
+fn report_unproductive(Checked { bnf, sets, .. }: &Checked, diagnostics: &mut Vec<Diagnostic>) {
+    let is_barren = |id: &usize| sets.shortest[*id].is_none();
+    let mut needs = bnf.references();
+    for (id, needed) in needs.iter_mut().enumerate() {
+        needed.retain(|other| is_barren(&id) && is_barren(other));
+    }
+    for members in graph::cyclic_components(&needs) {
+        if members.iter().all(|&member| needs[member].iter().all(|needed| members.contains(needed)))
+        {
+            let rules: Vec<_> = members
+                .iter()
+                .map(|&member| &bnf.nonterminals[member])
+                .filter(|member| member.role == Role::Rule)
+                .collect();
+            let names: Vec<String> = rules.iter().map(|rule| rule.name.clone()).collect();
+            diagnostics
+                .extend(rules.first().map(|first| Diagnostic::derives_nothing(&names, first.span)));
+        }
+    }
+}
+
+fn warn_of_idle_preferences(
+    grammar: &Grammar,
+    checked: &Checked,
+    diagnostics: &mut Vec<Diagnostic>,
+) {
+    // Items that read alike can be one helper, which has the attributes of the first.
+    let is_lowered =
+        |preference: &Span| lowered_preferences(&checked.bnf).any(|lowered| lowered == *preference);
+    let shares_helpers = checked.bnf.nonterminals.iter().any(|nonterminal| nonterminal.rewrite);
+    for rule in grammar.rules.iter().filter(|rule| !rule.allow.unused && !grammar.allow.unused) {
+        let mut written: Vec<Span> =
+            rule.alternatives.iter().filter_map(|alternative| alternative.prefer).collect();
+        let own = written.len();
+        visit_items(&rule.alternatives, &mut |item| match &item.kind {
+            ItemKind::Repeat(repeat) => written.extend(repeat.greedy),
+            ItemKind::Group(_, alternatives) => {
+                written.extend(alternatives.iter().filter_map(|alternative| alternative.prefer))
+            }
+            _ => {}
+        });
+        let judged = written.iter().enumerate().filter(|(index, preference)| {
+            *index < own || !shares_helpers || is_lowered(preference)
+        });
+        let idle = judged
+            .map(|(_, preference)| *preference)
+            .filter(|preference| !checked.prediction.applied.contains(preference));
+        diagnostics.extend(idle.map(Diagnostic::idle_preference));
+    }
+}
+
+fn lowered_preferences(bnf: &Bnf) -> impl Iterator<Item = Span> {
+    bnf.nonterminals
+        .iter()
+        .flat_map(|nonterminal| &nonterminal.productions)
+        .filter_map(|production| production.preference)
+}

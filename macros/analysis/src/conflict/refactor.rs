@@ -1,0 +1,346 @@
+//! The ways in which a person would write a rule anew. Each returns whether it
+//! changed anything, and drops the actions of what it changed.
+
+use crate::model::{
+    Alternative, Capture, Count, Fixity, Grammar, Item, ItemKind, Operator, Repeat, Rule, Sequence,
+};
+
+/// How many alternatives may come of replacing rules by their bodies.
+const MAX_INLINED: usize = 24;
+
+/// Visits each list of alternatives, outer ones first.
+pub(super) fn visit_alternatives(
+    alternatives: &mut Vec<Alternative>,
+    visitor: &mut dyn FnMut(&mut Vec<Alternative>),
+) {
+    visitor(alternatives);
+    visit_items(alternatives, &mut |item| {
+        if let ItemKind::Group(_, alternatives) = &mut item.kind {
+            visitor(alternatives);
+        }
+    });
+}
+
+/// Visits each item, outer ones first.
+pub(super) fn visit_items(alternatives: &mut [Alternative], visitor: &mut dyn FnMut(&mut Item)) {
+    let mut pending: Vec<&mut Item> =
+        alternatives.iter_mut().flat_map(|alternative| &mut alternative.items).collect();
+    while let Some(item) = pending.pop() {
+        visitor(item);
+        match &mut item.kind {
+            ItemKind::Name(_, arguments) => pending.extend(arguments),
+            ItemKind::Repeat(repeat) => {
+                pending.extend(std::iter::once(&mut repeat.item).chain(&mut repeat.separator))
+            }
+            ItemKind::Group(_, alternatives) => pending
+                .extend(alternatives.iter_mut().flat_map(|alternative| &mut alternative.items)),
+            ItemKind::Pattern(_) | ItemKind::Empty | ItemKind::Span => {}
+        }
+    }
+}
+
+/// The items that read input.
+fn solid(alternative: &Alternative) -> Vec<Item> {
+    alternative
+        .items
+        .iter()
+        .filter(|item| !matches!(item.kind, ItemKind::Empty | ItemKind::Span))
+        .cloned()
+        .collect()
+}
+
+fn alike(a: &[Item], b: &[Item]) -> bool {
+    Sequence(a).to_string() == Sequence(b).to_string()
+}
+
+fn is_named(item: Option<&Item>, name: &str) -> bool {
+    matches!(item.map(|item| &item.kind), Some(ItemKind::Name(own, _)) if own.text == name)
+}
+
+fn alternative(items: Vec<Item>) -> Alternative {
+    Alternative {
+        span: items.first().map(|item| item.span).unwrap_or_default(),
+        items,
+        ..Alternative::default()
+    }
+}
+
+/// Some sequences as one item.
+fn one_item(mut sequences: Vec<Vec<Item>>) -> Item {
+    if let [only] = &mut sequences[..]
+        && only.len() == 1
+    {
+        return only.remove(0);
+    }
+    let alternatives: Vec<Alternative> = sequences.into_iter().map(alternative).collect();
+    let span = alternatives[0].span;
+    Item::new(ItemKind::Group(Capture::Value, alternatives), span)
+}
+
+/// Some sequences as one.
+fn one_sequence(mut sequences: Vec<Vec<Item>>) -> Vec<Item> {
+    let count = sequences.len();
+    sequences.retain(|sequence| !sequence.is_empty());
+    match sequences.len() {
+        0 => Vec::new(),
+        fewer if fewer < count => vec![repeated(one_item(sequences), Count::Optional, None)],
+        1 => sequences.remove(0),
+        _ => vec![one_item(sequences)],
+    }
+}
+
+fn repeated(item: Item, count: Count, separator: Option<(Item, bool)>) -> Item {
+    let (span, trailing) = (item.span, separator.as_ref().is_some_and(|separator| separator.1));
+    Item::new(
+        ItemKind::Repeat(Box::new(Repeat {
+            item,
+            count,
+            separator: separator.map(|separator| separator.0),
+            trailing,
+            greedy: None,
+        })),
+        span,
+    )
+}
+
+fn factor(sequences: Vec<Vec<Item>>) -> Vec<Vec<Item>> {
+    let mut groups: Vec<Vec<Vec<Item>>> = Vec::new();
+    for sequence in sequences {
+        match groups.iter_mut().find(|group| {
+            !sequence.is_empty() && !group[0].is_empty() && alike(&group[0][..1], &sequence[..1])
+        }) {
+            Some(group) => group.push(sequence),
+            None => groups.push(vec![sequence]),
+        }
+    }
+    let merge = |group: Vec<Vec<Item>>| {
+        let is_shared = |&length: &usize| {
+            group.iter().all(|sequence| {
+                sequence
+                    .get(length..=length)
+                    .is_some_and(|own| alike(own, &group[0][length..=length]))
+            })
+        };
+        let shared = (0..group[0].len()).take_while(is_shared).count();
+        let rests: Vec<Vec<Item>> =
+            group.iter().map(|sequence| sequence[shared..].to_vec()).collect();
+        [&group[0][..shared], &one_sequence(if group.len() > 1 { factor(rests) } else { rests })]
+            .concat()
+    };
+    groups.into_iter().map(merge).collect()
+}
+
+/// `a b | a c` becomes `a (b | c)`.
+pub(super) fn factor_rule(rule: &mut Rule) -> bool {
+    let mut has_changed = false;
+    visit_alternatives(&mut rule.alternatives, &mut |alternatives| {
+        let factored = factor(alternatives.iter().map(solid).collect());
+        if factored.len() < alternatives.len()
+            && alternatives.iter().all(|old| old.operator.is_none() && old.prefer.is_none())
+        {
+            *alternatives = factored.into_iter().map(alternative).collect();
+            has_changed = true;
+        }
+    });
+    has_changed
+}
+
+/// `e = e x | t` becomes `e = t x*`, once the other rules of the cycle are replaced by their bodies.
+pub(super) fn iterate(rule: &mut Rule, grammar: &Grammar, cycle: &[usize]) -> bool {
+    let name = rule.name.text.as_str();
+    let others = || {
+        cycle
+            .iter()
+            .map(|&index| &grammar.rules[index])
+            .filter(|other| other.name.text != name && other.parameters.is_empty())
+    };
+    let mut pending: Vec<Vec<Item>> = rule.alternatives.iter().rev().map(solid).collect();
+    let (mut seeds, mut rests) = (Vec::new(), Vec::new());
+    for _ in 0..MAX_INLINED + pending.len() {
+        let Some(sequence) = pending.pop() else { break };
+        match others().find(|other| is_named(sequence.first(), &other.name.text)) {
+            Some(other) => pending.extend(
+                other
+                    .alternatives
+                    .iter()
+                    .rev()
+                    .map(|inner| [&solid(inner), &sequence[1..]].concat()),
+            ),
+            None if is_named(sequence.first(), name) => rests.push(sequence[1..].to_vec()),
+            None => seeds.push(sequence),
+        }
+    }
+    rests.retain(|rest| !rest.is_empty());
+    if !pending.is_empty()
+        || seeds.is_empty()
+        || rule.alternatives.iter().any(|old| old.operator.is_some())
+    {
+        return false;
+    }
+    let mut items = one_sequence(factor(seeds));
+    items.extend(
+        (!rests.is_empty()).then(|| repeated(one_item(factor(rests)), Count::ZeroOrMore, None)),
+    );
+    rule.alternatives = vec![alternative(items)];
+    true
+}
+
+/// Marks the alternatives that look like operators, at the usual levels where their symbols have one.
+pub(super) fn mark_operators(rule: &mut Rule) -> bool {
+    const USUAL: [&str; 6] =
+        ["= ? || or OR", "&& and AND", "== != < > <= >=", "+ -", "* / %", "^ **"];
+    let name = rule.name.text.clone();
+    let highest =
+        rule.alternatives.iter().filter_map(|alternative| Some(alternative.operator?.level)).max();
+    let mut marked = Vec::new();
+    for alternative in rule
+        .alternatives
+        .iter_mut()
+        .filter(|alternative| alternative.operator.is_none() && alternative.items.len() > 1)
+    {
+        let symbol = alternative.items.iter().find_map(|item| match &item.kind {
+            ItemKind::Pattern(pattern) => Some(pattern.text.as_str()),
+            _ => None,
+        });
+        let usual =
+            USUAL.iter().position(|level| level.split(' ').any(|usual| Some(usual) == symbol));
+        let (fixity, rank) = match (
+            is_named(alternative.items.first(), &name),
+            is_named(alternative.items.last(), &name),
+            usual,
+        ) {
+            (true, true, Some(5)) => (Fixity::Right, 7),
+            (true, true, _) => (Fixity::Left, 1 + usual.unwrap_or(2)),
+            (true, false, _) => (Fixity::Postfix, 8),
+            // Such as `"if" c "then" e`, which should reach as far as it can.
+            (false, true, _) if alternative.items.len() > 2 => (Fixity::Prefix, 0),
+            (false, true, _) => (Fixity::Prefix, 6),
+            (false, false, _) => continue,
+        };
+        marked.push((alternative, fixity, rank));
+    }
+    // Left recursion with no right operand is no matter of precedence.
+    if highest.is_none() && marked.iter().all(|(_, fixity, _)| *fixity == Fixity::Postfix) {
+        return false;
+    }
+    let mut ranks: Vec<usize> = marked.iter().map(|(_, _, rank)| *rank).collect();
+    ranks.sort_unstable();
+    ranks.dedup();
+    for (alternative, fixity, rank) in marked {
+        let level = if rank == 0 {
+            0
+        } else {
+            highest.unwrap_or(0).saturating_add(
+                ranks.iter().filter(|&&other| (1..=rank).contains(&other)).count() as u32,
+            )
+        };
+        alternative.operator = Some(Operator { fixity, level, span: alternative.span });
+    }
+    !ranks.is_empty()
+}
+
+/// The items of what `item` repeats, if it has this count and no separator.
+fn body(item: Option<&Item>, count: Count) -> Option<Vec<Item>> {
+    let ItemKind::Repeat(repeat) = &item?.kind else { return None };
+    (repeat.count == count && repeat.separator.is_none()).then(|| match &repeat.item.kind {
+        ItemKind::Group(Capture::Value, alternatives) if alternatives.len() == 1 => {
+            solid(&alternatives[0])
+        }
+        _ => vec![repeat.item.clone()],
+    })
+}
+
+/// Replaces the lists that are written by hand. Unless `strictly`, the language stays the same.
+pub(super) fn separate(rule: &mut Rule, strictly: bool) -> bool {
+    let mut has_changed = false;
+    visit_alternatives(&mut rule.alternatives, &mut |alternatives| {
+        for alternative in alternatives {
+            let items = &mut alternative.items;
+            if let Some((range, list)) =
+                (0..items.len()).find_map(|index| handmade_list(items, index, strictly))
+            {
+                items.splice(range, [list]);
+                (alternative.action, has_changed) = (None, true);
+            }
+        }
+    });
+    has_changed
+}
+
+/// The items of a list whose repetition is at `index`, and one item in their place.
+fn handmade_list(
+    items: &[Item],
+    index: usize,
+    strictly: bool,
+) -> Option<(std::ops::Range<usize>, Item)> {
+    let optional = body(items.get(index + 1), Count::Optional);
+    let is_optional =
+        |wanted: &[Item]| optional.as_ref().is_some_and(|optional| alike(optional, wanted));
+    // x+ % "," ","?
+    if let ItemKind::Repeat(repeat) = &items[index].kind
+        && let Some(separator) = &repeat.separator
+    {
+        let fits = is_optional(std::slice::from_ref(separator))
+            && !repeat.trailing
+            && (repeat.count == Count::ZeroOrMore) == strictly;
+        return fits.then(|| {
+            (
+                index..index + 2,
+                repeated(repeat.item.clone(), repeat.count, Some((separator.clone(), true))),
+            )
+        });
+    }
+    let looped =
+        body(items.get(index), Count::ZeroOrMore).filter(|looped| looped.len() > 1 && !strictly)?;
+    let list = |item: &[Item], count, separator: &Item, trailing| {
+        repeated(one_item(vec![item.to_vec()]), count, Some((separator.clone(), trailing)))
+    };
+    let ((leading, after), (trailing, before)) = (looped.split_first()?, looped.split_last()?);
+    if index >= after.len()
+        && alike(&items[index - after.len()..index], after)
+        && is_optional(std::slice::from_ref(leading))
+    {
+        // x ("," x)* ","?
+        Some((index - after.len()..index + 2, list(after, Count::OneOrMore, leading, true)))
+    } else if is_optional(before) {
+        // (x ",")* x?
+        Some((index..index + 2, list(before, Count::ZeroOrMore, trailing, true)))
+    } else {
+        // (x ",")* x
+        let range = index..index + looped.len();
+        alike(items.get(index + 1..range.end)?, before)
+            .then(|| (range, list(before, Count::OneOrMore, trailing, false)))
+    }
+}
+
+/// Takes out a plain second way to match nothing: `(x?)*`, `(x*)?`, `x* | ()`.
+pub(super) fn simplify(rule: &mut Rule) -> bool {
+    let as_optional = |items: &[Item]| match items {
+        [Item { kind: ItemKind::Repeat(repeat), .. }] if repeat.count != Count::OneOrMore => {
+            Some(repeat.clone())
+        }
+        _ => None,
+    };
+    let mut has_changed = false;
+    visit_items(&mut rule.alternatives, &mut |item| {
+        let inner = [Count::Optional, Count::ZeroOrMore, Count::OneOrMore]
+            .into_iter()
+            .find_map(|count| Some((count, as_optional(&body(Some(item), count)?)?)));
+        if let Some((outer, mut inner)) =
+            inner.filter(|(outer, inner)| *outer == Count::Optional || inner.separator.is_none())
+        {
+            inner.count = if outer == Count::Optional { inner.count } else { Count::ZeroOrMore };
+            (item.kind, has_changed) = (ItemKind::Repeat(inner), true);
+        }
+    });
+    visit_alternatives(&mut rule.alternatives, &mut |alternatives| {
+        let mut is_empty_known =
+            alternatives.iter().any(|alternative| as_optional(&solid(alternative)).is_some());
+        let count = alternatives.len();
+        alternatives.retain(|alternative| {
+            !solid(alternative).is_empty() || !std::mem::replace(&mut is_empty_known, true)
+        });
+        has_changed |= alternatives.len() < count;
+    });
+    has_changed
+}

@@ -1,0 +1,130 @@
+//! The messages about patterns and tokens.
+
+use std::fmt::Display;
+use std::ops::Range;
+
+use super::Diagnostic;
+use crate::limits;
+use crate::model::{Pattern, Span, Token};
+use crate::terminals::written;
+
+/// Regex syntax that has no meaning in a longest-match DFA.
+#[derive(Clone, Copy)]
+pub(crate) enum Unsupported {
+    Lazy,
+    Anchor,
+    LookAround,
+}
+
+impl Diagnostic {
+    pub(crate) fn bad_regex(pattern: &Pattern, place: Range<usize>, reason: &dyn Display) -> Self {
+        let error = Self::error(pattern.span, format!("this regex is malformed: {reason}"))
+            .pointing(pattern, place);
+        if pattern.text.contains(char::is_alphanumeric) || pattern.text.len() > 3 {
+            return error;
+        }
+        error.help(format!("for the text itself, write a plain string: {:?}", pattern.text))
+    }
+
+    pub(crate) fn unsupported_regex(
+        pattern: &Pattern,
+        place: Range<usize>,
+        what: Unsupported,
+    ) -> Self {
+        let (title, help) = match what {
+            Unsupported::Lazy => (
+                "a token cannot have a lazy repetition, because the longest match always wins",
+                r#"say what may not be repeated: a string is r"'[^']*'", and a block comment is r"/\*([^*]|\*+[^*/])*\*+/""#,
+            ),
+            Unsupported::Anchor => (
+                "a token cannot have an anchor or a word boundary, because the lexer sees only the token's own text",
+                r"remove it: a token starts where the last one ended, and a keyword never matches the start of a longer name; the characters themselves are `\^` and `\$`",
+            ),
+            Unsupported::LookAround => (
+                "a token cannot look around, because the lexer sees only the token's own text",
+                "use #[contextual] to let the parser choose, or #[scan] to find the token's end in Rust",
+            ),
+        };
+        Self::error(pattern.span, title).pointing(pattern, place).help(help)
+    }
+
+    /// Stable Rust cannot underline part of a string, so the line is drawn here.
+    fn pointing(self, pattern: &Pattern, place: Range<usize>) -> Self {
+        let text = &pattern.text;
+        let (before, rest) = text.split_at_checked(place.start).unwrap_or((text, ""));
+        let before = before.rsplit('\n').next().unwrap_or_default();
+        let rest = rest.split('\n').next().unwrap_or_default();
+        let width = rest.get(..place.len()).unwrap_or(rest).chars().count().max(1);
+        self.note(format!("    {before}{rest}")).note(format!(
+            "    {}{}",
+            " ".repeat(before.chars().count()),
+            "^".repeat(width)
+        ))
+    }
+
+    pub(crate) fn empty_token(pattern: &Pattern) -> Self {
+        let help = if pattern.is_regex {
+            "make it need a character, with `+` in place of `*`; a rule can make the token optional with `?`"
+        } else {
+            "for an alternative that matches nothing, write `()`"
+        };
+        Self::error(
+            pattern.span,
+            format!("{pattern} matches the empty text, so the lexer could never move on"),
+        )
+        .help(help)
+    }
+
+    pub(crate) fn impossible_token(pattern: &Pattern) -> Self {
+        Self::error(pattern.span, format!("{pattern} matches no text at all"))
+    }
+
+    pub(crate) fn regex_like_literal(pattern: &Pattern) -> Self {
+        let regex = Pattern { is_regex: true, ..pattern.clone() };
+        Self::warning(
+            pattern.span,
+            format!("{pattern} is a plain string, so it matches just those characters"),
+        )
+        .help(format!("write {regex} for a regex, or put #[allow(regex_like_literal)] on it"))
+    }
+
+    pub(crate) fn tokens_tie(a: &Token, b: &Token, text: &str) -> Self {
+        let (first, second) = if a.span < b.span { (a, b) } else { (b, a) };
+        let why = if a.contextual {
+            "both are contextual, but there is a place where the parser accepts either"
+        } else {
+            "neither is a special case of the other, as a keyword is of a name"
+        };
+        let priority = a.priority.max(b.priority).unwrap_or(0).saturating_add(1);
+        Self::error(second.span, format!("{} and {} both match {text:?}, and nothing says which wins", written(first), written(second)))
+            .note(why)
+            .help(format!("change one so that they share no text, or put #[priority({priority})] on the one that should win"))
+            .related(first.span, format!("this also matches {text:?}"))
+    }
+
+    pub(crate) fn token_never_wins(loser: &Token, winner: &Token, text: &str) -> Self {
+        Self::error(
+            loser.span,
+            format!(
+                "{} is never read: other tokens win every text that it matches",
+                written(loser)
+            ),
+        )
+        .note(format!("{text:?} is read as {}", written(winner)))
+        .help("remove it, or give it the higher #[priority]")
+        .related(winner.span, format!("this wins {text:?}"))
+    }
+
+    pub(crate) fn token_swallowed(token: &Token, skip: &Token, text: &str) -> Self {
+        Self::error(token.span, format!("the skip {} can swallow the token {}", written(skip), written(token)))
+            .note(format!("the longest match wins, so all of {text:?} is skipped and the token in it is lost"))
+            .help(r#"leave the token's text out of the skip, as r"[ \t]+" leaves out line ends; if this is meant, put #[priority(1)] on the token"#)
+            .related(skip.span, "this is the skip")
+    }
+
+    pub(crate) fn lexer_too_large(span: Span) -> Self {
+        Self::error(span, format!("this makes the lexer too large: its automaton may have {} states", limits::DFA_STATES))
+            .note("a long counted repetition does that, and so does one after a loop that it overlaps, as in `(a|b)*a(a|b){30}`")
+            .help("match more loosely and check the rest in a `=>?` action, or use #[scan]")
+    }
+}

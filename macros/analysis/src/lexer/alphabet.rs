@@ -1,0 +1,147 @@
+//! Sorting characters into classes that no pattern tells apart.
+
+use foretoken_core::__private::Lexer;
+
+/// Inclusive ranges of code points, in order.
+pub(super) type Ranges = Vec<(u32, u32)>;
+
+const ASCII: u32 = 128;
+const CODE_POINTS: u32 = char::MAX as u32 + 1;
+const SURROGATES: std::ops::Range<u32> = 0xD800..0xE000;
+
+/// The class of every character.
+#[derive(Clone, Debug, Default)]
+pub struct Alphabet {
+    /// How many classes there are.
+    pub count: usize,
+    /// The class of each ASCII character.
+    pub ascii: Vec<u16>,
+    /// The rest, in the form of `foretoken_core`'s `Lexer::wide`.
+    pub wide: Vec<u32>,
+}
+
+impl Alphabet {
+    /// The alphabet, and the classes in each set. `None` if there are too many.
+    pub(super) fn new(sets: &[Ranges]) -> Option<(Self, Vec<Vec<u16>>)> {
+        let mut cuts: Vec<u32> =
+            (0..=ASCII).chain([SURROGATES.start, SURROGATES.end, CODE_POINTS]).collect();
+        for &(low, high) in sets.iter().flatten() {
+            cuts.extend([low, high + 1]);
+        }
+        cuts.sort_unstable();
+        cuts.dedup();
+        // Each set, as indices of the intervals between cuts.
+        let covered: Vec<Vec<usize>> = sets.iter().map(|set| intervals(&cuts, set)).collect();
+
+        // Each set splits every class that it covers a part of.
+        let (mut classes, mut count) = (vec![0; cuts.len() - 1], 1);
+        for intervals in &covered {
+            let mut inside = std::collections::BTreeMap::new();
+            for &interval in intervals {
+                classes[interval] = *inside.entry(classes[interval]).or_insert_with(|| {
+                    count += 1;
+                    count - 1
+                });
+            }
+        }
+        let count = renumber(&mut classes, count);
+        if count > 1 << Lexer::CLASS_BITS {
+            return None;
+        }
+
+        let mut alphabet = Self {
+            count,
+            ascii: classes[..ASCII as usize].iter().map(|&class| class as u16).collect(),
+            wide: Vec::new(),
+        };
+        let mut last = None;
+        for (&cut, &class) in cuts
+            .iter()
+            .zip(&classes)
+            .skip(ASCII as usize)
+            .filter(|(cut, _)| !SURROGATES.contains(cut))
+        {
+            if last.replace(class) != Some(class) {
+                alphabet.wide.push(cut << Lexer::CLASS_BITS | class as u32);
+            }
+        }
+        let members = |intervals: &Vec<usize>| {
+            crate::BitSet::of(count, intervals.iter().map(|&interval| classes[interval])).members()
+        };
+        Some((
+            alphabet,
+            covered
+                .iter()
+                .map(|intervals| members(intervals).into_iter().map(|class| class as u16).collect())
+                .collect(),
+        ))
+    }
+
+    /// The class of a character.
+    pub fn class_of(&self, character: char) -> usize {
+        match self.ascii.get(character as usize) {
+            Some(&class) => class.into(),
+            None => {
+                split(
+                    self.wide[self
+                        .wide
+                        .partition_point(|&range| split(range).0 <= character as u32)
+                        - 1],
+                )
+                .1
+            }
+        }
+    }
+
+    /// The classes that hold a character beyond ASCII.
+    pub fn wide_classes(&self) -> Vec<usize> {
+        crate::BitSet::of(self.count, self.wide.iter().map(|&range| split(range).1)).members()
+    }
+
+    /// A character for each class that has one, the most readable first.
+    pub(super) fn examples(&self) -> Vec<(char, usize)> {
+        let readable = ('a'..='z')
+            .chain('1'..='9')
+            .chain('0'..='0')
+            .chain('A'..='Z')
+            .chain('!'..='~')
+            .chain([' ', '\n', '\t'])
+            .chain('\0'..='\x7f');
+        let wide = self.wide.iter().filter_map(|&range| char::from_u32(split(range).0));
+        let mut has_example = vec![false; self.count];
+        let examples = readable.chain(wide).map(|character| (character, self.class_of(character)));
+        examples.filter(|&(_, class)| !std::mem::replace(&mut has_example[class], true)).collect()
+    }
+}
+
+/// A range's first code point and its class.
+fn split(range: u32) -> (u32, usize) {
+    (range >> Lexer::CLASS_BITS, range as usize & ((1 << Lexer::CLASS_BITS) - 1))
+}
+
+fn intervals(cuts: &[u32], set: &Ranges) -> Vec<usize> {
+    let (mut intervals, mut index) =
+        (Vec::new(), set.first().map_or(0, |range| cuts.partition_point(|&cut| cut < range.0)));
+    for &(low, high) in set {
+        while cuts[index] <= high {
+            if cuts[index] >= low {
+                intervals.push(index);
+            }
+            index += 1;
+        }
+    }
+    intervals
+}
+
+/// Closes the gaps that emptied classes leave, and returns how many are left.
+fn renumber(classes: &mut [usize], bound: usize) -> usize {
+    let (mut numbers, mut count) = (vec![usize::MAX; bound], 0);
+    for class in classes {
+        if numbers[*class] == usize::MAX {
+            numbers[*class] = count;
+            count += 1;
+        }
+        *class = numbers[*class];
+    }
+    count
+}

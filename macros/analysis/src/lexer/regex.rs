@@ -1,0 +1,92 @@
+//! Reading a token's pattern, and refusing what a DFA cannot honour.
+
+use regex_syntax::ast::{self, Ast};
+use regex_syntax::hir::translate::TranslatorBuilder;
+use regex_syntax::hir::{Hir, HirKind};
+
+use crate::diagnostic::{Diagnostic, Unsupported};
+use crate::model::{Grammar, Pattern, Token};
+
+/// Returns `None` after reporting an error.
+pub(super) fn parse(
+    grammar: &Grammar,
+    token: &Token,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<Hir> {
+    let pattern = token.pattern.as_ref()?;
+    let ignore_case = token.ignore_case || (grammar.ignore_case && !pattern.is_regex);
+    let is_allowed = token.allow.regex_like_literal || grammar.allow.regex_like_literal;
+    if !pattern.is_regex && !is_allowed && looks_like_regex(&pattern.text) {
+        diagnostics.push(Diagnostic::regex_like_literal(pattern));
+    }
+    let parsed = match (pattern.is_regex, ignore_case) {
+        (true, _) => translate(pattern, &pattern.text, ignore_case),
+        (false, true) => translate(pattern, &regex_syntax::escape(&pattern.text), true),
+        (false, false) => Ok(Hir::literal(pattern.text.as_bytes())),
+    };
+    let checked = parsed.and_then(|regex| match regex.properties().minimum_len() {
+        Some(0) => Err(Diagnostic::empty_token(pattern)),
+        None => Err(Diagnostic::impossible_token(pattern)),
+        Some(_) => Ok(regex),
+    });
+    checked.map_err(|error| diagnostics.push(error)).ok()
+}
+
+fn translate(pattern: &Pattern, source: &str, ignore_case: bool) -> Result<Hir, Diagnostic> {
+    let range = |span: &ast::Span| span.start.offset..span.end.offset;
+    let mut parser = ast::parse::ParserBuilder::new().nest_limit(100).build();
+    let ast = parser.parse(source).map_err(|error| match error.kind() {
+        ast::ErrorKind::UnsupportedLookAround => {
+            Diagnostic::unsupported_regex(pattern, range(error.span()), Unsupported::LookAround)
+        }
+        kind => Diagnostic::bad_regex(pattern, range(error.span()), kind),
+    })?;
+    if let Some((span, what)) = find_unsupported(&ast) {
+        return Err(Diagnostic::unsupported_regex(pattern, range(span), what));
+    }
+    let translated =
+        TranslatorBuilder::new().case_insensitive(ignore_case).build().translate(source, &ast);
+    let regex = translated
+        .map_err(|error| Diagnostic::bad_regex(pattern, range(error.span()), error.kind()))?;
+    // The flag `U` makes repetitions lazy with no mark on them.
+    if is_lazy(&regex) {
+        return Err(Diagnostic::unsupported_regex(pattern, 0..source.len(), Unsupported::Lazy));
+    }
+    Ok(regex)
+}
+
+fn find_unsupported(ast: &Ast) -> Option<(&ast::Span, Unsupported)> {
+    match ast {
+        Ast::Assertion(assertion) => Some((&assertion.span, Unsupported::Anchor)),
+        Ast::Repetition(repetition) if !repetition.greedy => {
+            Some((&repetition.op.span, Unsupported::Lazy))
+        }
+        Ast::Repetition(repetition) => find_unsupported(&repetition.ast),
+        Ast::Group(group) => find_unsupported(&group.ast),
+        Ast::Alternation(alternation) => alternation.asts.iter().find_map(find_unsupported),
+        Ast::Concat(concat) => concat.asts.iter().find_map(find_unsupported),
+        _ => None,
+    }
+}
+
+fn is_lazy(regex: &Hir) -> bool {
+    matches!(regex.kind(), HirKind::Repetition(repetition) if !repetition.greedy)
+        || regex.kind().subs().iter().any(is_lazy)
+}
+
+/// Whether a plain string has a class in it, such as `[0-9]` or `\d+`.
+fn looks_like_regex(text: &str) -> bool {
+    let bracketed = text.split_once('[').and_then(|(_, rest)| rest.split_once(']'));
+    let has_range = |class: &str| {
+        class.as_bytes().windows(3).any(|three| {
+            three[1] == b'-' && three[0].is_ascii_alphanumeric() && three[0] < three[2]
+        })
+    };
+    let is_class = bracketed.is_some_and(|(class, rest)| {
+        has_range(class) || (!class.is_empty() && rest.starts_with(['+', '*']))
+    });
+    is_class
+        || ["\\d", "\\w", "\\s"]
+            .iter()
+            .any(|class| text.split(class).skip(1).any(|rest| rest.starts_with(['+', '*'])))
+}

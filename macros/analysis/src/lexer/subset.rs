@@ -1,0 +1,98 @@
+//! The subset construction: a DFA state is the set of NFA states that a text reaches.
+
+use std::collections::BTreeMap;
+
+use super::nfa::{Nfa, State};
+use super::{Alphabet, DEAD, Dfa};
+use crate::limits;
+
+/// Fills in the DFA, with *every* matching pattern in `matches`. An error is
+/// the pattern most to blame for its growing too large.
+pub(super) fn determinize(nfa: &Nfa, dfa: &mut Dfa) -> Result<(), u16> {
+    let (alphabet, classes) = Alphabet::new(&nfa.sets).ok_or(0u16)?;
+    let mut subsets = Subsets {
+        nfa,
+        sets: Vec::new(),
+        ids: BTreeMap::new(),
+        visits: vec![0; nfa.states.len()],
+        visit: 0,
+        steps: 0,
+    };
+    subsets.state(&[]);
+    dfa.starts = nfa.starts.iter().map(|starts| subsets.state(starts)).collect();
+
+    let mut targets = vec![Vec::new(); alphabet.count];
+    while let Some(set) = subsets.sets.get(dfa.matches.len()) {
+        let mut matches = Vec::new();
+        for &state in set {
+            match nfa.states[state] {
+                State::Step(set, next) => {
+                    subsets.steps += classes[set].len();
+                    for &class in &classes[set] {
+                        targets[usize::from(class)].push(next);
+                    }
+                }
+                State::Match(pattern) => matches.push(pattern),
+                State::Fork(_) => {}
+            }
+        }
+        dfa.matches.push(matches);
+
+        // Most classes lead where the one before did.
+        let mut usual: (&[usize], u16) = (&[], DEAD);
+        for target in &targets {
+            if !target.is_empty() && target != usual.0 {
+                usual = (target, subsets.state(target));
+            }
+            dfa.transitions.push(if target.is_empty() { DEAD } else { usual.1 });
+        }
+        targets.iter_mut().for_each(Vec::clear);
+        subsets.steps += alphabet.count;
+        if subsets.sets.len() > limits::DFA_STATES || subsets.steps > limits::DFA_STEPS {
+            return Err(subsets.culprit());
+        }
+    }
+    dfa.alphabet = alphabet;
+    Ok(())
+}
+
+struct Subsets<'a> {
+    nfa: &'a Nfa,
+    sets: Vec<Vec<usize>>,
+    ids: BTreeMap<Vec<usize>, u16>,
+    /// By NFA state: the last closure that it was in.
+    visits: Vec<usize>,
+    visit: usize,
+    steps: usize,
+}
+
+impl Subsets<'_> {
+    /// The DFA state for some NFA states and those that they fork to.
+    fn state(&mut self, kernel: &[usize]) -> u16 {
+        self.visit += 1;
+        let (mut set, mut queue) = (Vec::new(), kernel.to_vec());
+        while let Some(state) = queue.pop() {
+            self.steps += 4;
+            if std::mem::replace(&mut self.visits[state], self.visit) != self.visit {
+                match &self.nfa.states[state] {
+                    State::Fork(next) => queue.extend_from_slice(next),
+                    _ => set.push(state),
+                }
+            }
+        }
+        set.sort_unstable();
+        *self.ids.entry(set).or_insert_with_key(|set| {
+            self.sets.push(set.clone());
+            (self.sets.len() - 1) as u16
+        })
+    }
+
+    /// The pattern with the most NFA states in the latest DFA states.
+    fn culprit(&self) -> u16 {
+        let mut counts = BTreeMap::new();
+        for &state in self.sets.iter().rev().take(100).flatten() {
+            *counts.entry(self.nfa.owners[state]).or_insert(0) += 1;
+        }
+        counts.into_iter().max_by_key(|&(_, count)| count).map_or(0, |(pattern, _)| pattern)
+    }
+}

@@ -1,0 +1,228 @@
+//! Lowering items. Groups and repetitions become helper nonterminals.
+
+use super::{Items, Key, Lowerer, Part, Scope};
+use crate::bnf::{Meaning, NonterminalId, Origin, Production, Role, Step, Symbol};
+use crate::model::{Alternative, Capture, Count, Item, ItemKind, Name, Repeat};
+use crate::values::{Body, SPAN, TEXT, Type, UNIT, UNKNOWN, Value};
+
+impl Lowerer<'_> {
+    pub(super) fn items(&mut self, scope: &Scope, items: &[Item]) -> Items {
+        let mut lowered = Items::default();
+        for item in items {
+            let (value, ty, is_silent) = match &item.kind {
+                ItemKind::Empty => (Value::Unit, UNIT, true),
+                ItemKind::Span => (Value::Span, SPAN, false),
+                _ => match self.symbol(scope, item) {
+                    Some(symbol) => {
+                        let usage = self.add_use(symbol, item.span);
+                        lowered.steps.push(Step::Use(symbol, usage));
+                        lowered.operands.push(usage);
+                        (
+                            Value::Operand(lowered.operands.len() - 1),
+                            self.type_of(symbol),
+                            self.is_silent(item, symbol),
+                        )
+                    }
+                    None => (Value::Unit, UNKNOWN, false),
+                },
+            };
+            lowered.parts.push(Part { value, ty, binding: item.binding, is_silent });
+        }
+        lowered
+    }
+
+    /// The symbol that stands for an item, unless a name in it is in error.
+    fn symbol(&mut self, scope: &Scope, item: &Item) -> Option<Symbol> {
+        match &item.kind {
+            ItemKind::Pattern(pattern) => {
+                self.terminals.spelt(pattern).first().copied().map(Symbol::Terminal)
+            }
+            ItemKind::Name(name, arguments) => self.named(scope, name, arguments),
+            _ => self.helper(scope, item).map(Symbol::Nonterminal),
+        }
+    }
+
+    fn parameter(&self, scope: &Scope, name: &Name) -> Option<Symbol> {
+        let position = self.grammar.rules[scope.rule]
+            .parameters
+            .iter()
+            .position(|parameter| parameter.text == name.text)?;
+        Some(scope.arguments[position])
+    }
+
+    fn named(&mut self, scope: &Scope, name: &Name, arguments: &[Item]) -> Option<Symbol> {
+        if let Some(argument) = self.parameter(scope, name) {
+            return Some(argument);
+        }
+        let Some(&rule) = self.rules.get(name.text.as_str()) else {
+            return self.terminals.named(&name.text).map(Symbol::Terminal);
+        };
+        let arguments: Vec<Symbol> =
+            arguments.iter().map(|argument| self.symbol(scope, argument)).collect::<Option<_>>()?;
+        if arguments.len() != self.grammar.rules[rule].parameters.len() {
+            return None;
+        }
+        self.instance(rule, arguments, name.span).map(Symbol::Nonterminal)
+    }
+
+    fn helper(&mut self, scope: &Scope, item: &Item) -> Option<NonterminalId> {
+        let mut arguments = Vec::new();
+        item.visit(&mut |inner| {
+            if let ItemKind::Name(name, _) = &inner.kind {
+                arguments.extend(self.parameter(scope, name));
+            }
+        });
+        let (text, depth) = (item.to_string(), self.depth_of(&arguments));
+        let place = (!self.shares_helpers).then_some(item.span);
+        let key = Key::Helper {
+            text: text.clone(),
+            arguments,
+            place,
+            lookahead: self.grammar.rules[scope.rule].lookahead,
+        };
+        if let Some(&id) = self.known.get(&key) {
+            self.bnf.nonterminals[id].rewrite |= self.bnf.nonterminals[scope.head].rewrite;
+            return Some(id);
+        }
+
+        let role = match &item.kind {
+            ItemKind::Repeat(repeat) if repeat.count == Count::OneOrMore => Role::List,
+            ItemKind::Repeat(_) => Role::Optional,
+            _ => Role::Group,
+        };
+        let id = self.add_nonterminal(scope.rule, text, role, item.span, depth);
+        match &item.kind {
+            ItemKind::Repeat(repeat) if repeat.count == Count::OneOrMore => {
+                self.list(scope, id, repeat)?
+            }
+            ItemKind::Repeat(repeat) => self.optional(scope, id, repeat)?,
+            ItemKind::Group(capture, alternatives) => self.group(scope, id, *capture, alternatives),
+            // `()` or `@span` where a symbol is needed.
+            _ => self.group(
+                scope,
+                id,
+                Capture::Value,
+                &[Alternative {
+                    items: vec![item.clone()],
+                    span: item.span,
+                    ..Alternative::default()
+                }],
+            ),
+        }
+        self.known.insert(key, id);
+        Some(id)
+    }
+
+    fn group(
+        &mut self,
+        scope: &Scope,
+        id: NonterminalId,
+        capture: Capture,
+        alternatives: &[Alternative],
+    ) {
+        let mut first_type = None;
+        for alternative in alternatives {
+            let mut items = self.items(scope, &alternative.items);
+            let (value, ty) = self.default_value(std::mem::take(&mut items.parts));
+            let group_type = *first_type.get_or_insert(ty);
+            let value =
+                self.checked(scope, (value, ty), group_type, Body::GroupIdentity(alternative.span));
+            let (value, ty) = match capture {
+                Capture::Value => (value, group_type),
+                Capture::Text => (Value::Text, TEXT),
+                Capture::Spanned => (
+                    Value::Tuple(vec![value, Value::Span]),
+                    self.signatures.intern(Type::Tuple(vec![group_type, SPAN])),
+                ),
+            };
+            self.bnf.nonterminals[id].ty = ty;
+            self.add_alternative(id, alternative, items, value);
+        }
+    }
+
+    /// `x?`, and `x*` as `x+` or nothing.
+    fn optional(&mut self, scope: &Scope, id: NonterminalId, repeat: &Repeat) -> Option<()> {
+        let span = self.bnf.nonterminals[id].span;
+        let (symbol, ty, present, absent) = if repeat.count == Count::Optional {
+            let symbol = self.symbol(scope, &repeat.item)?;
+            let some = Value::Some(Box::new(Value::Operand(0)));
+            (
+                symbol,
+                self.signatures.intern(Type::Option(self.type_of(symbol))),
+                Meaning::Value(some),
+                Value::None,
+            )
+        } else {
+            let list =
+                ItemKind::Repeat(Box::new(Repeat { count: Count::OneOrMore, ..repeat.clone() }));
+            let symbol = self.symbol(scope, &Item::new(list, span))?;
+            (symbol, self.type_of(symbol), Meaning::NonEmpty, Value::EmptyList)
+        };
+        self.bnf.nonterminals[id].ty = ty;
+        let usage = self.add_use(symbol, repeat.item.span);
+        let take = vec![
+            Step::Use(symbol, usage),
+            Step::Reduce(self.add_reduction(id, vec![usage], present)),
+        ];
+        let skip = vec![Step::Reduce(self.add_reduction(id, Vec::new(), Meaning::Value(absent)))];
+        self.set_choice(id, repeat, &repeat.item, take, skip);
+        Some(())
+    }
+
+    /// `x+`. The loop is right-recursive, but its reductions are those of
+    /// `items = x | items x`, so nothing waits on the stack.
+    fn list(&mut self, scope: &Scope, id: NonterminalId, repeat: &Repeat) -> Option<()> {
+        let item = self.symbol(scope, &repeat.item)?;
+        let separator = match &repeat.separator {
+            Some(separator) => Some((self.symbol(scope, separator)?, separator)),
+            None => None,
+        };
+        self.bnf.nonterminals[id].ty = self.signatures.intern(Type::List(self.type_of(item)));
+        let more = self.bnf.add_helper(id, Role::More);
+        let so_far = self.add_use(Symbol::Nonterminal(more), self.bnf.nonterminals[id].span);
+        self.bnf.uses[so_far].is_dissolved = true;
+        let usage = self.add_use(item, repeat.item.span);
+        let first = self.add_reduction(more, vec![usage], Meaning::FirstItem);
+        let append = self.add_reduction(more, vec![so_far, usage], Meaning::Append(first));
+        let stop = vec![Step::Reduce(self.add_reduction(id, vec![so_far], Meaning::EndList))];
+        let item_then =
+            |reduction| vec![Step::Use(item, usage), Step::Reduce(reduction), Step::Continue(more)];
+
+        let origin = Origin { span: repeat.item.span, text: repeat.item.to_string().into() };
+        self.bnf.nonterminals[id].productions.push(Production::new(item_then(first), origin));
+        let Some((separator, source)) = separator else {
+            self.set_choice(more, repeat, &repeat.item, item_then(append), stop);
+            return Some(());
+        };
+        let usage = self.add_use(separator, source.span);
+        let mut go_on = vec![
+            Step::Use(separator, usage),
+            Step::Reduce(self.add_reduction(more, vec![so_far, usage], Meaning::Separator)),
+        ];
+        if repeat.trailing {
+            let trailing = self.bnf.add_helper(id, Role::Trailing);
+            self.set_choice(trailing, repeat, &repeat.item, item_then(append), stop.clone());
+            go_on.push(Step::Continue(trailing));
+        } else {
+            go_on.extend(item_then(append));
+        }
+        self.set_choice(more, repeat, source, go_on, stop);
+        Some(())
+    }
+
+    /// Gives a helper the choice to take `next` or to end.
+    fn set_choice(
+        &mut self,
+        id: NonterminalId,
+        repeat: &Repeat,
+        next: &Item,
+        take: Vec<Step>,
+        end: Vec<Step>,
+    ) {
+        let helper = &mut self.bnf.nonterminals[id];
+        let take =
+            Production::new(take, Origin { span: helper.span, text: next.to_string().into() });
+        let end = Production::new(end, Origin { span: helper.span, text: "()".into() });
+        helper.productions = vec![Production { preference: repeat.greedy, ..take }, end];
+    }
+}

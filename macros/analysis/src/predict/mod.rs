@@ -1,0 +1,164 @@
+//! The decision of each nonterminal: which production, for which lookahead.
+
+mod lookahead;
+mod starved;
+
+use foretoken_core::__private::MAX_LOOKAHEAD;
+
+use crate::BitSet;
+use crate::bnf::{Bnf, Lookahead, NonterminalId};
+use crate::model::Span;
+use crate::sets::Sets;
+use crate::terminals::TerminalId;
+use lookahead::Explorer;
+
+#[derive(Default)]
+pub(crate) struct Prediction {
+    /// By nonterminal.
+    pub(crate) decisions: Vec<Decision>,
+    pub(crate) clashes: Vec<Clash>,
+    pub(crate) shadowed: Vec<Shadowed>,
+    /// The preferences that settled something.
+    pub(crate) applied: Vec<Span>,
+}
+
+pub(crate) struct Decision {
+    /// By production: the lookaheads that settle on it at once.
+    pub(crate) takes: Vec<BitSet>,
+    /// The lookaheads that need more tokens.
+    pub(crate) peeks: Vec<(TerminalId, Outcome)>,
+    /// The nullable production. It is also taken for a token that fits nothing,
+    /// which the next match then refuses.
+    pub(crate) default: Option<usize>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Outcome {
+    Take(usize),
+    /// By the next token.
+    Peek(Vec<(TerminalId, Outcome)>),
+}
+
+/// Productions that the same lookaheads predict, with nothing to decide between them.
+#[derive(Clone, Debug)]
+pub(crate) struct Clash {
+    pub(crate) nonterminal: NonterminalId,
+    pub(crate) productions: Vec<usize>,
+    pub(crate) terminals: Vec<TerminalId>,
+}
+
+/// A production that can never be completed, because of a preference.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Shadowed {
+    pub(crate) nonterminal: NonterminalId,
+    pub(crate) production: usize,
+    pub(crate) preference: Span,
+    pub(crate) terminal: TerminalId,
+}
+
+impl Prediction {
+    pub(crate) fn new(bnf: &Bnf, sets: &Sets) -> Self {
+        let mut prediction = Self::default();
+        let mut explorer = Explorer::new(bnf, sets);
+        for id in 0..bnf.nonterminals.len() {
+            prediction.decide(bnf, sets, &mut explorer, id);
+        }
+        if !prediction.applied.is_empty() && prediction.shadowed.is_empty() {
+            prediction.shadowed = starved::find(bnf, sets, &prediction.decisions);
+        }
+        prediction
+    }
+
+    fn decide(&mut self, bnf: &Bnf, sets: &Sets, explorer: &mut Explorer<'_>, id: NonterminalId) {
+        let productions = &bnf.nonterminals[id].productions;
+        let predicts: Vec<BitSet> =
+            productions.iter().map(|production| sets.predict(id, &production.symbols)).collect();
+        let (mut seen, mut contested) = (sets.empty(), sets.empty());
+        for predict in &predicts {
+            contested.add_all(&predict.intersection(&seen));
+            seen.add_all(predict);
+        }
+        let nullable =
+            (0..productions.len()).filter(|&index| sets.all_nullable(&productions[index].symbols));
+        let default = nullable.min_by_key(|&index| productions[index].preference.is_none());
+        let mut decision = Decision { takes: predicts.clone(), peeks: Vec::new(), default };
+        decision.takes.iter_mut().for_each(|takes| takes.remove_all(&contested));
+
+        let (first_clash, mut losses) = (self.clashes.len(), Vec::new());
+        for terminal in contested.members() {
+            let rivals: Vec<usize> = (0..productions.len())
+                .filter(|&index| predicts[index].contains(terminal))
+                .collect();
+            let mut applied = Vec::new();
+            let mut prefer = |rivals: &[usize]| {
+                let mut preferred = rivals
+                    .iter()
+                    .filter_map(|&index| Some((index, productions[index].preference?)));
+                let (winner, preference) =
+                    preferred.next().filter(|_| preferred.next().is_none())?;
+                applied.push(preference);
+                Some(winner)
+            };
+            let outcome = match bnf.nonterminals[id].lookahead {
+                Lookahead::One => prefer(&rivals).map(Outcome::Take).ok_or(rivals.clone()),
+                Lookahead::Asked(tokens) => {
+                    explorer.explore(id, terminal, &rivals, tokens, &mut prefer)
+                }
+                Lookahead::ForRewrite => match prefer(&rivals) {
+                    Some(winner) => Ok(Outcome::Take(winner)),
+                    None => explorer.explore(id, terminal, &rivals, MAX_LOOKAHEAD, &mut prefer),
+                },
+            };
+            match outcome {
+                Ok(Outcome::Take(winner)) => decision.takes[winner].insert(terminal),
+                Ok(peek) => decision.peeks.push((terminal, peek)),
+                Err(rivals) => self.add_clash(first_clash, id, rivals, terminal),
+            }
+            losses.extend(applied.first().map(|&preference| (rivals, preference, terminal)));
+            self.applied.append(&mut applied);
+        }
+
+        let never_wins = |index: &usize| {
+            decision.takes[*index].is_empty()
+                && !decision.peeks.iter().any(|(_, peek)| peek.can_take(*index))
+        };
+        for production in
+            (0..productions.len()).filter(never_wins).filter(|_| self.clashes.len() == first_clash)
+        {
+            let loss = losses.iter().find(|(rivals, ..)| rivals.contains(&production));
+            self.shadowed.extend(loss.map(|&(_, preference, terminal)| Shadowed {
+                nonterminal: id,
+                production,
+                preference,
+                terminal,
+            }));
+        }
+        self.decisions.push(decision);
+    }
+
+    fn add_clash(
+        &mut self,
+        first: usize,
+        nonterminal: NonterminalId,
+        productions: Vec<usize>,
+        terminal: TerminalId,
+    ) {
+        match self.clashes[first..].iter_mut().find(|clash| clash.productions == productions) {
+            Some(clash) => clash.terminals.push(terminal),
+            None => {
+                self.clashes.push(Clash { nonterminal, productions, terminals: vec![terminal] })
+            }
+        }
+    }
+}
+
+impl Outcome {
+    fn can_take(&self, production: usize) -> bool {
+        match self {
+            Self::Take(own) => *own == production,
+            Self::Peek(branches) => {
+                branches.iter().any(|(_, outcome)| outcome.can_take(production))
+            }
+        }
+    }
+}

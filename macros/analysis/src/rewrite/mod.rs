@@ -1,0 +1,42 @@
+//! `#[rewrite]`: removing left recursion, and then common prefixes.
+//!
+//! Both treat a reduction as one more symbol that must stay in its place, so
+//! the actions and the tree are still those of the grammar as written.
+
+mod factor;
+mod left_recursion;
+
+pub(crate) use left_recursion::{Cycle, Obstacle, cycles};
+
+use crate::bnf::Bnf;
+use crate::graph;
+use crate::sets::Sets;
+
+/// Rewrites the rules that ask for it, and returns the new sets.
+pub(crate) fn rewrite(bnf: &mut Bnf, sets: Sets) -> Sets {
+    // An unused rule is still checked, so it must outlive the pruning.
+    let is_used = graph::reachable(&bnf.references(), bnf.entries.clone());
+    let mut roots = bnf.entries.clone();
+    roots.extend((0..is_used.len()).filter(|&id| !is_used[id]));
+
+    for cycle in cycles(bnf, &sets) {
+        if cycle.obstacle.is_none()
+            && cycle.members.iter().any(|&member| bnf.nonterminals[member].rewrite)
+        {
+            left_recursion::remove(bnf, &cycle.members);
+        }
+    }
+    let sets = prune(bnf, &roots);
+    factor::factor(bnf, &sets);
+    prune(bnf, &roots)
+}
+
+/// Empties the nonterminals that are no longer used, so that they add nothing to FOLLOW.
+fn prune(bnf: &mut Bnf, roots: &[usize]) -> Sets {
+    let is_used = graph::reachable(&bnf.references(), roots.to_vec());
+    for (nonterminal, _) in bnf.nonterminals.iter_mut().zip(is_used).filter(|(_, is_used)| !is_used)
+    {
+        nonterminal.productions.clear();
+    }
+    Sets::new(bnf)
+}

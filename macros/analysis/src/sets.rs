@@ -1,0 +1,199 @@
+//! Nullable, FIRST and FOLLOW.
+//!
+//! FIRST and FOLLOW are each what a nonterminal holds directly, closed over an
+//! "includes" graph, so they take one pass however the rules are ordered.
+
+use crate::BitSet;
+use crate::bnf::{Bnf, NonterminalId, Role, Step, Symbol};
+use crate::graph::{self, Route};
+use crate::terminals::END;
+
+/// The sets of each nonterminal.
+#[derive(Clone, Debug, Default)]
+pub struct Sets {
+    /// Whether it derives the empty text.
+    pub nullable: Vec<bool>,
+    /// The terminals that it can start with.
+    pub first: Vec<BitSet>,
+    /// The terminals that can come after it.
+    pub follow: Vec<BitSet>,
+    /// Its shortest derivation, unless it derives nothing.
+    pub(crate) shortest: Vec<Option<Shortest>>,
+    terminal_count: usize,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Shortest {
+    /// In tokens. It saturates.
+    pub(crate) length: u64,
+    pub(crate) production: usize,
+}
+
+impl Sets {
+    /// Computes the sets.
+    pub fn new(bnf: &Bnf) -> Self {
+        let shortest = shortest(bnf);
+        let empty = vec![BitSet::new(bnf.terminal_count); bnf.nonterminals.len()];
+        let nullable = shortest
+            .iter()
+            .map(|shortest| shortest.is_some_and(|shortest| shortest.length == 0))
+            .collect();
+        let mut sets = Self {
+            nullable,
+            first: empty.clone(),
+            follow: empty,
+            shortest,
+            terminal_count: bnf.terminal_count,
+        };
+        sets.find_first(bnf);
+        sets.find_follow(bnf, Step::visible_symbol);
+        sets
+    }
+
+    fn find_first(&mut self, bnf: &Bnf) {
+        for (head, _, production) in bnf.productions() {
+            if let Some(&Symbol::Terminal(terminal)) = self.leading(&production.symbols).last() {
+                self.first[head].insert(terminal);
+            }
+        }
+        graph::close_over(&self.left_corners(bnf), &mut self.first);
+    }
+
+    /// The sets to show. In them an operator follows its operands, which the
+    /// analysis leaves out because binding powers settle it.
+    pub(crate) fn with_operators(mut self, bnf: &Bnf) -> Self {
+        if bnf.nonterminals.iter().any(|nonterminal| nonterminal.role == Role::Operators) {
+            self.find_follow(bnf, Step::symbol);
+        }
+        self
+    }
+
+    fn find_follow(&mut self, bnf: &Bnf, symbol_of: fn(Step) -> Option<Symbol>) {
+        bnf.entries.iter().for_each(|&entry| self.follow[entry].insert(END));
+        let mut includes = vec![Vec::new(); bnf.nonterminals.len()];
+        for (head, _, production) in bnf.productions() {
+            let (mut after, mut is_last) = (self.empty(), true);
+            for symbol in production.steps.iter().rev().filter_map(|&step| symbol_of(step)) {
+                if let Symbol::Nonterminal(id) = symbol {
+                    self.follow[id].add_all(&after);
+                    if is_last {
+                        includes[id].push(head);
+                    }
+                }
+                if !self.is_nullable(symbol) {
+                    (after, is_last) = (self.empty(), false);
+                }
+                self.add_first(symbol, &mut after);
+            }
+        }
+        graph::close_over(&includes, &mut self.follow);
+    }
+
+    /// For each nonterminal, those that can stand first in it.
+    pub(crate) fn left_corners(&self, bnf: &Bnf) -> Vec<Vec<NonterminalId>> {
+        let mut corners = vec![Vec::new(); bnf.nonterminals.len()];
+        for (head, _, production) in bnf.productions() {
+            for symbol in self.leading(&production.symbols) {
+                if let Symbol::Nonterminal(id) = *symbol {
+                    corners[head].push(id);
+                }
+            }
+        }
+        corners
+    }
+
+    /// The symbols up to the first that is not nullable.
+    pub(crate) fn leading<'a>(&self, symbols: &'a [Symbol]) -> &'a [Symbol] {
+        symbols
+            .iter()
+            .position(|&symbol| !self.is_nullable(symbol))
+            .map_or(symbols, |last| &symbols[..=last])
+    }
+
+    pub(crate) fn empty(&self) -> BitSet {
+        BitSet::new(self.terminal_count)
+    }
+
+    pub(crate) fn is_nullable(&self, symbol: Symbol) -> bool {
+        matches!(symbol, Symbol::Nonterminal(id) if self.nullable[id])
+    }
+
+    /// Whether a sequence derives the empty text.
+    pub fn all_nullable(&self, symbols: &[Symbol]) -> bool {
+        symbols.iter().all(|&symbol| self.is_nullable(symbol))
+    }
+
+    fn add_first(&self, symbol: Symbol, set: &mut BitSet) {
+        match symbol {
+            Symbol::Terminal(terminal) => set.insert(terminal),
+            Symbol::Nonterminal(id) => set.add_all(&self.first[id]),
+        }
+    }
+
+    /// FIRST of a sequence.
+    pub fn first_of(&self, symbols: &[Symbol]) -> BitSet {
+        let mut first = self.empty();
+        self.leading(symbols).iter().for_each(|&symbol| self.add_first(symbol, &mut first));
+        first
+    }
+
+    /// The lookaheads with which the LL(1) table takes a production of `head`.
+    pub fn predict(&self, head: NonterminalId, symbols: &[Symbol]) -> BitSet {
+        let mut predict = self.first_of(symbols);
+        if self.all_nullable(symbols) {
+            predict.add_all(&self.follow[head]);
+        }
+        predict
+    }
+
+    /// The fewest tokens that a sequence derives.
+    pub(crate) fn length_of(&self, symbols: &[Symbol]) -> u64 {
+        let length = |symbol: &Symbol| match *symbol {
+            Symbol::Terminal(_) => 1,
+            Symbol::Nonterminal(id) => {
+                self.shortest[id].map_or(u64::MAX, |shortest| shortest.length)
+            }
+        };
+        symbols.iter().map(length).fold(0, u64::saturating_add)
+    }
+
+    /// Whether each nonterminal that has productions derives some text.
+    pub(crate) fn all_productive(&self, bnf: &Bnf) -> bool {
+        bnf.nonterminals
+            .iter()
+            .zip(&self.shortest)
+            .all(|(nonterminal, shortest)| shortest.is_some() || nonterminal.productions.is_empty())
+    }
+}
+
+/// A production's length is known once those of its nonterminals are (Knuth).
+fn shortest(bnf: &Bnf) -> Vec<Option<Shortest>> {
+    let sites = bnf.sites();
+    // For each production: how many nonterminals it waits for, and its length so far.
+    let mut waiting = vec![Vec::new(); bnf.nonterminals.len()];
+    let mut ready = Vec::new();
+    for (head, index, production) in bnf.productions() {
+        let terminals = production
+            .symbols
+            .iter()
+            .filter(|symbol| matches!(symbol, Symbol::Terminal(_)))
+            .count();
+        waiting[head].push((production.symbols.len() - terminals, terminals as u64));
+        if terminals == production.symbols.len() {
+            ready.push(Route { cost: terminals as u64, node: head, via: [index, 0, 0] });
+        }
+    }
+    let routes = graph::cheapest(bnf.nonterminals.len(), ready, &mut |settled, ready| {
+        for site in &sites[settled.node] {
+            let (missing, length) = &mut waiting[site.head][site.production];
+            (*missing, *length) = (*missing - 1, length.saturating_add(settled.cost));
+            if *missing == 0 {
+                ready.push(Route { cost: *length, node: site.head, via: [site.production, 0, 0] });
+            }
+        }
+    });
+    routes
+        .into_iter()
+        .map(|route| route.map(|route| Shortest { length: route.cost, production: route.via[0] }))
+        .collect()
+}

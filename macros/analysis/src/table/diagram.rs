@@ -1,0 +1,224 @@
+//! Each rule as a transition diagram.
+//!
+//! Groups and lists are drawn into the rule that holds them, so repetition is
+//! a loop and only a rule's call takes a frame. A call after which nothing is
+//! left to do takes none either.
+
+use std::collections::BTreeMap;
+
+use foretoken_core::__private::{NONE, Op};
+
+use crate::bnf::{NonterminalId, Role, Step, Symbol};
+use crate::graph::{self, Route};
+use crate::terminals::{END, TerminalId};
+use crate::values::Plan;
+use crate::{BitSet, Checked};
+
+pub(super) type NodeId = usize;
+
+/// A helper that would be drawn more often is called, so nesting cannot blow the diagram up.
+const MAX_COPIES: usize = 8;
+const RETURN: NodeId = 0;
+
+pub(super) enum Node {
+    Return,
+    Goto(NodeId),
+    Op(Op, NodeId),
+    Shift(TerminalId, NodeId),
+    Call {
+        callee: NonterminalId,
+        floor: u16,
+        resume: NodeId,
+    },
+    /// A nonterminal's decision, with the start of each production.
+    Choice(NonterminalId, Vec<NodeId>),
+}
+
+pub(super) struct Diagram {
+    pub(super) nodes: Vec<Node>,
+    pub(super) entries: Vec<NodeId>,
+    pub(super) labels: Vec<(String, BitSet)>,
+    /// Where a nonterminal starts, by where it goes on.
+    starts: BTreeMap<(NonterminalId, NodeId), NodeId>,
+}
+
+struct Drawer<'a> {
+    checked: &'a Checked,
+    plan: &'a Plan,
+    diagram: Diagram,
+    copies: Vec<usize>,
+    pending: Vec<(NonterminalId, NodeId)>,
+}
+
+impl Diagram {
+    pub(super) fn new(checked: &Checked, plan: &Plan) -> Self {
+        let diagram = Self {
+            nodes: vec![Node::Return],
+            entries: Vec::new(),
+            labels: Vec::new(),
+            starts: BTreeMap::new(),
+        };
+        let mut drawer = Drawer {
+            checked,
+            plan,
+            diagram,
+            copies: vec![0; checked.bnf.nonterminals.len()],
+            pending: Vec::new(),
+        };
+        let end = drawer.add(Node::Shift(END, RETURN));
+        for &entry in &checked.bnf.entries {
+            let start = drawer.call(entry, 0, end);
+            drawer.diagram.entries.push(start);
+        }
+        while let Some((id, next)) = drawer.pending.pop() {
+            drawer.draw(id, next);
+        }
+        drawer.diagram
+    }
+
+    /// Where a nonterminal that is called starts.
+    pub(super) fn start_of(&self, id: NonterminalId) -> NodeId {
+        self.starts[&(id, RETURN)]
+    }
+
+    /// The first node from here on that does something.
+    pub(super) fn resolve(&self, mut node: NodeId) -> NodeId {
+        while let Node::Goto(next) = self.nodes[node] {
+            node = next;
+        }
+        node
+    }
+
+    /// For each node, the first terminal on a shortest way to its rule's end, or `NONE`.
+    pub(super) fn closers(&self, checked: &Checked) -> Vec<u16> {
+        let mut sources = vec![Vec::new(); self.nodes.len()];
+        for (id, node) in self.nodes.iter().enumerate() {
+            match node {
+                Node::Return => {}
+                Node::Goto(next)
+                | Node::Op(_, next)
+                | Node::Shift(_, next)
+                | Node::Call { resume: next, .. } => sources[*next].push(id),
+                Node::Choice(_, starts) => starts.iter().for_each(|&start| sources[start].push(id)),
+            }
+        }
+        let firsts = shortest_firsts(checked);
+        let end = Route { cost: 0, node: RETURN, via: [NONE.into(), 0, 0] };
+        let routes = graph::cheapest(self.nodes.len(), vec![end], &mut |settled, routes| {
+            for &node in &sources[settled.node] {
+                let (length, first) = match self.nodes[node] {
+                    Node::Shift(terminal, _) => (1, Some(terminal)),
+                    Node::Call { callee, .. } => {
+                        (checked.sets.length_of(&[Symbol::Nonterminal(callee)]), firsts[callee])
+                    }
+                    _ => (0, None),
+                };
+                routes.push(Route {
+                    cost: settled.cost.saturating_add(length),
+                    node,
+                    via: [first.unwrap_or(settled.via[0]), 0, 0],
+                });
+            }
+        });
+        routes.iter().map(|route| route.map_or(NONE, |route| route.via[0] as u16)).collect()
+    }
+}
+
+/// The first terminal of each nonterminal's shortest derivation.
+fn shortest_firsts(Checked { bnf, sets, .. }: &Checked) -> Vec<Option<TerminalId>> {
+    let mut firsts = vec![None; bnf.nonterminals.len()];
+    // With no left recursion, this order has each after those that it starts with.
+    for id in graph::components(&sets.left_corners(bnf)).into_iter().flatten() {
+        let symbols = sets.shortest[id]
+            .map_or(&[][..], |shortest| &bnf.production(id, shortest.production).symbols);
+        firsts[id] = symbols.iter().find_map(|symbol| match *symbol {
+            Symbol::Terminal(terminal) => Some(terminal),
+            Symbol::Nonterminal(inner) => firsts[inner],
+        });
+    }
+    firsts
+}
+
+impl Drawer<'_> {
+    fn add(&mut self, node: Node) -> NodeId {
+        self.diagram.nodes.push(node);
+        self.diagram.nodes.len() - 1
+    }
+
+    fn ops(&mut self, ops: &[Op], next: NodeId) -> NodeId {
+        ops.iter().rev().fold(next, |next, &op| self.add(Node::Op(op, next)))
+    }
+
+    /// The start of a nonterminal that goes on to `next`. It is drawn later.
+    fn inline(&mut self, id: NonterminalId, next: NodeId) -> NodeId {
+        if let Some(&start) = self.diagram.starts.get(&(id, next)) {
+            return start;
+        }
+        let start = self.add(Node::Return);
+        self.diagram.starts.insert((id, next), start);
+        self.copies[id] += 1;
+        self.pending.push((id, next));
+        start
+    }
+
+    fn draw(&mut self, id: NonterminalId, next: NodeId) {
+        let nonterminal = &self.checked.bnf.nonterminals[id];
+        let productions = nonterminal.productions.iter();
+        let starts: Vec<NodeId> = productions
+            .map(|production| {
+                production.steps.iter().rev().fold(next, |next, &step| self.step(step, next))
+            })
+            .collect();
+        let mut node =
+            if let [only] = starts[..] { Node::Goto(only) } else { Node::Choice(id, starts) };
+        if let Some(label) = &nonterminal.label {
+            self.diagram.labels.push((label.clone(), self.checked.sets.first[id].clone()));
+            node = Node::Op(Op::Enter(self.diagram.labels.len() as u16 - 1), self.add(node));
+        }
+        let start = self.diagram.starts[&(id, next)];
+        self.diagram.nodes[start] = node;
+    }
+
+    fn step(&mut self, step: Step, next: NodeId) -> NodeId {
+        let plan = self.plan;
+        let (before, after) = step.usage().map_or((&[][..], &[][..]), |usage| {
+            (&plan.around_use[usage].0, &plan.around_use[usage].1)
+        });
+        let next = self.ops(after, next);
+        let start = match step {
+            Step::Reduce(reduction) => self.ops(&plan.at_reduction[reduction], next),
+            Step::Use(Symbol::Terminal(terminal), _) => self.add(Node::Shift(terminal, next)),
+            Step::Operand(id, _, floor) => self.call(id, floor, next),
+            Step::Use(Symbol::Nonterminal(id), _) | Step::Continue(id) | Step::Resume(id) => {
+                self.nonterminal(id, next)
+            }
+        };
+        self.ops(before, start)
+    }
+
+    fn nonterminal(&mut self, id: NonterminalId, next: NodeId) -> NodeId {
+        // Operators read the floor in the top frame, so it must be their rule's own.
+        let is_helper =
+            !matches!(self.checked.bnf.nonterminals[id].role, Role::Rule | Role::Operators);
+        if is_helper
+            && (self.copies[id] < MAX_COPIES || self.diagram.starts.contains_key(&(id, next)))
+        {
+            return self.inline(id, next);
+        }
+        let (mut deferred, mut node) = (Vec::new(), next);
+        while let Node::Op(Op::Reduce { shape, action: NONE }, after) = self.diagram.nodes[node] {
+            deferred.insert(0, Op::Defer(shape));
+            node = after;
+        }
+        if node != RETURN {
+            return self.call(id, 0, next);
+        }
+        let start = self.inline(id, RETURN);
+        self.ops(&deferred, start)
+    }
+
+    fn call(&mut self, callee: NonterminalId, floor: u16, resume: NodeId) -> NodeId {
+        self.inline(callee, RETURN);
+        self.add(Node::Call { callee, floor, resume })
+    }
+}

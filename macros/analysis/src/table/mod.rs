@@ -1,0 +1,78 @@
+//! The fused parse table, in the form that `foretoken_core` runs.
+
+mod diagram;
+mod fuse;
+mod load;
+
+use foretoken_core::__private::{Cell, Op, Row};
+
+pub use load::Loaded;
+
+use crate::terminals::Terminals;
+use crate::values::Plan;
+use crate::{BitSet, Checked, limits};
+
+/// The owned form of `foretoken_core`'s tables, whose types explain the fields.
+#[derive(Clone, Debug, Default)]
+#[allow(missing_docs)]
+pub struct Automaton {
+    pub labels: Vec<(String, BitSet)>,
+    pub entries: Vec<u16>,
+    pub rows: Vec<Row>,
+    pub slots: Vec<u16>,
+    pub cells: Vec<Cell>,
+    pub ops: Vec<Op>,
+    pub closers: Vec<u16>,
+    pub decision_starts: Vec<u32>,
+    pub decisions: Vec<u16>,
+}
+
+impl Automaton {
+    /// Returns `None` if something outgrows its sixteen bits.
+    pub(crate) fn build(checked: &Checked, terminals: &Terminals, plan: &Plan) -> Option<Self> {
+        let bnf = &checked.bnf;
+        let sizes = [
+            bnf.productions().len(),
+            bnf.nonterminals.len() + terminals.all.len(),
+            plan.actions.len(),
+            plan.shapes.len(),
+        ];
+        if sizes.iter().any(|&size| size > limits::TABLE_ENTRIES) {
+            return None;
+        }
+        fuse::fuse(checked, &diagram::Diagram::new(checked, plan))
+    }
+
+    /// The cell in a row for a terminal.
+    pub fn lookup(&self, row: u16, terminal: usize) -> u16 {
+        let row = self.rows[usize::from(row)];
+        match terminal.checked_sub(row.first.into()).filter(|&column| column < row.len.into()) {
+            Some(column) => self.slots[row.start as usize + column],
+            None => row.default,
+        }
+    }
+
+    /// The ops of a cell.
+    pub fn ops_of(&self, cell: u16) -> &[Op] {
+        let cell = self.cells[usize::from(cell)];
+        &self.ops[cell.start as usize..][..cell.len.into()]
+    }
+}
+
+/// Numbers as `foretoken_core`'s `Packed` reads them.
+pub fn pack(numbers: &[u16]) -> Vec<u8> {
+    let mut bytes = Vec::with_capacity(2 * numbers.len());
+    for number in numbers {
+        bytes.extend_from_slice(&number.to_le_bytes());
+    }
+    bytes
+}
+
+/// A production's symbols as `foretoken_core` numbers them.
+pub fn numbered_body(production: &crate::bnf::Production, terminal_count: usize) -> Vec<u16> {
+    let number = |symbol| match symbol {
+        crate::bnf::Symbol::Terminal(terminal) => terminal as u16,
+        crate::bnf::Symbol::Nonterminal(id) => (terminal_count + id) as u16,
+    };
+    production.steps.iter().filter_map(|step| step.symbol()).map(number).collect()
+}

@@ -1,0 +1,113 @@
+//! Which values and which starts of spans are needed, and so are kept.
+//!
+//! Needs flow from actions down to the symbols that they use. Uses that a
+//! rewrite has merged into one step share their needs.
+
+use super::{Signatures, Value};
+use crate::bnf::{Bnf, Meaning, NonterminalId, Reduction, Symbol, UseId};
+use crate::graph::{self, UnionFind};
+
+pub(super) struct Needs {
+    /// By use: whether its value is needed.
+    pub(super) is_used: Vec<bool>,
+    /// By nonterminal: whether its value is built.
+    pub(super) is_built: Vec<bool>,
+    /// By use: whether its start is needed.
+    pub(super) is_marked: Vec<bool>,
+    /// By nonterminal: whether it leaves the mark of its own start, because
+    /// somewhere there is no step before it at which to make one.
+    pub(super) leaves_mark: Vec<bool>,
+    /// By use: whether it, or one merged with it, is dissolved.
+    pub(super) is_dissolved: Vec<bool>,
+    /// By use: whether it is merged with another.
+    pub(super) is_merged: Vec<bool>,
+}
+
+impl Needs {
+    pub(super) fn new(bnf: &Bnf, signatures: &Signatures) -> Self {
+        // Both needs are reachability in a graph of the uses and then the nonterminals.
+        let node = |nonterminal: NonterminalId| bnf.uses.len() + nonterminal;
+        let mut merges = vec![Vec::new(); node(bnf.nonterminals.len())];
+        let mut classes = UnionFind::new(bnf.uses.len());
+        bnf.merged.iter().for_each(|&(a, b)| classes.join(a, b));
+        for usage in 0..bnf.uses.len() {
+            let class = classes.find(usage);
+            if class != usage {
+                merges[class].push(usage);
+                merges[usage].push(class);
+            }
+        }
+        let is_merged = merges.iter().map(|others| !others.is_empty()).collect();
+        let is_dissolved = graph::reachable(
+            &merges,
+            (0..bnf.uses.len()).filter(|&usage| bnf.uses[usage].is_dissolved).collect(),
+        );
+
+        let (mut values, mut marks) = (merges.clone(), merges);
+        for (usage, source) in bnf.uses.iter().enumerate() {
+            if let Symbol::Nonterminal(id) = source.symbol {
+                values[usage].push(node(id));
+                if is_dissolved[usage] {
+                    marks[usage].push(node(id));
+                }
+            }
+        }
+        let mut value_roots: Vec<usize> = bnf.entries.iter().map(|&entry| node(entry)).collect();
+        for reduction in &bnf.reductions {
+            let has_effect =
+                matches!(&reduction.meaning, Meaning::Value(value) if signatures.has_effect(value));
+            let needed =
+                if has_effect { &mut value_roots } else { &mut values[node(reduction.head)] };
+            needed.extend(ingredients(reduction));
+            marks[node(reduction.head)].extend(reduction.operands.first());
+        }
+        let mut is_used = graph::reachable(&values, value_roots);
+        let is_built = is_used.split_off(bnf.uses.len());
+
+        let spanned =
+            bnf.reductions.iter().filter(|reduction| needs_span(reduction, signatures, &is_built));
+        let mark_roots = spanned
+            .filter(|reduction| !is_one_token(bnf, reduction))
+            .filter_map(|reduction| reduction.operands.first().copied());
+        let mut is_marked = graph::reachable(&marks, mark_roots.collect());
+        let leaves_mark = is_marked.split_off(bnf.uses.len());
+        Self { is_used, is_built, is_marked, leaves_mark, is_dissolved, is_merged }
+    }
+}
+
+/// The operands that a reduction's value is made of.
+fn ingredients(reduction: &Reduction) -> Vec<UseId> {
+    match &reduction.meaning {
+        Meaning::Value(value) => {
+            let mut used = Vec::new();
+            value.visit(&mut |part| {
+                if let Value::Operand(index) = *part {
+                    used.push(reduction.operands[index]);
+                }
+            });
+            used
+        }
+        Meaning::Separator => vec![reduction.operands[0]],
+        Meaning::NonEmpty | Meaning::FirstItem | Meaning::Append(_) | Meaning::EndList => {
+            reduction.operands.clone()
+        }
+    }
+}
+
+pub(super) fn needs_span(
+    reduction: &Reduction,
+    signatures: &Signatures,
+    is_built: &[bool],
+) -> bool {
+    let Meaning::Value(value) = &reduction.meaning else { return false };
+    let mut needs = signatures.is_fallible(value);
+    if is_built[reduction.head] || signatures.has_effect(value) {
+        value.visit(&mut |part| needs |= matches!(part, Value::Span | Value::Text));
+    }
+    needs
+}
+
+/// Whether the reduction's span is that of the last token, so needs no mark.
+pub(super) fn is_one_token(bnf: &Bnf, reduction: &Reduction) -> bool {
+    matches!(reduction.operands[..], [only] if matches!(bnf.uses[only].symbol, Symbol::Terminal(_)))
+}
