@@ -1,0 +1,270 @@
+//! Attributes: which exist, where each may stand, and what it says.
+
+use foretoken_analysis::model::{Allow, Code, Fixity, Name, Operator, Span};
+use proc_macro2::{Ident, TokenStream, TokenTree};
+use quote::ToTokens;
+use syn::ext::IdentExt;
+use syn::parse::{ParseStream, Parser};
+use syn::punctuated::Punctuated;
+use syn::{Attribute, LitInt, LitStr, Meta, Token};
+
+use crate::messages;
+use crate::reader::{Reader, Result};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Place {
+    Struct,
+    Token,
+    Skip,
+    ExternToken,
+    Rule,
+    Alternative,
+    GroupAlternative,
+    Item,
+    Other,
+}
+
+/// One of Foretoken's attributes.
+pub(crate) struct Known {
+    pub(crate) name: &'static str,
+    /// As in a message.
+    pub(crate) example: &'static str,
+    pub(crate) places: &'static [Place],
+    pub(crate) belongs_on: &'static str,
+}
+
+const fn known(
+    name: &'static str,
+    example: &'static str,
+    (places, belongs_on): (&'static [Place], &'static str),
+) -> Known {
+    Known { name, example, places, belongs_on }
+}
+
+const LEXICAL: (&[Place], &str) = (&[Place::Token, Place::Skip], "a `token` or `skip` declaration");
+const OPERATOR: (&[Place], &str) =
+    (&[Place::Alternative], "an alternative of a rule, after its `|`");
+const RULE: (&[Place], &str) = (&[Place::Rule], "a rule");
+
+const KNOWN: [Known; 19] = [
+    known("foretoken", "#[foretoken(crate = path, kind = Name)]", (&[Place::Struct], "the struct")),
+    known("rewrite", "#[rewrite]", (&[Place::Struct, Place::Rule], "a rule or the struct")),
+    known(
+        "ignore_case",
+        "#[ignore_case]",
+        (&[Place::Struct, Place::Token, Place::Skip], "a `token`, a `skip` or the struct"),
+    ),
+    known(
+        "label",
+        "#[label(\"a number\")]",
+        (
+            &[Place::Token, Place::Skip, Place::ExternToken, Place::Rule],
+            "a `token`, a `skip` or a rule",
+        ),
+    ),
+    known(
+        "contextual",
+        "#[contextual]",
+        (
+            &[Place::Token],
+            "a `token` declaration; a skip has no context, since the parser never accepts one",
+        ),
+    ),
+    known("priority", "#[priority(1)]", LEXICAL),
+    known("scan", "#[scan(function)]", LEXICAL),
+    known("sample", "#[sample(\"/* text */\")]", LEXICAL),
+    known("push", "#[push(mode)]", LEXICAL),
+    known("pop", "#[pop]", LEXICAL),
+    known("lookahead", "#[lookahead(2)], with 1 to 4 tokens", RULE),
+    known("recover", "#[recover(value)]", RULE),
+    known("left", "#[left(1)]", OPERATOR),
+    known("right", "#[right(1)]", OPERATOR),
+    known("nonassoc", "#[nonassoc(1)]", OPERATOR),
+    known("prefix", "#[prefix(1)]", OPERATOR),
+    known("postfix", "#[postfix(1)]", OPERATOR),
+    known(
+        "prefer",
+        "#[prefer]",
+        (&[Place::Alternative, Place::GroupAlternative], "an alternative, after its `|`"),
+    ),
+    // Before an alternative's first item, it is read with the alternative's attributes.
+    known(
+        "greedy",
+        "#[greedy]",
+        (
+            &[Place::Item, Place::Alternative, Place::GroupAlternative],
+            "an item with `?`, `*` or `+`",
+        ),
+    ),
+];
+
+const OWN_LINT: &str = "regex_like_literal";
+
+#[derive(Default)]
+pub(crate) struct Attributes {
+    pub(crate) docs: Vec<Attribute>,
+    /// Those that are Rust's: any on the struct, and lints on a rule.
+    pub(crate) passed_on: Vec<Attribute>,
+    pub(crate) allow: Allow,
+    pub(crate) rewrite: bool,
+    pub(crate) ignore_case: bool,
+    pub(crate) contextual: bool,
+    pub(crate) pop: bool,
+    pub(crate) label: Option<String>,
+    pub(crate) sample: Option<String>,
+    pub(crate) priority: Option<i32>,
+    pub(crate) scan: Option<Code>,
+    pub(crate) push: Option<Name>,
+    pub(crate) lookahead: Option<usize>,
+    pub(crate) recover: Option<Code>,
+    pub(crate) operator: Option<Operator>,
+    pub(crate) prefer: Option<Span>,
+    pub(crate) greedy: Option<Span>,
+}
+
+impl Reader {
+    pub(crate) fn attributes(&mut self, input: ParseStream<'_>) -> Result<Vec<Attribute>> {
+        input.call(Attribute::parse_outer).map_err(|error| self.adopt(error))
+    }
+
+    /// Reports the attributes that are wrong, and leaves them out.
+    pub(crate) fn interpret(&mut self, written: Vec<Attribute>, place: Place) -> Attributes {
+        let (mut attributes, mut seen) = (Attributes::default(), Vec::new());
+        for attribute in written {
+            let start = self.span(attribute.pound_token.span);
+            self.span(attribute.bracket_token.span.close());
+            let (span, name) = (
+                self.since(start),
+                attribute.path().to_token_stream().to_string().replace(' ', ""),
+            );
+            match KNOWN.iter().find(|known| known.name == name) {
+                Some(known) if !known.places.contains(&place) => {
+                    self.report(messages::misplaced_attribute(span, known))
+                }
+                Some(known) if seen.contains(&known.name) && name != "foretoken" => {
+                    self.report(messages::repeated(span, &format!("#[{name}]")))
+                }
+                Some(known) => {
+                    seen.push(known.name);
+                    if self.read_known(&attribute, known.name, span, &mut attributes).is_none() {
+                        self.report(messages::malformed_attribute(span, known));
+                    }
+                }
+                None if name == "allow"
+                    && matches!(
+                        place,
+                        Place::Struct
+                            | Place::Rule
+                            | Place::Token
+                            | Place::Skip
+                            | Place::ExternToken
+                    ) =>
+                {
+                    attributes.passed_on.push(read_allow(attribute, &mut attributes.allow));
+                }
+                None if place == Place::Struct
+                    || (place == Place::Rule && ["warn", "deny"].contains(&name.as_str())) =>
+                {
+                    attributes.passed_on.push(attribute)
+                }
+                None if name == "doc" => attributes.docs.push(attribute),
+                None => self.report(messages::unknown_attribute(span, &name, &KNOWN, place)),
+            }
+        }
+        attributes
+    }
+
+    /// Returns `None` if the attribute is malformed.
+    fn read_known(
+        &mut self,
+        attribute: &Attribute,
+        name: &str,
+        span: Span,
+        into: &mut Attributes,
+    ) -> Option<()> {
+        let flag = || matches!(attribute.meta, Meta::Path(_)).then_some(true);
+        let text = || attribute.parse_args::<LitStr>().ok().map(|text| text.value());
+        let number = || attribute.parse_args_with(signed).ok();
+        let tokens =
+            || attribute.parse_args::<TokenStream>().ok().filter(|tokens| !tokens.is_empty());
+        match name {
+            "foretoken" => {
+                attribute.parse_args_with(|input: ParseStream<'_>| self.options(input)).ok()?
+            }
+            "rewrite" => into.rewrite = flag()?,
+            "ignore_case" => into.ignore_case = flag()?,
+            "contextual" => into.contextual = flag()?,
+            "pop" => into.pop = flag()?,
+            "prefer" => into.prefer = flag().map(|_| Some(span))?,
+            "greedy" => into.greedy = flag().map(|_| Some(span))?,
+            "label" => into.label = Some(text()?),
+            "sample" => into.sample = Some(text()?),
+            "priority" => into.priority = Some(number()?),
+            "lookahead" => {
+                into.lookahead = Some(number().filter(|tokens| (1..=4).contains(tokens))? as usize)
+            }
+            "scan" => into.scan = Some(self.code(tokens()?)),
+            "recover" => into.recover = Some(self.code(tokens()?)),
+            "push" => {
+                let mode = attribute.parse_args_with(Ident::parse_any).ok()?;
+                into.push =
+                    Some(Name { text: mode.unraw().to_string(), span: self.span(mode.span()) });
+            }
+            _ => {
+                let fixity = Fixity::ALL.into_iter().find(|fixity| fixity.name() == name)?;
+                if into
+                    .operator
+                    .replace(Operator { fixity, level: number()?.try_into().ok()?, span })
+                    .is_some()
+                {
+                    self.report(messages::repeated(span, "an operator's attribute"));
+                }
+            }
+        }
+        Some(())
+    }
+
+    fn options(&mut self, input: ParseStream<'_>) -> syn::Result<()> {
+        while !input.is_empty() {
+            let key = input.call(Ident::parse_any)?;
+            input.parse::<Token![=]>()?;
+            match key.to_string().as_str() {
+                "crate" => {
+                    self.source.crate_path =
+                        Some(input.call(syn::Path::parse_mod_style)?.into_token_stream())
+                }
+                "kind" => self.source.kind_name = Some(input.parse()?),
+                _ => return Err(input.error("unknown option")),
+            }
+            input.parse::<Option<Token![,]>>()?;
+        }
+        Ok(())
+    }
+}
+
+fn signed(input: ParseStream<'_>) -> syn::Result<i32> {
+    input.parse::<LitInt>()?.base10_parse()
+}
+
+/// Notes the lints that are Foretoken's, and takes out the one that rustc does not know.
+fn read_allow(mut attribute: Attribute, allow: &mut Allow) -> Attribute {
+    let Meta::List(list) = &mut attribute.meta else { return attribute };
+    let names = |words: &[&str]| {
+        list.tokens.clone().into_iter().any(|token| matches!(token, TokenTree::Ident(ident) if words.iter().any(|word| ident == word)))
+    };
+    allow.unused |= names(&["unused", "dead_code", "deprecated", "warnings"]);
+    allow.regex_like_literal |= names(&[OWN_LINT, "deprecated", "warnings"]);
+    if let Ok(lints) = Punctuated::<Meta, Token![,]>::parse_terminated.parse2(list.tokens.clone()) {
+        // Foretoken's warnings are deprecations, and an empty `allow` is a warning itself.
+        let rename = |lint: Meta| {
+            if lint.path().is_ident(OWN_LINT) {
+                quote::quote!(deprecated)
+            } else {
+                lint.into_token_stream()
+            }
+        };
+        let lints = lints.into_iter().map(rename);
+        list.tokens = quote::quote!(#(#lints),*);
+    }
+    attribute
+}

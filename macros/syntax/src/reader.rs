@@ -1,0 +1,136 @@
+//! The reader's state, and reading single tokens.
+
+use foretoken_analysis::diagnostic::Diagnostic;
+use foretoken_analysis::model::{Code, Name, Pattern, Span};
+use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
+use syn::ext::IdentExt;
+use syn::parse::{Parse, ParseStream};
+use syn::{Lit, Token};
+
+use crate::{Source, messages};
+
+pub(crate) type Result<T> = std::result::Result<T, Diagnostic>;
+
+#[derive(Default)]
+pub(crate) struct Reader {
+    pub(crate) source: Source,
+    /// How many groups and argument lists are open.
+    pub(crate) nesting: usize,
+}
+
+impl Reader {
+    /// Numbers a token. Tokens are numbered as they are read, so in source order.
+    pub(crate) fn span(&mut self, span: proc_macro2::Span) -> Span {
+        let index = self.source.spans.len() as u32;
+        self.source.spans.push(span);
+        Span { first: index, last: index }
+    }
+
+    /// From the start of a place through the last token numbered.
+    pub(crate) fn since(&self, start: Span) -> Span {
+        Span { first: start.first, last: self.source.spans.len() as u32 - 1 }
+    }
+
+    /// The next token's place, or at the end of the input the last one's.
+    pub(crate) fn here(&mut self, input: ParseStream<'_>) -> Span {
+        let span = self.source.spans.last().copied().filter(|_| input.is_empty());
+        self.span(span.unwrap_or_else(|| input.span()))
+    }
+
+    /// Consumes some tokens, and gives their place.
+    pub(crate) fn take(&mut self, input: ParseStream<'_>, count: usize) -> Span {
+        let start = self.here(input);
+        for token in (0..count).filter_map(|_| input.parse::<TokenTree>().ok()).skip(1) {
+            self.span(token.span());
+        }
+        self.since(start)
+    }
+
+    pub(crate) fn code(&mut self, tokens: TokenStream) -> Code {
+        self.source.code.push(tokens);
+        Code(self.source.code.len() - 1)
+    }
+
+    pub(crate) fn adopt(&mut self, error: syn::Error) -> Diagnostic {
+        Diagnostic::error(self.span(error.span()), error.to_string())
+    }
+
+    pub(crate) fn parse<T: Parse>(&mut self, input: ParseStream<'_>) -> Result<T> {
+        input.parse().map_err(|error| self.adopt(error))
+    }
+
+    pub(crate) fn report(&mut self, error: Diagnostic) {
+        self.source.errors.push(error);
+    }
+
+    pub(crate) fn expected(&mut self, input: ParseStream<'_>, what: &str) -> Diagnostic {
+        let found = input.cursor().token_tree().map(|(token, _)| token);
+        messages::expected(self.here(input), what, found.as_ref())
+    }
+
+    /// Consumes one character of punctuation.
+    pub(crate) fn punct(&mut self, input: ParseStream<'_>, wanted: char) -> Result<Span> {
+        if peek_punct(input, wanted) {
+            Ok(self.take(input, 1))
+        } else {
+            Err(self.expected(input, &format!("`{wanted}`")))
+        }
+    }
+
+    /// Any identifier, keywords too.
+    pub(crate) fn name(&mut self, input: ParseStream<'_>, what: &str) -> Result<(Name, Ident)> {
+        let ident = input.call(Ident::parse_any).map_err(|_| self.expected(input, what))?;
+        Ok((Name { text: ident.unraw().to_string(), span: self.span(ident.span()) }, ident))
+    }
+
+    pub(crate) fn pattern(&mut self, input: ParseStream<'_>) -> Result<Pattern> {
+        let literal: Lit = input.parse().map_err(|_| self.expected(input, "a string"))?;
+        let span = self.span(literal.span());
+        match &literal {
+            Lit::Str(string) if string.suffix().is_empty() => Ok(Pattern {
+                text: string.value(),
+                is_regex: string.token().to_string().starts_with('r'),
+                span,
+            }),
+            Lit::Char(character) if character.suffix().is_empty() => {
+                Ok(Pattern { text: character.value().to_string(), is_regex: false, span })
+            }
+            _ => Err(messages::not_text(span, literal.suffix())),
+        }
+    }
+
+    /// A `{ … }`, which stays unparsed so that rustc and editors work inside it.
+    pub(crate) fn block(&mut self, input: ParseStream<'_>) -> Option<Code> {
+        let block = input.step(|cursor| {
+            let (inside, span, rest) = cursor.group(Delimiter::Brace).ok_or_else(|| cursor.error(""))?;
+            // The original group keeps the spans of both braces.
+            let original = cursor.token_tree().map(|(token, _)| token).filter(|token| matches!(token, TokenTree::Group(group) if group.delimiter() == Delimiter::Brace));
+            let rebuilt = || {
+                let mut group = Group::new(Delimiter::Brace, inside.token_stream());
+                group.set_span(span.join());
+                group.into()
+            };
+            Ok((original.unwrap_or_else(rebuilt), rest))
+        });
+        block.ok().map(|block| self.code(block.into()))
+    }
+
+    /// Passes over the rest of a declaration that has an error.
+    pub(crate) fn skip_declaration(input: ParseStream<'_>) {
+        while input.parse::<Option<Token![;]>>().is_ok_and(|semicolon| semicolon.is_none())
+            && input.parse::<TokenTree>().is_ok()
+        {}
+    }
+}
+
+pub(crate) fn peek_punct(input: ParseStream<'_>, wanted: char) -> bool {
+    input.cursor().punct().is_some_and(|(punct, _)| punct.as_char() == wanted)
+}
+
+pub(crate) fn peek_word(input: ParseStream<'_>, word: &str) -> bool {
+    input.cursor().ident().is_some_and(|(ident, _)| ident == word)
+}
+
+pub(crate) fn peek_string(input: ParseStream<'_>) -> bool {
+    input.cursor().literal().is_some()
+}
