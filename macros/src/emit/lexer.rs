@@ -1,0 +1,250 @@
+//! The DFA, coded directly.
+//!
+//! A state is a vector scan over its self-loop and a `match` on the next byte,
+//! with its successors nested in the arms. This code keeps no earlier match to
+//! fall back to, and knows no Unicode class or context. Where it would need
+//! one, it returns `RETRY` and the lexer's table takes the token from its start.
+
+use std::collections::BTreeSet;
+
+use foretoken_analysis::lexer::{DEAD, Dfa};
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::{format_ident, quote};
+use syn::Lifetime;
+
+use super::{Emitter, number};
+
+/// A larger DFA is left to the table, as its code would be slow to compile.
+const MAX_STATES: usize = 800;
+/// States nested in one another, and copies of those in a cycle, in one function.
+const MAX_NESTING: usize = 24;
+const MAX_COPIES: usize = 48;
+/// With more ranges, a look-up for each byte beats a vector compare for each range.
+const MAX_RANGES: usize = 5;
+
+pub(super) struct DirectLexer {
+    pub(super) functions: TokenStream,
+    /// The main mode's first step.
+    pub(super) first: Edges,
+}
+
+/// A state's transitions, by byte.
+pub(super) struct Edges {
+    /// Each live state that ASCII leads to, with the bytes that do.
+    pub(super) ascii: Vec<(u16, Vec<u8>)>,
+    /// The states that other characters lead to, dead or not.
+    pub(super) wide: BTreeSet<u16>,
+}
+
+impl Edges {
+    /// The arm that leaves characters beyond ASCII to the table.
+    pub(super) fn wide_arm(&self) -> Option<TokenStream> {
+        self.wide
+            .iter()
+            .any(|&next| next != DEAD)
+            .then(|| quote!(__rt::Some(128..) => (__rt::RETRY, offset),))
+    }
+}
+
+pub(super) fn function_name(state: u16) -> Ident {
+    format_ident!("__lex_{state}")
+}
+
+impl Emitter<'_> {
+    pub(super) fn direct_lexer(&self) -> Option<DirectLexer> {
+        let dfa = &self.parser.dfa;
+        if !self.is_sound || self.terminals.are_external || dfa.matches.len() > MAX_STATES {
+            return None;
+        }
+        let mut predecessors = vec![0; dfa.matches.len()];
+        dfa.successors().into_iter().enumerate().for_each(|(state, next)| {
+            next.into_iter().for_each(|next| predecessors[next] += usize::from(next != state))
+        });
+        let mut coder = Coder {
+            emitter: self,
+            dfa,
+            wide_classes: dfa.alphabet.wide_classes(),
+            predecessors,
+            components: dfa.components(),
+            overshoots: dfa.overshoots(),
+            called: Vec::new(),
+            path: Vec::new(),
+            copies: 0,
+        };
+        let modes: Vec<TokenStream> =
+            dfa.starts.iter().enumerate().map(|(mode, &start)| coder.mode(mode, start)).collect();
+        let mut functions = quote! {
+            fn __lex(mode: __rt::u16, bytes: &[__rt::u8], offset: __rt::usize) -> (__rt::u16, __rt::usize) {
+                match (mode, bytes.get(offset)) {
+                    #(#modes)*
+                    _ => (__rt::RETRY, offset),
+                }
+            }
+        };
+        let mut done = 0;
+        while let Some(&state) = coder.called.get(done) {
+            functions.extend(coder.function(state));
+            done += 1;
+        }
+        Some(DirectLexer { functions, first: coder.edges(dfa.starts[0]) })
+    }
+}
+
+struct Coder<'a> {
+    emitter: &'a Emitter<'a>,
+    dfa: &'a Dfa,
+    wide_classes: Vec<usize>,
+    /// By state: how many others lead to it.
+    predecessors: Vec<usize>,
+    components: Vec<usize>,
+    overshoots: Vec<bool>,
+    /// The states that are functions.
+    called: Vec<u16>,
+    /// The states being coded, each with whether a later one loops back to it.
+    path: Vec<(u16, bool)>,
+    copies: usize,
+}
+
+impl Coder<'_> {
+    fn edges(&self, state: u16) -> Edges {
+        let (row, mut ascii) = (self.dfa.row(state), Vec::<(u16, Vec<u8>)>::new());
+        for (byte, &class) in (0..).zip(&self.dfa.alphabet.ascii) {
+            let next = row[usize::from(class)];
+            match ascii.iter_mut().rfind(|edge| edge.0 == next) {
+                _ if next == DEAD => {}
+                Some((_, bytes)) => bytes.push(byte),
+                None => ascii.push((next, vec![byte])),
+            }
+        }
+        Edges { ascii, wide: self.wide_classes.iter().map(|&class| row[class]).collect() }
+    }
+
+    fn call(&mut self, state: u16) -> TokenStream {
+        if !self.called.contains(&state) {
+            self.called.push(state);
+        }
+        let name = function_name(state);
+        quote!(#name(bytes, offset + 1))
+    }
+
+    fn mode(&mut self, mode: usize, start: u16) -> TokenStream {
+        let edges = self.edges(start).ascii;
+        let arm = |(next, bytes): (u16, Vec<u8>)| {
+            let (mode, pattern, call) = (number(mode), byte_pattern(&bytes), self.call(next));
+            quote!((#mode, __rt::Some(#pattern)) => #call,)
+        };
+        edges.into_iter().map(arm).collect()
+    }
+
+    fn function(&mut self, state: u16) -> TokenStream {
+        self.copies = 0;
+        let (name, body) = (function_name(state), self.state(state));
+        quote! {
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[allow(unused, clippy::all, clippy::pedantic)]
+            fn #name(bytes: &[__rt::u8], mut offset: __rt::usize) -> (__rt::u16, __rt::usize) {
+                #body
+            }
+        }
+    }
+
+    /// The code for having just entered a state. Its value is the lexeme.
+    fn state(&mut self, state: u16) -> TokenStream {
+        if self.overshoots[usize::from(state)] {
+            return quote!((__rt::RETRY, offset));
+        }
+        let mut edges = self.edges(state);
+        let mut looping = edges
+            .ascii
+            .extract_if(.., |edge| edge.0 == state)
+            .next()
+            .map(|edge| edge.1)
+            .unwrap_or_default();
+        if edges.wide.iter().all(|&next| next == state) {
+            looping.extend(128..=255);
+            edges.wide.clear();
+        }
+        let scan = (!looping.is_empty()).then(|| scan(&looping));
+
+        self.path.push((state, false));
+        let mut arms: Vec<TokenStream> =
+            edges.ascii.iter().map(|(next, bytes)| self.arm(state, *next, bytes)).collect();
+        arms.extend(edges.wide_arm());
+        let is_loop = self.path.pop().is_some_and(|entry| entry.1);
+        let lexeme = match self.dfa.matches[usize::from(state)][..] {
+            [pattern] if self.is_plain(pattern) => quote!((#pattern, offset)),
+            _ => quote!((__rt::RETRY, offset)),
+        };
+        let choice = if arms.is_empty() {
+            lexeme
+        } else {
+            quote!(match bytes.get(offset) { #(#arms)* _ => #lexeme })
+        };
+        let label = label(state);
+        if is_loop { quote!(#label: loop { #scan break #choice; }) } else { quote!(#scan #choice) }
+    }
+
+    fn is_plain(&self, pattern: u16) -> bool {
+        self.dfa
+            .token(&self.emitter.terminals, pattern)
+            .is_some_and(|token| !token.contextual && token.scan.is_none())
+    }
+
+    fn arm(&mut self, state: u16, next: u16, bytes: &[u8]) -> TokenStream {
+        let has_room = self.path.len() < MAX_NESTING;
+        // A call within a cycle would be recursion, as deep as the token is long.
+        let is_in_cycle = self.components[usize::from(state)] == self.components[usize::from(next)];
+        let code = if let Some(entry) = self.path.iter_mut().find(|entry| entry.0 == next) {
+            entry.1 = true;
+            let label = label(next);
+            quote!({ offset += 1; continue #label })
+        } else if has_room
+            && (self.predecessors[usize::from(next)] == 1 || is_in_cycle)
+            && self.copies < MAX_COPIES
+        {
+            self.copies += usize::from(is_in_cycle);
+            let code = self.state(next);
+            quote!({ offset += 1; #code })
+        } else if is_in_cycle {
+            quote!((__rt::RETRY, offset))
+        } else {
+            self.call(next)
+        };
+        let pattern = byte_pattern(bytes);
+        quote!(__rt::Some(#pattern) => #code,)
+    }
+}
+
+fn label(state: u16) -> Lifetime {
+    Lifetime::new(&format!("'state_{state}"), Span::call_site())
+}
+
+/// The statement that skips a run of these bytes.
+fn scan(members: &[u8]) -> TokenStream {
+    let mut is_member = [0; 256];
+    members.iter().for_each(|&byte| is_member[usize::from(byte)] = 1);
+    let others: Vec<u8> = (0..=255).filter(|&byte| is_member[usize::from(byte)] == 0).collect();
+    let (function, ranges) = match (ranges(members), ranges(&others)) {
+        (inside, outside) if inside.len().min(outside.len()) > MAX_RANGES => {
+            let table = Literal::byte_string(&is_member);
+            return quote!(offset = __rt::skip_members(bytes, offset, #table););
+        }
+        (inside, outside) if inside.len() <= outside.len() => (quote!(skip_while), inside),
+        (_, outside) => (quote!(skip_until), outside),
+    };
+    let ranges = ranges.into_iter().map(|(low, high)| quote!((#low, #high)));
+    quote!(offset = __rt::#function(bytes, offset, [#(#ranges),*]);)
+}
+
+fn ranges(bytes: &[u8]) -> Vec<(u8, u8)> {
+    bytes.chunk_by(|a, b| a + 1 == *b).map(|run| (run[0], run[run.len() - 1])).collect()
+}
+
+pub(super) fn byte_pattern(bytes: &[u8]) -> TokenStream {
+    let range = |(low, high): (u8, u8)| {
+        let (first, last) = (Literal::byte_character(low), Literal::byte_character(high));
+        if low == high { quote!(#first) } else { quote!(#first..=#last) }
+    };
+    let ranges = ranges(bytes).into_iter().map(range);
+    quote!(#(#ranges)|*)
+}
