@@ -106,6 +106,8 @@ pub struct Production {
     pub origin: Origin,
     /// The `#[prefer]` or `#[greedy]` that makes it win.
     pub(crate) preference: Option<Span>,
+    /// How many of the last steps lie beyond the alternative that is preferred.
+    pub(crate) unpreferred_steps: usize,
     /// An operator's binding power.
     pub(crate) power: Option<u16>,
 }
@@ -197,7 +199,8 @@ impl Step {
 impl Production {
     pub(crate) fn new(steps: Vec<Step>, origin: Origin) -> Self {
         let symbols = steps.iter().filter_map(|step| step.visible_symbol()).collect();
-        Self { steps, symbols, origin, preference: None, power: None }
+        let unpreferred_steps = usize::from(matches!(steps.last(), Some(Step::Continue(_))));
+        Self { steps, symbols, origin, preference: None, unpreferred_steps, power: None }
     }
 
     /// The same production of the source, with other steps.

@@ -8,6 +8,7 @@
 use std::collections::BTreeMap;
 
 use crate::bnf::{Bnf, Lookahead, NonterminalId, Production, Role, Step, Symbol, UseId};
+use crate::model::Span;
 use crate::sets::Sets;
 use crate::{BitSet, graph, limits};
 
@@ -34,7 +35,7 @@ struct Source<'a> {
     productions: Vec<Vec<Production>>,
     /// More than that of any nonterminal that it can start with. Left-recursive ones have none.
     heights: Vec<Option<usize>>,
-    /// False where an attribute makes the decision, which must then stay its own.
+    /// Operators are not, as they read the floor in their own rule's frame.
     is_expandable: Vec<bool>,
     /// The terminals that it may take at a point where it could also end.
     open_ends: Vec<BitSet>,
@@ -57,7 +58,7 @@ impl<'a> Source<'a> {
         for (id, nonterminal) in bnf.nonterminals.iter().enumerate() {
             let is_plain = nonterminal.role != Role::Operators
                 && nonterminal.productions.iter().all(|production| production.preference.is_none());
-            is_expandable.push(is_plain && heights[id].is_some());
+            is_expandable.push(nonterminal.role != Role::Operators && heights[id].is_some());
             if is_plain && sets.nullable[id] && nonterminal.lookahead == Lookahead::One {
                 open_ends[id].add_all(&sets.first[id]);
             }
@@ -98,7 +99,7 @@ struct Factoring<'a> {
     first_helper: NonterminalId,
     /// The alternatives of the root, and then of each new helper.
     decisions: Vec<Vec<Production>>,
-    known: BTreeMap<Vec<Vec<Step>>, NonterminalId>,
+    known: BTreeMap<Vec<(Vec<Step>, Option<Span>)>, NonterminalId>,
     merged: Vec<(UseId, UseId)>,
     dissolved: Vec<UseId>,
     /// The decisions whose alternatives still share a first token.
@@ -166,8 +167,7 @@ impl<'a> Factoring<'a> {
             for outer in std::mem::take(&mut groups[chosen]) {
                 self.dissolved.extend(outer.steps[0].usage());
                 for inner in &self.source.productions[start] {
-                    groups[chosen]
-                        .push(outer.with_steps([&inner.steps, &outer.steps[1..]].concat()));
+                    groups[chosen].push(substitute(&outer, inner));
                 }
             }
             alternatives = groups.concat();
@@ -231,6 +231,9 @@ impl<'a> Factoring<'a> {
                 self.merged.extend(step.usage().zip(own.usage()).filter(|(a, b)| a != b));
                 alternative.symbols.drain(..usize::from(own.visible_symbol().is_some()));
                 alternative.power = None;
+                alternative
+                    .preference
+                    .take_if(|_| alternative.steps.len() <= alternative.unpreferred_steps);
             }
         }
         if group.len() > 1 || !group[0].steps.is_empty() {
@@ -240,7 +243,10 @@ impl<'a> Factoring<'a> {
     }
 
     fn decision(&mut self, alternatives: Vec<Production>) -> NonterminalId {
-        let key = alternatives.iter().map(|alternative| alternative.steps.clone()).collect();
+        let key = alternatives
+            .iter()
+            .map(|alternative| (alternative.steps.clone(), alternative.preference))
+            .collect();
         *self.known.entry(key).or_insert_with(|| {
             self.decisions.push(alternatives);
             self.first_helper + self.decisions.len() - 2
@@ -258,6 +264,19 @@ impl<'a> Factoring<'a> {
         }
         bnf.merged.extend(self.merged);
         self.dissolved.into_iter().for_each(|usage| bnf.uses[usage].is_dissolved = true);
+    }
+}
+
+/// `outer` with `inner` in place of its first step. A preference keeps its reach.
+fn substitute(outer: &Production, inner: &Production) -> Production {
+    let (preference, unpreferred_steps) = match outer.preference {
+        Some(_) => (outer.preference, outer.unpreferred_steps),
+        None => (inner.preference, inner.unpreferred_steps + outer.steps.len() - 1),
+    };
+    Production {
+        preference,
+        unpreferred_steps,
+        ..outer.with_steps([&inner.steps, &outer.steps[1..]].concat())
     }
 }
 
