@@ -181,6 +181,8 @@ pub struct Structure {
     /// For each state, the first terminal on a shortest way to the end of its
     /// rule, or `NONE` if the rule can end there.
     pub closers: Packed,
+    /// For each state, how many tokens that way has.
+    pub distances: Packed,
     /// Texts for `#[scan]` tokens, by pattern.
     pub samples: &'static [(u16, &'static str)],
 }

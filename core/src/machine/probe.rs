@@ -6,7 +6,7 @@
 use alloc::vec::Vec;
 
 use super::Machine;
-use crate::table::{END, Frame, MAX_LOOKAHEAD, NONE, Next, Op, Structure, Tables};
+use crate::table::{END, Frame, MAX_LOOKAHEAD, NONE, Next, Op, Packed, Structure, Tables};
 
 /// The most tokens that one probe adds to the pending ones.
 const MAX_PROBED: usize = 3;
@@ -78,6 +78,8 @@ struct Probe<'a> {
     below: &'a [Frame],
     above: Vec<Frame>,
     label: Option<u16>,
+    /// If set, a fork takes not the first way that fits but the shortest.
+    distances: Option<Packed>,
 }
 
 impl Machine {
@@ -97,21 +99,26 @@ impl Machine {
     /// How the machine would take these terminals, of which three count.
     pub(crate) fn judge(&mut self, terminals: &[u16]) -> Verdict {
         let mut memo = core::mem::take(&mut self.memo);
-        let verdict = self.probe(terminals, Some(&mut memo)).0;
+        let verdict = self.probe(terminals, Some(&mut memo), None).0;
         self.memo = memo;
         verdict
     }
 
     /// The next terminal on a short way to the end of a sentence.
     pub(crate) fn closer(&self, structure: &Structure) -> u16 {
-        let probe = self.probe(&[], None).1;
+        let probe = self.probe(&[], None, Some(structure.distances)).1;
         let waiting = probe.below.iter().chain(&probe.above).rev().map(|frame| frame.state);
         let states = core::iter::once(probe.state).chain(waiting);
         let mut closers = states.map(|state| structure.closers.get(state.into()));
         closers.find(|&closer| closer != NONE).unwrap_or(END)
     }
 
-    fn probe(&self, terminals: &[u16], memo: Option<&mut Memo>) -> (Verdict, Probe<'_>) {
+    fn probe(
+        &self,
+        terminals: &[u16],
+        memo: Option<&mut Memo>,
+        distances: Option<Packed>,
+    ) -> (Verdict, Probe<'_>) {
         let mut tokens = [END; MAX_LOOKAHEAD + MAX_PROBED];
         let mut len = 0;
         for terminal in self.pending_terminals().chain(terminals.iter().copied().take(MAX_PROBED)) {
@@ -120,7 +127,7 @@ impl Machine {
         }
         let (tables, state) = (self.tables, self.state);
         let mut probe =
-            Probe { tables, state, below: &self.frames, above: Vec::new(), label: None };
+            Probe { tables, state, below: &self.frames, above: Vec::new(), label: None, distances };
         let verdict = match tokens[..len] {
             [] => Verdict::Fits { label: None, closes: false },
             [first, ..] => probe.run(tables.lookup(state, first), &tokens[..len], memo),
@@ -213,24 +220,37 @@ impl Probe<'_> {
     /// Tries each cell in the row of a token that is not known yet.
     fn fork(&mut self, row: u16, tokens: &[u16], mut memo: Option<&mut Memo>) -> Verdict {
         let mut tried = Vec::new();
-        let mut verdict = Verdict::Refused;
+        let (mut verdict, mut best) = (Verdict::Refused, None::<Self>);
         for terminal in self.tables.significant() {
             let cell = self.tables.lookup(row, terminal);
-            if tried.contains(&cell) {
+            if tried.contains(&cell) || (best.is_some() && self.distances.is_none()) {
                 continue;
             }
             tried.push(cell);
             let mut branch = self.clone();
             match branch.run(cell, tokens, memo.as_deref_mut()) {
                 Verdict::Refused => {}
-                Verdict::Chains => verdict = Verdict::Chains,
-                fits => {
-                    *self = branch;
-                    return fits;
-                }
+                Verdict::Chains if best.is_none() => verdict = Verdict::Chains,
+                Verdict::Chains => {}
+                _ if best
+                    .as_ref()
+                    .is_some_and(|best| best.distance(&branch) <= branch.distance(best)) => {}
+                fits => (verdict, best) = (fits, Some(branch)),
             }
         }
+        if let Some(best) = best {
+            *self = best;
+        }
         verdict
+    }
+
+    /// The fewest tokens to the end, leaving out the frames that `other` has too.
+    fn distance(&self, other: &Self) -> usize {
+        let own = self.below.iter().skip(other.below.len()).chain(&self.above);
+        let states = own.map(|frame| frame.state).chain([self.state]);
+        self.distances.map_or(0, |distances| {
+            states.map(|state| usize::from(distances.get(state.into()))).sum()
+        })
     }
 
     fn pop(&mut self) -> Option<Frame> {

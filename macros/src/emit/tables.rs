@@ -70,6 +70,7 @@ impl Emitter<'_> {
             (&self.parser.dfa, self.source.grammar.rules.iter().map(|rule| &rule.name.text));
         let (shapes, closers) =
             (plain(&self.parser.plan.shapes), packed(&self.parser.automaton.closers));
+        let distances = packed(&self.parser.automaton.distances);
         let samples = (0..dfa.patterns.len() as u16).filter_map(|pattern| {
             let sample = dfa.token(&self.terminals, pattern)?.sample.as_ref()?;
             Some(quote!((#pattern, #sample)))
@@ -78,7 +79,7 @@ impl Emitter<'_> {
             static __STRUCTURE: __rt::Structure = {
                 #[allow(unused_imports)]
                 use __rt::{Packed, Role::*, Shape};
-                __rt::Structure { rule_names: &[#(#names),*], shapes: #shapes, closers: #closers, samples: &[#(#samples),*] }
+                __rt::Structure { rule_names: &[#(#names),*], shapes: #shapes, closers: #closers, distances: #distances, samples: &[#(#samples),*] }
             };
         }
     }

@@ -110,9 +110,11 @@ impl Reader {
                 group.set_span(span.join());
                 group.into()
             };
-            Ok((original.unwrap_or_else(rebuilt), rest))
+            Ok(((original.unwrap_or_else(rebuilt), span.close()), rest))
         });
-        block.ok().map(|block| self.code(block.into()))
+        let (block, close) = block.ok()?;
+        self.span(close);
+        Some(self.code(block.into()))
     }
 
     /// Passes over the rest of a declaration that has an error.

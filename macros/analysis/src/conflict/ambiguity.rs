@@ -13,7 +13,9 @@ use super::Derivation;
 use super::examples::{Examples, Writer};
 use crate::bnf::{Bnf, NonterminalId, Site, Symbol};
 
-const MAX_STATES: usize = 6000;
+/// Moves that one search may try, and all the searches for one grammar.
+const MAX_MOVES: usize = 8000;
+pub(super) const BUDGET: usize = 60_000;
 const MAX_PENDING_SYMBOLS: usize = 30;
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -49,7 +51,9 @@ pub(super) fn search(
     examples: &Examples<'_>,
     id: NonterminalId,
     productions: [usize; 2],
+    budget: &mut usize,
 ) -> Option<[Derivation; 2]> {
+    let floor = budget.saturating_sub(MAX_MOVES);
     let sets = examples.sets;
     let pair = Pair {
         sides: productions
@@ -58,7 +62,7 @@ pub(super) fn search(
     };
     let mut states = vec![State { pair, length: 0, moves: 0, last: Move::Start, previous: 0 }];
     let (mut queue, mut seen) = (BinaryHeap::from([Reverse((0, 0))]), BTreeSet::new());
-    while let Some(Reverse((_, index))) = queue.pop().filter(|_| states.len() < MAX_STATES) {
+    while let Some(Reverse((_, index))) = queue.pop().filter(|_| *budget > floor) {
         let State { ref pair, length, moves, .. } = states[index];
         if pair.sides[0] == pair.sides[1] {
             return Some(
@@ -66,6 +70,7 @@ pub(super) fn search(
             );
         }
         for (last, added, pair) in successors(examples, pair) {
+            *budget = budget.saturating_sub(1);
             let [a, b] = &pair.sides;
             let can_agree = sets.all_nullable(a)
                 || sets.all_nullable(b)

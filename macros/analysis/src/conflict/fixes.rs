@@ -7,11 +7,11 @@ use foretoken_core::__private::MAX_LOOKAHEAD;
 
 use super::causes::Cause;
 use super::refactor;
-use crate::Checked;
 use crate::bnf::{Bnf, NonterminalId, Role};
-use crate::model::{Grammar, ItemKind, Rule, Span};
+use crate::model::{Alternative, Grammar, Item, ItemKind, Rule, Span, visit_items};
 use crate::predict::Clash;
 use crate::terminals::TerminalId;
+use crate::{Checked, graph};
 
 /// Uses of symbols that may be checked again, over all the trials of one build.
 const BUDGET: usize = 100_000;
@@ -23,6 +23,8 @@ pub struct Fix {
     pub remedy: Remedy,
     /// The new form of each rule that changes, by its index.
     pub rules: Vec<(usize, Rule)>,
+    /// The rules that nothing uses any more, and that must go.
+    pub removed: Vec<usize>,
 }
 
 /// A sort of change to a grammar.
@@ -60,6 +62,12 @@ impl Fix {
     pub fn apply(&self, grammar: &Grammar) -> Grammar {
         let mut fixed = grammar.clone();
         self.rules.iter().for_each(|(index, rule)| fixed.rules[*index] = rule.clone());
+        // An empty rule in place of each keeps the indices of the others.
+        for &index in &self.removed {
+            let empty = Item::new(ItemKind::Empty, Span::default());
+            fixed.rules[index].alternatives =
+                vec![Alternative { items: vec![empty], ..Alternative::default() }];
+        }
         fixed
     }
 }
@@ -88,6 +96,21 @@ fn tally_all(checked: &Checked) -> Tally {
         checked.cycles.iter().map(|cycle| cycle.members[0]),
         checked.prediction.clashes.iter(),
     )
+}
+
+/// For each rule, whether an entry reaches it.
+fn used_rules(grammar: &Grammar) -> Vec<bool> {
+    let indices: BTreeMap<&str, usize> =
+        grammar.rules.iter().map(|rule| rule.name.text.as_str()).zip(0..).collect();
+    let mut uses = vec![Vec::new(); grammar.rules.len()];
+    for (rule, used) in grammar.rules.iter().zip(&mut uses) {
+        visit_items(&rule.alternatives, &mut |item| {
+            if let ItemKind::Name(name, _) = &item.kind {
+                used.extend(indices.get(name.text.as_str()));
+            }
+        });
+    }
+    graph::reachable(&uses, (0..uses.len()).filter(|&rule| grammar.rules[rule].is_entry).collect())
 }
 
 pub(super) struct Mender<'a> {
@@ -132,10 +155,12 @@ impl<'a> Mender<'a> {
         let own = if recursive.is_empty() { &deciding } else { &recursive };
 
         let has_operators = cause.cycle.is_some()
-            || cause
-                .clashes
-                .iter()
-                .any(|clash| bnf.nonterminals[clash.nonterminal].role == Role::Operators);
+            || cause.clashes.iter().any(|clash| {
+                matches!(
+                    bnf.nonterminals[clash.nonterminal].role,
+                    Role::Operators | Role::Rewritten
+                )
+            });
         let simplest = (has_operators
             .then(|| self.attempt(Remedy::Operators, own, refactor::mark_operators))
             .flatten())
@@ -233,9 +258,13 @@ impl<'a> Mender<'a> {
             let mut rule = self.grammar.rules[index].clone();
             edit(&mut rule).then_some((index, rule))
         });
-        let fix = Fix { remedy, rules: edited.collect() };
+        let mut fix = Fix { remedy, rules: edited.collect(), removed: Vec::new() };
         if fix.rules.is_empty() {
             return None;
+        }
+        if remedy == Remedy::Iterated {
+            let (before, after) = (used_rules(self.grammar), used_rules(&fix.apply(self.grammar)));
+            fix.removed = (0..before.len()).filter(|&rule| before[rule] && !after[rule]).collect();
         }
         self.trials_left = self.trials_left.checked_sub(1)?;
         let (_, fixed) = crate::check(&fix.apply(self.grammar)).ok()?;

@@ -26,6 +26,8 @@ use examples::Examples;
 
 /// Conflicts past this many are not explained in one build.
 const MAX_EXPLAINED: usize = 30;
+/// Lookaheads of one conflict among which the one with the shortest example is sought.
+const MAX_COMPARED: usize = 6;
 
 /// The evidence for one conflict, in terms of [`crate::productions`].
 #[derive(Clone, Debug)]
@@ -105,13 +107,15 @@ pub(crate) fn report(
     let mut examples = Examples::new(bnf, &checked.sets);
     let causes = causes::group(checked, &mut examples);
     let mut mender = fixes::Mender::new(grammar, checked);
+    let mut budget = ambiguity::BUDGET;
     for cause in causes.iter().take(MAX_EXPLAINED) {
         let fixes = mender.mend(cause);
         diagnostics.push(match cause.cycle {
             Some(cycle) if matches!(cycle.obstacle, Some(Obstacle::EmptyLoop(_))) => {
                 narrator.empty_loop(cycle, fixes)
             }
-            _ => narrator.conflict(cause.cycle, explain(checked, &mut examples, cause, fixes)),
+            _ => narrator
+                .conflict(cause.cycle, explain(checked, &mut examples, cause, fixes, &mut budget)),
         });
     }
     if let Some(last) = diagnostics.last_mut().filter(|_| causes.len() > MAX_EXPLAINED) {
@@ -133,7 +137,8 @@ pub fn find_ambiguity(productions: &crate::Productions) -> Option<[Derivation; 2
         .filter(|clash| is_used[clash.nonterminal])
         .flat_map(pairs)
         .take(MAX_EXPLAINED);
-    pairs.find_map(|(id, pair)| ambiguity::search(&examples, id, pair))
+    let mut budget = ambiguity::BUDGET;
+    pairs.find_map(|(id, pair)| ambiguity::search(&examples, id, pair, &mut budget))
 }
 
 fn pairs(clash: &Clash) -> impl Iterator<Item = (NonterminalId, [usize; 2])> + Clone {
@@ -148,7 +153,8 @@ fn explain(
     Checked { bnf, sets, .. }: &Checked,
     examples: &mut Examples<'_>,
     cause: &Cause<'_>,
-    fixes: Option<Vec<Fix>>,
+    mut fixes: Option<Vec<Fix>>,
+    budget: &mut usize,
 ) -> Option<Conflict> {
     let is_recursive = |id, production| {
         cause.cycle.is_some_and(|cycle| {
@@ -170,8 +176,10 @@ fn explain(
         .clashes
         .iter()
         .flat_map(|&clash| pairs(clash).take(MAX_EXPLAINED).map(move |pair| (clash, pair)));
-    let (clash, (id, pair)) =
-        candidates.clone().min_by_key(|&(clash, pair)| describe(clash, pair))?;
+    let (clash, (id, pair)) = candidates.clone().min_by_key(|&(clash, (id, pair))| {
+        let length = |production| sets.length_of(&bnf.production(id, production).symbols);
+        (describe(clash, (id, pair)), length(pair[0]).saturating_add(length(pair[1])))
+    })?;
 
     let same_pair = cause.clashes.iter().filter(|other| {
         other.nonterminal == id
@@ -183,24 +191,45 @@ fn explain(
             .flat_map(|other| &other.terminals)
             .filter(|terminal| !clash.terminals.contains(terminal)),
     );
+    let mut length = |index: &usize| {
+        let (readings, _) = examples.readings(id, pair, terminals[*index]);
+        readings.iter().map(|reading| reading.derivation.leaves().len()).sum::<usize>()
+    };
+    let shortest = (0..clash.terminals.len().min(MAX_COMPARED)).min_by_key(&mut length)?;
+    terminals[..=shortest].rotate_right(1);
     let (readings, follow) = examples.readings(id, pair, terminals[0]);
     let mut affected: Vec<NonterminalId> =
         cause.clashes.iter().map(|clash| clash.nonterminal).collect();
     affected.dedup();
+    // If an attribute makes the parser deterministic and drops no reading, there were never two.
+    let is_settled = fixes
+        .iter()
+        .flatten()
+        .any(|fix| matches!(fix.remedy, Remedy::Lookahead(_) | Remedy::Rewrite));
     let mut searched = std::iter::once((id, pair))
         .chain(candidates.map(|(_, pair)| pair).filter(|other| *other != (id, pair)))
-        .take(3);
+        .take(if is_settled { 0 } else { 3 });
+    let ambiguity = searched.find_map(|(id, pair)| ambiguity::search(examples, id, pair, budget));
+    let start =
+        |production| sets.first_of(&bnf.production(id, production).symbols).contains(terminals[0]);
+    let kind = match describe(clash, (id, pair)).1 {
+        _ if cause.cycle.is_some() => Kind::LeftRecursion,
+        Kind::BothEmpty => Kind::BothEmpty,
+        _ if pair.into_iter().all(start) => Kind::FirstFirst,
+        _ => Kind::FirstFollow,
+    };
+    if let Some(fixes) = fixes.as_mut().filter(|_| kind == Kind::FirstFirst && ambiguity.is_none())
+    {
+        // With one reading for each input, preferring one alternative only loses those of the other.
+        fixes.retain(|fix| fix.remedy != Remedy::Preference);
+    }
     Some(Conflict {
-        kind: if cause.cycle.is_some() {
-            Kind::LeftRecursion
-        } else {
-            describe(clash, (id, pair)).1
-        },
+        kind,
         nonterminal: id,
         affected,
         terminals,
         readings,
-        ambiguity: searched.find_map(|(id, pair)| ambiguity::search(examples, id, pair)),
+        ambiguity,
         fixes,
         follow,
     })

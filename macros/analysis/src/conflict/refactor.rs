@@ -192,6 +192,9 @@ pub(super) fn mark_operators(rule: &mut Rule) -> bool {
     let name = rule.name.text.clone();
     let highest =
         rule.alternatives.iter().filter_map(|alternative| Some(alternative.operator?.level)).max();
+    let is_keyword = |symbol: &str| {
+        symbol.starts_with(char::is_alphabetic) && !symbol.eq_ignore_ascii_case("not")
+    };
     let mut marked = Vec::new();
     for alternative in rule
         .alternatives
@@ -213,7 +216,9 @@ pub(super) fn mark_operators(rule: &mut Rule) -> bool {
             (true, true, _) => (Fixity::Left, 1 + usual.unwrap_or(2)),
             (true, false, _) => (Fixity::Postfix, 8),
             // Such as `"if" c "then" e`, which should reach as far as it can.
-            (false, true, _) if alternative.items.len() > 2 => (Fixity::Prefix, 0),
+            (false, true, _) if alternative.items.len() > 2 || symbol.is_some_and(is_keyword) => {
+                (Fixity::Prefix, 0)
+            }
             (false, true, _) => (Fixity::Prefix, 6),
             (false, false, _) => continue,
         };

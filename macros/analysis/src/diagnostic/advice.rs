@@ -48,7 +48,11 @@ impl Narrator<'_> {
             Remedy::Separated => format!("let `%` or `%%` write the list{adapt}; `%%` allows a trailing separator:"),
             Remedy::SeparatedStrictly => format!("let `%%` allow the trailing separator{adapt}; this changes which inputs parse, as a separator alone no longer does:"),
             Remedy::Simplified => format!("keep one way to match nothing{adapt}:"),
-            Remedy::Iterated => format!("write the recursion as a repetition{adapt}:"),
+            Remedy::Iterated if fix.removed.is_empty() => format!("write the recursion as a repetition{adapt}:"),
+Remedy::Iterated => {
+let removed: Vec<String> = fix.removed.iter().map(|&rule| format!("`{}`", self.grammar.rules[rule].name.text)).collect();
+format!("remove {}, write the recursion as a repetition{adapt}:", list(&removed, "and"))
+}
             Remedy::Factored => format!("write the common start once{adapt}:"),
             Remedy::Preference => "pick one reading; this can change which inputs parse, as one that needs the other is then refused:".to_string(),
         };

@@ -113,7 +113,11 @@ impl Narrator<'_> {
         let path = self.shortest_cycle(cycle, start);
         let rule = self.owner(start.head);
         let mut names = self.rule_names(path.iter().map(|edge| edge.head));
-        let sort = if names.len() > 1 { "indirect left recursion" } else { "left recursion" };
+        let sort = match (start.position, names.len()) {
+            (1.., _) => "hidden left recursion",
+            (_, 2..) => "indirect left recursion",
+            _ => "left recursion",
+        };
         let mut error = Diagnostic::error(
             self.origin_span(start),
             format!("`{rule}` is not LL(1): it can start with itself ({sort})"),
@@ -205,19 +209,7 @@ impl Narrator<'_> {
                 self.sentence(&reading.derivation, reading.position)
             ));
         }
-        for (ordinal, reading) in ["first", "second"].iter().zip(&conflict.readings) {
-            let mut names = self.rule_names(
-                reading
-                    .chain
-                    .iter()
-                    .copied()
-                    .filter(|&id| self.bnf.nonterminals[id].role == Role::Rule),
-            );
-            if !names.is_empty() {
-                names.push(token.clone());
-                lines.push(format!("the {ordinal} reaches {token} by {}", self.chain(names)));
-            }
-        }
+        lines.extend(self.chains(conflict, &token));
         lines.extend(
             conflict.follow.as_ref().map(|(site, chain)| self.follow_reason(*site, chain, &token)),
         );
@@ -234,6 +226,28 @@ impl Narrator<'_> {
         }
         lines.extend(conflict.ambiguity.iter().flat_map(|derivations| self.ambiguity(derivations)));
         lines
+    }
+
+    /// The rules through which each reading starts with the token.
+    fn chains(&self, conflict: &Conflict, token: &str) -> Vec<String> {
+        let [first, second] = conflict.readings.each_ref().map(|reading| {
+            let rules = reading
+                .chain
+                .iter()
+                .copied()
+                .filter(|&id| self.bnf.nonterminals[id].role == Role::Rule);
+            let names = self.rule_names(rules);
+            (!names.is_empty()).then(|| self.chain([names, vec![token.to_string()]].concat()))
+        });
+        let chains = if first == second {
+            [("both reach", first), ("", None)]
+        } else {
+            [("the first reaches", first), ("the second reaches", second)]
+        };
+        chains
+            .into_iter()
+            .filter_map(|(subject, chain)| Some(format!("{subject} {token} by {}", chain?)))
+            .collect()
     }
 
     /// What taking a reading's production means.

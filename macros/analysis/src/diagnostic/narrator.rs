@@ -126,12 +126,14 @@ impl Narrator<'_> {
                 groups.dedup();
                 groups
             });
-            let [first, second] = [(&a, &b), (&b, &a)].map(|(own, other)| {
-                let differing: Vec<_> =
-                    own.iter().filter(|group| !other.contains(group)).cloned().collect();
-                bracket(&words, &differing, unused.unwrap_or(('⟨', '⟩')))
+            let differing = [(&a, &b), (&b, &a)].map(|(own, other)| {
+                outermost(own.iter().filter(|group| !other.contains(group)).cloned().collect())
             });
-            if first != second {
+            let is_named = a.iter().chain(&b).any(|group| !group.0.is_empty());
+            let [first, second] = differing
+                .each_ref()
+                .map(|groups| bracket(&words, groups, unused.unwrap_or(('⟨', '⟩'))));
+            if first != second && (is_named || differing.iter().all(|groups| !groups.is_empty())) {
                 return vec![
                     format!("the grammar is ambiguous: {input} can be grouped in two ways:"),
                     format!("    {first}"),
@@ -143,7 +145,17 @@ impl Narrator<'_> {
     }
 }
 
-/// The groups come inner ones first.
+/// The groups that no other holds. Inner ones come first.
+fn outermost(mut groups: Vec<(String, Range<usize>)>) -> Vec<(String, Range<usize>)> {
+    let ranges: Vec<Range<usize>> = groups.iter().map(|group| group.1.clone()).collect();
+    let mut later = 0;
+    groups.retain(|(_, own)| {
+        later += 1;
+        !ranges[later..].iter().any(|other| other.start <= own.start && own.end <= other.end)
+    });
+    groups
+}
+
 fn bracket(
     words: &[String],
     groups: &[(String, Range<usize>)],

@@ -21,7 +21,11 @@ pub(super) fn parse(
     }
     let parsed = match (pattern.is_regex, ignore_case) {
         (true, _) => translate(pattern, &pattern.text, ignore_case),
-        (false, true) => translate(pattern, &regex_syntax::escape(&pattern.text), true),
+        (false, true) => {
+            // Unicode would fold `ſ` into `s`, and "select" would be no special case of an ASCII name.
+            let flags = if pattern.text.is_ascii() { "(?-u)" } else { "" };
+            translate(pattern, &format!("{flags}{}", regex_syntax::escape(&pattern.text)), true)
+        }
         (false, false) => Ok(Hir::literal(pattern.text.as_bytes())),
     };
     let checked = parsed.and_then(|regex| match regex.properties().minimum_len() {

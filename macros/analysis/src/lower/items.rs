@@ -38,7 +38,7 @@ impl Lowerer<'_> {
                 self.terminals.spelt(pattern).first().copied().map(Symbol::Terminal)
             }
             ItemKind::Name(name, arguments) => self.named(scope, name, arguments),
-            _ => self.helper(scope, item).map(Symbol::Nonterminal),
+            _ => self.helper(scope, item, item.to_string()).map(Symbol::Nonterminal),
         }
     }
 
@@ -65,7 +65,7 @@ impl Lowerer<'_> {
         self.instance(rule, arguments, name.span).map(Symbol::Nonterminal)
     }
 
-    fn helper(&mut self, scope: &Scope, item: &Item) -> Option<NonterminalId> {
+    fn helper(&mut self, scope: &Scope, item: &Item, name: String) -> Option<NonterminalId> {
         let mut arguments = Vec::new();
         item.visit(&mut |inner| {
             if let ItemKind::Name(name, _) = &inner.kind {
@@ -75,7 +75,7 @@ impl Lowerer<'_> {
         let (text, depth) = (item.to_string(), self.depth_of(&arguments));
         let place = (!self.shares_helpers).then_some(item.span);
         let key = Key::Helper {
-            text: text.clone(),
+            text,
             arguments,
             place,
             lookahead: self.grammar.rules[scope.rule].lookahead,
@@ -90,7 +90,7 @@ impl Lowerer<'_> {
             ItemKind::Repeat(_) => Role::Optional,
             _ => Role::Group,
         };
-        let id = self.add_nonterminal(scope.rule, text, role, item.span, depth);
+        let id = self.add_nonterminal(scope.rule, name, role, item.span, depth);
         match &item.kind {
             ItemKind::Repeat(repeat) if repeat.count == Count::OneOrMore => {
                 self.list(scope, id, repeat)?
@@ -155,7 +155,9 @@ impl Lowerer<'_> {
         } else {
             let list =
                 ItemKind::Repeat(Box::new(Repeat { count: Count::OneOrMore, ..repeat.clone() }));
-            let symbol = self.symbol(scope, &Item::new(list, span))?;
+            // It goes by the name of the `x*`, which is what the user wrote.
+            let name = self.bnf.nonterminals[id].name.clone();
+            let symbol = Symbol::Nonterminal(self.helper(scope, &Item::new(list, span), name)?);
             (symbol, self.type_of(symbol), Meaning::NonEmpty, Value::EmptyList)
         };
         self.bnf.nonterminals[id].ty = ty;

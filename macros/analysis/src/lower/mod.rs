@@ -54,6 +54,12 @@ pub(crate) fn lower(
     }
     while let Some(scope) = lowerer.pending.pop_front() {
         lowerer.rule(&scope);
+        if lowerer.bnf.nonterminals.len() > limits::NONTERMINALS
+            && !std::mem::replace(&mut lowerer.has_overflowed, true)
+        {
+            let name = &grammar.rules[scope.rule].name;
+            lowerer.diagnostics.push(Diagnostic::too_many_rules(&name.text, name.span));
+        }
     }
     if lowerer.has_overflowed {
         // Their types can be exponentially large.

@@ -63,9 +63,12 @@ impl Prediction {
         for id in 0..bnf.nonterminals.len() {
             prediction.decide(bnf, sets, &mut explorer, id);
         }
-        if !prediction.applied.is_empty() && prediction.shadowed.is_empty() {
-            prediction.shadowed = starved::find(bnf, sets, &prediction.decisions);
+        if !prediction.applied.is_empty() {
+            prediction.shadowed.extend(starved::find(bnf, sets, &prediction.decisions));
         }
+        // One preference is one cause, whatever it shadows.
+        prediction.shadowed.sort_by_key(|shadowed| shadowed.preference);
+        prediction.shadowed.dedup_by_key(|shadowed| shadowed.preference);
         prediction
     }
 

@@ -89,8 +89,9 @@ impl Diagram {
         node
     }
 
-    /// For each node, the first terminal on a shortest way to its rule's end, or `NONE`.
-    pub(super) fn closers(&self, checked: &Checked) -> Vec<u16> {
+    /// For each node, the first terminal on a shortest way to its rule's end, or
+    /// `NONE`, and the length of that way.
+    pub(super) fn closers(&self, checked: &Checked) -> Vec<(u16, u16)> {
         let mut sources = vec![Vec::new(); self.nodes.len()];
         for (id, node) in self.nodes.iter().enumerate() {
             match node {
@@ -120,7 +121,14 @@ impl Diagram {
                 });
             }
         });
-        routes.iter().map(|route| route.map_or(NONE, |route| route.via[0] as u16)).collect()
+        routes
+            .iter()
+            .map(|route| {
+                route.map_or((NONE, u16::MAX), |route| {
+                    (route.via[0] as u16, route.cost.try_into().unwrap_or(u16::MAX))
+                })
+            })
+            .collect()
     }
 }
 

@@ -59,10 +59,11 @@ pub(super) fn fuse(checked: &Checked, diagram: &Diagram) -> Option<Automaton> {
         }
     }
     let mut automaton = fuser.automaton;
-    automaton.closers = vec![NONE; automaton.rows.len()];
-    for (state, closer) in fuser.states.iter().zip(diagram.closers(checked)) {
-        state.iter().for_each(|&state| automaton.closers[usize::from(state)] = closer);
+    let mut ways = vec![(NONE, 0); automaton.rows.len()];
+    for (state, way) in fuser.states.iter().zip(diagram.closers(checked)) {
+        state.iter().for_each(|&state| ways[usize::from(state)] = way);
     }
+    (automaton.closers, automaton.distances) = ways.into_iter().unzip();
     Some(automaton)
 }
 

@@ -42,6 +42,7 @@ impl Loaded {
             rule_names: leak(model.rules.iter().map(|rule| text(&rule.name.text))),
             shapes: parser.plan.shapes.clone().leak(),
             closers: packed(&automaton.closers),
+            distances: packed(&automaton.distances),
             samples: &[],
         };
         let grammar =

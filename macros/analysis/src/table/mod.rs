@@ -23,6 +23,7 @@ pub struct Automaton {
     pub cells: Vec<Cell>,
     pub ops: Vec<Op>,
     pub closers: Vec<u16>,
+    pub distances: Vec<u16>,
     pub decision_starts: Vec<u32>,
     pub decisions: Vec<u16>,
 }
