@@ -1,0 +1,113 @@
+//! The examples, run as programs. Tests on outside data are ignored unless
+//! asked for; `docs/architecture.md` says where the data comes from.
+
+mod json;
+mod lua;
+mod small;
+mod toml;
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+/// Tests on outside data run a release build.
+#[derive(Clone, Copy)]
+enum Profile {
+    Debug,
+    Release,
+}
+
+struct Example(PathBuf);
+
+#[derive(Debug)]
+struct Outcome {
+    status: i32,
+    stdout: String,
+    stderr: String,
+}
+
+impl Example {
+    fn build(name: &str, profile: Profile) -> Self {
+        let profile = match profile {
+            Profile::Debug => "test",
+            Profile::Release => "release",
+        };
+        let arguments = ["build", "--message-format=json", "--profile", profile, "--example", name];
+        let output =
+            Command::new(env!("CARGO")).args(arguments).stderr(Stdio::inherit()).output().unwrap();
+        let messages = output
+            .stdout
+            .split(|&byte| byte == b'\n')
+            .filter_map(|line| serde_json::from_slice::<serde_json::Value>(line).ok());
+        Self(
+            messages
+                .filter_map(|message| message["executable"].as_str().map(PathBuf::from))
+                .next_back()
+                .unwrap(),
+        )
+    }
+
+    fn run(&self, arguments: &[impl AsRef<std::ffi::OsStr>], input: impl AsRef<[u8]>) -> Outcome {
+        let mut command = Command::new(&self.0);
+        let mut child = command
+            .args(arguments)
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
+        child.stdin.take().unwrap().write_all(input.as_ref()).unwrap();
+        let output = child.wait_with_output().unwrap();
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        Outcome {
+            status: output.status.code().expect("no signal"),
+            stdout: text(output.stdout),
+            stderr: text(output.stderr),
+        }
+    }
+
+    fn read(&self, input: impl AsRef<[u8]>) -> Outcome {
+        self.run(&[""; 0], input)
+    }
+
+    /// Checks that a text gives the same with a byte-order mark and with CRLF, and that UTF-16 is named.
+    fn check_encodings(&self, text: &str) {
+        let plain = self.read(text);
+        assert_eq!(plain.status, 0, "{plain:?}");
+        assert_eq!(
+            self.read(format!("\u{feff}{}", text.replace('\n', "\r\n"))).stdout,
+            plain.stdout
+        );
+        for mark in ["", "\u{feff}"] {
+            let wide: Vec<u8> =
+                format!("{mark}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+            assert!(self.read(wide).stderr.contains("UTF-16LE"));
+        }
+        assert!(self.read([text.as_bytes(), b"\xe9"].concat()).stderr.contains("not UTF-8"));
+    }
+}
+
+/// The files with an extension under a folder, in order.
+fn files(folder: &Path, extension: &str) -> Vec<PathBuf> {
+    let mut found = Vec::new();
+    for path in std::fs::read_dir(folder)
+        .unwrap_or_else(|error| panic!("{}: {error}", folder.display()))
+        .map(|entry| entry.unwrap().path())
+    {
+        if path.is_dir() {
+            found.extend(files(&path, extension));
+        } else if path.extension().is_some_and(|own| own == extension) {
+            found.push(path);
+        }
+    }
+    found.sort();
+    found
+}
+
+fn data(folder: &str, extension: &str) -> Vec<PathBuf> {
+    files(
+        &Path::new(&std::env::var_os("FORETOKEN_DATA").expect("FORETOKEN_DATA is not set"))
+            .join(folder),
+        extension,
+    )
+}

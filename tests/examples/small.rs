@@ -1,0 +1,65 @@
+//! `calc`, `query` and `indent`.
+
+use crate::{Example, Profile};
+
+#[test]
+fn calc_evaluates_an_argument_or_runs_a_repl() {
+    let calc = Example::build("calc", Profile::Debug);
+    assert_eq!(calc.run(&["2 * (3 + 4)"], "").stdout, "14\n");
+    let refused = calc.run(&["2 + * 3"], "");
+    assert!(
+        refused.status == 1
+            && refused.stderr.starts_with("error: expected an expression, found `*`"),
+        "{refused:?}"
+    );
+
+    let session = calc.read("x = 2 *\n(3\n+ 5)\n\ny\nsqrt(x) ^ -1\n");
+    assert!(
+        session.stdout == "16\n0.25\n" && session.stderr.contains("`y` has no value"),
+        "{session:?}"
+    );
+}
+
+#[test]
+fn query_filters_records() {
+    let query = Example::build("query", Profile::Debug);
+    assert_eq!(
+        query.run(&[r#"status = "open" AND (age > 3 OR tag IN [a, b])"#], "").stdout,
+        "Crash on start\nSlow search\n"
+    );
+    assert_eq!(
+        query.run(&["not status = open or age <= 1"], "").stdout,
+        "Crash on start\nTypo in help\n"
+    );
+    assert!(
+        query.run(&["colour = red"], "").stderr.starts_with("error: there is no field `colour`")
+    );
+    assert_eq!(
+        query.run(&[format!("{}age=9", "age>0 AND ".repeat(10_000))], "").stdout,
+        "Slow search\n"
+    );
+    assert_eq!(query.run(&[format!("{}age=9", "NOT ".repeat(4000))], "").stdout, "Slow search\n");
+}
+
+#[test]
+fn indent_runs_blocks() {
+    let indent = Example::build("indent", Profile::Debug);
+    assert_eq!(
+        indent.run(&["examples/indent/primes.txt"], "").stdout,
+        "2\n3\n5\n7\n11\n13\n17\n19\n"
+    );
+    indent.check_encodings("if 1 < 0:\n\tprint 1\n\nelse: # note\n\tprint 2\n");
+    assert_eq!(indent.read(format!("print 0{}", "+1".repeat(200_000))).stdout, "200000\n");
+    assert!(
+        indent
+            .read("if 1:\n    print 1\n  print 2")
+            .stderr
+            .starts_with("error: this line lines up with no block\n --> 3:1")
+    );
+    assert!(
+        indent
+            .read("if 1:\nprint 1")
+            .stderr
+            .starts_with("error: expected an indented line, found `print`")
+    );
+}

@@ -1,0 +1,42 @@
+//! `complete`. The property tests compare it with Earley's sets.
+
+use foretoken::grammar;
+
+use crate::names;
+
+grammar! {
+    struct Sql;
+    skip " ";
+    token NAME = r"[a-z]+";
+    token TEXT = r"'[^']*'";
+    pub query = "select" ("*" | NAME+ % ",") "from" NAME ("where" NAME ("<" | "<=") TEXT | "window")?;
+}
+
+fn complete(text: &str) -> (Vec<&'static str>, &str) {
+    let completion = Sql.query().complete(text);
+    (names(completion.terminals()), &text[completion.span()])
+}
+
+#[test]
+fn after_a_whole_token_it_gives_all_that_may_follow() {
+    assert_eq!(complete(""), (vec!["select"], ""));
+    assert_eq!(complete("select a,"), (vec!["NAME"], ""));
+    assert_eq!(complete("select * from t "), (vec!["where", "window", "end of input"], ""));
+    assert_eq!(complete("select * from t where a <"), (vec!["TEXT"], ""));
+}
+
+#[test]
+fn a_half_typed_word_narrows_it() {
+    assert_eq!(complete("sel"), (vec!["select"], "sel"));
+    assert_eq!(complete("select"), (vec!["select"], "select"));
+    assert_eq!(complete("select fr"), (vec!["NAME"], "fr"));
+    assert_eq!(complete("select * from t w"), (vec!["where", "window"], "w"));
+    assert_eq!(complete("select * from t x"), (vec![], "x"));
+    assert_eq!(complete("select * from t where a < 'x y"), (vec!["TEXT"], "'x y"));
+}
+
+#[test]
+fn nothing_may_follow_an_error() {
+    assert_eq!(complete("select from "), (vec![], ""));
+    assert_eq!(complete("select @"), (vec![], ""));
+}

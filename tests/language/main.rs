@@ -1,0 +1,30 @@
+//! The grammar language and the parser's methods, as a user meets them.
+
+#![forbid(unsafe_code)]
+
+mod arguments;
+mod completion;
+mod contextual;
+mod errors;
+mod external;
+mod generation;
+mod lexing;
+mod lookahead;
+mod modes;
+mod operators;
+mod recovery;
+mod resources;
+mod rewrite;
+mod structs;
+mod trees;
+mod values;
+
+use foretoken::{Error, Terminal};
+
+fn names(terminals: &[Terminal]) -> Vec<&'static str> {
+    terminals.iter().map(Terminal::name).collect()
+}
+
+fn message<T: std::fmt::Debug>(result: Result<T, Error>) -> String {
+    result.unwrap_err().to_string()
+}

@@ -1,0 +1,53 @@
+//! `tree`. The property tests check that it is lossless on any text.
+
+use foretoken::grammar;
+
+grammar! {
+    struct Calls;
+    skip " ";
+    skip COMMENT = r"#[^\n]*";
+    token NAME = r"[a-z]+";
+
+    pub call = NAME modifiers "(" call* % "," ")" | "self";
+    modifiers = "!"*;
+}
+
+#[test]
+fn nodes_are_the_rules_as_written_with_trivia_between_them() {
+    let tree = Calls.call().tree(" f ( g!() , self ) # done");
+    assert_eq!(
+        tree.to_string(),
+        r#"(call "f" (modifiers) "(" (call "g" (modifiers "!") "(" ")") "," (call "self") ")")"#
+    );
+    let kinds: Vec<CallsKind> = tree.root().children().map(|child| child.kind()).collect();
+    assert_eq!(
+        kinds[..5],
+        [
+            CallsKind::Trivia,
+            CallsKind::NAME,
+            CallsKind::Modifiers,
+            CallsKind::Trivia,
+            CallsKind::LParen
+        ]
+    );
+    assert_eq!(kinds.last(), Some(&CallsKind::COMMENT));
+    assert_eq!(tree.token_at(12).unwrap().kind(), CallsKind::SelfKeyword);
+}
+
+#[test]
+fn the_node_at_an_offset_is_the_innermost() {
+    let tree = Calls.call().tree("f( g!() )");
+    let chain: Vec<_> = std::iter::successors(tree.node_at(4), |node| node.parent())
+        .map(|node| (node.name(), node.span()))
+        .collect();
+    assert_eq!(chain, [("modifiers", 4..5), ("call", 3..7), ("call", 0..9)]);
+    assert_eq!((tree.node_at(2), tree.node_at(9)), (Some(tree.root()), None));
+}
+
+#[test]
+fn error_nodes_show_what_was_skipped_or_is_missing() {
+    let printed = |text| Calls.call().tree(text).to_string().replace(" (modifiers)", "");
+    assert_eq!(printed("f(self"), r#"(call "f" "(" (call "self") (error))"#);
+    assert_eq!(printed("f() ) @ )"), r#"(call "f" "(" ")" (error ")" "@" ")"))"#);
+    assert_eq!(printed(""), "(call (error))");
+}

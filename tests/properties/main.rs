@@ -1,0 +1,36 @@
+//! Foretoken against independent judges, on seeded random grammars and texts.
+
+mod analysis;
+mod compiled;
+mod conflicts;
+mod driver;
+mod earley;
+mod general;
+mod lexer;
+mod operators;
+mod random;
+mod scale;
+mod textbook;
+
+use foretoken_analysis::model::Grammar;
+use foretoken_analysis::table::Loaded;
+use foretoken_analysis::{Analysis, analyze};
+use foretoken_syntax::Source;
+
+/// The model of the inside of a `grammar!`.
+fn model(text: &str) -> Grammar {
+    let source = Source::read(text.parse().unwrap());
+    assert!(source.errors.is_empty(), "{text}\n{:#?}", source.errors);
+    source.grammar
+}
+
+/// The parser that the macro would emit, without its actions.
+fn load(grammar: &Grammar) -> Option<Loaded> {
+    let Analysis { terminals, parser, .. } = analyze(grammar);
+    Some(Loaded::new(grammar, &terminals, &parser?))
+}
+
+/// A count of cases, which `FORETOKEN_EFFORT` multiplies for a longer hunt.
+fn seeds(count: u64) -> std::ops::Range<u64> {
+    0..count * std::env::var("FORETOKEN_EFFORT").map_or(1, |effort| effort.parse().unwrap())
+}

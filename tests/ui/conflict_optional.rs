@@ -1,0 +1,10 @@
+foretoken::grammar! {
+    struct Parser;
+
+    token NAME = r"[a-z]+";
+
+    pub call = label? NAME "(" ")";
+    label = NAME ":";
+}
+
+fn main() {}

@@ -1,0 +1,9 @@
+foretoken::grammar! {
+    struct Parser;
+
+    token NAME = r"[a-z]+";
+
+    pub copy = "cp" NAME+ NAME;
+}
+
+fn main() {}

@@ -1,0 +1,11 @@
+foretoken::grammar! {
+    struct Parser;
+
+    token NAME = r"[a-z]+";
+
+    pub value = variable | constant;
+    variable = NAME;
+    constant = NAME;
+}
+
+fn main() {}

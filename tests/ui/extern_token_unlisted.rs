@@ -1,0 +1,11 @@
+foretoken::grammar! {
+    struct Parser;
+
+    extern tokens char {
+        "+" = '+';
+    }
+
+    pub sum = "+" | "-";
+}
+
+fn main() {}

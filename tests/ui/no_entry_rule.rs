@@ -1,0 +1,7 @@
+foretoken::grammar! {
+    struct Parser;
+
+    greeting = "hello";
+}
+
+fn main() {}

@@ -1,0 +1,5 @@
+foretoken::grammar! {
+    pub greeting = "hello";
+}
+
+fn main() {}

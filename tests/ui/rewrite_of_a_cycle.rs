@@ -1,0 +1,9 @@
+foretoken::grammar! {
+    struct Parser;
+
+    #[rewrite]
+    pub a = b | "x";
+    b = a | "y";
+}
+
+fn main() {}

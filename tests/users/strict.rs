@@ -1,0 +1,84 @@
+//! Grammars under every lint, with the crate renamed and the prelude's names taken.
+
+#![no_std]
+#![forbid(unsafe_code)]
+#![deny(warnings, missing_docs, missing_debug_implementations, unreachable_pub, unused, rust_2018_idioms, trivial_casts)]
+#![deny(unused_qualifications, clippy::all, clippy::pedantic)]
+
+/// This clashes with the one in `std`, if anything links that.
+#[cfg(not(test))]
+#[panic_handler]
+fn panic(_: &::core::panic::PanicInfo<'_>) -> ! {
+    loop {
+        ::core::hint::spin_loop();
+    }
+}
+
+#[allow(dead_code, non_camel_case_types, unreachable_pub)]
+mod hostile {
+    pub struct Result;
+    pub struct Option;
+    pub struct Vec;
+    pub struct Box;
+    pub struct Some;
+    pub struct None;
+    pub struct Ok;
+    pub struct Err;
+    pub struct usize;
+    pub struct u16;
+    pub struct str;
+    pub trait FnMut {}
+    pub trait Into {}
+}
+#[allow(unused_imports, clippy::wildcard_imports)]
+use hostile::*;
+mod alloc {}
+mod core {}
+mod foretoken {}
+mod std {}
+
+renamed::grammar! {
+    /// Sums of numbers.
+    #[foretoken(crate = renamed)]
+    #[derive(Debug)]
+    pub struct Sums;
+
+    skip r"\s+";
+    /// A number.
+    token NUM = r"[0-9]+";
+
+    /// A list of sums, added up.
+    #[recover(0)]
+    pub total: u64 = stack:sum* %% "," state:("!" NUM?)? => { stack.iter().sum::<u64>() + u64::from(state.is_some()) };
+
+    #[lookahead(2)]
+    sum: u64 =
+        | #[left(1)] input:sum "+" place:sum => { input + place }
+        | "(" ")" span:@span                 => { span.end as u64 }
+        | "(" sum ")"
+        | text:@text(NUM)                    =>? { text.parse() };
+}
+
+renamed::grammar! {
+    #[foretoken(crate = ::renamed)]
+    #[derive(Debug)]
+    pub struct Depth<'a, T> {
+        seen: &'a mut T,
+    }
+
+    extern tokens char {
+        "(" = '(';
+        ")" = ')';
+        OTHER: char = other => { other };
+    }
+
+    #[rewrite]
+    pub depth: u8 = outer:depth "(" inner:depth ")" => { outer.max(inner + 1) } | OTHER? => { let _ = &self.seen; 0 };
+}
+
+#[test]
+fn both_work() {
+    assert_eq!(Sums.total().parse("1 + (2), 3, !").ok(), ::core::option::Option::Some(7));
+    let tokens = "x(()())".chars().map(|token| (token, 0..0));
+    assert_eq!(Depth { seen: &mut () }.depth().parse(tokens).ok(), ::core::option::Option::Some(2));
+}
