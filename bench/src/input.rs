@@ -23,10 +23,7 @@ pub fn data_folder() -> Result<PathBuf> {
 pub fn json_document(name: &str) -> Result<Input> {
     let path = data_folder()?.join(format!("json-bench/{name}.json"));
     let text = fs::read_to_string(&path).map_err(unreadable(&path))?;
-    Ok(Input {
-        name: name.into(),
-        text,
-    })
+    Ok(Input { name: name.into(), text })
 }
 
 pub fn unreadable(path: &Path) -> impl Fn(io::Error) -> String {

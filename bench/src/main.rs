@@ -12,11 +12,11 @@ mod report;
 mod scaling;
 mod timing;
 
-// #[allow(dead_code, reason = "the race builds the AST and never reads it")] // ENABLE
-// #[path = "../../examples/lua/ast.rs"] // ENABLE
-// mod ast; // ENABLE
-// #[path = "../../examples/lua/grammar.rs"] // ENABLE
-// mod grammar; // ENABLE
+#[allow(dead_code, reason = "the race builds the AST and never reads it")]
+#[path = "../../examples/lua/ast.rs"]
+mod ast;
+#[path = "../../examples/lua/grammar.rs"]
+mod grammar;
 
 use std::process::ExitCode;
 

@@ -47,10 +47,7 @@ pub fn run<'input, T: PartialEq>(
     }
     check_agreement(inputs, &contenders)?;
 
-    let passes: Vec<_> = contenders
-        .iter()
-        .map(|contender| || contender.pass(inputs))
-        .collect();
+    let passes: Vec<_> = contenders.iter().map(|contender| || contender.pass(inputs)).collect();
     let medians = timing::interleaved_medians(&passes, BUDGET);
     let standings: Vec<_> = contenders
         .iter()
@@ -92,10 +89,7 @@ mod tests {
 
     #[test]
     fn a_different_result_stops_the_race() {
-        let inputs = [Input {
-            name: "sample".into(),
-            text: "é".into(),
-        }];
+        let inputs = [Input { name: "sample".into(), text: "é".into() }];
         let contenders = [
             Contender::new("bytes", |text| Ok(text.len())),
             Contender::new("chars", |text| Ok(text.chars().count())),

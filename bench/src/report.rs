@@ -23,10 +23,7 @@ pub fn print(title: &str, inputs: &[Input], standings: &[Standing]) {
         1 => println!("{title}: {bytes} bytes"),
         count => println!("{title}: {count} inputs, {bytes} bytes"),
     }
-    println!(
-        "  {:<12} {:>8} {:>12} {:>13}",
-        "", "MB/s", "allocations", "foretoken is"
-    );
+    println!("  {:<12} {:>8} {:>12} {:>13}", "", "MB/s", "allocations", "foretoken is");
     for standing in standings {
         println!(
             "  {:<12} {:>8.1} {:>12} {:>13}",
@@ -37,9 +34,7 @@ pub fn print(title: &str, inputs: &[Input], standings: &[Standing]) {
         );
     }
 
-    let peers = standings
-        .iter()
-        .filter(|standing| standing.name != FORETOKEN);
+    let peers = standings.iter().filter(|standing| standing.name != FORETOKEN);
     if let Some(fastest) = peers.min_by_key(|peer| peer.median)
         && let Some(ratio) = ratio_to(fastest)
     {

@@ -4,6 +4,7 @@
 //! cells inline. That code only finds out *that* an input is bad; the
 //! interpreter then reads it again to say why.
 
+use core::mem::replace;
 use core::ops::Range;
 
 use crate::actions::Failure;
@@ -60,6 +61,8 @@ impl<'input> Cursor<'input> {
 
 /// The rules that wait for the ones they called.
 pub struct Frames<'room> {
+    /// It is read for each operator, so it stays in a register.
+    top: Frame,
     stack: Stack<'room, Frame>,
     max_depth: usize,
 }
@@ -68,7 +71,7 @@ impl<'room> Frames<'room> {
     /// No frames.
     #[inline]
     pub fn new(room: &'room mut Room, max_depth: usize) -> Self {
-        Self { stack: Stack::new(room), max_depth }
+        Self { top: Frame { state: NONE, floor: 0 }, stack: Stack::new(room), max_depth }
     }
 
     /// Calls a rule, unless that nests too deep.
@@ -77,20 +80,20 @@ impl<'room> Frames<'room> {
         if self.stack.height() >= self.max_depth {
             return Err(Failure::Input);
         }
-        self.stack.push(Frame { state, floor });
+        self.stack.push(replace(&mut self.top, Frame { state, floor }));
         Ok(())
     }
 
     /// Ends a rule, and gives the state to resume in.
     #[inline(always)]
     pub fn pop(&mut self) -> u16 {
-        self.stack.pop().state
+        replace(&mut self.top, self.stack.pop()).state
     }
 
     /// The frame of the current rule's caller.
     #[inline(always)]
     pub fn top(&self) -> Frame {
-        *self.stack.top()
+        self.top
     }
 }
 

@@ -70,8 +70,12 @@ impl<'room, T> Stack<'room, T> {
     #[inline(always)]
     pub fn try_pop(&mut self) -> Option<T> {
         self.len = self.len.checked_sub(1)?;
-        // SAFETY: the slot was live, and is now past `len`.
-        Some(unsafe { self.items.add(self.len).read() })
+        // SAFETY: the slot was live, and is now past `len`. Telling the
+        // compiler that it exists spares the next push its check.
+        unsafe {
+            core::hint::assert_unchecked(self.len < self.capacity);
+            Some(self.items.add(self.len).read())
+        }
     }
 
     /// Takes the top value, which the table has put there.

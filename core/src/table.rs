@@ -156,11 +156,17 @@ pub struct Frame {
 }
 
 impl Frame {
-    /// Powers are spaced so that this holds only for a `#[nonassoc]` operator
-    /// in the right operand of one on its own level.
+    /// Whether an operator of this power is `#[nonassoc]`.
+    #[inline]
+    pub const fn is_nonassoc(power: u16) -> bool {
+        power % 4 == 1
+    }
+
+    /// Whether this is the right operand of a `#[nonassoc]` operator, and
+    /// `power` that of another on its level.
     #[inline]
     pub const fn would_chain(self, power: u16) -> bool {
-        power % 4 == 1 && self.floor == power + 1
+        Self::is_nonassoc(power) && self.floor == power + 1
     }
 }
 

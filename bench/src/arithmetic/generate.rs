@@ -7,10 +7,7 @@ const MAX_DEPTH: usize = 6;
 
 /// An expression of at least `bytes` bytes.
 pub fn expression(random: &mut Random, bytes: usize) -> String {
-    let mut writer = Writer {
-        random,
-        text: String::new(),
-    };
+    let mut writer = Writer { random, text: String::new() };
     writer.operand(0);
     while writer.text.len() < bytes {
         writer.operation(0);

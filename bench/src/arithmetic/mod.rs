@@ -2,7 +2,7 @@
 
 mod generate;
 mod operations;
-// mod with_foretoken; // ENABLE
+mod with_foretoken;
 mod with_logos;
 mod with_peg;
 mod with_winnow;
@@ -29,17 +29,14 @@ pub fn race_on_small_inputs(options: &Options) -> Result<()> {
     let mut random = Random::new(2);
     let inputs: Vec<_> = (0..TOTAL_BYTES / SMALL_BYTES)
         .map(|_| generate::expression_near(&mut random, SMALL_BYTES))
-        .map(|text| Input {
-            name: format!("{text:?}"),
-            text,
-        })
+        .map(|text| Input { name: format!("{text:?}"), text })
         .collect();
     race::run("small", &inputs, evaluators(), options)
 }
 
 fn evaluators<'input>() -> Vec<Contender<'input, i64>> {
     vec![
-        // Contender::new(race::FORETOKEN, with_foretoken::evaluate), // ENABLE
+        Contender::new(race::FORETOKEN, with_foretoken::evaluate),
         Contender::new("winnow", with_winnow::evaluate),
         Contender::new("peg", with_peg::evaluate),
         Contender::new("logos", with_logos::evaluate),
@@ -69,12 +66,7 @@ mod tests {
         ];
         for evaluator in evaluators() {
             for (text, expected) in cases {
-                assert_eq!(
-                    (evaluator.parse)(text).ok(),
-                    expected,
-                    "{}: {text:?}",
-                    evaluator.name
-                );
+                assert_eq!((evaluator.parse)(text).ok(), expected, "{}: {text:?}", evaluator.name);
             }
         }
     }

@@ -3,9 +3,7 @@
 
 #[inline]
 pub fn integer(digits: &[u8]) -> i64 {
-    digits.iter().fold(0, |value, digit| {
-        add(multiply(value, 10), i64::from(digit - b'0'))
-    })
+    digits.iter().fold(0, |value, digit| add(multiply(value, 10), i64::from(digit - b'0')))
 }
 
 #[inline]
@@ -25,11 +23,7 @@ pub fn multiply(left: i64, right: i64) -> i64 {
 
 #[inline]
 pub fn divide(left: i64, right: i64) -> i64 {
-    if right == 0 {
-        0
-    } else {
-        left.wrapping_div(right)
-    }
+    if right == 0 { 0 } else { left.wrapping_div(right) }
 }
 
 #[inline]

@@ -20,8 +20,5 @@ foretoken::grammar! {
 }
 
 pub fn evaluate(text: &str) -> Result<i64> {
-    Arithmetic
-        .expr()
-        .parse(text)
-        .map_err(|error| error.to_string())
+    Arithmetic.expr().parse(text).map_err(|error| error.to_string())
 }

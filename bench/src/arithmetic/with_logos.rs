@@ -6,16 +6,10 @@ use super::operations::{add, divide, integer, multiply, negate, subtract};
 use crate::Result;
 
 pub fn evaluate(text: &str) -> Result<i64> {
-    let mut parser = Parser {
-        lexer: Token::lexer(text),
-        lookahead: None,
-    };
+    let mut parser = Parser { lexer: Token::lexer(text), lookahead: None };
     match parser.sum() {
         Some(value) if parser.lookahead.is_none() => Ok(value),
-        _ => Err(format!(
-            "syntax error at byte {}",
-            parser.lexer.span().start
-        )),
+        _ => Err(format!("syntax error at byte {}", parser.lexer.span().start)),
     }
 }
 
@@ -70,9 +64,7 @@ impl Parser<'_> {
     fn operand(&mut self) -> Option<i64> {
         let value = match self.lexer.next()?.ok()? {
             Token::Integer => integer(self.lexer.slice().as_bytes()),
-            Token::Open => self
-                .sum()
-                .filter(|_| self.lookahead == Some(Ok(Token::Close)))?,
+            Token::Open => self.sum().filter(|_| self.lookahead == Some(Ok(Token::Close)))?,
             Token::Minus => return self.operand().map(negate),
             _ => return None,
         };

@@ -12,8 +12,7 @@ use crate::Result;
 type Parsed<T> = winnow::Result<T, EmptyError>;
 
 pub fn evaluate(text: &str) -> Result<i64> {
-    sum.parse(text.as_bytes())
-        .map_err(|error| format!("syntax error at byte {}", error.offset()))
+    sum.parse(text.as_bytes()).map_err(|error| format!("syntax error at byte {}", error.offset()))
 }
 
 fn sum(input: &mut &[u8]) -> Parsed<i64> {
@@ -49,7 +48,5 @@ fn operand(input: &mut &[u8]) -> Parsed<i64> {
 }
 
 fn blanks(input: &mut &[u8]) -> Parsed<()> {
-    take_while(0.., (b' ', b'\t', b'\r', b'\n'))
-        .void()
-        .parse_next(input)
+    take_while(0.., (b' ', b'\t', b'\r', b'\n')).void().parse_next(input)
 }

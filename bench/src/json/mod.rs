@@ -4,7 +4,7 @@ mod lexer;
 #[cfg(test)]
 mod tests;
 mod value;
-// pub mod with_foretoken; // ENABLE
+pub mod with_foretoken;
 mod with_lalrpop;
 mod with_logos;
 mod with_peg;
@@ -37,7 +37,7 @@ pub fn race_to_validate(options: &Options) -> Result<()> {
 
 fn parsers<'input>() -> Vec<Contender<'input, Value<'input>>> {
     vec![
-        // Contender::new(race::FORETOKEN, with_foretoken::parse), // ENABLE
+        Contender::new(race::FORETOKEN, with_foretoken::parse),
         Contender::new("serde_json", with_serde_json::parse),
         Contender::new("winnow", with_winnow::parse),
         Contender::new("peg", with_peg::parse),
@@ -49,7 +49,7 @@ fn parsers<'input>() -> Vec<Contender<'input, Value<'input>>> {
 
 fn validators<'input>() -> Vec<Contender<'input, ()>> {
     vec![
-        // Contender::new(race::FORETOKEN, with_foretoken::validate), // ENABLE
+        Contender::new(race::FORETOKEN, with_foretoken::validate),
         Contender::new("serde_json", with_serde_json::validate),
     ]
 }

@@ -8,20 +8,10 @@ use crate::input::data_folder;
 #[test]
 #[ignore = "reads the folder named by FORETOKEN_DATA"]
 fn all_agree_on_valid_documents() {
-    for text in [
-        documents("json-valid", "y_"),
-        documents("json-checker", "pass"),
-    ]
-    .concat()
-    {
+    for text in [documents("json-valid", "y_"), documents("json-checker", "pass")].concat() {
         let expected = with_serde_json::parse(&text).unwrap();
         for parser in parsers() {
-            assert_eq!(
-                (parser.parse)(&text).as_ref(),
-                Ok(&expected),
-                "{}",
-                parser.name
-            );
+            assert_eq!((parser.parse)(&text).as_ref(), Ok(&expected), "{}", parser.name);
         }
         for validator in validators() {
             assert_eq!((validator.parse)(&text), Ok(()), "{}", validator.name);
@@ -52,11 +42,7 @@ fn assert_refused(text: &str) {
         assert!((parser.parse)(text).is_err(), "{}: {text:?}", parser.name);
     }
     for validator in validators() {
-        assert!(
-            (validator.parse)(text).is_err(),
-            "{}: {text:?}",
-            validator.name
-        );
+        assert!((validator.parse)(text).is_err(), "{}: {text:?}", validator.name);
     }
 }
 

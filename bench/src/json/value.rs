@@ -25,14 +25,8 @@ pub fn decode_number(literal: &str) -> f64 {
 pub fn decode_string(literal: &str) -> Cow<'_, str> {
     let body = &literal[1..literal.len() - 1];
     // With no early exit this vectorises, and beats `contains` on strings as short as JSON's.
-    let escaped = body
-        .bytes()
-        .fold(false, |found, byte| found | (byte == b'\\'));
-    if escaped {
-        Cow::Owned(unescape(body))
-    } else {
-        Cow::Borrowed(body)
-    }
+    let escaped = body.bytes().fold(false, |found, byte| found | (byte == b'\\'));
+    if escaped { Cow::Owned(unescape(body)) } else { Cow::Borrowed(body) }
 }
 
 fn unescape(mut rest: &str) -> String {

@@ -28,7 +28,5 @@ pub fn parse(text: &str) -> Result<Value<'_>> {
 }
 
 pub fn validate(text: &str) -> Result<()> {
-    Json.value()
-        .validate(text)
-        .map_err(|error| error.to_string())
+    Json.value().validate(text).map_err(|error| error.to_string())
 }

@@ -9,10 +9,7 @@ use crate::Result;
 lalrpop_util::lalrpop_mod!(grammar, "/json/with_lalrpop.rs");
 
 pub fn parse(text: &str) -> Result<Value<'_>> {
-    let tokens = Token::lexer(text)
-        .spanned()
-        .map(|(token, span)| Ok((span.start, token?, span.end)));
-    grammar::ValueParser::new()
-        .parse(text, tokens)
-        .map_err(|error| format!("{error:?}"))
+    let tokens =
+        Token::lexer(text).spanned().map(|(token, span)| Ok((span.start, token?, span.end)));
+    grammar::ValueParser::new().parse(text, tokens).map_err(|error| format!("{error:?}"))
 }

@@ -13,9 +13,7 @@ pub fn parse(text: &str) -> crate::Result<Value<'_>> {
 }
 
 pub fn validate(text: &str) -> crate::Result<()> {
-    serde_json::from_str(text)
-        .map(|IgnoredAny| ())
-        .map_err(|error| error.to_string())
+    serde_json::from_str(text).map(|IgnoredAny| ()).map_err(|error| error.to_string())
 }
 
 impl<'de> Deserialize<'de> for Value<'de> {

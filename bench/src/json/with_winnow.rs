@@ -41,12 +41,7 @@ fn array<'input>(input: &mut &'input [u8]) -> Parsed<Vec<Value<'input>>> {
 
 fn object<'input>(input: &mut &'input [u8]) -> Parsed<Vec<Member<'input>>> {
     let member = separated_pair(string, (blanks, b':', blanks), value);
-    delimited(
-        (b'{', blanks),
-        separated(0.., member, comma),
-        (blanks, b'}'),
-    )
-    .parse_next(input)
+    delimited((b'{', blanks), separated(0.., member, comma), (blanks, b'}')).parse_next(input)
 }
 
 fn string<'input>(input: &mut &'input [u8]) -> Parsed<Cow<'input, str>> {
@@ -80,9 +75,7 @@ fn number(input: &mut &[u8]) -> Parsed<f64> {
     let whole = (opt(b'-'), alt((b'0'.void(), digit1.void()))).void();
     let fraction = (b'.', digit1).void();
     let exponent = (one_of([b'e', b'E']), opt(one_of([b'+', b'-'])), digit1).void();
-    let literal = (whole, opt(fraction), opt(exponent))
-        .take()
-        .parse_next(input)?;
+    let literal = (whole, opt(fraction), opt(exponent)).take().parse_next(input)?;
     // SAFETY: only ASCII was matched.
     Ok(decode_number(unsafe { str::from_utf8_unchecked(literal) }))
 }
@@ -92,7 +85,5 @@ fn comma(input: &mut &[u8]) -> Parsed<()> {
 }
 
 fn blanks(input: &mut &[u8]) -> Parsed<()> {
-    take_while(0.., (b' ', b'\t', b'\r', b'\n'))
-        .void()
-        .parse_next(input)
+    take_while(0.., (b' ', b'\t', b'\r', b'\n')).void().parse_next(input)
 }

@@ -30,10 +30,7 @@ pub fn load(accepts: impl Fn(&str) -> bool) -> Result<Corpus> {
         match String::from_utf8(fs::read(&path).map_err(unreadable(&path))?) {
             Err(_) => corpus.not_utf8 += 1,
             Ok(text) if !accepts(&text) => corpus.refused += 1,
-            Ok(text) => corpus.programs.push(Input {
-                name: path.display().to_string(),
-                text,
-            }),
+            Ok(text) => corpus.programs.push(Input { name: path.display().to_string(), text }),
         }
     }
     if corpus.programs.is_empty() {

@@ -2,7 +2,7 @@
 //! is free of errors. Each peer has one kind of tree, and builds it in both races.
 
 mod corpus;
-// mod with_foretoken; // ENABLE
+mod with_foretoken;
 mod with_full_moon;
 mod with_tree_sitter;
 
@@ -16,14 +16,10 @@ pub fn race(options: &Options) -> Result<()> {
         "lua: skipped {} files that are not UTF-8 and {} that a peer refuses\n",
         corpus.not_utf8, corpus.refused
     );
-    // with_foretoken::check_lossless(&corpus.programs)?; // ENABLE
+    with_foretoken::check_lossless(&corpus.programs)?;
 
-    let to_ast = [
-        // Contender::new(race::FORETOKEN, with_foretoken::build_ast), // ENABLE
-    ];
-    let to_tree = [
-        // Contender::new(race::FORETOKEN, with_foretoken::build_tree), // ENABLE
-    ];
+    let to_ast = [Contender::new(race::FORETOKEN, with_foretoken::build_ast)];
+    let to_tree = [Contender::new(race::FORETOKEN, with_foretoken::build_tree)];
     for (title, ours) in [("lua, AST", to_ast), ("lua, lossless tree", to_tree)] {
         let contenders = ours.into_iter().chain(peers()).collect();
         race::run(title, &corpus.programs, contenders, options)?;

@@ -7,16 +7,12 @@ use crate::grammar::Lua;
 use crate::input::Input;
 
 pub fn build_ast(text: &str) -> Result<()> {
-    black_box(Lua.chunk().parse(text))
-        .map(drop)
-        .map_err(|error| error.to_string())
+    black_box(Lua.chunk().parse(text)).map(drop).map_err(|error| error.to_string())
 }
 
 pub fn build_tree(text: &str) -> Result<()> {
     let tree = black_box(Lua.chunk().tree(text));
-    tree.errors()
-        .first()
-        .map_or(Ok(()), |error| Err(error.to_string()))
+    tree.errors().first().map_or(Ok(()), |error| Err(error.to_string()))
 }
 
 pub fn check_lossless(programs: &[Input]) -> Result<()> {

@@ -8,8 +8,5 @@ use crate::Result;
 
 pub fn build_tree(text: &str) -> Result<()> {
     let parsed = black_box(full_moon::parse_fallible(text, LuaVersion::lua54()));
-    parsed
-        .errors()
-        .first()
-        .map_or(Ok(()), |error| Err(error.to_string()))
+    parsed.errors().first().map_or(Ok(()), |error| Err(error.to_string()))
 }

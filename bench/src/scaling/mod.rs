@@ -1,7 +1,7 @@
 //! Foretoken against itself: what ten times the input costs in time and in heap.
 
 mod texts;
-// mod with_foretoken; // ENABLE
+mod with_foretoken;
 
 use std::hint::black_box;
 use std::time::Duration;
@@ -19,16 +19,9 @@ struct Call {
     run: fn(&str) -> usize,
 }
 
-const ON_VALID: &[Call] = &[
-    // with_foretoken::PARSE, // ENABLE
-    // with_foretoken::VALIDATE, // ENABLE
-    // with_foretoken::TREE, // ENABLE
-];
+const ON_VALID: &[Call] = &[with_foretoken::PARSE, with_foretoken::VALIDATE, with_foretoken::TREE];
 
-const ON_GARBAGE: &[Call] = &[
-    // with_foretoken::RECOVER, // ENABLE
-    // with_foretoken::TREE, // ENABLE
-];
+const ON_GARBAGE: &[Call] = &[with_foretoken::RECOVER, with_foretoken::TREE];
 
 pub fn race(options: &Options) -> Result<()> {
     if !options.wants_contender(FORETOKEN) {

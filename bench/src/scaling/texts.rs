@@ -18,10 +18,7 @@ pub struct Sizes {
 impl Sizes {
     pub fn of(text: &str) -> Self {
         let array_of = |copies| format!("[{}]", vec![text; copies].join(","));
-        Self {
-            once: array_of(1),
-            tenfold: array_of(10),
-        }
+        Self { once: array_of(1), tenfold: array_of(10) }
     }
 }
 

@@ -7,8 +7,21 @@
 type Ranges<const N: usize> = [(u8, u8); N];
 
 /// The first offset from `offset` on whose byte is in none of the ranges.
+///
+/// The first `SHORT` bytes are tested one by one. A branch that is predicted
+/// costs nothing, while a vector's result is a dozen cycles away.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn skip_while<const N: usize>(bytes: &[u8], offset: usize, ranges: Ranges<N>) -> usize {
+pub fn skip_while<const SHORT: usize, const N: usize>(
+    bytes: &[u8],
+    mut offset: usize,
+    ranges: Ranges<N>,
+) -> usize {
+    for _ in 0..SHORT {
+        match bytes.get(offset) {
+            Some(&byte) if contains(&ranges, byte) => offset += 1,
+            _ => return offset,
+        }
+    }
     find::<N, false>(bytes, offset, ranges)
 }
 
@@ -33,20 +46,27 @@ fn find<const N: usize, const INSIDE: bool>(
     mut offset: usize,
     ranges: Ranges<N>,
 ) -> usize {
-    while let Some(chunk) = bytes.get(offset..).and_then(<[u8]>::first_chunk) {
+    while let Some(chunk) = bytes.get(offset..offset.wrapping_add(16)).and_then(<[u8]>::first_chunk)
+    {
         if let Some(index) = find_in_chunk::<N, INSIDE>(chunk, ranges) {
             return offset + index;
         }
         offset += chunk.len();
     }
-    while bytes.get(offset).is_some_and(|&byte| contains(ranges, byte) != INSIDE) {
+    find_in_tail(bytes, offset, &ranges, INSIDE)
+}
+
+/// One copy serves every scan, as only the last few bytes of a text come here.
+#[inline(never)]
+fn find_in_tail(bytes: &[u8], mut offset: usize, ranges: &[(u8, u8)], inside: bool) -> usize {
+    while bytes.get(offset).is_some_and(|&byte| contains(ranges, byte) != inside) {
         offset += 1;
     }
     offset
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn contains<const N: usize>(ranges: Ranges<N>, byte: u8) -> bool {
+fn contains(ranges: &[(u8, u8)], byte: u8) -> bool {
     ranges.iter().fold(false, |found, &(low, high)| {
         found | (byte.wrapping_sub(low) <= high.wrapping_sub(low))
     })
@@ -110,7 +130,7 @@ fn find_portably<const N: usize, const INSIDE: bool>(
     chunk: &[u8; 16],
     ranges: Ranges<N>,
 ) -> Option<usize> {
-    chunk.iter().position(|&byte| contains(ranges, byte) == INSIDE)
+    chunk.iter().position(|&byte| contains(&ranges, byte) == INSIDE)
 }
 
 #[cfg(test)]
@@ -139,7 +159,8 @@ mod tests {
             };
 
             assert_eq!(skip_until(&bytes, start, ranges), first(true));
-            assert_eq!(skip_while(&bytes, start, ranges), first(false));
+            assert_eq!(skip_while::<0, 3>(&bytes, start, ranges), first(false));
+            assert_eq!(skip_while::<4, 3>(&bytes, start, ranges), first(false));
             let members = core::array::from_fn(|byte| u8::from(inside(byte as u8)));
             assert_eq!(skip_members(&bytes, start, &members), first(false));
             if let Some(chunk) = bytes.first_chunk() {

@@ -51,6 +51,14 @@ pub(super) fn function_name(state: u16) -> Ident {
 }
 
 impl Emitter<'_> {
+    /// Whether the DFA alone settles a match of this pattern.
+    pub(super) fn is_plain(&self, pattern: u16) -> bool {
+        self.parser
+            .dfa
+            .token(&self.terminals, pattern)
+            .is_some_and(|token| !token.contextual && token.scan.is_none())
+    }
+
     pub(super) fn direct_lexer(&self) -> Option<DirectLexer> {
         let dfa = &self.parser.dfa;
         if !self.is_sound || self.terminals.are_external || dfa.matches.len() > MAX_STATES {
@@ -172,7 +180,7 @@ impl Coder<'_> {
         arms.extend(edges.wide_arm());
         let is_loop = self.path.pop().is_some_and(|entry| entry.1);
         let lexeme = match self.dfa.matches[usize::from(state)][..] {
-            [pattern] if self.is_plain(pattern) => quote!((#pattern, offset)),
+            [pattern] if self.emitter.is_plain(pattern) => quote!((#pattern, offset)),
             _ => quote!((__rt::RETRY, offset)),
         };
         let choice = if arms.is_empty() {
@@ -182,12 +190,6 @@ impl Coder<'_> {
         };
         let label = label(state);
         if is_loop { quote!(#label: loop { #scan break #choice; }) } else { quote!(#scan #choice) }
-    }
-
-    fn is_plain(&self, pattern: u16) -> bool {
-        self.dfa
-            .token(&self.emitter.terminals, pattern)
-            .is_some_and(|token| !token.contextual && token.scan.is_none())
     }
 
     fn arm(&mut self, state: u16, next: u16, bytes: &[u8]) -> TokenStream {
@@ -229,7 +231,16 @@ fn scan(members: &[u8]) -> TokenStream {
             let table = Literal::byte_string(&is_member);
             return quote!(offset = __rt::skip_members(bytes, offset, #table););
         }
-        (inside, outside) if inside.len() <= outside.len() => (quote!(skip_while), inside),
+        (inside, outside) if inside.len() <= outside.len() => {
+            // Blanks mostly come singly or as a long indent, and numbers are mostly short.
+            let short = match members {
+                _ if members.contains(&b' ') => 1u8,
+                _ if members.len() < 26 => 4,
+                _ => 0,
+            };
+            let (short, count) = (number(short), number(inside.len()));
+            (quote!(skip_while::<#short, #count>), inside)
+        }
         (_, outside) => (quote!(skip_until), outside),
     };
     let ranges = ranges.into_iter().map(|(low, high)| quote!((#low, #high)));

@@ -12,6 +12,7 @@ mod functions;
 mod glue;
 mod kinds;
 mod lexer;
+mod operators;
 mod rows;
 mod tables;
 mod types;

@@ -5,17 +5,20 @@
 //! the processor to predict, and an action is a direct call. The frames and
 //! values stay on the same heap stacks as in the interpreter.
 
+use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
 use foretoken_analysis::lexer::Dfa;
 use foretoken_analysis::table::Automaton;
 use foretoken_analysis::terminals::END;
-use foretoken_core::__private::{ModeChange, NONE, Next, Op, REFUSE};
-use proc_macro2::TokenStream;
+use foretoken_core::__private::{Cell, Frame, ModeChange, NONE, Next, Op, REFUSE};
+use proc_macro2::{Span, TokenStream};
 use quote::quote;
+use syn::Lifetime;
 
 use super::glue::{Glue, Host};
 use super::lexer::{DirectLexer, byte_pattern, function_name};
+use super::operators::Operators;
 use super::{Emitter, number};
 
 /// A table with more cells is interpreted, as its code would be slow to compile.
@@ -35,9 +38,20 @@ impl Emitter<'_> {
         }
         let reach =
             dfa.terminals_after(&lexer.first.ascii.iter().map(|edge| edge.0).collect::<Vec<_>>());
+        let order = automaton.states_in_flow_order();
+        let is_nonassoc = |cell: &Cell| matches!(cell.next, Next::Guard { power, .. } if Frame::is_nonassoc(power));
+        let has_nonassoc = automaton.cells.iter().any(is_nonassoc);
         let (results_type, results) = self.results();
-        let coder =
-            |accepted| RowCoder { emitter: self, automaton, dfa, lexer, reach: &reach, accepted };
+        let coder = |accepted| RowCoder {
+            emitter: self,
+            automaton,
+            dfa,
+            lexer,
+            reach: &reach,
+            order: &order,
+            has_nonassoc,
+            accepted,
+        };
         let (parse, validate) = (coder(Some(results)).machine(), coder(None).machine());
         let (input, stacks) = (&self.input, self.stacks());
         let parse = quote! {
@@ -74,22 +88,27 @@ struct RowCoder<'a> {
     /// For each of the lexer's first steps: the terminals that it can lead to,
     /// and whether each can be of any length.
     reach: &'a [Vec<(usize, bool)>],
+    /// The states, in the order of their code.
+    order: &'a [u16],
+    has_nonassoc: bool,
     /// The result of a parse. With none, the code only validates.
     accepted: Option<TokenStream>,
 }
 
 impl RowCoder<'_> {
+    /// Rust has no `goto`, but a `break` is a jump forward. So each row's code
+    /// follows a block that is named for it and holds all the rows before it.
     fn machine(&self) -> TokenStream {
-        let is_peek = |row: u16| {
-            self.automaton
-                .cells
-                .iter()
-                .any(|cell| matches!(cell.next, Next::Peek { row: own, .. } if own == row))
-        };
-        let rows = (0..self.automaton.rows.len() as u16).filter(|&row| !is_peek(row)).map(|row| {
-            let code = self.row(row);
-            quote!(#row => #code,)
+        let refuse = refusal();
+        let arms = self.order.iter().map(|&row| {
+            let label = before(row);
+            quote!(#row => break #label,)
         });
+        let mut code = quote!(match state { #(#arms)* _ => #refuse });
+        for &row in self.order {
+            let (before, within, own) = (before(row), within(row), self.row(row));
+            code = quote!(#before: { #code } #within: loop { #own });
+        }
         let entries = &self.automaton.entries;
         quote! {
             let bytes = text.as_bytes();
@@ -98,21 +117,27 @@ impl RowCoder<'_> {
             let mut room = __rt::Room::EMPTY;
             let mut frames = __rt::Frames::new(&mut room, max_depth);
             let mut state = [#(#entries),*][entry];
-            loop {
-                state = match state {
-                    #(#rows)*
-                    _ => return __rt::Err(__rt::Failure::Input),
-                };
-            }
+            'dispatch: loop { #code }
         }
     }
 
-    /// Code whose value is the next state.
+    fn jump(&self, from: u16, to: u16) -> TokenStream {
+        let position = |row| self.order.iter().position(|&other| other == row);
+        let (before, within) = (before(to), within(to));
+        match position(to).cmp(&position(from)) {
+            Ordering::Greater => quote!(break #before),
+            Ordering::Equal => quote!(continue #within),
+            Ordering::Less => quote!({ state = #to; continue 'dispatch }),
+        }
+    }
+
     fn row(&self, row: u16) -> TokenStream {
         let own = self.automaton.rows[usize::from(row)];
         if own.eager {
             return self.cell(row, own.default);
         }
+        let operators = Operators::find(self.emitter, self.lexer, row);
+        let shared = operators.as_ref().map(Operators::first_step);
         let first_steps =
             self.lexer.first.ascii.iter().zip(self.reach).filter_map(|((state, bytes), reach)| {
                 let (pattern, code) = (byte_pattern(bytes), self.first_step(row, *state, reach)?);
@@ -121,26 +146,28 @@ impl RowCoder<'_> {
         let (wide, end) = (self.lexer.first.wide_arm(), number(END));
         let (first_trivia, after_trivia) =
             (number(self.emitter.terminals.first_trivia), number(self.dfa.patterns.len()));
-        let cells = self.cells(row, row);
-        quote!({
-            let (terminal, end) = loop {
-                let offset = place.offset;
-                let mut lexeme = match place.byte() {
-                    #(#first_steps)*
-                    #wide
-                    __rt::None => (#end, offset),
-                    _ => (__rt::NONE, offset),
-                };
-                if lexeme.0 == __rt::RETRY {
-                    lexeme = relexer.lexeme(offset);
-                }
-                match lexeme.0 {
-                    #first_trivia..#after_trivia => place.offset = lexeme.1,
-                    _ => break lexeme,
-                }
+        let (within, cells) = (within(row), self.cells(row, row, operators.as_ref()));
+        quote! {
+            let offset = place.offset;
+            let mut lexeme = match place.byte() {
+                #shared
+                #(#first_steps)*
+                #wide
+                __rt::None => (#end, offset),
+                _ => (__rt::NONE, offset),
             };
-            match terminal #cells
-        })
+            if lexeme.0 == __rt::RETRY {
+                lexeme = relexer.lexeme(offset);
+            }
+            let (terminal, end) = lexeme;
+            match terminal {
+                #first_trivia..#after_trivia => {
+                    place.offset = end;
+                    continue #within
+                }
+                #cells
+            }
+        }
     }
 
     /// How a row lexes after a first byte, unless no token that it names can start so.
@@ -165,45 +192,61 @@ impl RowCoder<'_> {
     }
 
     /// The arms of a `match` on the terminal, for a state's own row or one that it peeks with.
-    fn cells(&self, state: u16, row: u16) -> TokenStream {
+    fn cells(&self, state: u16, row: u16, operators: Option<&Operators>) -> TokenStream {
         let default = self.automaton.rows[usize::from(row)].default;
+        let shared = operators.map_or_else(Vec::new, Operators::terminals);
         let mut by_cell: BTreeMap<u16, Vec<u16>> = BTreeMap::new();
-        for terminal in 0..self.emitter.terminals.first_trivia {
-            by_cell.entry(self.automaton.lookup(row, terminal)).or_default().push(terminal as u16);
+        for terminal in (0..self.emitter.terminals.first_trivia as u16)
+            .filter(|terminal| !shared.contains(terminal))
+        {
+            by_cell.entry(self.automaton.lookup(row, terminal.into())).or_default().push(terminal);
         }
         by_cell.remove(&default);
         let arms = by_cell.into_iter().map(|(cell, terminals)| {
             let code = self.cell(state, cell);
             quote!(#(#terminals)|* => #code,)
         });
+        let operators = operators.map(|operators| {
+            let (look_up, ops, jump) =
+                (operators.look_up(), self.ops(&operators.ops), self.jump(state, operators.next));
+            let guarded = self.guard(
+                state,
+                &quote!(power),
+                &quote!({ #ops frames.push(resume, floor)?; #jump }),
+            );
+            quote!(#(#shared)|* => { #look_up #guarded })
+        });
         let default = self.cell(state, default);
-        quote!({ #(#arms)* _ => #default })
+        quote!(#operators #(#arms)* _ => #default)
     }
 
     fn cell(&self, state: u16, cell: u16) -> TokenStream {
-        let refuse = quote!(return __rt::Err(__rt::Failure::Input));
         let next = match self.automaton.cells[usize::from(cell)].next {
-            Next::Refuse => return refuse,
-            Next::Goto(state) => quote!(#state),
-            Next::Return => quote!(frames.pop()),
+            Next::Refuse => refusal(),
+            Next::Goto(next) => self.jump(state, next),
+            Next::Return => quote!(state = frames.pop(); continue 'dispatch),
             Next::Accept => {
                 let results = self.accepted.clone().unwrap_or_else(|| quote!(()));
                 quote!(return __rt::Ok(#results))
             }
             Next::Guard { power, cell } => {
-                let (taken, left) = (
-                    self.cell(state, cell),
-                    self.cell(state, self.automaton.rows[usize::from(state)].default),
-                );
-                quote!(if frames.top().would_chain(#power) { #refuse } else if #power >= frames.top().floor #taken else #left)
+                self.guard(state, &quote!(#power), &self.cell(state, cell))
             }
             Next::Peek { distance, row } => {
-                let (distance, cells) = (number(distance), self.cells(state, row));
-                quote!(match relexer.peek(end, #distance) #cells)
+                let (distance, cells) = (number(distance), self.cells(state, row, None));
+                quote!(match relexer.peek(end, #distance) { #cells })
             }
         };
         let ops = self.ops(self.automaton.ops_of(cell));
         quote!({ #ops #next })
+    }
+
+    fn guard(&self, state: u16, power: &TokenStream, taken: &TokenStream) -> TokenStream {
+        let (refuse, left) =
+            (refusal(), self.cell(state, self.automaton.rows[usize::from(state)].default));
+        let chains =
+            self.has_nonassoc.then(|| quote!(if frames.top().would_chain(#power) { #refuse }));
+        quote!(#chains if #power >= frames.top().floor #taken else #left)
     }
 
     fn ops(&self, ops: &[Op]) -> TokenStream {
@@ -231,4 +274,18 @@ impl RowCoder<'_> {
         }
         glue.finish()
     }
+}
+
+fn refusal() -> TokenStream {
+    quote!(return __rt::Err(__rt::Failure::Input))
+}
+
+/// The label of the block that ends where a row's code starts.
+fn before(row: u16) -> Lifetime {
+    Lifetime::new(&format!("'before_{row}"), Span::call_site())
+}
+
+/// The label of a row's own loop.
+fn within(row: u16) -> Lifetime {
+    Lifetime::new(&format!("'row_{row}"), Span::call_site())
 }

@@ -4,7 +4,7 @@ mod diagram;
 mod fuse;
 mod load;
 
-use foretoken_core::__private::{Cell, Op, Row};
+use foretoken_core::__private::{Cell, Next, Op, Row};
 
 pub use load::Loaded;
 
@@ -51,6 +51,45 @@ impl Automaton {
             Some(column) => self.slots[row.start as usize + column],
             None => row.default,
         }
+    }
+
+    /// The states, so ordered that as many cells as can go on to a later one.
+    pub fn states_in_flow_order(&self) -> Vec<u16> {
+        let pushed = self.ops.iter().filter_map(|op| match op {
+            Op::Push(frame) => Some(frame.state),
+            _ => None,
+        });
+        let (mut order, mut is_seen) = (Vec::new(), vec![false; self.rows.len()]);
+        // Each state is met twice: to visit its successors, and after them.
+        let mut pending: Vec<(u16, bool)> =
+            pushed.chain(self.entries.iter().copied()).map(|state| (state, false)).collect();
+        while let Some((state, is_done)) = pending.pop() {
+            if is_done {
+                order.push(state);
+            } else if !std::mem::replace(&mut is_seen[usize::from(state)], true) {
+                pending.push((state, true));
+                pending.extend(self.successors(state).into_iter().map(|next| (next, false)));
+            }
+        }
+        order.reverse();
+        order
+    }
+
+    fn successors(&self, state: u16) -> Vec<u16> {
+        let cells_of = |row: u16| {
+            let row = self.rows[usize::from(row)];
+            self.slots[row.start as usize..][..row.len.into()].iter().copied().chain([row.default])
+        };
+        let (mut cells, mut successors) = (Vec::from_iter(cells_of(state)), Vec::new());
+        while let Some(cell) = cells.pop() {
+            match self.cells[usize::from(cell)].next {
+                Next::Goto(next) => successors.push(next),
+                Next::Guard { cell, .. } => cells.push(cell),
+                Next::Peek { row, .. } => cells.extend(cells_of(row)),
+                Next::Return | Next::Accept | Next::Refuse => {}
+            }
+        }
+        successors
     }
 
     /// The ops of a cell.

@@ -1,0 +1,97 @@
+//! One piece of code for all the one-byte operators of a row.
+//!
+//! Which operator comes next is the least predictable thing in an expression.
+//! Their cells differ only in constants, so looking those up saves a branch.
+
+use foretoken_analysis::lexer::DEAD;
+use foretoken_core::__private::{Frame, NONE, Next, Op};
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::Emitter;
+use super::lexer::{DirectLexer, byte_pattern};
+
+pub(super) struct Operators {
+    /// In order of their bytes.
+    members: Vec<Member>,
+    /// What each does before it pushes its frame.
+    pub(super) ops: Vec<Op>,
+    /// The state that each goes to.
+    pub(super) next: u16,
+}
+
+#[derive(Clone, Copy)]
+struct Member {
+    byte: u8,
+    terminal: u16,
+    power: u16,
+    frame: Frame,
+}
+
+impl Operators {
+    /// The most operators of a row that can share code, if several can.
+    pub(super) fn find(emitter: &Emitter<'_>, lexer: &DirectLexer, row: u16) -> Option<Self> {
+        let mut groups: Vec<Self> = Vec::new();
+        for (state, bytes) in &lexer.first.ascii {
+            let Some(own) = Self::single(emitter, row, *state, bytes) else { continue };
+            match groups.iter_mut().find(|group| (&group.ops, group.next) == (&own.ops, own.next)) {
+                Some(group) => group.members.extend(own.members),
+                None => groups.push(own),
+            }
+        }
+        groups
+            .into_iter()
+            .filter(|group| group.members.len() > 1)
+            .max_by_key(|group| group.members.len())
+    }
+
+    /// The operator that a first byte is the whole of, if there is one.
+    fn single(emitter: &Emitter<'_>, row: u16, state: u16, bytes: &[u8]) -> Option<Self> {
+        let (automaton, dfa) = (&emitter.parser.automaton, &emitter.parser.dfa);
+        let is_whole = |&terminal: &u16| {
+            dfa.row(state).iter().all(|&next| next == DEAD) && emitter.is_plain(terminal)
+        };
+        let (&[byte], Some(terminal)) = (bytes, dfa.sure_match(state).filter(is_whole)) else {
+            return None;
+        };
+        let Next::Guard { power, cell } =
+            automaton.cells[usize::from(automaton.lookup(row, terminal.into()))].next
+        else {
+            return None;
+        };
+        let (Next::Goto(next), [before @ .., Op::Push(frame)]) =
+            (automaton.cells[usize::from(cell)].next, automaton.ops_of(cell))
+        else {
+            return None;
+        };
+        let ops = before
+            .iter()
+            .copied()
+            .filter(|op| !matches!(op, Op::Reduce { action: NONE, .. }))
+            .collect();
+        Some(Self { members: vec![Member { byte, terminal, power, frame: *frame }], ops, next })
+    }
+
+    pub(super) fn terminals(&self) -> Vec<u16> {
+        self.members.iter().map(|member| member.terminal).collect()
+    }
+
+    /// The arm that lexes any of them, as the first.
+    pub(super) fn first_step(&self) -> TokenStream {
+        let bytes: Vec<u8> = self.members.iter().map(|member| member.byte).collect();
+        let (pattern, terminal) = (byte_pattern(&bytes), self.members[0].terminal);
+        quote!(__rt::Some(#pattern) => (#terminal, offset + 1),)
+    }
+
+    /// The statement that binds `power`, `resume` and `floor` for the one at `offset`.
+    pub(super) fn look_up(&self) -> TokenStream {
+        let (first, last) = (self.members[0], self.members[self.members.len() - 1]);
+        let entries = (first.byte..=last.byte).map(|byte| {
+            let Member { power, frame: Frame { state, floor }, .. } =
+                self.members.iter().find(|member| member.byte == byte).unwrap_or(&first);
+            quote!((#power, #state, #floor))
+        });
+        let lowest = first.byte;
+        quote!(let (power, resume, floor) = (&[#(#entries),*])[__rt::usize::from(bytes[offset] - #lowest)];)
+    }
+}
