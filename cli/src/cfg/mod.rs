@@ -1,0 +1,199 @@
+//! The macro's productions as a textbook has them: numbered, named, with their sets.
+
+mod names;
+
+use anyhow::{Result, bail};
+use foretoken_analysis::BitSet;
+use foretoken_analysis::bnf::{Bnf, NonterminalId, Role, Symbol};
+use foretoken_analysis::model::{Grammar, Span};
+use foretoken_analysis::sets::Sets;
+use foretoken_analysis::terminals::{END, TerminalId, Terminals};
+
+pub use names::fresh_name;
+
+use crate::graph;
+
+pub const EMPTY: &str = "ε";
+
+/// An index into [`Cfg::productions`]. People count from 1.
+pub type ProductionId = usize;
+
+/// A context-free grammar. Symbols have the numbers that the analysis gave them.
+pub struct Cfg {
+    /// Distinct from each other and from the names of nonterminals.
+    pub terminals: Vec<String>,
+    pub nonterminals: Vec<Nonterminal>,
+    pub productions: Vec<Production>,
+    pub sets: Sets,
+    pub start: NonterminalId,
+    /// Those that the end of input can follow. The start is one of them.
+    pub entries: Vec<NonterminalId>,
+}
+
+pub struct Nonterminal {
+    pub name: String,
+    /// For a helper whose name does not tell: the part of a rule that it stands for.
+    pub meaning: Option<String>,
+    pub role: Role,
+    /// Its rule, in the model.
+    pub rule: usize,
+    /// None are left if `#[rewrite]` has no more use for it.
+    pub productions: Vec<ProductionId>,
+}
+
+pub struct Production {
+    pub head: NonterminalId,
+    pub body: Vec<Symbol>,
+    pub origin: Span,
+}
+
+/// The order in which productions are numbered.
+#[derive(Clone, Copy)]
+pub enum Numbering {
+    /// As in a book, where one head can have lines that are far apart.
+    AsWritten,
+    /// As in the macro's `GRAMMAR`.
+    ByRule,
+}
+
+impl Cfg {
+    /// `start` is an entry rule of the model.
+    pub fn new(
+        (model, start): (&Grammar, usize),
+        terminals: &Terminals,
+        bnf: &Bnf,
+        numbering: Numbering,
+    ) -> Self {
+        let mut nonterminals = names::nonterminals(model, bnf);
+        let mut productions: Vec<Production> = (bnf.productions().into_iter())
+            .map(|(head, _, own)| Production {
+                head,
+                body: own.symbols.clone(),
+                origin: own.origin.span,
+            })
+            .collect();
+        if let Numbering::AsWritten = numbering {
+            productions.sort_by_key(|production| production.origin);
+        }
+        for (id, production) in productions.iter().enumerate() {
+            nonterminals[production.head].productions.push(id);
+        }
+        Self {
+            terminals: names::terminals(terminals, &nonterminals),
+            start: nonterminals.iter().position(|own| own.rule == start).unwrap_or(0),
+            nonterminals,
+            productions,
+            sets: Sets::new(bnf),
+            entries: bnf.entries.clone(),
+        }
+    }
+
+    /// The nonterminals that have productions.
+    pub fn rules(&self) -> impl Iterator<Item = (NonterminalId, &Nonterminal)> {
+        self.nonterminals.iter().enumerate().filter(|(_, own)| !own.productions.is_empty())
+    }
+
+    /// The terminals as tables list them, with the end of input last.
+    pub fn columns(&self) -> impl Iterator<Item = TerminalId> + use<> {
+        (1..self.terminals.len()).chain([END])
+    }
+
+    pub fn bodies(&self, id: NonterminalId) -> impl Iterator<Item = &[Symbol]> {
+        self.nonterminals[id].productions.iter().map(|&own| &self.productions[own].body[..])
+    }
+
+    pub fn name(&self, symbol: Symbol) -> &str {
+        match symbol {
+            Symbol::Terminal(id) => &self.terminals[id],
+            Symbol::Nonterminal(id) => &self.nonterminals[id].name,
+        }
+    }
+
+    /// The names in a set of terminals, in the order of [`Self::columns`].
+    pub fn members(&self, set: &BitSet) -> Vec<&str> {
+        let members = self.columns().filter(|&terminal| set.contains(terminal));
+        members.map(|terminal| self.terminals[terminal].as_str()).collect()
+    }
+
+    /// FIRST as books write it, with ε for a nullable nonterminal.
+    pub fn first(&self, id: NonterminalId) -> Vec<&str> {
+        let mut first = self.members(&self.sets.first[id]);
+        first.extend(self.sets.nullable[id].then_some(EMPTY));
+        first
+    }
+
+    pub fn follow(&self, id: NonterminalId) -> Vec<&str> {
+        self.members(&self.sets.follow[id])
+    }
+
+    /// Such as `E → E + T`.
+    pub fn show(&self, production: ProductionId) -> String {
+        let Production { head, body, .. } = &self.productions[production];
+        let names: Vec<&str> = body.iter().map(|&symbol| self.name(symbol)).collect();
+        let body = if names.is_empty() { EMPTY.to_string() } else { names.join(" ") };
+        format!("{} → {body}", self.nonterminals[*head].name)
+    }
+
+    /// By nonterminal: whether a derivation from one of `roots` can hold it.
+    pub fn reachable_from(&self, roots: &[NonterminalId]) -> Vec<bool> {
+        let references = |id| self.bodies(id).flat_map(nonterminals_in).collect();
+        graph::reachable(&(0..self.nonterminals.len()).map(references).collect::<Vec<_>>(), roots)
+    }
+
+    /// The groups of nonterminals that can start with each other.
+    pub fn left_recursion(&self) -> Vec<Vec<NonterminalId>> {
+        graph::cycles(&self.left_corners())
+    }
+
+    /// By nonterminal: those that can stand first in its bodies.
+    pub fn left_corners(&self) -> Vec<Vec<NonterminalId>> {
+        let mut corners = vec![Vec::new(); self.nonterminals.len()];
+        for Production { head, body, .. } in &self.productions {
+            let solid = body.iter().position(|&symbol| !self.sets.all_nullable(&[symbol]));
+            corners[*head].extend(nonterminals_in(solid.map_or(body, |last| &body[..=last])));
+        }
+        corners
+    }
+
+    /// By nonterminal: the production of its smallest tree, unless it derives no text.
+    pub fn smallest_trees(&self) -> Vec<Option<ProductionId>> {
+        let mut best: Vec<Option<(u64, ProductionId)>> = vec![None; self.nonterminals.len()];
+        let mut order: Vec<ProductionId> = (0..self.productions.len()).collect();
+        let mut has_changed = true;
+        while std::mem::take(&mut has_changed) {
+            // A long chain of rules settles in one pass if that runs the right way.
+            order.reverse();
+            for &id in &order {
+                let Production { head, body, .. } = &self.productions[id];
+                let size = nonterminals_in(body).try_fold(1 + body.len() as u64, |size, inner| {
+                    Some(size.saturating_add(best[inner]?.0))
+                });
+                if let Some(size) = size.filter(|&size| best[*head].is_none_or(|old| size < old.0))
+                {
+                    (best[*head], has_changed) = (Some((size, id)), true);
+                }
+            }
+        }
+        best.into_iter().map(|best| best.map(|(_, production)| production)).collect()
+    }
+
+    /// The name of a nonterminal from which no text derives.
+    pub fn barren_rule(&self) -> Option<&str> {
+        let smallest = self.smallest_trees();
+        self.rules().filter(|(id, _)| smallest[*id].is_none()).last().map(|(_, own)| &*own.name)
+    }
+
+    pub fn refuse_barren_rules(&self) -> Result<()> {
+        match self.barren_rule() {
+            Some(name) => bail!("`{name}` derives no text: no alternative of it can ever end"),
+            None => Ok(()),
+        }
+    }
+}
+
+pub fn nonterminals_in(body: &[Symbol]) -> impl Iterator<Item = NonterminalId> {
+    body.iter().filter_map(|symbol| match *symbol {
+        Symbol::Nonterminal(id) => Some(id),
+        Symbol::Terminal(_) => None,
+    })
+}

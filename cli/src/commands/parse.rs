@@ -1,0 +1,139 @@
+//! `foretoken parse`.
+
+use std::io::{self, IsTerminal};
+use std::path::Path;
+use std::process::ExitCode;
+
+use anyhow::{Result, bail, ensure};
+
+use crate::arguments::{GrammarFile, Input, Parse};
+use crate::engine::{Engine, Outcome, Parser, Run, sentential_forms};
+use crate::files::{File, is_standard_stream};
+use crate::page::{self, Cell, Page, counted};
+use crate::snippet::{self, Message};
+use crate::subject::Subject;
+
+const MAX_MEGABYTES: u64 = 64;
+const MAX_TRACE_ROWS: usize = 100_000;
+
+pub fn run(arguments: &Parse) -> Result<ExitCode> {
+    let subject = Subject::read(&arguments.file)?;
+    let parser = prepare(&subject, arguments.engine)?;
+    let file = match given_text(&arguments.input, &arguments.file)? {
+        Some(file) => file,
+        None => read_text(Path::new("-"), &arguments.file)?,
+    };
+    let (mut page, max_steps) = (Page::new(), arguments.input.max_steps as usize);
+    let outcome = if arguments.trace || arguments.derivation {
+        let run = parser.run(&file.text, max_steps);
+        if arguments.trace {
+            show_trace(&mut page, &run);
+        }
+        if arguments.derivation && matches!(run.outcome, Outcome::Accepted) {
+            show_derivation(&mut page, &run);
+        }
+        run.outcome
+    } else {
+        parser.judge(&file.text, max_steps)
+    };
+    if let Outcome::Accepted = outcome {
+        if arguments.tree {
+            page.heading("Tree");
+            parser
+                .tree(&file.text, max_steps)
+                .lines()
+                .iter()
+                .for_each(|line| page.line(format!("  {line}")));
+        }
+        page.heading("accepted");
+    }
+    page.print()?;
+    match outcome {
+        Outcome::Accepted => Ok(ExitCode::SUCCESS),
+        Outcome::Refused(message) => {
+            with_hints(message, &subject, &file.text).tell(&file);
+            Ok(ExitCode::FAILURE)
+        }
+        Outcome::OutOfSteps => bail!(
+            "no verdict after {}\nhelp: raise --max-steps, or try another engine",
+            counted(max_steps, "step")
+        ),
+    }
+}
+
+/// The parser, or an error after the diagnostics that stand in its way.
+pub fn prepare(subject: &Subject, engine: Engine) -> Result<Parser<'_>> {
+    let parser = Parser::new(subject, engine).inspect_err(|_| {
+        if engine == Engine::Ll {
+            snippet::tell_all(subject.errors(), &subject.source);
+        }
+    })?;
+    parser.note_differences();
+    Ok(parser)
+}
+
+/// The text that the arguments hold or name.
+pub fn given_text(input: &Input, grammar: &GrammarFile) -> Result<Option<File>> {
+    match (&input.text, &input.input) {
+        (Some(text), _) => Ok(Some(File { name: "<text>".to_string(), text: text.clone() })),
+        (None, Some(path)) if !is_standard_stream(path) && !path.exists() => bail!(
+            "cannot read {}: there is no such file\n\
+             help: --input names a file; the text itself goes after the grammar, with no flag",
+            path.display()
+        ),
+        (None, path) => path.as_deref().map(|path| read_text(path, grammar)).transpose(),
+    }
+}
+
+fn read_text(path: &Path, grammar: &GrammarFile) -> Result<File> {
+    if is_standard_stream(path) {
+        ensure!(
+            !is_standard_stream(&grammar.path),
+            "the grammar comes from standard input, so give the text as an argument or with --input"
+        );
+        if io::stdin().is_terminal() {
+            page::note("reading the text from standard input");
+        }
+    }
+    File::read(path, MAX_MEGABYTES)
+}
+
+/// Adds what a newcomer is likely to have missed.
+fn with_hints(mut message: Message, subject: &Subject, text: &str) -> Message {
+    let rest = &text[message.span.start..];
+    let is_terminal = |own: &str| !own.is_empty() && rest.starts_with(own);
+    let mut literals = subject.plain.terminals.all.iter().filter_map(|own| own.literal.as_deref());
+    let hint = if matches!(rest, "\n" | "\r\n") {
+        "the text ends with a line break, which the grammar does not skip"
+    } else if !subject.is_textbook() || rest.is_empty() || literals.any(is_terminal) {
+        return message;
+    } else if rest.trim_end() == "$" {
+        "leave out the `$`; the end of input is implied"
+    } else {
+        "in textbook notation a terminal stands for itself, so write `id`, not a name"
+    };
+    message.notes.push(format!("help: {hint}"));
+    message
+}
+
+fn show_trace(page: &mut Page, run: &Run<'_>) {
+    page.heading("Trace");
+    let steps = run.steps.iter().take(MAX_TRACE_ROWS).map(|step| run.row(step));
+    let rows = [["stack", "input", "action"].map(String::from)].into_iter().chain(steps);
+    page.table(&rows.map(|row| row.map(Cell::from).to_vec()).collect::<Vec<_>>());
+    if run.steps.len() > MAX_TRACE_ROWS {
+        page.line(format!("  and {}", counted(run.steps.len() - MAX_TRACE_ROWS, "more step")));
+    }
+}
+
+fn show_derivation(page: &mut Page, run: &Run<'_>) {
+    page.heading(if run.is_bottom_up() { "Rightmost derivation" } else { "Leftmost derivation" });
+    let mut rows = vec![vec![format!("  {}", run.cfg.nonterminals[run.cfg.start].name).into()]];
+    for (production, form) in sentential_forms(run) {
+        rows.push(vec![
+            format!("⇒ {form}").into(),
+            format!("by {}", run.cfg.show(production)).into(),
+        ]);
+    }
+    page.table(&rows);
+}

@@ -1,0 +1,46 @@
+//! `foretoken rewrite`. The remarks are comments, so the output is a grammar file.
+
+use anyhow::Result;
+use foretoken_analysis::model::Grammar;
+use foretoken_analysis::productions;
+
+use crate::arguments::GrammarFile;
+use crate::ll::{Table, class};
+use crate::page::Page;
+use crate::rewrite::{Rewritten, rewrite};
+use crate::subject::Subject;
+
+pub fn run(file: &GrammarFile) -> Result<()> {
+    let subject = Subject::read(file)?;
+    subject.note_ignored_attributes();
+    let Rewritten { draft, mut changes } = rewrite(&subject.plain_cfg)?;
+    let mut page = Page::new();
+    draft.lines().into_iter().for_each(|line| page.line(line));
+    page.line("");
+    let live = draft.live_rules();
+    for (_, own) in subject.plain_cfg.rules().filter(|(id, _)| live.contains(id)) {
+        own.meaning.iter().for_each(|part| page.line(format!("# {} stands for {part}", own.name)));
+    }
+    if changes.is_empty() {
+        changes.push("there is no left recursion and no common prefix".to_string());
+    }
+    changes.iter().for_each(|change| page.line(format!("# {change}")));
+
+    let cfg = draft.analyze()?;
+    let clashes = Table::new(&cfg).clashes();
+    page.line(if clashes.is_empty() { "# LL(1): yes" } else { "# LL(1): no" });
+    for clash in &clashes {
+        page.line(format!("#   on {}, each of these fits:", clash.lookaheads(&cfg).join(" ")));
+        clash.productions.iter().for_each(|&id| page.line(format!("#     {}", cfg.show(id))));
+    }
+    if let Some(k) = class::least_lookahead(&draft.model()).filter(|&k| k > 1) {
+        page.line(format!("# it is strong LL({k})"));
+    }
+    let with_attribute = Grammar { rewrite: true, ..subject.model().clone() };
+    if !subject.is_deterministic
+        && productions(&with_attribute).is_ok_and(|own| own.is_deterministic)
+    {
+        page.line("# in `grammar!`, #[rewrite] makes the grammar compile as you wrote it");
+    }
+    page.print()
+}

@@ -1,0 +1,103 @@
+//! The macro's lexer, also for a grammar that has no parser.
+
+use std::ops::Range;
+
+use anyhow::{Result, bail};
+use foretoken_analysis::model::{Alternative, Grammar, Name, Rule};
+use foretoken_analysis::table::Loaded;
+use foretoken_analysis::terminals::{END, TerminalId};
+use foretoken_analysis::{Analysis, analyze};
+use foretoken_core::__private::{NONE, Tables, lexemes};
+
+use super::Outcome;
+use crate::page::printable;
+use crate::snippet::{self, Message};
+use crate::subject::Subject;
+
+/// Terminals past this many are only counted in a message.
+const MAX_LISTED: usize = 12;
+
+pub struct Lexer {
+    tables: &'static Tables,
+    /// By terminal: a short text that lexes as it.
+    pub samples: Vec<Option<String>>,
+}
+
+/// A text as tokens, without trivia.
+pub struct Input<'a> {
+    text: &'a str,
+    tables: &'static Tables,
+    /// Text that is no token has no terminal. The last token is the end of input.
+    tokens: Vec<(Option<TerminalId>, Range<usize>)>,
+}
+
+impl Lexer {
+    /// Builds a grammar with the same tokens, and so the same numbers, and one empty rule.
+    pub fn new(subject: &Subject) -> Result<Self> {
+        let declarations = &subject.analysis().terminals.declarations;
+        let only = Rule {
+            name: Name::default(),
+            is_entry: true,
+            alternatives: vec![Alternative::default()],
+            ..Rule::default()
+        };
+        let model = Grammar {
+            tokens: declarations.iter().map(|(_, token)| token.clone()).collect(),
+            rules: vec![only],
+            ..subject.runnable_model()
+        };
+        let Analysis { terminals, parser, diagnostics, .. } = analyze(&model);
+        let Some(parser) = parser else {
+            snippet::tell_all(diagnostics.iter().filter(|own| own.is_error()), &subject.source);
+            bail!("the grammar's tokens have errors");
+        };
+        let tables = Loaded::new(&model, &terminals, &parser).tables;
+        Ok(Self { tables, samples: parser.dfa.samples })
+    }
+
+    pub fn input<'a>(&self, text: &'a str) -> Input<'a> {
+        let tokens = lexemes(self.tables, text).filter_map(|(terminal, bytes)| match terminal {
+            NONE => Some((None, bytes)),
+            _ => (terminal < self.tables.first_trivia).then_some((Some(terminal.into()), bytes)),
+        });
+        let tokens = tokens.chain([(Some(END), text.len()..text.len())]).collect();
+        Input { text, tables: self.tables, tokens }
+    }
+}
+
+impl Input<'_> {
+    pub fn terminal(&self, position: usize) -> Option<TerminalId> {
+        self.tokens[position].0
+    }
+
+    pub fn texts(&self) -> Vec<String> {
+        let tokens = &self.tokens[..self.tokens.len() - 1];
+        tokens.iter().map(|(_, bytes)| self.text[bytes.clone()].to_string()).collect()
+    }
+
+    /// Whether it is just these terminals.
+    pub fn spells(&self, terminals: &[TerminalId]) -> bool {
+        let wanted = terminals.iter().copied().chain([END]).map(Some);
+        self.tokens.iter().map(|token| token.0).eq(wanted)
+    }
+
+    pub fn refuse(&self, position: usize, expected: impl Iterator<Item = TerminalId>) -> Outcome {
+        let mut names: Vec<String> =
+            expected.map(|id| self.tables.terminals[id].to_string()).collect();
+        if names.len() > MAX_LISTED + 1 {
+            let more = names.drain(MAX_LISTED..).count();
+            names.push(format!("{more} more"));
+        }
+        let last = names.pop().unwrap_or_default();
+        let expected =
+            if names.is_empty() { last } else { format!("{} or {last}", names.join(", ")) };
+        let (terminal, bytes) = self.tokens[position].clone();
+        let text = printable(&self.text[bytes.clone()].chars().take(40).collect::<String>());
+        let found = match terminal {
+            _ if bytes.is_empty() => "end of input".to_string(),
+            Some(_) => format!("`{text}`"),
+            None => format!("`{text}`, which is no token"),
+        };
+        Outcome::Refused(Message::error(bytes, format!("expected {expected}, found {found}")))
+    }
+}

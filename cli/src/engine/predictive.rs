@@ -1,0 +1,67 @@
+//! The product's own machine. It makes every decision; this only writes them down.
+
+use foretoken_analysis::bnf::Symbol;
+use foretoken_analysis::table::Loaded;
+use foretoken_core::{self as core, Event};
+
+use super::run::Step;
+use super::{Move, Outcome, Run, Tree};
+use crate::cfg::{Cfg, ProductionId};
+use crate::snippet::Message;
+
+pub fn run<'a>(cfg: &'a Cfg, machine: &Loaded, entry: usize, text: &str) -> Run<'a> {
+    let trace = machine.entry(entry).trace(machine.grammar, text);
+    let mut tokens: Vec<String> =
+        trace.steps().take(1).flat_map(|first| first.input()).map(String::from).collect();
+    tokens.pop();
+    // The machine numbers its productions rule by rule.
+    let productions: Vec<ProductionId> =
+        cfg.nonterminals.iter().flat_map(|own| own.productions.iter().copied()).collect();
+
+    let mut run = Run::new(cfg, tokens, None);
+    let (mut stack, mut position) = (run.push(0, Symbol::Nonterminal(cfg.start), None), 0);
+    for step in trace.steps() {
+        let action = match step.action() {
+            core::Move::Predict(production) => Move::Predict(productions[production.number() - 1]),
+            core::Move::Match(_) => Move::Match,
+            core::Move::Accept => Move::Accept,
+            _ => Move::Error,
+        };
+        run.steps.push(Step { stack, position, action });
+        match action {
+            Move::Predict(production) => stack = run.expand(stack, production),
+            Move::Match => (stack, position) = (run.frames[stack].below, position + 1),
+            _ => {}
+        }
+    }
+    run.outcome = outcome(trace.error());
+    run
+}
+
+pub fn outcome(error: Option<&core::Error>) -> Outcome {
+    let Some(error) = error else { return Outcome::Accepted };
+    Outcome::Refused(Message {
+        related: error.opener().map(|bytes| (bytes, "opened here".to_string())),
+        ..Message::error(error.span(), error.message().to_string())
+    })
+}
+
+/// The machine's lossless tree, in which operators and rewrites leave the rules as written.
+pub fn tree(machine: &Loaded, entry: usize, text: &str) -> Tree {
+    let own = machine.entry(entry).tree::<()>(machine.structure, &[], text);
+    let (mut tree, mut depth) = (Tree::default(), 0);
+    for event in own.walk() {
+        match event {
+            Event::Enter(node) => {
+                tree.add_rule(depth, node.name());
+                depth += 1;
+            }
+            Event::Token(token) if !token.is_trivia() => {
+                tree.add_token(depth, token.name(), token.text())
+            }
+            Event::Leave(_) => depth -= 1,
+            _ => {}
+        }
+    }
+    tree
+}

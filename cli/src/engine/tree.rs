@@ -1,0 +1,110 @@
+//! Parse trees, kept flat so that no depth can overflow the stack.
+
+use foretoken_analysis::bnf::{Role, Symbol};
+
+use super::Run;
+use super::run::show_token;
+use crate::cfg::{EMPTY, ProductionId, nonterminals_in};
+use crate::page::printable;
+use crate::subject::Subject;
+
+/// Deeper nodes show their depth as a number.
+const MAX_INDENT: usize = 40;
+
+/// Nodes in document order.
+#[derive(Debug, Default, PartialEq, Eq)]
+pub struct Tree(Vec<Node>);
+
+#[derive(Debug, PartialEq, Eq)]
+struct Node {
+    depth: usize,
+    label: String,
+    is_rule: bool,
+}
+
+impl Tree {
+    /// As in the machine's own tree, groups and lists are no nodes.
+    pub fn of_run(run: &Run<'_>, subject: &Subject) -> Self {
+        let (model, terminals) = (subject.model(), &subject.plain.terminals.all);
+        let (cfg, mut tree) = (run.cfg, Self::default());
+        let (mut productions, mut texts) = (leftmost(run).into_iter(), run.tokens.iter());
+        let mut pending = vec![(Symbol::Nonterminal(cfg.start), 0)];
+        while let Some((symbol, mut depth)) = pending.pop() {
+            match symbol {
+                Symbol::Terminal(id) => tree.add_token(
+                    depth,
+                    &terminals[id].name,
+                    texts.next().map_or("", String::as_str),
+                ),
+                Symbol::Nonterminal(id) => {
+                    if cfg.nonterminals[id].role == Role::Rule {
+                        tree.add_rule(depth, &model.rules[cfg.nonterminals[id].rule].name.text);
+                        depth += 1;
+                    }
+                    let body =
+                        productions.next().into_iter().flat_map(|own| &cfg.productions[own].body);
+                    pending.extend(body.rev().map(|&child| (child, depth)));
+                }
+            }
+        }
+        tree
+    }
+
+    pub(super) fn add_rule(&mut self, depth: usize, name: &str) {
+        self.0.push(Node { depth, label: printable(name), is_rule: true });
+    }
+
+    pub(super) fn add_token(&mut self, depth: usize, name: &str, text: &str) {
+        let label =
+            if name == text { show_token(text) } else { format!("{} {text:?}", printable(name)) };
+        self.0.push(Node { depth, label, is_rule: false });
+    }
+
+    /// A line for each node, and one for the ε under each empty rule.
+    pub fn lines(&self) -> Vec<String> {
+        let mut nodes = Vec::new();
+        for (index, node) in self.0.iter().enumerate() {
+            nodes.push((node.depth, node.label.as_str()));
+            if node.is_rule && self.0.get(index + 1).is_none_or(|next| next.depth <= node.depth) {
+                nodes.push((node.depth + 1, EMPTY));
+            }
+        }
+        // Going backwards, it is known at each depth whether a sibling is still to come.
+        let mut has_sibling = Vec::new();
+        let line = |(depth, label): (usize, &str)| {
+            has_sibling.resize(depth + 1, false);
+            let above = has_sibling[..depth.min(MAX_INDENT)].iter().skip(1);
+            let rails: String = above.map(|&has| if has { "│  " } else { "   " }).collect();
+            match (depth, std::mem::replace(&mut has_sibling[depth], true)) {
+                (0, _) => label.to_string(),
+                _ if depth > MAX_INDENT => format!("{rails}[{depth}] {label}"),
+                (_, true) => format!("{rails}├─ {label}"),
+                (_, false) => format!("{rails}└─ {label}"),
+            }
+        };
+        let mut lines: Vec<String> = nodes.into_iter().rev().map(line).collect();
+        lines.reverse();
+        lines
+    }
+}
+
+/// The productions of a run's tree, in the order of its leftmost derivation.
+fn leftmost(run: &Run<'_>) -> Vec<ProductionId> {
+    let mut derivation = run.derivation();
+    if !run.is_bottom_up() {
+        return derivation;
+    }
+    derivation.reverse();
+    let (mut children, mut roots) = (Vec::<Vec<usize>>::new(), Vec::new());
+    for (node, &production) in derivation.iter().enumerate() {
+        let count = nonterminals_in(&run.cfg.productions[production].body).count();
+        children.push(roots.split_off(roots.len() - count));
+        roots.push(node);
+    }
+    let mut order = Vec::new();
+    while let Some(node) = roots.pop() {
+        order.push(derivation[node]);
+        roots.extend(children[node].iter().rev());
+    }
+    order
+}

@@ -1,0 +1,240 @@
+//! A predictive recursive-descent parser in Rust: a function for each
+//! nonterminal, and in it a `match` that is its row of the LL(1) table.
+//!
+//! Each function appends to its caller's nodes. A rule appends one node, and a
+//! helper its children, so trees are those of the macro. A rule with operators
+//! climbs precedences: `floor` is the weakest binding power that a call may take.
+
+mod attributes;
+mod scanner;
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use anyhow::{Result, bail};
+use foretoken_analysis::bnf::{NonterminalId, Role, Symbol};
+use foretoken_analysis::model::{Fixity, Operator};
+use foretoken_analysis::terminals::END;
+
+use super::identifiers;
+use crate::cfg::{Cfg, Production, ProductionId};
+use crate::ll::Table;
+use crate::subject::Subject;
+use crate::{page, snippet};
+use attributes::powers;
+
+pub fn write(subject: &Subject) -> Result<String> {
+    let Some(parser) = &subject.analysis().parser else {
+        snippet::tell_all(subject.errors(), &subject.source);
+        bail!(
+            "a predictive parser needs a grammar with no error\nhelp: try `foretoken rewrite` first"
+        );
+    };
+    subject.note_idle_code();
+    let cfg = &subject.table_cfg;
+    let names = identifiers::snake_case(cfg.nonterminals.iter().map(|own| own.name.as_str()));
+    let is_tail = |&(id, _): &(NonterminalId, _)| cfg.nonterminals[id].role == Role::Operators;
+    let climbers = cfg.rules().filter(is_tail).map(|(_, tail)| tail.rule).collect();
+    let writer = Writer { subject, cfg, table: Table::new(cfg), names, climbers };
+
+    let is_used = cfg.reachable_from(&[cfg.start]);
+    let used: Vec<NonterminalId> =
+        cfg.rules().map(|(id, _)| id).filter(|&id| is_used[id]).collect();
+    if subject.rewrites() {
+        page::note("the exported parser's trees are those of the grammar after #[rewrite]");
+    }
+    let functions = used.into_iter().map(|id| writer.function(id)).collect::<Result<Vec<_>>>()?;
+    Ok(format!(
+        "{}\n{}\nimpl<'a> Parser<'a> {{\n{}}}\n\n{}",
+        include_str!("templates/parser.rs.in"),
+        writer.entry_point(),
+        functions.join("\n"),
+        scanner::write(subject, &parser.dfa)?
+    ))
+}
+
+struct Writer<'a> {
+    subject: &'a Subject,
+    cfg: &'a Cfg,
+    table: Table,
+    names: Vec<String>,
+    /// The rules of the model that have operators.
+    climbers: BTreeSet<usize>,
+}
+
+impl Writer<'_> {
+    fn entry_point(&self) -> String {
+        let floor = if self.takes_floor(self.cfg.start) { ", 0" } else { "" };
+        format!(
+            "/// Parses a whole text.
+pub fn parse(text: &str) -> Result<Node<'_>, Error> {{
+    let mut parser = Parser {{ tokens: tokenize(text), position: 0, depth: 0 }};
+    let mut nodes = Vec::new();
+    parser.parse_{}(&mut nodes{floor})?;
+    parser.expect(\"$\", &mut nodes)?;
+    Ok(nodes.swap_remove(0))
+}}
+",
+            self.names[self.cfg.start]
+        )
+    }
+
+    fn takes_floor(&self, id: NonterminalId) -> bool {
+        let own = &self.cfg.nonterminals[id];
+        matches!(own.role, Role::Rule | Role::Operators) && self.climbers.contains(&own.rule)
+    }
+
+    fn function(&self, id: NonterminalId) -> Result<String> {
+        let own = &self.cfg.nonterminals[id];
+        let mut lookaheads = BTreeMap::<ProductionId, Vec<_>>::new();
+        for group in self.table.groups(id) {
+            lookaheads.entry(self.winner(&group)?).or_default().extend(group.terminals);
+        }
+        let is_loop =
+            own.role != Role::Rule && own.productions.iter().any(|&own| self.repeats(own));
+        let mut arms = Vec::new();
+        for (&production, terminals) in &lookaheads {
+            let kinds =
+                terminals.iter().map(|&terminal| format!("{:?}", self.cfg.terminals[terminal]));
+            let kinds = kinds.collect::<Vec<_>>().join(" | ");
+            let guard = match self.operator(production).filter(|_| own.role == Role::Operators) {
+                Some(operator) => format!(" if floor <= {}", powers(operator).0),
+                None if own.role == Role::Operators => continue,
+                None => String::new(),
+            };
+            let mut statements = self.statements(production);
+            statements.extend((is_loop && !self.repeats(production)).then(|| "break;".to_string()));
+            arms.push(format!("// {}", self.cfg.show(production)));
+            arms.extend(block(&format!("{kinds}{guard} => "), statements));
+        }
+        let expected =
+            self.cfg.columns().filter(|terminal| self.table.0[id].contains_key(terminal));
+        let expected =
+            expected.map(|own| if own == END { "the end" } else { &self.cfg.terminals[own] });
+        arms.push(match own.role {
+            Role::Operators if is_loop => "_ => break,".to_string(),
+            Role::Operators => "_ => {}".to_string(),
+            _ => format!(
+                "_ => return self.expected({:?}),",
+                expected.collect::<Vec<_>>().join(" or ")
+            ),
+        });
+
+        let choice = block("match self.peek() ", arms);
+        let mut body = vec!["let depth = self.depth;".to_string(), "self.enter()?;".to_string()];
+        body.extend(if is_loop { block("loop ", choice) } else { choice });
+        body.push("self.leave(depth)".to_string());
+        let is_idle = own.role != Role::Rule && self.cfg.bodies(id).all(<[_]>::is_empty);
+        let nodes = if is_idle { "_nodes" } else { "nodes" };
+        let floor = match self.takes_floor(id) {
+            true if is_idle => ", _floor: u64",
+            true => ", floor: u64",
+            false => "",
+        };
+        let signature = format!(
+            "fn parse_{}(&mut self, {nodes}: &mut Vec<Node<'a>>{floor}) -> Parsed ",
+            self.names[id]
+        );
+        Ok(block(&signature, body).iter().map(|line| format!("    {line}\n")).collect())
+    }
+
+    /// Whether a production of a helper ends by going round again.
+    fn repeats(&self, production: ProductionId) -> bool {
+        let production = &self.cfg.productions[production];
+        production.body.last().is_some_and(|&last| {
+            last == Symbol::Nonterminal(production.head) || self.is_trailing(last)
+        })
+    }
+
+    /// After a `%%` separator, a helper takes an item and calls the list again. Here it
+    /// returns to the list's loop instead, so that a long list needs no stack.
+    fn is_trailing(&self, symbol: Symbol) -> bool {
+        // A rewrite can give that helper other callers.
+        !self.subject.rewrites()
+            && matches!(symbol, Symbol::Nonterminal(id) if self.cfg.nonterminals[id].role == Role::Trailing)
+    }
+
+    fn helper_statements(&self, production: ProductionId) -> Vec<String> {
+        let Production { head, body, .. } = &self.cfg.productions[production];
+        let Some((&last, front)) = body.split_last() else { return Vec::new() };
+        let read = |symbol| self.read(symbol, "nodes", "0");
+        let mut statements: Vec<String> = front.iter().copied().map(read).collect();
+        if self.is_trailing(last) {
+            statements.extend(["let position = self.position;".to_string(), read(last)]);
+            statements.extend(block("if self.position == position ", vec!["break;".to_string()]));
+        } else if !self.repeats(production) && !self.is_trailing(Symbol::Nonterminal(*head)) {
+            statements.push(read(last));
+        }
+        statements
+    }
+
+    fn statements(&self, production: ProductionId) -> Vec<String> {
+        let (head, operator) = (self.cfg.productions[production].head, self.operator(production));
+        let (own, mut body) =
+            (&self.cfg.nonterminals[head], &self.cfg.productions[production].body[..]);
+        if !matches!(own.role, Role::Rule | Role::Operators) {
+            return self.helper_statements(production);
+        }
+        let tail = if self.takes_floor(head) { body.split_off_last() } else { None };
+        let name = &self.subject.model().rules[own.rule].name.text;
+        if body.is_empty() {
+            let node = format!("nodes.push(Node::Rule({name:?}, Vec::new()));");
+            return [node]
+                .into_iter()
+                .chain(tail.map(|&tail| self.read(tail, "nodes", "floor")))
+                .collect();
+        }
+        let mut statements = match own.role {
+            // The left operand moves down a level, so the tree deepens without a call.
+            Role::Operators => vec![
+                "self.enter()?;".to_string(),
+                "let mut children = Vec::from_iter(nodes.pop());".to_string(),
+            ],
+            _ => vec!["let mut children = Vec::new();".to_string()],
+        };
+        for (position, &symbol) in body.iter().enumerate() {
+            let operand =
+                operator.filter(|own| own.fixity.has_right_operand() && position + 1 == body.len());
+            let floor = operand.map_or(0, |operator| powers(operator).1);
+            statements.push(self.read(symbol, "&mut children", &floor.to_string()));
+        }
+        statements.push(format!("nodes.push(Node::Rule({name:?}, children));"));
+        if let Some(operator) = operator.filter(|operator| operator.fixity == Fixity::Nonassoc) {
+            statements.extend(self.refuse_chain(head, operator));
+        }
+        let tail = tail.filter(|_| own.role == Role::Rule);
+        statements.extend(tail.map(|&tail| self.read(tail, "nodes", "floor")));
+        statements
+    }
+
+    fn read(&self, symbol: Symbol, nodes: &str, floor: &str) -> String {
+        match symbol {
+            Symbol::Terminal(_) => format!("self.expect({:?}, {nodes})?;", self.cfg.name(symbol)),
+            Symbol::Nonterminal(id) if self.takes_floor(id) => {
+                format!("self.parse_{}({nodes}, {floor})?;", self.names[id])
+            }
+            Symbol::Nonterminal(id) => format!("self.parse_{}({nodes})?;", self.names[id]),
+        }
+    }
+
+    fn refuse_chain(&self, tail: NonterminalId, operator: Operator) -> Vec<String> {
+        let is_peer = |&own: &ProductionId| {
+            self.operator(own)
+                .is_some_and(|own| (own.fixity, own.level) == (operator.fixity, operator.level))
+        };
+        let cells =
+            self.table.0[tail].iter().filter(|(_, productions)| productions.iter().any(is_peer));
+        let kinds: Vec<String> =
+            cells.map(|(&own, _)| format!("{:?}", self.cfg.terminals[own])).collect();
+        let refusal = "return self.fail(\"these operators do not chain\".to_string());".to_string();
+        block(&format!("if matches!(self.peek(), {}) ", kinds.join(" | ")), vec![refusal])
+    }
+}
+
+/// `lead { lines }`, indented.
+fn block(lead: &str, lines: Vec<String>) -> Vec<String> {
+    if lines.is_empty() {
+        return vec![format!("{lead}{{}}")];
+    }
+    let inner = lines.into_iter().map(|line| format!("    {line}"));
+    [format!("{lead}{{")].into_iter().chain(inner).chain(["}".to_string()]).collect()
+}

@@ -1,0 +1,81 @@
+//! The `tokenize` function of an exported parser.
+
+use anyhow::{Result, ensure};
+use foretoken_analysis::lexer::{Dfa, Pattern};
+use foretoken_core::__private::{Lexer, ModeChange};
+
+use crate::cfg::Cfg;
+use crate::subject::Subject;
+
+const LINE_WIDTH: usize = 100;
+
+/// A list of literals for a textbook grammar, and the macro's own DFA for a block.
+pub fn write(subject: &Subject, dfa: &Dfa) -> Result<String> {
+    let cfg = &subject.table_cfg;
+    if subject.is_textbook() {
+        let literals = subject.plain.terminals.all.iter().map(|terminal| terminal.literal.as_ref());
+        let pairs = cfg.terminals.iter().zip(literals);
+        let pairs = pairs.filter_map(|(name, literal)| Some(format!("({name:?}, {:?})", literal?)));
+        let table = constant("Each terminal's name and text.", "TERMINALS", "(&str, &str)", pairs);
+        return Ok(table + include_str!("templates/literals.rs.in"));
+    }
+    ensure!(
+        !subject.model().tokens.iter().any(|token| token.contextual),
+        "an exported parser lexes before it parses, so it cannot have #[contextual] tokens"
+    );
+    Ok(tables(cfg, dfa) + include_str!("templates/automaton.rs.in"))
+}
+
+fn tables(cfg: &Cfg, dfa: &Dfa) -> String {
+    let ascii = (0..).zip(dfa.alphabet.ascii.iter().copied().map(u32::from));
+    let unpack = |range: &u32| (range >> Lexer::CLASS_BITS, range & ((1 << Lexer::CLASS_BITS) - 1));
+    let mut classes: Vec<(u32, u32)> = ascii.chain(dfa.alphabet.wide.iter().map(unpack)).collect();
+    classes.dedup_by_key(|range| range.1);
+    let pattern = |own: &Pattern| {
+        let pushes = if let ModeChange::Push(mode) = own.mode_change { Some(mode) } else { None };
+        format!(
+            "{:?}",
+            (cfg.terminals.get(own.terminal), pushes, own.mode_change == ModeChange::Pop)
+        )
+    };
+    [
+        format!("const CLASS_COUNT: usize = {};\n\n", dfa.alphabet.count),
+        constant(
+            "The first character of each range, and its class.",
+            "CLASSES",
+            "(u32, usize)",
+            classes.iter().map(|range| format!("{range:?}")),
+        ),
+        constant("The start state of each mode.", "STARTS", "u16", dfa.starts.iter().map(u16::to_string)),
+        constant(
+            "By state, then class. From state 0 nothing matches.",
+            "TRANSITIONS",
+            "u16",
+            dfa.transitions.iter().map(u16::to_string),
+        ),
+        constant(
+            "By state: the pattern that matches.",
+            "ACCEPTS",
+            "Option<usize>",
+            dfa.matches.iter().map(|patterns| format!("{:?}", patterns.first())),
+        ),
+        constant(
+            "The terminal unless it is skipped, the mode that it enters, and whether it leaves one.",
+            "PATTERNS",
+            "(Option<&str>, Option<usize>, bool)",
+            dfa.patterns.iter().map(pattern),
+        ),
+    ]
+    .concat()
+}
+
+fn constant(summary: &str, name: &str, ty: &str, items: impl Iterator<Item = String>) -> String {
+    let mut lines: Vec<String> = Vec::new();
+    for item in items {
+        match lines.last_mut().filter(|line| line.len() + item.len() < LINE_WIDTH - 2) {
+            Some(line) => *line += &format!(" {item},"),
+            None => lines.push(format!("\n    {item},")),
+        }
+    }
+    format!("/// {summary}\nconst {name}: &[{ty}] = &[{}\n];\n\n", lines.concat())
+}

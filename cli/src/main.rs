@@ -1,0 +1,5 @@
+//! The `foretoken` command.
+
+fn main() -> std::process::ExitCode {
+    foretoken_cli::main()
+}

@@ -1,0 +1,81 @@
+//! One HTML page that needs no other file.
+//!
+//! Every name and text of the user's passes through [`text`], or reaches the
+//! script as JSON and the page as `textContent`.
+
+mod conflicts;
+mod diagrams;
+mod stepper;
+mod tables;
+
+use std::borrow::Cow;
+use std::fmt::Write;
+
+use anyhow::Result;
+
+pub use stepper::Trace;
+
+use crate::ll::{Table, class};
+use crate::page::{counted, printable};
+use crate::subject::Subject;
+
+/// The page may load nothing, whatever a grammar holds.
+const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
+
+pub fn write(subject: &Subject, trace: Option<&Trace<'_>>) -> Result<String> {
+    let (cfg, table) = (&subject.table_cfg, Table::new(&subject.table_cfg));
+    let clashes = table.clashes();
+    let sections = [
+        ("class", "Class", Some(verdicts(subject, &table)?)),
+        ("trace", "Trace", trace.map(stepper::write)),
+        ("rules", "Rules", Some(diagrams::write(subject.model())?)),
+        ("sets", "Sets", Some(tables::sets(cfg)?)),
+        ("table", "LL(1) table", Some(tables::parse_table(subject, &table, &clashes)?)),
+        ("conflicts", "Conflicts", conflicts::write(subject, &clashes)?),
+    ];
+    let (mut links, mut main) = (String::new(), String::new());
+    for (id, title, content) in sections {
+        if let Some(content) = content {
+            write!(links, "<a href=\"#{id}\">{title}</a>")?;
+            writeln!(main, "<section id=\"{id}\"><h2>{title}</h2>\n{content}</section>")?;
+        }
+    }
+    let name = printable(&subject.model().name.text);
+    let size = [
+        counted(subject.model().rules.len(), "rule"),
+        counted(cfg.productions.len(), "production"),
+        counted(cfg.terminals.len() - 1, "terminal"),
+    ];
+    Ok(format!(
+        "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\n\
+         <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
+         <meta http-equiv=\"Content-Security-Policy\" content=\"{POLICY}\">\n\
+         <title>{name} · Foretoken</title>\n<style>\n{style}</style></head>\n\
+         <body><header><h1>{name}</h1><p>{size}</p><nav>{links}</nav></header>\n\
+         <main>\n{main}</main></body></html>\n",
+        name = text(&name),
+        style = include_str!("style.css"),
+        size = size.join(", "),
+    ))
+}
+
+fn verdicts(subject: &Subject, table: &Table) -> Result<String> {
+    let mut html = String::from("<dl>");
+    for verdict in class::verdicts(subject, table) {
+        write!(html, "<dt>{}</dt><dd>{}", verdict.question, text(&verdict.answer))?;
+        for line in &verdict.evidence {
+            write!(html, "<br><code>{}</code>", text(line))?;
+        }
+        html += "</dd>";
+    }
+    Ok(html + "</dl>")
+}
+
+fn text(text: &str) -> Cow<'_, str> {
+    html_escape::encode_text(text)
+}
+
+/// Each name as a chip of its own, since a name can be any punctuation.
+fn chips(names: &[&str]) -> String {
+    names.iter().map(|name| format!("<kbd>{}</kbd> ", text(name))).collect()
+}

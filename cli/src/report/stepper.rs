@@ -1,0 +1,60 @@
+//! The trace as data. `stepper.js` replays its moves to draw the tree at any step.
+
+use serde_json::{Value, json};
+
+use crate::engine::{Move, Outcome, Run};
+use crate::page::{self, printable};
+
+/// The tree is drawn anew at each step, which must stay quick.
+const MAX_STEPS: usize = 2000;
+
+pub struct Trace<'a> {
+    pub run: Run<'a>,
+    /// What sort of parser made it.
+    pub method: String,
+}
+
+pub fn write(Trace { run, method }: &Trace<'_>) -> String {
+    let cfg = run.cfg;
+    let steps = run.steps.iter().take(MAX_STEPS).map(|step| {
+        let token = || printable(&run.tokens[step.position]);
+        let change = match step.action {
+            Move::Predict(id) => {
+                let names: Vec<&str> = cfg.productions[id].body.iter().map(|&own| cfg.name(own)).collect();
+                json!({ "expand": names })
+            }
+            Move::Reduce(id) => {
+                let production = &cfg.productions[id];
+                json!({ "reduce": cfg.nonterminals[production.head].name, "count": production.body.len() })
+            }
+            Move::Match => json!({ "match": token() }),
+            Move::Shift(_) => json!({ "shift": token() }),
+            Move::Retreat { kept, .. } => json!({ "keep": kept }),
+            Move::Accept | Move::Error => json!({}),
+        };
+        json!({ "row": run.row(step), "change": change })
+    });
+    let start = (!run.is_bottom_up()).then(|| &cfg.nonterminals[cfg.start].name);
+    // With no `<` in it, the data cannot end its element.
+    let data = json!({ "start": start, "steps": steps.collect::<Value>() })
+        .to_string()
+        .replace('<', "\\u003c");
+
+    let mut summary = match &run.outcome {
+        Outcome::Accepted => format!("The {method} parser accepts the text."),
+        Outcome::Refused(message) => {
+            format!("The {method} parser refuses the text: {}.", message.title)
+        }
+        Outcome::OutOfSteps => format!("The {method} parser reaches its step limit."),
+    };
+    if run.steps.len() > MAX_STEPS {
+        page::note(format!("the page holds the first {MAX_STEPS} of {} steps", run.steps.len()));
+        summary += &format!(" These are the first {MAX_STEPS} of its {} steps.", run.steps.len());
+    }
+    format!(
+        "<p>{}</p>\n{}<script type=\"application/json\" id=\"steps\">{data}</script>\n<script>\n{}</script>\n",
+        super::text(&summary),
+        include_str!("stepper.html"),
+        include_str!("stepper.js")
+    )
+}

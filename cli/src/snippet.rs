@@ -1,0 +1,77 @@
+//! Messages with the source under them, in rustc's style.
+
+use std::io;
+use std::ops::Range;
+
+use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use foretoken_analysis::diagnostic::Diagnostic;
+
+use crate::files::File;
+use crate::page::{self, printable};
+use crate::source::Source;
+
+const MAX_SHOWN: usize = 100;
+
+/// A diagnostic whose places are bytes of a file.
+pub struct Message {
+    pub is_error: bool,
+    pub title: String,
+    pub span: Range<usize>,
+    pub related: Option<(Range<usize>, String)>,
+    pub notes: Vec<String>,
+}
+
+impl Message {
+    pub fn error(span: Range<usize>, title: String) -> Self {
+        Self { is_error: true, title, span, related: None, notes: Vec::new() }
+    }
+
+    pub fn of(diagnostic: &Diagnostic, source: &Source) -> Self {
+        Self {
+            is_error: diagnostic.is_error(),
+            title: diagnostic.title.clone(),
+            span: source.bytes(diagnostic.span),
+            related: diagnostic.related.clone().map(|(span, label)| (source.bytes(span), label)),
+            notes: diagnostic.notes.clone(),
+        }
+    }
+
+    pub fn render(&self, file: &File, renderer: &Renderer) -> String {
+        let mut snippet = Snippet::source(&file.text)
+            .path(&file.name)
+            .annotation(AnnotationKind::Primary.span(self.span.clone()));
+        if let Some((span, label)) = &self.related {
+            snippet = snippet.annotation(AnnotationKind::Context.span(span.clone()).label(label));
+        }
+        let level = if self.is_error { Level::ERROR } else { Level::WARNING };
+        let mut group = level.primary_title(printable(&self.title)).element(snippet);
+        if !self.notes.is_empty() {
+            let lines = self.notes.iter().flat_map(|note| note.lines()).map(printable);
+            let notes = lines.collect::<Vec<_>>().join("\n");
+            group = group.element(Level::NOTE.no_name().message(notes));
+        }
+        renderer.render(&[group])
+    }
+
+    /// Writes it to standard error.
+    pub fn tell(&self, file: &File) {
+        let is_colored = page::has_color(&io::stderr());
+        let renderer = if is_colored { Renderer::styled() } else { Renderer::plain() };
+        page::tell(&(self.render(file, &renderer) + "\n"));
+    }
+}
+
+/// Writes diagnostics to standard error. If there are too many, warnings give way to errors.
+pub fn tell_all<'a>(diagnostics: impl IntoIterator<Item = &'a Diagnostic>, source: &Source) {
+    let mut diagnostics: Vec<&Diagnostic> = diagnostics.into_iter().collect();
+    let hidden = diagnostics.len().saturating_sub(MAX_SHOWN);
+    if hidden > 0 {
+        diagnostics.sort_by_key(|diagnostic| !diagnostic.is_error());
+    }
+    for diagnostic in diagnostics.into_iter().take(MAX_SHOWN) {
+        Message::of(diagnostic, source).tell(&source.file);
+    }
+    if hidden > 0 {
+        page::note(format!("{hidden} more are not shown"));
+    }
+}

@@ -1,0 +1,124 @@
+//! From a file to the models of its grammars, whichever notation it has.
+
+mod rust;
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use anyhow::{Result, bail, ensure};
+use foretoken_analysis::diagnostic::{Diagnostic, nearest};
+use foretoken_analysis::model::{Grammar, Span};
+
+use crate::arguments::GrammarFile;
+use crate::files::File;
+use crate::textbook;
+
+const MAX_MEGABYTES: u64 = 4;
+
+/// One grammar of a file.
+pub struct Source {
+    pub file: Rc<File>,
+    pub model: Grammar,
+    /// The reader's own. After an error among them, the model is incomplete.
+    pub diagnostics: Vec<Diagnostic>,
+    /// `None` for textbook notation.
+    pub block: Option<rust::Block>,
+    /// The start rule, as an index into the model's rules.
+    pub start: usize,
+}
+
+impl Source {
+    /// The grammars of a file, or the one that `--grammar` names.
+    pub fn read_all(arguments: &GrammarFile) -> Result<Vec<Self>> {
+        Self::of_file(File::read(&arguments.path, MAX_MEGABYTES)?, arguments)
+    }
+
+    pub fn of_file(File { name, text }: File, arguments: &GrammarFile) -> Result<Vec<Self>> {
+        ensure!(!text.trim().is_empty(), "{name} is empty");
+        // rustc too reads CRLF as LF, inside strings as well.
+        let file = Rc::new(File { name, text: text.replace("\r\n", "\n").replace('\r', "\n") });
+        let is_rust = arguments.path.extension().is_some_and(|extension| extension == "rs")
+            || rust::seems_to_hold_a_block(&file.text);
+        let mut sources = if is_rust {
+            ensure!(
+                arguments.textbook == textbook::Options::default(),
+                "--notation, --terminals and --comments are for textbook notation, and {} is Rust",
+                file.name
+            );
+            rust::read(&file)?
+        } else {
+            vec![Self::of_textbook(&file, arguments)]
+        };
+        if let Some(wanted) = &arguments.grammar {
+            let all = list(&sources);
+            sources.retain(|source| {
+                source.model.name.text == *wanted || source.line().to_string() == *wanted
+            });
+            ensure!(!sources.is_empty(), "{} has no grammar `{wanted}`; it has {all}", file.name);
+        }
+        for source in sources.iter_mut().filter(|source| !source.has_errors()) {
+            source.choose_start(arguments.start.as_deref())?;
+        }
+        Ok(sources)
+    }
+
+    /// The only grammar among `sources`.
+    pub fn only(mut sources: Vec<Self>) -> Result<Self> {
+        ensure!(
+            sources.len() == 1,
+            "{} has several grammars: {}\nhelp: choose one with --grammar NAME or --grammar LINE",
+            sources[0].file.name,
+            list(&sources)
+        );
+        Ok(sources.remove(0))
+    }
+
+    fn of_textbook(file: &Rc<File>, arguments: &GrammarFile) -> Self {
+        let textbook::Reading { mut grammar, diagnostics } =
+            textbook::read(&file.text, &arguments.textbook);
+        if let Some(stem) = arguments.path.file_stem().filter(|stem| *stem != "-") {
+            grammar.name.text = stem.to_string_lossy().into_owned();
+        }
+        Self { file: file.clone(), model: grammar, diagnostics, block: None, start: 0 }
+    }
+
+    fn choose_start(&mut self, wanted: Option<&str>) -> Result<()> {
+        let rules = &mut self.model.rules;
+        let Some(wanted) = wanted else {
+            self.start = rules.iter().position(|rule| rule.is_entry).unwrap_or(0);
+            return Ok(());
+        };
+        let Some(start) = rules.iter().position(|rule| rule.name.text == wanted) else {
+            let near = nearest(wanted, &mut rules.iter().map(|rule| rule.name.text.as_str()));
+            let help = near.map(|near| format!("; did you mean `{near}`?")).unwrap_or_default();
+            bail!("`{}` has no rule `{wanted}`{help}", self.model.name.text);
+        };
+        // A textbook grammar has one start symbol, and a block keeps its other entry points.
+        if self.block.is_none() {
+            rules[0].is_entry = false;
+        }
+        (rules[start].is_entry, self.start) = (true, start);
+        Ok(())
+    }
+
+    pub fn has_errors(&self) -> bool {
+        self.diagnostics.iter().any(Diagnostic::is_error)
+    }
+
+    /// The bytes of the file at a place in the model.
+    pub fn bytes(&self, span: Span) -> Range<usize> {
+        match &self.block {
+            Some(block) => block.bytes_at(span),
+            None => span.first as usize..span.last as usize,
+        }
+    }
+
+    fn line(&self) -> usize {
+        self.block.as_ref().map_or(1, |block| self.file.line_at(block.bytes.start))
+    }
+}
+
+fn list(sources: &[Source]) -> String {
+    let entry = |source: &Source| format!("{} (line {})", source.model.name.text, source.line());
+    sources.iter().map(entry).collect::<Vec<_>>().join(", ")
+}

@@ -1,0 +1,145 @@
+//! Exported parsers, compiled with warnings denied and then run.
+
+use std::env::consts::EXE_SUFFIX;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use crate::support::{AWKWARD, Grammar, SUMS, feed, inputs, textbook, workspace};
+
+const AWKWARD_INPUTS: [(&str, bool); 5] =
+    [("</script><img> <!--", true), ("\"'", true), ("*/\n{}", true), ("$ε", true), ("$", false)];
+
+/// It has every construct that an exported parser supports.
+const LANGUAGE: &str = r#"foretoken::grammar! {
+    struct Language;
+    skip r"\s+";
+    token NAME = r"\p{Greek}+|[a-c]";
+    #[ignore_case] token "if";
+    #[push(text)] token OPEN = "`";
+    mode text { token TEXT = r"[x-z ]+"; #[pop] token CLOSE = "'"; }
+    pub program = statement* %% ";";
+    statement = "if" e statement #[greedy] ("else" statement)? | "do" e | "go" sign place;
+    place = #[prefer] "far" | ("far" | "near") "off" | ("up" | ()) "on";
+    sign = #[prefix(1)] "~" sign | "0";
+    e = #[nonassoc(0)] e "<" e | #[left(1)] e "-" e | #[left(2)] e "*" e | #[prefix(3)] "-" e
+      | #[right(4)] e "^" e | #[postfix(5)] e parens<e* % ","> | #[right(6)] e "?" e ":" e
+      | NAME | OPEN TEXT? CLOSE | parens<e>;
+    parens<X> = "(" X ")";
+}"#;
+
+/// Builds one program out of modules, each with a `main`. `PARSER` in the environment picks one.
+fn build(name: &str, modules: &[String], dependency: &str) -> PathBuf {
+    let project = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
+    fs::create_dir_all(project.join("src")).unwrap();
+    let (mut declarations, mut arms) = (String::new(), String::new());
+    for (index, module) in modules.iter().enumerate() {
+        fs::write(project.join(format!("src/parser{index}.rs")), module).unwrap();
+        declarations += &format!("pub mod parser{index};\n");
+        arms += &format!("Some(\"{index}\") => parser{index}::main(),\n");
+    }
+    let main = format!(
+        "#![deny(warnings)]\n{declarations}fn main() -> std::process::ExitCode {{
+            match std::env::var(\"PARSER\").ok().as_deref() {{ {arms} _ => unreachable!() }} }}"
+    );
+    fs::write(project.join("src/main.rs"), main).unwrap();
+    let manifest = format!(
+        "[workspace]\n[package]\nname = \"{name}\"\nedition = \"2024\"\n\
+         [profile.dev]\ndebug = false\n[dependencies]\n{dependency}"
+    );
+    fs::write(project.join("Cargo.toml"), manifest).unwrap();
+    // With the workspace's versions, everything is at hand offline.
+    fs::copy(workspace().join("Cargo.lock"), project.join("Cargo.lock")).unwrap();
+    let mut cargo = Command::new(env!("CARGO"));
+    cargo.current_dir(&project).args(["build", "--offline", "--quiet", "--target-dir", "target"]);
+    feed(&mut cargo, "").says(0, "");
+    project.join(format!("target/debug/{name}{EXE_SUFFIX}"))
+}
+
+fn run(program: &Path, parser: usize, text: &str) -> Option<String> {
+    let outcome = feed(Command::new(program).env("PARSER", parser.to_string()), text);
+    assert!(outcome.code < 2, "{}", outcome.err);
+    (outcome.code == 0).then(|| outcome.out.trim_end().to_string())
+}
+
+fn descent(grammar: &Grammar) -> String {
+    grammar.output(&["export", "--to", "descent"]).replace("\nfn main()", "\npub fn main()")
+}
+
+/// A block, with a `main` that prints the tree as an exported descent parser does.
+fn with_main(block: &str, parser: &str) -> String {
+    format!(
+        "{block}\npub fn main() -> std::process::ExitCode {{
+            let text = std::io::read_to_string(std::io::stdin()).unwrap();
+            let tree = {parser}.tree(&text);
+            println!(\"{{tree}}\");
+            u8::from(!tree.errors().is_empty()).into() }}"
+    )
+}
+
+fn macro_call(grammar: &Grammar) -> Option<String> {
+    let outcome = grammar.run(&["export", "--to", "macro"]);
+    let mut rules = outcome.out.lines().filter_map(|line| line.trim().strip_prefix("pub "));
+    let start = rules.nth(1)?.split(' ').next()?;
+    Some(with_main(&outcome.out, &format!("SampleGrammar.{start}()")))
+}
+
+#[test]
+fn exported_parsers_compile_and_agree() {
+    let language = Grammar::rust(LANGUAGE);
+    let copy = language.output(&["export", "--to", "macro"]);
+    let mut modules = vec![
+        descent(&language),
+        with_main(&copy, "Language.program()"),
+        descent(&Grammar::new(SUMS)),
+    ];
+    let (mut checks, mut unmended) = (Vec::new(), Vec::new());
+    let mut add = |module: String, inputs: &[(&str, bool)]| {
+        checks.extend(
+            inputs.iter().map(|&(text, accepted)| (modules.len(), text.to_string(), accepted)),
+        );
+        modules.push(module);
+    };
+    let awkward = Grammar::new(AWKWARD);
+    add(descent(&awkward), &AWKWARD_INPUTS);
+    add(macro_call(&awkward).unwrap(), &AWKWARD_INPUTS);
+    for (grammar, case) in textbook() {
+        let inputs: Vec<_> =
+            inputs(&case).map(|(text, own)| (text, own["accepted"] == true)).collect();
+        if case["ll1"] == true {
+            add(descent(&grammar), &inputs);
+        }
+        match macro_call(&grammar) {
+            Some(module) => add(module, &inputs),
+            None => unmended.push(case["name"].as_str().unwrap().to_string()),
+        }
+    }
+    let hopeless = ["balanced-ambiguous", "matched-else", "nullable-overlap"];
+    assert!(unmended.iter().all(|name| hopeless.contains(&&**name)), "{unmended:?}");
+
+    let program = build("exported", &modules, &format!("foretoken.path = {:?}", workspace()));
+    for (parser, text, accepted) in checks {
+        assert_eq!(run(&program, parser, &text).is_some(), accepted, "parser {parser} on {text:?}");
+    }
+    assert_eq!(run(&program, 2, "id").unwrap(), r#"(E (T "id") (E'))"#);
+    assert_eq!(run(&program, 2, &"(".repeat(100_000)), None);
+    compare_with_the_macro(&program, &language);
+}
+
+/// Parsers 0 and 1 give the same trees for sentences, and the same verdicts with a piece cut out.
+fn compare_with_the_macro(program: &Path, language: &Grammar) {
+    let lines = language.output(&["generate", "--json", "--count", "60"]);
+    let sentences = lines.lines().map(|line| serde_json::from_str::<String>(line).unwrap());
+    let mut random = fastrand::Rng::with_seed(8);
+    for sentence in sentences.chain(["do a;".repeat(3000)]) {
+        let tree = run(program, 0, &sentence);
+        assert!(tree.is_some() && tree == run(program, 1, &sentence), "{sentence}");
+        let mut characters: Vec<char> = sentence.chars().collect();
+        if !characters.is_empty() {
+            characters.remove(random.usize(..characters.len()));
+        }
+        let broken = String::from_iter(characters);
+        assert_eq!(run(program, 0, &broken), run(program, 1, &broken), "{broken}");
+    }
+    assert_eq!(run(program, 0, "do a < b < c"), None);
+}

@@ -1,0 +1,55 @@
+//! Grammars and texts that would take exponential work or a deep stack.
+
+use crate::support::{Grammar, SUMS, assert_has, feed};
+
+#[test]
+fn backtracking_has_a_step_limit() {
+    let arguments = ["parse", &"a".repeat(60), "--engine", "backtrack"];
+    Grammar::new("S -> a S b | a S c | ε").run(&arguments).says(2, "after 1000000 steps");
+}
+
+#[test]
+fn the_lr_automaton_has_a_state_limit() {
+    // A state must remember which of the letters have not come yet.
+    let rule = |own: usize| {
+        let others =
+            (0..14).filter(|&other| other != own).map(|other| format!("t{other} r{own} | "));
+        format!("start -> r{own}\nr{own} -> {}t{own}\n", others.collect::<String>())
+    };
+    Grammar::new(&(0..14).map(rule).collect::<String>()).run(&["lr"]).says(2, "automaton has over");
+}
+
+#[test]
+fn rewriting_has_a_size_limit() {
+    let rules = (1..30).map(|n| format!("r{n} -> r{} a | r{} b\n", n - 1, n - 1));
+    let grammar = Grammar::new(&format!("r0 -> r29 a | b\n{}", rules.collect::<String>()));
+    grammar.run(&["rewrite"]).says(2, "grows past");
+}
+
+#[test]
+fn deep_nesting_needs_no_deep_stack() {
+    let grammar = Grammar::new(SUMS);
+    let text = format!("{}id{}", "(".repeat(5000), ")".repeat(5000));
+    let parse =
+        |engine| feed(&mut grammar.command(&["parse", "--tree", "--engine", engine]), &text);
+    for engine in ["backtrack", "slr1"] {
+        assert_has(&parse(engine).out, "[10002] id");
+    }
+    parse("ll").says(1, "deep");
+}
+
+#[test]
+fn a_long_right_recursive_list_has_a_whole_tree() {
+    let text = "id+".repeat(6000) + "id";
+    let outcome = feed(&mut Grammar::new(SUMS).command(&["parse", "--tree"]), &text);
+    assert_eq!(outcome.out.matches(" id\n").count(), 6001, "{}", outcome.err);
+    assert!(!outcome.out.contains("error"));
+}
+
+#[test]
+fn a_rule_that_derives_nothing_stops_every_engine() {
+    let grammar = Grammar::new("S -> A S\nA -> ε");
+    for engine in ["ll", "backtrack", "lr0", "slr1"] {
+        grammar.run(&["parse", "", "--engine", engine]).says(2, "`S` derives no text");
+    }
+}
