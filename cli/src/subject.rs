@@ -85,9 +85,10 @@ impl Subject {
     }
 
     /// The tables that the macro would emit, unless it would refuse the grammar.
-    pub fn machine(&self) -> Option<Loaded> {
+    pub fn machine(&self) -> Result<Option<Loaded>> {
+        self.table_cfg.refuse_vast_empty_trees()?;
         let Analysis { terminals, parser, .. } = self.analysis();
-        Some(Loaded::new(self.model(), terminals, parser.as_ref()?))
+        Ok(parser.as_ref().map(|parser| Loaded::new(self.model(), terminals, parser)))
     }
 
     /// The start rule's place among the entry rules.

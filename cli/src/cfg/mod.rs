@@ -14,6 +14,7 @@ pub use names::fresh_name;
 use crate::graph;
 
 pub const EMPTY: &str = "ε";
+const MAX_EMPTY_TREE: u64 = 100_000;
 
 /// An index into [`Cfg::productions`]. People count from 1.
 pub type ProductionId = usize;
@@ -157,8 +158,13 @@ impl Cfg {
 
     /// By nonterminal: the production of its smallest tree, unless it derives no text.
     pub fn smallest_trees(&self) -> Vec<Option<ProductionId>> {
+        let trees = self.smallest_trees_of((0..self.productions.len()).collect());
+        trees.into_iter().map(|tree| tree.map(|(_, production)| production)).collect()
+    }
+
+    /// By nonterminal: the size and the top of its smallest tree that has only these productions.
+    fn smallest_trees_of(&self, mut order: Vec<ProductionId>) -> Vec<Option<(u64, ProductionId)>> {
         let mut best: Vec<Option<(u64, ProductionId)>> = vec![None; self.nonterminals.len()];
-        let mut order: Vec<ProductionId> = (0..self.productions.len()).collect();
         let mut has_changed = true;
         while std::mem::take(&mut has_changed) {
             // A long chain of rules settles in one pass if that runs the right way.
@@ -174,7 +180,21 @@ impl Cfg {
                 }
             }
         }
-        best.into_iter().map(|best| best.map(|(_, production)| production)).collect()
+        best
+    }
+
+    /// With `A → B B`, `B → C C` and so on, the machine can take ages to read nothing.
+    pub fn refuse_vast_empty_trees(&self) -> Result<()> {
+        let is_nullable = |&id: &ProductionId| self.sets.all_nullable(&self.productions[id].body);
+        let trees =
+            self.smallest_trees_of((0..self.productions.len()).filter(is_nullable).collect());
+        match trees.iter().position(|tree| tree.is_some_and(|(size, _)| size > MAX_EMPTY_TREE)) {
+            Some(id) => bail!(
+                "`{}` needs a tree of over {MAX_EMPTY_TREE} nodes to derive the empty text",
+                self.nonterminals[id].name
+            ),
+            None => Ok(()),
+        }
     }
 
     /// The name of a nonterminal from which no text derives.

@@ -12,7 +12,7 @@ use crate::subject::Subject;
 pub fn run(arguments: &Generate) -> Result<()> {
     let subject = Subject::read(&arguments.file)?;
     subject.note_idle_code();
-    let sentence: Box<dyn Fn(u64) -> Result<String>> = match subject.machine() {
+    let sentence: Box<dyn Fn(u64) -> Result<String>> = match subject.machine()? {
         Some(machine) => {
             let entry = machine.entry(subject.entry());
             Box::new(move |seed| Ok(entry.generate(machine.structure, seed)?))

@@ -55,7 +55,7 @@ impl<'a> Parser<'a> {
         let cfg = &subject.plain_cfg;
         cfg.refuse_barren_rules()?;
         let kind = match engine {
-            Engine::Ll => match subject.machine() {
+            Engine::Ll => match subject.machine()? {
                 Some(machine) => Kind::Predictive(machine),
                 None if subject.is_deterministic => bail!("the grammar has errors"),
                 None => bail!(

@@ -5,6 +5,9 @@ use std::ops::Range;
 use super::words::is_bar;
 use super::{ARROWS, Result, Word, angled_name, is_blank, is_prime, messages};
 
+/// The later passes look ahead to the end of a line, from many places in it.
+const MAX_LINE_BYTES: usize = 10_000;
+
 /// A rule whose body is still text.
 pub struct Outline {
     pub head: Word,
@@ -29,6 +32,9 @@ pub fn outline(text: &str) -> Result<Vec<Outline>> {
             continue;
         }
         let end = text[start..].find('\n').map_or(text.len(), |length| start + length);
+        if end - start > MAX_LINE_BYTES {
+            return Err(messages::long_line(start, MAX_LINE_BYTES));
+        }
         let line = text[start..end].trim_end_matches(is_blank);
         let bytes = start..start + line.len();
         offset = end + 1;

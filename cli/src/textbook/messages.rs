@@ -26,6 +26,14 @@ pub fn control_character(offset: usize, character: char) -> Box<Diagnostic> {
     )
 }
 
+pub fn long_line(offset: usize, limit: usize) -> Box<Diagnostic> {
+    error(
+        &(offset..offset),
+        format!("this line is longer than {limit} bytes"),
+        "start a new line before a `|`",
+    )
+}
+
 pub fn no_arrow(line: &Range<usize>) -> Box<Diagnostic> {
     error(
         line,

@@ -131,6 +131,7 @@ fn mistakes_are_errors() {
     objects("S ->\n  a\n  b", "", "a new alternative");
     objects("S -> 'a", "", "not closed");
     objects("/* S -> a", "", "never closed");
+    objects(&format!("S -> {}", "a ".repeat(5000)), "", "longer than 10000 bytes");
     objects("S -> \u{1b}[0m", "", "U+001B");
 }
 

@@ -114,8 +114,7 @@ fn exported_parsers_compile_and_agree() {
             None => unmended.push(case["name"].as_str().unwrap().to_string()),
         }
     }
-    let hopeless = ["balanced-ambiguous", "matched-else", "nullable-overlap"];
-    assert!(unmended.iter().all(|name| hopeless.contains(&&**name)), "{unmended:?}");
+    assert_eq!(unmended, ["balanced-ambiguous", "matched-else"]);
 
     let program = build("exported", &modules, &format!("foretoken.path = {:?}", workspace()));
     for (parser, text, accepted) in checks {
