@@ -68,6 +68,14 @@ fn lists_and_rewrites_give_one_tree_with_every_engine() {
 }
 
 #[test]
+fn a_parser_that_might_differ_from_the_macro_is_not_exported() {
+    let export = |body| block(body).run(&["export", "--to", "descent"]);
+    export(r#"#[contextual] token "a"; pub s = "a";"#).says(2, "#[contextual]");
+    export(r#"#[rewrite] pub s = "i" s | #[prefer] "i" s "e" s | "x";"#)
+        .says(2, "cannot export the choice");
+}
+
+#[test]
 fn any_rule_can_be_the_start() {
     let grammar = block(r#"inner = "i"; pub first = "a" inner; pub second = "b";"#);
     for (start, text) in [("inner", "i"), ("first", "ai"), ("second", "b")] {

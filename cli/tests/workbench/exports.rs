@@ -19,7 +19,10 @@ const LANGUAGE: &str = r#"foretoken::grammar! {
     #[push(text)] token OPEN = "`";
     mode text { token TEXT = r"[x-z ]+"; #[pop] token CLOSE = "'"; }
     pub program = statement* %% ";";
-    statement = "if" e statement #[greedy] ("else" statement)? | "do" e | "go" sign place;
+    statement = "if" e statement #[greedy] ("else" statement)? | "do" e | "go" sign place
+      | "set" setting "."? | "say" words;
+    #[lookahead(3)] setting = NAME "=" e | NAME "," NAME | NAME "," "0" | e;
+    #[lookahead(2)] words = #[prefer] "w" "w" | "w" ("w" | "0") "!" | "w" "?" | "!" NAME+ % "," ("," "0")?;
     place = #[prefer] "far" | ("far" | "near") "off" | ("up" | ()) "on";
     sign = #[prefix(1)] "~" sign | "0";
     e = #[nonassoc(0)] e "<" e | #[left(1)] e "-" e | #[left(2)] e "*" e | #[prefix(3)] "-" e
@@ -127,7 +130,7 @@ fn exported_parsers_compile_and_agree() {
 
 /// Parsers 0 and 1 give the same trees for sentences, and the same verdicts with a piece cut out.
 fn compare_with_the_macro(program: &Path, language: &Grammar) {
-    let lines = language.output(&["generate", "--json", "--count", "60"]);
+    let lines = language.output(&["generate", "--json", "--count", "150"]);
     let sentences = lines.lines().map(|line| serde_json::from_str::<String>(line).unwrap());
     let mut random = fastrand::Rng::with_seed(8);
     for sentence in sentences.chain(["do a;".repeat(3000)]) {

@@ -1,75 +1,137 @@
-//! What the attributes of the source say about a production.
+//! Which production a function takes, where attributes have a say.
 
-use anyhow::{Result, bail};
-use foretoken_analysis::bnf::Role;
-use foretoken_analysis::model::{Alternative, Fixity, ItemKind, Operator, visit_items};
+use std::collections::{BTreeMap, BTreeSet};
+
+use anyhow::{Context, Result};
+use foretoken_analysis::bnf::{NonterminalId, Role};
+use foretoken_analysis::model::{Fixity, Grammar, ItemKind, Operator, Span, visit_items};
+use foretoken_analysis::terminals::TerminalId;
+use foretoken_core::__private::MAX_LOOKAHEAD;
 
 use super::Writer;
-use crate::cfg::ProductionId;
+use super::lookahead::{Sequences, separate};
+use crate::cfg::{Production, ProductionId};
 use crate::ll::Group;
 
 impl Writer<'_> {
-    /// The production to take in cells that an attribute settles.
-    pub(super) fn winner(&self, group: &Group) -> Result<ProductionId> {
-        let own = &self.cfg.nonterminals[group.nonterminal];
-        let rule = &self.subject.model().rules[own.rule];
-        let is_preferred =
-            |id: &&ProductionId| self.alternative(**id).is_some_and(|own| own.prefer.is_some());
-        let winner = match (&group.productions[..], own.role) {
-            ([only], _) => Some(only),
-            // Binding powers choose between an operator and stopping.
-            ([operator, stop], Role::Operators)
-                if self.cfg.productions[*stop].body.is_empty() && rule.lookahead.is_none() =>
-            {
-                Some(operator)
+    /// The arms of a nonterminal's `match`, as patterns and their productions.
+    pub(super) fn choices(&self, id: NonterminalId) -> Result<Vec<(String, ProductionId)>> {
+        let kind = |terminal: &TerminalId| format!("{:?}", self.cfg.terminals[*terminal]);
+        let (mut guarded, mut plain) = (Vec::new(), BTreeMap::<ProductionId, Vec<String>>::new());
+        for group in self.table.groups(id) {
+            for terminal in &group.terminals {
+                let mut arms = self.settle(&group, *terminal)?;
+                if let Some((last, _)) = arms.pop() {
+                    plain.entry(last).or_default().push(kind(terminal));
+                }
+                for (production, sequences) in arms {
+                    let Some(length) = sequences.first().map(Vec::len) else { continue };
+                    let later = |tokens: &Vec<_>| {
+                        tokens[1..].iter().map(kind).collect::<Vec<_>>().join(", ")
+                    };
+                    let patterns: Vec<String> =
+                        sequences.iter().map(|own| format!("[{}]", later(own))).collect();
+                    let ahead: Vec<String> =
+                        (1..length).map(|own| format!("self.ahead({own})")).collect();
+                    let guard =
+                        format!("matches!([{}], {})", ahead.join(", "), patterns.join(" | "));
+                    guarded.push((format!("{} if {guard}", kind(terminal)), production));
+                }
             }
-            _ if rule.lookahead.is_some() => None,
-            ([take, _], Role::Optional | Role::More | Role::Trailing) if self.is_greedy(*take) => {
-                Some(take)
-            }
-            (several, _) => several.iter().find(is_preferred),
-        };
-        match winner {
-            Some(&winner) => Ok(winner),
-            None => bail!(
-                "`{}` looks at more than one token, and an exported parser looks at one\n\
-                 help: factor the rule, or export a rule below it with --start",
-                rule.name.text
-            ),
         }
+        guarded
+            .extend(plain.into_iter().map(|(production, kinds)| (kinds.join(" | "), production)));
+        Ok(guarded)
+    }
+
+    /// The productions to try in one cell. The last is taken if no other's sequences are next.
+    fn settle(
+        &self,
+        group: &Group,
+        terminal: TerminalId,
+    ) -> Result<Vec<(ProductionId, Sequences)>> {
+        let (own, rivals) = (&self.cfg.nonterminals[group.nonterminal], &group.productions[..]);
+        let rule = &self.subject.model().rules[own.rule];
+        let Preferences { preferred, greedy } = &self.preferences;
+        let is_rewritten =
+            own.role == Role::Rewritten || rule.rewrite || self.subject.model().rewrite;
+        // A rewrite moves preferences between productions, and does not tell where to.
+        let is_hidden = is_rewritten && !(preferred.is_empty() && greedy.is_empty());
+        let mut favourites = rivals.iter().copied().filter(|&id| {
+            let Production { origin, body, .. } = &self.cfg.productions[id];
+            match own.role {
+                Role::Optional | Role::More | Role::Trailing => {
+                    greedy.contains(origin) && !body.is_empty()
+                }
+                _ => preferred.contains(origin),
+            }
+        });
+        // As in the macro, two preferences settle nothing.
+        let preferred = favourites.next().filter(|_| favourites.next().is_none());
+        let at_once = |production| vec![(production, Sequences::new())];
+        let arms = match (rivals, own.role, rule.lookahead) {
+            (&[only], ..) => Some(at_once(only)),
+            // Binding powers choose between an operator and stopping.
+            (&[operator, stop], Role::Operators, _)
+                if self.cfg.productions[stop].body.is_empty()
+                    && (rule.lookahead.is_none() || !self.ends_operand(group, terminal)) =>
+            {
+                Some(at_once(operator))
+            }
+            (_, Role::Operators, Some(_)) => None,
+            _ if is_hidden => None,
+            (_, _, None) if preferred.is_some() => preferred.map(at_once),
+            (_, Role::Operators, None) => None,
+            (.., depth) => {
+                separate(self.cfg, (rivals, preferred), terminal, depth.unwrap_or(MAX_LOOKAHEAD))
+            }
+        };
+        arms.with_context(|| {
+            format!(
+                "cannot export the choice that `{}` makes on `{}`: it rests on #[rewrite] with a \
+                 preference, or on a lookahead that is too wide or decides an operator",
+                rule.name.text, self.cfg.terminals[terminal]
+            )
+        })
+    }
+
+    /// Whether an operator's first token can also follow its rule as something else.
+    fn ends_operand(&self, group: &Group, terminal: TerminalId) -> bool {
+        let (rule, plain) =
+            (self.cfg.nonterminals[group.nonterminal].rule, &self.subject.plain_cfg);
+        let mut tails =
+            plain.rules().filter(|(_, own)| own.rule == rule && own.role == Role::Operators);
+        tails.any(|(id, _)| plain.sets.follow[id].contains(terminal))
     }
 
     pub(super) fn operator(&self, production: ProductionId) -> Option<Operator> {
-        let head = self.cfg.productions[production].head;
-        self.alternative(production)?.operator.filter(|_| self.takes_floor(head))
-    }
-
-    /// The alternative of the source that a production came from.
-    fn alternative(&self, production: ProductionId) -> Option<&Alternative> {
         let production = &self.cfg.productions[production];
         let rule = &self.subject.model().rules[self.cfg.nonterminals[production.head].rule];
-        let mut all: Vec<&Alternative> = Vec::new();
-        if self.cfg.nonterminals[production.head].role != Role::Group {
-            all.extend(&rule.alternatives);
+        let alternative = rule.alternatives.iter().find(|own| own.span == production.origin)?;
+        alternative.operator.filter(|_| self.takes_floor(production.head))
+    }
+}
+
+/// The places of the alternatives with `#[prefer]`, and of the items with `#[greedy]`.
+pub struct Preferences {
+    preferred: BTreeSet<Span>,
+    greedy: BTreeSet<Span>,
+}
+
+impl Preferences {
+    pub fn new(model: &Grammar) -> Self {
+        let (mut alternatives, mut greedy) = (Vec::new(), BTreeSet::new());
+        for rule in &model.rules {
+            alternatives.extend(&rule.alternatives);
+            visit_items(&rule.alternatives, &mut |item| match &item.kind {
+                ItemKind::Group(_, inner) => alternatives.extend(inner),
+                ItemKind::Repeat(repeat) => greedy.extend(repeat.greedy.map(|_| item.span)),
+                _ => {}
+            });
         }
-        visit_items(&rule.alternatives, &mut |item| {
-            if let ItemKind::Group(_, alternatives) = &item.kind {
-                all.extend(alternatives);
-            }
-        });
-        all.into_iter().find(|alternative| alternative.span == production.origin)
-    }
-
-    fn is_greedy(&self, production: ProductionId) -> bool {
-        let production = &self.cfg.productions[production];
-        let rule = &self.subject.model().rules[self.cfg.nonterminals[production.head].rule];
-        let mut is_greedy = false;
-        visit_items(&rule.alternatives, &mut |item| {
-            let is_marked =
-                matches!(&item.kind, ItemKind::Repeat(repeat) if repeat.greedy.is_some());
-            is_greedy |= is_marked && item.span == production.origin;
-        });
-        is_greedy
+        let preferred =
+            alternatives.iter().filter_map(|own| own.prefer.map(|_| own.span)).collect();
+        Self { preferred, greedy }
     }
 }
 

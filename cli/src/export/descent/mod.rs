@@ -6,9 +6,10 @@
 //! climbs precedences: `floor` is the weakest binding power that a call may take.
 
 mod attributes;
+mod lookahead;
 mod scanner;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use anyhow::{Result, bail};
 use foretoken_analysis::bnf::{NonterminalId, Role, Symbol};
@@ -20,7 +21,7 @@ use crate::cfg::{Cfg, Production, ProductionId};
 use crate::ll::Table;
 use crate::subject::Subject;
 use crate::{page, snippet};
-use attributes::powers;
+use attributes::{Preferences, powers};
 
 pub fn write(subject: &Subject) -> Result<String> {
     let Some(parser) = &subject.analysis().parser else {
@@ -34,7 +35,14 @@ pub fn write(subject: &Subject) -> Result<String> {
     let names = identifiers::snake_case(cfg.nonterminals.iter().map(|own| own.name.as_str()));
     let is_tail = |&(id, _): &(NonterminalId, _)| cfg.nonterminals[id].role == Role::Operators;
     let climbers = cfg.rules().filter(is_tail).map(|(_, tail)| tail.rule).collect();
-    let writer = Writer { subject, cfg, table: Table::new(cfg), names, climbers };
+    let writer = Writer {
+        subject,
+        cfg,
+        table: Table::new(cfg),
+        names,
+        climbers,
+        preferences: Preferences::new(subject.model()),
+    };
 
     let is_used = cfg.reachable_from(&[cfg.start]);
     let used: Vec<NonterminalId> =
@@ -59,6 +67,7 @@ struct Writer<'a> {
     names: Vec<String>,
     /// The rules of the model that have operators.
     climbers: BTreeSet<usize>,
+    preferences: Preferences,
 }
 
 impl Writer<'_> {
@@ -85,17 +94,10 @@ pub fn parse(text: &str) -> Result<Node<'_>, Error> {{
 
     fn function(&self, id: NonterminalId) -> Result<String> {
         let own = &self.cfg.nonterminals[id];
-        let mut lookaheads = BTreeMap::<ProductionId, Vec<_>>::new();
-        for group in self.table.groups(id) {
-            lookaheads.entry(self.winner(&group)?).or_default().extend(group.terminals);
-        }
         let is_loop =
             own.role != Role::Rule && own.productions.iter().any(|&own| self.repeats(own));
         let mut arms = Vec::new();
-        for (&production, terminals) in &lookaheads {
-            let kinds =
-                terminals.iter().map(|&terminal| format!("{:?}", self.cfg.terminals[terminal]));
-            let kinds = kinds.collect::<Vec<_>>().join(" | ");
+        for (kinds, production) in self.choices(id)? {
             let guard = match self.operator(production).filter(|_| own.role == Role::Operators) {
                 Some(operator) => format!(" if floor <= {}", powers(operator).0),
                 None if own.role == Role::Operators => continue,
