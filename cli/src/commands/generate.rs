@@ -8,7 +8,8 @@ use crate::page;
 use crate::sentences::Writer;
 use crate::subject::Subject;
 
-/// Where the grammar compiles, a seed gives the same sentence as the macro's `generate`.
+/// Where the grammar compiles, a seed gives the same sentence as the macro's
+/// `generate`, but for `#[scan]` tokens.
 pub fn run(arguments: &Generate) -> Result<()> {
     let subject = Subject::read(&arguments.file)?;
     subject.note_idle_code();

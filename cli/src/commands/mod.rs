@@ -14,7 +14,7 @@ use anyhow::Result;
 
 use crate::arguments::Command;
 use crate::cfg::Cfg;
-use crate::page::{Cell, Page};
+use crate::page::Page;
 
 /// An error means that the command could not be carried out, which is no verdict on a grammar.
 pub fn run(command: Command) -> Result<ExitCode> {
@@ -38,11 +38,11 @@ fn list_productions(page: &mut Page, cfg: &Cfg) {
     for id in 0..cfg.productions.len() {
         page.wrapped(&format!("  {:>width$} ", id + 1), cfg.show(id).split(' '));
     }
-    let helpers: Vec<Vec<Cell>> = (cfg.rules())
-        .filter_map(|(_, own)| Some(vec![own.name.as_str().into(), own.meaning.as_ref()?.into()]))
-        .collect();
-    if !helpers.is_empty() {
-        page.heading("Helpers, and what they stand for");
-        page.table(&helpers);
+    let helpers: Vec<_> =
+        cfg.rules().filter_map(|(_, own)| Some((&own.name, own.meaning.as_ref()?))).collect();
+    let Some(width) = helpers.iter().map(|(name, _)| name.chars().count()).max() else { return };
+    page.heading("Helpers, and what they stand for");
+    for (name, meaning) in helpers {
+        page.wrapped(&format!("  {name:width$} "), meaning.split(' '));
     }
 }

@@ -30,7 +30,10 @@ pub fn run(file: &GrammarFile) -> Result<()> {
     let clashes = Table::new(&cfg).clashes();
     page.line(if clashes.is_empty() { "# LL(1): yes" } else { "# LL(1): no" });
     for clash in &clashes {
-        page.line(format!("#   on {}, each of these fits:", clash.lookaheads(&cfg).join(" ")));
+        page.line(format!(
+            "#   with {} next, each of these fits:",
+            clash.lookaheads(&cfg).join(" ")
+        ));
         clash.productions.iter().for_each(|&id| page.line(format!("#     {}", cfg.show(id))));
     }
     if let Some(k) = class::least_lookahead(&draft.model()).filter(|&k| k > 1) {

@@ -19,24 +19,25 @@ use std::ops::Range;
 use clap::{Args, ValueEnum};
 use foretoken_analysis::diagnostic::Diagnostic;
 use foretoken_analysis::model::{Grammar, Span};
+use unicode_width::UnicodeWidthChar;
 
 pub(crate) use lower::blanks;
 
+const HELP_HEADING: &str = "Textbook notation";
 const ARROWS: [&str; 9] = ["-->", "->", "→", "::=", "⟼", "⟶", "↦", "–>", "—>"];
 const EMPTY_SIGNS: [&str; 9] = ["ε", "ϵ", "𝜀", "𝜖", "∈", "λ", "eps", "epsilon", "Epsilon"];
 
 /// What settles a reading that the text leaves open.
 #[derive(Args, Clone, Debug, Default, PartialEq, Eq)]
-#[command(next_help_heading = "Reading the grammar")]
 pub struct Options {
     /// How textbook symbols are set apart [default: told from the grammar]
-    #[arg(long, value_enum)]
+    #[arg(long, value_enum, help_heading = HELP_HEADING)]
     pub notation: Option<Notation>,
     /// Words that are one terminal each, in compact notation too
-    #[arg(long, value_name = "WORD,…", value_delimiter = ',')]
+    #[arg(long, value_name = "WORD,…", value_delimiter = ',', help_heading = HELP_HEADING)]
     pub terminals: Vec<String>,
     /// Where `#` and `//` start a comment [default: told from what follows]
-    #[arg(long, value_enum)]
+    #[arg(long, value_enum, help_heading = HELP_HEADING)]
     pub comments: Option<Comments>,
 }
 
@@ -137,6 +138,11 @@ fn is_prime(character: char) -> bool {
     matches!(character, '\'' | '’' | '′')
 }
 
+/// An accent or a joiner, which belongs to the character before it.
+fn is_mark(character: char) -> bool {
+    character.width() == Some(0)
+}
+
 /// Pasted text brings spaces of no width with it.
 fn is_blank(character: char) -> bool {
     character.is_whitespace() || matches!(character, '\u{200b}' | '\u{2060}' | '\u{feff}')
@@ -145,7 +151,9 @@ fn is_blank(character: char) -> bool {
 /// The length of a name in angle brackets, such as `<if statement>`, at the start of a text.
 fn angled_name(text: &str) -> Option<usize> {
     let inner = text.strip_prefix('<').filter(|inner| inner.starts_with(char::is_alphabetic))?;
-    let is_part = |next: char| next.is_alphanumeric() || is_prime(next) || " -_".contains(next);
+    let is_part = |next: char| {
+        next.is_alphanumeric() || is_mark(next) || is_prime(next) || " -_".contains(next)
+    };
     let rest = inner.trim_start_matches(is_part);
     let name = &inner[..inner.len() - rest.len()];
     (rest.starts_with('>') && !name.ends_with(' ')).then_some(name.len() + 2)

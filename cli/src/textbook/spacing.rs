@@ -9,7 +9,7 @@ use std::collections::BTreeSet;
 
 use foretoken_analysis::diagnostic::Diagnostic;
 
-use super::{EMPTY_SIGNS, Heads, Notation, Options, Rule, Word, angled_name, messages};
+use super::{EMPTY_SIGNS, Heads, Notation, Options, Rule, Word, angled_name, is_mark, messages};
 
 /// Terminals that books write out even in compact grammars, as in `F → (E) | id`.
 const USUAL_WORDS: [&str; 18] = [
@@ -172,7 +172,7 @@ impl Splitter {
             {
                 run(&char::is_lowercase)
             }
-            _ => rest.len() - rest[first.len_utf8()..].trim_start_matches('\'').len(),
+            _ => rest.len() - rest[first.len_utf8()..].trim_start_matches(is_suffix).len(),
         }
     }
 
@@ -183,7 +183,7 @@ impl Splitter {
             Style::Punctuated if rest[..end].ends_with(is_name_part) => {
                 !rest[end..].starts_with(is_name_part)
             }
-            _ => !rest[end..].starts_with('\''),
+            _ => !rest[end..].starts_with(is_suffix),
         };
         ends.filter(|&end| self.whole.contains(&rest[..end])).filter(ends_there).last()
     }
@@ -208,10 +208,14 @@ pub fn is_letter_name(name: &str) -> bool {
         && characters.all(|next| next == '\'' || next.is_numeric())
 }
 
+fn is_suffix(character: char) -> bool {
+    character == '\'' || is_mark(character)
+}
+
 fn is_name_part(character: char) -> bool {
-    character.is_alphanumeric() || matches!(character, '_' | '\'')
+    character.is_alphanumeric() || is_mark(character) || matches!(character, '_' | '\'')
 }
 
 fn is_operator_part(character: char) -> bool {
-    !is_name_part(character) && !"()[]{},;".contains(character)
+    is_mark(character) || !is_name_part(character) && !"()[]{},;".contains(character)
 }

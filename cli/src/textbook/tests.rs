@@ -89,6 +89,14 @@ fn words_come_apart_at_punctuation() {
 }
 
 #[test]
+fn an_accent_stays_with_its_letter() {
+    for text in ["word -> cafe\u{301}s ❤\u{fe0f}", "S -> e\u{301}S | a"] {
+        let rules = read(text, &Options::default()).grammar.rules;
+        assert_eq!(rules[0].alternatives[0].items.len(), 2, "{text}");
+    }
+}
+
+#[test]
 fn a_guess_at_the_spacing_names_the_flag_that_settles_it() {
     objects("S -> ab | c", r#"S = "ab" | "c";"#, "--notation compact");
     objects("S -> aS | b c", r#"S = "a" S | "b" "c";"#, "--notation spaced");

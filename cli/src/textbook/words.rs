@@ -7,7 +7,8 @@ use foretoken_analysis::diagnostic::Diagnostic;
 
 use super::lines::{Outline, arrow_at};
 use super::{
-    Alternative, Comments, Heads, Result, Rule, Word, angled_name, is_blank, is_prime, messages,
+    Alternative, Comments, Heads, Result, Rule, Word, angled_name, is_blank, is_mark, is_prime,
+    messages,
 };
 
 pub fn cut(
@@ -140,7 +141,8 @@ impl Cutter<'_> {
             if ends && !is_primed && length > 0 {
                 break;
             }
-            (length, takes_prime) = (length + next.len_utf8(), is_primed || next.is_alphanumeric());
+            (length, takes_prime) =
+                (length + next.len_utf8(), is_primed || next.is_alphanumeric() || is_mark(next));
         }
         length
     }
