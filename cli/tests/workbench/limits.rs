@@ -48,6 +48,18 @@ fn deep_nesting_needs_no_deep_stack() {
 }
 
 #[test]
+fn a_deeply_nested_type_is_an_error() {
+    let check = |ty: String| {
+        Grammar::rust(&format!("grammar! {{ struct G; pub s: {ty} = (); }}")).run(&["check"])
+    };
+    for (opener, closer) in [("&", ""), ("A<u8, ", ">"), ("fn() -> ", "")] {
+        let nested = |depth| format!("{}u8{}", opener.repeat(depth), closer.repeat(depth));
+        check(nested(5000)).says(2, "nests more than 256 deep");
+        check(format!("{}{}{}", "(".repeat(190), nested(250), ",)".repeat(190))).says(0, "");
+    }
+}
+
+#[test]
 fn a_long_right_recursive_list_has_a_whole_tree() {
     let text = "id+".repeat(6000) + "id";
     let outcome = feed(&mut Grammar::new(SUMS).command(&["parse", "--tree"]), &text);
