@@ -125,6 +125,7 @@ impl<'input> Relexer<'input> {
     }
 
     /// The terminal and end of the lexeme at `offset`, which may be trivia.
+    #[cold]
     #[inline(never)]
     pub fn lexeme(&mut self, offset: usize) -> (u16, usize) {
         if self.seen[0].from != offset {

@@ -57,6 +57,7 @@ fn find<const N: usize, const INSIDE: bool>(
 }
 
 /// One copy serves every scan, as only the last few bytes of a text come here.
+#[cold]
 #[inline(never)]
 fn find_in_tail(bytes: &[u8], mut offset: usize, ranges: &[(u8, u8)], inside: bool) -> usize {
     while bytes.get(offset).is_some_and(|&byte| contains(ranges, byte) != inside) {

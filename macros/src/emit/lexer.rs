@@ -223,8 +223,7 @@ fn label(state: u16) -> Lifetime {
 
 /// The statement that skips a run of these bytes.
 fn scan(members: &[u8]) -> TokenStream {
-    let mut is_member = [0; 256];
-    members.iter().for_each(|&byte| is_member[usize::from(byte)] = 1);
+    let is_member = membership(members);
     let others: Vec<u8> = (0..=255).filter(|&byte| is_member[usize::from(byte)] == 0).collect();
     let (function, ranges) = match (ranges(members), ranges(&others)) {
         (inside, outside) if inside.len().min(outside.len()) > MAX_RANGES => {
@@ -245,6 +244,13 @@ fn scan(members: &[u8]) -> TokenStream {
     };
     let ranges = ranges.into_iter().map(|(low, high)| quote!((#low, #high)));
     quote!(offset = __rt::#function(bytes, offset, [#(#ranges),*]);)
+}
+
+/// For each byte, 1 if it is a member.
+pub(super) fn membership(members: &[u8]) -> [u8; 256] {
+    let mut is_member = [0; 256];
+    members.iter().for_each(|&byte| is_member[usize::from(byte)] = 1);
+    is_member
 }
 
 fn ranges(bytes: &[u8]) -> Vec<(u8, u8)> {

@@ -9,7 +9,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::Emitter;
-use super::lexer::{DirectLexer, byte_pattern};
+use super::lexer::DirectLexer;
 
 pub(super) struct Operators {
     /// In order of their bytes.
@@ -76,22 +76,25 @@ impl Operators {
         self.members.iter().map(|member| member.terminal).collect()
     }
 
-    /// The arm that lexes any of them, as the first.
-    pub(super) fn first_step(&self) -> TokenStream {
-        let bytes: Vec<u8> = self.members.iter().map(|member| member.byte).collect();
-        let (pattern, terminal) = (byte_pattern(&bytes), self.members[0].terminal);
-        quote!(__rt::Some(#pattern) => (#terminal, offset + 1),)
+    pub(super) fn has(&self, byte: u8) -> bool {
+        self.members.iter().any(|member| member.byte == byte)
     }
 
-    /// The statement that binds `power`, `resume` and `floor` for the one at `offset`.
-    pub(super) fn look_up(&self) -> TokenStream {
-        let (first, last) = (self.members[0], self.members[self.members.len() - 1]);
-        let entries = (first.byte..=last.byte).map(|byte| {
-            let Member { power, frame: Frame { state, floor }, .. } =
-                self.members.iter().find(|member| member.byte == byte).unwrap_or(&first);
-            quote!((#power, #state, #floor))
+    /// A condition that binds `power`, `resume` and `floor` if one of them is next.
+    /// No operand has the floor 0, so that marks the other bytes.
+    pub(super) fn test(&self) -> TokenStream {
+        let (lowest, highest) = (self.members[0].byte, self.members[self.members.len() - 1].byte);
+        let entries = (lowest..=highest).map(|byte| {
+            match self.members.iter().find(|member| member.byte == byte) {
+                Some(Member { power, frame: Frame { state, floor }, .. }) => {
+                    quote!([#power, #state, #floor, 0])
+                }
+                None => quote!([0; 4]),
+            }
         });
-        let lowest = first.byte;
-        quote!(let (power, resume, floor) = (&[#(#entries),*])[__rt::usize::from(bytes[offset] - #lowest)];)
+        quote! {
+            let __rt::Some(&[power, resume, floor @ 1..=__rt::NONE, _]) =
+                place.byte().and_then(|byte| [#(#entries),*].get(__rt::usize::from(byte.wrapping_sub(#lowest))))
+        }
     }
 }

@@ -8,16 +8,16 @@
 use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
-use foretoken_analysis::lexer::Dfa;
+use foretoken_analysis::lexer::{DEAD, Dfa};
 use foretoken_analysis::table::Automaton;
 use foretoken_analysis::terminals::END;
 use foretoken_core::__private::{Cell, Frame, ModeChange, NONE, Next, Op, REFUSE};
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Literal, Span, TokenStream};
 use quote::quote;
 use syn::Lifetime;
 
 use super::glue::{Glue, Host};
-use super::lexer::{DirectLexer, byte_pattern, function_name};
+use super::lexer::{DirectLexer, byte_pattern, function_name, membership};
 use super::operators::Operators;
 use super::{Emitter, number};
 
@@ -41,6 +41,13 @@ impl Emitter<'_> {
         let order = automaton.states_in_flow_order();
         let is_nonassoc = |cell: &Cell| matches!(cell.next, Next::Guard { power, .. } if Frame::is_nonassoc(power));
         let has_nonassoc = automaton.cells.iter().any(is_nonassoc);
+        let is_trivia = |reach: &[(usize, bool)]| {
+            reach.iter().all(|&(terminal, _)| terminal >= self.terminals.first_trivia)
+        };
+        let mut steps = lexer.first.ascii.iter().zip(&reach);
+        let blanks = steps
+            .find(|((_, bytes), reach)| bytes.contains(&b' ') && is_trivia(reach))
+            .map(|((state, _), _)| *state);
         let (results_type, results) = self.results();
         let coder = |accepted| RowCoder {
             emitter: self,
@@ -49,6 +56,7 @@ impl Emitter<'_> {
             lexer,
             reach: &reach,
             order: &order,
+            blanks,
             has_nonassoc,
             accepted,
         };
@@ -91,6 +99,9 @@ struct RowCoder<'a> {
     /// The states, in the order of their code.
     order: &'a [u16],
     has_nonassoc: bool,
+    /// The lexer's state after a space, if only trivia starts so. Blanks get a
+    /// plain branch of their own, which is cheaper to mispredict than a jump table.
+    blanks: Option<u16>,
     /// The result of a parse. With none, the code only validates.
     accepted: Option<TokenStream>,
 }
@@ -110,7 +121,15 @@ impl RowCoder<'_> {
             code = quote!(#before: { #code } #within: loop { #own });
         }
         let entries = &self.automaton.entries;
+        let blanks = self
+            .lexer
+            .first
+            .ascii
+            .iter()
+            .filter(|edge| Some(edge.0) == self.blanks)
+            .map(|edge| Literal::byte_string(&membership(&edge.1)));
         quote! {
+            #(const IS_BLANK: &[__rt::u8; 256] = #blanks;)*
             let bytes = text.as_bytes();
             let mut place = __rt::Cursor::new(&__TABLES, text);
             let mut relexer = __rt::Relexer::new(&__TABLES, text);
@@ -136,21 +155,50 @@ impl RowCoder<'_> {
         if own.eager {
             return self.cell(row, own.default);
         }
-        let operators = Operators::find(self.emitter, self.lexer, row);
-        let shared = operators.as_ref().map(Operators::first_step);
+        let (within, operators) = (within(row), Operators::find(self.emitter, self.lexer, row));
+        let shared = operators.as_ref().map(|operators| {
+            let (test, ops, jump) =
+                (operators.test(), self.ops(&operators.ops), self.jump(row, operators.next));
+            let guarded = self.guard(
+                row,
+                &quote!(power),
+                &quote!({ #ops frames.push(resume, floor)?; #jump }),
+            );
+            quote!(if #test { let end = offset + 1; #guarded })
+        });
+        let blanks = self.blanks.map(|state| {
+            let function = function_name(state);
+            quote! {
+                if place.byte().is_some_and(|byte| IS_BLANK[__rt::usize::from(byte)] != 0) {
+                    let (terminal, end) = #function(bytes, offset + 1);
+                    if terminal != __rt::RETRY {
+                        place.offset = end;
+                        continue #within;
+                    }
+                }
+            }
+        });
         let first_steps =
             self.lexer.first.ascii.iter().zip(self.reach).filter_map(|((state, bytes), reach)| {
-                let (pattern, code) = (byte_pattern(bytes), self.first_step(row, *state, reach)?);
+                let code = match &operators {
+                    Some(operators) if operators.has(bytes[0]) => return None,
+                    _ if self.blanks == Some(*state) && self.is_plain_run(*state) => return None,
+                    _ if self.blanks == Some(*state) => quote!((__rt::RETRY, offset)),
+                    _ => self.first_step(row, *state, reach)?,
+                };
+                let pattern = byte_pattern(bytes);
                 Some(quote!(__rt::Some(#pattern) => #code,))
             });
         let (wide, end) = (self.lexer.first.wide_arm(), number(END));
         let (first_trivia, after_trivia) =
             (number(self.emitter.terminals.first_trivia), number(self.dfa.patterns.len()));
-        let (within, cells) = (within(row), self.cells(row, row, operators.as_ref()));
+        let cells =
+            self.cells(row, row, &operators.as_ref().map_or_else(Vec::new, Operators::terminals));
         quote! {
             let offset = place.offset;
+            #blanks
+            #shared
             let mut lexeme = match place.byte() {
-                #shared
                 #(#first_steps)*
                 #wide
                 __rt::None => (#end, offset),
@@ -168,6 +216,17 @@ impl RowCoder<'_> {
                 #cells
             }
         }
+    }
+
+    /// Whether a state only loops on ASCII and matches, so that its code never gives `RETRY`.
+    fn is_plain_run(&self, state: u16) -> bool {
+        let (row, wide) = (self.dfa.row(state), self.dfa.alphabet.wide_classes());
+        let only_loops = row
+            .iter()
+            .enumerate()
+            .all(|(class, &next)| next == DEAD || (next == state && !wide.contains(&class)));
+        only_loops
+            && self.dfa.sure_match(state).is_some_and(|pattern| self.emitter.is_plain(pattern))
     }
 
     /// How a row lexes after a first byte, unless no token that it names can start so.
@@ -192,9 +251,8 @@ impl RowCoder<'_> {
     }
 
     /// The arms of a `match` on the terminal, for a state's own row or one that it peeks with.
-    fn cells(&self, state: u16, row: u16, operators: Option<&Operators>) -> TokenStream {
+    fn cells(&self, state: u16, row: u16, shared: &[u16]) -> TokenStream {
         let default = self.automaton.rows[usize::from(row)].default;
-        let shared = operators.map_or_else(Vec::new, Operators::terminals);
         let mut by_cell: BTreeMap<u16, Vec<u16>> = BTreeMap::new();
         for terminal in (0..self.emitter.terminals.first_trivia as u16)
             .filter(|terminal| !shared.contains(terminal))
@@ -206,18 +264,8 @@ impl RowCoder<'_> {
             let code = self.cell(state, cell);
             quote!(#(#terminals)|* => #code,)
         });
-        let operators = operators.map(|operators| {
-            let (look_up, ops, jump) =
-                (operators.look_up(), self.ops(&operators.ops), self.jump(state, operators.next));
-            let guarded = self.guard(
-                state,
-                &quote!(power),
-                &quote!({ #ops frames.push(resume, floor)?; #jump }),
-            );
-            quote!(#(#shared)|* => { #look_up #guarded })
-        });
         let default = self.cell(state, default);
-        quote!(#operators #(#arms)* _ => #default)
+        quote!(#(#arms)* _ => #default)
     }
 
     fn cell(&self, state: u16, cell: u16) -> TokenStream {
@@ -233,7 +281,7 @@ impl RowCoder<'_> {
                 self.guard(state, &quote!(#power), &self.cell(state, cell))
             }
             Next::Peek { distance, row } => {
-                let (distance, cells) = (number(distance), self.cells(state, row, None));
+                let (distance, cells) = (number(distance), self.cells(state, row, &[]));
                 quote!(match relexer.peek(end, #distance) { #cells })
             }
         };
