@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use crate::Terminal;
-use crate::lex::{Flaw, TextSource, is_word_character};
+use crate::lex::{Flaw, TextSource};
 use crate::machine::{Machine, Reader, Tally};
 use crate::table::{END, NONE};
 
@@ -56,7 +56,8 @@ impl Completion {
 pub(crate) fn complete(mut reader: Reader<TextSource<'_>>) -> Completion {
     let (tables, text) = (reader.machine.tables, reader.source.text());
     let cursor = text.len();
-    let word_start = text.trim_end_matches(is_word_character).len();
+    let word_start =
+        text.trim_end_matches(|last: char| last.is_alphanumeric() || last == '_').len();
     loop {
         let lexeme = reader.lexeme();
         if tables.is_trivia(lexeme.terminal) {

@@ -72,7 +72,7 @@ impl fmt::Display for Terminal {
         match (self.label, self.literal()) {
             (Some(label), _) => f.write_str(label),
             // NEWLINE reads better than `\n`.
-            (None, Some(text)) if text == self.name || !text.trim().is_empty() => {
+            (None, Some(text)) if text == self.name || !text.trim_ascii().is_empty() => {
                 Quoted(text).fmt(f)
             }
             _ => f.write_str(self.name),

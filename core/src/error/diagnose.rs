@@ -6,7 +6,7 @@
 
 use super::{Error, ErrorKind, Quoted, nearest};
 use crate::actions::Failure;
-use crate::lex::{Flaw, Lexeme, TextSource, is_word_character, leading_word};
+use crate::lex::{Flaw, Lexeme, TextSource, leading_word};
 use crate::machine::{Halt, Reader, Tally};
 use crate::table::{END, NONE};
 
@@ -91,7 +91,7 @@ fn refusal(
     } else {
         let (found, terminal) =
             (&text[token.span()], reader.machine.tables.terminal(token.terminal));
-        if found.trim().is_empty() {
+        if found.trim_ascii().is_empty() {
             Error::unexpected(&mut reader.machine, token, &terminal)
         } else {
             Error::unexpected(&mut reader.machine, token, &Quoted(found))
@@ -109,7 +109,7 @@ fn refusal(
 }
 
 fn keyword(terminal: &crate::Terminal) -> Option<&'static str> {
-    terminal.literal().filter(|text| text.chars().all(is_word_character))
+    terminal.literal().filter(|text| leading_word(text) == *text)
 }
 
 /// A misspelt keyword is often a fine name, so the error shows one token later.

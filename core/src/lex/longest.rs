@@ -7,7 +7,7 @@
 
 use alloc::vec::Vec;
 
-use super::{DEAD, Lexer, is_word_character, leading_word};
+use super::{DEAD, Lexer, leading_word};
 use crate::table::NONE;
 
 /// Shorter attempts are cheaper to repeat than to remember.
@@ -223,7 +223,7 @@ impl<'input> Matcher<'input> {
         }
         let inside = self.lexer.inside.get(state.into());
         if inside == NONE {
-            let in_word = self.text[..stop].ends_with(is_word_character);
+            let in_word = self.text.as_bytes()[stop - 1].is_ascii_alphanumeric();
             return (Flaw::Partial, stop + if in_word { leading_word(rest).len() } else { 0 });
         }
         let terminal = self.lexer.pattern(inside).terminal;

@@ -168,11 +168,8 @@ impl Lexeme {
     }
 }
 
-pub(crate) fn is_word_character(character: char) -> bool {
-    character.is_alphanumeric() || character == '_'
-}
-
-/// The letters and digits at the start of a text.
+/// The ASCII letters, digits and underscores at the start of a text. Unicode's
+/// table of letters would be in every program, only for its error messages.
 pub(crate) fn leading_word(text: &str) -> &str {
-    &text[..text.len() - text.trim_start_matches(is_word_character).len()]
+    &text[..text.bytes().take_while(|&byte| byte.is_ascii_alphanumeric() || byte == b'_').count()]
 }

@@ -14,11 +14,11 @@ type Ranges<const N: usize> = [(u8, u8); N];
 pub fn skip_while<const SHORT: usize, const N: usize>(
     bytes: &[u8],
     mut offset: usize,
-    ranges: Ranges<N>,
+    ranges: &Ranges<N>,
 ) -> usize {
     for _ in 0..SHORT {
         match bytes.get(offset) {
-            Some(&byte) if contains(&ranges, byte) => offset += 1,
+            Some(&byte) if contains(ranges, byte) => offset += 1,
             _ => return offset,
         }
     }
@@ -27,7 +27,7 @@ pub fn skip_while<const SHORT: usize, const N: usize>(
 
 /// The first offset from `offset` on whose byte is in one of the ranges.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn skip_until<const N: usize>(bytes: &[u8], offset: usize, ranges: Ranges<N>) -> usize {
+pub fn skip_until<const N: usize>(bytes: &[u8], offset: usize, ranges: &Ranges<N>) -> usize {
     find::<N, true>(bytes, offset, ranges)
 }
 
@@ -44,7 +44,7 @@ pub fn skip_members(bytes: &[u8], mut offset: usize, members: &[u8; 256]) -> usi
 fn find<const N: usize, const INSIDE: bool>(
     bytes: &[u8],
     mut offset: usize,
-    ranges: Ranges<N>,
+    ranges: &Ranges<N>,
 ) -> usize {
     while let Some(chunk) = bytes.get(offset..offset.wrapping_add(16)).and_then(<[u8]>::first_chunk)
     {
@@ -53,14 +53,15 @@ fn find<const N: usize, const INSIDE: bool>(
         }
         offset += chunk.len();
     }
-    find_in_tail(bytes, offset, &ranges, INSIDE)
+    find_in_tail(bytes, offset, ranges, INSIDE)
 }
 
 /// One copy serves every scan, as only the last few bytes of a text come here.
 #[cold]
 #[inline(never)]
 fn find_in_tail(bytes: &[u8], mut offset: usize, ranges: &[(u8, u8)], inside: bool) -> usize {
-    while bytes.get(offset).is_some_and(|&byte| contains(ranges, byte) != inside) {
+    let is_member = |byte: u8| ranges.iter().any(|&(low, high)| (low..=high).contains(&byte));
+    while bytes.get(offset).is_some_and(|&byte| is_member(byte) != inside) {
         offset += 1;
     }
     offset
@@ -77,7 +78,7 @@ fn contains(ranges: &[(u8, u8)], byte: u8) -> bool {
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn find_in_chunk<const N: usize, const INSIDE: bool>(
     chunk: &[u8; 16],
-    ranges: Ranges<N>,
+    ranges: &Ranges<N>,
 ) -> Option<usize> {
     use core::arch::x86_64::*;
 
@@ -85,7 +86,7 @@ fn find_in_chunk<const N: usize, const INSIDE: bool>(
     let members = unsafe {
         let bytes = _mm_loadu_si128(chunk.as_ptr().cast());
         let mut members = _mm_setzero_si128();
-        for (low, high) in ranges {
+        for &(low, high) in ranges {
             let above = _mm_sub_epi8(bytes, _mm_set1_epi8(low as i8));
             let clamped = _mm_min_epu8(above, _mm_set1_epi8(high.wrapping_sub(low) as i8));
             members = _mm_or_si128(members, _mm_cmpeq_epi8(above, clamped));
@@ -100,7 +101,7 @@ fn find_in_chunk<const N: usize, const INSIDE: bool>(
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn find_in_chunk<const N: usize, const INSIDE: bool>(
     chunk: &[u8; 16],
-    ranges: Ranges<N>,
+    ranges: &Ranges<N>,
 ) -> Option<usize> {
     use core::arch::aarch64::*;
 
@@ -108,7 +109,7 @@ fn find_in_chunk<const N: usize, const INSIDE: bool>(
     let members = unsafe {
         let bytes = vld1q_u8(chunk.as_ptr());
         let mut members = vdupq_n_u8(0);
-        for (low, high) in ranges {
+        for &(low, high) in ranges {
             let above = vsubq_u8(bytes, vdupq_n_u8(low));
             members = vorrq_u8(members, vcleq_u8(above, vdupq_n_u8(high.wrapping_sub(low))));
         }
@@ -129,9 +130,9 @@ use find_portably as find_in_chunk;
 #[inline]
 fn find_portably<const N: usize, const INSIDE: bool>(
     chunk: &[u8; 16],
-    ranges: Ranges<N>,
+    ranges: &Ranges<N>,
 ) -> Option<usize> {
-    chunk.iter().position(|&byte| contains(&ranges, byte) == INSIDE)
+    chunk.iter().position(|&byte| contains(ranges, byte) == INSIDE)
 }
 
 #[cfg(test)]
@@ -144,7 +145,7 @@ mod tests {
     fn vectors_and_the_portable_code_agree_with_a_plain_search() {
         let mut random = fastrand::Rng::with_seed(1);
         for _ in 0..5000 {
-            let ranges: Ranges<3> = core::array::from_fn(|_| {
+            let ranges: &Ranges<3> = &core::array::from_fn(|_| {
                 let low = random.u8(..);
                 (low, if random.bool() { low } else { random.u8(low..) })
             });

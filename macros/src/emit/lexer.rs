@@ -19,6 +19,8 @@ const MAX_STATES: usize = 800;
 /// States nested in one another, and copies of those in a cycle, in one function.
 const MAX_NESTING: usize = 24;
 const MAX_COPIES: usize = 48;
+/// The size up to which a function is inlined: a keyword, or a run of digits.
+const MAX_INLINED: usize = 6;
 /// With more ranges, a look-up for each byte beats a vector compare for each range.
 const MAX_RANGES: usize = 5;
 
@@ -78,6 +80,7 @@ impl Emitter<'_> {
             called: Vec::new(),
             path: Vec::new(),
             copies: 0,
+            size: 0,
         };
         let modes: Vec<TokenStream> =
             dfa.starts.iter().enumerate().map(|(mode, &start)| coder.mode(mode, start)).collect();
@@ -111,6 +114,8 @@ struct Coder<'a> {
     /// The states being coded, each with whether a later one loops back to it.
     path: Vec<(u16, bool)>,
     copies: usize,
+    /// The states in the current function, with a scan or a call counted as several.
+    size: usize,
 }
 
 impl Coder<'_> {
@@ -131,6 +136,7 @@ impl Coder<'_> {
         if !self.called.contains(&state) {
             self.called.push(state);
         }
+        self.size += MAX_INLINED;
         let name = function_name(state);
         quote!(#name(bytes, offset + 1))
     }
@@ -145,10 +151,16 @@ impl Coder<'_> {
     }
 
     fn function(&mut self, state: u16) -> TokenStream {
-        self.copies = 0;
+        (self.copies, self.size) = (0, 0);
         let (name, body) = (function_name(state), self.state(state));
+        // Each row that can take the token would hold a copy.
+        let inline = if self.size <= MAX_INLINED {
+            quote!(#[cfg_attr(not(debug_assertions), inline(always))])
+        } else {
+            quote!(#[inline(never)])
+        };
         quote! {
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #inline
             #[allow(unused, clippy::all, clippy::pedantic)]
             fn #name(bytes: &[__rt::u8], mut offset: __rt::usize) -> (__rt::u16, __rt::usize) {
                 #body
@@ -174,6 +186,7 @@ impl Coder<'_> {
         }
         let scan = (!looping.is_empty()).then(|| scan(&looping));
 
+        self.size += if scan.is_some() { 4 } else { 1 };
         self.path.push((state, false));
         let mut arms: Vec<TokenStream> =
             edges.ascii.iter().map(|(next, bytes)| self.arm(state, *next, bytes)).collect();
@@ -243,7 +256,7 @@ fn scan(members: &[u8]) -> TokenStream {
         (_, outside) => (quote!(skip_until), outside),
     };
     let ranges = ranges.into_iter().map(|(low, high)| quote!((#low, #high)));
-    quote!(offset = __rt::#function(bytes, offset, [#(#ranges),*]);)
+    quote!(offset = __rt::#function(bytes, offset, &[#(#ranges),*]);)
 }
 
 /// For each byte, 1 if it is a member.
