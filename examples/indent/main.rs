@@ -94,7 +94,7 @@ impl<'a> Machine<'a> {
         for statement in block {
             match statement {
                 Statement::Assign(name, value) => {
-                    drop(self.variables.insert(name, self.evaluate(value)?))
+                    self.variables.insert(name, self.evaluate(value)?);
                 }
                 Statement::Print(value) => support::print(self.evaluate(value)?),
                 Statement::If(test, yes, no) => {

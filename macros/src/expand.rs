@@ -19,3 +19,38 @@ pub(crate) fn expand(input: TokenStream) -> TokenStream {
     output.extend(emit::parser(&source, analysis));
     output
 }
+
+#[cfg(test)]
+mod tests {
+    use quote::quote;
+
+    fn expansion() -> String {
+        let grammar = quote! {
+            /// Sums.
+            pub struct Calc;
+            skip r"\s+";
+            token NAME = r"\p{XID_Start}\p{XID_Continue}*";
+            /// One line.
+            #[lookahead(2)]
+            pub line: usize = NAME "=" n:sum => { n } | sum;
+            sum: usize = #[left(1)] a:sum "+" b:sum => { a + b } | all:NAME+ % "." =>? { Ok(all.len()) };
+        };
+        super::expand(grammar).to_string()
+    }
+
+    #[test]
+    fn it_is_the_same_each_time_and_holds_no_unsafe() {
+        let first = expansion();
+        assert!(first.contains("__parse_rows") && !first.contains("unsafe"));
+        assert!((0..5).all(|_| expansion() == first));
+    }
+
+    #[test]
+    fn the_docs_show_the_grammar_with_its_sets() {
+        let expansion = expansion();
+        let listing = r#"// FIRST(sum): NAME\n     // FOLLOW(sum): \"+\" $"#;
+        for wanted in [" Sums.", " One line.", r#"| #[left(1)] sum \"+\" sum"#, listing] {
+            assert!(expansion.contains(wanted), "{wanted}");
+        }
+    }
+}

@@ -132,6 +132,17 @@ fn each_limit_is_a_clear_error() {
             "at most 1000 levels",
         ),
         (
+            format!("pub s = 'a' {};", "| 'a'".repeat(limits::ALTERNATIVES)),
+            "at most 2500 alternatives",
+        ),
+        (
+            format!(
+                "pub s = r60 'a'; r0 = (); {}",
+                each(60, |rule| format!("r{} = r{rule} r{rule};", rule + 1))
+            ),
+            "to match nothing",
+        ),
+        (
             "pub s = n<'a'>; n<X>: (X, X) = X X | 'b' n<(X X X X)>;".to_string(),
             "expands without end",
         ),
@@ -144,13 +155,24 @@ fn each_limit_is_a_clear_error() {
 
 #[test]
 fn deep_nesting_in_the_source_is_refused() {
-    for (open, close, depth, wanted) in [
-        ("(", ")", 33, "nest 32 deep"),
-        ("r<", ">", 5000, "nest 32 deep"),
-        ("(", ")", 1000, "nest 200 deep"),
-    ] {
-        let text = format!("struct G; pub s = {}'a'{};", open.repeat(depth), close.repeat(depth));
+    let cases = [
+        ("pub s = {};", "(", "'a'", ")", 33, "nest 32 deep"),
+        ("pub s = {};", "r<", "'a'", ">", 33, "nest 32 deep"),
+        ("pub s = {};", "(", "'a'", ")", 1000, "more than 64 deep"),
+        ("pub s = 'a' => { {} };", "(", "", ")", 1000, "more than 200 deep"),
+        ("pub s: {} = 'a';", "&'a ", "u8", "", 5000, "more than 64 deep"),
+        ("pub s: {} = 'a';", "*const ", "u8", "", 5000, "more than 64 deep"),
+        ("pub s: {} = 'a';", "fn() -> ", "u8", "", 5000, "more than 64 deep"),
+        ("type Error = {};", "A<B, ", "u8", ">", 5000, "more than 64 deep"),
+        ("#[doc = {}] pub s = 'a';", "-", "1", "", 5000, "more than 64 deep"),
+    ];
+    for (around, open, inner, close, depth, wanted) in cases {
+        let text = format!("struct G; {around}")
+            .replace("{}", &(open.repeat(depth) + inner + &close.repeat(depth)));
         let errors = foretoken_syntax::Source::read(text.parse().unwrap()).errors;
         assert!(errors.len() == 1 && errors[0].title.contains(wanted), "{errors:?}");
     }
+    let long_but_flat =
+        format!("struct G; pub s: i32 = {} => {{ 0 {} }};", "a* ".repeat(100), "- 1 ".repeat(100));
+    assert_eq!(model(&long_but_flat).rules.len(), 1);
 }

@@ -11,9 +11,6 @@ use super::Source;
 use crate::files::File;
 use crate::snippet::Message;
 
-/// syn recurses on `&`, `<` and their like, and the reader bounds only brackets.
-const MAX_NESTING: usize = 256;
-
 /// A call of the macro.
 pub struct Block {
     /// From its opening bracket to its closing one.
@@ -61,10 +58,6 @@ pub fn read(file: &Rc<File>) -> Result<Vec<Source>> {
         }
     };
     let blocks = blocks(tokens);
-    if let Some(bytes) = blocks.iter().find_map(too_deep) {
-        Message::error(bytes, format!("this nests more than {MAX_NESTING} deep")).tell(file);
-        bail!("cannot read the grammar in {}", file.name);
-    }
     let sources: Vec<Source> = blocks.into_iter().map(source).collect();
     ensure!(!sources.is_empty(), "{} has no `grammar!` block", file.name);
     Ok(sources)
@@ -89,35 +82,4 @@ fn blocks(tokens: TokenStream) -> Vec<Group> {
     }
     blocks.sort_by_key(|group| group.span().byte_range().start);
     blocks
-}
-
-/// The place where a type or an attribute's value nests too deep, by an estimate from above.
-fn too_deep(block: &Group) -> Option<Range<usize>> {
-    let mut pending = vec![(block.stream(), 0)];
-    while let Some((tokens, outer)) = pending.pop() {
-        // The depth at each open `<`, which a comma returns to.
-        let (mut depth, mut angles, mut previous) = (outer, Vec::new(), ' ');
-        for token in tokens {
-            let mark = if let TokenTree::Punct(punct) = &token { punct.as_char() } else { ' ' };
-            match (mark, &token) {
-                ('&' | '*' | '-' | '!', _) => depth += 1,
-                ('<', _) => {
-                    depth += 1;
-                    angles.push(depth);
-                }
-                ('>', _) if !matches!(previous, '-' | '=') => {
-                    depth = angles.pop().map_or(depth, |at| at - 1)
-                }
-                (',' | '|', _) => depth = angles.last().copied().unwrap_or(outer),
-                (';', _) => (depth, angles) = (outer, Vec::new()),
-                (_, TokenTree::Group(own)) => pending.push((own.stream(), depth)),
-                _ => {}
-            }
-            if depth > MAX_NESTING {
-                return Some(token.span().byte_range());
-            }
-            previous = mark;
-        }
-    }
-    None
 }

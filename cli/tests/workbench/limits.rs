@@ -54,8 +54,8 @@ fn a_deeply_nested_type_is_an_error() {
     };
     for (opener, closer) in [("&", ""), ("A<u8, ", ">"), ("fn() -> ", "")] {
         let nested = |depth| format!("{}u8{}", opener.repeat(depth), closer.repeat(depth));
-        check(nested(5000)).says(2, "nests more than 256 deep");
-        check(format!("{}{}{}", "(".repeat(190), nested(250), ",)".repeat(190))).says(0, "");
+        check(nested(5000)).says(1, "nests more than 64 deep");
+        check(format!("{}{}{}", "(".repeat(30), nested(30), ",)".repeat(30))).says(0, "");
     }
 }
 

@@ -192,10 +192,7 @@ impl Layout<'_> {
     }
 
     fn begin(&mut self, kind: u16, until: usize) {
-        if let Some(first) = self.tokens.get(self.placed).filter(|_| self.placed < until) {
-            self.offset = first.start;
-        }
-        self.push(kind, false, self.offset);
+        self.push(kind, false);
         self.open.push((self.elements.len() - 1, until));
     }
 
@@ -208,8 +205,7 @@ impl Layout<'_> {
 
     fn end(&mut self) {
         if let Some((index, _)) = self.open.pop() {
-            (self.elements[index].end, self.elements[index].after) =
-                (self.offset, self.elements.len());
+            self.elements[index].after = self.elements.len();
         }
     }
 
@@ -237,20 +233,13 @@ impl Layout<'_> {
     #[inline]
     fn place(&mut self) {
         let token = self.tokens[self.placed];
+        self.push(if token.terminal == NONE { ERROR } else { token.terminal }, true);
         (self.placed, self.offset) = (self.placed + 1, token.end);
-        self.push(if token.terminal == NONE { ERROR } else { token.terminal }, true, token.start);
     }
 
     #[inline]
-    fn push(&mut self, kind: u16, is_token: bool, start: usize) {
-        let parent = self.open.last().map_or(0, |open| open.0);
-        self.elements.push(Element {
-            kind,
-            is_token,
-            start,
-            end: self.offset,
-            parent,
-            after: self.elements.len() + 1,
-        });
+    fn push(&mut self, kind: u16, is_token: bool) {
+        let (parent, after) = (self.open.last().map_or(0, |open| open.0), self.elements.len() + 1);
+        self.elements.push(Element { kind, is_token, start: self.offset, parent, after });
     }
 }

@@ -52,8 +52,8 @@ pub struct Tree<'input, K: 'static> {
 struct Element {
     kind: u16,
     is_token: bool,
+    /// Its end is the start of the element after it.
     start: usize,
-    end: usize,
     parent: usize,
     /// The index past its last descendant.
     after: usize,

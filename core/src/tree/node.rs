@@ -83,7 +83,8 @@ impl<'tree, 'input, K: Copy> Node<'tree, 'input, K> {
 
     /// Its bytes in the input. Only the root starts or ends with trivia.
     pub fn span(&self) -> Range<usize> {
-        self.element().start..self.element().end
+        let next = self.tree.elements.get(self.element().after);
+        self.element().start..next.map_or(self.tree.text.len(), |next| next.start)
     }
 
     /// The input within its span.

@@ -6,6 +6,10 @@
 pub const NESTING: usize = 32;
 /// Items in one alternative.
 pub const ITEMS: usize = 1000;
+/// Alternatives in one rule or group.
+pub const ALTERNATIVES: usize = 2500;
+/// Rules that a parser may have to enter to match nothing, as no token pays for them.
+pub const EMPTY_DERIVATION: usize = 10_000;
 /// Tokens and skips.
 pub const TERMINALS: usize = 2000;
 /// Rules, counting each instance of a rule with arguments, group and repetition.

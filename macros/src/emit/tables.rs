@@ -71,10 +71,8 @@ impl Emitter<'_> {
         let (shapes, closers) =
             (plain(&self.parser.plan.shapes), packed(&self.parser.automaton.closers));
         let distances = packed(&self.parser.automaton.distances);
-        let samples = (0..dfa.patterns.len() as u16).filter_map(|pattern| {
-            let sample = dfa.token(&self.terminals, pattern)?.sample.as_ref()?;
-            Some(quote!((#pattern, #sample)))
-        });
+        let samples =
+            dfa.scan_samples(&self.terminals).map(|(pattern, sample)| quote!((#pattern, #sample)));
         quote! {
             static __STRUCTURE: __rt::Structure = {
                 #[allow(unused_imports)]
@@ -180,7 +178,14 @@ fn plain<T: Debug>(items: &[T]) -> TokenStream {
 /// The derived `Debug` of plain data is Rust already, and rustc's lexer reads
 /// a large table much faster than an unoptimised macro can build its tokens.
 fn from_debug(data: &dyn Debug) -> TokenStream {
-    format!("{data:?}").parse().expect("derived `Debug` output is valid tokens")
+    const VALID: &str = "derived `Debug` output is valid tokens";
+    let text = format!("{data:?}");
+    // proc-macro2 would first check the text with its own, unoptimised, lexer.
+    if proc_macro::is_available() {
+        text.parse::<proc_macro::TokenStream>().expect(VALID).into()
+    } else {
+        text.parse().expect(VALID)
+    }
 }
 
 fn packed(numbers: &[u16]) -> TokenStream {

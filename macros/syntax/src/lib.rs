@@ -10,20 +10,18 @@ mod declarations;
 mod habits;
 mod items;
 mod messages;
+mod nesting;
 mod reader;
 mod rules;
 mod types;
 
 use foretoken_analysis::diagnostic::Diagnostic;
 use foretoken_analysis::model::{self, Code, Grammar};
-use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Ident, Span, TokenStream};
 use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, DeriveInput, Visibility};
 
 use reader::Reader;
-
-/// How deep brackets of any kind may nest, in actions too. syn recurses on them.
-const MAX_BRACKETS: usize = 200;
 
 /// A `grammar!` that has been read, as far as its errors allow.
 #[derive(Default)]
@@ -77,9 +75,9 @@ impl Source {
     /// Reads the input of a `grammar!`.
     pub fn read(tokens: TokenStream) -> Self {
         let mut reader = Reader::default();
-        if let Some(span) = too_deep(&tokens) {
+        if let Some((span, limit)) = nesting::too_deep(&tokens) {
             let span = reader.span(span);
-            reader.source.errors.push(messages::too_many_brackets(span, MAX_BRACKETS));
+            reader.source.errors.push(messages::tokens_too_deep(span, limit));
             return reader.source;
         }
         let read = |input: ParseStream<'_>| {
@@ -107,19 +105,4 @@ impl Source {
     pub fn code(&self, code: Code) -> &TokenStream {
         &self.code[code.0]
     }
-}
-
-fn too_deep(tokens: &TokenStream) -> Option<Span> {
-    let mut open = vec![tokens.clone().into_iter()];
-    while let Some(innermost) = open.last_mut() {
-        match innermost.next() {
-            Some(TokenTree::Group(group)) if open.len() > MAX_BRACKETS => {
-                return Some(group.span_open());
-            }
-            Some(TokenTree::Group(group)) => open.push(group.stream().into_iter()),
-            Some(_) => {}
-            None => drop(open.pop()),
-        }
-    }
-    None
 }

@@ -259,9 +259,6 @@ pub(crate) fn nested_too_deep(span: Span) -> Diagnostic {
         .help("make an inner part a rule of its own")
 }
 
-pub(crate) fn too_many_brackets(span: Span, limit: usize) -> Diagnostic {
-    Diagnostic::error(
-        span,
-        format!("brackets may nest {limit} deep in a grammar, actions included"),
-    )
+pub(crate) fn tokens_too_deep(span: Span, limit: usize) -> Diagnostic {
+    Diagnostic::error(span, format!("this nests more than {limit} deep"))
 }

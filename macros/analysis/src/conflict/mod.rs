@@ -8,15 +8,16 @@ mod causes;
 mod derivation;
 mod examples;
 mod fixes;
+mod health;
 mod refactor;
 
 pub use derivation::{Derivation, Leaf};
 pub use fixes::{Fix, Remedy};
 
-use crate::bnf::{Bnf, NonterminalId, Role, Site};
+use crate::bnf::{NonterminalId, Site};
 use crate::diagnostic::{Diagnostic, Narrator};
 use crate::lexer::Dfa;
-use crate::model::{Grammar, ItemKind, Span, visit_items};
+use crate::model::Grammar;
 use crate::predict::Clash;
 use crate::rewrite::Obstacle;
 use crate::terminals::{TerminalId, Terminals};
@@ -86,7 +87,7 @@ pub(crate) fn report(
 ) {
     let bnf = &checked.bnf;
     if !checked.sets.all_productive(bnf) {
-        return report_unproductive(checked, diagnostics);
+        return health::report_unproductive(checked, diagnostics);
     }
     let narrator = Narrator {
         grammar,
@@ -98,7 +99,8 @@ pub(crate) fn report(
     diagnostics
         .extend(checked.prediction.shadowed.iter().map(|shadowed| narrator.shadowed(shadowed)));
     if checked.is_sound() {
-        warn_of_idle_preferences(grammar, checked, diagnostics);
+        health::warn_of_idle_preferences(grammar, checked, diagnostics);
+        diagnostics.extend(health::check_empty_derivations(checked));
     }
     if checked.cycles.is_empty() && checked.prediction.clashes.is_empty() {
         return;
@@ -233,63 +235,4 @@ fn explain(
         fixes,
         follow,
     })
-}
-
-/// Reports only the rules that are barren in themselves, not those that use them.
-fn report_unproductive(Checked { bnf, sets, .. }: &Checked, diagnostics: &mut Vec<Diagnostic>) {
-    let is_barren = |id: &usize| sets.shortest[*id].is_none();
-    let mut needs = bnf.references();
-    for (id, needed) in needs.iter_mut().enumerate() {
-        needed.retain(|other| is_barren(&id) && is_barren(other));
-    }
-    for members in graph::cyclic_components(&needs) {
-        if members.iter().all(|&member| needs[member].iter().all(|needed| members.contains(needed)))
-        {
-            let rules: Vec<_> = members
-                .iter()
-                .map(|&member| &bnf.nonterminals[member])
-                .filter(|member| member.role == Role::Rule)
-                .collect();
-            let names: Vec<String> = rules.iter().map(|rule| rule.name.clone()).collect();
-            diagnostics
-                .extend(rules.first().map(|first| Diagnostic::derives_nothing(&names, first.span)));
-        }
-    }
-}
-
-fn warn_of_idle_preferences(
-    grammar: &Grammar,
-    checked: &Checked,
-    diagnostics: &mut Vec<Diagnostic>,
-) {
-    // Items that read alike can be one helper, which has the attributes of the first.
-    let is_lowered =
-        |preference: &Span| lowered_preferences(&checked.bnf).any(|lowered| lowered == *preference);
-    let shares_helpers = checked.bnf.nonterminals.iter().any(|nonterminal| nonterminal.rewrite);
-    for rule in grammar.rules.iter().filter(|rule| !rule.allow.unused && !grammar.allow.unused) {
-        let mut written: Vec<Span> =
-            rule.alternatives.iter().filter_map(|alternative| alternative.prefer).collect();
-        let own = written.len();
-        visit_items(&rule.alternatives, &mut |item| match &item.kind {
-            ItemKind::Repeat(repeat) => written.extend(repeat.greedy),
-            ItemKind::Group(_, alternatives) => {
-                written.extend(alternatives.iter().filter_map(|alternative| alternative.prefer))
-            }
-            _ => {}
-        });
-        let judged = written.iter().enumerate().filter(|(index, preference)| {
-            *index < own || !shares_helpers || is_lowered(preference)
-        });
-        let idle = judged
-            .map(|(_, preference)| *preference)
-            .filter(|preference| !checked.prediction.applied.contains(preference));
-        diagnostics.extend(idle.map(Diagnostic::idle_preference));
-    }
-}
-
-fn lowered_preferences(bnf: &Bnf) -> impl Iterator<Item = Span> {
-    bnf.nonterminals
-        .iter()
-        .flat_map(|nonterminal| &nonterminal.productions)
-        .filter_map(|production| production.preference)
 }

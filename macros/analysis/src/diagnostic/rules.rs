@@ -221,6 +221,25 @@ impl Diagnostic {
         )
     }
 
+    pub(crate) fn too_many_alternatives(span: Span) -> Self {
+        Self::error(
+            span,
+            format!("a rule or group may have at most {} alternatives", limits::ALTERNATIVES),
+        )
+    }
+
+    pub(crate) fn empty_derivation_too_large(rule: &str, span: Span) -> Self {
+        Self::error(
+            span,
+            format!(
+                "`{}` goes through more than {} rules to match nothing",
+                shorten(rule),
+                limits::EMPTY_DERIVATION
+            ),
+        )
+        .note("the parser would run all of them before it reads one token")
+    }
+
     pub(crate) fn too_many_items(span: Span) -> Self {
         Self::error(span, format!("an alternative may have at most {} items", limits::ITEMS))
     }

@@ -106,6 +106,16 @@ impl Dfa {
             .map(|index| &terminals.declarations[index].1)
     }
 
+    /// The `#[sample]` of each pattern that has one.
+    pub fn scan_samples<'a>(
+        &self,
+        terminals: &'a Terminals,
+    ) -> impl Iterator<Item = (u16, &'a str)> {
+        (0..self.patterns.len() as u16).filter_map(|pattern| {
+            Some((pattern, self.token(terminals, pattern)?.sample.as_deref()?))
+        })
+    }
+
     /// A state's transitions, by class.
     pub fn row(&self, state: u16) -> &[u16] {
         &self.transitions[usize::from(state) * self.alphabet.count..][..self.alphabet.count]

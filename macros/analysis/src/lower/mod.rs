@@ -251,6 +251,9 @@ impl Lowerer<'_> {
             self.diagnostics
                 .push(Diagnostic::too_many_items(alternative.items[limits::ITEMS].span));
         }
+        if self.bnf.nonterminals[head].productions.len() == limits::ALTERNATIVES {
+            self.diagnostics.push(Diagnostic::too_many_alternatives(alternative.span));
+        }
         items.steps.push(Step::Reduce(self.add_reduction(
             head,
             items.operands,

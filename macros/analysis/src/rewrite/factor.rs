@@ -90,6 +90,9 @@ impl<'a> Source<'a> {
     }
 }
 
+/// The steps and the preference of each alternative.
+type DecisionKey = Vec<(Vec<Step>, Option<Span>)>;
+
 /// The factoring of one nonterminal. It changes nothing until it is committed.
 struct Factoring<'a> {
     source: &'a Source<'a>,
@@ -99,7 +102,7 @@ struct Factoring<'a> {
     first_helper: NonterminalId,
     /// The alternatives of the root, and then of each new helper.
     decisions: Vec<Vec<Production>>,
-    known: BTreeMap<Vec<(Vec<Step>, Option<Span>)>, NonterminalId>,
+    known: BTreeMap<DecisionKey, NonterminalId>,
     merged: Vec<(UseId, UseId)>,
     dissolved: Vec<UseId>,
     /// The decisions whose alternatives still share a first token.

@@ -43,7 +43,9 @@ impl Loaded {
             shapes: parser.plan.shapes.clone().leak(),
             closers: packed(&automaton.closers),
             distances: packed(&automaton.distances),
-            samples: &[],
+            samples: leak(
+                parser.dfa.scan_samples(terminals).map(|(pattern, sample)| (pattern, text(sample))),
+            ),
         };
         let grammar =
             Grammar::new(Box::leak(Box::new(grammar(&names[..terminals.first_trivia], parser))));

@@ -1,0 +1,65 @@
+//! The checks that the fuzz targets share.
+
+use foretoken::__private::{Entry, Language};
+use foretoken::{ErrorKind, Parser};
+use foretoken_analysis::model::Grammar;
+use foretoken_analysis::table::Loaded;
+use foretoken_analysis::{Analysis, analyze};
+
+/// Checks that every way to read a text agrees. `fresh` makes the struct, since actions may change it.
+pub fn check_agreement<'input, G, T>(fresh: impl Fn() -> G, text: &'input str)
+where
+    G: Language + Entry<'input, (), T, 0>,
+{
+    // Dropping a deep value recurses, and the sanitizer's frames are large.
+    fn parser<G: Language>(grammar: &mut G) -> Parser<'_, G, 0> {
+        Parser::new(grammar).max_depth(200)
+    }
+    let syntax_error = parser(&mut fresh()).validate(text).err();
+    let error = parser(&mut fresh()).parse(text).err();
+    let (value, errors) = parser(&mut fresh()).recover(text);
+    let tree = parser(&mut fresh()).tree(text);
+
+    assert!(
+        error == syntax_error
+            || error.as_ref().is_some_and(|error| error.kind() == ErrorKind::Action)
+    );
+    assert_eq!(errors.first(), error.as_ref());
+    assert!(value.is_some() || error.is_some());
+    assert_eq!(tree.errors().first(), syntax_error.as_ref());
+    assert_eq!(tree.tokens().map(|token| token.text()).collect::<String>(), text);
+    assert!(
+        errors
+            .iter()
+            .all(|error| text.get(error.span()).is_some() && !error.render(text).contains('\x1b'))
+    );
+
+    let completion = parser(&mut fresh()).complete(text);
+    assert!(text.get(completion.span()).is_some());
+    match &syntax_error {
+        _ if !completion.span().is_empty() => {}
+        None => assert!(completion.terminals().last().is_some_and(|last| last.is_end())),
+        Some(error) if error.kind() == ErrorKind::UnexpectedEnd => {
+            assert_eq!(completion.terminals(), error.expected())
+        }
+        Some(_) => assert!(completion.terminals().iter().all(|terminal| !terminal.is_end())),
+    }
+}
+
+/// Checks that a grammar has either an error or a parser that takes its own sentences.
+/// The parser's tables leak.
+pub fn check_grammar(grammar: &Grammar) {
+    let Analysis { diagnostics, terminals, parser, .. } = analyze(grammar);
+    assert_eq!(parser.is_none(), diagnostics.iter().any(|diagnostic| diagnostic.is_error()));
+    let Some(parser) = parser.filter(|_| !grammar.is_external) else { return };
+    let loaded = Loaded::new(grammar, &terminals, &parser);
+    let entry = loaded.entry(0);
+    if let Ok(text) = entry.generate(loaded.structure, 0) {
+        assert_eq!(entry.validate(&text), Ok(()));
+        let reversed: String = text.chars().rev().take(200).collect();
+        assert_eq!(
+            entry.recover(loaded.structure, &reversed, &mut |_, _| Ok(())).1.first(),
+            entry.validate(&reversed).err().as_ref()
+        );
+    }
+}

@@ -1,0 +1,11 @@
+//! The `lua` example.
+
+#![no_main]
+#![allow(dead_code, reason = "only the example's parser is used")]
+
+#[path = "../../examples/lua/ast.rs"]
+mod ast;
+#[path = "../../examples/lua/grammar.rs"]
+mod grammar;
+
+libfuzzer_sys::fuzz_target!(|text: &str| foretoken_fuzz::check_agreement(|| grammar::Lua, text));
