@@ -2,11 +2,10 @@
 //! rows and `recover` the interpreter; both must build what the general parser does.
 
 use std::fmt::Write;
-use std::path::Path;
 
 use crate::driver::accepted;
 use crate::random::{Grammar, Style, spaced};
-use crate::{general, seeds};
+use crate::{general, run_program, seeds};
 
 const HARNESS: &str = r#"
 #![allow(unused)]
@@ -72,7 +71,5 @@ fn values_spans_and_the_order_of_actions_are_those_of_the_grammar_as_written() {
     let grammars =
         styles.into_iter().flat_map(|(style, count)| accepted(style).take(seeds(count).count()));
     let blocks: String = grammars.map(|(seed, grammar)| block(seed, &grammar)).collect();
-    let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join("random_grammars.rs");
-    std::fs::write(&path, format!("{HARNESS}fn main() {{\n{blocks}}}\n")).unwrap();
-    trybuild::TestCases::new().pass(path);
+    run_program("random_grammars", HARNESS, &blocks);
 }

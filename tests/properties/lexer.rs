@@ -7,7 +7,7 @@ use fastrand::Rng;
 use foretoken::__private::lexemes;
 use regex::Regex;
 
-use crate::{load, model, seeds};
+use crate::{load, model, run_program, seeds};
 
 const CHARACTERS: [char; 8] = ['a', 'a', 'b', 'B', 'c', 'é', '€', '😀'];
 
@@ -100,7 +100,7 @@ fn the_table_takes_the_longest_match() {
 
 #[test]
 fn the_emitted_code_takes_the_longest_match() {
-    let mut program = "fn main() {\n".to_string();
+    let mut program = String::new();
     for (grammar, cases) in lexers().take(seeds(50).count()) {
         let texts = |(text, tokens): Case| {
             let is_whole = tokens.last().is_some_and(|last| last.1.end == text.len());
@@ -114,7 +114,5 @@ fn the_emitted_code_takes_the_longest_match() {
         let check = "assert_eq!(G.all().parse(text).ok(), wanted); assert!(wanted.is_none() || G.all().recover(text).0 == wanted);";
         writeln!(program, "{{ foretoken::grammar! {{ {grammar} }} for (text, wanted) in [{cases}] {{ {check} }} }}").unwrap();
     }
-    let path = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("random_lexers.rs");
-    std::fs::write(&path, program + "}\n").unwrap();
-    trybuild::TestCases::new().pass(path);
+    run_program("random_lexers", "", &program);
 }

@@ -30,6 +30,13 @@ fn load(grammar: &Grammar) -> Option<Loaded> {
     Some(Loaded::new(grammar, &terminals, &parser?))
 }
 
+/// Compiles and runs a program that uses the real macro.
+fn run_program(name: &str, items: &str, main: &str) {
+    let path = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join(name).with_extension("rs");
+    std::fs::write(&path, format!("{items}fn main() {{\n{main}}}\n")).unwrap();
+    trybuild::TestCases::new().pass(path);
+}
+
 /// A count of cases, which `FORETOKEN_EFFORT` multiplies for a longer hunt.
 fn seeds(count: u64) -> std::ops::Range<u64> {
     0..count * std::env::var("FORETOKEN_EFFORT").map_or(1, |effort| effort.parse().unwrap())

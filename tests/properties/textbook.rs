@@ -6,7 +6,7 @@ use std::fmt::Write;
 use foretoken_analysis::{BitSet, analyze, productions};
 use serde_json::{Map, Value, json};
 
-use crate::{load, model};
+use crate::{load, model, run_program};
 
 fn cases() -> Vec<Value> {
     serde_json::from_str(include_str!("../data/textbook.json")).unwrap()
@@ -102,7 +102,7 @@ fn sets_tables_and_verdicts_agree() {
 
 #[test]
 fn the_ll1_ones_give_their_results_through_the_macro() {
-    let mut program = "fn main() {\n".to_string();
+    let mut program = String::new();
     for case in cases().iter().filter(|case| case["ll1"] == true) {
         let entry = rules(case)[0].0;
         writeln!(program, "{{ foretoken::grammar! {{ {} }}", written(case, "")).unwrap();
@@ -129,9 +129,7 @@ fn the_ll1_ones_give_their_results_through_the_macro() {
         }
         program += "}\n";
     }
-    let path = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("textbook.rs");
-    std::fs::write(&path, program + "}\n").unwrap();
-    trybuild::TestCases::new().pass(path);
+    run_program("textbook", "", &program);
 }
 
 #[test]

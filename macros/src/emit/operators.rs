@@ -81,19 +81,19 @@ impl Operators {
     }
 
     /// A condition that binds `power`, `resume` and `floor` if one of them is next.
-    /// No operand has the floor 0, so that marks the other bytes.
+    /// An entry's last number says whether its byte is one.
     pub(super) fn test(&self) -> TokenStream {
         let (lowest, highest) = (self.members[0].byte, self.members[self.members.len() - 1].byte);
         let entries = (lowest..=highest).map(|byte| {
             match self.members.iter().find(|member| member.byte == byte) {
                 Some(Member { power, frame: Frame { state, floor }, .. }) => {
-                    quote!([#power, #state, #floor, 0])
+                    quote!([#power, #state, #floor, 1])
                 }
                 None => quote!([0; 4]),
             }
         });
         quote! {
-            let __rt::Some(&[power, resume, floor @ 1..=__rt::NONE, _]) =
+            let __rt::Some(&[power, resume, floor, 1u16]) =
                 place.byte().and_then(|byte| [#(#entries),*].get(__rt::usize::from(byte.wrapping_sub(#lowest))))
         }
     }
