@@ -1,5 +1,5 @@
 //! A small language with Python's blocks, over `extern tokens`:
-//! `cargo run --example indent -- examples/indent/primes.txt`.
+//! `cargo run --example indent -- examples/indent/primes.txt`. Its files are UTF-8.
 
 mod lexer;
 #[path = "../support/mod.rs"]

@@ -9,9 +9,8 @@ use std::time::Duration;
 use crate::options::Options;
 use crate::race::FORETOKEN;
 use crate::{Result, heap, input, timing};
-use texts::Sizes;
 
-const BUDGET: Duration = Duration::from_millis(1200);
+const BUDGET: Duration = Duration::from_millis(3000);
 
 /// A method of the JSON parser. Running it gives the number of errors that it found.
 struct Call {
@@ -29,9 +28,9 @@ pub fn race(options: &Options) -> Result<()> {
     }
     let document = input::json_document("twitter")?.text;
 
-    println!("scaling: each figure for the input, then for ten times as much");
+    println!("scaling: each figure for the input, for ten times as much, and for ten times that");
     println!(
-        "  {:<17} {:>17} {:>7} {:>19} {:>15}",
+        "  {:<17} {:>26} {:>15} {:>32} {:>11}",
         "", "ms", "growth", "peak heap bytes", "errors"
     );
     for (kind, text, calls) in [
@@ -39,7 +38,7 @@ pub fn race(options: &Options) -> Result<()> {
         ("damaged", &texts::damaged(&document), ON_GARBAGE),
         ("noise", &texts::noise(), ON_GARBAGE),
     ] {
-        let sizes = Sizes::of(text);
+        let sizes = texts::sizes(text);
         for call in calls {
             print_row(kind, call, &sizes);
         }
@@ -48,24 +47,18 @@ pub fn race(options: &Options) -> Result<()> {
     Ok(())
 }
 
-fn print_row(kind: &str, call: &Call, sizes: &Sizes) {
-    let passes = [&sizes.once, &sizes.tenfold].map(|text| {
+fn print_row(kind: &str, call: &Call, sizes: &[String; 3]) {
+    let passes = sizes.each_ref().map(|text| {
         move || {
             black_box((call.run)(black_box(text)));
         }
     });
     let medians = timing::interleaved_medians(&passes, BUDGET);
-    let peaks = passes.map(|pass| heap::measure(pass).peak_bytes);
-    println!(
-        "  {kind:<8} {:<8} {:>8.2} {:>8.2} {:>6.1}x {:>9} {:>9} {:>7} {:>7}",
-        call.name,
-        medians[0].as_secs_f64() * 1e3,
-        medians[1].as_secs_f64() * 1e3,
-        medians[1].div_duration_f64(medians[0]),
-        peaks[0],
-        peaks[1],
-        // These show whether the call went on to the end, or merely gave up early.
-        (call.run)(&sizes.once),
-        (call.run)(&sizes.tenfold),
-    );
+    print!("  {kind:<8} {:<8}", call.name);
+    medians.iter().for_each(|median| print!(" {:>8.2}", median.as_secs_f64() * 1e3));
+    medians.windows(2).for_each(|pair| print!(" {:>6.1}x", pair[1].div_duration_f64(pair[0])));
+    passes.into_iter().for_each(|pass| print!(" {:>10}", heap::measure(pass).peak_bytes));
+    // These show whether the call went on to the end, or merely gave up early.
+    sizes.iter().for_each(|text| print!(" {:>3}", (call.run)(text)));
+    println!();
 }

@@ -9,17 +9,9 @@ const SCRAPS: [&str; 16] = [
     "{", "}", "[", "]", ",", ":", "\"key\"", "12.5", "null", " ", "\n", "\"", "tru", "-", "\\", "§",
 ];
 
-/// Arrays of one copy and of ten copies of a text, which therefore nest equally deep if it is valid.
-pub struct Sizes {
-    pub once: String,
-    pub tenfold: String,
-}
-
-impl Sizes {
-    pub fn of(text: &str) -> Self {
-        let array_of = |copies| format!("[{}]", vec![text; copies].join(","));
-        Self { once: array_of(1), tenfold: array_of(10) }
-    }
+/// Arrays of 1, 10 and 100 copies of a text, which therefore nest equally deep if it is valid.
+pub fn sizes(text: &str) -> [String; 3] {
+    [1, 10, 100].map(|copies| format!("[{}]", vec![text; copies].join(",")))
 }
 
 /// The start of a document, with about one character in a hundred replaced by a scrap.
