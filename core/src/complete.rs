@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use crate::Terminal;
-use crate::lex::{Flaw, TextSource};
+use crate::lex::{Flaw, Lexeme, TextSource};
 use crate::machine::{Machine, Reader, Tally};
 use crate::table::{END, NONE};
 
@@ -61,6 +61,9 @@ pub(crate) fn complete(mut reader: Reader<TextSource<'_>>) -> Completion {
     loop {
         let lexeme = reader.lexeme();
         if tables.is_trivia(lexeme.terminal) {
+            if lexeme.end == cursor && would_swallow_a_word(&reader.source, lexeme) {
+                return Completion { terminals: Vec::new(), span: cursor..cursor };
+            }
             continue;
         }
         let is_flawed = lexeme.terminal == NONE;
@@ -82,4 +85,14 @@ pub(crate) fn complete(mut reader: Reader<TextSource<'_>>) -> Completion {
             return Completion { terminals: Vec::new(), span: word_start..cursor };
         }
     }
+}
+
+/// Whether trivia at the cursor is still open, as a line comment is.
+fn would_swallow_a_word(source: &TextSource<'_>, trivia: Lexeme) -> bool {
+    let longer = [source.text(), "a"].concat();
+    let (found, end) =
+        source.moved_to(&longer).matcher.token(source.mode(), trivia.start, &mut |_| false);
+    end == longer.len()
+        && found
+            .is_ok_and(|pattern| source.matcher.lexer.pattern(pattern).terminal == trivia.terminal)
 }

@@ -36,8 +36,10 @@ where
 
     let completion = parser(&mut fresh()).complete(text);
     assert!(text.get(completion.span()).is_some());
+    let ends_in_comment = tree.tokens().last().is_some_and(|last| last.name() == "COMMENT");
     match &syntax_error {
-        _ if !completion.span().is_empty() => {}
+        // The cursor is in a word or a comment.
+_ if !completion.span().is_empty() || (completion.terminals().is_empty() && ends_in_comment) => {}
         None => assert!(completion.terminals().last().is_some_and(|last| last.is_end())),
         Some(error) if error.kind() == ErrorKind::UnexpectedEnd => {
             assert_eq!(completion.terminals(), error.expected())

@@ -7,6 +7,7 @@ use crate::names;
 grammar! {
     struct Sql;
     skip " ";
+    skip r"--[^\n]*\n?";
     token NAME = r"[a-z]+";
     token TEXT = r"'[^']*'";
     pub query = "select" ("*" | NAME+ % ",") "from" NAME ("where" NAME ("<" | "<=") TEXT | "window")?;
@@ -39,4 +40,10 @@ fn a_half_typed_word_narrows_it() {
 fn nothing_may_follow_an_error() {
     assert_eq!(complete("select from "), (vec![], ""));
     assert_eq!(complete("select @"), (vec![], ""));
+}
+
+#[test]
+fn nothing_is_offered_inside_a_comment() {
+    assert_eq!(complete("select -- fr"), (vec![], ""));
+    assert_eq!(complete("select -- fr\n"), (vec!["*", "NAME"], ""));
 }

@@ -129,6 +129,21 @@ fn a_near_miss_suggests_the_keyword() {
 }
 
 #[test]
+fn the_suggestion_is_a_keyword_that_fits_and_recovery_takes_it() {
+    grammar! {
+        struct Sql;
+        skip " ";
+        skip r"/\*[^*]*\*/";
+        token NAME = r"[A-Za-z]+";
+        pub query: bool = "FROM" NAME NAME? test:("WHERE" NAME)? ("HAVING" NAME)? => { test.is_some() } | "WHEN" => { false };
+    }
+
+    let (value, errors) = Sql.query().recover("FROM t WHER x");
+    assert_eq!((value, errors[0].suggestion()), (Some(true), Some("WHERE")));
+    assert_eq!(message(Sql.query().parse("FROM /* t")), "1:6: unclosed `/*`");
+}
+
+#[test]
 fn render_puts_the_caret_under_the_place() {
     let drawn =
         |text: &str| error(text).render(text).lines().skip(3).collect::<Vec<_>>().join("\n");

@@ -5,6 +5,7 @@
 mod arguments;
 mod completion;
 mod contextual;
+mod dot;
 mod errors;
 mod external;
 mod generation;
@@ -15,6 +16,7 @@ mod operators;
 mod recovery;
 mod resources;
 mod rewrite;
+mod sql;
 mod structs;
 mod trees;
 mod values;

@@ -29,6 +29,8 @@ grammar! {
     pub none: () = "(" untyped ")";
     pub changed: Vec<&str> = mut names:NAME* => { names.reverse(); names };
     pub unused_group = ("(" ")" | NAME) @text(NAME | "(" ")");
+    pub dropped: Vec<&str> = _:"if"? (NAME _:("," | ";")?)* _:@span;
+    pub closure: Box<dyn Fn(&str) -> usize + '_> = name:NAME => { Box::new(move |other| name.len() + other.len()) };
     untyped = "~";
 }
 
@@ -75,6 +77,8 @@ fn a_default_value_drops_bare_literals_and_untyped_rules() {
     assert_eq!(Items.defaults().parse("(~ a !)"), Ok(("a", "!")));
     assert_eq!((Items.single().parse("if"), Items.none().parse("(~)")), (Ok("if"), Ok(())));
     assert_eq!((Items.group().parse("(a)"), Items.group().parse("!")), (Ok("a"), Ok("!")));
+    assert_eq!(Items.dropped().parse("if a, b c;"), Ok(vec!["a", "b", "c"]));
+    assert_eq!(Items.closure().parse("ab").unwrap()("c"), 3);
     assert_eq!(Items.unused_group().parse("() a"), Ok(()));
 }
 

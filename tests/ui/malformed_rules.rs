@@ -12,6 +12,7 @@ foretoken::grammar! {
     f = @slice(WORD);
     g = WORD* % ","?;
     h = 1;
+    i = (a, b):(WORD WORD) => {};
     pub self = WORD;
 }
 

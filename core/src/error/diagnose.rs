@@ -118,18 +118,19 @@ fn keyword_meant_by(start: &TextReader<'_>, name: Lexeme, next: Lexeme) -> Optio
     if tables.terminal(name.terminal).literal().is_some() {
         return None;
     }
-    let keywords = &tables.terminals[..tables.first_trivia.into()];
+    let keyword_of = |terminal: u16| keyword(&tables.terminal(terminal));
     let word = &start.source.text()[name.span()];
-    let meant = nearest(word, &mut keywords.iter().filter_map(keyword))?;
-    let terminal = tables
-        .significant()
-        .find(|&terminal| tables.terminal(terminal).literal() == Some(meant))?;
+    // Reading the text once more is worth it only if some keyword is near.
+    nearest(word, &mut tables.significant().filter_map(keyword_of))?;
 
     let (mut reader, mut tally) = (start.clone(), Tally::default());
     loop {
         let token = reader.token(&mut tally);
         if token == name || token.terminal == END {
-            return reader.machine.accepts_all(&[terminal, next.terminal]).then_some(meant);
+            let fitting = tables
+                .significant()
+                .filter(|&meant| reader.machine.accepts_all(&[meant, next.terminal]));
+            return nearest(word, &mut fitting.filter_map(keyword_of));
         }
         reader.offer(token, &mut tally).ok()?;
     }

@@ -33,8 +33,6 @@ impl Error {
     ///   |
     /// 1 | [x, x x]
     ///   |       ^
-    ///   |
-    /// 1 | [x, x x]
     ///   | - this `[` is still open"
     /// );
     /// ```
@@ -47,18 +45,26 @@ impl Error {
             .map(|(span, note)| (span, Position::of(text, span.start).line, note));
         let gutter = " ".repeat(opener.map_or(line, |opener| opener.1.max(line)).to_string().len());
         let mut out = format!("error: {}\n{gutter}--> {line}:{column}", self.0.message);
-        out += &excerpt(text, &self.0.span, line, &gutter, "^");
+        let (source, underline) = excerpt(text, &self.0.span, line, &gutter, "^");
+        out += &source;
+        out += &underline;
         if let Some((span, line, note)) = opener {
-            out += &excerpt(text, span, line, &gutter, "-");
-            out += " ";
-            out += note;
+            let (own_source, underline) = excerpt(text, span, line, &gutter, "-");
+            out += if own_source == source { "" } else { &own_source };
+            out += &format!("{underline} {note}");
         }
         out
     }
 }
 
-/// The first line of a span, underlined.
-fn excerpt(text: &str, span: &Range<usize>, line: usize, gutter: &str, mark: &str) -> String {
+/// The first line of a span, and its underline.
+fn excerpt(
+    text: &str,
+    span: &Range<usize>,
+    line: usize,
+    gutter: &str,
+    mark: &str,
+) -> (String, String) {
     let start = clamp(text, span.start);
     let before = text[line_start(text, start)..start].trim_end_matches('\r');
     let after = &text[start..];
@@ -79,10 +85,8 @@ fn excerpt(text: &str, span: &Range<usize>, line: usize, gutter: &str, mark: &st
     let indent = " ".repeat(text_width(&before));
     let underline = mark.repeat(text_width(&printable(marked)).max(1));
     let padding = &gutter[line.to_string().len()..];
-    format!(
-        "\n{gutter} |\n{padding}{line} | {before}{}{cut_after}\n{gutter} | {indent}{underline}",
-        printable(after)
-    )
+    let source = format!("\n{gutter} |\n{padding}{line} | {before}{}{cut_after}", printable(after));
+    (source, format!("\n{gutter} | {indent}{underline}"))
 }
 
 fn printable(text: &str) -> String {

@@ -115,11 +115,14 @@ impl Error {
                 let found = format!("{quoted}, which closes nothing");
                 return expectation.found(tables, UnexpectedToken, lexeme.span(), &found);
             }
-            Flaw::Unclosed { terminal } => {
-                Self::new(Unclosed, lexeme.span(), format!("unclosed {}", noun(tables, terminal)))
-            }
+            Flaw::Unclosed { terminal } => Self::new(
+                Unclosed,
+                lexeme.span(),
+                format!("unclosed {}", noun(tables, terminal, quoted.0)),
+            ),
             Flaw::Malformed { terminal, offset } => {
-                let ((character, span), name) = (character_at(offset), noun(tables, terminal));
+                let ((character, span), name) =
+                    (character_at(offset), noun(tables, terminal, quoted.0));
                 let mut error = Self::new(
                     InvalidToken,
                     span,
@@ -191,8 +194,14 @@ impl Error {
     }
 }
 
-/// A terminal's name without its article, to follow "unclosed".
-fn noun(tables: &Tables, terminal: u16) -> String {
-    let name = tables.terminal(terminal).to_string();
+/// A terminal's name without its article, to follow "unclosed". One that has
+/// only a regex for a name goes by the signs that its text opens with.
+fn noun(tables: &Tables, terminal: u16, text: &str) -> String {
+    let terminal = tables.terminal(terminal);
+    let name = terminal.to_string();
+    if name == terminal.name() && name.contains(['[', '(', '*', '+', '{']) {
+        let signs = text.bytes().take(3).take_while(u8::is_ascii_punctuation).count();
+        return if signs == 0 { "token".to_string() } else { Quoted(&text[..signs]).to_string() };
+    }
     name.strip_prefix("a ").or(name.strip_prefix("an ")).unwrap_or(&name).to_string()
 }

@@ -18,6 +18,7 @@ use crate::table::{END, Structure};
 
 /// The most tokens that are picked freely, before the rest only closes rules.
 const MAX_FREE_TOKENS: usize = 200;
+const OUTERMOST_DEPTH: usize = 2;
 const MAX_TOKENS: usize = 10_000;
 const SENTENCE_ATTEMPTS: usize = 40;
 const TOKEN_ATTEMPTS: usize = 12;
@@ -118,11 +119,18 @@ impl Writer {
         let mut meant = Vec::new();
         while meant.len() < MAX_TOKENS {
             let closer = draft.machine.closer(self.structure);
-            let free: Vec<u16> = (1..tables.first_trivia)
-                .filter(|&terminal| draft.machine.accepts(terminal))
-                .collect();
-            let closes = meant.len() >= size
-                || self.random.below(100) < if closer == END { 2 } else { pull };
+            // Closing one of the outermost rules would end the sentence short.
+            let is_outermost = closer == END || draft.machine.depth() <= OUTERMOST_DEPTH;
+            let mut free: Vec<u16> = (1..tables.first_trivia).collect();
+            free.retain(|&terminal| {
+                !(is_outermost && terminal == closer) && draft.machine.accepts(terminal)
+            });
+            let odds = match closer {
+                END => 2,
+                _ if is_outermost => 1 + pull / 4,
+                _ => pull,
+            };
+            let closes = meant.len() >= size || self.random.below(100) < odds;
             let picked = if closes { closer } else { self.random.pick(&free).unwrap_or(closer) };
             let terminal = match [picked, closer]
                 .into_iter()

@@ -87,7 +87,8 @@ pub(crate) fn plan<S: Source + Clone>(
         }
 
         let gives_up = halt == Halt::TooDeep || errors.len() + 1 == MAX_ERRORS;
-        let repair = if gives_up { None } else { repair::best(&reader, window) };
+        let repair =
+            if gives_up { None } else { repair::best(&reader, window, error.suggestion()) };
         reader.take(repair.map_or(window, |repair| repair.position), &mut log);
         errors.push((log.lexemes.len(), error));
         match repair {

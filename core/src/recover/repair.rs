@@ -58,43 +58,54 @@ impl Edit {
 }
 
 /// The best repair of the error that is `window` tokens after `start`.
-pub(super) fn best<S: Source + Clone>(start: &Reader<S>, window: usize) -> Option<Repair> {
+pub(super) fn best<S: Source + Clone>(
+    start: &Reader<S>,
+    window: usize,
+    suggestion: Option<&str>,
+) -> Option<Repair> {
     let mut places = Vec::from([start.clone()]);
     for position in 0..window {
         places.push(places[position].clone());
         places[position + 1].take(1, &mut Tally::default());
     }
 
-    // On a tie the earlier candidate wins: the nearer, then the smaller edit.
-    let mut leader = Leader(None);
-    let mut finalists: Vec<(Repair, Reader<S>)> = Vec::new();
+    // On a tie the earlier candidate wins: the suggested keyword, then the nearer, then the smaller edit.
+    let mut candidates = Vec::new();
     for (position, place) in places.iter_mut().enumerate().rev() {
         for edit in edits(place) {
-            let (repair, mut trial) = (Repair { position, edit }, place.clone());
-            if edit.apply(&mut trial, &mut Tally::default()).is_err() {
-                continue;
+            let is_meant = |terminal| {
+                suggestion.is_some()
+                    && start.machine.tables.terminal(terminal).literal() == suggestion
+            };
+            let is_suggested = position + 1 >= window
+                && matches!(edit, Edit::Replace(terminal) if is_meant(terminal));
+            candidates
+                .insert(if is_suggested { 0 } else { candidates.len() }, Repair { position, edit });
+        }
+    }
+    let mut leader = Leader(None);
+    let mut finalists: Vec<(Repair, Reader<S>)> = Vec::new();
+    for repair @ Repair { position, edit } in candidates {
+        let mut trial = places[position].clone();
+        if edit.apply(&mut trial, &mut Tally::default()).is_err() {
+            continue;
+        }
+        // Count from the error, so that all trials stop at the same token.
+        let skipped = usize::from(!matches!(edit, Edit::Insert(_)));
+        let to_error = window - position;
+        let (taken, stop) = trial.take(to_error + FIRST_ROUND - skipped, &mut Tally::default());
+        let progress = (taken + skipped).saturating_sub(to_error);
+        match stop {
+            Some((Halt::Accepted, _)) if finalists.is_empty() => return Some(repair),
+            Some((Halt::Accepted, _)) => leader.consider(repair, usize::MAX),
+            // Text that is no token is an error whatever came before it.
+            Some((_, token)) if progress >= ENOUGH || (token.terminal == NONE && progress > 1) => {
+                leader.consider(repair, progress);
             }
-            // Count from the error, so that all trials stop at the same token.
-            let skipped = usize::from(!matches!(edit, Edit::Insert(_)));
-            let to_error = window - position;
-            let (taken, stop) = trial.take(to_error + FIRST_ROUND - skipped, &mut Tally::default());
-            let progress = (taken + skipped).saturating_sub(to_error);
-            match stop {
-                Some((Halt::Accepted, _)) if finalists.is_empty() => return Some(repair),
-                Some((Halt::Accepted, _)) => leader.consider(repair, usize::MAX),
-                // Text that is no token is an error whatever came before it.
-                Some((_, token))
-                    if progress >= ENOUGH || (token.terminal == NONE && progress > 1) =>
-                {
-                    leader.consider(repair, progress);
-                }
-                Some(_) => {}
-                None if finalists.len() == FINALISTS => {}
-                None if finalists
-                    .iter()
-                    .any(|(_, rival)| rival.machine.is_like(&trial.machine)) => {}
-                None => finalists.push((repair, trial)),
-            }
+            Some(_) => {}
+            None if finalists.len() == FINALISTS => {}
+            None if finalists.iter().any(|(_, rival)| rival.machine.is_like(&trial.machine)) => {}
+            None => finalists.push((repair, trial)),
         }
     }
 

@@ -22,7 +22,10 @@ impl Reader {
         greedy: Option<Span>,
     ) -> Result<Item> {
         let mut greedy = greedy.or(self.greedy(input)?);
-        let mut binding = None;
+        if input.peek(token::Paren) && input.peek2(Token![:]) {
+            return Err(messages::pattern_binding(self.take(input, 1)));
+        }
+        let (mut binding, mut is_dropped) = (None, false);
         let is_mutable =
             input.peek(Token![mut]) && input.peek2(Ident::peek_any) && input.peek3(Token![:]);
         if is_mutable
@@ -30,14 +33,15 @@ impl Reader {
         {
             let mutable: Option<Token![mut]> = if is_mutable { self.parse(input)? } else { None };
             let (name, ident) = self.name(input, "a name")?;
-            if within != Within::Rule {
+            is_dropped = name.text == "_";
+            if within != Within::Rule && !is_dropped {
                 return Err(messages::binding_in_group(&name));
             }
-            if name.text != "_" && syn::parse2::<Ident>(quote!(#ident)).is_err() {
+            if !is_dropped && syn::parse2::<Ident>(quote!(#ident)).is_err() {
                 return Err(messages::keyword_binding(&name));
             }
             self.take(input, 1);
-            binding = Some(self.code(quote!(#mutable #ident)));
+            binding = (!is_dropped).then(|| self.code(quote!(#mutable #ident)));
             greedy = greedy.or(self.greedy(input)?);
         }
 
@@ -47,7 +51,7 @@ impl Reader {
         } else if let Some(greedy) = greedy {
             return Err(messages::greedy_without_choice(greedy));
         }
-        Ok(Item { binding, ..item })
+        Ok(Item { binding, is_dropped, ..item })
     }
 
     fn greedy(&mut self, input: ParseStream<'_>) -> Result<Option<Span>> {
@@ -136,7 +140,11 @@ impl Reader {
             let start = self.here(input);
             let mut alternatives = self.nested(input, Within::Argument, open)?;
             arguments.push(match &mut alternatives[..] {
-                [Alternative { items, prefer: None, .. }] if items.len() == 1 => items.remove(0),
+                [Alternative { items, prefer: None, .. }]
+                    if items.len() == 1 && !items[0].is_dropped =>
+                {
+                    items.remove(0)
+                }
                 _ => Item::new(ItemKind::Group(Capture::Value, alternatives), self.since(start)),
             });
             if !peek_punct(input, '>') {

@@ -123,9 +123,14 @@ pub(crate) fn action_in_group(span: Span) -> Diagnostic {
 
 pub(crate) fn binding_in_group(name: &Name) -> Diagnostic {
     Diagnostic::error(name.span, "a group cannot bind a name").help(format!(
-        "bind the whole group, as in `{}:( … )`; its value leaves out bare literals",
+        "bind the whole group, as in `{}:( … )`; its value leaves out bare literals, and items after `_:`",
         name.text
     ))
+}
+
+pub(crate) fn pattern_binding(span: Span) -> Diagnostic {
+    Diagnostic::error(span, "a binding is one name, not a pattern")
+        .help("bind a name, and take it apart with `let` in the action")
 }
 
 pub(crate) fn binding_without_action(span: Span) -> Diagnostic {
@@ -144,7 +149,7 @@ pub(crate) fn keyword_binding(name: &Name) -> Diagnostic {
 pub(crate) fn no_method_name(name: &Name) -> Diagnostic {
     Diagnostic::error(
         name.span,
-        format!("an entry rule becomes a method, and no method can be named `{}`", name.text),
+        format!("an entry rule becomes a method, and that cannot be named `{}`", name.text),
     )
 }
 
@@ -250,7 +255,9 @@ pub(crate) fn unknown_attribute(
     match nearest(name, &mut known.iter().map(|known| known.name)) {
         Some(near) => error.help(format!("did you mean #[{near}]?")),
         None if fitting.is_empty() => error,
-        None => error.help(format!("this place takes {}", fitting.join(", "))),
+        None => {
+            error.help(format!("Foretoken's attributes for this place are {}", fitting.join(", ")))
+        }
     }
 }
 

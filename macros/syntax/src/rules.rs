@@ -32,7 +32,7 @@ impl Reader {
             self.name(input, "a rule, `token`, `skip`, `mode`, `extern tokens` or `type Error`")?;
         let is_entry = !matches!(visibility, Visibility::Inherited);
         let ident = match name.text.as_str() {
-            "_" | "self" | "Self" | "super" | "crate" | "$crate" if is_entry => {
+            "_" | "self" | "Self" | "super" | "crate" | "$crate" | "GRAMMAR" if is_entry => {
                 return Err(messages::no_method_name(&name));
             }
             text if is_entry

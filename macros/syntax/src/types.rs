@@ -25,6 +25,7 @@ fn name_lifetimes(tokens: TokenStream) -> TokenStream {
     // A function type has its own rules for what is left out.
     let mut is_function = false;
     for (index, token) in tokens.iter().enumerate() {
+        is_function &= !is_punct(Some(token), '+') && !is_punct(Some(token), ',');
         match token {
             _ if is_function => token.to_tokens(&mut named),
             TokenTree::Punct(punct)

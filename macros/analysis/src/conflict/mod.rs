@@ -39,6 +39,8 @@ pub struct Conflict {
     pub nonterminal: NonterminalId,
     /// Every nonterminal with a clash that has the same cause.
     pub affected: Vec<NonterminalId>,
+    /// How many productions fit the first lookahead. The readings show two.
+    pub rivals: usize,
     /// The lookaheads that leave it open. The readings are for the first.
     pub terminals: Vec<TerminalId>,
     /// Two sentences that are alike up to and with the lookahead.
@@ -229,6 +231,7 @@ fn explain(
         kind,
         nonterminal: id,
         affected,
+        rivals: clash.productions.len(),
         terminals,
         readings,
         ambiguity,

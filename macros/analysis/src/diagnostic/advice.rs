@@ -3,6 +3,7 @@
 use foretoken_core::__private::MAX_LOOKAHEAD;
 
 use super::{Narrator, list};
+use crate::bnf::{Role, Site};
 use crate::conflict::{Conflict, Fix, Remedy};
 use crate::limits;
 use crate::rewrite::{Cycle, Obstacle};
@@ -69,6 +70,13 @@ format!("remove {}, write the recursion as a repetition{adapt}:", list(&removed,
         lines
     }
 
+    /// As in `a BETWEEN b AND c`, where `AND` is an operator too.
+    fn is_in_middle_operand(&self, conflict: &Conflict) -> bool {
+        let is_own = |(site, _): &(Site, _)| site.head == conflict.nonterminal;
+        self.bnf.nonterminals[conflict.nonterminal].role == Role::Operators
+            && conflict.follow.as_ref().is_some_and(is_own)
+    }
+
     fn no_fix(&self, cycle: Option<&Cycle>, conflict: &Conflict) -> Vec<String> {
         let rule = self.owner(conflict.nonterminal);
         let (why, help) = match cycle.and_then(|cycle| cycle.obstacle) {
@@ -79,6 +87,10 @@ format!("remove {}, write the recursion as a repetition{adapt}:", list(&removed,
             ),
             Some(Obstacle::Operators) => ("#[rewrite] cannot remove recursion through a rule with operators".to_string(), "make it a #[postfix] operator of that rule"),
             Some(Obstacle::TooLarge) => (format!("#[rewrite] removes cycles of at most {} rules", limits::REWRITE_CYCLE), "write part of the cycle as a repetition"),
+            _ if self.is_in_middle_operand(conflict) => (
+                format!("an operand in the middle of an operator is a whole `{rule}`, whatever the levels"),
+                "make that operand a rule of its own, with only the operators that it may hold",
+            ),
             _ if conflict.ambiguity.is_some() => (
                 "no lookahead can choose between two readings of one input, and preferring one would leave the other useless".to_string(),
                 "change the grammar so that the input has one reading",

@@ -209,6 +209,12 @@ impl Narrator<'_> {
                 self.sentence(&reading.derivation, reading.position)
             ));
         }
+        match conflict.rivals {
+            _ if conflict.kind == Kind::LeftRecursion => {}
+            3 => lines.push("so does one more alternative".to_string()),
+            4.. => lines.push(format!("so do {} more alternatives", conflict.rivals - 2)),
+            _ => {}
+        }
         lines.extend(self.chains(conflict, &token));
         lines.extend(
             conflict.follow.as_ref().map(|(site, chain)| self.follow_reason(*site, chain, &token)),

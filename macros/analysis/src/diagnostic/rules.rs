@@ -191,8 +191,9 @@ impl Diagnostic {
             }
             _ => ("start and end with its rule", format!("{rule} \"+\" {rule}")),
         };
-        Self::error(span, format!("a #[{}] operator must {shape}", fixity.name()))
-            .help(format!("write it like `{example}`"))
+        Self::error(span, format!("a #[{}] operator must {shape}", fixity.name())).help(format!(
+            "write it like `{example}`, with nothing around an operand but a binding"
+        ))
     }
 
     pub(crate) fn no_operand(name: &Name) -> Self {

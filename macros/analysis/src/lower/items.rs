@@ -26,7 +26,11 @@ impl Lowerer<'_> {
                     None => (Value::Unit, UNKNOWN, false),
                 },
             };
-            lowered.parts.push(Part { value, ty, binding: item.binding, is_silent });
+            lowered.parts.push(if item.is_dropped {
+                Part { value: Value::Unit, ty: UNIT, binding: None, is_silent: true }
+            } else {
+                Part { value, ty, binding: item.binding, is_silent }
+            });
         }
         lowered
     }
@@ -72,7 +76,8 @@ impl Lowerer<'_> {
                 arguments.extend(self.parameter(scope, name));
             }
         });
-        let (text, depth) = (item.to_string(), self.depth_of(&arguments));
+        let (text, depth) =
+            (Item::new(item.kind.clone(), item.span).to_string(), self.depth_of(&arguments));
         let place = (!self.shares_helpers).then_some(item.span);
         let key = Key::Helper {
             text,

@@ -134,6 +134,8 @@ pub struct Item {
     pub span: Span,
     /// `name` or `mut name`.
     pub binding: Option<Code>,
+    /// Whether `_:` keeps it out of a default value.
+    pub is_dropped: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -198,7 +200,7 @@ impl Fixity {
 
 impl Item {
     pub fn new(kind: ItemKind, span: Span) -> Self {
-        Self { kind, span, binding: None }
+        Self { kind, span, binding: None, is_dropped: false }
     }
 
     /// Visits this item and every item in it.

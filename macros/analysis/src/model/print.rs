@@ -43,6 +43,9 @@ impl Display for Item {
             ItemKind::Repeat(_) => format!("({item})"),
             _ => item.to_string(),
         };
+        if self.is_dropped {
+            f.write_str("_:")?;
+        }
         match &self.kind {
             ItemKind::Pattern(pattern) => pattern.fmt(f),
             ItemKind::Name(name, arguments) if arguments.is_empty() => f.write_str(&name.text),
