@@ -26,6 +26,19 @@ fn a_conflict_behind_a_billion_tokens_has_a_short_message() {
     assert!(message.len() < 900, "{message}");
 }
 
+/// Found by fuzzing: looking ahead into `d` used up the steps of the whole grammar.
+#[test]
+fn a_rule_that_derives_itself_leaves_lookahead_to_the_others() {
+    let looping = "#[lookahead(2)] pub a = d 'x' | d 'y'; d = b d b | (); b = 'b' | ();";
+    let grammar =
+        model(&format!("struct G; {looping} #[lookahead(2)] pub fine = 'p' 'q' | 'p' 'r';"));
+    let diagnostics = analyze(&grammar).diagnostics;
+    assert!(
+        !diagnostics.is_empty() && diagnostics.iter().all(|error| !error.title.contains("`fine`")),
+        "{diagnostics:#?}"
+    );
+}
+
 #[test]
 fn unicode_names_beside_fifty_keywords_take_a_state_for_each_letter() {
     let keywords =

@@ -144,7 +144,7 @@ impl Checked {
             sets = rewrite::rewrite(&mut bnf, sets);
         }
         let cycles = rewrite::cycles(&bnf, &sets);
-        let prediction = Prediction::new(&bnf, &sets);
+        let prediction = Prediction::new(&bnf, &sets, &cycles);
         Self { bnf, sets, cycles, prediction }
     }
 

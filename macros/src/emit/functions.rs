@@ -64,6 +64,7 @@ impl Emitter<'_> {
         let (receiver, lints) = (receiver(&body), &self.source.rules[function.rule].lints);
         quote! {
             #(#lints)*
+            #[inline]
             #[allow(clippy::needless_pass_by_value, clippy::too_many_arguments, clippy::type_complexity, clippy::unnecessary_wraps, clippy::unused_self, clippy::many_single_char_names)]
             fn #name #input(&mut #receiver, #(#parameters),*) -> #result #body
         }

@@ -135,7 +135,8 @@ pub fn find_ambiguity(productions: &crate::Productions) -> Option<[Derivation; 2
     }
     let examples = Examples::new(bnf, sets);
     let is_used = graph::reachable(&bnf.references(), bnf.entries.clone());
-    let clashes = crate::predict::Prediction::new(bnf, sets).clashes;
+    let clashes =
+        crate::predict::Prediction::new(bnf, sets, &crate::rewrite::cycles(bnf, sets)).clashes;
     let mut pairs = clashes
         .iter()
         .filter(|clash| is_used[clash.nonterminal])

@@ -9,6 +9,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::Outcome;
 use crate::bnf::{Bnf, NonterminalId, Site, Symbol};
 use crate::limits;
+use crate::rewrite::{Cycle, Obstacle};
 use crate::sets::Sets;
 use crate::terminals::{END, TerminalId};
 
@@ -30,12 +31,19 @@ pub(super) struct Explorer<'a> {
     sets: &'a Sets,
     /// Made when first needed.
     sites: Vec<Vec<Site>>,
+    /// The nonterminals that derive just themselves. A thread in one grows without end.
+    endless: Vec<NonterminalId>,
     steps: usize,
 }
 
 impl<'a> Explorer<'a> {
-    pub(super) fn new(bnf: &'a Bnf, sets: &'a Sets) -> Self {
-        Self { bnf, sets, sites: Vec::new(), steps: 0 }
+    pub(super) fn new(bnf: &'a Bnf, sets: &'a Sets, cycles: &[Cycle]) -> Self {
+        let is_endless = |cycle: &&Cycle| {
+            matches!(cycle.obstacle, Some(Obstacle::DerivesItself | Obstacle::EmptyLoop(_)))
+        };
+        let endless =
+            cycles.iter().filter(is_endless).flat_map(|cycle| cycle.members.clone()).collect();
+        Self { bnf, sets, sites: Vec::new(), endless, steps: 0 }
     }
 
     /// Decides between `rivals` after `first`, or gives those that stay alike.
@@ -125,6 +133,7 @@ impl<'a> Explorer<'a> {
                         within,
                     });
                 }
+                Some((Symbol::Nonterminal(id), _)) if self.endless.contains(id) => return None,
                 Some((&Symbol::Nonterminal(id), rest)) => {
                     if self.sets.nullable[id]
                         || only.is_none_or(|terminal| self.sets.first[id].contains(terminal))

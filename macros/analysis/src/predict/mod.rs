@@ -8,6 +8,7 @@ use foretoken_core::__private::MAX_LOOKAHEAD;
 use crate::BitSet;
 use crate::bnf::{Bnf, Lookahead, NonterminalId};
 use crate::model::Span;
+use crate::rewrite::Cycle;
 use crate::sets::Sets;
 use crate::terminals::TerminalId;
 use lookahead::Explorer;
@@ -57,9 +58,9 @@ pub(crate) struct Shadowed {
 }
 
 impl Prediction {
-    pub(crate) fn new(bnf: &Bnf, sets: &Sets) -> Self {
+    pub(crate) fn new(bnf: &Bnf, sets: &Sets, cycles: &[Cycle]) -> Self {
         let mut prediction = Self::default();
-        let mut explorer = Explorer::new(bnf, sets);
+        let mut explorer = Explorer::new(bnf, sets, cycles);
         for id in 0..bnf.nonterminals.len() {
             prediction.decide(bnf, sets, &mut explorer, id);
         }
