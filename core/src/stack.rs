@@ -57,12 +57,15 @@ impl<'room, T> Stack<'room, T> {
     /// Puts a value on top.
     #[inline(always)]
     pub fn push(&mut self, value: T) {
+        // If a panic in `grow` had to drop the value, it would be built in
+        // memory and then copied, which stalls the processor.
+        let value = ManuallyDrop::new(value);
         if self.len == self.capacity {
             // SAFETY: these are the parts of a full stack, and are replaced.
             (self.items, self.capacity) = unsafe { Self::grow(self.items, self.len) };
         }
         // SAFETY: `len < capacity`, and the slot holds no live value.
-        unsafe { self.items.add(self.len).write(value) };
+        unsafe { self.items.add(self.len).write(ManuallyDrop::into_inner(value)) };
         self.len += 1;
     }
 

@@ -39,10 +39,15 @@ impl<'a> Glue<'a> {
         self.statements.extend(statement);
     }
 
-    pub(super) fn finish(mut self) -> TokenStream {
+    /// Puts every held value on its stack.
+    pub(super) fn flush_all(&mut self) {
         while let Some(&(stack, _)) = self.held.first() {
             self.flush(stack);
         }
+    }
+
+    pub(super) fn finish(mut self) -> TokenStream {
+        self.flush_all();
         self.statements
     }
 

@@ -19,8 +19,8 @@ const MAX_STATES: usize = 800;
 /// States nested in one another, and copies of those in a cycle, in one function.
 const MAX_NESTING: usize = 24;
 const MAX_COPIES: usize = 48;
-/// The size up to which a function is inlined: a keyword, or a run of digits.
-const MAX_INLINED: usize = 6;
+/// The size up to which a function is inlined: a keyword, a run of digits, or a string.
+const MAX_INLINED: usize = 12;
 /// With more ranges, a look-up for each byte beats a vector compare for each range.
 const MAX_RANGES: usize = 5;
 

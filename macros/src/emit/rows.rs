@@ -303,6 +303,8 @@ impl RowCoder<'_> {
             match *op {
                 Op::Push(frame) => {
                     let (state, floor) = (frame.state, frame.floor);
+                    // A value that an early return might drop cannot stay in registers.
+                    glue.flush_all();
                     glue.add(quote!(frames.push(#state, #floor)?;));
                 }
                 Op::Shift => glue.add(quote!(place.shift(end);)),
