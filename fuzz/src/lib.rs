@@ -39,7 +39,8 @@ where
     let ends_in_comment = tree.tokens().last().is_some_and(|last| last.name() == "COMMENT");
     match &syntax_error {
         // The cursor is in a word or a comment.
-_ if !completion.span().is_empty() || (completion.terminals().is_empty() && ends_in_comment) => {}
+        _ if !completion.span().is_empty()
+            || (completion.terminals().is_empty() && ends_in_comment) => {}
         None => assert!(completion.terminals().last().is_some_and(|last| last.is_end())),
         Some(error) if error.kind() == ErrorKind::UnexpectedEnd => {
             assert_eq!(completion.terminals(), error.expected())

@@ -2,7 +2,15 @@
 
 #![no_std]
 #![forbid(unsafe_code)]
-#![deny(warnings, missing_docs, missing_debug_implementations, unreachable_pub, unused, rust_2018_idioms, trivial_casts)]
+#![deny(
+    warnings,
+    missing_docs,
+    missing_debug_implementations,
+    unreachable_pub,
+    unused,
+    rust_2018_idioms,
+    trivial_casts
+)]
 #![deny(unused_qualifications, clippy::all, clippy::pedantic)]
 
 /// This clashes with the one in `std`, if anything links that.
