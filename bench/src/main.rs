@@ -12,7 +12,6 @@ mod report;
 mod scaling;
 mod timing;
 
-#[allow(dead_code, reason = "the race builds the AST and never reads it")]
 #[path = "../../examples/lua/ast.rs"]
 mod ast;
 #[path = "../../examples/lua/grammar.rs"]
