@@ -3,6 +3,7 @@
 
 mod advice;
 mod conflicts;
+mod evidence;
 mod lexical;
 mod narrator;
 mod rules;
