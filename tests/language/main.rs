@@ -20,6 +20,7 @@ mod recovery;
 mod resources;
 mod rewrite;
 mod rust;
+mod soft;
 mod sql;
 mod structs;
 mod trees;

@@ -110,6 +110,9 @@ impl<'a> PreparedEngine<'a> {
                     "this engine lexes first, so a #[contextual] token is a candidate everywhere",
                 );
             }
+            if model.tokens.iter().any(|token| token.soft.is_some()) {
+                page::note("this engine lexes first, so a #[soft] word is always the keyword");
+            }
         }
     }
 

@@ -148,9 +148,9 @@ fn keyword_meant_by(start: &TextReader<'_>, name: Lexeme, next: Lexeme) -> Optio
     loop {
         let token = reader.token(&mut counter);
         if token == name || token.terminal == TerminalId::END {
-            let fitting = tables
-                .significant()
-                .filter(|&meant| reader.machine.accepts_all(&[meant, next.terminal]));
+            let fitting = tables.significant().filter(|&meant| {
+                reader.machine.expects(meant) && reader.machine.accepts_all(&[meant, next.terminal])
+            });
             return nearest(word, &mut fitting.filter_map(keyword_of));
         }
         reader.offer(token, &mut counter).ok()?;

@@ -26,7 +26,7 @@ impl Expectation {
         let tables = machine.tables;
         let (mut terminals, mut names, mut opener) = (Vec::new(), Vec::new(), None);
         for terminal in tables.significant() {
-            let Verdict::Fits { label, closes } = machine.judge(&[terminal]) else { continue };
+            let Verdict::Fits { label, closes } = machine.judge(terminal) else { continue };
             terminals.push(tables.terminal(terminal));
             let name = match label {
                 Some(label) => tables.labels[label].text.to_string(),
@@ -85,7 +85,7 @@ impl Error {
             error.0.incomplete = true;
             return error;
         }
-        if machine.judge(&[token.terminal]) == Verdict::Chains {
+        if machine.judge(token.terminal) == Verdict::Chains {
             let message = format!("the operator {found} does not chain: group its operands");
             let mut error = Self::new(ErrorKind::ChainedOperator, token.span(), message);
             error.0.expected = expectation.terminals;

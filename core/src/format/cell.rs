@@ -139,6 +139,8 @@ pub enum Next {
 pub enum Op {
     /// Call a rule.
     Push(Frame),
+    /// The lookahead is this terminal, or a soft word that now stands for it.
+    ReadAs(TerminalId),
     /// Consume the lookahead.
     Shift,
     /// Put the value of the token just consumed on its stack. `discard` would drop it again.
@@ -179,6 +181,7 @@ impl Op {
             Self::Enter(label) => [9, label.0, 0],
             Self::Open(closer) => [10, closer.0, 0],
             Self::Close => [11, 0, 0],
+            Self::ReadAs(name) => [12, name.0, 0],
         }
     }
 
@@ -197,7 +200,8 @@ impl Op {
             8 => Self::Unmark(a),
             9 => Self::Enter(LabelId(a)),
             10 => Self::Open(TerminalId(a)),
-            _ => Self::Close,
+            11 => Self::Close,
+            _ => Self::ReadAs(TerminalId(a)),
         }
     }
 }

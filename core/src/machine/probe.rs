@@ -4,7 +4,8 @@
 //! decision peeks past the tokens at hand, the probe *forks*: each branch
 //! assumes one terminal there, and keeps to it from then on. No two branches
 //! assume the same, so their number depends on the grammar alone, however deep
-//! the stack is.
+//! the stack is. Terminals that the peek treats alike get a branch each only if a
+//! later decision looks at that token again.
 
 use alloc::vec::Vec;
 
@@ -49,6 +50,8 @@ pub(super) struct Question {
     asked: u8,
     /// The labelled rule that the last token has been seen to start.
     label: Option<LabelId>,
+    /// Whether the last token, if it is a soft word, must be the keyword.
+    is_literal: bool,
 }
 
 impl Question {
@@ -75,6 +78,10 @@ struct Probe<'a> {
     closes: bool,
     /// Whether the stack after the last token is of no interest, which saves allocating it.
     is_for_verdict: bool,
+    /// For each terminal that is assumed: the row that it was assumed for.
+    assumed_in: [RowId; MAX_TOKENS],
+    /// For each of those: whether another row has looked at it.
+    reread: [bool; MAX_TOKENS],
 }
 
 /// A probe that needs one more token, and the terminals that are not yet tried there.
@@ -84,6 +91,10 @@ struct Fork<'a> {
     untried: core::ops::Range<u16>,
     /// How many of the search's `passed` lie on the way to it.
     passed: usize,
+    /// The cells that need no further branch. The last may be that of the current one.
+    spent: Vec<CellId>,
+    /// Whether the current branch has depended on more of its terminal than the cell.
+    is_reread: bool,
 }
 
 /// Visits the branches of a probe, depth first.
@@ -114,24 +125,17 @@ impl<'a> Configuration<'a> {
                 return cell != CellId::REFUSE;
             }
         }
-        self.judge(&[terminal], memo).fits()
-    }
-
-    fn judge(self, terminals: &[TerminalId], memo: &mut Memo) -> Verdict {
-        let mut search = Search::new(self.probe(terminals), Some(memo));
-        let mut best = Verdict::Refused;
-        while !best.fits()
-            && let Some((verdict, _)) = search.next_branch()
-        {
-            best = if verdict == Verdict::Refused { best } else { verdict };
-        }
-        search.settle(0);
-        best
+        self.probe(&[terminal]).judge(memo).fits()
     }
 
     fn probe(self, terminals: &[TerminalId]) -> Probe<'a> {
-        let mut question =
-            Question { terminals: [TerminalId::END; MAX_TOKENS], len: 0, asked: 0, label: None };
+        let mut question = Question {
+            terminals: [TerminalId::END; MAX_TOKENS],
+            len: 0,
+            asked: 0,
+            label: None,
+            is_literal: false,
+        };
         let pending = self.pending.iter().map(|lexeme| lexeme.terminal);
         let asked = pending.chain(terminals.iter().copied().take(MAX_PROBED));
         asked.take(MAX_TOKENS).for_each(|terminal| question.push(terminal));
@@ -145,6 +149,8 @@ impl<'a> Configuration<'a> {
             question,
             closes: false,
             is_for_verdict: true,
+            assumed_in: [RowId(0); MAX_TOKENS],
+            reread: [false; MAX_TOKENS],
         }
     }
 }
@@ -172,13 +178,21 @@ impl Machine {
 
     /// Whether some sentence goes on with these terminals, of which three count.
     pub(crate) fn accepts_all(&mut self, terminals: &[TerminalId]) -> bool {
-        self.judge(terminals).fits()
+        let (configuration, memo) = self.configuration();
+        configuration.probe(terminals).judge(memo).fits()
     }
 
-    /// How the machine would take these terminals, of which three count.
-    pub(crate) fn judge(&mut self, terminals: &[TerminalId]) -> Verdict {
+    /// How the machine would take a terminal as itself. A soft word that could only be a name is refused.
+    pub(crate) fn judge(&mut self, terminal: TerminalId) -> Verdict {
         let (configuration, memo) = self.configuration();
-        configuration.judge(terminals, memo)
+        let mut probe = configuration.probe(&[terminal]);
+        probe.question.is_literal = true;
+        probe.judge(memo)
+    }
+
+    /// Whether a terminal belongs in a list of what may come next.
+    pub(crate) fn expects(&mut self, terminal: TerminalId) -> bool {
+        self.accepts(terminal) && self.judge(terminal).fits()
     }
 
     /// The next terminal on a short way to the end of a sentence.
@@ -210,7 +224,11 @@ impl<'a> Search<'a> {
     fn next_branch(&mut self) -> Option<(Verdict, Probe<'a>)> {
         loop {
             let mut probe = self.first.take().or_else(|| self.branch_off())?;
-            match self.run(&mut probe) {
+            let outcome = self.run(&mut probe);
+            for (fork, is_reread) in self.forks.iter_mut().zip(probe.reread) {
+                fork.is_reread |= is_reread;
+            }
+            match outcome {
                 Ok(verdict) => {
                     if verdict != Verdict::Refused {
                         self.passed.iter_mut().for_each(|place| place.2 = verdict);
@@ -219,7 +237,14 @@ impl<'a> Search<'a> {
                 }
                 Err(row) => {
                     let (untried, passed) = (0..probe.tables.first_trivia.0, self.passed.len());
-                    self.forks.push(Fork { probe, row, untried, passed });
+                    self.forks.push(Fork {
+                        probe,
+                        row,
+                        untried,
+                        passed,
+                        spent: Vec::from([CellId::REFUSE]),
+                        is_reread: false,
+                    });
                 }
             }
         }
@@ -228,12 +253,16 @@ impl<'a> Search<'a> {
     /// The latest fork's probe, with the next terminal assumed that its row does not refuse.
     fn branch_off(&mut self) -> Option<Probe<'a>> {
         loop {
-            let Fork { probe, row, untried, passed } = self.forks.last_mut()?;
-            if let Some(terminal) = untried
-                .map(TerminalId)
-                .find(|&next| probe.tables.lookup(*row, next) != CellId::REFUSE)
-            {
+            let Fork { probe, row, untried, passed, spent, is_reread } = self.forks.last_mut()?;
+            if core::mem::take(is_reread) {
+                spent.pop();
+            }
+            let mut branches =
+                untried.map(TerminalId).map(|next| (next, probe.tables.lookup(*row, next)));
+            if let Some((terminal, cell)) = branches.find(|(_, cell)| !spent.contains(cell)) {
                 let (mut branch, passed) = (probe.clone(), *passed);
+                spent.push(cell);
+                branch.assumed_in[usize::from(branch.question.len - branch.question.asked)] = *row;
                 branch.question.push(terminal);
                 self.settle(passed);
                 return Some(branch);
@@ -268,7 +297,10 @@ impl<'a> Search<'a> {
                 && let Some(memo) = &self.memo
             {
                 match memo.get(depth, probe.question) {
-                    Some(verdict) => return Ok(verdict),
+                    Some(verdict) => {
+                        probe.reread = [true; MAX_TOKENS];
+                        return Ok(verdict);
+                    }
                     None => self.passed.push((depth, probe.question, Verdict::Refused)),
                 }
             }
@@ -278,6 +310,18 @@ impl<'a> Search<'a> {
 }
 
 impl Probe<'_> {
+    fn judge(self, memo: &mut Memo) -> Verdict {
+        let mut search = Search::new(self, Some(memo));
+        let mut best = Verdict::Refused;
+        while !best.fits()
+            && let Some((verdict, _)) = search.next_branch()
+        {
+            best = if verdict == Verdict::Refused { best } else { verdict };
+        }
+        search.settle(0);
+        best
+    }
+
     /// The fewest tokens to the end, leaving out the frames that `other` has too.
     fn distance(&self, other: &Self, distances: &Packed<u16>) -> usize {
         let own = self.below.iter().skip(other.below.len()).chain(&self.above);
@@ -287,8 +331,12 @@ impl Probe<'_> {
 }
 
 impl Run for Probe<'_> {
-    fn terminal(&mut self, distance: usize, _row: RowId) -> Option<TerminalId> {
-        self.question.terminals[..self.question.len.into()].get(distance).copied()
+    fn terminal(&mut self, distance: usize, row: RowId) -> Option<TerminalId> {
+        let terminal = *self.question.terminals[..self.question.len.into()].get(distance)?;
+        if let Some(assumed) = distance.checked_sub(self.question.asked.into()) {
+            self.reread[assumed] |= self.assumed_in[assumed] != row;
+        }
+        Some(terminal)
     }
 
     fn top(&self) -> Option<Frame> {
@@ -305,6 +353,13 @@ impl Run for Probe<'_> {
             match op {
                 Op::Push(_) if self.is_for_verdict && self.question.asked == 0 => {}
                 Op::Push(frame) => self.above.push(frame),
+                Op::ReadAs(name)
+                    if self.question.is_literal
+                        && self.question.asked == 1
+                        && self.question.terminals[0] != name =>
+                {
+                    return Err(Halt::Refused);
+                }
                 Op::Shift => self.question.shift(),
                 Op::Enter(label) if self.question.asked == 1 => {
                     let first = &self.tables.labels[label].first;

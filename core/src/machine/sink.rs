@@ -33,12 +33,13 @@ pub(crate) trait Sink {
         &mut self,
         tables: &Tables,
         cell: Cell<'_>,
-        lookahead: Lexeme,
+        mut lookahead: Lexeme,
         mut depth: usize,
     ) -> Result<(), Halt> {
         for op in tables.ops_of(cell) {
             match op {
                 Op::Push(_) => depth += 1,
+                Op::ReadAs(name) => lookahead.terminal = name,
                 Op::Shift => self.shift(lookahead),
                 Op::Keep { action, discard } => self.keep(action, discard),
                 Op::Discard(action) => self.discard(action),

@@ -47,7 +47,7 @@ impl Completion {
     ) -> Self {
         let tables = machine.tables;
         let fitting =
-            tables.significant().filter(|&terminal| keep(terminal) && machine.accepts(terminal));
+            tables.significant().filter(|&terminal| keep(terminal) && machine.expects(terminal));
         Self { terminals: fitting.map(|terminal| tables.terminal(terminal)).collect(), span }
     }
 }

@@ -170,7 +170,12 @@ impl Trace {
                 Symbol::Rule(rule) => {
                     let has_choice = rule.productions().nth(1).is_some();
                     let decided = if has_choice { recorder.decisions.pop_front() } else { None };
-                    let by_table = || rule.predict(grammar.tables.terminal(lookahead?)).next();
+                    // The LL(1) table has no column for a soft word as a name.
+                    let is_passed = !has_choice && next < recorder.matched;
+                    let by_table = || match is_passed {
+                        true => rule.productions().next(),
+                        false => rule.predict(grammar.tables.terminal(lookahead?)).next(),
+                    };
                     decided
                         .map(|index| grammar.production_at(index))
                         .or_else(by_table)

@@ -10,6 +10,7 @@ use foretoken_model::{RuleId, Span};
 
 use crate::map::Map;
 use crate::signatures::{FunctionId, TypeId, Value};
+use crate::terminals::SoftWords;
 
 foretoken_core::index_types! {
     /// An index into [`Bnf::nonterminals`].
@@ -35,6 +36,8 @@ pub struct Bnf {
     pub uses: Vec<Use>,
     /// Every alternative of the source, and the steps of its lists.
     pub reductions: Vec<Reduction>,
+    /// The literals that may also be read as names.
+    pub soft_words: SoftWords,
     /// Uses that factoring has made into one step.
     pub(crate) merged: Vec<(UseId, UseId)>,
     /// Alike nonterminals, of which factoring lets the first stand for the second.

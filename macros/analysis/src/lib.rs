@@ -46,7 +46,7 @@ pub mod terminals;
 pub mod values;
 mod wording;
 
-use bnf::Bnf;
+use bnf::{Bnf, Nonterminal};
 use checked::{Checked, Lowered};
 use conflict::Evidence;
 use diagnostic::Diagnostic;
@@ -149,12 +149,17 @@ fn compile(
     grammar: &Grammar,
     terminals: &Terminals,
     signatures: &Signatures,
-    checked: Checked,
+    mut checked: Checked,
     dfa: Dfa,
 ) -> Result<Compiled, Vec<Diagnostic>> {
     let ties: Vec<TokenProblem> = lexer::contextual_ties(&dfa, terminals, &checked);
     if !ties.is_empty() {
         return Err(ties.iter().map(wording::token_problem).collect());
+    }
+    if let Err(id) = checked.prediction.soften(&checked.bnf, &checked.sets) {
+        let Nonterminal { ref name, span, .. } = checked.bnf.nonterminals[id];
+        let problem = RuleProblem::SoftWordsTooCostly { rule: name.clone(), span };
+        return Err(vec![wording::rule_problem(&problem)]);
     }
     let too_large =
         || vec![wording::rule_problem(&RuleProblem::TableTooLarge { name: grammar.name.clone() })];
@@ -174,8 +179,11 @@ fn compile(
     }
     .encode(&fused);
     let is_contextual = tables.tables.lexer.is_contextual;
-    let candidates =
-        if is_contextual { table::candidates(&fused, &tables.tables, &sets) } else { Vec::new() };
+    let candidates = if is_contextual {
+        table::candidates(&fused, &tables.tables, &bnf, &sets)
+    } else {
+        Vec::new()
+    };
     Ok(Compiled { bnf, sets, dfa, plan, tables, routines, candidates })
 }
 

@@ -14,6 +14,7 @@ pub(crate) enum NameProblem {
     WrongArgumentCount { name: Name, wanted: usize, given: usize },
     SkipInRule { name: Name },
     FragmentInRule { name: Name },
+    SoftWithoutName { name: Name, near: Option<String> },
     UnlistedExtern { pattern: Pattern },
     AmbiguousString { pattern: Pattern, a: String, b: String },
     UndefinedMode { name: Name, near: Option<String> },
@@ -42,6 +43,7 @@ pub(crate) enum RuleProblem {
     TooManyRules { rule: String, span: Span },
     EmptyDerivationTooLarge { rule: String, span: Span },
     TableTooLarge { name: Name },
+    SoftWordsTooCostly { rule: String, span: Span },
     IdlePreference { span: Span },
 }
 

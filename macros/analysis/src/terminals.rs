@@ -2,10 +2,12 @@
 
 use foretoken_core::format::Id;
 pub use foretoken_core::format::TerminalId;
+use foretoken_core::text::nearest;
 use foretoken_model::{Grammar, ItemKind, Pattern, Token, limits, visit_items};
 
 use crate::map::Map;
 use crate::problem::NameProblem;
+use crate::terminal_set::TerminalSet;
 
 /// A kind of token. It can have a declaration in each mode.
 #[derive(Clone, Debug, Default)]
@@ -33,11 +35,43 @@ pub struct Terminals {
     pub first_trivia: TerminalId,
     /// The grammar's tokens, and then the strings that declare themselves.
     pub declarations: Vec<(TerminalId, Token)>,
+    /// Each `#[soft]` word, with the token in whose place it may stand.
+    pub soft_words: SoftWords,
     /// Whether they come from `extern tokens`.
     pub are_external: bool,
     by_name: Map<String, TerminalId>,
     /// By a string in grammar syntax: the tokens that it could mean.
     by_pattern: Map<String, Vec<TerminalId>>,
+}
+
+/// By terminal: the name that it may also be read as, if it is `#[soft]`.
+#[derive(Clone, Debug, Default)]
+pub struct SoftWords(Vec<Option<TerminalId>>);
+
+impl SoftWords {
+    /// The token in whose place a word may stand.
+    pub fn name_of(&self, word: TerminalId) -> Option<TerminalId> {
+        self.0.get(word.index()).copied().flatten()
+    }
+
+    /// Each word with its name.
+    pub fn pairs(&self) -> Vec<(TerminalId, TerminalId)> {
+        TerminalId::enumerate(&self.0).filter_map(|(word, name)| Some((word, (*name)?))).collect()
+    }
+
+    /// Adds the words that may stand for a member.
+    pub(crate) fn widen(&self, set: &mut TerminalSet) {
+        // A plain loop, because macros run unoptimised.
+        let mut word = 0;
+        while word < self.0.len() {
+            if let Some(name) = self.0[word]
+                && set.contains(name)
+            {
+                set.insert(TerminalId::new(word));
+            }
+            word += 1;
+        }
+    }
 }
 
 impl Terminals {
@@ -81,7 +115,27 @@ impl Terminals {
             }
         }
         terminals.declarations = ids.into_iter().zip(tokens).collect();
+        terminals.find_soft_words(problems);
         terminals
+    }
+
+    fn find_soft_words(&mut self, problems: &mut Vec<NameProblem>) {
+        if self.declarations.iter().any(|(_, token)| token.soft.is_some()) {
+            self.soft_words.0 = vec![None; self.all.len()];
+        }
+        for (word, token) in &self.declarations {
+            let Some(name) = &token.soft else { continue };
+            let is_name =
+                |&id: &TerminalId| id < self.first_trivia && self.all[id].literal.is_none();
+            match self.named(&name.text).filter(is_name) {
+                Some(id) => self.soft_words.0[*word] = Some(id),
+                None => {
+                    let near = nearest(&name.text, &mut self.names()).map(String::from);
+                    let near = near.filter(|near| *near != name.text);
+                    problems.push(NameProblem::SoftWithoutName { name: name.clone(), near });
+                }
+            }
+        }
     }
 
     fn add_builtin(&mut self, name: &str) {

@@ -75,6 +75,9 @@ pub struct Token {
     pub ignore_case: bool,
     /// By its own attribute, or by the struct's.
     pub contextual: bool,
+    pub reserved: bool,
+    /// The token in whose place this literal may also stand.
+    pub soft: Option<Name>,
     pub scan: Option<Code>,
     pub sample: Option<String>,
     pub push: Option<Name>,

@@ -34,8 +34,8 @@ pub const REWRITE_EXPANSIONS: usize = 200;
 pub const REWRITE_ALTERNATIVES: usize = 500;
 /// Rules in one cycle of left recursion that `#[rewrite]` removes.
 pub const REWRITE_CYCLE: usize = 40;
-/// Steps that `#[lookahead]` may take for a whole grammar.
-pub const LOOKAHEAD_STEPS: usize = 400_000;
+/// Steps that `#[lookahead]` and `#[soft]` may take for a whole grammar.
+pub const LOOKAHEAD_STEPS: usize = 10_000_000;
 /// Bytes in a pattern with its fragments written out.
 pub const PATTERN_BYTES: usize = 100_000;
 /// Fragments within one another.

@@ -24,6 +24,7 @@ pub(crate) struct Attributes {
     pub(crate) ignore_case: bool,
     pub(crate) contextual: bool,
     pub(crate) reserved: bool,
+    pub(crate) soft: Option<Name>,
     pub(crate) pop: bool,
     pub(crate) label: Option<String>,
     pub(crate) sample: Option<String>,
@@ -123,11 +124,8 @@ impl Reader {
             }
             "scan" => into.scan = Some(self.code(tokens()?)),
             "recover" => into.recover = Some(self.code(tokens()?)),
-            "push" => {
-                let mode = attribute.parse_args_with(Ident::parse_any).ok()?;
-                into.push =
-                    Some(Name { text: mode.unraw().to_string(), span: self.span(mode.span()) });
-            }
+            "push" => into.push = Some(self.name_in(attribute)?),
+            "soft" => into.soft = Some(self.name_in(attribute)?),
             _ => {
                 let fixity = Fixity::ALL.into_iter().find(|fixity| fixity.name() == name)?;
                 if into
@@ -140,6 +138,11 @@ impl Reader {
             }
         }
         Some(())
+    }
+
+    fn name_in(&mut self, attribute: &Attribute) -> Option<Name> {
+        let name = attribute.parse_args_with(Ident::parse_any).ok()?;
+        Some(Name { text: name.unraw().to_string(), span: self.span(name.span()) })
     }
 
     fn options(&mut self, input: ParseStream<'_>) -> syn::Result<()> {

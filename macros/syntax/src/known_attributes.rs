@@ -35,7 +35,7 @@ const OPERATOR: (&[Place], &str) =
     (&[Place::Alternative], "an alternative of a rule, after its `|`");
 const RULE: (&[Place], &str) = (&[Place::Rule], "a rule");
 
-pub(crate) static KNOWN: [Known; 20] = [
+pub(crate) static KNOWN: [Known; 21] = [
     known(
         "foretoken",
         "#[foretoken(crate = path, kind = Name, small)]",
@@ -64,6 +64,7 @@ pub(crate) static KNOWN: [Known; 20] = [
         ),
     ),
     known("reserved", "#[reserved]", (&[Place::Token], "a `token` declaration")),
+    known("soft", "#[soft(NAME)]", (&[Place::Token, Place::ExternToken], "a `token` declaration")),
     known("priority", "#[priority(1)]", LEXICAL),
     known("scan", "#[scan(function)]", LEXICAL),
     known("sample", "#[sample(\"/* text */\")]", LEXICAL),

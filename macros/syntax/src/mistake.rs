@@ -36,6 +36,8 @@ pub(crate) enum Mistake {
     TokenIsOneString,
     ListOfPatterns,
     ReservedAndContextual,
+    ReservedAndSoft,
+    SoftPattern,
     PushAndPop,
     SampleWithoutScan,
     TwoLexers,

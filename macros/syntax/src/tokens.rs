@@ -46,6 +46,12 @@ impl Reader {
         if attributes.reserved && attributes.contextual {
             self.report(Mistake::ReservedAndContextual.at(span));
         }
+        if attributes.reserved && attributes.soft.is_some() {
+            self.report(Mistake::ReservedAndSoft.at(span));
+        }
+        if attributes.soft.is_some() && (patterns[0].is_regex || attributes.scan.is_some()) {
+            self.report(Mistake::SoftPattern.at(span));
+        }
         attributes.contextual |= self.source.grammar.contextual && !is_skip && !attributes.reserved;
         for pattern in patterns {
             let span = name.as_ref().map_or(pattern.span, |name| name.span);
@@ -77,6 +83,8 @@ impl Reader {
             priority,
             ignore_case,
             contextual,
+            reserved,
+            soft,
             scan,
             sample,
             push,
@@ -90,6 +98,8 @@ impl Reader {
             priority,
             ignore_case,
             contextual,
+            reserved,
+            soft,
             scan,
             sample,
             push,
@@ -178,6 +188,9 @@ impl Reader {
         let attributes = self.attributes(input)?;
         let attributes = self.interpret(attributes, Place::ExternToken);
         let mut token = Token::default();
+        if let Some(name) = attributes.soft.as_ref().filter(|_| !peek_string(input)) {
+            self.report(Mistake::SoftPattern.at(name.span));
+        }
         if peek_string(input) {
             let pattern = self.pattern(input)?;
             if pattern.is_regex {

@@ -111,6 +111,14 @@ pub(crate) fn diagnostic(&SyntaxError { span, ref mistake }: &SyntaxError) -> Di
             Diagnostic::error(span, "a token cannot be both reserved and contextual")
                 .help("#[reserved] makes it a token everywhere, and #[contextual] only where the rules allow it; keep one")
         }
+        Mistake::ReservedAndSoft => {
+            Diagnostic::error(span, "a word cannot be both reserved and soft")
+                .help("#[reserved] keeps it from being a name, and #[soft] lets it be one; keep one")
+        }
+        Mistake::SoftPattern => {
+            Diagnostic::error(span, "#[soft] is for literals, which always have the same text")
+                .help("list the words: `#[soft(NAME)] token \"from\" | \"to\";`")
+        }
         Mistake::ContextOfExtern => {
             Diagnostic::error(span, "#[contextual] steers the built-in lexer, which `extern tokens` replaces")
                 .help("remove it from the struct")

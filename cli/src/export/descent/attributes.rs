@@ -18,7 +18,7 @@ fn add_sequences(outcome: &Outcome, so_far: &mut Vec<TerminalId>, all: &mut Sequ
     match outcome {
         Outcome::Take(index) => all.entry(*index).or_default().push(so_far.clone()),
         Outcome::Peek(branches) => {
-            for (terminal, next) in branches {
+            for (terminal, next) in branches.iter() {
                 so_far.push(*terminal);
                 add_sequences(next, so_far, all);
                 so_far.pop();

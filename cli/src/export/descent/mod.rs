@@ -29,6 +29,11 @@ pub fn write(grammar: &AnalyzedGrammar) -> Result<String> {
             "a predictive parser needs a grammar with no error\nhelp: try `foretoken rewrite` first"
         );
     };
+    if grammar.model().tokens.iter().any(|token| token.soft.is_some()) {
+        bail!(
+            "cannot export a grammar with #[soft] words: the exported parser reads each token one way"
+        );
+    }
     grammar.note_code_not_run();
     let cfg = &grammar.table_cfg;
     let names = identifiers::snake_case(cfg.nonterminals.iter().map(|own| own.name.as_str()));

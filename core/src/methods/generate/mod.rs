@@ -131,7 +131,7 @@ impl Writer {
                 closer == TerminalId::END || draft.machine.depth() <= OUTERMOST_DEPTH;
             let mut free: Vec<TerminalId> = tables.tokens().collect();
             free.retain(|&terminal| {
-                !(is_outermost && terminal == closer) && draft.machine.accepts(terminal)
+                !(is_outermost && terminal == closer) && draft.machine.expects(terminal)
             });
             let odds = match closer {
                 TerminalId::END => 2,

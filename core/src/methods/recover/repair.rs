@@ -138,7 +138,7 @@ pub(super) fn best<S: TokenSource + Clone>(
 fn edits<S: TokenSource + Clone>(place: &mut Reader<S>) -> Vec<Edit> {
     let machine = &mut place.machine;
     let fitting: Vec<TerminalId> =
-        machine.tables.tokens().filter(|&terminal| machine.accepts(terminal)).collect();
+        machine.tables.tokens().filter(|&terminal| machine.expects(terminal)).collect();
     let insertions = fitting.iter().map(|&terminal| Edit::Insert(terminal));
     insertions
         .chain([Edit::Delete])

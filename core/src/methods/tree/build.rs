@@ -223,7 +223,10 @@ impl Sink for Replayed {
             builder.entries.push(Entry { first: builder.elements.len(), leading: NO_TOKEN });
             return builder.push(Element::node(KindId::ERROR, 0));
         }
-        while let Some(lexeme) = self.waiting.pop_front().filter(|&lexeme| lexeme != token) {
+        let is_unseen = |lexeme: &Lexeme| {
+            lexeme.origin == Origin::Skipped || builder.tables.is_trivia(lexeme.terminal)
+        };
+        while let Some(lexeme) = self.waiting.pop_front().filter(is_unseen) {
             builder.unseen.push(lexeme);
         }
         builder.shift_after(builder.unseen.len(), token);

@@ -31,7 +31,11 @@ pub(crate) fn lower(
         terminals,
         has_bad_names,
         problems: Vec::new(),
-        bnf: Bnf { terminal_count: terminals.first_trivia.index(), ..Bnf::default() },
+        bnf: Bnf {
+            terminal_count: terminals.first_trivia.index(),
+            soft_words: terminals.soft_words.clone(),
+            ..Bnf::default()
+        },
         signatures: Signatures::new(),
         rules: crate::names::rules_by_name(grammar),
         likenesses: Map::default(),

@@ -1,11 +1,16 @@
 //! The decision of each nonterminal: which production, for which lookahead.
 
+mod continuations;
 mod lookahead;
 mod shadowed;
+mod soft;
 
+use std::rc::Rc;
+
+use continuations::Continuations;
 use foretoken_core::format::{MAX_LOOKAHEAD, TerminalId};
 use foretoken_model::Span;
-use lookahead::LookaheadSearch;
+use soft::Softener;
 
 use crate::bnf::{Bnf, Lookahead, NonterminalId};
 use crate::rewrite::Cycle;
@@ -23,6 +28,7 @@ pub(crate) struct Prediction {
 }
 
 /// Which production a nonterminal takes.
+#[derive(Clone)]
 pub struct Decision {
     /// By production: the lookaheads that settle on it at once.
     pub takes: Vec<TerminalSet>,
@@ -38,8 +44,8 @@ pub struct Decision {
 pub enum Outcome {
     /// The production with this index.
     Take(usize),
-    /// By the next token.
-    Peek(Vec<(TerminalId, Outcome)>),
+    /// By the next token. The branches are in the order of their terminals, and may be shared.
+    Peek(Rc<[(TerminalId, Outcome)]>),
 }
 
 /// Productions that the same lookaheads predict, with nothing to decide between them.
@@ -62,7 +68,7 @@ pub(crate) struct Shadowed {
 impl Prediction {
     pub(crate) fn new(bnf: &Bnf, sets: &Sets, cycles: &[Cycle]) -> Self {
         let mut prediction = Self::default();
-        let mut search = LookaheadSearch::new(bnf, sets, cycles);
+        let mut search = Continuations::new(bnf, sets, cycles);
         for id in bnf.ids() {
             prediction.decide(bnf, sets, &mut search, id);
         }
@@ -75,11 +81,22 @@ impl Prediction {
         prediction
     }
 
+    /// Lets the soft words stand for names. That makes no conflict, so it can wait until there is
+    /// none. An error is the decision at which the steps ran out.
+    pub(crate) fn soften(&mut self, bnf: &Bnf, sets: &Sets) -> Result<(), NonterminalId> {
+        let mut continuations = Continuations::new(bnf, sets, &[]);
+        let Some(mut softener) = Softener::new(bnf, &mut continuations) else { return Ok(()) };
+        for id in bnf.ids() {
+            self.decisions[id] = softener.soften(id, &self.decisions[id]).ok_or(id)?;
+        }
+        Ok(())
+    }
+
     fn decide(
         &mut self,
         bnf: &Bnf,
         sets: &Sets,
-        search: &mut LookaheadSearch<'_>,
+        search: &mut Continuations<'_>,
         id: NonterminalId,
     ) {
         let productions = &bnf.nonterminals[id].productions;
@@ -114,11 +131,17 @@ impl Prediction {
             let outcome = match bnf.nonterminals[id].lookahead {
                 Lookahead::One => prefer(&rivals).map(Outcome::Take).ok_or(rivals.clone()),
                 Lookahead::Asked(tokens) => {
-                    search.explore(id, terminal, &rivals, tokens, &mut prefer)
+                    lookahead::explore((bnf, search), (id, &rivals), terminal, tokens, &mut prefer)
                 }
                 Lookahead::ForRewrite => match prefer(&rivals) {
                     Some(winner) => Ok(Outcome::Take(winner)),
-                    None => search.explore(id, terminal, &rivals, MAX_LOOKAHEAD, &mut prefer),
+                    None => lookahead::explore(
+                        (bnf, search),
+                        (id, &rivals),
+                        terminal,
+                        MAX_LOOKAHEAD,
+                        &mut prefer,
+                    ),
                 },
             };
             match outcome {
@@ -170,7 +193,27 @@ impl Prediction {
     }
 }
 
+impl Decision {
+    /// What a lookahead decides, unless it fits no production.
+    pub(crate) fn outcome(&self, terminal: TerminalId) -> Option<Outcome> {
+        let taken = self.takes.iter().position(|takes| takes.contains(terminal));
+        taken.map(Outcome::Take).or_else(|| continuations::find(&self.peeks, terminal).cloned())
+    }
+}
+
 impl Outcome {
+    /// A peek, unless every branch takes the same production.
+    fn by_next_token(branches: Vec<(TerminalId, Self)>) -> Self {
+        match branches[0].1 {
+            Self::Take(first)
+                if branches.iter().all(|own| matches!(own.1, Self::Take(own) if own == first)) =>
+            {
+                Self::Take(first)
+            }
+            _ => Self::Peek(branches.into()),
+        }
+    }
+
     fn can_take(&self, production: usize) -> bool {
         match self {
             Self::Take(own) => *own == production,

@@ -3,13 +3,18 @@
 use foretoken_core::format::{CellId, Tables};
 
 use super::fuse::{Fused, FusedRow};
-use crate::bnf::Symbol;
+use crate::bnf::{Bnf, Symbol};
 use crate::lexer::Candidates;
 use crate::sets::Sets;
 use crate::terminal_set::TerminalSet;
 
 /// By row. One that is eager never lexes, and has none. The sets have room for skips.
-pub(crate) fn candidates(fused: &Fused, tables: &Tables, sets: &Sets) -> Vec<Option<Candidates>> {
+pub(crate) fn candidates(
+    fused: &Fused,
+    tables: &Tables,
+    bnf: &Bnf,
+    sets: &Sets,
+) -> Vec<Option<Candidates>> {
     let count = tables.terminals.len();
     let of_row = |row: &FusedRow| {
         let (mut sure, mut possible) = (TerminalSet::new(count), TerminalSet::new(count));
@@ -21,6 +26,7 @@ pub(crate) fn candidates(fused: &Fused, tables: &Tables, sets: &Sets) -> Vec<Opt
                 ),
                 _ => TerminalSet::full(count),
             };
+            bnf.soft_words.widen(&mut possible);
         }
         for (terminals, cell) in &row.entries {
             // What a decision peeks at is only what could follow the rule somewhere.

@@ -29,6 +29,17 @@ pub(crate) fn name_problem(problem: &NameProblem) -> Diagnostic {
             )
             .help(format!("declare it with `token`, or write r\"(?&{text})\" here"))
         }
+        NameProblem::SoftWithoutName { ref name, ref near } => Diagnostic::error(
+            name.span,
+            format!(
+                "#[soft] needs the token that its words may stand for, and `{}` is none",
+                name.text
+            ),
+        )
+        .help(match near {
+            Some(near) => format!("did you mean `{near}`?"),
+            None => "name a token with a regex, as in `token NAME = r\"[a-z]+\";`".to_string(),
+        }),
         NameProblem::DuplicateRule { ref name, first } => duplicate(&name.text, name.span, first)
             .help("give all its alternatives in one rule, with `|` between them"),
         NameProblem::NoEntry { ref grammar, ref first_rule } => {

@@ -101,6 +101,15 @@ pub(crate) fn rule_problem(problem: &RuleProblem) -> Diagnostic {
             ),
         )
         .help("split the grammar, or lower a #[lookahead]"),
+        RuleProblem::SoftWordsTooCostly { ref rule, span } => Diagnostic::error(
+            span,
+            format!(
+                "telling the soft words from names in `{}` takes more than {} steps",
+                shorten(rule),
+                limits::LOOKAHEAD_STEPS
+            ),
+        )
+        .help("take #[soft] off the words that can follow a name, so that they are reserved"),
         RuleProblem::IdlePreference { span } => {
             Diagnostic::warning(span, "this attribute settles no conflict".to_string())
                 .help("remove it, or put #[allow(unused)] on its rule")

@@ -4,8 +4,8 @@
 //! finds its terminal. The second owns the token, and runs only if the value is needed.
 
 use foretoken_core::format::TerminalId;
-use proc_macro2::{Ident, TokenStream, TokenTree};
-use quote::{format_ident, quote};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use quote::{format_ident, quote, quote_spanned};
 
 use super::functions::receiver;
 use super::{Emitter, number};
@@ -37,12 +37,14 @@ impl Emitter<'_> {
             // The guard held in the first match, and may be all that uses a binding.
             let (pattern, guard) = split_guard(&syntax.pattern);
             let lint = (!guard.is_empty()).then(|| quote!(#[allow(unused_variables)]));
+            let (own_values, texts) = self.soft_values(*terminal, &pattern, &receiver);
             Some(quote! {
                 #[inline]
                 #[allow(clippy::unused_self)]
                 fn #name #input(&mut #receiver, __token: __rt::Option<#token>) -> #ty {
+                    #own_values
                     #lint
-                    let __rt::Some(#pattern) = __token else { ::core::unreachable!() };
+                    let __rt::Some(#pattern) = __token else { #texts ::core::unreachable!() };
                     #[allow(unused_braces)]
                     #block
                 }
@@ -70,6 +72,57 @@ impl Emitter<'_> {
             }
         })
     }
+
+    /// The statements that give the value of a soft word as this name: first for the words
+    /// that have a block of their own, and then for those that the name's pattern may not match.
+    fn soft_values(
+        &self,
+        name: TerminalId,
+        pattern: &TokenStream,
+        receiver: &Ident,
+    ) -> (TokenStream, TokenStream) {
+        let (mut own_values, mut texts) = (TokenStream::new(), TokenStream::new());
+        let token_type = self.token_type();
+        for ((word, token), syntax) in self.terminals.declarations.iter().zip(&self.source.tokens) {
+            let Some(soft) = token
+                .soft
+                .as_ref()
+                .filter(|_| self.terminals.soft_words.name_of(*word) == Some(name))
+            else {
+                continue;
+            };
+            let (id, text) = (number(*word), &self.terminals.all[*word].name);
+            let is_word = quote!(__token.as_ref().is_some_and(|__token| <Self as __rt::Classify<#token_type>>::terminal(__token).0 == #id));
+            if syntax.value.is_some() {
+                let extractor = extractor_name(*word);
+                own_values.extend(quote!(if #is_word { return #receiver.#extractor(__token); }));
+            } else if !covers(pattern, &syntax.pattern) {
+                // A type that cannot be made from a text is then reported at the attribute.
+                let place = Span::call_site().located_at(self.source.spans(soft.span).0);
+                let value = quote_spanned!(place=> ::core::convert::From::from(#text));
+                texts.extend(quote!(if #is_word { return #value; }));
+            }
+        }
+        (own_values, texts)
+    }
+}
+
+/// Whether a pattern like `Token::Word(text)` is seen to match all that another does.
+fn covers(general: &TokenStream, special: &TokenStream) -> bool {
+    let [general, special] = [general, special].map(|own| Vec::from_iter(split_guard(own).0));
+    let (Some((TokenTree::Group(fields), path)), Some((_, other_path))) =
+        (general.split_last(), special.split_last())
+    else {
+        return false;
+    };
+    let matches_anything = |token: TokenTree| match token {
+        TokenTree::Ident(name) => {
+            !name.to_string().starts_with(char::is_uppercase) && name != "true" && name != "false"
+        }
+        other => matches!(mark(Some(&other)), Some(',' | '.')),
+    };
+    path.iter().map(TokenTree::to_string).eq(other_path.iter().map(TokenTree::to_string))
+        && fields.stream().into_iter().all(matches_anything)
 }
 
 /// A pattern, and its guard with the `if`.

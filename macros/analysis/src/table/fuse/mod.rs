@@ -6,6 +6,8 @@
 
 mod walk;
 
+use std::rc::Rc;
+
 use foretoken_core::format::{CellId, Frame, Id, Next, Op, ProductionId, RowId, TerminalId};
 use foretoken_model::limits;
 use walk::{End, Waiting, Walk, Walker};
@@ -14,6 +16,7 @@ use super::diagram::{Diagram, Node, NodeId};
 use crate::bnf::{Bnf, Symbol};
 use crate::checked::Checked;
 use crate::graph;
+use crate::map::Map;
 use crate::predict::Outcome;
 use crate::terminal_set::TerminalSet;
 use crate::values::Plan;
@@ -63,6 +66,7 @@ pub(crate) fn fuse(checked: &Checked, plan: &Plan) -> Option<Fused> {
         states: vec![None; diagram.nodes.len()],
         pending: Vec::new(),
         cells: std::collections::HashMap::new(),
+        peek_rows: Map::default(),
     };
     fuser.plain_cell(Next::Refuse)?;
     for &entry in &diagram.entries {
@@ -89,6 +93,16 @@ struct Fuser<'a> {
     /// The states whose rows are still to be made.
     pending: Vec<(RowId, NodeId)>,
     cells: std::collections::HashMap<FusedCell, CellId>,
+    /// By the bytes of their terminals and cells.
+    peek_rows: Map<Vec<u8>, RowId>,
+}
+
+/// Tells the outcomes of one decision apart, without comparing their branches.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum OutcomeKey {
+    Take(usize),
+    /// The address of the branches.
+    Peek(usize),
 }
 
 impl Fuser<'_> {
@@ -164,27 +178,62 @@ impl Fuser<'_> {
         };
         let mut peeks = self.walker.checked.prediction.decisions[id].peeks.iter();
         let own = peeks.find(|peek| walk.lookaheads.contains(peek.0));
-        own.map_or(Some(CellId::REFUSE), |(_, outcome)| self.outcome(walk, outcome, 1))
+        own.map_or(Some(CellId::REFUSE), |(_, outcome)| {
+            self.outcome(walk, outcome, 1, &mut Map::default())
+        })
     }
 
     /// The cell for what is decided by the tokens before the one at `distance`.
-    fn outcome(&mut self, walk: &Walk, outcome: &Outcome, distance: u8) -> Option<CellId> {
-        match outcome {
+    fn outcome(
+        &mut self,
+        walk: &Walk,
+        outcome: &Outcome,
+        distance: u8,
+        known: &mut Map<OutcomeKey, CellId>,
+    ) -> Option<CellId> {
+        let key = match outcome {
+            Outcome::Take(production) => OutcomeKey::Take(*production),
+            Outcome::Peek(branches) => OutcomeKey::Peek(Rc::as_ptr(branches).addr()),
+        };
+        if let Some(&cell) = known.get(&key) {
+            return Some(cell);
+        }
+        let cell = match outcome {
             Outcome::Take(production) => {
                 let mut walk = walk.clone();
                 self.walker.take(&mut walk, *production);
                 let ended = self.walker.walk(walk).pop();
-                ended.map_or(Some(CellId::REFUSE), |(walk, end)| self.finish(walk, end))
+                ended.map_or(Some(CellId::REFUSE), |(walk, end)| self.finish(walk, end))?
             }
             Outcome::Peek(branches) => {
-                let mut row = FusedRow::default();
-                for (terminal, next) in branches {
-                    row.entries.push((vec![*terminal], self.outcome(walk, next, distance + 1)?));
+                let mut cells: Vec<(TerminalId, CellId)> = Vec::new();
+                for (terminal, next) in branches.iter() {
+                    cells.push((*terminal, self.outcome(walk, next, distance + 1, known)?));
                 }
-                let row = self.add_row(row)?;
-                self.plain_cell(Next::Peek { distance, row })
+                let row = self.peek_row(&cells)?;
+                self.plain_cell(Next::Peek { distance, row })?
+            }
+        };
+        Some(*known.get_or_insert(key, cell))
+    }
+
+    /// The row with these cells. Decisions that peek alike share it.
+    fn peek_row(&mut self, cells: &[(TerminalId, CellId)]) -> Option<RowId> {
+        let (mut key, mut row) = (Vec::new(), FusedRow::default());
+        for (terminal, cell) in cells {
+            key.extend_from_slice(&(u32::from(terminal.0) << 16 | u32::from(cell.0)).to_le_bytes());
+        }
+        if let Some(&known) = self.peek_rows.get(&key) {
+            return Some(known);
+        }
+        for &(terminal, cell) in cells {
+            match row.entries.iter_mut().find(|entry| entry.1 == cell) {
+                Some((terminals, _)) => terminals.push(terminal),
+                None => row.entries.push((vec![terminal], cell)),
             }
         }
+        let row = self.add_row(row)?;
+        Some(*self.peek_rows.get_or_insert(key, row))
     }
 
     fn plain_cell(&mut self, next: Next) -> Option<CellId> {

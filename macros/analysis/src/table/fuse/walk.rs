@@ -177,11 +177,15 @@ impl<'a> Walker<'a> {
                 }
                 walk.node = next;
             }
-            Node::Shift(terminal, _) if !walk.lookaheads.contains(terminal) => {
-                return Progress::Refused;
-            }
             Node::Shift(terminal, next) => {
-                (walk.lookaheads, walk.is_default) = (self.only(terminal), false);
+                let mut fitting = self.only(terminal);
+                self.checked.bnf.soft_words.widen(&mut fitting);
+                (walk.lookaheads, walk.is_default) =
+                    (walk.lookaheads.intersection(&fitting), false);
+                if walk.lookaheads.is_empty() {
+                    return Progress::Refused;
+                }
+                walk.ops.extend((fitting.len() > 1).then_some(Op::ReadAs(terminal)));
                 if terminal == TerminalId::END {
                     return Progress::Ended(End::Accept);
                 }

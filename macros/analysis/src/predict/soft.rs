@@ -1,0 +1,189 @@
+//! Letting each `#[soft]` word stand for a name.
+//!
+//! The decisions are first made as if the words were reserved. A row of tokens
+//! then has several *readings*, since each soft word in it may be the keyword or a
+//! name, and those decisions say which production each reading takes.
+//!
+//! ```text
+//! field = "map" "<" NAME ">" NAME | NAME NAME;
+//! ```
+//!
+//! `map` has two readings, which take different productions. So the next token is
+//! looked at: `<` leaves only the keyword, and a name only the name. If both are still
+//! alive after four tokens, the one wins that has a keyword where they first differ.
+
+use std::rc::Rc;
+
+use foretoken_core::format::{MAX_LOOKAHEAD, TerminalId};
+
+use super::continuations::{Continuation, Continuations, find};
+use super::{Decision, Outcome};
+use crate::bnf::{Bnf, NonterminalId};
+use crate::map::Map;
+
+/// One production under one reading of the tokens so far.
+#[derive(Clone)]
+struct Candidate {
+    /// Of two readings, the one with the earlier keyword has the lower rank.
+    rank: usize,
+    production: usize,
+    continuation: Continuation,
+    /// What the decision without soft words makes of the reading.
+    reserved: Outcome,
+}
+
+/// A candidate's fields, with its outcome as an address.
+type Key = (usize, usize, Continuation, usize);
+
+pub(super) struct Softener<'s, 'a> {
+    bnf: &'a Bnf,
+    continuations: &'s mut Continuations<'a>,
+    pairs: Vec<(TerminalId, TerminalId)>,
+    /// For the current decision.
+    known: Map<Vec<Key>, Outcome>,
+}
+
+impl<'s, 'a> Softener<'s, 'a> {
+    /// Returns `None` if the grammar has no soft word.
+    pub(super) fn new(bnf: &'a Bnf, continuations: &'s mut Continuations<'a>) -> Option<Self> {
+        let pairs = bnf.soft_words.pairs();
+        (!pairs.is_empty()).then(|| Self { bnf, continuations, pairs, known: Map::default() })
+    }
+
+    /// Returns `None` if the steps run out.
+    pub(super) fn soften(&mut self, id: NonterminalId, reserved: &Decision) -> Option<Decision> {
+        let mut decision = Decision { peeks: Vec::new(), ..reserved.clone() };
+        self.known = Map::default();
+        let peeked = reserved.peeks.iter().map(|peek| peek.0);
+        let mut affected: Vec<_> = peeked.chain(self.pairs.iter().map(|pair| pair.0)).collect();
+        affected.sort_unstable();
+        affected.dedup();
+        for terminal in affected {
+            let readings = [Some(terminal), self.bnf.soft_words.name_of(terminal)]
+                .map(|read_as| Some((read_as?, reserved.outcome(read_as?)?)));
+            let outcome = match &readings {
+                [None, None] => continue,
+                [Some((_, Outcome::Take(own))), Some((_, Outcome::Take(other)))]
+                    if own == other =>
+                {
+                    Outcome::Take(*own)
+                }
+                [Some((_, take @ Outcome::Take(_))), None]
+                | [None, Some((_, take @ Outcome::Take(_)))] => take.clone(),
+                _ => {
+                    let candidates = self.first_candidates(id, &readings)?;
+                    self.settle(candidates)?
+                }
+            };
+            decision.takes.iter_mut().for_each(|takes| takes.remove(terminal));
+            match outcome {
+                Outcome::Take(production) => decision.takes[production].insert(terminal),
+                peek => decision.peeks.push((terminal, peek)),
+            }
+        }
+        Some(decision)
+    }
+
+    fn first_candidates(
+        &mut self,
+        id: NonterminalId,
+        readings: &[Option<(TerminalId, Outcome)>],
+    ) -> Option<Vec<Candidate>> {
+        let mut candidates = Vec::new();
+        for (rank, (read_as, reserved)) in readings.iter().flatten().enumerate() {
+            for (production, body) in self.bnf.nonterminals[id].productions.iter().enumerate() {
+                if reserved.can_take(production) {
+                    let start = self.continuations.start(&body.symbols, id, MAX_LOOKAHEAD);
+                    candidates.extend(find(&self.continuations.moves(start)?, *read_as).map(
+                        |&continuation| Candidate {
+                            rank,
+                            production,
+                            continuation,
+                            reserved: reserved.clone(),
+                        },
+                    ));
+                }
+            }
+        }
+        Some(candidates)
+    }
+
+    /// The candidates are in the order of their ranks.
+    fn settle(&mut self, candidates: Vec<Candidate>) -> Option<Outcome> {
+        let best = candidates[0].production;
+        if candidates.iter().all(|other| other.production == best) {
+            return Some(Outcome::Take(best));
+        }
+        let (candidates, key) = distinct(candidates);
+        if let Some(known) = self.known.get(&key) {
+            return Some(known.clone());
+        }
+        // By terminal: the candidates after it, where it is read as itself.
+        let mut next = vec![Vec::new(); self.bnf.terminal_count];
+        for candidate in &candidates {
+            let moves = self.continuations.moves(candidate.continuation)?;
+            self.continuations.spend(moves.len() + next.len() / 4)?;
+            for &(terminal, continuation) in moves.iter() {
+                next[terminal].extend(candidate.after(terminal, continuation));
+            }
+        }
+        let (mut branches, mut plain_words) = (Vec::new(), Vec::new());
+        for (terminal, own) in (0..).map(TerminalId).zip(&next) {
+            let name = self.bnf.soft_words.name_of(terminal);
+            if own.is_empty() {
+                plain_words.extend(name.map(|name| (terminal, name)));
+                continue;
+            }
+            let mut both = own.clone();
+            for as_name in name.map_or(&[][..], |name| &next[name]) {
+                both.push(Candidate { rank: as_name.rank + 1, ..as_name.clone() });
+            }
+            both.sort_by_key(|candidate| candidate.rank);
+            branches.push((terminal, self.settle(both)?));
+        }
+        // A word that is no keyword here does what a name does.
+        let as_name = |(word, name)| Some((word, find(&branches, name)?.clone()));
+        let plain_words: Vec<_> = plain_words.into_iter().filter_map(as_name).collect();
+        branches.extend(plain_words);
+        branches.sort_by_key(|branch| branch.0);
+        let outcome = if branches.is_empty() {
+            Outcome::Take(best)
+        } else {
+            Outcome::by_next_token(branches)
+        };
+        Some(self.known.get_or_insert(key, outcome).clone())
+    }
+}
+
+impl Candidate {
+    /// The same after one more token, unless that settles the reading on another production.
+    fn after(&self, terminal: TerminalId, continuation: Continuation) -> Option<Self> {
+        let reserved = match &self.reserved {
+            Outcome::Peek(branches) => find(branches, terminal)?,
+            take => take,
+        };
+        if matches!(*reserved, Outcome::Take(other) if other != self.production) {
+            return None;
+        }
+        Some(Self { rank: 2 * self.rank, continuation, reserved: reserved.clone(), ..*self })
+    }
+}
+
+/// Drops each candidate that only repeats a better one, and closes the gaps between the ranks.
+fn distinct(candidates: Vec<Candidate>) -> (Vec<Candidate>, Vec<Key>) {
+    let (mut kept, mut keys, mut last) = (Vec::<Candidate>::new(), Vec::<Key>::new(), None);
+    for candidate in candidates {
+        let address = match &candidate.reserved {
+            Outcome::Take(_) => 0,
+            Outcome::Peek(branches) => Rc::as_ptr(branches).addr(),
+        };
+        let own = (candidate.production, candidate.continuation, address);
+        if !keys.iter().any(|key| (key.1, key.2, key.3) == own) {
+            let is_tied = last.replace(candidate.rank) == Some(candidate.rank);
+            let rank = kept.last().map_or(0, |before| before.rank + usize::from(!is_tied));
+            keys.push((rank, own.0, own.1, own.2));
+            kept.push(Candidate { rank, ..candidate });
+        }
+    }
+    (kept, keys)
+}
