@@ -15,6 +15,8 @@ mod snippets {
     struct Lexer;
     #[doc = include_str!("../docs/limits.md")]
     struct Limits;
+    #[doc = include_str!("../docs/recipes.md")]
+    struct Recipes;
     #[doc = include_str!("../docs/trees.md")]
     struct Trees;
     #[doc = include_str!("../docs/tutorial.md")]

@@ -73,8 +73,8 @@ pub mod __private {
 
     pub use crate::format::*;
     pub use crate::handles::{Classify, Entry, Generate, Language};
-    pub use crate::lexer::lexemes;
     pub use crate::lexer::scan::{skip_members, skip_until, skip_while};
+    pub use crate::lexer::{LAYOUT, lexemes};
     pub use crate::machine::{
         Context, Cursor, DirectLexer, Frames, InlineBuffer, Job, Outcome, Relexer, Stack, Values,
         discard,

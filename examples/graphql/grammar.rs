@@ -1,7 +1,7 @@
 //! GraphQL's grammar, after the specification of October 2021.
 //!
 //! GraphQL reserves no word: `type` opens a definition, and is also a fine name for a field. So
-//! the keywords are `#[contextual]`, and are read as names wherever the parser expects no keyword.
+//! the keywords are `#[soft]`, and stand for a name wherever one fits.
 
 use std::borrow::Cow;
 
@@ -36,7 +36,7 @@ foretoken::grammar! {
     #[sample(r#""""a "block" string""""#)]
     token BLOCK_STRING = r#"""""#;
 
-    #[contextual]
+    #[soft(NAME)]
     token "query" | "mutation" | "subscription" | "fragment" | "on" | "extend" | "schema" | "scalar"
         | "type" | "interface" | "implements" | "union" | "enum" | "input" | "directive" | "repeatable"
         | "true" | "false" | "null";

@@ -1,13 +1,10 @@
-//! A small language with Python's blocks, over `extern tokens`:
+//! A small language with Python's blocks:
 //! `cargo run --example indent -- examples/indent/primes.txt`. Its files are UTF-8.
 
-mod lexer;
 #[path = "../support/mod.rs"]
 mod support;
 
 use std::collections::HashMap;
-
-use lexer::Token;
 
 /// Running a block recurses.
 const MAX_DEPTH: usize = 500;
@@ -29,34 +26,15 @@ enum Step<'a> {
 }
 
 foretoken::grammar! {
+    #[indentation]
     struct Indent;
 
-    extern tokens Token<'input> {
-        "if" = Token::Word("if");
-        "else" = Token::Word("else");
-        "while" = Token::Word("while");
-        "print" = Token::Word("print");
-        #[label("a name")]
-        NAME: &'input str = Token::Word(name) => { name };
-        #[label("a number")]
-        NUMBER: i64 = Token::Number(value) => { value };
-        "+" = Token::Sign("+");
-        "-" = Token::Sign("-");
-        "*" = Token::Sign("*");
-        "%" = Token::Sign("%");
-        "<" = Token::Sign("<");
-        "==" = Token::Sign("==");
-        "=" = Token::Sign("=");
-        ":" = Token::Sign(":");
-        "(" = Token::Sign("(");
-        ")" = Token::Sign(")");
-        #[label("the end of the line")]
-        NEWLINE = Token::Newline;
-        #[label("an indented line")]
-        INDENT = Token::Indent;
-        #[label("the end of the block")]
-        DEDENT = Token::Dedent;
-    }
+    skip r"[ \t]+";
+    skip r"#[^\r\n]*";
+    #[label("a name")]
+    token NAME = r"[A-Za-z_][A-Za-z0-9_]*";
+    #[label("a number")]
+    token NUMBER = r"[0-9]+(?![0-9A-Za-z_])";
 
     pub program: Vec<Statement<'input>> = statement*;
 
@@ -74,7 +52,7 @@ foretoken::grammar! {
         | #[nonassoc(1)] a:expr op:("<" | "==") b:expr => { apply(a, op, b) }
         | #[left(2)]     a:expr op:("+" | "-") b:expr  => { apply(a, op, b) }
         | #[left(3)]     a:expr op:("*" | "%") b:expr  => { apply(a, op, b) }
-        | value:NUMBER                                 => { vec![Step::Number(value)] }
+        | digits:NUMBER                                =>? { digits.parse().map(|value| vec![Step::Number(value)]) }
         | name:NAME                                    => { vec![Step::Variable(name)] }
         | "(" expr ")";
 }
@@ -141,7 +119,7 @@ impl<'a> Machine<'a> {
 
 fn main() -> std::process::ExitCode {
     support::run(|text| {
-        let program = Indent.program().max_depth(MAX_DEPTH).parse(lexer::lex(text));
+        let program = Indent.program().max_depth(MAX_DEPTH).parse(text);
         Machine::default().run(&program.map_err(|error| error.render(text))?)
     })
 }

@@ -1,4 +1,4 @@
-//! `calc`, `query` and `indent`.
+//! `calc`, `query`, `indent` and `condition`.
 
 use crate::{Example, Profile};
 
@@ -54,7 +54,7 @@ fn indent_runs_blocks() {
         indent
             .read("if 1:\n    print 1\n  print 2")
             .stderr
-            .starts_with("error: this line lines up with no block\n --> 3:1")
+            .starts_with("error: this line's indentation matches no open block\n --> 3:3")
     );
     assert!(
         indent
@@ -62,4 +62,13 @@ fn indent_runs_blocks() {
             .stderr
             .starts_with("error: expected an indented line, found `print`")
     );
+}
+
+#[test]
+fn condition_reads_the_words_of_its_command_line() {
+    let condition = Example::build("condition", Profile::Debug);
+    let run = |line: &str| condition.run(&Vec::from_iter(line.split(' ')), "");
+    assert_eq!(run("3 -lt 5 -a ! ( yes = no )").stdout, "true\n");
+    assert_eq!(run("-z = -z -a -z =").stdout, "false\n");
+    assert!(run("1 -lt two").stderr.starts_with("error: `two` is no number\n --> 1:7"));
 }

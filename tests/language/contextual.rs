@@ -64,6 +64,7 @@ fn acceptance_is_exact_and_not_a_follow_set() {
 #[test]
 fn in_an_open_decision_it_is_a_candidate_if_either_side_accepts_it() {
     grammar! {
+        #[allow(stolen_text)]
         struct Imports;
         skip " ";
         token NAME = r"[a-z]+";

@@ -81,7 +81,10 @@ fn a_reserved_word_is_never_a_name() {
     }
 
     assert_eq!(Lets.binding().parse("let be be inner in"), Ok(("be", "inner")));
-    assert_eq!(message(Lets.binding().parse("let in be x in")), "1:5: expected NAME, found `in`");
+    assert_eq!(
+        message(Lets.binding().parse("let in be x in")),
+        "1:5: expected NAME, found `in`, which is a keyword here"
+    );
 }
 
 #[test]

@@ -62,3 +62,27 @@ fn the_mode_stack_has_a_limit() {
 fn generated_text_follows_the_modes() {
     assert!((0..100).all(|seed| Template.expr().parse(&Template.expr().generate(seed)).is_ok()));
 }
+
+grammar! {
+    struct Page;
+    token TEXT = r"[^{]+";
+    #[push(tag)] token "{%" | "{{";
+
+    mode tag {
+        skip " ";
+        token NAME = r"[a-z]+";
+        #[pop] token "%}" | "}}";
+    }
+
+    pub page: Vec<&str> = (TEXT | "{%" ("if" NAME | "repeat" r"[0-9]+") "%}" | "{{" NAME "}}")*;
+}
+
+#[test]
+fn an_undeclared_string_is_in_the_modes_where_the_rules_meet_it() {
+    assert_eq!(Page.page().parse("{% if a %}if{% repeat 12 %}12"), Ok(vec!["a", "if", "12", "12"]));
+    assert_eq!(Page.page().parse("{{ if }}"), Ok(vec!["if"]));
+    assert_eq!(
+        message(Page.page().parse("{% iff a %}")),
+        "1:4: expected `if` or `repeat`, found `iff`"
+    );
+}

@@ -11,6 +11,7 @@ mod mixed;
 mod operators;
 mod random;
 mod scale;
+mod scannerless;
 mod textbook;
 
 use foretoken::__private::Loaded;

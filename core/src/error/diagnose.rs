@@ -4,11 +4,12 @@
 //! machine stops exactly at the first token that no sentence allows, and
 //! parsing valid input pays nothing for good errors.
 
+use super::found::Found;
 use super::{Error, ErrorKind};
-use crate::format::{DfaState, Terminal, TerminalId};
+use crate::format::{DfaState, ModeId, Terminal, TerminalId};
 use crate::lexer::{LexError, Lexeme, TextSource, leading_word, reachable_terminals};
 use crate::machine::{ActionCounter, Halt, Reader};
-use crate::text::{Quoted, nearest};
+use crate::text::nearest;
 use crate::user_error::Failure;
 
 type TextReader<'input> = Reader<TextSource<'input>>;
@@ -28,6 +29,7 @@ pub(crate) fn diagnose(start: &TextReader<'_>, failure: Failure) -> Error {
     // Whether a token so far could grow into one that fits, and if so a string-like one.
     let (mut mendable, mut unclosed) = (false, None);
     let error = loop {
+        let mode = reader.source.place.mode;
         let lexeme = reader.lexeme();
         if let Some(state) = reader.source.matcher.state_at_end {
             mendable = mendable || could_grow_to_fit(&mut reader, state);
@@ -44,7 +46,7 @@ pub(crate) fn diagnose(start: &TextReader<'_>, failure: Failure) -> Error {
                     Some((opening, error)) if opening == lexeme || opening.end == lexeme.start => {
                         error
                     }
-                    _ => refusal(start, &mut reader, previous, lexeme),
+                    _ => refusal(start, &mut reader, mode, previous, lexeme),
                 };
                 error.0.incomplete |= mendable;
                 break error;
@@ -79,7 +81,13 @@ fn unclosed_at(
     (tables.is_trivia(terminal) || reader.machine.accepts(terminal)).then(|| {
         (
             lexeme,
-            Error::invalid_text(&mut reader.machine, text, whole, LexError::Unclosed { terminal }),
+            Error::invalid_text(
+                &mut reader.machine,
+                text,
+                whole,
+                LexError::Unclosed { terminal },
+                &Found::plain(""),
+            ),
         )
     })
 }
@@ -87,10 +95,16 @@ fn unclosed_at(
 fn refusal(
     start: &TextReader<'_>,
     reader: &mut TextReader<'_>,
+    mode: ModeId,
     previous: Option<Lexeme>,
-    token: Lexeme,
+    mut token: Lexeme,
 ) -> Error {
     let text = reader.source.text();
+    // The end of a text closes its line and its blocks, but more text could have come first.
+    let is_closer = token.start == token.end && token.terminal != TerminalId::INVALID;
+    if is_closer && reader.source.is_closing() && !reader.machine.accepts(TerminalId::END) {
+        token = Lexeme::end(text.len());
+    }
     let mut error = if token.terminal == TerminalId::INVALID {
         // With `[0-9]+(?![a-z])`, `12a` is read as `1` and then fails. The fault is in all of it.
         let lexer = &reader.machine.tables.lexer;
@@ -103,20 +117,12 @@ fn refusal(
                     .any(|own| own.terminal == before.terminal && own.test.is_some())
         };
         let start = previous.filter(is_cut_short).map_or(token.start, |before| before.start);
-        Error::invalid_text(
-            &mut reader.machine,
-            text,
-            Lexeme { start, ..token },
-            reader.source.error,
-        )
+        let whole = Lexeme { start, ..token };
+        let found = Found::new(&mut reader.machine, (text, mode), previous, whole);
+        Error::invalid_text(&mut reader.machine, text, whole, reader.source.error, &found)
     } else {
-        let (found, terminal) =
-            (&text[token.span()], reader.machine.tables.terminal(token.terminal));
-        if found.trim_ascii().is_empty() {
-            Error::unexpected(&mut reader.machine, token, &terminal)
-        } else {
-            Error::unexpected(&mut reader.machine, token, &Quoted(found))
-        }
+        let found = Found::new(&mut reader.machine, (text, mode), previous, token);
+        Error::unexpected(&mut reader.machine, token, &found)
     };
     let word = leading_word(&text[token.start..]);
     if let Some(keyword) = nearest(word, &mut error.expected().iter().filter_map(keyword)) {

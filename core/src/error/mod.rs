@@ -1,6 +1,7 @@
 //! Parse errors: what they hold, how they are found, worded and drawn.
 
 mod diagnose;
+mod found;
 #[cfg(feature = "miette")]
 mod miette;
 mod position;
@@ -75,6 +76,8 @@ pub enum ErrorKind {
     InvalidToken,
     /// A `#[nonassoc]` operator follows one of its own level.
     ChainedOperator,
+    /// Under `#[indentation]`, a line fits no open block, or mixes tabs and spaces unclearly.
+    Indentation,
     /// Rules or modes nest past their limit.
     TooDeep,
     /// A `=>?` action failed.

@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 use core::fmt::{Display, Write};
 use core::ops::Range;
 
+use super::found::Found;
 use super::{Error, ErrorKind};
 use crate::format::{Tables, Terminal, TerminalId};
 use crate::lexer::{LexError, Lexeme, MAX_MODE_DEPTH, Origin};
@@ -100,6 +101,7 @@ impl Error {
         text: &str,
         lexeme: Lexeme,
         why: LexError,
+        found: &Found<'_>,
     ) -> Self {
         use ErrorKind::{InvalidToken, TooDeep, Unclosed, UnexpectedToken, UnknownCharacter};
 
@@ -110,12 +112,22 @@ impl Error {
         };
         let (quoted, (_, first)) = (Quoted(&text[lexeme.span()]), character_at(lexeme.start));
         let mut error = match why {
-            LexError::Unknown => {
+            LexError::Unknown if found.is_plain() => {
                 let found = format!("the unknown character {}", character_at(lexeme.start).0);
                 return expectation.found(tables, UnknownCharacter, first, &found);
             }
+            LexError::Unknown => return expectation.found(tables, UnknownCharacter, first, found),
             LexError::Partial => {
-                return expectation.found(tables, InvalidToken, lexeme.span(), &quoted);
+                return expectation.found(tables, InvalidToken, lexeme.span(), found);
+            }
+            LexError::Misaligned | LexError::MixedTabs => {
+                let message = match why {
+                    LexError::Misaligned => "this line's indentation matches no open block",
+                    _ => {
+                        "this line mixes tabs and spaces, so its indentation depends on the width of a tab"
+                    }
+                };
+                Self::new(ErrorKind::Indentation, first, message.to_string())
             }
             LexError::StrayPop => {
                 let found = format!("{quoted}, which closes nothing");

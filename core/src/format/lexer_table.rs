@@ -1,5 +1,7 @@
 //! The lexer's DFA, which runs on classes of characters.
 
+use core::any::Any;
+
 use super::index::*;
 use super::packed::{Bytes, List, Packed};
 
@@ -20,9 +22,9 @@ pub struct LexerTable {
     pub class_count: u16,
     /// By state, then class.
     pub transitions: Packed<DfaState>,
-    /// By state: where its list in `candidates` starts.
+    /// By state: where its two lists in `candidates` start.
     pub candidate_starts: List<u32>,
-    /// Lists of the patterns that match, best first, each ended by `None`.
+    /// The patterns that can win, best first, and those that match in vain. `None` ends each list.
     pub candidates: Packed<Option<PatternId>>,
     /// By state: the string-like pattern that it is inside of.
     pub inside: Packed<Option<PatternId>>,
@@ -30,8 +32,27 @@ pub struct LexerTable {
     pub tests: Bytes,
     /// Whether any pattern is contextual.
     pub is_contextual: bool,
+    pub layout: Option<Layout>,
     pub code: LexerCode,
 }
+
+/// The tokens of `#[indentation]`.
+#[derive(Clone, Debug)]
+pub struct Layout {
+    pub newline: TerminalId,
+    pub indent: TerminalId,
+    pub dedent: TerminalId,
+    /// The trivia of indentation, and of line ends that do not count.
+    pub blank: TerminalId,
+    /// By terminal: how many brackets it opens, as an `i8`.
+    pub opened: Bytes,
+    /// By ASCII character: 1 if a skip can start with it.
+    pub starts_skip: Bytes,
+}
+
+/// A part of the run-time that only some grammars need. A program holds
+/// its code only if a table points to it.
+pub type Extension = Option<&'static (dyn Any + Send + Sync)>;
 
 /// The lexer's functions. Tables that are not compiled have none.
 #[derive(Clone, Debug, Default)]
@@ -40,6 +61,8 @@ pub struct LexerCode {
     pub direct: Option<Direct>,
     /// Each takes the text from a token's start, and gives the token's length.
     pub scanners: &'static [Scanner],
+    /// What reads the [`Layout`].
+    pub layout: Extension,
 }
 
 /// Takes the parser's row, the mode, the text, an offset in it, and the
@@ -160,5 +183,14 @@ impl LexerTable {
     #[inline]
     pub fn matches(&self, state: DfaState) -> impl Iterator<Item = PatternId> {
         (self.candidate_starts[state] as usize..).map_while(|index| self.candidates.get(index))
+    }
+
+    /// Whether a terminal matches in a state, even if another always wins there.
+    pub fn has_match(&self, state: DfaState, terminal: TerminalId) -> bool {
+        let mut lists =
+            (self.candidate_starts[state] as usize..).map(|index| self.candidates.get(index));
+        (0..2).any(|_| {
+            lists.by_ref().map_while(|id| id).any(|id| self.patterns[id].terminal == terminal)
+        })
     }
 }

@@ -26,7 +26,9 @@ pub use cell::{Cell, Next, Op};
 pub use grammar_data::{Extent, GrammarData, ProductionData, RuleData};
 pub use index::*;
 pub use keywords::{Keyword, KeywordTable};
-pub use lexer_table::{Found, LexerCode, LexerTable, ModeChange, Pattern, RETRY, UNSETTLED};
+pub use lexer_table::{
+    Extension, Found, Layout, LexerCode, LexerTable, ModeChange, Pattern, RETRY, UNSETTLED,
+};
 pub use packed::{Bytes, List, Packed, TerminalBits, Text, Word, word};
 pub use parse_table::{Binding, Frame, Label, MAX_LOOKAHEAD, Power, Row, Tables};
 pub use structure::{Recovery, Sample, Shape, Structure};

@@ -46,6 +46,10 @@ pub(crate) enum LexError {
         terminal: TerminalId,
         length: usize,
     },
+    /// A line is indented less than its block, but not as any open one.
+    Misaligned,
+    /// How deep a line is indented depends on the width of a tab.
+    MixedTabs,
     StrayPop,
     TooManyModes,
     /// The text ends in the mode that the token in this span entered.

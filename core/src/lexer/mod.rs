@@ -5,7 +5,9 @@
 //! starts the token again.
 
 mod dead_ends;
+mod layout;
 mod longest;
+mod place;
 pub(crate) mod scan;
 mod source;
 
@@ -13,9 +15,11 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+pub use layout::LAYOUT;
 pub(crate) use longest::{LexError, Match, Matcher};
+pub(crate) use place::{MAX_MODE_DEPTH, Place};
 pub use source::lexemes;
-pub(crate) use source::{MAX_MODE_DEPTH, TextSource, TokenSource};
+pub(crate) use source::{TextSource, TokenSource};
 
 use crate::format::{DfaState, LexerTable, TerminalId};
 

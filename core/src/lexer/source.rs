@@ -1,13 +1,9 @@
 //! Lexemes from text, with the stack of modes.
 
-use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::{LexError, Lexeme, Match, Matcher};
-use crate::format::{DfaState, ModeChange, ModeId, Tables, TerminalId};
-
-/// How many modes may be entered and not yet left.
-pub(crate) const MAX_MODE_DEPTH: usize = 1024;
+use super::{LexError, Lexeme, Match, Matcher, Origin, Place};
+use crate::format::{DfaState, Id, ModeId, Tables, TerminalId};
 
 const BYTE_ORDER_MARK: char = '\u{feff}';
 
@@ -16,7 +12,16 @@ pub(crate) trait TokenSource {
     /// The next lexeme, trivia included. `accepts` says whether a contextual
     /// token is a candidate. At the end it gives `TerminalId::END` for ever.
     fn next(&mut self, accepts: &mut dyn FnMut(TerminalId) -> bool) -> Lexeme;
+
+    /// Hears that recovery has put a token in, or has taken one out.
+    fn amend(&mut self, _lexeme: Lexeme) {}
 }
+
+/// What [`LexerCode::layout`](crate::format::LexerCode::layout) points to.
+pub(super) struct LayoutCode(pub(super) fn(&mut TextSource<'_>, Accepts<'_>) -> Lexeme);
+
+/// Says whether a contextual token is a candidate.
+pub(super) type Accepts<'a> = &'a mut dyn FnMut(TerminalId) -> bool;
 
 /// Lexemes that are already known. The last one is `TerminalId::END`.
 impl TokenSource for &[Lexeme] {
@@ -31,14 +36,13 @@ impl TokenSource for &[Lexeme] {
 
 #[derive(Clone)]
 pub(crate) struct TextSource<'input> {
-    tables: &'static Tables,
+    pub(super) tables: &'static Tables,
     pub(crate) matcher: Matcher<'input>,
-    pub(crate) offset: usize,
-    pub(crate) mode: ModeId,
-    /// The modes to go back to, each with the span of the token that left it.
-    modes: Vec<(ModeId, usize, usize)>,
+    pub(crate) place: Place,
     /// What was wrong with the last lexeme that was no token.
     pub(crate) error: LexError,
+    /// Whether the text ends at a cursor, so that its end closes no line and no block.
+    pub(crate) is_unfinished: bool,
 }
 
 impl<'input> TextSource<'input> {
@@ -48,31 +52,19 @@ impl<'input> TextSource<'input> {
         Self {
             tables,
             matcher,
-            offset: 0,
-            mode: ModeId::MAIN,
-            modes: Vec::new(),
+            place: Place::default(),
             error: LexError::Unknown,
+            is_unfinished: false,
         }
     }
 
     /// The same place in a text that is the same up to there.
     pub(crate) fn moved_to<'other>(&self, text: &'other str) -> TextSource<'other> {
-        TextSource {
-            offset: self.offset,
-            mode: self.mode,
-            modes: self.modes.clone(),
-            ..TextSource::new(self.tables, text)
-        }
+        TextSource { place: self.place.clone(), ..TextSource::new(self.tables, text) }
     }
 
     pub(crate) fn text(&self) -> &'input str {
         self.matcher.text
-    }
-
-    /// Whether a mode has been entered and not yet left.
-    #[inline]
-    pub(crate) fn is_nested(&self) -> bool {
-        !self.modes.is_empty()
     }
 
     /// The length of the byte-order mark, unless it is absent or a token takes it.
@@ -90,31 +82,12 @@ impl<'input> TextSource<'input> {
         }
     }
 
-    #[inline]
-    pub(crate) fn change_mode(
-        &mut self,
-        change: ModeChange,
-        span: Range<usize>,
-    ) -> Result<(), LexError> {
-        match change {
-            ModeChange::Stay => {}
-            ModeChange::Push(_) if self.modes.len() == MAX_MODE_DEPTH => {
-                return Err(LexError::TooManyModes);
-            }
-            ModeChange::Push(mode) => {
-                self.modes.push((core::mem::replace(&mut self.mode, mode), span.start, span.end));
-            }
-            ModeChange::Pop => self.mode = self.modes.pop().ok_or(LexError::StrayPop)?.0,
-        }
-        Ok(())
-    }
-
     /// Moves past a match at the offset.
     #[inline]
     pub(crate) fn take(&mut self, (found, end): Match) -> Lexeme {
-        let span = core::mem::replace(&mut self.offset, end)..end;
+        let span = core::mem::replace(&mut self.place.offset, end)..end;
         let terminal = found.and_then(|(terminal, change)| {
-            self.change_mode(change, span.clone()).map(|()| terminal)
+            self.place.change_mode(change, span.clone()).map(|()| terminal)
         });
         let terminal = terminal.unwrap_or_else(|error| {
             self.error = error;
@@ -125,32 +98,48 @@ impl<'input> TextSource<'input> {
 
     pub(crate) fn at_end(&mut self) -> Lexeme {
         self.matcher.state_at_end = None;
-        let Some(&(_, start, end)) = self.modes.last() else {
-            return Lexeme::end(self.offset);
+        let offset = self.place.offset;
+        let Some(Range { start, end }) = self.place.leave_modes() else {
+            return Lexeme::end(offset);
         };
-        self.modes.clear();
-        self.mode = ModeId::MAIN;
         self.error = LexError::UnclosedMode { start, end };
-        Lexeme::new(TerminalId::INVALID, self.offset..self.offset)
+        Lexeme::new(TerminalId::INVALID, offset..offset)
+    }
+
+    /// The next lexeme by the patterns alone.
+    #[inline]
+    pub(super) fn by_patterns(&mut self, accepts: Accepts<'_>) -> Lexeme {
+        if self.place.offset == self.text().len() {
+            return self.at_end();
+        }
+        let found = self.matcher.token(self.place.mode, self.place.offset, accepts);
+        self.take(found)
     }
 }
 
 impl TokenSource for TextSource<'_> {
     #[inline]
-    fn next(&mut self, accepts: &mut dyn FnMut(TerminalId) -> bool) -> Lexeme {
-        let start = self.offset;
-        if start == self.text().len() {
-            return self.at_end();
-        }
-        if start == 0 {
-            self.offset = Self::byte_order_mark(self.tables, self.text());
-            if self.offset > 0 {
+    fn next(&mut self, accepts: Accepts<'_>) -> Lexeme {
+        if self.place.offset == 0 {
+            self.place.offset = Self::byte_order_mark(self.tables, self.text());
+            if self.place.offset > 0 {
                 // The mark is the first of the trivia.
-                return Lexeme::new(self.tables.first_trivia, 0..self.offset);
+                return Lexeme::new(self.tables.first_trivia, 0..self.place.offset);
             }
         }
-        let found = self.matcher.token(self.mode, start, accepts);
-        self.take(found)
+        match self.tables.lexer.code.layout.and_then(|code| code.downcast_ref()) {
+            Some(LayoutCode(next)) => next(self, accepts),
+            None => self.by_patterns(accepts),
+        }
+    }
+
+    fn amend(&mut self, lexeme: Lexeme) {
+        let layout = self.tables.lexer.layout.as_ref();
+        if let Some(opened) = layout.and_then(|layout| layout.opened.get(lexeme.terminal.index())) {
+            let change = i32::from(opened.cast_signed());
+            let change = if lexeme.origin == Origin::Skipped { -change } else { change };
+            self.place.brackets = self.place.brackets.saturating_add_signed(change);
+        }
     }
 }
 

@@ -10,7 +10,7 @@ use super::{Halt, Machine, Sink};
 use crate::format::{
     Cell, CellId, Found, Frame, ModeId, RETRY, RowId, Tables, TerminalId, UNSETTLED,
 };
-use crate::lexer::{Lexeme, TextSource};
+use crate::lexer::{Lexeme, TextSource, TokenSource};
 
 /// Where the driver's tokens come from.
 pub(crate) trait Input<S> {
@@ -141,9 +141,9 @@ impl<'input, L> TextInput<'input, L> {
     #[inline]
     pub(crate) fn new(tables: &'static Tables, text: &'input str, sink: &mut impl Sink) -> Self {
         let mut source = TextSource::new(tables, text);
-        source.offset = TextSource::byte_order_mark(tables, text);
-        if source.offset > 0 {
-            sink.read(Lexeme::new(tables.first_trivia, 0..source.offset));
+        source.place.offset = TextSource::byte_order_mark(tables, text);
+        if source.place.offset > 0 {
+            sink.read(Lexeme::new(tables.first_trivia, 0..source.place.offset));
         }
         Self { source, lexer: PhantomData }
     }
@@ -162,23 +162,52 @@ impl<L: DirectLexer, S: Sink> Input<S> for TextInput<'_, L> {
     ) -> Option<Lexeme> {
         let source = &mut self.source;
         loop {
-            let (start, matcher) = (source.offset, &source.matcher);
-            let (mut code, mut end) = if L::IS_BY_POINTER {
-                matcher.direct(row, source.mode, start)
-            } else {
-                L::lex(row, source.mode, matcher.text.as_bytes(), start, matcher.barrier)
+            let lexeme = match &tables.lexer.layout {
+                None => Self::by_patterns(source, machine, row)?,
+                Some(_) if L::IS_BY_POINTER => {
+                    source.next(&mut |terminal| machine.accepts(terminal))
+                }
+                Some(layout) => {
+                    let accepts = &mut |terminal| machine.accepts(terminal);
+                    match (!source.is_within_line()).then(|| source.layout_lexeme(layout, accepts))
+                    {
+                        Some(Some(lexeme)) => lexeme,
+                        _ => Self::by_patterns(source, machine, row)
+                            .map(|own| source.track(layout, own))?,
+                    }
+                }
             };
-            if code >= UNSETTLED {
-                (TerminalId(code), end) = settle(source, machine, (code, end))?;
-            }
-            crate::steps::count(end - start);
-            source.offset = end;
-            let lexeme = Lexeme::new(TerminalId(code), start..end);
             if lexeme.terminal < tables.first_trivia {
                 return Some(lexeme);
             }
+            if tables.lexer.layout.is_some() && lexeme.terminal == TerminalId::INVALID {
+                return None;
+            }
             sink.read(lexeme);
         }
+    }
+}
+
+impl<L: DirectLexer> TextInput<'_, L> {
+    /// The next lexeme, trivia included, unless the text there is none.
+    #[inline(always)]
+    fn by_patterns(
+        source: &mut TextSource<'_>,
+        machine: &mut Machine,
+        row: RowId,
+    ) -> Option<Lexeme> {
+        let (start, mode, matcher) = (source.place.offset, source.place.mode, &source.matcher);
+        let (mut code, mut end) = if L::IS_BY_POINTER {
+            matcher.direct(row, mode, start)
+        } else {
+            L::lex(row, mode, matcher.text.as_bytes(), start, matcher.barrier)
+        };
+        if code >= UNSETTLED {
+            (TerminalId(code), end) = settle(source, machine, (code, end))?;
+        }
+        crate::steps::count(end - start);
+        source.place.offset = end;
+        Some(Lexeme::new(TerminalId(code), start..end))
     }
 }
 
@@ -189,11 +218,11 @@ fn settle(
     machine: &mut Machine,
     found: Found,
 ) -> Option<(TerminalId, usize)> {
-    let lexeme = if source.offset == source.text().len() {
+    let lexeme = if source.place.offset == source.text().len() {
         source.at_end()
     } else {
         let accepts = &mut |terminal| machine.accepts(terminal);
-        let found = source.matcher.settle(source.mode, source.offset, found, accepts);
+        let found = source.matcher.settle(source.place.mode, source.place.offset, found, accepts);
         source.take(found)
     };
     (lexeme.terminal != TerminalId::INVALID).then_some((lexeme.terminal, lexeme.end))

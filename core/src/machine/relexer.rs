@@ -63,13 +63,13 @@ impl<'input> Relexer<'input> {
     /// The number of the current mode.
     #[inline(always)]
     pub fn mode(&self) -> u16 {
-        self.state.as_ref().map_or(0, |state| state.source.mode.0)
+        self.state.as_ref().map_or(0, |state| state.source.place.mode.0)
     }
 
     /// Whether a mode has been entered and not yet left.
     #[inline(always)]
     pub fn is_nested(&self) -> bool {
-        self.state.as_ref().is_some_and(|state| state.source.is_nested())
+        self.state.as_ref().is_some_and(|state| state.source.place.is_nested())
     }
 
     /// The barrier that the lexer's code must respect.
@@ -145,11 +145,11 @@ impl<'input> Relexer<'input> {
 impl RelexerState<'_> {
     fn change_mode(&mut self) -> Result<(), Failure> {
         let Seen { from, mode_change, end, .. } = self.seen[0];
-        self.source.change_mode(mode_change, from..end).map_err(|_| Failure::Input)
+        self.source.place.change_mode(mode_change, from..end).map_err(|_| Failure::Input)
     }
 
     fn lex(&mut self, from: usize, state: RowId, frames: &[Frame]) -> Seen {
-        let (mode, matcher) = (self.source.mode, &mut self.source.matcher);
+        let (mode, matcher) = (self.source.place.mode, &mut self.source.matcher);
         if from == matcher.text.len() {
             return Seen {
                 from,

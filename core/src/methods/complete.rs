@@ -55,6 +55,7 @@ impl Completion {
 pub(crate) fn complete(mut reader: Reader<TextSource<'_>>) -> Completion {
     let (tables, text) = (reader.machine.tables, reader.source.text());
     let cursor = text.len();
+    reader.source.is_unfinished = true;
     let word_start =
         text.trim_end_matches(|last: char| last.is_alphanumeric() || last == '_').len();
     loop {
@@ -90,6 +91,6 @@ pub(crate) fn complete(mut reader: Reader<TextSource<'_>>) -> Completion {
 fn would_swallow_a_word(source: &TextSource<'_>, trivia: Lexeme) -> bool {
     let longer = [source.text(), "a"].concat();
     let (found, end) =
-        source.moved_to(&longer).matcher.token(source.mode, trivia.start, &mut |_| false);
+        source.moved_to(&longer).matcher.token(source.place.mode, trivia.start, &mut |_| false);
     end == longer.len() && found.is_ok_and(|(terminal, _)| terminal == trivia.terminal)
 }

@@ -11,7 +11,7 @@ use super::recover::{self, Repaired};
 use super::{Completion, GenerateError, Grammar, Trace, Tree, TreeBuilder};
 use crate::error::{Error, diagnose};
 use crate::format::{AllTables, Structure, Tables};
-use crate::lexer::TextSource;
+use crate::lexer::{LAYOUT, TextSource};
 use crate::machine::{
     ActionCounter, Deaf, DirectLexer, Evaluator, Halt, Machine, NoValues, Reader, Routines, Sink,
     TextInput, Values,
@@ -29,7 +29,8 @@ pub struct Loaded {
 
 impl Loaded {
     /// Leaks the tables, since errors and trees refer to them for good.
-    pub fn new(all: AllTables) -> Self {
+    pub fn new(mut all: AllTables) -> Self {
+        all.tables.lexer.code.layout = LAYOUT;
         let AllTables { tables, structure, grammar } = Box::leak(Box::new(all));
         Self { tables, structure, grammar: Grammar::new(tables, grammar) }
     }

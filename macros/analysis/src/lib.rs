@@ -16,14 +16,17 @@
 //! 8. `names`: checks the names.
 //! 9. `lower`: makes productions of groups, lists, arguments and operators.
 //! 10. `sets`: nullable, FIRST and FOLLOW.
-//! 11. `rewrite`: removes left recursion and common prefixes.
-//! 12. `predict`: makes each decision, by one token, by more, or by preference.
-//! 13. `checked`: runs the stages so far.
-//! 14. `lexer`: builds the DFA.
-//! 15. `values`: plans the value stacks.
-//! 16. `table`: builds the fused table, and encodes everything for the run-time.
-//! 17. `conflict`: finds examples of each conflict, and tries fixes.
-//! 18. `wording`: the words of every message.
+//! 11. `modes`: finds the modes in which the rules can meet each token.
+//! 12. `rewrite`: removes left recursion and common prefixes.
+//! 13. `predict`: makes each decision, by one token, by more, or by preference.
+//! 14. `checked`: runs the stages so far.
+//! 15. `recognizer`: runs the decisions on a few tokens, to check what a message claims.
+//! 16. `lexer`: builds the DFA.
+//! 17. `stolen`: finds text that one token takes from another, and what cures that.
+//! 18. `values`: plans the value stacks.
+//! 19. `table`: builds the fused table, and encodes everything for the run-time.
+//! 20. `conflict`: finds examples of each conflict, and tries fixes.
+//! 21. `wording`: the words of every message.
 
 #![forbid(unsafe_code)]
 
@@ -34,12 +37,15 @@ mod graph;
 pub mod lexer;
 mod lower;
 mod map;
+mod modes;
 mod names;
 pub mod predict;
 mod problem;
+mod recognizer;
 mod rewrite;
 pub mod sets;
 pub mod signatures;
+mod stolen;
 mod table;
 mod terminal_set;
 pub mod terminals;
@@ -54,6 +60,7 @@ use foretoken_core::format::AllTables;
 pub use foretoken_model::{self as model, diagnostic, limits};
 use lexer::{Candidates, Dfa, DirectDfa};
 use model::Grammar;
+use modes::ModesMet;
 use predict::Decision;
 use problem::{RuleProblem, TokenProblem};
 use sets::Sets;
@@ -115,14 +122,18 @@ impl Compiled {
 pub fn analyze(grammar: &Grammar) -> Analysis {
     let lowered = Lowered::new(grammar);
     let (mut diagnostics, is_complete) = (word_problems(&lowered), lowered.is_complete());
-    let Lowered { terminals, bnf, signatures, .. } = lowered;
+    let Lowered { mut terminals, bnf, signatures, .. } = lowered;
+    let modes =
+        is_complete.then(|| ModesMet::place_undeclared(grammar, &bnf, &mut terminals)).flatten();
     let mut token_problems = Vec::new();
     let dfa = Dfa::build(grammar, &terminals, &mut token_problems);
-    diagnostics.extend(token_problems.iter().map(wording::token_problem));
+    let contextual_helps =
+        token_problems.iter().any(TokenProblem::is_tie) && stolen::contextual_settles_ties(grammar);
+    diagnostics.extend(wording::token_problems(&token_problems, contextual_helps));
 
     let (mut evidence, mut compiled) = (Vec::new(), None);
     if is_complete {
-        let checked = Checked::new(bnf);
+        let mut checked = Checked::new(bnf);
         let samples = dfa.as_ref().map_or(&[][..], |dfa| &dfa.samples);
         let narrator = Narrator {
             grammar,
@@ -133,9 +144,12 @@ pub fn analyze(grammar: &Grammar) -> Analysis {
         };
         evidence = narrator.findings(conflict::find(grammar, &checked), &mut diagnostics);
         if let Some(dfa) = dfa.filter(|_| !diagnostics.iter().any(Diagnostic::is_error)) {
-            compiled = compile(grammar, &terminals, &signatures, checked, dfa)
-                .map_err(|errors| diagnostics.extend(errors))
-                .ok();
+            let language = (grammar, &terminals, modes.as_ref());
+            if check_tokens(language, &mut checked, &dfa, &mut diagnostics) {
+                compiled = compile(grammar, &terminals, &signatures, checked, dfa);
+                let problem = RuleProblem::TableTooLarge { name: grammar.name.clone() };
+                diagnostics.extend(compiled.is_none().then(|| wording::rule_problem(&problem)));
+            }
         }
     }
     diagnostics.sort_by_key(|diagnostic| diagnostic.span);
@@ -144,27 +158,41 @@ pub fn analyze(grammar: &Grammar) -> Analysis {
     Analysis { diagnostics, evidence, terminals, signatures, compiled }
 }
 
-/// The stages for a grammar whose decisions are all settled.
+/// The stages that need both the lexer and the decisions. Returns whether they found no error.
+fn check_tokens(
+    (grammar, terminals, modes): (&Grammar, &Terminals, Option<&ModesMet>),
+    checked: &mut Checked,
+    dfa: &Dfa,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> bool {
+    let ties = lexer::contextual_ties(dfa, terminals, checked);
+    if !ties.is_empty() {
+        diagnostics.extend(wording::token_problems(&ties, false));
+        return false;
+    }
+    if let Err(id) = checked.prediction.soften(&checked.bnf, &checked.sets) {
+        let Nonterminal { ref name, span, .. } = checked.bnf.nonterminals[id];
+        diagnostics.push(wording::rule_problem(&RuleProblem::SoftWordsTooCostly {
+            rule: name.clone(),
+            span,
+        }));
+        return false;
+    }
+    let thefts = stolen::find(stolen::Language { grammar, terminals, checked, dfa }, modes);
+    diagnostics.extend(thefts.iter().map(|theft| wording::theft(grammar, terminals, theft)));
+    true
+}
+
+/// The stages for a grammar with no error. Returns `None` if its table is too large.
 fn compile(
     grammar: &Grammar,
     terminals: &Terminals,
     signatures: &Signatures,
-    mut checked: Checked,
+    checked: Checked,
     dfa: Dfa,
-) -> Result<Compiled, Vec<Diagnostic>> {
-    let ties: Vec<TokenProblem> = lexer::contextual_ties(&dfa, terminals, &checked);
-    if !ties.is_empty() {
-        return Err(ties.iter().map(wording::token_problem).collect());
-    }
-    if let Err(id) = checked.prediction.soften(&checked.bnf, &checked.sets) {
-        let Nonterminal { ref name, span, .. } = checked.bnf.nonterminals[id];
-        let problem = RuleProblem::SoftWordsTooCostly { rule: name.clone(), span };
-        return Err(vec![wording::rule_problem(&problem)]);
-    }
-    let too_large =
-        || vec![wording::rule_problem(&RuleProblem::TableTooLarge { name: grammar.name.clone() })];
-    let plan = Plan::new(&checked.bnf, terminals, signatures).ok_or_else(too_large)?;
-    let fused = table::fuse(&checked, &plan).ok_or_else(too_large)?;
+) -> Option<Compiled> {
+    let plan = Plan::new(&checked.bnf, terminals, signatures)?;
+    let fused = table::fuse(&checked, &plan)?;
     let Checked { mut bnf, sets, .. } = checked;
     let sets = if bnf.show_resumed_operators() { Sets::new(&bnf) } else { sets };
     let (routines, by_cell) = table::routines(&fused);
@@ -184,7 +212,7 @@ fn compile(
     } else {
         Vec::new()
     };
-    Ok(Compiled { bnf, sets, dfa, plan, tables, routines, candidates })
+    Some(Compiled { bnf, sets, dfa, plan, tables, routines, candidates })
 }
 
 fn word_problems(lowered: &Lowered) -> Vec<Diagnostic> {

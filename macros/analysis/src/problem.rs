@@ -68,6 +68,10 @@ impl TokenProblem {
     pub(crate) fn is_error(&self) -> bool {
         !matches!(self, Self::RegexLikeLiteral { .. })
     }
+
+    pub(crate) fn is_tie(&self) -> bool {
+        matches!(self, Self::TokensTie { .. } | Self::TokenNeverWins { .. })
+    }
 }
 
 /// Regex syntax that has no meaning in a longest-match DFA.

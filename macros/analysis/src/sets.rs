@@ -115,7 +115,15 @@ impl Sets {
         symbols.iter().all(|&symbol| self.is_nullable(symbol))
     }
 
-    fn add_first(&self, symbol: Symbol, set: &mut TerminalSet) {
+    /// Whether a terminal is in FIRST of a sequence.
+    pub(crate) fn can_start_with(&self, symbols: &[Symbol], terminal: TerminalId) -> bool {
+        self.leading(symbols).iter().any(|&symbol| match symbol {
+            Symbol::Terminal(own) => own == terminal,
+            Symbol::Nonterminal(id) => self.first[id].contains(terminal),
+        })
+    }
+
+    pub(crate) fn add_first(&self, symbol: Symbol, set: &mut TerminalSet) {
         match symbol {
             Symbol::Terminal(terminal) => set.insert(terminal),
             Symbol::Nonterminal(id) => set.add_all(&self.first[id]),
@@ -147,6 +155,28 @@ impl Sets {
             }
         };
         symbols.iter().map(length).fold(0, u64::saturating_add)
+    }
+
+    /// The fewest tokens that a sequence derives, unless that takes more than `budget` symbols.
+    pub(crate) fn shortest_tokens(
+        &self,
+        bnf: &Bnf,
+        symbols: &[Symbol],
+        budget: usize,
+    ) -> Option<Vec<TerminalId>> {
+        let (mut tokens, mut pending) = (Vec::new(), Vec::from_iter(symbols.iter().rev().copied()));
+        for _ in 0..=budget {
+            match pending.pop() {
+                None => return Some(tokens),
+                Some(Symbol::Terminal(terminal)) => tokens.push(terminal),
+                Some(Symbol::Nonterminal(id)) => {
+                    pending.extend(
+                        bnf.production(id, self.shortest[id]?.production).symbols.iter().rev(),
+                    );
+                }
+            }
+        }
+        None
     }
 
     /// Whether each nonterminal that has productions derives some text.

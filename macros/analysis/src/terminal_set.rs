@@ -24,6 +24,12 @@ impl TerminalSet {
         Self::of(bound, TerminalId::up_to(bound))
     }
 
+    /// The same set with a greater bound.
+    pub(crate) fn with_bound(mut self, bound: usize) -> Self {
+        self.0.resize(bound.div_ceil(64), 0);
+        self
+    }
+
     /// Adds a member.
     pub fn insert(&mut self, member: TerminalId) {
         self.0[member.index() / 64] |= 1 << (member.0 % 64);

@@ -125,8 +125,11 @@ impl Terminals {
         }
         for (word, token) in &self.declarations {
             let Some(name) = &token.soft else { continue };
-            let is_name =
-                |&id: &TerminalId| id < self.first_trivia && self.all[id].literal.is_none();
+            let is_name = |&id: &TerminalId| {
+                id < self.first_trivia
+                    && self.all[id].literal.is_none()
+                    && (self.are_external || !self.is_marker(id))
+            };
             match self.named(&name.text).filter(is_name) {
                 Some(id) => self.soft_words.0[*word] = Some(id),
                 None => {
@@ -184,10 +187,12 @@ impl Terminals {
             fixed.map(|pattern| pattern.text.clone())
         };
         let is_fixed = indices.iter().all(|&index| literal(&tokens[index]) == literal(first));
-        let text = first.pattern.as_ref().map(|pattern| pattern.text.clone());
+        let text = first.pattern.as_ref().map_or("blank", |pattern| &pattern.text);
         self.all.push(Terminal {
-            name: first.name.as_ref().map(|name| name.text.clone()).or(text).unwrap_or_default(),
-            written: first.written(),
+            name: first.name.as_ref().map_or(text, |name| &name.text).to_string(),
+            written: Some(first.written())
+                .filter(|own| !own.is_empty())
+                .unwrap_or(text.to_string()),
             is_named: first.name.is_some(),
             label: indices.iter().find_map(|&index| tokens[index].label.clone()),
             literal: literal(first).filter(|_| is_fixed),

@@ -35,6 +35,8 @@ pub struct Grammar {
     /// Whether every token that is not reserved is contextual.
     pub contextual: bool,
     pub lookahead: Option<usize>,
+    /// The place of `#[indentation]`. Its tokens are among `tokens`, and have no pattern.
+    pub indentation: Option<Span>,
     pub allow: Allow,
     /// Whether the tokens are `extern`.
     pub is_external: bool,
@@ -46,6 +48,13 @@ pub struct Grammar {
     pub fragments: Vec<Fragment>,
     pub rules: Vec<Rule>,
 }
+
+/// The name and the label of each token that `#[indentation]` declares.
+pub const LAYOUT_TOKENS: [(&str, &str); 3] = [
+    ("NEWLINE", "the end of the line"),
+    ("INDENT", "an indented line"),
+    ("DEDENT", "the end of the block"),
+];
 
 /// A named part of a pattern.
 #[derive(Clone, Debug)]
@@ -59,13 +68,14 @@ pub struct Fragment {
 pub struct Allow {
     pub unused: bool,
     pub regex_like_literal: bool,
+    pub stolen_text: bool,
 }
 
 /// A declaration of a token or a skip.
 #[derive(Clone, Debug, Default)]
 pub struct Token {
     pub name: Option<Name>,
-    /// `None` for a named `extern` token.
+    /// `None` for a named `extern` token, and for those of `#[indentation]`.
     pub pattern: Option<Pattern>,
     pub span: Span,
     pub is_skip: bool,
@@ -78,6 +88,8 @@ pub struct Token {
     pub reserved: bool,
     /// The token in whose place this literal may also stand.
     pub soft: Option<Name>,
+    /// Whether it is undeclared, and in this mode only because the rules can meet it there.
+    pub is_guest: bool,
     pub scan: Option<Code>,
     pub sample: Option<String>,
     pub push: Option<Name>,
@@ -203,6 +215,10 @@ impl Grammar {
 }
 
 impl Token {
+    pub fn is_regex(&self) -> bool {
+        self.pattern.as_ref().is_some_and(|pattern| pattern.is_regex)
+    }
+
     /// How a rule would write it.
     pub fn written(&self) -> String {
         let name = self.name.as_ref().map(|name| name.text.clone());

@@ -12,7 +12,7 @@ use crate::known_attributes::{KNOWN, Place};
 use crate::mistake::Mistake;
 use crate::reader::{Reader, Result};
 
-const OWN_LINT: &str = "regex_like_literal";
+const OWN_LINTS: [&str; 2] = ["regex_like_literal", "stolen_text"];
 
 #[derive(Clone, Default)]
 pub(crate) struct Attributes {
@@ -25,6 +25,7 @@ pub(crate) struct Attributes {
     pub(crate) contextual: bool,
     pub(crate) reserved: bool,
     pub(crate) soft: Option<Name>,
+    pub(crate) indentation: Option<Span>,
     pub(crate) pop: bool,
     pub(crate) label: Option<String>,
     pub(crate) sample: Option<String>,
@@ -111,6 +112,7 @@ impl Reader {
             "ignore_case" => into.ignore_case = flag()?,
             "contextual" => into.contextual = flag()?,
             "reserved" => into.reserved = flag()?,
+            "indentation" => into.indentation = flag().map(|_| Some(span))?,
             "pop" => into.pop = flag()?,
             "prefer" => into.prefer = flag().map(|_| Some(span))?,
             "greedy" => into.greedy = flag().map(|_| Some(span))?,
@@ -170,18 +172,19 @@ fn signed(input: ParseStream<'_>) -> syn::Result<i32> {
     input.parse::<LitInt>()?.base10_parse()
 }
 
-/// Notes the lints that are Foretoken's, and takes out the one that rustc does not know.
+/// Notes the lints that are Foretoken's, and takes out those that rustc does not know.
 fn read_allow(mut attribute: Attribute, allow: &mut Allow) -> Attribute {
     let Meta::List(list) = &mut attribute.meta else { return attribute };
     let names = |words: &[&str]| {
         list.tokens.clone().into_iter().any(|token| matches!(token, TokenTree::Ident(ident) if words.iter().any(|word| ident == word)))
     };
     allow.unused |= names(&["unused", "dead_code", "deprecated", "warnings"]);
-    allow.regex_like_literal |= names(&[OWN_LINT, "deprecated", "warnings"]);
+    allow.regex_like_literal |= names(&[OWN_LINTS[0], "deprecated", "warnings"]);
+    allow.stolen_text |= names(&[OWN_LINTS[1], "deprecated", "warnings"]);
     if let Ok(lints) = Punctuated::<Meta, Token![,]>::parse_terminated.parse2(list.tokens.clone()) {
         // Foretoken's warnings are deprecations, and an empty `allow` is a warning itself.
         let rename = |lint: Meta| {
-            if lint.path().is_ident(OWN_LINT) {
+            if OWN_LINTS.iter().any(|own| lint.path().is_ident(own)) {
                 quote::quote!(deprecated)
             } else {
                 lint.into_token_stream()

@@ -19,6 +19,8 @@ impl Reader {
         self.each(input, |reader, input| reader.declaration(input));
         if self.source.grammar.is_external {
             self.refuse_what_needs_text();
+        } else if let Some(span) = self.source.grammar.indentation {
+            self.declare_layout(span);
         }
     }
 
@@ -27,7 +29,11 @@ impl Reader {
         let built_in =
             grammar.tokens.iter().zip(tokens).find(|(_, syntax)| syntax.pattern.is_empty());
         errors.extend(built_in.map(|(token, _)| Mistake::TwoLexers.at(token.span)));
-        errors.extend(grammar.contextual.then(|| Mistake::ContextOfExtern.at(grammar.name.span)));
+        errors.extend(
+            grammar.contextual.then(|| Mistake::LexerOfExtern("contextual").at(grammar.name.span)),
+        );
+        errors
+            .extend(grammar.indentation.map(|span| Mistake::LexerOfExtern("indentation").at(span)));
         for rule in &grammar.rules {
             visit_items(&rule.alternatives, &mut |item| {
                 if matches!(item.kind, ItemKind::Group(Capture::Text, _)) {
@@ -55,6 +61,7 @@ impl Reader {
         (grammar.name, grammar.ignore_case, grammar.rewrite, grammar.allow) =
             (name, attributes.ignore_case, attributes.rewrite, attributes.allow);
         (grammar.contextual, grammar.lookahead) = (attributes.contextual, attributes.lookahead);
+        grammar.indentation = attributes.indentation;
         item.attrs = attributes.passed_on;
         self.source.item = Some(item);
         Ok(())

@@ -35,7 +35,7 @@ const OPERATOR: (&[Place], &str) =
     (&[Place::Alternative], "an alternative of a rule, after its `|`");
 const RULE: (&[Place], &str) = (&[Place::Rule], "a rule");
 
-pub(crate) static KNOWN: [Known; 21] = [
+pub(crate) static KNOWN: [Known; 22] = [
     known(
         "foretoken",
         "#[foretoken(crate = path, kind = Name, small)]",
@@ -63,6 +63,7 @@ pub(crate) static KNOWN: [Known; 21] = [
             "a `token` declaration or the struct; a skip has no context, since the parser never accepts one",
         ),
     ),
+    known("indentation", "#[indentation]", (&[Place::Struct], "the struct")),
     known("reserved", "#[reserved]", (&[Place::Token], "a `token` declaration")),
     known("soft", "#[soft(NAME)]", (&[Place::Token, Place::ExternToken], "a `token` declaration")),
     known("priority", "#[priority(1)]", LEXICAL),

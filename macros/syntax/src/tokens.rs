@@ -1,6 +1,8 @@
 //! The declarations of the lexer: tokens, skips, fragments, modes and `extern tokens`.
 
-use foretoken_model::{Fragment, Token};
+use foretoken_model::{
+    Allow, Fragment, ItemKind, LAYOUT_TOKENS, Name, Pattern, Span, Token, visit_items,
+};
 use proc_macro2::{TokenStream, TokenTree};
 use syn::parse::ParseStream;
 use syn::{Token, token};
@@ -108,6 +110,39 @@ impl Reader {
             ..token
         });
         self.source.tokens.push(TokenSyntax { docs, ..syntax });
+    }
+
+    /// Declares the tokens of `#[indentation]`, and a skip for the blanks that it passes over.
+    pub(crate) fn declare_layout(&mut self, span: Span) {
+        let grammar = &self.source.grammar;
+        let own = grammar.tokens.iter().filter(|token| !token.is_skip && token.mode == 0);
+        let mut patterns: Vec<&Pattern> = own.filter_map(|token| token.pattern.as_ref()).collect();
+        for rule in grammar.rules.iter().filter(|_| grammar.modes.is_empty()) {
+            visit_items(&rule.alternatives, &mut |item| {
+                if let ItemKind::Pattern(pattern) = &item.kind {
+                    patterns.push(pattern);
+                }
+            });
+        }
+        let is_line_end =
+            |text: &str| [r"\n", r"\r", "\n", "\r"].iter().any(|end| text.starts_with(end));
+        let line_end = patterns
+            .iter()
+            .find(|own| is_line_end(&own.text) && own.is_regex == own.text.starts_with('\\'));
+        self.errors.extend(line_end.map(|pattern| Mistake::LineEndOfLayout.at(pattern.span)));
+
+        let token = |(name, label): (&str, &str)| Token {
+            name: Some(Name { text: name.to_string(), span }),
+            label: Some(label.to_string()),
+            allow: Allow { unused: true, ..Allow::default() },
+            span,
+            ..Token::default()
+        };
+        let blank = Token { is_skip: true, span, ..Token::default() };
+        for token in LAYOUT_TOKENS.map(token).into_iter().chain([blank]) {
+            self.source.grammar.tokens.push(token);
+            self.source.tokens.push(TokenSyntax::default());
+        }
     }
 
     pub(crate) fn fragment(&mut self, input: ParseStream<'_>) -> Result<()> {

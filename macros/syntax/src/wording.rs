@@ -119,9 +119,13 @@ pub(crate) fn diagnostic(&SyntaxError { span, ref mistake }: &SyntaxError) -> Di
             Diagnostic::error(span, "#[soft] is for literals, which always have the same text")
                 .help("list the words: `#[soft(NAME)] token \"from\" | \"to\";`")
         }
-        Mistake::ContextOfExtern => {
-            Diagnostic::error(span, "#[contextual] steers the built-in lexer, which `extern tokens` replaces")
+        Mistake::LexerOfExtern(name) => {
+            Diagnostic::error(span, format!("#[{name}] steers the built-in lexer, which `extern tokens` replaces"))
                 .help("remove it from the struct")
+        }
+        Mistake::LineEndOfLayout => {
+            Diagnostic::error(span, "with #[indentation], a line end is always read as NEWLINE")
+                .help("write NEWLINE in the rules, and declare no token for it")
         }
         Mistake::PushAndPop => {
             Diagnostic::error(span, "a token cannot both enter and leave a mode")

@@ -6,7 +6,10 @@ pub fn source(grammar: &Grammar) -> String {
     let tokens = if grammar.is_external { extern_tokens(grammar) } else { lexer(grammar) };
     let small = flag(grammar.is_small, "#[foretoken(small)] ");
     let contextual = flag(grammar.is_contextual, "#[contextual] ");
-    format!("{small}{contextual}#[allow(unused)] struct G;\n{tokens}\n{}", rules(grammar, "r"))
+    format!(
+        "{small}{contextual}#[allow(unused, stolen_text)] struct G;\n{tokens}\n{}",
+        rules(grammar, "r")
+    )
 }
 
 /// An entry rule that no text of the others meets. With so many words, keywords

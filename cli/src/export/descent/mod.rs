@@ -34,6 +34,9 @@ pub fn write(grammar: &AnalyzedGrammar) -> Result<String> {
             "cannot export a grammar with #[soft] words: the exported parser reads each token one way"
         );
     }
+    if grammar.model().indentation.is_some() {
+        bail!("cannot export a grammar with #[indentation]: the exported scanner knows no lines");
+    }
     grammar.note_code_not_run();
     let cfg = &grammar.table_cfg;
     let names = identifiers::snake_case(cfg.nonterminals.iter().map(|own| own.name.as_str()));

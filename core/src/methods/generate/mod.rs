@@ -108,6 +108,10 @@ struct Draft {
     /// The place after the last token.
     machine: Machine,
     mode: ModeId,
+    /// The INDENT or DEDENTs since the last token, which the next one's indentation will stand for.
+    unwritten: Vec<TerminalId>,
+    /// How many blocks of `#[indentation]` are open.
+    blocks: usize,
 }
 
 impl Writer {
@@ -120,6 +124,8 @@ impl Writer {
             last: None,
             machine: start.clone(),
             mode: ModeId::MAIN,
+            unwritten: Vec::new(),
+            blocks: 0,
         };
         // Without a pull to the end, one rule with many operators takes the whole size.
         let pull = self.random.below(70);
@@ -155,11 +161,18 @@ impl Writer {
 
     /// Adds a text for `terminal`, if one lexes back and leaves the last token whole.
     fn append(&mut self, draft: &mut Draft, terminal: TerminalId) -> bool {
-        let length = draft.text.len();
+        let (length, layout) = (draft.text.len(), draft.machine.tables.lexer.layout.as_ref());
+        let starts_line =
+            layout.is_some_and(|own| draft.last.is_none_or(|last| last.terminal == own.newline));
+        if let Some(layout) = layout.filter(|own| [own.indent, own.dedent].contains(&terminal)) {
+            return starts_line && draft.change_block(terminal, terminal == layout.indent);
+        }
         for attempt in 0..TOKEN_ATTEMPTS {
             draft.text.truncate(length);
             match attempt % 3 {
-                _ if draft.last.is_none() => {}
+                _ if starts_line => draft.text += &"  ".repeat(draft.blocks),
+                _ if draft.last.is_none()
+                    || (attempt == 0 && layout.is_some_and(|own| own.newline == terminal)) => {}
                 0 => draft.text.push(' '),
                 1 => {}
                 _ => self.speller.trivia(draft.mode, &mut self.random, &mut draft.text),
@@ -177,6 +190,27 @@ impl Writer {
 }
 
 impl Draft {
+    /// Takes an INDENT or a DEDENT, unless the line already has the other.
+    fn change_block(&mut self, terminal: TerminalId, opens: bool) -> bool {
+        let fits = if opens {
+            self.unwritten.is_empty()
+        } else {
+            self.blocks > 0 && self.unwritten.iter().all(|&own| own == terminal)
+        };
+        let mut machine = self.machine.clone();
+        if !fits
+            || machine
+                .advance(Lexeme::invented(terminal, 0), &mut ActionCounter::default())
+                .is_err()
+        {
+            return false;
+        }
+        self.unwritten.push(terminal);
+        (self.machine, self.blocks) =
+            (machine, if opens { self.blocks + 1 } else { self.blocks - 1 });
+        true
+    }
+
     /// Moves on if the text ends with the last token, trivia and `token`.
     fn take(&mut self, token: Lexeme) -> bool {
         let counter = &mut ActionCounter::default();
@@ -189,12 +223,19 @@ impl Draft {
         {
             return false;
         }
+        for &terminal in &self.unwritten {
+            let found = reader.token(counter);
+            if found.terminal != terminal || reader.offer(found, counter).is_err() {
+                return false;
+            }
+        }
         let before = Reader { machine: reader.machine.clone(), source: reader.source.moved_to("") };
         if reader.token(counter) != token || reader.offer(token, counter).is_err() {
             return false;
         }
         (self.reader, self.last, self.mode, self.machine) =
-            (before, Some(token), reader.source.mode, reader.machine);
+            (before, Some(token), reader.source.place.mode, reader.machine);
+        self.unwritten.clear();
         true
     }
 }

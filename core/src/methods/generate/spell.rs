@@ -74,7 +74,11 @@ impl Speller {
         let lexer = &self.tables.lexer;
         let samples = self.samples.iter().filter(|sample| sample.terminal == terminal);
         let samples: Vec<&str> = samples.map(|sample| &*sample.text).collect();
-        if let Some(fixed) = random.pick(&samples).or(self.tables.terminal(terminal).literal()) {
+        let newline =
+            lexer.layout.as_ref().filter(|layout| layout.newline == terminal).map(|_| "\n");
+        if let Some(fixed) =
+            random.pick(&samples).or(self.tables.terminal(terminal).literal()).or(newline)
+        {
             *text += fixed;
             return true;
         }

@@ -56,12 +56,15 @@ impl Edit {
                     return Err(Halt::Refused);
                 }
                 sink.read(token.skipped());
+                reader.source.amend(token.skipped());
                 token
             }
         };
         match self {
             Self::Insert(terminal) | Self::Replace(terminal) => {
-                reader.offer(Lexeme::invented(terminal, next.start), sink)
+                let token = Lexeme::invented(terminal, next.start);
+                reader.source.amend(token);
+                reader.offer(token, sink)
             }
             Self::Delete => Ok(()),
         }

@@ -167,7 +167,7 @@ impl Sink for TreeBuilder {
     #[inline(always)]
     fn shift(&mut self, token: Lexeme) {
         // A decision may have looked past this token.
-        let later = self.unseen.iter().rev().take_while(|own| own.start > token.start).count();
+        let later = self.unseen.iter().rev().take_while(|own| own.start >= token.end).count();
         self.shift_after(self.unseen.len() - later, token);
     }
 

@@ -112,7 +112,7 @@ impl Alphabet {
     }
 
     /// A character for each class that has one, the most readable first.
-    pub(super) fn examples(&self) -> Vec<(char, ClassId)> {
+    pub(crate) fn examples(&self) -> Vec<(char, ClassId)> {
         let readable = ('a'..='z')
             .chain('1'..='9')
             .chain('0'..='0')

@@ -62,6 +62,10 @@ impl DirectDfa {
         if rows.is_empty() {
             let mut dfa = plain.clone();
             dfa.matches.iter_mut().for_each(|matches| matches.truncate(1));
+            // Code has no use for states that differ only in what they beat.
+            if std::mem::take(&mut dfa.beaten).iter().any(|beaten| !beaten.is_empty()) {
+                minimize::minimize(&mut dfa);
+            }
             return Some(Self { dfa, contexts: Vec::new(), context_count: 1 });
         }
         let unknown = Candidates {
@@ -103,6 +107,7 @@ impl DirectDfa {
             starts: Vec::new(),
             transitions: Vec::new(),
             matches: Vec::new(),
+            beaten: Vec::new(),
             ..plain.clone()
         };
         for &start in &plain.starts {

@@ -12,7 +12,11 @@ const MAX_STEPS: usize = 1_500_000;
 
 pub(super) fn minimize(dfa: &mut Dfa) {
     // Blocks are numbered by their first state, so the dead state stays 0.
-    let mut blocks = number(&mut dfa.matches.iter().map(|own| Packed::new(own).0));
+    let all_matches = |state: DfaState| {
+        let beaten = dfa.beaten.get(state.index()).map_or(&[][..], Vec::as_slice);
+        Packed::new(&[&dfa.matches[state], beaten].concat()).0
+    };
+    let mut blocks = number(&mut dfa.states().map(all_matches));
     let mut steps = 0;
     loop {
         let mut sizes = vec![0; blocks.len()];
@@ -36,14 +40,15 @@ pub(super) fn minimize(dfa: &mut Dfa) {
         blocks = refined;
     }
 
-    let (mut transitions, mut matches) = (Vec::new(), Vec::new());
+    let (mut transitions, mut matches, mut beaten) = (Vec::new(), Vec::new(), Vec::new());
     for (state, &block) in DfaState::enumerate(&blocks) {
         if block.index() == matches.len() {
             transitions.extend(dfa.row(state).iter().map(|&next| blocks[next]));
             matches.push(dfa.matches[state].clone());
+            beaten.extend(dfa.beaten.get(state.index()).cloned());
         }
     }
-    (dfa.transitions, dfa.matches) = (transitions, matches);
+    (dfa.transitions, dfa.matches, dfa.beaten) = (transitions, matches, beaten);
     dfa.starts.iter_mut().for_each(|start| *start = blocks[*start]);
 }
 

@@ -8,6 +8,7 @@ mod contexts;
 mod direct;
 mod extensions;
 mod keywords;
+mod layout;
 mod loops;
 mod minimize;
 mod next_test;
@@ -17,17 +18,20 @@ mod subset;
 mod ties;
 mod words;
 
+use std::collections::VecDeque;
+
 pub use alphabet::Alphabet;
 pub(crate) use contexts::contextual_ties;
 pub(crate) use direct::Candidates;
 pub use direct::{ContextId, DirectDfa};
 use foretoken_core::format::{
-    ClassId, DfaState, Id, Keyword, ModeChange, ModeId, Pattern, PatternId, ScannerId, TerminalId,
-    TestId, UNSETTLED,
+    ClassId, DfaState, Id, Keyword, ModeChange, Pattern, PatternId, ScannerId, TerminalId, TestId,
+    UNSETTLED,
 };
 use foretoken_model::{Code, Grammar, Token, limits};
 pub use loops::Outlook;
 
+use crate::modes;
 use crate::problem::TokenProblem;
 use crate::terminals::Terminals;
 
@@ -51,6 +55,8 @@ pub struct Dfa {
     pub transitions: Vec<DfaState>,
     /// By state: the patterns that match, best first, up to one that always counts.
     pub matches: Vec<Vec<PatternId>>,
+    /// By state: the patterns that match too, but always lose.
+    pub beaten: Vec<Vec<PatternId>>,
     /// By state: the string-like pattern that it is inside of.
     pub inside: Vec<Option<PatternId>>,
     /// By terminal: a short text that lexes as it.
@@ -72,7 +78,8 @@ impl Dfa {
         problems: &mut Vec<TokenProblem>,
     ) -> Option<Self> {
         // Each mode needs a token that enters it, so more modes than tokens are an error already.
-        if terminals.declarations.len().max(grammar.modes.len()) > limits::TERMINALS {
+        let declared = terminals.declarations.iter().filter(|(_, token)| !token.is_guest).count();
+        if declared.max(grammar.modes.len()) > limits::TERMINALS {
             return None;
         }
         if !regex::check_fragments(grammar, problems) {
@@ -125,6 +132,10 @@ impl Dfa {
             minimize::minimize(&mut smaller);
             dfa.without_keywords = Some(Box::new(smaller));
         }
+        for (mut all, ranked) in all_matches.into_iter().zip(&dfa.matches) {
+            all.retain(|pattern| !ranked.contains(pattern));
+            dfa.beaten.push(all);
+        }
         minimize::minimize(&mut dfa);
         dfa.inside = dfa.find_insides();
         Some(dfa)
@@ -172,6 +183,26 @@ impl Dfa {
             .fold(state, |state, character| self.row(state)[self.alphabet.class_of(character)])
     }
 
+    /// Each state that a text reaches from one of `starts`, with the shortest such text, shortest first.
+    pub(crate) fn shortest_texts(&self, starts: &[DfaState]) -> Vec<(DfaState, String)> {
+        let examples = self.alphabet.examples();
+        let mut is_seen = vec![false; self.matches.len()];
+        is_seen[DfaState::DEAD] = true;
+        let mut queue: VecDeque<(DfaState, String)> =
+            starts.iter().map(|&start| (start, String::new())).collect();
+        let mut texts = Vec::new();
+        while let Some((state, text)) = queue.pop_front() {
+            let row = self.row(state);
+            for &(character, class) in &examples {
+                if !std::mem::replace(&mut is_seen[row[class]], true) {
+                    queue.push_back((row[class], format!("{text}{character}")));
+                }
+            }
+            texts.push((state, text));
+        }
+        texts
+    }
+
     /// The pattern that matches in a state whatever the parser can accept.
     fn sure_match(&self, state: DfaState) -> Option<PatternId> {
         self.matches[state].last().copied().filter(|&pattern| self.always_counts(pattern))
@@ -208,14 +239,8 @@ impl Dfa {
         }
         for (terminal, declaration) in all {
             let token = declaration.map(|index| &terminals.declarations[index].1);
-            let mode_change = match token {
-                Some(Token { push: Some(name), .. }) => {
-                    let position = grammar.modes.iter().position(|mode| mode.text == name.text);
-                    ModeChange::Push(position.map_or(ModeId::MAIN, |index| ModeId::new(index + 1)))
-                }
-                Some(Token { pop: true, .. }) => ModeChange::Pop,
-                _ => ModeChange::Stay,
-            };
+            let mode_change =
+                token.map_or(ModeChange::Stay, |token| modes::change_of(grammar, token));
             let scanner = token.and_then(|token| token.scan).map(|code| {
                 self.scanners.push(code);
                 ScannerId::new(self.scanners.len() - 1)

@@ -3,7 +3,7 @@
 //! One pattern's texts are a subset of another's exactly if the other matches
 //! in every DFA state where it does. So counting states decides it.
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::HashMap;
 
 use foretoken_core::format::{DfaState, Id, PatternId};
 use foretoken_model::{Grammar, Token};
@@ -21,7 +21,7 @@ pub(super) fn settle(
     terminals: &Terminals,
     problems: &mut Vec<TokenProblem>,
 ) {
-    let texts = shortest_texts(dfa);
+    let texts = dfa.shortest_texts(&dfa.starts);
     let all = std::mem::take(&mut dfa.matches);
     let mut firsts = Map::default();
     let declared = PatternId::enumerate(&dfa.declarations);
@@ -76,7 +76,7 @@ pub(super) fn settle(
         for (state, text) in &texts {
             for &pattern in &all[*state] {
                 let report = match dfa.sure_match(*state).and_then(token).zip(token(pattern)) {
-                    Some((winner, loser)) if wins[owners[pattern]].is_none() => {
+                    Some((winner, loser)) if wins[owners[pattern]].is_none() && !loser.is_guest => {
                         Some(TokenProblem::TokenNeverWins {
                             loser: Box::new(loser.clone()),
                             winner: Box::new(winner.clone()),
@@ -140,15 +140,21 @@ impl TieBreaker<'_> {
 
     /// The patterns, best first, up to one that always counts.
     fn rank(&mut self, matches: &[PatternId], text: &str) -> Vec<PatternId> {
-        // A contextual token beats any other. Under a contextual struct, a reserved one is its equal.
-        let goes_first = |&pattern: &PatternId| {
-            let own = self.dfa.patterns[pattern];
-            own.contextual
-                || (self.grammar.contextual && own.terminal < self.terminals.first_trivia)
+        // A contextual token beats any other. Under a contextual struct, a reserved one is its
+        // equal. A regex that is only a guest in its mode yields to the mode's own tokens.
+        let tier_of = |pattern: PatternId| {
+            let (own, token) =
+                (self.dfa.patterns[pattern], self.dfa.token(self.terminals, pattern));
+            let is_seen = own.terminal < self.terminals.first_trivia;
+            if token.is_some_and(|token| token.is_guest && token.is_regex()) {
+                2
+            } else {
+                usize::from(!(own.contextual || (self.grammar.contextual && is_seen)))
+            }
         };
-        let tiers: (Vec<PatternId>, Vec<PatternId>) = matches.iter().copied().partition(goes_first);
-        let mut ranked = Vec::new();
-        for mut tier in <[_; 2]>::from(tiers) {
+        let (mut tiers, mut ranked) = ([Vec::new(), Vec::new(), Vec::new()], Vec::new());
+        matches.iter().for_each(|&pattern| tiers[tier_of(pattern)].push(pattern));
+        for mut tier in tiers {
             while let Some(best) = self.best(&tier, text) {
                 ranked.push(best);
                 if self.dfa.always_counts(best) {
@@ -197,24 +203,4 @@ fn swallowing_text(
     }
     let indented = format!(" {text}");
     is_skipped(dfa.run(dfa.starts[skip.mode], &indented)).then_some(indented)
-}
-
-/// Each state that a text reaches, with the shortest such text, shortest first.
-fn shortest_texts(dfa: &Dfa) -> Vec<(DfaState, String)> {
-    let examples = dfa.alphabet.examples();
-    let mut is_seen = vec![false; dfa.matches.len()];
-    is_seen[DfaState::DEAD] = true;
-    let mut queue: VecDeque<(DfaState, String)> =
-        dfa.starts.iter().map(|&start| (start, String::new())).collect();
-    let mut texts = Vec::new();
-    while let Some((state, text)) = queue.pop_front() {
-        let row = dfa.row(state);
-        for &(character, class) in &examples {
-            if !std::mem::replace(&mut is_seen[row[class]], true) {
-                queue.push_back((row[class], format!("{text}{character}")));
-            }
-        }
-        texts.push((state, text));
-    }
-    texts
 }

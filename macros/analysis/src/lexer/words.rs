@@ -42,10 +42,7 @@ impl WordSets {
             let Some(token) = dfa.token(terminals, id) else { continue };
             let Some(text) = word(grammar, token) else { continue };
             let is_regex = |&other: &PatternId| {
-                let token = dfa.token(terminals, other).filter(|token| !token.is_skip);
-                token
-                    .and_then(|token| token.pattern.as_ref())
-                    .is_some_and(|pattern| pattern.is_regex)
+                dfa.token(terminals, other).is_some_and(|token| !token.is_skip && token.is_regex())
             };
             let row = dfa.row(dfa.run(dfa.starts[token.mode], text));
             let longer = classes[self.digits]
@@ -62,6 +59,10 @@ fn word<'a>(grammar: &Grammar, token: &'a Token) -> Option<&'a str> {
     let literal = token.pattern.as_ref().filter(|own| grammar.contextual && !own.is_regex)?;
     let is_word =
         !token.is_skip && token.scan.is_none() && literal.text.ends_with(char::is_alphabetic);
-    (is_word && grammar.tokens.iter().any(|skip| skip.is_skip && skip.mode == token.mode))
-        .then_some(&literal.text)
+    (is_word
+        && grammar
+            .tokens
+            .iter()
+            .any(|skip| skip.is_skip && skip.pattern.is_some() && skip.mode == token.mode))
+    .then_some(&literal.text)
 }

@@ -92,6 +92,11 @@ impl Prediction {
         Ok(())
     }
 
+    /// Whether a conflict leaves a decision open for a lookahead.
+    pub(crate) fn is_open(&self, id: NonterminalId, terminal: TerminalId) -> bool {
+        self.conflicts.iter().any(|own| own.nonterminal == id && own.terminals.contains(&terminal))
+    }
+
     fn decide(
         &mut self,
         bnf: &Bnf,

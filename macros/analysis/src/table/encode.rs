@@ -102,11 +102,12 @@ impl Encoder<'_> {
 
     fn lexer(&self) -> LexerTable {
         let (dfa, mut candidates, mut known) = (self.dfa, Vec::new(), Map::default());
-        let start_of_list = |matches: &Vec<PatternId>| {
-            *known.get_or_insert_with(matches.clone(), |_| {
+        let start_of_list = |(matches, beaten): (&Vec<PatternId>, &Vec<PatternId>)| {
+            *known.get_or_insert_with([&matches[..], beaten].concat(), |_| {
                 let start = offset(candidates.len());
-                candidates.extend(matches.iter().copied().map(Some));
-                candidates.push(None);
+                for list in [matches, beaten] {
+                    candidates.extend(list.iter().copied().map(Some).chain([None]));
+                }
                 start
             })
         };
@@ -120,11 +121,12 @@ impl Encoder<'_> {
             paged: Packed::new(&paged),
             class_count: count(dfa.alphabet.count),
             transitions: Packed::new(&dfa.transitions),
-            candidate_starts: dfa.matches.iter().map(start_of_list).collect(),
+            candidate_starts: dfa.matches.iter().zip(&dfa.beaten).map(start_of_list).collect(),
             candidates: Packed::new(&candidates),
             inside: Packed::new(&dfa.inside),
             tests: dfa.tests.iter().flatten().map(|&passes| u8::from(passes)).collect(),
             is_contextual: dfa.patterns.iter().any(|pattern| pattern.contextual),
+            layout: dfa.layout(self.terminals),
             code: LexerCode::default(),
         }
     }

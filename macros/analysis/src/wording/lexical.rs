@@ -6,9 +6,23 @@ use foretoken_core::text::text_width;
 use foretoken_model::diagnostic::Diagnostic;
 use foretoken_model::{Pattern, limits};
 
+use super::stolen::CONTEXTUAL_STRUCT;
 use crate::problem::{TokenProblem, Unsupported};
 
-pub(crate) fn token_problem(problem: &TokenProblem) -> Diagnostic {
+/// `contextual_helps` says whether `#[contextual]` on the struct would settle every tie.
+pub(crate) fn token_problems(problems: &[TokenProblem], contextual_helps: bool) -> Vec<Diagnostic> {
+    let word = |problem: &TokenProblem| {
+        let mut diagnostic = token_problem(problem);
+        if contextual_helps && problem.is_tie() {
+            let other = diagnostic.notes.pop().unwrap_or_default().replacen("help: ", "or ", 1);
+            diagnostic = diagnostic.help(CONTEXTUAL_STRUCT).help(other);
+        }
+        diagnostic
+    };
+    problems.iter().map(word).collect()
+}
+
+fn token_problem(problem: &TokenProblem) -> Diagnostic {
     match *problem {
         TokenProblem::BadRegex { ref pattern, ref place, ref reason } => {
             let error = pointing(Diagnostic::error(pattern.span, format!("this regex is malformed: {reason}")), pattern, place);

@@ -7,11 +7,13 @@ mod lexical;
 mod names;
 mod rules;
 mod sentences;
+mod stolen;
 
-pub(crate) use lexical::token_problem;
+pub(crate) use lexical::token_problems;
 pub(crate) use names::name_problem;
 pub(crate) use rules::rule_problem;
 pub(crate) use sentences::Narrator;
+pub(crate) use stolen::theft;
 
 /// Such as "a, b or c", with a count in place of a long tail.
 fn list(items: &[String], conjunction: &str) -> String {

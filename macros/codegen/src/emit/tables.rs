@@ -16,9 +16,14 @@ impl Emitter<'_> {
             without_self(self.source.code(code).clone(), &self.item.ident.to_token_stream())
         });
         let direct = if has_direct_lexer { quote!(__rt::Some(__lex)) } else { quote!(__rt::None) };
+        let layout = if all.tables.lexer.layout.is_some() {
+            quote!(__rt::LAYOUT)
+        } else {
+            quote!(__rt::None)
+        };
         let code = format_ident!("{LEXER_CODE}");
         quote! {
-            const #code: __rt::LexerCode = __rt::LexerCode { direct: #direct, scanners: &[#(#scanners),*] };
+            const #code: __rt::LexerCode = __rt::LexerCode { direct: #direct, scanners: &[#(#scanners),*], layout: #layout };
             static __TABLES: __rt::Tables = #tables;
             static __STRUCTURE: __rt::Structure = #structure;
             static __GRAMMAR: __rt::GrammarData = #grammar;

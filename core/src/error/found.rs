@@ -1,0 +1,144 @@
+//! The part of a message after "found".
+//!
+//! "Expected NAME, found `go`" seems to contradict itself, since `go` looks like a name.
+//! So wherever an expected token matches the text too, the message says which token took it.
+
+use core::fmt;
+
+use crate::format::{DfaState, ModeId, Tables, Terminal, TerminalId};
+use crate::lexer::{Lexeme, leading_word};
+use crate::machine::Machine;
+use crate::text::Quoted;
+
+pub(super) struct Found<'input> {
+    text: &'input str,
+    /// What it was read as, unless it is no token.
+    token: Option<Terminal>,
+    remark: Remark<'input>,
+}
+
+enum Remark<'input> {
+    None,
+    /// An expected token matches the same text.
+    SameText,
+    /// An expected token matches the start of the text.
+    Longer,
+    /// The text is a word that goes on past the token.
+    WholeWord,
+    /// The text is a word, of which this start was read as a token and the rest is at fault.
+    Split(&'input str),
+    /// The text starts with an expected literal that only other modes have.
+    OtherMode(Terminal),
+}
+
+impl<'input> Found<'input> {
+    /// The text, with no remark.
+    pub(super) fn plain(text: &'input str) -> Self {
+        Self { text, token: None, remark: Remark::None }
+    }
+
+    /// The machine refuses `lexeme`, which was lexed in `mode`.
+    pub(super) fn new(
+        machine: &mut Machine,
+        (text, mode): (&'input str, ModeId),
+        previous: Option<Lexeme>,
+        lexeme: Lexeme,
+    ) -> Self {
+        let (tables, rest) = (machine.tables, &text[lexeme.start..]);
+        let token =
+            (lexeme.terminal != TerminalId::INVALID).then(|| tables.terminal(lexeme.terminal));
+        let (own, word) = (&text[lexeme.span()], leading_word(rest));
+        let found = |text, remark| Self { text, token, remark };
+        let start = tables.lexer.starts[mode];
+        for terminal in tables.tokens().filter(|&terminal| machine.expects(terminal)) {
+            let literal = tables.terminal(terminal).literal().filter(|own| rest.starts_with(own));
+            if let Some(literal) = literal.filter(|literal| word.len() <= literal.len())
+                && longest(tables, start, literal, terminal) < literal.len()
+            {
+                return found(&rest[..literal.len()], Remark::OtherMode(tables.terminal(terminal)));
+            }
+            let length = token.map_or(0, |_| longest(tables, start, own, terminal));
+            // Everyone expects `index` to be a name and not `in`, and `<=` not to be `<`.
+            let is_surprising = || {
+                token.is_some_and(|token| token.literal().is_none())
+                    && (word.len() <= length || !has_skips(tables))
+            };
+            match length {
+                0 => {}
+                _ if length == own.len() => return found(own, Remark::SameText),
+                _ if is_surprising() => return found(own, Remark::Longer),
+                _ => {}
+            }
+        }
+        let is_keyword = |own: &Lexeme| {
+            let literal = tables
+                .terminals
+                .get(usize::from(own.terminal.0))
+                .and_then(|data| Terminal(data).literal());
+            literal.is_some_and(|own| {
+                own.len() > 1 && own.bytes().all(|byte| byte.is_ascii_alphabetic())
+            })
+        };
+        let continues = |text: &str| text.starts_with(|next: char| next.is_ascii_alphabetic());
+        match previous.filter(|before| before.end == lexeme.start && is_keyword(before)) {
+            Some(before) if continues(rest) => {
+                found(leading_word(&text[before.start..]), Remark::Split(&text[before.span()]))
+            }
+            _ if word.len() > own.len() && is_keyword(&lexeme) && continues(&rest[own.len()..]) => {
+                found(word, Remark::WholeWord)
+            }
+            _ if token.is_none() && word.len() > 1 && word.len() >= own.len() => {
+                found(word, Remark::WholeWord)
+            }
+            _ => found(own, Remark::None),
+        }
+    }
+
+    pub(super) fn is_plain(&self) -> bool {
+        matches!(self.remark, Remark::None)
+    }
+}
+
+fn has_skips(tables: &Tables) -> bool {
+    tables.terminals.len() > usize::from(tables.first_trivia.0) + 1
+}
+
+/// The length of the longest start of a text that a terminal matches.
+fn longest(tables: &Tables, mut state: DfaState, text: &str, terminal: TerminalId) -> usize {
+    let mut length = 0;
+    for (offset, character) in text.char_indices() {
+        state = tables.lexer.step(state, character);
+        if state == DfaState::DEAD {
+            break;
+        }
+        if tables.lexer.has_match(state, terminal) {
+            length = offset + character.len_utf8();
+        }
+    }
+    length
+}
+
+impl fmt::Display for Found<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let name = self.token.map_or("", |token| token.name());
+        match self.token.filter(|_| self.text.trim_ascii().is_empty()) {
+            Some(token) => token.fmt(f)?,
+            None => Quoted(self.text).fmt(f)?,
+        }
+        match (&self.remark, self.token.and_then(|token| token.literal())) {
+            (Remark::None | Remark::WholeWord, _) => Ok(()),
+            (Remark::SameText, Some(word))
+                if word.contains(|own: char| own.is_ascii_alphabetic()) =>
+            {
+                f.write_str(", which is a keyword here")
+            }
+            (Remark::SameText, Some(_)) => f.write_str(", which is a token of its own here"),
+            (Remark::SameText, None) => write!(f, ", which was read as {name}"),
+            (Remark::Longer, _) => write!(f, ", which was read as one {name}"),
+            (Remark::Split(start), _) => write!(f, ", of which only {} was read", Quoted(start)),
+            (Remark::OtherMode(literal), _) => {
+                write!(f, ", but the lexer is in a mode that has no token {literal}")
+            }
+        }
+    }
+}

@@ -1,0 +1,240 @@
+//! The tokens of `#[indentation]`, by Python's rules.
+//!
+//! ```text
+//! if a:⏎          if a : NEWLINE
+//!     b⏎          INDENT b NEWLINE DEDENT
+//! # note⏎
+//! c               c NEWLINE
+//! ```
+//!
+//! At the start of a line, the lexer first looks past all trivia for the next token,
+//! and measures how deep that is indented. Each DEDENT then comes at once, so a block
+//! does not take in the comments after it. An INDENT comes just before the token. Both
+//! are empty, and so is the NEWLINE that the end of the text stands for.
+
+use core::cmp::Ordering;
+
+use super::place::{Indent, Leading, Nesting, Phase, Width};
+use super::source::{Accepts, LayoutCode};
+use super::{LexError, Lexeme, TextSource};
+use crate::format::{Extension, Layout, ModeId, TerminalId};
+
+const TAB_STOP: usize = 8;
+const FORM_FEED: u8 = 0x0C;
+
+/// For the tables of a grammar with `#[indentation]`.
+pub const LAYOUT: Extension = Some(&LayoutCode(next));
+
+fn next(source: &mut TextSource<'_>, accepts: Accepts<'_>) -> Lexeme {
+    let Some(layout) = &source.tables.lexer.layout else { return source.by_patterns(accepts) };
+    source.layout_lexeme(layout, accepts).unwrap_or_else(|| {
+        let lexeme = source.by_patterns(accepts);
+        source.track(layout, lexeme)
+    })
+}
+
+fn is_line_end(byte: u8) -> bool {
+    matches!(byte, b'\n' | b'\r')
+}
+
+fn is_blank(byte: u8) -> bool {
+    matches!(byte, b' ' | b'\t' | FORM_FEED) || is_line_end(byte)
+}
+
+impl TextSource<'_> {
+    /// Whether the next lexeme is one that the patterns find.
+    #[inline(always)]
+    pub(crate) fn is_within_line(&self) -> bool {
+        let next = self.text().as_bytes().get(self.place.offset);
+        self.place.phase == Phase::Within && next.is_some_and(|&byte| !is_line_end(byte))
+    }
+
+    /// Whether nothing but trivia is left, so that the lexemes to come only close what is open.
+    pub(crate) fn is_closing(&self) -> bool {
+        self.place.leading().map_or(self.place.offset, |leading| leading.end) == self.text().len()
+    }
+
+    /// The next lexeme, unless it is up to the patterns.
+    #[inline(never)]
+    pub(crate) fn layout_lexeme(
+        &mut self,
+        layout: &Layout,
+        accepts: Accepts<'_>,
+    ) -> Option<Lexeme> {
+        if self.place.phase == Phase::Start {
+            self.start_line(layout, accepts);
+        }
+        self.before_line(layout).or_else(|| self.line_end(layout))
+    }
+
+    /// Counts the brackets of a lexeme that the patterns found, or cuts a skip at the end of its line.
+    #[inline(always)]
+    pub(crate) fn track(&mut self, layout: &Layout, mut lexeme: Lexeme) -> Lexeme {
+        if lexeme.terminal < self.tables.first_trivia {
+            let opened = layout.opened[lexeme.terminal].cast_signed();
+            self.place.brackets = self.place.brackets.saturating_add_signed(opened.into());
+        } else if let Some((first, _)) = self.line_ends_in(lexeme).filter(|_| self.counts_lines()) {
+            (lexeme.end, self.place.offset) = (first, first);
+        }
+        lexeme
+    }
+
+    fn counts_lines(&self) -> bool {
+        self.place.brackets == 0 && !self.place.is_nested()
+    }
+
+    /// The first and the last line end among the blanks that some trivia ends with. One
+    /// inside a comment does not count, nor one that a skip like `"\\\n"` escapes.
+    #[inline]
+    fn line_ends_in(&self, trivia: Lexeme) -> Option<(usize, usize)> {
+        let bytes = &self.text().as_bytes()[trivia.span()];
+        let mut solid = bytes.iter().rposition(|&byte| !is_blank(byte)).map_or(0, |last| last + 1);
+        if bytes[..solid].trim_ascii_start() == b"\\" {
+            solid += line_end_length(&bytes[solid..]);
+        }
+        let first = bytes[solid..].iter().position(|&byte| is_line_end(byte))?;
+        let last = bytes.iter().rposition(|&byte| is_line_end(byte))?;
+        self.tables
+            .is_trivia(trivia.terminal)
+            .then_some((trivia.start + solid + first, trivia.start + last))
+    }
+
+    /// Finds the line's first token, and plans what comes before it.
+    fn start_line(&mut self, layout: &Layout, accepts: Accepts<'_>) {
+        let (start, mut line) = (self.place.clone(), self.place.offset);
+        let mut end = line;
+        while let Some(trivia) = self.leading_trivia(layout, accepts) {
+            let ends = self.line_ends_in(trivia).filter(|_| !self.place.is_nested());
+            (line, end) = (ends.map_or(line, |(_, last)| last + 1), trivia.end);
+        }
+        self.place = start;
+        let is_end = end == self.text().len() && !self.is_unfinished;
+        let width =
+            if is_end { Width::default() } else { measure(&self.text().as_bytes()[line..end]) };
+        let nesting = self.place.nesting();
+        let (dedents, last) = nesting.indent(width);
+        nesting.leading = Leading { dedents, end, last };
+        self.place.phase = Phase::Leading;
+    }
+
+    /// Takes the next lexeme if it is trivia. If it is not, the place may be past it.
+    fn leading_trivia(&mut self, layout: &Layout, accepts: Accepts<'_>) -> Option<Lexeme> {
+        let &byte = self.text().as_bytes().get(self.place.offset)?;
+        if self.place.mode == ModeId::MAIN {
+            if is_blank(byte) {
+                return Some(self.blanks(layout));
+            }
+            if layout.starts_skip.get(usize::from(byte)) == Some(&0) {
+                return None;
+            }
+        }
+        Some(self.by_patterns(accepts)).filter(|lexeme| self.tables.is_trivia(lexeme.terminal))
+    }
+
+    fn blanks(&mut self, layout: &Layout) -> Lexeme {
+        let rest = &self.text().as_bytes()[self.place.offset..];
+        self.advance(layout.blank, rest.iter().take_while(|&&byte| is_blank(byte)).count())
+    }
+
+    fn advance(&mut self, terminal: TerminalId, length: usize) -> Lexeme {
+        crate::steps::count(length);
+        self.matcher.state_at_end = None;
+        self.place.offset += length;
+        Lexeme::new(terminal, self.place.offset - length..self.place.offset)
+    }
+
+    /// The next of the lexemes that `start_line` has planned.
+    fn before_line(&mut self, layout: &Layout) -> Option<Lexeme> {
+        let Leading { dedents, end, last } = self.place.leading()?;
+        if dedents > 0 {
+            self.place.nesting().leading.dedents -= 1;
+            return Some(self.advance(layout.dedent, 0));
+        }
+        // What beat the contextual tokens before is also the best without them.
+        if self.place.offset < end
+            && let Some(trivia) = self.leading_trivia(layout, &mut |_| false)
+        {
+            return Some(trivia);
+        }
+        self.place.phase = if end == self.text().len() { Phase::Ended } else { Phase::Within };
+        self.error = match last? {
+            Indent::Deeper => return Some(self.advance(layout.indent, 0)),
+            Indent::Misaligned => LexError::Misaligned,
+            Indent::MixedTabs => LexError::MixedTabs,
+        };
+        Some(self.advance(TerminalId::INVALID, 0))
+    }
+
+    /// The lexeme for a line end in the mode `main`, if one is next.
+    fn line_end(&mut self, layout: &Layout) -> Option<Lexeme> {
+        let rest = &self.text().as_bytes()[self.place.offset..];
+        let length = line_end_length(rest);
+        let is_end = rest.is_empty() && !self.is_unfinished;
+        if self.place.phase != Phase::Within
+            || self.place.mode != ModeId::MAIN
+            || (length == 0 && !is_end)
+        {
+            return None;
+        }
+        if !self.counts_lines() {
+            return (!is_end).then(|| self.blanks(layout));
+        }
+        self.place.phase = Phase::Start;
+        Some(self.advance(layout.newline, length))
+    }
+}
+
+fn line_end_length(bytes: &[u8]) -> usize {
+    match bytes {
+        [b'\r', b'\n', ..] => 2,
+        [b'\r' | b'\n', ..] => 1,
+        _ => 0,
+    }
+}
+
+/// The indentation at the start of a line.
+fn measure(line: &[u8]) -> Width {
+    let mut width = Width::default();
+    for &byte in line {
+        width = match byte {
+            b' ' => Width { wide: width.wide + 1, narrow: width.narrow + 1 },
+            b'\t' => Width {
+                wide: (width.wide + 1).next_multiple_of(TAB_STOP),
+                narrow: width.narrow + 1,
+            },
+            FORM_FEED => Width::default(),
+            _ => break,
+        };
+    }
+    width
+}
+
+impl Nesting {
+    /// Opens and closes blocks for a line. Returns how many it closes, and what else it starts with.
+    fn indent(&mut self, width: Width) -> (usize, Option<Indent>) {
+        let kept = self
+            .blocks
+            .iter()
+            .rposition(|block| block.wide <= width.wide)
+            .map_or(0, |last| last + 1);
+        let (closed, outer) =
+            (self.blocks.len() - kept, self.blocks[..kept].last().copied().unwrap_or_default());
+        let fault = match (width.wide.cmp(&outer.wide), width.narrow.cmp(&outer.narrow)) {
+            (Ordering::Equal, Ordering::Equal) => {
+                self.blocks.truncate(kept);
+                self.tolerated.take_if(|odd| odd.wide >= width.wide);
+                return (closed, None);
+            }
+            (Ordering::Greater, Ordering::Greater) if closed == 0 => {
+                self.blocks.push(width);
+                return (0, Some(Indent::Deeper));
+            }
+            (Ordering::Greater, _) if closed > 0 => Indent::Misaligned,
+            _ => Indent::MixedTabs,
+        };
+        // The line is taken to belong to the outermost block that it may have been meant for.
+        let closed = closed.saturating_sub(usize::from(fault == Indent::Misaligned));
+        self.blocks.truncate(self.blocks.len() - closed);
+        (closed, (self.tolerated.replace(width) != Some(width)).then_some(fault))
+    }
+}

@@ -1,0 +1,115 @@
+//! Where the lexer stands in a text. It is cheap to copy, so a reader can come back to it.
+
+use alloc::rc::Rc;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::LexError;
+use crate::format::{ModeChange, ModeId};
+
+/// How many modes may be entered and not yet left.
+pub(crate) const MAX_MODE_DEPTH: usize = 1024;
+
+#[derive(Clone, Default, PartialEq, Eq)]
+pub(crate) struct Place {
+    pub(crate) offset: usize,
+    pub(crate) mode: ModeId,
+    /// This and `brackets` serve only `#[indentation]`.
+    pub(super) phase: Phase,
+    /// How many are open.
+    pub(super) brackets: u32,
+    /// Copies share it until one of them changes it.
+    nesting: Option<Rc<Nesting>>,
+}
+
+/// Which part of a line comes next.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum Phase {
+    #[default]
+    Start,
+    /// What stands before the first token, which [`Nesting::leading`] describes.
+    Leading,
+    Within,
+    /// The last line and all blocks are closed.
+    Ended,
+}
+
+#[derive(Clone, Default, PartialEq, Eq)]
+pub(super) struct Nesting {
+    /// The modes to go back to, each with the span of the token that left it.
+    modes: Vec<(ModeId, Range<usize>)>,
+    /// The indentation of each open block.
+    pub(super) blocks: Vec<Width>,
+    /// That of the last line that fitted no block. The lines below it need no error of their own.
+    pub(super) tolerated: Option<Width>,
+    pub(super) leading: Leading,
+}
+
+/// How deep a line is indented if a tab stop is every eight columns, and if a tab is one column.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) struct Width {
+    pub(super) wide: usize,
+    pub(super) narrow: usize,
+}
+
+/// What is still to come before a line's first token.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) struct Leading {
+    pub(super) dedents: usize,
+    /// Where that token starts.
+    pub(super) end: usize,
+    pub(super) last: Option<Indent>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Indent {
+    Deeper,
+    Misaligned,
+    MixedTabs,
+}
+
+impl Place {
+    pub(super) fn nesting(&mut self) -> &mut Nesting {
+        Rc::make_mut(self.nesting.get_or_insert_default())
+    }
+
+    pub(super) fn leading(&self) -> Option<Leading> {
+        Some(self.nesting.as_ref().filter(|_| self.phase == Phase::Leading)?.leading)
+    }
+
+    /// Whether a mode has been entered and not yet left.
+    #[inline]
+    pub(crate) fn is_nested(&self) -> bool {
+        self.nesting.as_ref().is_some_and(|nesting| !nesting.modes.is_empty())
+    }
+
+    #[inline]
+    pub(crate) fn change_mode(
+        &mut self,
+        change: ModeChange,
+        span: Range<usize>,
+    ) -> Result<(), LexError> {
+        match change {
+            ModeChange::Stay => {}
+            ModeChange::Push(mode) => {
+                let left = self.mode;
+                let modes = &mut self.nesting().modes;
+                if modes.len() == MAX_MODE_DEPTH {
+                    return Err(LexError::TooManyModes);
+                }
+                modes.push((left, span));
+                self.mode = mode;
+            }
+            ModeChange::Pop => self.mode = self.nesting().modes.pop().ok_or(LexError::StrayPop)?.0,
+        }
+        Ok(())
+    }
+
+    /// Leaves every mode, and gives the span of the token that entered the innermost.
+    pub(super) fn leave_modes(&mut self) -> Option<Range<usize>> {
+        let (_, span) = self.nesting.as_ref()?.modes.last()?.clone();
+        self.nesting().modes.clear();
+        self.mode = ModeId::MAIN;
+        Some(span)
+    }
+}

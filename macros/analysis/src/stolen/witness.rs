@@ -1,0 +1,234 @@
+//! A sentence that shows a theft, and lexing it as the parser would.
+
+use std::ops::Range;
+
+use foretoken_core::format::{DfaState, Id, ModeId, TerminalId};
+use foretoken_model::LAYOUT_TOKENS;
+
+use super::places::{Place, Places};
+use super::speller::{Speller, is_word_character};
+use super::suspects::{Manner, Suspect};
+use super::{Language, Theft};
+use crate::bnf::NonterminalId;
+use crate::terminal_set::TerminalSet;
+
+/// Tokens after the victim that the thief may need to match.
+const MAX_GLUED: usize = 5;
+
+pub(super) struct Witness {
+    pub(super) entry: NonterminalId,
+    pub(super) text: String,
+    pub(super) words: Vec<Word>,
+    /// The index of the victim.
+    pub(super) victim: usize,
+}
+
+/// A token as it is meant.
+pub(super) struct Word {
+    pub(super) terminal: TerminalId,
+    span: Range<usize>,
+    mode: ModeId,
+    /// What the parser accepts here.
+    acceptable: TerminalSet,
+}
+
+/// The first lexeme that is not the one meant.
+pub(super) struct Misreading {
+    /// The index of the word that was meant.
+    pub(super) word: usize,
+    /// It is absent if no token matches.
+    pub(super) terminal: Option<TerminalId>,
+    span: Range<usize>,
+}
+
+pub(super) fn find(
+    speller: &Speller<'_>,
+    places: &mut Places<'_>,
+    suspect: &Suspect<'_>,
+    place: &Place,
+) -> Option<(Theft, Witness)> {
+    let Suspect { manner, mode, thief: (thief, token), victim, span, .. } = *suspect;
+    let needs_thief = manner == Manner::Hides || thief == victim;
+    if place.mode() != mode
+        || !place.next.contains(victim)
+        || place.next.contains(thief) != needs_thief
+    {
+        return None;
+    }
+    let after = places.after(place, victim)?;
+    let (last, texts) = match (manner, suspect.texts.first()) {
+        (Manner::Swallows, _) => suspect.texts.iter().find_map(|&(state, text)| {
+            glue(speller, places, (state, thief), &after, vec![text.to_string()])
+        })?,
+        (_, Some((_, text))) => (after, vec![text.to_string()]),
+        (_, None) => (after, Vec::new()),
+    };
+    let (language, first) = (speller.language, place.tokens.len());
+    let mut tokens = [last.tokens.clone(), places.ending(&last)?].concat();
+    if language.checked.accepts(place.entry, &tokens) != Some(true) {
+        return None;
+    }
+    let shows_theft = |is_spaced| {
+        let witness = write(speller, places, (place.entry, &tokens), (first, &texts), is_spaced)?;
+        let found = witness.misreading(language).filter(|found| found.word == first)?;
+        (thief == victim || found.terminal == Some(thief)).then_some((witness, found))
+    };
+    let (witness, found) = [false, true].into_iter().find_map(shows_theft)?;
+    match manner {
+        Manner::Hides => tokens[first] = thief,
+        Manner::Skips => _ = tokens.remove(first),
+        _ => {}
+    }
+    let is_refused = !matches!(manner, Manner::Hides | Manner::Skips)
+        || language.checked.accepts(place.entry, &tokens) == Some(false);
+    let (input, taken) = (witness.text.clone(), witness.text[found.span].to_string());
+    let theft = Theft {
+        manner,
+        thief: token.clone(),
+        victim,
+        span,
+        input,
+        taken,
+        is_refused,
+        cures: Vec::new(),
+    };
+    // A keyword that the rules allow wherever the name could be has hidden nothing.
+    (is_refused || manner == Manner::Skips).then_some((theft, witness))
+}
+
+/// Adds the texts of further tokens, until the thief matches all that is glued together.
+fn glue(
+    speller: &Speller<'_>,
+    places: &mut Places<'_>,
+    (state, thief): (DfaState, TerminalId),
+    place: &Place,
+    texts: Vec<String>,
+) -> Option<(Place, Vec<String>)> {
+    // Two words need a blank between them, as everyone expects.
+    let may_start_word =
+        speller.blank(place.mode()).is_none() || !texts.last()?.ends_with(is_word_character);
+    let mut longer = Vec::new();
+    for next in place.next.members().into_iter().filter(|_| texts.len() <= MAX_GLUED) {
+        places.spend(1)?;
+        for (text, state) in speller.glued((state, thief), (place.mode(), next), may_start_word) {
+            let texts = [&texts[..], &[text]].concat();
+            match state {
+                None => return Some((places.after(place, next)?, texts)),
+                Some(state) => longer.push((next, state, texts)),
+            }
+        }
+    }
+    // A thief that gets nowhere with a few of them, such as a string, would not with the rest.
+    longer.into_iter().take(4).find_map(|(next, state, texts)| {
+        let after = places.after(place, next)?;
+        glue(speller, places, (state, thief), &after, texts)
+    })
+}
+
+/// The text of some tokens. Those from `first` on have the given texts, with nothing between them.
+fn write(
+    speller: &Speller<'_>,
+    places: &mut Places<'_>,
+    (entry, tokens): (NonterminalId, &[TerminalId]),
+    (first, texts): (usize, &[String]),
+    is_spaced: bool,
+) -> Option<Witness> {
+    let Language { terminals, grammar, .. } = speller.language;
+    let layout = LAYOUT_TOKENS
+        .map(|(name, _)| terminals.named(name).filter(|_| grammar.indentation.is_some()));
+    let (mut place, mut text, mut words, mut blocks) =
+        (places.start(entry), String::new(), Vec::new(), 0usize);
+    for (index, &terminal) in tokens.iter().enumerate() {
+        let (mode, given) = (place.mode(), index.checked_sub(first).and_then(|own| texts.get(own)));
+        let own = match layout.iter().position(|&own| own == Some(terminal)) {
+            Some(0) => "\n".to_string(),
+            Some(kind) => {
+                blocks = if kind == 1 { blocks + 1 } else { blocks.checked_sub(1)? };
+                String::new()
+            }
+            None => {
+                let own = given.cloned().or_else(|| speller.sample(mode, terminal))?;
+                let joins_words =
+                    text.ends_with(is_word_character) && own.starts_with(is_word_character);
+                if layout[0].is_some() && text.ends_with('\n') {
+                    text += &"  ".repeat(blocks);
+                } else if !text.is_empty()
+                    && (given.is_none() || index == first)
+                    && (is_spaced || joins_words)
+                {
+                    text += speller.blank(mode).unwrap_or_default();
+                }
+                own
+            }
+        };
+        words.push(Word {
+            terminal,
+            span: text.len()..text.len() + own.len(),
+            mode,
+            acceptable: place.next.clone(),
+        });
+        text += &own;
+        place = places.after(&place, terminal)?;
+    }
+    Some(Witness { entry, text, words, victim: first })
+}
+
+impl Witness {
+    pub(super) fn text_of_victim(&self) -> &str {
+        &self.text[self.words[self.victim].span.clone()]
+    }
+
+    /// Where a lexer first goes wrong. It must number the terminals as the witness does.
+    pub(super) fn misreading(&self, language: Language<'_>) -> Option<Misreading> {
+        let (terminals, mut offset) = (language.terminals, 0);
+        for (index, word) in self.words.iter().enumerate() {
+            // Neither the lines of `#[indentation]` nor a callback can be followed here.
+            let is_opaque = terminals
+                .token(word.terminal)
+                .is_none_or(|own| own.pattern.is_none() || own.scan.is_some());
+            if language.grammar.indentation.is_some() && self.text[..offset].ends_with('\n') {
+                offset = word.span.start;
+            }
+            while !is_opaque && offset < word.span.end {
+                let (terminal, end) = self.lexeme(language, word, offset).unzip();
+                let span = offset..end.unwrap_or(offset);
+                let is_trivia =
+                    terminal >= Some(terminals.first_trivia) && span.end <= word.span.start;
+                let as_name = terminal.and_then(|own| terminals.soft_words.name_of(own));
+                if !is_trivia
+                    && (span != word.span || ![terminal, as_name].contains(&Some(word.terminal)))
+                {
+                    return Some(Misreading { word: index, terminal, span });
+                }
+                offset = span.end;
+            }
+            offset = word.span.end;
+        }
+        None
+    }
+
+    /// The terminal and the end of the longest match.
+    fn lexeme(
+        &self,
+        Language { dfa, .. }: Language<'_>,
+        word: &Word,
+        start: usize,
+    ) -> Option<(TerminalId, usize)> {
+        let (mut state, mut best) = (dfa.starts[word.mode], None);
+        for (index, character) in self.text[start..].char_indices() {
+            state = dfa.row(state)[dfa.alphabet.class_of(character)];
+            let end = start + index + character.len_utf8();
+            let next = self.text[end..]
+                .chars()
+                .next()
+                .map_or(dfa.alphabet.count, |own| dfa.alphabet.class_of(own).index());
+            let mut patterns = dfa.matches[state].iter().map(|&id| dfa.patterns[id]);
+            let counts = |own: &foretoken_core::format::Pattern| {
+                own.test.is_none_or(|test| dfa.tests[test][next])
+                    && (!own.contextual || word.acceptable.contains(own.terminal))
+            };
+            best = patterns.find(counts).map(|own| (own.terminal, end)).or(best);
+        }
+        best
+    }
+}

@@ -1,0 +1,134 @@
+//! Small formats with overlapping tokens, against a parser that has no lexer.
+
+use std::collections::BTreeSet;
+
+use fastrand::Rng;
+use foretoken_analysis::analyze;
+use regex::Regex;
+
+use crate::{load, model, seeds};
+
+/// Each pattern with some of its texts. Those that start with a backslash are literals.
+#[rustfmt::skip]
+const TOKENS: [(&str, &[&str]); 10] = [
+    ("[0-9]+", &["1", "20"]), (r"[0-9]+(\.[0-9]+)?", &["3", "4.5"]), ("-?[0-9]+", &["6", "-7"]),
+    ("[a-z]+", &["k", "ey"]), ("[0-9a-z-]+", &["8", "r-c"]), ("[^;]+", &["v=1", "9", "w"]),
+    (r"\=", &["="]), (r"\-", &["-"]), (r"\.", &["."]), (r"\;", &[";"]),
+];
+
+/// A row of pieces. Each is some tokens, and may be optional or repeated.
+struct Format(Vec<(Vec<usize>, &'static str)>);
+
+impl Format {
+    fn random(random: &mut Rng) -> Self {
+        let piece = |index| {
+            let (sign, word) = (random.usize(6..10), random.usize(..6));
+            if index == 0 {
+                (vec![word], "")
+            } else {
+                (vec![sign, word], ["", "", "?", "*"][random.usize(..4)])
+            }
+        };
+        Self((0..4).map(piece).collect())
+    }
+
+    fn source(&self, attribute: &str) -> String {
+        let token = |&index: &usize| match TOKENS[index].0.strip_prefix('\\') {
+            Some(literal) => format!("{literal:?} "),
+            None => format!("r\"{}\" ", TOKENS[index].0),
+        };
+        let piece = |(tokens, count): &(Vec<usize>, &str)| {
+            format!("({}){count} ", String::from_iter(tokens.iter().map(token)))
+        };
+        format!(
+            "{attribute} struct G; pub start = {};",
+            String::from_iter(self.0.iter().map(piece))
+        )
+    }
+
+    fn text(&self, random: &mut Rng) -> String {
+        let mut text = String::new();
+        for (tokens, count) in &self.0 {
+            let times = random.usize(usize::from(count.is_empty())..2 + usize::from(*count == "*"));
+            text.extend(
+                tokens
+                    .repeat(times)
+                    .into_iter()
+                    .map(|index| *random.choice(TOKENS[index].1).unwrap()),
+            );
+        }
+        text
+    }
+
+    /// Whether there is any way to cut the text. If `is_greedy`, each token takes all that it can.
+    fn matches(&self, regexes: &[Regex], text: &str, is_greedy: bool) -> bool {
+        let after = |starts: BTreeSet<usize>, &token: &usize| {
+            let ends = |start: usize| {
+                let all = (start + 1..=text.len())
+                    .rev()
+                    .filter(move |&end| regexes[token].is_match(&text[start..end]));
+                all.take(if is_greedy { 1 } else { usize::MAX })
+            };
+            starts.into_iter().flat_map(ends).collect::<BTreeSet<_>>()
+        };
+        let mut places = BTreeSet::from([0]);
+        for (tokens, count) in &self.0 {
+            let mut newest = std::mem::take(&mut places);
+            places.extend(newest.iter().filter(|_| !count.is_empty()));
+            for _ in 0..if *count == "*" { text.len() } else { 1 } {
+                newest = tokens.iter().fold(newest, after);
+                places.extend(&newest);
+            }
+        }
+        places.contains(&text.len())
+    }
+}
+
+fn regexes() -> Vec<Regex> {
+    TOKENS.iter().map(|token| Regex::new(&format!("^(?:{})$", token.0)).unwrap()).collect()
+}
+
+#[test]
+fn under_a_contextual_struct_each_token_takes_what_it_would_alone() {
+    let (regexes, mut verdicts) = (regexes(), [0, 0]);
+    for seed in seeds(300) {
+        let mut random = Rng::with_seed(seed);
+        let format = Format::random(&mut random);
+        let source = format.source("#[contextual]");
+        let Some(parser) = load(&model(&source)) else { continue };
+        for round in 0..20 {
+            let mut text = format.text(&mut random);
+            text.insert_str(random.usize(..=text.len()), ["", "", "-", "1", ".", "a"][round % 6]);
+            let is_read = parser.entry(0).validate(&text).is_ok();
+            assert_eq!(is_read, format.matches(&regexes, &text, true), "{source} {text:?}");
+            verdicts[usize::from(is_read)] += 1;
+        }
+    }
+    assert!(verdicts.iter().all(|&count| count > 500), "{verdicts:?}");
+}
+
+#[test]
+fn a_warning_shows_a_refused_sentence_and_silence_means_that_nothing_is_stolen() {
+    let (regexes, mut counts) = (regexes(), [0, 0]);
+    for seed in seeds(600) {
+        let mut random = Rng::with_seed(seed);
+        let format = Format::random(&mut random);
+        let source = format.source("");
+        let Some(parser) = load(&model(&source)) else { continue };
+        let cured = load(&model(&format.source("#[contextual]"))).unwrap();
+        let warnings = analyze(&model(&source)).diagnostics;
+        for warning in &warnings {
+            let input = warning.notes[0].split('`').nth(1).unwrap();
+            assert!(format.matches(&regexes, input, false), "{source} {input:?}");
+            assert!(parser.entry(0).validate(input).is_err(), "{source} {input:?}");
+            let is_promised = warning.notes[1].contains("#[contextual] on the struct");
+            assert!(!is_promised || cured.entry(0).validate(input).is_ok(), "{source} {input:?}");
+        }
+        for text in (0..20).map(|_| format.text(&mut random)).filter(|_| warnings.is_empty()) {
+            let [plain, cured] = [parser, cured].map(|own| own.entry(0).validate(&text).is_ok());
+            assert_eq!(plain, cured, "{source} {text:?}");
+        }
+        counts[usize::from(warnings.is_empty())] += 1;
+    }
+    assert!(counts.iter().all(|&count| count > 15), "{counts:?}");
+}

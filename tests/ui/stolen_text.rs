@@ -1,0 +1,87 @@
+#![deny(deprecated)]
+
+foretoken::grammar! {
+    struct Settings;
+    token KEY = r"[a-z]+";
+    token VALUE = r"[^\n]+";
+    pub line = KEY "=" VALUE;
+}
+
+foretoken::grammar! {
+    struct Version;
+    token NUM = r"[0-9]+";
+    token TAG = r"[0-9a-z-]+";
+    pub version = NUM "." NUM "." NUM ("-" TAG)?;
+}
+
+foretoken::grammar! {
+    struct Command;
+    skip " ";
+    token INT = r"[0-9]+";
+    token NUM = r"[0-9]+(\.[0-9]+)?";
+    pub command = "repeat" INT "scale" NUM;
+}
+
+foretoken::grammar! {
+    struct Difference;
+    skip " ";
+    token NUM = r"-?[0-9]+";
+    pub difference = NUM "-" NUM;
+}
+
+foretoken::grammar! {
+    struct Template;
+    token "if";
+    #[push(tag)] token "{%";
+    mode tag {
+        skip " ";
+        token NAME = r"[a-z]+";
+        #[pop] token "%}";
+    }
+    pub tag = "{%" "if" NAME "%}";
+}
+
+foretoken::grammar! {
+    struct Fields;
+    skip " ";
+    token NAME = r"[a-z]+";
+    #[contextual] token "map";
+    pub field = "map" "<" NAME ">" NAME ";" | NAME NAME ";";
+}
+
+foretoken::grammar! {
+    struct Lines;
+    skip r"\s+";
+    token WORD = r"[a-z]+";
+    #[contextual] token "\n";
+    pub two = WORD "\n" WORD;
+}
+
+foretoken::grammar! {
+    struct Dates;
+    skip " ";
+    token NUM = r"[0-9]+";
+    token DATE = r"[0-9]{4}-[0-9]{2}";
+    pub start = "on" DATE | NUM "-" NUM;
+}
+
+// None of these is a surprise.
+foretoken::grammar! {
+    struct Usual;
+    skip r"\s+";
+    skip r"--[^\n]*";
+    token NAME = r"[a-z][a-z0-9]*";
+    token BOOL = r"true|false";
+    token NUM = r"[0-9]+";
+    pub start = "let" NAME "<" "=" NUM NUM "-" "-" BOOL "<=" "in" NAME;
+}
+
+foretoken::grammar! {
+    struct Meant;
+    token KEY = r"[a-z]+";
+    #[allow(stolen_text)]
+    token VALUE = r"[^\n]+";
+    pub line = KEY "=" VALUE;
+}
+
+fn main() {}
