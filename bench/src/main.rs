@@ -3,8 +3,8 @@
 
 use std::process::{Command, ExitCode};
 
-const FAMILIES: [&str; 9] =
-    ["json", "variants", "arithmetic", "toml", "lua", "formats", "graphql", "lexer", "scaling"];
+const FAMILIES: [&str; 10] =
+    ["json", "variants", "arithmetic", "arrows", "toml", "lua", "formats", "graphql", "lexer", "scaling"];
 
 fn main() -> ExitCode {
     if std::env::args_os().len() > 1 {

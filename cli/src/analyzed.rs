@@ -140,6 +140,11 @@ impl AnalyzedGrammar {
         self.model().rewrite || self.model().rules.iter().any(|rule| rule.rewrite)
     }
 
+    /// Whether a rule has `&item`, `!item` or `rule@level`.
+    pub fn has_predicates(&self) -> bool {
+        self.model().rules.iter().any(has_predicates)
+    }
+
     /// Whether the grammar asks for any way past plain LL(1).
     pub fn has_attributes(&self) -> bool {
         self.rewrites()
@@ -153,7 +158,9 @@ impl AnalyzedGrammar {
     /// Says that what follows rests on `plain_cfg`, if that makes a difference.
     pub fn note_ignored_attributes(&self) {
         let rules = &self.model().rules;
-
+        if self.has_predicates() {
+            page::note("predicates and levels play no part here: each predicate is taken to hold");
+        }
         if rules.iter().flat_map(|rule| &rule.alternatives).any(|own| own.operator.is_some()) {
             page::note(
                 "attributes play no part here, so all operators have one level and group to the right",
@@ -218,14 +225,22 @@ fn annotate(cfg: &mut Cfg, lowered: &Productions, source: &GrammarSource, own_ru
     }
 }
 
-/// Whether a rule has operators, `#[prefer]` or `#[greedy]`.
+/// Whether a rule has operators, `#[prefer]`, `#[greedy]` or predicates.
 pub fn has_preferences(rule: &Rule) -> bool {
     let decides = |own: &Alternative| own.operator.is_some() || own.prefer.is_some();
-    let mut found = rule.alternatives.iter().any(decides);
+    let mut found = rule.alternatives.iter().any(decides) || has_predicates(rule);
     visit_items(&rule.alternatives, &mut |item| match &item.kind {
         ItemKind::Repeat(repeat) => found |= repeat.greedy.is_some(),
         ItemKind::Group(_, alternatives) => found |= alternatives.iter().any(decides),
         _ => {}
+    });
+    found
+}
+
+fn has_predicates(rule: &Rule) -> bool {
+    let mut found = false;
+    visit_items(&rule.alternatives, &mut |item| {
+        found |= matches!(item.kind, ItemKind::Predicate(..) | ItemKind::Above(..))
     });
     found
 }

@@ -76,8 +76,8 @@ pub mod __private {
     pub use crate::lexer::scan::{skip_members, skip_until, skip_while};
     pub use crate::lexer::{LAYOUT, lexemes};
     pub use crate::machine::{
-        Context, Cursor, DirectLexer, Frames, InlineBuffer, Job, Outcome, Relexer, Stack, Values,
-        discard,
+        Context, Cursor, DirectLexer, Frames, InlineBuffer, Job, Outcome, Relexer, Stack, TRIALS,
+        Values, discard,
     };
     pub use crate::methods::{Loaded, TextEntry};
     #[cfg(feature = "count-steps")]

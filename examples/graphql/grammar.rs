@@ -72,7 +72,7 @@ foretoken::grammar! {
     fragment: Fragment<'input> = "fragment" name:fragment_name "on" on:NAME directives:directive<value>* selections:selections
         => { Fragment { name, on, directives, selections } };
 
-    fragment_name: &'input str = name:NAME =>? { if name == "on" { Err("a fragment cannot be named `on`") } else { Ok(name) } };
+    fragment_name: &'input str = !"on" NAME;
 
     selections: Vec<Selection<'input>> = "{" selection+ "}";
 
@@ -84,7 +84,7 @@ foretoken::grammar! {
         | "..." spread;
 
     spread: Selection<'input> =
-        | name:NAME directives:directive<value>* => { Selection::FragmentSpread { name, directives } }
+        | name:fragment_name directives:directive<value>* => { Selection::FragmentSpread { name, directives } }
         | on:("on" NAME)? directives:directive<value>* selections:selections
             => { Selection::InlineFragment { on, directives, selections } };
 
@@ -163,9 +163,7 @@ foretoken::grammar! {
     enum_value: EnumValue<'input> = description:string? name:enum_name directives:directive<constant>*
         => { EnumValue { description, name, directives } };
 
-    enum_name: &'input str = name:NAME =>? {
-        if matches!(name, "true" | "false" | "null") { Err(format!("an enum value cannot be named `{name}`")) } else { Ok(name) }
-    };
+    enum_name: &'input str = !("true" | "false" | "null") NAME;
 
     directive_definition: DirectiveDefinition<'input> =
         "directive" "@" name:NAME arguments:list<"(", input_value, ")"> repeatable:"repeatable"? "on" "|"? locations:location+ % "|"

@@ -17,6 +17,7 @@ mod lookahead;
 mod modes;
 mod operators;
 mod patterns;
+mod predicates;
 mod python;
 mod recovery;
 mod resources;

@@ -1,6 +1,7 @@
 //! Foretoken against independent judges, on seeded random grammars and texts.
 
 mod analysis;
+mod backtracking;
 mod conflicts;
 mod driver;
 mod earley;

@@ -27,6 +27,8 @@ pub fn nonterminals(model: &Grammar, bnf: &Bnf) -> Vec<Nonterminal> {
             Role::More => ("more", "what follows an item of "),
             Role::Trailing => ("after_separator", "what follows a separator of "),
             Role::Operators => ("operators", "the operators after an operand of "),
+            Role::Predicate => ("predicate", "nothing, but only where this holds: "),
+            Role::Prefix => ("prefix", "as much as a predicate must see of "),
             Role::Rewritten => ("rest", "the rest of "),
         };
         let (name, meaning) = if own.role == Role::Rule {

@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use anyhow::Result;
-use foretoken_analysis::model::{Alternative, Count, Grammar, Item, ItemKind, Repeat, Rule};
+use foretoken_analysis::model::{
+    Alternative, Count, Grammar, Item, ItemKind, Polarity, Repeat, Rule,
+};
 use railroad::{
     Choice, Comment, Diagram, Empty, LabeledBox, Link, Node, NonTerminal, Optional, Sequence,
     SimpleEnd, SimpleStart, Stack, Terminal,
@@ -79,6 +81,15 @@ impl TrackBuilder<'_> {
 
     fn item(&self, item: &Item) -> Track {
         match &item.kind {
+            ItemKind::Predicate(polarity, inner) => {
+                let label =
+                    if *polarity == Polarity::Positive { "only if next" } else { "unless next" };
+                Box::new(LabeledBox::new(self.item(inner), Comment::new(label.to_string())))
+            }
+            ItemKind::Above(inner, level) => Box::new(LabeledBox::new(
+                self.item(inner),
+                Comment::new(format!("above level {level}")),
+            )),
             ItemKind::Pattern(own) if own.is_regex || own.text.contains(char::is_whitespace) => {
                 Box::new(Terminal::new(printable(&own.to_string())))
             }

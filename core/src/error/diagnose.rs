@@ -5,7 +5,7 @@
 //! parsing valid input pays nothing for good errors.
 
 use super::found::Found;
-use super::{Error, ErrorKind};
+use super::{Error, ErrorKind, Refusal, furthest};
 use crate::format::{DfaState, ModeId, Terminal, TerminalId};
 use crate::lexer::{LexError, Lexeme, TextSource, leading_word, reachable_terminals};
 use crate::machine::{ActionCounter, Halt, Reader};
@@ -17,7 +17,27 @@ type TextReader<'input> = Reader<TextSource<'input>>;
 /// The first error after `start`. It is the failed action only if the input is
 /// well-formed up to there.
 #[cold]
-pub(crate) fn diagnose(start: &TextReader<'_>, failure: Failure) -> Error {
+pub(crate) fn diagnose(start: &TextReader<'_>, mut failure: Failure) -> Error {
+    if let Failure::Action(succeeded, _) = failure {
+        // An action that ran only because a trial met the error before it is not at fault.
+        let (mut reader, mut counter) =
+            (start.clone(), ActionCounter { passed: 0, limit: Some(succeeded) });
+        if reader.follow_furthest()
+            && !matches!(reader.take(usize::MAX, &mut counter).1, Some((Halt::Sink, _)))
+        {
+            failure = Failure::Input;
+        }
+    }
+    let error = furthest(first_refusal(start, failure), &mut |reader| {
+        first_refusal(&reader, Failure::Input)
+    });
+    error.locate(start.source.text())
+}
+
+fn first_refusal<'input>(
+    start: &TextReader<'input>,
+    failure: Failure,
+) -> Refusal<TextSource<'input>> {
     let text = start.source.text();
     let mut counter = ActionCounter::default();
     let mut fault = None;
@@ -28,7 +48,7 @@ pub(crate) fn diagnose(start: &TextReader<'_>, failure: Failure) -> Error {
     let mut previous = None;
     // Whether a token so far could grow into one that fits, and if so a string-like one.
     let (mut mendable, mut unclosed) = (false, None);
-    let error = loop {
+    let (error, token) = loop {
         let mode = reader.source.place.mode;
         let lexeme = reader.lexeme();
         if let Some(state) = reader.source.matcher.state_at_end {
@@ -38,8 +58,11 @@ pub(crate) fn diagnose(start: &TextReader<'_>, failure: Failure) -> Error {
         if reader.machine.tables.is_trivia(lexeme.terminal) {
             continue;
         }
-        match (reader.offer(lexeme, &mut counter), fault.take()) {
-            (Ok(()), pending) => (previous, fault) = (Some(lexeme), pending),
+        let error = match (reader.offer(lexeme, &mut counter), fault.take()) {
+            (Ok(()), pending) => {
+                (previous, fault) = (Some(lexeme), pending);
+                continue;
+            }
             (Err(Halt::Refused), _) => {
                 let mut error = match unclosed {
                     // Such as `/*` with no end, which was lexed as `/` and `*`.
@@ -49,14 +72,15 @@ pub(crate) fn diagnose(start: &TextReader<'_>, failure: Failure) -> Error {
                     _ => refusal(start, &mut reader, mode, previous, lexeme),
                 };
                 error.0.incomplete |= mendable;
-                break error;
+                error
             }
-            (Err(Halt::TooDeep), _) => break Error::too_deep(&reader.machine, lexeme),
-            (Err(_), Some(fault)) => break Error::fault(ErrorKind::Action, *fault),
-            (Err(_), None) => break Error::inconsistent(reader.machine.tables, text.len()),
-        }
+            (Err(Halt::TooDeep), _) => Error::too_deep(&reader.machine, lexeme),
+            (Err(_), Some(fault)) => Error::fault(ErrorKind::Action, *fault),
+            (Err(_), None) => Error::inconsistent(reader.machine.tables, text.len()),
+        };
+        break (error, lexeme);
     };
-    error.locate(text)
+    Refusal { error, reader, token, position: token.start }
 }
 
 fn could_grow_to_fit(reader: &mut TextReader<'_>, state: DfaState) -> bool {

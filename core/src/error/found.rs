@@ -50,7 +50,10 @@ impl<'input> Found<'input> {
         let (own, word) = (&text[lexeme.span()], leading_word(rest));
         let found = |text, remark| Self { text, token, remark };
         let start = tables.lexer.starts[mode];
-        for terminal in tables.tokens().filter(|&terminal| machine.expects(terminal)) {
+        for terminal in tables
+            .tokens()
+            .filter(|&terminal| terminal != lexeme.terminal && machine.expects(terminal))
+        {
             let literal = tables.terminal(terminal).literal().filter(|own| rest.starts_with(own));
             if let Some(literal) = literal.filter(|literal| word.len() <= literal.len())
                 && longest(tables, start, literal, terminal) < literal.len()

@@ -2,6 +2,7 @@
 
 mod diagnose;
 mod found;
+mod furthest;
 #[cfg(feature = "miette")]
 mod miette;
 mod position;
@@ -17,6 +18,7 @@ use core::fmt;
 use core::ops::Range;
 
 pub(crate) use diagnose::diagnose;
+pub(crate) use furthest::{Refusal, furthest};
 use position::Position;
 
 use crate::format::Terminal;

@@ -23,11 +23,19 @@ struct Expectation {
 }
 
 impl Expectation {
-    fn at(machine: &mut Machine) -> Self {
-        let tables = machine.tables;
+    /// What any of these machines expects, other than the terminal that they have all refused.
+    fn at(machines: &mut [&mut Machine], refused: TerminalId) -> Self {
+        let tables = machines[0].tables;
         let (mut terminals, mut names, mut opener) = (Vec::new(), Vec::new(), None);
-        for terminal in tables.significant() {
-            let Verdict::Fits { label, closes } = machine.judge(terminal) else { continue };
+        for terminal in tables.significant().filter(|&terminal| terminal != refused) {
+            let mut verdicts = machines
+                .iter_mut()
+                .map(|machine| (machine.judge(terminal), machine.innermost_opener()));
+            let Some((Verdict::Fits { label, closes }, innermost)) =
+                verdicts.find(|own| own.0.fits())
+            else {
+                continue;
+            };
             terminals.push(tables.terminal(terminal));
             let name = match label {
                 Some(label) => tables.labels[label].text.to_string(),
@@ -36,10 +44,7 @@ impl Expectation {
             if !names.contains(&name) {
                 names.push(name);
             }
-            if closes {
-                opener = opener
-                    .or(machine.innermost_opener().filter(|opener| opener.closer == terminal));
-            }
+            opener = opener.or(innermost.filter(|opener| closes && opener.closer == terminal));
         }
         let mut phrase =
             String::from(if names.is_empty() { "expected nothing" } else { "expected " });
@@ -75,7 +80,8 @@ impl Expectation {
 impl Error {
     /// The machine does not accept `token`, which reads as `found`.
     pub(crate) fn unexpected(machine: &mut Machine, token: Lexeme, found: &dyn Display) -> Self {
-        let (tables, expectation) = (machine.tables, Expectation::at(machine));
+        let (tables, expectation) =
+            (machine.tables, Expectation::at(&mut [machine], token.terminal));
         if token.terminal == TerminalId::END {
             let mut error = expectation.found(
                 tables,
@@ -86,13 +92,34 @@ impl Error {
             error.0.incomplete = true;
             return error;
         }
-        if machine.judge(token.terminal) == Verdict::Chains {
-            let message = format!("the operator {found} does not chain: group its operands");
-            let mut error = Self::new(ErrorKind::ChainedOperator, token.span(), message);
-            error.0.expected = expectation.terminals;
-            return error;
+        let (kind, message) = match machine.judge(token.terminal) {
+            Verdict::Chains => (
+                ErrorKind::ChainedOperator,
+                format!("the operator {found} does not chain: group its operands"),
+            ),
+            // It would fit, but for a predicate.
+            Verdict::Fits { .. } if expectation.terminals.is_empty() => {
+                (ErrorKind::UnexpectedToken, format!("{found} is not allowed here"))
+            }
+            Verdict::Fits { .. } => (
+                ErrorKind::UnexpectedToken,
+                format!("{}, found {found}, which is not allowed here", expectation.phrase),
+            ),
+            _ => return expectation.found(tables, ErrorKind::UnexpectedToken, token.span(), found),
+        };
+        let mut error = Self::new(kind, token.span(), message);
+        error.0.expected = expectation.terminals;
+        error
+    }
+
+    /// Adds what other readings expected at the same token. The first machine is the error's own.
+    pub(super) fn widen(&mut self, machines: &mut [&mut Machine], refused: TerminalId) {
+        let (own, all) =
+            (Expectation::at(&mut machines[..1], refused), Expectation::at(machines, refused));
+        if let Some(rest) = self.0.message.strip_prefix(&own.phrase) {
+            self.0.message = all.phrase + rest;
         }
-        expectation.found(tables, ErrorKind::UnexpectedToken, token.span(), found)
+        self.0.expected = all.terminals;
     }
 
     /// The text of `lexeme` is no token.
@@ -105,7 +132,8 @@ impl Error {
     ) -> Self {
         use ErrorKind::{InvalidToken, TooDeep, Unclosed, UnexpectedToken, UnknownCharacter};
 
-        let (tables, expectation) = (machine.tables, Expectation::at(machine));
+        let (tables, expectation) =
+            (machine.tables, Expectation::at(&mut [machine], TerminalId::INVALID));
         let character_at = |offset: usize| {
             let character = text[offset..].chars().next().unwrap_or_default();
             (Named(character), offset..offset + character.len_utf8())
@@ -189,7 +217,7 @@ impl Error {
     /// An `extern` lexer failed.
     pub(crate) fn lexer_fault(machine: &mut Machine, fault: UserError) -> Self {
         let mut error = Self::fault(ErrorKind::InvalidToken, fault);
-        error.0.expected = Expectation::at(machine).terminals;
+        error.0.expected = Expectation::at(&mut [machine], TerminalId::INVALID).terminals;
         error
     }
 

@@ -29,7 +29,7 @@ impl Cell<'_> {
         let first_call = ops.iter().position(|op| matches!(op, Op::Push(_)));
         let first_on_stack =
             ops.iter().position(|op| matches!(op, Op::Open(_) | Op::Close | Op::Push(_)));
-        let [_, state, min_power] = first_call.map_or([0; 3], |first| ops[first].encode());
+        let [_, mut state, min_power] = first_call.map_or([0; 3], |first| ops[first].encode());
         let [kind, a, b] = match next {
             Next::Goto(state) => [0, state.0, 0],
             Next::Return => [1, 0, 0],
@@ -37,6 +37,11 @@ impl Cell<'_> {
             Next::Refuse => [3, 0, 0],
             Next::Guard { power, cell } => [4, power.0, cell.0],
             Next::Peek { distance, row } => [5, distance.into(), row.0],
+            Next::Trial { trial, matched, unmatched } => {
+                // It has no frame, so that word is free.
+                state = trial.0;
+                [6, matched.0, unmatched.0]
+            }
         };
         let (end, shifts) = (ops_end.to_le_bytes(), ops.contains(&Op::Shift));
         let (low, high) = (word(&end, 0), word(&end, 1));
@@ -95,7 +100,7 @@ impl Cell<'_> {
         word(self.0, 8) != 0
     }
 
-    /// Whether `next` is `Refuse`, `Guard` or `Peek`. Such a cell has no ops.
+    /// Whether `next` is `Refuse`, `Guard`, `Peek` or `Trial`. Such a cell has no ops.
     #[inline(always)]
     pub fn chooses(self) -> bool {
         word(self.0, 9) >= 3
@@ -110,6 +115,11 @@ impl Cell<'_> {
             2 => Next::Accept,
             4 => Next::Guard { power: Power(a), cell: CellId(b) },
             5 => Next::Peek { distance: a.to_le_bytes()[0], row: RowId(b) },
+            6 => Next::Trial {
+                trial: TrialId(word(self.0, 6)),
+                matched: CellId(a),
+                unmatched: CellId(b),
+            },
             _ => Next::Refuse,
         }
     }
@@ -132,6 +142,12 @@ pub enum Next {
     Peek {
         distance: u8,
         row: RowId,
+    },
+    /// Run one cell if the trial matches from the lookahead on, and the other if not.
+    Trial {
+        trial: TrialId,
+        matched: CellId,
+        unmatched: CellId,
     },
 }
 

@@ -110,6 +110,8 @@ index_types! {
     pub struct ModeId(u16);
     /// A `#[scan]` callback.
     pub struct ScannerId(u16);
+    /// A predicate that is run to find out whether it holds.
+    pub struct TrialId(u16);
     /// A test of the character after a match.
     pub struct TestId(u16);
 }

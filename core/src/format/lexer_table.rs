@@ -63,6 +63,8 @@ pub struct LexerCode {
     pub scanners: &'static [Scanner],
     /// What reads the [`Layout`].
     pub layout: Extension,
+    /// What runs the trials of predicates, which lex for themselves.
+    pub trials: Extension,
 }
 
 /// Takes the parser's row, the mode, the text, an offset in it, and the

@@ -30,7 +30,7 @@ pub use lexer_table::{
     Extension, Found, Layout, LexerCode, LexerTable, ModeChange, Pattern, RETRY, UNSETTLED,
 };
 pub use packed::{Bytes, List, Packed, TerminalBits, Text, Word, word};
-pub use parse_table::{Binding, Frame, Label, MAX_LOOKAHEAD, Power, Row, Tables};
+pub use parse_table::{Binding, Frame, Label, MAX_LOOKAHEAD, Power, Row, Tables, Trial};
 pub use structure::{Recovery, Sample, Shape, Structure};
 pub use terminal::{Spelling, Terminal, TerminalData};
 

@@ -23,6 +23,7 @@ pub struct Tables {
     pub labels: List<Label>,
     /// The start state of each entry rule.
     pub entries: List<RowId>,
+    pub trials: List<Trial>,
     pub rows: List<Row>,
     /// The rows' cells, end to end. Equal rows share theirs.
     pub slots: Packed<CellId>,
@@ -89,6 +90,14 @@ impl Tables {
     pub fn terminal(&'static self, terminal: TerminalId) -> Terminal {
         Terminal(&self.terminals[terminal])
     }
+}
+
+/// The item of a predicate, as a parser of its own. It accepts as soon as the item has matched.
+#[derive(Clone, Copy, Debug)]
+pub struct Trial {
+    pub start: RowId,
+    /// Whether the predicate is `!item`. Its failure then says nothing about an error.
+    pub is_negative: bool,
 }
 
 /// The cells for `len` terminals from `first` on are `slots[start..]`.

@@ -19,7 +19,7 @@ pub use layout::LAYOUT;
 pub(crate) use longest::{LexError, Match, Matcher};
 pub(crate) use place::{MAX_MODE_DEPTH, Place};
 pub use source::lexemes;
-pub(crate) use source::{TextSource, TokenSource};
+pub(crate) use source::{Accepts, Ahead, Listed, TextSource, TokenSource, Tokens};
 
 use crate::format::{DfaState, LexerTable, TerminalId};
 

@@ -4,8 +4,8 @@ use alloc::rc::Rc;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::LexError;
-use crate::format::{ModeChange, ModeId};
+use super::{LexError, Lexeme};
+use crate::format::{ModeChange, ModeId, TerminalId};
 
 /// How many modes may be entered and not yet left.
 pub(crate) const MAX_MODE_DEPTH: usize = 1024;
@@ -69,6 +69,15 @@ pub(super) enum Indent {
 }
 
 impl Place {
+    pub(crate) fn at(offset: usize) -> Self {
+        Self { offset, ..Self::default() }
+    }
+
+    /// A number that grows with each token. `last` is the one that ends here.
+    pub(crate) fn progress(&self, last: Lexeme) -> usize {
+        2 * self.offset + usize::from(last.terminal == TerminalId::END || last.start == last.end)
+    }
+
     pub(super) fn nesting(&mut self) -> &mut Nesting {
         Rc::make_mut(self.nesting.get_or_insert_default())
     }

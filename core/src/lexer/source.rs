@@ -1,17 +1,25 @@
 //! Lexemes from text, with the stack of modes.
 
+use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::{LexError, Lexeme, Match, Matcher, Origin, Place};
-use crate::format::{DfaState, Id, ModeId, Tables, TerminalId};
+use crate::format::{DfaState, Found, Id, ModeId, Tables, TerminalId};
 
 const BYTE_ORDER_MARK: char = '\u{feff}';
 
 /// Where tokens come from.
-pub(crate) trait TokenSource {
+pub(crate) trait TokenSource<'input> {
     /// The next lexeme, trivia included. `accepts` says whether a contextual
     /// token is a candidate. At the end it gives `TerminalId::END` for ever.
     fn next(&mut self, accepts: &mut dyn FnMut(TerminalId) -> bool) -> Lexeme;
+
+    fn place(&self) -> Place;
+
+    fn seek(&mut self, place: Place);
+
+    /// The same tokens, for a trial to read.
+    fn ahead(&mut self) -> Ahead<'_, 'input>;
 
     /// Hears that recovery has put a token in, or has taken one out.
     fn amend(&mut self, _lexeme: Lexeme) {}
@@ -21,16 +29,55 @@ pub(crate) trait TokenSource {
 pub(super) struct LayoutCode(pub(super) fn(&mut TextSource<'_>, Accepts<'_>) -> Lexeme);
 
 /// Says whether a contextual token is a candidate.
-pub(super) type Accepts<'a> = &'a mut dyn FnMut(TerminalId) -> bool;
+pub(crate) type Accepts<'a> = &'a mut dyn FnMut(TerminalId) -> bool;
 
-/// Lexemes that are already known. The last one is `TerminalId::END`.
-impl TokenSource for &[Lexeme] {
-    fn next(&mut self, _accepts: &mut dyn FnMut(TerminalId) -> bool) -> Lexeme {
-        let lexeme = self.first().copied().unwrap_or(Lexeme::end(0));
-        if self.len() > 1 {
-            *self = &self[1..];
-        }
+pub(crate) enum Ahead<'a, 'input> {
+    Text(&'a mut TextSource<'input>),
+    Tokens(&'a dyn Tokens),
+}
+
+/// Lexemes by their index, which is the offset of their [`Place`].
+pub(crate) trait Tokens {
+    /// No index past that of `TerminalId::END` is asked for.
+    fn at(&self, index: usize) -> Lexeme;
+}
+
+impl Tokens for Vec<Lexeme> {
+    fn at(&self, index: usize) -> Lexeme {
+        self.get(index).copied().unwrap_or(Lexeme::end(0))
+    }
+}
+
+/// Lexemes that do not depend on the parser.
+#[derive(Clone, Copy)]
+pub(crate) struct Listed<'a> {
+    tokens: &'a dyn Tokens,
+    pub(crate) next: usize,
+}
+
+impl<'a> Listed<'a> {
+    pub(crate) fn new(tokens: &'a dyn Tokens, next: usize) -> Self {
+        Self { tokens, next }
+    }
+}
+
+impl TokenSource<'static> for Listed<'_> {
+    fn next(&mut self, _accepts: Accepts<'_>) -> Lexeme {
+        let lexeme = self.tokens.at(self.next);
+        self.next += usize::from(lexeme.terminal != TerminalId::END);
         lexeme
+    }
+
+    fn place(&self) -> Place {
+        Place::at(self.next)
+    }
+
+    fn seek(&mut self, place: Place) {
+        self.next = place.offset;
+    }
+
+    fn ahead(&mut self) -> Ahead<'_, 'static> {
+        Ahead::Tokens(self.tokens)
     }
 }
 
@@ -106,6 +153,16 @@ impl<'input> TextSource<'input> {
         Lexeme::new(TerminalId::INVALID, offset..offset)
     }
 
+    /// Takes the lexeme that the lexer's code has begun.
+    #[inline(never)]
+    pub(crate) fn settle(&mut self, found: Found, accepts: Accepts<'_>) -> Lexeme {
+        if self.place.offset == self.text().len() {
+            return self.at_end();
+        }
+        let found = self.matcher.settle(self.place.mode, self.place.offset, found, accepts);
+        self.take(found)
+    }
+
     /// The next lexeme by the patterns alone.
     #[inline]
     pub(super) fn by_patterns(&mut self, accepts: Accepts<'_>) -> Lexeme {
@@ -117,7 +174,7 @@ impl<'input> TextSource<'input> {
     }
 }
 
-impl TokenSource for TextSource<'_> {
+impl<'input> TokenSource<'input> for TextSource<'input> {
     #[inline]
     fn next(&mut self, accepts: Accepts<'_>) -> Lexeme {
         if self.place.offset == 0 {
@@ -131,6 +188,19 @@ impl TokenSource for TextSource<'_> {
             Some(LayoutCode(next)) => next(self, accepts),
             None => self.by_patterns(accepts),
         }
+    }
+
+    #[inline]
+    fn place(&self) -> Place {
+        self.place.clone()
+    }
+
+    fn seek(&mut self, place: Place) {
+        self.place = place;
+    }
+
+    fn ahead(&mut self) -> Ahead<'_, 'input> {
+        Ahead::Text(self)
     }
 
     fn amend(&mut self, lexeme: Lexeme) {

@@ -8,12 +8,12 @@ use core::marker::PhantomData;
 use super::step::{Run, Step, step};
 use super::{Halt, Machine, Sink};
 use crate::format::{
-    Cell, CellId, Found, Frame, ModeId, RETRY, RowId, Tables, TerminalId, UNSETTLED,
+    Cell, CellId, Found, Frame, ModeId, RETRY, RowId, Tables, TerminalId, TrialId, UNSETTLED,
 };
-use crate::lexer::{Lexeme, TextSource, TokenSource};
+use crate::lexer::{Accepts, Ahead, Lexeme, TextSource, TokenSource};
 
 /// Where the driver's tokens come from.
-pub(crate) trait Input<S> {
+pub(crate) trait Input<'input, S> {
     /// Whether the machine must know the open brackets. A text can be read again to find them.
     const NEEDS_OPENERS: bool;
 
@@ -25,15 +25,20 @@ pub(crate) trait Input<S> {
         row: RowId,
         sink: &mut S,
     ) -> Option<Lexeme>;
+
+    /// The same tokens, for a trial to read.
+    fn ahead(&mut self) -> Option<Ahead<'_, 'input>> {
+        None
+    }
 }
 
 impl Machine {
     /// Runs to the end. As with `advance`, a token that does not fit may be noticed late.
     #[inline(always)]
-    pub(crate) fn drive<S: Sink>(
+    pub(crate) fn drive<'input, S: Sink>(
         &mut self,
         tables: &Tables,
-        input: &mut impl Input<S>,
+        input: &mut impl Input<'input, S>,
         sink: &mut S,
     ) -> Halt {
         let (mut state, lookahead, has_lookahead) =
@@ -51,12 +56,12 @@ impl Machine {
 
     /// The token `distance` past the lookahead. From now until they are shifted, all are pending.
     #[inline(never)]
-    fn peek<S>(
+    fn peek<'input, S>(
         &mut self,
         lookahead: Lexeme,
         distance: usize,
         row: RowId,
-        input: &mut impl Input<S>,
+        input: &mut impl Input<'input, S>,
         sink: &mut S,
     ) -> Option<TerminalId> {
         if self.pending_len == 0 {
@@ -79,7 +84,7 @@ struct Driver<'a, I, S> {
     has_lookahead: bool,
 }
 
-impl<I: Input<S>, S: Sink> Run for Driver<'_, I, S> {
+impl<'input, I: Input<'input, S>, S: Sink> Run for Driver<'_, I, S> {
     #[inline(always)]
     fn terminal(&mut self, distance: usize, row: RowId) -> Option<TerminalId> {
         if distance > 0 {
@@ -90,6 +95,16 @@ impl<I: Input<S>, S: Sink> Run for Driver<'_, I, S> {
             self.has_lookahead = true;
         }
         Some(self.lookahead.terminal)
+    }
+
+    #[inline(always)]
+    fn trial(&mut self, trial: TrialId) -> Result<bool, Halt> {
+        loop {
+            match self.machine.answer(trial, self.sink) {
+                Err(Halt::Undecided) => self.machine.decide(self.input.ahead()),
+                answer => return answer,
+            }
+        }
     }
 
     #[inline(always)]
@@ -111,6 +126,9 @@ impl<I: Input<S>, S: Sink> Run for Driver<'_, I, S> {
         }
         machine.call(self.tables, cell)?;
         self.has_lookahead &= !cell.shifts();
+        if cell.shifts() {
+            machine.shift_facts(self.tables);
+        }
         if machine.pending_len > 0 && cell.shifts() {
             machine.shift_pending();
             (self.lookahead, self.has_lookahead) = (machine.pending[0], machine.pending_len > 0);
@@ -149,8 +167,12 @@ impl<'input, L> TextInput<'input, L> {
     }
 }
 
-impl<L: DirectLexer, S: Sink> Input<S> for TextInput<'_, L> {
+impl<'input, L: DirectLexer, S: Sink> Input<'input, S> for TextInput<'input, L> {
     const NEEDS_OPENERS: bool = false;
+
+    fn ahead(&mut self) -> Option<Ahead<'_, 'input>> {
+        Some(self.source.ahead())
+    }
 
     #[inline(always)]
     fn token(
@@ -161,18 +183,20 @@ impl<L: DirectLexer, S: Sink> Input<S> for TextInput<'_, L> {
         sink: &mut S,
     ) -> Option<Lexeme> {
         let source = &mut self.source;
+        if !tables.trials.is_empty() {
+            machine.begin_token(Some(source.place()));
+        }
         loop {
             let lexeme = match &tables.lexer.layout {
-                None => Self::by_patterns(source, machine, row)?,
-                Some(_) if L::IS_BY_POINTER => {
-                    source.next(&mut |terminal| machine.accepts(terminal))
-                }
+                None => Self::by_patterns(tables, source, machine, row)?,
+                Some(_) if L::IS_BY_POINTER => machine.lex(tables, source, TextSource::next),
                 Some(layout) => {
-                    let accepts = &mut |terminal| machine.accepts(terminal);
-                    match (!source.is_within_line()).then(|| source.layout_lexeme(layout, accepts))
-                    {
+                    let own = |source: &mut TextSource<'_>, accepts: Accepts<'_>| {
+                        source.layout_lexeme(layout, accepts)
+                    };
+                    match (!source.is_within_line()).then(|| machine.lex(tables, source, own)) {
                         Some(Some(lexeme)) => lexeme,
-                        _ => Self::by_patterns(source, machine, row)
+                        _ => Self::by_patterns(tables, source, machine, row)
                             .map(|own| source.track(layout, own))?,
                     }
                 }
@@ -192,6 +216,7 @@ impl<L: DirectLexer> TextInput<'_, L> {
     /// The next lexeme, trivia included, unless the text there is none.
     #[inline(always)]
     fn by_patterns(
+        tables: &Tables,
         source: &mut TextSource<'_>,
         machine: &mut Machine,
         row: RowId,
@@ -203,27 +228,13 @@ impl<L: DirectLexer> TextInput<'_, L> {
             L::lex(row, mode, matcher.text.as_bytes(), start, matcher.barrier)
         };
         if code >= UNSETTLED {
-            (TerminalId(code), end) = settle(source, machine, (code, end))?;
+            let lexeme =
+                machine.lex(tables, source, |source, accepts| source.settle((code, end), accepts));
+            (TerminalId(code), end) = (lexeme.terminal != TerminalId::INVALID)
+                .then_some((lexeme.terminal, lexeme.end))?;
         }
         crate::steps::count(end - start);
         source.place.offset = end;
         Some(Lexeme::new(TerminalId(code), start..end))
     }
-}
-
-/// The terminal and the end of what the lexer's code began, unless that is no token.
-#[inline(never)]
-fn settle(
-    source: &mut TextSource<'_>,
-    machine: &mut Machine,
-    found: Found,
-) -> Option<(TerminalId, usize)> {
-    let lexeme = if source.place.offset == source.text().len() {
-        source.at_end()
-    } else {
-        let accepts = &mut |terminal| machine.accepts(terminal);
-        let found = source.matcher.settle(source.place.mode, source.place.offset, found, accepts);
-        source.take(found)
-    };
-    (lexeme.terminal != TerminalId::INVALID).then_some((lexeme.terminal, lexeme.end))
 }

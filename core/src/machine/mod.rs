@@ -9,6 +9,7 @@
 mod compiled;
 mod driver;
 mod evaluator;
+mod facts;
 mod memo;
 mod probe;
 mod reader;
@@ -16,7 +17,9 @@ mod relexer;
 mod sink;
 mod stack;
 mod step;
+mod trials;
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 pub use compiled::{Cursor, Frames};
@@ -24,15 +27,18 @@ pub use driver::DirectLexer;
 pub(crate) use driver::{Input, TextInput};
 pub use evaluator::{Context, Job, Outcome, Values};
 pub(crate) use evaluator::{Evaluator, NoValues, Routines};
+pub(crate) use facts::Fact;
+use facts::{Oracle, Wanted};
 pub(crate) use probe::Verdict;
 pub(crate) use reader::Reader;
 pub use relexer::Relexer;
 pub(crate) use sink::{ActionCounter, Deaf, Deferred, Sink};
 pub use stack::{InlineBuffer, Stack, discard};
 use step::{Run, Step, step};
+pub use trials::TRIALS;
 
-use crate::format::{Cell, CellId, Frame, MAX_LOOKAHEAD, Op, RowId, Tables, TerminalId};
-use crate::lexer::Lexeme;
+use crate::format::{Cell, CellId, Frame, MAX_LOOKAHEAD, Op, RowId, Tables, TerminalId, TrialId};
+use crate::lexer::{Lexeme, Place, TokenSource};
 
 /// Why the machine stopped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,6 +50,8 @@ pub(crate) enum Halt {
     /// A `#[nonassoc]` operator follows one of its own level.
     Chained,
     TooDeep,
+    /// It needs the answer of a trial, and can resume once it has that.
+    Undecided,
     /// The sink asked for it.
     Sink,
 }
@@ -65,13 +73,24 @@ pub(crate) struct Machine {
     pending_len: usize,
     openers: Vec<Opener>,
     memo: memo::Memo,
+    /// What runs the trials. The rest of the fields serve only those.
+    oracle: Option<Box<dyn Oracle>>,
+    /// The answers that are known at the pending tokens and the next.
+    pub(crate) facts: Vec<Fact>,
+    /// Where each of those tokens starts, trivia included. One that was invented has no place.
+    places: Vec<Option<Place>>,
+    wanted: Option<Wanted>,
+    /// Whether the last lexeme was trivia, so that the next token's place is already noted.
+    is_in_trivia: bool,
 }
 
 impl Clone for Machine {
     fn clone(&self) -> Self {
         crate::steps::count(self.frames.len());
         let (frames, openers) = (self.frames.clone(), self.openers.clone());
-        Self { frames, openers, memo: self.memo.clone(), ..*self }
+        let (facts, places) = (self.facts.clone(), self.places.clone());
+        let oracle = self.oracle.as_ref().map(|oracle| oracle.boxed_clone());
+        Self { frames, openers, memo: self.memo.clone(), oracle, facts, places, ..*self }
     }
 }
 
@@ -79,15 +98,30 @@ impl Machine {
     #[inline]
     pub(crate) fn new(tables: &'static Tables, entry: usize, max_depth: usize) -> Self {
         Self {
-            tables,
             entry,
+            oracle: facts::new_oracle(tables),
+            ..Self::in_row(tables, tables.entries[entry], max_depth)
+        }
+    }
+
+    /// A machine that guesses the answers of its trials.
+    #[inline]
+    pub(crate) fn in_row(tables: &'static Tables, state: RowId, max_depth: usize) -> Self {
+        Self {
+            tables,
+            entry: 0,
             max_depth,
-            state: tables.entries[entry],
+            state,
             frames: Vec::new(),
             pending: [Lexeme::end(0); MAX_LOOKAHEAD],
             pending_len: 0,
             openers: Vec::new(),
             memo: memo::Memo::default(),
+            oracle: None,
+            facts: Vec::new(),
+            places: Vec::new(),
+            wanted: None,
+            is_in_trivia: false,
         }
     }
 
@@ -106,7 +140,7 @@ impl Machine {
             && self.pending_terminals().eq(other.pending_terminals())
     }
 
-    fn pending_terminals(&self) -> impl Iterator<Item = TerminalId> {
+    pub(crate) fn pending_terminals(&self) -> impl Iterator<Item = TerminalId> {
         self.pending[..self.pending_len].iter().map(|lexeme| lexeme.terminal)
     }
 
@@ -115,13 +149,19 @@ impl Machine {
     /// A token that [`Machine::accepts`] refuses may be noticed late, and after
     /// a halt the machine is spent.
     #[inline]
-    pub(crate) fn advance(&mut self, lexeme: Lexeme, sink: &mut impl Sink) -> Result<(), Halt> {
+    fn advance<'input>(
+        &mut self,
+        lexeme: Lexeme,
+        source: &mut impl TokenSource<'input>,
+        sink: &mut impl Sink,
+    ) -> Result<(), Halt> {
         self.add_pending(lexeme);
         let mut run = Running { machine: self, sink };
         loop {
             match step(run.machine.tables, run.machine.state, &mut run) {
                 Step::Goto(state) => run.machine.state = state,
                 Step::NeedsToken(_) => return Ok(()),
+                Step::Halt(Halt::Undecided) => run.machine.decide(Some(source.ahead())),
                 Step::Halt(halt) => return Err(halt),
             }
         }
@@ -197,6 +237,11 @@ impl<S: Sink> Run for Running<'_, S> {
     }
 
     #[inline(always)]
+    fn trial(&mut self, trial: TrialId) -> Result<bool, Halt> {
+        self.machine.answer(trial, self.sink)
+    }
+
+    #[inline(always)]
     fn top(&self) -> Option<Frame> {
         self.machine.frames.last().copied()
     }
@@ -212,6 +257,7 @@ impl<S: Sink> Run for Running<'_, S> {
         self.sink.cell(id);
         if cell.shifts() {
             machine.shift_pending();
+            machine.shift_facts(machine.tables);
         }
         self.sink.perform(machine.tables, cell, lookahead, machine.frames.len())?;
         machine.track_openers(machine.tables, cell, lookahead);

@@ -6,14 +6,19 @@
 //! assume the same, so their number depends on the grammar alone, however deep
 //! the stack is. Terminals that the peek treats alike get a branch each only if a
 //! later decision looks at that token again.
+//!
+//! At a trial whose answer is not known, a probe about a token in the text stops and wants
+//! that answer. One about a token that might be there forks, and assumes each answer.
 
 use alloc::vec::Vec;
 
+use super::facts::{Fact, TOO_DEEP, Wanted};
 use super::memo::Memo;
 use super::step::{Run, Step, step};
 use super::{Halt, Machine};
 use crate::format::{
     Cell, CellId, Frame, LabelId, MAX_LOOKAHEAD, Op, Packed, RowId, Structure, Tables, TerminalId,
+    TrialId,
 };
 use crate::lexer::Lexeme;
 
@@ -33,10 +38,12 @@ pub(crate) enum Verdict {
     /// The last token is an operator that does not chain.
     Chains,
     Refused,
+    /// It depends on this trial at this slot.
+    Undecided(u8, TrialId),
 }
 
 impl Verdict {
-    fn fits(self) -> bool {
+    pub(crate) fn fits(self) -> bool {
         matches!(self, Self::Fits { .. })
     }
 }
@@ -52,6 +59,8 @@ pub(super) struct Question {
     label: Option<LabelId>,
     /// Whether the last token, if it is a soft word, must be the keyword.
     is_literal: bool,
+    /// A hash of what is known of the trials at those tokens.
+    facts: u64,
 }
 
 impl Question {
@@ -82,12 +91,23 @@ struct Probe<'a> {
     assumed_in: [RowId; MAX_TOKENS],
     /// For each of those: whether another row has looked at it.
     reread: [bool; MAX_TOKENS],
+    facts: &'a [Fact],
+    /// The facts hold for the slots before this one.
+    known_slots: u8,
+    assumed_facts: Vec<Fact>,
+    /// The slot of its lookahead.
+    slot: u8,
+    /// Whether it stops at a trial whose answer is not known.
+    needs_answers: bool,
+    /// The trial at which it stands.
+    unanswered: TrialId,
 }
 
-/// A probe that needs one more token, and the terminals that are not yet tried there.
+/// A probe that can go several ways, and those that are not yet tried.
 struct Fork<'a> {
     probe: Probe<'a>,
-    row: RowId,
+    /// The row in which it needs one more token. With none, it needs the answer of a trial.
+    row: Option<RowId>,
     untried: core::ops::Range<u16>,
     /// How many of the search's `passed` lie on the way to it.
     passed: usize,
@@ -114,18 +134,21 @@ pub(super) struct Configuration<'a> {
     pub(super) state: RowId,
     pub(super) frames: &'a [Frame],
     pub(super) pending: &'a [Lexeme],
+    pub(super) facts: &'a [Fact],
 }
 
 impl<'a> Configuration<'a> {
     #[inline]
     pub(super) fn accepts(self, terminal: TerminalId, memo: &mut Memo) -> bool {
-        if self.pending.is_empty() {
-            let cell = self.tables.lookup(self.state, terminal);
-            if cell == CellId::REFUSE || self.tables.cell(cell).shifts() {
-                return cell != CellId::REFUSE;
-            }
-        }
-        self.probe(&[terminal]).judge(memo).fits()
+        self.at_a_glance(terminal).unwrap_or_else(|| self.probe(&[terminal]).judge(memo).fits())
+    }
+
+    /// Whether a terminal fits, if its own cell says so.
+    #[inline]
+    fn at_a_glance(self, terminal: TerminalId) -> Option<bool> {
+        let cell = self.pending.is_empty().then(|| self.tables.lookup(self.state, terminal))?;
+        (cell == CellId::REFUSE || self.tables.cell(cell).shifts())
+            .then_some(cell != CellId::REFUSE)
     }
 
     fn probe(self, terminals: &[TerminalId]) -> Probe<'a> {
@@ -135,12 +158,15 @@ impl<'a> Configuration<'a> {
             asked: 0,
             label: None,
             is_literal: false,
+            facts: 0,
         };
         let pending = self.pending.iter().map(|lexeme| lexeme.terminal);
-        let asked = pending.chain(terminals.iter().copied().take(MAX_PROBED));
-        asked.take(MAX_TOKENS).for_each(|terminal| question.push(terminal));
+        pending.for_each(|terminal| question.push(terminal));
+        let known_slots = question.len;
+        let room = MAX_PROBED.min(MAX_TOKENS - self.pending.len());
+        terminals.iter().take(room).for_each(|&terminal| question.push(terminal));
         question.asked = question.len;
-        let Self { tables, state, frames: below, .. } = self;
+        let Self { tables, state, frames: below, facts, .. } = self;
         Probe {
             tables,
             state,
@@ -151,6 +177,12 @@ impl<'a> Configuration<'a> {
             is_for_verdict: true,
             assumed_in: [RowId(0); MAX_TOKENS],
             reread: [false; MAX_TOKENS],
+            facts,
+            known_slots,
+            assumed_facts: Vec::new(),
+            slot: 0,
+            needs_answers: false,
+            unanswered: TrialId(0),
         }
     }
 }
@@ -159,7 +191,10 @@ impl Machine {
     #[inline]
     fn configuration(&mut self) -> (Configuration<'_>, &mut Memo) {
         let (tables, state, pending) = (self.tables, self.state, &self.pending[..self.pending_len]);
-        (Configuration { tables, state, frames: &self.frames, pending }, &mut self.memo)
+        (
+            Configuration { tables, state, frames: &self.frames, pending, facts: &self.facts },
+            &mut self.memo,
+        )
     }
 
     /// Whether some sentence has this terminal next.
@@ -169,7 +204,38 @@ impl Machine {
         configuration.accepts(terminal, memo)
     }
 
-    /// The same for the driver, in which most tokens are shifted at once. `row` is where it looks the terminal up.
+    /// Whether the next token of the input fits, if it is this terminal. Returns `None` if that
+    /// depends on a trial, whose answer the machine then wants.
+    #[inline(never)]
+    pub(crate) fn admits(&mut self, terminal: TerminalId) -> Option<bool> {
+        let (configuration, memo) = self.configuration();
+        if let Some(fits) = configuration.at_a_glance(terminal) {
+            return Some(fits);
+        }
+        match (Probe {
+            known_slots: u8::MAX,
+            needs_answers: true,
+            ..configuration.probe(&[terminal])
+        })
+        .judge(memo)
+        {
+            Verdict::Undecided(slot, trial) => {
+                self.wanted = Some(Wanted { slot, trial, terminal: Some(terminal) });
+                None
+            }
+            verdict => Some(verdict.fits()),
+        }
+    }
+
+    /// Whether these terminals fit with all the facts, for some answers of the other trials.
+    pub(super) fn could_fit(&mut self, terminals: &[TerminalId]) -> bool {
+        let (configuration, memo) = self.configuration();
+        terminals.first().and_then(|&only| configuration.at_a_glance(only)).unwrap_or_else(|| {
+            Probe { known_slots: u8::MAX, ..configuration.probe(terminals) }.judge(memo).fits()
+        })
+    }
+
+    /// `accepts` for the driver, in which most tokens are shifted at once. `row` is where it looks the terminal up.
     #[inline(always)]
     pub(crate) fn accepts_in(&mut self, tables: &Tables, row: RowId, terminal: TerminalId) -> bool {
         (self.pending_len == 0 && tables.cell(tables.lookup(row, terminal)).shifts())
@@ -225,9 +291,8 @@ impl<'a> Search<'a> {
         loop {
             let mut probe = self.first.take().or_else(|| self.branch_off())?;
             let outcome = self.run(&mut probe);
-            for (fork, is_reread) in self.forks.iter_mut().zip(probe.reread) {
-                fork.is_reread |= is_reread;
-            }
+            let peeks = self.forks.iter_mut().filter(|fork| fork.row.is_some());
+            peeks.zip(probe.reread).for_each(|(fork, is_reread)| fork.is_reread |= is_reread);
             match outcome {
                 Ok(verdict) => {
                     if verdict != Verdict::Refused {
@@ -236,34 +301,19 @@ impl<'a> Search<'a> {
                     return Some((verdict, probe));
                 }
                 Err(row) => {
-                    let (untried, passed) = (0..probe.tables.first_trivia.0, self.passed.len());
-                    self.forks.push(Fork {
-                        probe,
-                        row,
-                        untried,
-                        passed,
-                        spent: Vec::from([CellId::REFUSE]),
-                        is_reread: false,
-                    });
+                    let untried = 0..row.map_or(2, |_| probe.tables.first_trivia.0);
+                    let (passed, spent) = (self.passed.len(), Vec::from([CellId::REFUSE]));
+                    self.forks.push(Fork { probe, row, untried, passed, spent, is_reread: false });
                 }
             }
         }
     }
 
-    /// The latest fork's probe, with the next terminal assumed that its row does not refuse.
+    /// The latest fork's probe, with the next of its ways assumed.
     fn branch_off(&mut self) -> Option<Probe<'a>> {
         loop {
-            let Fork { probe, row, untried, passed, spent, is_reread } = self.forks.last_mut()?;
-            if core::mem::take(is_reread) {
-                spent.pop();
-            }
-            let mut branches =
-                untried.map(TerminalId).map(|next| (next, probe.tables.lookup(*row, next)));
-            if let Some((terminal, cell)) = branches.find(|(_, cell)| !spent.contains(cell)) {
-                let (mut branch, passed) = (probe.clone(), *passed);
-                spent.push(cell);
-                branch.assumed_in[usize::from(branch.question.len - branch.question.asked)] = *row;
-                branch.question.push(terminal);
+            let fork = self.forks.last_mut()?;
+            if let (Some(branch), passed) = (fork.next_branch(), fork.passed) {
                 self.settle(passed);
                 return Some(branch);
             }
@@ -280,14 +330,19 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Steps until the tokens asked about are consumed. An error is a row that needs one more.
-    fn run(&mut self, probe: &mut Probe<'a>) -> Result<Verdict, RowId> {
+    /// Steps until the tokens asked about are consumed. An error is the `row` of a fork.
+    fn run(&mut self, probe: &mut Probe<'a>) -> Result<Verdict, Option<RowId>> {
         while probe.question.asked > 0 {
             let depth = probe.below.len();
             probe.state = match step(probe.tables, probe.state, probe) {
                 Step::Goto(state) => state,
-                Step::NeedsToken(row) => return Err(row),
-                Step::Halt(Halt::Accepted) => break,
+                Step::NeedsToken(row) => return Err(Some(row)),
+                Step::Halt(Halt::Undecided) if probe.needs_answers => {
+                    return Ok(Verdict::Undecided(probe.slot, probe.unanswered));
+                }
+                Step::Halt(Halt::Undecided) => return Err(None),
+                // It is for the step itself to say that a trial is too deep.
+                Step::Halt(Halt::Accepted | Halt::TooDeep) => break,
                 Step::Halt(Halt::Chained) => return Ok(Verdict::Chains),
                 Step::Halt(_) => return Ok(Verdict::Refused),
             };
@@ -296,12 +351,13 @@ impl<'a> Search<'a> {
                 && probe.question.asked > 0
                 && let Some(memo) = &self.memo
             {
-                match memo.get(depth, probe.question) {
+                let question = probe.whole_question();
+                match memo.get(depth, question) {
                     Some(verdict) => {
                         probe.reread = [true; MAX_TOKENS];
                         return Ok(verdict);
                     }
-                    None => self.passed.push((depth, probe.question, Verdict::Refused)),
+                    None => self.passed.push((depth, question, Verdict::Refused)),
                 }
             }
         }
@@ -309,14 +365,55 @@ impl<'a> Search<'a> {
     }
 }
 
+impl<'a> Fork<'a> {
+    fn next_branch(&mut self) -> Option<Probe<'a>> {
+        let Some(row) = self.row else {
+            let (matches, mut branch) = (self.untried.next()? == 1, self.probe.clone());
+            branch.assumed_facts.push(Fact::new(branch.slot, branch.unanswered, matches));
+            return Some(branch);
+        };
+        if core::mem::take(&mut self.is_reread) {
+            self.spent.pop();
+        }
+        let cell = |next: u16| (TerminalId(next), self.probe.tables.lookup(row, TerminalId(next)));
+        let (terminal, cell) =
+            self.untried.by_ref().map(cell).find(|(_, cell)| !self.spent.contains(cell))?;
+        self.spent.push(cell);
+        let mut branch = self.probe.clone();
+        branch.assumed_in[usize::from(branch.question.len - branch.question.asked)] = row;
+        branch.question.push(terminal);
+        Some(branch)
+    }
+}
+
 impl Probe<'_> {
+    fn facts(&self) -> impl Iterator<Item = &Fact> {
+        self.facts.iter().filter(|fact| fact.slot < self.known_slots).chain(&self.assumed_facts)
+    }
+
+    /// The question as the memo knows it.
+    fn whole_question(&self) -> Question {
+        let mut facts = u64::from(self.needs_answers && !self.tables.trials.is_empty());
+        for fact in self.facts().filter(|fact| fact.slot >= self.slot) {
+            let answer = if fact.height == TOO_DEEP { 3 } else { 1 + u64::from(fact.matches) };
+            let number =
+                u64::from(fact.trial.0) << 16 | u64::from(fact.slot - self.slot) << 8 | answer;
+            facts = (facts ^ number << 1).wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(29);
+        }
+        Question { facts, ..self.question }
+    }
+
     fn judge(self, memo: &mut Memo) -> Verdict {
         let mut search = Search::new(self, Some(memo));
         let mut best = Verdict::Refused;
         while !best.fits()
             && let Some((verdict, _)) = search.next_branch()
         {
-            best = if verdict == Verdict::Refused { best } else { verdict };
+            match verdict {
+                Verdict::Undecided(..) => return verdict,
+                Verdict::Refused => {}
+                _ => best = verdict,
+            }
         }
         search.settle(0);
         best
@@ -337,6 +434,15 @@ impl Run for Probe<'_> {
             self.reread[assumed] |= self.assumed_in[assumed] != row;
         }
         Some(terminal)
+    }
+
+    fn trial(&mut self, trial: TrialId) -> Result<bool, Halt> {
+        self.unanswered = trial;
+        let fact = self
+            .facts()
+            .find(|fact| (fact.slot, fact.trial) == (self.slot, trial))
+            .ok_or(Halt::Undecided)?;
+        if fact.height == TOO_DEEP { Err(Halt::TooDeep) } else { Ok(fact.matches) }
     }
 
     fn top(&self) -> Option<Frame> {
@@ -360,7 +466,10 @@ impl Run for Probe<'_> {
                 {
                     return Err(Halt::Refused);
                 }
-                Op::Shift => self.question.shift(),
+                Op::Shift => {
+                    self.question.shift();
+                    self.slot += 1;
+                }
                 Op::Enter(label) if self.question.asked == 1 => {
                     let first = &self.tables.labels[label].first;
                     self.question.label = self

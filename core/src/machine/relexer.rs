@@ -158,7 +158,8 @@ impl RelexerState<'_> {
                 end: from,
             };
         }
-        let configuration = Configuration { tables: self.tables, state, frames, pending: &[] };
+        let configuration =
+            Configuration { tables: self.tables, state, frames, pending: &[], facts: &[] };
         let accepts = &mut |terminal| configuration.accepts(terminal, &mut self.memo);
         let (found, end) = matcher.settle(mode, from, matcher.direct(state, mode, from), accepts);
         let (terminal, mode_change) = found.unwrap_or((TerminalId::INVALID, ModeChange::Stay));

@@ -12,6 +12,8 @@ pub(crate) trait Sink {
     /// A lexeme was read, trivia too. It may be shifted only later.
     fn read(&mut self, _lexeme: Lexeme) {}
     fn cell(&mut self, _cell: CellId) {}
+    /// A step has asked whether a trial matches, for the first time at its token.
+    fn answer(&mut self, _matches: bool, _is_forced: bool) {}
     fn shift(&mut self, _lexeme: Lexeme) {}
     fn keep(&mut self, _action: ActionId, _discard: ActionId) {}
     fn discard(&mut self, _action: ActionId) {}
@@ -74,6 +76,11 @@ pub(crate) struct ActionCounter {
 }
 
 impl Sink for ActionCounter {
+    /// The actions from here on are not those that were counted.
+    fn answer(&mut self, _matches: bool, is_forced: bool) {
+        self.limit.take_if(|_| is_forced);
+    }
+
     fn try_reduce(&mut self, _shape: ShapeId, _action: ActionId) -> Result<(), Halt> {
         if self.limit == Some(self.passed) {
             return Err(Halt::Sink);

@@ -2,12 +2,14 @@
 //! probe on trial, so what the table means is written here alone.
 
 use super::Halt;
-use crate::format::{Binding, Cell, CellId, Frame, Next, RowId, Tables, TerminalId};
+use crate::format::{Binding, Cell, CellId, Frame, Next, RowId, Tables, TerminalId, TrialId};
 
 /// The tokens and the stack that a step works on.
 pub(super) trait Run {
     /// The terminal this far past the lookahead, if it can be had. It will be looked up in `row`.
     fn terminal(&mut self, distance: usize, row: RowId) -> Option<TerminalId>;
+    /// Whether a trial matches from the lookahead on.
+    fn trial(&mut self, trial: TrialId) -> Result<bool, Halt>;
     fn top(&self) -> Option<Frame>;
     fn pop(&mut self) -> Option<Frame>;
     /// Does what a cell says, once it is chosen.
@@ -46,6 +48,18 @@ pub(super) fn step(tables: &Tables, state: RowId, run: &mut impl Run) -> Step {
                 Some(Binding::Outside) => row.default,
                 Some(Binding::Chained) => return Step::Halt(Halt::Chained),
             },
+            Next::Trial { trial, matched, unmatched } if !tables.trials.is_empty() => {
+                match run.trial(trial) {
+                    Ok(matches) => {
+                        if matches {
+                            matched
+                        } else {
+                            unmatched
+                        }
+                    }
+                    Err(halt) => return Step::Halt(halt),
+                }
+            }
             _ => return Step::Halt(Halt::Refused),
         };
         cell = tables.cell(id);

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use crate::format::{Terminal, TerminalId};
-use crate::lexer::{LexError, Lexeme, TextSource, reachable_terminals};
+use crate::lexer::{LexError, Lexeme, Listed, TextSource, TokenSource, reachable_terminals};
 use crate::machine::{ActionCounter, Machine, Reader};
 
 /// The terminals that may stand at a cursor.
@@ -40,11 +40,7 @@ impl Completion {
         self.span.clone()
     }
 
-    pub(crate) fn new(
-        machine: &mut Machine,
-        span: Range<usize>,
-        keep: impl Fn(TerminalId) -> bool,
-    ) -> Self {
+    fn new(machine: &mut Machine, span: Range<usize>, keep: impl Fn(TerminalId) -> bool) -> Self {
         let tables = machine.tables;
         let fitting =
             tables.significant().filter(|&terminal| keep(terminal) && machine.expects(terminal));
@@ -52,7 +48,38 @@ impl Completion {
     }
 }
 
-pub(crate) fn complete(mut reader: Reader<TextSource<'_>>) -> Completion {
+/// What the parser's own reading offers, with what the trials offer that have run into the cursor.
+pub(crate) fn of_all_readings<'input, S: TokenSource<'input> + Clone>(
+    mut reader: Reader<S>,
+    complete: fn(&mut Reader<S>) -> Completion,
+) -> Completion {
+    let (tables, mut all) = (reader.machine.tables, complete(&mut reader));
+    for own in reader.failed_trials().iter_mut().map(complete) {
+        if all.terminals.is_empty() && !own.terminals.is_empty() {
+            all = own;
+        } else if all.span == own.span {
+            let in_order = tables.significant().map(|terminal| tables.terminal(terminal));
+            all.terminals = in_order
+                .filter(|terminal| {
+                    all.terminals.contains(terminal) || own.terminals.contains(terminal)
+                })
+                .collect();
+        }
+    }
+    all
+}
+
+pub(crate) fn in_tokens(reader: &mut Reader<Listed<'_>>) -> Completion {
+    loop {
+        let token = reader.lexeme();
+        let is_end = token.terminal == TerminalId::END;
+        if is_end || reader.offer(token, &mut ActionCounter::default()).is_err() {
+            return Completion::new(&mut reader.machine, token.span(), |_| is_end);
+        }
+    }
+}
+
+pub(crate) fn in_text(reader: &mut Reader<TextSource<'_>>) -> Completion {
     let (tables, text) = (reader.machine.tables, reader.source.text());
     let cursor = text.len();
     reader.source.is_unfinished = true;

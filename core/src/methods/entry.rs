@@ -8,13 +8,13 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
 use super::recover::{self, Repaired};
-use super::{Completion, GenerateError, Grammar, Trace, Tree, TreeBuilder};
+use super::{Completion, GenerateError, Grammar, Trace, Tree, TreeBuilder, complete};
 use crate::error::{Error, diagnose};
 use crate::format::{AllTables, Structure, Tables};
 use crate::lexer::{LAYOUT, TextSource};
 use crate::machine::{
     ActionCounter, Deaf, DirectLexer, Evaluator, Halt, Machine, NoValues, Reader, Routines, Sink,
-    TextInput, Values,
+    TRIALS, TextInput, Values,
 };
 use crate::user_error::Failure;
 
@@ -30,7 +30,9 @@ pub struct Loaded {
 impl Loaded {
     /// Leaks the tables, since errors and trees refer to them for good.
     pub fn new(mut all: AllTables) -> Self {
-        all.tables.lexer.code.layout = LAYOUT;
+        let Tables { lexer, trials, .. } = &mut all.tables;
+        lexer.code.layout = LAYOUT.filter(|_| lexer.layout.is_some());
+        lexer.code.trials = TRIALS.filter(|_| !trials.is_empty());
         let AllTables { tables, structure, grammar } = Box::leak(Box::new(all));
         Self { tables, structure, grammar: Grammar::new(tables, grammar) }
     }
@@ -214,7 +216,7 @@ impl TextEntry {
     }
 
     pub fn complete(self, text: &str) -> Completion {
-        super::complete::complete(self.reader(text))
+        complete::of_all_readings(self.reader(text), complete::in_text)
     }
 
     pub fn generate(

@@ -1,7 +1,7 @@
 //! What is built on the machine. Nothing here depends on a grammar's types, so
 //! it is compiled once, and also serves tables that are made at run time.
 
-mod complete;
+pub(crate) mod complete;
 mod entry;
 mod generate;
 mod grammar;

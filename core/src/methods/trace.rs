@@ -112,8 +112,8 @@ impl Trace {
         self.error.as_ref()
     }
 
-    pub(crate) fn record(
-        mut reader: Reader<impl TokenSource>,
+    pub(crate) fn record<'input>(
+        mut reader: Reader<impl TokenSource<'input>>,
         (grammar, entry): (Grammar, usize),
         error: Option<Error>,
         spell: &dyn Fn(Lexeme) -> String,

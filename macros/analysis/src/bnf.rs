@@ -6,10 +6,11 @@
 //! same order, values and trees are those of the source.
 
 use foretoken_core::format::{Id, Power, TerminalId};
-use foretoken_model::{RuleId, Span};
+use foretoken_model::{Polarity, RuleId, Span};
 
 use crate::map::Map;
 use crate::signatures::{FunctionId, TypeId, Value};
+use crate::terminal_set::TerminalSet;
 use crate::terminals::SoftWords;
 
 foretoken_core::index_types! {
@@ -38,6 +39,10 @@ pub struct Bnf {
     pub reductions: Vec<Reduction>,
     /// The literals that may also be read as names.
     pub soft_words: SoftWords,
+    /// The terminals that are, or in some mode may be, contextual.
+    pub(crate) contextual: TerminalSet,
+    /// Whether some use of a rule has a level, as in `expr@3`.
+    pub(crate) has_levels: bool,
     /// Uses that factoring has made into one step.
     pub(crate) merged: Vec<(UseId, UseId)>,
     /// Alike nonterminals, of which factoring lets the first stand for the second.
@@ -77,6 +82,20 @@ pub struct Nonterminal {
     pub(crate) outgrew_rewrite: bool,
     /// The function that gives its `#[recover]` value.
     pub(crate) stand_in: Option<FunctionId>,
+    /// What it tests, if it stands for a predicate.
+    pub(crate) predicate: Option<Box<Predicate>>,
+}
+
+/// `&item` or `!item`. Its nonterminal has one production, which is empty.
+#[derive(Clone, Debug)]
+pub(crate) struct Predicate {
+    pub(crate) polarity: Polarity,
+    /// What a trial runs: at first the item, and later its [`Role::Prefix`].
+    pub(crate) root: NonterminalId,
+    /// The likeness of each symbol of the item, if that is one sequence.
+    pub(crate) written: Vec<Symbol>,
+    /// If the next token alone decides: the terminals for which the predicate holds.
+    pub(crate) passes: Option<TerminalSet>,
 }
 
 /// What a nonterminal stands for.
@@ -98,6 +117,10 @@ pub enum Role {
     Operators,
     /// What remains of some alternatives after a rewrite.
     Rewritten,
+    /// `&item` or `!item`.
+    Predicate,
+    /// As much of a nonterminal as a predicate must see to know that it matches.
+    Prefix,
 }
 
 /// How many tokens a nonterminal's decision may look at.
@@ -124,6 +147,8 @@ pub struct Production {
     pub(crate) unpreferred_steps: usize,
     /// An operator's binding power.
     pub(crate) power: Option<Power>,
+    /// Whether the source starts it with a predicate, so that it is asked first.
+    pub(crate) is_guarded: bool,
 }
 
 /// An alternative or an item of the source.
@@ -221,7 +246,15 @@ impl Production {
     pub(crate) fn new(steps: Vec<Step>, origin: Origin) -> Self {
         let symbols = steps.iter().filter_map(|step| step.visible_symbol()).collect();
         let unpreferred_steps = usize::from(matches!(steps.last(), Some(Step::Continue(_))));
-        Self { steps, symbols, origin, preference: None, unpreferred_steps, power: None }
+        Self {
+            steps,
+            symbols,
+            origin,
+            preference: None,
+            unpreferred_steps,
+            power: None,
+            is_guarded: false,
+        }
     }
 
     /// The same production of the source, with other steps.
@@ -229,6 +262,7 @@ impl Production {
         Self {
             preference: self.preference,
             power: self.power,
+            is_guarded: self.is_guarded,
             ..Self::new(steps, self.origin.clone())
         }
     }
@@ -306,6 +340,36 @@ impl Bnf {
         }
     }
 
+    /// Each predicate with its nonterminal, but for those that a rewrite has left unused.
+    pub(crate) fn predicates(&self) -> Vec<(NonterminalId, &Predicate)> {
+        let used = NonterminalId::enumerate(&self.nonterminals)
+            .filter(|own| !own.1.productions.is_empty());
+        used.filter_map(|(id, own)| Some((id, own.predicate.as_deref()?))).collect()
+    }
+
+    pub(crate) fn predicate(&self, symbol: Symbol) -> Option<&Predicate> {
+        match symbol {
+            Symbol::Terminal(_) => None,
+            Symbol::Nonterminal(id) => self.nonterminals[id].predicate.as_deref(),
+        }
+    }
+
+    /// The productions of a group or list in which some way starts with a predicate.
+    pub(crate) fn guarded_helper(&self, symbol: Symbol) -> Option<&[Production]> {
+        let Symbol::Nonterminal(id) = symbol else { return None };
+        let Nonterminal { role, productions, .. } = &self.nonterminals[id];
+        (matches!(role, Role::Group | Role::List | Role::Prefix)
+            && productions.iter().any(|own| own.is_guarded))
+        .then_some(productions)
+    }
+
+    /// Whether a sequence starts with a predicate, or with a group or list that does.
+    pub(crate) fn starts_with_guard(&self, symbols: &[Symbol]) -> bool {
+        symbols.first().is_some_and(|&first| {
+            self.predicate(first).is_some() || self.guarded_helper(first).is_some()
+        })
+    }
+
     /// The symbols before a site, and those after it.
     pub(crate) fn around(&self, site: Site) -> (&[Symbol], &[Symbol]) {
         let symbols = &self.production(site.head, site.production).symbols;
@@ -351,6 +415,7 @@ impl Bnf {
             productions: Vec::new(),
             label: None,
             stand_in: None,
+            predicate: None,
             ..*owner
         };
         self.nonterminals.push(helper);

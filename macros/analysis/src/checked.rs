@@ -2,14 +2,14 @@
 
 use foretoken_model::Grammar;
 
-use crate::bnf::Bnf;
+use crate::bnf::{Bnf, NonterminalId};
 use crate::predict::Prediction;
 use crate::problem::{NameProblem, RuleProblem};
 use crate::rewrite::Cycle;
 use crate::sets::Sets;
 use crate::signatures::Signatures;
 use crate::terminals::Terminals;
-use crate::{lower, names, rewrite};
+use crate::{lower, names, predicates, predict, rewrite};
 
 /// The productions after any rewriting, and what is known of them.
 pub(crate) struct Checked {
@@ -18,6 +18,10 @@ pub(crate) struct Checked {
     /// The left recursion that remains.
     pub(crate) cycles: Vec<Cycle>,
     pub(crate) prediction: Prediction,
+    /// The errors in predicates.
+    pub(crate) problems: Vec<RuleProblem>,
+    /// The predicates that could be left out.
+    pub(crate) idle: Vec<NonterminalId>,
 }
 
 /// What the stages up to `lower` make of a grammar. They go on past errors, so
@@ -48,20 +52,32 @@ impl Lowered {
 
 impl Checked {
     pub(crate) fn new(mut bnf: Bnf) -> Self {
+        let mut problems = Vec::new();
+        predicates::classify(&mut bnf, &mut problems);
         let mut sets = Sets::new(&bnf);
-        if sets.all_productive(&bnf)
-            && bnf.nonterminals.iter().any(|nonterminal| nonterminal.rewrite)
-        {
+        predicates::check_recursion(&bnf, &sets, &mut problems);
+        let is_sound = problems.is_empty() && sets.all_productive(&bnf);
+        if is_sound && bnf.nonterminals.iter().any(|nonterminal| nonterminal.rewrite) {
             sets = rewrite::rewrite(&mut bnf, sets);
         }
         let cycles = rewrite::cycles(&bnf, &sets);
+        let has_trials = is_sound && cycles.is_empty() && !bnf.predicates().is_empty();
+        if has_trials {
+            predicates::make_prefixes(&mut bnf);
+            sets = Sets::new(&bnf);
+        }
         let prediction = Prediction::new(&bnf, &sets, &cycles);
-        Self { bnf, sets, cycles, prediction }
+        let mut idle = Vec::new();
+        if has_trials {
+            idle = predict::check_predicates(&bnf, &sets, &prediction, &mut problems);
+        }
+        Self { bnf, sets, cycles, prediction, problems, idle }
     }
 
     /// Whether every decision is settled, and every production can be taken.
     pub(crate) fn is_deterministic(&self) -> bool {
         self.sets.all_productive(&self.bnf)
+            && self.problems.is_empty()
             && self.cycles.is_empty()
             && self.prediction.conflicts.is_empty()
             && self.prediction.shadowed.is_empty()

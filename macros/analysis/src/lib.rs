@@ -16,17 +16,18 @@
 //! 8. `names`: checks the names.
 //! 9. `lower`: makes productions of groups, lists, arguments and operators.
 //! 10. `sets`: nullable, FIRST and FOLLOW.
-//! 11. `modes`: finds the modes in which the rules can meet each token.
-//! 12. `rewrite`: removes left recursion and common prefixes.
-//! 13. `predict`: makes each decision, by one token, by more, or by preference.
-//! 14. `checked`: runs the stages so far.
-//! 15. `recognizer`: runs the decisions on a few tokens, to check what a message claims.
-//! 16. `lexer`: builds the DFA.
-//! 17. `stolen`: finds text that one token takes from another, and what cures that.
-//! 18. `values`: plans the value stacks.
-//! 19. `table`: builds the fused table, and encodes everything for the run-time.
-//! 20. `conflict`: finds examples of each conflict, and tries fixes.
-//! 21. `wording`: the words of every message.
+//! 11. `predicates`: works out what each `&item` and `!item` has to test.
+//! 12. `modes`: finds the modes in which the rules can meet each token.
+//! 13. `rewrite`: removes left recursion and common prefixes.
+//! 14. `predict`: makes each decision, by one token, by more, or by preference.
+//! 15. `checked`: runs the stages so far.
+//! 16. `recognizer`: runs the decisions on a few tokens, to check what a message claims.
+//! 17. `lexer`: builds the DFA.
+//! 18. `stolen`: finds text that one token takes from another, and what cures that.
+//! 19. `values`: plans the value stacks.
+//! 20. `table`: builds the fused table, and encodes everything for the run-time.
+//! 21. `conflict`: finds examples of each conflict, and tries fixes.
+//! 22. `wording`: the words of every message.
 
 #![forbid(unsafe_code)]
 
@@ -39,6 +40,7 @@ mod lower;
 mod map;
 mod modes;
 mod names;
+mod predicates;
 pub mod predict;
 mod problem;
 mod recognizer;
@@ -192,7 +194,9 @@ fn compile(
     dfa: Dfa,
 ) -> Option<Compiled> {
     let plan = Plan::new(&checked.bnf, terminals, signatures)?;
-    let fused = table::fuse(&checked, &plan)?;
+    let has_rivals = !checked.bnf.contextual.is_empty() && !checked.bnf.predicates().is_empty();
+    let fused =
+        table::fuse(&checked, &plan, &if has_rivals { dfa.rivals(terminals) } else { Vec::new() })?;
     let Checked { mut bnf, sets, .. } = checked;
     let sets = if bnf.show_resumed_operators() { Sets::new(&bnf) } else { sets };
     let (routines, by_cell) = table::routines(&fused);

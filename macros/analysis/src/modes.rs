@@ -175,6 +175,9 @@ impl Walker<'_> {
             }
             (_, Some(id)) => {
                 for stack in stacks {
+                    if let Some(predicate) = &self.bnf.nonterminals[id].predicate {
+                        self.call(predicate.root, stack.clone());
+                    }
                     let callee = self.call(id, stack);
                     add(&mut self.calls[callee].callers, caller);
                     self.calls[callee].ends.iter().for_each(|end| add(&mut after, end.clone()));

@@ -31,6 +31,7 @@ impl NameProblem {
 }
 
 /// What is wrong with a rule, other than a conflict.
+#[derive(Clone)]
 pub(crate) enum RuleProblem {
     EndlessExpansion { rule: String, span: Span },
     OperatorShape { rule: String, fixity: Fixity, span: Span },
@@ -45,6 +46,23 @@ pub(crate) enum RuleProblem {
     TableTooLarge { name: Name },
     SoftWordsTooCostly { rule: String, span: Span },
     IdlePreference { span: Span },
+    LevelWithoutOperators { name: String, span: Span },
+    LevelOnOuterOperand { span: Span },
+    LeftRecursivePredicate { predicate: String, rule: String, span: Span },
+    PredicateNeverHolds { predicate: String, why: Futility, span: Span },
+    PredicateHides { predicate: String, hidden: String, span: Span, hidden_span: Span },
+    IdlePredicate { predicate: String, span: Span },
+}
+
+/// Why a predicate never holds.
+#[derive(Clone, Copy)]
+pub(crate) enum Futility {
+    /// It is `!item`, and the item can be empty.
+    ItemIsOptional,
+    /// It is `!item`, and the item matches whatever can come next.
+    AlwaysMatches,
+    /// It is `&item`, and the item matches nothing that can come next.
+    NeverMatches,
 }
 
 /// What is wrong with a pattern, or with two of them together.

@@ -2,10 +2,14 @@
 //!
 //! FIRST and FOLLOW are each what a nonterminal holds directly, closed over an
 //! "includes" graph, so they take one pass however the rules are ordered.
+//!
+//! A predicate of single tokens is empty, but lets only some lookaheads *pass*. In
+//! `!"{" body`, the `{` of FIRST(body) does not get through. A grammar that has such
+//! predicates takes the slower way of adding to the sets until nothing changes.
 
-use foretoken_core::format::TerminalId;
+use foretoken_core::format::{Id, TerminalId};
 
-use crate::bnf::{Bnf, NonterminalId, Symbol};
+use crate::bnf::{Bnf, NonterminalId, Production, Role, Step, Symbol};
 use crate::graph::{self, Route};
 use crate::terminal_set::TerminalSet;
 
@@ -20,6 +24,10 @@ pub struct Sets {
     pub follow: Vec<TerminalSet>,
     /// Its shortest derivation, unless it derives nothing.
     pub(crate) shortest: Vec<Option<Shortest>>,
+    /// The lookaheads with which it can be empty. The list is empty if no predicate narrows any.
+    passes: Vec<TerminalSet>,
+    /// For a rule's operators: the terminals that follow only where a level keeps their operator out.
+    pub(crate) shielded: Vec<(NonterminalId, TerminalSet)>,
     terminal_count: usize,
 }
 
@@ -44,11 +52,90 @@ impl Sets {
             first: empty.clone(),
             follow: empty,
             shortest,
+            passes: Vec::new(),
+            shielded: Vec::new(),
             terminal_count: bnf.terminal_count,
         };
-        sets.find_first(bnf);
-        sets.find_follow(bnf);
+        if bnf.predicates().iter().any(|own| own.1.passes.is_some()) {
+            sets.narrow_first(bnf);
+            sets.follow = sets.narrow_follow(bnf, &|_| None);
+        } else {
+            sets.find_first(bnf);
+            sets.find_follow(bnf);
+        }
+        if bnf.has_levels {
+            sets.find_shielded(bnf);
+        }
         sets
+    }
+
+    fn narrow_first(&mut self, bnf: &Bnf) {
+        self.passes = self.first.clone();
+        until_settled(bnf, |head, production| {
+            let before = self.first[head].len() + self.passes[head].len();
+            let (first, passes) =
+                (self.first_of(&production.symbols), self.passes_of(&production.symbols));
+            let own = bnf.nonterminals[head].predicate.as_ref().and_then(|own| own.passes.as_ref());
+            self.first[head].add_all(&first);
+            self.passes[head].add_all(own.unwrap_or(&passes));
+            self.first[head].len() + self.passes[head].len() > before
+        });
+    }
+
+    /// `barred` gives the terminals that do not count as following a step.
+    fn narrow_follow(
+        &self,
+        bnf: &Bnf,
+        barred: &dyn Fn(Step) -> Option<TerminalSet>,
+    ) -> Vec<TerminalSet> {
+        let mut follow = vec![self.empty(); bnf.nonterminals.len()];
+        bnf.entries.iter().for_each(|&entry| follow[entry].insert(TerminalId::END));
+        until_settled(bnf, |head, production| {
+            let (mut after, mut has_grown) = (follow[head].clone(), false);
+            for &step in production.steps.iter().rev() {
+                let Some(symbol) = step.visible_symbol() else { continue };
+                if let Symbol::Nonterminal(id) = symbol {
+                    let (before, mut added) = (follow[id].len(), after.clone());
+                    barred(step).iter().for_each(|barred| added.remove_all(barred));
+                    follow[id].add_all(&added);
+                    has_grown |= follow[id].len() > before;
+                }
+                after = after.intersection(&self.passes_of(&[symbol]));
+                self.add_first(symbol, &mut after);
+            }
+            has_grown
+        });
+        follow
+    }
+
+    /// In `e "between" e@3 "and" e`, "and" follows `e`. But if it starts one operator, of level 3
+    /// or less, the middle operand never takes it, and so has no choice to make.
+    fn find_shielded(&mut self, bnf: &Bnf) {
+        let tails: Vec<_> =
+            bnf.ids().filter(|&id| bnf.nonterminals[id].role == Role::Operators).collect();
+        let barred = |step: Step| {
+            let Step::Operand(id, _, min_power) = step else { return None };
+            let tail = tails
+                .iter()
+                .find(|&&tail| bnf.nonterminals[tail].name == bnf.nonterminals[id].name)?;
+            let (mut seen, mut barred) = (self.empty(), self.empty());
+            for operator in &bnf.nonterminals[*tail].productions {
+                let mut own = self.first_of(&operator.symbols);
+                barred.remove_all(&own);
+                own.remove_all(&seen);
+                seen.add_all(&own);
+                if operator.power < Some(min_power) && !operator.is_guarded {
+                    barred.add_all(&own);
+                }
+            }
+            Some(barred)
+        };
+        let open = self.narrow_follow(bnf, &barred);
+        for tail in tails {
+            let mut shielded = self.follow[tail].clone();
+            shielded.remove_all(&open[tail]);
+            self.shielded.push((tail, shielded));
+        }
     }
 
     fn find_first(&mut self, bnf: &Bnf) {
@@ -133,15 +220,38 @@ impl Sets {
     /// FIRST of a sequence.
     pub fn first_of(&self, symbols: &[Symbol]) -> TerminalSet {
         let mut first = self.empty();
-        self.leading(symbols).iter().for_each(|&symbol| self.add_first(symbol, &mut first));
+        for &symbol in self.leading(symbols).iter().rev() {
+            if let Symbol::Nonterminal(id) = symbol
+                && let Some(passes) = self.passes.get(id.index())
+            {
+                first = first.intersection(passes);
+            }
+            self.add_first(symbol, &mut first);
+        }
         first
+    }
+
+    /// The lookaheads with which a sequence can be empty.
+    pub(crate) fn passes_of(&self, symbols: &[Symbol]) -> TerminalSet {
+        if !self.all_nullable(symbols) {
+            return self.empty();
+        }
+        let mut passes = TerminalSet::full(self.terminal_count);
+        for &symbol in symbols {
+            if let Symbol::Nonterminal(id) = symbol
+                && let Some(own) = self.passes.get(id.index())
+            {
+                passes = passes.intersection(own);
+            }
+        }
+        passes
     }
 
     /// The lookaheads with which the LL(1) table takes a production of `head`.
     pub fn predict(&self, head: NonterminalId, symbols: &[Symbol]) -> TerminalSet {
         let mut predict = self.first_of(symbols);
         if self.all_nullable(symbols) {
-            predict.add_all(&self.follow[head]);
+            predict.add_all(&self.follow[head].intersection(&self.passes_of(symbols)));
         }
         predict
     }
@@ -185,6 +295,14 @@ impl Sets {
             .iter()
             .zip(&self.shortest)
             .all(|(nonterminal, shortest)| shortest.is_some() || nonterminal.productions.is_empty())
+    }
+}
+
+/// Updates each production, forwards and backwards in turn, until `update` says that nothing has grown.
+pub(crate) fn until_settled(bnf: &Bnf, mut update: impl FnMut(NonterminalId, &Production) -> bool) {
+    let mut productions = bnf.productions();
+    while productions.iter().filter(|(head, _, production)| update(*head, production)).count() > 0 {
+        productions.reverse();
     }
 }
 

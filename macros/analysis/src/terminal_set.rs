@@ -21,7 +21,9 @@ impl TerminalSet {
 
     /// The set of every terminal.
     pub fn full(bound: usize) -> Self {
-        Self::of(bound, TerminalId::up_to(bound))
+        let mut words = vec![u64::MAX; bound / 64];
+        words.extend((!bound.is_multiple_of(64)).then(|| (1 << (bound % 64)) - 1));
+        Self(words)
     }
 
     /// The same set with a greater bound.
@@ -63,6 +65,14 @@ impl TerminalSet {
     /// Takes out the members of `other`.
     pub fn remove_all(&mut self, other: &Self) {
         self.combine(other, |a, b| a & !b);
+    }
+
+    /// The members that `other` lacks.
+    #[must_use]
+    pub fn without(&self, other: &Self) -> Self {
+        let mut rest = self.clone();
+        rest.remove_all(other);
+        rest
     }
 
     /// The members of both.

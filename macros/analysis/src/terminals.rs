@@ -213,6 +213,18 @@ impl Terminals {
         self.by_pattern.get(&pattern.to_string()).map_or(&[], Vec::as_slice)
     }
 
+    /// The terminals that are contextual, or that may become so in a mode.
+    pub(crate) fn contextual(&self, grammar: &Grammar) -> TerminalSet {
+        let may_be_guest =
+            |index: usize| index >= grammar.tokens.len() && !grammar.modes.is_empty();
+        let all = self
+            .declarations
+            .iter()
+            .enumerate()
+            .filter(|(index, own)| own.1.contextual || may_be_guest(*index));
+        TerminalSet::of(self.first_trivia.index(), all.map(|(_, own)| own.0))
+    }
+
     /// A terminal's first declaration.
     pub fn token(&self, terminal: TerminalId) -> Option<&Token> {
         self.all[terminal].declaration.map(|index| &self.declarations[index].1)

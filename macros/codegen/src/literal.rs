@@ -89,8 +89,9 @@ macro_rules! enums {
 }
 
 structs! {
-    Tables { terminals, first_trivia, labels, entries, rows, slots, cells, ops, lexer }
+    Tables { terminals, first_trivia, labels, entries, trials, rows, slots, cells, ops, lexer }
     TerminalData { name, label, spelling }
+    Trial { start, is_negative }
     Label { text, first }
     Row { start, first, len, default, eager }
     LexerTable {

@@ -180,6 +180,17 @@ pub enum ItemKind {
     Repeat(Box<Repeat>),
     Group(Capture, Vec<Alternative>),
     Span,
+    /// `&item` or `!item`.
+    Predicate(Polarity, Box<Item>),
+    /// `rule@level`: the rule with only the operators above a level.
+    Above(Box<Item>, u32),
+}
+
+/// Whether a predicate holds where its item matches, or where it does not.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Polarity {
+    Positive,
+    Negative,
 }
 
 /// What a group gives.
@@ -267,6 +278,7 @@ impl Item {
                 repeat.separator.iter().for_each(|separator| separator.visit(visitor));
             }
             ItemKind::Group(_, alternatives) => visit_items(alternatives, visitor),
+            ItemKind::Predicate(_, item) | ItemKind::Above(item, _) => item.visit(visitor),
             ItemKind::Pattern(_) | ItemKind::Empty | ItemKind::Span => {}
         }
     }

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display};
 
-use crate::grammar::{Alternative, Capture, Count, Item, ItemKind, Pattern, Rule};
+use crate::grammar::{Alternative, Capture, Count, Item, ItemKind, Pattern, Polarity, Rule};
 
 /// Items with spaces between them, or `()`.
 pub struct Sequence<'a>(pub &'a [Item]);
@@ -40,7 +40,7 @@ impl Display for Pattern {
 impl Display for Item {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let operand = |item: &Item| match item.kind {
-            ItemKind::Repeat(_) => format!("({item})"),
+            ItemKind::Repeat(_) | ItemKind::Predicate(..) => format!("({item})"),
             _ => item.to_string(),
         };
         if self.is_dropped {
@@ -56,6 +56,9 @@ impl Display for Item {
             }
             ItemKind::Empty => f.write_str("()"),
             ItemKind::Span => f.write_str("@span"),
+            ItemKind::Predicate(Polarity::Positive, item) => write!(f, "&{item}"),
+            ItemKind::Predicate(Polarity::Negative, item) => write!(f, "!{item}"),
+            ItemKind::Above(item, level) => write!(f, "{item}@{level}"),
             ItemKind::Repeat(repeat) => {
                 let greedy = if repeat.greedy.is_some() { "#[greedy] " } else { "" };
                 let count = match repeat.count {

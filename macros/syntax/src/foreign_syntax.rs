@@ -65,7 +65,6 @@ impl Reader {
             TokenTree::Punct(punct) => match punct.as_char() {
                 '~' | ',' => (Foreign::Joiner, 1),
                 '/' => (Foreign::OrderedChoice, 1),
-                '!' | '&' => (Foreign::Predicate, 1),
                 '$' => (Foreign::Slice, 1),
                 '%' => (Foreign::Percent, 1),
                 '^' => (Foreign::Caret, 1),

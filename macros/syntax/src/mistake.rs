@@ -72,7 +72,6 @@ pub(crate) enum Foreign {
     Range,
     Joiner,
     OrderedChoice,
-    Predicate,
     Slice,
     Percent,
     Caret,

@@ -73,6 +73,8 @@ impl Run {
             ('-' | '=', '>') => {}
             (_, '>') => self.level = self.angles.pop().map_or(self.level, |inside| inside - 1),
             (_, ',') => self.level = self.angles.last().copied().unwrap_or(self.outer_level),
+            // No type has a `|`, so the predicates of one alternative do not add to those of the next.
+            (_, '|') if self.angles.is_empty() => self.level = self.outer_level,
             (_, ';') => (self.level, self.angles) = (self.outer_level, Vec::new()),
             _ => {}
         }

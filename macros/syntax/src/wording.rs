@@ -200,11 +200,7 @@ fn foreign(span: Span, syntax: Foreign) -> Diagnostic {
         ),
         Foreign::OrderedChoice => (
             "alternatives are separated by `|`",
-            "their order does not matter, because the next token decides between them",
-        ),
-        Foreign::Predicate => (
-            "there are no lookahead predicates",
-            "a keyword already beats a name, and #[lookahead(k)] on the rule lets it see further",
+            "the next token decides between them; to try one first, start it with a predicate, as in `&(a b) a b | c`",
         ),
         Foreign::Slice => (
             "`$` means nothing in a rule",

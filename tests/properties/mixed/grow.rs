@@ -10,7 +10,7 @@ use std::sync::Mutex;
 use fastrand::Rng;
 
 use super::judge::grammar::{Alternative, Fixity, Grammar, Item, Operator, Rule, Token};
-use super::source::rules;
+use super::source::{rules, source};
 use crate::model;
 
 const MAX_RULES: usize = 6;
@@ -39,7 +39,7 @@ pub fn grow(seed: u64) -> Grammar {
 fn grow_anew(seed: u64) -> Grammar {
     let mut random = Rng::with_seed(seed);
     let (lexer, may_prefer) = (seed % 5, seed.is_multiple_of(3));
-    let grammar = Grammar {
+    let mut grammar = Grammar {
         tokens: tokens(&mut random, matches!(lexer, 2 | 3), lexer == 3 || seed % 10 == 1),
         rules: Vec::new(),
         has_modes: lexer == 3 || seed % 10 == 1,
@@ -47,7 +47,15 @@ fn grow_anew(seed: u64) -> Grammar {
         is_contextual: matches!(lexer, 2 | 3) && seed.is_multiple_of(2),
         is_small: seed % 13 == 12,
     };
-    let mut grower = Grower { random, grammar, may_prefer };
+    if seed % 7 == 5 && grammar.name_token().is_some() {
+        let words =
+            grammar.tokens.iter_mut().filter(|token| token.name.is_none() && token.nesting == 0);
+        for word in words.filter(|token| token.is_contextual || !grammar.is_contextual) {
+            word.is_soft = random.bool();
+        }
+    }
+    let mut grower =
+        Grower { random, grammar, may_prefer, may_test: seed % 4 == 1 || seed % 11 == 2 };
     grower.add_rule(false);
     for _ in 0..grower.random.usize(10..45) {
         let before = grower.grammar.clone();
@@ -63,8 +71,13 @@ pub fn compiles(grammar: &Grammar) -> bool {
     // Conflicts depend on neither actions nor patterns, which take long to read.
     let mut bare = Grammar { is_external: false, ..grammar.clone() };
     bare.rules.iter_mut().for_each(|rule| (rule.is_typed, rule.has_label) = (false, false));
-    bare.tokens.iter_mut().for_each(|token| token.name = None);
-    let text = format!("struct G; {}", rules(&bare, "r"));
+    // What a predicate can do depends on which tokens are soft or contextual.
+    let text = if bare.has_predicates() {
+        source(&bare)
+    } else {
+        bare.tokens.iter_mut().for_each(|token| token.name = None);
+        format!("struct G; {}", rules(&bare, "r"))
+    };
     foretoken_analysis::productions(&model(&text)).is_ok_and(|found| found.is_deterministic)
 }
 
@@ -74,6 +87,7 @@ fn tokens(random: &mut Rng, has_contexts: bool, has_modes: bool) -> Vec<Token> {
         patterns: [text; 2].map(String::from),
         spellings: [text; 2].map(|text| vec![text.to_string()]),
         is_contextual: false,
+        is_soft: false,
         nesting,
     };
     let mut tokens: Vec<Token> = LITERALS.iter().map(|text| literal(text, 0)).collect();
@@ -96,6 +110,8 @@ struct Grower {
     random: Rng,
     grammar: Grammar,
     may_prefer: bool,
+    /// Whether it uses predicates.
+    may_test: bool,
 }
 
 impl Grower {
@@ -175,6 +191,11 @@ impl Grower {
     fn items(&mut self, within: Option<usize>, least: usize, depth: usize) -> Vec<Item> {
         let mut items: Vec<Item> =
             (0..self.random.usize(least..3)).map(|_| self.item(within, depth)).collect();
+        if self.may_test && !items.is_empty() && self.one_in(5) {
+            let tested = self.items(within, 1, depth.saturating_sub(1));
+            items
+                .insert(self.random.usize(..=items.len()), Item::Predicate(self.one_in(3), tested));
+        }
         if self.grammar.has_modes && self.one_in(3) {
             items.insert(0, Item::Token(self.grammar.tokens.len() - 2));
             items.push(Item::Token(self.grammar.tokens.len() - 1));
@@ -247,6 +268,12 @@ impl Grower {
                 let index =
                     if self.one_in(4) { self.random.usize(..broken.rules.len()) } else { edited };
                 let (random, rule) = (&mut self.random, &mut self.grammar.rules[index]);
+                if self.may_test && random.bool() {
+                    let last = rule.alternatives.len() - 1;
+                    let index = if random.bool() { last } else { random.usize(..=last) };
+                    guard(&mut rule.alternatives[index], random);
+                    continue;
+                }
                 match random.u8(..if self.may_prefer { 6 } else { 3 }) {
                     0 | 1 => {
                         rule.lookahead = rule.lookahead.max(Some([2, 2, 3, 4][random.usize(..4)]))
@@ -269,4 +296,11 @@ fn prefer_within(rule: &mut Rule, random: &mut Rng) {
             _ => {}
         });
     }
+}
+
+/// Starts an alternative with a test for some of its own items.
+fn guard(Alternative { items, operator, .. }: &mut Alternative, random: &mut Rng) {
+    let start = usize::from(operator.is_some_and(|own| own.fixity != Fixity::Prefix));
+    let tested = items[start..random.usize(start..=items.len())].to_vec();
+    items.splice(start..start, (!tested.is_empty()).then_some(Item::Predicate(true, tested)));
 }

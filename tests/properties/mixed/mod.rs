@@ -64,13 +64,16 @@ fn each_two_features_meet_in_some_grammar() {
         "=>?",
         "%%",
         "TIMES v",
+        "&(",
+        "!(",
+        "#[soft",
         "#[contextual]",
         "mode inner",
         "extern tokens",
     ];
-    let sources: Vec<String> = (0..150).map(|seed| source(&grow(seed))).collect();
+    let sources: Vec<String> = (0..170).map(|seed| source(&grow(seed))).collect();
     // The last one has no lexer for the two before it.
-    for (a, b) in features.iter().flat_map(|a| features[..10].iter().map(move |b| (a, b))) {
+    for (a, b) in features.iter().flat_map(|a| features[..13].iter().map(move |b| (a, b))) {
         assert!(
             sources.iter().any(|source| source.contains(a) && source.contains(b)),
             "{a} and {b}"
@@ -81,7 +84,7 @@ fn each_two_features_meet_in_some_grammar() {
 #[test]
 fn the_interpreter_agrees_with_the_judge() {
     let mut verdicts = [0, 0];
-    for_each_grammar(150, |seed, grammar| {
+    for_each_grammar(170, |seed, grammar| {
         let [refused, accepted] =
             agreement::check(&Judge::new(grammar), &loaded(&source(grammar)), seed, 24);
         verdicts = [verdicts[0] + refused, verdicts[1] + accepted];
@@ -96,6 +99,40 @@ fn steps_grow_in_step_with_the_input() {
         sentences += linearity::check(&Judge::new(grammar), &loaded(&source(grammar)), seed, 1);
     });
     assert!(sentences > 20, "{sentences}");
+}
+
+/// Each line of a text with blocks is read as that line alone would be.
+#[test]
+fn indentation_changes_nothing_within_a_line() {
+    let mut accepted = 0;
+    for_each_grammar(60, |seed, grammar| {
+        let (plain, mut random) = (loaded(&source(grammar)), Rng::with_seed(seed));
+        let lines = r#"struct G; pub file = line*; line = "@" r0 NEWLINE (INDENT line+ DEDENT)?;"#;
+        let blocks =
+            loaded(&format!("#[indentation] {}", source(grammar).replace("struct G;", lines)));
+        let mut texts = Judge::new(grammar).texts(&mut random, 12);
+        // These would join lines, or go on past the end of one.
+        texts.retain(|text| !text.contains(['(', '[', '{', '}', '€']));
+        for pair in texts.windows(2) {
+            let text = format!("@{}\n  @{}\r\n\n   @{0}\n@{1}", pair[0], pair[1]);
+            let [a, b] = [&pair[0], &pair[1]].map(|line| (plain.tree)(line, 4096));
+            let (tree, error) = ((blocks.tree)(&text, 4096), (blocks.validate)(&text, 4096).err());
+            assert_eq!(
+                (&tree.text, tree.is_well_formed, tree.errors.first()),
+                (&text, true, error.as_ref())
+            );
+            assert_eq!(error.is_none(), a.errors.is_empty() && b.errors.is_empty(), "{text:?}");
+            assert!(
+                error.is_some()
+                    || (tree.printed.contains(&a.printed) && tree.printed.contains(&b.printed)),
+                "{text:?}"
+            );
+            accepted += usize::from(error.is_none());
+        }
+        let generated = (blocks.generate.as_ref().unwrap())(seed).unwrap();
+        assert_eq!((blocks.validate)(&generated, 4096), Ok(()), "{generated:?}");
+    });
+    assert!(accepted > 30, "{accepted}");
 }
 
 /// The unrelated rules are a copy of the grammar's own, so every item has a twin.

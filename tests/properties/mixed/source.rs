@@ -39,7 +39,9 @@ fn lexer(grammar: &Grammar) -> String {
                 (Some(name), pattern) => {
                     format!("{contextual}{nesting}token {name} = r\"{pattern}\"; ")
                 }
-                (None, text) => format!("{contextual}{nesting}token {text:?}; "),
+                (None, text) => {
+                    format!("{contextual}{nesting}{}token {text:?}; ", soft(grammar, token))
+                }
             }
         };
         grammar.tokens.iter().map(declare).collect()
@@ -51,12 +53,17 @@ fn lexer(grammar: &Grammar) -> String {
 fn extern_tokens(grammar: &Grammar) -> String {
     let declare = |(index, token): (usize, &Token)| match &token.name {
         Some(name) => format!("{name}: &str = ({index}, text) => {{ text }}; "),
-        None => format!("{:?} = ({index}, _); ", token.patterns[0]),
+        None => format!("{}{:?} = ({index}, _); ", soft(grammar, token), token.patterns[0]),
     };
     format!(
         "extern tokens (usize, &str) {{ {} }}",
         grammar.tokens.iter().enumerate().map(declare).collect::<String>()
     )
+}
+
+fn soft(grammar: &Grammar, token: &Token) -> String {
+    let name = grammar.name_token().filter(|_| token.is_soft);
+    name.map(|name| format!("#[soft({})] ", grammar.tokens[name].name())).unwrap_or_default()
 }
 
 fn flag(is_set: bool, text: &str) -> &str {
@@ -116,7 +123,7 @@ impl Writer<'_> {
 
     fn item(&self, item: &Item) -> String {
         let repeated = |item: &Item, greedy: bool| match item {
-            Item::Optional { .. } | Item::List { .. } => {
+            Item::Optional { .. } | Item::List { .. } | Item::Predicate(..) => {
                 format!("{}({})", flag(greedy, "#[greedy] "), self.item(item))
             }
             _ => format!("{}{}", flag(greedy, "#[greedy] "), self.item(item)),
@@ -145,6 +152,9 @@ impl Writer<'_> {
                     alternatives.iter().map(|own| attributes(own) + &self.items(&own.items, "_:"));
                 let capture = if self.grammar.is_external { "spanned" } else { "text" };
                 format!("@{capture}({})", written.collect::<Vec<_>>().join(" | "))
+            }
+            Item::Predicate(is_positive, items) => {
+                format!("{}({})", if *is_positive { '&' } else { '!' }, self.items(items, ""))
             }
             Item::Sequence(items) => format!("({})", self.items(items, "")),
         }

@@ -37,6 +37,11 @@ pub fn write(grammar: &AnalyzedGrammar) -> Result<String> {
     if grammar.model().indentation.is_some() {
         bail!("cannot export a grammar with #[indentation]: the exported scanner knows no lines");
     }
+    if grammar.has_predicates() {
+        bail!(
+            "cannot export a grammar with predicates or `@` levels: the exported parser runs no trials"
+        );
+    }
     grammar.note_code_not_run();
     let cfg = &grammar.table_cfg;
     let names = identifiers::snake_case(cfg.nonterminals.iter().map(|own| own.name.as_str()));

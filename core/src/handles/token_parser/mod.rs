@@ -1,5 +1,6 @@
 //! The handle of an entry rule in a grammar with `extern tokens`.
 
+mod buffered;
 mod items;
 mod stored;
 mod stream;
@@ -17,8 +18,8 @@ use crate::error::Error;
 use crate::format::{Id, TerminalId};
 use crate::handles::{Classify, Entry, Generate, Language};
 use crate::lexer::Lexeme;
-use crate::machine::{ActionCounter, Deaf, Machine, Reader};
-use crate::methods::{Completion, TextEntry, Trace, Tree, TreeBuilder};
+use crate::machine::{Deaf, Machine};
+use crate::methods::{Completion, TextEntry, Trace, Tree, TreeBuilder, complete};
 
 /// An entry rule of a grammar with `extern tokens`.
 ///
@@ -109,7 +110,7 @@ impl<'g, G: Language, const ENTRY: usize> TokenParser<'g, G, ENTRY> {
     where
         G: Classify<Token> + Entry<'input, Token, T, ENTRY>,
     {
-        let (machine, mut stored) =
+        let (machine, stored) =
             (self.machine(), Stored::new(&mut classify(tokens, PhantomData::<G>)));
         let repaired = stored.repair(machine.clone(), G::STRUCTURE);
         let tokens = stored.kept_by(&repaired).collect();
@@ -144,12 +145,12 @@ impl<'g, G: Language, const ENTRY: usize> TokenParser<'g, G, ENTRY> {
     where
         G: Classify<Token>,
     {
-        let mut stored = Stored::new(&mut classify(tokens, PhantomData::<G>));
-        let error = stored.diagnose(self.machine(), stored.lexemes.len());
+        let stored = Stored::new(&mut classify(tokens, PhantomData::<G>));
+        let error = stored.diagnose(stored.reader(self.machine()));
         let name = |token: Lexeme| {
             G::TABLES.terminals.get(token.terminal.index()).map_or("?", |terminal| &terminal.name)
         };
-        let reader = Reader { machine: self.machine(), source: &stored.lexemes[..] };
+        let reader = stored.reader(self.machine());
         Trace::record(reader, (G::GRAMMAR, ENTRY), error, &|token| name(token).to_string())
     }
 
@@ -161,17 +162,8 @@ impl<'g, G: Language, const ENTRY: usize> TokenParser<'g, G, ENTRY> {
     where
         G: Classify<Token>,
     {
-        let (mut machine, mut next) = (self.machine(), classify(tokens, PhantomData::<G>));
-        loop {
-            let (token, _) = next();
-            let is_end = token.terminal == TerminalId::END;
-            if is_end
-                || !machine.accepts(token.terminal)
-                || machine.advance(token, &mut ActionCounter::default()).is_err()
-            {
-                return Completion::new(&mut machine, token.span(), |_| is_end);
-            }
-        }
+        let stored = Stored::new(&mut classify(tokens, PhantomData::<G>));
+        complete::of_all_readings(stored.reader(self.machine()), complete::in_tokens)
     }
 
     /// Never compiles, and says why: only the lexer knows the tokens' texts.

@@ -2,57 +2,59 @@
 
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
+use core::cell::RefCell;
 
-use super::stream::{Payload, Stream};
+use super::buffered;
+use super::stream::Payload;
 use crate::error::Error;
 use crate::format::{Structure, TerminalId};
-use crate::lexer::{Lexeme, Origin};
-use crate::machine::{Deaf, Job, Machine, Reader, Values};
+use crate::lexer::{Lexeme, Listed, Origin};
+use crate::machine::{ActionCounter, Job, Machine, Reader, Values};
 use crate::methods::recover::{self, Repaired};
 
 /// All the tokens of an input.
 pub(super) struct Stored<Token> {
     pub(super) lexemes: Vec<Lexeme>,
-    payloads: Vec<Payload<Token>>,
+    payloads: RefCell<Vec<Payload<Token>>>,
 }
 
 impl<Token> Stored<Token> {
     pub(super) fn new(next: &mut dyn FnMut() -> (Lexeme, Payload<Token>)) -> Self {
-        let mut stored = Self { lexemes: Vec::new(), payloads: Vec::new() };
+        let mut stored = Self { lexemes: Vec::new(), payloads: RefCell::default() };
         while stored.lexemes.last().is_none_or(|last| last.terminal != TerminalId::END) {
             let (lexeme, payload) = next();
             stored.lexemes.push(lexeme);
-            stored.payloads.push(payload);
+            stored.payloads.get_mut().push(payload);
         }
         stored
     }
 
-    /// The first error after a place.
-    pub(super) fn diagnose(&mut self, machine: Machine, remaining: usize) -> Option<Error> {
-        let mut indices = self.lexemes.len() - remaining..;
-        let next = || {
-            let index = indices.next().unwrap_or_default();
-            let fault =
-                self.payloads[index].take_if(|payload| payload.is_err()).and_then(Result::err);
-            (self.lexemes[index], fault.map(Err::<(), _>))
+    /// The first error from a reader's place on.
+    pub(super) fn diagnose(&self, reader: Reader<Listed<'_>>) -> Option<Error> {
+        let fault = |index: usize| {
+            self.payloads.borrow_mut()[index].take_if(|payload| payload.is_err())?.err()
         };
-        let tables = machine.tables;
-        Stream::new(next, |_: &mut Deaf, ()| {}).run(machine, tables, &mut Deaf).err()
+        buffered::read(reader, &mut ActionCounter::default(), &mut |_, _| {}, &fault).err()
     }
 
-    pub(super) fn repair(&mut self, machine: Machine, structure: &Structure) -> Repaired {
-        let lexemes = self.lexemes.clone();
-        recover::repair_all(Reader { machine, source: &lexemes[..] }, structure, &mut |reader| {
-            let error = self.diagnose(reader.machine.clone(), reader.source.len());
-            let end = lexemes.last().map_or(0, |last| last.end);
-            error.unwrap_or_else(|| Error::inconsistent(reader.machine.tables, end))
+    pub(super) fn reader(&self, machine: Machine) -> Reader<Listed<'_>> {
+        Reader { machine, source: Listed::new(&self.lexemes, 0) }
+    }
+
+    pub(super) fn repair(&self, machine: Machine, structure: &Structure) -> Repaired {
+        recover::repair_all(self.reader(machine), structure, &mut |reader| {
+            let end = self.lexemes.last().map_or(0, |last| last.end);
+            self.diagnose(reader.clone())
+                .unwrap_or_else(|| Error::inconsistent(reader.machine.tables, end))
         })
     }
 
     /// The tokens that a repaired input hands to the parser.
     pub(super) fn kept_by(self, repaired: &Repaired) -> impl Iterator<Item = Token> {
         let read = repaired.lexemes.iter().filter(|lexeme| lexeme.origin != Origin::Invented);
-        let kept = read.zip(self.payloads).filter(|(lexeme, _)| lexeme.origin == Origin::Read);
+        let kept = read
+            .zip(self.payloads.into_inner())
+            .filter(|(lexeme, _)| lexeme.origin == Origin::Read);
         kept.filter_map(|(_, payload)| payload?.ok())
     }
 }

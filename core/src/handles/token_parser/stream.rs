@@ -4,7 +4,7 @@ use alloc::boxed::Box;
 use alloc::collections::VecDeque;
 use core::marker::PhantomData;
 
-use super::SpannedToken;
+use super::{SpannedToken, buffered};
 use crate::error::{Error, ErrorKind};
 use crate::format::{Cell, RowId, Tables, TerminalId};
 use crate::handles::{Classify, Language};
@@ -52,25 +52,27 @@ impl<Next, Keep> Stream<Next, Keep> {
 
     /// Returns `Ok` also if the sink stopped it.
     #[inline(always)]
-    pub(super) fn run<S: Sink>(
+    pub(super) fn run<Token, S: Sink>(
         mut self,
         mut machine: Machine,
         tables: &Tables,
         sink: &mut S,
     ) -> Result<(), Error>
     where
-        Self: Input<S>,
+        Next: FnMut() -> (Lexeme, Payload<Token>),
+        Keep: Fn(&mut S, Token),
     {
-        match (machine.drive(tables, &mut self, sink), self.fault) {
-            (Halt::Accepted | Halt::Sink, _) => Ok(()),
-            (_, Some(fault)) => Err(Error::lexer_fault(&mut machine, *fault)),
-            (Halt::TooDeep, _) => Err(Error::too_deep(&machine, self.last)),
-            (Halt::Refused | Halt::Chained, _) => Err(unexpected(&mut machine, self.last)),
+        if !tables.trials.is_empty() {
+            return buffered::run(machine, &mut self.next, self.keep, sink);
+        }
+        match machine.drive(tables, &mut self, sink) {
+            Halt::Accepted | Halt::Sink => Ok(()),
+            halt => Err(halted(&mut machine, halt, self.last, self.fault)),
         }
     }
 }
 
-impl<Token, S, Next, Keep> Input<S> for Stream<Next, Keep>
+impl<Token, S, Next, Keep> Input<'static, S> for Stream<Next, Keep>
 where
     Next: FnMut() -> (Lexeme, Payload<Token>),
     Keep: Fn(&mut S, Token),
@@ -100,12 +102,20 @@ where
     }
 }
 
-fn unexpected(machine: &mut Machine, lexeme: Lexeme) -> Error {
-    match lexeme.terminal {
-        TerminalId::INVALID => {
+/// The error for a machine that has stopped at a token. `fault` is the lexer's, if it had one there.
+pub(super) fn halted(
+    machine: &mut Machine,
+    halt: Halt,
+    lexeme: Lexeme,
+    fault: Option<Box<UserError>>,
+) -> Error {
+    match (fault, lexeme.terminal) {
+        (Some(fault), _) => Error::lexer_fault(machine, *fault),
+        _ if halt == Halt::TooDeep => Error::too_deep(machine, lexeme),
+        (_, TerminalId::INVALID) => {
             Error::unexpected(machine, lexeme, &"a token that the grammar does not list")
         }
-        terminal => Error::unexpected(machine, lexeme, &machine.tables.terminal(terminal)),
+        (_, terminal) => Error::unexpected(machine, lexeme, &machine.tables.terminal(terminal)),
     }
 }
 

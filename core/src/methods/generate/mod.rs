@@ -4,17 +4,19 @@
 //! operators and contexts hold by construction. Past a size, it picks the
 //! closers that recovery uses.
 
+mod promises;
 mod spell;
 
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 
+use promises::Promises;
 use spell::Speller;
 
 use crate::format::{ModeId, Structure, Terminal, TerminalId};
 use crate::lexer::{Lexeme, TextSource};
-use crate::machine::{ActionCounter, Halt, Machine, Reader};
+use crate::machine::{ActionCounter, Fact, Halt, Machine, Reader};
 
 /// The most tokens that are picked freely, before the rest only closes rules.
 const MAX_FREE_TOKENS: usize = 200;
@@ -85,7 +87,8 @@ pub(crate) fn generate(
     for attempt in 0..SENTENCE_ATTEMPTS {
         // A grammar that is hard to write for gets shorter tries.
         let size = 1 + writer.random.below((MAX_FREE_TOKENS >> (attempt / 4)).max(2));
-        match writer.sentence(machine, size) {
+        // A trial may read the text as other contextual tokens than the parser, and then keeps no promise.
+        match writer.sentence(machine, size, attempt % 4 < 3) {
             Ok(text) => return Ok(text),
             Err(error) => failure = error,
         }
@@ -109,20 +112,27 @@ struct Draft {
     machine: Machine,
     mode: ModeId,
     /// The INDENT or DEDENTs since the last token, which the next one's indentation will stand for.
-    unwritten: Vec<TerminalId>,
+    unwritten: Vec<(TerminalId, Vec<Fact>)>,
     /// How many blocks of `#[indentation]` are open.
     blocks: usize,
 }
 
 impl Writer {
-    fn sentence(&mut self, start: &Machine, size: usize) -> Result<String, GenerateError> {
+    fn sentence(
+        &mut self,
+        start: &Machine,
+        size: usize,
+        keeps_promises: bool,
+    ) -> Result<String, GenerateError> {
         let tables = start.tables;
-        let reader = Reader { machine: start.clone(), source: TextSource::new(tables, "") };
+        let (mut machine, mut promises) = (start.clone(), Promises::default());
+        machine.guess_answers();
+        let reader = Reader { machine: machine.clone(), source: TextSource::new(tables, "") };
         let mut draft = Draft {
             text: String::new(),
             reader,
             last: None,
-            machine: start.clone(),
+            machine,
             mode: ModeId::MAIN,
             unwritten: Vec::new(),
             blocks: 0,
@@ -130,7 +140,9 @@ impl Writer {
         // Without a pull to the end, one rule with many operators takes the whole size.
         let pull = self.random.below(70);
         let mut meant = Vec::new();
-        while meant.len() < MAX_TOKENS {
+        // Predicates can bar the shortest way to the end, time after time.
+        let has_trials = !tables.trials.is_empty();
+        while meant.len() < if has_trials { 3 * size + MAX_FREE_TOKENS } else { MAX_TOKENS } {
             let closer = draft.machine.closer(self.structure);
             // Closing one of the outermost rules would end the sentence short.
             let is_outermost =
@@ -146,12 +158,21 @@ impl Writer {
             };
             let closes = meant.len() >= size || self.random.below(100) < odds;
             let picked = if closes { closer } else { self.random.pick(&free).unwrap_or(closer) };
-            let terminal = match [picked, closer]
-                .into_iter()
-                .find(|&terminal| terminal == TerminalId::END || self.append(&mut draft, terminal))
-            {
-                Some(TerminalId::END) => return confirm(start, draft.text, &meant),
-                Some(terminal) => terminal,
+            let mut choices = Vec::from([picked, closer]);
+            if has_trials {
+                choices.push(closer);
+                choices.extend((0..TOKEN_ATTEMPTS).filter_map(|_| self.random.pick(&free)));
+            }
+            let take = |terminal| {
+                let (facts, after) =
+                    promises.after(&draft.machine, terminal, keeps_promises, &mut self.random)?;
+                (terminal == TerminalId::END || self.append(&mut draft, terminal, &facts))
+                    .then_some((terminal, after))
+            };
+            let terminal;
+            (terminal, promises) = match choices.into_iter().find_map(take) {
+                Some((TerminalId::END, _)) => return confirm(start, draft.text, &meant),
+                Some(taken) => taken,
                 None => return Err(GenerateError(Some(tables.terminal(closer)))),
             };
             meant.push(terminal);
@@ -160,12 +181,12 @@ impl Writer {
     }
 
     /// Adds a text for `terminal`, if one lexes back and leaves the last token whole.
-    fn append(&mut self, draft: &mut Draft, terminal: TerminalId) -> bool {
+    fn append(&mut self, draft: &mut Draft, terminal: TerminalId, facts: &[Fact]) -> bool {
         let (length, layout) = (draft.text.len(), draft.machine.tables.lexer.layout.as_ref());
         let starts_line =
             layout.is_some_and(|own| draft.last.is_none_or(|last| last.terminal == own.newline));
         if let Some(layout) = layout.filter(|own| [own.indent, own.dedent].contains(&terminal)) {
-            return starts_line && draft.change_block(terminal, terminal == layout.indent);
+            return starts_line && draft.change_block(terminal, terminal == layout.indent, facts);
         }
         for attempt in 0..TOKEN_ATTEMPTS {
             draft.text.truncate(length);
@@ -179,7 +200,7 @@ impl Writer {
             }
             let start = draft.text.len();
             if self.speller.token(draft.mode, terminal, &mut self.random, &mut draft.text)
-                && draft.take(Lexeme::new(terminal, start..draft.text.len()))
+                && draft.take(Lexeme::new(terminal, start..draft.text.len()), facts)
             {
                 return true;
             }
@@ -191,28 +212,25 @@ impl Writer {
 
 impl Draft {
     /// Takes an INDENT or a DEDENT, unless the line already has the other.
-    fn change_block(&mut self, terminal: TerminalId, opens: bool) -> bool {
+    fn change_block(&mut self, terminal: TerminalId, opens: bool, facts: &[Fact]) -> bool {
         let fits = if opens {
             self.unwritten.is_empty()
         } else {
-            self.blocks > 0 && self.unwritten.iter().all(|&own| own == terminal)
+            self.blocks > 0 && self.unwritten.iter().all(|own| own.0 == terminal)
         };
         let mut machine = self.machine.clone();
-        if !fits
-            || machine
-                .advance(Lexeme::invented(terminal, 0), &mut ActionCounter::default())
-                .is_err()
-        {
+        machine.facts = facts.to_vec();
+        if !fits || machine.assume(terminal).is_err() {
             return false;
         }
-        self.unwritten.push(terminal);
+        self.unwritten.push((terminal, facts.to_vec()));
         (self.machine, self.blocks) =
             (machine, if opens { self.blocks + 1 } else { self.blocks - 1 });
         true
     }
 
     /// Moves on if the text ends with the last token, trivia and `token`.
-    fn take(&mut self, token: Lexeme) -> bool {
+    fn take(&mut self, token: Lexeme, facts: &[Fact]) -> bool {
         let counter = &mut ActionCounter::default();
         let mut reader = Reader {
             machine: self.reader.machine.clone(),
@@ -223,12 +241,14 @@ impl Draft {
         {
             return false;
         }
-        for &terminal in &self.unwritten {
+        for (terminal, facts) in &self.unwritten {
+            reader.machine.facts.clone_from(facts);
             let found = reader.token(counter);
-            if found.terminal != terminal || reader.offer(found, counter).is_err() {
+            if found.terminal != *terminal || reader.offer(found, counter).is_err() {
                 return false;
             }
         }
+        reader.machine.facts = facts.to_vec();
         let before = Reader { machine: reader.machine.clone(), source: reader.source.moved_to("") };
         if reader.token(counter) != token || reader.offer(token, counter).is_err() {
             return false;

@@ -43,7 +43,7 @@ pub(super) struct Repair {
 }
 
 impl Edit {
-    pub(super) fn apply<S: TokenSource + Clone>(
+    pub(super) fn apply<'input, S: TokenSource<'input> + Clone>(
         self,
         reader: &mut Reader<S>,
         sink: &mut impl Sink,
@@ -72,7 +72,7 @@ impl Edit {
 }
 
 /// The best repair of the error that is `window` tokens after `start`.
-pub(super) fn best<S: TokenSource + Clone>(
+pub(super) fn best<'input, S: TokenSource<'input> + Clone>(
     start: &Reader<S>,
     window: usize,
     suggestion: Option<&str>,
@@ -138,7 +138,7 @@ pub(super) fn best<S: TokenSource + Clone>(
 }
 
 /// The edits at a place whose new token fits there.
-fn edits<S: TokenSource + Clone>(place: &mut Reader<S>) -> Vec<Edit> {
+fn edits<'input, S: TokenSource<'input> + Clone>(place: &mut Reader<S>) -> Vec<Edit> {
     let machine = &mut place.machine;
     let fitting: Vec<TerminalId> =
         machine.tables.tokens().filter(|&terminal| machine.expects(terminal)).collect();

@@ -25,7 +25,7 @@ struct Place {
 
 /// Skips and invents tokens until parsing can go on. Returns false if the
 /// input ends first.
-pub(super) fn resume<S: TokenSource + Clone>(
+pub(super) fn resume<'input, S: TokenSource<'input> + Clone>(
     reader: &mut Reader<S>,
     structure: &Structure,
     log: &mut Log,
@@ -57,7 +57,9 @@ pub(super) fn resume<S: TokenSource + Clone>(
         // Text that is no token is an error of its own.
         let known = if terminals[2] == TerminalId::INVALID { &terminals[..2] } else { &terminals };
         let mut candidates = takers_of(terminals[0]).iter();
-        if let Some(&place) = candidates.find(|&&place| places[place].machine.accepts_all(known)) {
+        if let Some(&place) = candidates.find(|&&place| places[place].machine.accepts_all(known))
+            && (tables.trials.is_empty() || is_sound(reader.clone(), &places[..place]))
+        {
             for place in &places[..place] {
                 let _ = reader.offer(Lexeme::invented(place.closer, ahead[0].start), log);
             }
@@ -75,14 +77,19 @@ pub(super) fn resume<S: TokenSource + Clone>(
     false
 }
 
+/// Whether the next token fits after some closers, by the true answers of the trials.
+fn is_sound<'input, S: TokenSource<'input>>(mut reader: Reader<S>, closed: &[Place]) -> bool {
+    let counter = &mut ActionCounter::default();
+    closed.iter().all(|place| reader.offer(Lexeme::invented(place.closer, 0), counter).is_ok())
+        && reader.take(1, counter).0 == 1
+}
+
 fn places(mut machine: Machine, structure: &Structure) -> Vec<Place> {
     let mut places = Vec::new();
     while places.len() < MAX_PLACES {
         let closer = machine.closer(structure);
         places.push(Place { machine: machine.clone(), closer });
-        if !machine.accepts(closer)
-            || machine.advance(Lexeme::invented(closer, 0), &mut ActionCounter::default()).is_err()
-        {
+        if machine.assume(closer).is_err() {
             break;
         }
     }
@@ -90,7 +97,11 @@ fn places(mut machine: Machine, structure: &Structure) -> Vec<Place> {
 }
 
 /// Skips the rest of the input and closes every open rule.
-pub(super) fn finish<S: TokenSource>(reader: &mut Reader<S>, structure: &Structure, log: &mut Log) {
+pub(super) fn finish<'input, S: TokenSource<'input>>(
+    reader: &mut Reader<S>,
+    structure: &Structure,
+    log: &mut Log,
+) {
     let end = loop {
         match reader.token(log) {
             end if end.terminal == TerminalId::END => break end,

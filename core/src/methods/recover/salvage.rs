@@ -11,7 +11,7 @@ use alloc::vec::Vec;
 use super::{MAX_ERRORS, Repaired};
 use crate::error::{Error, ErrorKind};
 use crate::format::{ActionId, Recovery, ShapeId, Spelling, Structure, Tables};
-use crate::lexer::{Lexeme, Origin};
+use crate::lexer::{Lexeme, Listed, Origin};
 use crate::machine::{Deferred, Evaluator, Halt, Machine, Reader, Sink, Values};
 use crate::user_error::UserError;
 
@@ -70,7 +70,9 @@ pub(crate) fn salvage<'input, Token>(
     };
     salvager.evaluator.tokens = tokens;
     machine.max_depth = usize::MAX;
-    let halt = Reader { machine, source: &repaired.lexemes[..] }.run_unchecked(&mut salvager);
+    machine.replay(&repaired.answers);
+    let halt =
+        Reader { machine, source: Listed::new(&repaired.lexemes, 0) }.run_unchecked(&mut salvager);
     let has_value = halt == Halt::Accepted
         && salvager.entries.iter().all(|entry| entry.health != Health::Broken);
 

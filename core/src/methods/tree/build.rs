@@ -10,7 +10,7 @@ use alloc::vec::Vec;
 use super::{Element, Tree};
 use crate::error::Error;
 use crate::format::{ActionId, KindId, ShapeId, Structure, Tables, TerminalId};
-use crate::lexer::{Lexeme, Origin};
+use crate::lexer::{Lexeme, Listed, Origin};
 use crate::machine::{Deferred, Halt, Machine, Reader, Sink};
 use crate::methods::recover::Repaired;
 
@@ -52,12 +52,13 @@ impl TreeBuilder {
         let mut builder =
             Replayed { builder: Self::new(machine.tables, structure), waiting: VecDeque::new() };
         machine.max_depth = usize::MAX;
-        let mut reader = Reader { machine, source: &repaired.lexemes[..] };
+        machine.replay(&repaired.answers);
+        let mut reader = Reader { machine, source: Listed::new(&repaired.lexemes, 0) };
         let halt = reader.run_unchecked(&mut builder);
         if halt != Halt::Accepted {
             // A preference has barred every way to end the sentence that recovery tried.
             // What is complete goes straight into the entry rule's node, with a gap for the rest.
-            reader.source.iter().for_each(|&lexeme| builder.read(lexeme));
+            repaired.lexemes[reader.source.next..].iter().for_each(|&lexeme| builder.read(lexeme));
             builder.builder.push(Element::node(KindId::ERROR, 0));
             builder.builder.push(Element::node(structure.entry_kinds[reader.machine.entry], 0));
         }

@@ -259,6 +259,7 @@ impl<'a> FixFinder<'a> {
             Some(Lowered::new(&fix.apply(self.grammar))).filter(Lowered::is_complete)?.bnf,
         );
         let is_no_worse = fixed.sets.all_productive(&fixed.bnf)
+            && fixed.problems.len() <= self.checked.problems.len()
             && fixed.prediction.shadowed.len() <= self.checked.prediction.shadowed.len();
         let is_gone = count_all(&fixed)
             .iter()

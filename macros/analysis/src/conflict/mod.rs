@@ -107,12 +107,18 @@ pub(crate) fn find(grammar: &Grammar, checked: &Checked) -> Findings {
         rule_checks::report_unproductive(checked, &mut findings.problems);
         return findings;
     }
+    findings.problems.clone_from(&checked.problems);
     findings.shadowed.clone_from(&checked.prediction.shadowed);
     if checked.is_deterministic() {
         rule_checks::warn_of_idle_preferences(grammar, checked, &mut findings.problems);
+        rule_checks::warn_of_idle_predicates(grammar, checked, &mut findings.problems);
         findings.problems.extend(rule_checks::check_empty_derivations(checked));
     }
-    if checked.cycles.is_empty() && checked.prediction.conflicts.is_empty() {
+    let is_recursive =
+        |problem: &RuleProblem| matches!(problem, RuleProblem::LeftRecursivePredicate { .. });
+    if findings.problems.iter().any(is_recursive)
+        || (checked.cycles.is_empty() && checked.prediction.conflicts.is_empty())
+    {
         return findings;
     }
 

@@ -35,6 +35,7 @@ pub(super) fn visit_items(alternatives: &mut [Alternative], visitor: &mut dyn Fn
             }
             ItemKind::Group(_, alternatives) => pending
                 .extend(alternatives.iter_mut().flat_map(|alternative| &mut alternative.items)),
+            ItemKind::Predicate(_, item) | ItemKind::Above(item, _) => pending.push(item),
             ItemKind::Pattern(_) | ItemKind::Empty | ItemKind::Span => {}
         }
     }

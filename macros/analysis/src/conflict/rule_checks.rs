@@ -40,11 +40,18 @@ pub(super) fn check_empty_derivations(
 ) -> Option<RuleProblem> {
     let mut sizes = vec![0; bnf.nonterminals.len()];
     for id in graph::components(&sets.left_corners(bnf)).into_iter().flatten() {
-        let Some(empty) = prediction.decisions[id].default else { continue };
+        let decision = &prediction.decisions[id];
+        let guarded = decision.guards.iter().map(|guard| guard.production);
+        let empty =
+            decision.default.into_iter().chain(guarded).map(|own| &bnf.production(id, own).symbols);
         let size = |symbol: &Symbol| {
             if let Symbol::Nonterminal(inner) = *symbol { sizes[inner] } else { 0 }
         };
-        sizes[id] = 1 + bnf.production(id, empty).symbols.iter().map(size).sum::<usize>();
+        let largest = empty
+            .filter(|own| sets.all_nullable(own))
+            .map(|own| 1 + own.iter().map(size).sum::<usize>())
+            .max();
+        sizes[id] = largest.unwrap_or(0);
         if sizes[id] > limits::EMPTY_DERIVATION {
             return Some(RuleProblem::EmptyDerivationTooLarge {
                 rule: bnf.nonterminals[id].name.to_string(),
@@ -81,6 +88,24 @@ pub(super) fn warn_of_idle_preferences(
             .map(|(_, preference)| *preference)
             .filter(|preference| !checked.prediction.applied.contains(preference));
         problems.extend(idle.map(|span| RuleProblem::IdlePreference { span }));
+    }
+}
+
+pub(super) fn warn_of_idle_predicates(
+    grammar: &Grammar,
+    Checked { bnf, idle, .. }: &Checked,
+    problems: &mut Vec<RuleProblem>,
+) {
+    // In a rule with parameters, one instance that needs the predicate is enough.
+    let predicates = bnf.predicates();
+    let is_needed = |span| {
+        predicates.iter().any(|own| bnf.nonterminals[own.0].span == span && !idle.contains(&own.0))
+    };
+    for own in idle.iter().map(|&id| &bnf.nonterminals[id]) {
+        if !is_needed(own.span) && !grammar.allow.unused && !grammar.rules[own.rule].allow.unused {
+            problems
+                .push(RuleProblem::IdlePredicate { predicate: own.name.clone(), span: own.span });
+        }
     }
 }
 

@@ -1,9 +1,10 @@
 //! Lowering items. Groups and repetitions become helper nonterminals.
 
-use foretoken_model::{Alternative, Capture, Count, Item, ItemKind, Name, Repeat};
+use foretoken_core::format::Power;
+use foretoken_model::{Alternative, Capture, Count, Item, ItemKind, Name, Polarity, Repeat};
 
 use super::{Items, Key, Likeness, Lowerer, Part, Scope};
-use crate::bnf::{Meaning, NonterminalId, Origin, Production, Role, Step, Symbol};
+use crate::bnf::{Meaning, NonterminalId, Origin, Predicate, Production, Role, Step, Symbol};
 use crate::signatures::{Body, SPAN, TEXT, Type, UNIT, UNKNOWN, Value};
 
 impl Lowerer<'_> {
@@ -13,10 +14,15 @@ impl Lowerer<'_> {
             let (value, ty, is_silent) = match &item.kind {
                 ItemKind::Empty => (Value::Unit, UNIT, true),
                 ItemKind::Span => (Value::Span, SPAN, false),
-                _ => match self.symbol(scope, item) {
-                    Some(symbol) => {
+                _ => match self.leveled_symbol(scope, item) {
+                    Some((symbol, min_power)) => {
                         let usage = self.add_use(symbol, item.span);
-                        lowered.steps.push(Step::Use(symbol, usage));
+                        lowered.steps.push(match (symbol, min_power) {
+                            (Symbol::Nonterminal(id), Some(min_power)) => {
+                                Step::Operand(id, usage, min_power)
+                            }
+                            _ => Step::Use(symbol, usage),
+                        });
                         lowered.operands.push(usage);
                         (
                             Value::Operand(lowered.operands.len() - 1),
@@ -34,6 +40,15 @@ impl Lowerer<'_> {
             });
         }
         lowered
+    }
+
+    /// The symbol for an item, with the least power of an operator in it if the item has a level.
+    fn leveled_symbol(&mut self, scope: &Scope, item: &Item) -> Option<(Symbol, Option<Power>)> {
+        let ItemKind::Above(name, level) = &item.kind else {
+            return Some((self.symbol(scope, item)?, None));
+        };
+        let symbol = self.symbol(scope, name)?;
+        Some((symbol, self.power_above(symbol, *level, item.span)))
     }
 
     /// The symbol that stands for an item, unless a name in it is in error.
@@ -90,6 +105,7 @@ impl Lowerer<'_> {
         let role = match &item.kind {
             ItemKind::Repeat(repeat) if repeat.count == Count::OneOrMore => Role::List,
             ItemKind::Repeat(_) => Role::Optional,
+            ItemKind::Predicate(..) => Role::Predicate,
             _ => Role::Group,
         };
         let id = self.add_nonterminal(scope.rule, name, role, item.span, depth);
@@ -101,20 +117,42 @@ impl Lowerer<'_> {
             }
             ItemKind::Repeat(repeat) => self.optional(scope, id, repeat)?,
             ItemKind::Group(capture, alternatives) => self.group(scope, id, *capture, alternatives),
-            // `()` or `@span` where a symbol is needed.
-            _ => self.group(
-                scope,
-                id,
-                Capture::Value,
-                &[Alternative {
-                    items: vec![item.clone()],
-                    span: item.span,
-                    ..Alternative::default()
-                }],
-            ),
+            ItemKind::Predicate(polarity, inner) => {
+                self.predicate(scope, id, *polarity, inner, depth)
+            }
+            // `()`, `@span` or `rule@level` where a symbol is needed.
+            _ => self.group(scope, id, Capture::Value, &[alone(item)]),
         }
         self.known.get_or_insert(key, id);
         Some(id)
+    }
+
+    fn predicate(
+        &mut self,
+        scope: &Scope,
+        id: NonterminalId,
+        polarity: Polarity,
+        item: &Item,
+        depth: usize,
+    ) {
+        let root =
+            self.add_nonterminal(scope.rule, item.to_string(), Role::Group, item.span, depth);
+        let only = [alone(item)];
+        let alternatives = if let ItemKind::Group(_, alternatives) = &item.kind {
+            alternatives
+        } else {
+            &only[..]
+        };
+        self.group(scope, root, Capture::Value, alternatives);
+        let written = match &self.bnf.nonterminals[root].productions[..] {
+            [only] => only.symbols.iter().map(|&symbol| self.bnf.likeness(symbol)).collect(),
+            _ => Vec::new(),
+        };
+        let reduction = self.add_reduction(id, Vec::new(), Meaning::Value(Value::Unit));
+        let own = &mut self.bnf.nonterminals[id];
+        let origin = Origin { span: own.span, text: own.name.as_str().into() };
+        own.productions.push(Production::new(vec![Step::Reduce(reduction)], origin));
+        own.predicate = Some(Box::new(Predicate { polarity, root, written, passes: None }));
     }
 
     fn group(
@@ -231,4 +269,8 @@ impl Lowerer<'_> {
         let end = Production::new(end, Origin { span: helper.span, text: "()".into() });
         helper.productions = vec![Production { preference: repeat.greedy, ..take }, end];
     }
+}
+
+fn alone(item: &Item) -> Alternative {
+    Alternative { items: vec![item.clone()], span: item.span, ..Alternative::default() }
 }

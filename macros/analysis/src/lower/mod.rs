@@ -34,6 +34,7 @@ pub(crate) fn lower(
         bnf: Bnf {
             terminal_count: terminals.first_trivia.index(),
             soft_words: terminals.soft_words.clone(),
+            contextual: terminals.contextual(grammar),
             ..Bnf::default()
         },
         signatures: Signatures::new(),
@@ -235,6 +236,7 @@ impl Lowerer<'_> {
             rewrite: source.rewrite || self.grammar.rewrite,
             outgrew_rewrite: false,
             stand_in: None,
+            predicate: None,
         });
         id
     }

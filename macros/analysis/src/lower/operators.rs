@@ -12,7 +12,7 @@
 //! many levels there are, and a level that the input does not use costs no step.
 
 use foretoken_core::format::Power;
-use foretoken_model::{Fixity, Operator, limits};
+use foretoken_model::{Fixity, ItemKind, Operator, Span, limits};
 
 use super::{Lowerer, Scope};
 use crate::bnf::{Origin, Production, Role, Step, Symbol};
@@ -54,6 +54,15 @@ impl Lowerer<'_> {
                     }
                     continue;
                 }
+                let ends = [
+                    alternative.items.first().filter(|_| operator.fixity.has_left_operand()),
+                    alternative.items.last().filter(|_| operator.fixity.has_right_operand()),
+                ];
+                for end in
+                    ends.into_iter().flatten().filter(|end| matches!(end.kind, ItemKind::Above(..)))
+                {
+                    self.problems.push(RuleProblem::LevelOnOuterOperand { span: end.span });
+                }
                 let (own_power, min_power) = powers(
                     operator.fixity,
                     levels.partition_point(|&level| level < operator.level),
@@ -81,6 +90,28 @@ impl Lowerer<'_> {
         }
         let stop = Production::new(Vec::new(), Origin { span: rule.name.span, text: "()".into() });
         self.bnf.nonterminals[tail].productions.push(stop);
+    }
+
+    /// The least power of the operators that `rule@level` may take.
+    pub(super) fn power_above(&mut self, rule: Symbol, level: u32, span: Span) -> Option<Power> {
+        let alternatives = match rule {
+            Symbol::Nonterminal(id) if self.bnf.nonterminals[id].role == Role::Rule => {
+                &self.grammar.rules[self.bnf.nonterminals[id].rule].alternatives[..]
+            }
+            _ => &[],
+        };
+        let mut levels: Vec<u32> =
+            alternatives.iter().filter_map(|own| Some(own.operator?.level)).collect();
+        if levels.is_empty() {
+            self.problems
+                .push(RuleProblem::LevelWithoutOperators { name: self.short_name(rule), span });
+            return None;
+        }
+        levels.sort_unstable();
+        levels.dedup();
+        self.bnf.has_levels = true;
+        let rank = levels.partition_point(|&own| own <= level).min(limits::OPERATOR_LEVELS);
+        Some(powers(Fixity::Left, rank).0)
     }
 
     fn has_errors(&self) -> bool {

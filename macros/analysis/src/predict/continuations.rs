@@ -14,10 +14,11 @@ use std::rc::Rc;
 use foretoken_core::format::{Id, MAX_LOOKAHEAD, TerminalId};
 use foretoken_model::limits;
 
-use crate::bnf::{Bnf, NonterminalId, Site, Symbol};
+use crate::bnf::{Bnf, NonterminalId, Role, Site, Symbol};
 use crate::map::Map;
 use crate::rewrite::{Cycle, Obstacle};
 use crate::sets::Sets;
+use crate::terminal_set::TerminalSet;
 
 foretoken_core::index_types! {
     /// A list of symbols. Equal lists have one index.
@@ -51,10 +52,15 @@ struct Rest {
 /// The continuation after each token that can come next, in the order of the tokens.
 pub(super) type Moves = Rc<[(TerminalId, Continuation)]>;
 
+/// Some rests, and the terminals that may come next in them.
+type Part = (Vec<RestId>, TerminalSet);
+
 struct State {
     rests: Vec<RestId>,
     tokens: usize,
     moves: Option<Moves>,
+    /// Whether a trial has matched by now. It is known once `moves` is.
+    ends_trial: bool,
 }
 
 pub(super) struct Continuations<'a> {
@@ -84,7 +90,12 @@ impl<'a> Continuations<'a> {
             sites: Vec::new(),
             endless: cycles.iter().filter(is_endless).flat_map(|own| own.members.clone()).collect(),
             rests: Vec::new(),
-            states: vec![State { rests: Vec::new(), tokens: 0, moves: Some(Rc::new([])) }],
+            states: vec![State {
+                rests: Vec::new(),
+                tokens: 0,
+                moves: Some(Rc::new([])),
+                ends_trial: false,
+            }],
             known: Map::default(),
             visit: 0,
             steps: 0,
@@ -131,13 +142,44 @@ impl<'a> Continuations<'a> {
         self.states[from].moves.clone()
     }
 
+    pub(super) fn ends_trial(&self, state: Continuation) -> bool {
+        self.states[state].ends_trial
+    }
+
     /// By terminal: the rests after it.
     fn expand(&mut self, from: Continuation) -> Option<Vec<Vec<RestId>>> {
-        let (bnf, tokens) = (self.bnf, self.states[from].tokens);
-        let (mut next, mut queue) =
-            (vec![Vec::new(); bnf.terminal_count], self.states[from].rests.clone());
+        let count = self.bnf.terminal_count;
+        let mut next = vec![Vec::new(); count];
+        self.spend(count / 4)?;
+        // Rests, with the only terminals that the predicates before them let through.
+        let mut parts = vec![(self.states[from].rests.clone(), TerminalSet::full(count))];
+        let mut done = 0;
+        while let Some((rests, passes)) = parts.get(done).cloned() {
+            let (narrowed, ends_trial) =
+                self.expand_part(rests, &passes, self.states[from].tokens, &mut next)?;
+            self.states[from].ends_trial |= ends_trial && done == 0;
+            for part in narrowed {
+                self.spend(parts.len())?;
+                parts.extend((!parts.contains(&part)).then_some(part));
+            }
+            done += 1;
+        }
+        Some(next)
+    }
+
+    /// Adds to `next`. Returns the parts that lie behind a further predicate, and whether a trial ends.
+    fn expand_part(
+        &mut self,
+        mut queue: Vec<RestId>,
+        passes: &TerminalSet,
+        tokens: usize,
+        next: &mut [Vec<RestId>],
+    ) -> Option<(Vec<Part>, bool)> {
+        let (bnf, mut narrowed, mut ends_trial) = (self.bnf, Vec::new(), false);
+        let mut add = |terminal: TerminalId, rest| {
+            next[terminal].extend(passes.contains(terminal).then_some(rest))
+        };
         self.visit += 1;
-        self.spend(bnf.terminal_count / 4)?;
         while let Some(rest) = queue.pop() {
             if std::mem::replace(&mut self.rests[rest].visit, self.visit) == self.visit {
                 continue;
@@ -145,19 +187,34 @@ impl<'a> Continuations<'a> {
             self.spend(1)?;
             match self.rests[rest].head {
                 Head::Symbol(Symbol::Terminal(terminal), rest) => {
-                    next[terminal].push(self.cut(rest, tokens - 1));
+                    add(terminal, self.cut(rest, tokens - 1))
                 }
                 Head::Symbol(Symbol::Nonterminal(id), _) if self.endless.contains(&id) => {
                     return None;
                 }
                 Head::Symbol(Symbol::Nonterminal(id), rest) => {
-                    for body in &bnf.nonterminals[id].productions {
-                        queue.push(self.prefixed(&body.symbols, rest, tokens));
+                    match &bnf.nonterminals[id].predicate {
+                        Some(predicate) => {
+                            narrowed.push((
+                                vec![rest],
+                                passes.intersection(predicate.passes.as_ref().unwrap_or(passes)),
+                            ));
+                        }
+                        None => {
+                            for body in &bnf.nonterminals[id].productions {
+                                queue.push(self.prefixed(&body.symbols, rest, tokens));
+                            }
+                        }
                     }
+                }
+                // Anything may follow a trial.
+                Head::After(id) if bnf.nonterminals[id].role == Role::Prefix => {
+                    TerminalId::up_to(bnf.terminal_count).for_each(|terminal| add(terminal, rest));
+                    ends_trial = true;
                 }
                 Head::After(id) => {
                     if bnf.entries.contains(&id) {
-                        next[TerminalId::END].push(CUT);
+                        add(TerminalId::END, CUT);
                     }
                     for site in self.sites[id].clone() {
                         queue.push(self.prefixed(bnf.around(site).1, after(site.head), tokens));
@@ -166,7 +223,7 @@ impl<'a> Continuations<'a> {
                 Head::Cut => {}
             }
         }
-        Some(next)
+        Some((narrowed, ends_trial))
     }
 
     fn state(&mut self, mut rests: Vec<RestId>, tokens: usize) -> Continuation {
@@ -179,7 +236,7 @@ impl<'a> Continuations<'a> {
         let mut key = tokens.to_le_bytes().to_vec();
         rests.iter().for_each(|rest| key.extend_from_slice(&rest.0.to_le_bytes()));
         *self.known.get_or_insert_with(key, |_| {
-            self.states.push(State { rests, tokens, moves: None });
+            self.states.push(State { rests, tokens, moves: None, ends_trial: false });
             Continuation::new(self.states.len() - 1)
         })
     }

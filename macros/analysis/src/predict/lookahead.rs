@@ -8,7 +8,7 @@ use foretoken_core::format::TerminalId;
 
 use super::Outcome;
 use super::continuations::{Continuation, Continuations, find};
-use crate::bnf::{Bnf, NonterminalId};
+use crate::bnf::{Bnf, NonterminalId, Role};
 use crate::map::Map;
 
 /// A production that is still alive, and what it can go on with.
@@ -31,12 +31,15 @@ pub(super) fn explore(
         let moves = continuations.moves(start).ok_or(rivals)?;
         alive.extend(find(&moves, first).map(|&next| (production, next)));
     }
-    Search { continuations, prefer, known: Map::default() }.separate(alive)
+    let is_prefix = bnf.nonterminals[id].role == Role::Prefix;
+    Search { continuations, prefer, is_prefix, known: Map::default() }.separate(alive)
 }
 
 struct Search<'s, 'a> {
     continuations: &'s mut Continuations<'a>,
     prefer: &'s mut Prefer<'s>,
+    /// Whether a trial ends with this decision, so that the first rival to be complete will do.
+    is_prefix: bool,
     known: Map<Vec<Rival>, Outcome>,
 }
 
@@ -53,6 +56,9 @@ impl Search<'_, '_> {
         for &(production, continuation) in &rivals {
             let moves = self.continuations.moves(continuation).ok_or(&alive[..])?;
             self.continuations.spend(moves.len()).ok_or(&alive[..])?;
+            if self.is_prefix && self.continuations.ends_trial(continuation) {
+                return Ok(Outcome::Take(production));
+            }
             for &(terminal, after) in moves.iter() {
                 next.get_or_insert(terminal, Vec::new()).push((production, after));
             }

@@ -1,7 +1,9 @@
 //! The decision of each nonterminal: which production, for which lookahead.
 
 mod continuations;
+mod guards;
 mod lookahead;
+mod predicate_checks;
 mod shadowed;
 mod soft;
 
@@ -10,6 +12,8 @@ use std::rc::Rc;
 use continuations::Continuations;
 use foretoken_core::format::{MAX_LOOKAHEAD, TerminalId};
 use foretoken_model::Span;
+pub(crate) use guards::Guard;
+pub(crate) use predicate_checks::check_predicates;
 use soft::Softener;
 
 use crate::bnf::{Bnf, Lookahead, NonterminalId};
@@ -30,6 +34,8 @@ pub(crate) struct Prediction {
 /// Which production a nonterminal takes.
 #[derive(Clone)]
 pub struct Decision {
+    /// What starts with a predicate, in the order written. It is asked before all the rest.
+    pub(crate) guards: Vec<Guard>,
     /// By production: the lookaheads that settle on it at once.
     pub takes: Vec<TerminalSet>,
     /// The lookaheads that need more tokens.
@@ -105,17 +111,18 @@ impl Prediction {
         id: NonterminalId,
     ) {
         let productions = &bnf.nonterminals[id].productions;
-        let predicts: Vec<TerminalSet> =
-            productions.iter().map(|production| sets.predict(id, &production.symbols)).collect();
+        let guards::Starts { guards, mut predicts, nullable } = guards::Starts::new(bnf, sets, id);
+        if let Some((_, shielded)) = sets.shielded.iter().find(|own| own.0 == id) {
+            nullable.iter().for_each(|&stop| predicts[stop].remove_all(shielded));
+        }
         let (mut seen, mut contested) = (sets.empty(), sets.empty());
         for predict in &predicts {
             contested.add_all(&predict.intersection(&seen));
             seen.add_all(predict);
         }
-        let nullable =
-            (0..productions.len()).filter(|&index| sets.all_nullable(&productions[index].symbols));
-        let default = nullable.min_by_key(|&index| productions[index].preference.is_none());
-        let mut decision = Decision { takes: predicts.clone(), peeks: Vec::new(), default };
+        let default =
+            nullable.into_iter().min_by_key(|&index| productions[index].preference.is_none());
+        let mut decision = Decision { guards, takes: predicts.clone(), peeks: Vec::new(), default };
         decision.takes.iter_mut().for_each(|takes| takes.remove_all(&contested));
 
         let (first_conflict, mut losses) = (self.conflicts.len(), Vec::new());
@@ -160,6 +167,7 @@ impl Prediction {
 
         let never_wins = |index: &usize| {
             decision.takes[*index].is_empty()
+                && !productions[*index].is_guarded
                 && !decision.peeks.iter().any(|(_, peek)| peek.can_take(*index))
         };
         for production in (0..productions.len())

@@ -160,9 +160,9 @@ impl<'a> Factoring<'a> {
         let mut firsts = Vec::new();
         for group in groups {
             let mut first = sets.empty();
-            group
-                .iter()
-                .for_each(|alternative| first.add_all(&sets.first_of(&alternative.symbols)));
+            for alternative in group.iter().filter(|alternative| !alternative.is_guarded) {
+                first.add_all(&sets.first_of(&alternative.symbols));
+            }
             shared.add_all(&first.intersection(&seen));
             seen.add_all(&first);
             firsts.push(first);
@@ -212,7 +212,7 @@ impl<'a> Factoring<'a> {
         for rest in &mut group {
             rest.steps.drain(..steps.len());
             rest.symbols.drain(..symbols);
-            rest.power = None;
+            (rest.power, rest.is_guarded) = (None, false);
             rest.preference.take_if(|_| rest.steps.len() <= rest.unpreferred_steps);
         }
         steps.push(Step::Continue(self.decision(group)));

@@ -109,7 +109,9 @@ pub(super) fn remove(bnf: &mut Bnf, members: &[NonterminalId]) {
                     owner = rests[corner];
                 }
                 steps.push(Step::Continue(rest));
-                bnf.nonterminals[owner].productions.push(production.with_steps(steps));
+                let mut moved = production.with_steps(steps);
+                moved.is_guarded = bnf.starts_with_guard(&moved.symbols);
+                bnf.nonterminals[owner].productions.push(moved);
             }
         }
         let stop = Production::new(

@@ -16,7 +16,7 @@ use crate::sets::Sets;
 
 /// Rewrites the rules that ask for it, and returns the new sets.
 pub(crate) fn rewrite(bnf: &mut Bnf, sets: Sets) -> Sets {
-    // An unused rule is still checked, so it must outlive the pruning.
+    // An unused rule is still checked, so it must outlive the pruning. So must a predicate's item.
     let is_used = graph::reachable(&bnf.references(), bnf.entries.clone());
     let mut roots = bnf.entries.clone();
     roots.extend(bnf.ids().filter(|&id| !is_used[id]));

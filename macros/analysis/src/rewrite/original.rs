@@ -16,6 +16,7 @@ pub(super) struct Original<'a> {
     /// A left-recursive one has none.
     pub(super) heights: Vec<Option<usize>>,
     /// The operators of a rule are not expandable, since they read that rule's own frame.
+    /// Nor is a choice with predicates, which would then be asked before other alternatives.
     is_expandable: Vec<bool>,
     /// By nonterminal: the terminals that it may take at a point where it could also end.
     pub(super) open_ends: Vec<TerminalSet>,
@@ -44,8 +45,17 @@ impl<'a> Original<'a> {
         for (id, nonterminal) in NonterminalId::enumerate(&bnf.nonterminals) {
             let is_plain = nonterminal.role != Role::Operators
                 && nonterminal.productions.iter().all(|production| production.preference.is_none());
-            is_expandable.push(nonterminal.role != Role::Operators && heights[id].is_some());
-            if is_plain && sets.nullable[id] && nonterminal.lookahead == Lookahead::One {
+            let has_guard = nonterminal.productions.iter().any(|production| production.is_guarded);
+            is_expandable.push(
+                !matches!(nonterminal.role, Role::Operators | Role::Predicate)
+                    && !has_guard
+                    && heights[id].is_some(),
+            );
+            if is_plain
+                && !has_guard
+                && sets.nullable[id]
+                && nonterminal.lookahead == Lookahead::One
+            {
                 open_ends[id].add_all(&sets.first[id]);
             }
             for symbols in nonterminal.productions.iter().map(|production| &production.symbols) {

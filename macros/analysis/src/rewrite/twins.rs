@@ -23,10 +23,13 @@ impl Twins {
         Self { likenesses, is_rewritten }
     }
 
-    /// Whether one step can be the first of both.
+    /// Whether one step can be the first of both. What a predicate guards keeps its own place in the order.
     pub(super) fn start_alike(&self, a: &Production, b: &Production) -> bool {
         let firsts = a.steps.first().zip(b.steps.first());
-        a.power == b.power && firsts.is_some_and(|(&a, &b)| self.either(a, b).is_some())
+        !a.is_guarded
+            && !b.is_guarded
+            && a.power == b.power
+            && firsts.is_some_and(|(&a, &b)| self.either(a, b).is_some())
     }
 
     /// The step that can stand for both, if they are alike.

@@ -6,7 +6,7 @@
 
 use foretoken_core::format::{Id, LabelId, Op, Power, TerminalId};
 
-use crate::bnf::{NonterminalId, Role, Step, Symbol};
+use crate::bnf::{NonterminalId, Predicate, Role, Step, Symbol};
 use crate::checked::Checked;
 use crate::graph::{self, Route};
 use crate::map::Map;
@@ -24,6 +24,8 @@ const RETURN: NodeId = NodeId(0);
 
 pub(super) enum Node {
     Return,
+    /// A trial has matched.
+    Accept,
     Goto(NodeId),
     Op(Op, NodeId),
     Shift(TerminalId, NodeId),
@@ -39,6 +41,7 @@ pub(super) enum Node {
 pub(super) struct Diagram {
     pub(super) nodes: Vec<Node>,
     pub(super) entries: Vec<NodeId>,
+    pub(super) trials: Vec<NodeId>,
     pub(super) labels: Vec<(String, TerminalSet)>,
     /// Where a nonterminal starts, by where it goes on.
     starts: Map<(NonterminalId, NodeId), NodeId>,
@@ -54,10 +57,11 @@ struct Builder<'a> {
 }
 
 impl Diagram {
-    pub(super) fn new(checked: &Checked, plan: &Plan) -> Self {
+    pub(super) fn new(checked: &Checked, plan: &Plan, trials: &[&Predicate]) -> Self {
         let diagram = Self {
             nodes: vec![Node::Return],
             entries: Vec::new(),
+            trials: Vec::new(),
             labels: Vec::new(),
             starts: Map::default(),
         };
@@ -72,6 +76,11 @@ impl Diagram {
         for &entry in &checked.bnf.entries {
             let start = builder.call(entry, Power(0), end);
             builder.diagram.entries.push(start);
+        }
+        for trial in trials {
+            let end = builder.add(Node::Accept);
+            let start = builder.call(trial.root, Power(0), end);
+            builder.diagram.trials.push(start);
         }
         while let Some((id, start, next)) = builder.pending.pop() {
             builder.draw(id, start, next);
@@ -96,7 +105,7 @@ impl Diagram {
     pub(super) fn next_symbol(&self, mut node: NodeId) -> Option<Symbol> {
         loop {
             node = match self.nodes[node] {
-                Node::Return => return None,
+                Node::Return | Node::Accept => return None,
                 Node::Goto(next) | Node::Op(_, next) => next,
                 Node::Shift(terminal, _) => return Some(Symbol::Terminal(terminal)),
                 Node::Call { callee: id, .. } | Node::Choice(id, _) => {
@@ -113,6 +122,7 @@ impl Diagram {
         for (id, node) in NodeId::enumerate(&self.nodes) {
             match node {
                 Node::Return => {}
+                Node::Accept => sources[RETURN].push(id),
                 Node::Goto(next)
                 | Node::Op(_, next)
                 | Node::Shift(_, next)
@@ -191,11 +201,15 @@ impl Builder<'_> {
         let productions = nonterminal.productions.iter();
         let starts: Vec<NodeId> = productions
             .map(|production| {
-                production.steps.iter().rev().fold(next, |next, &step| self.step(step, next))
+                production.steps.iter().rev().fold(next, |next, &step| {
+                    self.step(step, next, nonterminal.role != Role::Prefix)
+                })
             })
             .collect();
-        let mut node =
-            if let [only] = starts[..] { Node::Goto(only) } else { Node::Choice(id, starts) };
+        let mut node = match starts[..] {
+            [only] if nonterminal.predicate.is_none() => Node::Goto(only),
+            _ => Node::Choice(id, starts),
+        };
         if let Some(label) = &nonterminal.label {
             self.diagram.labels.push((label.clone(), self.checked.sets.first[id].clone()));
             node = Node::Op(Op::Enter(LabelId::new(self.diagram.labels.len() - 1)), self.add(node));
@@ -203,11 +217,12 @@ impl Builder<'_> {
         self.diagram.nodes[start] = node;
     }
 
-    fn step(&mut self, step: Step, next: NodeId) -> NodeId {
+    fn step(&mut self, step: Step, next: NodeId, has_values: bool) -> NodeId {
         let plan = self.plan;
-        let (before, after) = step.usage().map_or((&[][..], &[][..]), |usage| {
-            (&plan.around_use[usage].0, &plan.around_use[usage].1)
-        });
+        let (before, after) =
+            step.usage().filter(|_| has_values).map_or((&[][..], &[][..]), |usage| {
+                (&plan.around_use[usage].0, &plan.around_use[usage].1)
+            });
         let next = self.ops(after, next);
         let start = match step {
             Step::Reduce(reduction) => self.ops(&plan.at_reduction[reduction], next),

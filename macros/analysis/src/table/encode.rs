@@ -77,6 +77,7 @@ impl Encoder<'_> {
             first_trivia: self.terminals.first_trivia,
             labels: fused.labels.iter().map(label).collect(),
             entries: fused.entries.clone().into(),
+            trials: fused.trials.clone().into(),
             rows,
             slots: Packed::new(&slots),
             cells: Packed::new(&cells),

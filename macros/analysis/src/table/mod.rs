@@ -2,6 +2,7 @@
 //! the result is encoded for the run-time together with the lexer and the sets.
 
 mod candidates;
+mod conditions;
 mod diagram;
 mod encode;
 mod fuse;

@@ -4,7 +4,7 @@ use foretoken_model::diagnostic::Diagnostic;
 use foretoken_model::{Fixity, Span, limits, shorten};
 
 use super::list;
-use crate::problem::RuleProblem;
+use crate::problem::{Futility, RuleProblem};
 
 pub(crate) fn rule_problem(problem: &RuleProblem) -> Diagnostic {
     match *problem {
@@ -110,6 +110,42 @@ pub(crate) fn rule_problem(problem: &RuleProblem) -> Diagnostic {
             ),
         )
         .help("take #[soft] off the words that can follow a name, so that they are reserved"),
+        RuleProblem::LevelWithoutOperators { ref name, span } => {
+            Diagnostic::error(span, format!("`{name}` has no operators, so a level means nothing for it"))
+                .help("`rule@3` is a rule with only its operators above level 3; remove the level")
+        }
+        RuleProblem::LevelOnOuterOperand { span } => {
+            Diagnostic::error(span, "an operator's attribute already sets the level of this operand")
+                .help("remove the level; it is for an operand in the middle, as in `e \"between\" e@3 \"and\" e`")
+        }
+        RuleProblem::LeftRecursivePredicate { ref predicate, ref rule, span } => Diagnostic::error(
+            span,
+            format!("`{rule}` can start with itself through `{}` (left recursion)", shorten(predicate)),
+        )
+        .note("to find out whether the predicate holds, the parser would have to ask it again at the same place")
+        .help("test for the tokens that tell the alternatives apart, and not for the rule itself"),
+        RuleProblem::PredicateNeverHolds { ref predicate, why, span } => {
+            let (note, help) = match why {
+                Futility::ItemIsOptional => ("its item can match nothing, and so matches everywhere", "make the item need at least one token"),
+                Futility::AlwaysMatches => ("its item matches whatever can come after it", "remove the predicate, or the alternative"),
+                Futility::NeverMatches => (
+                    "its item matches nothing that can come after it",
+                    "a predicate takes no token, so write its item again after it, as in `&(a b) a b`",
+                ),
+            };
+            Diagnostic::error(span, format!("`{}` can never hold", shorten(predicate))).note(note).help(help)
+        }
+        RuleProblem::PredicateHides { ref predicate, ref hidden, span, hidden_span } => {
+            let error = Diagnostic::error(hidden_span, hidden.as_str())
+                .note(format!("`{}` is asked first, and holds wherever that could", shorten(predicate)))
+                .help("make the predicate test more, so that it fails for some input");
+            error.related(span, "this is the predicate")
+        }
+        RuleProblem::IdlePredicate { ref predicate, span } => Diagnostic::warning(
+            span,
+            format!("`{}` settles no conflict, and holds wherever the rest of its alternative fits", shorten(predicate)),
+        )
+        .help("remove it, or put #[allow(unused)] on its rule"),
         RuleProblem::IdlePreference { span } => {
             Diagnostic::warning(span, "this attribute settles no conflict".to_string())
                 .help("remove it, or put #[allow(unused)] on its rule")

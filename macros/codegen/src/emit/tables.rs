@@ -21,9 +21,11 @@ impl Emitter<'_> {
         } else {
             quote!(__rt::None)
         };
+        let trials =
+            if all.tables.trials.is_empty() { quote!(__rt::None) } else { quote!(__rt::TRIALS) };
         let code = format_ident!("{LEXER_CODE}");
         quote! {
-            const #code: __rt::LexerCode = __rt::LexerCode { direct: #direct, scanners: &[#(#scanners),*], layout: #layout };
+            const #code: __rt::LexerCode = __rt::LexerCode { direct: #direct, scanners: &[#(#scanners),*], layout: #layout, trials: #trials };
             static __TABLES: __rt::Tables = #tables;
             static __STRUCTURE: __rt::Structure = #structure;
             static __GRAMMAR: __rt::GrammarData = #grammar;

@@ -1,11 +1,13 @@
 //! Items: strings, names, groups and repetitions.
 
-use foretoken_model::{Alternative, Capture, Count, Item, ItemKind, Repeat, Span, limits};
+use foretoken_model::{
+    Alternative, Capture, Count, Item, ItemKind, Polarity, Repeat, Span, limits,
+};
 use proc_macro2::Ident;
 use quote::quote;
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
-use syn::{Token, token};
+use syn::{LitInt, Token, token};
 
 use super::Within;
 use crate::known_attributes::Place;
@@ -44,13 +46,24 @@ impl Reader {
             greedy = greedy.or(self.greedy(input)?);
         }
 
-        let mut item = self.atom(input)?;
-        if let Some(repeat) = self.repetition(input, item.clone(), greedy)? {
-            item = Item::new(ItemKind::Repeat(Box::new(repeat)), self.since(item.span));
-        } else if let Some(greedy) = greedy {
-            return Err(Mistake::GreedyWithoutChoice.at(greedy));
+        Ok(Item { binding, is_dropped, ..self.unbound_item(input, greedy)? })
+    }
+
+    fn unbound_item(&mut self, input: ParseStream<'_>, greedy: Option<Span>) -> Result<Item> {
+        if let Some(polarity) = peek_polarity(input) {
+            let start = self.take(input, 1);
+            let greedy = greedy.or(self.greedy(input)?);
+            let item = self.unbound_item(input, greedy)?;
+            return Ok(Item::new(ItemKind::Predicate(polarity, Box::new(item)), self.since(start)));
         }
-        Ok(Item { binding, is_dropped, ..item })
+        let item = self.atom(input)?;
+        match (self.repetition(input, item.clone(), greedy)?, greedy) {
+            (Some(repeat), _) => {
+                Ok(Item::new(ItemKind::Repeat(Box::new(repeat)), self.since(item.span)))
+            }
+            (None, Some(greedy)) => Err(Mistake::GreedyWithoutChoice.at(greedy)),
+            (None, None) => Ok(item),
+        }
     }
 
     fn greedy(&mut self, input: ParseStream<'_>) -> Result<Option<Span>> {
@@ -91,7 +104,8 @@ impl Reader {
             self.group(input, Capture::Value)?
         } else if input.peek(Ident::peek_any) {
             let (name, _) = self.name(input, "a name")?;
-            ItemKind::Name(name, self.arguments(input)?)
+            let name = ItemKind::Name(name, self.arguments(input)?);
+            self.level(input, Item::new(name, self.since(start)))?
         } else if peek_punct(input, '@') {
             self.take(input, 1);
             self.builtin(input)?
@@ -101,6 +115,18 @@ impl Reader {
                 .unwrap_or_else(|| self.expected(input, "a string, a name or a group")));
         };
         Ok(Item::new(kind, self.since(start)))
+    }
+
+    /// A name, with the `@3` after it if there is one.
+    fn level(&mut self, input: ParseStream<'_>, name: Item) -> Result<ItemKind> {
+        if !peek_punct(input, '@') || !input.peek2(LitInt) {
+            return Ok(name.kind);
+        }
+        self.take(input, 1);
+        self.here(input);
+        let level =
+            self.parse::<LitInt>(input)?.base10_parse().map_err(|error| self.adopt(error))?;
+        Ok(ItemKind::Above(Box::new(name), level))
     }
 
     fn builtin(&mut self, input: ParseStream<'_>) -> Result<ItemKind> {
@@ -170,6 +196,14 @@ impl Reader {
         let outcome = self.alternatives(input, within, &mut alternatives);
         self.nesting -= 1;
         outcome.map(|()| alternatives)
+    }
+}
+
+fn peek_polarity(input: ParseStream<'_>) -> Option<Polarity> {
+    match input.cursor().punct()?.0.as_char() {
+        '&' => Some(Polarity::Positive),
+        '!' => Some(Polarity::Negative),
+        _ => None,
     }
 }
 

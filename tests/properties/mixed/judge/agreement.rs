@@ -115,6 +115,10 @@ impl Case<'_> {
 
     fn error_is_right(&self, error: &Error) {
         let (text, reading) = (self.text, &self.reading);
+        // A trial may get further than any sentence.
+        if self.judge.grammar.has_predicates() {
+            return;
+        }
         assert!(
             self.meanings().all(|meaning| meaning.is_disfavoured) || self.preferences_are_hidden(),
             "{text:?} is a sentence: {error}"
@@ -145,7 +149,10 @@ impl Case<'_> {
     /// Whether a preference may settle a choice that the judge does not see as its own:
     /// to end an operand, or between what `#[rewrite]` has moved side by side.
     fn preferences_are_hidden(&self) -> bool {
-        if self.has_preferences && self.judge.grammar.rules.iter().any(|rule| rule.rewrite) {
+        let grammar = self.judge.grammar;
+        if grammar.has_hidden_choices()
+            || (self.has_preferences && grammar.rules.iter().any(|rule| rule.rewrite))
+        {
             return true;
         }
         let mut alternatives = self.judge.grammar.rules.iter().flat_map(|rule| &rule.alternatives);
@@ -203,7 +210,8 @@ impl Case<'_> {
         // A half-typed word or token narrows the list.
         let is_between_tokens = self.judge.grammar.is_external
             || (self.text.ends_with(' ') && !self.text.contains('['));
-        if is_between_tokens && self.reading.stop.is_none() {
+        if is_between_tokens && self.reading.stop.is_none() && !self.judge.grammar.has_predicates()
+        {
             let offered = names((self.subject.complete)(self.text, DEPTH).terminals());
             assert!(offered.is_subset(&self.reading.expected), "{:?}: {offered:?}", self.text);
             assert!(

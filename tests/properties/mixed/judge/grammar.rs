@@ -24,6 +24,8 @@ pub struct Token {
     /// Some of its texts, in each mode.
     pub spellings: [Vec<String>; 2],
     pub is_contextual: bool,
+    /// Whether it may stand for the last token that has a name.
+    pub is_soft: bool,
     /// 1 if it enters the second mode, and -1 if it leaves a mode.
     pub nesting: i8,
 }
@@ -87,6 +89,8 @@ pub enum Item {
     Choice(Vec<Alternative>),
     /// A group with the default value.
     Sequence(Vec<Item>),
+    /// Whether it is `&`, and what it tests. The judge takes it to hold.
+    Predicate(bool, Vec<Item>),
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -115,6 +119,7 @@ impl Grammar {
         match item {
             Item::Token(token) => self.tokens[*token].name.is_none(),
             Item::Rule(rule, _) => !self.rules[*rule].is_typed,
+            Item::Predicate(..) => true,
             _ => false,
         }
     }
@@ -133,6 +138,22 @@ impl Grammar {
         }
     }
 
+    /// The token that the soft words stand for.
+    pub fn name_token(&self) -> Option<usize> {
+        self.tokens.iter().rposition(|token| token.name.is_some())
+    }
+
+    pub fn has_predicates(&self) -> bool {
+        let mut found = false;
+        self.clone().visit_items(&mut |item| found |= matches!(item, Item::Predicate(..)));
+        found
+    }
+
+    /// Whether the parser may refuse what the productions derive, for reasons that the judge does not follow.
+    pub fn has_hidden_choices(&self) -> bool {
+        self.has_predicates() || self.tokens.iter().any(|token| token.is_soft)
+    }
+
     pub fn has_preferences(&self) -> bool {
         let mut copy = self.clone();
         let mut found = copy.rules.iter().flat_map(|rule| &rule.alternatives).any(|own| own.prefer);
@@ -141,7 +162,7 @@ impl Grammar {
             Item::Choice(alternatives) => found |= alternatives.iter().any(|own| own.prefer),
             _ => {}
         });
-        found
+        found || self.has_hidden_choices()
     }
 
     pub fn visit_items(&mut self, visitor: &mut dyn FnMut(&mut Item)) {
@@ -163,7 +184,9 @@ impl Item {
                     .flat_map(|own| &mut own.items)
                     .for_each(|item| item.visit(visitor));
             }
-            Self::Sequence(items) => items.iter_mut().for_each(|item| item.visit(visitor)),
+            Self::Sequence(items) | Self::Predicate(_, items) => {
+                items.iter_mut().for_each(|item| item.visit(visitor))
+            }
             Self::Token(_) | Self::Rule(_, None) | Self::Parameter | Self::Argument(_) => {}
         }
         visitor(self);

@@ -154,6 +154,15 @@ impl Productions {
 
     fn symbol(&mut self, grammar: &Grammar, item: &Item) -> Symbol {
         let bodies = match item {
+            Item::Token(token)
+                if Some(*token) == grammar.name_token()
+                    && grammar.tokens.iter().any(|own| own.is_soft) =>
+            {
+                let readings = (0..grammar.tokens.len())
+                    .filter(|&own| own == *token || grammar.tokens[own].is_soft);
+                readings.map(|own| (vec![Symbol::Token(own)], Kind::Same, false)).collect()
+            }
+            Item::Predicate(..) => vec![(Vec::new(), Kind::Sequence(Vec::new()), false)],
             Item::Token(token) => return Symbol::Token(*token),
             Item::Rule(rule, argument) => {
                 return Symbol::Rule(self.instance(grammar, *rule, argument.as_deref().cloned()));
@@ -168,8 +177,10 @@ impl Productions {
             }
             Item::List { item, may_be_empty, separator, greedy } => {
                 let (item, items) = (self.symbol(grammar, item), self.add_rule());
-                let (so_far, between) =
-                    (Symbol::Rule(items), separator.map(|own| Symbol::Token(own.0)));
+                let (so_far, between) = (
+                    Symbol::Rule(items),
+                    separator.map(|own| self.symbol(grammar, &Item::Token(own.0))),
+                );
                 self.add(items, vec![item], Kind::Items, false);
                 self.add(
                     items,
@@ -177,8 +188,9 @@ impl Productions {
                     Kind::Items,
                     false,
                 );
-                let trailing =
-                    separator.filter(|own| own.1).map(|own| vec![so_far, Symbol::Token(own.0)]);
+                let trailing = between
+                    .filter(|_| separator.is_some_and(|own| own.1))
+                    .map(|own| vec![so_far, own]);
                 let bodies = [Some(vec![so_far]), trailing, may_be_empty.then(Vec::new)];
                 bodies.into_iter().flatten().map(|body| (body, Kind::List, *greedy)).collect()
             }

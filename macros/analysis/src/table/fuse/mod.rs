@@ -8,10 +8,11 @@ mod walk;
 
 use std::rc::Rc;
 
-use foretoken_core::format::{CellId, Frame, Id, Next, Op, ProductionId, RowId, TerminalId};
-use foretoken_model::limits;
+use foretoken_core::format::{CellId, Frame, Id, Next, Op, ProductionId, RowId, TerminalId, Trial};
+use foretoken_model::{Polarity, limits};
 use walk::{End, Waiting, Walk, Walker};
 
+use super::conditions::Conditions;
 use super::diagram::{Diagram, Node, NodeId};
 use crate::bnf::{Bnf, Symbol};
 use crate::checked::Checked;
@@ -47,21 +48,23 @@ pub(crate) struct FusedRow {
 pub(crate) struct Fused {
     pub(super) labels: Vec<(String, TerminalSet)>,
     pub(super) entries: Vec<RowId>,
+    pub(super) trials: Vec<Trial>,
     pub(super) rows: Vec<FusedRow>,
     pub(super) cells: Vec<FusedCell>,
 }
 
 /// Returns `None` if something outgrows the sixteen bits that the table has for it.
-pub(crate) fn fuse(checked: &Checked, plan: &Plan) -> Option<Fused> {
+pub(crate) fn fuse(checked: &Checked, plan: &Plan, rivals: &[TerminalSet]) -> Option<Fused> {
     let bnf = &checked.bnf;
     if bnf.productions().len().max(bnf.nonterminals.len() + bnf.terminal_count)
         > limits::TABLE_ENTRIES
     {
         return None;
     }
-    let diagram = Diagram::new(checked, plan);
+    let conditions = Conditions::new(checked, rivals);
+    let diagram = Diagram::new(checked, plan, &conditions.trials);
     let mut fuser = Fuser {
-        walker: Walker::new(checked, &diagram, leaves(bnf)),
+        walker: Walker::new(checked, &diagram, &conditions, leaves(bnf)),
         fused: Fused::default(),
         states: vec![None; diagram.nodes.len()],
         pending: Vec::new(),
@@ -72,6 +75,13 @@ pub(crate) fn fuse(checked: &Checked, plan: &Plan) -> Option<Fused> {
     for &entry in &diagram.entries {
         let state = fuser.state(entry)?;
         fuser.fused.entries.push(state);
+    }
+    for (&start, predicate) in diagram.trials.iter().zip(&conditions.trials) {
+        let trial = Trial {
+            start: fuser.state(start)?,
+            is_negative: predicate.polarity == Polarity::Negative,
+        };
+        fuser.fused.trials.push(trial);
     }
     let ways_out = diagram.closers(checked);
     while let Some((row, node)) = fuser.pending.pop() {
@@ -126,7 +136,7 @@ impl Fuser<'_> {
         // Work that needs no lookahead is done once, not copied into each cell.
         if let Some((walk, end)) =
             self.walker.walk(Walk { is_blind: true, ..self.walker.start(node) }).pop()
-            && (end == End::Return || walk.has_effect())
+            && (matches!(end, End::Return | End::Accept) || walk.has_effect())
         {
             return Some(FusedRow {
                 default: self.finish(walk, end)?,
@@ -172,15 +182,40 @@ impl Fuser<'_> {
         walk.power.map_or(Some(cell), |power| self.plain_cell(Next::Guard { power, cell }))
     }
 
+    /// The cell for a choice that needs trials or more tokens. The walk has one lookahead.
     fn peek(&mut self, walk: &Walk) -> Option<CellId> {
-        let Node::Choice(id, _) = self.walker.diagram.nodes[walk.node] else {
+        let (Node::Choice(id, _), &[lookahead]) =
+            (&self.walker.diagram.nodes[walk.node], &walk.lookaheads.members()[..])
+        else {
             return Some(CellId::REFUSE);
         };
-        let mut peeks = self.walker.checked.prediction.decisions[id].peeks.iter();
-        let own = peeks.find(|peek| walk.lookaheads.contains(peek.0));
-        own.map_or(Some(CellId::REFUSE), |(_, outcome)| {
-            self.outcome(walk, outcome, 1, &mut Map::default())
-        })
+        let (decision, conditions) =
+            (&self.walker.checked.prediction.decisions[*id], self.walker.conditions);
+        let mut cell = match decision.outcome(lookahead).or(decision.default.map(Outcome::Take)) {
+            Some(outcome) => self.outcome(walk, &outcome, 1, &mut Map::default())?,
+            None => CellId::REFUSE,
+        };
+        // Each guard goes on to the next if it fails, so they are chained from the last.
+        for guard in decision.guards.iter().rev() {
+            let (sure, asked) = conditions.split(guard, &[]);
+            if !sure.contains(lookahead) && !asked.contains(lookahead) {
+                continue;
+            }
+            let (fails, taken) = (cell, Walk { known: guard.predicates.clone(), ..walk.clone() });
+            cell = CellId::REFUSE;
+            if guard.first.contains(lookahead) {
+                cell =
+                    self.outcome(&taken, &Outcome::Take(guard.production), 1, &mut Map::default())?;
+            }
+            for trial in conditions.trials_for(guard, lookahead).into_iter().rev() {
+                let is_negative = self.fused.trials[trial].is_negative;
+                let (matched, unmatched) = if is_negative { (fails, cell) } else { (cell, fails) };
+                if matched != unmatched {
+                    cell = self.plain_cell(Next::Trial { trial, matched, unmatched })?;
+                }
+            }
+        }
+        Some(cell)
     }
 
     /// The cell for what is decided by the tokens before the one at `distance`.

@@ -22,6 +22,7 @@ use foretoken_core::format::{Id, Op, Power, ProductionId, ShapeId, TerminalId};
 
 use crate::bnf::{NonterminalId, Role};
 use crate::checked::Checked;
+use crate::table::conditions::Conditions;
 use crate::table::diagram::{Diagram, Node, NodeId};
 use crate::terminal_set::TerminalSet;
 
@@ -47,6 +48,8 @@ pub(super) struct Walk {
     pub(super) decisions: Vec<ProductionId>,
     /// The power of the operator that it began with.
     pub(super) power: Option<Power>,
+    /// The predicates that are known to hold at its lookahead.
+    pub(super) known: Vec<NonterminalId>,
     /// How many nodes it has passed.
     pub(super) length: usize,
 }
@@ -69,7 +72,7 @@ pub(super) enum End {
     /// It returns from a rule that it did not call, so only the stack knows where to.
     Return,
     Accept,
-    /// It stands at a choice that needs more tokens.
+    /// It stands at a choice that needs more tokens, or a trial.
     Peek,
 }
 
@@ -91,6 +94,7 @@ struct Walks {
 pub(super) struct Walker<'a> {
     pub(super) checked: &'a Checked,
     pub(super) diagram: &'a Diagram,
+    pub(super) conditions: &'a Conditions<'a>,
     /// The most tokens in the FIRST of a rule that a walk enters with several lookaheads.
     widest_callee: usize,
     /// By nonterminal: the number of its first production.
@@ -114,7 +118,12 @@ impl Walk {
 }
 
 impl<'a> Walker<'a> {
-    pub(super) fn new(checked: &'a Checked, diagram: &'a Diagram, is_leaf: Vec<bool>) -> Self {
+    pub(super) fn new(
+        checked: &'a Checked,
+        diagram: &'a Diagram,
+        conditions: &'a Conditions<'a>,
+        is_leaf: Vec<bool>,
+    ) -> Self {
         let (nonterminals, mut first_productions) = (&checked.bnf.nonterminals, vec![0]);
         for (index, nonterminal) in nonterminals.iter().enumerate() {
             first_productions.push(first_productions[index] + nonterminal.productions.len());
@@ -122,7 +131,15 @@ impl<'a> Walker<'a> {
         let is_small = nonterminals.len() <= SMALL_GRAMMAR;
         let widest_callee = if is_small { WIDEST_CALLEE_IF_SMALL } else { WIDEST_CALLEE_IF_LARGE };
         let every_terminal = TerminalSet::full(checked.bnf.terminal_count);
-        Self { checked, diagram, widest_callee, first_productions, is_leaf, every_terminal }
+        Self {
+            checked,
+            diagram,
+            conditions,
+            widest_callee,
+            first_productions,
+            is_leaf,
+            every_terminal,
+        }
     }
 
     pub(super) fn start(&self, node: NodeId) -> Walk {
@@ -135,6 +152,7 @@ impl<'a> Walker<'a> {
             waiting: Vec::new(),
             decisions: Vec::new(),
             power: None,
+            known: Vec::new(),
             length: 0,
         }
     }
@@ -170,6 +188,7 @@ impl<'a> Walker<'a> {
         }
         match *node {
             Node::Goto(next) => walk.node = next,
+            Node::Accept => return Progress::Ended(End::Accept),
             Node::Op(op, next) => {
                 match op {
                     Op::Defer(shape) => walk.waiting.push(Waiting::Deferred(shape)),
@@ -231,6 +250,27 @@ impl<'a> Walker<'a> {
             return Progress::Ended(End::State);
         }
         let decision = &self.checked.prediction.decisions[id];
+        for guard in &decision.guards {
+            let (sure, asked) = self.conditions.split(guard, &walk.known);
+            let (sure, asked) =
+                (sure.intersection(&walk.lookaheads), asked.intersection(&walk.lookaheads));
+            walk.lookaheads = walk.lookaheads.without(&sure).without(&asked);
+            if !sure.is_empty() {
+                let mut fork = walk.narrowed(sure);
+                self.take(&mut fork, guard.production);
+                walks.going.push(fork);
+            }
+            if walk.length == 0 {
+                walks.ended.extend(
+                    asked
+                        .members()
+                        .into_iter()
+                        .map(|own| (walk.narrowed(self.only(own)), End::Peek)),
+                );
+            } else if !asked.is_empty() {
+                walks.ended.push((walk.narrowed(asked), End::State));
+            }
+        }
         for &(terminal, _) in &decision.peeks {
             if walk.lookaheads.contains(terminal) {
                 walk.lookaheads.remove(terminal);
@@ -258,7 +298,10 @@ impl<'a> Walker<'a> {
     /// Moves a walk from its choice into a production.
     pub(super) fn take(&self, walk: &mut Walk, production: usize) {
         if let Node::Choice(id, starts) = &self.diagram.nodes[walk.node] {
-            walk.decisions.push(ProductionId::new(self.first_productions[*id] + production));
+            walk.decisions.extend(
+                (starts.len() > 1)
+                    .then(|| ProductionId::new(self.first_productions[*id] + production)),
+            );
             walk.power = walk.power.or(self.checked.bnf.production(*id, production).power);
             (walk.node, walk.length) = (starts[production], walk.length + 1);
         }

@@ -39,7 +39,7 @@ fn successors(tables: &Tables, state: RowId) -> Vec<RowId> {
             Next::Goto(next) => successors.push(next),
             Next::Guard { cell, .. } => cells.push(cell),
             Next::Peek { row, .. } => cells.extend(cells_of(row)),
-            Next::Return | Next::Accept | Next::Refuse => {}
+            Next::Return | Next::Accept | Next::Refuse | Next::Trial { .. } => {}
         }
     }
     successors

@@ -169,6 +169,7 @@ impl RowEmitter<'_> {
     fn cell(&self, state: RowId, cell: CellId, lookaheads: &[TerminalId]) -> TokenStream {
         let next = match self.tables.cell(cell).next() {
             Next::Refuse => refusal(),
+            Next::Trial { .. } => unreachable!("a table with trials is left to the driver"),
             Next::Goto(next) => self.jump(state, next),
             Next::Return => quote!(__state = __frames.pop(); continue 'dispatch),
             Next::Accept => {

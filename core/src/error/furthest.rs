@@ -1,0 +1,47 @@
+//! Choosing among the errors of several readings.
+//!
+//! With `&(params "=>") … | tuple`, the text `(a, b: ) => 1` fails as a tuple at `:`, but its
+//! trial got to `)`. What the author meant is most likely the reading that got furthest.
+
+use alloc::vec::Vec;
+
+use super::{Error, ErrorKind};
+use crate::lexer::{Lexeme, TokenSource};
+use crate::machine::Reader;
+
+/// Where a reading has come to an error.
+pub(crate) struct Refusal<S> {
+    pub(crate) error: Error,
+    /// Just before the token.
+    pub(crate) reader: Reader<S>,
+    pub(crate) token: Lexeme,
+    /// It grows with the token's place in the input.
+    pub(crate) position: usize,
+}
+
+/// The error of the parser's own reading, or of a failed trial. `read` runs a reader to its error.
+#[inline]
+pub(crate) fn furthest<'input, S: TokenSource<'input> + Clone>(
+    own: Refusal<S>,
+    read: &mut dyn FnMut(Reader<S>) -> Refusal<S>,
+) -> Error {
+    let is_syntax = |error: &Error| {
+        !matches!(error.kind(), ErrorKind::Action | ErrorKind::TooDeep | ErrorKind::Internal)
+    };
+    let trials = if is_syntax(&own.error) { own.reader.failed_trials() } else { Vec::new() };
+    let (mut best, mut others) = (own, Vec::new());
+    for refusal in trials.into_iter().map(read).filter(|refusal| is_syntax(&refusal.error)) {
+        if refusal.position > best.position {
+            (best, others) = (refusal, Vec::new());
+        } else if refusal.position == best.position {
+            best.error.0.incomplete |= refusal.error.0.incomplete;
+            others.push(refusal.reader.machine);
+        }
+    }
+    if !others.is_empty() {
+        let mut machines =
+            Vec::from_iter([&mut best.reader.machine].into_iter().chain(&mut others));
+        best.error.widen(&mut machines, best.token.terminal);
+    }
+    best.error
+}

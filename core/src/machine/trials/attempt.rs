@@ -1,0 +1,339 @@
+//! One running trial.
+//!
+//! After each token it looks for a note, and if there is none it opens one. When the rule's
+//! frame is popped, the note is closed. It is kept only if it saves some work, and that work
+//! then counts as one step for the notes around it. So there is one note for so many steps,
+//! and no more than that many are ever taken twice.
+
+use alloc::vec::Vec;
+
+use super::notes::{Exit, Key, Note, Notes, further};
+use crate::format::{
+    Cell, CellId, Frame, MAX_LOOKAHEAD, RowId, Tables, TerminalId, TrialId, UNSETTLED,
+};
+use crate::lexer::{Ahead, Lexeme, Listed, Place, TextSource, TokenSource};
+use crate::machine::facts::{Fact, FailedTrial, Wanted};
+use crate::machine::probe::Configuration;
+use crate::machine::step::{Run, Step, step};
+use crate::machine::{Deaf, Halt, Machine};
+
+/// The steps that a note must save.
+const WORTH_A_NOTE: usize = 32;
+
+/// What all the attempts of one outermost trial have in common.
+pub(super) struct Shared<'s, 'a, 'input> {
+    pub(super) tables: &'static Tables,
+    pub(super) notes: &'s mut Notes,
+    pub(super) ahead: &'s mut Ahead<'a, 'input>,
+    /// The steps so far that no note has saved.
+    pub(super) work: usize,
+    pub(super) steps: usize,
+}
+
+pub(super) enum Progress {
+    Ended {
+        matches: bool,
+    },
+    /// It waits for a trial from this place, which may open so many rules.
+    Wants(Wanted, Place, usize),
+    TooDeep,
+}
+
+/// A note whose rule has not ended yet.
+struct OpenNote {
+    key: Key,
+    depth: usize,
+    work: usize,
+    /// The attempt's own, from before the note.
+    height: usize,
+    furthest: Option<FailedTrial>,
+}
+
+pub(super) struct Attempt {
+    wanted: Wanted,
+    start: Place,
+    machine: Machine,
+    /// The place after the last token that was lexed, and the [`Place::progress`] there.
+    next: Place,
+    stop: usize,
+    /// Whether it has just started or consumed a token.
+    is_fresh: bool,
+    open: Vec<OpenNote>,
+    /// The most rules that were open at once, since the last note was opened.
+    height: usize,
+    /// The inner trial that has failed furthest ahead, since then.
+    furthest: Option<FailedTrial>,
+}
+
+impl Attempt {
+    pub(super) fn new(tables: &'static Tables) -> Self {
+        Self {
+            wanted: Wanted { slot: 0, trial: TrialId(0), terminal: None },
+            start: Place::default(),
+            machine: Machine::in_row(tables, RowId(0), 0),
+            next: Place::default(),
+            stop: 0,
+            is_fresh: true,
+            open: Vec::new(),
+            height: 0,
+            furthest: None,
+        }
+    }
+
+    #[inline]
+    pub(super) fn restart(&mut self, wanted: Wanted, start: Place, room: usize) {
+        let machine = &mut self.machine;
+        (machine.state, machine.max_depth) = (machine.tables.trials[wanted.trial].start, room);
+        machine.frames.clear();
+        machine.memo.forget_above(0);
+        drop_pending(machine);
+        self.open.clear();
+        (self.wanted, self.next, self.start) = (wanted, start.clone(), start);
+        (self.is_fresh, self.height, self.furthest) = (true, 0, None);
+    }
+
+    /// Takes the answer of the trial that it has waited for.
+    pub(super) fn learn(&mut self, fact: Fact, furthest: Option<FailedTrial>) {
+        self.include(fact.height, furthest);
+        self.machine.learn(Fact { height: 0, ..fact });
+    }
+
+    fn include(&mut self, height: usize, furthest: Option<FailedTrial>) {
+        self.height = self.height.max(self.machine.frames.len() + height);
+        self.furthest = further(self.furthest.take(), furthest);
+    }
+
+    pub(super) fn advance(&mut self, shared: &mut Shared<'_, '_, '_>) -> Progress {
+        loop {
+            if core::mem::take(&mut self.is_fresh)
+                && let Some(progress) = self.consult_notes(shared)
+            {
+                return progress;
+            }
+            (shared.work, shared.steps) = (shared.work + 1, shared.steps + 1);
+            let (tables, state) = (shared.tables, self.machine.state);
+            match step(tables, state, &mut Stepper { attempt: self, shared }) {
+                Step::Goto(state) => self.machine.state = state,
+                Step::Halt(Halt::TooDeep) => return Progress::TooDeep,
+                Step::Halt(Halt::Accepted) => return Progress::Ended { matches: true },
+                Step::Halt(_) | Step::NeedsToken(_) => {
+                    let Machine { wanted, ref places, max_depth, ref frames, .. } = self.machine;
+                    let start =
+                        wanted.and_then(|wanted| places.get(usize::from(wanted.slot))?.clone());
+                    return wanted
+                        .zip(start)
+                        .map_or(Progress::Ended { matches: false }, |(wanted, start)| {
+                            Progress::Wants(wanted, start, max_depth - frames.len())
+                        });
+                }
+            }
+        }
+    }
+
+    /// Gives its answer, its own failure, and the inner one that got furthest.
+    #[inline]
+    pub(super) fn finish(
+        &mut self,
+        matches: bool,
+        shared: &mut Shared<'_, '_, '_>,
+    ) -> (Fact, Option<FailedTrial>, Option<FailedTrial>) {
+        while !self.open.is_empty() {
+            self.close_note(shared, |attempt| Exit::Ended { matches, stop: attempt.stop });
+        }
+        let Wanted { slot, trial, .. } = self.wanted;
+        let own =
+            (!matches).then(|| FailedTrial { trial, start: self.start.clone(), stop: self.stop });
+        (Fact { height: self.height, ..Fact::new(slot, trial, matches) }, own, self.furthest.take())
+    }
+
+    /// Skips to the end of the current rule if a note says where that is, and else opens one.
+    #[inline]
+    fn consult_notes(&mut self, shared: &mut Shared<'_, '_, '_>) -> Option<Progress> {
+        let machine = &self.machine;
+        let place = machine.places.first().and_then(Option::as_ref).unwrap_or(&self.next);
+        // Most trials are over before a note would be worth its while.
+        let is_long = shared.steps > WORTH_A_NOTE;
+        if !is_long && shared.notes.near(place.offset).is_empty() {
+            return None;
+        }
+        let (depth, mut pending) = (machine.frames.len(), [TerminalId::INVALID; MAX_LOOKAHEAD]);
+        pending
+            .iter_mut()
+            .zip(machine.pending_terminals())
+            .for_each(|(own, terminal)| *own = terminal);
+        let min_power = machine.frames.last().map(|frame| frame.min_power).unwrap_or_default();
+        let key = Key { state: machine.state, min_power, place: place.clone(), pending };
+        let mut notes = shared.notes.near(key.place.offset).iter();
+        let Some(note) = notes.find(|note| note.key == key && note.context == self.context(depth))
+        else {
+            let (work, height) = (shared.work, core::mem::replace(&mut self.height, depth));
+            self.open.push(OpenNote { key, depth, work, height, furthest: self.furthest.take() });
+            return None;
+        };
+        self.include(note.height, note.furthest.clone());
+        if self.height > self.machine.max_depth {
+            return Some(Progress::TooDeep);
+        }
+        match note.exit.clone() {
+            Exit::Ended { matches, stop } => {
+                self.stop = stop;
+                Some(Progress::Ended { matches })
+            }
+            Exit::Returned { pending, next, stop } => {
+                drop_pending(&mut self.machine);
+                for (lexeme, place) in pending {
+                    self.machine.begin_token(place);
+                    self.machine.add_pending(lexeme);
+                }
+                (self.next, self.stop) = (next, stop);
+                self.machine.state = self.pop(shared)?.state;
+                None
+            }
+        }
+    }
+
+    #[inline]
+    fn pop(&mut self, shared: &mut Shared<'_, '_, '_>) -> Option<Frame> {
+        while self.open.last().is_some_and(|open| open.depth == self.machine.frames.len()) {
+            self.close_note(shared, |Self { machine, next, stop, .. }| {
+                let pending = machine.pending[..machine.pending_len].iter().copied();
+                Exit::Returned {
+                    pending: pending.zip(machine.places.iter().cloned()).collect(),
+                    next: next.clone(),
+                    stop: *stop,
+                }
+            });
+        }
+        self.machine.pop(&mut Deaf)
+    }
+
+    fn close_note(&mut self, shared: &mut Shared<'_, '_, '_>, exit: impl FnOnce(&Self) -> Exit) {
+        let Some(OpenNote { key, depth, work, height, furthest }) = self.open.pop() else { return };
+        if shared.work > work + WORTH_A_NOTE {
+            shared.work = work + 1;
+            let (context, exit) = (self.context(depth), exit(self));
+            shared.notes.add(Note {
+                key,
+                context,
+                exit,
+                height: self.height - depth,
+                furthest: self.furthest.clone(),
+            });
+        }
+        self.height = self.height.max(height);
+        self.furthest = further(furthest, self.furthest.take());
+    }
+
+    /// The contextual terminals that fit once the stack is less deep than this.
+    fn context(&mut self, depth: usize) -> Vec<TerminalId> {
+        let Machine { tables, ref frames, ref mut memo, .. } = self.machine;
+        let Some((top, frames)) =
+            frames[..depth].split_last().filter(|_| tables.lexer.is_contextual)
+        else {
+            return Vec::new();
+        };
+        let after = Configuration { tables, state: top.state, frames, pending: &[], facts: &[] };
+        let contextual = tables.lexer.patterns.iter().filter(|pattern| pattern.contextual);
+        contextual
+            .map(|pattern| pattern.terminal)
+            .filter(|&terminal| after.accepts(terminal, memo))
+            .collect()
+    }
+
+    /// Lexes one more token, unless it takes an inner trial to know which.
+    #[inline]
+    fn read_token(&mut self, row: RowId, ahead: &mut Ahead<'_, '_>) -> Option<()> {
+        // After such a trial, the token is begun already and has its facts.
+        if self.machine.places.len() == self.machine.pending_len {
+            self.machine.places.push(Some(self.next.clone()));
+        }
+        let lexeme = match ahead {
+            Ahead::Tokens(tokens) => {
+                let mut source = Listed::new(*tokens, self.next.offset);
+                let lexeme = source.next(&mut |_| true);
+                self.next.offset = source.next;
+                lexeme
+            }
+            Ahead::Text(source) => {
+                source.place.clone_from(&self.next);
+                let lexeme = text_token(&mut self.machine, source, row)?;
+                core::mem::swap(&mut self.next, &mut source.place);
+                lexeme
+            }
+        };
+        self.stop = self.next.progress(lexeme);
+        self.machine.add_pending(lexeme);
+        Some(())
+    }
+}
+
+#[inline]
+fn text_token(machine: &mut Machine, source: &mut TextSource<'_>, row: RowId) -> Option<Lexeme> {
+    let tables = machine.tables;
+    loop {
+        let start = source.place.offset;
+        let accepts = &mut |terminal| machine.admits(terminal) == Some(true);
+        let is_plain = start > 0 && tables.lexer.layout.is_none();
+        let lexeme = match is_plain.then(|| source.matcher.direct(row, source.place.mode, start)) {
+            Some((code, end)) if code < UNSETTLED => {
+                crate::steps::count(end - start);
+                source.place.offset = end;
+                Lexeme::new(TerminalId(code), start..end)
+            }
+            Some(found) => source.settle(found, accepts),
+            None => source.next(accepts),
+        };
+        if machine.wanted.is_some() || !tables.is_trivia(lexeme.terminal) {
+            return machine.wanted.is_none().then_some(lexeme);
+        }
+    }
+}
+
+#[inline]
+fn drop_pending(machine: &mut Machine) {
+    (machine.pending_len, machine.wanted) = (0, None);
+    machine.places.clear();
+    machine.facts.clear();
+}
+
+struct Stepper<'r, 's, 'a, 'input> {
+    attempt: &'r mut Attempt,
+    shared: &'r mut Shared<'s, 'a, 'input>,
+}
+
+impl Run for Stepper<'_, '_, '_, '_> {
+    #[inline(always)]
+    fn terminal(&mut self, distance: usize, row: RowId) -> Option<TerminalId> {
+        if distance == self.attempt.machine.pending_len {
+            self.attempt.read_token(row, self.shared.ahead)?;
+        }
+        Some(self.attempt.machine.pending[distance].terminal)
+    }
+
+    fn trial(&mut self, trial: TrialId) -> Result<bool, Halt> {
+        self.attempt.machine.answer(trial, &mut Deaf)
+    }
+
+    #[inline(always)]
+    fn top(&self) -> Option<Frame> {
+        self.attempt.machine.frames.last().copied()
+    }
+
+    #[inline(always)]
+    fn pop(&mut self) -> Option<Frame> {
+        self.attempt.pop(self.shared)
+    }
+
+    #[inline(always)]
+    fn perform(&mut self, _id: CellId, cell: Cell<'_>) -> Result<(), Halt> {
+        let Attempt { machine, is_fresh, height, .. } = self.attempt;
+        if cell.shifts() {
+            machine.shift_pending();
+            machine.shift_facts(self.shared.tables);
+            *is_fresh = true;
+        }
+        machine.call(self.shared.tables, cell)?;
+        *height = machine.frames.len().max(*height);
+        Ok(())
+    }
+}

@@ -1,0 +1,116 @@
+//! Telling the ways into a decision that start with a predicate from those that do not.
+
+use foretoken_model::Polarity;
+
+use crate::bnf::{Bnf, NonterminalId, Symbol};
+use crate::sets::Sets;
+use crate::terminal_set::TerminalSet;
+
+/// A way into a production that is open only if some predicates hold.
+#[derive(Clone)]
+pub(crate) struct Guard {
+    pub(crate) production: usize,
+    pub(crate) predicates: Vec<NonterminalId>,
+    /// The lookaheads that it can go on with.
+    pub(crate) first: TerminalSet,
+    /// All that it reads, the predicates included.
+    pub(super) symbols: Vec<Symbol>,
+}
+
+impl Guard {
+    /// Whether one of its predicates is an `&item` that needs a trial.
+    pub(crate) fn has_positive_trial(&self, bnf: &Bnf) -> bool {
+        let mut predicates =
+            self.predicates.iter().filter_map(|&id| bnf.nonterminals[id].predicate.as_ref());
+        predicates.any(|own| own.polarity == Polarity::Positive && own.passes.is_none())
+    }
+}
+
+pub(super) struct Starts {
+    pub(super) guards: Vec<Guard>,
+    /// By production: the lookaheads that it can go on with where no predicate guards it.
+    pub(super) predicts: Vec<TerminalSet>,
+    /// The productions that can then be empty.
+    pub(super) nullable: Vec<usize>,
+}
+
+impl Starts {
+    pub(super) fn new(bnf: &Bnf, sets: &Sets, id: NonterminalId) -> Self {
+        let own = &bnf.nonterminals[id];
+        let mut starts = Self {
+            guards: Vec::new(),
+            predicts: vec![sets.empty(); own.productions.len()],
+            nullable: Vec::new(),
+        };
+        for (index, production) in own.productions.iter().enumerate() {
+            if own.predicate.is_some() {
+                starts.add(bnf, sets, (id, index), vec![Symbol::Nonterminal(id)]);
+            } else if production.is_guarded {
+                starts.add(bnf, sets, (id, index), production.symbols.clone());
+            } else {
+                starts.add_plain(sets, (id, index), &production.symbols);
+            }
+        }
+        if !starts.guards.is_empty() {
+            starts.widen(bnf, sets);
+        }
+        starts
+    }
+
+    fn add_plain(
+        &mut self,
+        sets: &Sets,
+        (id, production): (NonterminalId, usize),
+        symbols: &[Symbol],
+    ) {
+        self.predicts[production].add_all(&sets.predict(id, symbols));
+        self.nullable.extend(sets.all_nullable(symbols).then_some(production));
+    }
+
+    /// A group or list at the start is looked into, so that `(&a b)*` asks `&a` before each item.
+    fn add(
+        &mut self,
+        bnf: &Bnf,
+        sets: &Sets,
+        (id, production): (NonterminalId, usize),
+        symbols: Vec<Symbol>,
+    ) {
+        let mut pending = vec![symbols];
+        while let Some(symbols) = pending.pop() {
+            let as_predicate = |&symbol: &Symbol| match symbol {
+                Symbol::Nonterminal(id) => bnf.predicate(symbol).map(|_| id),
+                Symbol::Terminal(_) => None,
+            };
+            let predicates: Vec<_> = symbols.iter().map_while(as_predicate).collect();
+            if !predicates.is_empty() {
+                self.guards.push(Guard {
+                    production,
+                    predicates,
+                    first: sets.predict(id, &symbols),
+                    symbols,
+                });
+            } else if let Some(inner) = symbols.first().and_then(|&first| bnf.guarded_helper(first))
+            {
+                pending
+                    .extend(inner.iter().rev().map(|own| [&own.symbols, &symbols[1..]].concat()));
+            } else {
+                self.add_plain(sets, (id, production), &symbols);
+            }
+        }
+    }
+
+    /// Adds the soft words. A way that can be empty also gets the lookaheads that fit nothing,
+    /// since at the end of a trial anything may follow.
+    fn widen(&mut self, bnf: &Bnf, sets: &Sets) {
+        let mut claimed = sets.empty();
+        self.predicts
+            .iter()
+            .chain(self.guards.iter().map(|guard| &guard.first))
+            .for_each(|own| claimed.add_all(own));
+        bnf.soft_words.widen(&mut claimed);
+        for guard in &mut self.guards {
+            bnf.soft_words.widen(&mut guard.first);
+            guard.first.add_all(&sets.passes_of(&guard.symbols).without(&claimed));
+        }
+    }
+}

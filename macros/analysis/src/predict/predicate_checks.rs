@@ -1,0 +1,236 @@
+//! Finding the predicates that never hold, that hide an alternative, or that do nothing.
+//!
+//! A predicate's item and the text after the predicate are run side by side for a few
+//! tokens. What that does not prove is not reported.
+
+use foretoken_core::format::{MAX_LOOKAHEAD, TerminalId};
+use foretoken_model::{Polarity, shorten};
+
+use super::continuations::{Continuation, Continuations, find};
+use super::{Guard, Prediction};
+use crate::bnf::{Bnf, NonterminalId, Predicate, Role, Symbol};
+use crate::graph;
+use crate::map::Map;
+use crate::problem::{Futility, RuleProblem};
+use crate::sets::Sets;
+
+/// What may come of an item's trial, or of a predicate.
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Chances {
+    yes: bool,
+    no: bool,
+}
+
+const YES: Chances = Chances { yes: true, no: false };
+const NO: Chances = Chances { yes: false, no: true };
+const EITHER: Chances = Chances { yes: true, no: true };
+
+/// Adds the errors to `problems`, and returns the predicates that could be left out.
+pub(crate) fn check_predicates(
+    bnf: &Bnf,
+    sets: &Sets,
+    prediction: &Prediction,
+    problems: &mut Vec<RuleProblem>,
+) -> Vec<NonterminalId> {
+    // A trial through one of these may refuse what its productions derive.
+    let is_picky = |&id: &NonterminalId| {
+        let own = &bnf.nonterminals[id];
+        own.predicate.is_some()
+            || own.productions.iter().any(|own| own.preference.is_some() || own.power.is_some())
+    };
+    let may_refuse =
+        graph::reachable(&graph::reversed(&bnf.references()), bnf.ids().filter(is_picky).collect());
+    let mut checker = Checker {
+        bnf,
+        continuations: Continuations::new(bnf, sets, &[]),
+        may_refuse,
+        known: Map::default(),
+    };
+    let (sites, mut idle) = (bnf.sites(), Vec::new());
+    for (id, predicate) in bnf.predicates() {
+        let own = &bnf.nonterminals[id];
+        let is_repeated =
+            sites[id].iter().all(|&site| checker.starts_with_item(predicate, bnf.around(site).1));
+        let next = checker.continuations.start(&[], id, MAX_LOOKAHEAD);
+        match if is_repeated && !sites[id].is_empty() {
+            by_polarity(predicate, YES)
+        } else {
+            checker.holds(predicate, next, None)
+        } {
+            NO => {
+                let why = if predicate.polarity == Polarity::Negative {
+                    Futility::AlwaysMatches
+                } else {
+                    Futility::NeverMatches
+                };
+                problems.push(RuleProblem::PredicateNeverHolds {
+                    predicate: own.name.clone(),
+                    why,
+                    span: own.span,
+                });
+            }
+            YES if !orders_anything(bnf, prediction, id) => idle.push(id),
+            _ => {}
+        }
+    }
+    for id in bnf.ids().filter(|&id| {
+        !prediction.decisions[id].guards.is_empty() && bnf.nonterminals[id].predicate.is_none()
+    }) {
+        let productions = 0..bnf.nonterminals[id].productions.len();
+        problems.extend(productions.filter_map(|production| {
+            checker.hidden(sets, &prediction.decisions[id].guards, id, production)
+        }));
+    }
+    idle
+}
+
+/// Whether a predicate guards a way that shares a lookahead with another production. Contextual
+/// tokens may share their text instead.
+fn orders_anything(bnf: &Bnf, prediction: &Prediction, predicate: NonterminalId) -> bool {
+    prediction.decisions.iter().any(|decision| {
+        decision.guards.iter().filter(|guard| guard.predicates.contains(&predicate)).any(|guard| {
+            let others =
+                decision.guards.iter().filter(|other| other.production != guard.production);
+            let mut firsts = decision.takes.iter().chain(others.map(|other| &other.first));
+            firsts.any(|first| {
+                first.meets(&guard.first)
+                    || (first.meets(&bnf.contextual) && guard.first.meets(&bnf.contextual))
+            }) || decision.peeks.iter().any(|peek| guard.first.contains(peek.0))
+        })
+    }) || prediction
+        .conflicts
+        .iter()
+        .any(|conflict| !prediction.decisions[conflict.nonterminal].guards.is_empty())
+}
+
+fn by_polarity(predicate: &Predicate, matches: Chances) -> Chances {
+    if predicate.polarity == Polarity::Negative {
+        Chances { yes: matches.no, no: matches.yes }
+    } else {
+        matches
+    }
+}
+
+struct Checker<'a> {
+    bnf: &'a Bnf,
+    continuations: Continuations<'a>,
+    /// By nonterminal.
+    may_refuse: Vec<bool>,
+    known: Map<(Continuation, Continuation), Chances>,
+}
+
+impl Checker<'_> {
+    fn starts_with_item(&self, predicate: &Predicate, symbols: &[Symbol]) -> bool {
+        let alike =
+            symbols.iter().map(|&symbol| self.bnf.likeness(symbol)).take(predicate.written.len());
+        !predicate.written.is_empty() && alike.eq(predicate.written.iter().copied())
+    }
+
+    /// Whether a predicate holds before some text, or before only the part of it that starts with `first`.
+    fn holds(
+        &mut self,
+        predicate: &Predicate,
+        text: Continuation,
+        first: Option<TerminalId>,
+    ) -> Chances {
+        let trial = self.continuations.start(
+            &[Symbol::Nonterminal(predicate.root)],
+            predicate.root,
+            MAX_LOOKAHEAD,
+        );
+        let mut matches = self.matches(trial, text, first).unwrap_or(EITHER);
+        matches.no |= matches.yes && self.may_refuse[predicate.root];
+        by_polarity(predicate, matches)
+    }
+
+    /// Returns `None` if the steps run out.
+    fn matches(
+        &mut self,
+        trial: Continuation,
+        text: Continuation,
+        first: Option<TerminalId>,
+    ) -> Option<Chances> {
+        if let Some(&known) = self.known.get(&(trial, text)).filter(|_| first.is_none()) {
+            return Some(known);
+        }
+        let (wanted, given) = (self.continuations.moves(trial)?, self.continuations.moves(text)?);
+        if self.continuations.ends_trial(trial) {
+            return Some(YES);
+        }
+        if given.is_empty() || wanted.is_empty() {
+            return Some(EITHER);
+        }
+        // The trial may read the same text as another token than the rules do.
+        let bnf = self.bnf;
+        let is_contextual = wanted.iter().any(|own| bnf.contextual.contains(own.0));
+        let is_soft = |a: TerminalId| {
+            wanted.iter().any(|&(b, _)| {
+                bnf.soft_words.name_of(a) == Some(b) || bnf.soft_words.name_of(b) == Some(a)
+            })
+        };
+        let mut all = Chances::default();
+        for &(terminal, after) in
+            given.iter().filter(|own| first.is_none_or(|first| first == own.0))
+        {
+            self.continuations.spend(wanted.len())?;
+            let own = match find(&wanted, terminal) {
+                Some(&next) => self.matches(next, after, None)?,
+                None if is_contextual || bnf.contextual.contains(terminal) || is_soft(terminal) => {
+                    EITHER
+                }
+                None => NO,
+            };
+            all = Chances { yes: all.yes || own.yes, no: all.no || own.no };
+        }
+        Some(if first.is_none() { *self.known.get_or_insert((trial, text), all) } else { all })
+    }
+
+    /// The error for a production that the guards before it leave no input.
+    fn hidden(
+        &mut self,
+        sets: &Sets,
+        guards: &[Guard],
+        id: NonterminalId,
+        production: usize,
+    ) -> Option<RuleProblem> {
+        let bnf = self.bnf;
+        let (head, own) = (&bnf.nonterminals[id], bnf.production(id, production));
+        let earlier =
+            || guards.iter().take_while(|guard| !own.is_guarded || guard.production != production);
+        let own_predicates =
+            own.symbols.iter().take_while(|&&symbol| bnf.predicate(symbol).is_some());
+        let own_predicates: Vec<Symbol> =
+            own_predicates.map(|&symbol| bnf.likeness(symbol)).collect();
+        let (text, mut culprit) = (self.continuations.start(&own.symbols, id, MAX_LOOKAHEAD), None);
+        for terminal in sets.predict(id, &own.symbols).members() {
+            let mut surely_holds = |&predicate: &NonterminalId| {
+                let symbol = Symbol::Nonterminal(predicate);
+                own_predicates.contains(&bnf.likeness(symbol))
+                    || bnf.predicate(symbol).is_some_and(|predicate| {
+                        (predicate.polarity == Polarity::Positive
+                            && self
+                                .starts_with_item(predicate, &own.symbols[own_predicates.len()..]))
+                            || self.holds(predicate, text, Some(terminal)) == YES
+                    })
+            };
+            let guard = earlier().find(|guard| {
+                guard.first.contains(terminal) && guard.predicates.iter().all(&mut surely_holds)
+            })?;
+            culprit = Some(&bnf.nonterminals[guard.predicates[0]]);
+        }
+        let hidden = match head.role {
+            // The list in an `x*` has the error.
+            Role::Optional if !head.name.ends_with('?') => return None,
+            Role::Optional => format!("`{}` can never be left out", shorten(&head.name)),
+            Role::More | Role::Trailing => format!("`{}` can never stop", shorten(&head.name)),
+            _ => format!("`{}` can never be taken", shorten(&own.origin.text)),
+        };
+        let (culprit, hidden_span) = (culprit?, own.origin.span);
+        Some(RuleProblem::PredicateHides {
+            predicate: culprit.name.clone(),
+            hidden,
+            span: culprit.span,
+            hidden_span,
+        })
+    }
+}

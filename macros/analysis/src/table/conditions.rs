@@ -1,0 +1,108 @@
+//! For which lookaheads a predicate is known to hold or to fail, and for which it needs a trial.
+
+use foretoken_core::format::{Id, TerminalId, TrialId};
+use foretoken_model::Polarity;
+
+use crate::bnf::{Bnf, NonterminalId, Predicate, Symbol};
+use crate::checked::Checked;
+use crate::map::Map;
+use crate::predict::Guard;
+use crate::terminal_set::TerminalSet;
+
+struct Condition {
+    /// The lookaheads for which it holds with no trial.
+    holds: TerminalSet,
+    /// The lookaheads for which it needs one.
+    asks: TerminalSet,
+    trial: TrialId,
+}
+
+pub(super) struct Conditions<'a> {
+    bnf: &'a Bnf,
+    /// As from `Dfa::rivals`, or empty if no token is contextual.
+    rivals: &'a [TerminalSet],
+    by_predicate: Map<NonterminalId, Condition>,
+    /// The predicate of each trial. Those that are written alike share one.
+    pub(super) trials: Vec<&'a Predicate>,
+}
+
+impl<'a> Conditions<'a> {
+    pub(super) fn new(Checked { bnf, sets, .. }: &'a Checked, rivals: &'a [TerminalSet]) -> Self {
+        let mut conditions = Self { bnf, rivals, by_predicate: Map::default(), trials: Vec::new() };
+        let (all, mut known) = (TerminalSet::full(bnf.terminal_count), Map::default());
+        for (id, predicate) in bnf.predicates() {
+            // A trial lexes for itself, and may find one of its tokens where the lookahead is another.
+            let mut starts = sets.first[predicate.root].clone();
+            starts.add_all(&sets.passes_of(&[Symbol::Nonterminal(predicate.root)]));
+            let rivals = conditions.rivals_of(&starts);
+            bnf.soft_words.widen(&mut starts);
+            starts.add_all(&rivals);
+            let (holds, asks) = match (&predicate.passes, predicate.polarity) {
+                (Some(passes), Polarity::Positive) => (passes.clone(), sets.empty()),
+                (Some(passes), Polarity::Negative) => {
+                    (passes.without(&rivals), passes.intersection(&rivals))
+                }
+                (None, Polarity::Positive) => (sets.empty(), starts),
+                (None, Polarity::Negative) => (all.without(&starts), starts),
+            };
+            let mut trial = TrialId(0);
+            if !asks.is_empty() {
+                trial = *known.get_or_insert_with(bnf.nonterminals[id].likeness, |_| {
+                    conditions.trials.push(predicate);
+                    TrialId::new(conditions.trials.len() - 1)
+                });
+            }
+            conditions.by_predicate.get_or_insert(id, Condition { holds, asks, trial });
+        }
+        conditions
+    }
+
+    fn rivals_of(&self, terminals: &TerminalSet) -> TerminalSet {
+        let mut all = TerminalSet::new(self.bnf.terminal_count);
+        let own = terminals
+            .members()
+            .into_iter()
+            .filter_map(|terminal| self.rivals.get(terminal.index()));
+        own.for_each(|rivals| all.add_all(rivals));
+        all
+    }
+
+    /// The lookaheads with which a guard lets the parser through at once, and those for
+    /// which it needs a trial. The predicates in `known` have been found to hold.
+    pub(super) fn split(
+        &self,
+        guard: &Guard,
+        known: &[NonterminalId],
+    ) -> (TerminalSet, TerminalSet) {
+        let (mut sure, mut possible) = (guard.first.clone(), guard.first.clone());
+        // Once the trial has matched, a contextual token of another alternative must not win the text.
+        if guard.has_positive_trial(self.bnf) {
+            possible.add_all(&self.rivals_of(&guard.first).intersection(&self.bnf.contextual));
+        }
+        let mut is_open = false;
+        for own in self.of(guard).filter(|own| !known.contains(&own.0)).map(|own| own.1) {
+            sure = sure.intersection(&own.holds);
+            possible = possible.without(&possible.without(&own.holds).without(&own.asks));
+            is_open = true;
+        }
+        let asked = if is_open {
+            possible.without(&sure)
+        } else {
+            TerminalSet::new(self.bnf.terminal_count)
+        };
+        (sure, asked)
+    }
+
+    /// The trials that a guard needs with a lookahead.
+    pub(super) fn trials_for(&self, guard: &Guard, lookahead: TerminalId) -> Vec<TrialId> {
+        self.of(guard).filter(|own| own.1.asks.contains(lookahead)).map(|own| own.1.trial).collect()
+    }
+
+    fn of(&self, guard: &Guard) -> impl Iterator<Item = (NonterminalId, &Condition)> {
+        guard
+            .predicates
+            .clone()
+            .into_iter()
+            .filter_map(|id| Some((id, self.by_predicate.get(&id)?)))
+    }
+}
