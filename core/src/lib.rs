@@ -77,7 +77,7 @@ pub mod __private {
     pub use crate::lexer::{LAYOUT, lexemes};
     pub use crate::machine::{
         Context, Cursor, DirectLexer, Frames, InlineBuffer, Job, Outcome, Relexer, Stack, TRIALS,
-        Values, discard,
+        Tester, Values, discard,
     };
     pub use crate::methods::{Loaded, TextEntry};
     #[cfg(feature = "count-steps")]

@@ -32,6 +32,8 @@ pub struct LexerTable {
     pub tests: Bytes,
     /// Whether any pattern is contextual.
     pub is_contextual: bool,
+    /// Whether a token depends on its offset alone: not on the parser, a mode or indentation.
+    pub is_stateless: bool,
     pub layout: Option<Layout>,
     pub code: LexerCode,
 }

@@ -7,9 +7,10 @@
 use core::mem::replace;
 use core::ops::Range;
 
-use super::{InlineBuffer, Stack};
-use crate::format::{Frame, Power, RowId, Tables};
-use crate::lexer::TextSource;
+use super::trials::short;
+use super::{DirectLexer, InlineBuffer, Machine, Stack};
+use crate::format::{Frame, Power, RowId, Tables, TerminalId, TrialId};
+use crate::lexer::{Lexeme, TextSource};
 use crate::user_error::Failure;
 
 /// The place in the text. It is all inlined, so it lives in registers.
@@ -113,6 +114,12 @@ impl<'buffer> Frames<'buffer> {
         self.top
     }
 
+    /// How many rules may be open at once, and how many more than now.
+    #[inline(always)]
+    pub fn limits(&self) -> (usize, usize) {
+        (self.max_depth, self.max_depth - self.stack.height())
+    }
+
     /// Shows all the frames to `look`, with the least depth since it last did.
     #[inline(always)]
     pub(super) fn show<T>(&mut self, look: impl FnOnce(&[Frame], usize) -> T) -> T {
@@ -121,5 +128,40 @@ impl<'buffer> Frames<'buffer> {
         let seen = look(&self.stack.as_slice()[1..], replace(&mut self.least_depth, usize::MAX));
         self.stack.pop();
         seen
+    }
+}
+
+/// The trials of compiled rows, whose lexer is then stateless.
+pub struct Tester<'input> {
+    source: TextSource<'input>,
+    /// It serves only to run the long trials, so it is made for the first of those.
+    machine: Option<Machine>,
+}
+
+impl<'input> Tester<'input> {
+    /// One that has run no trial.
+    #[inline]
+    pub fn new(tables: &'static Tables, text: &'input str) -> Self {
+        Self { source: TextSource::new(tables, text), machine: None }
+    }
+
+    /// Whether a trial matches from the lookahead on, which is a terminal and its span.
+    #[inline(always)]
+    pub fn matches<L: DirectLexer>(
+        &mut self,
+        tables: &'static Tables,
+        trial: u16,
+        (terminal, span): (u16, Range<usize>),
+        (max_depth, room): (usize, usize),
+    ) -> Result<bool, Failure> {
+        let (trial, first) = (TrialId(trial), Lexeme::new(TerminalId(terminal), span));
+        let text = (self.source.text().as_bytes(), self.source.matcher.barrier);
+        if !self.machine.as_ref().is_some_and(|machine| machine.has_tried_at(first.start))
+            && let Some(matches) = short::run::<L>(tables, trial, text, first, room)
+        {
+            return Ok(matches);
+        }
+        let machine = self.machine.get_or_insert_with(|| Machine::new(tables, 0, max_depth));
+        machine.trial_at(trial, first.start, &mut self.source, room).map_err(|_| Failure::Input)
     }
 }

@@ -6,14 +6,15 @@
 use core::marker::PhantomData;
 
 use super::step::{Run, Step, step};
-use super::{Halt, Machine, Sink};
+use super::trials::short;
+use super::{Deaf, Halt, Machine, Sink};
 use crate::format::{
     Cell, CellId, Found, Frame, ModeId, RETRY, RowId, Tables, TerminalId, TrialId, UNSETTLED,
 };
-use crate::lexer::{Accepts, Ahead, Lexeme, TextSource, TokenSource};
+use crate::lexer::{Accepts, Lexeme, TextSource, TokenSource};
 
 /// Where the driver's tokens come from.
-pub(crate) trait Input<'input, S> {
+pub(crate) trait Input<S> {
     /// Whether the machine must know the open brackets. A text can be read again to find them.
     const NEEDS_OPENERS: bool;
 
@@ -26,19 +27,25 @@ pub(crate) trait Input<'input, S> {
         sink: &mut S,
     ) -> Option<Lexeme>;
 
-    /// The same tokens, for a trial to read.
-    fn ahead(&mut self) -> Option<Ahead<'_, 'input>> {
-        None
+    /// Whether a trial matches from the lookahead on.
+    fn trial(
+        &mut self,
+        _tables: &Tables,
+        _machine: &mut Machine,
+        _trial: TrialId,
+        _lookahead: Lexeme,
+    ) -> Result<bool, Halt> {
+        Err(Halt::Undecided)
     }
 }
 
 impl Machine {
     /// Runs to the end. As with `advance`, a token that does not fit may be noticed late.
     #[inline(always)]
-    pub(crate) fn drive<'input, S: Sink>(
+    pub(crate) fn drive<S: Sink>(
         &mut self,
         tables: &Tables,
-        input: &mut impl Input<'input, S>,
+        input: &mut impl Input<S>,
         sink: &mut S,
     ) -> Halt {
         let (mut state, lookahead, has_lookahead) =
@@ -56,12 +63,12 @@ impl Machine {
 
     /// The token `distance` past the lookahead. From now until they are shifted, all are pending.
     #[inline(never)]
-    fn peek<'input, S>(
+    fn peek<S>(
         &mut self,
         lookahead: Lexeme,
         distance: usize,
         row: RowId,
-        input: &mut impl Input<'input, S>,
+        input: &mut impl Input<S>,
         sink: &mut S,
     ) -> Option<TerminalId> {
         if self.pending_len == 0 {
@@ -84,7 +91,7 @@ struct Driver<'a, I, S> {
     has_lookahead: bool,
 }
 
-impl<'input, I: Input<'input, S>, S: Sink> Run for Driver<'_, I, S> {
+impl<I: Input<S>, S: Sink> Run for Driver<'_, I, S> {
     #[inline(always)]
     fn terminal(&mut self, distance: usize, row: RowId) -> Option<TerminalId> {
         if distance > 0 {
@@ -99,12 +106,7 @@ impl<'input, I: Input<'input, S>, S: Sink> Run for Driver<'_, I, S> {
 
     #[inline(always)]
     fn trial(&mut self, trial: TrialId) -> Result<bool, Halt> {
-        loop {
-            match self.machine.answer(trial, self.sink) {
-                Err(Halt::Undecided) => self.machine.decide(self.input.ahead()),
-                answer => return answer,
-            }
-        }
+        self.input.trial(self.tables, self.machine, trial, self.lookahead)
     }
 
     #[inline(always)]
@@ -126,7 +128,7 @@ impl<'input, I: Input<'input, S>, S: Sink> Run for Driver<'_, I, S> {
         }
         machine.call(self.tables, cell)?;
         self.has_lookahead &= !cell.shifts();
-        if cell.shifts() {
+        if cell.shifts() && !self.tables.lexer.is_stateless {
             machine.shift_facts(self.tables);
         }
         if machine.pending_len > 0 && cell.shifts() {
@@ -167,11 +169,33 @@ impl<'input, L> TextInput<'input, L> {
     }
 }
 
-impl<'input, L: DirectLexer, S: Sink> Input<'input, S> for TextInput<'input, L> {
+impl<L: DirectLexer, S: Sink> Input<S> for TextInput<'_, L> {
     const NEEDS_OPENERS: bool = false;
 
-    fn ahead(&mut self) -> Option<Ahead<'_, 'input>> {
-        Some(self.source.ahead())
+    #[inline(always)]
+    fn trial(
+        &mut self,
+        tables: &Tables,
+        machine: &mut Machine,
+        trial: TrialId,
+        lookahead: Lexeme,
+    ) -> Result<bool, Halt> {
+        if tables.lexer.is_stateless {
+            let (matcher, room) = (&self.source.matcher, machine.max_depth - machine.frames.len());
+            let text = (matcher.text.as_bytes(), matcher.barrier);
+            let known = (!machine.has_tried_at(lookahead.start))
+                .then(|| short::run::<L>(tables, trial, text, lookahead, room));
+            return known.flatten().map_or_else(
+                || machine.trial_at(trial, lookahead.start, &mut self.source, room),
+                Ok,
+            );
+        }
+        loop {
+            match machine.answer(trial, &mut Deaf) {
+                Err(Halt::Undecided) => machine.decide(Some(self.source.ahead())),
+                answer => return answer,
+            }
+        }
     }
 
     #[inline(always)]
@@ -183,7 +207,7 @@ impl<'input, L: DirectLexer, S: Sink> Input<'input, S> for TextInput<'input, L> 
         sink: &mut S,
     ) -> Option<Lexeme> {
         let source = &mut self.source;
-        if !tables.trials.is_empty() {
+        if !tables.trials.is_empty() && !tables.lexer.is_stateless {
             machine.begin_token(Some(source.place()));
         }
         loop {

@@ -22,7 +22,7 @@ mod trials;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-pub use compiled::{Cursor, Frames};
+pub use compiled::{Cursor, Frames, Tester};
 pub use driver::DirectLexer;
 pub(crate) use driver::{Input, TextInput};
 pub use evaluator::{Context, Job, Outcome, Values};

@@ -96,7 +96,7 @@ structs! {
     Row { start, first, len, default, eager }
     LexerTable {
         patterns, starts, ascii, wide, pages, paged, class_count, transitions, candidate_starts,
-        candidates, inside, tests, is_contextual, layout, code
+        candidates, inside, tests, is_contextual, is_stateless, layout, code
     }
     Layout { newline, indent, dedent, blank, opened, starts_skip }
     Pattern { terminal, contextual, mode_change, scanner, test, carrier }

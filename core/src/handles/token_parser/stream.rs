@@ -72,7 +72,7 @@ impl<Next, Keep> Stream<Next, Keep> {
     }
 }
 
-impl<Token, S, Next, Keep> Input<'static, S> for Stream<Next, Keep>
+impl<Token, S, Next, Keep> Input<S> for Stream<Next, Keep>
 where
     Next: FnMut() -> (Lexeme, Payload<Token>),
     Keep: Fn(&mut S, Token),

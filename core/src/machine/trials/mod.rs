@@ -9,6 +9,7 @@
 
 mod attempt;
 mod notes;
+pub(super) mod short;
 
 use alloc::boxed::Box;
 use alloc::rc::Rc;

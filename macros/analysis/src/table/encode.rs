@@ -5,8 +5,8 @@
 
 use foretoken_core::format::{
     AllTables, Cell, CellId, Extent, GrammarData, GrammarRuleId, Id, Label, LexerCode, LexerTable,
-    Packed, PatternId, ProductionData, ProductionId, RoutineId, Row, RuleData, Sample, Spelling,
-    Structure, Tables, TerminalData, TerminalId,
+    ModeChange, Packed, PatternId, ProductionData, ProductionId, RoutineId, Row, RuleData, Sample,
+    Spelling, Structure, Tables, TerminalData, TerminalId,
 };
 use foretoken_model::{Grammar, Token};
 
@@ -127,6 +127,11 @@ impl Encoder<'_> {
             inside: Packed::new(&dfa.inside),
             tests: dfa.tests.iter().flatten().map(|&passes| u8::from(passes)).collect(),
             is_contextual: dfa.patterns.iter().any(|pattern| pattern.contextual),
+            is_stateless: self.grammar.indentation.is_none()
+                && dfa
+                    .patterns
+                    .iter()
+                    .all(|own| !own.contextual && own.mode_change == ModeChange::Stay),
             layout: dfa.layout(self.terminals),
             code: LexerCode::default(),
         }

@@ -72,6 +72,7 @@ impl Emitter<'_> {
             (self.documented_item(), self.kind_enum(), self.tables(lexer.is_some()));
         let rows = lexer.as_ref().and_then(|lexer| self.compiled_rows(lexer));
         let (parse_rows, validate_rows) = rows.unzip();
+        let matches = parse_rows.as_ref().and_then(|_| self.trial_function());
         let lexer = lexer.map(|lexer| lexer.code());
         let lex = lexer.is_some().then(|| {
             quote! {
@@ -98,6 +99,7 @@ impl Emitter<'_> {
 
                 #tables
                 #lexer
+                #matches
                 #values
 
                 impl #parameters #name #arguments #bounds {

@@ -34,12 +34,17 @@ fn successors(tables: &Tables, state: RowId) -> Vec<RowId> {
             .chain([row.default])
     };
     let (mut cells, mut successors) = (Vec::from_iter(cells_of(state)), Vec::new());
+    let mut is_seen = vec![false; tables.all_cells().len()];
     while let Some(cell) = cells.pop() {
+        if std::mem::replace(&mut is_seen[cell], true) {
+            continue;
+        }
         match tables.cell(cell).next() {
             Next::Goto(next) => successors.push(next),
             Next::Guard { cell, .. } => cells.push(cell),
             Next::Peek { row, .. } => cells.extend(cells_of(row)),
-            Next::Return | Next::Accept | Next::Refuse | Next::Trial { .. } => {}
+            Next::Trial { matched, unmatched, .. } => cells.extend([matched, unmatched]),
+            Next::Return | Next::Accept | Next::Refuse => {}
         }
     }
     successors

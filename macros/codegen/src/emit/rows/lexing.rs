@@ -17,7 +17,7 @@ const UNNAMED: u16 = UNSETTLED - 1;
 /// Whether each row may lex the lookahead anew, as compiled rows do, and find the same token.
 pub(super) fn can_lex_anew(tables: &Tables) -> bool {
     let (lexer, mut nexts) = (&tables.lexer, tables.all_cells().map(|cell| cell.next()));
-    if lexer.layout.is_some() || !tables.trials.is_empty() {
+    if lexer.layout.is_some() || (!tables.trials.is_empty() && !lexer.is_stateless) {
         return false;
     }
     if !lexer.is_contextual && !has_modes(tables) {

@@ -12,7 +12,7 @@ mod operators;
 use std::cmp::Ordering;
 
 use foretoken_analysis::ValueOp;
-use foretoken_core::format::{CellId, Next, Op, Power, RowId, Tables, TerminalId};
+use foretoken_core::format::{CellId, Next, Op, Power, RowId, Tables, TerminalId, TrialId};
 use lexing::changes_mode;
 use operators::Operators;
 use proc_macro2::{Span, TokenStream};
@@ -30,7 +30,7 @@ impl Emitter<'_> {
     /// The methods that parse and validate, if the grammar can have them.
     pub(super) fn compiled_rows(&self, lexer: &DirectLexer) -> Option<(TokenStream, TokenStream)> {
         let tables = &self.compiled.tables.tables;
-        if tables.all_cells().len() > MAX_CELLS || !lexing::can_lex_anew(tables) {
+        if code_size(tables) > MAX_CELLS || !lexing::can_lex_anew(tables) {
             return None;
         }
         let order = flow::states_in_flow_order(tables);
@@ -62,6 +62,26 @@ impl Emitter<'_> {
         };
         Some((parse, validate))
     }
+
+    /// The function through which compiled rows run a trial, so that its code exists once.
+    pub(super) fn trial_function(&self) -> Option<TokenStream> {
+        (!self.compiled.tables.tables.trials.is_empty()).then(|| {
+            quote! {
+                #[inline(never)]
+                #[allow(clippy::all, clippy::pedantic)]
+                fn __matches(__tester: &mut __rt::Tester<'_>, __trial: __rt::u16, __first: (__rt::u16, __rt::Range<__rt::usize>), __limits: (__rt::usize, __rt::usize)) -> __rt::Result<__rt::bool, __rt::Failure> {
+                    struct __Lexer;
+                    impl __rt::DirectLexer for __Lexer {
+                        #[cfg_attr(not(debug_assertions), inline(always))]
+                        fn lex(__row: __rt::RowId, __mode: __rt::ModeId, __bytes: &[__rt::u8], __offset: __rt::usize, __barrier: __rt::usize) -> __rt::Found {
+                            __lex(__row, __mode, __bytes, __offset, __barrier)
+                        }
+                    }
+                    __tester.matches::<__Lexer>(&__TABLES, __trial, __first, __limits)
+                }
+            }
+        })
+    }
 }
 
 struct RowEmitter<'a> {
@@ -89,7 +109,10 @@ impl RowEmitter<'_> {
             code = quote!(#before: { #code } #within: loop { #own });
         }
         let entries = self.tables.entries.iter().map(|entry| entry.0);
+        let tester = (!self.tables.trials.is_empty())
+            .then(|| quote!(let mut __tester = __rt::Tester::new(&__TABLES, __text);));
         quote! {
+            #tester
             let __bytes = __text.as_bytes();
             let mut __place = __rt::Cursor::new(&__TABLES, __text);
             let mut __relexer = __rt::Relexer::new(&__TABLES, __text);
@@ -169,7 +192,11 @@ impl RowEmitter<'_> {
     fn cell(&self, state: RowId, cell: CellId, lookaheads: &[TerminalId]) -> TokenStream {
         let next = match self.tables.cell(cell).next() {
             Next::Refuse => refusal(),
-            Next::Trial { .. } => unreachable!("a table with trials is left to the driver"),
+            Next::Trial { trial: TrialId(trial), matched, unmatched } => {
+                let [matched, unmatched] =
+                    [matched, unmatched].map(|cell| self.cell(state, cell, lookaheads));
+                quote!(if __matches(&mut __tester, #trial, (__terminal, __offset..__end), __frames.limits())? #matched else #unmatched)
+            }
             Next::Goto(next) => self.jump(state, next),
             Next::Return => quote!(__state = __frames.pop(); continue 'dispatch),
             Next::Accept => {
@@ -223,6 +250,30 @@ impl RowEmitter<'_> {
         }
         glue.finish()
     }
+}
+
+/// How many cells the rows would write out. One that a trial or a peek leads to is written at each such place.
+fn code_size(tables: &Tables) -> usize {
+    let (mut sizes, mut copies) = (Vec::<usize>::new(), 0);
+    // A cell comes after those that it leads to.
+    for cell in tables.all_cells() {
+        let size = match cell.next() {
+            Next::Trial { matched, unmatched, .. } => {
+                sizes[matched].saturating_add(sizes[unmatched])
+            }
+            Next::Peek { row, .. } => {
+                let mut cells: Vec<CellId> =
+                    tables.significant().map(|own| tables.lookup(row, own)).collect();
+                cells.sort_unstable();
+                cells.dedup();
+                cells.into_iter().map(|own| sizes[own]).fold(0, usize::saturating_add)
+            }
+            _ => 1,
+        };
+        copies = copies.max(size);
+        sizes.push(size);
+    }
+    sizes.len().max(copies)
 }
 
 fn refusal() -> TokenStream {

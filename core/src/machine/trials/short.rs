@@ -1,0 +1,150 @@
+//! The trial of a few plain tokens, which most trials are.
+//!
+//! It needs no notes and no heap, and is compiled with the grammar's own table and lexer. Where
+//! it meets anything else, it gives up, and the trial is run in the general way.
+
+use core::marker::PhantomData;
+
+use crate::format::{
+    Cell, CellId, Frame, ModeId, Op, RowId, Tables, TerminalId, TrialId, UNSETTLED,
+};
+use crate::lexer::{Ahead, Lexeme, Place, TextSource};
+use crate::machine::facts::Wanted;
+use crate::machine::step::{Run, Step, step};
+use crate::machine::{DirectLexer, Halt, Machine};
+
+const MAX_STEPS: usize = 24;
+const MAX_FRAMES: usize = 8;
+/// Any number of rules may ask at one token, so a trial past this many bytes must be remembered.
+const MAX_BYTES: usize = 256;
+
+/// Whether a trial matches from `first` on, if a short run can tell. The lexer must be stateless.
+/// `room` is how many more rules may be open.
+#[inline(always)]
+pub(in crate::machine) fn run<L: DirectLexer>(
+    tables: &Tables,
+    trial: TrialId,
+    (bytes, barrier): (&[u8], usize),
+    first: Lexeme,
+    room: usize,
+) -> Option<bool> {
+    let (next, end, frames) = (Some(first.terminal), first.end, [Frame::default(); MAX_FRAMES]);
+    let mut run = Short::<L> {
+        tables,
+        bytes,
+        barrier,
+        next,
+        end,
+        frames,
+        depth: 0,
+        room,
+        lexer: PhantomData,
+    };
+    let mut state = tables.trials[trial].start;
+    for _ in 0..MAX_STEPS {
+        state = match step(tables, state, &mut run) {
+            Step::Goto(state) => state,
+            Step::NeedsToken(_) | Step::Halt(Halt::Undecided) => break,
+            Step::Halt(halt) => {
+                return (run.end - first.end <= MAX_BYTES).then_some(halt == Halt::Accepted);
+            }
+        };
+    }
+    None
+}
+
+impl Machine {
+    /// Whether `trial_at` has been asked at this offset, so that it may know the answer.
+    #[inline(always)]
+    pub(in crate::machine) fn has_tried_at(&self, offset: usize) -> bool {
+        self.places.first().and_then(Option::as_ref).is_some_and(|place| place.offset == offset)
+    }
+
+    /// Whether a trial matches at an offset, with a stateless lexer.
+    #[inline(never)]
+    pub(in crate::machine) fn trial_at(
+        &mut self,
+        trial: TrialId,
+        offset: usize,
+        source: &mut TextSource<'_>,
+        room: usize,
+    ) -> Result<bool, Halt> {
+        if !self.has_tried_at(offset) {
+            self.facts.clear();
+            self.places.clear();
+            self.places.push(Some(Place::at(offset)));
+        }
+        loop {
+            match self.facts.iter().find(|fact| fact.trial == trial) {
+                Some(fact) => {
+                    return if fact.height > room { Err(Halt::TooDeep) } else { Ok(fact.matches) };
+                }
+                None => self.wanted = Some(Wanted { slot: 0, trial, terminal: None }),
+            }
+            self.decide(Some(Ahead::Text(source)));
+        }
+    }
+}
+
+struct Short<'a, L> {
+    tables: &'a Tables,
+    bytes: &'a [u8],
+    barrier: usize,
+    /// The lookahead, once it is lexed.
+    next: Option<TerminalId>,
+    /// Where the last token that was lexed ends.
+    end: usize,
+    frames: [Frame; MAX_FRAMES],
+    depth: usize,
+    room: usize,
+    lexer: PhantomData<L>,
+}
+
+impl<L: DirectLexer> Run for Short<'_, L> {
+    #[inline(always)]
+    fn terminal(&mut self, distance: usize, row: RowId) -> Option<TerminalId> {
+        while self.next.is_none() {
+            let (code, end) = L::lex(row, ModeId::MAIN, self.bytes, self.end, self.barrier);
+            crate::steps::count(end - self.end);
+            if code >= UNSETTLED {
+                return None;
+            }
+            (self.next, self.end) =
+                (Some(TerminalId(code)).filter(|&own| own < self.tables.first_trivia), end);
+        }
+        self.next.filter(|_| distance == 0)
+    }
+
+    #[inline(always)]
+    fn trial(&mut self, _trial: TrialId) -> Result<bool, Halt> {
+        Err(Halt::Undecided)
+    }
+
+    #[inline(always)]
+    fn top(&self) -> Option<Frame> {
+        self.frames.get(self.depth.wrapping_sub(1)).copied()
+    }
+
+    #[inline(always)]
+    fn pop(&mut self) -> Option<Frame> {
+        self.top().inspect(|_| self.depth -= 1)
+    }
+
+    #[inline(always)]
+    fn perform(&mut self, _id: CellId, cell: Cell<'_>) -> Result<(), Halt> {
+        self.next.take_if(|_| cell.shifts());
+        if cell.calls() > 0 {
+            for op in self.tables.last_ops(cell, cell.calls()) {
+                if let Op::Push(frame) = op {
+                    *self
+                        .frames
+                        .get_mut(self.depth)
+                        .filter(|_| self.depth < self.room)
+                        .ok_or(Halt::Undecided)? = frame;
+                    self.depth += 1;
+                }
+            }
+        }
+        Ok(())
+    }
+}
