@@ -4,7 +4,7 @@
 //! is kept, and the advice is that of a textbook: remove the left recursion, factor the
 //! common prefix, or resolve the ambiguity.
 
-use foretoken_analysis::conflict::{Evidence, Kind, Remedy};
+use foretoken_analysis::conflict::{Edit, Evidence, Kind};
 use foretoken_analysis::diagnostic::Diagnostic;
 
 use crate::analyzed::AnalyzedGrammar;
@@ -42,8 +42,9 @@ struct Adviser<'a> {
 
 impl Adviser<'_> {
     fn reword(&self, mut diagnostic: Diagnostic) -> Option<Diagnostic> {
-        let is_advice =
-            |note: &String| note.starts_with("help:") || note.starts_with("no attribute");
+        let is_advice = |note: &String| {
+            ["help:", "no attribute", "no fix"].iter().any(|start| note.starts_with(start))
+        };
         let evidence =
             std::mem::take(&mut diagnostic.notes).into_iter().take_while(|own| !is_advice(own));
         // The macro writes an empty alternative as `()`.
@@ -113,10 +114,9 @@ impl Adviser<'_> {
 
         let mut lines = vec![format!("help: {advice}{}", if rules.is_some() { ":" } else { "" })];
         lines.extend(rules.into_iter().flatten().map(|line| format!("    {line}")));
-        let lookahead = conflict.fixes.iter().flatten().find_map(|fix| match fix.remedy {
-            Remedy::Lookahead(tokens) => Some(tokens),
-            _ => None,
-        });
+        let tokens =
+            |edit: &Edit| if let Edit::Lookahead(_, tokens) = edit { Some(*tokens) } else { None };
+        let lookahead = conflict.advice.edits().map(tokens).reduce(Option::and).flatten();
         if self
             .grammar
             .source

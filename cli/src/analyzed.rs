@@ -4,11 +4,12 @@ use std::cell::OnceCell;
 
 use anyhow::{Result, anyhow, bail};
 use foretoken_analysis::bnf::Role;
+use foretoken_analysis::conflict::Detail;
 use foretoken_analysis::diagnostic::Diagnostic;
 use foretoken_analysis::model::{Alternative, Grammar, ItemKind, Pattern, Rule, visit_items};
 use foretoken_analysis::predict::Decision;
 use foretoken_analysis::terminals::TerminalId;
-use foretoken_analysis::{Analysis, Productions, analyze, productions};
+use foretoken_analysis::{Analysis, Productions, analyze_with, productions};
 use foretoken_core::__private::Loaded;
 use foretoken_core::format::Id;
 
@@ -99,7 +100,7 @@ impl AnalyzedGrammar {
 
     /// The macro's whole analysis. `extern` tokens get a lexer that reads their names.
     pub fn analysis(&self) -> &Analysis {
-        self.analysis.get_or_init(|| analyze(&self.runnable_model()))
+        self.analysis.get_or_init(|| analyze_with(&self.runnable_model(), Detail::Each))
     }
 
     pub fn errors(&self) -> impl Iterator<Item = &Diagnostic> {

@@ -12,8 +12,10 @@ use crate::source::GrammarFile;
 /// Look inside a grammar without compiling it: its sets, its table and every step of a parse.
 #[derive(Parser)]
 #[command(name = "foretoken", version)]
-#[command(after_help = "Exit status: 0 on success, 1 if `check` finds an error or `parse` \
-                        refuses the text, 2 if the command cannot be carried out.")]
+#[command(
+    after_help = "Exit status: 0 on success, 1 if `check` finds an error, `fix` leaves one or `parse` \
+                        refuses the text, 2 if the command cannot be carried out."
+)]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
@@ -23,6 +25,8 @@ pub struct Arguments {
 pub enum Command {
     /// Show a grammar's errors and warnings, and explain its conflicts
     Check(GrammarFile),
+    /// Mend the conflicts of each `grammar!` in a Rust file, and print the diff
+    Fix(Fix),
     /// Show nullable, FIRST, FOLLOW, the LL(1) table and the grammar's class
     Analyze(Analyze),
     /// Remove left recursion and common prefixes
@@ -37,6 +41,16 @@ pub enum Command {
     Export(Export),
     /// Write one self-contained HTML page about the grammar
     Report(Report),
+}
+
+#[derive(Args)]
+pub struct Fix {
+    /// A Rust file with `grammar!` blocks
+    #[arg(value_name = "FILE")]
+    pub path: PathBuf,
+    /// Print the diff, and leave the file as it is
+    #[arg(long)]
+    pub dry_run: bool,
 }
 
 #[derive(Args)]

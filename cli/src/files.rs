@@ -1,7 +1,7 @@
-//! Reading text in the encodings that editors save.
+//! Reading text in the encodings that editors save, and writing it back.
 
 use std::fs;
-use std::io::{self, Read};
+use std::io::{self, Read, Write};
 use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
@@ -21,6 +21,21 @@ impl File {
         Ok(Self { text: text.with_context(|| format!("cannot read {name}"))?, name })
     }
 
+    /// Reads a file that is to be written again, so it must be UTF-8. Returns its byte-order mark too.
+    pub fn read_utf8(path: &Path, megabytes: u64) -> Result<(&'static str, Self)> {
+        let name = path.display().to_string();
+        let text = read_bytes(path, megabytes).and_then(|bytes| {
+            ensure!(
+                decode(&bytes).is_err() || !bytes.contains(&0),
+                "it is UTF-16, which rustc does not read; save it as UTF-8"
+            );
+            utf8(&bytes)
+        });
+        let text = text.with_context(|| format!("cannot read {name}"))?;
+        let mark = if text.starts_with('\u{feff}') { "\u{feff}" } else { "" };
+        Ok((mark, Self { name, text: text[mark.len()..].to_string() }))
+    }
+
     /// The line that holds a byte, from 1.
     pub fn line_at(&self, offset: usize) -> usize {
         line_after(&self.text.as_bytes()[..offset])
@@ -29,6 +44,19 @@ impl File {
 
 pub fn is_standard_stream(path: &Path) -> bool {
     path.as_os_str() == "-"
+}
+
+/// Gives a file a new text in one step, so that no failure leaves half of it. A link stays a link.
+pub fn replace(path: &Path, text: &str) -> Result<()> {
+    let path = path.canonicalize()?;
+    let permissions = fs::metadata(&path)?.permissions();
+    ensure!(!permissions.readonly(), "it is read-only");
+    let mut new = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(&path))?;
+    new.write_all(text.as_bytes())?;
+    new.as_file().set_permissions(permissions)?;
+    new.as_file().sync_all()?;
+    new.persist(&path)?;
+    Ok(())
 }
 
 fn read_bytes(path: &Path, megabytes: u64) -> Result<Vec<u8>> {

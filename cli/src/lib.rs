@@ -16,12 +16,13 @@
 //! 11. `ll`: the LL(1) table and the grammar's class.
 //! 12. `rewrite`: the removal of left recursion and common prefixes.
 //! 13. `advice`: the macro's diagnostics in a textbook's terms.
-//! 14. `engine`: four ways to parse a text.
-//! 15. `sentences`: random sentences.
-//! 16. `export`: the grammar as a macro call, a program or a graph.
-//! 17. `report`: the HTML page.
-//! 18. `arguments`: the command line.
-//! 19. `commands`: what each command prints.
+//! 14. `patch`: the macro's fixes as edits to the text of a block.
+//! 15. `engine`: four ways to parse a text.
+//! 16. `sentences`: random sentences.
+//! 17. `export`: the grammar as a macro call, a program or a graph.
+//! 18. `report`: the HTML page.
+//! 19. `arguments`: the command line.
+//! 20. `commands`: what each command prints.
 
 #![doc(hidden)]
 #![forbid(unsafe_code)]
@@ -38,6 +39,7 @@ mod graph;
 mod ll;
 mod lr;
 mod page;
+mod patch;
 pub mod reader;
 mod report;
 mod rewrite;

@@ -2,12 +2,14 @@
 
 #![forbid(unsafe_code)]
 
+mod advice;
 mod arguments;
 mod completion;
 mod contextual;
 mod dot;
 mod errors;
 mod external;
+mod first_drafts;
 mod formats;
 mod generation;
 mod indentation;

@@ -3,9 +3,12 @@
 use std::collections::BTreeSet;
 
 use foretoken_analysis::bnf::{Bnf, NonterminalId, Symbol};
-use foretoken_analysis::conflict::{Derivation, Evidence, Fix, Leaf};
+use foretoken_analysis::conflict::{Derivation, Detail, Edit, Evidence, Fix, Leaf, apply};
+use foretoken_analysis::model::{
+    Fixity, Grammar as Model, Item, ItemKind, Operator, Rule, RuleId, visit_items,
+};
 use foretoken_analysis::terminals::TerminalId;
-use foretoken_analysis::{Productions, analyze, productions};
+use foretoken_analysis::{Productions, analyze, analyze_with, productions};
 
 use crate::earley::Earley;
 use crate::random::{Grammar, Style, spaced};
@@ -74,57 +77,175 @@ fn check_evidence(grammar: &Grammar, found: &Productions, conflict: &Evidence) {
     }
 }
 
-/// The grammar with a fix typed in, as a user would copy it from the message.
-fn typed_in(grammar: &Grammar, fix: &Fix) -> String {
-    let fixed = fix.apply(&model(&grammar.to_string()));
-    let rule = |rule: &foretoken_analysis::model::Rule| {
-        let (rewrite, visibility) =
-            (if rule.rewrite { "#[rewrite]" } else { "" }, if rule.is_entry { "pub" } else { "" });
-        format!("{rewrite} #[lookahead({})] {visibility} {rule}\n", rule.lookahead.unwrap_or(1))
+/// The rules of a grammar with some edits, as a user would copy them from the messages.
+pub fn typed_in(grammar: &Model, edits: &[&Edit]) -> String {
+    let fixed = apply(grammar, edits);
+    let rule = |rule: &Rule| {
+        let rewrite = if rule.rewrite || fixed.rewrite { "#[rewrite]" } else { "" };
+        let visibility = if rule.is_entry { "pub" } else { "" };
+        let lookahead =
+            rule.lookahead.map(|tokens| format!("#[lookahead({tokens})]")).unwrap_or_default();
+        format!("{rewrite} {lookahead} {visibility} {rule}\n")
     };
-    grammar.header(";") + &fixed.rules.iter().map(rule).collect::<String>()
+    fixed.rules.iter().map(rule).collect()
+}
+
+fn conflicting(seed: u64) -> Grammar {
+    let style =
+        [Style::Textbook, Style::Plain, Style::Rewrite, Style::Lookahead][seed as usize % 4];
+    let grammar = Grammar::random(seed, style);
+    Grammar { rewrite: grammar.rewrite && seed % 8 == 2, lookahead: 1, ..grammar }
+}
+
+fn written(grammar: &Grammar) -> Model {
+    model(&grammar.to_string().replace("#[lookahead(1)]", ""))
+}
+
+/// The first word of what `Debug` prints, and for a rule in a new form also how it was made.
+fn sort_of(edit: &Edit) -> String {
+    match edit {
+        Edit::Replace(_, own) => format!("{:?}", own.refactoring),
+        _ => format!("{edit:?}").split('(').next().unwrap().to_string(),
+    }
+}
+
+/// Checks that some fixes make a grammar compile, and lose what they say and nothing else.
+fn check_fixes(grammar: &Grammar, seed: u64, fixes: &[&Fix]) {
+    let (source, judge) = (written(grammar), Earley::new(grammar));
+    let edits: Vec<&Edit> = fixes.iter().flat_map(|fix| &fix.edits).collect();
+    let fixed = grammar.header(";") + &typed_in(&source, &edits);
+    let context = format!("seed {seed}: {grammar}and\n{fixed}");
+    let loaded = load(&model(&fixed)).unwrap_or_else(|| panic!("{context}"));
+    let is_read = |tokens: &[char]| loaded.entry(0).validate(&spaced(tokens)).is_ok();
+    let (terminals, mut is_lossless) = (productions(&source).unwrap().terminals, true);
+    // A loss may be a sentence of such a rule.
+    let strict = analyze(&Model { allow: Default::default(), ..source.clone() }).diagnostics;
+    let has_unused_rules = strict.iter().any(|own| !own.is_error() && own.title.contains("`r"));
+    for loss in fixes.iter().filter_map(|fix| fix.loss.as_ref()) {
+        let tokens: Vec<char> =
+            loss.iter().map(|&own| terminals.all[own].name.parse().unwrap()).collect();
+        assert!(
+            has_unused_rules || (!is_read(&tokens) && judge.error(&tokens).is_none()),
+            "{tokens:?} {context}"
+        );
+        is_lossless = false;
+    }
+    is_lossless &=
+        edits.iter().all(|edit| sort_of(edit) != "SeparatedStrictly" && sort_of(edit) != "Level");
+    for tokens in grammar.inputs(seed, 40) {
+        let is_sentence = judge.error(&tokens).is_none();
+        assert!(
+            is_read(&tokens) == is_sentence || (is_sentence && !is_lossless),
+            "{tokens:?} {context}"
+        );
+    }
+}
+
+fn undecided_rules(grammar: &Model) -> BTreeSet<RuleId> {
+    let (analysis, bnf) = (analyze_with(grammar, Detail::Each), productions(grammar).unwrap().bnf);
+    analysis
+        .evidence
+        .iter()
+        .flat_map(|own| &own.affected)
+        .map(|&id| bnf.nonterminals[id].rule)
+        .collect()
 }
 
 #[test]
-fn examples_are_derived_as_claimed_and_fixes_work() {
-    let (mut ambiguous, mut remedies) = (0, BTreeSet::new());
-    for seed in seeds(400) {
-        let mut grammar = Grammar::random(
-            seed,
-            [Style::Textbook, Style::Plain, Style::Rewrite, Style::Lookahead][seed as usize % 4],
-        );
-        (grammar.rewrite, grammar.lookahead) = (grammar.rewrite && seed % 8 == 2, 1);
-        let source = model(&grammar.to_string());
-        let analysis = analyze(&source);
-        let (found, diagnostics) = (productions(&source).unwrap(), &analysis.diagnostics);
-        assert_eq!(diagnostics.is_empty(), found.is_deterministic, "{grammar}");
-        for diagnostic in diagnostics {
+fn examples_are_derived_as_claimed_and_the_plan_works() {
+    let (mut ambiguous, mut mended, mut sorts) = (0, 0, BTreeSet::new());
+    for seed in seeds(500) {
+        let grammar = conflicting(seed);
+        let source = written(&grammar);
+        let (analysis, found) = (analyze(&source), productions(&source).unwrap());
+        assert_eq!(analysis.diagnostics.is_empty(), found.is_deterministic, "{grammar}");
+        for diagnostic in &analysis.diagnostics {
             assert!(
                 !diagnostic.message().contains('\''),
                 "a helper's name shows in {}",
                 diagnostic.message()
             );
-            let Some(conflict) = analysis.evidence_for(diagnostic) else { continue };
+        }
+        for conflict in &analysis.evidence {
             check_evidence(&grammar, &found, conflict);
             ambiguous += usize::from(conflict.ambiguity.is_some());
-
-            for fix in conflict.fixes.iter().flatten().filter(|_| diagnostics.len() == 1) {
-                let fixed = typed_in(&grammar, fix);
-                let loaded = load(&model(&fixed))
-                    .unwrap_or_else(|| panic!("{grammar}is not mended by\n{fixed}"));
-                remedies.insert(format!("{:?}", fix.remedy));
-                for tokens in
-                    grammar.inputs(seed, 24).iter().filter(|_| fix.remedy.keeps_the_language())
-                {
-                    let is_valid = loaded.entry(0).validate(&spaced(tokens)).is_ok();
-                    assert_eq!(
-                        is_valid,
-                        Earley::new(&grammar).error(tokens).is_none(),
-                        "{tokens:?} in {grammar}and in\n{fixed}"
-                    );
-                }
+        }
+        let advice = &analysis.plan.advice;
+        let unmended = advice.iter().filter(|own| own.planned.is_empty()).count();
+        if unmended > 0 {
+            let fixed = model(&(grammar.header(";") + &typed_in(&source, &analysis.plan.edits())));
+            let (before, after) = (undecided_rules(&source), undecided_rules(&fixed));
+            assert!(after.is_subset(&before), "seed {seed}: {grammar}");
+        } else if !advice.is_empty() {
+            check_fixes(
+                &grammar,
+                seed,
+                &Vec::from_iter(advice.iter().flat_map(|own| &own.planned)),
+            );
+            mended += 1;
+            for other in advice[0].others.iter().filter(|_| advice.len() == 1) {
+                check_fixes(&grammar, seed, &[other]);
+                sorts.extend(other.edits.iter().map(sort_of));
             }
+            sorts.extend(analysis.plan.edits().into_iter().map(sort_of));
         }
     }
-    assert!(ambiguous > 50 && remedies.len() >= 7, "{ambiguous} ambiguous, {remedies:?}");
+    assert!(
+        ambiguous > 50 && mended > 100 && sorts.len() >= 9,
+        "{ambiguous} ambiguous, {mended} mended, {sorts:?}"
+    );
+}
+
+/// Every attribute that could be put on a grammar, but for those of the struct and of lookahead.
+fn attributes(grammar: &Model) -> Vec<Edit> {
+    let mut edits = Vec::new();
+    for (index, rule) in grammar.indexed_rules() {
+        for own in &rule.alternatives {
+            let operator =
+                |fixity| Edit::Operator(index, Operator { fixity, level: 1, span: own.span });
+            let is_itself =
+                |item: Option<&Item>| item.is_some_and(|item| item.to_string() == rule.name.text);
+            edits.push(Edit::Prefer(index, own.span));
+            edits.extend(match (is_itself(own.items.first()), is_itself(own.items.last())) {
+                (true, true) => Some(operator(Fixity::Left)),
+                (true, false) => Some(operator(Fixity::Postfix)),
+                (false, true) => Some(operator(Fixity::Prefix)),
+                (false, false) => None,
+            });
+        }
+        visit_items(&rule.alternatives, &mut |item| match &item.kind {
+            ItemKind::Repeat(_) => edits.push(Edit::Greedy(index, item.span)),
+            ItemKind::Group(_, inner) => {
+                edits.extend(inner.iter().map(|own| Edit::Prefer(index, own.span)))
+            }
+            _ => {}
+        });
+    }
+    edits
+}
+
+#[test]
+fn where_no_attribute_is_said_to_help_none_does() {
+    let mut searched = 0;
+    for seed in seeds(900) {
+        let source = written(&conflicting(seed));
+        let all = attributes(&source);
+        if all.len() > 7
+            || !analyze(&source)
+                .diagnostics
+                .iter()
+                .any(|own| own.message().contains("no attribute"))
+        {
+            continue;
+        }
+        for chosen in 0..4_usize << all.len() {
+            let edits = all.iter().enumerate().filter(|(index, _)| chosen >> (index + 2) & 1 == 1);
+            let mut fixed = apply(&source, &Vec::from_iter(edits.map(|own| own.1)));
+            fixed.rewrite = chosen & 1 == 1;
+            fixed.rules.iter_mut().for_each(|rule| rule.lookahead = (chosen & 2 == 2).then_some(4));
+            assert!(!productions(&fixed).is_ok_and(|own| own.is_deterministic), "seed {seed}");
+        }
+        searched += 1;
+    }
+    assert!(searched > 15, "{searched}");
 }

@@ -2,6 +2,7 @@
 
 mod analyze;
 mod check;
+mod fix;
 mod generate;
 mod lr;
 mod parse;
@@ -20,6 +21,7 @@ use crate::page::Page;
 pub fn run(command: Command) -> Result<ExitCode> {
     match command {
         Command::Check(file) => return check::run(&file),
+        Command::Fix(arguments) => return fix::run(&arguments),
         Command::Parse(arguments) => return parse::run(&arguments),
         Command::Analyze(arguments) => analyze::run(&arguments),
         Command::Rewrite(file) => rewrite::run(&file),

@@ -15,7 +15,7 @@ use crate::files::File;
 use crate::snippet::Message;
 use crate::{page, reader};
 
-const MAX_MEGABYTES: u64 = 4;
+pub const MAX_MEGABYTES: u64 = 4;
 const MAX_DIAGNOSTICS_SHOWN: usize = 100;
 
 // The arguments that every command has. A doc comment here would become each command's help.

@@ -15,7 +15,7 @@ use crate::snippet::Message;
 pub struct Block {
     /// From its opening bracket to its closing one.
     pub bytes: Range<usize>,
-    syntax: foretoken_syntax::Source,
+    pub syntax: foretoken_syntax::Source,
 }
 
 impl Block {

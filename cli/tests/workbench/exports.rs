@@ -123,7 +123,7 @@ fn exported_parsers_compile_and_agree() {
             None => unmended.push(case["name"].as_str().unwrap().to_string()),
         }
     }
-    assert_eq!(unmended, ["balanced-ambiguous", "matched-else"]);
+    assert_eq!(unmended, ["balanced-ambiguous"]);
 
     let program = build("exported", &modules, &format!("foretoken.path = {:?}", workspace()));
     for (parser, text, accepted) in checks {

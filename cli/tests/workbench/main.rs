@@ -5,6 +5,7 @@ mod bison;
 mod blocks;
 mod browser;
 mod exports;
+mod fix;
 mod limits;
 mod pasted;
 mod support;

@@ -376,6 +376,12 @@ impl Bnf {
         (&symbols[..site.position], &symbols[site.position + 1..])
     }
 
+    /// The place in the source of the symbol at a site.
+    pub(crate) fn span_at(&self, site: Site) -> Option<Span> {
+        let usage = self.production(site.head, site.production).step_of(site.position)?.usage()?;
+        Some(self.uses[usage].span)
+    }
+
     /// For each nonterminal, where it stands.
     pub(crate) fn sites(&self) -> Vec<Vec<Site>> {
         let mut sites = vec![Vec::new(); self.nonterminals.len()];

@@ -20,6 +20,8 @@ pub(crate) struct Checked {
     pub(crate) prediction: Prediction,
     /// The errors in predicates.
     pub(crate) problems: Vec<RuleProblem>,
+    /// Whether those errors, and rules that derive nothing, still let the rules be rewritten.
+    pub(crate) is_sound: bool,
     /// The predicates that could be left out.
     pub(crate) idle: Vec<NonterminalId>,
 }
@@ -71,7 +73,7 @@ impl Checked {
         if has_trials {
             idle = predict::check_predicates(&bnf, &sets, &prediction, &mut problems);
         }
-        Self { bnf, sets, cycles, prediction, problems, idle }
+        Self { bnf, sets, cycles, prediction, problems, is_sound, idle }
     }
 
     /// Whether every decision is settled, and every production can be taken.

@@ -26,7 +26,7 @@
 //! 18. `stolen`: finds text that one token takes from another, and what cures that.
 //! 19. `values`: plans the value stacks.
 //! 20. `table`: builds the fused table, and encodes everything for the run-time.
-//! 21. `conflict`: finds examples of each conflict, and tries fixes.
+//! 21. `conflict`: finds examples of each conflict, and one plan of fixes for them all.
 //! 22. `wording`: the words of every message.
 
 #![forbid(unsafe_code)]
@@ -56,7 +56,7 @@ mod wording;
 
 use bnf::{Bnf, Nonterminal};
 use checked::{Checked, Lowered};
-use conflict::Evidence;
+use conflict::{Detail, Evidence, FixPlan};
 use diagnostic::Diagnostic;
 use foretoken_core::format::AllTables;
 pub use foretoken_model::{self as model, diagnostic, limits};
@@ -73,12 +73,17 @@ use terminals::Terminals;
 use values::Plan;
 use wording::Narrator;
 
+/// For so many ties of contextual tokens, a predicate is sought.
+const MAX_TIES_MENDED: usize = 5;
+
 /// All that is known of a grammar.
 pub struct Analysis {
     /// Errors and warnings, in source order.
     pub diagnostics: Vec<Diagnostic>,
     /// The evidence for each conflict among them.
     pub evidence: Vec<Evidence>,
+    /// The fixes for all the conflicts.
+    pub plan: FixPlan,
     /// The tokens, declared or not.
     pub terminals: Terminals,
     /// The types of the actions and entry rules, as far as errors allow.
@@ -122,6 +127,11 @@ impl Compiled {
 
 /// Checks a grammar and builds its parser.
 pub fn analyze(grammar: &Grammar) -> Analysis {
+    analyze_with(grammar, Detail::Summary)
+}
+
+/// The same, with a choice of how many conflicts are shown.
+pub fn analyze_with(grammar: &Grammar, detail: Detail) -> Analysis {
     let lowered = Lowered::new(grammar);
     let (mut diagnostics, is_complete) = (word_problems(&lowered), lowered.is_complete());
     let Lowered { mut terminals, bnf, signatures, .. } = lowered;
@@ -131,9 +141,9 @@ pub fn analyze(grammar: &Grammar) -> Analysis {
     let dfa = Dfa::build(grammar, &terminals, &mut token_problems);
     let contextual_helps =
         token_problems.iter().any(TokenProblem::is_tie) && stolen::contextual_settles_ties(grammar);
-    diagnostics.extend(wording::token_problems(&token_problems, contextual_helps));
+    diagnostics.extend(wording::token_problems(grammar, &token_problems, contextual_helps));
 
-    let (mut evidence, mut compiled) = (Vec::new(), None);
+    let (mut evidence, mut plan, mut compiled) = (Vec::new(), FixPlan::default(), None);
     if is_complete {
         let mut checked = Checked::new(bnf);
         let samples = dfa.as_ref().map_or(&[][..], |dfa| &dfa.samples);
@@ -144,7 +154,15 @@ pub fn analyze(grammar: &Grammar) -> Analysis {
             sets: &checked.sets,
             samples,
         };
-        evidence = narrator.findings(conflict::find(grammar, &checked), &mut diagnostics);
+        let findings = conflict::find(grammar, &terminals, &checked, detail);
+        evidence = narrator.findings(&findings, &mut diagnostics);
+        // Ties of contextual tokens show only in a table, and must not come as news once the plan is followed.
+        if let Some((dfa, mended)) = dfa.as_ref().zip(findings.mended.as_ref()) {
+            let ties = lexer::contextual_ties(dfa, &terminals, mended);
+            diagnostics
+                .extend(ties.iter().map(|(_, tie)| wording::contextual_tie(grammar, tie, None)));
+        }
+        plan = findings.plan;
         if let Some(dfa) = dfa.filter(|_| !diagnostics.iter().any(Diagnostic::is_error)) {
             let language = (grammar, &terminals, modes.as_ref());
             if check_tokens(language, &mut checked, &dfa, &mut diagnostics) {
@@ -157,7 +175,7 @@ pub fn analyze(grammar: &Grammar) -> Analysis {
     diagnostics.sort_by_key(|diagnostic| diagnostic.span);
     // Each instance of a rule with parameters can find the same fault.
     diagnostics.dedup_by(|a, b| (a.span, &a.title) == (b.span, &b.title));
-    Analysis { diagnostics, evidence, terminals, signatures, compiled }
+    Analysis { diagnostics, evidence, plan, terminals, signatures, compiled }
 }
 
 /// The stages that need both the lexer and the decisions. Returns whether they found no error.
@@ -168,8 +186,15 @@ fn check_tokens(
     diagnostics: &mut Vec<Diagnostic>,
 ) -> bool {
     let ties = lexer::contextual_ties(dfa, terminals, checked);
+    for (index, (pair, tie)) in ties.iter().enumerate() {
+        let is_settled = |own: &Checked| {
+            lexer::contextual_ties(dfa, terminals, own).iter().all(|other| other.0 != *pair)
+        };
+        let guard = (index < MAX_TIES_MENDED)
+            .then(|| conflict::guard_for_tie(grammar, terminals, checked, *pair, &is_settled));
+        diagnostics.push(wording::contextual_tie(grammar, tie, guard.flatten().as_ref()));
+    }
     if !ties.is_empty() {
-        diagnostics.extend(wording::token_problems(&ties, false));
         return false;
     }
     if let Err(id) = checked.prediction.soften(&checked.bnf, &checked.sets) {

@@ -1,7 +1,9 @@
 //! Checking that each name is defined once, used rightly, and used at all.
 
 use foretoken_core::text::nearest;
-use foretoken_model::{Grammar, Item, ItemKind, Name, Rule, RuleId, visit_items};
+use foretoken_model::{
+    Alternative, Count, Grammar, Item, ItemKind, Name, Rule, RuleId, Sequence, visit_items,
+};
 
 use crate::graph;
 use crate::map::Map;
@@ -171,6 +173,10 @@ impl<'a> Checker<'a> {
         } else {
             if self.grammar.fragments.iter().any(|fragment| fragment.name.text == text) {
                 self.problems.push(NameProblem::FragmentInRule { name: name.clone() });
+            } else if let Some(list) =
+                END_NAMES.contains(&text).then(|| terminated_list(rule, name)).flatten()
+            {
+                self.problems.push(NameProblem::EndAsTerminator { name: name.clone(), list });
             } else if self.is_first_report(name.text.clone()) {
                 let parameters = rule.parameters.iter().map(|parameter| parameter.text.as_str());
                 let near = nearest(
@@ -227,5 +233,44 @@ impl<'a> Checker<'a> {
                 self.problems.push(NameProblem::UnusedRule { name: rule.name.clone() });
             }
         }
+    }
+}
+
+/// What other tools call the end of the input.
+const END_NAMES: [&str; 2] = ["EOF", "EOI"];
+
+/// The list that is meant where a name is one of two alternatives, as in `(word ("\n" | EOF))*`.
+fn terminated_list(rule: &Rule, end: &Name) -> Option<String> {
+    let terminator = |alternatives: &[Alternative]| match alternatives {
+        [own, other] | [other, own] if matches!(&own.items[..], [only] if only.span.holds(end.span) && matches!(only.kind, ItemKind::Name(..))) => {
+            Some(as_operand(&other.items))
+        }
+        _ => None,
+    };
+    let mut list = terminator(&rule.alternatives).map(|own| format!("item* %% {own}"));
+    visit_items(&rule.alternatives, &mut |item| match &item.kind {
+        ItemKind::Repeat(repeat) => {
+            if let ItemKind::Group(_, body) = &repeat.item.kind
+                && let [Alternative { items, .. }] = &body[..]
+                && let Some((Item { kind: ItemKind::Group(_, last), .. }, start @ [_, ..])) =
+                    items.split_last()
+                && let Some(own) = terminator(last)
+            {
+                let count = if repeat.count == Count::OneOrMore { '+' } else { '*' };
+                list = Some(format!("{}{count} %% {own}", as_operand(start)));
+            }
+        }
+        ItemKind::Group(_, alternatives) if list.is_none() => {
+            list = terminator(alternatives).map(|own| format!("item* %% {own}"))
+        }
+        _ => {}
+    });
+    list
+}
+
+fn as_operand(items: &[Item]) -> String {
+    match items {
+        [only] if !matches!(only.kind, ItemKind::Repeat(_)) => only.to_string(),
+        _ => format!("({})", Sequence(items)),
     }
 }

@@ -6,22 +6,71 @@ use foretoken_model::{Fixity, Name, Operator, Pattern, Span, Token};
 
 /// A name that is defined twice or not at all, or is used wrongly.
 pub(crate) enum NameProblem {
-    Undefined { name: Name, near: Option<String> },
-    Duplicate { name: String, span: Span, first: Span },
-    DuplicateRule { name: Name, first: Span },
-    NoEntry { grammar: Name, first_rule: Option<Name> },
-    EntryWithParameters { name: Name },
-    WrongArgumentCount { name: Name, wanted: usize, given: usize },
-    SkipInRule { name: Name },
-    FragmentInRule { name: Name },
-    SoftWithoutName { name: Name, near: Option<String> },
-    UnlistedExtern { pattern: Pattern },
-    AmbiguousString { pattern: Pattern, a: String, b: String },
-    UndefinedMode { name: Name, near: Option<String> },
-    ModeNeverEntered { name: Name },
-    TooManyTokens { span: Span },
-    UnusedRule { name: Name },
-    UnusedToken { name: String, span: Span },
+    Undefined {
+        name: Name,
+        near: Option<String>,
+    },
+    /// `EOF` or the like, as an alternative to a list's terminator.
+    EndAsTerminator {
+        name: Name,
+        list: String,
+    },
+    Duplicate {
+        name: String,
+        span: Span,
+        first: Span,
+    },
+    DuplicateRule {
+        name: Name,
+        first: Span,
+    },
+    NoEntry {
+        grammar: Name,
+        first_rule: Option<Name>,
+    },
+    EntryWithParameters {
+        name: Name,
+    },
+    WrongArgumentCount {
+        name: Name,
+        wanted: usize,
+        given: usize,
+    },
+    SkipInRule {
+        name: Name,
+    },
+    FragmentInRule {
+        name: Name,
+    },
+    SoftWithoutName {
+        name: Name,
+        near: Option<String>,
+    },
+    UnlistedExtern {
+        pattern: Pattern,
+    },
+    AmbiguousString {
+        pattern: Pattern,
+        a: String,
+        b: String,
+    },
+    UndefinedMode {
+        name: Name,
+        near: Option<String>,
+    },
+    ModeNeverEntered {
+        name: Name,
+    },
+    TooManyTokens {
+        span: Span,
+    },
+    UnusedRule {
+        name: Name,
+    },
+    UnusedToken {
+        name: String,
+        span: Span,
+    },
 }
 
 impl NameProblem {
@@ -78,7 +127,7 @@ pub(crate) enum TokenProblem {
     TokenNeverWins { loser: Box<Token>, winner: Box<Token>, text: String },
     TokenSwallowed { token: Box<Token>, skip: Box<Token>, text: String },
     TooManyClasses { span: Span },
-    LexerTooLarge { span: Span },
+    LexerTooLarge { span: Span, bulk: Bulk },
     RegexLikeLiteral { pattern: Pattern },
 }
 
@@ -90,6 +139,14 @@ impl TokenProblem {
     pub(crate) fn is_tie(&self) -> bool {
         matches!(self, Self::TokensTie { .. } | Self::TokenNeverWins { .. })
     }
+}
+
+/// What makes a lexer too large.
+#[derive(Clone, Copy)]
+pub(crate) enum Bulk {
+    CountedRepetition,
+    Literals { count: usize, characters: usize },
+    Other,
 }
 
 /// Regex syntax that has no meaning in a longest-match DFA.

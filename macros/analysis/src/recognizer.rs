@@ -1,52 +1,199 @@
 //! The parser's decisions, run on a short row of tokens. Messages use it to check what they claim.
+//!
+//! Where a conflict leaves a decision open, each of its productions is tried in turn. So a
+//! grammar that does not compile yet can still tell its sentences.
 
 use foretoken_core::format::{Binding, Frame, Power, RowId, TerminalId};
-use foretoken_model::Polarity;
+use foretoken_model::{Polarity, Span};
 
 use crate::bnf::{NonterminalId, Step, Symbol};
 use crate::checked::Checked;
+use crate::map::Map;
 use crate::predict::{Guard, Outcome};
+use crate::terminal_set::TerminalSet;
 
-const MAX_STEPS: usize = 100_000;
+const MAX_STEPS: usize = 30_000;
 
 /// Trials within one another.
 const MAX_NESTING: usize = 40;
 
 impl Checked {
-    /// Whether the parser reads these tokens from an entry rule. Returns `None` if it
-    /// comes to a decision that is not settled, or takes too long.
+    /// Whether the parser reads a text that is lexed as these tokens. Returns `None` if that
+    /// takes too long, or depends on a trial that may read other contextual tokens.
     pub(crate) fn accepts(&self, entry: NonterminalId, tokens: &[TerminalId]) -> Option<bool> {
-        Recognizer { checked: self, steps: 0, nesting: 0 }.run(entry, tokens)
+        let nesting = if self.bnf.contextual.is_empty() { MAX_NESTING } else { 0 };
+        Recognizer { checked: self, ignored: &[], steps: 0, known: Map::default(), nesting }
+            .run(entry, tokens, false)
+    }
+
+    /// Whether the rules derive these tokens, as if the preferences, predicates and
+    /// levels at some places were not there. Returns `None` if that takes too long.
+    pub(crate) fn derives(
+        &self,
+        entry: NonterminalId,
+        tokens: &[TerminalId],
+        ignored: &[Span],
+    ) -> Option<bool> {
+        Recognizer { checked: self, ignored, steps: 0, known: Map::default(), nesting: MAX_NESTING }
+            .run(entry, tokens, false)
     }
 }
 
 struct Recognizer<'a> {
     checked: &'a Checked,
+    ignored: &'a [Span],
     steps: usize,
-    /// How many trials are running. A trial need not read to the end.
+    /// Whether a trial matches, by its root and how many tokens are left.
+    known: Map<(NonterminalId, usize), bool>,
+    /// How many more trials may start within the one that runs.
     nesting: usize,
 }
 
+/// What is left of a production. The ways that are tried share the rests below them.
+#[derive(Clone, Copy)]
+struct Rest<'a> {
+    steps: &'a [Step],
+    min_power: Power,
+    below: Option<usize>,
+}
+
 impl Recognizer<'_> {
-    fn holds(&mut self, predicate: NonterminalId, tokens: &[TerminalId]) -> Option<bool> {
-        let bnf = &self.checked.bnf;
-        // A trial may read other contextual tokens than these.
-        let predicate = bnf.nonterminals[predicate]
-            .predicate
-            .as_ref()
-            .filter(|_| bnf.contextual.is_empty() && self.nesting < MAX_NESTING)?;
-        self.nesting += 1;
-        let matches = self.run(predicate.root, tokens)?;
-        self.nesting -= 1;
-        Some(matches == (predicate.polarity == Polarity::Positive))
+    /// A trial need not read to the end.
+    fn run(&mut self, start: NonterminalId, tokens: &[TerminalId], is_trial: bool) -> Option<bool> {
+        let Checked { bnf, cycles, .. } = self.checked;
+        let (start, mut waiting, mut choices) =
+            ([Step::Continue(start)], Vec::<Rest<'_>>::new(), Vec::new());
+        let mut ways = vec![(Rest { steps: &start, min_power: Power(0), below: None }, 0)];
+        while let Some((mut rest, mut position)) = ways.pop() {
+            let (id, min_power) = loop {
+                let [step, later @ ..] = rest.steps else {
+                    match rest.below {
+                        Some(below) => rest = waiting[below],
+                        None if is_trial || position == tokens.len() => return Some(true),
+                        None => break (None, Power(0)),
+                    }
+                    continue;
+                };
+                rest.steps = later;
+                match *step {
+                    Step::Reduce(_) => {}
+                    Step::Use(Symbol::Terminal(wanted), _) => {
+                        let next = first(&tokens[position..]);
+                        if next != wanted && bnf.soft_words.name_of(next) != Some(wanted) {
+                            break (None, Power(0));
+                        }
+                        position += 1;
+                    }
+                    Step::Use(Symbol::Nonterminal(id), _) => break (Some(id), Power(0)),
+                    Step::Operand(id, usage, _) if self.ignored.contains(&bnf.uses[usage].span) => {
+                        break (Some(id), Power(0));
+                    }
+                    Step::Operand(id, _, min_power) => break (Some(id), min_power),
+                    Step::Continue(id) | Step::Resume(id) => break (Some(id), rest.min_power),
+                }
+            };
+            self.steps = Some(self.steps + 1).filter(|&steps| steps < MAX_STEPS)?;
+            // Left recursion ends once the open rules need more tokens than there are.
+            let is_hopeless =
+                !cycles.is_empty() && self.needs(rest, &waiting) > (tokens.len() - position) as u64;
+            let Some(id) = id.filter(|_| !is_hopeless) else { continue };
+            self.choose(id, &tokens[position..], min_power, &mut choices)?;
+            waiting.push(rest);
+            while let Some(production) = choices.pop() {
+                let steps = &bnf.production(id, production).steps;
+                ways.push((Rest { steps, min_power, below: Some(waiting.len() - 1) }, position));
+            }
+        }
+        Some(false)
+    }
+
+    /// The fewest tokens that a rest and those below it read.
+    fn needs(&mut self, rest: Rest<'_>, waiting: &[Rest<'_>]) -> u64 {
+        let (mut length, mut next) = (0_u64, Some(rest));
+        while let Some(rest) = next {
+            for symbol in rest.steps.iter().filter_map(|step| step.symbol()) {
+                length = length.saturating_add(self.checked.sets.length_of(&[symbol]));
+            }
+            self.steps += 1;
+            next = rest.below.map(|below| waiting[below]);
+        }
+        length
+    }
+
+    /// Adds the productions that the parser may take.
+    fn choose(
+        &mut self,
+        id: NonterminalId,
+        tokens: &[TerminalId],
+        min_power: Power,
+        choices: &mut Vec<usize>,
+    ) -> Option<()> {
+        let Checked { bnf, sets, prediction, .. } = self.checked;
+        let (decision, productions) =
+            (&prediction.decisions[id], &bnf.nonterminals[id].productions);
+        if self.is_ignored(id) {
+            choices.extend(0..productions.len());
+        } else {
+            let mut outcome = match self.guarded(&decision.guards, tokens)? {
+                None => decision.outcome(first(tokens)),
+                guarded => guarded,
+            };
+            if outcome.is_none() {
+                choices.extend_from_slice(prediction.rivals(id, first(tokens)));
+                outcome = decision.default.filter(|_| choices.is_empty()).map(Outcome::Take);
+            }
+            let mut ahead = tokens;
+            while let Some(Outcome::Peek(branches)) = &outcome {
+                ahead = ahead.get(1..).unwrap_or_default();
+                outcome =
+                    branches.iter().find(|own| own.0 == first(ahead)).map(|own| own.1.clone());
+            }
+            if let Some(Outcome::Take(taken)) = outcome {
+                choices.push(taken);
+            }
+            // Without its level, an operand may end before an operator that it could take.
+            let is_shielded =
+                |own: &(NonterminalId, TerminalSet)| own.0 == id && own.1.contains(first(tokens));
+            if !self.ignored.is_empty() && sets.shielded.iter().any(is_shielded) {
+                choices.extend(decision.default);
+            }
+        }
+        for index in 0..choices.len() {
+            let Some(power) = productions[choices[index]].power else { continue };
+            match (Frame { state: RowId(0), min_power }).binding(power) {
+                Binding::Inside => {}
+                Binding::Outside => choices[index] = decision.default?,
+                Binding::Chained
+                    if sets.can_start_with(&productions[choices[index]].symbols, first(tokens)) =>
+                {
+                    choices.clear();
+                    break;
+                }
+                Binding::Chained => choices[index] = decision.default?,
+            }
+        }
+        choices.dedup();
+        Some(())
+    }
+
+    fn is_ignored(&self, id: NonterminalId) -> bool {
+        if self.ignored.is_empty() {
+            return false;
+        }
+        let Checked { bnf, prediction, .. } = self.checked;
+        let preferences = bnf.nonterminals[id].productions.iter().filter_map(|own| own.preference);
+        let predicates = prediction.decisions[id].guards.iter().flat_map(|guard| &guard.predicates);
+        preferences
+            .chain(predicates.map(|&own| bnf.nonterminals[own].span))
+            .any(|span| self.ignored.contains(&span))
     }
 
     /// The first production whose guard holds, if there is one.
     fn guarded(&mut self, guards: &[Guard], tokens: &[TerminalId]) -> Option<Option<Outcome>> {
-        'guards: for guard in guards
-            .iter()
-            .filter(|own| own.first.contains(*tokens.first().unwrap_or(&TerminalId::END)))
-        {
+        'guards: for guard in guards {
+            if !guard.first.contains(first(tokens)) {
+                continue;
+            }
             for &predicate in &guard.predicates {
                 if !self.holds(predicate, tokens)? {
                     continue 'guards;
@@ -57,56 +204,20 @@ impl Recognizer<'_> {
         Some(None)
     }
 
-    fn run(&mut self, start: NonterminalId, tokens: &[TerminalId]) -> Option<bool> {
-        let Checked { bnf, prediction, .. } = self.checked;
-        let token = |position: usize| tokens.get(position).copied().unwrap_or(TerminalId::END);
-        // Each step that is still to come, with the least power of an operator there.
-        let (mut stack, mut position) = (vec![(Step::Continue(start), Power(0))], 0);
-        while self.steps < MAX_STEPS {
-            self.steps += 1;
-            let Some((step, inherited)) = stack.pop() else {
-                return Some(self.nesting > 0 || position == tokens.len());
-            };
-            let (id, min_power) = match step {
-                Step::Reduce(_) => continue,
-                Step::Use(Symbol::Terminal(wanted), _) => {
-                    let next = token(position);
-                    if next != wanted && bnf.soft_words.name_of(next) != Some(wanted) {
-                        return Some(false);
-                    }
-                    position += 1;
-                    continue;
-                }
-                Step::Use(Symbol::Nonterminal(id), _) => (id, Power(0)),
-                Step::Operand(id, _, min_power) => (id, min_power),
-                Step::Continue(id) | Step::Resume(id) => (id, inherited),
-            };
-            let (decision, productions) =
-                (&prediction.decisions[id], &bnf.nonterminals[id].productions);
-            let mut outcome = self
-                .guarded(&decision.guards, &tokens[position..])?
-                .or_else(|| decision.outcome(token(position)));
-            if outcome.is_none() && prediction.is_open(id, token(position)) {
-                return None;
-            }
-            outcome = outcome.or(decision.default.map(Outcome::Take));
-            let mut ahead = position;
-            while let Some(Outcome::Peek(branches)) = &outcome {
-                ahead += 1;
-                outcome =
-                    branches.iter().find(|own| own.0 == token(ahead)).map(|own| own.1.clone());
-            }
-            let Some(Outcome::Take(mut taken)) = outcome else { return Some(false) };
-            match productions[taken]
-                .power
-                .map(|power| Frame { state: RowId(0), min_power }.binding(power))
-            {
-                None | Some(Binding::Inside) => {}
-                Some(Binding::Outside) => taken = decision.default?,
-                Some(Binding::Chained) => return Some(false),
-            }
-            stack.extend(productions[taken].steps.iter().rev().map(|&step| (step, min_power)));
+    fn holds(&mut self, predicate: NonterminalId, tokens: &[TerminalId]) -> Option<bool> {
+        let predicate = self.checked.bnf.nonterminals[predicate].predicate.as_ref()?;
+        let key = (predicate.root, tokens.len());
+        if self.known.get(&key).is_none() {
+            self.nesting = self.nesting.checked_sub(1)?;
+            let matches = self.run(predicate.root, tokens, true)?;
+            self.nesting += 1;
+            self.known.get_or_insert(key, matches);
         }
-        None
+        let matches = *self.known.get(&key)?;
+        Some(matches == (predicate.polarity == Polarity::Positive))
     }
+}
+
+fn first(tokens: &[TerminalId]) -> TerminalId {
+    if let [first, ..] = tokens { *first } else { TerminalId::END }
 }

@@ -17,6 +17,13 @@ pub struct Span {
     pub last: u32,
 }
 
+impl Span {
+    /// Whether another place lies within this one.
+    pub fn holds(self, other: Self) -> bool {
+        self.first <= other.first && other.last <= self.last
+    }
+}
+
 /// A piece of Rust, by its index in the reader's list.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Code(pub usize);

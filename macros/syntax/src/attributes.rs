@@ -32,7 +32,7 @@ pub(crate) struct Attributes {
     pub(crate) priority: Option<i32>,
     pub(crate) scan: Option<Code>,
     pub(crate) push: Option<Name>,
-    pub(crate) lookahead: Option<usize>,
+    pub(crate) lookahead: Option<(usize, Span)>,
     pub(crate) recover: Option<Code>,
     pub(crate) operator: Option<Operator>,
     pub(crate) prefer: Option<Span>,
@@ -120,9 +120,9 @@ impl Reader {
             "sample" => into.sample = Some(text()?),
             "priority" => into.priority = Some(number()?),
             "lookahead" => {
-                into.lookahead = Some(
-                    usize::try_from(number()?).ok().filter(|tokens| (1..=4).contains(tokens))?,
-                )
+                let tokens =
+                    usize::try_from(number()?).ok().filter(|tokens| (1..=4).contains(tokens))?;
+                into.lookahead = Some((tokens, span));
             }
             "scan" => into.scan = Some(self.code(tokens()?)),
             "recover" => into.recover = Some(self.code(tokens()?)),

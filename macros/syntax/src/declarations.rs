@@ -45,14 +45,15 @@ impl Reader {
 
     fn item(&mut self, input: ParseStream<'_>) -> Result<()> {
         let ahead = input.fork();
-        if ahead
-            .call(syn::Attribute::parse_outer)
-            .and_then(|_| ahead.parse::<syn::Visibility>())
-            .is_err()
+        let has_attributes = ahead.call(syn::Attribute::parse_outer).is_ok();
+        let start = ahead.span();
+        if !has_attributes
+            || ahead.parse::<syn::Visibility>().is_err()
             || !ahead.peek(Token![struct])
         {
             return Err(Mistake::NoStruct.at(self.here(input)));
         }
+        self.source.item_start = self.span(start);
         let mut item: DeriveInput = self.parse(input)?;
         let attributes = self.interpret(std::mem::take(&mut item.attrs), Place::Struct);
         let name =
@@ -60,7 +61,8 @@ impl Reader {
         let grammar = &mut self.source.grammar;
         (grammar.name, grammar.ignore_case, grammar.rewrite, grammar.allow) =
             (name, attributes.ignore_case, attributes.rewrite, attributes.allow);
-        (grammar.contextual, grammar.lookahead) = (attributes.contextual, attributes.lookahead);
+        (grammar.contextual, grammar.lookahead) =
+            (attributes.contextual, attributes.lookahead.map(|own| own.0));
         grammar.indentation = attributes.indentation;
         item.attrs = attributes.passed_on;
         self.source.item = Some(item);

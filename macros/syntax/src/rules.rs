@@ -19,6 +19,7 @@ impl Reader {
         attributes: Vec<Attribute>,
     ) -> Result<()> {
         let attributes = self.interpret(attributes, Place::Rule);
+        let start = self.here(input);
         let visibility: Visibility = self.parse(input)?;
         self.refuse_foreign_declaration(input)?;
         let (name, ident) =
@@ -38,7 +39,7 @@ impl Reader {
         let (label, rewrite, lookahead, recover, allow) = (
             attributes.label,
             attributes.rewrite,
-            attributes.lookahead.or(self.source.grammar.lookahead),
+            attributes.lookahead.map(|own| own.0).or(self.source.grammar.lookahead),
             attributes.recover,
             attributes.allow,
         );
@@ -48,6 +49,8 @@ impl Reader {
         self.source.grammar.rules.push(rule);
         self.source.rules.push(RuleSyntax {
             ident,
+            start,
+            lookahead: attributes.lookahead.map(|own| own.1),
             visibility,
             docs: attributes.docs,
             lints: attributes.passed_on,

@@ -12,6 +12,8 @@ pub struct Source {
     pub grammar: Grammar,
     /// The struct, without Foretoken's attributes.
     pub item: Option<DeriveInput>,
+    /// The struct's first token after the attributes.
+    pub item_start: model::Span,
     /// `#[foretoken(crate = path)]`.
     pub crate_path: Option<TokenStream>,
     /// `#[foretoken(kind = Name)]`.
@@ -34,6 +36,10 @@ pub struct Source {
 pub struct RuleSyntax {
     /// Its name, raw if it is a keyword.
     pub ident: Ident,
+    /// Its first token after the attributes.
+    pub start: model::Span,
+    /// Its own `#[lookahead]`.
+    pub lookahead: Option<model::Span>,
     /// Its visibility.
     pub visibility: Visibility,
     /// Its doc comments.

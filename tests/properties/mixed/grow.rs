@@ -67,6 +67,27 @@ fn grow_anew(seed: u64) -> Grammar {
     grower.grammar
 }
 
+/// A grammar with no preference or predicate, and with the conflicts that a few more edits bring.
+pub fn grow_conflicts(seed: u64) -> Grammar {
+    let mut random = Rng::with_seed(seed);
+    let tokens = tokens(&mut random, false, false);
+    let grammar = Grammar { tokens, ..Grammar::default() };
+    let mut grower = Grower { random, grammar, may_prefer: false, may_test: false };
+    grower.add_rule(false);
+    let mut careless_edits = grower.random.usize(1..5);
+    for round in 0..30 {
+        let before = grower.grammar.clone();
+        grower.edit();
+        if round >= 20 && careless_edits > 0 {
+            careless_edits -= 1;
+        } else if round >= 20 || !compiles(&grower.grammar) {
+            grower.grammar = before;
+        }
+    }
+    grower.grammar.rules.iter_mut().for_each(|rule| rule.is_typed = false);
+    grower.grammar
+}
+
 pub fn compiles(grammar: &Grammar) -> bool {
     // Conflicts depend on neither actions nor patterns, which take long to read.
     let mut bare = Grammar { is_external: false, ..grammar.clone() };

@@ -3,6 +3,7 @@
 mod grow;
 #[allow(dead_code, reason = "some of it serves only the compiled programs")]
 pub mod judge;
+mod plans;
 mod source;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};

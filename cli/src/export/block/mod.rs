@@ -6,17 +6,15 @@ mod yacc;
 use std::collections::BTreeMap;
 
 use anyhow::{Result, bail};
-use foretoken_analysis::analyze;
-use foretoken_analysis::conflict::{Evidence, Fix, Remedy};
+use foretoken_analysis::conflict::{Detail, Edit, Fix, apply};
 use foretoken_analysis::diagnostic::Diagnostic;
 use foretoken_analysis::model::{Alternative, Grammar, Item, ItemKind, Rule};
+use foretoken_analysis::{analyze, analyze_with};
 
 use super::identifiers;
 use crate::analyzed::AnalyzedGrammar;
 use crate::{advice, page};
 
-/// Each round analyses the grammar anew, and mends every conflict that it can.
-const MAX_ROUNDS: usize = 20;
 const LINE_WIDTH: usize = 90;
 
 pub fn write(grammar: &AnalyzedGrammar) -> Result<String> {
@@ -84,29 +82,21 @@ fn rename(model: &mut Grammar) {
 
 /// Applies the fixes that the macro would suggest.
 fn mend(model: &mut Grammar, grammar: &AnalyzedGrammar, remarks: &mut Remarks) -> Result<()> {
-    for _ in 0..MAX_ROUNDS {
-        let analysis = analyze(model);
-        let diagnostics = &analysis.diagnostics;
-        if !diagnostics.iter().any(Diagnostic::is_error) {
-            model.allow.unused = !diagnostics.is_empty();
-            return Ok(());
-        }
-        let mut changed = Vec::new();
-        for fix in analysis.evidence.iter().filter_map(least_invasive_fix) {
-            // Fixes are tried one at a time, so two must not replace the same rule.
-            if fix.rules.iter().all(|(index, _)| !changed.contains(index)) {
-                changed.extend(fix.rules.iter().map(|(index, _)| *index));
-                *model = fix.apply(model);
-                remark(fix.remedy).into_iter().for_each(|own| remarks.add(own));
-            }
-        }
-        if changed.is_empty() {
-            break;
-        }
+    let plan = analyze_with(model, Detail::Each).plan;
+    *model = apply(model, &plan.edits());
+    plan.advice
+        .iter()
+        .flat_map(|own| &own.planned)
+        .flat_map(remarks_on)
+        .for_each(|own| remarks.add(own));
+    let diagnostics = analyze_with(model, Detail::Each).diagnostics;
+    if !diagnostics.iter().any(Diagnostic::is_error) {
+        model.allow.unused = !diagnostics.is_empty();
+        return Ok(());
     }
     // The conflicts of a yacc grammar as it was read include those that precedence settles.
     let errors = match grammar.source.yacc {
-        Some(_) => analyze(model).diagnostics,
+        Some(_) => diagnostics,
         None => advice::errors(grammar),
     };
     grammar.source.emit(errors.iter().filter(|own| own.is_error()));
@@ -115,21 +105,18 @@ fn mend(model: &mut Grammar, grammar: &AnalyzedGrammar, remarks: &mut Remarks) -
     )
 }
 
-fn least_invasive_fix(evidence: &Evidence) -> Option<&Fix> {
-    let fixes = evidence.fixes.as_ref()?;
-    let is_attribute = |remedy| matches!(remedy, Remedy::Rewrite | Remedy::Lookahead(_));
-    fixes.iter().min_by_key(|fix| (!fix.remedy.keeps_the_language(), !is_attribute(fix.remedy)))
-}
-
-fn remark(remedy: Remedy) -> Option<&'static str> {
-    match remedy {
-        Remedy::Rewrite | Remedy::Lookahead(_) => None,
-        Remedy::Operators => Some("the levels and the grouping of the operators are a guess"),
-        _ if remedy.keeps_the_language() => {
-            Some("some rules are reshaped; the language is the same")
+fn remarks_on(fix: &Fix) -> impl Iterator<Item = &'static str> {
+    fix.edits.iter().filter_map(|edit| match edit {
+        Edit::RewriteAll | Edit::Rewrite(_) | Edit::Lookahead(..) => None,
+        Edit::Operator(..) => Some("the levels and the grouping of the operators are a guess"),
+        Edit::Replace(..) => Some("some rules are reshaped; the language is the same"),
+        _ if fix.loss.is_some() => {
+            Some("a conflict is settled by picking one reading, which changes the language")
         }
-        _ => Some("a conflict is settled by picking one reading, which can change the language"),
-    }
+        _ => Some(
+            "a conflict is settled by picking one reading; no sentence was found that this loses",
+        ),
+    })
 }
 
 fn print(model: &Grammar, Remarks(remarks): &Remarks) -> String {

@@ -9,9 +9,11 @@
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashSet};
 
+use foretoken_core::format::Power;
+
 use super::Derivation;
 use super::examples::{Examples, Writer};
-use crate::bnf::{Bnf, NonterminalId, Site, Symbol};
+use crate::bnf::{Bnf, NonterminalId, Site, Step, Symbol};
 
 /// Moves that one search may try, and all the searches for one grammar.
 const MAX_MOVES: usize = 8000;
@@ -65,9 +67,12 @@ pub(super) fn search(
     while let Some(Reverse((_, index))) = queue.pop().filter(|_| *budget > least_left) {
         let State { ref pair, length, moves, .. } = states[index];
         if pair.sides[0] == pair.sides[1] {
-            return Some(
-                [0, 1].map(|side| replay(examples, &states, index, side, (id, productions[side]))),
-            );
+            let both =
+                [0, 1].map(|side| replay(examples, &states, index, side, (id, productions[side])));
+            if both.iter().all(|own| is_unconditional(examples.bnf, own)) {
+                return Some(both);
+            }
+            continue;
         }
         for (last, added, pair) in successors(examples, pair) {
             *budget = budget.saturating_sub(1);
@@ -85,6 +90,32 @@ pub(super) fn search(
         }
     }
     None
+}
+
+/// Whether a derivation is sure to be a sentence. The search takes no heed of predicates,
+/// of levels or of `#[nonassoc]`, so what they might refuse proves nothing.
+fn is_unconditional(bnf: &Bnf, derivation: &Derivation) -> bool {
+    let (mut pending, mut nonassoc) = (vec![derivation], 0);
+    while let Some(next) = pending.pop() {
+        let Derivation::Node(id, production, children) = next else { continue };
+        let (head, own) = (&bnf.nonterminals[*id], bnf.production(*id, *production));
+        nonassoc += usize::from(own.power.is_some_and(Power::is_nonassoc));
+        // A right operand has a least power too, and it is the one before a `Resume`.
+        let count = |is_counted: fn(&Step) -> bool| {
+            own.steps.iter().filter(|step| is_counted(step)).count()
+        };
+        let has_level = count(|step| matches!(step, Step::Operand(..)))
+            > count(|step| matches!(step, Step::Resume(_)));
+        if nonassoc > 1
+            || (bnf.has_levels && has_level)
+            || head.predicate.is_some()
+            || head.productions.iter().any(|own| own.is_guarded)
+        {
+            return false;
+        }
+        pending.extend(children);
+    }
+    true
 }
 
 /// Each move, with the tokens that it derives and the pair after it.

@@ -3,22 +3,17 @@
 use foretoken_model::Span;
 
 use super::examples::Examples;
-use crate::bnf::{Bnf, Site};
+use crate::bnf::{Role, Site};
 use crate::checked::Checked;
 use crate::graph::UnionFind;
 use crate::map::Map;
 use crate::predict::Conflict;
 use crate::rewrite::Cycle;
 
-/// Finding what puts a token in FOLLOW is a search, so it is done only this often.
-const MAX_TRACED: usize = 60;
-
 #[derive(Default)]
 pub(super) struct Cause<'a> {
-    pub(super) cycle: Option<&'a Cycle>,
+    pub(super) cycles: Vec<&'a Cycle>,
     pub(super) conflicts: Vec<&'a Conflict>,
-    /// The uses that put a conflicting token in FOLLOW.
-    pub(super) origins: Vec<Site>,
 }
 
 /// The causes, in source order.
@@ -28,7 +23,7 @@ pub(super) fn group<'a>(checked: &'a Checked, examples: &mut Examples<'_>) -> Ve
     let mut touched: Vec<Vec<Span>> = Vec::new();
     for cycle in cycles {
         let hiding = cycle.edges.iter().flat_map(|edge| {
-            (0..edge.position).filter_map(|position| span_at(bnf, Site { position, ..*edge }))
+            (0..edge.position).filter_map(|position| bnf.span_at(Site { position, ..*edge }))
         });
         touched.push(
             cycle
@@ -39,27 +34,27 @@ pub(super) fn group<'a>(checked: &'a Checked, examples: &mut Examples<'_>) -> Ve
                 .collect(),
         );
     }
-    let mut origins = Vec::new();
-    for (index, conflict) in conflicts.iter().enumerate() {
+    for conflict in conflicts {
         let (nonterminal, terminal) =
             (&bnf.nonterminals[conflict.nonterminal], conflict.terminals[0]);
         let rivals =
             || conflict.productions.iter().map(|&production| &nonterminal.productions[production]);
-        let mut spans: Vec<Span> = rivals().map(|production| production.origin.span).collect();
         let is_recursive = cycles.iter().any(|cycle| cycle.members.contains(&conflict.nonterminal));
         let starters = rivals()
             .filter(|production| checked.sets.first_of(&production.symbols).contains(terminal))
             .count();
-        let is_by_follow = starters == 1 && index < MAX_TRACED && !is_recursive;
+        let is_by_follow = starters == 1 && examples.can_afford(terminal) && !is_recursive;
         let origin = if is_by_follow {
             examples.follow_origin(conflict.nonterminal, terminal).map(|origin| origin.0)
         } else {
             None
         };
-        spans.extend(origin.and_then(|origin| span_at(bnf, origin)));
+        let mut spans: Vec<Span> = rivals().map(|production| production.origin.span).collect();
+        // All operators are up against the same end of the operand, but each for its own reason.
+        spans.retain(|_| origin.is_none() || nonterminal.role != Role::Operators);
+        spans.extend(origin.and_then(|origin| bnf.span_at(origin)));
         spans.extend(is_recursive.then_some(nonterminal.span));
         touched.push(spans);
-        origins.push(origin);
     }
 
     let (mut groups, mut first_to_touch) = (UnionFind::new(touched.len()), Map::default());
@@ -75,20 +70,9 @@ pub(super) fn group<'a>(checked: &'a Checked, examples: &mut Examples<'_>) -> Ve
         causes.resize_with(causes.len().max(place + 1), Cause::default);
         let cause = &mut causes[place];
         match index.checked_sub(cycles.len()) {
-            None => cause.cycle = cause.cycle.or(Some(&cycles[index])),
-            Some(index) => {
-                cause.conflicts.push(&conflicts[index]);
-                cause.origins.extend(origins[index]);
-            }
+            None => cause.cycles.push(&cycles[index]),
+            Some(index) => cause.conflicts.push(&conflicts[index]),
         }
     }
     places.iter().map(|&(_, place)| std::mem::take(&mut causes[place])).collect()
-}
-
-/// The place in the source of the symbol at a site.
-fn span_at(bnf: &Bnf, site: Site) -> Option<Span> {
-    bnf.production(site.head, site.production)
-        .step_of(site.position)?
-        .usage()
-        .map(|usage| bnf.uses[usage].span)
 }

@@ -16,6 +16,8 @@ use crate::sets::Sets;
 const LONGEST_WRITTEN: u64 = 12;
 /// So is any, once this many nodes are made, as empty derivations can be huge too.
 const MAX_NODES: usize = 4000;
+/// Nonterminals that the searches for all terminals may visit, where they are not needed for a message.
+const MAX_SEARCHED: usize = 200_000;
 /// Added to routes from a rule that is no entry, so that they are the last resort.
 const UNUSED_COST: u64 = 1 << 40;
 
@@ -96,6 +98,17 @@ impl<'a> Examples<'a> {
     /// The routes to a terminal as a start, and the contexts with it next.
     fn routes(&self, terminal: TerminalId) -> &(Routes, Routes) {
         self.with_terminal.get(&terminal).expect("the terminal is prepared first")
+    }
+
+    /// Whether the searches for a terminal are done, or there is still time for them.
+    pub(super) fn can_afford(&self, terminal: TerminalId) -> bool {
+        self.with_terminal.len() * self.sites.len() < MAX_SEARCHED
+            || self.with_terminal.get(&terminal).is_some()
+    }
+
+    /// Where a nonterminal stands in the shortest sentence that has it, unless it is the root.
+    pub(super) fn context(&self, id: NonterminalId) -> Option<Site> {
+        site(self.contexts[id])
     }
 
     fn prepare(&mut self, terminal: TerminalId) {

@@ -1,20 +1,20 @@
 //! From the conflicts in the table to what a newcomer needs to mend them.
 //!
 //! Clashes are grouped by cause. Each cause gets an input for both readings, a
-//! proof of ambiguity if a bounded search finds one, and fixes that were tried.
+//! proof of ambiguity if a bounded search finds one, and its share of one plan of fixes.
 
 mod ambiguity;
 mod causes;
 mod derivation;
 mod examples;
 mod fixes;
-mod refactor;
 mod rule_checks;
 
 use causes::Cause;
 pub use derivation::{Derivation, Leaf};
 use examples::Examples;
-pub use fixes::{Fix, Remedy};
+pub(crate) use fixes::guard_for_tie;
+pub use fixes::{Advice, Edit, Fix, FixPlan, Guard, GuardPlace, Refactoring, Replacement, apply};
 use foretoken_core::format::TerminalId;
 use foretoken_model::Grammar;
 
@@ -25,9 +25,14 @@ use crate::predict::{Conflict, Shadowed};
 use crate::problem::RuleProblem;
 use crate::rewrite::{Cycle, Obstacle};
 use crate::sets::Sets;
+use crate::terminals::Terminals;
 
-/// Conflicts past this many are not explained in one build.
+/// With so many causes, the first error sums them up.
+const MIN_SUMMED_UP: usize = 5;
+/// So many causes are explained in full. The rest get their place and their fix.
 const MAX_EXPLAINED: usize = 30;
+/// Causes past this many are only counted.
+const MAX_SHOWN: usize = 200;
 /// Lookaheads of one conflict among which the one with the shortest example is sought.
 const MAX_COMPARED: usize = 6;
 
@@ -48,8 +53,8 @@ pub struct Evidence {
     pub readings: [Reading; 2],
     /// Two derivations of one sentence.
     pub ambiguity: Option<[Derivation; 2]>,
-    /// Changes that remove the conflict, or `None` if there was no time to try any.
-    pub fixes: Option<Vec<Fix>>,
+    /// Changes that remove the conflict.
+    pub advice: Advice,
     /// Where the lookahead comes to follow the nonterminal, and the nonterminals
     /// from the one there down to this one.
     pub(crate) follow: Option<(Site, Vec<NonterminalId>)>,
@@ -81,27 +86,50 @@ pub struct Reading {
     pub(crate) chain: Vec<NonterminalId>,
 }
 
+/// How to report a grammar that has many conflicts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Detail {
+    /// One error stands for all that `#[rewrite]` and `#[lookahead]` mend.
+    Summary,
+    /// Each cause has its error.
+    Each,
+}
+
 /// All that is wrong with a grammar's decisions.
 #[derive(Default)]
 pub(crate) struct Findings {
     pub(crate) problems: Vec<RuleProblem>,
     pub(crate) shadowed: Vec<Shadowed>,
-    /// One for each cause that is explained, in source order.
+    /// One for each cause that gets an error, in source order.
     pub(crate) causes: Vec<Finding>,
-    /// How many more causes there are.
-    pub(crate) unexplained: usize,
+    /// How many more causes would get one.
+    pub(crate) unshown: usize,
+    /// Whether the first error sums up, and stands for the causes with routine fixes.
+    pub(crate) has_summary: bool,
+    pub(crate) plan: FixPlan,
+    /// The grammar with the plan's edits, if it then has no conflict.
+    pub(crate) mended: Option<Checked>,
+    /// From this decision on, `#[lookahead]` had no steps left.
+    pub(crate) exhausted: Option<NonterminalId>,
 }
 
 /// One cause of conflicts.
-pub(crate) enum Finding {
-    /// A list or an operator can repeat without reading a token.
-    EmptyLoop(Cycle, Option<Vec<Fix>>),
-    /// In a rule that nothing follows, left recursion may have no conflict to show.
-    LeftRecursion(Cycle, Option<Evidence>),
-    Conflict(Evidence),
+pub(crate) struct Finding {
+    pub(crate) cycle: Option<Cycle>,
+    /// Whether an alternative of the cycle also ends in it, as `e "+" e` does.
+    pub(crate) is_infix: bool,
+    /// An empty loop has none. Nor may left recursion in a rule that nothing follows.
+    pub(crate) evidence: Option<Evidence>,
+    pub(crate) advice: Advice,
+    pub(crate) is_brief: bool,
 }
 
-pub(crate) fn find(grammar: &Grammar, checked: &Checked) -> Findings {
+pub(crate) fn find(
+    grammar: &Grammar,
+    terminals: &Terminals,
+    checked: &Checked,
+    detail: Detail,
+) -> Findings {
     let (bnf, mut findings) = (&checked.bnf, Findings::default());
     if !checked.sets.all_productive(bnf) {
         rule_checks::report_unproductive(checked, &mut findings.problems);
@@ -124,19 +152,42 @@ pub(crate) fn find(grammar: &Grammar, checked: &Checked) -> Findings {
 
     let mut examples = Examples::new(bnf, &checked.sets);
     let causes = causes::group(checked, &mut examples);
-    let (mut finder, mut budget) = (fixes::FixFinder::new(grammar, checked), ambiguity::BUDGET);
-    for cause in causes.iter().take(MAX_EXPLAINED) {
-        let fixes = finder.find(cause);
-        let mut explain = |fixes| explain(checked, &mut examples, cause, fixes, &mut budget);
-        findings.causes.extend(match cause.cycle.cloned() {
-            Some(cycle) if matches!(cycle.obstacle, Some(Obstacle::EmptyLoop(_))) => {
-                Some(Finding::EmptyLoop(cycle, fixes))
-            }
-            Some(cycle) => Some(Finding::LeftRecursion(cycle, explain(fixes))),
-            None => explain(fixes).map(Finding::Conflict),
+    findings.has_summary = detail == Detail::Summary && causes.len() >= MIN_SUMMED_UP;
+    let (mut planner, mut budget) =
+        (fixes::Planner::new(grammar, terminals, checked, &causes), ambiguity::BUDGET);
+    findings.plan = planner.plan(findings.has_summary);
+    for (cause, advice) in causes.iter().zip(&mut findings.plan.advice) {
+        if findings.has_summary && advice.is_routine() {
+            continue;
+        }
+        if findings.causes.len() == MAX_SHOWN {
+            findings.unshown += 1;
+            continue;
+        }
+        let (cycle, is_brief) =
+            (cause.cycles.first().copied(), findings.causes.len() >= MAX_EXPLAINED);
+        // With no plan, it would be the first help, and that must be checked with all the others.
+        let is_planned = |edit: &Edit| !matches!(edit, Edit::Replace(..) | Edit::Operator(..));
+        if !is_brief && !advice.planned.is_empty() && advice.edits().all(is_planned) {
+            advice.others.splice(..0, planner.by_hand(cause));
+        }
+        let is_loop = cycle.is_some_and(|own| matches!(own.obstacle, Some(Obstacle::EmptyLoop(_))));
+        // If an attribute makes the parser deterministic and drops no reading, there were never two.
+        let budget = (!is_brief && !advice.is_routine()).then_some(&mut budget);
+        findings.causes.push(Finding {
+            cycle: cycle.cloned(),
+            is_infix: cycle.is_some_and(|own| fixes::has_infix_recursion(checked, own)),
+            evidence: if is_loop {
+                None
+            } else {
+                explain(checked, &mut examples, cause, advice, budget)
+            },
+            advice: advice.clone(),
+            is_brief,
         });
     }
-    findings.unexplained = causes.len().saturating_sub(MAX_EXPLAINED);
+    findings.mended = planner.planned.filter(Checked::is_deterministic);
+    findings.exhausted = checked.prediction.exhausted;
     findings
 }
 
@@ -170,11 +221,11 @@ fn explain(
     Checked { bnf, sets, .. }: &Checked,
     examples: &mut Examples<'_>,
     cause: &Cause<'_>,
-    mut fixes: Option<Vec<Fix>>,
-    budget: &mut usize,
+    advice: &Advice,
+    budget: Option<&mut usize>,
 ) -> Option<Evidence> {
     let is_recursive = |id, production| {
-        cause.cycle.is_some_and(|cycle| {
+        cause.cycles.first().is_some_and(|cycle| {
             cycle.edges.iter().any(|edge| (edge.head, edge.production) == (id, production))
         })
     };
@@ -217,28 +268,21 @@ fn explain(
     let mut affected: Vec<NonterminalId> =
         cause.conflicts.iter().map(|conflict| conflict.nonterminal).collect();
     affected.dedup();
-    // If an attribute makes the parser deterministic and drops no reading, there were never two.
-    let is_settled = fixes
-        .iter()
-        .flatten()
-        .any(|fix| matches!(fix.remedy, Remedy::Lookahead(_) | Remedy::Rewrite));
-    let mut searched = std::iter::once((id, pair))
-        .chain(candidates.map(|(_, pair)| pair).filter(|other| *other != (id, pair)))
-        .take(if is_settled { 0 } else { 3 });
-    let ambiguity = searched.find_map(|(id, pair)| ambiguity::search(examples, id, pair, budget));
+    // The proof must be for the pair that is shown. But in left recursion that is any way out, and `e "+" e` is the news.
+    let others = candidates.map(|(_, pair)| pair).filter(|other| *other != (id, pair));
+    let mut searched =
+        std::iter::once((id, pair)).chain(others.take(if cause.cycles.is_empty() { 0 } else { 2 }));
+    let ambiguity = budget.and_then(|budget| {
+        searched.find_map(|(id, pair)| ambiguity::search(examples, id, pair, budget))
+    });
     let start =
         |production| sets.first_of(&bnf.production(id, production).symbols).contains(terminals[0]);
     let kind = match describe(conflict, (id, pair)).1 {
-        _ if cause.cycle.is_some() => Kind::LeftRecursion,
+        _ if !cause.cycles.is_empty() => Kind::LeftRecursion,
         Kind::BothEmpty => Kind::BothEmpty,
         _ if pair.into_iter().all(start) => Kind::FirstFirst,
         _ => Kind::FirstFollow,
     };
-    if let Some(fixes) = fixes.as_mut().filter(|_| kind == Kind::FirstFirst && ambiguity.is_none())
-    {
-        // With one reading for each input, preferring one alternative only loses those of the other.
-        fixes.retain(|fix| fix.remedy != Remedy::Preference);
-    }
     Some(Evidence {
         kind,
         nonterminal: id,
@@ -247,7 +291,7 @@ fn explain(
         terminals,
         readings,
         ambiguity,
-        fixes,
+        advice: advice.clone(),
         follow,
     })
 }

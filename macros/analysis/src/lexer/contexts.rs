@@ -14,21 +14,27 @@ use crate::problem::TokenProblem;
 use crate::terminal_set::TerminalSet;
 use crate::terminals::Terminals;
 
+/// Each with its two terminals.
 pub(crate) fn contextual_ties(
     dfa: &Dfa,
     terminals: &Terminals,
     checked: &Checked,
-) -> Vec<TokenProblem> {
+) -> Vec<([TerminalId; 2], TokenProblem)> {
     let mut problems = Vec::new();
     for (a, b, text) in &dfa.open_ties {
         let pair = [a, b].map(|&pattern| dfa.patterns[pattern].terminal);
         let mut peeks = checked.prediction.decisions.iter().flat_map(|decision| &decision.peeks);
         if meet(checked, pair) || peeks.any(|(_, outcome)| meet_in_peek(outcome, pair)) {
             let tokens = dfa.token(terminals, *a).zip(dfa.token(terminals, *b));
-            problems.extend(tokens.map(|(a, b)| TokenProblem::TokensTie {
-                a: Box::new(a.clone()),
-                b: Box::new(b.clone()),
-                text: text.to_string(),
+            problems.extend(tokens.map(|(a, b)| {
+                (
+                    pair,
+                    TokenProblem::TokensTie {
+                        a: Box::new(a.clone()),
+                        b: Box::new(b.clone()),
+                        text: text.to_string(),
+                    },
+                )
             }));
         }
     }

@@ -32,7 +32,7 @@ use foretoken_model::{Code, Grammar, Token, limits};
 pub use loops::Outlook;
 
 use crate::modes;
-use crate::problem::TokenProblem;
+use crate::problem::{Bulk, TokenProblem};
 use crate::terminals::Terminals;
 
 /// The lexer of all modes.
@@ -93,9 +93,8 @@ impl Dfa {
                     .extend(regex::parse(grammar, token, problems).map(|regex| (id, token, regex)));
             }
         }
-        let too_large = |dfa: &Self, pattern| TokenProblem::LexerTooLarge {
-            span: dfa.token(terminals, pattern).map_or(grammar.name.span, |token| token.span),
-        };
+        let too_large =
+            |dfa: &Self, pattern| too_large(grammar, terminals, dfa.token(terminals, pattern));
         let mut nfa = nfa::Nfa::new(&regexes, dfa.patterns.len(), grammar.modes.len() + 1)
             .map_err(|pattern| problems.push(too_large(&dfa, pattern)))
             .ok()?;
@@ -257,4 +256,25 @@ impl Dfa {
             self.declarations.push(declaration);
         }
     }
+}
+
+/// `culprit` has the most states where the limit was met, but many literals can have brought it there.
+fn too_large(grammar: &Grammar, terminals: &Terminals, culprit: Option<&Token>) -> TokenProblem {
+    let patterns = terminals.declarations.iter().filter_map(|(_, token)| token.pattern.as_ref());
+    let lengths: Vec<usize> =
+        patterns.filter(|own| !own.is_regex).map(|own| own.text.chars().count()).collect();
+    let (count, characters) = (lengths.len(), lengths.iter().sum());
+    let has_count = |text: &str| {
+        text.split('{').skip(1).any(|rest| rest.starts_with(|own: char| own.is_ascii_digit()))
+    };
+    let (span, bulk) = match culprit {
+        _ if characters > limits::DFA_STATES / 2 => {
+            (grammar.name.span, Bulk::Literals { count, characters })
+        }
+        Some(Token { pattern: Some(own), span, .. }) if has_count(&own.text) => {
+            (*span, Bulk::CountedRepetition)
+        }
+        other => (other.map_or(grammar.name.span, |token| token.span), Bulk::Other),
+    };
+    TokenProblem::LexerTooLarge { span, bulk }
 }

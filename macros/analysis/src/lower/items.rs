@@ -33,6 +33,10 @@ impl Lowerer<'_> {
                     None => (Value::Unit, UNKNOWN, false),
                 },
             };
+            // A predicate must not turn `"a"` into a sequence, whose literals are left out.
+            if matches!(item.kind, ItemKind::Predicate(..)) && item.binding.is_none() {
+                continue;
+            }
             lowered.parts.push(if item.is_dropped {
                 Part { value: Value::Unit, ty: UNIT, binding: None, is_silent: true }
             } else {
@@ -97,7 +101,13 @@ impl Lowerer<'_> {
         });
         let (text, depth) =
             (Item::new(item.kind.clone(), item.span).to_string(), self.depth_of(&arguments));
-        let key = Key::Helper { rule: scope.rule, place: item.span, text: text.clone(), arguments };
+        let key = Key::Helper {
+            rule: scope.rule,
+            place: item.span,
+            predicate: self.predicate,
+            text: text.clone(),
+            arguments,
+        };
         if let Some(&id) = self.known.get(&key) {
             return Some(id);
         }
@@ -143,7 +153,9 @@ impl Lowerer<'_> {
         } else {
             &only[..]
         };
+        let outer = self.predicate.replace(id);
         self.group(scope, root, Capture::Value, alternatives);
+        self.predicate = outer;
         let written = match &self.bnf.nonterminals[root].productions[..] {
             [only] => only.symbols.iter().map(|&symbol| self.bnf.likeness(symbol)).collect(),
             _ => Vec::new(),

@@ -44,6 +44,7 @@ pub(crate) fn lower(
         depths: Vec::new(),
         written_types: Map::default(),
         pending: VecDeque::new(),
+        predicate: None,
         has_overflowed: false,
     };
     lowerer.type_terminals();
@@ -90,6 +91,8 @@ struct Lowerer<'a> {
     /// The first code for each text of a type.
     written_types: Map<&'a str, Code>,
     pending: VecDeque<Scope>,
+    /// The predicate whose item is being lowered.
+    predicate: Option<NonterminalId>,
     has_overflowed: bool,
 }
 
@@ -97,7 +100,14 @@ struct Lowerer<'a> {
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum Key {
     Instance(RuleId, Vec<Symbol>),
-    Helper { rule: RuleId, place: Span, text: String, arguments: Vec<Symbol> },
+    /// A predicate that a fix adds has copies of items, with their places. `predicate` keeps those apart.
+    Helper {
+        rule: RuleId,
+        place: Span,
+        predicate: Option<NonterminalId>,
+        text: String,
+        arguments: Vec<Symbol>,
+    },
 }
 
 /// What makes two instances or helpers alike, wherever they stand. Each argument is its likeness.
@@ -124,7 +134,7 @@ struct Scope {
 struct Items {
     steps: Vec<Step>,
     operands: Vec<UseId>,
-    /// One for each item.
+    /// One for each item but a predicate.
     parts: Vec<Part>,
 }
 

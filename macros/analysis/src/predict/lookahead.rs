@@ -4,12 +4,14 @@
 //! while more than one is alive. So the work, and the rows in the table, grow
 //! with the prefixes that rivals share, not with all strings of `k` tokens.
 
-use foretoken_core::format::TerminalId;
+use foretoken_core::format::{MAX_LOOKAHEAD, TerminalId};
 
-use super::Outcome;
 use super::continuations::{Continuation, Continuations, find};
+use super::{Conflict, Outcome};
 use crate::bnf::{Bnf, NonterminalId, Role};
 use crate::map::Map;
+use crate::rewrite::Cycle;
+use crate::sets::Sets;
 
 /// A production that is still alive, and what it can go on with.
 type Rival = (usize, Continuation);
@@ -35,6 +37,25 @@ pub(super) fn explore(
     Search { continuations, prefer, is_prefix, known: Map::default() }.separate(alive)
 }
 
+/// Tells how many tokens would settle a conflict.
+pub(crate) struct LookaheadFinder<'a>(&'a Bnf, Continuations<'a>);
+
+impl<'a> LookaheadFinder<'a> {
+    pub(crate) fn new(bnf: &'a Bnf, sets: &'a Sets, cycles: &[Cycle]) -> Self {
+        Self(bnf, Continuations::new(bnf, sets, cycles))
+    }
+
+    pub(crate) fn fewest_tokens(&mut self, conflict: &Conflict) -> Option<usize> {
+        let (rivals, mut tokens) = ((conflict.nonterminal, &conflict.productions[..]), 2);
+        for &first in &conflict.terminals {
+            while explore((self.0, &mut self.1), rivals, first, tokens, &mut |_| None).is_err() {
+                tokens = Some(tokens + 1).filter(|&tokens| tokens <= MAX_LOOKAHEAD)?;
+            }
+        }
+        Some(tokens)
+    }
+}
+
 struct Search<'s, 'a> {
     continuations: &'s mut Continuations<'a>,
     prefer: &'s mut Prefer<'s>,
@@ -52,20 +73,28 @@ impl Search<'_, '_> {
             return Ok(known.clone());
         }
         let alive: Vec<usize> = rivals.iter().map(|rival| rival.0).collect();
-        let mut next: Map<TerminalId, Vec<Rival>> = Map::default();
+        let mut lists = Vec::new();
         for &(production, continuation) in &rivals {
             let moves = self.continuations.moves(continuation).ok_or(&alive[..])?;
             self.continuations.spend(moves.len()).ok_or(&alive[..])?;
             if self.is_prefix && self.continuations.ends_trial(continuation) {
                 return Ok(Outcome::Take(production));
             }
-            for &(terminal, after) in moves.iter() {
-                next.get_or_insert(terminal, Vec::new()).push((production, after));
-            }
+            lists.push(moves);
         }
-        let mut branches = Vec::new();
-        for (terminal, rivals) in next.iter() {
-            branches.push((*terminal, self.separate(rivals.clone())?));
+        // The lists are sorted, so they are merged. Neighbouring tokens often lead to the same rivals.
+        let mut lists: Vec<&[(TerminalId, Continuation)]> =
+            lists.iter().map(|own| &own[..]).collect();
+        let (mut branches, mut next, mut previous) =
+            (Vec::<(TerminalId, Outcome)>::new(), Vec::new(), Vec::new());
+        while let Some(terminal) = take_least(&mut lists, &alive, &mut next) {
+            let outcome = match (&next[..], branches.last()) {
+                ([(only, _)], _) => Outcome::Take(*only),
+                (_, Some((_, last))) if next == previous => last.clone(),
+                _ => self.separate(next.clone())?,
+            };
+            branches.push((terminal, outcome));
+            std::mem::swap(&mut next, &mut previous);
         }
         let outcome = if branches.is_empty() {
             Outcome::Take((self.prefer)(&alive).ok_or(alive)?)
@@ -74,4 +103,35 @@ impl Search<'_, '_> {
         };
         Ok(self.known.get_or_insert(rivals, outcome).clone())
     }
+}
+
+/// Takes the least terminal off the lists of moves, and puts the rivals that it leads to into `next`.
+/// These are plain loops, because macros run unoptimised.
+fn take_least(
+    lists: &mut [&[(TerminalId, Continuation)]],
+    productions: &[usize],
+    next: &mut Vec<Rival>,
+) -> Option<TerminalId> {
+    let (mut least, mut index) = (None::<TerminalId>, 0);
+    while index < lists.len() {
+        match (lists[index], least) {
+            ([(own, _), ..], Some(known)) if own.0 >= known.0 => {}
+            ([(own, _), ..], _) => least = Some(*own),
+            ([], _) => {}
+        }
+        index += 1;
+    }
+    let least = least?;
+    next.clear();
+    index = 0;
+    while index < lists.len() {
+        if let [(own, after), rest @ ..] = lists[index]
+            && own.0 == least.0
+        {
+            next.push((productions[index], *after));
+            lists[index] = rest;
+        }
+        index += 1;
+    }
+    Some(least)
 }

@@ -13,10 +13,12 @@ use continuations::Continuations;
 use foretoken_core::format::{MAX_LOOKAHEAD, TerminalId};
 use foretoken_model::Span;
 pub(crate) use guards::Guard;
+pub(crate) use lookahead::LookaheadFinder;
 pub(crate) use predicate_checks::check_predicates;
 use soft::Softener;
 
 use crate::bnf::{Bnf, Lookahead, NonterminalId};
+use crate::map::Map;
 use crate::rewrite::Cycle;
 use crate::sets::Sets;
 use crate::terminal_set::TerminalSet;
@@ -29,6 +31,8 @@ pub(crate) struct Prediction {
     pub(crate) shadowed: Vec<Shadowed>,
     /// The preferences that settled something.
     pub(crate) applied: Vec<Span>,
+    /// The first decision at which the steps for looking ahead ran out.
+    pub(crate) exhausted: Option<NonterminalId>,
 }
 
 /// Which production a nonterminal takes.
@@ -77,6 +81,7 @@ impl Prediction {
         let mut search = Continuations::new(bnf, sets, cycles);
         for id in bnf.ids() {
             prediction.decide(bnf, sets, &mut search, id);
+            prediction.exhausted = prediction.exhausted.or(search.spend(0).is_none().then_some(id));
         }
         if !prediction.applied.is_empty() {
             prediction.shadowed.extend(shadowed::find(bnf, sets, &prediction.decisions));
@@ -98,9 +103,11 @@ impl Prediction {
         Ok(())
     }
 
-    /// Whether a conflict leaves a decision open for a lookahead.
-    pub(crate) fn is_open(&self, id: NonterminalId, terminal: TerminalId) -> bool {
-        self.conflicts.iter().any(|own| own.nonterminal == id && own.terminals.contains(&terminal))
+    /// The productions between which a conflict leaves a decision open for a lookahead.
+    pub(crate) fn rivals(&self, id: NonterminalId, terminal: TerminalId) -> &[usize] {
+        let own = &self.conflicts[self.conflicts.partition_point(|own| own.nonterminal < id)..];
+        let mut own = own.iter().take_while(|own| own.nonterminal == id);
+        own.find(|own| own.terminals.contains(&terminal)).map_or(&[], |own| &own.productions)
     }
 
     fn decide(
@@ -166,7 +173,8 @@ impl Prediction {
         }
 
         let never_wins = |index: &usize| {
-            decision.takes[*index].is_empty()
+            !losses.is_empty()
+                && decision.takes[*index].is_empty()
                 && !productions[*index].is_guarded
                 && !decision.peeks.iter().any(|(_, peek)| peek.can_take(*index))
         };
@@ -228,11 +236,19 @@ impl Outcome {
     }
 
     fn can_take(&self, production: usize) -> bool {
-        match self {
-            Self::Take(own) => *own == production,
-            Self::Peek(branches) => {
-                branches.iter().any(|(_, outcome)| outcome.can_take(production))
+        // Branches are shared, and to walk them as a tree would take far longer than to make them.
+        let (mut pending, mut seen) = (vec![self], Map::default());
+        while let Some(outcome) = pending.pop() {
+            match outcome {
+                Self::Take(own) if *own == production => return true,
+                Self::Peek(branches)
+                    if !std::mem::replace(seen.get_or_insert(branches.as_ptr(), false), true) =>
+                {
+                    pending.extend(branches.iter().map(|own| &own.1));
+                }
+                _ => {}
             }
         }
+        false
     }
 }

@@ -1,115 +1,244 @@
 //! The last lines of a conflict's message: its fixes, or why it has none.
 
 use foretoken_core::format::MAX_LOOKAHEAD;
-use foretoken_model::{RuleId, limits};
+use foretoken_model::{Alternative, Grammar, Rule, RuleId, Span, limits, shorten};
 
-use super::{Narrator, list};
-use crate::bnf::{Role, Site};
-use crate::conflict::{Evidence, Fix, Remedy};
-use crate::rewrite::{Cycle, Obstacle};
+use super::{Narrator, whole_list};
+use crate::bnf::Role;
+use crate::conflict::{Edit, Finding, Fix, Refactoring, Replacement, apply};
+use crate::rewrite::Obstacle;
 
 /// A longer rule is shown with an alternative on each line.
 const LINE_WIDTH: usize = 70;
+/// Of the alternatives that get a preference, so many are shown.
+const MAX_PREFERENCES_SHOWN: usize = 3;
 
 impl Narrator<'_> {
-    pub(super) fn advice(&self, cycle: Option<&Cycle>, conflict: &Evidence) -> Vec<String> {
-        match conflict.fixes.as_deref() {
-            None => vec![
-                "help: no fix was tried for this one; mend the conflicts above and build again"
-                    .to_string(),
-            ],
-            Some([]) => self.no_fix(cycle, conflict),
-            Some(fixes) => fixes
-                .iter()
-                .zip(["help:", "help: or"])
-                .flat_map(|(fix, lead)| self.fix(fix, lead))
-                .collect(),
+    /// `fixed` is the grammar with the whole plan.
+    pub(super) fn advice(&self, finding: &Finding, fixed: &Grammar) -> Vec<String> {
+        if finding.advice.planned.is_empty() {
+            return self.no_fix(finding);
         }
-    }
-
-    pub(super) fn fix(&self, fix: &Fix, lead: &str) -> Vec<String> {
-        let names = list(
-            &fix.rules.iter().map(|(_, rule)| format!("`{}`", rule.name.text)).collect::<Vec<_>>(),
-            "and",
-        );
-        let had_actions = |&(index, _): &(RuleId, _)| {
-            self.grammar.rules[index]
-                .alternatives
-                .iter()
-                .any(|alternative| alternative.action.is_some())
-        };
-        let adapt = if fix.rules.iter().any(had_actions) { ", and adapt the actions" } else { "" };
-        let advice = match fix.remedy {
-            Remedy::Lookahead(depth) => {
-                let count = ["two", "three", "four"][depth - 2];
-                return vec![format!("{lead} {count} tokens decide it: put #[lookahead({depth})] on {names}")];
-            }
-            Remedy::Rewrite => return vec![format!("{lead} put #[rewrite] on {names}; the actions and the tree stay as you wrote them")],
-            Remedy::Operators => "say how the operators group; a higher level binds tighter:".to_string(),
-            Remedy::Separated => format!("let `%` or `%%` write the list{adapt}; `%%` allows a trailing separator:"),
-            Remedy::SeparatedStrictly => format!("let `%%` allow the trailing separator{adapt}; this changes which inputs parse, as a separator alone no longer does:"),
-            Remedy::Simplified => format!("keep one way to match nothing{adapt}:"),
-            Remedy::Iterated if fix.removed.is_empty() => format!("write the recursion as a repetition{adapt}:"),
-Remedy::Iterated => {
-let removed: Vec<String> = fix.removed.iter().map(|&rule| format!("`{}`", self.grammar.rules[rule].name.text)).collect();
-format!("remove {}, write the recursion as a repetition{adapt}:", list(&removed, "and"))
-}
-            Remedy::Factored => format!("write the common start once{adapt}:"),
-            Remedy::Preference => "pick one reading; this can change which inputs parse, as one that needs the other is then refused:".to_string(),
-        };
-        let mut lines = vec![format!("{lead} {advice}")];
-        for (_, rule) in &fix.rules {
-            let short = rule.to_string();
-            let text = if short.len() > LINE_WIDTH && rule.alternatives.len() > 1 {
-                format!("{rule:#}")
-            } else {
-                short
-            };
-            lines.extend(text.lines().map(|line| format!("    {line}")));
+        let mut lines = self.fixes("help:", &finding.advice.planned, fixed);
+        for other in &finding.advice.others {
+            let fixed = apply(self.grammar, &Vec::from_iter(&other.edits));
+            lines.extend(self.fixes("help: or", std::slice::from_ref(other), &fixed));
         }
         lines
     }
 
-    /// As in `a BETWEEN b AND c`, where `AND` is an operator too.
-    fn is_in_middle_operand(&self, conflict: &Evidence) -> bool {
-        let is_own = |(site, _): &(Site, _)| site.head == conflict.nonterminal;
-        self.bnf.nonterminals[conflict.nonterminal].role == Role::Operators
-            && conflict.follow.as_ref().is_some_and(is_own)
+    fn rule_name(&self, rule: RuleId) -> String {
+        format!("`{}`", self.grammar.rules[rule].name.text)
     }
 
-    fn no_fix(&self, cycle: Option<&Cycle>, conflict: &Evidence) -> Vec<String> {
-        let rule = self.owner(conflict.nonterminal);
-        let (why, help) = match cycle.and_then(|cycle| cycle.obstacle) {
-            Some(Obstacle::DerivesItself) => (format!("`{rule}` can be nothing but itself, so every input has endless readings"), "remove the alternative that adds nothing"),
-            Some(Obstacle::Hidden(_)) => (
-                "the parser would have to know how deep the recursion goes before it reads a token".to_string(),
+    /// Such as "#[rewrite] on `a` and `b`", for each attribute of rules among some edits.
+    pub(super) fn attributes(&self, edits: &[&Edit]) -> Vec<String> {
+        let mut phrases: Vec<(String, Vec<String>)> = Vec::new();
+        for tokens in 1..=MAX_LOOKAHEAD {
+            let mut names = Vec::new();
+            for edit in edits {
+                let name = match **edit {
+                    Edit::RewriteAll if tokens == 1 => "the struct".to_string(),
+                    Edit::Rewrite(rule) if tokens == 1 => self.rule_name(rule),
+                    Edit::Lookahead(rule, own) if own == tokens => self.rule_name(rule),
+                    _ => continue,
+                };
+                names.extend((!names.contains(&name)).then_some(name));
+            }
+            let attribute = if tokens == 1 {
+                "#[rewrite]".to_string()
+            } else {
+                format!("#[lookahead({tokens})]")
+            };
+            match phrases.last_mut() {
+                Some((earlier, same)) if *same == names => {
+                    *earlier = format!("{earlier} and {attribute}")
+                }
+                _ => phrases.extend((!names.is_empty()).then_some((attribute, names))),
+            }
+        }
+        phrases
+            .iter()
+            .map(|(attributes, names)| format!("{attributes} on {}", whole_list(names, "and")))
+            .collect()
+    }
+
+    /// One help for some fixes that go together, with the rules as they then are.
+    fn fixes(&self, lead: &str, fixes: &[Fix], fixed: &Grammar) -> Vec<String> {
+        let edits: Vec<&Edit> = fixes.iter().flat_map(|fix| &fix.edits).collect();
+        let (attributes, mut steps, mut remarks) =
+            (self.attributes(&edits), Vec::new(), Vec::new());
+        steps.extend((!attributes.is_empty()).then(|| format!("put {}", attributes.join(" and "))));
+        for edit in &edits {
+            let (step, remark) = match edit {
+                Edit::RewriteAll | Edit::Rewrite(_) | Edit::Lookahead(..) => continue,
+                Edit::Operator(..) => (
+                    "say how the operators group".to_string(),
+                    Some("the levels are a guess, and a higher one binds tighter"),
+                ),
+                Edit::Prefer(..) | Edit::Greedy(..) => ("pick one reading".to_string(), None),
+                Edit::Guard(..) => ("let a predicate decide".to_string(), None),
+                Edit::Level(..) => {
+                    ("keep the loose operators out of the operand".to_string(), None)
+                }
+                Edit::Replace(_, replacement) => self.replacement(replacement),
+            };
+            steps.extend((!steps.contains(&step)).then_some(step));
+            remarks.extend(remark.map(String::from).filter(|remark| !remarks.contains(remark)));
+        }
+        let can_lose =
+            |edit: &&Edit| matches!(edit, Edit::Prefer(..) | Edit::Greedy(..) | Edit::Guard(..));
+        match fixes.iter().find_map(|fix| fix.loss.as_ref()) {
+            Some(sentence) => remarks.push(format!("this refuses {}", self.input(sentence))),
+            None if edits.iter().any(|edit| matches!(edit, Edit::Level(..))) => {
+                remarks.push("this can change which inputs parse".to_string())
+            }
+            None if edits.iter().any(can_lose) => {
+                remarks.push("no input was found that this refuses".to_string())
+            }
+            None => {}
+        }
+        let (help, rules) = (
+            [vec![steps.join(", and ")], remarks].concat().join("; "),
+            changed_rules(&edits, fixed),
+        );
+        let help = match edits[0] {
+            _ if !rules.is_empty() => format!("{help}:"),
+            Edit::Lookahead(_, tokens) if attributes.len() == 1 => {
+                format!("{} tokens decide it: {help}", ["two", "three", "four"][tokens - 2])
+            }
+            _ => format!("{help}; the actions and the tree stay as you wrote them"),
+        };
+        std::iter::once(format!("{lead} {help}"))
+            .chain(rules.iter().map(|line| format!("    {line}")))
+            .collect()
+    }
+
+    /// What to do, and what follows from that.
+    fn replacement(&self, replacement: &Replacement) -> (String, Option<&'static str>) {
+        let removed: Vec<String> =
+            replacement.removed.iter().map(|&rule| self.rule_name(rule)).collect();
+        let step = match replacement.refactoring {
+            Refactoring::Separated => {
+                "let `%` or `%%` write the list, of which `%%` allows a trailing separator"
+            }
+            Refactoring::SeparatedStrictly => {
+                "let `%%` allow the trailing separator, which refuses a separator with no item"
+            }
+            Refactoring::Simplified => "keep one way to match nothing",
+            Refactoring::Iterated => "write the recursion as a repetition",
+            Refactoring::Factored => "write the common start once",
+        };
+        let remark = match (&replacement.rule.ty, replacement.refactoring) {
+            (Some(_), _) => {
+                Some("the items then give values of another shape, so adapt the actions")
+            }
+            (None, Refactoring::Iterated) => Some("the tree is then flat"),
+            (None, _) => None,
+        };
+        (
+            if removed.is_empty() {
+                step.to_string()
+            } else {
+                format!("remove {}, and {step}", whole_list(&removed, "and"))
+            },
+            remark,
+        )
+    }
+
+    /// It says that no attribute helps only where the shape of the recursion proves it.
+    fn no_fix(&self, Finding { cycle, is_infix, evidence, .. }: &Finding) -> Vec<String> {
+        let Some(id) = cycle
+            .as_ref()
+            .map(|own| own.members[0])
+            .or(evidence.as_ref().map(|own| own.nonterminal))
+        else {
+            return Vec::new();
+        };
+        let (rule, own) = (self.owner(id), &self.bnf.nonterminals[id]);
+        let (why, help) = match cycle.as_ref().map(|cycle| cycle.obstacle) {
+            Some(Some(Obstacle::EmptyLoop(_))) if own.role == Role::Operators => return vec!["help: make it need at least one token".to_string()],
+            Some(Some(Obstacle::EmptyLoop(_))) => {
+                return vec![format!("help: make `{}` need at least one token", shorten(&own.productions[0].origin.text))];
+            }
+            Some(Some(Obstacle::DerivesItself)) => (
+                format!("no attribute mends this: `{rule}` can be nothing but itself, so every input has endless readings"),
+                "remove the alternative that adds nothing",
+            ),
+            Some(Some(Obstacle::Hidden(_))) => (
+                "no attribute mends this: the parser would have to know how deep the recursion goes before it reads a token".to_string(),
                 "write the alternative twice, once with and once without what can be empty, and see what conflict remains",
             ),
-            Some(Obstacle::Operators) => ("#[rewrite] cannot remove recursion through a rule with operators".to_string(), "make it a #[postfix] operator of that rule"),
-            Some(Obstacle::TooLarge) => (format!("#[rewrite] removes cycles of at most {} rules", limits::REWRITE_CYCLE), "write part of the cycle as a repetition"),
-            _ if self.is_in_middle_operand(conflict) => (
-                format!("an operand in the middle of an operator is a whole `{rule}`, whatever the levels"),
-                "make that operand a rule of its own, with only the operators that it may hold",
+            Some(Some(Obstacle::Operators)) => (
+                "no fix was found: #[rewrite] does not remove recursion through a rule with operators".to_string(),
+                "make it a #[postfix] operator of that rule",
             ),
-            _ if conflict.ambiguity.is_some() => (
-                "no lookahead can choose between two readings of one input, and preferring one would leave the other useless".to_string(),
+            Some(_) if *is_infix => (
+                "no fix was found: an alternative both starts and ends in the recursion, as an operator does".to_string(),
+                "write the operators and their operands as alternatives of one rule, and give them levels",
+            ),
+            Some(Some(Obstacle::TooLarge)) => (
+                format!("no fix was found: #[rewrite] removes cycles of at most {} rules", limits::REWRITE_CYCLE),
+                "write part of the cycle as a repetition",
+            ),
+            Some(None) => (
+                "no fix was found: #[rewrite] removes the recursion, but leaves a conflict that nothing was found for".to_string(),
+                "write the recursion as a repetition, and see what conflict remains",
+            ),
+            None if evidence.as_ref().is_some_and(|own| own.ambiguity.is_some()) => (
+                "no fix was found among the attributes and predicates that were tried".to_string(),
                 "change the grammar so that the input has one reading",
             ),
-            _ => (
-                format!("the readings can stay alike for more than {MAX_LOOKAHEAD} tokens, and #[rewrite] cannot merge them"),
+            None => (
+                "no fix was found among the attributes and predicates that were tried".to_string(),
                 "start one with a token of its own, or parse both with one rule and tell them apart in a `=>?` action",
             ),
         };
-        let mut lines = vec![format!("no attribute mends this: {why}")];
-        if self.bnf.nonterminals.iter().any(|other| {
-            other.outgrew_rewrite && other.rule == self.bnf.nonterminals[conflict.nonterminal].rule
-        }) {
-            lines.push(format!(
-                "#[rewrite] gave up on `{rule}` after expanding {} rules",
-                limits::REWRITE_EXPANSIONS
-            ));
-        }
-        lines.push(format!("help: {help}"));
-        lines
+        vec![why, format!("help: {help}")]
     }
+}
+
+/// The rules whose insides some edits change. Of a long one, only the alternatives that change are shown.
+pub(super) fn changed_rules(edits: &[&Edit], fixed: &Grammar) -> Vec<String> {
+    let mut lines = Vec::new();
+    for (index, rule) in fixed.indexed_rules() {
+        let own = || edits.iter().filter(move |edit| edit.rule() == Some(index));
+        let places: Vec<Span> = own().filter_map(|edit| edit.span()).collect();
+        let is_replaced = own().any(|edit| matches!(edit, Edit::Replace(..)));
+        if places.is_empty() && !is_replaced {
+            continue;
+        }
+        let is_changed = |alternative: &&Alternative| {
+            is_replaced || places.iter().any(|&place| alternative.span.holds(place))
+        };
+        let mut changed: Vec<&Alternative> = rule.alternatives.iter().filter(is_changed).collect();
+        let is_uniform = own()
+            .all(|edit| matches!(edit, Edit::Greedy(..) | Edit::Rewrite(_) | Edit::Lookahead(..)));
+        let alike = if is_uniform && changed.len() > MAX_PREFERENCES_SHOWN + 1 {
+            changed.split_off(changed.len().min(MAX_PREFERENCES_SHOWN)).len()
+        } else {
+            0
+        };
+        lines.extend(rule_lines(rule, &changed));
+        lines.extend(
+            (alike > 0).then(|| format!("and the same in {alike} more of its alternatives")),
+        );
+    }
+    lines
+}
+
+fn rule_lines(rule: &Rule, shown: &[&Alternative]) -> Vec<String> {
+    let whole = rule.to_string();
+    if whole.len() <= LINE_WIDTH || rule.alternatives.len() == 1 {
+        return vec![whole];
+    }
+    let mut lines = vec![format!("{} =", whole.split(" = ").next().unwrap_or_default())];
+    for alternative in &rule.alternatives {
+        let is_shown = shown.len() + 1 == rule.alternatives.len()
+            || shown.iter().any(|own| std::ptr::eq(*own, alternative));
+        let line = if is_shown { format!("    | {alternative}") } else { "    | …".to_string() };
+        lines.extend((is_shown || lines.last() != Some(&line)).then_some(line));
+    }
+    lines.last_mut().into_iter().for_each(|last| last.push(';'));
+    lines
 }

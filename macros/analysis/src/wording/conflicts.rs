@@ -3,12 +3,12 @@
 
 use foretoken_core::format::{Id, TerminalId};
 use foretoken_model::diagnostic::{Diagnostic, EvidenceId};
-use foretoken_model::{Span, shorten};
+use foretoken_model::{Span, limits, shorten};
 
 use super::rules::{empty_operator, empty_repetition, never_ends, never_taken, rule_problem};
 use super::{Narrator, list};
-use crate::bnf::{Role, Site, Step, Symbol};
-use crate::conflict::{Evidence, Finding, Findings, Fix, Kind};
+use crate::bnf::{Role, Site, Symbol};
+use crate::conflict::{Evidence, Findings, Kind, apply};
 use crate::predict::Shadowed;
 use crate::rewrite::{Cycle, Obstacle};
 
@@ -16,32 +16,60 @@ impl Narrator<'_> {
     /// Words what was found, and returns the evidence that the diagnostics refer to.
     pub(crate) fn findings(
         &self,
-        findings: Findings,
+        findings: &Findings,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Vec<Evidence> {
         diagnostics.extend(findings.problems.iter().map(rule_problem));
         diagnostics.extend(findings.shadowed.iter().map(|shadowed| self.shadowed(shadowed)));
-        let mut all_evidence = Vec::new();
-        for finding in findings.causes {
-            let (mut error, cycle, evidence) = match finding {
-                Finding::EmptyLoop(cycle, fixes) => (self.empty_loop(&cycle, fixes), None, None),
-                Finding::LeftRecursion(cycle, evidence) => {
-                    (self.left_recursion(&cycle, evidence.as_ref()), Some(cycle), evidence)
+        diagnostics.extend(findings.has_summary.then(|| self.summary(&findings.plan)));
+        let (mut all_evidence, edits) = (Vec::new(), findings.plan.edits());
+        let fixed = (!edits.is_empty()).then(|| apply(self.grammar, &edits));
+        for finding in &findings.causes {
+            let mut error = match (&finding.cycle, &finding.evidence) {
+                (Some(cycle @ Cycle { obstacle: Some(Obstacle::EmptyLoop(_)), .. }), _) => {
+                    self.empty_loop(cycle)
                 }
-                Finding::Conflict(evidence) => (self.conflict(&evidence), None, Some(evidence)),
+                (Some(cycle), evidence) => self.left_recursion(cycle, evidence.as_ref()),
+                (None, Some(evidence)) => self.conflict(evidence),
+                (None, None) => continue,
             };
-            if let Some(evidence) = evidence {
-                error.notes.extend(self.evidence(&evidence));
-                error.notes.extend(self.advice(cycle.as_ref(), &evidence));
+            let span = error.span;
+            error
+                .related
+                .take_if(|(other, _)| finding.is_brief || other.holds(span) || span.holds(*other));
+            if let Some(evidence) = &finding.evidence {
+                error
+                    .notes
+                    .extend(self.evidence(evidence).into_iter().filter(|_| !finding.is_brief));
+                if findings.exhausted.is_some_and(|first| first <= evidence.nonterminal) {
+                    error.notes.push(format!(
+                        "#[lookahead] had used up its {} steps, so more tokens may yet decide this",
+                        limits::LOOKAHEAD_STEPS
+                    ));
+                }
+                let own = &self.bnf.nonterminals[evidence.nonterminal];
+                if self
+                    .bnf
+                    .nonterminals
+                    .iter()
+                    .any(|other| other.outgrew_rewrite && other.rule == own.rule)
+                {
+                    let rule = self.owner(evidence.nonterminal);
+                    error.notes.push(format!(
+                        "#[rewrite] gave up on `{rule}` after expanding {} rules",
+                        limits::REWRITE_EXPANSIONS
+                    ));
+                }
                 error.conflict = Some(EvidenceId::new(all_evidence.len()));
-                all_evidence.push(evidence);
+                all_evidence.push(evidence.clone());
             }
+            error.notes.extend(self.advice(finding, fixed.as_ref().unwrap_or(self.grammar)));
             diagnostics.push(error);
         }
-        if let Some(last) = diagnostics.last_mut().filter(|_| findings.unexplained > 0) {
+        if let Some(last) = diagnostics.last_mut().filter(|_| findings.unshown > 0) {
             last.notes.push(format!(
                 "{} more conflicts will be shown when these are mended",
-                findings.unexplained
+                findings.unshown
             ));
         }
         all_evidence
@@ -113,12 +141,7 @@ impl Narrator<'_> {
             ),
         };
         let error = error(taker.span, format!("{what} (FIRST/FOLLOW conflict)"));
-        match conflict
-            .follow
-            .as_ref()
-            .map(|follow| self.follow_span(follow.0))
-            .filter(|span| *span != taker.span)
-        {
+        match conflict.follow.as_ref().map(|follow| self.follow_span(follow.0)) {
             Some(span) => {
                 error.related(span, format!("this is where {token} can come after `{name}`"))
             }
@@ -219,12 +242,7 @@ impl Narrator<'_> {
     fn follow_span(&self, site: Site) -> Span {
         let (head, production) =
             (&self.bnf.nonterminals[site.head], self.bnf.production(site.head, site.production));
-        let span_at = |position| {
-            production
-                .step_of(position)
-                .and_then(Step::usage)
-                .map(|usage| self.bnf.uses[usage].span)
-        };
+        let span_at = |position| self.bnf.span_at(Site { position, ..site });
         let within = production.origin.span;
         match (span_at(site.position), span_at(site.position + 1)) {
             _ if matches!(head.role, Role::List | Role::More | Role::Trailing) => head.span,
@@ -237,7 +255,7 @@ impl Narrator<'_> {
         }
     }
 
-    fn empty_loop(&self, cycle: &Cycle, fixes: Option<Vec<Fix>>) -> Diagnostic {
+    fn empty_loop(&self, cycle: &Cycle) -> Diagnostic {
         let edge = cycle.edges[0];
         let (helper, origin) = (
             &self.bnf.nonterminals[edge.head],
@@ -246,15 +264,7 @@ impl Narrator<'_> {
         if helper.role == Role::Operators {
             return empty_operator(&origin.text, origin.span);
         }
-        let mut error = empty_repetition(&helper.name, &origin.text, helper.span);
-        match fixes.iter().flatten().next() {
-            Some(fix) => error.notes.extend(self.fix(fix, "help:")),
-            None => {
-                error =
-                    error.help(format!("make `{}` need at least one token", shorten(&origin.text)))
-            }
-        }
-        error
+        empty_repetition(&helper.name, &origin.text, helper.span)
     }
 
     fn shadowed(&self, shadowed: &Shadowed) -> Diagnostic {

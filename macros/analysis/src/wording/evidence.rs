@@ -18,7 +18,8 @@ impl Narrator<'_> {
         };
         let mut lines = vec![format!("{place}, with {token} next, both of these fit:")];
 
-        let choices = conflict.readings.each_ref().map(|reading| self.choice(id, reading));
+        let choices =
+            contrast(conflict.readings.each_ref().map(|reading| self.choice(id, reading)));
         let width = choices.iter().map(|choice| choice.chars().count()).max().unwrap_or(0);
         for (choice, reading) in choices.iter().zip(&conflict.readings) {
             lines.push(format!(
@@ -77,7 +78,7 @@ impl Narrator<'_> {
     fn choice(&self, id: NonterminalId, reading: &Reading) -> String {
         let nonterminal = &self.bnf.nonterminals[id];
         let production = &nonterminal.productions[reading.production];
-        let text = shorten(&production.origin.text);
+        let text = production.origin.text.to_string();
         match (nonterminal.role, reading.production) {
             (Role::Optional, 0) => format!("take {text}"),
             (Role::Optional, _) => "skip it".to_string(),
@@ -113,4 +114,15 @@ impl Narrator<'_> {
         }
         reason
     }
+}
+
+/// Two texts, each cut to fit in a line. A long start that they share goes first, so that the difference shows.
+fn contrast(texts: [String; 2]) -> [String; 2] {
+    let [a, b] = texts.each_ref().map(|text| text.split(' '));
+    let shared = a.zip(b).take_while(|(a, b)| a == b).count();
+    let is_long = texts.iter().any(|text| shorten(text) != *text);
+    texts.map(|text| match text.splitn(shared, ' ').last() {
+        Some(rest) if is_long && shared > 2 => shorten(&format!("… {rest}")),
+        _ => shorten(&text),
+    })
 }

@@ -4,14 +4,23 @@ use std::ops::Range;
 
 use foretoken_core::text::text_width;
 use foretoken_model::diagnostic::Diagnostic;
-use foretoken_model::{Pattern, limits};
+use foretoken_model::{Grammar, Pattern, limits};
 
+use super::advice::changed_rules;
 use super::stolen::CONTEXTUAL_STRUCT;
-use crate::problem::{TokenProblem, Unsupported};
+use crate::conflict::{Edit, apply};
+use crate::problem::{Bulk, TokenProblem, Unsupported};
 
 /// `contextual_helps` says whether `#[contextual]` on the struct would settle every tie.
-pub(crate) fn token_problems(problems: &[TokenProblem], contextual_helps: bool) -> Vec<Diagnostic> {
+pub(crate) fn token_problems(
+    grammar: &Grammar,
+    problems: &[TokenProblem],
+    contextual_helps: bool,
+) -> Vec<Diagnostic> {
     let word = |problem: &TokenProblem| {
+        if let Some(error) = tie_by_case(grammar, problem) {
+            return error;
+        }
         let mut diagnostic = token_problem(problem);
         if contextual_helps && problem.is_tie() {
             let other = diagnostic.notes.pop().unwrap_or_default().replacen("help: ", "or ", 1);
@@ -20,6 +29,37 @@ pub(crate) fn token_problems(problems: &[TokenProblem], contextual_helps: bool) 
         diagnostic
     };
     problems.iter().map(word).collect()
+}
+
+/// `guard` is a predicate that settles it.
+pub(crate) fn contextual_tie(
+    grammar: &Grammar,
+    tie: &TokenProblem,
+    guard: Option<&Edit>,
+) -> Diagnostic {
+    let mut error = token_problem(tie);
+    let Some(guard) = guard else { return error };
+    let other = error.notes.pop().unwrap_or_default().replacen("help: ", "or ", 1);
+    error = error.help("if the text after it tells which is meant, let a predicate decide:");
+    error.notes.extend(
+        changed_rules(&[guard], &apply(grammar, &[guard])).iter().map(|line| format!("    {line}")),
+    );
+    error.help(other)
+}
+
+/// A name in one letter case ties with every keyword that has any. That is one fault, so it gets the same words each time.
+fn tie_by_case(grammar: &Grammar, problem: &TokenProblem) -> Option<Diagnostic> {
+    let TokenProblem::TokensTie { a, b, text } = problem else { return None };
+    let (name, word) = if a.is_regex() { (a, b) } else { (b, a) };
+    let is_by_case = (word.ignore_case || grammar.ignore_case)
+        && !word.is_regex()
+        && name.is_regex()
+        && !name.ignore_case;
+    (is_by_case && !word.contextual).then(|| {
+        Diagnostic::error(name.span, format!("{} matches keywords in only some of their letter cases", name.written()))
+            .note(format!("it matches {text:?}, but not in every letter case, so that keyword is no special case of it"))
+            .help("declare it with #[ignore_case]; that of the struct covers only plain strings")
+    })
 }
 
 fn token_problem(problem: &TokenProblem) -> Diagnostic {
@@ -135,10 +175,20 @@ fn token_problem(problem: &TokenProblem) -> Diagnostic {
             .note("each character that stands in a literal is a class of its own")
             .help("match the rarer words with one pattern, and tell them apart in a `=>?` action")
         }
-        TokenProblem::LexerTooLarge { span } => {
-            Diagnostic::error(span, format!("this makes the lexer too large: its automaton may have {} states", limits::DFA_STATES))
-                .note("a long counted repetition does that, and so does one after a loop that it overlaps, as in `(a|b)*a(a|b){30}`")
-                .help("match more loosely and check the rest in a `=>?` action, or use #[scan]")
+        TokenProblem::LexerTooLarge { span, bulk } => {
+            let error = |subject: &str| Diagnostic::error(span, format!("{subject} the lexer too large: its automaton may have {} states", limits::DFA_STATES));
+            let loosely = "match more loosely and check the rest in a `=>?` action, or use #[scan]";
+            match bulk {
+                Bulk::CountedRepetition => error("this makes")
+                    .note("a long counted repetition does that, and so does one after a loop that it overlaps, as in `(a|b)*a(a|b){30}`")
+                    .help(loosely),
+                Bulk::Literals { count, characters } => error(&format!("{count} literals make"))
+                    .note(format!("they have {characters} characters, and each takes a state unless another literal starts alike"))
+                    .help("write each phrase as its words, as in `\"turn\" \"on\"`, or match them with one pattern and look them up in a `=>?` action"),
+                Bulk::Other => error("this makes")
+                    .note("each place in a pattern takes a state, so a long list of phrases does that, and so does a loop that overlaps much of what follows it")
+                    .help(loosely),
+            }
         }
         TokenProblem::RegexLikeLiteral { ref pattern } => {
             let regex = Pattern { is_regex: true, ..pattern.clone() };

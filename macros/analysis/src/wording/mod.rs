@@ -8,8 +8,9 @@ mod names;
 mod rules;
 mod sentences;
 mod stolen;
+mod summary;
 
-pub(crate) use lexical::token_problems;
+pub(crate) use lexical::{contextual_tie, token_problems};
 pub(crate) use names::name_problem;
 pub(crate) use rules::rule_problem;
 pub(crate) use sentences::Narrator;
@@ -17,12 +18,16 @@ pub(crate) use stolen::theft;
 
 /// Such as "a, b or c", with a count in place of a long tail.
 fn list(items: &[String], conjunction: &str) -> String {
+    match items.len() {
+        ..=5 => whole_list(items, conjunction),
+        count => format!("{} {conjunction} {} more", items[..4].join(", "), count - 4),
+    }
+}
+
+fn whole_list(items: &[String], conjunction: &str) -> String {
     match items {
         [] => String::new(),
         [only] => only.clone(),
-        _ if items.len() > 5 => {
-            format!("{} {conjunction} {} more", items[..4].join(", "), items.len() - 4)
-        }
         [rest @ .., last] => format!("{} {conjunction} {last}", rest.join(", ")),
     }
 }

@@ -20,6 +20,13 @@ pub(crate) fn name_problem(problem: &NameProblem) -> Diagnostic {
                 None => format!("define it with `{text} = …;`, or write \"{text}\" for the word itself"),
             })
         }
+        NameProblem::EndAsTerminator { ref name, ref list } => {
+            Diagnostic::error(name.span, format!("there is no rule or token named `{}`", name.text))
+                .note("an entry rule always reads the whole input, so its end needs no token")
+                .help(format!(
+                    "`%%` lets the last item of a list go without its terminator: `{list}`"
+                ))
+        }
         NameProblem::Duplicate { ref name, span, first } => duplicate(name, span, first),
         NameProblem::FragmentInRule { ref name } => {
             let text = &name.text;

@@ -164,7 +164,6 @@ pub(super) fn empty_repetition(list: &str, item: &str, span: Span) -> Diagnostic
 pub(super) fn empty_operator(alternative: &str, span: Span) -> Diagnostic {
     Diagnostic::error(span, format!("the operator in `{}` can match nothing", shorten(alternative)))
         .note("it could then be applied for ever without reading a token")
-        .help("make it need at least one token")
 }
 
 pub(super) fn never_taken(

@@ -64,7 +64,7 @@ impl Narrator<'_> {
     }
 
     /// An empty word for each leaf that stands for nothing.
-    fn words(&self, derivation: &Derivation) -> Vec<String> {
+    fn words(&self, leaves: Vec<Leaf>) -> Vec<String> {
         let word = |leaf| match leaf {
             Leaf::Token(terminal) => match self.terminals.all[terminal]
                 .literal
@@ -80,29 +80,30 @@ impl Narrator<'_> {
             Leaf::Elided(id) if self.sets.nullable[id] => String::new(),
             Leaf::Elided(id) => format!("<{}>", shorten(&self.bnf.nonterminals[id].name)),
         };
-        derivation.leaves().into_iter().map(word).collect()
+        leaves.into_iter().map(word).collect()
+    }
+
+    /// A whole sentence, quoted.
+    pub(super) fn input(&self, tokens: &[TerminalId]) -> String {
+        quoted(&self.words(tokens.iter().copied().map(Leaf::Token).collect()))
     }
 
     pub(super) fn text_before(&self, derivation: &Derivation, position: usize) -> String {
-        let words = self.words(derivation);
+        let words = self.words(derivation.leaves());
         let cut = if position > CONTEXT { "…" } else { "" };
         join(&[&[cut.to_string()], &words[position.saturating_sub(CONTEXT)..position]].concat())
     }
 
     pub(super) fn sentence(&self, derivation: &Derivation, position: usize) -> String {
-        let after = cut_middle(self.words(derivation).split_off(position), CONTEXT);
+        let after = cut_middle(self.words(derivation.leaves()).split_off(position), CONTEXT);
         let sentence = join(&[vec![self.text_before(derivation, position)], after].concat());
         if sentence.is_empty() { "the empty input".to_string() } else { sentence }
     }
 
     /// One input, with brackets where its two derivations differ.
     pub(super) fn ambiguity(&self, derivations: &[Derivation; 2]) -> Vec<String> {
-        let words = self.words(&derivations[0]);
-        let input = if join(&words).is_empty() {
-            "the empty input".to_string()
-        } else {
-            format!("`{}`", join(&cut_middle(words.clone(), 2 * CONTEXT)))
-        };
+        let words = self.words(derivations[0].leaves());
+        let input = quoted(&words);
         let unused = [('(', ')'), ('[', ']')]
             .into_iter()
             .find(|(open, close)| !words.iter().any(|word| word.contains([*open, *close])));
@@ -134,7 +135,11 @@ impl Narrator<'_> {
             let [first, second] = differing
                 .each_ref()
                 .map(|groups| bracket(&words, groups, unused.unwrap_or(('⟨', '⟩'))));
-            if first != second && (is_named || differing.iter().all(|groups| !groups.is_empty())) {
+            if first != second
+                && !first.is_empty()
+                && !second.is_empty()
+                && (is_named || differing.iter().all(|groups| !groups.is_empty()))
+            {
                 return vec![
                     format!("the grammar is ambiguous: {input} can be grouped in two ways:"),
                     format!("    {first}"),
@@ -180,6 +185,13 @@ fn bracket(
             .flat_map(|(empty, word)| empty.into_iter().chain([word]))
             .collect::<Vec<_>>(),
     )
+}
+
+fn quoted(words: &[String]) -> String {
+    match join(&cut_middle(words.to_vec(), 2 * CONTEXT)) {
+        text if text.is_empty() => "the empty input".to_string(),
+        text => format!("`{text}`"),
+    }
 }
 
 fn join(words: &[String]) -> String {

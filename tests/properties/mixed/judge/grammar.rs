@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 /// The first rule is the entry.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Grammar {
     pub tokens: Vec<Token>,
     pub rules: Vec<Rule>,

@@ -203,7 +203,9 @@ impl Productions {
                 .collect()
             }
             Item::Sequence(items) => {
-                let is_left_out = |item| items.len() > 1 && grammar.is_silent(item);
+                let is_predicate = |item: &Item| matches!(item, Item::Predicate(..));
+                let is_long = items.iter().filter(|item| !is_predicate(item)).count() > 1;
+                let is_left_out = |item| is_predicate(item) || (is_long && grammar.is_silent(item));
                 vec![(
                     self.symbols(grammar, items),
                     Kind::Sequence(items.iter().map(is_left_out).collect()),

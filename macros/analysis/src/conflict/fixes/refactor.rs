@@ -2,43 +2,25 @@
 //! changed anything, and drops the actions of what it changed.
 
 use foretoken_model::{
-    Alternative, Capture, Count, Fixity, Grammar, Item, ItemKind, Operator, Repeat, Rule, RuleId,
-    Sequence,
+    Alternative, Capture, Count, Grammar, Item, ItemKind, Repeat, Rule, RuleId, Sequence, Span,
 };
+
+use super::edit::{Part, alternative, visit_parts};
 
 /// How many alternatives may come of replacing rules by their bodies.
 const MAX_INLINED: usize = 24;
 
-/// Visits each list of alternatives, outer ones first.
-pub(super) fn visit_alternatives(
+/// Visits each list of alternatives, inner ones first.
+fn visit_alternatives(
     alternatives: &mut Vec<Alternative>,
     visitor: &mut dyn FnMut(&mut Vec<Alternative>),
 ) {
-    visitor(alternatives);
-    visit_items(alternatives, &mut |item| {
-        if let ItemKind::Group(_, alternatives) = &mut item.kind {
+    visit_parts(alternatives, &mut |part| {
+        if let Part::Item(Item { kind: ItemKind::Group(_, alternatives), .. }) = part {
             visitor(alternatives);
         }
     });
-}
-
-/// Visits each item, outer ones first.
-pub(super) fn visit_items(alternatives: &mut [Alternative], visitor: &mut dyn FnMut(&mut Item)) {
-    let mut pending: Vec<&mut Item> =
-        alternatives.iter_mut().flat_map(|alternative| &mut alternative.items).collect();
-    while let Some(item) = pending.pop() {
-        visitor(item);
-        match &mut item.kind {
-            ItemKind::Name(_, arguments) => pending.extend(arguments),
-            ItemKind::Repeat(repeat) => {
-                pending.extend(std::iter::once(&mut repeat.item).chain(&mut repeat.separator))
-            }
-            ItemKind::Group(_, alternatives) => pending
-                .extend(alternatives.iter_mut().flat_map(|alternative| &mut alternative.items)),
-            ItemKind::Predicate(_, item) | ItemKind::Above(item, _) => pending.push(item),
-            ItemKind::Pattern(_) | ItemKind::Empty | ItemKind::Span => {}
-        }
-    }
+    visitor(alternatives);
 }
 
 /// The items that read input.
@@ -55,16 +37,8 @@ fn alike(a: &[Item], b: &[Item]) -> bool {
     Sequence(a).to_string() == Sequence(b).to_string()
 }
 
-fn is_named(item: Option<&Item>, name: &str) -> bool {
+pub(super) fn is_named(item: Option<&Item>, name: &str) -> bool {
     matches!(item.map(|item| &item.kind), Some(ItemKind::Name(own, _)) if own.text == name)
-}
-
-fn alternative(items: Vec<Item>) -> Alternative {
-    Alternative {
-        span: items.first().map(|item| item.span).unwrap_or_default(),
-        items,
-        ..Alternative::default()
-    }
 }
 
 /// Some sequences as one item.
@@ -187,65 +161,6 @@ pub(super) fn iterate(rule: &mut Rule, grammar: &Grammar, cycle: &[RuleId]) -> b
     true
 }
 
-/// Marks the alternatives that look like operators, at the usual levels where their symbols have one.
-pub(super) fn mark_operators(rule: &mut Rule) -> bool {
-    const USUAL: [&str; 6] =
-        ["= ? || or OR", "&& and AND", "== != < > <= >=", "+ -", "* / %", "^ **"];
-    let name = rule.name.text.clone();
-    let highest =
-        rule.alternatives.iter().filter_map(|alternative| Some(alternative.operator?.level)).max();
-    let is_keyword = |symbol: &str| {
-        symbol.starts_with(char::is_alphabetic) && !symbol.eq_ignore_ascii_case("not")
-    };
-    let mut marked = Vec::new();
-    for alternative in rule
-        .alternatives
-        .iter_mut()
-        .filter(|alternative| alternative.operator.is_none() && alternative.items.len() > 1)
-    {
-        let symbol = alternative.items.iter().find_map(|item| match &item.kind {
-            ItemKind::Pattern(pattern) => Some(pattern.text.as_str()),
-            _ => None,
-        });
-        let usual =
-            USUAL.iter().position(|level| level.split(' ').any(|usual| Some(usual) == symbol));
-        let (fixity, rank) = match (
-            is_named(alternative.items.first(), &name),
-            is_named(alternative.items.last(), &name),
-            usual,
-        ) {
-            (true, true, Some(5)) => (Fixity::Right, 7),
-            (true, true, _) => (Fixity::Left, 1 + usual.unwrap_or(2)),
-            (true, false, _) => (Fixity::Postfix, 8),
-            // Such as `"if" c "then" e`, which should reach as far as it can.
-            (false, true, _) if alternative.items.len() > 2 || symbol.is_some_and(is_keyword) => {
-                (Fixity::Prefix, 0)
-            }
-            (false, true, _) => (Fixity::Prefix, 6),
-            (false, false, _) => continue,
-        };
-        marked.push((alternative, fixity, rank));
-    }
-    // Left recursion with no right operand is no matter of precedence.
-    if highest.is_none() && marked.iter().all(|(_, fixity, _)| *fixity == Fixity::Postfix) {
-        return false;
-    }
-    let mut ranks: Vec<usize> = marked.iter().map(|(_, _, rank)| *rank).collect();
-    ranks.sort_unstable();
-    ranks.dedup();
-    for (alternative, fixity, rank) in marked {
-        let level = if rank == 0 {
-            0
-        } else {
-            highest.unwrap_or(0).saturating_add(
-                ranks.iter().map(|other| u32::from((1..=rank).contains(other))).sum(),
-            )
-        };
-        alternative.operator = Some(Operator { fixity, level, span: alternative.span });
-    }
-    !ranks.is_empty()
-}
-
 /// The items of what `item` repeats, if it has this count and no separator.
 fn body(item: Option<&Item>, count: Count) -> Option<Vec<Item>> {
     let ItemKind::Repeat(repeat) = &item?.kind else { return None };
@@ -263,7 +178,7 @@ pub(super) fn separate(rule: &mut Rule, strictly: bool) -> bool {
     visit_alternatives(&mut rule.alternatives, &mut |alternatives| {
         for alternative in alternatives {
             let items = &mut alternative.items;
-            if let Some((range, list)) =
+            while let Some((range, list)) =
                 (0..items.len()).find_map(|index| handmade_list(items, index, strictly))
             {
                 items.splice(range, [list]);
@@ -299,6 +214,8 @@ fn handmade_list(
     }
     let looped =
         body(items.get(index), Count::ZeroOrMore).filter(|looped| looped.len() > 1 && !strictly)?;
+    // Whatever stands for the separator is left out of the value, as only a literal was before.
+    let is_literal = |item: &Item| matches!(&item.kind, ItemKind::Pattern(own) if !own.is_regex);
     let list = |item: &[Item], count, separator: &Item, trailing| {
         repeated(one_item(vec![item.to_vec()]), count, Some((separator.clone(), trailing)))
     };
@@ -306,9 +223,12 @@ fn handmade_list(
     if index >= after.len()
         && alike(&items[index - after.len()..index], after)
         && is_optional(std::slice::from_ref(leading))
+        && is_literal(leading)
     {
         // x ("," x)* ","?
         Some((index - after.len()..index + 2, list(after, Count::OneOrMore, leading, true)))
+    } else if !is_literal(trailing) {
+        None
     } else if is_optional(before) {
         // (x ",")* x?
         Some((index..index + 2, list(before, Count::ZeroOrMore, trailing, true)))
@@ -329,7 +249,8 @@ pub(super) fn simplify(rule: &mut Rule) -> bool {
         _ => None,
     };
     let mut has_changed = false;
-    visit_items(&mut rule.alternatives, &mut |item| {
+    visit_parts(&mut rule.alternatives, &mut |part| {
+        let Part::Item(item) = part else { return };
         let inner = [Count::Optional, Count::ZeroOrMore, Count::OneOrMore]
             .into_iter()
             .find_map(|count| Some((count, as_optional(&body(Some(item), count)?)?)));
@@ -348,6 +269,24 @@ pub(super) fn simplify(rule: &mut Rule) -> bool {
             !solid(alternative).is_empty() || !std::mem::replace(&mut is_empty_known, true)
         });
         has_changed |= alternatives.len() < count;
+    });
+    has_changed
+}
+
+/// Makes `x` of the `x?` at a place, and `x+ % s` of `x* % s`. Where `x` can be empty, they match the same.
+pub(super) fn require(rule: &mut Rule, place: Span) -> bool {
+    let mut has_changed = false;
+    visit_parts(&mut rule.alternatives, &mut |part| {
+        if let Part::Item(Item { kind, span, .. }) = part
+            && *span == place
+            && let ItemKind::Repeat(repeat) = kind
+        {
+            has_changed = true;
+            match repeat.count {
+                Count::Optional => *kind = repeat.item.kind.clone(),
+                _ => repeat.count = Count::OneOrMore,
+            }
+        }
     });
     has_changed
 }

@@ -1,7 +1,6 @@
 foretoken::grammar! {
     struct Parser;
 
-    #[rewrite]
     pub shape = round | square;
     round = "(" round ")" | "o";
     square = "(" square "]" | "x";

@@ -1,0 +1,345 @@
+//! The edits that might mend a clash. None of them is checked yet.
+
+use std::mem::discriminant;
+
+use foretoken_core::format::{Id, MAX_LOOKAHEAD};
+use foretoken_model::{Grammar, Item, Rule, RuleId, Span};
+
+use super::choices::{Choice, ChoiceKind, Surroundings};
+use super::clash::Subject;
+use super::edit::{Edit, Refactoring, Replacement, apply};
+use super::{guards, operators, refactor};
+use crate::bnf::{Role, Site, Symbol};
+use crate::checked::Checked;
+use crate::conflict::examples::Examples;
+use crate::names::reachable_rules;
+use crate::predict::{Conflict, LookaheadFinder};
+use crate::rewrite::{Cycle, Obstacle};
+
+/// Of so many productions of a conflict, each is tried as the one that wins.
+const MAX_WINNERS: usize = 3;
+
+/// The sorts of edit, in the order in which a plan tries them.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Stage {
+    Operators,
+    Recursion,
+    Lookahead,
+    Rewrite,
+    Preference,
+    Predicate,
+    ByHand,
+    /// What refuses some sentence.
+    LastResort,
+}
+
+/// Edits that are tried together.
+pub(super) type Candidate = Vec<Edit>;
+
+pub(super) struct Proposer<'a> {
+    /// As it was written.
+    grammar: &'a Grammar,
+    /// With the edits so far.
+    checked: &'a Checked,
+    pub(super) examples: Examples<'a>,
+    finder: LookaheadFinder<'a>,
+}
+
+impl<'a> Proposer<'a> {
+    pub(super) fn new(grammar: &'a Grammar, checked: &'a Checked) -> Self {
+        let Checked { bnf, sets, cycles, .. } = checked;
+        Self {
+            grammar,
+            checked,
+            examples: Examples::new(bnf, sets),
+            finder: LookaheadFinder::new(bnf, sets, cycles),
+        }
+    }
+
+    pub(super) fn propose(&mut self, stage: Stage, subject: Subject<'_>) -> Vec<Candidate> {
+        let rules = self.rules(subject);
+        let mut candidates = match (stage, subject) {
+            (Stage::ByHand, _) => self.by_hand(subject, false),
+            (Stage::Operators, Subject::Conflict(own))
+                if !matches!(self.role(own), Role::Operators | Role::Rewritten) =>
+            {
+                Vec::new()
+            }
+            (Stage::Operators, _) => vec![
+                rules
+                    .iter()
+                    .flat_map(|&rule| operators::mark(rule, &self.grammar.rules[rule]))
+                    .collect(),
+            ],
+            (Stage::Recursion, Subject::Cycle(cycle))
+                if cycle.obstacle.is_none() && !has_infix_recursion(self.checked, cycle) =>
+            {
+                vec![vec![Edit::Rewrite(rules[0])]]
+            }
+            // The conflicts within such a loop are only its echo.
+            (
+                Stage::Recursion,
+                Subject::Cycle(Cycle { obstacle: Some(Obstacle::EmptyLoop(_)), .. }),
+            ) => self.by_hand(subject, false),
+            (Stage::Lookahead, Subject::Conflict(own)) => {
+                vec![Vec::from_iter(
+                    self.finder.fewest_tokens(own).map(|tokens| Edit::Lookahead(rules[0], tokens)),
+                )]
+            }
+            (Stage::Rewrite, Subject::Conflict(own)) => self.rewrites(own),
+            (Stage::Preference, Subject::Conflict(own)) => self.preferences(own),
+            (Stage::Predicate, Subject::Conflict(own)) if !self.is_between_empties(own) => {
+                self.predicates(own)
+            }
+            (Stage::LastResort, Subject::Conflict(own)) => vec![self.levels(own)],
+            _ => Vec::new(),
+        };
+        candidates.retain(|candidate| !candidate.is_empty());
+        candidates
+    }
+
+    fn role(&self, conflict: &Conflict) -> Role {
+        self.checked.bnf.nonterminals[conflict.nonterminal].role
+    }
+
+    /// No predicate can tell two ways to match nothing apart.
+    fn is_between_empties(&self, conflict: &Conflict) -> bool {
+        let Checked { bnf, sets, .. } = self.checked;
+        let symbols =
+            |&production: &usize| &bnf.production(conflict.nonterminal, production).symbols;
+        conflict.productions.iter().map(symbols).all(|own| sets.all_nullable(own))
+    }
+
+    fn rules(&self, subject: Subject<'_>) -> Vec<RuleId> {
+        let members = match subject {
+            Subject::Cycle(cycle) => &cycle.members,
+            Subject::Conflict(conflict) => std::slice::from_ref(&conflict.nonterminal),
+        };
+        let mut rules = Vec::new();
+        for rule in members.iter().map(|&id| self.checked.bnf.nonterminals[id].rule) {
+            rules.extend((!rules.contains(&rule)).then_some(rule));
+        }
+        rules
+    }
+
+    /// The use after which the conflict's token can come, if some production is empty before that.
+    fn follow_origin(&mut self, conflict: &Conflict) -> Option<Site> {
+        let (Checked { bnf, sets, .. }, id) = (self.checked, conflict.nonterminal);
+        conflict
+            .productions
+            .iter()
+            .find(|&&own| sets.all_nullable(&bnf.production(id, own).symbols))?;
+        Some(self.examples.follow_origin(id, conflict.terminals[0])?.0)
+    }
+
+    /// Of the rule that decides, or else of the rule in which the token comes after it.
+    fn rewrites(&mut self, conflict: &Conflict) -> Vec<Candidate> {
+        let heads = std::iter::once(conflict.nonterminal)
+            .chain(self.follow_origin(conflict).map(|site| site.head));
+        let heads = heads.map(|id| &self.checked.bnf.nonterminals[id]).filter(|own| !own.rewrite);
+        let mut rules: Vec<RuleId> = heads.map(|own| own.rule).collect();
+        rules.dedup();
+        rules.into_iter().map(|rule| vec![Edit::Rewrite(rule)]).collect()
+    }
+
+    /// The choices in the source by which the productions of a conflict are taken, those that read a token first.
+    fn winners(&self, conflict: &Conflict) -> Vec<(Choice<'a>, Span)> {
+        let Checked { bnf, sets, .. } = self.checked;
+        let head = &bnf.nonterminals[conflict.nonterminal];
+        let rivals = || conflict.productions.iter().map(|&own| &head.productions[own]);
+        let starting = |wanted| {
+            rivals().filter(move |own| {
+                sets.can_start_with(&own.symbols, conflict.terminals[0]) == wanted
+            })
+        };
+        let is_repetition = matches!(head.role, Role::Optional | Role::More | Role::Trailing);
+        let (mut winners, mut moved) = (Vec::<(Choice<'a>, Span)>::new(), Vec::new());
+        for production in starting(true).chain(starting(false)).take(MAX_WINNERS) {
+            let origin = production.origin.span;
+            let start = production
+                .steps
+                .iter()
+                .find_map(|step| step.usage())
+                .map(|usage| bnf.uses[usage].span);
+            let choices = Surroundings::of(self.grammar, origin).choices;
+            let own = choices.into_iter().find(|own| {
+                own.span == origin && matches!(own.kind, ChoiceKind::Repeat(_)) == is_repetition
+            });
+            winners.extend(
+                own.filter(|_| start.is_some() || !is_repetition)
+                    .map(|own| (own, start.unwrap_or(origin))),
+            );
+            // A rewrite moves the choices of groups, lists and other rules into this one.
+            if let Some(start) = start.filter(|_| head.rewrite || head.role == Role::Prefix) {
+                let is_open = |own: &Choice<'_>| match own.kind {
+                    ChoiceKind::Alternative(alternative) => alternative.span != origin,
+                    ChoiceKind::Repeat(_) => true,
+                };
+                moved.extend(
+                    Surroundings::of(self.grammar, start)
+                        .choices
+                        .into_iter()
+                        .filter(is_open)
+                        .take(2)
+                        .map(|own| (own, start)),
+                );
+            }
+        }
+        let mut distinct: Vec<(Choice<'a>, Span)> = Vec::new();
+        for winner in winners.into_iter().chain(moved) {
+            let is_same = |own: &(Choice<'_>, Span)| {
+                own.0.span == winner.0.span
+                    && discriminant(&own.0.kind) == discriminant(&winner.0.kind)
+            };
+            if !distinct.iter().any(is_same) {
+                distinct.push(winner);
+            }
+        }
+        distinct
+    }
+
+    /// Each winner alone, and then after more tokens have had their say.
+    fn preferences(&self, conflict: &Conflict) -> Vec<Candidate> {
+        let rule = self.checked.bnf.nonterminals[conflict.nonterminal].rule;
+        let (winners, mut candidates) = (self.winners(conflict), Vec::new());
+        for tokens in [None, Some(2), Some(MAX_LOOKAHEAD)] {
+            if tokens.is_some() && tokens <= self.grammar.rules[rule].lookahead {
+                continue;
+            }
+            for (choice, _) in &winners {
+                let preference = match choice.kind {
+                    ChoiceKind::Alternative(_) => Edit::Prefer(choice.rule, choice.span),
+                    ChoiceKind::Repeat(_) => Edit::Greedy(choice.rule, choice.span),
+                };
+                candidates.push(
+                    tokens
+                        .map(|tokens| Edit::Lookahead(rule, tokens))
+                        .into_iter()
+                        .chain([preference])
+                        .collect(),
+                );
+            }
+        }
+        candidates
+    }
+
+    /// The shortest for each winner, then the next, and so on.
+    fn predicates(&mut self, conflict: &Conflict) -> Vec<Candidate> {
+        let (grammar, bnf) = (self.grammar, &self.checked.bnf);
+        let origin = self.follow_origin(conflict);
+        let mut lists = Vec::new();
+        for (choice, start) in self.winners(conflict) {
+            // The parameters of another rule mean nothing here.
+            let is_in_scope = |site: &Site| {
+                let rule = bnf.nonterminals[site.head].rule;
+                rule == choice.rule || grammar.rules[rule].parameters.is_empty()
+            };
+            let before = origin.filter(is_in_scope).and_then(|site| bnf.span_at(site));
+            let follower: Vec<&Item> =
+                before.map(|span| Surroundings::of(grammar, span).rest).unwrap_or_default();
+            let is_separator = matches!(choice.kind, ChoiceKind::Repeat(own) if own.separator.as_ref().is_some_and(|own| own.span.holds(start)));
+            lists.push(guards::propose(grammar, &choice, is_separator, &follower));
+        }
+        let longest = lists.iter().map(Vec::len).max().unwrap_or(0);
+        (0..longest)
+            .flat_map(|rank| {
+                lists.iter().filter_map(move |list| Some(vec![list.get(rank)?.clone()]))
+            })
+            .collect()
+    }
+
+    /// A level for each operand that an operator's token comes right after.
+    fn levels(&self, conflict: &Conflict) -> Candidate {
+        let Checked { bnf, sets, .. } = self.checked;
+        let tail = &bnf.nonterminals[conflict.nonterminal];
+        let is_rival = |span| {
+            conflict.productions.iter().any(|&own| tail.productions[own].origin.span == span)
+        };
+        let rivals =
+            self.grammar.rules[tail.rule].alternatives.iter().filter(|own| is_rival(own.span));
+        let Some(level) = rivals
+            .filter_map(|own| Some(own.operator?.level))
+            .max()
+            .filter(|_| tail.role == Role::Operators)
+        else {
+            return Vec::new();
+        };
+        let mut edits = Vec::new();
+        for (head, production, body) in bnf.productions() {
+            for (position, &symbol) in body.symbols.iter().enumerate() {
+                let site = Site { head, production, position };
+                if matches!(symbol, Symbol::Nonterminal(id) if bnf.nonterminals[id].span == tail.span)
+                    && conflict
+                        .terminals
+                        .iter()
+                        .any(|&own| sets.can_start_with(bnf.around(site).1, own))
+                {
+                    edits.extend(
+                        bnf.span_at(site)
+                            .map(|span| Edit::Level(bnf.nonterminals[head].rule, span, level)),
+                    );
+                }
+            }
+        }
+        edits
+    }
+
+    /// The ways to write the rule anew. Only if `may_lose` is one among them that changes the language.
+    pub(super) fn by_hand(&self, subject: Subject<'_>, may_lose: bool) -> Vec<Candidate> {
+        let (grammar, rules, mut candidates) = (self.grammar, self.rules(subject), Vec::new());
+        let mut attempt = |refactoring, index: RuleId, change: &dyn Fn(&mut Rule) -> bool| {
+            let mut rule = grammar.rules[index].clone();
+            if change(&mut rule) {
+                let replace = |removed| {
+                    Edit::Replace(
+                        index,
+                        Box::new(Replacement { refactoring, rule: rule.clone(), removed }),
+                    )
+                };
+                let used = |grammar: &Grammar| reachable_rules(grammar, |rule| rule.is_entry);
+                let mut removed = Vec::new();
+                if refactoring == Refactoring::Iterated {
+                    let (before, after) =
+                        (used(grammar), used(&apply(grammar, &[&replace(Vec::new())])));
+                    removed.extend(
+                        RuleId::up_to(before.len()).filter(|&rule| before[rule] && !after[rule]),
+                    );
+                }
+                candidates.push(vec![replace(removed)]);
+            }
+        };
+        attempt(Refactoring::Separated, rules[0], &|rule| refactor::separate(rule, false));
+        attempt(Refactoring::SeparatedStrictly, rules[0], &|rule| {
+            may_lose && refactor::separate(rule, true)
+        });
+        attempt(Refactoring::Simplified, rules[0], &refactor::simplify);
+        if let Subject::Conflict(own) = subject
+            && self.is_between_empties(own)
+        {
+            let place = self.checked.bnf.nonterminals[own.nonterminal].span;
+            attempt(Refactoring::Simplified, rules[0], &|rule| refactor::require(rule, place));
+        }
+        match subject {
+            Subject::Conflict(_) => {
+                attempt(Refactoring::Factored, rules[0], &refactor::factor_rule)
+            }
+            Subject::Cycle(cycle) if has_infix_recursion(self.checked, cycle) => {}
+            Subject::Cycle(_) => {
+                for &index in rules.iter().take(MAX_WINNERS) {
+                    attempt(Refactoring::Iterated, index, &|rule| {
+                        refactor::iterate(rule, grammar, &rules)
+                    });
+                }
+            }
+        }
+        candidates
+    }
+}
+
+/// Whether a production of a cycle both starts and ends in it, as `e "+" e` does. To rewrite
+/// that and prefer one reading would put all its operators on one level.
+pub(crate) fn has_infix_recursion(checked: &Checked, cycle: &Cycle) -> bool {
+    cycle.edges.iter().any(|&edge| {
+        matches!(checked.bnf.around(edge).1.last(), Some(Symbol::Nonterminal(last)) if cycle.members.contains(last) && checked.bnf.nonterminals[*last].role == Role::Rule)
+    })
+}

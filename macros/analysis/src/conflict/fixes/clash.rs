@@ -1,0 +1,100 @@
+//! Knowing a conflict again after an edit, which gives the nonterminals new numbers.
+
+use foretoken_model::{RuleId, Span};
+
+use crate::bnf::Role;
+use crate::checked::Checked;
+use crate::conflict::causes::Cause;
+use crate::predict::Conflict;
+use crate::rewrite::Cycle;
+
+/// A conflict or a left recursion, by its places in the source.
+#[derive(Clone, PartialEq, Eq)]
+pub(super) struct Clash {
+    pub(super) rule: RuleId,
+    /// The rule, group or repetition that has to decide.
+    pub(super) place: Span,
+    role: Role,
+    /// The alternatives that fit, in order. Left recursion has none.
+    pub(super) rivals: Vec<Span>,
+    /// Whether one of them fits by being empty.
+    is_by_follow: bool,
+}
+
+/// What a clash is in one grammar.
+#[derive(Clone, Copy)]
+pub(super) enum Subject<'a> {
+    Cycle(&'a Cycle),
+    Conflict(&'a Conflict),
+}
+
+impl<'a> Subject<'a> {
+    /// There is at least one, and left recursion comes first.
+    pub(super) fn of_cause(cause: &Cause<'a>) -> Vec<Self> {
+        let conflicts = cause.conflicts.iter().copied().map(Self::Conflict);
+        cause.cycles.iter().copied().map(Self::Cycle).chain(conflicts).collect()
+    }
+}
+
+impl Clash {
+    pub(super) fn new(Checked { bnf, sets, .. }: &Checked, subject: Subject<'_>) -> Self {
+        let (id, productions, terminals) = match subject {
+            Subject::Cycle(cycle) => (cycle.members[0], &[][..], &[][..]),
+            Subject::Conflict(own) => (own.nonterminal, &own.productions[..], &own.terminals[..]),
+        };
+        let own = &bnf.nonterminals[id];
+        let (mut rivals, mut is_by_follow) = (Vec::new(), false);
+        for production in productions.iter().map(|&index| &own.productions[index]) {
+            if let Err(index) = rivals.binary_search(&production.origin.span) {
+                rivals.insert(index, production.origin.span);
+            }
+            is_by_follow |= !sets.can_start_with(&production.symbols, terminals[0]);
+        }
+        Self { rule: own.rule, place: own.span, role: own.role, rivals, is_by_follow }
+    }
+
+    /// Each clash of a grammar once. Left recursion stands for the conflicts in its rules.
+    pub(super) fn all(checked: &Checked) -> Vec<(Self, Subject<'_>)> {
+        let mut is_recursive = vec![false; checked.bnf.nonterminals.len()];
+        checked
+            .cycles
+            .iter()
+            .flat_map(|cycle| &cycle.members)
+            .for_each(|&id| is_recursive[id] = true);
+        let conflicts =
+            checked.prediction.conflicts.iter().filter(|own| !is_recursive[own.nonterminal]);
+        let mut all: Vec<(Self, Subject<'_>)> = Vec::new();
+        for subject in
+            checked.cycles.iter().map(Subject::Cycle).chain(conflicts.map(Subject::Conflict))
+        {
+            let clash = Self::new(checked, subject);
+            if !clash.is_among(&all) {
+                all.push((clash, subject));
+            }
+        }
+        all
+    }
+
+    pub(super) fn is_among(&self, all: &[(Self, Subject<'_>)]) -> bool {
+        all.iter().any(|own| own.0.place.first == self.place.first && own.0 == *self)
+    }
+
+    /// A rule's operators are a decision of their own.
+    pub(super) fn shares_decision(&self, other: &Self) -> bool {
+        self.place == other.place
+            && (self.role == Role::Operators) == (other.role == Role::Operators)
+    }
+
+    /// Whether it is another clash in all but the helper that has it.
+    pub(super) fn is_moved(&self, other: &Self) -> bool {
+        (self.place, &self.rivals, self.is_by_follow)
+            == (other.place, &other.rivals, other.is_by_follow)
+    }
+
+    /// Whether it is between alternatives of another clash, if perhaps at a later token.
+    pub(super) fn is_left_of(&self, other: &Self) -> bool {
+        self.place == other.place
+            && self.rivals.is_empty() == other.rivals.is_empty()
+            && self.rivals.iter().all(|rival| other.rivals.contains(rival))
+    }
+}

@@ -1,0 +1,245 @@
+//! Changes to a grammar. They name places of the grammar as written, so any of them can be combined.
+
+use foretoken_model::{
+    Alternative, Capture, Grammar, Item, ItemKind, Operator, Rule, RuleId, Span,
+};
+
+/// One change to a grammar.
+#[derive(Clone, Debug)]
+pub enum Edit {
+    /// `#[rewrite]` on the struct.
+    RewriteAll,
+    /// `#[rewrite]` on a rule.
+    Rewrite(RuleId),
+    /// `#[lookahead(k)]` on a rule. Of several, the largest counts.
+    Lookahead(RuleId, usize),
+    /// An attribute on the alternative that the operator's span covers.
+    Operator(RuleId, Operator),
+    /// `#[prefer]` on an alternative.
+    Prefer(RuleId, Span),
+    /// `#[greedy]` on an item.
+    Greedy(RuleId, Span),
+    /// `@level` after a use of a rule.
+    Level(RuleId, Span, u32),
+    /// A predicate.
+    Guard(RuleId, Guard),
+    /// The rule is written anew, and its value changes.
+    Replace(RuleId, Box<Replacement>),
+}
+
+/// A predicate to put into an alternative or a repetition.
+#[derive(Clone, Debug)]
+pub struct Guard {
+    /// The alternative or the repetition.
+    pub within: Span,
+    /// Where in it.
+    pub place: GuardPlace,
+    /// Its items are copies, which the other edits change too.
+    pub predicate: Item,
+}
+
+/// Where a predicate goes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum GuardPlace {
+    /// Before the items of the alternative.
+    Start,
+    /// After this item, which is the alternative's left operand.
+    After(Span),
+    /// Into a new group with this, which is the repetition's item or separator.
+    Around(Span),
+}
+
+/// A rule in a new form.
+#[derive(Clone, Debug)]
+pub struct Replacement {
+    /// What was done to it.
+    pub refactoring: Refactoring,
+    /// The new form, without the actions of what has changed.
+    pub rule: Rule,
+    /// The rules that nothing uses any more, and that must go.
+    pub removed: Vec<RuleId>,
+}
+
+/// A way to write a rule anew.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Refactoring {
+    /// A list written by hand becomes `%` or `%%`.
+    Separated,
+    /// The same, where the list also allowed a separator with no item.
+    SeparatedStrictly,
+    /// A second way to match nothing is taken out.
+    Simplified,
+    /// Left recursion becomes a repetition.
+    Iterated,
+    /// A common prefix is written once.
+    Factored,
+}
+
+impl Edit {
+    /// The rule that changes, unless the struct does.
+    pub fn rule(&self) -> Option<RuleId> {
+        match *self {
+            Self::RewriteAll => None,
+            Self::Rewrite(rule)
+            | Self::Lookahead(rule, _)
+            | Self::Operator(rule, _)
+            | Self::Prefer(rule, _)
+            | Self::Greedy(rule, _)
+            | Self::Level(rule, ..)
+            | Self::Guard(rule, _)
+            | Self::Replace(rule, _) => Some(rule),
+        }
+    }
+
+    /// The place within a rule that changes. A new preference or predicate goes by it.
+    pub fn span(&self) -> Option<Span> {
+        match *self {
+            Self::Operator(_, Operator { span, .. })
+            | Self::Prefer(_, span)
+            | Self::Greedy(_, span)
+            | Self::Level(_, span, _) => Some(span),
+            Self::Guard(_, ref guard) => Some(guard.predicate.span),
+            _ => None,
+        }
+    }
+}
+
+/// The grammar with some edits.
+pub fn apply(grammar: &Grammar, edits: &[&Edit]) -> Grammar {
+    let (mut fixed, mut guards, mut marks) = (grammar.clone(), Vec::<&Guard>::new(), Vec::new());
+    for edit in edits {
+        if let Edit::Replace(index, replacement) = edit {
+            fixed.rules[*index] = replacement.rule.clone();
+            // An empty rule in place of each keeps the indices of the others.
+            for &removed in &replacement.removed {
+                let empty = Item::new(ItemKind::Empty, Span::default());
+                fixed.rules[removed].alternatives = vec![alternative(vec![empty])];
+                fixed.rules[removed].allow.unused = true;
+            }
+        }
+    }
+    for &edit in edits {
+        match edit {
+            Edit::RewriteAll => fixed.rewrite = true,
+            Edit::Rewrite(rule) => fixed.rules[*rule].rewrite = true,
+            Edit::Lookahead(rule, tokens) => {
+                fixed.rules[*rule].lookahead = fixed.rules[*rule].lookahead.max(Some(*tokens));
+            }
+            Edit::Guard(_, guard)
+                if guards.iter().any(|own| own.predicate.span == guard.predicate.span) => {}
+            Edit::Guard(_, guard) => {
+                // The outer ones go first, so that the inner ones get into their copies.
+                let width = |guard: &Guard| guard.within.last - guard.within.first;
+                guards.insert(guards.partition_point(|own| width(own) >= width(guard)), guard);
+            }
+            Edit::Replace(..) => {}
+            _ => marks.push(edit),
+        }
+    }
+    let mut is_changed = vec![false; fixed.rules.len()];
+    edits
+        .iter()
+        .filter_map(|edit| edit.span().and(edit.rule()))
+        .for_each(|rule| is_changed[rule] = true);
+    for (rule, _) in fixed.rules.iter_mut().zip(is_changed).filter(|own| own.1) {
+        for guard in &guards {
+            visit_parts(&mut rule.alternatives, &mut |part| insert(guard, part));
+        }
+        visit_parts(&mut rule.alternatives, &mut |mut part| {
+            marks.iter().for_each(|edit| mark(edit, &mut part))
+        });
+    }
+    fixed
+}
+
+fn insert(guard: &Guard, part: Part<'_>) {
+    match (part, guard.place) {
+        (Part::Alternative(own), GuardPlace::Start | GuardPlace::After(_))
+            if own.span == guard.within =>
+        {
+            own.items
+                .insert(usize::from(guard.place != GuardPlace::Start), guard.predicate.clone());
+        }
+        (
+            Part::Item(Item { kind: ItemKind::Repeat(repeat), span, .. }),
+            GuardPlace::Around(operand),
+        ) if *span == guard.within => {
+            let own = repeat
+                .separator
+                .as_mut()
+                .filter(|own| own.span == operand)
+                .unwrap_or(&mut repeat.item);
+            own.kind = ItemKind::Group(
+                Capture::Value,
+                vec![alternative(vec![guard.predicate.clone(), own.clone()])],
+            );
+        }
+        _ => {}
+    }
+}
+
+fn mark(edit: &Edit, part: &mut Part<'_>) {
+    match (edit, part) {
+        (Edit::Operator(_, operator), Part::Alternative(own)) if own.span == operator.span => {
+            own.operator = Some(*operator)
+        }
+        (Edit::Prefer(_, span), Part::Alternative(own)) if own.span == *span => {
+            own.prefer = Some(*span)
+        }
+        (
+            Edit::Greedy(_, span),
+            Part::Item(Item { kind: ItemKind::Repeat(repeat), span: own, .. }),
+        ) if own == span => {
+            repeat.greedy = Some(*span);
+        }
+        (Edit::Level(_, span, level), Part::Item(own)) if own.span == *span => {
+            match &mut own.kind {
+                ItemKind::Above(_, old) => *old = (*old).max(*level),
+                ItemKind::Name(..) => {
+                    own.kind =
+                        ItemKind::Above(Box::new(Item::new(own.kind.clone(), own.span)), *level)
+                }
+                _ => {}
+            }
+        }
+        _ => {}
+    }
+}
+
+/// An alternative with no attribute and no action.
+pub(super) fn alternative(items: Vec<Item>) -> Alternative {
+    Alternative {
+        span: items.first().map(|item| item.span).unwrap_or_default(),
+        items,
+        ..Alternative::default()
+    }
+}
+
+pub(super) enum Part<'a> {
+    Alternative(&'a mut Alternative),
+    Item(&'a mut Item),
+}
+
+/// Visits each alternative and each item, inner ones first.
+pub(super) fn visit_parts(alternatives: &mut [Alternative], visitor: &mut dyn FnMut(Part<'_>)) {
+    for alternative in alternatives {
+        alternative.items.iter_mut().for_each(|item| visit_item(item, visitor));
+        visitor(Part::Alternative(alternative));
+    }
+}
+
+fn visit_item(item: &mut Item, visitor: &mut dyn FnMut(Part<'_>)) {
+    match &mut item.kind {
+        ItemKind::Name(_, arguments) => {
+            arguments.iter_mut().for_each(|own| visit_item(own, visitor))
+        }
+        ItemKind::Repeat(repeat) => {
+            visit_item(&mut repeat.item, visitor);
+            repeat.separator.iter_mut().for_each(|own| visit_item(own, visitor));
+        }
+        ItemKind::Group(_, alternatives) => visit_parts(alternatives, visitor),
+        ItemKind::Predicate(_, inner) => visit_item(inner, visitor),
+        ItemKind::Above(..) | ItemKind::Pattern(_) | ItemKind::Empty | ItemKind::Span => {}
+    }
+    visitor(Part::Item(item));
+}

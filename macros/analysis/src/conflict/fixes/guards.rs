@@ -1,0 +1,99 @@
+//! The predicates that might tell one choice from the others, shortest first.
+
+use foretoken_model::{Capture, Count, Grammar, Item, ItemKind, Polarity, Span};
+
+use super::choices::{Choice, ChoiceKind};
+use super::edit::{Edit, Guard, GuardPlace, alternative};
+
+/// So many of the shortest starts of a choice are tried, and then all of it.
+const SHORT_STARTS: usize = 2;
+
+/// `is_separator` says that a list chooses at its separator. `follower` is what may come
+/// in place of the choice, if it is up against that.
+pub(super) fn propose(
+    grammar: &Grammar,
+    choice: &Choice<'_>,
+    is_separator: bool,
+    follower: &[&Item],
+) -> Vec<Edit> {
+    let (within, place, taken, rest) = match choice.kind {
+        ChoiceKind::Alternative(own) => {
+            let name = &grammar.rules[choice.rule].name.text;
+            let (place, items) = match &own.items[..] {
+                [Item { kind: ItemKind::Name(first, _), span, .. }, rest @ ..]
+                    if first.text == *name =>
+                {
+                    (GuardPlace::After(*span), rest)
+                }
+                all => (GuardPlace::Start, all),
+            };
+            (own.span, place, Vec::from_iter(items), &choice.rest[..])
+        }
+        ChoiceKind::Repeat(repeat) => {
+            let separator = repeat.separator.as_ref().filter(|_| is_separator);
+            let operand = separator.unwrap_or(&repeat.item);
+            let (within, place) = match &operand.kind {
+                ItemKind::Group(_, inner) if inner.len() == 1 => (inner[0].span, GuardPlace::Start),
+                _ => (choice.span, GuardPlace::Around(operand.span)),
+            };
+            let taken = separator.into_iter().chain([&repeat.item]).flat_map(spliced).collect();
+            (
+                within,
+                place,
+                taken,
+                if repeat.count == Count::Optional { &choice.rest[..] } else { &[] },
+            )
+        }
+    };
+    let span = if let GuardPlace::Around(operand) = place { operand } else { within };
+    let mut edits = Vec::new();
+    let mut tests = vec![
+        (Polarity::Positive, [&taken, rest].concat(), taken.len()),
+        (Polarity::Negative, follower.to_vec(), 0),
+    ];
+    // What may be left out is there if it is what the choice is up against.
+    if let Some(Item { kind: ItemKind::Repeat(repeat), .. }) = follower.first() {
+        tests.push((Polarity::Negative, spliced(&repeat.item).iter().collect(), 0));
+    }
+    for (polarity, items, whole) in tests {
+        let is_enough = |&length: &usize| match &items[length - 1].kind {
+            // To test for the next token is no more than to prefer.
+            ItemKind::Pattern(_) => length > 1,
+            ItemKind::Name(name, _) => {
+                length > 1 || grammar.rules.iter().any(|rule| rule.name.text == name.text)
+            }
+            ItemKind::Repeat(repeat) => repeat.count == Count::OneOrMore,
+            ItemKind::Group(..) | ItemKind::Above(..) => true,
+            ItemKind::Empty | ItemKind::Span | ItemKind::Predicate(..) => false,
+        };
+        let mut lengths: Vec<usize> =
+            (1..=items.len()).filter(is_enough).take(SHORT_STARTS).collect();
+        for end in [whole, items.len()] {
+            lengths.extend((1..=end).rfind(is_enough).filter(|length| !lengths.contains(length)));
+        }
+        for length in lengths {
+            let predicate = predicate(polarity, &items[..length], span);
+            edits.push(Edit::Guard(choice.rule, Guard { within, place, predicate }));
+        }
+    }
+    edits
+}
+
+/// The items of a group with one alternative, or else the item itself.
+fn spliced(item: &Item) -> &[Item] {
+    match &item.kind {
+        ItemKind::Group(_, inner) if inner.len() == 1 => &inner[0].items,
+        _ => std::slice::from_ref(item),
+    }
+}
+
+fn predicate(polarity: Polarity, items: &[&Item], span: Span) -> Item {
+    let items = items.iter().filter(|item| !matches!(item.kind, ItemKind::Empty | ItemKind::Span));
+    let mut items: Vec<Item> = items.map(|item| Item::new(item.kind.clone(), item.span)).collect();
+    let tested = if items.len() == 1 {
+        items.remove(0)
+    } else {
+        Item::new(ItemKind::Group(Capture::Value, vec![alternative(items)]), span)
+    };
+    Item::new(ItemKind::Predicate(polarity, Box::new(tested)), span)
+}

@@ -1,0 +1,92 @@
+//! Finding fixes by trying them: each is applied to a copy of the grammar, which is checked again.
+//!
+//! - `edit` is what a fix is made of.
+//! - `clash` knows a conflict again in an edited grammar.
+//! - `choices`, `guards`, `operators`, `refactor` and `candidates` think of edits that may mend one.
+//! - `samples` and `losses` look for a sentence that an edit refuses.
+//! - `trial` judges edits, `ledger` knows which error each belongs to, and `planner` puts them together.
+//! - `ties` borrows the predicates for a fault of the lexer.
+
+mod candidates;
+mod choices;
+mod clash;
+mod edit;
+mod guards;
+mod ledger;
+mod losses;
+mod operators;
+mod planner;
+mod refactor;
+mod samples;
+mod ties;
+mod trial;
+
+pub(super) use candidates::has_infix_recursion;
+pub use edit::{Edit, Guard, GuardPlace, Refactoring, Replacement, apply};
+use foretoken_core::format::TerminalId;
+pub(super) use planner::Planner;
+pub(crate) use ties::guard_for_tie;
+
+/// Some edits that remove a conflict together.
+#[derive(Clone, Debug)]
+pub struct Fix {
+    /// The edits.
+    pub edits: Vec<Edit>,
+    /// A sentence of the grammar as written that the edits refuse, if one was found.
+    pub loss: Option<Vec<TerminalId>>,
+}
+
+impl Fix {
+    /// Whether it loses no sentence that was found, and needs no change to an action.
+    /// A level is there to refuse some operands, so it never counts as safe.
+    pub fn is_safe(&self) -> bool {
+        self.loss.is_none()
+            && !self.edits.iter().any(|edit| matches!(edit, Edit::Replace(..) | Edit::Level(..)))
+    }
+}
+
+/// What can be done about one cause of conflicts.
+#[derive(Clone, Debug, Default)]
+pub struct Advice {
+    /// Its share of the plan for the whole grammar. It is empty if none was found.
+    pub planned: Vec<Fix>,
+    /// Other ways, each of which mends it alone.
+    pub others: Vec<Fix>,
+}
+
+impl Advice {
+    /// The edits of the plan.
+    pub fn edits(&self) -> impl Iterator<Item = &Edit> {
+        self.planned.iter().flat_map(|fix| &fix.edits)
+    }
+
+    /// Whether attributes of rules or of the struct mend it, which proves that nothing is lost.
+    pub fn is_routine(&self) -> bool {
+        let is_routine =
+            |edit: &Edit| matches!(edit, Edit::RewriteAll | Edit::Rewrite(_) | Edit::Lookahead(..));
+        !self.planned.is_empty()
+            && self.planned.iter().all(Fix::is_safe)
+            && self.edits().all(is_routine)
+    }
+}
+
+/// One plan for all the conflicts of a grammar. With its edits, only those remain that have no fix.
+#[derive(Clone, Debug, Default)]
+pub struct FixPlan {
+    /// For each cause of conflicts, in source order.
+    pub advice: Vec<Advice>,
+}
+
+impl FixPlan {
+    /// All its edits. Some come more than once.
+    pub fn edits(&self) -> Vec<&Edit> {
+        self.advice.iter().flat_map(Advice::edits).collect()
+    }
+
+    /// The edits that are safe, and rest on none that is not.
+    pub fn safe_edits(&self) -> Vec<&Edit> {
+        let safe =
+            self.advice.iter().flat_map(|own| own.planned.iter().take_while(|fix| fix.is_safe()));
+        safe.flat_map(|fix| &fix.edits).collect()
+    }
+}

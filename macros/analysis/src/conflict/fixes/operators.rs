@@ -1,0 +1,66 @@
+//! Guessing the attributes of operators that have none.
+
+use foretoken_model::{Fixity, ItemKind, Operator, Rule, RuleId};
+
+use super::edit::Edit;
+use super::refactor::is_named;
+
+/// Marks the alternatives that look like operators, at the usual levels where their symbols have one.
+pub(super) fn mark(index: RuleId, rule: &Rule) -> Vec<Edit> {
+    const USUAL: [&str; 6] =
+        ["= ? || or OR", "&& and AND", "== != < > <= >=", "+ -", "* / %", "^ **"];
+    let name = rule.name.text.clone();
+    let highest =
+        rule.alternatives.iter().filter_map(|alternative| Some(alternative.operator?.level)).max();
+    let is_keyword = |symbol: &str| {
+        symbol.starts_with(char::is_alphabetic) && !symbol.eq_ignore_ascii_case("not")
+    };
+    let mut marked = Vec::new();
+    for alternative in rule
+        .alternatives
+        .iter()
+        .filter(|alternative| alternative.operator.is_none() && alternative.items.len() > 1)
+    {
+        let symbol = alternative.items.iter().find_map(|item| match &item.kind {
+            ItemKind::Pattern(pattern) => Some(pattern.text.as_str()),
+            _ => None,
+        });
+        let usual =
+            USUAL.iter().position(|level| level.split(' ').any(|usual| Some(usual) == symbol));
+        let (fixity, rank) = match (
+            is_named(alternative.items.first(), &name),
+            is_named(alternative.items.last(), &name),
+            usual,
+        ) {
+            (true, true, Some(5)) => (Fixity::Right, 7),
+            (true, true, _) => (Fixity::Left, 1 + usual.unwrap_or(2)),
+            (true, false, _) => (Fixity::Postfix, 8),
+            // Such as `"if" c "then" e`, which should reach as far as it can.
+            (false, true, _) if alternative.items.len() > 2 || symbol.is_some_and(is_keyword) => {
+                (Fixity::Prefix, 0)
+            }
+            (false, true, _) => (Fixity::Prefix, 6),
+            (false, false, _) => continue,
+        };
+        marked.push((alternative, fixity, rank));
+    }
+    // Left recursion with no right operand is no matter of precedence.
+    if highest.is_none() && marked.iter().all(|(_, fixity, _)| *fixity == Fixity::Postfix) {
+        return Vec::new();
+    }
+    let mut ranks: Vec<usize> = marked.iter().map(|(_, _, rank)| *rank).collect();
+    ranks.sort_unstable();
+    ranks.dedup();
+    let mut edits = Vec::new();
+    for (alternative, fixity, rank) in marked {
+        let level = if rank == 0 {
+            0
+        } else {
+            highest.unwrap_or(0).saturating_add(
+                ranks.iter().map(|other| u32::from((1..=rank).contains(other))).sum(),
+            )
+        };
+        edits.push(Edit::Operator(index, Operator { fixity, level, span: alternative.span }));
+    }
+    edits
+}

@@ -1,0 +1,395 @@
+//! One plan for all the conflicts of a grammar.
+//!
+//! The plan grows in *stages*, the cheapest sort of edit first. In each *round* of a stage,
+//! every open clash gets its next candidate, and one trial judges them all. So the number of
+//! trials does not grow with the number of conflicts. A candidate joins the plan if its clash is
+//! gone and it refuses no sample. The plan then starts again from the first stage, since an edit
+//! can leave a smaller clash behind: `#[rewrite]` turns `a b | a` into a dangling `b`.
+//!
+//! At the end, a cause that still has a clash loses all its edits, and the whole is checked once more.
+
+use foretoken_core::format::TerminalId;
+use foretoken_model::{Grammar, Span};
+
+use super::candidates::{Candidate, Proposer, Stage};
+use super::clash::{Clash, Subject};
+use super::edit::Edit;
+use super::ledger::{CauseId, Ledger};
+use super::losses::{Change, shrink};
+use super::samples::{self, Sentence};
+use super::trial::{Comparison, Trials};
+use super::{Advice, Fix, FixPlan};
+use crate::checked::Checked;
+use crate::conflict::causes::Cause;
+use crate::terminals::Terminals;
+
+const STAGES: [Stage; 8] = [
+    Stage::Operators,
+    Stage::Recursion,
+    Stage::Lookahead,
+    Stage::Rewrite,
+    Stage::Preference,
+    Stage::Predicate,
+    Stage::ByHand,
+    Stage::LastResort,
+];
+
+/// The clashes of a grammar share so many samples, within these bounds for each.
+const SAMPLES: usize = 2000;
+const SAMPLES_EACH: (usize, usize) = (24, 200);
+/// Fewer edits are better put on the rules than on the struct.
+const MIN_REWRITES_FOR_STRUCT: usize = 4;
+
+pub(in crate::conflict) struct Planner<'a> {
+    trials: Trials<'a>,
+    original: &'a Checked,
+    causes: &'a [Cause<'a>],
+    ledger: Ledger,
+    tried: Vec<(Clash, Stage)>,
+    samples: Vec<(Clash, Vec<Sentence>)>,
+    /// Sentences that an earlier plan lost. Every candidate must read them.
+    suspects: Vec<Sentence>,
+    /// How many clashes the plan has yet to mend.
+    open: usize,
+    /// For each clash, the first candidate that failed only by refusing a sentence.
+    lossy: Vec<(Clash, Fix)>,
+    /// The grammar with the plan, unless that is empty.
+    pub(in crate::conflict) planned: Option<Checked>,
+}
+
+/// A clash, and the candidates that it has left, last first.
+struct Attempt<'a> {
+    clash: &'a Clash,
+    subject: Subject<'a>,
+    candidates: Vec<Candidate>,
+}
+
+fn places<'e>(edits: impl IntoIterator<Item = &'e Edit>) -> Vec<Span> {
+    edits.into_iter().filter_map(Edit::span).collect()
+}
+
+impl<'a> Planner<'a> {
+    pub(in crate::conflict) fn new(
+        grammar: &'a Grammar,
+        terminals: &'a Terminals,
+        original: &'a Checked,
+        causes: &'a [Cause<'a>],
+    ) -> Self {
+        Self {
+            trials: Trials::new(grammar, terminals, original),
+            original,
+            causes,
+            ledger: Ledger::new(original, causes),
+            tried: Vec::new(),
+            samples: Vec::new(),
+            suspects: Vec::new(),
+            open: 0,
+            lossy: Vec::new(),
+            planned: None,
+        }
+    }
+
+    /// `may_mark_struct` lets one `#[rewrite]` on the struct stand for many on the rules.
+    pub(in crate::conflict) fn plan(&mut self, may_mark_struct: bool) -> FixPlan {
+        self.grow(may_mark_struct);
+        self.suspects = self.check_whole();
+        if !self.suspects.is_empty() {
+            (self.ledger, self.planned) = (Ledger::new(self.original, self.causes), None);
+            (self.tried, self.lossy) = (Vec::new(), Vec::new());
+            self.grow(may_mark_struct);
+            self.check_whole();
+        }
+        let mut advice = self.ledger.advice();
+        for (clash, fix) in &self.lossy {
+            // Whoever is offered a predicate will ask why a preference does not do.
+            let Advice { planned, others } = &mut advice[self.ledger.cause_of(clash)];
+            if others.is_empty()
+                && matches!(&planned[..], [Fix { edits, loss: None }] if matches!(edits[..], [Edit::Guard(..)]))
+            {
+                others.extend(
+                    matches!(fix.edits[..], [Edit::Greedy(..) | Edit::Prefer(..)])
+                        .then(|| fix.clone()),
+                );
+            }
+        }
+        FixPlan { advice }
+    }
+
+    fn grow(&mut self, mut may_mark_struct: bool) {
+        while self.trials.left > 0 {
+            let latest = self.planned.take();
+            let before = latest.as_ref().unwrap_or(self.original);
+            let (clashes, mut proposer) =
+                (Clash::all(before), Proposer::new(self.trials.grammar, before));
+            self.open = clashes.len();
+            let next = STAGES.into_iter().find_map(|stage| {
+                let is_time = stage == Stage::Lookahead && std::mem::take(&mut may_mark_struct);
+                is_time
+                    .then(|| self.rewrite_all(before, &clashes))
+                    .flatten()
+                    .or_else(|| self.run_stage(stage, before, &clashes, &mut proposer))
+            });
+            let is_done = next.is_none();
+            self.planned = next.or(latest);
+            if is_done {
+                break;
+            }
+        }
+        while self.planned.as_ref().is_some_and(|own| self.ledger.drop_unfinished(&Clash::all(own)))
+        {
+            self.planned = self
+                .trials
+                .run(&self.ledger.edits())
+                .filter(|own| !Comparison::new(self.original, &[], own).has_faults());
+        }
+        if self.planned.is_none() {
+            self.ledger.truncate(0);
+        }
+    }
+
+    /// Takes `#[rewrite]` on the struct if it mends at least half of the causes.
+    fn rewrite_all(
+        &mut self,
+        before: &Checked,
+        clashes: &[(Clash, Subject<'_>)],
+    ) -> Option<Checked> {
+        // A rewrite moves a preference, which can change what the grammar reads.
+        let is_plain = before.prediction.applied.is_empty() && !self.trials.grammar.rewrite;
+        let after = is_plain
+            .then(|| self.trials.run(&[self.ledger.edits(), vec![&Edit::RewriteAll]].concat()))??;
+        let mut comparison = Comparison::new(before, clashes, &after);
+        let mut mended: Vec<CauseId> = self.ledger.causes().collect();
+        let is_left = |old: &Clash| comparison.new.iter().any(|new| new.0.is_left_of(old));
+        for (clash, _) in clashes.iter().filter(|own| is_left(&own.0)) {
+            mended.retain(|&cause| cause != self.ledger.cause_of(clash));
+        }
+        if mended.len() < MIN_REWRITES_FOR_STRUCT.max(self.causes.len().div_ceil(2))
+            || comparison.has_faults()
+            || !comparison.does_no_harm(&Edit::RewriteAll)
+        {
+            return None;
+        }
+        let start = self.ledger.rewrite_all();
+        self.ledger.follow(start, clashes, &comparison.new);
+        Some(after)
+    }
+
+    /// Returns the grammar with the plan, if that has grown.
+    fn run_stage(
+        &mut self,
+        stage: Stage,
+        before: &Checked,
+        clashes: &[(Clash, Subject<'_>)],
+        proposer: &mut Proposer<'_>,
+    ) -> Option<Checked> {
+        let start = self.ledger.len();
+        loop {
+            let mut attempts = self.attempts(stage, clashes, proposer);
+            if attempts.is_empty() || self.trials.left == 0 {
+                return None;
+            }
+            let mut after = None;
+            while !attempts.is_empty() && self.trials.left > 0 {
+                after = self.run_round((stage, start), (before, clashes), &mut attempts, proposer);
+            }
+            if self.ledger.len() > start
+                && let Some(after) = after.or_else(|| self.trials.run(&self.ledger.edits()))
+                && let comparison = Comparison::new(before, clashes, &after)
+                && !comparison.has_faults()
+            {
+                self.ledger.follow(start, clashes, &comparison.new);
+                // A preference may have removed what kept its rule from being rewritten.
+                let is_changed = |clash: &Clash| {
+                    self.ledger.edits_since(start).any(|own| own.rule() == Some(clash.rule))
+                };
+                self.tried.retain(|(clash, own)| {
+                    stage != Stage::Preference || *own != Stage::Rewrite || !is_changed(clash)
+                });
+                return Some(after);
+            }
+            self.ledger.truncate(start);
+        }
+    }
+
+    /// One clash of each decision that a stage has not yet tried. Two would get in each other's way.
+    fn attempts<'c>(
+        &mut self,
+        stage: Stage,
+        clashes: &'c [(Clash, Subject<'c>)],
+        proposer: &mut Proposer<'_>,
+    ) -> Vec<Attempt<'c>> {
+        let mut attempts: Vec<Attempt<'_>> = Vec::new();
+        for (clash, subject) in clashes {
+            let is_busy = attempts.iter().any(|own| own.clash.shares_decision(clash))
+                && stage != Stage::Lookahead;
+            if is_busy || self.tried.iter().any(|own| own.1 == stage && own.0 == *clash) {
+                continue;
+            }
+            self.tried.push((clash.clone(), stage));
+            let mut candidates = proposer.propose(stage, *subject);
+            let lossy =
+                self.lossy.iter().filter(|own| stage == Stage::LastResort && own.0 == *clash);
+            candidates.extend(lossy.map(|own| own.1.edits.clone()));
+            candidates.reverse();
+            attempts.extend((!candidates.is_empty()).then_some(Attempt {
+                clash,
+                subject: *subject,
+                candidates,
+            }));
+        }
+        attempts
+    }
+
+    /// Tries the next candidate of each attempt. Returns the trial if they all joined the plan.
+    fn run_round(
+        &mut self,
+        (stage, start): (Stage, usize),
+        (before, clashes): (&Checked, &[(Clash, Subject<'_>)]),
+        attempts: &mut Vec<Attempt<'_>>,
+        proposer: &Proposer<'_>,
+    ) -> Option<Checked> {
+        let batch: Vec<Candidate> =
+            attempts.iter_mut().filter_map(|own| own.candidates.pop()).collect();
+        let after =
+            self.trials.run(&[self.ledger.edits(), batch.iter().flatten().collect()].concat());
+        let (new_places, expected) = (
+            places(self.ledger.edits_since(start).chain(batch.iter().flatten())),
+            self.ledger.len() + batch.len(),
+        );
+        if let Some(after) = &after {
+            let mut comparison = Comparison::new(before, clashes, after);
+            // A predicate in error stops the later stages, so the trial says nothing of the other candidates.
+            let is_void =
+                !after.is_sound && batch.iter().any(|edits| comparison.is_at_fault(edits));
+            for (attempt, edits) in attempts.iter_mut().zip(batch) {
+                if is_void && !comparison.is_at_fault(&edits) {
+                    attempt.candidates.push(edits);
+                } else if comparison.is_mended(attempt.clash, &edits) {
+                    let is_shown = stage == Stage::LastResort
+                        || self.lossy.iter().all(|own| own.0 != *attempt.clash);
+                    let loss = self.loss(
+                        &Change { before, after },
+                        attempt,
+                        (&edits, &new_places),
+                        proposer,
+                        is_shown,
+                    );
+                    let fix = Fix { edits, loss };
+                    if fix.loss.is_none() || stage == Stage::LastResort {
+                        attempt.candidates.clear();
+                        self.ledger.add(fix, attempt.clash);
+                    } else if is_shown {
+                        self.lossy.push((attempt.clash.clone(), fix));
+                    }
+                }
+            }
+        }
+        attempts.retain(|own| !own.candidates.is_empty());
+        after.filter(|_| self.ledger.len() == expected)
+    }
+
+    /// A sentence that some edits refuse. `new_places` are those of all the edits of the change.
+    fn loss(
+        &mut self,
+        change: &Change<'_>,
+        attempt: &Attempt<'_>,
+        (edits, new_places): (&[Edit], &[Span]),
+        proposer: &Proposer<'_>,
+        is_shown: bool,
+    ) -> Option<Vec<TerminalId>> {
+        let can_lose = |edit: &Edit| match edit {
+            Edit::Lookahead(..) => false,
+            Edit::Operator(..) | Edit::Rewrite(_) | Edit::Replace(..) => {
+                !samples::is_unconditional(change.before)
+            }
+            _ => true,
+        };
+        let conflict = match attempt.subject {
+            Subject::Conflict(conflict) => conflict,
+            Subject::Cycle(cycle) => change
+                .before
+                .prediction
+                .conflicts
+                .iter()
+                .find(|own| cycle.members.contains(&own.nonterminal))?,
+        };
+        edits.iter().find(|edit| can_lose(edit))?;
+        let known =
+            self.samples.iter().position(|own| own.0 == *attempt.clash).unwrap_or_else(|| {
+                let count = (SAMPLES / self.open.max(1)).clamp(SAMPLES_EACH.0, SAMPLES_EACH.1);
+                self.samples.push((
+                    attempt.clash.clone(),
+                    samples::through(
+                        &proposer.examples,
+                        conflict,
+                        count,
+                        samples::is_unconditional(self.original),
+                    ),
+                ));
+                self.samples.len() - 1
+            });
+        let own = places(edits);
+        let others: Vec<Span> =
+            new_places.iter().copied().filter(|place| !own.contains(place)).collect();
+        let is_lost = |sentence: &Sentence| change.is_lost_by(sentence, &own, &others);
+        let lost = self.samples[known].1.iter().chain(&self.suspects).find(|own| is_lost(own))?;
+        Some(if is_shown { shrink(lost, &is_lost) } else { lost.tokens.clone() })
+    }
+
+    /// Runs all the samples through the whole plan, since an edit can refuse a sentence that was made
+    /// for another. Notes such losses in the plan, and returns them.
+    fn check_whole(&mut self) -> Vec<Sentence> {
+        let Some(after) = &self.planned else { return Vec::new() };
+        // More lookahead, added later, may have won a sentence back.
+        self.ledger.forget_losses(&|tokens| {
+            after.bnf.entries.iter().any(|&entry| after.derives(entry, tokens, &[]) == Some(true))
+        });
+        let (change, mut lost) = (Change { before: self.original, after }, Vec::new());
+        for sentence in self.samples.iter().flat_map(|own| &own.1) {
+            if !change.is_lost(sentence, &[]) {
+                continue;
+            }
+            let places_if =
+                |is_lossy: bool| {
+                    Vec::from_iter(self.ledger.fixes().map(|fix| {
+                        places(fix.edits.iter().filter(|_| fix.loss.is_some() == is_lossy))
+                    }))
+                };
+            let known = places_if(true).concat();
+            let (unknown, is_lost) =
+                (places_if(false), |own: &Sentence| change.is_lost(own, &known));
+            if is_lost(sentence)
+                && let Some(culprit) = change.culprit(sentence, &unknown, &known)
+            {
+                let shortest = shrink(sentence, &|own| {
+                    is_lost(own) && change.culprit(own, &unknown, &known) == Some(culprit)
+                });
+                self.ledger.note_loss(culprit, shortest);
+                lost.push(sentence.clone());
+            }
+        }
+        lost
+    }
+
+    /// A way to write a rule anew that mends a cause by itself, in the grammar as written.
+    pub(in crate::conflict) fn by_hand(&mut self, cause: &Cause<'_>) -> Option<Fix> {
+        let (before, subjects) = (self.original, Subject::of_cause(cause));
+        let (clashes, proposer) = (Clash::all(before), Proposer::new(self.trials.grammar, before));
+        for edits in proposer.by_hand(subjects[0], true) {
+            let Some(after) =
+                (self.trials.left > 0).then(|| self.trials.run(&[&edits[0]])).flatten()
+            else {
+                continue;
+            };
+            let comparison = Comparison::new(before, &clashes, &after);
+            let is_another = |clash: &Clash| {
+                clash.is_among(&clashes)
+                    && subjects.iter().all(|&own| Clash::new(before, own) != *clash)
+            };
+            if !comparison.has_faults() && comparison.new.iter().all(|own| is_another(&own.0)) {
+                return Some(Fix { edits, loss: None });
+            }
+        }
+        None
+    }
+}

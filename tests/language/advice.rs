@@ -1,0 +1,136 @@
+//! What the advice on a conflict says, in the cases that are easiest to get wrong.
+
+use foretoken_analysis::analyze;
+use foretoken_syntax::Source;
+
+/// The message of each error.
+fn errors(rules: &str) -> Vec<String> {
+    let source = Source::read(
+        format!(r#"struct G; skip " "; token N = r"[a-z]+"; {rules}"#).parse().unwrap(),
+    );
+    assert!(source.errors.is_empty(), "{:?}", source.errors);
+    analyze(&source.grammar).diagnostics.iter().map(|own| own.message()).collect()
+}
+
+/// From the first help on, for each error.
+fn helps(rules: &str) -> Vec<String> {
+    errors(rules).iter().map(|own| own.split_once("help: ").unwrap().1.to_string()).collect()
+}
+
+#[test]
+fn an_item_is_never_taken_for_the_separator() {
+    let help = helps(r#"pub rest: Vec<&str> = ("," N)* _:","?;"#);
+    assert_eq!(help, ["two tokens decide it: put #[lookahead(2)] on `rest`"]);
+}
+
+#[test]
+fn a_fix_that_changes_a_value_says_so() {
+    let help = helps(r#"pub list: u8 = N ("," N)* ","? => { 0 };"#);
+    assert!(
+        help[0].contains("values of another shape, so adapt the actions:\n    list = N+ %% \",\";"),
+        "{help:?}"
+    );
+}
+
+#[test]
+fn no_conflict_gets_the_fix_of_another() {
+    let help = helps(r#"pub print = N ("," N)* ","? | ">>" (("," N)+ ","?)?;"#);
+    assert!(help[0].contains("%%") && !help[1].contains("%%"), "{help:?}");
+}
+
+#[test]
+fn the_errors_of_a_rule_ask_for_the_same_lookahead() {
+    let help = helps(r#"pub e = ((N ".")? N ".")? N;"#);
+    assert_eq!(help, ["four tokens decide it: put #[lookahead(4)] on `e`"; 2]);
+}
+
+#[test]
+fn attributes_are_combined() {
+    let help = helps(r#"pub e = "(" e ")" | "(" q ")" | "1"; q = "select" N | "(" q ")";"#);
+    assert!(
+        help[0].starts_with("put #[lookahead(2)] on `e`, and pick one reading; no input"),
+        "{help:?}"
+    );
+    let help =
+        helps(r#"pub all = (item | body)+; item = "enum" N body | "enum" N; body = "{" N+ "}";"#);
+    assert!(
+        help[0].starts_with("put #[rewrite] on `item`, and pick one reading; no input"),
+        "{help:?}"
+    );
+}
+
+#[test]
+fn a_rewrite_alone_is_not_offered_for_an_ambiguity() {
+    let help = helps(r#"pub s = b b | b "a"; b = "g" | ();"#);
+    assert!(help.iter().all(|own| !own.contains("stay as you wrote them")), "{help:?}");
+}
+
+#[test]
+fn a_preference_that_refuses_a_plain_input_comes_after_a_predicate() {
+    let rules = r#"pub stmt = ty N ";" | e ";" | e "=" e ";"; ty = N ("<" ty ">")?; e = N | "(" e ")" | N "<" e;"#;
+    assert!(helps(rules)[0].contains("&(ty N) ty N"), "{:?}", helps(rules));
+}
+
+#[test]
+fn one_dangling_else_in_many_places_is_one_error() {
+    let statements: String =
+        (0..70).map(|index| format!(r#""k{index}" e0 s ("else" s)? | "#)).collect();
+    let levels: String = (0..70)
+        .map(|level| format!(r#"e{level} = e{level} "o{level}" e{0} | e{0};"#, level + 1))
+        .collect();
+    let errors = errors(&format!(r#"pub s = {statements} e0 ";"; {levels} e70 = N;"#));
+    let [summary, dangling] = &errors[..] else { panic!("{errors:#?}") };
+    assert!(
+        summary.contains("it has 71 conflicts") && summary.contains("put #[rewrite] on the struct")
+    );
+    assert!(
+        dangling.contains("#[greedy]")
+            && dangling.ends_with("the same in 67 more of its alternatives")
+    );
+}
+
+#[test]
+fn two_derivations_that_a_predicate_may_refuse_prove_nothing() {
+    let errors =
+        errors(r#"pub s = a | b; a = "x" !("y" "z") "y" N; b = "x" "y" "z" | "x" "y" &"z" N;"#);
+    assert!(
+        !errors.is_empty() && errors.iter().all(|own| !own.contains("ambiguous")),
+        "{errors:?}"
+    );
+}
+
+#[test]
+fn ties_that_show_only_in_the_table_come_with_the_conflicts() {
+    let rules = r#"#[contextual] token A = r"[0-4]+"; #[contextual] token B = r"[4-9]+"; pub s = s N | A | B;"#;
+    assert!(
+        errors(rules).iter().any(|own| own.contains("A and B both match")),
+        "{:?}",
+        errors(rules)
+    );
+}
+
+#[test]
+fn many_phrases_are_not_blamed_on_a_repetition() {
+    let phrases: Vec<String> =
+        (0..1000).map(|index| format!("\"{index} is a number like any other\"")).collect();
+    let errors = errors(&format!("pub s = N | {};", phrases.join(" | ")));
+    assert!(errors[0].starts_with("1001 literals make the lexer too large"), "{errors:?}");
+}
+
+#[test]
+fn a_predicate_leaves_the_default_value_as_it_is() {
+    foretoken::grammar! {
+        struct Signs;
+        pub sign: Option<&str> = (&("-" "-") "-")? "-";
+    }
+    assert_eq!((Signs.sign().parse("--"), Signs.sign().parse("-")), (Ok(Some("-")), Ok(None)));
+}
+
+#[test]
+fn a_search_that_ran_out_says_so() {
+    let errors = errors(r#"#[rewrite] pub s = a | b; a = "(" a ")" | N; b = "(" b "]" | "!";"#);
+    assert!(
+        errors[0].contains("#[rewrite] gave up on `s` after expanding 200 rules"),
+        "{errors:?}"
+    );
+}

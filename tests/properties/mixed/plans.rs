@@ -1,0 +1,65 @@
+//! The plan of fixes, on grammars with groups, lists, operators, arguments and several conflicts.
+
+use fastrand::Rng;
+use foretoken_analysis::analyze;
+use foretoken_analysis::conflict::{Edit, Fix};
+
+use super::grow::grow_conflicts;
+use super::judge::Judge;
+use super::judge::chart::MAX_DERIVATIONS;
+use super::judge::grammar::Grammar;
+use super::loaded;
+use super::source::source;
+use crate::conflicts::typed_in;
+use crate::{model, seeds};
+
+/// The tree says which actions run on what, so the same tree means the same values.
+#[test]
+fn a_safe_plan_compiles_and_keeps_the_sentences_and_their_trees() {
+    let (mut plans, mut with_several, mut sentences) = (0, 0, 0);
+    for seed in seeds(300) {
+        let grammar = grow_conflicts(seed);
+        let written = model(&source(&grammar));
+        let plan = analyze(&written).plan;
+        if plan.advice.is_empty() || plan.advice.iter().any(|own| own.planned.is_empty()) {
+            continue;
+        }
+        let fixed = source(&Grammar { rules: Vec::new(), ..grammar.clone() })
+            + &typed_in(&written, &plan.edits());
+        let context = format!("seed {seed}:\n{}\n{fixed}", source(&grammar));
+        let parser = loaded(&fixed);
+        if !plan.advice.iter().flat_map(|own| &own.planned).all(Fix::is_safe) {
+            continue;
+        }
+        // New operators group in a way that the judge has no word for.
+        let keeps_trees = !plan.edits().iter().any(|edit| matches!(edit, Edit::Operator(..)));
+        // A chain of `#[nonassoc]` that only another grouping allows is too rare for the search for losses.
+        if !keeps_trees && context.contains("#[nonassoc") {
+            continue;
+        }
+        let judge = Judge::new(&grammar);
+        for text in judge.texts(&mut Rng::with_seed(seed), 24) {
+            let (reading, tree) = (judge.read(&text), (parser.tree)(&text, 4096));
+            assert_eq!(
+                tree.errors.is_empty(),
+                !reading.derivations.is_empty(),
+                "{text:?} {context}"
+            );
+            if tree.errors.is_empty() && keeps_trees && reading.derivations.len() < MAX_DERIVATIONS
+            {
+                let mut trees = reading
+                    .derivations
+                    .iter()
+                    .map(|own| judge.meaning(&text, &reading.tokens, own).tree);
+                assert!(trees.any(|own| own == tree.printed), "{text:?} {context}");
+                sentences += 1;
+            }
+        }
+        plans += 1;
+        with_several += usize::from(plan.advice.len() > 1);
+    }
+    assert!(
+        plans > 60 && with_several > 10 && sentences > 400,
+        "{plans} {with_several} {sentences}"
+    );
+}
