@@ -32,6 +32,7 @@
 //!
 //! | feature | gives |
 //! |---|---|
+//! | `std` | `Parser::parse_reader`, which reads a stream |
 //! | `miette` | `miette::Diagnostic` for [`Error`] |
 //! | `annotate-snippets` | `Error::render_with`, in rustc's style |
 
@@ -43,8 +44,15 @@ pub use foretoken_core::__private;
 #[cfg(feature = "annotate-snippets")]
 pub use foretoken_core::annotate_snippets;
 pub use foretoken_core::{
-    ActionError, Completion, Error, ErrorKind, Event, GenerateError, Grammar, Move, Node, Parser,
-    Production, Rule, SpannedToken, Step, Symbol, Terminal, TokenParser, Trace, Tree,
+    ActionError, Completion, Error, ErrorKind, ErrorSpan, Event, GenerateError, Grammar, Move,
+    Node, Parser, Production, Rule, Sentences, SpannedToken, Step, Symbol, Terminal, TokenParser,
+    Trace, Tree,
 };
+#[cfg(feature = "std")]
+pub use foretoken_core::{BorrowedSentences, ReaderSentences};
+#[doc(hidden)]
+pub use foretoken_macros::__resume;
 #[doc = include_str!("../docs/grammar.md")]
 pub use foretoken_macros::grammar;
+#[doc = include_str!("../docs/sharing.md")]
+pub use foretoken_macros::rules;

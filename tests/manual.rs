@@ -11,6 +11,8 @@ mod snippets {
     struct Conflicts;
     #[doc = include_str!("../docs/errors.md")]
     struct Errors;
+    #[doc = include_str!("../docs/input.md")]
+    struct Input;
     #[doc = include_str!("../docs/lexer.md")]
     struct Lexer;
     #[doc = include_str!("../docs/limits.md")]

@@ -3,8 +3,19 @@
 
 use std::process::{Command, ExitCode};
 
-const FAMILIES: [&str; 10] =
-    ["json", "variants", "arithmetic", "arrows", "toml", "lua", "formats", "graphql", "lexer", "scaling"];
+const FAMILIES: [&str; 11] = [
+    "json",
+    "variants",
+    "arithmetic",
+    "arrows",
+    "toml",
+    "lua",
+    "formats",
+    "graphql",
+    "lexer",
+    "scaling",
+    "streams",
+];
 
 fn main() -> ExitCode {
     if std::env::args_os().len() > 1 {

@@ -11,7 +11,7 @@ use foretoken_analysis::predict::Decision;
 use foretoken_analysis::terminals::TerminalId;
 use foretoken_analysis::{Analysis, Productions, analyze_with, productions};
 use foretoken_core::__private::Loaded;
-use foretoken_core::format::Id;
+use foretoken_core::format::{AllTables, Id};
 
 use crate::cfg::{Cfg, Numbering};
 use crate::source::{GrammarFile, GrammarSource};
@@ -113,7 +113,7 @@ impl AnalyzedGrammar {
         if self.is_deterministic && self.errors().next().is_some() {
             bail!("the grammar has errors");
         }
-        Ok(self.analysis().compiled.as_ref().map(|compiled| Loaded::new(compiled.tables.clone())))
+        Ok(self.analysis().compiled.as_ref().map(|compiled| load(compiled.tables.clone())))
     }
 
     /// The start rule's place among the entry rules.
@@ -126,8 +126,12 @@ impl AnalyzedGrammar {
         if std::mem::take(&mut model.is_external) {
             for token in &mut model.tokens {
                 let name = token.name.clone();
-                let spelt =
-                    name.map(|name| Pattern { text: name.text, is_regex: false, span: name.span });
+                let spelt = name.map(|name| Pattern {
+                    text: name.text,
+                    is_regex: false,
+                    is_bytes: false,
+                    span: name.span,
+                });
                 (token.pattern, token.value) = (token.pattern.take().or(spelt), None);
             }
             let patterns = model.tokens.iter().filter_map(|token| token.pattern.as_ref());
@@ -191,6 +195,12 @@ impl AnalyzedGrammar {
             );
         }
     }
+}
+
+/// The workbench gives a grammar of bytes a text, with one character for each byte.
+pub fn load(mut all: AllTables) -> Loaded {
+    all.tables.lexer.is_bytes = false;
+    Loaded::new(all)
 }
 
 /// Adds what the reader knows and the model has no room for.

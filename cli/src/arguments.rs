@@ -7,7 +7,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 use crate::engine::Engine;
 use crate::export::dot::Graph;
 use crate::lr::Method;
-use crate::source::GrammarFile;
+use crate::source::{Build, GrammarFile};
 
 /// Look inside a grammar without compiling it: its sets, its table and every step of a parse.
 #[derive(Parser)]
@@ -51,6 +51,8 @@ pub struct Fix {
     /// Print the diff, and leave the file as it is
     #[arg(long)]
     pub dry_run: bool,
+    #[command(flatten)]
+    pub build: Build,
 }
 
 #[derive(Args)]

@@ -15,6 +15,10 @@ pub struct File {
 impl File {
     /// Reads at most `megabytes` from a file, or from standard input for `-`.
     pub fn read(path: &Path, megabytes: u64) -> Result<Self> {
+        Self::read_with(path, megabytes, decode)
+    }
+
+    fn read_with(path: &Path, megabytes: u64, decode: fn(&[u8]) -> Result<String>) -> Result<Self> {
         let name =
             if is_standard_stream(path) { "<stdin>".into() } else { path.display().to_string() };
         let text = read_bytes(path, megabytes).and_then(|bytes| decode(&bytes));
@@ -36,10 +40,32 @@ impl File {
         Ok((mark, Self { name, text: text[mark.len()..].to_string() }))
     }
 
+    /// rustc too reads CRLF as LF, inside strings as well.
+    pub fn with_plain_line_ends(self) -> Self {
+        Self { text: self.text.replace("\r\n", "\n").replace('\r', "\n"), ..self }
+    }
+
+    /// Reads a file as one character for each byte, which is how a lexer of bytes sees it.
+    pub fn read_as_bytes(path: &Path, megabytes: u64) -> Result<Self> {
+        Self::read_with(path, megabytes, |bytes| Ok(as_characters(bytes)))
+    }
+
+    /// Where each file starts, if the places in them all are counted through.
+    pub fn starts(files: &[&Self]) -> impl Iterator<Item = usize> {
+        files
+            .iter()
+            .scan(0, |next, file| Some(std::mem::replace(next, *next + file.text.len() + 1)))
+    }
+
     /// The line that holds a byte, from 1.
     pub fn line_at(&self, offset: usize) -> usize {
         line_after(&self.text.as_bytes()[..offset])
     }
+}
+
+/// The character with the number of each byte.
+pub fn as_characters(bytes: &[u8]) -> String {
+    bytes.iter().copied().map(char::from).collect()
 }
 
 pub fn is_standard_stream(path: &Path) -> bool {

@@ -127,9 +127,9 @@ pub fn has_color(stream: &impl RawStream) -> bool {
 }
 
 /// Writes to standard output, and returns whether anyone still reads it.
-pub fn print(text: &str) -> Result<bool> {
+pub fn print(text: &(impl AsRef<[u8]> + ?Sized)) -> Result<bool> {
     let mut stdout = AutoStream::always_ansi(io::stdout().lock());
-    match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
+    match stdout.write_all(text.as_ref()).and_then(|()| stdout.flush()) {
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(false),
         written => written.map(|()| true).context("cannot write to standard output"),
     }

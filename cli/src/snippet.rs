@@ -3,12 +3,12 @@
 use std::io;
 use std::ops::Range;
 
-use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 use crate::files::File;
 use crate::page::{self, printable};
 
-/// A diagnostic whose places are bytes of a file.
+/// A diagnostic whose places are bytes of [some files](File::starts).
 pub struct Message {
     pub is_error: bool,
     pub title: String,
@@ -22,15 +22,30 @@ impl Message {
         Self { is_error: true, title, span, related: None, notes: Vec::new() }
     }
 
-    pub fn render(&self, name: &str, text: &str, renderer: &Renderer) -> String {
-        let mut snippet = Snippet::source(text)
-            .path(name)
-            .annotation(AnnotationKind::Primary.span(self.span.clone()));
-        if let Some((span, label)) = &self.related {
-            snippet = snippet.annotation(AnnotationKind::Context.span(span.clone()).label(label));
-        }
+    /// `name` gives what a file is called.
+    pub fn render(&self, files: &[&File], name: fn(&File) -> &str, renderer: &Renderer) -> String {
         let level = if self.is_error { Level::ERROR } else { Level::WARNING };
-        let mut group = level.primary_title(printable(&self.title)).element(snippet);
+        let mut group = Group::with_title(level.primary_title(printable(&self.title)));
+        let mut files: Vec<_> = files.iter().zip(File::starts(files)).collect();
+        let within = |span: &Range<usize>, file: &File, start: usize| {
+            let own = span.start.checked_sub(start).filter(|&own| own <= file.text.len())?;
+            Some(own..file.text.len().min(span.end - start))
+        };
+        files.sort_by_key(|&(file, start)| within(&self.span, file, start).is_none());
+        for (file, start) in files {
+            let primary =
+                within(&self.span, file, start).map(|span| AnnotationKind::Primary.span(span));
+            let related = self.related.as_ref().and_then(|(span, label)| {
+                Some(AnnotationKind::Context.span(within(span, file, start)?).label(label))
+            });
+            if primary.is_some() || related.is_some() {
+                group = group.element(
+                    Snippet::source(&file.text)
+                        .path(name(file))
+                        .annotations(primary.into_iter().chain(related)),
+                );
+            }
+        }
         if !self.notes.is_empty() {
             let lines = self.notes.iter().flat_map(|note| note.lines()).map(printable);
             let notes = lines.collect::<Vec<_>>().join("\n");
@@ -40,9 +55,9 @@ impl Message {
     }
 
     /// Writes it to standard error.
-    pub fn emit(&self, file: &File) {
+    pub fn emit(&self, files: &[&File]) {
         let is_colored = page::has_color(&io::stderr());
         let renderer = if is_colored { Renderer::styled() } else { Renderer::plain() };
-        page::eprint(&(self.render(&file.name, &file.text, &renderer) + "\n"));
+        page::eprint(&(self.render(files, |file| &file.name, &renderer) + "\n"));
     }
 }

@@ -12,7 +12,7 @@
 //! 5. `lexer`: from a text to tokens.
 //! 6. `machine`: runs the parse table on tokens.
 //! 7. `error`: finds and words what is wrong with an input.
-//! 8. `methods`: what is built on the machine: trees, recovery, completion, traces, generation.
+//! 8. `methods`: what is built on the machine: trees, recovery, completion, traces, generation, streams.
 //! 9. `handles`: `Parser` and `TokenParser`, through which a program calls all that.
 //!
 //! The macro needs only the first two. The rest is behind the feature `runtime`,
@@ -21,7 +21,7 @@
 #![no_std]
 
 extern crate alloc;
-#[cfg(any(test, feature = "count-steps"))]
+#[cfg(any(test, feature = "std"))]
 extern crate std;
 
 #[cfg(feature = "runtime")]
@@ -47,15 +47,17 @@ mod user_error;
 #[cfg(feature = "annotate-snippets")]
 pub use annotate_snippets;
 pub use format::Terminal;
+#[cfg(feature = "std")]
+pub use handles::{BorrowedSentences, ReaderSentences};
 #[cfg(feature = "runtime")]
 pub use {
     error::{Error, ErrorKind},
-    handles::{Parser, SpannedToken, TokenParser},
+    handles::{Parser, Sentences, SpannedToken, TokenParser},
     methods::{
         Completion, Event, GenerateError, Grammar, Move, Node, Production, Rule, Step, Symbol,
         Trace, Tree,
     },
-    user_error::ActionError,
+    user_error::{ActionError, ErrorSpan},
 };
 
 /// What generated code and Foretoken's other crates call. It may change in any
@@ -74,13 +76,13 @@ pub mod __private {
     pub use crate::format::*;
     pub use crate::handles::{Classify, Entry, Generate, Language};
     pub use crate::lexer::scan::{skip_members, skip_until, skip_while};
-    pub use crate::lexer::{LAYOUT, lexemes};
+    pub use crate::lexer::{Content, InputType, LAYOUT, lexemes};
     pub use crate::machine::{
-        Context, Cursor, DirectLexer, Frames, InlineBuffer, Job, Outcome, Relexer, Stack, TRIALS,
-        Tester, Values, discard,
+        Context, Cursor, DirectLexer, Frames, InlineBuffer, Job, Outcome, Prefix, Relexer, Stack,
+        TRIALS, Tester, Values, discard,
     };
     pub use crate::methods::{Loaded, TextEntry};
     #[cfg(feature = "count-steps")]
     pub use crate::steps::steps_of;
-    pub use crate::user_error::{ActionError, Failure, Returned, UserError};
+    pub use crate::user_error::{ActionError, Failure, Inspected, Returned, UserError};
 }

@@ -10,9 +10,87 @@ use core::any::Any;
 use core::fmt::{self, Display};
 use core::ops::{Deref, Range};
 
-/// An error that is kept whole. It is shared so that a parse error can be
-/// cloned. A target without atomics has no `Arc`, and no threads to send to.
-pub(crate) type Cause = Shared<dyn Any + Send + Sync>;
+/// Gives an error as one of the standard sort, if its type is that.
+pub type AsError = fn(&dyn Any) -> Option<&(dyn core::error::Error + 'static)>;
+
+/// An error that is kept whole.
+#[derive(Clone)]
+pub(crate) struct Cause {
+    /// It is shared so that a parse error can be cloned. A target without
+    /// atomics has no `Arc`, and no threads to send to.
+    pub(crate) error: Shared<dyn Any + Send + Sync>,
+    pub(crate) as_error: AsError,
+}
+
+impl Cause {
+    #[cfg(feature = "std")]
+    pub(crate) fn of_error<E: core::error::Error + Send + Sync + 'static>(error: E) -> Self {
+        Self { as_error: Inspected(&error).as_error(), error: Shared::new(error) }
+    }
+}
+
+/// An error that knows which part of the input is at fault.
+///
+/// If the `type Error` of a grammar implements it, that span replaces the one of the
+/// whole alternative. With no `type Error`, see [`ActionError::at`].
+///
+/// ```
+/// use std::fmt;
+/// use std::ops::Range;
+///
+/// struct Zero(Range<usize>);
+///
+/// impl fmt::Display for Zero {
+///     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+///         f.write_str("division by zero")
+///     }
+/// }
+///
+/// impl foretoken::ErrorSpan for Zero {
+///     fn span(&self) -> Option<Range<usize>> {
+///         Some(self.0.clone())
+///     }
+/// }
+///
+/// foretoken::grammar! {
+///     struct Ratio;
+///     type Error = Zero;
+///     pub ratio: u8 = a:bit "/" b:@spanned(bit) =>? { a.checked_div(b.0).ok_or(Zero(b.1)) };
+///     bit: u8 = "0" => { 0 } | "1" => { 1 };
+/// }
+///
+/// assert_eq!(Ratio.ratio().parse("1/0").unwrap_err().span(), 2..3);
+/// ```
+pub trait ErrorSpan {
+    /// The bytes at fault, or `None` for the whole alternative.
+    fn span(&self) -> Option<Range<usize>>;
+}
+
+/// An action's error, while the generated code asks which traits it has. Method lookup tries
+/// the methods of this type first, and goes on through `Deref` if their bounds do not hold.
+pub struct Inspected<'a, E>(pub &'a E);
+
+impl<E: ErrorSpan> Inspected<'_, E> {
+    /// The span that it has chosen.
+    pub fn own_span(&self) -> Option<Range<usize>> {
+        self.0.span()
+    }
+}
+
+impl<E: core::error::Error + 'static> Inspected<'_, E> {
+    /// The way to see it as a standard error.
+    pub fn as_error(&self) -> AsError {
+        |error| Some(error.downcast_ref::<E>()?)
+    }
+}
+
+impl<E> Deref for Inspected<'_, E> {
+    type Target = KnownError;
+
+    fn deref(&self) -> &KnownError {
+        &KnownError
+    }
+}
 
 /// The error of a `=>?` action in a grammar with no `type Error`: the words of
 /// any error that implements `Display`.
@@ -35,12 +113,35 @@ pub(crate) type Cause = Shared<dyn Any + Send + Sync>;
 ///
 /// assert_eq!(Numbers.even().parse("7").unwrap_err().message(), "this is odd");
 /// ```
-pub struct ActionError(pub(crate) String);
+pub struct ActionError(String, Option<Range<usize>>);
+
+impl ActionError {
+    /// An error that points at a span, and not at the whole alternative.
+    ///
+    /// ```
+    /// use foretoken::ActionError;
+    ///
+    /// foretoken::grammar! {
+    ///     struct Xml;
+    ///     token NAME = r"[a-z]+";
+    ///
+    ///     pub element: () = "<" start:NAME ">" element* "</" end:@spanned(NAME) ">" =>? {
+    ///         if end.0 == start { Ok(()) } else { Err(ActionError::at(end.1, format!("expected `{start}`"))) }
+    ///     };
+    /// }
+    ///
+    /// assert_eq!(Xml.element().parse("<a><b></b></c>").unwrap_err().to_string(), "1:13: expected `a`");
+    /// ```
+    #[cold]
+    pub fn at(span: Range<usize>, error: impl Display) -> Self {
+        Self(error.to_string(), Some(span))
+    }
+}
 
 impl<E: Display> From<E> for ActionError {
     #[cold]
     fn from(error: E) -> Self {
-        Self(error.to_string())
+        Self(error.to_string(), None)
     }
 }
 
@@ -63,13 +164,23 @@ impl<T> Returned<'_, T, ActionError> {
     pub fn infer_error(&self) {}
 }
 
-/// Where method lookup ends for a [`Returned`] whose error has a type.
+/// Where method lookup ends for a [`Returned`] whose error has a type, and for an [`Inspected`] that lacks a trait.
 pub struct KnownError;
 
 impl KnownError {
     /// Leaves the error type as it is.
     #[inline(always)]
     pub fn infer_error(&self) {}
+
+    /// It has chosen none.
+    pub fn own_span(&self) -> Option<Range<usize>> {
+        None
+    }
+
+    /// It is no standard error.
+    pub fn as_error(&self) -> AsError {
+        |_| None
+    }
 }
 
 impl<T, E> Deref for Returned<'_, T, E> {
@@ -92,13 +203,21 @@ impl UserError {
     /// One that keeps only the words of the error.
     #[cold]
     pub fn message(error: ActionError, span: Range<usize>) -> Box<Self> {
-        Box::new(Self { span, message: error.0, cause: None })
+        Box::new(Self { span: error.1.unwrap_or(span), message: error.0, cause: None })
     }
 
     /// One that keeps the error itself.
     #[cold]
-    pub fn typed<E: Display + Send + Sync + 'static>(error: E, span: Range<usize>) -> Box<Self> {
-        Box::new(Self { span, message: error.to_string(), cause: Some(Shared::new(error)) })
+    pub fn typed<E: Display + Send + Sync + 'static>(
+        span: Range<usize>,
+        as_error: AsError,
+        error: E,
+    ) -> Box<Self> {
+        Box::new(Self {
+            span,
+            message: error.to_string(),
+            cause: Some(Cause { error: Shared::new(error), as_error }),
+        })
     }
 }
 

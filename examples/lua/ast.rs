@@ -6,6 +6,17 @@
 
 #![allow(dead_code, reason = "the example only prints the tree")]
 
+use std::fmt;
+
+/// A token as it is written, which need not be UTF-8.
+pub struct Text<'a>(pub &'a [u8]);
+
+impl fmt::Debug for Text<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "\"{}\"", self.0.escape_ascii())
+    }
+}
+
 pub type Block<'a> = Vec<Statement<'a>>;
 
 #[derive(Debug)]
@@ -13,9 +24,9 @@ pub enum Statement<'a> {
     Empty,
     Assign(Vec<Path<'a>>, Vec<Expr<'a>>),
     Call(Path<'a>),
-    Label(&'a str),
+    Label(Text<'a>),
     Break,
-    Goto(&'a str),
+    Goto(Text<'a>),
     Do(Block<'a>),
     While(Expr<'a>, Block<'a>),
     Repeat(Block<'a>, Expr<'a>),
@@ -24,23 +35,23 @@ pub enum Statement<'a> {
         otherwise: Option<Block<'a>>,
     },
     Count {
-        name: &'a str,
+        name: Text<'a>,
         range: Box<(Expr<'a>, Expr<'a>, Option<Expr<'a>>)>,
         body: Block<'a>,
     },
     For {
-        names: Vec<&'a str>,
+        names: Vec<Text<'a>>,
         values: Vec<Expr<'a>>,
         body: Block<'a>,
     },
     Function {
-        path: Vec<&'a str>,
-        method: Option<&'a str>,
+        path: Vec<Text<'a>>,
+        method: Option<Text<'a>>,
         function: Box<Function<'a>>,
     },
-    LocalFunction(&'a str, Box<Function<'a>>),
+    LocalFunction(Text<'a>, Box<Function<'a>>),
     /// Each name with its attribute.
-    Local(Vec<(&'a str, Option<&'a str>)>, Vec<Expr<'a>>),
+    Local(Vec<(Text<'a>, Option<Text<'a>>)>, Vec<Expr<'a>>),
     Return(Vec<Expr<'a>>),
 }
 
@@ -48,8 +59,8 @@ pub enum Statement<'a> {
 pub enum Expr<'a> {
     Nil,
     Bool(bool),
-    Number(&'a str),
-    String(&'a str),
+    Number(Text<'a>),
+    String(Text<'a>),
     Varargs,
     Function(Box<Function<'a>>),
     Table(Vec<Field<'a>>),
@@ -68,20 +79,20 @@ pub struct Path<'a> {
 
 #[derive(Debug)]
 pub enum Root<'a> {
-    Name(&'a str),
+    Name(Text<'a>),
     Parenthesized(Box<Expr<'a>>),
 }
 
 #[derive(Debug)]
 pub enum Suffix<'a> {
-    Field(&'a str),
+    Field(Text<'a>),
     Index(Expr<'a>),
-    Call { method: Option<&'a str>, arguments: Vec<Expr<'a>> },
+    Call { method: Option<Text<'a>>, arguments: Vec<Expr<'a>> },
 }
 
 #[derive(Debug)]
 pub struct Function<'a> {
-    pub parameters: Vec<&'a str>,
+    pub parameters: Vec<Text<'a>>,
     pub is_variadic: bool,
     pub body: Block<'a>,
 }
@@ -89,7 +100,7 @@ pub struct Function<'a> {
 #[derive(Debug)]
 pub enum Field<'a> {
     Keyed(Expr<'a>, Expr<'a>),
-    Named(&'a str, Expr<'a>),
+    Named(Text<'a>, Expr<'a>),
     Positional(Expr<'a>),
 }
 

@@ -1,10 +1,13 @@
 //! Lua 5.4's grammar. `#[rewrite]` lets it keep the shape that it has in the
 //! reference manual, left recursion and all.
 
-use super::ast::{Binary, Block, Expr, Field, Function, Path, Root, Statement, Suffix, Unary};
+use super::ast::{
+    Binary, Block, Expr, Field, Function, Path, Root, Statement, Suffix, Text, Unary,
+};
 
 foretoken::grammar! {
-    /// Lua 5.4.
+    /// Lua 5.4, whose strings and comments may hold any bytes.
+    #[bytes]
     pub struct Lua;
 
     skip r"[ \t\r\n\v\f]+";
@@ -38,22 +41,22 @@ foretoken::grammar! {
         | ";"                                        => { Statement::Empty }
         | targets:variable+ % "," "=" values:exprs   => { Statement::Assign(targets, values) }
         | call:call                                  => { Statement::Call(call) }
-        | "::" name:NAME "::"                        => { Statement::Label(name) }
+        | "::" name:name "::"                        => { Statement::Label(name) }
         | "break"                                    => { Statement::Break }
-        | "goto" name:NAME                           => { Statement::Goto(name) }
+        | "goto" name:name                           => { Statement::Goto(name) }
         | "do" body:block "end"                      => { Statement::Do(body) }
         | "while" test:expr "do" body:block "end"    => { Statement::While(test, body) }
         | "repeat" body:block "until" test:expr      => { Statement::Repeat(body, test) }
-        | "local" "function" name:NAME body:function => { Statement::LocalFunction(name, body) }
-        | "local" names:(NAME ("<" NAME ">")?)+ % "," values:("=" exprs)?
+        | "local" "function" name:name body:function => { Statement::LocalFunction(name, body) }
+        | "local" names:(name ("<" name ">")?)+ % "," values:("=" exprs)?
             => { Statement::Local(names, values.unwrap_or_default()) }
         | "if" branches:(expr "then" block)+ % "elseif" otherwise:("else" block)? "end"
             => { Statement::If { branches, otherwise } }
-        | "for" name:NAME "=" range:(expr "," expr ("," expr)?) "do" body:block "end"
+        | "for" name:name "=" range:(expr "," expr ("," expr)?) "do" body:block "end"
             => { Statement::Count { name, range: Box::new(range), body } }
-        | "for" names:NAME+ % "," "in" values:exprs "do" body:block "end"
+        | "for" names:name+ % "," "in" values:exprs "do" body:block "end"
             => { Statement::For { names, values, body } }
-        | "function" path:NAME+ % "." method:(":" NAME)? function:function
+        | "function" path:name+ % "." method:(":" name)? function:function
             => { Statement::Function { path, method, function } };
 
     return_statement: Statement<'input> = "return" values:expr* % "," ";"? => { Statement::Return(values) };
@@ -76,7 +79,7 @@ foretoken::grammar! {
         | "true"                                    => { Expr::Bool(true) }
         | "false"                                   => { Expr::Bool(false) }
         | "..."                                     => { Expr::Varargs }
-        | text:NUMBER                               => { Expr::Number(text) }
+        | text:NUMBER                               => { Expr::Number(Text(text)) }
         | "function" function:function              => { Expr::Function(function) }
         | path:prefix                               => { Expr::Path(path) }
         | string
@@ -103,14 +106,16 @@ foretoken::grammar! {
         | "(" inner:expr ")" => { Path::new(Root::Parenthesized(Box::new(inner))) };
 
     variable: Path<'input> =
-        | name:NAME                    => { Path::new(Root::Name(name)) }
+        | name:NAME                    => { Path::new(Root::Name(Text(name))) }
         | path:prefix "[" key:expr "]" => { path.then(Suffix::Index(key)) }
-        | path:prefix "." name:NAME    => { path.then(Suffix::Field(name)) };
+        | path:prefix "." name:NAME    => { path.then(Suffix::Field(Text(name))) };
 
     call: Path<'input> =
-        #[prefer] path:prefix method:(":" NAME)? arguments:arguments => { path.then(Suffix::Call { method, arguments }) };
+        #[prefer] path:prefix method:(":" name)? arguments:arguments => { path.then(Suffix::Call { method, arguments }) };
 
     arguments: Vec<Expr<'input>> = "(" expr* % "," ")" | only:(table | string) => { vec![only] };
+
+    name: Text<'input> = text:NAME => { Text(text) };
 
     exprs: Vec<Expr<'input>> = expr+ % ",";
 
@@ -118,8 +123,8 @@ foretoken::grammar! {
         => { Box::new(Function { parameters: parameters.0, is_variadic: parameters.1, body }) };
 
     #[lookahead(2)]
-    parameters: (Vec<&'input str>, bool) =
-        | names:NAME+ % "," dots:("," "...")? => { (names, dots.is_some()) }
+    parameters: (Vec<Text<'input>>, bool) =
+        | names:name+ % "," dots:("," "...")? => { (names, dots.is_some()) }
         | dots:"..."?                         => { (Vec::new(), dots.is_some()) };
 
     table: Expr<'input> = "{" fields:field* %% ("," | ";") "}" => { Expr::Table(fields) };
@@ -127,46 +132,56 @@ foretoken::grammar! {
     #[lookahead(2)]
     field: Field<'input> =
         | "[" key:expr "]" "=" value:expr => { Field::Keyed(key, value) }
-        | name:NAME "=" value:expr        => { Field::Named(name, value) }
+        | name:NAME "=" value:expr        => { Field::Named(Text(name), value) }
         | value:expr                      => { Field::Positional(value) };
 
     string: Expr<'input> =
-        | text:STRING      =>? { check_escapes(text).map(|()| Expr::String(text)) }
-        | text:LONG_STRING => { Expr::String(text) };
+        | text:STRING      =>? { check_escapes(text).map(|()| Expr::String(Text(text))) }
+        | text:LONG_STRING => { Expr::String(Text(text)) };
 }
 
-/// The length of the `[==[ … ]==]` that a text starts with.
-fn long_bracket(text: &str) -> Result<usize, &'static str> {
-    let level = text[1..].bytes().take_while(|&byte| byte == b'=').count();
-    let closer = format!("]{}]", &text[1..=level]);
-    let body = level + 2;
-    text[body..]
-        .find(&closer)
-        .map(|length| body + length + closer.len())
-        .ok_or("unclosed long bracket")
+/// The length of the `[==[ … ]==]` that an input starts with.
+fn long_bracket(input: &[u8]) -> Result<usize, &'static str> {
+    let level = count_equals(&input[1..]);
+    let closes = |&at: &usize| {
+        input[at] == b']'
+            && count_equals(&input[at + 1..]) == level
+            && input.get(at + level + 1) == Some(&b']')
+    };
+    (level + 2..input.len()).find(closes).map(|at| at + level + 2).ok_or("unclosed long bracket")
 }
 
-/// The length of the comment that a text starts with.
-fn comment(text: &str) -> Result<usize, &'static str> {
-    match text[2..].strip_prefix('[') {
-        Some(rest) if rest.trim_start_matches('=').starts_with('[') => {
-            long_bracket(&text[2..]).map(|length| 2 + length)
+fn count_equals(input: &[u8]) -> usize {
+    input.iter().take_while(|&&byte| byte == b'=').count()
+}
+
+/// The length of the comment that an input starts with.
+fn comment(input: &[u8]) -> Result<usize, &'static str> {
+    match &input[2..] {
+        [b'[', rest @ ..] if rest.get(count_equals(rest)) == Some(&b'[') => {
+            long_bracket(&input[2..]).map(|length| 2 + length)
         }
-        _ => Ok(text.bytes().position(|byte| matches!(byte, b'\r' | b'\n')).unwrap_or(text.len())),
+        _ => Ok(input.iter().position(|byte| matches!(byte, b'\r' | b'\n')).unwrap_or(input.len())),
     }
 }
 
 /// The pattern has checked the form of each escape, but not its size.
-fn check_escapes(mut rest: &str) -> Result<(), &'static str> {
-    while let Some((_, escape)) = rest.split_once('\\') {
-        let digits = escape.bytes().take(3).take_while(u8::is_ascii_digit).count();
-        let code = escape.strip_prefix("u{").and_then(|code| code.split_once('}'));
-        if (digits > 0 && escape[..digits].parse::<u8>().is_err())
-            || code.is_some_and(|(code, _)| i32::from_str_radix(code, 16).is_err())
-        {
+fn check_escapes(mut rest: &[u8]) -> Result<(), &'static str> {
+    while let Some(at) = rest.iter().position(|&byte| byte == b'\\') {
+        let is_too_large = match &rest[at + 1..] {
+            [b'u', b'{', digits @ ..] => number(digits, 16) > 0x7FFF_FFFF,
+            digits => number(&digits[..digits.len().min(3)], 10) > 255,
+        };
+        if is_too_large {
             return Err("an escape in this string is too large");
         }
-        rest = &escape[1..];
+        rest = &rest[at + 2..];
     }
     Ok(())
+}
+
+/// The value of the digits that an input starts with.
+fn number(input: &[u8], radix: u32) -> u32 {
+    let digits = input.iter().map_while(|&byte| char::from(byte).to_digit(radix));
+    digits.fold(0, |value, digit| value.saturating_mul(radix).saturating_add(digit))
 }

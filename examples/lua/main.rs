@@ -14,34 +14,29 @@ use std::process::ExitCode;
 /// Printing the tree recurses. This is still well past the 200 levels that Lua allows.
 const MAX_DEPTH: usize = 1000;
 
-fn read(path: &Path) -> Result<String, String> {
-    let bytes = support::read_bytes(Some(path))?;
-    let bytes = bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(&bytes);
-    // A `#!` line is for the shell. Its line end stays, so that line numbers hold.
-    let shebang = if bytes.starts_with(b"#") {
-        bytes.iter().take_while(|&&byte| byte != b'\n').count()
-    } else {
-        0
-    };
-    let bytes = &bytes[shebang..];
-    // Lua takes any bytes in strings and comments. Read as Latin-1, each is one character.
-    Ok(str::from_utf8(bytes)
-        .map_or_else(|_| bytes.iter().map(|&byte| char::from(byte)).collect(), String::from))
+/// Leaves out what Lua does: a byte-order mark, and a `#!` line. Its end stays, so that line numbers hold.
+fn code(file: &[u8]) -> &[u8] {
+    match file.strip_prefix(b"\xef\xbb\xbf").unwrap_or(file) {
+        all @ [b'#', ..] => &all[all.iter().take_while(|&&byte| byte != b'\n').count()..],
+        all => all,
+    }
 }
 
 /// Returns whether the file is fine.
 fn check(path: &Path, recovers: bool, prints_ast: bool) -> bool {
     let name = path.display();
-    let Ok(text) = read(path).map_err(|error| support::print(format!("{name}: {error}"))) else {
+    let Ok(file) =
+        support::read_bytes(Some(path)).map_err(|error| support::print(format!("{name}: {error}")))
+    else {
         return false;
     };
     let mut lua = grammar::Lua;
     let mut parser = lua.chunk().max_depth(MAX_DEPTH);
     let (block, errors) = if recovers {
-        parser.recover(&text)
+        parser.recover(code(&file))
     } else {
         parser
-            .parse(&text)
+            .parse(code(&file))
             .map_or_else(|error| (None, vec![error]), |block| (Some(block), Vec::new()))
     };
     for error in &errors {

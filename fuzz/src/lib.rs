@@ -7,15 +7,16 @@ use foretoken_analysis::model::Grammar;
 use foretoken_analysis::{Analysis, analyze};
 use foretoken_cli::reader::{Notation, Options, read};
 
+/// Dropping a deep value recurses, and the sanitizer's frames are large.
+fn parser<G: Language>(grammar: &mut G) -> Parser<'_, G, 0> {
+    Parser::new(grammar).max_depth(200)
+}
+
 /// Checks that every way to read a text agrees. `fresh` makes the struct, since actions may change it.
 pub fn check_agreement<'input, G, T>(fresh: impl Fn() -> G, text: &'input str)
 where
-    G: Language + Entry<'input, (), T, 0>,
+    G: Language<Input = str> + Entry<'input, (), T, 0>,
 {
-    // Dropping a deep value recurses, and the sanitizer's frames are large.
-    fn parser<G: Language>(grammar: &mut G) -> Parser<'_, G, 0> {
-        Parser::new(grammar).max_depth(200)
-    }
     let syntax_error = parser(&mut fresh()).validate(text).err();
     let error = parser(&mut fresh()).parse(text).err();
     let (value, errors) = parser(&mut fresh()).recover(text);
@@ -27,6 +28,7 @@ where
     );
     assert_eq!(errors.first(), error.as_ref());
     assert!(value.is_some() || error.is_some());
+    assert!(error.is_some() || parser(&mut fresh()).parse_prefix(text).is_ok());
     assert_eq!(tree.errors().first(), syntax_error.as_ref());
     assert_eq!(tree.tokens().map(|token| token.text()).collect::<String>(), text);
     assert!(
@@ -50,12 +52,29 @@ where
     }
 }
 
+/// The same for a grammar of bytes.
+pub fn check_agreement_on_bytes<'input, G, T>(fresh: impl Fn() -> G, input: &'input [u8])
+where
+    G: Language<Input = [u8]> + Entry<'input, (), T, 0>,
+{
+    let error = parser(&mut fresh()).parse(input).err();
+    let (errors, tree) = (parser(&mut fresh()).recover(input).1, parser(&mut fresh()).tree(input));
+    assert_eq!(errors.first(), error.as_ref());
+    assert_eq!(tree.errors().first(), parser(&mut fresh()).validate(input).err().as_ref());
+    assert!(tree.tokens().flat_map(|token| token.text()).eq(input));
+    assert!(errors.iter().all(|error| !error.render_bytes(input).contains('\x1b')));
+    assert!(input.get(parser(&mut fresh()).complete(input).span()).is_some());
+    assert!(error.is_some() || parser(&mut fresh()).parse_prefix(input).is_ok());
+}
+
 /// Checks that a grammar has either an error or a parser that takes its own sentences.
 /// The parser's tables leak.
 pub fn check_grammar(grammar: &Grammar) {
     let Analysis { diagnostics, compiled, .. } = analyze(grammar);
     assert_eq!(compiled.is_none(), diagnostics.iter().any(|diagnostic| diagnostic.is_error()));
-    let Some(compiled) = compiled.filter(|_| !grammar.is_external) else { return };
+    let Some(mut compiled) = compiled.filter(|_| !grammar.is_external) else { return };
+    // A sentence of bytes is then a text, with one character for each.
+    compiled.tables.tables.lexer.is_bytes = false;
     let loaded = Loaded::new(compiled.tables);
     let entry = loaded.entry(0);
     if let Ok(text) = entry.generate(loaded.structure, 0) {

@@ -8,4 +8,7 @@ mod ast;
 #[path = "../../examples/lua/grammar.rs"]
 mod grammar;
 
-libfuzzer_sys::fuzz_target!(|text: &str| foretoken_fuzz::check_agreement(|| grammar::Lua, text));
+libfuzzer_sys::fuzz_target!(|input: &[u8]| foretoken_fuzz::check_agreement_on_bytes(
+    || grammar::Lua,
+    input
+));

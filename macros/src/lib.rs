@@ -10,3 +10,16 @@
 pub fn grammar(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     foretoken_codegen::expand(input.into()).into()
 }
+
+/// Declares tokens and rules that grammars can `use`.
+#[proc_macro]
+pub fn rules(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    foretoken_codegen::expand_rules(input.into()).into()
+}
+
+/// Goes on with one of the other two, once rustc has answered a question for it.
+#[doc(hidden)]
+#[proc_macro]
+pub fn __resume(state: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    foretoken_codegen::resume(state.into()).into()
+}

@@ -2,10 +2,14 @@
 
 #![forbid(unsafe_code)]
 
+mod action_errors;
 mod advice;
 mod arguments;
+mod bytes;
 mod completion;
+mod conditions;
 mod contextual;
+mod counts;
 mod dot;
 mod errors;
 mod external;
@@ -20,14 +24,17 @@ mod modes;
 mod operators;
 mod patterns;
 mod predicates;
+mod prefixes;
 mod python;
 mod recovery;
 mod resources;
 mod rewrite;
 mod rust;
+mod sharing;
 mod soft;
 mod sql;
 mod stolen;
+mod streams;
 mod structs;
 mod trees;
 mod values;

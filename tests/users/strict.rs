@@ -90,3 +90,29 @@ fn both_work() {
     let tokens = "x(()())".chars().map(|token| (token, 0..0));
     assert_eq!(Depth { seen: &mut () }.depth().parse(tokens).ok(), ::core::option::Option::Some(2));
 }
+
+renamed::grammar! {
+    #[foretoken(crate = renamed)]
+    #[derive(Debug)]
+    pub struct Sizes;
+    use shared::dialect::numbers;
+
+    pub size: u32 = sides:number{2,3} % "*" => { sides.iter().product() } | #[cfg(test)] "none" => { 0 };
+}
+
+renamed::grammar! {
+    #[foretoken(crate = renamed)]
+    #[bytes]
+    #[derive(Debug)]
+    pub struct Frames;
+    use shared::blanks;
+
+    pub frame: &[u8] = b"\xFF" r"[^\xFF ]+";
+}
+
+#[test]
+fn shared_rules_have_the_features_of_their_own_crate() {
+    assert_eq!(Sizes.size().parse("0x10 * 2").unwrap(), 32);
+    assert!(Sizes.size().parse("0o10 * 2").is_err());
+    assert_eq!(Frames.frame().parse_each(b"\xFFa \xFF\xFE").flatten().last().unwrap(), b"\xFE");
+}

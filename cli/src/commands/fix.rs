@@ -19,7 +19,7 @@ use crate::source::{GrammarFile, GrammarSource, MAX_MEGABYTES};
 /// those edits too is what leaves nothing for a second run.
 const MAX_ROUNDS: usize = 8;
 
-pub fn run(Fix { path, dry_run }: &Fix) -> Result<ExitCode> {
+pub fn run(Fix { path, dry_run, build }: &Fix) -> Result<ExitCode> {
     ensure!(
         !is_standard_stream(path),
         "`fix` changes a file in place, so it cannot read standard input"
@@ -27,7 +27,10 @@ pub fn run(Fix { path, dry_run }: &Fix) -> Result<ExitCode> {
     let (mark, File { name, text: old }) = File::read_utf8(path, MAX_MEGABYTES)?;
     let read = |text: &str| {
         let file = File { name: name.clone(), text: text.to_string() };
-        GrammarSource::of_file(file, &GrammarFile { path: path.clone(), ..GrammarFile::default() })
+        GrammarSource::of_file(
+            file,
+            &GrammarFile { path: path.clone(), build: build.clone(), ..GrammarFile::default() },
+        )
     };
     let (mut text, mut sources) = (old.clone(), read(&old)?);
     ensure!(
@@ -39,7 +42,10 @@ pub fn run(Fix { path, dry_run }: &Fix) -> Result<ExitCode> {
         let (mut splices, mut planned, mut diagnostics) = (Vec::new(), Vec::new(), Vec::new());
         for source in &sources {
             let analysis = (!source.has_errors()).then(|| analyze(&source.model));
-            let edits = analysis.as_ref().map(|own| own.plan.safe_edits()).unwrap_or_default();
+            let edits = analysis
+                .as_ref()
+                .map(|own| own.plan.safe_edits(&|edit| !is_in_shared_rule(source, edit)))
+                .unwrap_or_default();
             has_guessed |= edits.iter().any(|edit| matches!(edit, Edit::Operator(..)));
             planned.push(apply(&source.model, &edits));
             splices.extend(patch::splices(source, &edits, &planned[planned.len() - 1]));
@@ -72,6 +78,15 @@ pub fn run(Fix { path, dry_run }: &Fix) -> Result<ExitCode> {
         );
     }
     Ok(report(&sources, &diagnostics))
+}
+
+/// Other grammars may use such a rule too, and the edit was not checked with them.
+fn is_in_shared_rule(source: &GrammarSource, edit: &Edit) -> bool {
+    source
+        .block
+        .as_ref()
+        .zip(edit.rule())
+        .is_some_and(|(block, rule)| block.syntax.rules[rule].is_shared)
 }
 
 /// All of a grammar that a fix can change.

@@ -28,8 +28,13 @@ pub fn run(arguments: &Generate) -> Result<()> {
     };
     for seed in (0..arguments.count).map(|index| arguments.seed.wrapping_add(index)) {
         let text = sentence(seed).with_context(|| format!("with the seed {seed}"))?;
-        let line = if arguments.json { Value::from(text).to_string() } else { text };
-        if !page::print(&(line + "\n"))? {
+        let mut line = match () {
+            () if arguments.json => Value::from(text).to_string().into_bytes(),
+            () if grammar.model().is_bytes => text.chars().flat_map(u8::try_from).collect(),
+            () => text.into_bytes(),
+        };
+        line.push(b'\n');
+        if !page::print(&line)? {
             break;
         }
     }

@@ -10,7 +10,7 @@ use crate::advice;
 use crate::analyzed::AnalyzedGrammar;
 use crate::arguments::{Input, Parse};
 use crate::engine::{Engine, Outcome, PreparedEngine, Run, sentential_forms};
-use crate::files::{File, is_standard_stream};
+use crate::files::{File, as_characters, is_standard_stream};
 use crate::page::{self, Cell, Page, counted};
 use crate::snippet::Message;
 use crate::source::GrammarFile;
@@ -22,9 +22,9 @@ pub fn run(arguments: &Parse) -> Result<ExitCode> {
     let grammar = AnalyzedGrammar::read(&arguments.file)?;
     let usual = if grammar.source.yacc.is_some() { Engine::Slr1 } else { Engine::Ll };
     let parser = prepare(&grammar, arguments.engine.unwrap_or(usual))?;
-    let file = match given_text(&arguments.input, &arguments.file)? {
+    let file = match given_text(&arguments.input, &arguments.file, &grammar)? {
         Some(file) => file,
-        None => read_text(Path::new("-"), &arguments.file)?,
+        None => read_text(Path::new("-"), &arguments.file, &grammar)?,
     };
     let (mut page, max_steps) = (Page::new(), arguments.input.max_steps as usize);
     let outcome = if arguments.trace || arguments.derivation {
@@ -54,7 +54,7 @@ pub fn run(arguments: &Parse) -> Result<ExitCode> {
     match outcome {
         Outcome::Accepted => Ok(ExitCode::SUCCESS),
         Outcome::Refused(message) => {
-            with_hints(message, &grammar, &file.text).emit(&file);
+            with_hints(message, &grammar, &file.text).emit(&[&file]);
             Ok(ExitCode::FAILURE)
         }
         Outcome::OutOfSteps => bail!(
@@ -76,29 +76,44 @@ pub fn prepare(grammar: &AnalyzedGrammar, engine: Engine) -> Result<PreparedEngi
 }
 
 /// The text that the arguments hold or name.
-pub fn given_text(input: &Input, grammar: &GrammarFile) -> Result<Option<File>> {
+pub fn given_text(
+    input: &Input,
+    file: &GrammarFile,
+    grammar: &AnalyzedGrammar,
+) -> Result<Option<File>> {
     match (&input.text, &input.input) {
-        (Some(text), _) => Ok(Some(File { name: "<text>".to_string(), text: text.clone() })),
+        (Some(text), _) => {
+            let text = if grammar.model().is_bytes {
+                as_characters(text.as_bytes())
+            } else {
+                text.clone()
+            };
+            Ok(Some(File { name: "<text>".to_string(), text }))
+        }
         (None, Some(path)) if !is_standard_stream(path) && !path.exists() => bail!(
             "cannot read {}: there is no such file\n\
              help: --input names a file; the text itself goes after the grammar, with no flag",
             path.display()
         ),
-        (None, path) => path.as_deref().map(|path| read_text(path, grammar)).transpose(),
+        (None, path) => path.as_deref().map(|path| read_text(path, file, grammar)).transpose(),
     }
 }
 
-fn read_text(path: &Path, grammar: &GrammarFile) -> Result<File> {
+fn read_text(path: &Path, file: &GrammarFile, grammar: &AnalyzedGrammar) -> Result<File> {
     if is_standard_stream(path) {
         ensure!(
-            !is_standard_stream(&grammar.path),
+            !is_standard_stream(&file.path),
             "the grammar comes from standard input, so give the text as an argument or with --input"
         );
         if io::stdin().is_terminal() {
             page::note("reading the text from standard input");
         }
     }
-    File::read(path, MAX_MEGABYTES)
+    if grammar.model().is_bytes {
+        File::read_as_bytes(path, MAX_MEGABYTES)
+    } else {
+        File::read(path, MAX_MEGABYTES)
+    }
 }
 
 /// Adds what a newcomer is likely to have missed.
@@ -108,6 +123,8 @@ fn with_hints(mut message: Message, grammar: &AnalyzedGrammar, text: &str) -> Me
     let mut literals = grammar.plain.terminals.all.iter().filter_map(|own| own.literal.as_deref());
     let hint = if matches!(rest, "\n" | "\r\n") {
         "the text ends with a line break, which the grammar does not skip"
+    } else if grammar.model().is_bytes && !text.is_ascii() {
+        "the grammar reads bytes, so each is shown as the character with its number"
     } else if !grammar.is_rust()
         && grammar.model().tokens.is_empty()
         && rest.starts_with(char::is_whitespace)

@@ -27,7 +27,7 @@ pub fn export(arguments: &Export) -> Result<()> {
 
 pub fn report(arguments: &Report) -> Result<()> {
     let grammar = AnalyzedGrammar::read(&arguments.file)?;
-    let input = given_text(&arguments.input, &arguments.file)?;
+    let input = given_text(&arguments.input, &arguments.file, &grammar)?;
     ensure!(arguments.engine.is_none() || input.is_some(), "--engine needs a text to parse");
     let parser = input.as_ref().map(|_| match arguments.engine {
         Some(engine) => prepare(&grammar, engine),

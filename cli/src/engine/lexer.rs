@@ -6,10 +6,10 @@ use anyhow::{Result, bail};
 use foretoken_analysis::model::{Alternative, Grammar, Name, Rule};
 use foretoken_analysis::terminals::TerminalId;
 use foretoken_analysis::{Analysis, analyze};
-use foretoken_core::__private::{Loaded, Tables, lexemes};
+use foretoken_core::__private::{Tables, lexemes};
 
 use super::Outcome;
-use crate::analyzed::AnalyzedGrammar;
+use crate::analyzed::{AnalyzedGrammar, load};
 use crate::page::printable;
 use crate::snippet::Message;
 
@@ -50,7 +50,7 @@ impl Lexer {
             grammar.source.emit(diagnostics.iter().filter(|own| own.is_error()));
             bail!("the grammar's tokens have errors");
         };
-        let tables = Loaded::new(compiled.tables).tables;
+        let tables = load(compiled.tables).tables;
         Ok(Self { tables, samples: compiled.dfa.samples })
     }
 

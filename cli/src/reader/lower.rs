@@ -42,7 +42,7 @@ pub fn blanks<'a>(mut terminals: impl Iterator<Item = &'a str>) -> Token {
     // A run of blanks would be a longer match than a terminal that is a blank.
     let is_blank_meant = terminals.any(|terminal| terminal.starts_with(char::is_whitespace));
     let text = if is_blank_meant { r"\s" } else { r"\s+" }.to_string();
-    let pattern = Some(Pattern { text, is_regex: true, span: Span::default() });
+    let pattern = Some(Pattern { text, is_regex: true, is_bytes: false, span: Span::default() });
     Token { pattern, is_skip: true, ..Token::default() }
 }
 
@@ -57,7 +57,8 @@ fn choice(alternatives: &[Alternative]) -> Vec<model::Alternative> {
 
 fn item(term: &Term) -> Item {
     let span = span(&term.bytes);
-    let pattern = |text, is_regex| ItemKind::Pattern(Pattern { text, is_regex, span });
+    let pattern =
+        |text, is_regex| ItemKind::Pattern(Pattern { text, is_regex, is_bytes: false, span });
     let (times, inner) = match &term.kind {
         Kind::Name(name) => {
             return Item::new(ItemKind::Name(Name { text: name.clone(), span }, Vec::new()), span);
@@ -77,6 +78,7 @@ fn item(term: &Term) -> Item {
         Times::ZeroOrMore => Count::ZeroOrMore,
         Times::OneOrMore => Count::OneOrMore,
     };
-    let repeat = Repeat { item, count, separator: None, trailing: false, greedy: None };
+    let repeat =
+        Repeat { item, count, bounds: None, separator: None, trailing: false, greedy: None };
     Item::new(ItemKind::Repeat(Box::new(repeat)), span)
 }

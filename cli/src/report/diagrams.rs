@@ -122,6 +122,9 @@ impl TrackBuilder<'_> {
         if repeat.count != Count::Optional {
             track = Box::new(railroad::Repeat::new(track, separator()));
         }
+        if let Some(bounds) = repeat.bounds {
+            track = Box::new(LabeledBox::new(track, Comment::new(bounds.to_string())));
+        }
         if repeat.trailing {
             track = Box::new(Sequence::new(vec![track, Box::new(Optional::new(separator()))]));
         }

@@ -1,11 +1,13 @@
 //! Diagnostics as HTML: the title, the lines of the source, and the notes.
 
+use std::ffi::OsStr;
 use std::path::Path;
 
 use annotate_snippets::Renderer;
 use foretoken_analysis::diagnostic::Diagnostic;
 
 use super::{prose, text};
+use crate::files::File;
 use crate::page::printable;
 use crate::snippet::Message;
 use crate::source::GrammarSource;
@@ -26,9 +28,7 @@ pub fn write(diagnostic: &Diagnostic, source: &GrammarSource) -> String {
     let Message { is_error, title, span, related, notes } = source.message(diagnostic);
     let related = related.map(|(bytes, label)| (bytes, label.replace('`', "")));
     let places = Message { is_error, title: String::new(), span, related, notes: Vec::new() };
-    // A page is passed around, so it names the file without the author's folders.
-    let name = Path::new(&source.file.name).file_name().unwrap_or_default().to_string_lossy();
-    let rendered = places.render(&name, &source.file.text, &Renderer::plain());
+    let rendered = places.render(&source.files(), without_folders, &Renderer::plain());
     let snippet = rendered.split_once('\n').map_or("", |(_title, rest)| rest);
     let notes: Vec<String> = notes.iter().map(|note| prose(&printable(note))).collect();
     format!(
@@ -37,4 +37,9 @@ pub fn write(diagnostic: &Diagnostic, source: &GrammarSource) -> String {
         text(snippet),
         notes.join("\n")
     )
+}
+
+/// A page is passed around, so it does not name the author's folders.
+fn without_folders(file: &File) -> &str {
+    Path::new(&file.name).file_name().and_then(OsStr::to_str).unwrap_or_default()
 }

@@ -140,7 +140,10 @@ impl Draft {
             Symbol::Nonterminal(id) => Item::new(ItemKind::Name(name(id), Vec::new()), span),
             Symbol::Terminal(id) => {
                 let text = self.terminals[id].clone();
-                Item::new(ItemKind::Pattern(Pattern { text, is_regex: false, span }), span)
+                Item::new(
+                    ItemKind::Pattern(Pattern { text, is_regex: false, is_bytes: false, span }),
+                    span,
+                )
             }
         };
         let alternative = |body: &Body| model::Alternative {

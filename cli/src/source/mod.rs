@@ -1,9 +1,11 @@
 //! From a file to the models of its grammars, whichever notation it has.
 
+mod answers;
 mod rust;
 
+use std::collections::BTreeSet;
 use std::ops::Range;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use anyhow::{Result, bail, ensure};
@@ -31,7 +33,20 @@ pub struct GrammarFile {
     #[arg(long, value_name = "RULE", help_heading = "Reading the grammar")]
     pub start: Option<String>,
     #[command(flatten)]
+    pub build: Build,
+    #[command(flatten)]
     pub notation: reader::Options,
+}
+
+// What rustc would know of the crate around a block.
+#[derive(Args, Clone, Default)]
+pub struct Build {
+    /// More Rust files, whose `rules!` a grammar may `use`
+    #[arg(long, value_name = "FILE", num_args = 1.., help_heading = "Reading the grammar")]
+    pub with: Vec<PathBuf>,
+    /// An option that holds for `#[cfg]`, such as `unix` or `feature=comments`
+    #[arg(long, value_name = "OPTION", help_heading = "Reading the grammar")]
+    pub cfg: Vec<String>,
 }
 
 /// One grammar of a file.
@@ -55,10 +70,9 @@ impl GrammarSource {
         Self::of_file(File::read(&arguments.path, MAX_MEGABYTES)?, arguments)
     }
 
-    pub fn of_file(File { name, text }: File, arguments: &GrammarFile) -> Result<Vec<Self>> {
-        ensure!(!text.trim().is_empty(), "{name} is empty");
-        // rustc too reads CRLF as LF, inside strings as well.
-        let file = Rc::new(File { name, text: text.replace("\r\n", "\n").replace('\r', "\n") });
+    pub fn of_file(file: File, arguments: &GrammarFile) -> Result<Vec<Self>> {
+        ensure!(!file.text.trim().is_empty(), "{} is empty", file.name);
+        let (file, Build { with, cfg }) = (Rc::new(file.with_plain_line_ends()), &arguments.build);
         let is_rust = arguments.path.extension().is_some_and(|extension| extension == "rs")
             || rust::seems_to_hold_a_block(&file.text);
         let mut sources = if is_rust {
@@ -67,8 +81,13 @@ impl GrammarSource {
                 "--notation, --terminals, --empty, --slash and --comments do not apply to {}, which is Rust",
                 file.name
             );
-            rust::read(&file)?
+            rust::read(&file, read_other_files(with, &arguments.path)?, cfg)?
         } else {
+            ensure!(
+                with.is_empty() && cfg.is_empty(),
+                "--with and --cfg do not apply to {}, which is not Rust",
+                file.name
+            );
             if let Some([a, b]) = arguments.notation.contradiction() {
                 bail!("--notation cannot be both `{a}` and `{b}`");
             }
@@ -153,7 +172,15 @@ impl GrammarSource {
         self.diagnostics.iter().any(Diagnostic::is_error)
     }
 
-    /// The bytes of the file at a place in the model.
+    /// Its own file, and then those that may hold its shared rules.
+    pub fn files(&self) -> Vec<&File> {
+        [&*self.file]
+            .into_iter()
+            .chain(self.block.iter().flat_map(|own| &*own.other_files))
+            .collect()
+    }
+
+    /// The bytes of the [files](File::starts) at a place in the model.
     pub fn bytes(&self, span: Span) -> Range<usize> {
         match &self.block {
             Some(block) => block.bytes_at(span),
@@ -180,7 +207,7 @@ impl GrammarSource {
             diagnostics.sort_by_key(|diagnostic| !diagnostic.is_error());
         }
         for diagnostic in diagnostics.into_iter().take(MAX_DIAGNOSTICS_SHOWN) {
-            self.message(diagnostic).emit(&self.file);
+            self.message(diagnostic).emit(&self.files());
         }
         if hidden > 0 {
             page::note(format!("{hidden} more are not shown"));
@@ -190,6 +217,14 @@ impl GrammarSource {
     fn line(&self) -> usize {
         self.block.as_ref().map_or(1, |block| self.file.line_at(block.bytes.start))
     }
+}
+
+/// Each file once, so that a pattern of the shell may also name the grammar's own.
+fn read_other_files(paths: &[PathBuf], own: &Path) -> Result<Rc<[File]>> {
+    let place = |path: &Path| path.canonicalize().unwrap_or_else(|_| path.to_path_buf());
+    let mut seen = BTreeSet::from([place(own)]);
+    let new = paths.iter().filter(|path| seen.insert(place(path)));
+    new.map(|path| Ok(File::read(path, MAX_MEGABYTES)?.with_plain_line_ends())).collect()
 }
 
 fn list(sources: &[GrammarSource]) -> String {

@@ -1,21 +1,30 @@
 //! Finding the `grammar!` blocks of a Rust file.
 
+use std::borrow::Cow;
 use std::ops::Range;
+use std::path::Path;
 use std::rc::Rc;
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, anyhow, bail, ensure};
 use foretoken_analysis::model::Span;
+use foretoken_syntax::{Answers, Block as Macro, Source};
 use proc_macro2::{Group, TokenStream, TokenTree};
 
 use super::GrammarSource;
+use super::answers::{Answerer, Set};
 use crate::files::File;
 use crate::snippet::Message;
 
-/// A call of the macro.
+/// Each group gets a copy of the names around it, so those must stay few.
+const MAX_MODULES: usize = 16;
+
+/// A call of `grammar!`.
 pub struct Block {
     /// From its opening bracket to its closing one.
     pub bytes: Range<usize>,
-    pub syntax: foretoken_syntax::Source,
+    pub syntax: Source,
+    /// The files of `--with`, in which its shared rules may be.
+    pub other_files: Rc<[File]>,
 }
 
 impl Block {
@@ -23,7 +32,7 @@ impl Block {
         let (first, last) = self.syntax.spans(span);
         let (start, end) = (first.byte_range().start, last.byte_range().end);
         // The reader blames the call site for what is missing at the end.
-        if start < self.bytes.start || end < start {
+        if end == 0 || end < start {
             return self.bytes.end - 1..self.bytes.end;
         }
         start..end
@@ -38,50 +47,109 @@ pub fn seems_to_hold_a_block(text: &str) -> bool {
     })
 }
 
-pub fn read(file: &Rc<File>) -> Result<Vec<GrammarSource>> {
-    let tokens: TokenStream = match file.text.parse() {
-        Ok(tokens) => tokens,
-        Err(error) => {
-            let title = "an unmatched bracket, an unclosed string or comment, or no Rust token";
-            Message::error(error.span().byte_range(), title.to_string()).emit(file);
-            bail!("cannot read {} as Rust", file.name);
-        }
-    };
-    let source = |group: Group| {
-        let mut syntax = foretoken_syntax::Source::read(group.stream());
-        GrammarSource {
-            file: file.clone(),
-            model: std::mem::take(&mut syntax.grammar),
-            diagnostics: std::mem::take(&mut syntax.errors),
-            block: Some(Block { bytes: group.span().byte_range(), syntax }),
-            with_groups: None,
-            yacc: None,
-            start: 0,
-        }
-    };
-    let blocks = blocks(tokens);
-    let sources: Vec<GrammarSource> = blocks.into_iter().map(source).collect();
-    ensure!(!sources.is_empty(), "{} has no `grammar!` block", file.name);
-    Ok(sources)
-}
-
-/// The bodies of the calls, at any depth, in written order.
-fn blocks(tokens: TokenStream) -> Vec<Group> {
-    let (mut blocks, mut pending) = (Vec::new(), vec![tokens]);
-    while let Some(tokens) = pending.pop() {
-        let tokens: Vec<TokenTree> = tokens.into_iter().collect();
-        for (index, token) in tokens.iter().enumerate() {
-            let TokenTree::Group(group) = token else { continue };
-            match &tokens[..index] {
-                [.., TokenTree::Ident(name), TokenTree::Punct(bang)]
-                    if name == "grammar" && bang.as_char() == '!' =>
-                {
-                    blocks.push(group.clone())
+/// The grammars of `file`. The other files only lend their `rules!`.
+pub fn read(
+    file: &Rc<File>,
+    other_files: Rc<[File]>,
+    options: &[String],
+) -> Result<Vec<GrammarSource>> {
+    let files: Vec<&File> = [&**file].into_iter().chain(&*other_files).collect();
+    let (mut grammars, mut sets) = (Vec::new(), Vec::new());
+    for (index, (own, start)) in files.iter().zip(File::starts(&files)).enumerate() {
+        // The blanks give its tokens the places that messages know them by.
+        let tokens: TokenStream = match (" ".repeat(start) + &own.text).parse() {
+            Ok(tokens) => tokens,
+            Err(error) => {
+                let title = "an unmatched bracket, an unclosed string or comment, or no Rust token";
+                Message::error(error.span().byte_range(), title.to_string()).emit(&files);
+                bail!("cannot read {} as Rust", own.name);
+            }
+        };
+        for Call { kind, body, modules } in calls(tokens, module_of(own)) {
+            match kind {
+                Macro::Grammar => grammars.extend((index == 0).then_some(body)),
+                Macro::Rules => {
+                    let header = Source::read_block(kind, body.stream(), Answers::default()).header;
+                    sets.extend(header.map(|own| Set {
+                        name: own.ident.to_string(),
+                        modules,
+                        body: body.stream(),
+                    }));
                 }
-                _ => pending.push(group.stream()),
             }
         }
     }
-    blocks.sort_by_key(|group| group.span().byte_range().start);
-    blocks
+    ensure!(!grammars.is_empty(), "{} has no `grammar!` block", file.name);
+    let mut answerer = Answerer::new(&sets, options);
+    let source = |body: Group| {
+        let (mut syntax, _) = answerer.read(Macro::Grammar, &body.stream()).map_err(|message| {
+            message.emit(&files);
+            anyhow!("cannot read the grammars of {}", file.name)
+        })?;
+        Ok(GrammarSource {
+            file: file.clone(),
+            model: std::mem::take(&mut syntax.grammar),
+            diagnostics: std::mem::take(&mut syntax.errors),
+            block: Some(Block {
+                bytes: body.span().byte_range(),
+                syntax,
+                other_files: other_files.clone(),
+            }),
+            with_groups: None,
+            yacc: None,
+            start: 0,
+        })
+    };
+    let sources = grammars.into_iter().map(source).collect();
+    answerer.note_options_taken_as_off();
+    sources
+}
+
+/// The name that a file has as a module.
+fn module_of(file: &File) -> String {
+    let path = Path::new(&file.name);
+    let name = if path.ends_with("mod.rs") {
+        path.parent().and_then(Path::file_name)
+    } else {
+        path.file_stem()
+    };
+    name.unwrap_or_default().to_string_lossy().into_owned()
+}
+
+struct Call {
+    kind: Macro,
+    body: Group,
+    /// Those around it, outermost first.
+    modules: Vec<String>,
+}
+
+/// The calls of either macro, at any depth, in written order.
+fn calls(tokens: TokenStream, module: String) -> Vec<Call> {
+    let (mut calls, mut pending) = (Vec::new(), vec![(tokens, vec![module])]);
+    while let Some((tokens, modules)) = pending.pop() {
+        let tokens: Vec<TokenTree> = tokens.into_iter().collect();
+        for (index, token) in tokens.iter().enumerate() {
+            let (TokenTree::Group(body), mut modules) = (token, Cow::from(&modules)) else {
+                continue;
+            };
+            match &tokens[..index] {
+                [.., TokenTree::Ident(name), TokenTree::Punct(bang)]
+                    if (name == "grammar" || name == "rules") && bang.as_char() == '!' =>
+                {
+                    let kind = if name == "rules" { Macro::Rules } else { Macro::Grammar };
+                    calls.push(Call { kind, body: body.clone(), modules: modules.into_owned() });
+                    continue;
+                }
+                [.., TokenTree::Ident(word), TokenTree::Ident(name)]
+                    if word == "mod" && modules.len() < MAX_MODULES =>
+                {
+                    modules.to_mut().push(name.to_string())
+                }
+                _ => {}
+            }
+            pending.push((body.stream(), modules.into_owned()));
+        }
+    }
+    calls.sort_by_key(|call| call.body.span().byte_range().start);
+    calls
 }

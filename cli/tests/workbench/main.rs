@@ -8,6 +8,7 @@ mod exports;
 mod fix;
 mod limits;
 mod pasted;
+mod sharing;
 mod support;
 mod textbook;
 mod usage;

@@ -7,7 +7,7 @@
 use super::found::Found;
 use super::{Error, ErrorKind, Refusal, furthest};
 use crate::format::{DfaState, ModeId, Terminal, TerminalId};
-use crate::lexer::{LexError, Lexeme, TextSource, leading_word, reachable_terminals};
+use crate::lexer::{InputType, LexError, Lexeme, TextSource, reachable_terminals};
 use crate::machine::{ActionCounter, Halt, Reader};
 use crate::text::nearest;
 use crate::user_error::Failure;
@@ -31,7 +31,7 @@ pub(crate) fn diagnose(start: &TextReader<'_>, mut failure: Failure) -> Error {
     let error = furthest(first_refusal(start, failure), &mut |reader| {
         first_refusal(&reader, Failure::Input)
     });
-    error.locate(start.source.text())
+    error.located_in(start.source.text())
 }
 
 fn first_refusal<'input>(
@@ -85,7 +85,8 @@ fn first_refusal<'input>(
 
 fn could_grow_to_fit(reader: &mut TextReader<'_>, state: DfaState) -> bool {
     let tables = reader.machine.tables;
-    let mut reachable = (0..).map(TerminalId).zip(reachable_terminals(&tables.lexer, state));
+    let mut reachable =
+        (0..).map(TerminalId).zip(reachable_terminals(&tables.lexer, [state].into()));
     reachable.any(|(terminal, reachable)| {
         reachable && (tables.is_trivia(terminal) || reader.machine.accepts(terminal))
     })
@@ -148,19 +149,19 @@ fn refusal(
         let found = Found::new(&mut reader.machine, (text, mode), previous, token);
         Error::unexpected(&mut reader.machine, token, &found)
     };
-    let word = leading_word(&text[token.start..]);
+    let word = text.word_at(token.start);
     if let Some(keyword) = nearest(word, &mut error.expected().iter().filter_map(keyword)) {
         error.suggest(keyword, None);
     } else if let Some(previous) = previous
         && let Some(keyword) = keyword_meant_by(start, previous, token)
     {
-        error.suggest(keyword, Some(&text[previous.span()]));
+        error.suggest(keyword, Some(&text.shown(previous.span())));
     }
     error
 }
 
 fn keyword(terminal: &Terminal) -> Option<&'static str> {
-    terminal.literal().filter(|text| leading_word(text) == *text)
+    terminal.literal().filter(|text| text.content().word_at(0) == *text)
 }
 
 /// A misspelt keyword is often a fine name, so the error shows one token later.
@@ -170,7 +171,7 @@ fn keyword_meant_by(start: &TextReader<'_>, name: Lexeme, next: Lexeme) -> Optio
         return None;
     }
     let keyword_of = |terminal: TerminalId| keyword(&tables.terminal(terminal));
-    let word = &start.source.text()[name.span()];
+    let word = &*start.source.text().shown(name.span());
     // Reading the text once more is worth it only if some keyword is near.
     nearest(word, &mut tables.significant().filter_map(keyword_of))?;
 

@@ -3,15 +3,16 @@
 //! "Expected NAME, found `go`" seems to contradict itself, since `go` looks like a name.
 //! So wherever an expected token matches the text too, the message says which token took it.
 
+use alloc::borrow::Cow;
 use core::fmt;
 
 use crate::format::{DfaState, ModeId, Tables, Terminal, TerminalId};
-use crate::lexer::{Lexeme, leading_word};
+use crate::lexer::{Content, InputType, Lexeme};
 use crate::machine::Machine;
 use crate::text::Quoted;
 
 pub(super) struct Found<'input> {
-    text: &'input str,
+    text: Cow<'input, str>,
     /// What it was read as, unless it is no token.
     token: Option<Terminal>,
     remark: Remark<'input>,
@@ -26,7 +27,7 @@ enum Remark<'input> {
     /// The text is a word that goes on past the token.
     WholeWord,
     /// The text is a word, of which this start was read as a token and the rest is at fault.
-    Split(&'input str),
+    Split(Cow<'input, str>),
     /// The text starts with an expected literal that only other modes have.
     OtherMode(Terminal),
 }
@@ -34,31 +35,36 @@ enum Remark<'input> {
 impl<'input> Found<'input> {
     /// The text, with no remark.
     pub(super) fn plain(text: &'input str) -> Self {
-        Self { text, token: None, remark: Remark::None }
+        Self { text: text.into(), token: None, remark: Remark::None }
     }
 
     /// The machine refuses `lexeme`, which was lexed in `mode`.
     pub(super) fn new(
         machine: &mut Machine,
-        (text, mode): (&'input str, ModeId),
+        (text, mode): (Content<'input>, ModeId),
         previous: Option<Lexeme>,
         lexeme: Lexeme,
     ) -> Self {
-        let (tables, rest) = (machine.tables, &text[lexeme.start..]);
+        let (tables, rest) = (machine.tables, &text.bytes[lexeme.start..]);
         let token =
             (lexeme.terminal != TerminalId::INVALID).then(|| tables.terminal(lexeme.terminal));
-        let (own, word) = (&text[lexeme.span()], leading_word(rest));
-        let found = |text, remark| Self { text, token, remark };
+        let (own, word) = (text.part(lexeme.span()), text.word_at(lexeme.start));
+        let found = |length, remark| Self {
+            text: text.shown(lexeme.start..lexeme.start + length),
+            token,
+            remark,
+        };
         let start = tables.lexer.starts[mode];
         for terminal in tables
             .tokens()
             .filter(|&terminal| terminal != lexeme.terminal && machine.expects(terminal))
         {
-            let literal = tables.terminal(terminal).literal().filter(|own| rest.starts_with(own));
+            let literal =
+                tables.terminal(terminal).literal().filter(|own| rest.starts_with(own.as_bytes()));
             if let Some(literal) = literal.filter(|literal| word.len() <= literal.len())
-                && longest(tables, start, literal, terminal) < literal.len()
+                && longest(tables, start, literal.content(), terminal) < literal.len()
             {
-                return found(&rest[..literal.len()], Remark::OtherMode(tables.terminal(terminal)));
+                return found(literal.len(), Remark::OtherMode(tables.terminal(terminal)));
             }
             let length = token.map_or(0, |_| longest(tables, start, own, terminal));
             // Everyone expects `index` to be a name and not `in`, and `<=` not to be `<`.
@@ -68,8 +74,8 @@ impl<'input> Found<'input> {
             };
             match length {
                 0 => {}
-                _ if length == own.len() => return found(own, Remark::SameText),
-                _ if is_surprising() => return found(own, Remark::Longer),
+                _ if length == own.len() => return found(own.len(), Remark::SameText),
+                _ if is_surprising() => return found(own.len(), Remark::Longer),
                 _ => {}
             }
         }
@@ -82,18 +88,20 @@ impl<'input> Found<'input> {
                 own.len() > 1 && own.bytes().all(|byte| byte.is_ascii_alphabetic())
             })
         };
-        let continues = |text: &str| text.starts_with(|next: char| next.is_ascii_alphabetic());
+        let continues = |rest: &[u8]| rest.first().is_some_and(u8::is_ascii_alphabetic);
         match previous.filter(|before| before.end == lexeme.start && is_keyword(before)) {
-            Some(before) if continues(rest) => {
-                found(leading_word(&text[before.start..]), Remark::Split(&text[before.span()]))
-            }
+            Some(before) if continues(rest) => Self {
+                text: text.word_at(before.start).into(),
+                token,
+                remark: Remark::Split(text.shown(before.span())),
+            },
             _ if word.len() > own.len() && is_keyword(&lexeme) && continues(&rest[own.len()..]) => {
-                found(word, Remark::WholeWord)
+                found(word.len(), Remark::WholeWord)
             }
             _ if token.is_none() && word.len() > 1 && word.len() >= own.len() => {
-                found(word, Remark::WholeWord)
+                found(word.len(), Remark::WholeWord)
             }
-            _ => found(own, Remark::None),
+            _ => found(own.len(), Remark::None),
         }
     }
 
@@ -107,15 +115,15 @@ fn has_skips(tables: &Tables) -> bool {
 }
 
 /// The length of the longest start of a text that a terminal matches.
-fn longest(tables: &Tables, mut state: DfaState, text: &str, terminal: TerminalId) -> usize {
+fn longest(tables: &Tables, mut state: DfaState, text: Content<'_>, terminal: TerminalId) -> usize {
     let mut length = 0;
-    for (offset, character) in text.char_indices() {
+    for (character, end) in text.characters(0) {
         state = tables.lexer.step(state, character);
         if state == DfaState::DEAD {
             break;
         }
         if tables.lexer.has_match(state, terminal) {
-            length = offset + character.len_utf8();
+            length = end;
         }
     }
     length
@@ -126,7 +134,7 @@ impl fmt::Display for Found<'_> {
         let name = self.token.map_or("", |token| token.name());
         match self.token.filter(|_| self.text.trim_ascii().is_empty()) {
             Some(token) => token.fmt(f)?,
-            None => Quoted(self.text).fmt(f)?,
+            None => Quoted(&self.text).fmt(f)?,
         }
         match (&self.remark, self.token.and_then(|token| token.literal())) {
             (Remark::None | Remark::WholeWord, _) => Ok(()),

@@ -19,9 +19,14 @@ use core::ops::Range;
 
 pub(crate) use diagnose::diagnose;
 pub(crate) use furthest::{Refusal, furthest};
-use position::Position;
+pub(crate) use position::Position;
+#[cfg(feature = "std")]
+pub(crate) use position::clamp;
+#[cfg(feature = "std")]
+pub(crate) use wording::Trouble;
 
 use crate::format::Terminal;
+use crate::lexer::{Content, InputType};
 use crate::user_error::Cause;
 
 /// Why an input was refused, and where.
@@ -84,6 +89,12 @@ pub enum ErrorKind {
     TooDeep,
     /// A `=>?` action failed.
     Action,
+    /// The reader of a stream failed. The [`source`](core::error::Error::source) is its error.
+    Io,
+    /// A stream is not UTF-8.
+    Encoding,
+    /// A sentence of a stream is longer than its limit.
+    TooLong,
     /// Two ways of parsing disagreed on the input. That is a bug in Foretoken.
     Internal,
 }
@@ -120,7 +131,7 @@ impl Error {
         self.0.position.map_or(1, |position| position.line)
     }
 
-    /// The column of the span's start, from 1, in characters.
+    /// The column of the span's start, from 1, in characters. With `#[bytes]` it counts bytes.
     ///
     /// An error in `extern tokens` counts bytes until it is [located](Self::locate).
     pub fn column(&self) -> usize {
@@ -132,8 +143,27 @@ impl Error {
     /// Only errors in `extern tokens` need this, as their parser never sees
     /// the text. [`TokenParser`](crate::TokenParser) has an example.
     #[must_use]
-    pub fn locate(mut self, text: &str) -> Self {
+    pub fn locate(self, text: &str) -> Self {
+        self.located_in(text.content())
+    }
+
+    pub(crate) fn located_in(mut self, text: Content<'_>) -> Self {
         self.0.position = Some(Position::of(text, self.0.span.start));
+        self
+    }
+
+    /// Makes an error in a part of a stream one in all of it. The part starts at `base` and `origin`.
+    #[cfg(feature = "std")]
+    pub(crate) fn in_stream(mut self, part: Content<'_>, base: usize, origin: Position) -> Self {
+        // An action has seen the spans of the whole stream.
+        if self.0.kind != ErrorKind::Action {
+            let Details { span, opener, .. } = &mut *self.0;
+            for span in core::iter::once(span).chain(opener.as_mut().map(|own| &mut own.0)) {
+                *span = base.wrapping_add(span.start)..base.wrapping_add(span.end);
+            }
+        }
+        self.0.position =
+            Some(origin.then(Position::of(part, self.0.span.start.saturating_sub(base))));
         self
     }
 
@@ -192,7 +222,7 @@ impl Error {
     /// assert_eq!(cause.kind(), &IntErrorKind::PosOverflow);
     /// ```
     pub fn downcast_ref<E: 'static>(&self) -> Option<&E> {
-        self.0.cause.as_ref()?.downcast_ref()
+        self.0.cause.as_ref()?.error.downcast_ref()
     }
 }
 
@@ -221,4 +251,11 @@ impl PartialEq for Error {
 
 impl Eq for Error {}
 
-impl core::error::Error for Error {}
+/// The source is the error of a stream's reader, or that of an action if the
+/// grammar's `type Error` implements this trait.
+impl core::error::Error for Error {
+    fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
+        let cause = self.0.cause.as_ref()?;
+        (cause.as_error)(&*cause.error)
+    }
+}

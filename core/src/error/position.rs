@@ -1,38 +1,66 @@
 //! From byte offsets to lines and columns.
 
+use crate::lexer::Content;
+
 #[derive(Clone, Copy)]
-pub(super) struct Position {
+pub(crate) struct Position {
     pub(super) line: usize,
     pub(super) column: usize,
 }
 
 impl Position {
-    pub(super) fn of(text: &str, offset: usize) -> Self {
+    #[cfg(feature = "std")]
+    pub(crate) const START: Self = Self { line: 1, column: 1 };
+
+    pub(crate) fn of(text: Content<'_>, offset: usize) -> Self {
         let offset = clamp(text, offset);
         let start = line_start(text, offset);
-        let bytes = &text.as_bytes()[..start];
-        let ends_line = |at: usize| {
-            bytes[at] == b'\n' || (bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n'))
-        };
-        let line = 1 + (0..start).filter(|&at| ends_line(at)).count();
-        Self { line, column: 1 + text[start..offset].chars().count() }
+        let (before, line) = (&text.bytes[..start], text.part(start..offset));
+        let mut ends = count(before, b'\n');
+        if count(before, b'\r') > 0 {
+            ends += (0..start)
+                .filter(|&at| before[at] == b'\r' && before.get(at + 1) != Some(&b'\n'))
+                .count();
+        }
+        Self {
+            line: 1 + ends,
+            column: 1 + if line.is_text() { line.text.chars().count() } else { line.len() },
+        }
     }
+
+    /// Where a position is, in a text that starts at this one.
+    #[cfg(feature = "std")]
+    pub(crate) fn then(self, Self { line, column }: Self) -> Self {
+        Self {
+            line: self.line + line - 1,
+            column: if line == 1 { self.column + column - 1 } else { column },
+        }
+    }
+}
+
+/// A stream counts all its lines, and the compiler makes vector code of sums this short.
+fn count(bytes: &[u8], wanted: u8) -> usize {
+    let in_chunk = |chunk: &[u8]| {
+        chunk.iter().fold(0_u8, |sum, &byte| sum.wrapping_add(u8::from(byte == wanted)))
+    };
+    bytes.chunks(128).map(|chunk| usize::from(in_chunk(chunk))).sum()
 }
 
 /// The nearest character boundary at or before `offset`, since a caller may
 /// pass another text than was parsed.
-pub(super) fn clamp(text: &str, offset: usize) -> usize {
-    (0..=offset.min(text.len())).rev().find(|&at| text.is_char_boundary(at)).unwrap_or(0)
+pub(crate) fn clamp(text: Content<'_>, offset: usize) -> usize {
+    (0..=offset.min(text.len())).rev().find(|&at| text.is_boundary(at)).unwrap_or(0)
 }
 
 /// Where the line that holds `offset` starts. A byte-order mark is no part of it.
-pub(super) fn line_start(text: &str, offset: usize) -> usize {
-    let mut before = &text[..offset];
-    if text[offset..].starts_with('\n') {
-        before = before.strip_suffix('\r').unwrap_or(before);
+pub(super) fn line_start(text: Content<'_>, offset: usize) -> usize {
+    let mut before = &text.bytes[..offset];
+    if text.bytes.get(offset) == Some(&b'\n') {
+        before = before.strip_suffix(b"\r").unwrap_or(before);
     }
-    match before.bytes().rposition(|byte| matches!(byte, b'\n' | b'\r')) {
+    match before.iter().rposition(|byte| matches!(byte, b'\n' | b'\r')) {
         Some(ending) => ending + 1,
-        None => before.len() - before.strip_prefix('\u{feff}').unwrap_or(before).len(),
+        None if text.text.starts_with('\u{feff}') => before.len().min('\u{feff}'.len_utf8()),
+        None => 0,
     }
 }

@@ -6,6 +6,7 @@ use core::ops::Range;
 
 use super::Error;
 use super::position::{Position, clamp, line_start};
+use crate::lexer::{InputType, escaped};
 use crate::text::{Escaped, text_width};
 
 /// Characters shown on each side of the start of a span.
@@ -38,19 +39,37 @@ impl Error {
     /// );
     /// ```
     pub fn render(&self, text: &str) -> String {
-        let Position { line, column } = Position::of(text, self.0.span.start);
-        let opener = self
-            .0
-            .opener
-            .as_ref()
-            .map(|(span, note)| (span, Position::of(text, span.start).line, note));
+        self.render_at(text, Position::of(text.content(), self.0.span.start), &|offset| offset)
+    }
+
+    /// Like [`render`](Self::render), for a grammar with `#[bytes]`. What is not ASCII is shown as `\xFF`.
+    pub fn render_bytes(&self, bytes: &[u8]) -> String {
+        let offset_of = |offset: usize| escaped(&bytes[..offset.min(bytes.len())]).len();
+        self.render_at(
+            &escaped(bytes),
+            Position::of(bytes.content(), self.0.span.start),
+            &offset_of,
+        )
+    }
+
+    /// `offset_of` says where an offset of the input is in `text`.
+    fn render_at(
+        &self,
+        text: &str,
+        Position { line, column }: Position,
+        offset_of: &dyn Fn(usize) -> usize,
+    ) -> String {
+        let shown = |span: &Range<usize>| offset_of(span.start)..offset_of(span.end);
+        let opener = self.0.opener.as_ref().map(|(span, note)| {
+            (span, Position::of(text.content(), offset_of(span.start)).line, note)
+        });
         let gutter = " ".repeat(opener.map_or(line, |opener| opener.1.max(line)).to_string().len());
         let mut out = format!("error: {}\n{gutter}--> {line}:{column}", self.0.message);
-        let (source, underline) = excerpt(text, &self.0.span, line, &gutter, "^");
+        let (source, underline) = excerpt(text, &shown(&self.0.span), line, &gutter, "^");
         out += &source;
         out += &underline;
         if let Some((span, line, note)) = opener {
-            let (own_source, underline) = excerpt(text, span, line, &gutter, "-");
+            let (own_source, underline) = excerpt(text, &shown(span), line, &gutter, "-");
             out += if own_source == source { "" } else { &own_source };
             out += &format!("{underline} {note}");
         }
@@ -66,8 +85,8 @@ fn excerpt(
     gutter: &str,
     mark: &str,
 ) -> (String, String) {
-    let start = clamp(text, span.start);
-    let before = text[line_start(text, start)..start].trim_end_matches('\r');
+    let start = clamp(text.content(), span.start);
+    let before = text[line_start(text.content(), start)..start].trim_end_matches('\r');
     let after = &text[start..];
     let after = &after
         [..after.bytes().position(|byte| matches!(byte, b'\n' | b'\r')).unwrap_or(after.len())];
@@ -80,7 +99,7 @@ fn excerpt(
         Some((cut, _)) => (&after[..cut], "…"),
         None => (after, ""),
     };
-    let marked = &after[..clamp(after, span.end.saturating_sub(start))];
+    let marked = &after[..clamp(after.content(), span.end.saturating_sub(start))];
 
     let before = format!("{cut_before}{}", printable(before));
     let indent = " ".repeat(text_width(&before));

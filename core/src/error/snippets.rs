@@ -7,6 +7,7 @@ use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
 use super::Error;
 use super::position::clamp;
+use crate::lexer::InputType;
 
 impl Error {
     /// Like [`render`](Self::render), in rustc's style: with a file name, spans
@@ -26,8 +27,9 @@ impl Error {
     /// assert!(error.render_with(&Renderer::plain(), "a.txt", "((").contains("--> a.txt:1:2"));
     /// ```
     pub fn render_with(&self, renderer: &Renderer, path: &str, text: &str) -> String {
-        let within =
-            |span: &Range<usize>| clamp(text, span.start)..clamp(text, span.end.max(span.start));
+        let within = |span: &Range<usize>| {
+            clamp(text.content(), span.start)..clamp(text.content(), span.end.max(span.start))
+        };
         let mut snippet = Snippet::source(text)
             .path(path)
             .annotation(AnnotationKind::Primary.span(within(&self.0.span)));

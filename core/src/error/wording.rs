@@ -9,10 +9,18 @@ use core::ops::Range;
 use super::found::Found;
 use super::{Error, ErrorKind};
 use crate::format::{Tables, Terminal, TerminalId};
-use crate::lexer::{LexError, Lexeme, MAX_MODE_DEPTH, Origin};
+use crate::lexer::{Content, LexError, Lexeme, MAX_MODE_DEPTH, Origin};
 use crate::machine::{Machine, Verdict};
 use crate::text::{Escaped, Named, Quoted};
 use crate::user_error::UserError;
+
+/// What can go wrong with a stream, whatever the grammar.
+#[cfg(feature = "std")]
+pub(crate) enum Trouble {
+    Io(std::io::Error),
+    NotUtf8(u8),
+    TooLong(usize),
+}
 
 /// What could stand at a place.
 struct Expectation {
@@ -125,7 +133,7 @@ impl Error {
     /// The text of `lexeme` is no token.
     pub(super) fn invalid_text(
         machine: &mut Machine,
-        text: &str,
+        text: Content<'_>,
         lexeme: Lexeme,
         why: LexError,
         found: &Found<'_>,
@@ -135,13 +143,23 @@ impl Error {
         let (tables, expectation) =
             (machine.tables, Expectation::at(&mut [machine], TerminalId::INVALID));
         let character_at = |offset: usize| {
-            let character = text[offset..].chars().next().unwrap_or_default();
-            (Named(character), offset..offset + character.len_utf8())
+            let (character, end) = text.character(offset).unwrap_or(('\0', offset + 1));
+            let is_plain = text.is_text() || character.is_ascii_graphic();
+            (
+                if is_plain {
+                    Named(character).to_string()
+                } else {
+                    format!("`\\x{:02X}`", u32::from(character))
+                },
+                offset..end,
+            )
         };
-        let (quoted, (_, first)) = (Quoted(&text[lexeme.span()]), character_at(lexeme.start));
+        let shown = text.shown(lexeme.span());
+        let (quoted, (_, first)) = (Quoted(&shown), character_at(lexeme.start));
         let mut error = match why {
             LexError::Unknown if found.is_plain() => {
-                let found = format!("the unknown character {}", character_at(lexeme.start).0);
+                let unit = if text.is_text() { "character" } else { "byte" };
+                let found = format!("the unknown {unit} {}", character_at(lexeme.start).0);
                 return expectation.found(tables, UnknownCharacter, first, &found);
             }
             LexError::Unknown => return expectation.found(tables, UnknownCharacter, first, found),
@@ -192,9 +210,11 @@ impl Error {
                     format!("nested more than {MAX_MODE_DEPTH} modes deep"),
                 );
             }
-            LexError::UnclosedMode { start, end } => {
-                Self::new(Unclosed, start..end, format!("unclosed {}", Quoted(&text[start..end])))
-            }
+            LexError::UnclosedMode { start, end } => Self::new(
+                Unclosed,
+                start..end,
+                format!("unclosed {}", Quoted(&text.shown(start..end))),
+            ),
         };
         error.0.incomplete = matches!(why, LexError::Scan(_) | LexError::UnclosedMode { .. });
         error.0.expected = expectation.terminals;
@@ -219,6 +239,32 @@ impl Error {
         let mut error = Self::fault(ErrorKind::InvalidToken, fault);
         error.0.expected = Expectation::at(&mut [machine], TerminalId::INVALID).terminals;
         error
+    }
+
+    /// A stream has failed at an offset.
+    #[cfg(feature = "std")]
+    pub(crate) fn of_stream(trouble: Trouble, offset: usize) -> Self {
+        match trouble {
+            Trouble::Io(cause) => {
+                let mut error = Self::new(
+                    ErrorKind::Io,
+                    offset..offset,
+                    format!("cannot read the input: {cause}"),
+                );
+                error.0.cause = Some(crate::user_error::Cause::of_error(cause));
+                error
+            }
+            Trouble::NotUtf8(byte) => Self::new(
+                ErrorKind::Encoding,
+                offset..offset + 1,
+                format!("the byte {byte:#04X} starts no UTF-8 character here"),
+            ),
+            Trouble::TooLong(limit) => Self::new(
+                ErrorKind::TooLong,
+                offset..offset,
+                format!("the sentence that starts here is longer than the limit of {limit} bytes"),
+            ),
+        }
     }
 
     /// One way of parsing refused an input, and a second found nothing wrong with it.

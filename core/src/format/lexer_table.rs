@@ -30,6 +30,10 @@ pub struct LexerTable {
     pub inside: Packed<Option<PatternId>>,
     /// By test, then class, and last for the end of the text: 1 if a match may stand before that.
     pub tests: Bytes,
+    /// By ASCII character: 1 if a skip of the mode `main` can start with it.
+    pub starts_skip: Bytes,
+    /// Whether it reads bytes, each as the character with its number.
+    pub is_bytes: bool,
     /// Whether any pattern is contextual.
     pub is_contextual: bool,
     /// Whether a token depends on its offset alone: not on the parser, a mode or indentation.
@@ -48,8 +52,6 @@ pub struct Layout {
     pub blank: TerminalId,
     /// By terminal: how many brackets it opens, as an `i8`.
     pub opened: Bytes,
-    /// By ASCII character: 1 if a skip can start with it.
-    pub starts_skip: Bytes,
 }
 
 /// A part of the run-time that only some grammars need. A program holds
@@ -72,7 +74,8 @@ pub struct LexerCode {
 /// Takes the parser's row, the mode, the text, an offset in it, and the
 /// *barrier*: before that offset it leaves to the table any token that could overshoot.
 type Direct = fn(RowId, ModeId, &[u8], usize, usize) -> Found;
-type Scanner = fn(&str) -> Result<usize, &'static str>;
+/// It gets the input as bytes and, unless the grammar reads those, as text.
+pub type Scanner = fn(&[u8], &str) -> Result<usize, &'static str>;
 
 /// What the lexer's code gives: a number, and how far it read. The number is
 /// that of a terminal, or that of a pattern plus [`UNSETTLED`], or [`RETRY`].
@@ -129,12 +132,13 @@ impl LexerTable {
         }
     }
 
-    /// The class and the length of the character beyond ASCII at an offset in UTF-8.
+    /// The class and the length of the character beyond ASCII at an offset.
     #[inline]
     pub fn wide_class_at(&self, bytes: &[u8], offset: usize) -> (ClassId, usize) {
         let bits = |index: usize, mask: u8| u32::from(bytes[offset + index] & mask);
         let more = |high: u32, index| high << 6 | bits(index, 0x3F);
         match bytes[offset] {
+            byte if self.is_bytes => (self.wide_class(byte.into()), 1),
             ..0xE0 => (self.wide_class(more(bits(0, 0x1F), 1)), 2),
             0xE0..0xF0 => (self.wide_class(more(more(bits(0, 0x0F), 1), 2)), 3),
             0xF0.. => (self.wide_class(more(more(more(bits(0, 0x07), 1), 2), 3)), 4),
@@ -159,18 +163,25 @@ impl LexerTable {
         self.step_class(state, self.class(character))
     }
 
-    /// Whether a match of a pattern that ends at `end` passes its test, if it has one.
+    /// Whether a test lets a match stand before a character, or before the end of the text.
     #[inline]
-    pub fn passes_test(&self, pattern: &Pattern, text: &str, end: usize) -> bool {
-        pattern.test.is_none_or(|test| {
-            let (classes, next) = (
-                usize::from(self.class_count),
-                text.get(end..).and_then(|rest| rest.chars().next()),
-            );
-            self.tests[test.index() * (classes + 1)
-                + next.map_or(classes, |next| self.class(next).index())]
-                != 0
-        })
+    pub fn passes(&self, test: TestId, next: Option<char>) -> bool {
+        let classes = usize::from(self.class_count);
+        self.tests
+            [test.index() * (classes + 1) + next.map_or(classes, |next| self.class(next).index())]
+            != 0
+    }
+
+    /// Whether more text could change what matches in a state.
+    pub fn is_open(&self, state: DfaState) -> bool {
+        self.successors(state).any(|next| next != DfaState::DEAD)
+            || self.matches(state).any(|id| self.patterns[id].test.is_some())
+    }
+
+    /// Whether a skip may start with a byte, in the mode `main`.
+    #[inline]
+    pub fn may_start_skip(&self, byte: u8) -> bool {
+        self.starts_skip.get(usize::from(byte)) != Some(&0)
     }
 
     #[inline]

@@ -27,7 +27,7 @@ pub use grammar_data::{Extent, GrammarData, ProductionData, RuleData};
 pub use index::*;
 pub use keywords::{Keyword, KeywordTable};
 pub use lexer_table::{
-    Extension, Found, Layout, LexerCode, LexerTable, ModeChange, Pattern, RETRY, UNSETTLED,
+    Extension, Found, Layout, LexerCode, LexerTable, ModeChange, Pattern, RETRY, Scanner, UNSETTLED,
 };
 pub use packed::{Bytes, List, Packed, TerminalBits, Text, Word, word};
 pub use parse_table::{Binding, Frame, Label, MAX_LOOKAHEAD, Power, Row, Tables, Trial};

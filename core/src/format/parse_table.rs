@@ -110,6 +110,8 @@ pub struct Row {
     pub default: CellId,
     /// Whether `default` can run before the next token is known.
     pub eager: bool,
+    /// Whether only the end of the input fits.
+    pub is_last: bool,
 }
 
 /// A rule that waits for the one it called.

@@ -43,6 +43,8 @@ pub enum Recovery {
     Append(Option<ActionId>),
     /// It keeps the list as it is.
     Separator,
+    /// The list is broken if it has fewer items than this.
+    AtLeast(u16),
 }
 
 /// The `#[sample]` of a `#[scan]` token.

@@ -40,7 +40,7 @@ pub enum Spelling {
     Literal(Text),
     /// Many things, so recovery cannot make it up.
     Pattern,
-    /// Nothing that matters: an `extern` token with no value, or one of `#[indentation]`.
+    /// Nothing that matters: an `extern` token with no value, one of `#[indentation]`, or bytes that are no text.
     Marker,
     /// The end of input.
     End,

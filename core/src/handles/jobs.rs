@@ -5,19 +5,20 @@ use core::marker::PhantomData;
 
 use super::Language;
 use crate::error::Error;
-use crate::machine::{Job, Values};
+use crate::lexer::Content;
+use crate::machine::{Job, Prefix, Values};
 use crate::methods::TextEntry;
 use crate::user_error::Failure;
 
 pub(super) struct Parse<'input, G> {
     entry: TextEntry,
-    text: &'input str,
+    text: Content<'input>,
     language: PhantomData<G>,
 }
 
 impl<'input, G> Parse<'input, G> {
     #[inline]
-    pub(super) fn new(entry: TextEntry, text: &'input str) -> Self {
+    pub(super) fn new(entry: TextEntry, text: Content<'input>) -> Self {
         Self { entry, text, language: PhantomData }
     }
 }
@@ -31,6 +32,26 @@ impl<'input, G: Language, Token> Job<'input, Token> for Parse<'input, G> {
             self.entry.interpret(self.text, values)
         } else {
             self.entry.evaluate::<G, Token>(G::TABLES, self.text, values)
+        }
+    }
+}
+
+pub(super) struct ParsePrefix<'p, 'a, 'input, G>(
+    pub(super) TextEntry,
+    pub(super) &'p mut Prefix<'a, 'input>,
+    pub(super) PhantomData<G>,
+);
+
+impl<'input, G: Language, Token> Job<'input, Token> for ParsePrefix<'_, '_, 'input, G> {
+    type Output = Result<(), Failure>;
+
+    #[inline(never)]
+    fn run(self, values: &mut impl Values<'input, Token>) -> Self::Output {
+        let Self(entry, prefix, _) = self;
+        if G::IS_INTERPRETED {
+            entry.interpret_prefix(prefix, values)
+        } else {
+            entry.evaluate_prefix::<G, Token>(G::TABLES, prefix, values)
         }
     }
 }

@@ -5,13 +5,17 @@
 
 #![allow(missing_docs)]
 
-use super::jobs::Parse;
+use core::marker::PhantomData;
+
+use super::jobs::{Parse, ParsePrefix};
 use crate::format::{Structure, Tables, TerminalId};
-use crate::machine::{DirectLexer, Job};
+use crate::lexer::{Content, InputType};
+use crate::machine::{DirectLexer, Job, Prefix};
 use crate::methods::{Grammar, TextEntry};
 use crate::user_error::Failure;
 
 pub trait Language: DirectLexer + Sized {
+    type Input: InputType + ?Sized;
     type Kind: Copy + 'static;
     const KINDS: &'static [Self::Kind];
     const TABLES: &'static Tables;
@@ -22,7 +26,7 @@ pub trait Language: DirectLexer + Sized {
     const IS_INTERPRETED: bool;
 
     /// Whether a text is a sentence. Compiled rows take the place of this.
-    fn is_valid(entry: TextEntry, text: &str) -> bool {
+    fn is_valid(entry: TextEntry, text: Content<'_>) -> bool {
         if Self::IS_INTERPRETED {
             entry.interpret_syntax(text)
         } else {
@@ -38,8 +42,19 @@ pub trait Entry<'input, Token, T, const ENTRY: usize>: Language {
 
     /// The value of a text. Compiled rows take the place of this.
     #[inline]
-    fn parse_text(&mut self, entry: TextEntry, text: &'input str) -> Result<T, Failure> {
+    fn parse_text(&mut self, entry: TextEntry, text: Content<'input>) -> Result<T, Failure> {
         let (outcome, value) = self.evaluate(Parse::<Self>::new(entry, text));
+        outcome.and_then(|()| value.ok_or(Failure::Input))
+    }
+
+    /// The value of a prefix. Compiled rows may take the place of this.
+    #[inline]
+    fn parse_prefix(
+        &mut self,
+        entry: TextEntry,
+        prefix: &mut Prefix<'_, 'input>,
+    ) -> Result<T, Failure> {
+        let (outcome, value) = self.evaluate(ParsePrefix::<Self>(entry, prefix, PhantomData));
         outcome.and_then(|()| value.ok_or(Failure::Input))
     }
 }

@@ -3,8 +3,14 @@
 mod jobs;
 mod language;
 mod parser;
+mod sentences;
+#[cfg(feature = "std")]
+mod streams;
 mod token_parser;
 
 pub use language::{Classify, Entry, Generate, Language};
 pub use parser::Parser;
+pub use sentences::Sentences;
+#[cfg(feature = "std")]
+pub use streams::{BorrowedSentences, ReaderSentences};
 pub use token_parser::{SpannedToken, TokenParser};

@@ -1,19 +1,22 @@
 //! The handle that an entry rule's method returns.
 
-use alloc::string::String;
+use alloc::borrow::ToOwned;
 use alloc::vec::Vec;
 use core::fmt;
 
 use super::jobs::{Parse, Recover};
-use super::{Entry, Generate, Language};
+use super::{Entry, Generate, Language, Sentences};
 use crate::error::Error;
+use crate::lexer::InputType;
+use crate::machine::{Memory, Prefix};
 use crate::methods::{Completion, GenerateError, TextEntry, Trace, Tree};
 use crate::user_error::Failure;
 
 /// An entry rule of the grammar `G`, ready to read a text.
 ///
 /// Each rule with a visibility is a method that returns one. Results borrow
-/// the text, never the handle. Below, `T` is the rule's type.
+/// the text, never the handle. Below, `T` is the rule's type, and `G::Input` is
+/// `str`, or `[u8]` with `#[bytes]`.
 ///
 /// ```
 /// foretoken::grammar! {
@@ -37,7 +40,7 @@ use crate::user_error::Failure;
 /// ```
 #[must_use = "a parser does nothing until it is given a text"]
 pub struct Parser<'g, G, const ENTRY: usize> {
-    grammar: &'g mut G,
+    pub(super) grammar: &'g mut G,
     max_depth: usize,
 }
 
@@ -49,7 +52,7 @@ impl<'g, G: Language, const ENTRY: usize> Parser<'g, G, ENTRY> {
     }
 
     #[inline]
-    fn entry(&self) -> TextEntry {
+    pub(super) fn entry(&self) -> TextEntry {
         TextEntry { tables: G::TABLES, entry: ENTRY, max_depth: self.max_depth }
     }
 
@@ -69,12 +72,70 @@ impl<'g, G: Language, const ENTRY: usize> Parser<'g, G, ENTRY> {
     /// The first place where the text is malformed or too deep, or where a
     /// `=>?` action fails. The values built so far are dropped.
     #[inline]
-    pub fn parse<'input, T>(&mut self, text: &'input str) -> Result<T, Error>
+    pub fn parse<'input, T>(&mut self, text: &'input G::Input) -> Result<T, Error>
     where
         G: Entry<'input, (), T, ENTRY>,
     {
-        let entry = self.entry();
+        let (entry, text) = (self.entry(), text.content());
         self.grammar.parse_text(entry, text).map_err(|failure| entry.diagnose(text, failure))
+    }
+
+    /// Reads as far as the rule can go on, and gives its value and the text after its last token.
+    ///
+    /// That text need not be made of tokens. The parser never goes back, so
+    /// `1 + )` is an error for a sum, and not `1` with a rest.
+    ///
+    /// ```
+    /// foretoken::grammar! {
+    ///     struct List;
+    ///     skip " ";
+    ///     pub list: Vec<&str> = "[" r"[0-9]+"* % "," "]";
+    /// }
+    ///
+    /// assert_eq!(List.list().parse_prefix("[4, 2] €"), Ok((vec!["4", "2"], " €")));
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`parse`](Self::parse), unless the sentence could end where the text is malformed.
+    pub fn parse_prefix<'input, T>(
+        &mut self,
+        text: &'input G::Input,
+    ) -> Result<(T, &'input G::Input), Error>
+    where
+        G: Entry<'input, (), T, ENTRY>,
+    {
+        let (entry, mut memory) = (self.entry(), Memory::new(G::TABLES));
+        let mut prefix = Prefix::new(text.content(), 0, &mut memory);
+        let value = self
+            .grammar
+            .parse_prefix(entry, &mut prefix)
+            .map_err(|failure| entry.diagnose_prefix(&mut prefix, failure))?;
+        Ok((value, text.part(prefix.end..prefix.text.len())))
+    }
+
+    /// Reads one sentence after another, each as [`parse_prefix`](Self::parse_prefix) would.
+    ///
+    /// It ends after an error, or when only trivia is left. A sentence with no
+    /// token is an error. Spans, lines and columns are those of the whole text.
+    ///
+    /// ```
+    /// foretoken::grammar! {
+    ///     struct Pairs;
+    ///     skip r"\s+";
+    ///     token WORD = r"[a-z]+";
+    ///     pub pair: (&str, &str) = WORD "=" WORD;
+    /// }
+    ///
+    /// let pairs: Vec<_> = Pairs.pair().parse_each("a = b\nc d\ne = f").collect();
+    /// assert_eq!(pairs[0], Ok(("a", "b")));
+    /// assert_eq!(pairs[1].as_ref().unwrap_err().to_string(), "2:3: expected `=`, found `d`");
+    /// assert_eq!(pairs.len(), 2);
+    /// ```
+    pub fn parse_each<'input, T>(self, text: &'input G::Input) -> Sentences<'g, 'input, G, T, ENTRY>
+    where
+        G: Entry<'input, (), T, ENTRY>,
+    {
+        Sentences::new(self, text)
     }
 
     /// Checks the syntax of the whole text. No action runs.
@@ -82,8 +143,8 @@ impl<'g, G: Language, const ENTRY: usize> Parser<'g, G, ENTRY> {
     /// # Errors
     /// The first place where the text is malformed or too deep.
     #[inline]
-    pub fn validate(&self, text: &str) -> Result<(), Error> {
-        let entry = self.entry();
+    pub fn validate(&self, text: &G::Input) -> Result<(), Error> {
+        let (entry, text) = (self.entry(), text.content());
         if G::is_valid(entry, text) { Ok(()) } else { Err(entry.diagnose(text, Failure::Input)) }
     }
 
@@ -92,23 +153,23 @@ impl<'g, G: Language, const ENTRY: usize> Parser<'g, G, ENTRY> {
     /// The nearest `#[recover(value)]` stands in for a broken piece. With none,
     /// the broken list item is left out, and with no list the value is `None`.
     /// The first error is the one that [`parse`](Self::parse) gives.
-    pub fn recover<'input, T>(&mut self, text: &'input str) -> (Option<T>, Vec<Error>)
+    pub fn recover<'input, T>(&mut self, text: &'input G::Input) -> (Option<T>, Vec<Error>)
     where
         G: Entry<'input, (), T, ENTRY>,
     {
-        let job = Recover(Parse::<G>::new(self.entry(), text));
+        let job = Recover(Parse::<G>::new(self.entry(), text.content()));
         let ((has_value, errors), value) = self.grammar.evaluate(job);
         (value.filter(|_| has_value), errors)
     }
 
     /// The lossless [`Tree`] of any text. No action runs.
-    pub fn tree<'input>(&self, text: &'input str) -> Tree<'input, G::Kind> {
+    pub fn tree<'input>(&self, text: &'input G::Input) -> Tree<'input, G::Kind, G::Input> {
         let entry = self.entry();
         if G::IS_INTERPRETED {
-            return entry.tree(G::STRUCTURE, G::KINDS, text);
+            return entry.tree_of(G::STRUCTURE, G::KINDS, text);
         }
         entry.finish_tree(
-            entry.sound_tree::<G>(G::TABLES, G::STRUCTURE, text),
+            entry.sound_tree::<G>(G::TABLES, G::STRUCTURE, text.content()),
             G::STRUCTURE,
             G::KINDS,
             text,
@@ -116,13 +177,13 @@ impl<'g, G: Language, const ENTRY: usize> Parser<'g, G, ENTRY> {
     }
 
     /// The steps that the textbook LL(1) machine takes: a [`Trace`]. No action runs.
-    pub fn trace(&self, text: &str) -> Trace {
-        self.entry().trace(G::GRAMMAR, text)
+    pub fn trace(&self, text: &G::Input) -> Trace {
+        self.entry().trace_of(G::GRAMMAR, text.content())
     }
 
     /// The terminals that may come next at a cursor: a [`Completion`].
-    pub fn complete(&self, text_before_cursor: &str) -> Completion {
-        self.entry().complete(text_before_cursor)
+    pub fn complete(&self, text_before_cursor: &G::Input) -> Completion {
+        self.entry().completion_of(text_before_cursor.content())
     }
 
     /// A text that [`validate`](Self::validate) accepts, always the same for a seed.
@@ -135,7 +196,7 @@ impl<'g, G: Language, const ENTRY: usize> Parser<'g, G, ENTRY> {
     /// If the grammar has no sentence that can be written down, as when two
     /// names must be adjacent and nothing is skipped.
     /// [`try_generate`](Self::try_generate) gives that as an error.
-    pub fn generate(&self, seed: u64) -> String
+    pub fn generate(&self, seed: u64) -> <G::Input as ToOwned>::Owned
     where
         G: Generate<ENTRY>,
     {
@@ -147,11 +208,11 @@ impl<'g, G: Language, const ENTRY: usize> Parser<'g, G, ENTRY> {
     ///
     /// # Errors
     /// A [`GenerateError`] that names the token for which no text was found.
-    pub fn try_generate(&self, seed: u64) -> Result<String, GenerateError>
+    pub fn try_generate(&self, seed: u64) -> Result<<G::Input as ToOwned>::Owned, GenerateError>
     where
         G: Generate<ENTRY>,
     {
-        self.entry().generate(G::STRUCTURE, seed)
+        self.entry().generate_bytes(G::STRUCTURE, seed).map(G::Input::from_bytes)
     }
 }
 

@@ -45,7 +45,7 @@ impl TextSource<'_> {
     /// Whether the next lexeme is one that the patterns find.
     #[inline(always)]
     pub(crate) fn is_within_line(&self) -> bool {
-        let next = self.text().as_bytes().get(self.place.offset);
+        let next = self.text().bytes.get(self.place.offset);
         self.place.phase == Phase::Within && next.is_some_and(|&byte| !is_line_end(byte))
     }
 
@@ -87,7 +87,7 @@ impl TextSource<'_> {
     /// inside a comment does not count, nor one that a skip like `"\\\n"` escapes.
     #[inline]
     fn line_ends_in(&self, trivia: Lexeme) -> Option<(usize, usize)> {
-        let bytes = &self.text().as_bytes()[trivia.span()];
+        let bytes = &self.text().bytes[trivia.span()];
         let mut solid = bytes.iter().rposition(|&byte| !is_blank(byte)).map_or(0, |last| last + 1);
         if bytes[..solid].trim_ascii_start() == b"\\" {
             solid += line_end_length(&bytes[solid..]);
@@ -108,9 +108,9 @@ impl TextSource<'_> {
             (line, end) = (ends.map_or(line, |(_, last)| last + 1), trivia.end);
         }
         self.place = start;
+        self.is_starved |= end == self.text().len();
         let is_end = end == self.text().len() && !self.is_unfinished;
-        let width =
-            if is_end { Width::default() } else { measure(&self.text().as_bytes()[line..end]) };
+        let width = if is_end { Width::default() } else { measure(&self.text().bytes[line..end]) };
         let nesting = self.place.nesting();
         let (dedents, last) = nesting.indent(width);
         nesting.leading = Leading { dedents, end, last };
@@ -119,20 +119,22 @@ impl TextSource<'_> {
 
     /// Takes the next lexeme if it is trivia. If it is not, the place may be past it.
     fn leading_trivia(&mut self, layout: &Layout, accepts: Accepts<'_>) -> Option<Lexeme> {
-        let &byte = self.text().as_bytes().get(self.place.offset)?;
+        let &byte = self.text().bytes.get(self.place.offset)?;
         if self.place.mode == ModeId::MAIN {
             if is_blank(byte) {
                 return Some(self.blanks(layout));
             }
-            if layout.starts_skip.get(usize::from(byte)) == Some(&0) {
+            if !self.tables.lexer.may_start_skip(byte) {
                 return None;
             }
         }
-        Some(self.by_patterns(accepts)).filter(|lexeme| self.tables.is_trivia(lexeme.terminal))
+        let lexeme = self.by_patterns(accepts);
+        self.note_starving(lexeme);
+        self.tables.is_trivia(lexeme.terminal).then_some(lexeme)
     }
 
     fn blanks(&mut self, layout: &Layout) -> Lexeme {
-        let rest = &self.text().as_bytes()[self.place.offset..];
+        let rest = &self.text().bytes[self.place.offset..];
         self.advance(layout.blank, rest.iter().take_while(|&&byte| is_blank(byte)).count())
     }
 
@@ -167,7 +169,7 @@ impl TextSource<'_> {
 
     /// The lexeme for a line end in the mode `main`, if one is next.
     fn line_end(&mut self, layout: &Layout) -> Option<Lexeme> {
-        let rest = &self.text().as_bytes()[self.place.offset..];
+        let rest = &self.text().bytes[self.place.offset..];
         let length = line_end_length(rest);
         let is_end = rest.is_empty() && !self.is_unfinished;
         if self.place.phase != Phase::Within
@@ -180,6 +182,7 @@ impl TextSource<'_> {
             return (!is_end).then(|| self.blanks(layout));
         }
         self.place.phase = Phase::Start;
+        self.is_starved |= rest == b"\r";
         Some(self.advance(layout.newline, length))
     }
 }

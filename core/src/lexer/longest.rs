@@ -16,10 +16,10 @@ use alloc::rc::Rc;
 use alloc::vec::Vec;
 use core::cell::RefCell;
 
+use super::Content;
 use super::dead_ends::{DeadEnd, DeadEnds, LEAST_SPACING};
-use super::leading_word;
 use crate::format::{
-    DfaState, Found, Id, LexerTable, ModeChange, ModeId, Pattern, PatternId, RETRY, RowId,
+    DfaState, Found, Id, LexerTable, ModeChange, ModeId, Pattern, PatternId, RETRY, RowId, Scanner,
     TerminalId, UNSETTLED,
 };
 
@@ -77,13 +77,13 @@ impl Attempt {
     fn arrive(
         &mut self,
         lexer: &LexerTable,
-        text: &str,
+        text: Content<'_>,
         accepts: &mut dyn FnMut(TerminalId) -> bool,
     ) {
         let (offset, state) = self.stop;
         for pattern in lexer.matches(state) {
             let own @ &Pattern { terminal, contextual, .. } = &lexer.patterns[pattern];
-            if !lexer.passes_test(own, text, offset) {
+            if !passes_test(lexer, own, text, offset) {
                 continue;
             }
             if !contextual || (!self.refused.contains(&terminal) && accepts(terminal)) {
@@ -98,7 +98,7 @@ impl Attempt {
 #[derive(Clone)]
 pub(crate) struct Matcher<'input> {
     pub(crate) lexer: &'static LexerTable,
-    pub(crate) text: &'input str,
+    pub(crate) text: Content<'input>,
     /// They are facts about the text, so clones share them.
     dead_ends: Option<Rc<RefCell<DeadEnds>>>,
     /// The DFA's state, if the last attempt reached the end of the text.
@@ -106,12 +106,46 @@ pub(crate) struct Matcher<'input> {
     /// How far the lexer's code has read in vain. It keeps no dead ends, so up
     /// to here it must leave the tokens that could overshoot to the table.
     pub(crate) barrier: usize,
+    /// Only a stream cares, and clears it.
+    pub(crate) edge: Edge,
+}
+
+/// Whether a lexeme has depended on where the text ends.
+#[derive(Clone, Copy)]
+pub(crate) enum Edge {
+    Clear,
+    /// The DFA came to the end.
+    Reached,
+    /// A `#[scan]` callback failed, or took all the text from this offset on.
+    #[cfg_attr(not(feature = "std"), expect(dead_code, reason = "only a stream has more text"))]
+    Scanned(Scanner, usize),
+}
+
+#[inline]
+fn passes_test(lexer: &LexerTable, pattern: &Pattern, text: Content<'_>, end: usize) -> bool {
+    pattern.test.is_none_or(|test| lexer.passes(test, text.character(end).map(|own| own.0)))
 }
 
 impl<'input> Matcher<'input> {
     #[inline]
-    pub(crate) fn new(lexer: &'static LexerTable, text: &'input str) -> Self {
-        Self { lexer, text, dead_ends: None, state_at_end: None, barrier: 0 }
+    pub(crate) fn new(lexer: &'static LexerTable, text: Content<'input>) -> Self {
+        Self { lexer, text, dead_ends: None, state_at_end: None, barrier: 0, edge: Edge::Clear }
+    }
+
+    /// One that knows what this one does, for the same text under another lifetime.
+    #[inline]
+    pub(crate) fn carried_to<'other>(&self, text: Content<'other>) -> Matcher<'other> {
+        Matcher {
+            dead_ends: self.dead_ends.clone(),
+            barrier: self.barrier,
+            ..Matcher::new(self.lexer, text)
+        }
+    }
+
+    /// Whether it has learnt anything that keeps later tokens linear.
+    #[inline]
+    pub(crate) fn has_learnt(&self) -> bool {
+        self.barrier > 0 || self.dead_ends.is_some()
     }
 
     /// The match at `start`, before the end of the text. It is exact even where the parser refuses it.
@@ -139,7 +173,7 @@ impl<'input> Matcher<'input> {
     /// What the lexer's code finds at `start`.
     #[inline]
     pub(crate) fn direct(&self, row: RowId, mode: ModeId, start: usize) -> Found {
-        let (bytes, direct) = (self.text.as_bytes(), self.lexer.code.direct);
+        let (bytes, direct) = (self.text.bytes, self.lexer.code.direct);
         direct.map_or((RETRY, start), |direct| direct(row, mode, bytes, start, self.barrier))
     }
 
@@ -160,7 +194,7 @@ impl<'input> Matcher<'input> {
         let mut candidate = (code != RETRY).then(|| PatternId(code - UNSETTLED));
         while let Some(id) = candidate {
             let pattern = &self.lexer.patterns[id];
-            if self.lexer.passes_test(pattern, self.text, end)
+            if passes_test(self.lexer, pattern, self.text, end)
                 && (!pattern.contextual || accepts(pattern.terminal))
             {
                 return self.scan(pattern, start, end);
@@ -186,6 +220,9 @@ impl<'input> Matcher<'input> {
             attempt = self.attempt(initial, start, &mut |_| true);
         }
         self.state_at_end = (attempt.stop.0 == self.text.len()).then_some(attempt.stop.1);
+        if self.state_at_end.is_some() {
+            self.edge = Edge::Reached;
+        }
         let Some((pattern, end, _)) = attempt.best else {
             let (error, end) = self.describe(initial, start, attempt.stop);
             return (Err(error), end);
@@ -195,20 +232,25 @@ impl<'input> Matcher<'input> {
 
     /// The token of a pattern that matches up to `end`. Its callback, if it has one, gives the true end.
     #[inline]
-    fn scan(&self, pattern: &Pattern, start: usize, end: usize) -> Match {
+    fn scan(&mut self, pattern: &Pattern, start: usize, end: usize) -> Match {
         let Pattern { scanner, terminal, mode_change, .. } = *pattern;
-        let scanner = scanner.and_then(|scanner| self.lexer.code.scanners.get(scanner.index()));
-        match scanner.map(|scan| scan(&self.text[start..])) {
-            None => (Ok((terminal, mode_change)), end),
-            Some(Ok(length))
-                if length > 0 && self.text.is_char_boundary(start.saturating_add(length)) =>
-            {
+        let Some(&scan) = scanner.and_then(|scanner| self.lexer.code.scanners.get(scanner.index()))
+        else {
+            return (Ok((terminal, mode_change)), end);
+        };
+        let rest = self.text.rest(start);
+        let (found, end) = match scan(rest.bytes, rest.text) {
+            Ok(length) if length > 0 && rest.is_boundary(length) => {
                 (Ok((terminal, mode_change)), start + length)
             }
-            Some(Ok(length)) => (Err(LexError::ScanLength { terminal, length }), self.text.len()),
+            Ok(length) => (Err(LexError::ScanLength { terminal, length }), self.text.len()),
             // The callback may have read to the end, so going on could be quadratic.
-            Some(Err(message)) => (Err(LexError::Scan(message)), self.text.len()),
+            Err(message) => (Err(LexError::Scan(message)), self.text.len()),
+        };
+        if end == self.text.len() {
+            self.edge = Edge::Scanned(scan, start);
         }
+        (found, end)
     }
 
     fn attempt(
@@ -222,10 +264,9 @@ impl<'input> Matcher<'input> {
         let mut attempt = Attempt { best: None, stop: (start, initial), refused: Vec::new() };
         // How far the run is new. Past this, it is that of a known dead end.
         let mut explored = start;
-        for character in self.text[start..].chars() {
+        for (character, offset) in self.text.characters(start) {
             crate::steps::count(1);
-            let (state, offset) =
-                (lexer.step(attempt.stop.1, character), explored + character.len_utf8());
+            let state = lexer.step(attempt.stop.1, character);
             if state == DfaState::DEAD {
                 break;
             }
@@ -261,11 +302,11 @@ impl<'input> Matcher<'input> {
         let dead_end = Rc::new(DeadEnd { stop: attempt.stop, refused: attempt.refused.clone() });
         let shared = self.dead_ends.get_or_insert_with(|| Rc::new(RefCell::new(DeadEnds::new())));
         let (mut dead_ends, mut offset) = (shared.borrow_mut(), failed.start);
-        for character in self.text[failed].chars() {
+        for (character, end) in self.text.characters(offset).take_while(|own| own.1 <= failed.end) {
             crate::steps::count(1);
             state = self.lexer.step(state, character);
-            dead_ends.note(offset, offset + character.len_utf8(), state, &dead_end);
-            offset += character.len_utf8();
+            dead_ends.note(offset, end, state, &dead_end);
+            offset = end;
         }
     }
 
@@ -276,20 +317,21 @@ impl<'input> Matcher<'input> {
         start: usize,
         (stop, state): (usize, DfaState),
     ) -> (LexError, usize) {
-        let starts_nothing = |character| self.lexer.step(initial, character) == DfaState::DEAD;
-        let rest = &self.text[stop..];
+        let starts_nothing =
+            |own: &(char, usize)| self.lexer.step(initial, own.0) == DfaState::DEAD;
         if stop == start {
-            return (
-                LexError::Unknown,
-                self.text.len() - rest.trim_start_matches(starts_nothing).len(),
-            );
+            let last = self.text.characters(start).take_while(starts_nothing).last();
+            return (LexError::Unknown, last.map_or(start, |own| own.1));
         }
         let Some(inside) = self.lexer.inside.get(state) else {
-            let in_word = self.text.as_bytes()[stop - 1].is_ascii_alphanumeric();
-            return (LexError::Partial, stop + if in_word { leading_word(rest).len() } else { 0 });
+            let in_word = self.text.bytes[stop - 1].is_ascii_alphanumeric();
+            return (
+                LexError::Partial,
+                stop + if in_word { self.text.word_at(stop).len() } else { 0 },
+            );
         };
         let terminal = self.lexer.patterns[inside].terminal;
-        if rest.is_empty() || rest.starts_with(['\n', '\r']) {
+        if matches!(self.text.bytes.get(stop), None | Some(b'\n' | b'\r')) {
             return (LexError::Unclosed { terminal }, stop);
         }
         (LexError::Malformed { terminal, offset: stop }, self.end_of_malformed(initial, start))
@@ -298,17 +340,17 @@ impl<'input> Matcher<'input> {
     /// Where a string with a bad escape, or the like, was meant to end.
     fn end_of_malformed(&self, initial: DfaState, start: usize) -> usize {
         let (mut state, mut body) = (initial, DfaState::DEAD);
-        for (index, character) in self.text[start..].char_indices() {
+        for (character, end) in self.text.characters(start) {
             let mut next = self.lexer.step(state, character);
             if next == DfaState::DEAD && matches!(character, '\n' | '\r') {
-                return start + index;
+                return end - 1;
             }
             if next == DfaState::DEAD {
                 next = self.lexer.step(body, character);
             }
             state = if next == DfaState::DEAD { body } else { next };
             if state == DfaState::DEAD || self.lexer.matches(state).next().is_some() {
-                return start + index + character.len_utf8();
+                return end;
             }
             if self.lexer.step(state, 'a') == state {
                 body = state;

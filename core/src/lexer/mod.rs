@@ -4,6 +4,7 @@
 //! fallback to a shorter match, an error) it leaves to the table here, which
 //! starts the token again.
 
+mod content;
 mod dead_ends;
 mod layout;
 mod longest;
@@ -15,18 +16,21 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+pub(crate) use content::{Buffer, escaped};
+pub use content::{Content, InputType};
 pub use layout::LAYOUT;
-pub(crate) use longest::{LexError, Match, Matcher};
+pub(crate) use longest::{Edge, LexError, Match, Matcher};
 pub(crate) use place::{MAX_MODE_DEPTH, Place};
 pub use source::lexemes;
 pub(crate) use source::{Accepts, Ahead, Listed, TextSource, TokenSource, Tokens};
 
 use crate::format::{DfaState, LexerTable, TerminalId};
 
-/// By terminal: whether it matches in this state or after more text.
-pub(crate) fn reachable_terminals(lexer: &LexerTable, state: DfaState) -> Vec<bool> {
-    let mut reachable = vec![false; lexer.patterns.len()];
-    let (mut is_seen, mut pending) = (vec![false; lexer.state_count()], vec![state]);
+/// By terminal: whether it matches in one of these states or after more text.
+pub(crate) fn reachable_terminals(lexer: &LexerTable, mut pending: Vec<DfaState>) -> Vec<bool> {
+    let terminals = lexer.patterns.iter().map(|own| usize::from(own.terminal.0) + 1).max();
+    let mut reachable = vec![false; terminals.unwrap_or(0).max(lexer.patterns.len())];
+    let mut is_seen = vec![false; lexer.state_count()];
     while let Some(state) = pending.pop() {
         if !core::mem::replace(&mut is_seen[state], true) {
             for pattern in lexer.matches(state) {
@@ -79,10 +83,4 @@ impl Lexeme {
     pub(crate) const fn span(self) -> Range<usize> {
         self.start..self.end
     }
-}
-
-/// The ASCII letters, digits and underscores at the start of a text. Unicode's
-/// table of letters would be in every program, only for its error messages.
-pub(crate) fn leading_word(text: &str) -> &str {
-    &text[..text.bytes().take_while(|&byte| byte.is_ascii_alphanumeric() || byte == b'_').count()]
 }

@@ -78,6 +78,12 @@ impl Place {
         2 * self.offset + usize::from(last.terminal == TerminalId::END || last.start == last.end)
     }
 
+    /// The offset of a place with this [`Place::progress`].
+    #[cfg(feature = "std")]
+    pub(crate) fn offset_of(progress: usize) -> usize {
+        progress / 2
+    }
+
     pub(super) fn nesting(&mut self) -> &mut Nesting {
         Rc::make_mut(self.nesting.get_or_insert_default())
     }

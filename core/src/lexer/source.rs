@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::{LexError, Lexeme, Match, Matcher, Origin, Place};
+use super::{Content, LexError, Lexeme, Match, Matcher, Origin, Place};
 use crate::format::{DfaState, Found, Id, ModeId, Tables, TerminalId};
 
 const BYTE_ORDER_MARK: char = '\u{feff}';
@@ -90,11 +90,13 @@ pub(crate) struct TextSource<'input> {
     pub(crate) error: LexError,
     /// Whether the text ends at a cursor, so that its end closes no line and no block.
     pub(crate) is_unfinished: bool,
+    /// Whether, in such a text, a trial or the indentation of a line has depended on where it ends.
+    pub(crate) is_starved: bool,
 }
 
 impl<'input> TextSource<'input> {
     #[inline]
-    pub(crate) fn new(tables: &'static Tables, text: &'input str) -> Self {
+    pub(crate) fn new(tables: &'static Tables, text: Content<'input>) -> Self {
         let matcher = Matcher::new(&tables.lexer, text);
         Self {
             tables,
@@ -102,30 +104,42 @@ impl<'input> TextSource<'input> {
             place: Place::default(),
             error: LexError::Unknown,
             is_unfinished: false,
+            is_starved: false,
         }
     }
 
     /// The same place in a text that is the same up to there.
-    pub(crate) fn moved_to<'other>(&self, text: &'other str) -> TextSource<'other> {
+    pub(crate) fn moved_to<'other>(&self, text: Content<'other>) -> TextSource<'other> {
         TextSource { place: self.place.clone(), ..TextSource::new(self.tables, text) }
     }
 
-    pub(crate) fn text(&self) -> &'input str {
+    pub(crate) fn text(&self) -> Content<'input> {
         self.matcher.text
     }
 
     /// The length of the byte-order mark, unless it is absent or a token takes it.
     #[inline]
-    pub(crate) fn byte_order_mark(tables: &'static Tables, text: &str) -> usize {
+    pub(crate) fn byte_order_mark(tables: &'static Tables, text: Content<'_>) -> usize {
         #[cold]
-        fn is_taken(tables: &'static Tables, text: &str) -> bool {
+        fn is_taken(tables: &'static Tables, text: Content<'_>) -> bool {
             tables.lexer.step(tables.lexer.starts[0], BYTE_ORDER_MARK) != DfaState::DEAD
                 && Matcher::new(&tables.lexer, text).token(ModeId::MAIN, 0, &mut |_| true).0.is_ok()
         }
-        if text.starts_with(BYTE_ORDER_MARK) && !is_taken(tables, text) {
+        if text.text.starts_with(BYTE_ORDER_MARK) && !is_taken(tables, text) {
             BYTE_ORDER_MARK.len_utf8()
         } else {
             0
+        }
+    }
+
+    /// Notes whether more text could change the last lexeme.
+    #[inline]
+    pub(crate) fn note_starving(&mut self, lexeme: Lexeme) {
+        if self.is_unfinished {
+            self.is_starved |= match self.matcher.state_at_end {
+                Some(state) => self.tables.lexer.is_open(state),
+                None => lexeme.end == self.text().len(),
+            };
         }
     }
 
@@ -219,7 +233,7 @@ pub fn lexemes(
     tables: &'static Tables,
     text: &str,
 ) -> impl Iterator<Item = (TerminalId, Range<usize>)> {
-    let mut source = TextSource::new(tables, text);
+    let mut source = TextSource::new(tables, Content::for_grammar(tables, text));
     let all = core::iter::repeat_with(move || source.next(&mut |_| true));
     all.take_while(|lexeme| lexeme.terminal != TerminalId::END)
         .map(|lexeme| (lexeme.terminal, lexeme.span()))

@@ -8,16 +8,20 @@ use core::mem::replace;
 use core::ops::Range;
 
 use super::trials::short;
-use super::{DirectLexer, InlineBuffer, Machine, Stack};
+use super::{DirectLexer, InlineBuffer, Machine, Prefix, Relexer, Stack};
 use crate::format::{Frame, Power, RowId, Tables, TerminalId, TrialId};
-use crate::lexer::{Lexeme, TextSource};
+use crate::lexer::{Content, Lexeme, TextSource};
 use crate::user_error::Failure;
 
 /// The place in the text. It is all inlined, so it lives in registers.
 pub struct Cursor<'input> {
-    text: &'input str,
+    text: Content<'input>,
+    /// Where the text starts in the whole input.
+    base: usize,
     /// Where the next lexeme starts.
     pub offset: usize,
+    /// A lexeme that ends here or later may go on in what a stream has yet to give.
+    pub horizon: usize,
     last_start: usize,
     last_end: usize,
     /// How many fallible actions have succeeded.
@@ -25,22 +29,71 @@ pub struct Cursor<'input> {
 }
 
 impl<'input> Cursor<'input> {
-    /// The start of a text.
-    #[inline]
-    pub fn new(tables: &'static Tables, text: &'input str) -> Self {
+    /// The start of a text, or of the sentence that is wanted from it.
+    #[inline(always)]
+    pub fn new(
+        tables: &'static Tables,
+        text: Content<'input>,
+        prefix: Option<&Prefix<'_, 'input>>,
+    ) -> Self {
+        let (base, start, is_open) =
+            prefix.map_or((0, 0, false), |own| (own.base, own.start, own.more.is_some()));
         Self {
             text,
-            offset: TextSource::byte_order_mark(tables, text),
-            last_start: 0,
-            last_end: 0,
+            base,
+            offset: if start == 0 { TextSource::byte_order_mark(tables, text) } else { start },
+            horizon: if is_open { text.len() } else { usize::MAX },
+            last_start: start,
+            last_end: start,
             succeeded: 0,
+        }
+    }
+
+    /// The input.
+    #[inline(always)]
+    pub fn all(&self) -> &'input [u8] {
+        self.text.bytes
+    }
+
+    /// Whether a prefix could still be ended at the offset.
+    #[inline(always)]
+    pub fn can_cut(&self) -> bool {
+        self.offset < self.text.len() || self.horizon != usize::MAX
+    }
+
+    /// Lets the current row try again: with more text if it is starved, and else with none past the offset.
+    #[inline(always)]
+    pub fn go_on(
+        &mut self,
+        is_starved: bool,
+        prefix: Option<&mut Prefix<'_, 'input>>,
+        relexer: &mut Relexer<'input>,
+    ) -> Result<(), Failure> {
+        let prefix = prefix.filter(|_| is_starved || self.can_cut()).ok_or(Failure::Input)?;
+        if is_starved {
+            // A run of blanks may have been cut short too.
+            (self.text, self.offset) = (prefix.read_on().ok_or(Failure::Input)?, self.last_end);
+        } else {
+            self.text = self.text.part(0..self.offset);
+        }
+        relexer.switch(self.text, is_starved);
+        self.horizon = usize::MAX;
+        Ok(())
+    }
+
+    /// Tells a prefix where its sentence has ended.
+    #[inline(always)]
+    pub fn finish(&self, prefix: Option<&mut Prefix<'_, 'input>>, relexer: &Relexer<'input>) {
+        if let Some(prefix) = prefix {
+            prefix.end = self.last_end;
+            relexer.matcher().into_iter().for_each(|own| prefix.memory.keep(own));
         }
     }
 
     /// The first byte of the next lexeme.
     #[inline(always)]
     pub fn byte(&self) -> Option<u8> {
-        self.text.as_bytes().get(self.offset).copied()
+        self.text.bytes.get(self.offset).copied()
     }
 
     /// Consumes the token that ends at `end`.
@@ -65,7 +118,19 @@ impl<'input> Cursor<'input> {
     /// The input within a span.
     #[inline(always)]
     pub fn slice(&self, span: Range<usize>) -> &'input str {
-        &self.text[span]
+        &self.text.text[span]
+    }
+
+    /// The same, with `#[bytes]`.
+    #[inline(always)]
+    pub fn bytes(&self, span: Range<usize>) -> &'input [u8] {
+        &self.text.bytes[span]
+    }
+
+    /// A span as the user sees it, from the start of a stream.
+    #[inline(always)]
+    pub fn in_whole(&self, span: Range<usize>) -> Range<usize> {
+        self.base.wrapping_add(span.start)..self.base.wrapping_add(span.end)
     }
 }
 
@@ -141,7 +206,7 @@ pub struct Tester<'input> {
 impl<'input> Tester<'input> {
     /// One that has run no trial.
     #[inline]
-    pub fn new(tables: &'static Tables, text: &'input str) -> Self {
+    pub fn new(tables: &'static Tables, text: Content<'input>) -> Self {
         Self { source: TextSource::new(tables, text), machine: None }
     }
 
@@ -155,7 +220,7 @@ impl<'input> Tester<'input> {
         (max_depth, room): (usize, usize),
     ) -> Result<bool, Failure> {
         let (trial, first) = (TrialId(trial), Lexeme::new(TerminalId(terminal), span));
-        let text = (self.source.text().as_bytes(), self.source.matcher.barrier);
+        let text = (self.source.text().bytes, self.source.matcher.barrier);
         if !self.machine.as_ref().is_some_and(|machine| machine.has_tried_at(first.start))
             && let Some(matches) = short::run::<L>(tables, trial, text, first, room)
         {

@@ -11,12 +11,14 @@ use super::{Deaf, Halt, Machine, Sink};
 use crate::format::{
     Cell, CellId, Found, Frame, ModeId, RETRY, RowId, Tables, TerminalId, TrialId, UNSETTLED,
 };
-use crate::lexer::{Accepts, Lexeme, TextSource, TokenSource};
+use crate::lexer::{Accepts, Content, Lexeme, TextSource, TokenSource};
 
 /// Where the driver's tokens come from.
 pub(crate) trait Input<S> {
     /// Whether the machine must know the open brackets. A text can be read again to find them.
     const NEEDS_OPENERS: bool;
+    /// Whether it may be [cut](Self::cut).
+    const IS_PREFIX: bool = false;
 
     /// The next token, to be looked up in `row`, or `None` to stop.
     fn token(
@@ -26,6 +28,12 @@ pub(crate) trait Input<S> {
         row: RowId,
         sink: &mut S,
     ) -> Option<Lexeme>;
+
+    /// Ends the input before its last token, if it may end there.
+    #[inline(always)]
+    fn cut(&mut self) -> bool {
+        false
+    }
 
     /// Whether a trial matches from the lookahead on.
     fn trial(
@@ -56,6 +64,7 @@ impl Machine {
             match step(tables, state, &mut run) {
                 Step::Goto(next) => state = next,
                 Step::NeedsToken(_) => return Halt::Refused,
+                Step::Halt(Halt::Refused | Halt::Chained) if run.cut() => {}
                 Step::Halt(halt) => return halt,
             }
         }
@@ -63,19 +72,23 @@ impl Machine {
 
     /// The token `distance` past the lookahead. From now until they are shifted, all are pending.
     #[inline(never)]
-    fn peek<S>(
+    fn peek<S, I: Input<S>>(
         &mut self,
         lookahead: Lexeme,
         distance: usize,
         row: RowId,
-        input: &mut impl Input<S>,
+        input: &mut I,
         sink: &mut S,
     ) -> Option<TerminalId> {
         if self.pending_len == 0 {
             self.add_pending(lookahead);
         }
         if self.pending_len == distance {
-            let token = input.token(self.tables, self, row, sink)?;
+            let mut token = input.token(self.tables, self, row, sink)?;
+            // A token that fits only elsewhere in the grammar must not make the choice.
+            if I::IS_PREFIX && !self.accepts(token.terminal) && self.accepts(TerminalId::END) {
+                token = input.cut().then_some(Lexeme::end(token.start))?;
+            }
             self.add_pending(token);
         }
         Some(self.pending[distance].terminal)
@@ -89,6 +102,27 @@ struct Driver<'a, I, S> {
     sink: &'a mut S,
     lookahead: Lexeme,
     has_lookahead: bool,
+}
+
+impl<I: Input<S>, S> Driver<'_, I, S> {
+    /// Puts the end of the input in place of the last token that was read. A refusal has
+    /// changed nothing, and the steps before it were those that the end would have caused.
+    #[inline(always)]
+    fn cut(&mut self) -> bool {
+        let machine = &mut *self.machine;
+        if self.lookahead.terminal == TerminalId::END || !self.input.cut() {
+            return false;
+        }
+        let later = machine.pending[..machine.pending_len].iter().skip(1);
+        let distance = later.take_while(|own| own.terminal != TerminalId::END).count();
+        if distance == 0 {
+            (self.lookahead, machine.pending_len) = (Lexeme::end(self.lookahead.start), 0);
+        } else {
+            machine.pending[distance] = Lexeme::end(machine.pending[distance].start);
+            machine.pending_len = distance + 1;
+        }
+        true
+    }
 }
 
 impl<I: Input<S>, S: Sink> Run for Driver<'_, I, S> {
@@ -153,13 +187,17 @@ pub trait DirectLexer {
 
 /// The tokens of a text. Where the parser would refuse one, it may give another that it refuses too.
 pub(crate) struct TextInput<'input, L> {
-    source: TextSource<'input>,
-    lexer: PhantomData<L>,
+    pub(super) source: TextSource<'input>,
+    pub(super) lexer: PhantomData<L>,
 }
 
 impl<'input, L> TextInput<'input, L> {
     #[inline]
-    pub(crate) fn new(tables: &'static Tables, text: &'input str, sink: &mut impl Sink) -> Self {
+    pub(crate) fn new(
+        tables: &'static Tables,
+        text: Content<'input>,
+        sink: &mut impl Sink,
+    ) -> Self {
         let mut source = TextSource::new(tables, text);
         source.place.offset = TextSource::byte_order_mark(tables, text);
         if source.place.offset > 0 {
@@ -182,7 +220,7 @@ impl<L: DirectLexer, S: Sink> Input<S> for TextInput<'_, L> {
     ) -> Result<bool, Halt> {
         if tables.lexer.is_stateless {
             let (matcher, room) = (&self.source.matcher, machine.max_depth - machine.frames.len());
-            let text = (matcher.text.as_bytes(), matcher.barrier);
+            let text = (matcher.text.bytes, matcher.barrier);
             let known = (!machine.has_tried_at(lookahead.start))
                 .then(|| short::run::<L>(tables, trial, text, lookahead, room));
             return known.flatten().map_or_else(
@@ -249,7 +287,7 @@ impl<L: DirectLexer> TextInput<'_, L> {
         let (mut code, mut end) = if L::IS_BY_POINTER {
             matcher.direct(row, mode, start)
         } else {
-            L::lex(row, mode, matcher.text.as_bytes(), start, matcher.barrier)
+            L::lex(row, mode, matcher.text.bytes, start, matcher.barrier)
         };
         if code >= UNSETTLED {
             let lexeme =

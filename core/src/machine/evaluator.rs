@@ -7,7 +7,7 @@ use core::ops::Range;
 
 use super::{Halt, Sink};
 use crate::format::{ActionId, Cell, RoutineId, ShapeId, Tables};
-use crate::lexer::{Lexeme, Origin};
+use crate::lexer::{Content, Lexeme, Origin};
 use crate::user_error::{Failure, UserError};
 
 /// How an action, or a routine, went.
@@ -44,8 +44,10 @@ pub trait Job<'input, Token> {
 
 /// What an action can ask about the input.
 pub struct Context<'input, Token> {
-    text: &'input str,
-    last: Range<usize>,
+    pub(super) text: Content<'input>,
+    /// Where the text starts in the whole input.
+    pub(super) base: usize,
+    pub(super) last: Range<usize>,
     next: Range<usize>,
     marks: Vec<usize>,
     pub(crate) token: Option<Token>,
@@ -57,9 +59,10 @@ pub struct Context<'input, Token> {
 
 impl<'input, Token> Context<'input, Token> {
     #[inline]
-    fn new(text: &'input str) -> Self {
+    fn new(text: Content<'input>) -> Self {
         Self {
             text,
+            base: 0,
             last: 0..0,
             next: 0..0,
             marks: Vec::new(),
@@ -70,8 +73,8 @@ impl<'input, Token> Context<'input, Token> {
     }
 
     /// Why a run did not reach the end of its input.
-    pub(crate) fn failure(self) -> Failure {
-        self.fault.map_or(Failure::Input, |fault| Failure::Action(self.succeeded, fault))
+    pub(crate) fn failure(&mut self) -> Failure {
+        self.fault.take().map_or(Failure::Input, |fault| Failure::Action(self.succeeded, fault))
     }
 
     /// Consumes the lookahead.
@@ -108,13 +111,46 @@ impl<'input, Token> Context<'input, Token> {
     /// The input within a span.
     #[inline]
     pub fn slice(&self, span: Range<usize>) -> &'input str {
-        &self.text[span]
+        &self.text.text[span]
+    }
+
+    /// The same, with `#[bytes]`.
+    #[inline]
+    pub fn bytes(&self, span: Range<usize>) -> &'input [u8] {
+        &self.text.bytes[span]
+    }
+
+    /// A span as the user sees it, from the start of a stream.
+    #[inline]
+    pub fn in_whole(&self, span: Range<usize>) -> Range<usize> {
+        self.base.wrapping_add(span.start)..self.base.wrapping_add(span.end)
     }
 
     /// The `extern` token just consumed.
     #[inline]
     pub fn take_token(&mut self) -> Option<Token> {
         self.token.take()
+    }
+}
+
+/// A sink that builds values.
+pub(crate) trait Builder<'input, Token>: Sink {
+    fn context(&mut self) -> &mut Context<'input, Token>;
+}
+
+impl<'input, Token, V: Values<'input, Token>> Builder<'input, Token>
+    for Routines<'_, 'input, Token, V>
+{
+    #[inline(always)]
+    fn context(&mut self) -> &mut Context<'input, Token> {
+        &mut self.context
+    }
+}
+
+impl<'input, Token> Builder<'input, Token> for Evaluator<'_, 'input, Token> {
+    #[inline(always)]
+    fn context(&mut self) -> &mut Context<'input, Token> {
+        &mut self.context
     }
 }
 
@@ -126,7 +162,7 @@ pub(crate) struct Routines<'a, 'input, Token, V> {
 
 impl<'a, 'input, Token, V> Routines<'a, 'input, Token, V> {
     #[inline]
-    pub(crate) fn new(values: &'a mut V, text: &'input str) -> Self {
+    pub(crate) fn new(values: &'a mut V, text: Content<'input>) -> Self {
         Self { values, context: Context::new(text) }
     }
 }
@@ -162,7 +198,7 @@ pub(crate) struct Evaluator<'a, 'input, Token> {
 }
 
 impl<'a, 'input, Token> Evaluator<'a, 'input, Token> {
-    pub(crate) fn new(values: &'a mut dyn Values<'input, Token>, text: &'input str) -> Self {
+    pub(crate) fn new(values: &'a mut dyn Values<'input, Token>, text: Content<'input>) -> Self {
         Self { values, context: Context::new(text), tokens: VecDeque::new() }
     }
 

@@ -11,9 +11,12 @@ mod driver;
 mod evaluator;
 mod facts;
 mod memo;
+mod prefix;
 mod probe;
 mod reader;
 mod relexer;
+#[cfg(feature = "std")]
+mod scout;
 mod sink;
 mod stack;
 mod step;
@@ -29,9 +32,13 @@ pub use evaluator::{Context, Job, Outcome, Values};
 pub(crate) use evaluator::{Evaluator, NoValues, Routines};
 pub(crate) use facts::Fact;
 use facts::{Oracle, Wanted};
+pub(crate) use prefix::Memory;
+pub use prefix::Prefix;
 pub(crate) use probe::Verdict;
 pub(crate) use reader::Reader;
 pub use relexer::Relexer;
+#[cfg(feature = "std")]
+pub(crate) use scout::{Outlooks, Scout};
 pub(crate) use sink::{ActionCounter, Deaf, Deferred, Sink};
 pub use stack::{InlineBuffer, Stack, discard};
 use step::{Run, Step, step};

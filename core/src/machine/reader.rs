@@ -47,7 +47,7 @@ impl<'input, S: TokenSource<'input>> Reader<S> {
         self.machine.advance(token, &mut self.source, sink)
     }
 
-    fn admits(&mut self, token: Lexeme) -> bool {
+    pub(super) fn admits(&mut self, token: Lexeme) -> bool {
         if token.origin == Origin::Invented && self.machine.oracle.is_some() {
             self.machine.begin_token(None);
         }

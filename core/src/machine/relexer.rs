@@ -1,10 +1,10 @@
 //! The whole lexer, for compiled rows.
 
-use super::Frames;
 use super::memo::Memo;
 use super::probe::Configuration;
+use super::{Frames, Prefix};
 use crate::format::{Frame, MAX_LOOKAHEAD, ModeChange, RowId, Tables, TerminalId};
-use crate::lexer::TextSource;
+use crate::lexer::{Content, Edge, Matcher, TextSource};
 use crate::user_error::Failure;
 
 /// A lexeme that was found by looking from an offset.
@@ -16,13 +16,18 @@ struct Seen {
     end: usize,
 }
 
+const NOTHING: Seen =
+    Seen { from: usize::MAX, terminal: TerminalId::INVALID, mode_change: ModeChange::Stay, end: 0 };
+
 /// The whole lexer, for what a row's own code leaves to it.
 ///
 /// It remembers its answers, because every rule that ends before a token looks
 /// at that token again. For the same reason, a token changes the mode only when it is consumed.
 pub struct Relexer<'input> {
     tables: &'static Tables,
-    text: &'input str,
+    text: Content<'input>,
+    /// Whether a stream may add to the text.
+    is_open: bool,
     /// Many texts never need it, and a short one would notice setting it up.
     state: Option<RelexerState<'input>>,
 }
@@ -36,28 +41,52 @@ struct RelexerState<'input> {
 }
 
 impl<'input> Relexer<'input> {
-    /// A lexer that has seen nothing.
-    #[inline]
-    pub fn new(tables: &'static Tables, text: &'input str) -> Self {
-        Self { tables, text, state: None }
+    /// A lexer that has seen nothing but the earlier sentences of a prefix.
+    #[inline(always)]
+    pub fn new(
+        tables: &'static Tables,
+        text: Content<'input>,
+        prefix: Option<&Prefix<'_, 'input>>,
+    ) -> Self {
+        let mut relexer = Self {
+            tables,
+            text,
+            is_open: prefix.is_some_and(|own| own.more.is_some()),
+            state: None,
+        };
+        if let Some(known) = prefix.map(|own| &own.memory.matcher).filter(|own| own.has_learnt()) {
+            relexer.state().source.matcher = known.carried_to(text);
+        }
+        relexer
     }
 
     fn state(&mut self) -> &mut RelexerState<'input> {
         let Self { tables, text, .. } = *self;
-        self.state.get_or_insert_with(|| {
-            let nothing = Seen {
-                from: usize::MAX,
-                terminal: TerminalId::INVALID,
-                mode_change: ModeChange::Stay,
-                end: 0,
-            };
-            RelexerState {
-                tables,
-                source: TextSource::new(tables, text),
-                seen: [nothing; MAX_LOOKAHEAD],
-                memo: Memo::default(),
-            }
+        self.state.get_or_insert_with(|| RelexerState {
+            tables,
+            source: TextSource::new(tables, text),
+            seen: [NOTHING; MAX_LOOKAHEAD],
+            memo: Memo::default(),
         })
+    }
+
+    #[inline(always)]
+    pub(super) fn matcher(&self) -> Option<&Matcher<'input>> {
+        self.state.as_ref().map(|state| &state.source.matcher)
+    }
+
+    /// Goes on in a longer text, or in one that ends at the next lexeme.
+    #[inline(always)]
+    pub(super) fn switch(&mut self, text: Content<'input>, is_longer: bool) {
+        (self.text, self.is_open) = (text, false);
+        if let Some(RelexerState { source, seen, .. }) = &mut self.state {
+            source.matcher = if is_longer {
+                Matcher::new(&self.tables.lexer, text)
+            } else {
+                source.matcher.carried_to(text)
+            };
+            seen[0] = NOTHING;
+        }
     }
 
     /// The number of the current mode.
@@ -105,7 +134,7 @@ impl<'input> Relexer<'input> {
         frames: &[Frame],
         least_depth: usize,
     ) -> (u16, usize) {
-        let state = self.state();
+        let (is_open, state) = (self.is_open, self.state());
         state.memo.forget_above(least_depth);
         if state.seen[0].from != offset {
             state.seen[0] = state.lex(offset, row, frames);
@@ -113,7 +142,12 @@ impl<'input> Relexer<'input> {
                 state.seen[0].terminal = TerminalId::INVALID;
             }
         }
-        (state.seen[0].terminal.0, state.seen[0].end)
+        // What has met the end of an open text is taken to reach it.
+        let is_cut_off = is_open && !matches!(state.source.matcher.edge, Edge::Clear);
+        (
+            state.seen[0].terminal.0,
+            if is_cut_off { state.source.text().len() } else { state.seen[0].end },
+        )
     }
 
     /// Changes the mode if the lexeme at `offset` does. Only this lexer finds such lexemes.

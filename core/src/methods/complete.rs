@@ -3,8 +3,10 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::format::{Terminal, TerminalId};
-use crate::lexer::{LexError, Lexeme, Listed, TextSource, TokenSource, reachable_terminals};
+use crate::format::{Tables, Terminal, TerminalId};
+use crate::lexer::{
+    Buffer, LexError, Lexeme, Listed, TextSource, TokenSource, reachable_terminals,
+};
 use crate::machine::{ActionCounter, Machine, Reader};
 
 /// The terminals that may stand at a cursor.
@@ -83,12 +85,18 @@ pub(crate) fn in_text(reader: &mut Reader<TextSource<'_>>) -> Completion {
     let (tables, text) = (reader.machine.tables, reader.source.text());
     let cursor = text.len();
     reader.source.is_unfinished = true;
-    let word_start =
-        text.trim_end_matches(|last: char| last.is_alphanumeric() || last == '_').len();
+    let word_start = if text.is_text() {
+        text.text.trim_end_matches(|last: char| last.is_alphanumeric() || last == '_').len()
+    } else {
+        text.bytes
+            .iter()
+            .rposition(|&last| !last.is_ascii_alphanumeric() && last != b'_')
+            .map_or(0, |last| last + 1)
+    };
     loop {
         let lexeme = reader.lexeme();
         if tables.is_trivia(lexeme.terminal) {
-            if lexeme.end == cursor && would_swallow_a_word(&reader.source, lexeme) {
+            if lexeme.end == cursor && would_swallow_a_word(tables, &reader.source, lexeme) {
                 return Completion { terminals: Vec::new(), span: cursor..cursor };
             }
             continue;
@@ -103,7 +111,7 @@ pub(crate) fn in_text(reader: &mut Reader<TextSource<'_>>) -> Completion {
         }
         let is_half_typed = is_invalid || (word_start < cursor && lexeme.end > word_start);
         if let Some(state) = reader.source.matcher.state_at_end.filter(|_| is_half_typed) {
-            let reachable = reachable_terminals(&tables.lexer, state);
+            let reachable = reachable_terminals(&tables.lexer, [state].into());
             return Completion::new(&mut reader.machine, lexeme.start..cursor, |terminal| {
                 reachable[terminal]
             });
@@ -115,9 +123,14 @@ pub(crate) fn in_text(reader: &mut Reader<TextSource<'_>>) -> Completion {
 }
 
 /// Whether trivia at the cursor is still open, as a line comment is.
-fn would_swallow_a_word(source: &TextSource<'_>, trivia: Lexeme) -> bool {
-    let longer = [source.text(), "a"].concat();
-    let (found, end) =
-        source.moved_to(&longer).matcher.token(source.place.mode, trivia.start, &mut |_| false);
+fn would_swallow_a_word(tables: &Tables, source: &TextSource<'_>, trivia: Lexeme) -> bool {
+    let mut longer = Buffer::new(tables);
+    longer.append(source.text());
+    longer.push('a');
+    let (found, end) = source.moved_to(longer.content()).matcher.token(
+        source.place.mode,
+        trivia.start,
+        &mut |_| false,
+    );
     end == longer.len() && found.is_ok_and(|(terminal, _)| terminal == trivia.terminal)
 }

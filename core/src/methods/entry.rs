@@ -4,14 +4,14 @@
 
 use alloc::boxed::Box;
 use alloc::collections::VecDeque;
-use alloc::string::{String, ToString};
+use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::recover::{self, Repaired};
 use super::{Completion, GenerateError, Grammar, Trace, Tree, TreeBuilder, complete};
 use crate::error::{Error, diagnose};
 use crate::format::{AllTables, Structure, Tables};
-use crate::lexer::{LAYOUT, TextSource};
+use crate::lexer::{Content, InputType, LAYOUT, TextSource};
 use crate::machine::{
     ActionCounter, Deaf, DirectLexer, Evaluator, Halt, Machine, NoValues, Reader, Routines, Sink,
     TRIALS, TextInput, Values,
@@ -44,7 +44,7 @@ impl Loaded {
 }
 
 /// The lexer whose code is wherever the tables point.
-struct ByPointer;
+pub(super) struct ByPointer;
 
 impl DirectLexer for ByPointer {
     const IS_BY_POINTER: bool = true;
@@ -62,16 +62,16 @@ impl TextEntry {
     pub const DEFAULT_MAX_DEPTH: usize = 4096;
 
     #[inline]
-    fn machine(self) -> Machine {
+    pub(super) fn machine(self) -> Machine {
         Machine::new(self.tables, self.entry, self.max_depth)
     }
 
-    fn reader(self, text: &str) -> Reader<TextSource<'_>> {
+    pub(super) fn reader(self, text: Content<'_>) -> Reader<TextSource<'_>> {
         Reader { machine: self.machine(), source: TextSource::new(self.tables, text) }
     }
 
     #[cold]
-    pub(crate) fn diagnose(self, text: &str, failure: Failure) -> Error {
+    pub(crate) fn diagnose(self, text: Content<'_>, failure: Failure) -> Error {
         diagnose(&self.reader(text), failure)
     }
 
@@ -80,7 +80,7 @@ impl TextEntry {
     fn drive<L: DirectLexer>(
         self,
         tables: &'static Tables,
-        text: &str,
+        text: Content<'_>,
         sink: &mut impl Sink,
     ) -> bool {
         let mut input = TextInput::<L>::new(tables, text, sink);
@@ -89,16 +89,21 @@ impl TextEntry {
 
     /// `tables` is the entry's own. It is passed apart so that it can be a constant.
     #[inline(always)]
-    pub(crate) fn is_valid<L: DirectLexer>(self, tables: &'static Tables, text: &str) -> bool {
+    pub(crate) fn is_valid<L: DirectLexer>(
+        self,
+        tables: &'static Tables,
+        text: Content<'_>,
+    ) -> bool {
         self.drive::<L>(tables, text, &mut Deaf)
     }
 
     /// The same by the code that diagnoses a text, which every program has anyway.
-    pub(crate) fn interpret_syntax(self, text: &str) -> bool {
+    pub(crate) fn interpret_syntax(self, text: Content<'_>) -> bool {
         self.reader(text).run_unchecked(&mut ActionCounter::default()) == Halt::Accepted
     }
 
     pub fn validate(self, text: &str) -> Result<(), Error> {
+        let text = Content::for_grammar(self.tables, text);
         if self.interpret_syntax(text) { Ok(()) } else { Err(self.diagnose(text, Failure::Input)) }
     }
 
@@ -107,7 +112,7 @@ impl TextEntry {
     pub(crate) fn evaluate<'input, L: DirectLexer, Token>(
         self,
         tables: &'static Tables,
-        text: &'input str,
+        text: Content<'input>,
         values: &mut impl Values<'input, Token>,
     ) -> Result<(), Failure> {
         let mut routines = Routines::new(values, text);
@@ -121,7 +126,7 @@ impl TextEntry {
     /// Builds the values one action at a time.
     pub(crate) fn interpret<'input, Token>(
         self,
-        text: &'input str,
+        text: Content<'input>,
         values: &mut dyn Values<'input, Token>,
     ) -> Result<(), Failure> {
         let mut evaluator = Evaluator::new(values, text);
@@ -131,7 +136,7 @@ impl TextEntry {
         }
     }
 
-    fn repair(self, structure: &Structure, text: &str) -> Repaired {
+    fn repair(self, structure: &Structure, text: Content<'_>) -> Repaired {
         recover::repair_all(self.reader(text), structure, &mut |reader| {
             diagnose(reader, Failure::Input)
         })
@@ -141,7 +146,7 @@ impl TextEntry {
     pub(crate) fn salvage<'input>(
         self,
         structure: &'static Structure,
-        text: &'input str,
+        text: Content<'input>,
         values: &mut dyn Values<'input, ()>,
         failure: Failure,
     ) -> (bool, Vec<Error>) {
@@ -152,12 +157,18 @@ impl TextEntry {
         let (repaired, input) = (self.repair(structure, text), (text, VecDeque::new()));
         let (has_value, errors) =
             recover::salvage(self.machine(), structure, &repaired, input, values, done);
-        (has_value, errors.into_iter().map(|error| error.locate(text)).collect())
+        (has_value, errors.into_iter().map(|error| error.located_in(text)).collect())
     }
 
     /// The errors that `recover` finds where there are no actions.
     pub fn errors(self, structure: &'static Structure, text: &str) -> Vec<Error> {
-        self.salvage(structure, text, &mut NoValues, Failure::Input).1
+        self.salvage(
+            structure,
+            Content::for_grammar(self.tables, text),
+            &mut NoValues,
+            Failure::Input,
+        )
+        .1
     }
 
     pub fn tree<'input, K>(
@@ -166,13 +177,32 @@ impl TextEntry {
         kinds: &'static [K],
         text: &'input str,
     ) -> Tree<'input, K> {
-        self.finish_tree(self.sound_tree_by_pointer(structure, text), structure, kinds, text)
+        self.tree_of(structure, kinds, text)
+    }
+
+    pub(crate) fn tree_of<'input, K, I: InputType + ?Sized>(
+        self,
+        structure: &'static Structure,
+        kinds: &'static [K],
+        text: &'input I,
+    ) -> Tree<'input, K, I> {
+        self.finish_tree(
+            self.sound_tree_by_pointer(structure, self.content(text)),
+            structure,
+            kinds,
+            text,
+        )
+    }
+
+    /// The workbench has only text, whatever the grammar reads.
+    fn content<I: InputType + ?Sized>(self, text: &I) -> Content<'_> {
+        if self.tables.lexer.is_bytes { text.content().bytes.content() } else { text.content() }
     }
 
     fn sound_tree_by_pointer(
         self,
         structure: &'static Structure,
-        text: &str,
+        text: Content<'_>,
     ) -> Option<TreeBuilder> {
         self.sound_tree::<ByPointer>(self.tables, structure, text)
     }
@@ -183,25 +213,25 @@ impl TextEntry {
         self,
         tables: &'static Tables,
         structure: &'static Structure,
-        text: &str,
+        text: Content<'_>,
     ) -> Option<TreeBuilder> {
         let mut builder = TreeBuilder::new(tables, structure);
         self.drive::<L>(tables, text, &mut builder).then_some(builder)
     }
 
-    pub(crate) fn finish_tree<'input, K>(
+    pub(crate) fn finish_tree<'input, K, I: InputType + ?Sized>(
         self,
         sound: Option<TreeBuilder>,
         structure: &'static Structure,
         kinds: &'static [K],
-        text: &'input str,
-    ) -> Tree<'input, K> {
+        text: &'input I,
+    ) -> Tree<'input, K, I> {
         match sound {
             Some(builder) => builder.finish(text, kinds, Vec::new()),
             None => TreeBuilder::replay(
                 self.machine(),
                 structure,
-                self.repair(structure, text),
+                self.repair(structure, self.content(text)),
                 text,
                 kinds,
             ),
@@ -209,21 +239,38 @@ impl TextEntry {
     }
 
     pub fn trace(self, grammar: Grammar, text: &str) -> Trace {
-        let error = self.validate(text).err();
+        self.trace_of(grammar, Content::for_grammar(self.tables, text))
+    }
+
+    pub(crate) fn trace_of(self, grammar: Grammar, text: Content<'_>) -> Trace {
+        let error = (!self.interpret_syntax(text)).then(|| self.diagnose(text, Failure::Input));
         Trace::record(self.reader(text), (grammar, self.entry), error, &|token| {
-            text[token.span()].to_string()
+            text.shown(token.span()).into_owned()
         })
     }
 
     pub fn complete(self, text: &str) -> Completion {
+        self.completion_of(Content::for_grammar(self.tables, text))
+    }
+
+    pub(crate) fn completion_of(self, text: Content<'_>) -> Completion {
         complete::of_all_readings(self.reader(text), complete::in_text)
     }
 
+    /// Bytes that are not UTF-8 come escaped.
     pub fn generate(
         self,
         structure: &'static Structure,
         seed: u64,
     ) -> Result<String, GenerateError> {
-        super::generate::generate(&self.machine(), structure, seed)
+        self.generate_bytes(structure, seed).map(str::from_bytes)
+    }
+
+    pub(crate) fn generate_bytes(
+        self,
+        structure: &'static Structure,
+        seed: u64,
+    ) -> Result<Vec<u8>, GenerateError> {
+        Ok(super::generate::generate(&self.machine(), structure, seed)?.into_bytes())
     }
 }

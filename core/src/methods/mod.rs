@@ -6,6 +6,9 @@ mod entry;
 mod generate;
 mod grammar;
 pub(crate) mod recover;
+mod sentences;
+#[cfg(feature = "std")]
+mod stream;
 mod trace;
 mod tree;
 
@@ -13,6 +16,9 @@ pub use complete::Completion;
 pub use entry::{Loaded, TextEntry};
 pub use generate::GenerateError;
 pub use grammar::{Grammar, Production, Rule, Symbol};
+pub(crate) use sentences::Cutter;
+#[cfg(feature = "std")]
+pub(crate) use stream::Stream;
 pub use trace::{Move, Step, Trace};
 pub(crate) use tree::TreeBuilder;
 pub use tree::{Event, Node, Tree};

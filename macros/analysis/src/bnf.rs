@@ -207,7 +207,10 @@ pub(crate) enum Meaning {
     Append(ReductionId),
     /// The list so far, and a separator.
     Separator,
-    EndList,
+    /// The list has at least so many items.
+    EndList {
+        least: u16,
+    },
 }
 
 impl Step {

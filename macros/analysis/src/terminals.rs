@@ -187,7 +187,10 @@ impl Terminals {
             fixed.map(|pattern| pattern.text.clone())
         };
         let is_fixed = indices.iter().all(|&index| literal(&tokens[index]) == literal(first));
-        let text = first.pattern.as_ref().map_or("blank", |pattern| &pattern.text);
+        let escaped = first.pattern.as_ref().filter(|own| own.is_bytes).map(Pattern::escaped_bytes);
+        let text = escaped
+            .as_deref()
+            .unwrap_or(first.pattern.as_ref().map_or("blank", |pattern| &pattern.text));
         self.all.push(Terminal {
             name: first.name.as_ref().map_or(text, |name| &name.text).to_string(),
             written: Some(first.written())

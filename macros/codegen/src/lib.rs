@@ -9,6 +9,7 @@
 //! 2. `returns`: finds the `return`s that leave an action.
 //! 3. `literal`: writes the tables as Rust.
 //! 4. `emit`: writes each part of the parser.
+//! 5. `relay`: has rustc answer the questions of `#[cfg]` and `use`, and writes what `rules!` becomes.
 
 #![forbid(unsafe_code)]
 
@@ -16,26 +17,49 @@ extern crate proc_macro;
 
 mod emit;
 mod literal;
+mod relay;
 mod returns;
 mod tokens;
 
 use foretoken_analysis::{Analysis, analyze};
-use foretoken_syntax::Source;
+use foretoken_syntax::{Answers, Block, Source};
 use proc_macro2::TokenStream;
 
 /// The expansion of one `grammar!`.
-///
+pub fn expand(input: TokenStream) -> TokenStream {
+    expand_block(Block::Grammar, input, Answers::default())
+}
+
+/// The expansion of one `rules!`.
+pub fn expand_rules(input: TokenStream) -> TokenStream {
+    expand_block(Block::Rules, input, Answers::default())
+}
+
+/// The expansion of either, once one more of its questions has an answer.
+pub fn resume(state: TokenStream) -> TokenStream {
+    let (block, input, answers) = relay::unpack(state);
+    expand_block(block, input, answers)
+}
+
+fn expand_block(block: Block, input: TokenStream, answers: Answers) -> TokenStream {
+    let source = Source::read_block(block, input.clone(), answers.clone());
+    match (&source.question, block) {
+        (Some(question), _) => relay::ask(question, &source, relay::pack(block, &input, &answers)),
+        (None, Block::Rules) => relay::define_set(&source, answers),
+        (None, Block::Grammar) => parser(&source),
+    }
+}
+
 /// The struct, its methods and its actions are emitted after an error too, so
 /// that one mistake gives one error and editors keep working in the actions.
-pub fn expand(input: TokenStream) -> TokenStream {
-    let source = Source::read(input);
+fn parser(source: &Source) -> TokenStream {
     let mut analysis = analyze(&source.grammar);
     if !source.errors.is_empty() {
         // What the analysis finds in half a grammar is mostly an echo.
         analysis = Analysis { diagnostics: source.errors.clone(), compiled: None, ..analysis };
     }
-    let mut output = emit::diagnostics(&source, &analysis.diagnostics);
-    output.extend(emit::parser(&source, analysis));
+    let mut output = emit::diagnostics(source, &analysis.diagnostics);
+    output.extend(emit::parser(source, analysis));
     output
 }
 

@@ -93,12 +93,12 @@ structs! {
     TerminalData { name, label, spelling }
     Trial { start, is_negative }
     Label { text, first }
-    Row { start, first, len, default, eager }
+    Row { start, first, len, default, eager, is_last }
     LexerTable {
         patterns, starts, ascii, wide, pages, paged, class_count, transitions, candidate_starts,
-        candidates, inside, tests, is_contextual, is_stateless, layout, code
+        candidates, inside, tests, starts_skip, is_bytes, is_contextual, is_stateless, layout, code
     }
-    Layout { newline, indent, dedent, blank, opened, starts_skip }
+    Layout { newline, indent, dedent, blank, opened }
     Pattern { terminal, contextual, mode_change, scanner, test, carrier }
     KeywordTable { slots, bits, keywords }
     Keyword { text, any_case, len, code }
@@ -118,7 +118,7 @@ structs! {
 enums! {
     Spelling { [Literal(text)] [Pattern] [Marker] [End] }
     ModeChange { [Stay] [Push(mode)] [Pop] }
-    Recovery { [Plain] [StandIn(action)] [OrEmpty(action)] [Append(action)] [Separator] }
+    Recovery { [Plain] [StandIn(action)] [OrEmpty(action)] [Append(action)] [Separator] [AtLeast(least)] }
 }
 
 macro_rules! scalars {

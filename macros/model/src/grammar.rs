@@ -47,6 +47,8 @@ pub struct Grammar {
     pub allow: Allow,
     /// Whether the tokens are `extern`.
     pub is_external: bool,
+    /// Whether it reads bytes, and not text.
+    pub is_bytes: bool,
     /// Whether it asks for the least code, at the cost of speed.
     pub is_small: bool,
     /// The modes besides `main`. Mode `n` is `modes[n - 1]`.
@@ -106,10 +108,12 @@ pub struct Token {
     pub value: Option<Type>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Pattern {
     pub text: String,
     pub is_regex: bool,
+    /// Whether it is a literal of bytes beyond ASCII. Each is then the character with its number.
+    pub is_bytes: bool,
     pub span: Span,
 }
 
@@ -212,10 +216,18 @@ pub enum Capture {
 pub struct Repeat {
     pub item: Item,
     pub count: Count,
+    /// What narrows the count, as in `x{2,4}`.
+    pub bounds: Option<Bounds>,
     pub separator: Option<Item>,
     /// Whether the separator came with `%%`.
     pub trailing: bool,
     pub greedy: Option<Span>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Bounds {
+    pub least: u16,
+    pub most: Option<u16>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

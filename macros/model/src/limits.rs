@@ -42,3 +42,5 @@ pub const PATTERN_BYTES: usize = 100_000;
 pub const FRAGMENT_DEPTH: usize = 16;
 /// Different tests of the next character in one pattern.
 pub const NEXT_TESTS: usize = 6;
+/// The numbers in a counted repetition, such as `x{2,4}`. It is written out.
+pub const COUNT: u16 = 256;

@@ -2,7 +2,9 @@
 
 use std::fmt::{self, Display};
 
-use crate::grammar::{Alternative, Capture, Count, Item, ItemKind, Pattern, Polarity, Rule};
+use crate::grammar::{
+    Alternative, Bounds, Capture, Count, Item, ItemKind, Pattern, Polarity, Rule,
+};
 
 /// Items with spaces between them, or `()`.
 pub struct Sequence<'a>(pub &'a [Item]);
@@ -24,9 +26,35 @@ impl Display for Sequence<'_> {
     }
 }
 
+impl Pattern {
+    /// A literal of bytes, as it would stand between quotes.
+    pub fn escaped_bytes(&self) -> String {
+        let escape = |own: char| {
+            if own.is_ascii_alphanumeric() {
+                own.to_string()
+            } else {
+                format!("\\x{:02X}", u32::from(own))
+            }
+        };
+        self.text.chars().map(escape).collect()
+    }
+}
+
+impl Display for Bounds {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.most {
+            Some(most) if most == self.least => write!(f, "{{{most}}}"),
+            Some(most) => write!(f, "{{{},{most}}}", self.least),
+            None => write!(f, "{{{},}}", self.least),
+        }
+    }
+}
+
 impl Display for Pattern {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if !self.is_regex {
+        if self.is_bytes {
+            return write!(f, "b\"{}\"", self.escaped_bytes());
+        } else if !self.is_regex {
             return write!(f, "{:?}", self.text);
         }
         let mut hashes = String::new();
@@ -66,6 +94,7 @@ impl Display for Item {
                     Count::ZeroOrMore => '*',
                     Count::OneOrMore => '+',
                 };
+                let count = repeat.bounds.map_or(count.to_string(), |own| own.to_string());
                 write!(f, "{greedy}{}{count}", operand(&repeat.item))?;
                 let percent = if repeat.trailing { "%%" } else { "%" };
                 repeat

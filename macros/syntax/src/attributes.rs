@@ -21,6 +21,7 @@ pub(crate) struct Attributes {
     pub(crate) passed_on: Vec<Attribute>,
     pub(crate) allow: Allow,
     pub(crate) rewrite: bool,
+    pub(crate) bytes: bool,
     pub(crate) ignore_case: bool,
     pub(crate) contextual: bool,
     pub(crate) reserved: bool,
@@ -109,6 +110,7 @@ impl Reader {
                 attribute.parse_args_with(|input: ParseStream<'_>| self.options(input)).ok()?
             }
             "rewrite" => into.rewrite = flag()?,
+            "bytes" => into.bytes = flag()?,
             "ignore_case" => into.ignore_case = flag()?,
             "contextual" => into.contextual = flag()?,
             "reserved" => into.reserved = flag()?,

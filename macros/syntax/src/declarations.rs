@@ -1,15 +1,20 @@
-//! The struct, and what kind each declaration is.
+//! The struct or the `mod` of a block, and what kind each declaration is.
+
+use std::mem::replace;
 
 use foretoken_model::{Capture, ItemKind, Name, visit_items};
 use proc_macro2::Ident;
+use quote::ToTokens;
 use syn::ext::IdentExt;
-use syn::parse::ParseStream;
+use syn::parse::discouraged::Speculative;
+use syn::parse::{ParseStream, Parser};
 use syn::{DeriveInput, Lit, Token};
 
-use crate::known_attributes::Place;
-use crate::mistake::Mistake;
+use crate::answers::Question;
+use crate::known_attributes::{KNOWN, Place};
+use crate::mistake::{Foreign, Mistake};
 use crate::reader::{Reader, Result, peek_word};
-use crate::source::Source;
+use crate::source::{SetHeader, Source};
 
 impl Reader {
     pub(crate) fn grammar(&mut self, input: ParseStream<'_>) {
@@ -17,11 +22,82 @@ impl Reader {
             return self.report(error);
         }
         self.each(input, |reader, input| reader.declaration(input));
+        self.source.prune_shared();
+        self.excuse_dormant();
         if self.source.grammar.is_external {
             self.refuse_what_needs_text();
         } else if let Some(span) = self.source.grammar.indentation {
             self.declare_layout(span);
         }
+    }
+
+    pub(crate) fn set(&mut self, input: ParseStream<'_>) {
+        // The grammars that use it say whether they read bytes.
+        self.source.grammar.is_bytes = true;
+        match self.set_header(input) {
+            Ok(()) => self.each(input, |reader, input| reader.declaration(input)),
+            Err(error) => self.report(error),
+        }
+    }
+
+    fn set_header(&mut self, input: ParseStream<'_>) -> Result<()> {
+        let (own, attributes) = self
+            .attributes(input)?
+            .into_iter()
+            .partition(|own| KNOWN.iter().any(|known| own.path().is_ident(known.name)));
+        let visibility = self.parse(input)?;
+        if !input.peek(Token![mod]) {
+            return Err(Mistake::NoModule.at(self.here(input)));
+        }
+        self.interpret(own, Place::Set);
+        self.take(input, 1);
+        let ident = self.name(input, "a name")?.1;
+        self.punct(input, ';')?;
+        self.source.header = Some(SetHeader {
+            attributes,
+            visibility,
+            ident,
+            declarations: input.cursor().token_stream(),
+        });
+        Ok(())
+    }
+
+    /// Reads the declarations of a `rules!` as if they stood here.
+    fn include(&mut self, input: ParseStream<'_>) -> Result<()> {
+        let (start, ahead) = (self.here(input), input.fork());
+        let is_set = |path: &syn::Path| {
+            let names: Vec<String> =
+                path.segments.iter().map(|own| own.ident.to_string()).collect();
+            !["std", "core", "alloc"].contains(&&*names[0])
+                && !names[names.len() - 1].starts_with(char::is_uppercase)
+        };
+        let Some(path) = ahead
+            .call(syn::Path::parse_mod_style)
+            .ok()
+            .filter(|path| is_set(path) && ahead.peek(Token![;]))
+        else {
+            return Err(Mistake::Foreign(Foreign::RustItem).at(start));
+        };
+        input.advance_to(&ahead);
+        let question = Question::Use(path.into_token_stream());
+        let key = question.key();
+        let Some((_, set)) = self.answers.sets.iter().find(|own| own.0 == key).cloned() else {
+            self.ask(question);
+            return Ok(());
+        };
+        if !self.sets.contains(&set.id) {
+            self.sets.push(set.id);
+            let outer =
+                (replace(&mut self.answers, set.answers), replace(&mut self.is_in_set, true));
+            let read = |input: ParseStream<'_>| {
+                self.each(input, |reader, input| reader.declaration(input));
+                Ok(())
+            };
+            // After an error of ours, syn also objects to the tokens that were passed over.
+            let _ = read.parse2(set.declarations);
+            (self.answers, self.is_in_set) = outer;
+        }
+        Ok(())
     }
 
     fn refuse_what_needs_text(&mut self) {
@@ -31,6 +107,9 @@ impl Reader {
         errors.extend(built_in.map(|(token, _)| Mistake::TwoLexers.at(token.span)));
         errors.extend(
             grammar.contextual.then(|| Mistake::LexerOfExtern("contextual").at(grammar.name.span)),
+        );
+        errors.extend(
+            grammar.is_bytes.then(|| Mistake::LexerOfExtern("bytes").at(grammar.name.span)),
         );
         errors
             .extend(grammar.indentation.map(|span| Mistake::LexerOfExtern("indentation").at(span)));
@@ -63,14 +142,14 @@ impl Reader {
             (name, attributes.ignore_case, attributes.rewrite, attributes.allow);
         (grammar.contextual, grammar.lookahead) =
             (attributes.contextual, attributes.lookahead.map(|own| own.0));
-        grammar.indentation = attributes.indentation;
+        (grammar.indentation, grammar.is_bytes) = (attributes.indentation, attributes.bytes);
         item.attrs = attributes.passed_on;
         self.source.item = Some(item);
         Ok(())
     }
 
     fn declaration(&mut self, input: ParseStream<'_>) -> Result<()> {
-        let attributes = self.attributes(input)?;
+        let Some(attributes) = self.enabled_attributes(input)? else { return Ok(()) };
         // These words start a declaration only if a name or a string follows, so a rule may have them as its name.
         let is_keyword =
             |word| peek_word(input, word) && (input.peek2(Ident::peek_any) || input.peek2(Lit));
@@ -79,6 +158,14 @@ impl Reader {
         }
         let read = match () {
             () if is_keyword("fragment") => Self::fragment,
+            () if is_keyword("use") || (peek_word(input, "use") && input.peek2(Token![::])) => {
+                Self::include
+            }
+            () if (self.is_in_set || self.source.header.is_some())
+                && (is_keyword("extern") || is_keyword("type")) =>
+            {
+                return Err(Mistake::NotShareable.at(self.take(input, 1)));
+            }
             () if is_keyword("mode") => Self::mode,
             () if is_keyword("extern") => Self::extern_tokens,
             () if is_keyword("type") => Self::error_type,
@@ -96,7 +183,7 @@ impl Reader {
         let span = self.take(input, 1);
         self.punct(input, '=')?;
         let ty: syn::Type = self.parse(input)?;
-        if self.source.error_type.replace(quote::ToTokens::into_token_stream(ty)).is_some() {
+        if self.source.error_type.replace(ty.into_token_stream()).is_some() {
             self.report(Mistake::Repeated("`type Error`".to_string()).at(span));
         }
         self.punct(input, ';').map(drop)

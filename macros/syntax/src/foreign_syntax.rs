@@ -15,7 +15,7 @@ impl Reader {
         let syntax = match () {
             () if peek_punct(input, '%') => Foreign::Directive,
             () if peek_word(input, "rule") && input.peek2(Ident::peek_any) => Foreign::RuleKeyword,
-            () if ["use", "fn", "enum", "struct", "impl", "const"]
+            () if ["fn", "enum", "struct", "impl", "const"]
                 .iter()
                 .any(|word| peek_word(input, word))
                 && input.peek2(Ident::peek_any) =>

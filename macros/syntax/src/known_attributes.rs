@@ -3,6 +3,7 @@
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Place {
     Struct,
+    Set,
     Token,
     Skip,
     ExternToken,
@@ -35,11 +36,11 @@ const OPERATOR: (&[Place], &str) =
     (&[Place::Alternative], "an alternative of a rule, after its `|`");
 const RULE: (&[Place], &str) = (&[Place::Rule], "a rule");
 
-pub(crate) static KNOWN: [Known; 22] = [
+pub(crate) static KNOWN: [Known; 23] = [
     known(
         "foretoken",
         "#[foretoken(crate = path, kind = Name, small)]",
-        (&[Place::Struct], "the struct"),
+        (&[Place::Struct, Place::Set], "the struct"),
     ),
     known("rewrite", "#[rewrite]", (&[Place::Struct, Place::Rule], "a rule or the struct")),
     known(
@@ -63,6 +64,7 @@ pub(crate) static KNOWN: [Known; 22] = [
             "a `token` declaration or the struct; a skip has no context, since the parser never accepts one",
         ),
     ),
+    known("bytes", "#[bytes]", (&[Place::Struct], "the struct")),
     known("indentation", "#[indentation]", (&[Place::Struct], "the struct")),
     known("reserved", "#[reserved]", (&[Place::Token], "a `token` declaration")),
     known("soft", "#[soft(NAME)]", (&[Place::Token, Place::ExternToken], "a `token` declaration")),

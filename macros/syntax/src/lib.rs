@@ -5,24 +5,29 @@
 //!
 //! The modules form a ladder: each uses only those that are listed before it.
 //!
-//! 1. `source`: the result.
-//! 2. `known_attributes`: which attributes exist, and where each may stand.
-//! 3. `mistake`: what can be wrong, as data.
-//! 4. `nesting`: refuses tokens that nest too deep.
-//! 5. `reader`: reads single tokens.
-//! 6. `types`: reads Rust types.
-//! 7. `attributes`: reads attributes.
-//! 8. `foreign_syntax`: notices the syntax of other tools.
-//! 9. `alternatives`: reads alternatives and items.
-//! 10. `rules`: reads rules.
-//! 11. `tokens`: reads the declarations of the lexer.
-//! 12. `declarations`: reads the struct, and tells the declarations apart.
-//! 13. `wording`: the words for each mistake.
+//! 1. `answers`: what `#[cfg]` and `use` need to know.
+//! 2. `source`: the result.
+//! 3. `shared`: leaves out the shared declarations that are not used.
+//! 4. `known_attributes`: which attributes exist, and where each may stand.
+//! 5. `mistake`: what can be wrong, as data.
+//! 6. `nesting`: refuses tokens that nest too deep.
+//! 7. `reader`: reads single tokens.
+//! 8. `types`: reads Rust types.
+//! 9. `attributes`: reads attributes.
+//! 10. `conditions`: reads `#[cfg]`.
+//! 11. `foreign_syntax`: notices the syntax of other tools.
+//! 12. `alternatives`: reads alternatives and items.
+//! 13. `rules`: reads rules.
+//! 14. `tokens`: reads the declarations of the lexer.
+//! 15. `declarations`: reads the struct, and tells the declarations apart.
+//! 16. `wording`: the words for each mistake.
 
 #![forbid(unsafe_code)]
 
 mod alternatives;
+mod answers;
 mod attributes;
+mod conditions;
 mod declarations;
 mod foreign_syntax;
 mod known_attributes;
@@ -30,27 +35,45 @@ mod mistake;
 mod nesting;
 mod reader;
 mod rules;
+mod shared;
 mod source;
 mod tokens;
 mod types;
 mod wording;
 
+pub use answers::{Answers, Question, SharedSet};
 use mistake::Mistake;
 use proc_macro2::TokenStream;
 use reader::Reader;
-pub use source::{RuleSyntax, Source, TokenSyntax};
+pub use source::{RuleSyntax, SetHeader, Source, TokenSyntax};
 use syn::parse::{ParseStream, Parser};
 
+/// Which macro some tokens are for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[allow(missing_docs)]
+pub enum Block {
+    Grammar,
+    Rules,
+}
+
 impl Source {
-    /// Reads the input of a `grammar!`.
+    /// Reads the input of a `grammar!` that has no `#[cfg]` and no `use`.
     pub fn read(tokens: TokenStream) -> Self {
-        let mut reader = Reader::default();
+        Self::read_block(Block::Grammar, tokens, Answers::default())
+    }
+
+    /// Reads the input of a macro, up to the first question that has no answer.
+    pub fn read_block(block: Block, tokens: TokenStream, answers: Answers) -> Self {
+        let mut reader = Reader { answers, ..Reader::default() };
         if let Some((span, limit)) = nesting::too_deep(&tokens) {
             let span = reader.span(span);
             reader.report(Mistake::TokensTooDeep(limit).at(span));
         } else {
             let read = |input: ParseStream<'_>| {
-                reader.grammar(input);
+                match block {
+                    Block::Grammar => reader.grammar(input),
+                    Block::Rules => reader.set(input),
+                }
                 Ok(())
             };
             // After an error, syn also objects to the tokens that were passed over.

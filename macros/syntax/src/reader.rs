@@ -2,10 +2,12 @@
 
 use foretoken_model::{Code, Name, Pattern, Span};
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
+use quote::ToTokens;
 use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
 use syn::{Lit, Token};
 
+use crate::answers::Answers;
 use crate::mistake::{Mistake, SyntaxError};
 use crate::source::Source;
 
@@ -17,6 +19,13 @@ pub(crate) struct Reader {
     pub(crate) errors: Vec<SyntaxError>,
     /// How many groups and argument lists are open.
     pub(crate) nesting: usize,
+    /// The answers for the text that is being read, be it the block or a set of shared rules.
+    pub(crate) answers: Answers,
+    /// The ids of the sets that have been read, and whether one is being read.
+    pub(crate) sets: Vec<String>,
+    pub(crate) is_in_set: bool,
+    /// The names and strings in what `#[cfg]` has left out.
+    pub(crate) dormant: Vec<String>,
 }
 
 impl Reader {
@@ -103,17 +112,26 @@ impl Reader {
     pub(crate) fn pattern(&mut self, input: ParseStream<'_>) -> Result<Pattern> {
         let literal: Lit = input.parse().map_err(|_| self.expected(input, "a string"))?;
         let span = self.span(literal.span());
-        match &literal {
-            Lit::Str(string) if string.suffix().is_empty() => Ok(Pattern {
-                text: string.value(),
-                is_regex: string.token().to_string().starts_with('r'),
-                span,
-            }),
-            Lit::Char(character) if character.suffix().is_empty() => {
-                Ok(Pattern { text: character.value().to_string(), is_regex: false, span })
+        let reads_bytes = self.source.grammar.is_bytes;
+        let is_raw = literal.to_token_stream().to_string().trim_start_matches('b').starts_with('r');
+        let bytes = match &literal {
+            _ if !literal.suffix().is_empty() => {
+                return Err(Mistake::NotText(literal.suffix().to_string()).at(span));
             }
-            _ => Err(Mistake::NotText(literal.suffix().to_string()).at(span)),
-        }
+            Lit::Str(string) => string.value().into_bytes(),
+            Lit::Char(character) => character.value().to_string().into_bytes(),
+            Lit::ByteStr(string) if reads_bytes => string.value(),
+            Lit::Byte(byte) if reads_bytes => vec![byte.value()],
+            Lit::ByteStr(_) | Lit::Byte(_) => return Err(Mistake::BytesInText.at(span)),
+            _ => return Err(Mistake::NotText(String::new()).at(span)),
+        };
+        let is_bytes = reads_bytes && !is_raw && !bytes.is_ascii();
+        let text = if is_bytes {
+            bytes.into_iter().map(char::from).collect()
+        } else {
+            String::from_utf8_lossy(&bytes).into_owned()
+        };
+        Ok(Pattern { text, is_regex: is_raw, is_bytes, span })
     }
 
     /// A `{ … }`, which stays unparsed so that rustc and editors work inside it.

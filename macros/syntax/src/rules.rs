@@ -49,6 +49,7 @@ impl Reader {
         self.source.grammar.rules.push(rule);
         self.source.rules.push(RuleSyntax {
             ident,
+            is_shared: self.is_in_set,
             start,
             lookahead: attributes.lookahead.map(|own| own.1),
             visibility,

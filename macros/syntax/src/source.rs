@@ -5,6 +5,8 @@ use foretoken_model::{self as model, Code, Grammar};
 use proc_macro2::{Ident, Span, TokenStream};
 use syn::{Attribute, DeriveInput, Visibility};
 
+use crate::answers::Question;
+
 /// A `grammar!` that has been read, as far as its errors allow.
 #[derive(Default)]
 pub struct Source {
@@ -26,16 +28,34 @@ pub struct Source {
     pub rules: Vec<RuleSyntax>,
     /// One for each of the grammar's tokens.
     pub tokens: Vec<TokenSyntax>,
+    /// The header, if it is a `rules!`.
+    pub header: Option<SetHeader>,
+    /// If there is one, the grammar is incomplete until it is read with the answer.
+    pub question: Option<Question>,
     /// If there are any, the grammar is incomplete.
     pub errors: Vec<Diagnostic>,
     pub(crate) spans: Vec<Span>,
     pub(crate) code: Vec<TokenStream>,
 }
 
+/// The start of a `rules!`, and the tokens after it.
+pub struct SetHeader {
+    /// Those that are Rust's.
+    pub attributes: Vec<Attribute>,
+    /// Who may use it.
+    pub visibility: Visibility,
+    /// Its name.
+    pub ident: Ident,
+    /// All its declarations.
+    pub declarations: TokenStream,
+}
+
 /// What the model leaves out of a rule.
 pub struct RuleSyntax {
     /// Its name, raw if it is a keyword.
     pub ident: Ident,
+    /// Whether it comes from a `use`.
+    pub is_shared: bool,
     /// Its first token after the attributes.
     pub start: model::Span,
     /// Its own `#[lookahead]`.
@@ -53,6 +73,8 @@ pub struct RuleSyntax {
 pub struct TokenSyntax {
     /// Its doc comments.
     pub docs: Vec<Attribute>,
+    /// Whether it comes from a `use`.
+    pub is_shared: bool,
     /// The Rust pattern of an `extern` token.
     pub pattern: TokenStream,
     /// The block that gives an `extern` token's value.

@@ -109,7 +109,7 @@ impl Reader {
             allow,
             ..token
         });
-        self.source.tokens.push(TokenSyntax { docs, ..syntax });
+        self.source.tokens.push(TokenSyntax { docs, is_shared: self.is_in_set, ..syntax });
     }
 
     /// Declares the tokens of `#[indentation]`, and a skip for the blanks that it passes over.
@@ -196,7 +196,7 @@ impl Reader {
             mode = self.source.grammar.modes.len();
         }
         self.braced(input, |reader, input| {
-            let attributes = reader.attributes(input)?;
+            let Some(attributes) = reader.enabled_attributes(input)? else { return Ok(()) };
             if !peek_word(input, "token") && !peek_word(input, "skip") {
                 return Err(
                     reader.expected(input, "`token` or `skip`, as a mode holds nothing else")
@@ -220,7 +220,7 @@ impl Reader {
     }
 
     fn extern_token(&mut self, input: ParseStream<'_>) -> Result<()> {
-        let attributes = self.attributes(input)?;
+        let Some(attributes) = self.enabled_attributes(input)? else { return Ok(()) };
         let attributes = self.interpret(attributes, Place::ExternToken);
         let mut token = Token::default();
         if let Some(name) = attributes.soft.as_ref().filter(|_| !peek_string(input)) {

@@ -24,6 +24,14 @@ pub(crate) fn diagnostic(&SyntaxError { span, ref mistake }: &SyntaxError) -> Di
             Diagnostic::error(span, "a grammar opens with a struct, which becomes the parser")
                 .help("start with `pub struct MyParser;`")
         }
+        Mistake::NoModule => Diagnostic::error(span, "`rules!` opens with the name that grammars use it by").help("start with `pub(crate) mod numbers;`"),
+        Mistake::NotShareable => Diagnostic::error(span, "`type Error` and `extern tokens` belong to a grammar, and cannot be shared").help("declare it in each `grammar!`"),
+        Mistake::MalformedCfg => Diagnostic::error(span, "#[cfg] needs a condition").help("write it like `#[cfg(feature = \"comments\")]`"),
+        Mistake::AllLeftOut => Diagnostic::error(span, "#[cfg] leaves out every alternative here").help("put the #[cfg] on the whole rule, or add an alternative for the other case"),
+        Mistake::BytesInText => Diagnostic::error(span, "this grammar reads text, so a token cannot be bytes").help("put #[bytes] on the struct, or leave out the `b`"),
+        Mistake::CountOfZero => Diagnostic::error(span, "this repeats its item no times").help("remove the item; if the braces are an action, put `=>` before them"),
+        Mistake::CountsReversed => Diagnostic::error(span, "the least count is greater than the most").help("write the lesser first, as in `x{2,4}`"),
+        Mistake::CountTooLarge => Diagnostic::error(span, format!("a count may be at most {}", limits::COUNT)).help("repeat with `+`, and check the length in a `=>?` action"),
         Mistake::MissingSemicolon => {
             Diagnostic::error(span, "a `;` is missing after this")
                 .help("every rule and token ends with one, also after an action")

@@ -15,6 +15,8 @@ use crate::model;
 
 const MAX_RULES: usize = 6;
 const LITERALS: [&str; 12] = ["(", ")", ",", "+", "-", "<", "<<", "[", "a", "ab", "not", "in"];
+const COUNTS: [(usize, Option<usize>); 6] =
+    [(2, Some(2)), (2, Some(3)), (2, None), (0, Some(2)), (1, Some(3)), (1, Some(1))];
 /// A regex, and some of its texts.
 type Pattern = (&'static str, &'static [&'static str]);
 /// Each name, with its pattern in each mode. A special case comes before its general one.
@@ -191,7 +193,11 @@ impl Grower {
             }
             16..19 => Item::List {
                 item: Box::new(self.item(within, depth - 1)),
-                may_be_empty: self.random.bool(),
+                counts: if self.one_in(4) {
+                    COUNTS[self.random.usize(..COUNTS.len())]
+                } else {
+                    (self.random.usize(..2), None)
+                },
                 separator: self.random.bool().then(|| (self.token(), self.random.bool())),
                 greedy: false,
             },

@@ -12,9 +12,9 @@ use fastrand::Rng;
 use foretoken_analysis::analyze;
 use grow::{compiles, grow};
 use judge::grammar::Grammar;
-use judge::subject::{Outline, Subject};
-use judge::{Judge, agreement, linearity};
-use source::{ballast, rules, source};
+use judge::subject::{Outline, Pieces, Subject, Trickle};
+use judge::{Judge, agreement, linearity, pieces};
+use source::{ballast, in_bytes, rules, source, with_shared_rules};
 
 use crate::{load, model, run_program, seeds};
 
@@ -36,6 +36,18 @@ pub fn loaded(text: &str) -> Subject<'static> {
         trace: Box::new(move |text, depth| entry(depth).trace(loaded.grammar, text)),
         complete: Box::new(move |text, depth| entry(depth).complete(text)),
         generate: Some(Box::new(move |seed| loaded.entry(0).generate(loaded.structure, seed))),
+        pieces: Some(Pieces {
+            prefix: Box::new(move |text, depth| {
+                entry(depth).prefix_end(text).map(|end| (end.to_string(), end))
+            }),
+            each: Box::new(move |text, depth| {
+                entry(depth).sentence_ends(text).map(|end| Ok(end?.to_string())).collect()
+            }),
+            reader: Box::new(move |text, size| {
+                let ends = entry(usize::MAX).sentence_ends_in(Trickle(text.as_bytes(), size));
+                ends.map(|end| Ok(end?.to_string())).collect()
+            }),
+        }),
     }
 }
 
@@ -64,6 +76,7 @@ fn each_two_features_meet_in_some_grammar() {
         "<X>",
         "=>?",
         "%%",
+        "{2",
         "TIMES v",
         "&(",
         "!(",
@@ -74,7 +87,7 @@ fn each_two_features_meet_in_some_grammar() {
     ];
     let sources: Vec<String> = (0..170).map(|seed| source(&grow(seed))).collect();
     // The last one has no lexer for the two before it.
-    for (a, b) in features.iter().flat_map(|a| features[..13].iter().map(move |b| (a, b))) {
+    for (a, b) in features.iter().flat_map(|a| features[..14].iter().map(move |b| (a, b))) {
         assert!(
             sources.iter().any(|source| source.contains(a) && source.contains(b)),
             "{a} and {b}"
@@ -111,6 +124,10 @@ fn indentation_changes_nothing_within_a_line() {
         let lines = r#"struct G; pub file = line*; line = "@" r0 NEWLINE (INDENT line+ DEDENT)?;"#;
         let blocks =
             loaded(&format!("#[indentation] {}", source(grammar).replace("struct G;", lines)));
+        let lines = loaded(&format!(
+            "#[indentation] {}",
+            source(grammar).replace("struct G;", &lines.replace("pub file = line*;", "pub"))
+        ));
         let mut texts = Judge::new(grammar).texts(&mut random, 12);
         // These would join lines, or go on past the end of one.
         texts.retain(|text| !text.contains(['(', '[', '{', '}', '€']));
@@ -129,11 +146,30 @@ fn indentation_changes_nothing_within_a_line() {
                 "{text:?}"
             );
             accepted += usize::from(error.is_none());
+            pieces::reads_agree(&lines, &text);
         }
         let generated = (blocks.generate.as_ref().unwrap())(seed).unwrap();
         assert_eq!((blocks.validate)(&generated, 4096), Ok(()), "{generated:?}");
     });
     assert!(accepted > 30, "{accepted}");
+}
+
+#[test]
+fn bytes_are_read_as_their_text_is() {
+    let mut accepted = 0;
+    for_each_grammar(60, |seed, grammar| {
+        let [text, bytes] = [source(grammar), in_bytes(grammar)].map(|own| loaded(&own));
+        accepted += agreement::check_bytes(
+            &Judge::new(grammar),
+            &text,
+            &|own| (bytes.validate)(own, 4096),
+            seed,
+        );
+        for text in Judge::new(grammar).texts(&mut Rng::with_seed(seed), 8) {
+            pieces::reads_agree(&bytes, &text.repeat(2));
+        }
+    });
+    assert!(accepted > 200, "{accepted}");
 }
 
 /// The unrelated rules are a copy of the grammar's own, so every item has a twin.
@@ -178,17 +214,29 @@ fn the_real_macro_agrees_with_the_judge_in_linear_time() {
         );
         let has_ballast = !grammar.is_external && seed % 7 < 4;
         let ballast = if has_ballast { ballast(seed % 7 < 3) } else { String::new() };
+        let own = source(&grammar) + &ballast;
+        let blocks = if seed % 3 == 1 {
+            with_shared_rules(&grammar, &ballast)
+        } else {
+            format!("foretoken::grammar! {{ {own} }}")
+        };
+        let twin = format!(
+            "foretoken::grammar! {{ {} {ballast} }}
+            agreement::check_bytes(&judge, &subject, &|text| G.r0().parse(text.as_bytes()).map(drop), {seed});",
+            in_bytes(&grammar)
+        );
+        let twin = if !grammar.is_external && seed % 4 == 3 { &twin } else { "" };
         format!(
             "(|| {{
-                foretoken::grammar! {{ {} }}
+                {blocks}
                 eprintln!(\"seed {seed}\");
                 let grammar = serde_json::from_str({json:?}).unwrap();
                 let judge = Judge::new(&grammar);
                 let subject = subject!({tokens});
                 agreement::check(&judge, &subject, {seed}, 24);
                 if {seed} % 4 == 0 {{ linearity::check(&judge, &subject, {seed}, 1); }}
-            }})();\n",
-            source(&grammar) + &ballast
+                {{ {twin} }}
+            }})();\n"
         )
     };
     for batch in seeds(BATCH as u64).as_slice().chunks(BATCH) {

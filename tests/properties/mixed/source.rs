@@ -3,13 +3,40 @@
 use super::judge::grammar::{Action, Alternative, Grammar, Item, Rule, Token};
 
 pub fn source(grammar: &Grammar) -> String {
+    without_rules(grammar) + &rules(grammar, "r")
+}
+
+/// The same with `#[bytes]`, for the UTF-8 of the same texts.
+pub fn in_bytes(grammar: &Grammar) -> String {
+    let mut grammar = grammar.clone();
+    for pattern in grammar
+        .tokens
+        .iter_mut()
+        .filter(|token| token.name.is_some())
+        .flat_map(|token| &mut token.patterns)
+    {
+        let end = pattern.find("(?![").unwrap_or(pattern.len());
+        *pattern = format!("(?u:{}){}", &pattern[..end], &pattern[end..]);
+    }
+    format!("#[bytes] {}", source(&grammar))
+}
+
+/// Both macros: a `rules!` that has the rules among others that `#[cfg]` leaves out, and a `grammar!` that uses it.
+pub fn with_shared_rules(grammar: &Grammar, more: &str) -> String {
+    let rules =
+        rules(grammar, "r").replace("\n    | ", "\n    | #[cfg(any())] \"a\" r0 | #[cfg(all())] ");
+    format!(
+        "foretoken::rules! {{ mod shared; token UNUSED = r\".+\"; #[cfg(any())] r0 = (); {rules} }}
+        foretoken::grammar! {{ {} use shared; {more} }}",
+        without_rules(grammar)
+    )
+}
+
+fn without_rules(grammar: &Grammar) -> String {
     let tokens = if grammar.is_external { extern_tokens(grammar) } else { lexer(grammar) };
     let small = flag(grammar.is_small, "#[foretoken(small)] ");
     let contextual = flag(grammar.is_contextual, "#[contextual] ");
-    format!(
-        "{small}{contextual}#[allow(unused, stolen_text)] struct G;\n{tokens}\n{}",
-        rules(grammar, "r")
-    )
+    format!("{small}{contextual}#[allow(unused, stolen_text)] struct G;\n{tokens}\n")
 }
 
 /// An entry rule that no text of the others meets. With so many words, keywords
@@ -139,13 +166,18 @@ impl Writer<'_> {
             }
             Item::Parameter | Item::Argument(_) => "X".to_string(),
             Item::Optional { item, greedy } => repeated(item, *greedy) + "?",
-            Item::List { item, may_be_empty, separator, greedy } => {
+            Item::List { item, counts, separator, greedy } => {
                 let separator = separator.map(|(token, may_trail)| {
                     format!(" %{} {}", flag(may_trail, "%"), self.item(&Item::Token(token)))
                 });
-                repeated(item, *greedy)
-                    + if *may_be_empty { "*" } else { "+" }
-                    + &separator.unwrap_or_default()
+                let counts = match *counts {
+                    (0, None) => "*".to_string(),
+                    (1, None) => "+".to_string(),
+                    (least, None) => format!("{{{least},}}"),
+                    (least, Some(most)) if least == most => format!("{{{least}}}"),
+                    (least, Some(most)) => format!("{{{least},{most}}}"),
+                };
+                repeated(item, *greedy) + &counts + &separator.unwrap_or_default()
             }
             Item::Choice(alternatives) => {
                 let written =

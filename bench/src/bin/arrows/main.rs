@@ -31,7 +31,10 @@ fn race_to_an_ast(options: &Options) -> Result<()> {
     while text.len() < TOTAL_BYTES {
         text += &(expression(&mut random, 4) + ";\n");
     }
-    let contenders = vec![Contender::new(FORETOKEN, with_foretoken::parse), Contender::new("peg", with_peg::parse)];
+    let contenders = vec![
+        Contender::new(FORETOKEN, with_foretoken::parse),
+        Contender::new("peg", with_peg::parse),
+    ];
     race::run("arrow functions", &[Input { name: "the script".into(), text }], contenders, options)
 }
 

@@ -1,6 +1,7 @@
 //! Small formats, one short text at a time, where the cost of starting a parse counts. Every token
-//! of Foretoken's grammars is contextual, and no contender needs the heap.
+//! of Foretoken's grammars is contextual, and only the headers of a request need the heap.
 
+mod http;
 mod log;
 mod support;
 mod version;
@@ -16,7 +17,11 @@ use harness::{Result, race};
 const TEXTS: usize = 20_000;
 
 fn main() -> ExitCode {
-    harness::main(&[("log", race_on_log_lines), ("version", race_on_versions)])
+    harness::main(&[
+        ("log", race_on_log_lines),
+        ("version", race_on_versions),
+        ("http", race_on_http_heads),
+    ])
 }
 
 fn race_on_log_lines(options: &Options) -> Result<()> {
@@ -25,6 +30,10 @@ fn race_on_log_lines(options: &Options) -> Result<()> {
 
 fn race_on_versions(options: &Options) -> Result<()> {
     race::run("semantic versions", &inputs(version::generate::version), version::parsers(), options)
+}
+
+fn race_on_http_heads(options: &Options) -> Result<()> {
+    race::run("HTTP heads", &inputs(http::generate::head), http::parsers(), options)
 }
 
 fn inputs(generate: fn(&mut Random) -> String) -> Vec<Input> {

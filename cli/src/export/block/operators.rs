@@ -80,7 +80,8 @@ fn merge_dangling_tails(rule: &mut Rule, declarations: &Declarations) {
             if let Some(span) = tails.first().map(|tail| tail.span) {
                 let item = Item::new(ItemKind::Group(Capture::Value, tails), span);
                 let (count, greedy) = (Count::Optional, Some(span));
-                let tail = Repeat { item, count, separator: None, trailing: false, greedy };
+                let tail =
+                    Repeat { item, count, bounds: None, separator: None, trailing: false, greedy };
                 rule.alternatives[index]
                     .items
                     .push(Item::new(ItemKind::Repeat(Box::new(tail)), span));

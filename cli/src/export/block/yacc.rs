@@ -100,7 +100,7 @@ fn declare_tokens(model: &mut Grammar, declarations: &Declarations, remarks: &mu
         let span = Span::default();
         tokens.push(Token {
             name: Some(Name { text: identifier.clone(), span }),
-            pattern: Some(Pattern { text: pattern.to_string(), is_regex, span }),
+            pattern: Some(Pattern { text: pattern.to_string(), is_regex, is_bytes: false, span }),
             ..Token::default()
         });
         names.insert(text, identifier);

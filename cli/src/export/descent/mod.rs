@@ -37,6 +37,9 @@ pub fn write(grammar: &AnalyzedGrammar) -> Result<String> {
     if grammar.model().indentation.is_some() {
         bail!("cannot export a grammar with #[indentation]: the exported scanner knows no lines");
     }
+    if grammar.model().is_bytes {
+        bail!("cannot export a grammar with #[bytes]: the exported scanner reads text");
+    }
     if grammar.has_predicates() {
         bail!(
             "cannot export a grammar with predicates or `@` levels: the exported parser runs no trials"

@@ -13,7 +13,7 @@ foretoken::grammar! {
     pub document = headers definitions;
     headers = headers header | ();
     header = include | cpp_include | namespace;
-    include = "include" TEXT;
+    include = "include" TEXT separator?;
     cpp_include = "cpp_include" TEXT;
     namespace = own_namespace | common_namespace;
     own_namespace = "namespace" scope NAME annotations?;
@@ -25,7 +25,7 @@ foretoken::grammar! {
     type_definition = alias | enumeration | structure | union | exception;
     separator = "," | ";";
 
-    constant = "const" field_type NAME "=" value separator?;
+    constant = "const" field_type NAME "=" value annotations? separator?;
     value = integer | DOUBLE | TEXT | NAME | list_value | map_value;
     integer = INTEGER;
     list_value = "[" list_entries "]";

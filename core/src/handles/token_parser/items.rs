@@ -38,7 +38,7 @@ impl<Token, E: Display + Send + Sync + 'static> SpannedToken<Token, Described>
     fn split(self, _offset: usize) -> Result<(Token, Range<usize>), Box<UserError>> {
         match self {
             (Ok(token), span) => Ok((token, span)),
-            (Err(error), span) => Err(UserError::typed(error, span)),
+            (Err(error), span) => Err(UserError::typed(span, |_| None, error)),
         }
     }
 }
@@ -56,7 +56,7 @@ impl<Token, E: Display + Send + Sync + 'static> SpannedToken<Token, Described>
     for Result<(Token, Range<usize>), E>
 {
     fn split(self, offset: usize) -> Result<(Token, Range<usize>), Box<UserError>> {
-        self.map_err(|error| UserError::typed(error, offset..offset))
+        self.map_err(|error| UserError::typed(offset..offset, |_| None, error))
     }
 }
 

@@ -8,7 +8,7 @@ use super::buffered;
 use super::stream::Payload;
 use crate::error::Error;
 use crate::format::{Structure, TerminalId};
-use crate::lexer::{Lexeme, Listed, Origin};
+use crate::lexer::{Content, Lexeme, Listed, Origin};
 use crate::machine::{ActionCounter, Job, Machine, Reader, Values};
 use crate::methods::recover::{self, Repaired};
 
@@ -73,6 +73,6 @@ impl<'input, Token> Job<'input, Token> for Salvage<Token> {
 
     fn run(self, values: &mut impl Values<'input, Token>) -> Self::Output {
         let Self { machine, structure, repaired, tokens } = self;
-        recover::salvage(machine, structure, &repaired, ("", tokens), values, None)
+        recover::salvage(machine, structure, &repaired, (Content::default(), tokens), values, None)
     }
 }

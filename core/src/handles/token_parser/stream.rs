@@ -8,7 +8,7 @@ use super::{SpannedToken, buffered};
 use crate::error::{Error, ErrorKind};
 use crate::format::{Cell, RowId, Tables, TerminalId};
 use crate::handles::{Classify, Language};
-use crate::lexer::Lexeme;
+use crate::lexer::{Content, Lexeme};
 use crate::machine::{Evaluator, Halt, Input, Job, Machine, Routines, Sink, Values};
 use crate::user_error::UserError;
 
@@ -135,7 +135,7 @@ where
     #[inline(never)]
     fn run(self, values: &mut impl Values<'input, Token>) -> Self::Output {
         let (outcome, fault) = if G::IS_INTERPRETED {
-            let mut sink = Evaluator::new(values, "");
+            let mut sink = Evaluator::new(values, Content::default());
             let keep =
                 |sink: &mut Evaluator<'_, 'input, Token>, token| sink.tokens.push_back(token);
             (
@@ -143,8 +143,10 @@ where
                 sink.context.fault,
             )
         } else {
-            let mut sink =
-                WithTokens { routines: Routines::new(values, ""), later: VecDeque::new() };
+            let mut sink = WithTokens {
+                routines: Routines::new(values, Content::default()),
+                later: VecDeque::new(),
+            };
             (
                 Stream::new(self.next, WithTokens::keep).run(self.machine, G::TABLES, &mut sink),
                 sink.routines.context.fault,

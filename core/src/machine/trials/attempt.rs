@@ -273,7 +273,7 @@ fn text_token(machine: &mut Machine, source: &mut TextSource<'_>, row: RowId) ->
     loop {
         let start = source.place.offset;
         let accepts = &mut |terminal| machine.admits(terminal) == Some(true);
-        let is_plain = start > 0 && tables.lexer.layout.is_none();
+        let is_plain = start > 0 && tables.lexer.layout.is_none() && !source.is_unfinished;
         let lexeme = match is_plain.then(|| source.matcher.direct(row, source.place.mode, start)) {
             Some((code, end)) if code < UNSETTLED => {
                 crate::steps::count(end - start);
@@ -283,6 +283,7 @@ fn text_token(machine: &mut Machine, source: &mut TextSource<'_>, row: RowId) ->
             Some(found) => source.settle(found, accepts),
             None => source.next(accepts),
         };
+        source.note_starving(lexeme);
         if machine.wanted.is_some() || !tables.is_trivia(lexeme.terminal) {
             return machine.wanted.is_none().then_some(lexeme);
         }

@@ -7,7 +7,6 @@
 mod promises;
 mod spell;
 
-use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 
@@ -15,7 +14,7 @@ use promises::Promises;
 use spell::Speller;
 
 use crate::format::{ModeId, Structure, Terminal, TerminalId};
-use crate::lexer::{Lexeme, TextSource};
+use crate::lexer::{Buffer, Content, Lexeme, TextSource};
 use crate::machine::{ActionCounter, Fact, Halt, Machine, Reader};
 
 /// The most tokens that are picked freely, before the rest only closes rules.
@@ -77,7 +76,7 @@ pub(crate) fn generate(
     machine: &Machine,
     structure: &'static Structure,
     seed: u64,
-) -> Result<String, GenerateError> {
+) -> Result<Buffer, GenerateError> {
     let mut writer = Writer {
         structure,
         speller: Speller::new(machine.tables, structure),
@@ -104,7 +103,7 @@ struct Writer {
 
 /// A sentence so far.
 struct Draft {
-    text: String,
+    text: Buffer,
     /// The place before the last token, which the next one could run into.
     reader: Reader<TextSource<'static>>,
     last: Option<Lexeme>,
@@ -123,13 +122,16 @@ impl Writer {
         start: &Machine,
         size: usize,
         keeps_promises: bool,
-    ) -> Result<String, GenerateError> {
+    ) -> Result<Buffer, GenerateError> {
         let tables = start.tables;
         let (mut machine, mut promises) = (start.clone(), Promises::default());
         machine.guess_answers();
-        let reader = Reader { machine: machine.clone(), source: TextSource::new(tables, "") };
+        let reader = Reader {
+            machine: machine.clone(),
+            source: TextSource::new(tables, Content::default()),
+        };
         let mut draft = Draft {
-            text: String::new(),
+            text: Buffer::new(tables),
             reader,
             last: None,
             machine,
@@ -191,7 +193,7 @@ impl Writer {
         for attempt in 0..TOKEN_ATTEMPTS {
             draft.text.truncate(length);
             match attempt % 3 {
-                _ if starts_line => draft.text += &"  ".repeat(draft.blocks),
+                _ if starts_line => (0..2 * draft.blocks).for_each(|_| draft.text.push(' ')),
                 _ if draft.last.is_none()
                     || (attempt == 0 && layout.is_some_and(|own| own.newline == terminal)) => {}
                 0 => draft.text.push(' '),
@@ -234,7 +236,7 @@ impl Draft {
         let counter = &mut ActionCounter::default();
         let mut reader = Reader {
             machine: self.reader.machine.clone(),
-            source: self.reader.source.moved_to(&self.text),
+            source: self.reader.source.moved_to(self.text.content()),
         };
         if let Some(last) = self.last
             && (reader.token(counter) != last || reader.offer(last, counter).is_err())
@@ -249,7 +251,10 @@ impl Draft {
             }
         }
         reader.machine.facts = facts.to_vec();
-        let before = Reader { machine: reader.machine.clone(), source: reader.source.moved_to("") };
+        let before = Reader {
+            machine: reader.machine.clone(),
+            source: reader.source.moved_to(Content::default()),
+        };
         if reader.token(counter) != token || reader.offer(token, counter).is_err() {
             return false;
         }
@@ -261,10 +266,10 @@ impl Draft {
 }
 
 /// Later text can still change how an early token lexes, so all is read once more.
-fn confirm(start: &Machine, text: String, meant: &[TerminalId]) -> Result<String, GenerateError> {
+fn confirm(start: &Machine, text: Buffer, meant: &[TerminalId]) -> Result<Buffer, GenerateError> {
     let counter = &mut ActionCounter::default();
     let mut reader =
-        Reader { machine: start.clone(), source: TextSource::new(start.tables, &text) };
+        Reader { machine: start.clone(), source: TextSource::new(start.tables, text.content()) };
     for &terminal in meant.iter().chain([&TerminalId::END]) {
         let token = reader.token(counter);
         if token.terminal != terminal

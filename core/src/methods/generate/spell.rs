@@ -1,6 +1,5 @@
 //! Random text for a terminal, by a walk of the lexer's DFA.
 
-use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -8,6 +7,7 @@ use super::Random;
 use crate::format::{
     ClassId, DfaState, Id, LexerTable, ModeId, PatternId, Sample, Structure, Tables, TerminalId,
 };
+use crate::lexer::{Buffer, InputType};
 
 const UNREACHABLE: u16 = u16::MAX;
 /// The most characters that are picked freely, before the rest ends the token.
@@ -52,7 +52,7 @@ impl Speller {
     }
 
     /// Appends some trivia, if the mode has any.
-    pub(super) fn trivia(&mut self, mode: ModeId, random: &mut Random, text: &mut String) {
+    pub(super) fn trivia(&mut self, mode: ModeId, random: &mut Random, text: &mut Buffer) {
         let skips =
             TerminalId::up_to(self.tables.terminals.len()).skip(self.tables.first_trivia.index());
         let start = self.tables.lexer.starts[mode];
@@ -69,7 +69,7 @@ impl Speller {
         mode: ModeId,
         terminal: TerminalId,
         random: &mut Random,
-        text: &mut String,
+        text: &mut Buffer,
     ) -> bool {
         let lexer = &self.tables.lexer;
         let samples = self.samples.iter().filter(|sample| sample.terminal == terminal);
@@ -79,7 +79,7 @@ impl Speller {
         if let Some(fixed) =
             random.pick(&samples).or(self.tables.terminal(terminal).literal()).or(newline)
         {
-            *text += fixed;
+            text.append(fixed.content());
             return true;
         }
         self.distances_to(terminal);

@@ -11,7 +11,7 @@ use alloc::vec::Vec;
 use super::{MAX_ERRORS, Repaired};
 use crate::error::{Error, ErrorKind};
 use crate::format::{ActionId, Recovery, ShapeId, Spelling, Structure, Tables};
-use crate::lexer::{Lexeme, Listed, Origin};
+use crate::lexer::{Content, Lexeme, Listed, Origin};
 use crate::machine::{Deferred, Evaluator, Halt, Machine, Reader, Sink, Values};
 use crate::user_error::UserError;
 
@@ -30,6 +30,8 @@ struct Entry {
     discard: Option<ActionId>,
     has_read_token: bool,
     has_invented_token: bool,
+    /// How many items it has, if it is an unfinished list.
+    items: u16,
 }
 
 struct Salvager<'a, 'input, Token> {
@@ -54,7 +56,7 @@ pub(crate) fn salvage<'input, Token>(
     mut machine: Machine,
     structure: &'static Structure,
     repaired: &Repaired,
-    (text, tokens): (&'input str, VecDeque<Token>),
+    (text, tokens): (Content<'input>, VecDeque<Token>),
     values: &mut dyn Values<'input, Token>,
     done: Option<(usize, Box<UserError>)>,
 ) -> (bool, Vec<Error>) {
@@ -144,6 +146,7 @@ impl<Token> Sink for Salvager<'_, '_, Token> {
             discard: None,
             has_read_token: !invented,
             has_invented_token: invented,
+            items: 0,
         });
     }
 
@@ -175,6 +178,13 @@ impl<Token> Sink for Salvager<'_, '_, Token> {
         let is_made_up =
             has_invented_token && !has_read_token && action.is_some() && shape.kind.is_some();
         let stands_in = matches!(shape.recovery, Recovery::StandIn(_)) && worst == Health::Damaged;
+        let items = match (shape.recovery, operands) {
+            (Recovery::Append(_), [list, item]) => {
+                list.items.saturating_add((item.health != Health::Broken).into())
+            }
+            (Recovery::Separator | Recovery::AtLeast(_), [list, ..]) => list.items,
+            _ => (worst != Health::Broken).into(),
+        };
 
         let mut health = if matches!(shape.recovery, Recovery::Append(_) | Recovery::Separator) {
             self.extend_list(base, shape.recovery, action)
@@ -190,6 +200,10 @@ impl<Token> Sink for Salvager<'_, '_, Token> {
                 (health, has_read_token) = (self.run(value, Health::Sound), true)
             }
             (Health::Broken, Recovery::OrEmpty(value)) => health = self.run(value, Health::Damaged),
+            // An action may count on the length that the grammar promises.
+            (Health::Damaged, Recovery::AtLeast(least)) if items < least => {
+                health = self.run(shape.discard, Health::Broken)
+            }
             _ => {}
         }
         self.entries.truncate(base);
@@ -198,6 +212,7 @@ impl<Token> Sink for Salvager<'_, '_, Token> {
             discard: shape.discard,
             has_read_token,
             has_invented_token,
+            items,
         });
     }
 

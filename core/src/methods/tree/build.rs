@@ -10,7 +10,7 @@ use alloc::vec::Vec;
 use super::{Element, Tree};
 use crate::error::Error;
 use crate::format::{ActionId, KindId, ShapeId, Structure, Tables, TerminalId};
-use crate::lexer::{Lexeme, Listed, Origin};
+use crate::lexer::{InputType, Lexeme, Listed, Origin};
 use crate::machine::{Deferred, Halt, Machine, Reader, Sink};
 use crate::methods::recover::Repaired;
 
@@ -42,13 +42,13 @@ impl TreeBuilder {
     }
 
     /// The tree of an edited input.
-    pub(crate) fn replay<'input, K>(
+    pub(crate) fn replay<'input, K, I: InputType + ?Sized>(
         mut machine: Machine,
         structure: &'static Structure,
         repaired: Repaired,
-        text: &'input str,
+        text: &'input I,
         kinds: &'static [K],
-    ) -> Tree<'input, K> {
+    ) -> Tree<'input, K, I> {
         let mut builder =
             Replayed { builder: Self::new(machine.tables, structure), waiting: VecDeque::new() };
         machine.max_depth = usize::MAX;
@@ -67,16 +67,16 @@ impl TreeBuilder {
         builder.finish(text, kinds, repaired.errors.into_iter().map(|(_, error)| error).collect())
     }
 
-    pub(crate) fn finish<'input, K>(
+    pub(crate) fn finish<'input, K, I: InputType + ?Sized>(
         mut self,
-        text: &'input str,
+        text: &'input I,
         kinds: &'static [K],
         errors: Vec<Error>,
-    ) -> Tree<'input, K> {
+    ) -> Tree<'input, K, I> {
         self.close_root();
         let Self { tables, structure, mut elements, .. } = self;
         elements.shrink_to_fit();
-        put_in_document_order(&mut elements, text.len());
+        put_in_document_order(&mut elements, text.content().len());
         Tree { text, tables, structure, kinds, elements, errors }
     }
 

@@ -13,10 +13,11 @@ pub use node::{Event, Node};
 
 use crate::error::Error;
 use crate::format::{Structure, Tables};
+use crate::lexer::InputType;
 
 /// Every byte of an input, arranged by the rules as they were written.
 ///
-/// `K` is the enum that the macro generates beside the struct. `Display` prints
+/// `K` is the enum that the macro generates beside the struct, and `I` is `[u8]` with `#[bytes]`. `Display` prints
 /// the tree without its trivia.
 ///
 /// ```
@@ -35,9 +36,8 @@ use crate::format::{Structure, Tables};
 /// assert_eq!(tree.token_at(1).unwrap().kind(), ListsKind::NUM);
 /// assert_eq!(tree.node_at(2).unwrap().kind(), ListsKind::List);
 /// ```
-#[derive(Clone)]
-pub struct Tree<'input, K: 'static> {
-    text: &'input str,
+pub struct Tree<'input, K: 'static, I: ?Sized = str> {
+    text: &'input I,
     tables: &'static Tables,
     structure: &'static Structure,
     kinds: &'static [K],
@@ -46,9 +46,15 @@ pub struct Tree<'input, K: 'static> {
     errors: Vec<Error>,
 }
 
-impl<'input, K: Copy> Tree<'input, K> {
+impl<K, I: ?Sized> Clone for Tree<'_, K, I> {
+    fn clone(&self) -> Self {
+        Self { elements: self.elements.clone(), errors: self.errors.clone(), ..*self }
+    }
+}
+
+impl<'input, K: Copy, I: InputType + ?Sized> Tree<'input, K, I> {
     /// The node of the entry rule. It covers the whole input.
-    pub fn root(&self) -> Node<'_, 'input, K> {
+    pub fn root(&self) -> Node<'_, 'input, K, I> {
         Node::new(self, 0)
     }
 
@@ -58,35 +64,35 @@ impl<'input, K: Copy> Tree<'input, K> {
     }
 
     /// Every token, trivia too. Their texts, joined, are the input.
-    pub fn tokens(&self) -> impl Iterator<Item = Node<'_, 'input, K>> {
+    pub fn tokens(&self) -> impl Iterator<Item = Node<'_, 'input, K, I>> {
         self.root().tokens()
     }
 
     /// Enters and leaves every node and token, in document order.
-    pub fn walk(&self) -> impl Iterator<Item = Event<'_, 'input, K>> {
+    pub fn walk(&self) -> impl Iterator<Item = Event<'_, 'input, K, I>> {
         self.root().walk()
     }
 
     /// The token that holds the byte at `offset`. It may be trivia.
-    pub fn token_at(&self, offset: usize) -> Option<Node<'_, 'input, K>> {
+    pub fn token_at(&self, offset: usize) -> Option<Node<'_, 'input, K, I>> {
         let after = self.elements.partition_point(|element| element.start() <= offset);
         let token = (0..after).rev().map(|index| Node::new(self, index)).find(Node::is_token)?;
         token.span().contains(&offset).then_some(token)
     }
 
     /// The innermost rule or error node that holds the byte at `offset`.
-    pub fn node_at(&self, offset: usize) -> Option<Node<'_, 'input, K>> {
+    pub fn node_at(&self, offset: usize) -> Option<Node<'_, 'input, K, I>> {
         self.token_at(offset)?.parent()
     }
 }
 
-impl<K: Copy> fmt::Display for Tree<'_, K> {
+impl<K: Copy, I: InputType + ?Sized> fmt::Display for Tree<'_, K, I> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.root().fmt(f)
     }
 }
 
-impl<K: Copy> fmt::Debug for Tree<'_, K> {
+impl<K: Copy, I: InputType + ?Sized> fmt::Debug for Tree<'_, K, I> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Tree")
             .field("root", &format_args!("{self}"))

@@ -6,6 +6,7 @@ use core::ops::Range;
 
 use super::{Element, Tree};
 use crate::format::{Id, KindId, TerminalId};
+use crate::lexer::InputType;
 
 /// A rule, an error or a token in a [`Tree`]. It is a cheap handle.
 ///
@@ -24,9 +25,8 @@ use crate::format::{Id, KindId, TerminalId};
 /// assert_eq!(pairs[1].parent().unwrap().name(), "pairs");
 /// assert_eq!(pairs[1].tokens().filter(|token| token.is_trivia()).count(), 2);
 /// ```
-#[derive(Clone, Copy)]
-pub struct Node<'tree, 'input, K: 'static> {
-    tree: &'tree Tree<'input, K>,
+pub struct Node<'tree, 'input, K: 'static, I: ?Sized = str> {
+    tree: &'tree Tree<'input, K, I>,
     index: usize,
 }
 
@@ -47,19 +47,18 @@ pub struct Node<'tree, 'input, K: 'static> {
 /// }).collect();
 /// assert_eq!(outline, "<.<..>.>");
 /// ```
-#[derive(Clone, Copy)]
 #[non_exhaustive]
-pub enum Event<'tree, 'input, K: 'static> {
+pub enum Event<'tree, 'input, K: 'static, I: ?Sized = str> {
     /// A rule or error node starts.
-    Enter(Node<'tree, 'input, K>),
+    Enter(Node<'tree, 'input, K, I>),
     /// A token, which may be trivia.
-    Token(Node<'tree, 'input, K>),
+    Token(Node<'tree, 'input, K, I>),
     /// A rule or error node ends.
-    Leave(Node<'tree, 'input, K>),
+    Leave(Node<'tree, 'input, K, I>),
 }
 
-impl<'tree, 'input, K: Copy> Node<'tree, 'input, K> {
-    pub(super) fn new(tree: &'tree Tree<'input, K>, index: usize) -> Self {
+impl<'tree, 'input, K: Copy, I: InputType + ?Sized> Node<'tree, 'input, K, I> {
+    pub(super) fn new(tree: &'tree Tree<'input, K, I>, index: usize) -> Self {
         Self { tree, index }
     }
 
@@ -85,12 +84,12 @@ impl<'tree, 'input, K: Copy> Node<'tree, 'input, K> {
     /// Its bytes in the input. Only the root starts or ends with trivia.
     pub fn span(&self) -> Range<usize> {
         let next = self.tree.elements.get(self.element().after());
-        self.element().start()..next.map_or(self.tree.text.len(), |next| next.start())
+        self.element().start()..next.map_or(self.tree.text.content().len(), |next| next.start())
     }
 
     /// The input within its span.
-    pub fn text(&self) -> &'input str {
-        self.tree.text.get(self.span()).unwrap_or_default()
+    pub fn text(&self) -> &'input I {
+        self.tree.text.part(self.span())
     }
 
     /// Whether it is a token, and so has no children.
@@ -115,25 +114,27 @@ impl<'tree, 'input, K: Copy> Node<'tree, 'input, K> {
     }
 
     /// The nodes and tokens directly in it, trivia too.
-    pub fn children(&self) -> impl Iterator<Item = Self> + use<'tree, 'input, K> {
+    pub fn children(&self) -> impl Iterator<Item = Self> + use<'tree, 'input, K, I> {
         let (tree, after) = (self.tree, self.element().after());
         let within = move |index: usize| (index < after).then(|| Self::new(tree, index));
         successors(within(self.index + 1), move |child| within(child.element().after()))
     }
 
     /// This node and all that is in it, in document order.
-    pub fn descendants(&self) -> impl Iterator<Item = Self> + use<'tree, 'input, K> {
+    pub fn descendants(&self) -> impl Iterator<Item = Self> + use<'tree, 'input, K, I> {
         let tree = self.tree;
         (self.index..self.element().after()).map(move |index| Self::new(tree, index))
     }
 
     /// The tokens in it, trivia too.
-    pub fn tokens(&self) -> impl Iterator<Item = Self> + use<'tree, 'input, K> {
+    pub fn tokens(&self) -> impl Iterator<Item = Self> + use<'tree, 'input, K, I> {
         self.descendants().filter(Self::is_token)
     }
 
     /// Enters and leaves this node and all that is in it, without recursion.
-    pub fn walk(&self) -> impl Iterator<Item = Event<'tree, 'input, K>> + use<'tree, 'input, K> {
+    pub fn walk(
+        &self,
+    ) -> impl Iterator<Item = Event<'tree, 'input, K, I>> + use<'tree, 'input, K, I> {
         let (tree, top) = (self.tree, self.index);
         let arrive = move |index| {
             let node = Self::new(tree, index);
@@ -150,23 +151,42 @@ impl<'tree, 'input, K: Copy> Node<'tree, 'input, K> {
     }
 }
 
+// To derive these would ask the same of `I`.
+impl<K, I: ?Sized> Copy for Node<'_, '_, K, I> {}
+impl<K, I: ?Sized> Copy for Event<'_, '_, K, I> {}
+
+impl<K, I: ?Sized> Clone for Node<'_, '_, K, I> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<K, I: ?Sized> Clone for Event<'_, '_, K, I> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
 /// Nodes are equal if they are the same node of the same tree.
-impl<K> PartialEq for Node<'_, '_, K> {
+impl<K, I: ?Sized> PartialEq for Node<'_, '_, K, I> {
     fn eq(&self, other: &Self) -> bool {
         core::ptr::eq(self.tree, other.tree) && self.index == other.index
     }
 }
 
-impl<K> Eq for Node<'_, '_, K> {}
+impl<K, I: ?Sized> Eq for Node<'_, '_, K, I> {}
 
-impl<K: Copy> fmt::Display for Node<'_, '_, K> {
+impl<K: Copy, I: InputType + ?Sized> fmt::Display for Node<'_, '_, K, I> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for (index, event) in self.walk().enumerate() {
             let gap = if index == 0 { "" } else { " " };
             match event {
                 Event::Enter(node) => write!(f, "{gap}({}", node.name())?,
                 Event::Token(token) if token.is_trivia() => {}
-                Event::Token(token) => write!(f, "{gap}{:?}", token.text())?,
+                Event::Token(token) => match token.text().content() {
+                    own if own.is_text() => write!(f, "{gap}{:?}", own.text)?,
+                    own => write!(f, "{gap}\"{}\"", own.bytes.escape_ascii())?,
+                },
                 Event::Leave(_) => f.write_str(")")?,
             }
         }
@@ -174,13 +194,13 @@ impl<K: Copy> fmt::Display for Node<'_, '_, K> {
     }
 }
 
-impl<K: Copy> fmt::Debug for Node<'_, '_, K> {
+impl<K: Copy, I: InputType + ?Sized> fmt::Debug for Node<'_, '_, K, I> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}@{:?}", self.name(), self.span())
     }
 }
 
-impl<K: Copy> fmt::Debug for Event<'_, '_, K> {
+impl<K: Copy, I: InputType + ?Sized> fmt::Debug for Event<'_, '_, K, I> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Enter(node) => write!(f, "Enter({node:?})"),

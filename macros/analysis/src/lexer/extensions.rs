@@ -35,11 +35,7 @@ fn range(span: &ast::Span) -> Range<usize> {
 
 impl Expander<'_> {
     fn parse(&mut self, pattern: &Pattern, depth: u32) -> Result<Ast, TokenProblem> {
-        let mut source = if pattern.is_regex {
-            pattern.text.clone()
-        } else {
-            regex_syntax::escape(&pattern.text)
-        };
+        let mut source = if pattern.is_regex { pattern.text.clone() } else { as_regex(pattern) };
         let mut ast = loop {
             let error = match ast::parse::ParserBuilder::new()
                 .nest_limit(MAX_NESTING)
@@ -143,4 +139,9 @@ impl Expander<'_> {
         self.open.pop();
         ast
     }
+}
+
+/// The regex that matches just a literal.
+pub(super) fn as_regex(literal: &Pattern) -> String {
+    if literal.is_bytes { literal.escaped_bytes() } else { regex_syntax::escape(&literal.text) }
 }

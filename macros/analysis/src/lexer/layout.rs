@@ -1,6 +1,6 @@
-//! What the run-time needs to know for `#[indentation]`.
+//! What the run-time needs to know for `#[indentation]`, and to pass trivia quickly.
 
-use foretoken_core::format::{Id, Layout, ModeId, TerminalId};
+use foretoken_core::format::{Bytes, Id, Layout, ModeId, TerminalId};
 use foretoken_model::LAYOUT_TOKENS;
 
 use super::Dfa;
@@ -30,23 +30,22 @@ impl Dfa {
             text.unwrap_or_default().chars().map(change).fold(0, i8::saturating_add).cast_unsigned()
         };
 
-        let is_skip = |&pattern| self.token(terminals, pattern).is_some_and(|token| token.is_skip);
-        let skipping = self.states().filter(|&state| self.matches[state].iter().any(is_skip));
-        let leads_to_skip =
-            graph::reachable(&graph::reversed(&self.successors()), skipping.collect());
-        let firsts = self.row(self.starts[ModeId::MAIN]);
         Some(Layout {
             newline: newline?,
             indent: indent?,
             dedent: dedent?,
             blank,
             opened: ids().map(opened).collect(),
-            starts_skip: self
-                .alphabet
-                .ascii
-                .iter()
-                .map(|&class| u8::from(leads_to_skip[firsts[class]]))
-                .collect(),
         })
+    }
+
+    /// By ASCII character: 1 if a skip of the mode `main` can start with it.
+    pub(crate) fn starts_skip(&self, terminals: &Terminals) -> Bytes {
+        let is_skip = |&pattern| self.token(terminals, pattern).is_some_and(|token| token.is_skip);
+        let skipping = self.states().filter(|&state| self.matches[state].iter().any(is_skip));
+        let leads_to_skip =
+            graph::reachable(&graph::reversed(&self.successors()), skipping.collect());
+        let firsts = self.row(self.starts[ModeId::MAIN]);
+        self.alphabet.ascii.iter().map(|&class| u8::from(leads_to_skip[firsts[class]])).collect()
     }
 }

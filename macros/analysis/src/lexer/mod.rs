@@ -4,6 +4,7 @@
 //! hundreds of ranges is then one symbol, and costs no states.
 
 mod alphabet;
+mod bytes;
 mod contexts;
 mod direct;
 mod extensions;
@@ -25,8 +26,8 @@ pub(crate) use contexts::contextual_ties;
 pub(crate) use direct::Candidates;
 pub use direct::{ContextId, DirectDfa};
 use foretoken_core::format::{
-    ClassId, DfaState, Id, Keyword, ModeChange, Pattern, PatternId, ScannerId, TerminalId, TestId,
-    UNSETTLED,
+    ClassId, DfaState, Id, Keyword, LexerTable, ModeChange, Pattern, PatternId, ScannerId,
+    TerminalId, TestId, UNSETTLED,
 };
 use foretoken_model::{Code, Grammar, Token, limits};
 pub use loops::Outlook;
@@ -104,6 +105,9 @@ impl Dfa {
             return None;
         };
         dfa.alphabet = alphabet;
+        dfa.alphabet.wide.retain(|&range| {
+            !grammar.is_bytes || LexerTable::split_range(range).0 <= u8::MAX.into()
+        });
         for &nfa::Ending { owner, set, is_wanted } in &nfa.endings {
             dfa.patterns.push(dfa.patterns[owner]);
             dfa.declarations.push(dfa.declarations[owner]);

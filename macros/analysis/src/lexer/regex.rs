@@ -4,7 +4,7 @@ use foretoken_model::{Grammar, Pattern, Token};
 use regex_syntax::hir::translate::TranslatorBuilder;
 use regex_syntax::hir::{Hir, HirKind};
 
-use super::{extensions, next_test};
+use super::{bytes, extensions, next_test};
 use crate::problem::TokenProblem;
 
 /// Returns `None` after reporting an error.
@@ -25,8 +25,12 @@ pub(super) fn parse(
         (false, true) => {
             // Unicode would fold `ſ` into `s`, and "select" would be no special case of an ASCII name.
             let flags = if pattern.text.is_ascii() { "(?-u)" } else { "" };
-            let text = format!("{flags}{}", regex_syntax::escape(&pattern.text));
-            translate(grammar, &Pattern { text, is_regex: true, span: pattern.span }, true)
+            let text = format!("{flags}{}", extensions::as_regex(pattern));
+            translate(
+                grammar,
+                &Pattern { text, is_regex: true, is_bytes: false, span: pattern.span },
+                true,
+            )
         }
         (false, false) => Ok(Hir::literal(pattern.text.as_bytes())),
     };
@@ -49,12 +53,19 @@ pub(super) fn check_fragments(grammar: &Grammar, problems: &mut Vec<TokenProblem
 
 fn translate(grammar: &Grammar, pattern: &Pattern, ignore_case: bool) -> Result<Hir, TokenProblem> {
     let ast = extensions::parse(grammar, pattern)?;
-    let mut translator = TranslatorBuilder::new().case_insensitive(ignore_case).build();
-    translator.translate(&pattern.text, &ast).map_err(|error| TokenProblem::BadRegex {
-        pattern: pattern.clone(),
-        place: error.span().start.offset..error.span().end.offset,
-        reason: error.kind().to_string(),
-    })
+    let mut translator = TranslatorBuilder::new()
+        .case_insensitive(ignore_case)
+        .unicode(!grammar.is_bytes)
+        .utf8(!grammar.is_bytes)
+        .build();
+    let regex = translator.translate(&pattern.text, &ast);
+    regex.map(|own| if grammar.is_bytes { bytes::as_characters(&own) } else { own }).map_err(
+        |error| TokenProblem::BadRegex {
+            pattern: pattern.clone(),
+            place: error.span().start.offset..error.span().end.offset,
+            reason: error.kind().to_string(),
+        },
+    )
 }
 
 /// The fewest bytes that it matches, unless it matches nothing. regex-syntax's

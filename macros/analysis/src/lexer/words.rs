@@ -22,7 +22,7 @@ impl WordSets {
     pub(super) fn add_to(nfa: &mut Nfa, grammar: &Grammar, terminals: &Terminals) -> Option<Self> {
         terminals.declarations.iter().find_map(|(_, token)| word(grammar, token))?;
         // Unicode's letters are a large table. It is of no use if no token can start with one.
-        let has_wide = nfa.sets.iter().flatten().any(|&(_, high)| high > 127);
+        let has_wide = !grammar.is_bytes && nfa.sets.iter().flatten().any(|&(_, high)| high > 127);
         let letters = next_test::class(if has_wide { r"\p{Alphabetic}" } else { "[A-Za-z]" });
         Some(Self {
             letters: nfa.unicode_set(&letters),
@@ -57,8 +57,10 @@ impl WordSets {
 /// The text of a token that must stay whole. Where nothing is skipped, words have to touch.
 fn word<'a>(grammar: &Grammar, token: &'a Token) -> Option<&'a str> {
     let literal = token.pattern.as_ref().filter(|own| grammar.contextual && !own.is_regex)?;
-    let is_word =
-        !token.is_skip && token.scan.is_none() && literal.text.ends_with(char::is_alphabetic);
+    let is_word = !token.is_skip
+        && token.scan.is_none()
+        && !literal.is_bytes
+        && literal.text.ends_with(char::is_alphabetic);
     (is_word
         && grammar
             .tokens

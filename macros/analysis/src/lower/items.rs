@@ -1,7 +1,9 @@
 //! Lowering items. Groups and repetitions become helper nonterminals.
 
 use foretoken_core::format::Power;
-use foretoken_model::{Alternative, Capture, Count, Item, ItemKind, Name, Polarity, Repeat};
+use foretoken_model::{
+    Alternative, Bounds, Capture, Count, Item, ItemKind, Name, Polarity, Repeat,
+};
 
 use super::{Items, Key, Likeness, Lowerer, Part, Scope};
 use crate::bnf::{Meaning, NonterminalId, Origin, Predicate, Production, Role, Step, Symbol};
@@ -207,8 +209,12 @@ impl Lowerer<'_> {
                 Value::None,
             )
         } else {
-            let list =
-                ItemKind::Repeat(Box::new(Repeat { count: Count::OneOrMore, ..repeat.clone() }));
+            let bounds = repeat.bounds.map(|own| Bounds { least: 1, ..own });
+            let list = ItemKind::Repeat(Box::new(Repeat {
+                count: Count::OneOrMore,
+                bounds,
+                ..repeat.clone()
+            }));
             // It goes by the name of the `x*`, which is what the user wrote.
             let name = self.bnf.nonterminals[id].name.clone();
             let symbol = Symbol::Nonterminal(self.helper(scope, &Item::new(list, span), name)?);
@@ -226,7 +232,8 @@ impl Lowerer<'_> {
     }
 
     /// `x+`. The loop is right-recursive, but its reductions are those of
-    /// `items = x | items x`, so nothing waits on the stack.
+    /// `items = x | items x`, so nothing waits on the stack. A count is written out:
+    /// `x{2,4}` is `x x (x x?)?`, with the same reductions.
     fn list(&mut self, scope: &Scope, id: NonterminalId, repeat: &Repeat) -> Option<()> {
         let item = self.symbol(scope, &repeat.item)?;
         let separator = match &repeat.separator {
@@ -240,29 +247,39 @@ impl Lowerer<'_> {
         let usage = self.add_use(item, repeat.item.span);
         let first = self.add_reduction(more, vec![usage], Meaning::FirstItem);
         let append = self.add_reduction(more, vec![so_far, usage], Meaning::Append(first));
-        let stop = vec![Step::Reduce(self.add_reduction(id, vec![so_far], Meaning::EndList))];
-        let item_then =
-            |reduction| vec![Step::Use(item, usage), Step::Reduce(reduction), Step::Continue(more)];
+        let Bounds { least, most } = repeat.bounds.unwrap_or(Bounds { least: 1, most: None });
+        let stop =
+            vec![Step::Reduce(self.add_reduction(id, vec![so_far], Meaning::EndList { least }))];
+        let item_then = |reduction| [Step::Use(item, usage), Step::Reduce(reduction)];
+        let between = separator.map_or(Vec::new(), |(separator, source)| {
+            let usage = self.add_use(separator, source.span);
+            vec![
+                Step::Use(separator, usage),
+                Step::Reduce(self.add_reduction(more, vec![so_far, usage], Meaning::Separator)),
+            ]
+        });
 
+        let required = [&between[..], &item_then(append)].concat().repeat(usize::from(least) - 1);
+        let steps = [&item_then(first)[..], &required, &[Step::Continue(more)]].concat();
         let origin = Origin { span: repeat.item.span, text: repeat.item.to_string().into() };
-        self.bnf.nonterminals[id].productions.push(Production::new(item_then(first), origin));
-        let Some((separator, source)) = separator else {
-            self.set_choice(more, repeat, &repeat.item, item_then(append), stop);
-            return Some(());
-        };
-        let usage = self.add_use(separator, source.span);
-        let mut go_on = vec![
-            Step::Use(separator, usage),
-            Step::Reduce(self.add_reduction(more, vec![so_far, usage], Meaning::Separator)),
-        ];
-        if repeat.trailing {
-            let trailing = self.bnf.add_helper(id, Role::Trailing);
-            self.set_choice(trailing, repeat, &repeat.item, item_then(append), stop.clone());
-            go_on.push(Step::Continue(trailing));
-        } else {
-            go_on.extend(item_then(append));
+        self.bnf.nonterminals[id].productions.push(Production::new(steps, origin));
+        let (mut choice, start) = (more, separator.map_or(&repeat.item, |own| own.1));
+        for _ in least..most.unwrap_or(least + 1) {
+            let next = if most.is_some() { self.bnf.add_helper(id, Role::More) } else { choice };
+            let mut go_on = [&item_then(append)[..], &[Step::Continue(next)]].concat();
+            if repeat.trailing {
+                let trailing = self.bnf.add_helper(id, Role::Trailing);
+                self.set_choice(trailing, repeat, &repeat.item, go_on, stop.clone());
+                go_on = vec![Step::Continue(trailing)];
+            }
+            self.set_choice(choice, repeat, start, [&between[..], &go_on].concat(), stop.clone());
+            choice = next;
         }
-        self.set_choice(more, repeat, source, go_on, stop);
+        if most.is_some() {
+            self.set_choice(choice, repeat, start, [&between[..], &stop].concat(), stop);
+            // After the last item there is no choice, but that of a trailing separator.
+            self.bnf.nonterminals[choice].productions.drain(..usize::from(!repeat.trailing));
+        }
         Some(())
     }
 

@@ -41,7 +41,8 @@ impl<'a> Lowerer<'a> {
             .collect();
         match (ty.text.as_str(), &bound[..]) {
             ("( )", _) => UNIT,
-            ("& ' input str", _) => TEXT,
+            ("& ' input str", _) if !self.grammar.is_bytes => TEXT,
+            ("& ' input [ u8 ]", _) if self.grammar.is_bytes => TEXT,
             (text, [(name, argument)]) if text == name => *argument,
             (text, _) => {
                 let code = *self.written_types.get_or_insert(text, ty.code);

@@ -88,7 +88,13 @@ impl Encoder<'_> {
 
     fn terminal(&self, id: TerminalId) -> TerminalData {
         let terminal = &self.terminals.all[id];
+        let bytes = self
+            .terminals
+            .token(id)
+            .and_then(|own| own.pattern.as_ref())
+            .filter(|own| own.is_bytes);
         let spelling = match &terminal.literal {
+            Some(_) if bytes.is_some() => Spelling::Marker,
             Some(literal) => Spelling::Literal(literal.clone().into()),
             None if id == TerminalId::END => Spelling::End,
             None if self.terminals.is_marker(id) => Spelling::Marker,
@@ -96,7 +102,11 @@ impl Encoder<'_> {
         };
         TerminalData {
             name: terminal.name.clone().into(),
-            label: terminal.label.clone().map(Into::into),
+            label: terminal
+                .label
+                .clone()
+                .or(bytes.map(|own| format!("`{}`", own.escaped_bytes())))
+                .map(Into::into),
             spelling,
         }
     }
@@ -132,6 +142,8 @@ impl Encoder<'_> {
                     .patterns
                     .iter()
                     .all(|own| !own.contextual && own.mode_change == ModeChange::Stay),
+            starts_skip: dfa.starts_skip(self.terminals),
+            is_bytes: self.grammar.is_bytes,
             layout: dfa.layout(self.terminals),
             code: LexerCode::default(),
         }
@@ -237,5 +249,7 @@ fn lay_out(
         slots.extend_from_slice(&band);
         offset(slots.len() - band.len())
     });
-    Row { start, first, len: count(band.len()), default: row.default, eager: row.eager }
+    let is_last =
+        row.default == CellId::REFUSE && entries().all(|entry| entry.0 == [TerminalId::END]);
+    Row { start, first, len: count(band.len()), default: row.default, eager: row.eager, is_last }
 }

@@ -114,7 +114,7 @@ fn ingredients(reduction: &Reduction) -> Vec<UseId> {
             used
         }
         Meaning::Separator => vec![reduction.operands[0]],
-        Meaning::NonEmpty | Meaning::FirstItem | Meaning::Append(_) | Meaning::EndList => {
+        Meaning::NonEmpty | Meaning::FirstItem | Meaning::Append(_) | Meaning::EndList { .. } => {
             reduction.operands.clone()
         }
     }

@@ -293,7 +293,7 @@ impl Planner<'_> {
                 let items = self.stack(item_type);
                 self.compute(operands, Value::Operand(1), span, Some(items))
             }
-            Meaning::EndList if is_built => {
+            Meaning::EndList { .. } if is_built => {
                 let (items, heights) = (self.stack(item_type), self.stack(HEIGHT));
                 let result = self.stack(self.bnf.nonterminals[reduction.head].ty);
                 Some(self.action(Action::EndList { items, heights, result }))
@@ -326,6 +326,7 @@ impl Planner<'_> {
                 Recovery::Append(self.action_of(&self.bnf.reductions[*first], SpanSource::Unused))
             }
             (Meaning::Separator, _) => Recovery::Separator,
+            (&Meaning::EndList { least: least @ 2.. }, _) => Recovery::AtLeast(least),
             _ => Recovery::Plain,
         };
         let shape = Shape {

@@ -66,6 +66,9 @@ impl Narrator<'_> {
     /// An empty word for each leaf that stands for nothing.
     fn words(&self, leaves: Vec<Leaf>) -> Vec<String> {
         let word = |leaf| match leaf {
+            Leaf::Token(terminal) if self.terminals.all[terminal].written.starts_with("b\"") => {
+                self.token(terminal)
+            }
             Leaf::Token(terminal) => match self.terminals.all[terminal]
                 .literal
                 .as_ref()

@@ -110,7 +110,7 @@ impl<'a> Glue<'a> {
     fn action(&mut self, action: ActionId) {
         match self.emitter.compiled.plan.actions[action] {
             Action::Keep { external: None, stack } => {
-                self.push(stack, &quote!(__place.slice(__place.token_span())))
+                self.push(stack, &self.text(&quote!(__place.token_span())))
             }
             Action::Keep { external: Some(terminal), stack } => {
                 self.push(stack, &self.external_value(terminal))
@@ -131,6 +131,14 @@ impl<'a> Glue<'a> {
                 let (height, items) = (self.pop(heights), self.stack(items));
                 self.push(result, &quote!(#items.split_off(#height)));
             }
+        }
+    }
+
+    fn text(&self, span: &TokenStream) -> TokenStream {
+        if self.emitter.source.grammar.is_bytes {
+            quote!(__place.bytes(#span))
+        } else {
+            quote!(__place.slice(#span))
         }
     }
 
@@ -174,9 +182,13 @@ impl<'a> Glue<'a> {
         let mut code = self.value(value, &operands, &span);
         if self.emitter.signatures.is_fallible(value) {
             let fault = if self.emitter.source.error_type.is_some() {
-                quote!(__rt::UserError::typed(__error, #span))
+                quote!(__rt::UserError::typed(
+                    __rt::Inspected(&__error).own_span().unwrap_or(__place.in_whole(#span)),
+                    __rt::Inspected(&__error).as_error(),
+                    __error,
+                ))
             } else {
-                quote!(__rt::UserError::message(__error, #span))
+                quote!(__rt::UserError::message(__error, __place.in_whole(#span)))
             };
             let fault = if self.host == Host::Rows {
                 quote!(__rt::Failure::Action(__place.succeeded, #fault))
@@ -221,8 +233,8 @@ impl<'a> Glue<'a> {
                 quote::ToTokens::to_token_stream(&operands[*index])
             }
             Value::Unit | Value::Operand(_) => quote!(()),
-            Value::Span => span.clone(),
-            Value::Text => quote!(__place.slice(#span)),
+            Value::Span => quote!(__place.in_whole(#span)),
+            Value::Text => self.text(span),
             Value::None => quote!(__rt::None),
             Value::EmptyList => quote!(__rt::Vec::new()),
             Value::Some(inner) => {

@@ -83,7 +83,7 @@ impl Emitter<'_> {
             }
         });
         let (values, has_routines) = (self.values(), self.has_routines());
-        let (kind, kind_list) = (self.kind_name(), self.kind_list());
+        let (kind, kind_list, input) = (self.kind_name(), self.kind_list(), self.input_type());
         let (handles, functions, evaluate, external) =
             (self.handles(), self.functions(), self.evaluate(), self.external_tokens());
         let entries =
@@ -113,6 +113,7 @@ impl Emitter<'_> {
                 }
 
                 impl #parameters __rt::Language for #name #arguments #bounds {
+                    type Input = #input;
                     type Kind = #kind;
                     const KINDS: &'static [#kind] = #kind_list;
                     const TABLES: &'static __rt::Tables = &__TABLES;
@@ -143,9 +144,11 @@ impl Emitter<'_> {
         let methods = self.signatures.entries.iter().enumerate().map(|(entry, &(rule, _))| {
             let (syntax, entry) = (&self.source.rules[rule], number(entry));
             let (visibility, name, docs) = (&syntax.visibility, &syntax.ident, self.entry_docs(rule));
+            let unused = syntax.is_shared.then(|| quote!(#[allow(dead_code)]));
             quote! {
                 #docs
                 #[inline]
+                #unused
                 #[allow(non_snake_case, clippy::should_implement_trait, clippy::wrong_self_convention)]
                 #visibility fn #name(&mut self) -> #handle<'_, Self, #entry> {
                     #handle::new(self)
@@ -170,11 +173,20 @@ impl Emitter<'_> {
         let (output, token, index) =
             (self.ty(self.signatures.entries[entry].1), self.token_type(), number(entry));
         let header = self.impl_with_input(&quote!(__rt::Entry<'input, #token, #output, #index>));
+        let value = quote!(and_then(|__results| __results.#index.ok_or(__rt::Failure::Input)));
         let parse_rows = has_rows.then(|| {
             quote! {
                 #[inline]
-                fn parse_text(&mut self, __entry: __rt::TextEntry, __text: &'input __rt::str) -> __rt::Result<#output, __rt::Failure> {
-                    self.__parse_rows(__text, #index, __entry.max_depth).and_then(|__results| __results.#index.ok_or(__rt::Failure::Input))
+                fn parse_text(&mut self, __entry: __rt::TextEntry, __text: __rt::Content<'input>) -> __rt::Result<#output, __rt::Failure> {
+                    self.__parse_rows::<false>(__text, __rt::None, #index, __entry.max_depth).#value
+                }
+            }
+        });
+        let prefix_rows = (has_rows && rows::can_read_prefix(&self.compiled.tables.tables)).then(|| {
+            quote! {
+                #[inline]
+                fn parse_prefix(&mut self, __entry: __rt::TextEntry, __prefix: &mut __rt::Prefix<'_, 'input>) -> __rt::Result<#output, __rt::Failure> {
+                    self.__parse_rows::<true>(__prefix.text, __rt::Some(__prefix), #index, __entry.max_depth).#value
                 }
             }
         });
@@ -191,6 +203,7 @@ impl Emitter<'_> {
                     (__output, __results.#index)
                 }
                 #parse_rows
+                #prefix_rows
             }
             #generate
         }

@@ -12,8 +12,17 @@ impl Emitter<'_> {
         let all = &self.compiled.tables;
         let [tables, structure, grammar] =
             [constant(&all.tables), constant(&all.structure), constant(&all.grammar)];
+        let (input, argument) = (
+            self.input_type(),
+            if self.source.grammar.is_bytes { quote!(__bytes) } else { quote!(__text) },
+        );
         let scanners = (self.compiled.dfa.scanners.iter()).map(|&code| {
-            without_self(self.source.code(code).clone(), &self.item.ident.to_token_stream())
+            let scan =
+                without_self(self.source.code(code).clone(), &self.item.ident.to_token_stream());
+            quote!(|__bytes, __text| {
+                let __scan: fn(&#input) -> __rt::Result<__rt::usize, &'static __rt::str> = #scan;
+                __scan(#argument)
+            })
         });
         let direct = if has_direct_lexer { quote!(__rt::Some(__lex)) } else { quote!(__rt::None) };
         let layout = if all.tables.lexer.layout.is_some() {

@@ -11,7 +11,10 @@ impl Emitter<'_> {
     pub(super) fn ty(&self, ty: TypeId) -> TokenStream {
         match &self.signatures.types[ty] {
             Type::Unit | Type::Unknown => quote!(()),
-            Type::Text => quote!(&'input __rt::str),
+            Type::Text => {
+                let input = self.input_type();
+                quote!(&'input #input)
+            }
             Type::Span => quote!(__rt::Range<__rt::usize>),
             Type::Height => quote!(__rt::usize),
             Type::Written(code, arguments) if arguments.is_empty() => {
@@ -48,6 +51,10 @@ impl Emitter<'_> {
             _ => token.into(),
         };
         tokens.into_iter().map(replace).collect()
+    }
+
+    pub(super) fn input_type(&self) -> TokenStream {
+        if self.source.grammar.is_bytes { quote!([__rt::u8]) } else { quote!(__rt::str) }
     }
 
     /// What the lexer gives the actions beside the text.

@@ -1,9 +1,9 @@
 //! Items: strings, names, groups and repetitions.
 
 use foretoken_model::{
-    Alternative, Capture, Count, Item, ItemKind, Polarity, Repeat, Span, limits,
+    Alternative, Bounds, Capture, Count, Item, ItemKind, Polarity, Repeat, Span, limits,
 };
-use proc_macro2::Ident;
+use proc_macro2::{Delimiter, Ident};
 use quote::quote;
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
@@ -77,13 +77,20 @@ impl Reader {
         item: Item,
         greedy: Option<Span>,
     ) -> Result<Option<Repeat>> {
-        let Some(count) = peek_count(input) else { return Ok(None) };
+        let written = peek_bounds(input);
+        let by_bounds =
+            written.map(|own| if own.0 == 0 { Count::ZeroOrMore } else { Count::OneOrMore });
+        let Some(count) = peek_count(input).or(by_bounds) else { return Ok(None) };
         let mark = self.take(input, 1);
+        let bounds = written
+            .map(|own| checked_bounds(own).map_err(|mistake| mistake.at(mark)))
+            .transpose()?;
+        let bounds = bounds.filter(|own| own.least > 1 || own.most.is_some());
         if let Some(second) = peek_count(input) {
             self.take(input, 1);
             return Err(Mistake::DoubleRepetition(count, second).at(self.since(mark)));
         }
-        let mut repeat = Repeat { item, count, separator: None, trailing: false, greedy };
+        let mut repeat = Repeat { item, count, bounds, separator: None, trailing: false, greedy };
         if peek_punct(input, '%') && count != Count::Optional {
             self.take(input, 1);
             repeat.trailing = peek_punct(input, '%');
@@ -213,5 +220,28 @@ fn peek_count(input: ParseStream<'_>) -> Option<Count> {
         '*' => Some(Count::ZeroOrMore),
         '+' => Some(Count::OneOrMore),
         _ => None,
+    }
+}
+
+/// The numbers of `{3}`, `{2,4}`, `{2,}` or `{,4}`, if one of those is next.
+fn peek_bounds(input: ParseStream<'_>) -> Option<(u64, Option<u64>)> {
+    let text = input.cursor().group(Delimiter::Brace)?.0.token_stream().to_string();
+    let number = |text: &str| text.trim().parse::<u64>().ok();
+    match text.split_once(',') {
+        None => number(&text).map(|count| (count, Some(count))),
+        Some((least, most)) if least.trim().is_empty() => Some((0, Some(number(most)?))),
+        Some((least, most)) if most.trim().is_empty() => Some((number(least)?, None)),
+        Some((least, most)) => Some((number(least)?, Some(number(most)?))),
+    }
+}
+
+fn checked_bounds((least, most): (u64, Option<u64>)) -> std::result::Result<Bounds, Mistake> {
+    let within_limit = |number| {
+        u16::try_from(number).ok().filter(|&own| own <= limits::COUNT).ok_or(Mistake::CountTooLarge)
+    };
+    match most {
+        Some(0) => Err(Mistake::CountOfZero),
+        Some(most) if most < least => Err(Mistake::CountsReversed),
+        _ => Ok(Bounds { least: within_limit(least)?, most: most.map(within_limit).transpose()? }),
     }
 }

@@ -30,16 +30,32 @@ impl Reader {
             self.take(input, 1);
         }
         loop {
-            alternatives.push(self.alternative(input, within)?);
+            let mut attributes = self.attributes(input)?;
+            let is_enabled = self.is_enabled(&mut attributes);
+            let alternative = self.alternative(input, within, attributes)?;
+            let span = alternative.span;
+            if is_enabled {
+                alternatives.push(alternative)
+            } else {
+                self.leave_out(alternative)
+            }
             if !peek_punct(input, '|') {
-                return Ok(());
+                return if alternatives.is_empty() {
+                    Err(Mistake::AllLeftOut.at(span))
+                } else {
+                    Ok(())
+                };
             }
             self.take(input, 1);
         }
     }
 
-    fn alternative(&mut self, input: ParseStream<'_>, within: Within) -> Result<Alternative> {
-        let attributes = self.attributes(input)?;
+    fn alternative(
+        &mut self,
+        input: ParseStream<'_>,
+        within: Within,
+        attributes: Vec<syn::Attribute>,
+    ) -> Result<Alternative> {
         let attributes = self.interpret(
             attributes,
             if within == Within::Rule { Place::Alternative } else { Place::GroupAlternative },

@@ -8,7 +8,7 @@ use foretoken::{Error, ErrorKind, Move, Terminal};
 use super::chart::MAX_DERIVATIONS;
 use super::meaning::Meaning;
 use super::subject::{Log, Outline, Subject};
-use super::{Judge, Reading};
+use super::{Judge, Reading, pieces};
 
 const DEPTH: usize = 4096;
 
@@ -43,7 +43,29 @@ pub fn check(judge: &Judge<'_>, subject: &Subject<'_>, seed: u64, count: usize) 
             case.completion_is_right();
         }
     }
+    for pair in texts.windows(2) {
+        pieces::check(judge, subject, &pair.concat());
+    }
     verdicts
+}
+
+/// Compares a grammar of text with its twin of bytes. Returns how many texts were accepted.
+pub fn check_bytes(
+    judge: &Judge<'_>,
+    subject: &Subject<'_>,
+    twin: &dyn Fn(&str) -> Result<(), Error>,
+    seed: u64,
+) -> usize {
+    let place = |error: Error| (error.span().start, names(error.expected()));
+    let mut texts = judge.texts(&mut Rng::with_seed(seed), 16);
+    // To a lexer of bytes, no word goes on with such a letter.
+    texts.retain(|text| !(judge.grammar.is_contextual && text.contains('é')));
+    let agree = |text: &&String| {
+        let verdict = twin(text).map_err(place);
+        assert_eq!(verdict, (subject.validate)(text, DEPTH).map_err(place), "{text:?}");
+        verdict.is_ok()
+    };
+    texts.iter().filter(agree).count()
 }
 
 struct Case<'a> {

@@ -81,7 +81,8 @@ pub enum Item {
     /// The separator is a token, with whether it may trail.
     List {
         item: Box<Item>,
-        may_be_empty: bool,
+        /// The least and the most.
+        counts: (usize, Option<usize>),
         separator: Option<(usize, bool)>,
         greedy: bool,
     },

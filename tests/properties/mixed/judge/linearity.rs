@@ -51,8 +51,12 @@ pub fn check(judge: &Judge<'_>, subject: &Subject<'_>, seed: u64, pumps: usize) 
 /// Compares each method's steps on a text and on one that is ten times as long.
 pub fn compare(subject: &Subject<'_>, small: &str, large: &str) -> Result<(), String> {
     type Method<'a> = &'a (dyn Fn(&str) + Sync);
-    let methods: [(&str, Method<'_>); 6] = [
+    let methods: [(&str, Method<'_>); 8] = [
         ("parse", &|text| subject.parse.iter().for_each(|parse| drop(parse(text, usize::MAX)))),
+        ("parse_each", &|text| {
+            subject.pieces.iter().for_each(|own| drop((own.each)(text, usize::MAX)))
+        }),
+        ("parse_reader", &|text| subject.pieces.iter().for_each(|own| drop((own.reader)(text, 3)))),
         ("validate", &|text| drop((subject.validate)(text, usize::MAX))),
         ("recover", &|text| drop((subject.recover)(text, usize::MAX))),
         ("tree", &|text| drop((subject.tree)(text, usize::MAX))),

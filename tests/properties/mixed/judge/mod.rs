@@ -10,6 +10,7 @@ pub mod grammar;
 mod lexer;
 pub mod linearity;
 mod meaning;
+pub mod pieces;
 mod productions;
 pub mod subject;
 pub mod texts;

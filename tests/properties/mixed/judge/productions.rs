@@ -175,23 +175,31 @@ impl Productions {
                     (vec![], Kind::Optional, *greedy),
                 ]
             }
-            Item::List { item, may_be_empty, separator, greedy } => {
-                let (item, items) = (self.symbol(grammar, item), self.add_rule());
-                let (so_far, between) = (
-                    Symbol::Rule(items),
-                    separator.map(|own| self.symbol(grammar, &Item::Token(own.0))),
-                );
-                self.add(items, vec![item], Kind::Items, false);
-                self.add(
-                    items,
-                    [Some(so_far), between, Some(item)].into_iter().flatten().collect(),
-                    Kind::Items,
-                    false,
-                );
-                let trailing = between
-                    .filter(|_| separator.is_some_and(|own| own.1))
-                    .map(|own| vec![so_far, own]);
-                let bodies = [Some(vec![so_far]), trailing, may_be_empty.then(Vec::new)];
+            Item::List { item, counts: (least, most), separator, greedy } => {
+                let item = self.symbol(grammar, item);
+                let between = separator.map(|own| self.symbol(grammar, &Item::Token(own.0)));
+                let one_more = |before: Option<usize>| {
+                    [before.map(Symbol::Rule), before.and(between), Some(item)]
+                        .into_iter()
+                        .flatten()
+                        .collect()
+                };
+                // There is a rule for each count. With no most, the last is also for those above it.
+                let (mut items, mut bodies) = (None, vec![(*least == 0).then(Vec::new)]);
+                for count in 1..=most.unwrap_or(1.max(*least)) {
+                    let own = self.add_rule();
+                    self.add(own, one_more(items.replace(own)), Kind::Items, false);
+                    let trailing = between.filter(|_| separator.is_some_and(|own| own.1));
+                    if count >= *least {
+                        bodies.extend([
+                            Some(vec![Symbol::Rule(own)]),
+                            trailing.map(|last| vec![Symbol::Rule(own), last]),
+                        ]);
+                    }
+                }
+                if let (Some(last), None) = (items, most) {
+                    self.add(last, one_more(items), Kind::Items, false);
+                }
                 bodies.into_iter().flatten().map(|body| (body, Kind::List, *greedy)).collect()
             }
             Item::Choice(alternatives) => {

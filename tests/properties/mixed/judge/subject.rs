@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 use std::fmt;
+use std::io::{self, Read};
 use std::ops::Range;
 
 use foretoken::{Completion, Error, GenerateError, Trace, Tree};
@@ -22,14 +23,52 @@ pub struct Subject<'a> {
     pub trace: Method<'a, Trace>,
     pub complete: Method<'a, Completion>,
     pub generate: Option<Generate<'a>>,
+    /// `extern tokens` have none.
+    pub pieces: Option<Pieces<'a>>,
+}
+
+pub type Sentences = Vec<Result<String, Error>>;
+
+/// The methods that read less than the whole text. Without actions, a value is the offset of its end.
+pub struct Pieces<'a> {
+    /// It gives the value and its end.
+    pub prefix: Method<'a, Result<(String, usize), Error>>,
+    pub each: Method<'a, Sentences>,
+    /// Its number is not a depth, but the size of a read.
+    pub reader: Method<'a, Sentences>,
+}
+
+/// A reader that gives at most so many bytes at a time.
+pub struct Trickle<'a>(pub &'a [u8], pub usize);
+
+impl Read for Trickle<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        (&mut self.0).take(self.1 as u64).read(buffer)
+    }
 }
 
 /// The `Subject` of a compiled grammar `G`, whose tokens are `extern` if a judge is given to make them.
 #[macro_export]
 macro_rules! subject {
-    () => { $crate::subject!(|text| text, Some(Box::new(|seed| G.r0().try_generate(seed)))) };
-    ($judge:ident) => { $crate::subject!(|text| $judge.tokens(text), None, text) };
-    (|$text:ident| $input:expr, $generate:expr $(, $also:ident)?) => {
+    () => {
+        Subject {
+            generate: Some(Box::new(|seed| G.r0().try_generate(seed))),
+            pieces: Some(Pieces {
+                prefix: Box::new(|text, depth| {
+                    let (value, rest) = G.r0().max_depth(depth).parse_prefix(text)?;
+                    Ok((format!("{value:?}"), text.len() - rest.len()))
+                }),
+                each: Box::new(|text, depth| G.r0().max_depth(depth).parse_each(text).map(|own| Ok(format!("{:?}", own?))).collect()),
+                reader: Box::new(|text, size| {
+                    let (mut parser, reader) = (G, Trickle(text.as_bytes(), size));
+                    parser.r0().max_depth(usize::MAX).parse_reader(reader).map(|own| Ok(format!("{:?}", own?))).collect()
+                }),
+            }),
+            ..$crate::subject!(|text| text)
+        }
+    };
+    ($judge:ident) => { $crate::subject!(|text| $judge.tokens(text), text) };
+    (|$text:ident| $input:expr $(, $also:ident)?) => {
         Subject {
             parse: Some(Box::new(|$text, depth| G.r0().max_depth(depth).parse($input).map(|value| format!("{value:?}")))),
             validate: Box::new(|$text, depth| G.r0().max_depth(depth).validate($input)),
@@ -40,7 +79,8 @@ macro_rules! subject {
             tree: Box::new(|$text, depth| Outline::new(&G.r0().max_depth(depth).tree($($also,)? $input))),
             trace: Box::new(|$text, depth| G.r0().max_depth(depth).trace($input)),
             complete: Box::new(|$text, depth| G.r0().max_depth(depth).complete($input)),
-            generate: $generate,
+            generate: None,
+            pieces: None,
         }
     };
 }

@@ -5,7 +5,7 @@ use harness::random::Random;
 const SEGMENTS: [&str; 10] =
     ["api", "v2", "static", "images", "users", "search", "cart", "articles", "2024", "archive"];
 
-const AGENTS: [&str; 5] = [
+pub const AGENTS: [&str; 5] = [
     "Mozilla/5.0 (X11; Linux x86_64; rv:128.0) Gecko/20100101 Firefox/128.0",
     "Mozilla/5.0 (Windows NT 10.0; Win64; x64) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/126.0",
     "Mozilla/5.0 (compatible; ExampleBot/2.1; +https://example.org/bot)",
@@ -35,7 +35,7 @@ fn time(random: &mut Random) -> String {
     format!("{day:02}/{month}/2024:{hour:02}:{minute:02}:{second:02} +0000")
 }
 
-fn target(random: &mut Random) -> String {
+pub fn target(random: &mut Random) -> String {
     let path: String =
         (0..=random.below(4)).map(|_| format!("/{}", random.pick(&SEGMENTS))).collect();
     if random.one_in(3) { format!("{path}?page={}", random.below(500)) } else { path }

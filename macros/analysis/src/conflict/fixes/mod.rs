@@ -83,10 +83,11 @@ impl FixPlan {
         self.advice.iter().flat_map(Advice::edits).collect()
     }
 
-    /// The edits that are safe, and rest on none that is not.
-    pub fn safe_edits(&self) -> Vec<&Edit> {
-        let safe =
-            self.advice.iter().flat_map(|own| own.planned.iter().take_while(|fix| fix.is_safe()));
+    /// The edits that are safe and allowed, and rest on none that is not.
+    pub fn safe_edits(&self, is_allowed: &dyn Fn(&Edit) -> bool) -> Vec<&Edit> {
+        let safe = self.advice.iter().flat_map(|own| {
+            own.planned.iter().take_while(|fix| fix.is_safe() && fix.edits.iter().all(is_allowed))
+        });
         safe.flat_map(|fix| &fix.edits).collect()
     }
 }

@@ -71,6 +71,7 @@ fn repeated(item: Item, count: Count, separator: Option<(Item, bool)>) -> Item {
         ItemKind::Repeat(Box::new(Repeat {
             item,
             count,
+            bounds: None,
             separator: separator.map(|separator| separator.0),
             trailing,
             greedy: None,
@@ -164,11 +165,13 @@ pub(super) fn iterate(rule: &mut Rule, grammar: &Grammar, cycle: &[RuleId]) -> b
 /// The items of what `item` repeats, if it has this count and no separator.
 fn body(item: Option<&Item>, count: Count) -> Option<Vec<Item>> {
     let ItemKind::Repeat(repeat) = &item?.kind else { return None };
-    (repeat.count == count && repeat.separator.is_none()).then(|| match &repeat.item.kind {
-        ItemKind::Group(Capture::Value, alternatives) if alternatives.len() == 1 => {
-            solid(&alternatives[0])
+    (repeat.count == count && repeat.separator.is_none() && repeat.bounds.is_none()).then(|| {
+        match &repeat.item.kind {
+            ItemKind::Group(Capture::Value, alternatives) if alternatives.len() == 1 => {
+                solid(&alternatives[0])
+            }
+            _ => vec![repeat.item.clone()],
         }
-        _ => vec![repeat.item.clone()],
     })
 }
 
@@ -204,6 +207,7 @@ fn handmade_list(
     {
         let fits = is_optional(std::slice::from_ref(separator))
             && !repeat.trailing
+            && repeat.bounds.is_none()
             && (repeat.count == Count::ZeroOrMore) == strictly;
         return fits.then(|| {
             (
@@ -243,7 +247,9 @@ fn handmade_list(
 /// Takes out a plain second way to match nothing: `(x?)*`, `(x*)?`, `x* | ()`.
 pub(super) fn simplify(rule: &mut Rule) -> bool {
     let as_optional = |items: &[Item]| match items {
-        [Item { kind: ItemKind::Repeat(repeat), .. }] if repeat.count != Count::OneOrMore => {
+        [Item { kind: ItemKind::Repeat(repeat), .. }]
+            if repeat.count != Count::OneOrMore && repeat.bounds.is_none() =>
+        {
             Some(repeat.clone())
         }
         _ => None,
@@ -280,6 +286,7 @@ pub(super) fn require(rule: &mut Rule, place: Span) -> bool {
         if let Part::Item(Item { kind, span, .. }) = part
             && *span == place
             && let ItemKind::Repeat(repeat) = kind
+            && repeat.bounds.is_none()
         {
             has_changed = true;
             match repeat.count {

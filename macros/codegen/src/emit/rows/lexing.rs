@@ -36,6 +36,13 @@ pub(super) fn can_lex_anew(tables: &Tables) -> bool {
         })
 }
 
+/// Whether a row can always start again at the end of the last token, with a shorter text or a longer one.
+pub(in crate::emit) fn can_read_prefix(tables: &Tables) -> bool {
+    let mut trivia = tables.lexer.patterns.iter().filter(|own| tables.is_trivia(own.terminal));
+    tables.all_cells().all(|cell| !matches!(cell.next(), Next::Peek { .. } | Next::Trial { .. }))
+        && trivia.all(|own| own.mode_change == ModeChange::Stay)
+}
+
 pub(super) fn has_modes(tables: &Tables) -> bool {
     tables.lexer.patterns.iter().any(|pattern| pattern.mode_change != ModeChange::Stay)
 }

@@ -13,6 +13,7 @@ use std::cmp::Ordering;
 
 use foretoken_analysis::ValueOp;
 use foretoken_core::format::{CellId, Next, Op, Power, RowId, Tables, TerminalId, TrialId};
+pub(super) use lexing::can_read_prefix;
 use lexing::changes_mode;
 use operators::Operators;
 use proc_macro2::{Span, TokenStream};
@@ -35,14 +36,21 @@ impl Emitter<'_> {
         }
         let order = flow::states_in_flow_order(tables);
         let (results_type, results) = self.results(&TokenStream::new());
-        let writer =
-            |accepted| RowEmitter { emitter: self, tables, lexer, order: &order, accepted };
+        let writer = |accepted: Option<_>| RowEmitter {
+            emitter: self,
+            tables,
+            lexer,
+            order: &order,
+            has_prefix: accepted.is_some() && can_read_prefix(tables),
+            accepted,
+        };
         let (parse, validate) = (writer(Some(results)).machine(), writer(None).machine());
-        let (input, stacks) = (&self.input, self.stacks());
+        let (input, stacks) = (self.input.as_ref().map(|_| quote!('input,)), self.stacks());
         let parse = quote! {
             #[inline]
             #[allow(unused, clippy::all, clippy::pedantic)]
-            fn __parse_rows #input(&mut self, __text: &'input __rt::str, __entry: __rt::usize, __max_depth: __rt::usize) -> __rt::Result<#results_type, __rt::Failure> {
+            fn __parse_rows<#input const __PREFIX: __rt::bool>(&mut self, __text: __rt::Content<'input>, __prefix: __rt::Option<&mut __rt::Prefix<'_, 'input>>, __entry: __rt::usize, __max_depth: __rt::usize) -> __rt::Result<#results_type, __rt::Failure> {
+                let mut __prefix = if __PREFIX { __prefix } else { __rt::None };
                 #stacks
                 let mut __buffer = __rt::InlineBuffer::EMPTY;
                 let mut __marks = __rt::Stack::<__rt::usize>::new(&mut __buffer);
@@ -52,9 +60,9 @@ impl Emitter<'_> {
         let validate = quote! {
             #[inline]
             #[allow(unused, clippy::all, clippy::pedantic)]
-            fn is_valid(__entry: __rt::TextEntry, __text: &__rt::str) -> __rt::bool {
+            fn is_valid(__entry: __rt::TextEntry, __text: __rt::Content<'_>) -> __rt::bool {
                 #[inline]
-                fn __run(__text: &__rt::str, __entry: __rt::usize, __max_depth: __rt::usize) -> __rt::Result<(), __rt::Failure> {
+                fn __run(__text: __rt::Content<'_>, __entry: __rt::usize, __max_depth: __rt::usize) -> __rt::Result<(), __rt::Failure> {
                     #validate
                 }
                 __run(__text, __entry.entry, __entry.max_depth).is_ok()
@@ -90,6 +98,8 @@ struct RowEmitter<'a> {
     lexer: &'a DirectLexer,
     /// The states, in the order of their code.
     order: &'a [RowId],
+    /// Whether the code also serves for a prefix, if its `__PREFIX` is true.
+    has_prefix: bool,
     /// The result of a parse. With none, the code only validates.
     accepted: Option<TokenStream>,
 }
@@ -111,16 +121,30 @@ impl RowEmitter<'_> {
         let entries = self.tables.entries.iter().map(|entry| entry.0);
         let tester = (!self.tables.trials.is_empty())
             .then(|| quote!(let mut __tester = __rt::Tester::new(&__TABLES, __text);));
+        let prefix = if self.has_prefix { quote!(__prefix.as_deref()) } else { quote!(__rt::None) };
+        if self.has_prefix {
+            code = quote! {
+                let __is_starved = 'stopped: { #code };
+                if !__PREFIX { #refuse }
+                __place.go_on(__is_starved, __prefix.as_deref_mut(), &mut __relexer)?;
+                __bytes = __place.all();
+            };
+        }
         quote! {
             #tester
-            let __bytes = __text.as_bytes();
-            let mut __place = __rt::Cursor::new(&__TABLES, __text);
-            let mut __relexer = __rt::Relexer::new(&__TABLES, __text);
+            let mut __bytes = __text.bytes;
+            let mut __place = __rt::Cursor::new(&__TABLES, __text, #prefix);
+            let mut __relexer = __rt::Relexer::new(&__TABLES, __text, #prefix);
             let mut __buffer = __rt::InlineBuffer::EMPTY;
             let mut __frames = __rt::Frames::new(&mut __buffer, __max_depth);
             let mut __state = [#(#entries),*][__entry];
             'dispatch: loop { #code }
         }
+    }
+
+    /// Leaves a row that has no cell for its token, or that is starved of text. For a prefix, it then tries again.
+    fn stop(&self, RowId(row): RowId, is_starved: bool) -> TokenStream {
+        if self.has_prefix { quote!(__state = #row; break 'stopped #is_starved) } else { refusal() }
     }
 
     fn jump(&self, from: RowId, to: RowId) -> TokenStream {
@@ -144,8 +168,15 @@ impl RowEmitter<'_> {
         let (within, lexeme, cells) = (within(row), self.lexeme(row), self.cells(row, row));
         let (first_trivia, after_trivia) =
             (number(self.tables.first_trivia), number(self.tables.terminals.len()));
+        let (cut, starved) = (self.stop(row, false), self.stop(row, true));
+        let before = (self.has_prefix && own.is_last)
+            .then(|| quote!(if __PREFIX && __place.can_cut() { #cut }));
+        let after =
+            self.has_prefix.then(|| quote!(if __PREFIX && __end >= __place.horizon { #starved }));
         quote! {
+            #before
             #lexeme
+            #after
             match __terminal {
                 #first_trivia..#after_trivia => {
                     __place.offset = __end;
@@ -191,7 +222,7 @@ impl RowEmitter<'_> {
     /// `lookaheads` are the terminals that the cell may shift.
     fn cell(&self, state: RowId, cell: CellId, lookaheads: &[TerminalId]) -> TokenStream {
         let next = match self.tables.cell(cell).next() {
-            Next::Refuse => refusal(),
+            Next::Refuse => self.stop(state, false),
             Next::Trial { trial: TrialId(trial), matched, unmatched } => {
                 let [matched, unmatched] =
                     [matched, unmatched].map(|cell| self.cell(state, cell, lookaheads));
@@ -204,7 +235,8 @@ impl RowEmitter<'_> {
                 let unclosed = lexing::has_modes(self.tables)
                     .then(refusal)
                     .map(|refuse| quote!(if __relexer.is_nested() { #refuse }));
-                quote!(#unclosed return __rt::Ok(#results))
+                let finish = self.has_prefix.then(|| quote!(__place.finish(__prefix, &__relexer);));
+                quote!(#unclosed #finish return __rt::Ok(#results))
             }
             Next::Guard { power: Power(power), cell } => {
                 self.guard(state, &quote!(#power), &self.cell(state, cell, lookaheads))
@@ -219,11 +251,12 @@ impl RowEmitter<'_> {
     }
 
     fn guard(&self, state: RowId, power: &TokenStream, taken: &TokenStream) -> TokenStream {
-        let (refuse, left) = (refusal(), self.cell(state, self.tables.rows[state].default, &[]));
+        let (refuse, left) =
+            (self.stop(state, false), self.cell(state, self.tables.rows[state].default, &[]));
         quote!(match __frames.top().binding(__rt::Power(#power)) {
             __rt::Binding::Inside => #taken
             __rt::Binding::Outside => #left
-            __rt::Binding::Chained => #refuse,
+            __rt::Binding::Chained => { #refuse }
         })
     }
 

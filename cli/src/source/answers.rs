@@ -1,0 +1,140 @@
+//! Answering what rustc answers in a build: whether a `#[cfg]` holds, and what a `use` names.
+
+use foretoken_syntax::{Answers, Block, Question, SharedSet, Source};
+use proc_macro2::{TokenStream, TokenTree};
+
+use crate::page;
+use crate::snippet::Message;
+
+/// A `rules!` in one of the files.
+pub struct Set {
+    pub name: String,
+    /// The names of its file and of the `mod`s around it, outermost first.
+    pub modules: Vec<String>,
+    pub body: TokenStream,
+}
+
+pub struct Answerer<'a> {
+    sets: &'a [Set],
+    /// The options that are on, without blanks and quotes, as in `feature=std`.
+    options: Vec<String>,
+    /// Those that a `#[cfg]` asked for in vain.
+    taken_as_off: Vec<String>,
+    /// The sets that are being read, to notice one that uses itself.
+    open: Vec<usize>,
+}
+
+impl<'a> Answerer<'a> {
+    pub fn new(sets: &'a [Set], options: &[String]) -> Self {
+        let options = options.iter().map(|own| plain(own)).collect();
+        Self { sets, options, taken_as_off: Vec::new(), open: Vec::new() }
+    }
+
+    /// Reads a block until it has no more questions. The error is about a `use`.
+    pub fn read(&mut self, block: Block, body: &TokenStream) -> Result<(Source, Answers), Message> {
+        let mut answers = Answers::default();
+        loop {
+            let source = Source::read_block(block, body.clone(), answers.clone());
+            match &source.question {
+                None => return Ok((source, answers)),
+                Some(question @ Question::Cfg(predicate)) => {
+                    let holds = self.each_holds(predicate.clone()).iter().all(|&own| own);
+                    answers.conditions.push((question.key(), holds));
+                }
+                Some(question @ Question::Use(path)) => {
+                    answers.sets.push((question.key(), self.follow(path)?))
+                }
+            }
+        }
+    }
+
+    pub fn note_options_taken_as_off(&self) {
+        if let Some(first) = self.taken_as_off.first() {
+            let all = page::printable(&self.taken_as_off.join("`, `"));
+            page::note(format!(
+                "for #[cfg], these are taken to be off: `{all}`\nhelp: turn one on as in `--cfg {}`",
+                page::printable(first)
+            ));
+        }
+    }
+
+    /// The verdict on each predicate of a list.
+    fn each_holds(&mut self, list: TokenStream) -> Vec<bool> {
+        let tokens = Vec::from_iter(list);
+        let predicates =
+            tokens.split(|own| matches!(own, TokenTree::Punct(own) if own.as_char() == ','));
+        predicates.filter(|own| !own.is_empty()).map(|own| self.holds(own)).collect()
+    }
+
+    fn holds(&mut self, predicate: &[TokenTree]) -> bool {
+        if let [TokenTree::Ident(name), TokenTree::Group(list)] = predicate {
+            let verdicts = self.each_holds(list.stream());
+            return match &*name.to_string() {
+                "all" => !verdicts.contains(&false),
+                "any" => verdicts.contains(&true),
+                _ => verdicts == [false],
+            };
+        }
+        let option = plain(&predicate.iter().map(ToString::to_string).collect::<String>());
+        let holds = option == "true" || self.options.contains(&option);
+        if !holds && option != "false" && !self.taken_as_off.contains(&option) {
+            self.taken_as_off.push(option);
+        }
+        holds
+    }
+
+    /// A set is known by its name. Among several, the rest of the path picks one.
+    fn follow(&mut self, path: &TokenStream) -> Result<SharedSet, Message> {
+        let words: Vec<TokenTree> =
+            path.clone().into_iter().filter(|own| matches!(own, TokenTree::Ident(_))).collect();
+        let (name, place) =
+            words.last().map(|own| (own.to_string(), own.span().byte_range())).unwrap_or_default();
+        let error = |title: String, help: &str| Message {
+            notes: vec![format!("help: {help}")],
+            ..Message::error(place.clone(), title)
+        };
+        let mut found: Vec<usize> =
+            (0..self.sets.len()).filter(|&own| self.sets[own].name == name).collect();
+        let shared_modules = |&set: &usize| {
+            let modules = self.sets[set].modules.iter().rev();
+            modules
+                .zip(words.iter().rev().skip(1))
+                .take_while(|(own, word)| **own == word.to_string())
+                .count()
+        };
+        let most = found.iter().map(shared_modules).max();
+        found.retain(|own| Some(shared_modules(own)) == most);
+        let [set] = found[..] else {
+            return Err(if found.is_empty() {
+                error(
+                    format!(
+                        "cannot follow this `use`: the files that were read have no `rules!` named `{name}`"
+                    ),
+                    "give the file that has it with `--with FILE`",
+                )
+            } else {
+                error(
+                    format!("cannot follow this `use`: several `rules!` are named `{name}`"),
+                    "put the name of its module in the path",
+                )
+            });
+        };
+        if self.open.contains(&set) {
+            return Err(error(
+                format!("`{name}` uses itself"),
+                "move what the sets share into one of its own",
+            ));
+        }
+        self.open.push(set);
+        let read = self.read(Block::Rules, &self.sets[set].body);
+        self.open.pop();
+        let (source, answers) = read?;
+        let declarations = source.header.map(|own| own.declarations).unwrap_or_default();
+        Ok(SharedSet { id: set.to_string(), answers, declarations })
+    }
+}
+
+/// A shell often takes the quotes away, so they do not count.
+fn plain(option: &str) -> String {
+    option.replace([' ', '"'], "")
+}

@@ -1,0 +1,198 @@
+//! An input, be it text or bytes. To the lexer, a byte is the character with its number.
+
+use alloc::borrow::{Cow, ToOwned};
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::fmt::Write;
+use core::ops::Range;
+
+use crate::format::Tables;
+
+/// Messages show only the start of a token.
+const MAX_SHOWN: usize = 64;
+
+/// What a grammar reads: `str`, or `[u8]` with `#[bytes]`.
+pub trait InputType: ToOwned + 'static {
+    /// It, as the lexer sees it.
+    fn content(&self) -> Content<'_>;
+
+    /// A part of it. That is empty if the span does not fit.
+    fn part(&self, span: Range<usize>) -> &Self;
+
+    /// It, from the bytes of a sentence of its grammar.
+    fn from_bytes(bytes: Vec<u8>) -> Self::Owned;
+}
+
+impl InputType for str {
+    #[inline(always)]
+    fn content(&self) -> Content<'_> {
+        Content { bytes: self.as_bytes(), text: self }
+    }
+
+    #[inline]
+    fn part(&self, span: Range<usize>) -> &Self {
+        self.get(span).unwrap_or_default()
+    }
+
+    fn from_bytes(bytes: Vec<u8>) -> String {
+        String::from_utf8(bytes).unwrap_or_else(|error| escaped(error.as_bytes()))
+    }
+}
+
+impl InputType for [u8] {
+    #[inline(always)]
+    fn content(&self) -> Content<'_> {
+        Content { bytes: self, text: "" }
+    }
+
+    #[inline]
+    fn part(&self, span: Range<usize>) -> &Self {
+        self.get(span).unwrap_or_default()
+    }
+
+    fn from_bytes(bytes: Vec<u8>) -> Vec<u8> {
+        bytes
+    }
+}
+
+/// An input of either type.
+#[derive(Clone, Copy, Default)]
+pub struct Content<'input> {
+    /// All of it.
+    pub bytes: &'input [u8],
+    /// The same, if it is text. Otherwise this is empty.
+    pub text: &'input str,
+}
+
+impl<'input> Content<'input> {
+    /// A text, as its bytes if the grammar reads those.
+    pub(crate) fn for_grammar(tables: &Tables, text: &'input str) -> Self {
+        if tables.lexer.is_bytes { text.as_bytes().content() } else { text.content() }
+    }
+
+    #[inline(always)]
+    pub(crate) fn len(self) -> usize {
+        self.bytes.len()
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_text(self) -> bool {
+        self.text.len() == self.bytes.len()
+    }
+
+    pub(crate) fn is_boundary(self, offset: usize) -> bool {
+        if self.is_text() { self.text.is_char_boundary(offset) } else { offset <= self.len() }
+    }
+
+    /// The part within a span, whose ends are those of characters.
+    #[inline]
+    pub(crate) fn part(self, span: Range<usize>) -> Self {
+        Self {
+            bytes: &self.bytes[span.clone()],
+            text: if self.is_text() { &self.text[span] } else { "" },
+        }
+    }
+
+    #[inline]
+    pub(crate) fn rest(self, start: usize) -> Self {
+        self.part(start..self.len())
+    }
+
+    /// The character at an offset, and its end.
+    #[inline]
+    pub(crate) fn character(self, offset: usize) -> Option<(char, usize)> {
+        match *self.bytes.get(offset)? {
+            byte if byte.is_ascii() || !self.is_text() => Some((byte.into(), offset + 1)),
+            _ => self.text.get(offset..)?.chars().next().map(|own| (own, offset + own.len_utf8())),
+        }
+    }
+
+    /// Each character from an offset on, with its end.
+    #[inline]
+    pub(crate) fn characters(self, mut offset: usize) -> impl Iterator<Item = (char, usize)> {
+        core::iter::from_fn(move || self.character(offset).inspect(|own| offset = own.1))
+    }
+
+    /// The ASCII letters, digits and underscores from an offset on. Unicode's
+    /// table of letters would be in every program, only for its error messages.
+    pub(crate) fn word_at(self, start: usize) -> &'input str {
+        let rest = &self.bytes[start..];
+        let length =
+            rest.iter().take_while(|&&byte| byte.is_ascii_alphanumeric() || byte == b'_').count();
+        str::from_utf8(&rest[..length]).unwrap_or_default()
+    }
+
+    /// The part within a span, for a message.
+    pub(crate) fn shown(self, span: Range<usize>) -> Cow<'input, str> {
+        if self.is_text() {
+            return self.text[span].into();
+        }
+        escaped(&self.bytes[span.start..span.end.min(span.start + MAX_SHOWN)]).into()
+    }
+}
+
+/// Bytes as text, with `\xFF` for each that is neither printable ASCII nor a blank.
+pub(crate) fn escaped(bytes: &[u8]) -> String {
+    let mut text = String::new();
+    for &byte in bytes {
+        match byte {
+            b' '..=b'~' | b'\t' | b'\n' | b'\r' => text.push(byte.into()),
+            // Writing to a `String` cannot fail.
+            _ => _ = write!(text, "\\x{byte:02X}"),
+        }
+    }
+    text
+}
+
+/// An input that is being put together.
+#[derive(Clone)]
+pub(crate) enum Buffer {
+    Text(String),
+    Bytes(Vec<u8>),
+}
+
+impl Buffer {
+    pub(crate) fn new(tables: &Tables) -> Self {
+        if tables.lexer.is_bytes { Self::Bytes(Vec::new()) } else { Self::Text(String::new()) }
+    }
+
+    pub(crate) fn content(&self) -> Content<'_> {
+        match self {
+            Self::Text(text) => text.content(),
+            Self::Bytes(bytes) => bytes.content(),
+        }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.content().len()
+    }
+
+    /// Adds a character, or the byte with its number.
+    pub(crate) fn push(&mut self, character: char) {
+        match self {
+            Self::Text(text) => text.push(character),
+            Self::Bytes(bytes) => bytes.extend(u8::try_from(character).ok()),
+        }
+    }
+
+    pub(crate) fn append(&mut self, more: Content<'_>) {
+        match self {
+            Self::Text(text) => text.push_str(more.text),
+            Self::Bytes(bytes) => bytes.extend_from_slice(more.bytes),
+        }
+    }
+
+    pub(crate) fn truncate(&mut self, len: usize) {
+        match self {
+            Self::Text(text) => text.truncate(len),
+            Self::Bytes(bytes) => bytes.truncate(len),
+        }
+    }
+
+    pub(crate) fn into_bytes(self) -> Vec<u8> {
+        match self {
+            Self::Text(text) => text.into_bytes(),
+            Self::Bytes(bytes) => bytes,
+        }
+    }
+}

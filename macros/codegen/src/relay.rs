@@ -1,0 +1,121 @@
+//! Letting rustc answer what a macro cannot find out.
+//!
+//! For a `#[cfg]`, the macro expands to two calls of itself, of which rustc keeps one:
+//!
+//! ```text
+//! #[cfg(unix)]      __resume! { grammar { … } "unix" true }
+//! #[cfg(not(unix))] __resume! { grammar { … } "unix" false }
+//! ```
+//!
+//! A `rules!` becomes a `macro_rules!` that holds its tokens, so rustc finds it by its path, and
+//! the tokens keep their places. For a `use`, the macro calls that one, which calls it back.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use foretoken_syntax::{Answers, Block, Question, SetHeader, SharedSet, Source};
+use proc_macro2::{Punct, Spacing, TokenStream, TokenTree};
+use quote::{format_ident, quote};
+use syn::{Attribute, Visibility};
+
+use crate::emit::diagnostics;
+use crate::tokens::regrouped;
+
+/// All that a later call needs to go on. One more answer can be put after it.
+pub(crate) fn pack(block: Block, input: &TokenStream, answers: &Answers) -> TokenStream {
+    let block = if block == Block::Rules { quote!(rules) } else { quote!(grammar) };
+    quote!(#block { #input } #answers)
+}
+
+pub(crate) fn unpack(state: TokenStream) -> (Block, TokenStream, Answers) {
+    let mut tokens = state.into_iter();
+    let block = if tokens.next().is_some_and(|own| own.to_string() == "rules") {
+        Block::Rules
+    } else {
+        Block::Grammar
+    };
+    let input = if let Some(TokenTree::Group(group)) = tokens.next() {
+        group.stream()
+    } else {
+        TokenStream::new()
+    };
+    (block, input, Answers::from_tokens(tokens.collect()))
+}
+
+fn conditions(attributes: &[Attribute]) -> TokenStream {
+    let own = attributes.iter().filter(|own| own.path().is_ident("cfg"));
+    quote!(#(#own)*)
+}
+
+pub(crate) fn ask(question: &Question, source: &Source, state: TokenStream) -> TokenStream {
+    let (root, key) =
+        (source.crate_path.clone().unwrap_or_else(|| quote!(::foretoken)), question.key());
+    let attributes = source
+        .item
+        .as_ref()
+        .map(|own| &own.attrs)
+        .or(source.header.as_ref().map(|own| &own.attributes));
+    let conditions = attributes.map(|own| conditions(own));
+    match question {
+        Question::Cfg(predicate) => quote! {
+            #conditions #[cfg(all(#predicate))] #root::__resume! { #state #key true }
+            #conditions #[cfg(not(all(#predicate)))] #root::__resume! { #state #key false }
+        },
+        Question::Use(path) => quote!(#conditions #path! { { #root::__resume } { #state #key } }),
+    }
+}
+
+pub(crate) fn define_set(source: &Source, answers: Answers) -> TokenStream {
+    let errors = diagnostics(source, &source.errors);
+    let Some(SetHeader { attributes, visibility, ident, declarations }) = &source.header else {
+        return errors;
+    };
+    // An exported macro lives at the crate's root, where two sets may have one name.
+    let mut hasher = DefaultHasher::new();
+    (ident.to_string(), declarations.to_string()).hash(&mut hasher);
+    if proc_macro::is_available() {
+        let place = ident.span().unwrap();
+        (place.file(), place.line(), place.column()).hash(&mut hasher);
+    }
+    let name = format_ident!("__foretoken_rules_{:016x}", hasher.finish());
+    let set = SharedSet { id: name.to_string(), answers, declarations: declarations.clone() };
+    let (set, conditions) = (anchored(quote!(#set)), conditions(attributes));
+    let export = matches!(visibility, Visibility::Public(_)).then(|| quote!(#[macro_export]));
+    let summary = attributes
+        .iter()
+        .all(|own| !own.path().is_ident("doc"))
+        .then(|| quote!(#[doc = " Rules that a grammar can `use`."]));
+    quote! {
+        #errors
+        #conditions
+        #[doc(hidden)]
+        #[allow(unused_macros, non_local_definitions, clippy::crate_in_macro_def)]
+        #export
+        macro_rules! #name {
+            ({ $($resume:tt)* } { $($state:tt)* }) => { $($resume)*! { $($state)* #set } };
+        }
+        #(#attributes)*
+        #summary
+        #[doc(inline)]
+        #[allow(unused_imports, clippy::single_component_path_imports)]
+        #visibility use #name as #ident;
+    }
+}
+
+/// Puts `$crate::` in place of `crate::`, so that such a path means the same in every crate.
+fn anchored(tokens: TokenStream) -> TokenStream {
+    let (mut tokens, mut result) = (tokens.into_iter().peekable(), TokenStream::new());
+    while let Some(token) = tokens.next() {
+        let is_path =
+            matches!(tokens.peek(), Some(TokenTree::Punct(next)) if next.as_char() == ':');
+        match &token {
+            TokenTree::Ident(own) if own == "crate" && is_path => {
+                result.extend([Punct::new('$', Spacing::Alone).into(), token])
+            }
+            TokenTree::Group(own) => {
+                result.extend([TokenTree::from(regrouped(own, anchored(own.stream())))])
+            }
+            _ => result.extend([token]),
+        }
+    }
+    result
+}

@@ -1,0 +1,220 @@
+//! `parse_reader`.
+
+use std::cell::Cell;
+use std::error::Error as _;
+use std::io::{self, Read};
+use std::ops::Range;
+
+use foretoken::__private::steps_of;
+use foretoken::{ErrorKind, grammar};
+
+use crate::message;
+
+struct Reads<F>(F);
+
+impl<F: FnMut(&mut [u8]) -> io::Result<usize>> Read for Reads<F> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.0(buffer)
+    }
+}
+
+/// A reader that gives at most `size` bytes at a time, and is interrupted before each read.
+pub fn in_pieces(text: &(impl AsRef<[u8]> + ?Sized), size: usize) -> impl Read {
+    let (mut rest, mut is_interrupted) = (text.as_ref(), false);
+    Reads(move |buffer: &mut [u8]| {
+        is_interrupted = !is_interrupted;
+        if is_interrupted {
+            Err(io::ErrorKind::Interrupted.into())
+        } else {
+            (&mut rest).take(size as u64).read(buffer)
+        }
+    })
+}
+
+fn nested_comment(text: &str) -> Result<usize, &'static str> {
+    let mut depth = 0;
+    let is_last = |own| {
+        depth += i32::from(own == '{') - i32::from(own == '}');
+        depth == 0
+    };
+    text.find(is_last).map(|at| at + 1).ok_or("this comment is not closed")
+}
+
+grammar! {
+    #[derive(Default)]
+    struct Values { actions: usize }
+    skip r"\s+";
+    skip r"//[^\n]*";
+    #[scan(nested_comment)] #[sample("{}")] skip "{";
+    token NUM = r"[0-9]+(\.[0-9]+)?";
+    token NAME = r"\p{L}+";
+    token STRING = r#""[^"]*""#;
+
+    pub value: (String, Range<usize>) = text:@text(sum) span:@span => { (text.to_string(), span) };
+    pub start: usize = "[" "]" span:@span => { span.start };
+    pub borrowed: Vec<&str> = "(" NAME* ")";
+    sum: () = #[left(1)] sum "+" sum => { self.actions += 1 } | atom => { self.actions += 1 };
+    atom = NUM | NAME | STRING | "[" sum* % "," "]" | "nil";
+}
+
+#[test]
+fn reads_of_every_size_give_what_the_whole_text_gives() {
+    let start = "\u{feff}12.5 + größe // é\r\n[nil, nile, \"a\n€\"] {a{b}}+ 1 [] 𝒳\n";
+    for end in [
+        "",
+        "7",
+        "7.",
+        "// end",
+        "{ open",
+        "\"open",
+        "[1 22] 3",
+        "[1,",
+        "\u{feff}",
+        "[1 größer]",
+        "€",
+    ] {
+        let (text, mut whole) = (format!("{start}{end}"), Values::default());
+        let wanted: Vec<_> = whole.value().parse_each(&text).collect();
+        assert!(wanted.len() > 3, "{wanted:?}");
+        for size in 1..=text.len() {
+            let mut parser = Values::default();
+            let read: Vec<_> = parser.value().parse_reader(in_pieces(&text, size)).collect();
+            assert_eq!((&read, parser.actions), (&wanted, whole.actions), "{end:?} by {size}");
+        }
+    }
+}
+
+#[test]
+fn values_may_borrow_one_at_a_time() {
+    for size in 1..20 {
+        let (mut parser, mut seen) = (Values::default(), Vec::new());
+        let mut sentences =
+            parser.borrowed().parse_reader_borrowed(in_pieces("(a bé) () (cde f)", size));
+        while let Some(names) = sentences.next_sentence() {
+            seen.push(names.unwrap().join("-"));
+        }
+        assert_eq!(seen, ["a-bé", "", "cde-f"]);
+    }
+}
+
+#[test]
+fn a_sentence_comes_as_soon_as_it_is_certain() {
+    grammar! {
+        #[contextual]
+        struct Requests;
+        skip " ";
+        token WORD = r"[a-z]+";
+        pub line = WORD+ ("\n" | "\r\n");
+        pub call = WORD ("(" ")")?;
+        pub guarded = &(WORD+ "!") WORD+ "!" | WORD+ "?";
+    }
+    macro_rules! bytes_read {
+        ($entry:ident, $text:expr) => {{
+            let (count, mut inner) = (Cell::new(0), in_pieces($text, 1));
+            let reader = Reads(|buffer: &mut [u8]| {
+                inner.read(buffer).inspect(|more| count.set(count.get() + more))
+            });
+            Requests.$entry().parse_reader(reader).map(|_| count.get()).collect::<Vec<_>>()
+        }};
+    }
+    assert_eq!(bytes_read!(line, "a bc\nd\r\nef\n"), [5, 8, 11]);
+    assert_eq!(bytes_read!(call, "f() gh ijk()"), [3, 8, 12]);
+    assert_eq!(bytes_read!(guarded, "a b!c d?e!"), [4, 8, 10]);
+}
+
+#[test]
+fn one_byte_at_a_time_takes_linear_time() {
+    let shapes: [fn(usize) -> String; 6] = [
+        |n| "[1] ".repeat(n),
+        |n| format!("[{}1]", "1,".repeat(n)),
+        |n| format!("\"{}\"", "a".repeat(n)),
+        |n| format!("1{}2", " ".repeat(n)),
+        |n| format!("1 {}2", "//\n".repeat(n)),
+        |n| format!("1 {{{}}} 2", "a".repeat(n)),
+    ];
+    for shape in shapes {
+        let steps = |n| {
+            steps_of(|| {
+                assert!(
+                    Values::default()
+                        .value()
+                        .parse_reader(in_pieces(&shape(n), 1))
+                        .all(|own| own.is_ok())
+                )
+            })
+        };
+        assert!(steps(50_000) < 16 * steps(5000), "{}", shape(2));
+    }
+}
+
+#[test]
+fn a_failed_read_is_an_error_with_its_place() {
+    let reader = in_pieces("[1]\n[2,\n 3", 4)
+        .chain(Reads(|_: &mut [u8]| Err(io::Error::new(io::ErrorKind::TimedOut, "too slow"))));
+    let mut all: Vec<_> = Values::default().value().parse_reader(reader).collect();
+    let error = all.pop().unwrap().unwrap_err();
+    assert_eq!((all.len(), error.kind(), error.span()), (1, ErrorKind::Io, 10..10));
+    assert_eq!(error.to_string(), "3:3: cannot read the input: too slow");
+    assert_eq!(
+        error.source().and_then(|own| own.downcast_ref()).map(io::Error::kind),
+        Some(io::ErrorKind::TimedOut)
+    );
+}
+
+#[test]
+fn bytes_that_are_not_utf8_are_an_error_with_their_place() {
+    for (text, byte) in [
+        (&b"[1]\n[\xC3\xA9,\xFF]"[..], "FF"),
+        (b"[1]\n[\xC3\xA9,\xE2\x82", "E2"),
+        (b"[1]\n[\xC3\xA9,\xE2]", "E2"),
+    ] {
+        for size in 1..=text.len() {
+            let mut all: Vec<_> =
+                Values::default().value().parse_reader(in_pieces(text, size)).collect();
+            let error = all.pop().unwrap().unwrap_err();
+            assert_eq!((all.len(), error.kind(), error.span().start), (1, ErrorKind::Encoding, 8));
+            assert_eq!(
+                error.to_string(),
+                format!("2:4: the byte 0x{byte} starts no UTF-8 character here")
+            );
+        }
+    }
+}
+
+#[test]
+fn a_sentence_without_end_meets_the_limit() {
+    for (start, filler) in [("[]\n\"", b'a'), ("[]\n1", b'1'), ("[]\n[", b' ')] {
+        let reader = start.as_bytes().chain(io::repeat(filler));
+        let error = Values::default()
+            .value()
+            .parse_reader(reader)
+            .max_length(1000)
+            .nth(1)
+            .unwrap()
+            .unwrap_err();
+        assert_eq!((error.kind(), error.line(), error.column()), (ErrorKind::TooLong, 2, 1));
+    }
+    for size in [1, 100] {
+        let first = |limit| {
+            Values::default()
+                .value()
+                .parse_reader(in_pieces("[1, 2]", size))
+                .max_length(limit)
+                .next()
+                .unwrap()
+        };
+        assert!(first(6).is_ok());
+        assert_eq!(
+            message(first(5)),
+            "1:1: the sentence that starts here is longer than the limit of 5 bytes"
+        );
+    }
+}
+
+#[test]
+fn trivia_between_sentences_is_not_kept() {
+    let text = format!("{}[]{0}[]{0}", "// comment\n".repeat(20_000));
+    let spans: Vec<_> =
+        Values::default().start().parse_reader(text.as_bytes()).max_length(100).collect();
+    assert_eq!(spans, [Ok(220_000), Ok(440_002)]);
+}
