@@ -1,14 +1,22 @@
 //! A calculator: `cargo run --example calc -- "2 * (3 + 4)"`.
 //!
-//! With no argument it is a REPL. Tab completes, and an unfinished line goes on.
+//! With no argument it is a REPL. It colours what is typed, Tab completes, and an unfinished line goes on.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::process::ExitCode;
 
 use rustyline::completion::Completer;
 use rustyline::error::ReadlineError;
+use rustyline::highlight::{CmdKind, Highlighter};
 use rustyline::history::DefaultHistory;
 use rustyline::{Context, Editor};
+
+const PLAIN: &str = "\x1b[0m";
+const RED: &str = "\x1b[31m";
+const YELLOW: &str = "\x1b[33m";
+const MAGENTA: &str = "\x1b[35m";
+const CYAN: &str = "\x1b[36m";
 
 foretoken::grammar! {
     /// Arithmetic, with variables that last from one line to the next.
@@ -63,9 +71,7 @@ impl Calc {
     }
 }
 
-#[derive(
-    Default, rustyline::Helper, rustyline::Highlighter, rustyline::Hinter, rustyline::Validator,
-)]
+#[derive(Default, rustyline::Helper, rustyline::Hinter, rustyline::Validator)]
 struct Repl {
     calc: Calc,
     /// The lines so far of an unfinished input.
@@ -94,6 +100,31 @@ impl Completer for Repl {
             }
         }
         Ok((cursor - typed.len(), candidates))
+    }
+}
+
+impl Highlighter for Repl {
+    fn highlight<'line>(&self, line: &'line str, _cursor: usize) -> Cow<'line, str> {
+        let text = format!("{}{line}", self.text);
+        let tree = Calc::default().line().tree(&text);
+        let paint = |token: foretoken::Node<'_, '_, CalcKind>| {
+            let style = match token.kind() {
+                _ if token.is_error() || token.parent().is_some_and(|own| own.is_error()) => RED,
+                CalcKind::NUM => CYAN,
+                CalcKind::NAME => YELLOW,
+                CalcKind::SqrtKeyword => MAGENTA,
+                _ => PLAIN,
+            };
+            // The earlier lines are on the screen already.
+            let shown = &text[token.span().start.max(self.text.len())..token.span().end];
+            format!("{style}{shown}{PLAIN}")
+        };
+        tree.tokens().filter(|token| token.span().end > self.text.len()).map(paint).collect()
+    }
+
+    /// Any key can change the colour of the whole line.
+    fn highlight_char(&self, _line: &str, _cursor: usize, _kind: CmdKind) -> bool {
+        true
     }
 }
 

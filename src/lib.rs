@@ -44,9 +44,9 @@ pub use foretoken_core::__private;
 #[cfg(feature = "annotate-snippets")]
 pub use foretoken_core::annotate_snippets;
 pub use foretoken_core::{
-    ActionError, Completion, Error, ErrorKind, ErrorSpan, Event, GenerateError, Grammar, Move,
-    Node, Parser, Production, Rule, Sentences, SpannedToken, Step, Symbol, Terminal, TokenParser,
-    Trace, Tree,
+    ActionError, ColumnUnit, Completion, Error, ErrorKind, ErrorSpan, Event, GenerateError,
+    Grammar, LineColumn, LineIndex, Move, Node, Parser, Production, Repair, Rule, Sentences,
+    SpannedToken, Step, Symbol, Terminal, TokenParser, Trace, Tree,
 };
 #[cfg(feature = "std")]
 pub use foretoken_core::{BorrowedSentences, ReaderSentences};

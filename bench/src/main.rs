@@ -3,7 +3,7 @@
 
 use std::process::{Command, ExitCode};
 
-const FAMILIES: [&str; 11] = [
+const FAMILIES: [&str; 12] = [
     "json",
     "variants",
     "arithmetic",
@@ -15,6 +15,7 @@ const FAMILIES: [&str; 11] = [
     "lexer",
     "scaling",
     "streams",
+    "recovery",
 ];
 
 fn main() -> ExitCode {

@@ -8,12 +8,13 @@
 //! 1. `text`: widths, escapes and near misses of words.
 //! 2. `format`: the tables that the macro emits.
 //! 3. `steps`: a count of work, for tests.
-//! 4. `user_error`: the errors of actions and of `extern` lexers.
-//! 5. `lexer`: from a text to tokens.
-//! 6. `machine`: runs the parse table on tokens.
-//! 7. `error`: finds and words what is wrong with an input.
-//! 8. `methods`: what is built on the machine: trees, recovery, completion, traces, generation, streams.
-//! 9. `handles`: `Parser` and `TokenParser`, through which a program calls all that.
+//! 4. `line_index`: lines and columns, for editors.
+//! 5. `user_error`: the errors of actions and of `extern` lexers.
+//! 6. `lexer`: from a text to tokens.
+//! 7. `machine`: runs the parse table on tokens.
+//! 8. `error`: finds and words what is wrong with an input.
+//! 9. `methods`: what is built on the machine: trees, recovery, completion, traces, generation, streams.
+//! 10. `handles`: `Parser` and `TokenParser`, through which a program calls all that.
 //!
 //! The macro needs only the first two. The rest is behind the feature `runtime`,
 //! so that a build does not wait for it before it starts on the macro.
@@ -33,6 +34,8 @@ mod handles;
 #[cfg(feature = "runtime")]
 mod lexer;
 #[cfg(feature = "runtime")]
+mod line_index;
+#[cfg(feature = "runtime")]
 mod machine;
 #[cfg(feature = "runtime")]
 mod methods;
@@ -51,8 +54,9 @@ pub use format::Terminal;
 pub use handles::{BorrowedSentences, ReaderSentences};
 #[cfg(feature = "runtime")]
 pub use {
-    error::{Error, ErrorKind},
+    error::{Error, ErrorKind, Repair},
     handles::{Parser, Sentences, SpannedToken, TokenParser},
+    line_index::{ColumnUnit, LineColumn, LineIndex},
     methods::{
         Completion, Event, GenerateError, Grammar, Move, Node, Production, Rule, Step, Symbol,
         Trace, Tree,
@@ -81,7 +85,7 @@ pub mod __private {
         Context, Cursor, DirectLexer, Frames, InlineBuffer, Job, Outcome, Prefix, Relexer, Stack,
         TRIALS, Tester, Values, discard,
     };
-    pub use crate::methods::{Loaded, TextEntry};
+    pub use crate::methods::{Loaded, TextEntry, bound, only_child};
     #[cfg(feature = "count-steps")]
     pub use crate::steps::steps_of;
     pub use crate::user_error::{ActionError, Failure, Inspected, Returned, UserError};

@@ -14,6 +14,7 @@ use super::string;
 
 foretoken::grammar! {
     /// GraphQL: executable documents and the type system.
+    #[foretoken(nodes = syntax)]
     pub struct GraphQl;
 
     skip r"[ \t\r\n,\u{FEFF}]+";
@@ -137,17 +138,23 @@ foretoken::grammar! {
     root: (OperationKind, &'input str) = operation_kind ":" NAME;
 
     type_definition: TypeDefinition<'input> =
-        | "scalar" name:NAME directives:directive<constant>*
+        | #[name(ScalarType)]
+          "scalar" name:NAME directives:directive<constant>*
             => { TypeDefinition { name, directives, kind: TypeKind::Scalar } }
-        | "type" name:NAME interfaces:interfaces directives:directive<constant>* fields:list<"{", field, "}">
+        | #[name(ObjectType)]
+          "type" name:NAME interfaces:interfaces directives:directive<constant>* fields:list<"{", field, "}">
             => { TypeDefinition { name, directives, kind: TypeKind::Object { interfaces, fields } } }
-        | "interface" name:NAME interfaces:interfaces directives:directive<constant>* fields:list<"{", field, "}">
+        | #[name(InterfaceType)]
+          "interface" name:NAME interfaces:interfaces directives:directive<constant>* fields:list<"{", field, "}">
             => { TypeDefinition { name, directives, kind: TypeKind::Interface { interfaces, fields } } }
-        | "union" name:NAME directives:directive<constant>* members:("=" _:"|"? NAME+ % "|")?
+        | #[name(UnionType)]
+          "union" name:NAME directives:directive<constant>* members:("=" _:"|"? NAME+ % "|")?
             => { TypeDefinition { name, directives, kind: TypeKind::Union(members.unwrap_or_default()) } }
-        | "enum" name:NAME directives:directive<constant>* values:list<"{", enum_value, "}">
+        | #[name(EnumType)]
+          "enum" name:NAME directives:directive<constant>* values:list<"{", enum_value, "}">
             => { TypeDefinition { name, directives, kind: TypeKind::Enum(values) } }
-        | "input" name:NAME directives:directive<constant>* fields:list<"{", input_value, "}">
+        | #[name(InputType)]
+          "input" name:NAME directives:directive<constant>* fields:list<"{", input_value, "}">
             => { TypeDefinition { name, directives, kind: TypeKind::Input(fields) } };
 
     interfaces: Vec<&'input str> = "implements" _:"&"? NAME+ % "&" | () => { Vec::new() };

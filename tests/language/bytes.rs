@@ -104,7 +104,7 @@ fn every_method_takes_bytes() {
     assert_eq!(tree.tokens().flat_map(|token| token.text()).copied().collect::<Vec<u8>>(), input);
     assert_eq!(
         Records.all().tree(b"\xFF\0\x80;").to_string(),
-        r#"(all "\xFF\x00" (record "\x80" ";"))"#
+        r#"(all "\xff\x00" (record "\x80" ";"))"#
     );
     assert_eq!(Records.all().trace(input).error(), errors.first());
     assert_eq!(names(Records.all().complete(b"\xFF\0\x80 ").terminals()), [";"]);

@@ -37,9 +37,22 @@ fn a_half_typed_word_narrows_it() {
 }
 
 #[test]
-fn nothing_may_follow_an_error() {
-    assert_eq!(complete("select from "), (vec![], ""));
+fn errors_before_the_cursor_are_repaired_first() {
+    assert_eq!(complete("select from "), complete("select * from "));
+    assert_eq!(complete("select a b c ? from t wh"), (vec!["where"], "wh"));
+    assert_eq!(complete("selct * from t\n// note\nwh"), (vec!["where"], "wh"));
     assert_eq!(complete("select @"), (vec![], ""));
+}
+
+#[test]
+fn a_word_that_starts_a_line_may_follow_an_unfinished_one() {
+    foretoken::grammar! {
+        struct Lets;
+        skip r"\s+";
+        pub all = ("let" r"[a-z]+" "=" r"[0-9]+" ";")*;
+    }
+    assert_eq!(crate::names(Lets.all().complete("let a = 1\nle").terminals()), ["let"]);
+    assert_eq!(Lets.all().complete("let a = 1 le").terminals(), []);
 }
 
 #[test]

@@ -151,7 +151,7 @@ fn render_puts_the_caret_under_the_place() {
     assert_eq!(drawn("名前 = 1 名前;"), "1 | 名前 = 1 名前;\n  |          ^^^^");
     assert_eq!(drawn("a = \"e\u{301}\" 12;"), "1 | a = \"e\u{301}\" 12;\n  |         ^^");
     assert_eq!(drawn("a = 1;\r\nb = ;\r\nc = 2;"), "2 | b = ;\n  |     ^");
-    assert_eq!(drawn("a =\n"), "2 | \n  | ^");
+    assert_eq!(drawn("a =\n"), "1 | a =\n  |    ^");
     assert_eq!(
         drawn("a = \"\x1b[31m\u{202e}\" 1;"),
         "1 | a = \"\\u{1b}[31m\\u{202e}\" 1;\n  |                          ^"

@@ -23,10 +23,12 @@ mod lookahead;
 mod modes;
 mod operators;
 mod patterns;
+mod positions;
 mod predicates;
 mod prefixes;
 mod python;
 mod recovery;
+mod repairs;
 mod resources;
 mod rewrite;
 mod rust;
@@ -38,6 +40,7 @@ mod streams;
 mod structs;
 mod trees;
 mod values;
+mod views;
 
 use foretoken::{Error, Terminal};
 

@@ -65,7 +65,7 @@ fn recovery_completion_trees_traces_and_generation_follow_the_readings() {
     let mut arrows = Arrows::default();
     let text = "(a, b, c, d, e, f, g, h: t, i: ) => 1; (x, y); (p: t, q) 2; z;";
     let (value, errors) = arrows.script().recover(text);
-    assert_eq!(value.unwrap(), ["fn[a b c d e f g h](1)", "tuple[x y]", "fn[p q](2)", "z"]);
+    assert_eq!(value.unwrap(), ["fn[a b c d e f g h i](1)", "tuple[x y]", "fn[p q](2)", "z"]);
     assert_eq!(Vec::from_iter(errors.iter().map(|error| error.span().start)), [31, 57]);
     assert_eq!(arrows.script().tree(text).errors(), errors);
 

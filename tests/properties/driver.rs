@@ -52,7 +52,9 @@ fn check(style: Style) {
             let after =
                 earley.expectations(&tokens).into_iter().nth(tokens.len()).unwrap_or_default();
             assert_eq!(
-                letters(loaded.entry(0).complete(&format!("{text} ")).terminals()),
+                letters(
+                    loaded.entry(0).complete(loaded.structure, &format!("{text} ")).terminals()
+                ),
                 after,
                 "{context}"
             );

@@ -47,7 +47,7 @@ mod std {}
 
 renamed::grammar! {
     /// Sums of numbers.
-    #[foretoken(crate = renamed)]
+    #[foretoken(crate = renamed, nodes = ast)]
     #[derive(Debug)]
     pub struct Sums;
 
@@ -61,7 +61,7 @@ renamed::grammar! {
 
     #[lookahead(2)]
     sum: u64 =
-        | #[left(1)] input:sum "+" place:sum => { input + place }
+        | #[left(1)] #[name(Plus)] input:sum "+" place:sum => { input + place }
         | "(" ")" span:@span                 => { span.end as u64 }
         | "(" sum ")"
         | text:@text(NUM)                    =>? { text.parse() };

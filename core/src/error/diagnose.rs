@@ -60,7 +60,8 @@ fn first_refusal<'input>(
         }
         let error = match (reader.offer(lexeme, &mut counter), fault.take()) {
             (Ok(()), pending) => {
-                (previous, fault) = (Some(lexeme), pending);
+                (previous, fault) =
+                    (Some(lexeme).filter(|own| own.start < own.end).or(previous), pending);
                 continue;
             }
             (Err(Halt::Refused), _) => {
@@ -149,6 +150,17 @@ fn refusal(
         let found = Found::new(&mut reader.machine, (text, mode), previous, token);
         Error::unexpected(&mut reader.machine, token, &found)
     };
+    error.0.knows_gap = true;
+    let is_unexpected =
+        matches!(error.kind(), ErrorKind::UnexpectedToken | ErrorKind::UnexpectedEnd);
+    let gap = previous
+        .filter(|_| is_unexpected)
+        .map(|own| own.start + text.bytes[own.span()].trim_ascii_end().len()..token.start);
+    if let Some(gap) =
+        gap.filter(|own| text.bytes[own.clone()].iter().any(|byte| matches!(byte, b'\n' | b'\r')))
+    {
+        error.note_gap(gap.start, &mut reader.machine, token.terminal);
+    }
     let word = text.word_at(token.start);
     if let Some(keyword) = nearest(word, &mut error.expected().iter().filter_map(keyword)) {
         error.suggest(keyword, None);

@@ -3,10 +3,12 @@
 mod diagnose;
 mod found;
 mod furthest;
+mod labels;
 #[cfg(feature = "miette")]
 mod miette;
 mod position;
 mod render;
+mod repair;
 #[cfg(feature = "annotate-snippets")]
 mod snippets;
 mod wording;
@@ -19,9 +21,11 @@ use core::ops::Range;
 
 pub(crate) use diagnose::diagnose;
 pub(crate) use furthest::{Refusal, furthest};
+use labels::Label;
 pub(crate) use position::Position;
 #[cfg(feature = "std")]
 pub(crate) use position::clamp;
+pub use repair::Repair;
 #[cfg(feature = "std")]
 pub(crate) use wording::Trouble;
 
@@ -60,9 +64,14 @@ struct Details {
     position: Option<Position>,
     message: String,
     expected: Vec<Terminal>,
+    /// Whether the message lists only some of those.
+    is_shortened: bool,
     incomplete: bool,
-    /// With the words that go under it.
-    opener: Option<(Range<usize>, String)>,
+    opener: Option<Label>,
+    /// The end of the token before it, if that is on an earlier line. Only the built-in lexer knows.
+    gap: Option<Label>,
+    knows_gap: bool,
+    repair: Option<Repair>,
     suggestion: Option<&'static str>,
     cause: Option<Cause>,
 }
@@ -107,8 +116,12 @@ impl Error {
             position: None,
             message,
             expected: Vec::new(),
+            is_shortened: false,
             incomplete: false,
             opener: None,
+            gap: None,
+            knows_gap: false,
+            repair: None,
             suggestion: None,
             cause: None,
         }))
@@ -157,8 +170,10 @@ impl Error {
     pub(crate) fn in_stream(mut self, part: Content<'_>, base: usize, origin: Position) -> Self {
         // An action has seen the spans of the whole stream.
         if self.0.kind != ErrorKind::Action {
-            let Details { span, opener, .. } = &mut *self.0;
-            for span in core::iter::once(span).chain(opener.as_mut().map(|own| &mut own.0)) {
+            let Details { span, opener, gap, .. } = &mut *self.0;
+            for span in
+                core::iter::once(span).chain(opener.iter_mut().chain(gap).map(|own| &mut own.0))
+            {
                 *span = base.wrapping_add(span.start)..base.wrapping_add(span.end);
             }
         }
@@ -202,6 +217,15 @@ impl Error {
     /// ```
     pub fn suggestion(&self) -> Option<&'static str> {
         self.0.suggestion
+    }
+
+    /// The edit by which `recover` or `tree` got past it. An error from `parse` has none, nor has a failed action.
+    pub fn repair(&self) -> Option<&Repair> {
+        self.0.repair.as_ref()
+    }
+
+    pub(crate) fn set_repair(&mut self, repair: Option<Repair>) {
+        self.0.repair = repair;
     }
 
     /// The error of the action or `extern` lexer that failed, if it is an `E`.

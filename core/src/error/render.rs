@@ -6,7 +6,7 @@ use core::ops::Range;
 
 use super::Error;
 use super::position::{Position, clamp, line_start};
-use crate::lexer::{InputType, escaped};
+use crate::lexer::{Content, InputType, escaped};
 use crate::text::{Escaped, text_width};
 
 /// Characters shown on each side of the start of a span.
@@ -39,39 +39,36 @@ impl Error {
     /// );
     /// ```
     pub fn render(&self, text: &str) -> String {
-        self.render_at(text, Position::of(text.content(), self.0.span.start), &|offset| offset)
+        self.render_at(text.content(), text, &|offset| offset)
     }
 
     /// Like [`render`](Self::render), for a grammar with `#[bytes]`. What is not ASCII is shown as `\xFF`.
     pub fn render_bytes(&self, bytes: &[u8]) -> String {
         let offset_of = |offset: usize| escaped(&bytes[..offset.min(bytes.len())]).len();
-        self.render_at(
-            &escaped(bytes),
-            Position::of(bytes.content(), self.0.span.start),
-            &offset_of,
-        )
+        self.render_at(bytes.content(), &escaped(bytes), &offset_of)
     }
 
-    /// `offset_of` says where an offset of the input is in `text`.
+    /// `text` is the input as it is shown, and `offset_of` says where an offset of the input is in that.
     fn render_at(
         &self,
+        input: Content<'_>,
         text: &str,
-        Position { line, column }: Position,
         offset_of: &dyn Fn(usize) -> usize,
     ) -> String {
-        let shown = |span: &Range<usize>| offset_of(span.start)..offset_of(span.end);
-        let opener = self.0.opener.as_ref().map(|(span, note)| {
-            (span, Position::of(text.content(), offset_of(span.start)).line, note)
-        });
-        let gutter = " ".repeat(opener.map_or(line, |opener| opener.1.max(line)).to_string().len());
-        let mut out = format!("error: {}\n{gutter}--> {line}:{column}", self.0.message);
-        let (source, underline) = excerpt(text, &shown(&self.0.span), line, &gutter, "^");
-        out += &source;
-        out += &underline;
-        if let Some((span, line, note)) = opener {
-            let (own_source, underline) = excerpt(text, &shown(span), line, &gutter, "-");
-            out += if own_source == source { "" } else { &own_source };
-            out += &format!("{underline} {note}");
+        let labels = self.places(input.bytes);
+        let line_of = |span: &Range<usize>| Position::of(input, span.start).line;
+        let gutter = " "
+            .repeat(labels.iter().map(|own| line_of(&own.0)).max().unwrap_or(1).to_string().len());
+        let Position { line, column } = Position::of(input, labels[0].0.start);
+        let (mut out, mut last_source) =
+            (format!("error: {}\n{gutter}--> {line}:{column}", self.0.message), String::new());
+        for (index, (span, words)) in labels.iter().enumerate() {
+            let shown = offset_of(span.start)..offset_of(span.end);
+            let (source, underline) =
+                excerpt(text, &shown, line_of(span), &gutter, if index == 0 { "^" } else { "-" });
+            out += if source == last_source { "" } else { &source };
+            out += &format!("{underline}{}{words}", if words.is_empty() { "" } else { " " });
+            last_source = source;
         }
         out
     }

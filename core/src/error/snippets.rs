@@ -30,11 +30,13 @@ impl Error {
         let within = |span: &Range<usize>| {
             clamp(text.content(), span.start)..clamp(text.content(), span.end.max(span.start))
         };
-        let mut snippet = Snippet::source(text)
-            .path(path)
-            .annotation(AnnotationKind::Primary.span(within(&self.0.span)));
-        if let Some((span, note)) = &self.0.opener {
-            snippet = snippet.annotation(AnnotationKind::Context.span(within(span)).label(note));
+        let (labels, mut snippet) =
+            (self.places(text.as_bytes()), Snippet::source(text).path(path));
+        for (index, (span, words)) in labels.iter().enumerate() {
+            let kind = if index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
+            snippet = snippet.annotation(
+                kind.span(within(span)).label(Some(words.as_str()).filter(|own| !own.is_empty())),
+            );
         }
         renderer.render(&[Level::ERROR.primary_title(self.message()).element(snippet)])
     }

@@ -7,12 +7,16 @@ use core::fmt::{Display, Write};
 use core::ops::Range;
 
 use super::found::Found;
+use super::labels::GAP;
 use super::{Error, ErrorKind};
 use crate::format::{Tables, Terminal, TerminalId};
 use crate::lexer::{Content, LexError, Lexeme, MAX_MODE_DEPTH, Origin};
 use crate::machine::{Machine, Verdict};
 use crate::text::{Escaped, Named, Quoted};
 use crate::user_error::UserError;
+
+/// A message lists so many names at most. Of more, it shows two fewer than that.
+const MAX_LISTED: usize = 8;
 
 /// What can go wrong with a stream, whatever the grammar.
 #[cfg(feature = "std")]
@@ -27,6 +31,7 @@ struct Expectation {
     terminals: Vec<Terminal>,
     /// Such as "expected `(` or a number".
     phrase: String,
+    is_shortened: bool,
     opener: Option<Lexeme>,
 }
 
@@ -49,23 +54,28 @@ impl Expectation {
                 Some(label) => tables.labels[label].text.to_string(),
                 None => tables.terminal(terminal).to_string(),
             };
-            if !names.contains(&name) {
-                names.push(name);
+            // The likeliest are those that end something, and those that stand for many texts.
+            let is_likely = closes
+                || label.is_some()
+                || matches!(tables.terminal(terminal).literal(), None | Some("," | ";"));
+            if !names.iter().any(|own: &(String, bool)| own.0 == name) {
+                names.push((name, is_likely));
             }
             opener = opener.or(innermost.filter(|opener| closes && opener.closer == terminal));
         }
-        let mut phrase =
-            String::from(if names.is_empty() { "expected nothing" } else { "expected " });
-        for (index, name) in names.iter().enumerate() {
-            phrase += match index {
-                0 => "",
-                _ if index + 1 == names.len() => " or ",
-                _ => ", ",
-            };
-            phrase += name;
-        }
+        let is_shortened = names.len() > MAX_LISTED;
+        let phrase = if names.is_empty() {
+            "expected nothing".to_string()
+        } else {
+            format!("expected {}", listed(&shortened(names), "or"))
+        };
         let was_read = |opener: &Lexeme| opener.origin == Origin::Read;
-        Self { terminals, phrase, opener: opener.map(|opener| opener.lexeme).filter(was_read) }
+        Self {
+            terminals,
+            phrase,
+            is_shortened,
+            opener: opener.map(|opener| opener.lexeme).filter(was_read),
+        }
     }
 
     #[inline(never)]
@@ -77,7 +87,7 @@ impl Expectation {
         found: &dyn Display,
     ) -> Error {
         let mut error = Error::new(kind, span, format!("{}, found {found}", self.phrase));
-        error.0.expected = self.terminals;
+        (error.0.expected, error.0.is_shortened) = (self.terminals, self.is_shortened);
         let note =
             |opener: Lexeme| format!("this {} is still open", tables.terminal(opener.terminal));
         error.0.opener = self.opener.map(|opener| (opener.span(), note(opener)));
@@ -281,14 +291,58 @@ impl Error {
     /// `misspelt` is given if the slip is not the word at the error.
     pub(super) fn suggest(&mut self, keyword: &'static str, misspelt: Option<&str>) {
         self.0.suggestion = Some(keyword);
-        // Writing to a `String` cannot fail.
-        let _ = match misspelt {
-            Some(word) => {
-                write!(self.0.message, "; did you mean `{keyword}` for {}?", Quoted(word))
-            }
-            None => write!(self.0.message, "; did you mean `{keyword}`?"),
+        let misspelt = misspelt.map(|word| format!(" for {}", Quoted(word))).unwrap_or_default();
+        let (question, message) = (format!("did you mean `{keyword}`{misspelt}?"), &self.0.message);
+        // After a long list it would be overlooked.
+        self.0.message = if self.0.is_shortened {
+            format!("{question} {message}")
+        } else {
+            format!("{message}; {question}")
         };
     }
+
+    /// The token before the error ends at an offset on an earlier line. That is where the author may have to type.
+    pub(super) fn note_gap(&mut self, offset: usize, machine: &mut Machine, refused: TerminalId) {
+        let tables = machine.tables;
+        let mut bridges = tables
+            .tokens()
+            .filter(|&own| machine.expects(own) && machine.accepts_all(&[own, refused]));
+        let words = match (bridges.next(), bridges.next()) {
+            (Some(only), None) => format!("{} may be missing here", tables.terminal(only)),
+            _ => GAP.to_string(),
+        };
+        self.0.gap = Some((offset..offset, words));
+    }
+}
+
+/// Such as "a, b or c".
+pub(super) fn listed(names: &[String], conjunction: &str) -> String {
+    let mut list = String::new();
+    for (index, name) in names.iter().enumerate() {
+        // Writing to a `String` cannot fail.
+        _ = match index {
+            0 => write!(list, "{name}"),
+            _ if index + 1 == names.len() => write!(list, " {conjunction} {name}"),
+            _ => write!(list, ", {name}"),
+        };
+    }
+    list
+}
+
+/// Keeps the likely names of a long list, and fills it up with the first of the others.
+fn shortened(names: Vec<(String, bool)>) -> Vec<String> {
+    let (count, shown) =
+        (names.len(), if names.len() > MAX_LISTED { MAX_LISTED - 2 } else { MAX_LISTED });
+    let mut room = shown.saturating_sub(names.iter().filter(|own| own.1).count());
+    let mut kept = Vec::new();
+    for (name, is_likely) in names {
+        if kept.len() < shown && (is_likely || room > 0) {
+            room -= usize::from(!is_likely);
+            kept.push(name);
+        }
+    }
+    kept.extend((count > shown).then(|| format!("one of {} others", count - shown)));
+    kept
 }
 
 /// A terminal's name without its article, to follow "unclosed". One that has

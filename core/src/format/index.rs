@@ -94,8 +94,10 @@ index_types! {
     pub struct ShapeId(u16);
     /// The `#[label]` of a rule.
     pub struct LabelId(u16);
-    /// A kind of node in a tree. The terminals come first, and then the rules.
+    /// A kind of node in a tree. The terminals come first, then the rules, and then the names of alternatives.
     pub struct KindId(u16);
+    /// The name of a binding, in a grammar with typed views. See [`Structure::binding_names`](super::Structure::binding_names).
+    pub struct BindingId(u16);
     /// A rule of `GRAMMAR`, which also has those that stand for groups and lists.
     pub struct GrammarRuleId(u16);
     /// A production of `GRAMMAR`.
@@ -137,6 +139,13 @@ impl KindId {
     /// The kind of error nodes, and of text that is no token. It takes the number
     /// of the end of input, which is in no tree.
     pub const ERROR: Self = Self(0);
+}
+
+impl BindingId {
+    /// Nothing has bound it so far.
+    pub const NONE: Self = Self(0);
+    /// It is no part of the value of its group or list, as a separator is not.
+    pub const SILENT: Self = Self(1);
 }
 
 impl DfaState {

@@ -31,7 +31,7 @@ pub use lexer_table::{
 };
 pub use packed::{Bytes, List, Packed, TerminalBits, Text, Word, word};
 pub use parse_table::{Binding, Frame, Label, MAX_LOOKAHEAD, Power, Row, Tables, Trial};
-pub use structure::{Recovery, Sample, Shape, Structure};
+pub use structure::{Bound, Recovery, Sample, Shape, Structure};
 pub use terminal::{Spelling, Terminal, TerminalData};
 
 /// All three tables of a grammar.

@@ -16,6 +16,19 @@ pub struct Structure {
     /// By row: how many tokens that way has.
     pub distances: Packed<u16>,
     pub samples: List<Sample>,
+    /// This and the rest are empty unless the grammar has typed views. The first two names are blank.
+    pub binding_names: List<Text>,
+    /// By shape.
+    pub bindings: List<List<Bound>>,
+    /// The rules that only wrap their arguments. A binding of one stands for what is in it.
+    pub wrappers: List<KindId>,
+}
+
+/// What binds an operand of a shape.
+#[derive(Clone, Copy, Debug)]
+pub struct Bound {
+    pub operand: u16,
+    pub binding: BindingId,
 }
 
 /// A production of the grammar as written, whatever was rewritten.
@@ -37,7 +50,7 @@ pub enum Recovery {
     Plain,
     /// This action gives the value of `#[recover]`.
     StandIn(Option<ActionId>),
-    /// This action gives an empty list.
+    /// This action gives the value that it has when it matches nothing.
     OrEmpty(Option<ActionId>),
     /// It leaves the item out. If the list has no item yet, this action starts it.
     Append(Option<ActionId>),

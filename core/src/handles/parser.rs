@@ -183,7 +183,7 @@ impl<'g, G: Language, const ENTRY: usize> Parser<'g, G, ENTRY> {
 
     /// The terminals that may come next at a cursor: a [`Completion`].
     pub fn complete(&self, text_before_cursor: &G::Input) -> Completion {
-        self.entry().completion_of(text_before_cursor.content())
+        self.entry().completion_of(G::STRUCTURE, text_before_cursor.content())
     }
 
     /// A text that [`validate`](Self::validate) accepts, always the same for a seed.

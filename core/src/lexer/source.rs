@@ -21,6 +21,11 @@ pub(crate) trait TokenSource<'input> {
     /// The same tokens, for a trial to read.
     fn ahead(&mut self) -> Ahead<'_, 'input>;
 
+    /// The text, if the tokens come from one.
+    fn content(&self) -> Content<'input> {
+        Content::default()
+    }
+
     /// Hears that recovery has put a token in, or has taken one out.
     fn amend(&mut self, _lexeme: Lexeme) {}
 }
@@ -215,6 +220,10 @@ impl<'input> TokenSource<'input> for TextSource<'input> {
 
     fn ahead(&mut self) -> Ahead<'_, 'input> {
         Ahead::Text(self)
+    }
+
+    fn content(&self) -> Content<'input> {
+        self.text()
     }
 
     fn amend(&mut self, lexeme: Lexeme) {

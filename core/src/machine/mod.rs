@@ -44,7 +44,9 @@ pub use stack::{InlineBuffer, Stack, discard};
 use step::{Run, Step, step};
 pub use trials::TRIALS;
 
-use crate::format::{Cell, CellId, Frame, MAX_LOOKAHEAD, Op, RowId, Tables, TerminalId, TrialId};
+use crate::format::{
+    Cell, CellId, Frame, MAX_LOOKAHEAD, Op, RowId, Structure, Tables, TerminalId, TrialId,
+};
 use crate::lexer::{Lexeme, Place, TokenSource};
 
 /// Why the machine stopped.
@@ -134,6 +136,17 @@ impl Machine {
 
     pub(crate) fn depth(&self) -> usize {
         self.frames.len()
+    }
+
+    /// The fewest tokens that would end the sentence. `known` has the sums for the frames that have not changed.
+    pub(crate) fn distance(&self, structure: &Structure, known: &mut Vec<usize>) -> usize {
+        let plus = |sum: Option<&usize>, state| {
+            sum.unwrap_or(&0) + usize::from(structure.distances.get(state))
+        };
+        for frame in self.frames.iter().skip(known.len()) {
+            known.push(plus(known.last(), frame.state));
+        }
+        plus(known.last(), self.state)
     }
 
     pub(crate) fn innermost_opener(&self) -> Option<Opener> {

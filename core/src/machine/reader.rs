@@ -1,8 +1,10 @@
 //! A machine together with the source of its tokens.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use super::{ActionCounter, Halt, Machine, Sink};
+use crate::format::TerminalId;
 use crate::lexer::{Lexeme, Origin, TokenSource};
 
 /// A place in a parse. A clone can try out another way on from it.
@@ -36,6 +38,17 @@ impl<'input, S: TokenSource<'input>> Reader<S> {
             }
             sink.read(lexeme);
         }
+    }
+
+    /// Keeps some bytes from the lexer, as one lexeme that is no token. They start where the next token does.
+    pub(crate) fn skip_text(&mut self, span: Range<usize>, sink: &mut impl Sink) {
+        while self.source.place().offset < span.start {
+            sink.read(self.lexeme());
+        }
+        let mut place = self.source.place();
+        (place.offset, self.machine.is_in_trivia) = (span.end, false);
+        self.source.seek(place);
+        sink.read(Lexeme::new(TerminalId::INVALID, span).skipped());
     }
 
     /// Hands a token to the machine only if it fits, so a refusal changes nothing.

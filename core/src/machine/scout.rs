@@ -163,7 +163,7 @@ impl Scout {
         if lexeme.start == text.len() {
             return Some(self.retry(text));
         }
-        let is_error = !fits && !(self.may_end() && machine.accepts(TerminalId::END));
+        let is_error = !(fits || (self.may_end() && machine.accepts(TerminalId::END)));
         let is_scan_cut = matches!(source.matcher.edge, Edge::Scanned(scan, start) if !has_scanned_all(scan, text.rest(start)));
         if source.is_starved || is_scan_cut {
             return Some(self.retry(text));

@@ -3,9 +3,10 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::format::{Tables, Terminal, TerminalId};
+use super::recover::pass_errors;
+use crate::format::{Structure, Tables, Terminal, TerminalId};
 use crate::lexer::{
-    Buffer, LexError, Lexeme, Listed, TextSource, TokenSource, reachable_terminals,
+    Buffer, Content, LexError, Lexeme, Listed, TextSource, TokenSource, reachable_terminals,
 };
 use crate::machine::{ActionCounter, Machine, Reader};
 
@@ -31,7 +32,7 @@ pub struct Completion {
 
 impl Completion {
     /// Exactly the terminals that may come next and can start with the
-    /// half-typed word. There are none if the text before has an error.
+    /// half-typed word. Errors in the text before it are repaired first, as by `recover`.
     pub fn terminals(&self) -> &[Terminal] {
         &self.terminals
     }
@@ -50,10 +51,41 @@ impl Completion {
     }
 }
 
-/// What the parser's own reading offers, with what the trials offer that have run into the cursor.
-pub(crate) fn of_all_readings<'input, S: TokenSource<'input> + Clone>(
+/// The most tokens that are put in to finish the line before the cursor's.
+const MAX_CLOSERS: usize = 4;
+
+/// What may come at the end of a reader's input, whose last word starts at `word_start`.
+pub(crate) fn after_errors<'input, S: TokenSource<'input> + Clone>(
     mut reader: Reader<S>,
-    complete: fn(&mut Reader<S>) -> Completion,
+    (structure, word_start): (&'static Structure, usize),
+    complete: fn(&mut Reader<S>, &Structure) -> Completion,
+) -> Completion {
+    let completion = of_all_readings(reader.clone(), &|own| complete(own, structure));
+    if !completion.terminals.is_empty() {
+        return completion;
+    }
+    pass_errors(&mut reader, structure, word_start);
+    of_all_readings(reader, &|own| complete(own, structure))
+}
+
+/// Where the letters and digits at the end of a text start.
+pub(crate) fn word_start(text: Content<'_>) -> usize {
+    if text.is_text() {
+        return text
+            .text
+            .trim_end_matches(|last: char| last.is_alphanumeric() || last == '_')
+            .len();
+    }
+    text.bytes
+        .iter()
+        .rposition(|&last| !last.is_ascii_alphanumeric() && last != b'_')
+        .map_or(0, |last| last + 1)
+}
+
+/// What the parser's own reading offers, with what the trials offer that have run into the cursor.
+fn of_all_readings<'input, S: TokenSource<'input> + Clone>(
+    mut reader: Reader<S>,
+    complete: &dyn Fn(&mut Reader<S>) -> Completion,
 ) -> Completion {
     let (tables, mut all) = (reader.machine.tables, complete(&mut reader));
     for own in reader.failed_trials().iter_mut().map(complete) {
@@ -71,7 +103,7 @@ pub(crate) fn of_all_readings<'input, S: TokenSource<'input> + Clone>(
     all
 }
 
-pub(crate) fn in_tokens(reader: &mut Reader<Listed<'_>>) -> Completion {
+pub(crate) fn in_tokens(reader: &mut Reader<Listed<'_>>, _: &Structure) -> Completion {
     loop {
         let token = reader.lexeme();
         let is_end = token.terminal == TerminalId::END;
@@ -81,18 +113,10 @@ pub(crate) fn in_tokens(reader: &mut Reader<Listed<'_>>) -> Completion {
     }
 }
 
-pub(crate) fn in_text(reader: &mut Reader<TextSource<'_>>) -> Completion {
+pub(crate) fn in_text(reader: &mut Reader<TextSource<'_>>, structure: &Structure) -> Completion {
     let (tables, text) = (reader.machine.tables, reader.source.text());
-    let cursor = text.len();
+    let (cursor, word_start) = (text.len(), word_start(text));
     reader.source.is_unfinished = true;
-    let word_start = if text.is_text() {
-        text.text.trim_end_matches(|last: char| last.is_alphanumeric() || last == '_').len()
-    } else {
-        text.bytes
-            .iter()
-            .rposition(|&last| !last.is_ascii_alphanumeric() && last != b'_')
-            .map_or(0, |last| last + 1)
-    };
     loop {
         let lexeme = reader.lexeme();
         if tables.is_trivia(lexeme.terminal) {
@@ -112,9 +136,30 @@ pub(crate) fn in_text(reader: &mut Reader<TextSource<'_>>) -> Completion {
         let is_half_typed = is_invalid || (word_start < cursor && lexeme.end > word_start);
         if let Some(state) = reader.source.matcher.state_at_end.filter(|_| is_half_typed) {
             let reachable = reachable_terminals(&tables.lexer, [state].into());
-            return Completion::new(&mut reader.machine, lexeme.start..cursor, |terminal| {
-                reachable[terminal]
-            });
+            let line =
+                text.bytes[..lexeme.start].rsplit(|byte| matches!(byte, b'\n' | b'\r')).next();
+            let mut closers = if line
+                .is_some_and(|own| own.len() < lexeme.start && own.trim_ascii().is_empty())
+            {
+                MAX_CLOSERS
+            } else {
+                0
+            };
+            // A word that starts a line and fits nowhere may follow a line that is unfinished.
+            loop {
+                let completion =
+                    Completion::new(&mut reader.machine, lexeme.start..cursor, |terminal| {
+                        reachable[terminal]
+                    });
+                let closer = reader.machine.closer(structure);
+                if !completion.terminals.is_empty()
+                    || closers == 0
+                    || reader.machine.assume(closer).is_err()
+                {
+                    return completion;
+                }
+                closers -= 1;
+            }
         }
         if reader.offer(lexeme, &mut ActionCounter::default()).is_err() {
             return Completion { terminals: Vec::new(), span: word_start..cursor };

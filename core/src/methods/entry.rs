@@ -136,7 +136,7 @@ impl TextEntry {
         }
     }
 
-    fn repair(self, structure: &Structure, text: Content<'_>) -> Repaired {
+    fn repair(self, structure: &'static Structure, text: Content<'_>) -> Repaired {
         recover::repair_all(self.reader(text), structure, &mut |reader| {
             diagnose(reader, Failure::Input)
         })
@@ -249,12 +249,18 @@ impl TextEntry {
         })
     }
 
-    pub fn complete(self, text: &str) -> Completion {
-        self.completion_of(Content::for_grammar(self.tables, text))
+    pub fn complete(self, structure: &'static Structure, text: &str) -> Completion {
+        self.completion_of(structure, Content::for_grammar(self.tables, text))
     }
 
-    pub(crate) fn completion_of(self, text: Content<'_>) -> Completion {
-        complete::of_all_readings(self.reader(text), complete::in_text)
+    pub(crate) fn completion_of(
+        self,
+        structure: &'static Structure,
+        text: Content<'_>,
+    ) -> Completion {
+        let mut reader = self.reader(text);
+        reader.source.is_unfinished = true;
+        complete::after_errors(reader, (structure, complete::word_start(text)), complete::in_text)
     }
 
     /// Bytes that are not UTF-8 come escaped.

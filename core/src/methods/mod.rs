@@ -21,4 +21,4 @@ pub(crate) use sentences::Cutter;
 pub(crate) use stream::Stream;
 pub use trace::{Move, Step, Trace};
 pub(crate) use tree::TreeBuilder;
-pub use tree::{Event, Node, Tree};
+pub use tree::{Event, Node, Tree, bound, only_child};

@@ -36,15 +36,22 @@ impl fmt::Display for Escaped<'_> {
     }
 }
 
-/// The start of a text in backticks, escaped.
+/// The start of a text, escaped. It is in backticks, unless it has one.
 pub struct Quoted<'a>(pub &'a str);
 
 impl fmt::Display for Quoted<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.0.char_indices().nth(QUOTE_LIMIT) {
-            Some((cut, _)) => write!(f, "`{}…`", Escaped(&self.0[..cut])),
-            None => write!(f, "`{}`", Escaped(self.0)),
-        }
+        let (text, cut) = self
+            .0
+            .char_indices()
+            .nth(QUOTE_LIMIT)
+            .map_or((self.0, ""), |(cut, _)| (&self.0[..cut], "…"));
+        let quote = match () {
+            () if !text.contains('`') => '`',
+            () if !text.contains('"') => '"',
+            () => '\'',
+        };
+        write!(f, "{quote}{}{cut}{quote}", Escaped(text))
     }
 }
 
@@ -56,7 +63,7 @@ impl fmt::Display for Named {
         if is_invisible(self.0) {
             write!(f, "U+{:04X}", u32::from(self.0))
         } else {
-            write!(f, "`{}`", self.0)
+            Quoted(self.0.encode_utf8(&mut [0; 4])).fmt(f)
         }
     }
 }

@@ -5,7 +5,7 @@
 //! move symbols between productions freely: as long as the steps come in the
 //! same order, values and trees are those of the source.
 
-use foretoken_core::format::{Id, Power, TerminalId};
+use foretoken_core::format::{Bound, Id, KindId, Power, TerminalId};
 use foretoken_model::{Polarity, RuleId, Span};
 
 use crate::map::Map;
@@ -37,6 +37,8 @@ pub struct Bnf {
     pub uses: Vec<Use>,
     /// Every alternative of the source, and the steps of its lists.
     pub reductions: Vec<Reduction>,
+    /// By `BindingId`, if the grammar has typed views.
+    pub(crate) binding_names: Vec<String>,
     /// The literals that may also be read as names.
     pub soft_words: SoftWords,
     /// The terminals that are, or in some mode may be, contextual.
@@ -195,6 +197,10 @@ pub struct Reduction {
     /// What it is made of.
     pub operands: Vec<UseId>,
     pub(crate) meaning: Meaning,
+    /// The kind of its node. Only the alternative of a rule has one.
+    pub(crate) kind: Option<KindId>,
+    /// What binds its operands, if the grammar has typed views.
+    pub(crate) bindings: Vec<Bound>,
 }
 
 #[derive(Clone, Debug)]

@@ -15,19 +15,20 @@
 //! 7. `bnf`: plain productions.
 //! 8. `names`: checks the names.
 //! 9. `lower`: makes productions of groups, lists, arguments and operators.
-//! 10. `sets`: nullable, FIRST and FOLLOW.
-//! 11. `predicates`: works out what each `&item` and `!item` has to test.
-//! 12. `modes`: finds the modes in which the rules can meet each token.
-//! 13. `rewrite`: removes left recursion and common prefixes.
-//! 14. `predict`: makes each decision, by one token, by more, or by preference.
-//! 15. `checked`: runs the stages so far.
-//! 16. `recognizer`: runs the decisions on a few tokens, to check what a message claims.
-//! 17. `lexer`: builds the DFA.
-//! 18. `stolen`: finds text that one token takes from another, and what cures that.
-//! 19. `values`: plans the value stacks.
-//! 20. `table`: builds the fused table, and encodes everything for the run-time.
-//! 21. `conflict`: finds examples of each conflict, and one plan of fixes for them all.
-//! 22. `wording`: the words of every message.
+//! 10. `views`: the typed views of trees.
+//! 11. `sets`: nullable, FIRST and FOLLOW.
+//! 12. `predicates`: works out what each `&item` and `!item` has to test.
+//! 13. `modes`: finds the modes in which the rules can meet each token.
+//! 14. `rewrite`: removes left recursion and common prefixes.
+//! 15. `predict`: makes each decision, by one token, by more, or by preference.
+//! 16. `checked`: runs the stages so far.
+//! 17. `recognizer`: runs the decisions on a few tokens, to check what a message claims.
+//! 18. `lexer`: builds the DFA.
+//! 19. `stolen`: finds text that one token takes from another, and what cures that.
+//! 20. `values`: plans the value stacks.
+//! 21. `table`: builds the fused table, and encodes everything for the run-time.
+//! 22. `conflict`: finds examples of each conflict, and one plan of fixes for them all.
+//! 23. `wording`: the words of every message.
 
 #![forbid(unsafe_code)]
 
@@ -52,6 +53,7 @@ mod table;
 mod terminal_set;
 pub mod terminals;
 pub mod values;
+pub mod views;
 mod wording;
 
 use bnf::{Bnf, Nonterminal};
@@ -88,6 +90,8 @@ pub struct Analysis {
     pub terminals: Terminals,
     /// The types of the actions and entry rules, as far as errors allow.
     pub signatures: Signatures,
+    /// The typed views, if the grammar asks for them, as far as errors allow.
+    pub views: Vec<views::View>,
     /// What the parser is made of, if there is no error.
     pub compiled: Option<Compiled>,
 }
@@ -135,6 +139,7 @@ pub fn analyze_with(grammar: &Grammar, detail: Detail) -> Analysis {
     let lowered = Lowered::new(grammar);
     let (mut diagnostics, is_complete) = (word_problems(&lowered), lowered.is_complete());
     let Lowered { mut terminals, bnf, signatures, .. } = lowered;
+    let views = views::views(grammar, &terminals, &bnf);
     let modes =
         is_complete.then(|| ModesMet::place_undeclared(grammar, &bnf, &mut terminals)).flatten();
     let mut token_problems = Vec::new();
@@ -175,7 +180,7 @@ pub fn analyze_with(grammar: &Grammar, detail: Detail) -> Analysis {
     diagnostics.sort_by_key(|diagnostic| diagnostic.span);
     // Each instance of a rule with parameters can find the same fault.
     diagnostics.dedup_by(|a, b| (a.span, &a.title) == (b.span, &b.title));
-    Analysis { diagnostics, evidence, plan, terminals, signatures, compiled }
+    Analysis { diagnostics, evidence, plan, terminals, signatures, views, compiled }
 }
 
 /// The stages that need both the lexer and the decisions. Returns whether they found no error.

@@ -2,7 +2,8 @@
 
 use foretoken_core::text::nearest;
 use foretoken_model::{
-    Alternative, Count, Grammar, Item, ItemKind, Name, Rule, RuleId, Sequence, visit_items,
+    Alternative, Count, Grammar, Item, ItemKind, Name, Rule, RuleId, Sequence, camel_case,
+    visit_items,
 };
 
 use crate::graph;
@@ -24,6 +25,7 @@ pub(crate) fn check(grammar: &Grammar, terminals: &Terminals, problems: &mut Vec
         problems,
     };
     checker.define_rules();
+    checker.check_alternative_names();
     checker.check_modes();
     checker.check_distinct(&Vec::from_iter(grammar.fragments.iter().map(|own| own.name.clone())));
     grammar.rules.iter().for_each(|rule| checker.check_rule(rule));
@@ -102,6 +104,21 @@ impl<'a> Checker<'a> {
                 .map(|rule| rule.name.clone());
             self.problems
                 .push(NameProblem::NoEntry { grammar: self.grammar.name.clone(), first_rule });
+        }
+    }
+
+    /// The kind of `call_args` is `CallArgs`, so no alternative can have that name.
+    fn check_alternative_names(&mut self) {
+        for name in self.grammar.alternative_names() {
+            if let Some(rule) =
+                self.grammar.rules.iter().find(|rule| camel_case(&rule.name.text) == name.text)
+            {
+                self.problems.push(NameProblem::Duplicate {
+                    name: name.text.clone(),
+                    span: name.span,
+                    first: rule.name.span,
+                });
+            }
         }
     }
 

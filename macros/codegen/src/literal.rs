@@ -102,7 +102,8 @@ structs! {
     Pattern { terminal, contextual, mode_change, scanner, test, carrier }
     KeywordTable { slots, bits, keywords }
     Keyword { text, any_case, len, code }
-    Structure { rule_names, entry_kinds, shapes, closers, distances, samples }
+    Structure { rule_names, entry_kinds, shapes, closers, distances, samples, binding_names, bindings, wrappers }
+    Bound { operand, binding }
     Shape { arity, kind, discard, recovery }
     Sample { terminal, text }
     TerminalBits(bytes)
@@ -111,7 +112,7 @@ structs! {
     RuleData { name, nullable, first, follow, first_production, production_count }
     ProductionData { head, body, predict }
 
-    TerminalId(n) RowId(n) CellId(n) ActionId(n) KindId(n)
+    TerminalId(n) RowId(n) CellId(n) ActionId(n) KindId(n) BindingId(n)
     GrammarRuleId(n) ProductionId(n) DfaState(n) ModeId(n) ScannerId(n) TestId(n) PatternId(n)
 }
 

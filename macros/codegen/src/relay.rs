@@ -111,9 +111,7 @@ fn anchored(tokens: TokenStream) -> TokenStream {
             TokenTree::Ident(own) if own == "crate" && is_path => {
                 result.extend([Punct::new('$', Spacing::Alone).into(), token])
             }
-            TokenTree::Group(own) => {
-                result.extend([TokenTree::from(regrouped(own, anchored(own.stream())))])
-            }
+            TokenTree::Group(own) => result.extend([regrouped(own, anchored(own.stream()))]),
             _ => result.extend([token]),
         }
     }

@@ -51,6 +51,8 @@ pub struct Grammar {
     pub is_bytes: bool,
     /// Whether it asks for the least code, at the cost of speed.
     pub is_small: bool,
+    /// Whether it asks for typed views of its trees.
+    pub has_views: bool,
     /// The modes besides `main`. Mode `n` is `modes[n - 1]`.
     pub modes: Vec<Name>,
     pub tokens: Vec<Token>,
@@ -147,6 +149,8 @@ pub struct Alternative {
     pub action: Option<Action>,
     pub operator: Option<Operator>,
     pub prefer: Option<Span>,
+    /// Its own kind in trees.
+    pub name: Option<Name>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -178,6 +182,8 @@ pub struct Item {
     pub span: Span,
     /// `name` or `mut name`.
     pub binding: Option<Code>,
+    /// The name of the binding, if the grammar has typed views.
+    pub field: Option<String>,
     /// Whether `_:` keeps it out of a default value.
     pub is_dropped: bool,
 }
@@ -242,6 +248,26 @@ impl Grammar {
     pub fn indexed_rules(&self) -> impl DoubleEndedIterator<Item = (RuleId, &Rule)> + Clone {
         RuleId::enumerate(&self.rules)
     }
+
+    /// Each `#[name]`, at its first use.
+    pub fn alternative_names(&self) -> Vec<&Name> {
+        let mut names: Vec<&Name> = Vec::new();
+        for name in self.rules.iter().flat_map(|rule| &rule.alternatives).flat_map(|own| &own.name)
+        {
+            names.extend(names.iter().all(|own| own.text != name.text).then_some(name));
+        }
+        names
+    }
+}
+
+impl Rule {
+    /// Whether it only wraps its arguments, so that a typed view looks through it.
+    pub fn is_wrapper(&self) -> bool {
+        let mut is_wrapper =
+            !self.parameters.is_empty() && self.alternatives.iter().all(|own| own.name.is_none());
+        visit_items(&self.alternatives, &mut |item| is_wrapper &= item.field.is_none());
+        is_wrapper
+    }
 }
 
 impl Token {
@@ -282,7 +308,7 @@ impl Fixity {
 
 impl Item {
     pub fn new(kind: ItemKind, span: Span) -> Self {
-        Self { kind, span, binding: None, is_dropped: false }
+        Self { kind, span, binding: None, field: None, is_dropped: false }
     }
 
     /// Visits this item and every item in it.

@@ -19,4 +19,4 @@ pub mod limits;
 mod print;
 
 pub use grammar::*;
-pub use print::{Sequence, shorten};
+pub use print::{Sequence, camel_case, shorten};

@@ -40,6 +40,16 @@ impl Pattern {
     }
 }
 
+impl Alternative {
+    /// Its items, with the names of their bindings.
+    pub fn with_fields(&self) -> String {
+        let item = |item: &Item| {
+            item.field.as_ref().map_or(String::new(), |name| format!("{name}:")) + &item.to_string()
+        };
+        self.items.iter().map(item).collect::<Vec<_>>().join(" ")
+    }
+}
+
 impl Display for Bounds {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.most {
@@ -152,4 +162,13 @@ pub fn shorten(text: &str) -> String {
         }
         None => text.to_string(),
     }
+}
+
+/// A rule's name as that of its kind.
+pub fn camel_case(name: &str) -> String {
+    let capitalized = |word: &str| match word.split_at_checked(1) {
+        Some((first, rest)) => first.to_ascii_uppercase() + rest,
+        None => word.to_string(),
+    };
+    name.split('_').map(capitalized).collect()
 }

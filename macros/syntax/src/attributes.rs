@@ -25,6 +25,7 @@ pub(crate) struct Attributes {
     pub(crate) ignore_case: bool,
     pub(crate) contextual: bool,
     pub(crate) reserved: bool,
+    pub(crate) name: Option<Name>,
     pub(crate) soft: Option<Name>,
     pub(crate) indentation: Option<Span>,
     pub(crate) pop: bool,
@@ -129,6 +130,7 @@ impl Reader {
             "scan" => into.scan = Some(self.code(tokens()?)),
             "recover" => into.recover = Some(self.code(tokens()?)),
             "push" => into.push = Some(self.name_in(attribute)?),
+            "name" => into.name = Some(self.name_in(attribute)?),
             "soft" => into.soft = Some(self.name_in(attribute)?),
             _ => {
                 let fixity = Fixity::ALL.into_iter().find(|fixity| fixity.name() == name)?;
@@ -160,6 +162,10 @@ impl Reader {
                 "crate" => {
                     self.source.crate_path =
                         Some(input.call(syn::Path::parse_mod_style)?.into_token_stream())
+                }
+                "nodes" => {
+                    (self.source.views_name, self.source.grammar.has_views) =
+                        (Some(input.parse()?), true)
                 }
                 "kind" => self.source.kind_name = Some(input.parse()?),
                 _ => return Err(input.error("unknown option")),

@@ -32,8 +32,8 @@ impl Reader {
     }
 
     pub(crate) fn set(&mut self, input: ParseStream<'_>) {
-        // The grammars that use it say whether they read bytes.
-        self.source.grammar.is_bytes = true;
+        // The grammars that use it say whether they read bytes, and whether they have views.
+        (self.source.grammar.is_bytes, self.source.grammar.has_views) = (true, true);
         match self.set_header(input) {
             Ok(()) => self.each(input, |reader, input| reader.declaration(input)),
             Err(error) => self.report(error),

@@ -36,10 +36,10 @@ const OPERATOR: (&[Place], &str) =
     (&[Place::Alternative], "an alternative of a rule, after its `|`");
 const RULE: (&[Place], &str) = (&[Place::Rule], "a rule");
 
-pub(crate) static KNOWN: [Known; 23] = [
+pub(crate) static KNOWN: [Known; 24] = [
     known(
         "foretoken",
-        "#[foretoken(crate = path, kind = Name, small)]",
+        "#[foretoken(crate = path, kind = Name, nodes = module, small)]",
         (&[Place::Struct, Place::Set], "the struct"),
     ),
     known("rewrite", "#[rewrite]", (&[Place::Struct, Place::Rule], "a rule or the struct")),
@@ -79,6 +79,7 @@ pub(crate) static KNOWN: [Known; 23] = [
         (&[Place::Struct, Place::Rule], "a rule or the struct"),
     ),
     known("recover", "#[recover(value)]", RULE),
+    known("name", "#[name(Binary)]", OPERATOR),
     known("left", "#[left(1)]", OPERATOR),
     known("right", "#[right(1)]", OPERATOR),
     known("nonassoc", "#[nonassoc(1)]", OPERATOR),

@@ -20,6 +20,8 @@ pub struct Source {
     pub crate_path: Option<TokenStream>,
     /// `#[foretoken(kind = Name)]`.
     pub kind_name: Option<Ident>,
+    /// `#[foretoken(nodes = module)]`.
+    pub views_name: Option<Ident>,
     /// `type Error = …;`.
     pub error_type: Option<TokenStream>,
     /// The type of `extern tokens`.

@@ -48,6 +48,7 @@ fn grow_anew(seed: u64) -> Grammar {
         is_external: lexer == 4,
         is_contextual: matches!(lexer, 2 | 3) && seed.is_multiple_of(2),
         is_small: seed % 13 == 12,
+        has_views: seed % 6 < 2,
     };
     if seed % 7 == 5 && grammar.name_token().is_some() {
         let words =

@@ -34,7 +34,7 @@ pub fn loaded(text: &str) -> Subject<'static> {
             Outline::new(&entry(depth).tree(loaded.structure, &[(); 64], text))
         }),
         trace: Box::new(move |text, depth| entry(depth).trace(loaded.grammar, text)),
-        complete: Box::new(move |text, depth| entry(depth).complete(text)),
+        complete: Box::new(move |text, depth| entry(depth).complete(loaded.structure, text)),
         generate: Some(Box::new(move |seed| loaded.entry(0).generate(loaded.structure, seed))),
         pieces: Some(Pieces {
             prefix: Box::new(move |text, depth| {
@@ -77,6 +77,7 @@ fn each_two_features_meet_in_some_grammar() {
         "=>?",
         "%%",
         "{2",
+        "#[name",
         "TIMES v",
         "&(",
         "!(",
@@ -87,7 +88,7 @@ fn each_two_features_meet_in_some_grammar() {
     ];
     let sources: Vec<String> = (0..170).map(|seed| source(&grow(seed))).collect();
     // The last one has no lexer for the two before it.
-    for (a, b) in features.iter().flat_map(|a| features[..14].iter().map(move |b| (a, b))) {
+    for (a, b) in features.iter().flat_map(|a| features[..15].iter().map(move |b| (a, b))) {
         assert!(
             sources.iter().any(|source| source.contains(a) && source.contains(b)),
             "{a} and {b}"
@@ -97,13 +98,15 @@ fn each_two_features_meet_in_some_grammar() {
 
 #[test]
 fn the_interpreter_agrees_with_the_judge() {
-    let mut verdicts = [0, 0];
+    let mut verdicts = [0; 3];
     for_each_grammar(170, |seed, grammar| {
-        let [refused, accepted] =
-            agreement::check(&Judge::new(grammar), &loaded(&source(grammar)), seed, 24);
-        verdicts = [verdicts[0] + refused, verdicts[1] + accepted];
+        let own = agreement::check(&Judge::new(grammar), &loaded(&source(grammar)), seed, 24);
+        verdicts = [0, 1, 2].map(|index| verdicts[index] + own[index]);
     });
-    assert!(verdicts.iter().all(|&count| count > 700), "{verdicts:?}");
+    assert!(
+        verdicts.iter().all(|&count| count > 700) && 10 * verdicts[2] > 9 * verdicts[0],
+        "{verdicts:?}"
+    );
 }
 
 #[test]

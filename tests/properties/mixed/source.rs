@@ -36,7 +36,8 @@ fn without_rules(grammar: &Grammar) -> String {
     let tokens = if grammar.is_external { extern_tokens(grammar) } else { lexer(grammar) };
     let small = flag(grammar.is_small, "#[foretoken(small)] ");
     let contextual = flag(grammar.is_contextual, "#[contextual] ");
-    format!("{small}{contextual}#[allow(unused, stolen_text)] struct G;\n{tokens}\n")
+    let views = flag(grammar.has_views, "#[foretoken(nodes = ast)] ");
+    format!("{views}{small}{contextual}#[allow(unused, stolen_text)] struct G;\n{tokens}\n")
 }
 
 /// An entry rule that no text of the others meets. With so many words, keywords
@@ -120,6 +121,8 @@ impl Writer<'_> {
         );
         for (number, alternative) in rule.alternatives.iter().enumerate() {
             text += &format!("\n    | {}", attributes(alternative));
+            let name = self.grammar.node_name(index, number);
+            text += flag(name.starts_with('N'), &format!("#[name({name})] "));
             text += &match self.grammar.action(rule, alternative) {
                 Action::None => self.items(&alternative.items, ""),
                 action => self.with_action(alternative, action, &format!("r{index}.{number}")),

@@ -163,7 +163,11 @@ impl<'g, G: Language, const ENTRY: usize> TokenParser<'g, G, ENTRY> {
         G: Classify<Token>,
     {
         let stored = Stored::new(&mut classify(tokens, PhantomData::<G>));
-        complete::of_all_readings(stored.reader(self.machine()), complete::in_tokens)
+        complete::after_errors(
+            stored.reader(self.machine()),
+            (G::STRUCTURE, usize::MAX),
+            complete::in_tokens,
+        )
     }
 
     /// Never compiles, and says why: only the lexer knows the tokens' texts.

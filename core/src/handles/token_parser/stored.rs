@@ -41,7 +41,7 @@ impl<Token> Stored<Token> {
         Reader { machine, source: Listed::new(&self.lexemes, 0) }
     }
 
-    pub(super) fn repair(&self, machine: Machine, structure: &Structure) -> Repaired {
+    pub(super) fn repair(&self, machine: Machine, structure: &'static Structure) -> Repaired {
         recover::repair_all(self.reader(machine), structure, &mut |reader| {
             let end = self.lexemes.last().map_or(0, |last| last.end);
             self.diagnose(reader.clone())

@@ -4,24 +4,29 @@
 //! inventing others, until they are a sentence. The second parses that
 //! sentence, so values and trees never meet a malformed stack.
 
-mod repair;
+mod candidates;
+mod edit;
+mod indentation;
 mod resync;
 mod salvage;
+mod search;
+mod text_edit;
 
 use alloc::vec::Vec;
 
+use candidates::Fault;
+use edit::{Attempt, Edit, Removal};
 pub(crate) use salvage::salvage;
+use text_edit::Scene;
 
-use crate::error::Error;
-use crate::format::{ActionId, ShapeId, Structure, TerminalId};
-use crate::lexer::{Lexeme, TokenSource};
-use crate::machine::{Halt, Reader, Sink};
+use crate::error::{Error, Repair};
+use crate::format::{Structure, TerminalId};
+use crate::lexer::{Lexeme, Origin, TokenSource};
+use crate::machine::{Deaf, Halt, Reader, Sink};
 
 /// After this many errors, the rest of the input is skipped. With a bound on
 /// the work for each, this keeps recovery linear.
 pub(crate) const MAX_ERRORS: usize = 100;
-/// How many tokens before an error a repair may change.
-const WINDOW: usize = 12;
 
 /// An input, edited until it parses.
 pub(crate) struct Repaired {
@@ -33,11 +38,10 @@ pub(crate) struct Repaired {
     pub(crate) answers: Vec<bool>,
 }
 
-/// Collects lexemes, and notes how many there were at the last fallible action.
+/// Collects lexemes, and the answers of trials.
 #[derive(Default)]
 struct Log {
     lexemes: Vec<Lexeme>,
-    at_last_action: usize,
     answers: Vec<bool>,
     /// How many there were when it first followed a trial that had failed.
     at_first_forced: Option<usize>,
@@ -52,17 +56,12 @@ impl Sink for Log {
         self.answers.push(matches);
         self.at_first_forced = self.at_first_forced.or(is_forced.then(|| self.lexemes.len() - 1));
     }
-
-    fn try_reduce(&mut self, _shape: ShapeId, _action: ActionId) -> Result<(), Halt> {
-        self.at_last_action = self.lexemes.len();
-        Ok(())
-    }
 }
 
 /// `diagnose` gives the first error after a place.
 pub(crate) fn repair_all<'input, S: TokenSource<'input> + Clone>(
     mut reader: Reader<S>,
-    structure: &Structure,
+    structure: &'static Structure,
     diagnose: &mut dyn FnMut(&Reader<S>) -> Error,
 ) -> Repaired {
     let (mut log, mut errors) = (Log::default(), Vec::new());
@@ -70,40 +69,92 @@ pub(crate) fn repair_all<'input, S: TokenSource<'input> + Clone>(
         let (sound, answered) = (log.lexemes.len(), log.answers.len());
         // Any trial from here on may be the reading that gets furthest.
         reader.follow_nothing();
-        let start = (!reader.machine.tables.trials.is_empty()).then(|| reader.clone());
+        let start = reader.clone();
         reader.follow_furthest();
-        let (fitting, stop) = reader.clone().take(usize::MAX, &mut log);
-        let Some((halt @ (Halt::Refused | Halt::TooDeep), _)) = stop else { break };
-        // The first error must be the one that `parse` gives, so a repair may
-        // not undo an action that could have failed before it.
-        let settled = if errors.is_empty() { log.at_last_action } else { 0 };
+        let (position, stop) = reader.clone().take(usize::MAX, &mut log);
+        let Some((halt @ (Halt::Refused | Halt::TooDeep), token)) = stop else { break };
         log.lexemes.truncate(sound);
         log.answers.truncate(answered);
-        let forced = log.at_first_forced.take();
+        let forced = log.at_first_forced.take().unwrap_or(usize::MAX);
 
-        let mut window = fitting.min(WINDOW);
-        reader.take(fitting - window, &mut log);
-        let error = diagnose(start.as_ref().unwrap_or(&reader));
-        while window > 0 && log.lexemes.len() < settled {
-            reader.take(1, &mut log);
-            window -= 1;
-        }
-
+        let mut error = diagnose(&start);
+        let fault = Fault { position, token, suggestion: error.suggestion(), cursor: None };
         let gives_up = halt == Halt::TooDeep || errors.len() + 1 == MAX_ERRORS;
-        let best = if gives_up { None } else { repair::best(&reader, window, error.suggestion()) };
-        reader.take(best.map_or(window, |repair| repair.position), &mut log);
-        errors.push((log.lexemes.len().min(forced.unwrap_or(usize::MAX)), error));
-        match best {
-            Some(repair) => drop(repair.edit.apply(&mut reader, &mut log)),
-            None if !gives_up && resync::resume(&mut reader, structure, &mut log) => {}
-            None => {
-                resync::finish(&mut reader, structure, &mut log);
-                break;
-            }
+        let best = (!gives_up)
+            .then(|| {
+                search::best(Attempt::new(reader.clone(), structure), &fault, errors.is_empty())
+            })
+            .flatten();
+        reader.take(best.as_ref().map_or(position, |own| own.0.position), &mut log);
+        let mut place = log.lexemes.len();
+        error.set_repair(
+            mend(&mut reader, best.as_ref().map(|own| &own.0), structure, &mut log)
+                .filter(|_| !gives_up),
+        );
+        if let Some((edit, settled)) = best.as_ref().filter(|own| own.1 > own.0.position) {
+            let removed =
+                log.lexemes[place..].iter().filter(|own| own.origin == Origin::Skipped).count();
+            reader.take((settled - edit.position).saturating_sub(removed), &mut log);
+            place = log.lexemes.len();
         }
+        errors.push((place.min(forced), error));
         log.at_first_forced = None;
+        if best.is_none() {
+            break;
+        }
     }
     errors.dedup_by(|later, earlier| !log.answers.is_empty() && later.1 == earlier.1);
     debug_assert!(log.lexemes.last().is_some_and(|last| last.terminal == TerminalId::END));
     Repaired { lexemes: log.lexemes, errors, answers: log.answers }
+}
+
+/// Makes an edit where the reader is. With none, it gives up on the rest of the input.
+fn mend<'input, S: TokenSource<'input> + Clone>(
+    reader: &mut Reader<S>,
+    edit: Option<&Edit>,
+    structure: &'static Structure,
+    log: &mut Log,
+) -> Option<Repair> {
+    let (tables, start) = (reader.machine.tables, log.lexemes.len());
+    let previous = log.lexemes.iter().rfind(|own| {
+        own.origin != Origin::Invented && own.start < own.end && !tables.is_trivia(own.terminal)
+    });
+    let scene = Scene {
+        tables,
+        structure,
+        text: reader.source.content(),
+        mode: reader.source.place().mode,
+        previous_end: previous.map(|own| own.end),
+    };
+    let is_opening = edit.is_some_and(|own| own.is_opening);
+    match edit {
+        Some(edit) => edit.apply(reader, structure, log),
+        None => resync::finish(reader, structure, log),
+    }
+    scene.repair(&log.lexemes[start..], is_opening)
+}
+
+/// Takes a reader past all the errors that come before the word at a cursor, which starts at `cursor`.
+pub(crate) fn pass_errors<'input, S: TokenSource<'input> + Clone>(
+    reader: &mut Reader<S>,
+    structure: &'static Structure,
+    cursor: usize,
+) {
+    for _ in 0..MAX_ERRORS {
+        reader.follow_nothing();
+        let (position, Some((Halt::Refused, token))) = reader.clone().take(usize::MAX, &mut Deaf)
+        else {
+            return;
+        };
+        let fault = Fault { position, token, suggestion: None, cursor: Some(cursor) };
+        if fault.is_last(token) {
+            return;
+        }
+        let fallback =
+            Edit { position, removal: Removal::Tokens(1), inserted: Vec::new(), is_opening: false };
+        let edit = search::best(Attempt::new(reader.clone(), structure), &fault, false)
+            .map_or(fallback, |own| own.0);
+        reader.take(edit.position, &mut Deaf);
+        edit.apply(reader, structure, &mut Deaf);
+    }
 }

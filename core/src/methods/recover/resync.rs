@@ -1,4 +1,4 @@
-//! Getting past an error that no single edit mends.
+//! Getting past an error that no small edit mends.
 //!
 //! Closing the open rules by the shortest way passes a series of places. Input
 //! is skipped until it goes on from one of them, and the tokens up to that
@@ -7,7 +7,6 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::Log;
 use crate::format::{Id, Structure, TerminalId};
 use crate::lexer::{Lexeme, TokenSource};
 use crate::machine::{ActionCounter, Machine, Reader, Sink};
@@ -28,7 +27,7 @@ struct Place {
 pub(super) fn resume<'input, S: TokenSource<'input> + Clone>(
     reader: &mut Reader<S>,
     structure: &Structure,
-    log: &mut Log,
+    log: &mut impl Sink,
 ) -> bool {
     let tables = reader.machine.tables;
     let mut places = places(reader.machine.clone(), structure);
@@ -100,7 +99,7 @@ fn places(mut machine: Machine, structure: &Structure) -> Vec<Place> {
 pub(super) fn finish<'input, S: TokenSource<'input>>(
     reader: &mut Reader<S>,
     structure: &Structure,
-    log: &mut Log,
+    log: &mut impl Sink,
 ) {
     let end = loop {
         match reader.token(log) {

@@ -2,7 +2,7 @@
 //!
 //! Beside the value stacks runs a stack with an entry for each symbol. A
 //! *broken* symbol has no value, and breaks what contains it up to the nearest
-//! list or `#[recover]`.
+//! piece that can be left out, or the nearest `#[recover]`.
 
 use alloc::boxed::Box;
 use alloc::collections::VecDeque;
@@ -18,7 +18,7 @@ use crate::user_error::UserError;
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Health {
     Sound,
-    /// A list in it lost an item. An enclosing `#[recover]` still stands in.
+    /// Something in it was left out. An enclosing `#[recover]` still stands in.
     Damaged,
     Broken,
 }
@@ -144,7 +144,8 @@ impl<Token> Sink for Salvager<'_, '_, Token> {
         self.entries.push(Entry {
             health,
             discard: None,
-            has_read_token: !invented,
+            // A keyword in place of a misspelt word is what the author meant.
+            has_read_token: !invented || lexeme.start < lexeme.end,
             has_invented_token: invented,
             items: 0,
         });

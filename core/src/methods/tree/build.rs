@@ -5,11 +5,14 @@
 //! each node in front of them. So there is only ever one list.
 
 use alloc::collections::VecDeque;
+use alloc::vec;
 use alloc::vec::Vec;
 
 use super::{Element, Tree};
 use crate::error::Error;
-use crate::format::{ActionId, KindId, ShapeId, Structure, Tables, TerminalId};
+use crate::format::{
+    ActionId, BindingId, Bound, Id, KindId, ShapeId, Structure, Tables, TerminalId,
+};
 use crate::lexer::{InputType, Lexeme, Listed, Origin};
 use crate::machine::{Deferred, Halt, Machine, Reader, Sink};
 use crate::methods::recover::Repaired;
@@ -76,8 +79,10 @@ impl TreeBuilder {
         self.close_root();
         let Self { tables, structure, mut elements, .. } = self;
         elements.shrink_to_fit();
-        put_in_document_order(&mut elements, text.content().len());
-        Tree { text, tables, structure, kinds, elements, errors }
+        let mut bindings =
+            vec![BindingId::NONE; if structure.bindings.is_empty() { 0 } else { elements.len() }];
+        put_in_document_order(&mut elements, &mut bindings, text.content().len());
+        Tree { text, tables, structure, kinds, elements, bindings, errors }
     }
 
     /// Makes the last node span the whole text.
@@ -143,6 +148,25 @@ impl TreeBuilder {
         self.push_token(token);
     }
 
+    /// Gives bindings to the outermost elements of the entries from `base` up, unless they have one from a group.
+    #[inline(never)]
+    fn bind(&mut self, base: usize, bindings: &[Bound]) {
+        for &Bound { operand, binding } in bindings {
+            let entry = base + usize::from(operand);
+            let mut end =
+                self.entries.get(entry + 1).map_or(self.elements.len(), |next| next.first);
+            while end > self.entries[entry].first {
+                let element = self.elements[end - 1];
+                let is_unseen = element.kind() == KindId::ERROR
+                    || (element.is_token() && self.tables.is_trivia(TerminalId(element.kind().0)));
+                if !is_unseen && element.binding() == BindingId::NONE {
+                    self.elements[end - 1] = element.bound(binding);
+                }
+                end -= 1 + if element.is_token() { 0 } else { element.start() };
+            }
+        }
+    }
+
     /// Joins the entries from `base` up, of which the first has no token. Trivia belongs to the
     /// innermost node that has tokens on both sides of it, so it moves in front of the empty nodes.
     fn join_after_empty(&mut self, base: usize) {
@@ -173,9 +197,14 @@ impl Sink for TreeBuilder {
     }
 
     #[inline(always)]
-    fn reduce(&mut self, shape: ShapeId, _action: Option<ActionId>) {
-        let shape = &self.structure.shapes[shape];
+    fn reduce(&mut self, id: ShapeId, _action: Option<ActionId>) {
+        let shape = &self.structure.shapes[id];
         let base = self.entries.len() - usize::from(shape.arity);
+        if let Some(bindings) =
+            self.structure.bindings.get(id.index()).filter(|own| !own.is_empty())
+        {
+            self.bind(base, bindings);
+        }
         match self.entries.get(base) {
             None => self.entries.push(Entry { first: self.elements.len(), leading: NO_TOKEN }),
             Some(entry) if entry.leading == NO_TOKEN => self.join_after_empty(base),
@@ -249,8 +278,8 @@ impl Sink for Replayed {
 /// Moves each node in front of its descendants, and links all elements.
 ///
 /// It reads and writes from the back. A node waits on a stack until its
-/// descendants are written, so writing never overtakes reading.
-fn put_in_document_order(elements: &mut [Element], text_len: usize) {
+/// descendants are written, so writing never overtakes reading. `bindings` is filled in unless it is empty.
+fn put_in_document_order(elements: &mut [Element], bindings: &mut [BindingId], text_len: usize) {
     #[derive(Clone, Copy)]
     struct Open {
         kind: KindId,
@@ -269,6 +298,7 @@ fn put_in_document_order(elements: &mut [Element], text_len: usize) {
         if element.is_token() {
             (written, start) = (written - 1, element.start());
             elements[written] = element.linked(top.index, written + 1);
+            bindings.get_mut(written).into_iter().for_each(|own| *own = element.binding());
         } else {
             let descendants = element.start();
             outer.push(top);
@@ -278,6 +308,7 @@ fn put_in_document_order(elements: &mut [Element], text_len: usize) {
                 index: written - 1 - descendants,
                 after: written,
             };
+            bindings.get_mut(top.index).into_iter().for_each(|own| *own = element.binding());
         }
         while top.first == read
             && let Some(parent) = outer.pop()

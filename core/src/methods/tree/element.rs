@@ -1,6 +1,6 @@
 //! A node or a token of a tree, in sixteen bytes.
 
-use crate::format::KindId;
+use crate::format::{BindingId, KindId};
 
 /// The bits of an offset or an index, which is enough for a text of 128 GiB.
 const WIDTH: u32 = 37;
@@ -25,10 +25,19 @@ impl Element {
         Self(u128::from(kind.0) | (start as u128) << START)
     }
 
-    /// Fills in the links, which are zero until then.
+    /// Until it is linked, its binding has the place of its parent.
+    pub(super) fn bound(self, binding: BindingId) -> Self {
+        self.linked(binding.0.into(), 0)
+    }
+
+    #[inline(always)]
+    pub(super) fn binding(self) -> BindingId {
+        BindingId(self.parent() as u16)
+    }
+
     #[inline(always)]
     pub(super) fn linked(self, parent: usize, after: usize) -> Self {
-        Self(self.0 | (parent as u128) << PARENT | (after as u128) << AFTER)
+        Self((self.0 % (1 << PARENT)) | (parent as u128) << PARENT | (after as u128) << AFTER)
     }
 
     #[inline(always)]

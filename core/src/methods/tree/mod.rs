@@ -3,6 +3,7 @@
 mod build;
 mod element;
 mod node;
+mod views;
 
 use alloc::vec::Vec;
 use core::fmt;
@@ -10,9 +11,10 @@ use core::fmt;
 pub(crate) use build::TreeBuilder;
 use element::Element;
 pub use node::{Event, Node};
+pub use views::{bound, only_child};
 
 use crate::error::Error;
-use crate::format::{Structure, Tables};
+use crate::format::{BindingId, Structure, Tables};
 use crate::lexer::InputType;
 
 /// Every byte of an input, arranged by the rules as they were written.
@@ -43,12 +45,19 @@ pub struct Tree<'input, K: 'static, I: ?Sized = str> {
     kinds: &'static [K],
     /// Each node comes before its descendants. The root is first.
     elements: Vec<Element>,
+    /// By element, if the grammar has typed views.
+    bindings: Vec<BindingId>,
     errors: Vec<Error>,
 }
 
 impl<K, I: ?Sized> Clone for Tree<'_, K, I> {
     fn clone(&self) -> Self {
-        Self { elements: self.elements.clone(), errors: self.errors.clone(), ..*self }
+        Self {
+            elements: self.elements.clone(),
+            bindings: self.bindings.clone(),
+            errors: self.errors.clone(),
+            ..*self
+        }
     }
 }
 

@@ -26,8 +26,8 @@ use crate::lexer::InputType;
 /// assert_eq!(pairs[1].tokens().filter(|token| token.is_trivia()).count(), 2);
 /// ```
 pub struct Node<'tree, 'input, K: 'static, I: ?Sized = str> {
-    tree: &'tree Tree<'input, K, I>,
-    index: usize,
+    pub(super) tree: &'tree Tree<'input, K, I>,
+    pub(super) index: usize,
 }
 
 /// A step of a [walk](Node::walk).
@@ -62,7 +62,7 @@ impl<'tree, 'input, K: Copy, I: InputType + ?Sized> Node<'tree, 'input, K, I> {
         Self { tree, index }
     }
 
-    fn element(&self) -> &'tree Element {
+    pub(super) fn element(&self) -> &'tree Element {
         &self.tree.elements[self.index]
     }
 
@@ -71,7 +71,7 @@ impl<'tree, 'input, K: Copy, I: InputType + ?Sized> Node<'tree, 'input, K, I> {
         self.tree.kinds[self.element().kind()]
     }
 
-    /// The rule's name, the terminal's [name](crate::Terminal::name), or `error`.
+    /// The name of the rule or its alternative, the terminal's [name](crate::Terminal::name), or `error`.
     pub fn name(&self) -> &'static str {
         let (kind, terminals) = (self.element().kind().index(), &self.tree.tables.terminals);
         match terminals.get(kind) {
@@ -79,6 +79,24 @@ impl<'tree, 'input, K: Copy, I: InputType + ?Sized> Node<'tree, 'input, K, I> {
             Some(terminal) => &terminal.name,
             None => &self.tree.structure.rule_names[kind - terminals.len()],
         }
+    }
+
+    /// The name that its parent's alternative binds it to. It is known only with `#[foretoken(nodes = …)]`.
+    ///
+    /// ```
+    /// foretoken::grammar! {
+    ///     #[foretoken(nodes = ast)]
+    ///     struct Pairs;
+    ///     pub pair = key:r"[a-z]" "=" value:r"[a-z]";
+    /// }
+    ///
+    /// let bindings: Vec<_> = Pairs.pair().tree("a=b").tokens().map(|token| token.binding()).collect();
+    /// assert_eq!(bindings, [Some("key"), None, Some("value")]);
+    /// ```
+    pub fn binding(&self) -> Option<&'static str> {
+        let name: &'static str =
+            &self.tree.structure.binding_names[*self.tree.bindings.get(self.index)?];
+        Some(name).filter(|own| !own.is_empty())
     }
 
     /// Its bytes in the input. Only the root starts or ends with trivia.

@@ -1,6 +1,6 @@
 //! Lowering items. Groups and repetitions become helper nonterminals.
 
-use foretoken_core::format::Power;
+use foretoken_core::format::{BindingId, Power};
 use foretoken_model::{
     Alternative, Bounds, Capture, Count, Item, ItemKind, Name, Polarity, Repeat,
 };
@@ -92,8 +92,9 @@ impl Lowerer<'_> {
     }
 
     fn helper(&mut self, scope: &Scope, item: &Item, name: String) -> Option<NonterminalId> {
-        let (mut arguments, mut parameters) = (Vec::new(), Vec::new());
+        let (mut arguments, mut parameters, mut fields) = (Vec::new(), Vec::new(), Vec::new());
         item.visit(&mut |inner| {
+            fields.push(inner.field.clone().filter(|_| !std::ptr::eq(inner, item)));
             if let ItemKind::Name(name, _) = &inner.kind
                 && let Some(argument) = self.parameter(scope, name)
             {
@@ -122,7 +123,7 @@ impl Lowerer<'_> {
         };
         let id = self.add_nonterminal(scope.rule, name, role, item.span, depth);
         let lookahead = self.grammar.rules[scope.rule].lookahead;
-        self.set_likeness(id, Likeness::Helper { text, parameters, lookahead });
+        self.set_likeness(id, Likeness::Helper { text, parameters, fields, lookahead });
         match &item.kind {
             ItemKind::Repeat(repeat) if repeat.count == Count::OneOrMore => {
                 self.list(scope, id, repeat)?
@@ -253,10 +254,9 @@ impl Lowerer<'_> {
         let item_then = |reduction| [Step::Use(item, usage), Step::Reduce(reduction)];
         let between = separator.map_or(Vec::new(), |(separator, source)| {
             let usage = self.add_use(separator, source.span);
-            vec![
-                Step::Use(separator, usage),
-                Step::Reduce(self.add_reduction(more, vec![so_far, usage], Meaning::Separator)),
-            ]
+            let reduction = self.add_reduction(more, vec![so_far, usage], Meaning::Separator);
+            self.bind(reduction, 1, BindingId::SILENT);
+            vec![Step::Use(separator, usage), Step::Reduce(reduction)]
         });
 
         let required = [&between[..], &item_then(append)].concat().repeat(usize::from(least) - 1);
@@ -301,5 +301,9 @@ impl Lowerer<'_> {
 }
 
 fn alone(item: &Item) -> Alternative {
-    Alternative { items: vec![item.clone()], span: item.span, ..Alternative::default() }
+    Alternative {
+        items: vec![Item { field: None, ..item.clone() }],
+        span: item.span,
+        ..Alternative::default()
+    }
 }

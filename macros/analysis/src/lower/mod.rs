@@ -4,13 +4,14 @@
 //! actions whose types are known.
 
 mod items;
+mod nodes;
 mod operators;
 mod typing;
 
 use std::collections::VecDeque;
 
 use foretoken_core::format::Id;
-use foretoken_model::{Alternative, Code, Grammar, RuleId, Sequence, Span, limits, shorten};
+use foretoken_model::{Alternative, Code, Grammar, Name, RuleId, Sequence, Span, limits, shorten};
 
 use crate::bnf::{
     Bnf, Lookahead, Meaning, Nonterminal, NonterminalId, Origin, Production, Reduction,
@@ -35,10 +36,12 @@ pub(crate) fn lower(
             terminal_count: terminals.first_trivia.index(),
             soft_words: terminals.soft_words.clone(),
             contextual: terminals.contextual(grammar),
+            binding_names: vec![String::new(); if grammar.has_views { 2 } else { 0 }],
             ..Bnf::default()
         },
         signatures: Signatures::new(),
         rules: crate::names::rules_by_name(grammar),
+        alternative_names: grammar.alternative_names(),
         likenesses: Map::default(),
         known: Map::default(),
         depths: Vec::new(),
@@ -85,6 +88,7 @@ struct Lowerer<'a> {
     signatures: Signatures,
     rules: Map<&'a str, RuleId>,
     known: Map<Key, NonterminalId>,
+    alternative_names: Vec<&'a Name>,
     likenesses: Map<Likeness, NonterminalId>,
     /// By nonterminal: how often the arguments in it have been wrapped.
     depths: Vec<usize>,
@@ -118,6 +122,8 @@ enum Likeness {
     Helper {
         text: String,
         parameters: Vec<(String, Symbol)>,
+        /// For each item in it: its name in the typed views.
+        fields: Vec<Option<String>>,
         lookahead: Option<usize>,
     },
 }
@@ -262,7 +268,13 @@ impl Lowerer<'_> {
         operands: Vec<UseId>,
         meaning: Meaning,
     ) -> ReductionId {
-        self.bnf.reductions.push(Reduction { head, operands, meaning });
+        self.bnf.reductions.push(Reduction {
+            head,
+            operands,
+            meaning,
+            kind: None,
+            bindings: Vec::new(),
+        });
         ReductionId::new(self.bnf.reductions.len() - 1)
     }
 
@@ -292,11 +304,9 @@ impl Lowerer<'_> {
         if self.bnf.nonterminals[head].productions.len() == limits::ALTERNATIVES {
             self.problems.push(RuleProblem::TooManyAlternatives { span: alternative.span });
         }
-        items.steps.push(Step::Reduce(self.add_reduction(
-            head,
-            items.operands,
-            Meaning::Value(value),
-        )));
+        let reduction = self.add_reduction(head, items.operands, Meaning::Value(value));
+        self.describe_node(reduction, alternative);
+        items.steps.push(Step::Reduce(reduction));
         let origin = Origin {
             span: alternative.span,
             text: Sequence(&alternative.items).to_string().into(),

@@ -6,7 +6,7 @@
 
 use foretoken_core::format::{Id, LabelId, Op, Power, TerminalId};
 
-use crate::bnf::{NonterminalId, Predicate, Role, Step, Symbol};
+use crate::bnf::{NonterminalId, Predicate, ReductionId, Role, Step, Symbol, UseId};
 use crate::checked::Checked;
 use crate::graph::{self, Route};
 use crate::map::Map;
@@ -52,6 +52,8 @@ struct Builder<'a> {
     plan: &'a Plan,
     diagram: Diagram,
     copies: Vec<usize>,
+    label_ids: Map<NonterminalId, LabelId>,
+    optional_starts: Map<Step, NonterminalId>,
     /// Each nonterminal that is still to be drawn, with its start and where it goes on.
     pending: Vec<(NonterminalId, NodeId, NodeId)>,
 }
@@ -70,6 +72,8 @@ impl Diagram {
             plan,
             diagram,
             copies: vec![0; checked.bnf.nonterminals.len()],
+            label_ids: Map::default(),
+            optional_starts: optional_starts(checked),
             pending: Vec::new(),
         };
         let end = builder.add(Node::Shift(TerminalId::END, RETURN));
@@ -159,6 +163,35 @@ impl Diagram {
     }
 }
 
+/// The steps after which a labelled rule has read only optional items, and must go on. Its label still holds there.
+fn optional_starts(Checked { bnf, sets, .. }: &Checked) -> Map<Step, NonterminalId> {
+    let is_optional = |usage: &&UseId| matches!(bnf.uses[**usage].symbol, Symbol::Nonterminal(id) if sets.nullable[id] || bnf.nonterminals[id].role == Role::Optional);
+    let (mut steps, mut dissolved) = (Map::default(), Map::default());
+    for own in bnf.reductions.iter().filter(|own| bnf.nonterminals[own.head].label.is_some()) {
+        let count = own.operands.iter().take_while(is_optional).count();
+        for &usage in own.operands[..count].iter().filter(|_| count < own.operands.len()) {
+            steps.get_or_insert(Step::Use(bnf.uses[usage].symbol, usage), own.head);
+            match bnf.uses[usage].symbol {
+                Symbol::Nonterminal(id)
+                    if bnf.uses[usage].is_dissolved
+                        && bnf.nonterminals[id].role == Role::Optional =>
+                {
+                    dissolved.get_or_insert(id, own.head);
+                }
+                _ => {}
+            }
+        }
+    }
+    // A rewrite has put the steps of such an item in its place.
+    for (id, own) in ReductionId::enumerate(&bnf.reductions) {
+        dissolved
+            .get(&own.head)
+            .into_iter()
+            .for_each(|&rule| _ = steps.get_or_insert(Step::Reduce(id), rule));
+    }
+    steps
+}
+
 /// The first terminal of each nonterminal's shortest derivation.
 fn shortest_firsts(Checked { bnf, sets, .. }: &Checked) -> Vec<Option<TerminalId>> {
     let mut firsts = vec![None; bnf.nonterminals.len()];
@@ -210,14 +243,27 @@ impl Builder<'_> {
             [only] if nonterminal.predicate.is_none() => Node::Goto(only),
             _ => Node::Choice(id, starts),
         };
-        if let Some(label) = &nonterminal.label {
-            self.diagram.labels.push((label.clone(), self.checked.sets.first[id].clone()));
-            node = Node::Op(Op::Enter(LabelId::new(self.diagram.labels.len() - 1)), self.add(node));
+        if let Some(label) = self.label_of(id) {
+            node = Node::Op(Op::Enter(label), self.add(node));
         }
         self.diagram.nodes[start] = node;
     }
 
-    fn step(&mut self, step: Step, next: NodeId, has_values: bool) -> NodeId {
+    fn label_of(&mut self, id: NonterminalId) -> Option<LabelId> {
+        let (label, labels) =
+            (self.checked.bnf.nonterminals[id].label.as_ref()?, &mut self.diagram.labels);
+        Some(*self.label_ids.get_or_insert_with(id, |_| {
+            labels.push((label.clone(), self.checked.sets.first[id].clone()));
+            LabelId::new(labels.len() - 1)
+        }))
+    }
+
+    fn step(&mut self, step: Step, mut next: NodeId, has_values: bool) -> NodeId {
+        if let Some(label) =
+            self.optional_starts.get(&step).copied().and_then(|rule| self.label_of(rule))
+        {
+            next = self.add(Node::Op(Op::Enter(label), next));
+        }
         let plan = self.plan;
         let (before, after) =
             step.usage().filter(|_| has_values).map_or((&[][..], &[][..]), |usage| {

@@ -4,9 +4,9 @@
 //! out as it is, and the workbench and the tests run it.
 
 use foretoken_core::format::{
-    AllTables, Cell, CellId, Extent, GrammarData, GrammarRuleId, Id, Label, LexerCode, LexerTable,
-    ModeChange, Packed, PatternId, ProductionData, ProductionId, RoutineId, Row, RuleData, Sample,
-    Spelling, Structure, Tables, TerminalData, TerminalId,
+    AllTables, Cell, CellId, Extent, GrammarData, GrammarRuleId, Id, KindId, Label, LexerCode,
+    LexerTable, ModeChange, Packed, PatternId, ProductionData, ProductionId, RoutineId, Row,
+    RuleData, Sample, Spelling, Structure, Tables, TerminalData, TerminalId,
 };
 use foretoken_model::{Grammar, Token};
 
@@ -155,12 +155,21 @@ impl Encoder<'_> {
         let sample = |(terminal, token): &(TerminalId, Token)| {
             Some(Sample { terminal: *terminal, text: token.sample.clone()?.into() })
         };
+        let (grammar, has_views) = (self.grammar, self.grammar.has_views);
+        let names = grammar.rules.iter().map(|rule| &rule.name).chain(grammar.alternative_names());
+        let wrappers = grammar.indexed_rules().filter(|own| has_views && own.1.is_wrapper());
         Structure {
-            rule_names: self
-                .grammar
-                .rules
+            rule_names: names.map(|name| name.text.clone().into()).collect(),
+            binding_names: self.bnf.binding_names.iter().map(|own| own.clone().into()).collect(),
+            bindings: self
+                .bnf
+                .reductions
                 .iter()
-                .map(|rule| rule.name.text.clone().into())
+                .filter(|_| has_views)
+                .map(|own| own.bindings.clone().into())
+                .collect(),
+            wrappers: wrappers
+                .map(|own| KindId::new(self.terminals.all.len() + own.0.index()))
                 .collect(),
             entry_kinds: self.plan.entry_kinds.clone().into(),
             shapes: self.plan.shapes.clone().into(),

@@ -94,12 +94,24 @@ pub struct Plan {
 impl Plan {
     /// Returns `None` if there are too many shapes, kinds or actions for the table.
     pub(crate) fn new(bnf: &Bnf, terminals: &Terminals, signatures: &Signatures) -> Option<Self> {
-        let last_rule = bnf.nonterminals.iter().map(|own| own.rule.index()).max().unwrap_or(0);
-        if bnf.reductions.len().max(terminals.all.len() + last_rule) > limits::TABLE_ENTRIES {
+        let last_kind =
+            bnf.reductions.iter().filter_map(|own| own.kind).max().map_or(0, KindId::index);
+        if bnf.reductions.len().max(last_kind + 1).max(bnf.binding_names.len())
+            > limits::TABLE_ENTRIES
+        {
             return None;
         }
         let needs = Needs::new(bnf, signatures);
+        let mut empty_reductions = vec![None; bnf.nonterminals.len()];
+        for own in bnf
+            .reductions
+            .iter()
+            .filter(|own| own.operands.is_empty() && !needs_span(own, signatures, &needs.is_built))
+        {
+            empty_reductions[own.head] = Some(own);
+        }
         let mut planner = Planner {
+            empty_reductions,
             bnf,
             terminals,
             signatures,
@@ -125,6 +137,8 @@ struct Planner<'a> {
     terminals: &'a Terminals,
     signatures: &'a Signatures,
     needs: Needs,
+    /// By nonterminal: its reduction of nothing, if that needs no span and so cannot fail.
+    empty_reductions: Vec<Option<&'a Reduction>>,
     plan: Plan,
     action_ids: Map<Action, ActionId>,
 }
@@ -318,20 +332,21 @@ impl Planner<'_> {
                 SpanSource::Unused,
                 result,
             )),
-            (Meaning::NonEmpty, _) => {
-                let value = if result.is_some() { Value::EmptyList } else { Value::Unit };
-                Recovery::OrEmpty(self.compute(Vec::new(), value, SpanSource::Unused, result))
-            }
             (Meaning::Append(first), _) => {
                 Recovery::Append(self.action_of(&self.bnf.reductions[*first], SpanSource::Unused))
             }
             (Meaning::Separator, _) => Recovery::Separator,
             (&Meaning::EndList { least: least @ 2.. }, _) => Recovery::AtLeast(least),
-            _ => Recovery::Plain,
+            _ => match self.empty_reductions[reduction.head]
+                .filter(|_| !reduction.operands.is_empty())
+            {
+                Some(empty) => Recovery::OrEmpty(self.action_of(empty, SpanSource::Unused)),
+                None => Recovery::Plain,
+            },
         };
         let shape = Shape {
             arity: u16::try_from(reduction.operands.len()).expect(FEW_ITEMS),
-            kind: self.kind(reduction.head),
+            kind: reduction.kind,
             discard: result.map(|stack| self.discard(stack)),
             recovery,
         };

@@ -2,9 +2,10 @@
 
 use std::collections::HashSet;
 
+use foretoken_analysis::model::camel_case;
 use foretoken_core::format::{Id, TerminalId};
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 
 use super::Emitter;
 
@@ -23,8 +24,8 @@ impl Emitter<'_> {
         self.source.kind_name.clone().unwrap_or_else(|| format_ident!("{}Kind", self.item.ident))
     }
 
-    pub(super) fn kind_enum(&self) -> TokenStream {
-        let (visibility, name) = (&self.item.vis, self.kind_name());
+    pub(super) fn kind_enum(&self, visibility: &dyn ToTokens) -> TokenStream {
+        let name = self.kind_name();
         let summary = format!(" The kinds of node and token in a tree of `{}`.", self.item.ident);
         let variants = self.variants().into_iter().enumerate().map(|(kind, variant)| {
             let own = match self.terminals.all.get(kind) {
@@ -32,7 +33,9 @@ impl Emitter<'_> {
                     .declaration
                     .and_then(|index| self.source.tokens.get(index))
                     .map(|token| &token.docs),
-                None => Some(&self.source.rules[kind - self.terminals.all.len()].docs),
+                None => {
+                    self.source.rules.get(kind - self.terminals.all.len()).map(|rule| &rule.docs)
+                }
             };
             match own.filter(|docs| !docs.is_empty() && !self.is_entry(kind)) {
                 Some(docs) => quote!(#(#docs)* #variant),
@@ -55,7 +58,7 @@ impl Emitter<'_> {
     /// An entry's docs go on its method, and a doctest in them should run once.
     fn is_entry(&self, kind: usize) -> bool {
         kind.checked_sub(self.terminals.all.len())
-            .is_some_and(|rule| self.source.grammar.rules[rule].is_entry)
+            .is_some_and(|rule| self.source.grammar.rules.get(rule).is_some_and(|own| own.is_entry))
     }
 
     fn describe_kind(&self, kind: usize) -> String {
@@ -67,10 +70,10 @@ impl Emitter<'_> {
                 " A token.".to_string()
             }
             Some(terminal) => format!(" The token `{}`.", terminal.written),
-            None => format!(
-                " The rule `{}`.",
-                self.source.grammar.rules[kind - self.terminals.all.len()].name.text
-            ),
+            None => match self.source.grammar.rules.get(kind - self.terminals.all.len()) {
+                Some(rule) => format!(" The rule `{}`.", rule.name.text),
+                None => " The alternatives that have this `#[name]`.".to_string(),
+            },
         }
     }
 
@@ -80,7 +83,7 @@ impl Emitter<'_> {
         quote!(&[#(#name::#variants),*])
     }
 
-    fn variants(&self) -> Vec<Ident> {
+    pub(super) fn variants(&self) -> Vec<Ident> {
         let tokens =
             TerminalId::enumerate(&self.terminals.all).map(|(id, terminal)| {
                 match &terminal.literal {
@@ -99,6 +102,9 @@ impl Emitter<'_> {
             });
         let mut names: Vec<String> = tokens
             .chain(self.source.grammar.rules.iter().map(|rule| camel_case(&rule.name.text)))
+            .chain(
+                self.source.grammar.alternative_names().into_iter().map(|name| name.text.clone()),
+            )
             .collect();
 
         // `Error` keeps its name before a rule does, and a rule before a token.
@@ -126,14 +132,6 @@ impl Emitter<'_> {
         };
         names.iter().map(ident).collect()
     }
-}
-
-fn camel_case(name: &str) -> String {
-    let capitalized = |word: &str| match word.split_at_checked(1) {
-        Some((first, rest)) => first.to_ascii_uppercase() + rest,
-        None => word.to_string(),
-    };
-    name.split('_').map(capitalized).collect()
 }
 
 fn literal_name(text: &str) -> String {

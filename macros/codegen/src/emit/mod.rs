@@ -18,11 +18,13 @@ mod rows;
 mod tables;
 mod types;
 mod values;
+mod views;
 
 pub(crate) use diagnostics::diagnostics;
 use foretoken_analysis::bnf::Symbol;
 use foretoken_analysis::signatures::Signatures;
 use foretoken_analysis::terminals::Terminals;
+use foretoken_analysis::views::View;
 use foretoken_analysis::{Analysis, Compiled};
 use foretoken_core::format::Id;
 use foretoken_syntax::Source;
@@ -35,6 +37,7 @@ struct Emitter<'a> {
     item: &'a DeriveInput,
     terminals: Terminals,
     signatures: Signatures,
+    views: Vec<View>,
     /// Empty after an error.
     compiled: Compiled,
     has_tables: bool,
@@ -52,6 +55,7 @@ pub(crate) fn parser(source: &Source, analysis: Analysis) -> Option<TokenStream>
         item,
         terminals: analysis.terminals,
         signatures: analysis.signatures,
+        views: analysis.views,
         has_tables: analysis.compiled.is_some(),
         compiled: analysis.compiled.unwrap_or_default(),
         root: source.crate_path.clone().unwrap_or_else(|| quote!(::foretoken)),
@@ -68,8 +72,11 @@ impl Emitter<'_> {
             self.item.attrs.iter().filter(|attribute| attribute.path().is_ident("cfg")).collect();
         let lints = self.item.attrs.iter().filter(|attribute| attribute.path().is_ident("allow"));
         let lexer = self.direct_lexer();
-        let (item, kinds, tables) =
-            (self.documented_item(), self.kind_enum(), self.tables(lexer.is_some()));
+        let (item, kinds, tables) = (
+            self.documented_item(),
+            self.kinds_and_views(&conditions),
+            self.tables(lexer.is_some()),
+        );
         let rows = lexer.as_ref().and_then(|lexer| self.compiled_rows(lexer));
         let (parse_rows, validate_rows) = rows.unzip();
         let matches = parse_rows.as_ref().and_then(|_| self.trial_function());
@@ -90,7 +97,6 @@ impl Emitter<'_> {
             (0..self.signatures.entries.len()).map(|entry| self.entry(entry, parse_rows.is_some()));
         quote! {
             #item
-            #(#conditions)*
             #kinds
             #(#conditions)*
             #(#lints)*

@@ -26,7 +26,7 @@ impl Reader {
         if input.peek(token::Paren) && input.peek2(Token![:]) {
             return Err(Mistake::PatternBinding.at(self.take(input, 1)));
         }
-        let (mut binding, mut is_dropped) = (None, false);
+        let (mut binding, mut field, mut is_dropped) = (None, None, false);
         let is_mutable =
             input.peek(Token![mut]) && input.peek2(Ident::peek_any) && input.peek3(Token![:]);
         if is_mutable
@@ -35,18 +35,22 @@ impl Reader {
             let mutable: Option<Token![mut]> = if is_mutable { self.parse(input)? } else { None };
             let (name, ident) = self.name(input, "a name")?;
             is_dropped = name.text == "_";
-            if within != Within::Rule && !is_dropped {
+            let has_views = self.source.grammar.has_views;
+            if !is_dropped
+                && (within == Within::Argument || (within == Within::Group && !has_views))
+            {
                 return Err(Mistake::BindingInGroup(name.text).at(name.span));
             }
             if !is_dropped && syn::parse2::<Ident>(quote!(#ident)).is_err() {
                 return Err(Mistake::KeywordBinding(name.text).at(name.span));
             }
             self.take(input, 1);
+            field = Some(name.text).filter(|_| has_views && !is_dropped);
             binding = (!is_dropped).then(|| self.code(quote!(#mutable #ident)));
             greedy = greedy.or(self.greedy(input)?);
         }
 
-        Ok(Item { binding, is_dropped, ..self.unbound_item(input, greedy)? })
+        Ok(Item { binding, field, is_dropped, ..self.unbound_item(input, greedy)? })
     }
 
     fn unbound_item(&mut self, input: ParseStream<'_>, greedy: Option<Span>) -> Result<Item> {

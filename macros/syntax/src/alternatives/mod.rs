@@ -2,7 +2,7 @@
 
 mod items;
 
-use foretoken_model::{Action, Alternative};
+use foretoken_model::{Action, Alternative, Item};
 use syn::parse::ParseStream;
 use syn::{Token, token};
 
@@ -74,22 +74,37 @@ impl Reader {
             action: None,
             operator: attributes.operator,
             prefer: attributes.prefer,
+            name: attributes.name,
         };
 
         if input.peek(Token![=>]) || input.peek(token::Brace) {
             if within != Within::Rule {
                 return Err(Mistake::ActionInGroup.at(self.here(input)));
             }
+            self.refuse_bindings_in_groups(&alternative.items);
             alternative.action = Some(self.action(input)?);
             if !peek_punct(input, '|') && !Self::ends_items(input, within) {
                 return Err(self
                     .foreign_token(input)
                     .unwrap_or_else(|| self.expected(input, "`|` or `;` after the action")));
             }
-        } else if let Some(bound) = alternative.items.iter().find(|item| item.binding.is_some()) {
+        } else if let Some(bound) =
+            alternative.items.iter().find(|item| item.binding.is_some() && item.field.is_none())
+        {
             self.report(Mistake::BindingWithoutAction.at(bound.span));
         }
         Ok(alternative)
+    }
+
+    /// They serve only the views, so an action could not use them.
+    fn refuse_bindings_in_groups(&mut self, items: &[Item]) {
+        for outer in items {
+            outer.visit(&mut |item| {
+                if let Some(name) = item.field.clone().filter(|_| !std::ptr::eq(item, outer)) {
+                    self.report(Mistake::BindingInGroup(name).at(item.span));
+                }
+            });
+        }
     }
 
     fn ends_items(input: ParseStream<'_>, within: Within) -> bool {

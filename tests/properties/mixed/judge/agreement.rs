@@ -6,15 +6,16 @@ use fastrand::Rng;
 use foretoken::{Error, ErrorKind, Move, Terminal};
 
 use super::chart::MAX_DERIVATIONS;
+use super::grammar::Action;
 use super::meaning::Meaning;
 use super::subject::{Log, Outline, Subject};
 use super::{Judge, Reading, pieces};
 
 const DEPTH: usize = 4096;
 
-/// Returns how many texts were refused, and how many accepted.
-pub fn check(judge: &Judge<'_>, subject: &Subject<'_>, seed: u64, count: usize) -> [usize; 2] {
-    let (mut random, mut verdicts) = (Rng::with_seed(seed), [0, 0]);
+/// Returns how many texts were refused, how many accepted, and how many of the refused their repairs have mended.
+pub fn check(judge: &Judge<'_>, subject: &Subject<'_>, seed: u64, count: usize) -> [usize; 3] {
+    let (mut random, mut verdicts) = (Rng::with_seed(seed), [0; 3]);
     let mut texts = judge.texts(&mut random, count);
     if let Some(generate) = &subject.generate {
         for text in (0..2).filter_map(|seed| generate(seed).ok()) {
@@ -33,12 +34,13 @@ pub fn check(judge: &Judge<'_>, subject: &Subject<'_>, seed: u64, count: usize) 
         case.methods_agree(random.usize(1..4));
         let tree = case.methods_agree(DEPTH);
         verdicts[usize::from(tree.errors.is_empty())] += 1;
+        verdicts[2] += usize::from(!tree.errors.is_empty() && case.repairs_mend(&tree.errors));
         case.actions_agree(random.usize(..4));
         // A preference changes which contextual tokens are candidates, and the judge knows none.
         if !case.has_preferences || judge.grammar.tokens.iter().all(|token| !token.is_contextual) {
             match tree.errors.first() {
                 Some(error) => case.error_is_right(error),
-                None => case.meaning_is_right(&tree.printed),
+                None => case.meaning_is_right(&tree),
             }
             case.completion_is_right();
         }
@@ -123,11 +125,38 @@ impl Case<'_> {
                     (value, recovery_log, vec![]),
                     "{text:?}"
                 ),
+                // Whether this action fails depends on all that ran before it, which an earlier repair changes.
+                Err(_)
+                    if fails_at.is_some()
+                        && errors.iter().any(|own| {
+                            own.repair().is_some_and(|repair| repair.span().end < own.span().start)
+                        })
+                        && self.has_token_actions() => {}
                 Err(error) => {
                     assert_eq!(errors.first(), Some(&error), "{text:?}, failing at {fails_at:?}")
                 }
             }
         }
+    }
+
+    fn has_token_actions(&self) -> bool {
+        let grammar = self.judge.grammar;
+        grammar.rules.iter().any(|rule| {
+            rule.alternatives
+                .iter()
+                .any(|own| own.items.len() == 1 && grammar.action(rule, own) == Action::Fallible)
+        })
+    }
+
+    /// Repairs come in order, and most often leave a sentence. They need not, since the edited text is lexed anew.
+    fn repairs_mend(&self, errors: &[Error]) -> bool {
+        let (mut text, mut limit) = (self.text.to_string(), self.text.len());
+        for repair in errors.iter().rev().filter_map(Error::repair) {
+            assert!(repair.span().end <= limit, "{:?}: {errors:?}", self.text);
+            limit = repair.span().start;
+            text.replace_range(repair.span(), repair.replacement());
+        }
+        (self.subject.validate)(&text, DEPTH).is_ok()
     }
 
     fn meanings(&self) -> impl Iterator<Item = Meaning> {
@@ -181,7 +210,7 @@ impl Case<'_> {
         alternatives.any(|alternative| alternative.prefer && alternative.operator.is_some())
     }
 
-    fn meaning_is_right(&self, tree: &str) {
+    fn meaning_is_right(&self, Outline { printed: tree, bindings, .. }: &Outline) {
         let (text, count) = (self.text, self.reading.derivations.len());
         assert!(
             count == 1 || (count > 1 && self.has_preferences),
@@ -193,7 +222,8 @@ impl Case<'_> {
             .as_ref()
             .map(|parse| Log::record(None, || parse(text, DEPTH).unwrap()));
         let is_found = |meaning: &Meaning| {
-            meaning.tree == tree
+            meaning.tree == *tree
+                && meaning.bindings.iter().all(|own| bindings.contains(own))
                 && parsed.as_ref().is_none_or(|(value, log)| {
                     *value == meaning.value
                         && log.made.iter().eq(meaning.actions.iter().map(|made| &made.text))

@@ -11,6 +11,8 @@ pub struct Grammar {
     pub has_modes: bool,
     pub is_external: bool,
     pub is_small: bool,
+    /// Whether it has typed views, and names for some alternatives.
+    pub has_views: bool,
     /// Whether the struct is contextual. A token that is not is then reserved.
     pub is_contextual: bool,
 }
@@ -136,6 +138,16 @@ impl Grammar {
             0 | 1 if passes_a_value_on => Action::None,
             0 | 2 => Action::Fallible,
             _ => Action::Plain,
+        }
+    }
+
+    /// The name of an alternative's node. The entry keeps its own, so that the root is known.
+    pub fn node_name(&self, rule: usize, alternative: usize) -> String {
+        let style = self.rules[rule].alternatives[alternative].style;
+        if self.has_views && rule > 0 && style >> 4 & 1 == 1 {
+            format!("Named{}", style >> 5 & 3)
+        } else {
+            format!("r{rule}")
         }
     }
 

@@ -3,8 +3,9 @@
 use std::ops::{Range, RangeInclusive};
 
 use super::chart::{Derivation, Symbol};
-use super::grammar::{Action, Fixity};
+use super::grammar::{Action, Fixity, Item};
 use super::productions::Kind;
+use super::subject::Binding;
 use super::{Judge, Lexeme};
 
 #[derive(Default)]
@@ -13,6 +14,8 @@ pub struct Meaning {
     pub tree: String,
     /// As `Debug` prints it.
     pub value: String,
+    /// The span of each item that is a token or a rule, and its binding in the tree.
+    pub bindings: Vec<Binding>,
     /// In the order that they run.
     pub actions: Vec<Made>,
     /// Whether it goes against a preference somewhere.
@@ -82,8 +85,9 @@ impl Evaluator<'_> {
         };
         let part = &self.judge.productions.parts[rule][derivation.body];
         self.meaning.is_disfavoured |= part.is_disfavoured;
-        if let Kind::Alternative(rule, _) = part.kind {
-            self.meaning.tree += &format!(" (r{rule}");
+        if let Kind::Alternative(rule, index) = part.kind {
+            self.meaning.tree += &format!(" ({}", self.judge.grammar.node_name(rule, index));
+            self.note_bindings(rule, index, derivation);
         }
         let children: Vec<Value> =
             derivation.children.iter().map(|child| self.value(child)).collect();
@@ -125,6 +129,22 @@ impl Evaluator<'_> {
             _ => unreachable!("no such body is made"),
         };
         (text, held)
+    }
+
+    fn note_bindings(&mut self, rule: usize, index: usize, derivation: &Derivation) {
+        let (grammar, rule) = (self.judge.grammar, &self.judge.grammar.rules[rule]);
+        let alternative = &rule.alternatives[index];
+        for (position, child) in derivation.children.iter().enumerate() {
+            let is_one = matches!(alternative.items[position], Item::Token(_) | Item::Rule(..))
+                && !child.tokens.is_empty();
+            let is_bound = grammar.has_views
+                && grammar.action(rule, alternative) != Action::None
+                && alternative.binds(position);
+            self.meaning.bindings.extend(
+                is_one
+                    .then(|| (self.span(&child.tokens), is_bound.then(|| format!("v{position}")))),
+            );
+        }
     }
 
     fn alternative(

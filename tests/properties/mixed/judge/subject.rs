@@ -85,6 +85,9 @@ macro_rules! subject {
     };
 }
 
+/// The span of a node, and the name that it is bound to.
+pub type Binding = (Range<usize>, Option<String>);
+
 /// What is compared of a tree.
 #[derive(Debug, PartialEq)]
 pub struct Outline {
@@ -93,6 +96,7 @@ pub struct Outline {
     /// The texts of all the tokens.
     pub text: String,
     pub errors: Vec<Error>,
+    pub bindings: Vec<Binding>,
     /// Whether each node's children lie end to end in it, and name it as their parent.
     pub is_well_formed: bool,
 }
@@ -114,6 +118,11 @@ impl Outline {
             text,
             errors: tree.errors().to_vec(),
             is_well_formed,
+            bindings: tree
+                .root()
+                .descendants()
+                .map(|node| (node.span(), node.binding().map(String::from)))
+                .collect(),
         }
     }
 }

@@ -1,0 +1,81 @@
+//! The edit by which recovery got past an error.
+
+use alloc::format;
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+use core::fmt;
+use core::ops::Range;
+
+use crate::format::Terminal;
+
+/// Tokens past this many are only counted in a description.
+const MAX_NAMED: usize = 6;
+
+/// An edit to the text that mends an [`Error`](crate::Error). `Display` says it in words.
+///
+/// ```
+/// foretoken::grammar! {
+///     struct Lists;
+///     skip " ";
+///     pub list = "[" r"[0-9]+"* % "," "]";
+/// }
+///
+/// let mut text = String::from("[1 2]");
+/// let (_, errors) = Lists.list().recover(&text);
+/// let repair = errors[0].repair().unwrap();
+/// assert_eq!(repair.to_string(), "insert `,` here");
+///
+/// text.replace_range(repair.span(), repair.replacement());
+/// assert_eq!(text, "[1, 2]");
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Repair {
+    span: Range<usize>,
+    replacement: String,
+    description: String,
+    is_complete: bool,
+}
+
+impl Repair {
+    pub(crate) fn new(
+        span: Range<usize>,
+        replacement: String,
+        inserted: &[Terminal],
+        is_complete: bool,
+    ) -> Self {
+        let mut names: Vec<String> =
+            inserted.iter().take(MAX_NAMED).map(ToString::to_string).collect();
+        names.extend(
+            (inserted.len() > MAX_NAMED).then(|| format!("{} more", inserted.len() - MAX_NAMED)),
+        );
+        let description = match (super::wording::listed(&names, "and"), span.is_empty()) {
+            _ if names.is_empty() => "remove this".to_string(),
+            (names, true) => format!("insert {names} here"),
+            (names, false) => format!("replace this with {names}"),
+        };
+        Self { span, replacement, description, is_complete }
+    }
+
+    /// The bytes to replace. The range is empty if the repair only inserts.
+    ///
+    /// The repairs of one text are in order and do not overlap, so make them from the last to the first.
+    pub fn span(&self) -> Range<usize> {
+        self.span.clone()
+    }
+
+    /// What takes their place, with any blanks that it needs.
+    pub fn replacement(&self) -> &str {
+        &self.replacement
+    }
+
+    /// Whether it leaves nothing to fill in. If a name or a number is missing, the replacement has a placeholder such as `x`.
+    pub fn is_complete(&self) -> bool {
+        self.is_complete
+    }
+}
+
+impl fmt::Display for Repair {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.description)
+    }
+}

@@ -1,0 +1,215 @@
+//! An edit to the input, and a parse on which edits are tried.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::indentation::Indentation;
+use super::resync;
+use crate::format::{ActionId, Recovery, ShapeId, Spelling, Structure, TerminalId};
+use crate::lexer::{Lexeme, Origin, TokenSource};
+use crate::machine::{Deaf, Halt, Reader, Sink};
+
+#[derive(Clone, PartialEq)]
+pub(super) enum Removal {
+    Tokens(usize),
+    /// These bytes, however they would be lexed. A comment may hold half a string.
+    Text(Range<usize>),
+    /// What [`resync::resume`] skips. That also invents tokens.
+    Resync,
+}
+
+#[derive(Clone)]
+pub(super) struct Edit {
+    /// How many tokens come before it, since the last repair.
+    pub(super) position: usize,
+    pub(super) removal: Removal,
+    /// One that stands for a misspelt word has the span of that word.
+    pub(super) inserted: Vec<Lexeme>,
+    /// Whether those start something, and so belong to the token after them.
+    pub(super) is_opening: bool,
+}
+
+impl Edit {
+    /// Makes it where the reader is. It has been tried there.
+    pub(super) fn apply<'input, S: TokenSource<'input> + Clone>(
+        &self,
+        reader: &mut Reader<S>,
+        structure: &Structure,
+        sink: &mut impl Sink,
+    ) {
+        self.removal.apply(reader, structure, sink);
+        self.inserted.iter().for_each(|&token| _ = insert(reader, token, sink));
+    }
+}
+
+impl Removal {
+    /// Returns whether it could be done.
+    fn apply<'input, S: TokenSource<'input> + Clone>(
+        &self,
+        reader: &mut Reader<S>,
+        structure: &Structure,
+        sink: &mut impl Sink,
+    ) -> bool {
+        match self {
+            Self::Tokens(count) => {
+                for _ in 0..*count {
+                    let token = reader.token(sink).skipped();
+                    sink.read(token);
+                    reader.source.amend(token);
+                }
+            }
+            Self::Text(span) => reader.skip_text(span.clone(), sink),
+            Self::Resync => return resync::resume(reader, structure, sink),
+        }
+        true
+    }
+}
+
+fn insert<'input, S: TokenSource<'input>>(
+    reader: &mut Reader<S>,
+    token: Lexeme,
+    sink: &mut impl Sink,
+) -> Result<(), Halt> {
+    reader.source.amend(token);
+    reader.offer(token, sink)
+}
+
+/// A parse that runs no action, and notes what is needed to rank edits.
+#[derive(Clone)]
+pub(super) struct Attempt<S> {
+    pub(super) reader: Reader<S>,
+    pub(super) notes: Notes,
+    pub(super) indentation: Indentation,
+}
+
+#[derive(Clone)]
+pub(super) struct Notes {
+    pub(super) structure: &'static Structure,
+    /// How many tokens of the input have been offered.
+    pub(super) position: usize,
+    /// By frame, as far as it is known: the distance of it and all below.
+    distances: Vec<usize>,
+    /// The start of the last token, if nothing has been made of that yet.
+    bare_token: Option<usize>,
+    pub(super) actions: FallibleActions,
+    pub(super) has_separator: bool,
+    /// How many tokens were skipped or invented.
+    pub(super) edited: usize,
+}
+
+/// The `=>?` actions that would have run.
+#[derive(Clone, Copy, Default)]
+pub(super) struct FallibleActions {
+    /// The position at the last of them, and at the last that covers more than one token.
+    pub(super) last: usize,
+    pub(super) last_long: usize,
+    /// A hash of which they are, and where.
+    pub(super) hash: usize,
+}
+
+impl<'input, S: TokenSource<'input> + Clone> Attempt<S> {
+    pub(super) fn new(reader: Reader<S>, structure: &'static Structure) -> Self {
+        let notes = Notes {
+            structure,
+            position: 0,
+            distances: Vec::new(),
+            bare_token: None,
+            actions: FallibleActions::default(),
+            has_separator: false,
+            edited: 0,
+        };
+        Self { reader, notes, indentation: Indentation::new() }
+    }
+
+    /// It grows with each lexeme.
+    pub(super) fn offset(&self) -> usize {
+        self.reader.source.place().offset
+    }
+
+    pub(super) fn peek(&self) -> Lexeme {
+        self.reader.clone().token(&mut Deaf)
+    }
+
+    /// The fewest tokens that would end the sentence.
+    pub(super) fn distance(&mut self) -> usize {
+        self.reader.machine.distance(self.notes.structure, &mut self.notes.distances)
+    }
+
+    /// Takes the next token, and returns it whether or not it fits.
+    pub(super) fn step(&mut self) -> Result<Lexeme, (Halt, Lexeme)> {
+        let (token, before, position) =
+            (self.reader.token(&mut Deaf), self.distance(), self.notes.position);
+        self.notes.position += 1;
+        self.reader.offer(token, &mut self.notes).map_err(|halt| (halt, token))?;
+        let distances = (before, self.distance());
+        self.indentation.token(
+            self.reader.source.content().bytes,
+            token.span(),
+            position,
+            distances,
+        );
+        Ok(token)
+    }
+
+    pub(super) fn remove(&mut self, removal: &Removal) -> bool {
+        removal.apply(&mut self.reader, self.notes.structure, &mut self.notes)
+    }
+
+    /// Returns whether the token fits.
+    pub(super) fn insert(&mut self, token: Lexeme) -> bool {
+        self.notes.has_separator = false;
+        let (fits, distance) =
+            (insert(&mut self.reader, token, &mut self.notes).is_ok(), self.distance());
+        self.indentation.invented_token(distance);
+        fits
+    }
+
+    /// The next terminal on a short way to the end. Where any value will do, it is the first pattern, which is most often a name.
+    pub(super) fn closer(&mut self) -> Option<TerminalId> {
+        let (tables, closer) =
+            (self.reader.machine.tables, self.reader.machine.closer(self.notes.structure));
+        let is_pattern = |own: TerminalId| tables.terminals[own].spelling == Spelling::Pattern;
+        let after = |terminal| {
+            let mut own = self.clone();
+            own.insert(Lexeme::invented(terminal, 0)).then(|| own.distance())
+        };
+        let first = tables
+            .tokens()
+            .find(|&own| is_pattern(own))
+            .filter(|&own| own != closer && is_pattern(closer) && after(own) == after(closer));
+        first.or(Some(closer).filter(|&own| own != TerminalId::END))
+    }
+}
+
+impl Sink for Notes {
+    fn read(&mut self, lexeme: Lexeme) {
+        self.edited += usize::from(lexeme.origin != Origin::Read);
+    }
+
+    fn shift(&mut self, token: Lexeme) {
+        self.bare_token = Some(token.start);
+    }
+
+    fn reduce(&mut self, shape: ShapeId, _action: Option<ActionId>) {
+        self.bare_token = None;
+        self.has_separator |= self.structure.shapes[shape].recovery == Recovery::Separator;
+    }
+
+    fn try_reduce(&mut self, shape: ShapeId, _action: ActionId) -> Result<(), Halt> {
+        let (token, actions) = (
+            self.bare_token.take().filter(|_| self.structure.shapes[shape].arity == 1),
+            &mut self.actions,
+        );
+        actions.last = self.position;
+        actions.last_long = if token.is_some() { actions.last_long } else { self.position };
+        for part in [usize::from(shape.0), token.unwrap_or(usize::MAX)] {
+            actions.hash =
+                (actions.hash.rotate_left(5) ^ part).wrapping_mul(0x9E37_79B9).wrapping_add(1);
+        }
+        Ok(())
+    }
+
+    fn leave(&mut self, depth: usize) {
+        self.distances.truncate(depth.saturating_sub(1));
+    }
+}

@@ -1,0 +1,162 @@
+//! What the indentation says of the structure.
+//!
+//! A missing `end` shows only at the end of the file, but the author's lines tell where it belongs:
+//!
+//! ```text
+//! function f()     0
+//!   if a then      1
+//!     x()          2
+//!   y()            2   odd: the line above it at this indentation had 1
+//! end              1   odd
+//! ```
+//!
+//! Each number is the least *distance* on that line: how many tokens it would take to end the text
+//! there. Lines that are indented alike should have the same. Odd lines are where a repair is tried,
+//! and of two repairs, the one that leaves fewer of them is better.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+/// What an odd line adds to the cost of a repair.
+const ODD: usize = 3;
+/// The same for a line that breaks off, as many a sound one does.
+const BROKEN_OFF: usize = 1;
+const MAX_SUSPECTS: usize = 6;
+
+#[derive(Clone, Copy, Default)]
+struct Line {
+    indent: usize,
+    /// How many tokens come before it.
+    position: usize,
+    /// The distance at its start, and the least so far.
+    first: usize,
+    least: usize,
+    is_edited: bool,
+}
+
+/// The lines of one block that are indented alike, with the distance of the first and of the last.
+#[derive(Clone, Copy, Default)]
+struct Level {
+    indent: usize,
+    first: usize,
+    last: usize,
+}
+
+#[derive(Clone)]
+pub(super) struct Indentation {
+    levels: Vec<Level>,
+    /// The first may have begun earlier, so it is not judged.
+    line: Option<Line>,
+    last_end: Option<usize>,
+    /// The odd lines, unless a later one has shown that all is well again.
+    suspects: Vec<Line>,
+    pub(super) cost: usize,
+}
+
+impl Indentation {
+    pub(super) fn new() -> Self {
+        Self {
+            levels: Vec::from([Level::default()]),
+            line: None,
+            last_end: None,
+            suspects: Vec::new(),
+            cost: 0,
+        }
+    }
+
+    /// Hears of a token, with the distance before it and after it.
+    pub(super) fn token(
+        &mut self,
+        text: &[u8],
+        span: Range<usize>,
+        position: usize,
+        (before, after): (usize, usize),
+    ) {
+        let gap = self.last_end.replace(span.end).unwrap_or(span.start)..span.start;
+        if let Some(indent) = indent_after(text, gap).filter(|_| !span.is_empty()) {
+            if let Some(line) =
+                self.line.filter(|line| indent <= line.indent && before > line.least)
+            {
+                // A closer, such as `}`, may well follow its opener.
+                self.cost += if after <= line.least && !line.is_edited {
+                    0
+                } else if line.is_edited {
+                    ODD
+                } else {
+                    BROKEN_OFF
+                };
+            }
+            self.end_line();
+            self.line =
+                Some(Line { indent, position, first: before, least: before, is_edited: false });
+        }
+        self.line.iter_mut().for_each(|line| line.least = line.least.min(after));
+    }
+
+    /// Hears of the distance after an invented token. What that closes beyond its line belongs on a line of its own.
+    pub(super) fn invented_token(&mut self, distance: usize) {
+        let Some(line) = &mut self.line else { return };
+        let sibling = self
+            .levels
+            .iter()
+            .rfind(|level| level.indent <= line.indent)
+            .filter(|level| level.indent == line.indent);
+        line.least = line.least.min(distance.max(sibling.map_or(0, |level| level.last)));
+    }
+
+    /// The indentation of the current line.
+    pub(super) fn indent(&self) -> usize {
+        self.line.map_or(0, |line| line.indent)
+    }
+
+    pub(super) fn note_edit(&mut self) {
+        self.line.iter_mut().for_each(|line| line.is_edited = true);
+    }
+
+    pub(super) fn end_line(&mut self) {
+        let Some(line) = self.line.take() else { return };
+        while self.levels.pop_if(|level| level.indent > line.indent).is_some() {}
+        let Some(level) = self.levels.last_mut() else { return };
+        let is_odd = if level.indent < line.indent {
+            let is_opened = line.first > level.last;
+            self.levels.push(Level { indent: line.indent, first: line.least, last: line.least });
+            !is_opened
+        } else {
+            if line.least == level.first {
+                self.suspects.retain(|suspect| suspect.indent < line.indent);
+            }
+            core::mem::replace(&mut level.last, line.least) != line.least
+        };
+        self.cost += if is_odd { ODD } else { 0 };
+        let is_usual =
+            self.levels.last().is_some_and(|own| own.first == line.least && own.first < line.first);
+        if is_odd && !is_usual {
+            self.suspects.drain(..(self.suspects.len() + 1).saturating_sub(MAX_SUSPECTS));
+            self.suspects.push(line);
+        }
+    }
+
+    /// The position of the first token of each suspect line.
+    pub(super) fn suspects(&self) -> impl Iterator<Item = usize> {
+        self.suspects.iter().map(|line| line.position)
+    }
+}
+
+/// The indentation of the token after a gap, if that is the first that the parser sees on its line.
+pub(super) fn indent_after(text: &[u8], gap: Range<usize>) -> Option<usize> {
+    let is_blank = |byte: &&u8| matches!(byte, b' ' | b'\t');
+    let is_line_end = |byte: &u8| matches!(byte, b'\n' | b'\r');
+    let before = text.get(..gap.end).filter(|_| !text.is_empty())?;
+    let start = match before.get(gap.start..)?.iter().rposition(is_line_end) {
+        Some(line_end) => gap.start + line_end + 1,
+        None => Some(gap.end - before.iter().rev().take_while(is_blank).count())
+            .filter(|&start| before[..start].last().is_none_or(is_line_end))?,
+    };
+    Some(
+        before[start..]
+            .iter()
+            .take_while(is_blank)
+            .map(|&byte| if byte == b'\t' { 8 } else { 1 })
+            .sum(),
+    )
+}

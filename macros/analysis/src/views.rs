@@ -1,0 +1,195 @@
+//! The typed views of a grammar's trees: which methods each has, and what those give.
+//!
+//! A binding stands for the nodes and tokens that its item's value is made of. In
+//! `args:("(" expr* % "," ")")?` those are the `expr`s, and there may be many. So each group, list and
+//! wrapper gets a summary of its *parts*, which is put together from those of its operands.
+
+use foretoken_core::format::{BindingId, Id, KindId};
+use foretoken_model::{Alternative, Grammar, ItemKind, Rule, RuleId};
+
+use crate::bnf::{Bnf, Reduction, Role, Symbol};
+use crate::map::Map;
+use crate::names::rules_by_name;
+use crate::terminals::Terminals;
+
+/// The view of a rule, or of the alternatives that have one name.
+pub struct View {
+    /// The kind of its nodes.
+    pub kind: KindId,
+    /// Its alternatives in grammar syntax, but for those that are among `variants`.
+    pub alternatives: Vec<String>,
+    /// The bindings of those.
+    pub fields: Vec<Field>,
+    /// If there are any, the view is an enum.
+    pub variants: Vec<Variant>,
+}
+
+/// One case of an enum.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Variant {
+    /// The node has this kind in place of the rule's.
+    Named(KindId),
+    /// The node holds just one of this rule.
+    Rule(KindId),
+}
+
+/// A binding.
+#[derive(Clone, PartialEq)]
+pub struct Field {
+    /// Its number in trees.
+    pub id: BindingId,
+    /// Its name.
+    pub name: String,
+    /// What it stands for.
+    pub target: Target,
+    /// Whether one node can have several.
+    pub repeats: bool,
+}
+
+/// What a binding stands for.
+#[derive(Clone, Copy, PartialEq)]
+#[allow(missing_docs)]
+pub enum Target {
+    Token,
+    Rule(KindId),
+    Mixed,
+}
+
+/// A view for each rule, and then for each name of an alternative. There are none unless the grammar asks.
+pub(crate) fn views(grammar: &Grammar, terminals: &Terminals, bnf: &Bnf) -> Vec<View> {
+    let (first, names, ids) =
+        (terminals.all.len(), grammar.alternative_names(), rules_by_name(grammar));
+    let count = grammar.rules.len() + names.len();
+    if !grammar.has_views || first + count > foretoken_model::limits::TABLE_ENTRIES {
+        return Vec::new();
+    }
+    let view = |index| View {
+        kind: KindId::new(first + index),
+        alternatives: Vec::new(),
+        fields: Vec::new(),
+        variants: Vec::new(),
+    };
+    let mut views: Vec<View> = (0..count).map(view).collect();
+    for (id, rule) in grammar.indexed_rules() {
+        let only_rule = |own| only_rule(grammar, &ids, rule, own);
+        let is_enum = rule.alternatives.iter().any(|own| own.name.is_some())
+            || (rule.alternatives.len() > 1
+                && rule.alternatives.iter().all(|own| only_rule(own).is_some()));
+        for own in &rule.alternatives {
+            let named = own
+                .name
+                .as_ref()
+                .and_then(|name| names.iter().position(|own| own.text == name.text))
+                .map(|index| grammar.rules.len() + index);
+            let inner = only_rule(own)
+                .filter(|_| is_enum && named.is_none())
+                .map(|inner| Variant::Rule(views[inner].kind));
+            if inner.is_none() {
+                views[named.unwrap_or(id.index())].alternatives.push(own.with_fields());
+            }
+            let variant = named
+                .map(|index| Variant::Named(views[index].kind))
+                .or(inner)
+                .filter(|own| !views[id].variants.contains(own));
+            views[id].variants.extend(variant);
+        }
+    }
+    let summaries = Summaries::new(grammar, first, bnf);
+    for reduction in &bnf.reductions {
+        let Some(view) = reduction.kind.map(|kind| &mut views[kind.index() - first]) else {
+            continue;
+        };
+        let mut fields = summaries.of(reduction);
+        let is_variant = |own: &Field| matches!(own.target, Target::Rule(kind) if reduction.operands.len() == 1 && view.variants.contains(&Variant::Rule(kind)));
+        fields.retain(|own| own.id != BindingId::NONE && !is_variant(own));
+        fields.into_iter().for_each(|own| _ = merge(&mut view.fields, own, false));
+    }
+    views
+}
+
+/// The rule that an alternative consists of, if it is just one.
+fn only_rule(
+    grammar: &Grammar,
+    ids: &Map<&str, RuleId>,
+    within: &Rule,
+    alternative: &Alternative,
+) -> Option<RuleId> {
+    let mut items = alternative
+        .items
+        .iter()
+        .filter(|own| !matches!(own.kind, ItemKind::Predicate(..) | ItemKind::Span));
+    let (ItemKind::Name(name, _), None) = (&items.next()?.kind, items.next()) else { return None };
+    let is_parameter = within.parameters.iter().any(|own| own.text == name.text);
+    ids.get(name.text.as_str())
+        .copied()
+        .filter(|&id| !is_parameter && !grammar.rules[id].is_wrapper())
+}
+
+/// Adds a part that comes after the others, or in place of them. Returns whether that changed anything.
+fn merge(parts: &mut Vec<Field>, part: Field, is_after: bool) -> bool {
+    let Some(known) = parts.iter_mut().find(|own| own.id == part.id) else {
+        parts.push(part);
+        return true;
+    };
+    let before = (known.target, known.repeats);
+    known.repeats |= part.repeats || is_after;
+    known.target = if known.target == part.target { part.target } else { Target::Mixed };
+    before != (known.target, known.repeats)
+}
+
+struct Summaries<'a> {
+    bnf: &'a Bnf,
+    /// By nonterminal. The part that nothing has bound yet has `BindingId::NONE`.
+    parts: Vec<Vec<Field>>,
+}
+
+impl<'a> Summaries<'a> {
+    fn new(grammar: &Grammar, first_kind: usize, bnf: &'a Bnf) -> Self {
+        let is_wrapper: Vec<bool> = grammar.rules.iter().map(Rule::is_wrapper).collect();
+        let is_opaque: Vec<bool> = bnf
+            .nonterminals
+            .iter()
+            .map(|own| own.role == Role::Rule && !is_wrapper[own.rule])
+            .collect();
+        let own_node = bnf.nonterminals.iter().zip(&is_opaque).map(|(own, &is_opaque)| {
+            Vec::from_iter(
+                is_opaque
+                    .then(|| unbound(Target::Rule(KindId::new(first_kind + own.rule.index())))),
+            )
+        });
+        let (mut summaries, mut has_changed) = (Self { bnf, parts: own_node.collect() }, true);
+        while std::mem::take(&mut has_changed) {
+            for reduction in bnf.reductions.iter().filter(|own| !is_opaque[own.head]) {
+                for part in summaries.of(reduction) {
+                    has_changed |= merge(&mut summaries.parts[reduction.head], part, false);
+                }
+            }
+        }
+        summaries
+    }
+
+    fn of(&self, reduction: &Reduction) -> Vec<Field> {
+        let mut all = Vec::new();
+        for (operand, &usage) in reduction.operands.iter().enumerate() {
+            let bound = reduction.bindings.iter().find(|own| usize::from(own.operand) == operand);
+            let parts = match self.bnf.uses[usage].symbol {
+                Symbol::Terminal(_) => vec![unbound(Target::Token)],
+                Symbol::Nonterminal(id) => self.parts[id].clone(),
+            };
+            for mut part in parts {
+                if let Some(bound) = bound.filter(|_| part.id == BindingId::NONE) {
+                    (part.id, part.name) =
+                        (bound.binding, self.bnf.binding_names[bound.binding].clone());
+                }
+                if part.id != BindingId::SILENT {
+                    merge(&mut all, part, true);
+                }
+            }
+        }
+        all
+    }
+}
+
+fn unbound(target: Target) -> Field {
+    Field { id: BindingId::NONE, name: String::new(), target, repeats: false }
+}
