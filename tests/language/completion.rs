@@ -6,7 +6,7 @@ use crate::names;
 
 grammar! {
     struct Sql;
-    skip " ";
+    skip r"\s";
     skip r"--[^\n]*\n?";
     token NAME = r"[a-z]+";
     token TEXT = r"'[^']*'";
@@ -41,7 +41,7 @@ fn errors_before_the_cursor_are_repaired_first() {
     assert_eq!(complete("select from "), complete("select * from "));
     assert_eq!(complete("select a b c ? from t wh"), (vec!["where"], "wh"));
     assert_eq!(complete("selct * from t\n// note\nwh"), (vec!["where"], "wh"));
-    assert_eq!(complete("select @"), (vec![], ""));
+    assert_eq!(complete("select @"), complete("select "));
 }
 
 #[test]

@@ -95,11 +95,11 @@ fn the_error_of_any_iterator_is_passed_on_and_ends_the_reading() {
 
 #[test]
 fn every_other_method_works_on_tokens() {
-    let text = " 1 + @; 2 3;  4; ";
+    let text = " 1 + @; 2; 3 4;  5; ";
     let (value, errors) = Sums.sums().recover(lex(text));
     assert_eq!(
         (value.unwrap().into_iter().flatten().collect::<Vec<_>>(), errors.len()),
-        (["1", "2", "3", "4"].map(owned).into(), 2)
+        (["1", "2", "3", "4", "5"].map(owned).into(), 2)
     );
     assert_eq!(errors[0].message(), "invalid token");
 

@@ -55,7 +55,7 @@ fn the_nearest_stand_in_comes_before_leaving_out() {
     let (value, errors) = Settings.marked().recover("a=[1, 2]; b=[3, @]; c=; d=[4];");
     assert_eq!(
         (value.unwrap(), errors.len()),
-        (vec![("a", vec![1, 2]), ("b", vec![0]), ("c", vec![0]), ("d", vec![4])], 2)
+        (vec![("a", vec![1, 2]), ("b", vec![3]), ("c", vec![0]), ("d", vec![4])], 2)
     );
 }
 

@@ -195,3 +195,9 @@ fn a_long_list_is_shortened_and_the_suggestion_leads() {
     );
     assert_eq!(message(Words.quoted().parse("`a")), "1:3: expected \"`\", found end of input");
 }
+
+#[test]
+fn one_repair_does_not_swallow_what_lies_between_two_mistakes() {
+    let (value, errors) = Schema.document().recover("type A\n// note\ntype B\nqeury Q { a }");
+    assert_eq!((value.unwrap().join(" ").as_str(), errors.len()), ("A[] B[] query Q", 2));
+}

@@ -84,7 +84,7 @@ fn two_bindings_of_one_kind_are_told_apart_when_one_is_missing() {
     for (text, wanted) in [
         ("[1:]", [Some("1"), None]),
         ("[:2]", [None, Some("2")]),
-        ("[1:?2", [Some("1"), Some("2")]),
+        ("[1:?2]", [Some("1"), Some("2")]),
     ] {
         let tree = Slices.slice().tree(text);
         let slice = parts::Slice::cast(tree.root()).unwrap();

@@ -22,7 +22,7 @@ mod cost {
     pub(super) const GUESS: usize = 4;
     /// A token that starts something new.
     pub(super) const INVENTION: usize = 6;
-    pub(super) const COMMENT: usize = 2;
+    pub(super) const COMMENT: usize = 1;
     /// To remove anything at all, and for each word and each other token that goes.
     pub(super) const REMOVAL: usize = 1;
     pub(super) const WORD: usize = 1;
@@ -70,6 +70,13 @@ pub(super) struct Candidate<S> {
     pub(super) edit: Edit,
     pub(super) cost: usize,
     pub(super) attempt: Attempt<S>,
+}
+
+impl<S> Candidate<S> {
+    /// Whether it only respells a keyword, or removes a comment. Any other removal costs more.
+    pub(super) fn is_known_slip(&self) -> bool {
+        self.edit.removal != Removal::Tokens(0) && self.cost <= cost::RESPELLING.max(cost::COMMENT)
+    }
 }
 
 /// Makes the edits at one place.

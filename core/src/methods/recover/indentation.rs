@@ -93,9 +93,10 @@ impl Indentation {
         self.line.iter_mut().for_each(|line| line.least = line.least.min(after));
     }
 
-    /// Hears of the distance after an invented token. What that closes beyond its line belongs on a line of its own.
+    /// Hears of the distance after an invented token. It counts only on a line that closes something
+    /// already, such as `})`. Any other closer belongs on a line of its own.
     pub(super) fn invented_token(&mut self, distance: usize) {
-        let Some(line) = &mut self.line else { return };
+        let Some(line) = self.line.as_mut().filter(|line| line.least < line.first) else { return };
         let sibling = self
             .levels
             .iter()

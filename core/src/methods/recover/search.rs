@@ -20,6 +20,7 @@ use core::cmp::Reverse;
 
 use super::candidates::{Candidate, Editor, Fault};
 use super::edit::{Attempt, Edit, FallibleActions, Removal};
+use super::indentation::indent_after;
 use crate::format::TerminalId;
 use crate::lexer::{Lexeme, TokenSource};
 use crate::machine::{Deaf, Halt, Reader};
@@ -38,6 +39,8 @@ const FAR_EDITS: usize = 8;
 /// What one more error costs. The second part is shared out over the signs that have fitted before it,
 /// since words often fit by chance.
 const SECOND_ERROR: (usize, usize) = (2, 24);
+/// How many signs it is worth that an edit mends a slip of a known kind.
+const KNOWN_SLIP: usize = 2;
 
 /// An edit, and how the parse has gone after it.
 struct Outcome {
@@ -48,7 +51,8 @@ struct Outcome {
     /// The offsets after the edit, and after the last token that fitted. That is the most if there was no error.
     end: usize,
     reach: usize,
-    /// How many tokens have fitted from the error on, and how many of them were signs such as `;`.
+    /// How many tokens have fitted from the error on, and how many of them were signs
+    /// such as `;`, or started a line.
     progress: usize,
     signs: usize,
 }
@@ -152,7 +156,9 @@ fn is_like<'input, S: TokenSource<'input>>(a: &Reader<S>, b: &Reader<S>) -> bool
 }
 
 impl<'input, S: TokenSource<'input> + Clone> Search<'_, S> {
-    fn first_round(&mut self, Candidate { edit, cost, mut attempt }: Candidate<S>) {
+    fn first_round(&mut self, candidate: Candidate<S>) {
+        let signs = if candidate.is_known_slip() { KNOWN_SLIP } else { 0 };
+        let Candidate { edit, cost, mut attempt } = candidate;
         if cost + attempt.indentation.cost >= self.bound {
             return;
         }
@@ -164,7 +170,7 @@ impl<'input, S: TokenSource<'input> + Clone> Search<'_, S> {
             end,
             reach: end,
             progress: usize::from(end > self.error),
-            signs: 0,
+            signs,
         };
         let stop = loop {
             if outcome.reach >= self.error
@@ -176,14 +182,21 @@ impl<'input, S: TokenSource<'input> + Clone> Search<'_, S> {
             if outcome.reach >= self.checkpoint && outcome.progress >= FIRST_ROUND / 4 {
                 break None;
             }
-            let literal = match attempt.step() {
-                Ok(token) => attempt.reader.machine.tables.terminal(token.terminal).literal(),
+            let token = match attempt.step() {
+                Ok(token) => token,
                 Err(stop) => break Some(stop),
             };
+            let literal = attempt.reader.machine.tables.terminal(token.terminal).literal();
+            let text = attempt.reader.source.content().bytes;
             if outcome.reach >= self.error {
                 outcome.progress += 1;
-                outcome.signs +=
-                    usize::from(literal.is_some_and(|own| !own.starts_with(char::is_alphabetic)));
+                // With `extern tokens` there is no text to tell a word by.
+                outcome.signs += usize::from(
+                    text.is_empty()
+                        || literal.is_some_and(|own| !own.starts_with(char::is_alphabetic))
+                        || (outcome.reach > self.error
+                            && indent_after(text, token.start..token.start).is_some()),
+                );
             }
             outcome.reach = attempt.offset();
         };
