@@ -49,15 +49,14 @@ fn check(style: Style) {
             );
             verdicts[usize::from(error.is_none())] += 1;
 
-            let after =
-                earley.expectations(&tokens).into_iter().nth(tokens.len()).unwrap_or_default();
-            assert_eq!(
-                letters(
-                    loaded.entry(0).complete(loaded.structure, &format!("{text} ")).terminals()
-                ),
-                after,
-                "{context}"
-            );
+            let offered = loaded.entry(0).complete(loaded.structure, &format!("{text} "));
+            match earley.expectations(&tokens).into_iter().nth(tokens.len()) {
+                Some(after) if !after.is_empty() => {
+                    assert_eq!(letters(offered.terminals()), after, "{context}");
+                }
+                // The errors are repaired, and something may follow any start of a sentence.
+                _ => assert_ne!(offered.terminals(), [], "{context}"),
+            }
 
             let tree = agreeing_tree(&loaded, &text, &context);
             if error.is_none() {

@@ -30,6 +30,7 @@ mod cost {
 }
 
 const MAX_REMOVED_TOKENS: usize = 8;
+const MAX_SKIPPED_TOKENS: usize = 64;
 const MAX_REMOVED_LINES: usize = 6;
 const MAX_REMOVED_BYTES: usize = 2000;
 /// How many tokens are put in to finish a line, and to finish the text.
@@ -72,7 +73,21 @@ pub(super) struct Candidate<S> {
     pub(super) attempt: Attempt<S>,
 }
 
-impl<S> Candidate<S> {
+impl<'input, S: TokenSource<'input> + Clone> Candidate<S> {
+    fn unedited(site: &Attempt<S>) -> Self {
+        let edit = Edit::removing(site.notes.position, Removal::Tokens(0));
+        Self { edit, cost: 0, attempt: site.clone() }
+    }
+
+    /// Skips up to `limit` tokens, to a place where the parse can go on.
+    pub(super) fn resync(site: &Attempt<S>, limit: usize) -> Option<Self> {
+        let mut own = Self::unedited(site);
+        own.edit.removal = Removal::Resync(limit);
+        let is_found = own.attempt.remove(&own.edit.removal);
+        own.cost = cost::INVENTION + cost::OTHER * own.attempt.notes.edited;
+        is_found.then_some(own)
+    }
+
     /// Whether it only respells a keyword, or removes a comment. Any other removal costs more.
     pub(super) fn is_known_slip(&self) -> bool {
         self.edit.removal != Removal::Tokens(0) && self.cost <= cost::RESPELLING.max(cost::COMMENT)
@@ -97,13 +112,7 @@ impl<'a, 'input, S: TokenSource<'input> + Clone> Editor<'a, S> {
         fault: &'a Fault<'a>,
         found: &'a mut dyn FnMut(Candidate<S>),
     ) {
-        let edit = Edit {
-            position: site.notes.position,
-            removal: Removal::Tokens(0),
-            inserted: Vec::new(),
-            is_opening: false,
-        };
-        let (unedited, first) = (Candidate { edit, cost: 0, attempt: site.clone() }, site.peek());
+        let (unedited, first) = (Candidate::unedited(site), site.peek());
         let own_line = indent_after(site.reader.source.content().bytes, first.start..first.start);
         let indent =
             own_line.map_or(site.indentation.indent(), |own| own.min(site.indentation.indent()));
@@ -114,7 +123,7 @@ impl<'a, 'input, S: TokenSource<'input> + Clone> Editor<'a, S> {
             editor.remove_text(&unedited);
         }
         if site.notes.position == fault.position {
-            editor.resync(unedited);
+            Candidate::resync(site, MAX_SKIPPED_TOKENS).into_iter().for_each(editor.found);
         }
     }
 
@@ -320,14 +329,6 @@ impl<'a, 'input, S: TokenSource<'input> + Clone> Editor<'a, S> {
             candidate.attempt.remove(&candidate.edit.removal);
             (self.found)(candidate.clone());
             self.close(candidate, MAX_CLOSERS.0);
-        }
-    }
-
-    fn resync(&mut self, mut candidate: Candidate<S>) {
-        candidate.edit.removal = Removal::Resync;
-        if candidate.attempt.remove(&Removal::Resync) {
-            candidate.cost = cost::INVENTION + cost::OTHER * candidate.attempt.notes.edited;
-            (self.found)(candidate);
         }
     }
 }

@@ -14,8 +14,8 @@ pub(super) enum Removal {
     Tokens(usize),
     /// These bytes, however they would be lexed. A comment may hold half a string.
     Text(Range<usize>),
-    /// What [`resync::resume`] skips. That also invents tokens.
-    Resync,
+    /// What [`resync::resume`] skips, which is at most so many tokens. That also invents some.
+    Resync(usize),
 }
 
 #[derive(Clone)]
@@ -30,6 +30,10 @@ pub(super) struct Edit {
 }
 
 impl Edit {
+    pub(super) fn removing(position: usize, removal: Removal) -> Self {
+        Self { position, removal, inserted: Vec::new(), is_opening: false }
+    }
+
     /// Makes it where the reader is. It has been tried there.
     pub(super) fn apply<'input, S: TokenSource<'input> + Clone>(
         &self,
@@ -59,7 +63,7 @@ impl Removal {
                 }
             }
             Self::Text(span) => reader.skip_text(span.clone(), sink),
-            Self::Resync => return resync::resume(reader, structure, sink),
+            Self::Resync(limit) => return resync::resume(reader, structure, *limit, sink),
         }
         true
     }

@@ -150,8 +150,7 @@ pub(crate) fn pass_errors<'input, S: TokenSource<'input> + Clone>(
         if fault.is_last(token) {
             return;
         }
-        let fallback =
-            Edit { position, removal: Removal::Tokens(1), inserted: Vec::new(), is_opening: false };
+        let fallback = Edit::removing(position, Removal::Tokens(1));
         let edit = search::best(Attempt::new(reader.clone(), structure), &fault, false)
             .map_or(fallback, |own| own.0);
         reader.take(edit.position, &mut Deaf);

@@ -23,10 +23,11 @@ struct Place {
 }
 
 /// Skips and invents tokens until parsing can go on. Returns false if the
-/// input ends first.
+/// input ends first, or if that would skip more than `limit` tokens.
 pub(super) fn resume<'input, S: TokenSource<'input> + Clone>(
     reader: &mut Reader<S>,
     structure: &Structure,
+    limit: usize,
     log: &mut impl Sink,
 ) -> bool {
     let tables = reader.machine.tables;
@@ -51,7 +52,10 @@ pub(super) fn resume<'input, S: TokenSource<'input> + Clone>(
         }
     };
     let mut ahead = [next_token(), next_token(), next_token()];
-    while ahead[0].terminal != TerminalId::END {
+    for _ in 0..=limit {
+        if ahead[0].terminal == TerminalId::END {
+            break;
+        }
         let terminals = ahead.map(|token| token.terminal);
         // Text that is no token is an error of its own.
         let known = if terminals[2] == TerminalId::INVALID { &terminals[..2] } else { &terminals };

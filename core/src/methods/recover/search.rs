@@ -27,6 +27,8 @@ use crate::machine::{Deaf, Halt, Reader};
 
 /// How many tokens before an error an edit may change.
 const WINDOW: usize = 12;
+/// Each edit copies the machine's stack, so the window shrinks where that is deeper than this.
+const SHALLOW: usize = 100;
 /// Tokens past the error that an edit must carry the parse through.
 const ENOUGH: usize = 3;
 /// The tokens past the error that the first round has.
@@ -89,7 +91,12 @@ pub(super) fn best<'input, S: TokenSource<'input> + Clone>(
 
     let (mut sites, mut own) = (Vec::new(), start);
     for position in 0..=fault.position {
-        if position >= actions.last_long && (position >= near || odd.contains(&position)) {
+        let is_affordable = (fault.position - position).min(WINDOW) * own.reader.machine.depth()
+            <= WINDOW * SHALLOW;
+        if position >= actions.last_long
+            && is_affordable
+            && (position >= near || odd.contains(&position))
+        {
             sites.push(own.clone());
         }
         _ = own.step();
@@ -114,6 +121,11 @@ pub(super) fn best<'input, S: TokenSource<'input> + Clone>(
                 .into_iter()
                 .for_each(|candidate| search.first_round(candidate));
         }
+    }
+    // Looking to the end of the input for each error would be slow, so that is the last resort.
+    if search.ended.is_empty() && search.running.is_empty() && fault.cursor.is_none() {
+        let far = sites.last().and_then(|site| Candidate::resync(site, usize::MAX));
+        far.into_iter().for_each(|candidate| search.first_round(candidate));
     }
     search.second_round();
     let edit = search.winner()?;
