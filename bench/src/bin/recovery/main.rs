@@ -54,7 +54,7 @@ fn main() -> ExitCode {
 fn measure(language: &Language) -> Result<()> {
     println!("recovery, {}: {} files", language.name, language.files.len());
     println!("  {:<18} {:>10} {:>10} {:>10}", "", "one error", "survive", "mended");
-    let (mut random, mut total) = (Random::new(20), Score::default());
+    let (mut random, mut total) = (Random::new(21), Score::default());
     let originals: Vec<_> =
         language.files.iter().map(|file| (language.recover)(&file.text).0).collect();
     for (name, make) in KINDS {
