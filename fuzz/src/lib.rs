@@ -31,6 +31,9 @@ where
     assert!(error.is_some() || parser(&mut fresh()).parse_prefix(text).is_ok());
     assert_eq!(tree.errors().first(), syntax_error.as_ref());
     assert_eq!(tree.tokens().map(|token| token.text()).collect::<String>(), text);
+    let repairs = Vec::from_iter(errors.iter().filter_map(|error| Some(error.repair()?.span())));
+    assert!(repairs.iter().all(|span| text.get(span.clone()).is_some()));
+    assert!(repairs.is_sorted_by(|earlier, later| earlier.end <= later.start));
     assert!(
         errors
             .iter()
@@ -48,7 +51,8 @@ where
         Some(error) if error.kind() == ErrorKind::UnexpectedEnd => {
             assert_eq!(completion.terminals(), error.expected())
         }
-        Some(_) => assert!(completion.terminals().iter().all(|terminal| !terminal.is_end())),
+        // What is offered then depends on the repairs.
+        Some(_) => {}
     }
 }
 

@@ -21,6 +21,18 @@ fn calc_evaluates_an_argument_or_runs_a_repl() {
 }
 
 #[test]
+#[ignore = "needs util-linux's `script`, for a terminal"]
+fn calc_colours_what_is_typed() {
+    let calc = Example::build("calc", Profile::Debug);
+    let command = format!("TERM=xterm '{}'", calc.0.display());
+    let terminal = Example("script".into());
+    let screen = terminal.run(&["-qec", &command, "/dev/null"], "sqrt(x) 12 ?\n").stdout;
+    for painted in ["\x1b[35msqrt", "\x1b[33mx", "\x1b[31m?"] {
+        assert!(screen.contains(painted), "{screen:?}");
+    }
+}
+
+#[test]
 fn query_filters_records() {
     let query = Example::build("query", Profile::Debug);
     assert_eq!(

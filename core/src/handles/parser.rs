@@ -150,9 +150,9 @@ impl<'g, G: Language, const ENTRY: usize> Parser<'g, G, ENTRY> {
 
     /// Reads the whole text, reports up to 100 errors, and builds what it can.
     ///
-    /// The nearest `#[recover(value)]` stands in for a broken piece. With none,
-    /// the broken list item is left out, and with no list the value is `None`.
-    /// The first error is the one that [`parse`](Self::parse) gives.
+    /// The nearest `#[recover(value)]` stands in for a broken piece. With none, the smallest list
+    /// item or optional piece around it is left out, and with no such piece the value is `None`.
+    /// The first error is the one that [`parse`](Self::parse) gives, and each has its [`Error::repair`].
     pub fn recover<'input, T>(&mut self, text: &'input G::Input) -> (Option<T>, Vec<Error>)
     where
         G: Entry<'input, (), T, ENTRY>,

@@ -60,6 +60,7 @@ pub(crate) fn diagnostic(&SyntaxError { span, ref mistake }: &SyntaxError) -> Di
         Mistake::BindingWithoutAction => {
             Diagnostic::error(span, "this item is bound to a name, but its alternative has no action")
                 .help("add `=> { … }`, or remove the name to get the default value")
+                .help("to name a part of the tree, put #[foretoken(nodes = ast)] on the struct")
         }
         Mistake::KeywordBinding(ref name) => {
             Diagnostic::error(

@@ -53,8 +53,7 @@ struct Outcome {
     /// The offsets after the edit, and after the last token that fitted. That is the most if there was no error.
     end: usize,
     reach: usize,
-    /// How many tokens have fitted from the error on, and how many of them were signs
-    /// such as `;`, or started a line.
+    /// How many tokens have fitted from the error on, and how many of them were signs.
     progress: usize,
     signs: usize,
 }
@@ -163,6 +162,16 @@ fn distinct_edits<'input, S: TokenSource<'input> + Clone>(
     kept
 }
 
+/// Whether a token is unlikely to fit by chance, as `;` is, or a keyword that starts a line.
+fn is_sign<'input, S: TokenSource<'input>>(reader: &Reader<S>, token: Lexeme) -> bool {
+    let text = reader.source.content().bytes;
+    let starts_line = || indent_after(text, token.start..token.start).is_some();
+    let literal = reader.machine.tables.terminal(token.terminal).literal();
+    // With `extern tokens` there is no text to tell a word by.
+    text.is_empty()
+        || literal.is_some_and(|own| !own.starts_with(char::is_alphabetic) || starts_line())
+}
+
 fn is_like<'input, S: TokenSource<'input>>(a: &Reader<S>, b: &Reader<S>) -> bool {
     a.source.place() == b.source.place() && a.machine.is_like(&b.machine)
 }
@@ -198,17 +207,9 @@ impl<'input, S: TokenSource<'input> + Clone> Search<'_, S> {
                 Ok(token) => token,
                 Err(stop) => break Some(stop),
             };
-            let literal = attempt.reader.machine.tables.terminal(token.terminal).literal();
-            let text = attempt.reader.source.content().bytes;
             if outcome.reach >= self.error {
                 outcome.progress += 1;
-                // With `extern tokens` there is no text to tell a word by.
-                outcome.signs += usize::from(
-                    text.is_empty()
-                        || literal.is_some_and(|own| !own.starts_with(char::is_alphabetic))
-                        || (outcome.reach > self.error
-                            && indent_after(text, token.start..token.start).is_some()),
-                );
+                outcome.signs += usize::from(is_sign(&attempt.reader, token));
             }
             outcome.reach = attempt.offset();
         };
