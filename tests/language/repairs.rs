@@ -201,3 +201,14 @@ fn one_repair_does_not_swallow_what_lies_between_two_mistakes() {
     let (value, errors) = Schema.document().recover("type A\n// note\ntype B\nqeury Q { a }");
     assert_eq!((value.unwrap().join(" ").as_str(), errors.len()), ("A[] B[] query Q", 2));
 }
+
+#[test]
+fn a_repair_has_no_token_that_it_can_do_without() {
+    grammar! {
+        struct Braces;
+        skip r"\s+";
+        pub block = "{" (r"[a-z]+" ";"?)* "}";
+    }
+    let errors = Braces.block().recover("{\n  a\n").1;
+    assert_eq!(errors[0].repair().unwrap().to_string(), "insert `}` here");
+}

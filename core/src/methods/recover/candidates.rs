@@ -225,6 +225,8 @@ impl<'a, 'input, S: TokenSource<'input> + Clone> Editor<'a, S> {
             }
             (self.found)(candidate.clone());
             if ends_line {
+                // A separator that may be left out must not make the closers after it cheaper.
+                candidate.cost += usize::from(is_separator && !is_closer);
                 self.close(candidate, MAX_CLOSERS.0);
             }
         }
