@@ -17,6 +17,12 @@ type TextReader<'input> = Reader<TextSource<'input>>;
 /// The first error after `start`. It is the failed action only if the input is
 /// well-formed up to there.
 #[cold]
+pub(crate) fn diagnose_without_trials(start: &TextReader<'_>, failure: Failure) -> Error {
+    first_refusal(start, failure).error.located_in(start.source.text())
+}
+
+/// The same for any grammar.
+#[cold]
 pub(crate) fn diagnose(start: &TextReader<'_>, mut failure: Failure) -> Error {
     if let Failure::Action(succeeded, _) = failure {
         // An action that ran only because a trial met the error before it is not at fault.

@@ -19,7 +19,7 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
-pub(crate) use diagnose::diagnose;
+pub(crate) use diagnose::{diagnose, diagnose_without_trials};
 pub(crate) use furthest::{Refusal, furthest};
 use labels::Label;
 pub(crate) use position::Position;

@@ -125,9 +125,10 @@ impl Machine {
             return;
         }
         if self.places.len() > 1 {
-            self.places.rotate_left(1);
+            self.places.remove(0);
+        } else {
+            self.places.pop();
         }
-        self.places.pop();
         self.facts
             .retain_mut(|fact| fact.slot.checked_sub(1).map(|slot| fact.slot = slot).is_some());
     }

@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 
 use super::recover::{self, Repaired};
 use super::{Completion, GenerateError, Grammar, Trace, Tree, TreeBuilder, complete};
-use crate::error::{Error, diagnose};
+use crate::error::{Error, diagnose, diagnose_without_trials};
 use crate::format::{AllTables, Structure, Tables};
 use crate::lexer::{Content, InputType, LAYOUT, TextSource};
 use crate::machine::{
@@ -70,8 +70,20 @@ impl TextEntry {
         Reader { machine: self.machine(), source: TextSource::new(self.tables, text) }
     }
 
-    #[cold]
+    /// Where the tables are a constant, a program holds the code for trials only if it has some.
+    #[inline(always)]
     pub(crate) fn diagnose(self, text: Content<'_>, failure: Failure) -> Error {
+        let has_trials = self.tables.lexer.code.trials.is_some();
+        self.diagnose_by(if has_trials { diagnose } else { diagnose_without_trials }, text, failure)
+    }
+
+    #[cold]
+    fn diagnose_by(
+        self,
+        diagnose: fn(&Reader<TextSource<'_>>, Failure) -> Error,
+        text: Content<'_>,
+        failure: Failure,
+    ) -> Error {
         diagnose(&self.reader(text), failure)
     }
 
