@@ -17,7 +17,7 @@ ROOT = Path(__file__).resolve().parents[2]
 def lua():
     folder = ROOT / "examples" / "lua"
     modules = "".join(f'#[path = "{folder / name}.rs"] mod {name};\n' for name in ["ast", "grammar"])
-    return modules + "fn main() { println!(\"{}\", grammar::Lua.chunk().parse(&text()).is_ok()); }"
+    return modules + "fn main() { println!(\"{}\", grammar::Lua.chunk().parse(text().as_bytes()).is_ok()); }"
 
 
 def program(grammar):
