@@ -78,6 +78,10 @@ impl<R: Read> Stream<R> {
         if longer.len() > 0 {
             core::mem::swap(&mut window.buffer, longer);
             longer.truncate(0);
+            window.memory = Memory::new(feed.entry.tables);
+            window.drop_what_is_read(feed.entry);
+        } else if window.buffer.len() - window.start <= feed.inlet.longest_sentence {
+            // This sentence may need a longer copy, so leave little to be copied.
             window.drop_what_is_read(feed.entry);
         }
         let is_certain = match window.find_sentence(feed) {
@@ -139,10 +143,7 @@ impl Window {
 
     /// Returns false if it has only come past more trivia.
     fn read_on(&mut self, feed: &mut Feed<dyn Read + '_>) -> Result<bool, Error> {
-        // To move the rest after each sentence would be quadratic.
-        if 2 * self.start > self.buffer.len() {
-            self.drop_what_is_read(feed.entry);
-        }
+        self.drop_what_is_read(feed.entry);
         let before = self.buffer.len();
         let after_trivia = feed.scout(&mut self.buffer, self.start, true)?;
         if self.buffer.len() > before {
@@ -154,6 +155,10 @@ impl Window {
 
     /// One character stays, since only at offset zero does a text have a byte-order mark.
     fn drop_what_is_read(&mut self, entry: TextEntry) {
+        // To move the rest after each sentence would be quadratic.
+        if 2 * self.start <= self.buffer.len() {
+            return;
+        }
         let text = self.buffer.content();
         let mut count = clamp(text, self.start.saturating_sub(1));
         if text.text.get(count..).is_some_and(|kept| kept.starts_with('\u{feff}')) {
