@@ -122,7 +122,7 @@ impl<'input, S: TokenSource<'input> + Clone> Attempt<S> {
             has_separator: false,
             edited: 0,
         };
-        Self { reader, notes, indentation: Indentation::new() }
+        Self { indentation: Indentation::new(reader.source.place().offset == 0), reader, notes }
     }
 
     /// It grows with each lexeme.

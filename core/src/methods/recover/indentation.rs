@@ -22,6 +22,8 @@ const ODD: usize = 3;
 /// The same for a line that breaks off, as many a sound one does.
 const BROKEN_OFF: usize = 1;
 const MAX_SUSPECTS: usize = 6;
+/// The distance where nothing is open. The end of the input counts as a token.
+const CLOSED: usize = 1;
 
 #[derive(Clone, Copy, Default)]
 struct Line {
@@ -48,17 +50,20 @@ pub(super) struct Indentation {
     /// The first may have begun earlier, so it is not judged.
     line: Option<Line>,
     last_end: Option<usize>,
+    /// Whether no token of the text has come yet. Nothing is open then, however much the grammar asks for.
+    is_at_start: bool,
     /// The odd lines, unless a later one has shown that all is well again.
     suspects: Vec<Line>,
     pub(super) cost: usize,
 }
 
 impl Indentation {
-    pub(super) fn new() -> Self {
+    pub(super) fn new(is_at_start: bool) -> Self {
         Self {
             levels: Vec::from([Level::default()]),
             line: None,
             last_end: None,
+            is_at_start,
             suspects: Vec::new(),
             cost: 0,
         }
@@ -72,6 +77,7 @@ impl Indentation {
         position: usize,
         (before, after): (usize, usize),
     ) {
+        let before = if core::mem::take(&mut self.is_at_start) { CLOSED } else { before };
         let gap = self.last_end.replace(span.end).unwrap_or(span.start)..span.start;
         if let Some(indent) = indent_after(text, gap).filter(|_| !span.is_empty()) {
             if let Some(line) =
