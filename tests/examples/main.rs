@@ -29,14 +29,14 @@ struct Outcome {
 
 impl Example {
     fn build(name: &str, profile: Profile) -> Self {
-        // With the features of the whole workspace, `cargo test` has built the debug ones already.
-        let options: &[&str] = match profile {
-            Profile::Debug => &["--workspace", "--profile=test"],
-            Profile::Release => &["--release"],
+        // `cargo test` has built the debug ones already, and any other command would choose other features.
+        let arguments: &[&str] = match profile {
+            Profile::Debug => &["test", "--workspace", "--no-run"],
+            Profile::Release => &["build", "--release", "--example", name],
         };
-        let arguments = [&["build", "--message-format=json", "--example", name], options].concat();
         let output = Command::new(env!("CARGO"))
             .args(arguments)
+            .arg("--message-format=json")
             .current_dir("..")
             .stderr(Stdio::inherit())
             .output()
@@ -47,6 +47,9 @@ impl Example {
             .filter_map(|line| serde_json::from_slice::<serde_json::Value>(line).ok());
         Self(
             messages
+                .filter(|message| {
+                    message["target"]["name"] == name && message["target"]["kind"][0] == "example"
+                })
                 .filter_map(|message| message["executable"].as_str().map(PathBuf::from))
                 .next_back()
                 .unwrap(),

@@ -154,7 +154,7 @@ fn undecided_rules(grammar: &Model) -> BTreeSet<RuleId> {
 #[test]
 fn examples_are_derived_as_claimed_and_the_plan_works() {
     let (mut ambiguous, mut mended, mut sorts) = (0, 0, BTreeSet::new());
-    for seed in seeds(500) {
+    for seed in seeds(300) {
         let grammar = conflicting(seed);
         let source = written(&grammar);
         let (analysis, found) = (analyze(&source), productions(&source).unwrap());

@@ -38,7 +38,8 @@ fn many_contextual_tokens_above_many_open_rules() {
 #[test]
 fn a_refused_contextual_token_that_is_the_only_match() {
     check(r#"#[contextual] token "<"; token TAG = r"<[^>]*>"; pub s = TAG | "x" "<" "x";"#, |n| {
-        "<".repeat(n)
+        // Recovery can remove a short text whole, so both must be longer than that.
+        "<".repeat(3 * n)
     });
 }
 

@@ -125,9 +125,11 @@ fn same_text(
     let (token, victim) = (dfa.token(terminals, winner)?, dfa.patterns[victim].terminal);
     let source = &token.pattern.as_ref()?.text;
     // Such as `r"true|false"`.
-    let lists_words = !source.contains(['\\', '-', '+', '*', '{', '.', '^']);
-    let is_keyword = (!token.is_regex() || lists_words)
-        && !text.starts_with(|first: char| first.is_ascii_digit());
+    let lists_words = || !source.contains(['\\', '-', '+', '*', '{', '.', '^']);
+    let is_keyword = || {
+        (!token.is_regex() || lists_words())
+            && !text.starts_with(|first: char| first.is_ascii_digit())
+    };
     let is_name = || !language.matches(dfa.run(state, &format!(" {text}")), victim);
     match () {
         () if dfa.patterns[winner].terminal == victim
@@ -137,7 +139,7 @@ fn same_text(
         {
             None
         }
-        () if !token.contextual => (!(is_keyword && is_name())).then_some(Manner::Wins),
+        () if !token.contextual => (!(is_keyword() && is_name())).then_some(Manner::Wins),
         () => (!grammar.contextual
             && !token.is_guest
             && !token.is_regex()
