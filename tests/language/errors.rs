@@ -188,13 +188,12 @@ fn miette_gets_both_places() {
 
 #[cfg(feature = "annotate-snippets")]
 #[test]
-fn annotate_snippets_draws_both_places() {
+fn annotate_snippets_draws_every_place() {
     let renderer = foretoken::annotate_snippets::Renderer::plain();
     let drawn = error("a = (1\n;").render_with(&renderer, "main.txt", "a = (1\n;");
-    assert!(
-        drawn.contains("main.txt:2:1") && drawn.contains("- this `(` is still open"),
-        "{drawn}"
-    );
+    for part in ["main.txt:2:1", "this `(` is still open", "- `)` may be missing here"] {
+        assert!(drawn.contains(part), "{drawn}");
+    }
     assert!(
         error("a = (1").render_with(&renderer, "main.txt", "名").starts_with("error: expected")
     );
