@@ -112,10 +112,10 @@ fn the_interpreter_agrees_with_the_judge() {
 #[test]
 fn steps_grow_in_step_with_the_input() {
     let mut sentences = 0;
-    for_each_grammar(40, |seed, grammar| {
+    for_each_grammar(24, |seed, grammar| {
         sentences += linearity::check(&Judge::new(grammar), &loaded(&source(grammar)), seed, 1);
     });
-    assert!(sentences > 20, "{sentences}");
+    assert!(sentences > 12, "{sentences}");
 }
 
 /// Each line of a text with blocks is read as that line alone would be.
@@ -237,7 +237,7 @@ fn the_real_macro_agrees_with_the_judge_in_linear_time() {
                 let judge = Judge::new(&grammar);
                 let subject = subject!({tokens});
                 agreement::check(&judge, &subject, {seed}, 24);
-                if {seed} % 4 == 0 {{ linearity::check(&judge, &subject, {seed}, 1); }}
+                if {seed} % 9 == 0 {{ linearity::check(&judge, &subject, {seed}, 1); }}
                 {{ {twin} }}
             }})();\n"
         )

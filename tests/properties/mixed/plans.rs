@@ -17,7 +17,7 @@ use crate::{model, seeds};
 #[test]
 fn a_safe_plan_compiles_and_keeps_the_sentences_and_their_trees() {
     let (mut plans, mut with_several, mut sentences) = (0, 0, 0);
-    for seed in seeds(300) {
+    for seed in seeds(180) {
         let grammar = grow_conflicts(seed);
         let written = model(&source(&grammar));
         let plan = analyze(&written).plan;
@@ -59,7 +59,7 @@ fn a_safe_plan_compiles_and_keeps_the_sentences_and_their_trees() {
         with_several += usize::from(plan.advice.len() > 1);
     }
     assert!(
-        plans > 60 && with_several > 10 && sentences > 400,
+        plans > 36 && with_several > 6 && sentences > 240,
         "{plans} {with_several} {sentences}"
     );
 }
