@@ -39,7 +39,7 @@ mod messages {
 
     /// The manual shows each message as a user would get it, in `src/main.rs`.
     fn in_main(output: &str) -> String {
-        let line = |line: &str| match line.split_once("--> ui/") {
+        let line = |line: &str| match line.split_once("--> cases/") {
             Some((indent, place)) => {
                 format!("{indent}--> src/main.rs:{}\n", place.split_once(':').unwrap().1)
             }
@@ -51,7 +51,7 @@ mod messages {
     #[test]
     fn each_quoted_message_comes_from_a_ui_test() {
         let outputs: Vec<String> =
-            texts("ui", "stderr").iter().map(|output| in_main(output)).collect();
+            texts("ui/cases", "stderr").iter().map(|output| in_main(output)).collect();
         let pages = [texts("..", "md"), texts("../docs", "md")].concat();
         let blocks = pages.iter().flat_map(|page| page.split("```text\n").skip(1));
         let blocks = blocks.filter_map(|rest| rest.split("```").next());

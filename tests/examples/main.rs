@@ -29,31 +29,10 @@ struct Outcome {
 
 impl Example {
     fn build(name: &str, profile: Profile) -> Self {
-        // `cargo test` has built the debug ones already, and any other command would choose other features.
-        let arguments: &[&str] = match profile {
-            Profile::Debug => &["test", "--workspace", "--no-run"],
-            Profile::Release => &["build", "--release", "--example", name],
-        };
-        let output = Command::new(env!("CARGO"))
-            .args(arguments)
-            .arg("--message-format=json")
-            .current_dir("..")
-            .stderr(Stdio::inherit())
-            .output()
-            .unwrap();
-        let messages = output
-            .stdout
-            .split(|&byte| byte == b'\n')
-            .filter_map(|line| serde_json::from_slice::<serde_json::Value>(line).ok());
-        Self(
-            messages
-                .filter(|message| {
-                    message["target"]["name"] == name && message["target"]["kind"][0] == "example"
-                })
-                .filter_map(|message| message["executable"].as_str().map(PathBuf::from))
-                .next_back()
-                .unwrap(),
-        )
+        Self(match profile {
+            Profile::Debug => foretoken_test_programs::example(name),
+            Profile::Release => foretoken_test_programs::release_example(name),
+        })
     }
 
     fn run(&self, arguments: &[impl AsRef<std::ffi::OsStr>], input: impl AsRef<[u8]>) -> Outcome {

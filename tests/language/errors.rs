@@ -176,7 +176,6 @@ fn render_survives_the_wrong_text() {
     }
 }
 
-#[cfg(feature = "miette")]
 #[test]
 fn miette_gets_both_places() {
     let labels: Vec<_> = miette::Diagnostic::labels(&error("a = (1;"))
@@ -186,7 +185,6 @@ fn miette_gets_both_places() {
     assert_eq!(labels, [(6, true), (4, false)]);
 }
 
-#[cfg(feature = "annotate-snippets")]
 #[test]
 fn annotate_snippets_draws_every_place() {
     let renderer = foretoken::annotate_snippets::Renderer::plain();

@@ -15,6 +15,8 @@ mod scale;
 mod scannerless;
 mod textbook;
 
+use std::process::Command;
+
 use foretoken::__private::Loaded;
 use foretoken_analysis::analyze;
 use foretoken_analysis::model::Grammar;
@@ -36,7 +38,9 @@ fn load(grammar: &Grammar) -> Option<Loaded> {
 fn run_program(name: &str, items: &str, main: &str) {
     let path = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join(name).with_extension("rs");
     std::fs::write(&path, format!("{items}fn main() {{\n{main}}}\n")).unwrap();
-    trybuild::TestCases::new().pass(path);
+    let crates = ["fastrand", "foretoken", "regex", "serde", "serde_json"];
+    let output = Command::new(foretoken_test_programs::compile(&path, &crates)).output().unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
 }
 
 /// A count of cases, which `FORETOKEN_EFFORT` multiplies for a longer hunt.

@@ -1,11 +1,10 @@
 //! Exported parsers, compiled with warnings denied and then run.
 
-use std::env::consts::EXE_SUFFIX;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use crate::support::{AWKWARD, CALCULATOR, EBNF, Grammar, SUMS, feed, inputs, textbook, workspace};
+use crate::support::{AWKWARD, CALCULATOR, EBNF, Grammar, SUMS, feed, inputs, textbook};
 
 const AWKWARD_INPUTS: [(&str, bool); 5] =
     [("</script><img> <!--", true), ("\"'", true), ("*/\n{}", true), ("$ε", true), ("$", false)];
@@ -32,12 +31,12 @@ const LANGUAGE: &str = r#"foretoken::grammar! {
 }"#;
 
 /// Builds one program out of modules, each with a `main`. `PARSER` in the environment picks one.
-fn build(name: &str, modules: &[String], dependency: &str) -> PathBuf {
+fn build(name: &str, modules: &[String]) -> PathBuf {
     let project = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
-    fs::create_dir_all(project.join("src")).unwrap();
+    fs::create_dir_all(&project).unwrap();
     let (mut declarations, mut arms) = (String::new(), String::new());
     for (index, module) in modules.iter().enumerate() {
-        fs::write(project.join(format!("src/parser{index}.rs")), module).unwrap();
+        fs::write(project.join(format!("parser{index}.rs")), module).unwrap();
         declarations += &format!("pub mod parser{index};\n");
         arms += &format!("Some(\"{index}\") => parser{index}::main(),\n");
     }
@@ -45,18 +44,8 @@ fn build(name: &str, modules: &[String], dependency: &str) -> PathBuf {
         "#![deny(warnings)]\n{declarations}fn main() -> std::process::ExitCode {{
             match std::env::var(\"PARSER\").ok().as_deref() {{ {arms} _ => unreachable!() }} }}"
     );
-    fs::write(project.join("src/main.rs"), main).unwrap();
-    let manifest = format!(
-        "[workspace]\n[package]\nname = \"{name}\"\nedition = \"2024\"\n\
-         [profile.dev]\ndebug = false\n[dependencies]\n{dependency}"
-    );
-    fs::write(project.join("Cargo.toml"), manifest).unwrap();
-    // With the workspace's versions, everything is at hand offline.
-    fs::copy(workspace().join("Cargo.lock"), project.join("Cargo.lock")).unwrap();
-    let mut cargo = Command::new(env!("CARGO"));
-    cargo.current_dir(&project).args(["build", "--offline", "--quiet", "--target-dir", "target"]);
-    feed(&mut cargo, "").says(0, "");
-    project.join(format!("target/debug/{name}{EXE_SUFFIX}"))
+    fs::write(project.join("main.rs"), main).unwrap();
+    foretoken_test_programs::compile(&project.join("main.rs"), &["foretoken"])
 }
 
 fn run(program: &Path, parser: usize, text: &str) -> Option<String> {
@@ -125,7 +114,7 @@ fn exported_parsers_compile_and_agree() {
     }
     assert_eq!(unmended, ["balanced-ambiguous"]);
 
-    let program = build("exported", &modules, &format!("foretoken.path = {:?}", workspace()));
+    let program = build("exported", &modules);
     for (parser, text, accepted) in checks {
         assert_eq!(run(&program, parser, &text).is_some(), accepted, "parser {parser} on {text:?}");
     }
