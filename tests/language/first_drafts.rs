@@ -196,10 +196,25 @@ fn dice() {
 
         pub sum = term+ % ("+" | "-");
         term = NUM roll? | roll;
-        // The first draft had the literal, which as a word must end before `F`. Only a refused text showed that.
+        // The first draft had the literal, and a warning gave this regex.
         roll = r"d" (NUM | "%" | "F") "!"? (("kh" | "kl") NUM?)?;
     }
     reads!(Dice.sum(), ["4d6kh3 + d20 - 2", "d%", "4dF", "2d10!kl"], ["4d", "d6kx"]);
+}
+
+#[test]
+fn drawing_path() {
+    foretoken::grammar! {
+        #[contextual]
+        struct Svg;
+        skip r"[\s,]+";
+        token NUM = r"-?([0-9]+(\.[0-9]+)?|\.[0-9]+)";
+
+        pub path = command*;
+        // The first draft had literals for the last two, and warnings gave these regexes.
+        command = ("M" | "m" | "L" | "l") (NUM NUM)+ | ("H" | "h" | "V" | "v") NUM+ | r"Z" | r"z";
+    }
+    reads!(Svg.path(), ["M0 0h24v24H0zM1.5.5l-1-2Z", "m 1,2 3,4 z"], ["M1", "z1"]);
 }
 
 #[test]

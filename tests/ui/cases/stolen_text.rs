@@ -65,7 +65,24 @@ foretoken::grammar! {
     pub start = "on" DATE | NUM "-" NUM;
 }
 
+foretoken::grammar! {
+    #[contextual]
+    struct Dice;
+    skip " ";
+    token NUM = r"[0-9]+";
+    pub roll = NUM "d" (NUM | "F");
+}
+
 // None of these is a surprise.
+foretoken::grammar! {
+    #[contextual]
+    struct Mesh;
+    skip " ";
+    token NUM = r"[0-9]+";
+    token NAME = r"[a-z]+";
+    pub line = "v" NUM NUM | "g" NAME | "s" ("off" | NUM);
+}
+
 foretoken::grammar! {
     struct Usual;
     skip r"\s+";

@@ -1,6 +1,6 @@
 //! Changes to the tokens. Each is made in a copy of the grammar, whose lexer is then built and tried.
 
-use foretoken_core::format::Id;
+use foretoken_core::format::{Id, TerminalId};
 use foretoken_model::{Grammar, Name, Pattern, Token};
 
 use super::suspects::Manner;
@@ -25,6 +25,8 @@ pub(crate) enum Cure {
     NarrowerSkip(Pattern),
     /// A declaration in the mode that lacks one.
     Declared,
+    /// A regex in place of the literal.
+    Regex,
 }
 
 /// A changed grammar that compiles.
@@ -38,9 +40,17 @@ struct Patient {
 impl Patient {
     /// Returns `None` if the tokens have an error.
     fn new(grammar: Grammar) -> Option<Self> {
+        Self::with_regex(grammar, None)
+    }
+
+    /// One literal is lexed as a regex, but keeps its number, so that a witness still fits.
+    fn with_regex(grammar: Grammar, literal: Option<TerminalId>) -> Option<Self> {
         let Lowered { mut terminals, bnf, .. } =
             Some(Lowered::new(&grammar)).filter(Lowered::is_complete)?;
         ModesMet::place_undeclared(&grammar, &bnf, &mut terminals);
+        for (_, token) in terminals.declarations.iter_mut().filter(|own| Some(own.0) == literal) {
+            token.pattern.as_mut()?.is_regex = true;
+        }
         let (dfa, mut checked) =
             (Dfa::build(&grammar, &terminals, &mut Vec::new())?, Checked::new(bnf));
         if checked.is_deterministic() {
@@ -118,9 +128,11 @@ impl<'a> Doctor<'a> {
             Manner::Hides => vec![Cure::Soft],
             Manner::Skips => narrower_skips(thief, witness.text_of_victim()),
             Manner::Absent(_) => vec![Cure::Declared],
+            Manner::StaysWhole => vec![Cure::Regex],
         };
         let works = |cure: &Cure| {
-            Patient::new(self.apply(cure, theft))
+            let literal = matches!(cure, Cure::Regex).then_some(theft.victim);
+            Patient::with_regex(self.apply(cure, theft), literal)
                 .is_some_and(|patient| patient.reads(witness, terminals))
         };
         cures.extend(candidates.into_iter().find(works));
@@ -135,6 +147,7 @@ impl<'a> Doctor<'a> {
                 grammar.tokens.push(Token { mode: mode.index(), push: None, pop: false, ..token });
                 return grammar;
             }
+            (Cure::Regex, _) => return grammar,
             (Cure::Soft, _) => {
                 let text = self.language.terminals.all[theft.victim].name.clone();
                 (token.soft, token.contextual) = (Some(Name { text, span: token.span }), false);

@@ -24,6 +24,10 @@ pub(super) fn is_word_character(character: char) -> bool {
     character.is_alphanumeric() || character == '_'
 }
 
+pub(super) fn is_letter(text: &str) -> bool {
+    text.strip_prefix(char::is_alphabetic) == Some("")
+}
+
 impl<'a> Speller<'a> {
     pub(super) fn new(language: Language<'a>) -> Self {
         let Language { dfa, terminals, .. } = language;

@@ -4,7 +4,7 @@ use foretoken_core::format::{DfaState, Id, ModeId, PatternId, TerminalId};
 use foretoken_model::{Span, Token};
 
 use super::Language;
-use super::speller::Speller;
+use super::speller::{Speller, is_letter};
 use crate::bnf::{Symbol, UseId};
 use crate::map::Map;
 use crate::modes::ModesMet;
@@ -25,6 +25,8 @@ pub(crate) enum Manner {
     Skips,
     /// The victim is not declared in this mode.
     Absent(ModeId),
+    /// The victim is a lone letter, and counts as a word that the next such letter must not touch.
+    StaysWhole,
 }
 
 pub(super) struct Suspect<'a> {
@@ -44,6 +46,7 @@ pub(super) fn find<'a>(
 ) -> Vec<Suspect<'a>> {
     let Language { dfa, terminals, .. } = language;
     let (mut suspects, mut known) = (absent(language, modes), Map::default());
+    suspects.extend(lone_letters(language, speller));
     let successors = dfa.successors();
     for (mode, texts) in ModeId::enumerate(&speller.texts) {
         let declared = || {
@@ -170,4 +173,30 @@ fn absent<'a>(
         })
     };
     UseId::enumerate(&checked.bnf.uses).filter_map(suspect).collect()
+}
+
+/// Beside numbers, a lone letter is a unit or a command, and people write no blank after it.
+fn lone_letters<'a>(language: Language<'a>, speller: &Speller<'_>) -> Vec<Suspect<'a>> {
+    let Language { dfa, terminals, .. } = language;
+    let has_numbers = |mode: ModeId| {
+        let is_number = |(terminal, token): &(TerminalId, Token)| {
+            let sample = speller.sample(mode, *terminal).filter(|_| token.is_regex());
+            sample.is_some_and(|own| own.starts_with(|first: char| first.is_ascii_digit()))
+        };
+        terminals.declarations.iter().any(is_number)
+    };
+    let suspect = |id: PatternId| {
+        let (pattern, token) = (dfa.patterns[id], dfa.token(terminals, id)?);
+        let (text, mode) = (&token.pattern.as_ref()?.text, ModeId::new(token.mode));
+        let stays_whole = pattern.test.is_some() && is_letter(text);
+        (stays_whole && !token.allow.stolen_text && has_numbers(mode)).then(|| Suspect {
+            manner: Manner::StaysWhole,
+            mode,
+            thief: (pattern.terminal, token),
+            victim: pattern.terminal,
+            span: token.span,
+            texts: vec![(dfa.run(dfa.starts[mode], text), text)],
+        })
+    };
+    PatternId::up_to(dfa.patterns.len()).filter_map(suspect).collect()
 }

@@ -6,7 +6,7 @@ use foretoken_core::format::{DfaState, Id, ModeId, TerminalId};
 use foretoken_model::LAYOUT_TOKENS;
 
 use super::places::{Place, Places};
-use super::speller::{Speller, is_word_character};
+use super::speller::{Speller, is_letter, is_word_character};
 use super::suspects::{Manner, Suspect};
 use super::{Language, Theft};
 use crate::bnf::NonterminalId;
@@ -60,6 +60,13 @@ pub(super) fn find(
         (Manner::Swallows, _) => suspect.texts.iter().find_map(|&(state, text)| {
             glue(speller, places, (state, thief), &after, vec![text.to_string()])
         })?,
+        (Manner::StaysWhole, Some((_, letter))) => {
+            let (next, other) = after.next.members().into_iter().find_map(|next| {
+                let literal = speller.language.terminals.all[next].literal.clone();
+                Some((next, literal.filter(|own| is_letter(own))?))
+            })?;
+            (places.after(&after, next)?, vec![letter.to_string(), other])
+        }
         (_, Some((_, text))) => (after, vec![text.to_string()]),
         (_, None) => (after, Vec::new()),
     };
@@ -71,7 +78,11 @@ pub(super) fn find(
     let shows_theft = |is_spaced| {
         let witness = write(speller, places, (place.entry, &tokens), (first, &texts), is_spaced)?;
         let found = witness.misreading(language).filter(|found| found.word == first)?;
-        (thief == victim || found.terminal == Some(thief)).then_some((witness, found))
+        let is_thief = match manner {
+            Manner::StaysWhole => found.terminal.is_none(),
+            _ => thief == victim || found.terminal == Some(thief),
+        };
+        is_thief.then_some((witness, found))
     };
     let (witness, found) = [false, true].into_iter().find_map(shows_theft)?;
     match manner {
@@ -81,13 +92,17 @@ pub(super) fn find(
     }
     let is_refused = !matches!(manner, Manner::Hides | Manner::Skips)
         || language.checked.accepts(place.entry, &tokens) == Some(false);
-    let (input, taken) = (witness.text.clone(), witness.text[found.span].to_string());
+    let taken = if manner == Manner::StaysWhole {
+        texts.concat()
+    } else {
+        witness.text[found.span].to_string()
+    };
     let theft = Theft {
         manner,
         thief: token.clone(),
         victim,
         span,
-        input,
+        input: witness.text.clone(),
         taken,
         is_refused,
         cures: Vec::new(),

@@ -42,6 +42,10 @@ pub(crate) fn theft(grammar: &Grammar, terminals: &Terminals, theft: &Theft) -> 
             ),
             "a token that is declared exists only in the modes that declare it".to_string(),
         ),
+        Manner::StaysWhole => (
+            format!("{victim} needs a blank before a letter, though not before a number"),
+            format!("a literal counts only as a whole word, so {taken} is not split"),
+        ),
     };
     let fate = if theft.is_refused { "refused" } else { "misread" };
     let mut warning =
@@ -66,13 +70,20 @@ pub(crate) fn theft(grammar: &Grammar, terminals: &Terminals, theft: &Theft) -> 
                 format!("declare it in `mode {} {{ … }}` too", mode_name(mode))
             }
             (Cure::Declared, _) => continue,
+            (Cure::Regex, _) => {
+                let letter = theft.thief.pattern.as_ref().map_or("", |own| &own.text);
+                format!(
+                    "write r\"{letter}\" for each \"{letter}\", since a regex may touch any letter"
+                )
+            }
         };
         warning = warning.help(format!("{lead}{advice}"));
     }
     if theft.cures.is_empty() {
-        warning = warning
-            .note("no attribute was found that cures this")
-            .help(format!("change {thief} so that it does not match {taken}"));
+        warning = warning.note("no attribute was found that cures this");
+        if theft.manner != Manner::StaysWhole {
+            warning = warning.help(format!("change {thief} so that it does not match {taken}"));
+        }
     }
     warning.help(format!(
         "if this is meant, put #[allow(stolen_text)] on {}",
