@@ -8,9 +8,9 @@
 //! 1. `text`: widths, escapes and near misses of words.
 //! 2. `format`: the tables that the macro emits.
 //! 3. `steps`: a count of work, for tests.
-//! 4. `line_index`: lines and columns, for editors.
-//! 5. `user_error`: the errors of actions and of `extern` lexers.
-//! 6. `lexer`: from a text to tokens.
+//! 4. `user_error`: the errors of actions and of `extern` lexers.
+//! 5. `lexer`: from a text to tokens.
+//! 6. `line_index`: lines and columns, for editors.
 //! 7. `machine`: runs the parse table on tokens.
 //! 8. `error`: finds and words what is wrong with an input.
 //! 9. `methods`: what is built on the machine: trees, recovery, completion, traces, generation, streams.
@@ -77,13 +77,14 @@ pub mod __private {
     pub use core::primitive::{bool, str, u8, u16, usize};
     pub use core::result::Result::{self, Err, Ok};
 
+    pub use crate::error::TRIAL_ERRORS;
     pub use crate::format::*;
     pub use crate::handles::{Classify, Entry, Generate, Language};
     pub use crate::lexer::scan::{skip_members, skip_until, skip_while};
     pub use crate::lexer::{Content, InputType, LAYOUT, lexemes};
     pub use crate::machine::{
-        Context, Cursor, DirectLexer, Frames, InlineBuffer, Job, Outcome, Prefix, Relexer, Stack,
-        TRIALS, Tester, Values, discard,
+        Context, Cursor, DirectLexer, FORKS, Frames, InlineBuffer, Job, Outcome, Prefix, Relexer,
+        Stack, TRIALS, Tester, Values, discard,
     };
     pub use crate::methods::{Loaded, TextEntry, bound, only_child};
     #[cfg(feature = "count-steps")]

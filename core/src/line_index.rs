@@ -3,6 +3,9 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use crate::lexer::InputType;
+use crate::text::ends_line;
+
 /// So many bytes at most are read for one answer.
 const BLOCK: usize = 256;
 
@@ -67,11 +70,10 @@ impl<'text> LineIndex<'text> {
     /// The index of a text, with columns in this unit.
     pub fn new(text: &'text str, unit: ColumnUnit) -> Self {
         let (bytes, mut units) = (text.as_bytes(), Vec::from([0]));
-        let ends_line = |&at: &usize| {
-            bytes[at] == b'\n' || (bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n'))
-        };
-        let line_starts =
-            [0].into_iter().chain((0..bytes.len()).filter(ends_line).map(|at| at + 1)).collect();
+        let line_starts = [0]
+            .into_iter()
+            .chain((0..bytes.len()).filter(|&at| ends_line(bytes, at)).map(|at| at + 1))
+            .collect();
         for block in bytes.chunks_exact(BLOCK) {
             units.push(units[units.len() - 1] + unit.count(block));
         }
@@ -102,7 +104,8 @@ impl<'text> LineIndex<'text> {
         let Range { start, end } = self.line(line).unwrap_or_default();
         LineColumn {
             line,
-            column: self.units_before(self.boundary(offset.min(end))) - self.units_before(start),
+            column: self.units_before(self.text.content().clamp(offset.min(end)))
+                - self.units_before(start),
         }
     }
 
@@ -121,15 +124,11 @@ impl<'text> LineIndex<'text> {
         {
             (offset, units) = (offset + 1, units + own);
         }
-        self.boundary(offset.min(line.end))
+        self.text.content().clamp(offset.min(line.end))
     }
 
     fn units_before(&self, offset: usize) -> usize {
         self.units[offset / BLOCK]
             + self.unit.count(&self.text.as_bytes()[offset - offset % BLOCK..offset])
-    }
-
-    fn boundary(&self, offset: usize) -> usize {
-        (0..=offset).rfind(|&at| self.text.is_char_boundary(at)).unwrap_or(0)
     }
 }

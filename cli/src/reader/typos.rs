@@ -75,7 +75,7 @@ fn misspelt_heads<'a>(rules: &'a [Rule], terminals: &'a Places) -> BTreeMap<&'a 
         let words = || terminals.keys().map(String::as_str).filter(|word| !own.contains(word));
         let name = rule.name.trim_matches(['<', '>']);
         let same = words().find(|word| word.trim_matches(['<', '>']).eq_ignore_ascii_case(name));
-        Some((same.or_else(|| nearest(&rule.name, &mut words()))?, &*rule.name))
+        Some((same.or_else(|| nearest(&rule.name, words()))?, &*rule.name))
     };
     unused.filter(|rule| rule.name.chars().count() > 2).take(MAX_UNUSED).filter_map(near).collect()
 }

@@ -156,7 +156,7 @@ impl GrammarSource {
         let is_wanted =
             |rule: &Rule| [wanted, &wanted.replace(' ', "_")].contains(&&*rule.name.text);
         let Some(start) = rules.iter().position(is_wanted) else {
-            let near = nearest(wanted, &mut rules.iter().map(|rule| rule.name.text.as_str()));
+            let near = nearest(wanted, rules.iter().map(|rule| rule.name.text.as_str()));
             let help = near.map(|near| format!("; did you mean `{near}`?")).unwrap_or_default();
             bail!("`{}` has no rule `{wanted}`{help}", self.model.name.text);
         };

@@ -5,95 +5,104 @@
 //! parsing valid input pays nothing for good errors.
 
 use super::found::Found;
+use super::position::gap_between;
 use super::{Error, ErrorKind, Refusal, furthest};
-use crate::format::{DfaState, ModeId, Terminal, TerminalId};
+use crate::format::{DfaState, Extension, ModeId, Terminal, TerminalId};
 use crate::lexer::{InputType, LexError, Lexeme, TextSource, reachable_terminals};
-use crate::machine::{ActionCounter, Halt, Reader};
+use crate::machine::{ActionCounter, Halt, Reader, Rivals};
 use crate::text::nearest;
 use crate::user_error::Failure;
 
 type TextReader<'input> = Reader<TextSource<'input>>;
+/// Gives a reader at the place from which an error is sought.
+type Start<'a, 'input> = &'a dyn Fn() -> TextReader<'input>;
+
+/// What [`LexerCode::trial_errors`](crate::format::LexerCode::trial_errors) points to.
+struct TrialErrorCode(fn(Start<'_, '_>, Failure) -> Error);
+
+/// For the tables of a grammar that has trials.
+pub const TRIAL_ERRORS: Extension = Some(&TrialErrorCode(among_trials));
 
 /// The first error after `start`. It is the failed action only if the input is
 /// well-formed up to there.
 #[cold]
-pub(crate) fn diagnose_without_trials(start: &TextReader<'_>, failure: Failure) -> Error {
-    first_refusal(start, failure).error.located_in(start.source.text())
+pub(crate) fn diagnose(start: Start<'_, '_>, failure: Failure) -> Error {
+    let mut reader = start();
+    let error =
+        match reader.machine.tables.lexer.code.trial_errors.and_then(|own| own.downcast_ref()) {
+            Some(TrialErrorCode(among_trials)) => among_trials(start, failure),
+            None => first_refusal(start, &mut reader, failure).0,
+        };
+    error.located_in(reader.source.text())
 }
 
-/// The same for any grammar.
-#[cold]
-pub(crate) fn diagnose(start: &TextReader<'_>, mut failure: Failure) -> Error {
+fn among_trials<'input>(start: Start<'_, 'input>, mut failure: Failure) -> Error {
     if let Failure::Action(succeeded, _) = failure {
         // An action that ran only because a trial met the error before it is not at fault.
         let (mut reader, mut counter) =
-            (start.clone(), ActionCounter { passed: 0, limit: Some(succeeded) });
-        if reader.follow_furthest()
+            (start(), ActionCounter { passed: 0, limit: Some(succeeded) });
+        if Rivals::follow_furthest(&mut reader)
             && !matches!(reader.take(usize::MAX, &mut counter).1, Some((Halt::Sink, _)))
         {
             failure = Failure::Input;
         }
     }
-    let error = furthest(first_refusal(start, failure), &mut |reader| {
-        first_refusal(&reader, Failure::Input)
-    });
-    error.located_in(start.source.text())
+    let refusal = |start: Start<'_, 'input>, failure| {
+        let mut reader = start();
+        let (error, token) = first_refusal(start, &mut reader, failure);
+        Refusal { error, reader, token, position: token.start }
+    };
+    furthest(refusal(start, failure), &mut |reader| refusal(&|| reader.clone(), Failure::Input))
 }
 
-fn first_refusal<'input>(
-    start: &TextReader<'input>,
+/// Runs a reader from the start to its error, and gives the token at which it stops.
+#[inline(never)]
+fn first_refusal(
+    start: Start<'_, '_>,
+    reader: &mut TextReader<'_>,
     failure: Failure,
-) -> Refusal<TextSource<'input>> {
-    let text = start.source.text();
-    let mut counter = ActionCounter::default();
-    let mut fault = None;
-    if let Failure::Action(succeeded, failed) = failure {
-        (counter.limit, fault) = (Some(succeeded), Some(failed));
+) -> (Error, Lexeme) {
+    let (tables, mut counter) = (reader.machine.tables, ActionCounter::default());
+    if let Failure::Action(succeeded, _) = failure {
+        counter.limit = Some(succeeded);
     }
-    let mut reader = start.clone();
     let mut previous = None;
     // Whether a token so far could grow into one that fits, and if so a string-like one.
     let (mut mendable, mut unclosed) = (false, None);
-    let (error, token) = loop {
-        let mode = reader.source.place.mode;
-        let lexeme = reader.lexeme();
+    let (halt, mode, lexeme) = loop {
+        let (mode, lexeme) = (reader.source.place.mode, reader.lexeme());
         if let Some(state) = reader.source.matcher.state_at_end {
-            mendable = mendable || could_grow_to_fit(&mut reader, state);
-            unclosed = unclosed_at(&mut reader, lexeme, state).or(unclosed);
-        }
-        if reader.machine.tables.is_trivia(lexeme.terminal) {
-            continue;
-        }
-        let error = match (reader.offer(lexeme, &mut counter), fault.take()) {
-            (Ok(()), pending) => {
-                (previous, fault) =
-                    (Some(lexeme).filter(|own| own.start < own.end).or(previous), pending);
-                continue;
+            mendable = mendable || could_grow_to_fit(reader, state);
+            if let Some(error) = unclosed_at(reader, lexeme, state) {
+                unclosed = Some((lexeme, error));
             }
-            (Err(Halt::Refused), _) => {
-                let mut error = match unclosed {
-                    // Such as `/*` with no end, which was lexed as `/` and `*`.
-                    Some((opening, error)) if opening == lexeme || opening.end == lexeme.start => {
-                        error
-                    }
-                    _ => refusal(start, &mut reader, mode, previous, lexeme),
-                };
-                error.0.incomplete |= mendable;
-                error
+        }
+        if !tables.is_trivia(lexeme.terminal) {
+            if let Err(halt) = reader.offer(lexeme, &mut counter) {
+                break (halt, mode, lexeme);
             }
-            (Err(Halt::TooDeep), _) => Error::too_deep(&reader.machine, lexeme),
-            (Err(_), Some(fault)) => Error::fault(ErrorKind::Action, *fault),
-            (Err(_), None) => Error::inconsistent(reader.machine.tables, text.len()),
-        };
-        break (error, lexeme);
+            previous = Some(lexeme).filter(|own| own.start < own.end).or(previous);
+        }
     };
-    Refusal { error, reader, token, position: token.start }
+    let mut error = match (halt, unclosed, failure) {
+        // Such as `/*` with no end, which was lexed as `/` and `*`.
+        (Halt::Refused, Some((opening, error)), _)
+            if opening == lexeme || opening.end == lexeme.start =>
+        {
+            error
+        }
+        (Halt::Refused, ..) => refusal(start, reader, mode, previous, lexeme),
+        (Halt::TooDeep, ..) => Error::too_deep(&reader.machine, lexeme),
+        (.., Failure::Action(_, fault)) => Error::fault(ErrorKind::Action, *fault),
+        _ => Error::inconsistent(tables, reader.source.text().len()),
+    };
+    error.0.incomplete |= mendable && halt == Halt::Refused;
+    (error, lexeme)
 }
 
 fn could_grow_to_fit(reader: &mut TextReader<'_>, state: DfaState) -> bool {
     let tables = reader.machine.tables;
-    let mut reachable =
-        (0..).map(TerminalId).zip(reachable_terminals(&tables.lexer, [state].into()));
+    let mut reachable = (0..).map(TerminalId).zip(reachable_terminals(tables, [state].into()));
     reachable.any(|(terminal, reachable)| {
         reachable && (tables.is_trivia(terminal) || reader.machine.accepts(terminal))
     })
@@ -101,107 +110,89 @@ fn could_grow_to_fit(reader: &mut TextReader<'_>, state: DfaState) -> bool {
 
 /// The error to give if `lexeme` is only the fallback from a string-like token
 /// that fits here and runs to the end of the text.
-fn unclosed_at(
-    reader: &mut TextReader<'_>,
-    lexeme: Lexeme,
-    state: DfaState,
-) -> Option<(Lexeme, Error)> {
+fn unclosed_at(reader: &mut TextReader<'_>, lexeme: Lexeme, state: DfaState) -> Option<Error> {
     let (tables, text) = (reader.machine.tables, reader.source.text());
     let inside = tables.lexer.inside.get(state).filter(|_| lexeme.end < text.len())?;
     let terminal = tables.lexer.patterns[inside].terminal;
     let whole = Lexeme::new(TerminalId::INVALID, lexeme.start..text.len());
-    (tables.is_trivia(terminal) || reader.machine.accepts(terminal)).then(|| {
-        (
-            lexeme,
-            Error::invalid_text(
-                &mut reader.machine,
-                text,
-                whole,
-                LexError::Unclosed { terminal },
-                &Found::plain(""),
-            ),
-        )
-    })
+    let why = LexError::Unclosed { terminal };
+    (tables.is_trivia(terminal) || reader.machine.accepts(terminal))
+        .then(|| Error::invalid_text(&mut reader.machine, whole, why, &Found::plain(text, whole)))
 }
 
 fn refusal(
-    start: &TextReader<'_>,
-    reader: &mut TextReader<'_>,
+    start: Start<'_, '_>,
+    Reader { machine, source }: &mut TextReader<'_>,
     mode: ModeId,
     previous: Option<Lexeme>,
     mut token: Lexeme,
 ) -> Error {
-    let text = reader.source.text();
+    let (text, patterns) = (source.text(), &machine.tables.lexer.patterns);
+    let is_invalid = token.terminal == TerminalId::INVALID;
     // The end of a text closes its line and its blocks, but more text could have come first.
-    let is_closer = token.start == token.end && token.terminal != TerminalId::INVALID;
-    if is_closer && reader.source.is_closing() && !reader.machine.accepts(TerminalId::END) {
+    let is_closer = token.start == token.end && !is_invalid;
+    if is_closer && source.is_closing() && !machine.accepts(TerminalId::END) {
         token = Lexeme::end(text.len());
     }
-    let mut error = if token.terminal == TerminalId::INVALID {
-        // With `[0-9]+(?![a-z])`, `12a` is read as `1` and then fails. The fault is in all of it.
-        let lexer = &reader.machine.tables.lexer;
-        let is_cut_short = |before: &Lexeme| {
-            before.end == token.start
-                && matches!(reader.source.error, LexError::Partial)
-                && lexer
-                    .patterns
-                    .iter()
-                    .any(|own| own.terminal == before.terminal && own.test.is_some())
-        };
-        let start = previous.filter(is_cut_short).map_or(token.start, |before| before.start);
-        let whole = Lexeme { start, ..token };
-        let found = Found::new(&mut reader.machine, (text, mode), previous, whole);
-        Error::invalid_text(&mut reader.machine, text, whole, reader.source.error, &found)
+    // With `[0-9]+(?![a-z])`, `12a` is read as `1` and then fails. The fault is in all of it.
+    let is_cut_short = |before: &Lexeme| {
+        is_invalid
+            && before.end == token.start
+            && matches!(source.error, LexError::Partial)
+            && patterns.iter().any(|own| own.terminal == before.terminal && own.test.is_some())
+    };
+    let whole = Lexeme { start: previous.filter(is_cut_short).unwrap_or(token).start, ..token };
+    let found = Found::new(machine, (text, mode), previous, whole);
+    let mut error = if is_invalid {
+        Error::invalid_text(machine, whole, source.error, &found)
     } else {
-        let found = Found::new(&mut reader.machine, (text, mode), previous, token);
-        Error::unexpected(&mut reader.machine, token, &found)
+        Error::unexpected(machine, token, &found)
     };
     error.0.knows_gap = true;
-    let is_unexpected =
-        matches!(error.kind(), ErrorKind::UnexpectedToken | ErrorKind::UnexpectedEnd);
-    let gap = previous
-        .filter(|_| is_unexpected)
-        .map(|own| own.start + text.bytes[own.span()].trim_ascii_end().len()..token.start);
-    if let Some(gap) =
-        gap.filter(|own| text.bytes[own.clone()].iter().any(|byte| matches!(byte, b'\n' | b'\r')))
+    if let Some(previous) = previous.filter(|_| error.is_unexpected())
+        && let Some(offset) = gap_between(text.bytes, previous.span(), token.start)
     {
-        error.note_gap(gap.start, &mut reader.machine, token.terminal);
+        error.note_gap(offset, machine, token.terminal);
     }
     let word = text.word_at(token.start);
-    if let Some(keyword) = nearest(word, &mut error.expected().iter().filter_map(keyword)) {
+    if let Some(keyword) = nearest(word, error.expected().iter().filter_map(keyword)) {
         error.suggest(keyword, None);
-    } else if let Some(previous) = previous
-        && let Some(keyword) = keyword_meant_by(start, previous, token)
+    } else if let Some(name) =
+        previous.filter(|own| machine.tables.terminal(own.terminal).literal().is_none())
     {
-        error.suggest(keyword, Some(&text.shown(previous.span())));
+        let word = text.shown(name.span());
+        if let Some(keyword) = keyword_meant_by(&mut start(), (name, &word), token) {
+            error.suggest(keyword, Some(&word));
+        }
     }
     error
 }
 
+#[inline(never)]
 fn keyword(terminal: &Terminal) -> Option<&'static str> {
-    terminal.literal().filter(|text| text.content().word_at(0) == *text)
+    terminal.literal().filter(|text| text.content().word_at(0).len() == text.len())
 }
 
 /// A misspelt keyword is often a fine name, so the error shows one token later.
-fn keyword_meant_by(start: &TextReader<'_>, name: Lexeme, next: Lexeme) -> Option<&'static str> {
-    let tables = start.machine.tables;
-    if tables.terminal(name.terminal).literal().is_some() {
-        return None;
-    }
-    let keyword_of = |terminal: TerminalId| keyword(&tables.terminal(terminal));
-    let word = &*start.source.text().shown(name.span());
+fn keyword_meant_by(
+    reader: &mut TextReader<'_>,
+    (name, word): (Lexeme, &str),
+    next: Lexeme,
+) -> Option<&'static str> {
+    let (tables, mut counter) = (reader.machine.tables, ActionCounter::default());
+    let keyword_of = |terminal| keyword(&tables.terminal(terminal));
     // Reading the text once more is worth it only if some keyword is near.
-    nearest(word, &mut tables.significant().filter_map(keyword_of))?;
-
-    let (mut reader, mut counter) = (start.clone(), ActionCounter::default());
+    nearest(word, tables.tokens().filter_map(keyword_of))?;
     loop {
         let token = reader.token(&mut counter);
         if token == name || token.terminal == TerminalId::END {
-            let fitting = tables.significant().filter(|&meant| {
-                reader.machine.expects(meant) && reader.machine.accepts_all(&[meant, next.terminal])
-            });
-            return nearest(word, &mut fitting.filter_map(keyword_of));
+            break;
         }
         reader.offer(token, &mut counter).ok()?;
     }
+    let machine = &mut reader.machine;
+    let fits = |&meant: &TerminalId| {
+        machine.expects(meant) && machine.accepts_all(&[meant, next.terminal])
+    };
+    nearest(word, tables.tokens().filter(fits).filter_map(keyword_of))
 }

@@ -3,8 +3,8 @@
 //! "Expected NAME, found `go`" seems to contradict itself, since `go` looks like a name.
 //! So wherever an expected token matches the text too, the message says which token took it.
 
-use alloc::borrow::Cow;
 use core::fmt;
+use core::ops::Range;
 
 use crate::format::{DfaState, ModeId, Tables, Terminal, TerminalId};
 use crate::lexer::{Content, InputType, Lexeme};
@@ -12,13 +12,15 @@ use crate::machine::Machine;
 use crate::text::Quoted;
 
 pub(super) struct Found<'input> {
-    text: Cow<'input, str>,
+    pub(super) input: Content<'input>,
+    span: Range<usize>,
     /// What it was read as, unless it is no token.
     token: Option<Terminal>,
-    remark: Remark<'input>,
+    remark: Remark,
 }
 
-enum Remark<'input> {
+#[derive(Clone, Copy)]
+enum Remark {
     None,
     /// An expected token matches the same text.
     SameText,
@@ -26,16 +28,16 @@ enum Remark<'input> {
     Longer,
     /// The text is a word that goes on past the token.
     WholeWord,
-    /// The text is a word, of which this start was read as a token and the rest is at fault.
-    Split(Cow<'input, str>),
+    /// The text is a word, of which so many bytes were read as a token and the rest is at fault.
+    Split(usize),
     /// The text starts with an expected literal that only other modes have.
     OtherMode(Terminal),
 }
 
 impl<'input> Found<'input> {
     /// The text, with no remark.
-    pub(super) fn plain(text: &'input str) -> Self {
-        Self { text: text.into(), token: None, remark: Remark::None }
+    pub(super) fn plain(input: Content<'input>, lexeme: Lexeme) -> Self {
+        Self { input, span: lexeme.span(), token: None, remark: Remark::None }
     }
 
     /// The machine refuses `lexeme`, which was lexed in `mode`.
@@ -50,7 +52,8 @@ impl<'input> Found<'input> {
             (lexeme.terminal != TerminalId::INVALID).then(|| tables.terminal(lexeme.terminal));
         let (own, word) = (text.part(lexeme.span()), text.word_at(lexeme.start));
         let found = |length, remark| Self {
-            text: text.shown(lexeme.start..lexeme.start + length),
+            input: text,
+            span: lexeme.start..lexeme.start + length,
             token,
             remark,
         };
@@ -91,9 +94,8 @@ impl<'input> Found<'input> {
         let continues = |rest: &[u8]| rest.first().is_some_and(u8::is_ascii_alphabetic);
         match previous.filter(|before| before.end == lexeme.start && is_keyword(before)) {
             Some(before) if continues(rest) => Self {
-                text: text.word_at(before.start).into(),
-                token,
-                remark: Remark::Split(text.shown(before.span())),
+                span: before.start..before.start + text.word_at(before.start).len(),
+                ..found(0, Remark::Split(before.end - before.start))
             },
             _ if word.len() > own.len() && is_keyword(&lexeme) && continues(&rest[own.len()..]) => {
                 found(word.len(), Remark::WholeWord)
@@ -115,6 +117,7 @@ fn has_skips(tables: &Tables) -> bool {
 }
 
 /// The length of the longest start of a text that a terminal matches.
+#[inline(never)]
 fn longest(tables: &Tables, mut state: DfaState, text: Content<'_>, terminal: TerminalId) -> usize {
     let mut length = 0;
     for (character, end) in text.characters(0) {
@@ -132,21 +135,24 @@ fn longest(tables: &Tables, mut state: DfaState, text: Content<'_>, terminal: Te
 impl fmt::Display for Found<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let name = self.token.map_or("", |token| token.name());
-        match self.token.filter(|_| self.text.trim_ascii().is_empty()) {
+        let text = self.input.shown(self.span.clone());
+        match self.token.filter(|_| text.trim_ascii().is_empty()) {
             Some(token) => token.fmt(f)?,
-            None => Quoted(&self.text).fmt(f)?,
+            None => Quoted(&text).fmt(f)?,
         }
-        match (&self.remark, self.token.and_then(|token| token.literal())) {
+        match (self.remark, self.token.and_then(|token| token.literal())) {
             (Remark::None | Remark::WholeWord, _) => Ok(()),
-            (Remark::SameText, Some(word))
-                if word.contains(|own: char| own.is_ascii_alphabetic()) =>
-            {
+            (Remark::SameText, Some(word)) if word.bytes().any(|own| own.is_ascii_alphabetic()) => {
                 f.write_str(", which is a keyword here")
             }
             (Remark::SameText, Some(_)) => f.write_str(", which is a token of its own here"),
             (Remark::SameText, None) => write!(f, ", which was read as {name}"),
             (Remark::Longer, _) => write!(f, ", which was read as one {name}"),
-            (Remark::Split(start), _) => write!(f, ", of which only {} was read", Quoted(start)),
+            (Remark::Split(length), _) => write!(
+                f,
+                ", of which only {} was read",
+                Quoted(text.get(..length).unwrap_or(&text))
+            ),
             (Remark::OtherMode(literal), _) => {
                 write!(f, ", but the lexer is in a mode that has no token {literal}")
             }

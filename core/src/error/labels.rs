@@ -4,6 +4,7 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use super::position::gap_between;
 use super::{Error, ErrorKind};
 
 /// A place, with the words that go under it.
@@ -13,15 +14,12 @@ impl Error {
     /// The place at fault, and then the others. The text is needed only for an error in `extern tokens`.
     pub(super) fn places(&self, text: &[u8]) -> Vec<Label> {
         let (details, mut own) = (&self.0, self.span());
-        let before = text.get(..own.start).unwrap_or_default();
-        let trimmed = before.trim_ascii_end().len();
-        let is_syntax =
-            matches!(details.kind, ErrorKind::UnexpectedToken | ErrorKind::UnexpectedEnd);
-        let is_on_new_line = details.position.is_some()
-            && before[trimmed..].iter().any(|byte| matches!(byte, b'\n' | b'\r'));
         let mut gap = details.gap.clone().or_else(|| {
-            (is_syntax && is_on_new_line && trimmed > 0 && !details.knows_gap)
-                .then(|| (trimmed..trimmed, GAP.to_string()))
+            let is_sought =
+                self.is_unexpected() && details.position.is_some() && !details.knows_gap;
+            let end =
+                gap_between(text, 0..own.start, own.start).filter(|&end| is_sought && end > 0)?;
+            Some(super::wording::gap(end, None))
         });
         // The end of a file may be lines below its last token.
         if let Some((span, _)) = gap.take_if(|_| details.kind == ErrorKind::UnexpectedEnd) {
@@ -37,5 +35,3 @@ impl Error {
         labels
     }
 }
-
-pub(super) const GAP: &str = "something may be missing here";

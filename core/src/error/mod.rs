@@ -1,6 +1,7 @@
 //! Parse errors: what they hold, how they are found, worded and drawn.
 
 mod diagnose;
+mod expectation;
 mod found;
 mod furthest;
 mod labels;
@@ -19,15 +20,15 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
-pub(crate) use diagnose::{diagnose, diagnose_without_trials};
+pub use diagnose::TRIAL_ERRORS;
+pub(crate) use diagnose::diagnose;
 pub(crate) use furthest::{Refusal, furthest};
 use labels::Label;
 pub(crate) use position::Position;
-#[cfg(feature = "std")]
-pub(crate) use position::clamp;
 pub use repair::Repair;
 #[cfg(feature = "std")]
 pub(crate) use wording::Trouble;
+use wording::words;
 
 use crate::format::Terminal;
 use crate::lexer::{Content, InputType};
@@ -109,7 +110,9 @@ pub enum ErrorKind {
 }
 
 impl Error {
-    fn new(kind: ErrorKind, span: Range<usize>, message: String) -> Self {
+    #[inline(never)]
+    fn new(kind: ErrorKind, span: Range<usize>, message: fmt::Arguments<'_>) -> Self {
+        let message = words(message);
         Self(Box::new(Details {
             kind,
             span,
@@ -125,6 +128,11 @@ impl Error {
             suggestion: None,
             cause: None,
         }))
+    }
+
+    /// Whether the tokens are sound, and only in the wrong order.
+    fn is_unexpected(&self) -> bool {
+        matches!(self.0.kind, ErrorKind::UnexpectedToken | ErrorKind::UnexpectedEnd)
     }
 
     /// The sort of error.

@@ -1,6 +1,9 @@
 //! From byte offsets to lines and columns.
 
+use core::ops::Range;
+
 use crate::lexer::Content;
+use crate::text::{ends_line, is_line_end};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Position {
@@ -13,14 +16,12 @@ impl Position {
     pub(crate) const START: Self = Self { line: 1, column: 1 };
 
     pub(crate) fn of(text: Content<'_>, offset: usize) -> Self {
-        let offset = clamp(text, offset);
+        let offset = text.clamp(offset);
         let start = line_start(text, offset);
         let (before, line) = (&text.bytes[..start], text.part(start..offset));
         let mut ends = count(before, b'\n');
         if count(before, b'\r') > 0 {
-            ends += (0..start)
-                .filter(|&at| before[at] == b'\r' && before.get(at + 1) != Some(&b'\n'))
-                .count();
+            ends = (0..start).filter(|&at| ends_line(before, at)).count();
         }
         Self {
             line: 1 + ends,
@@ -39,6 +40,7 @@ impl Position {
 }
 
 /// A stream counts all its lines, and the compiler makes vector code of sums this short.
+#[inline(never)]
 fn count(bytes: &[u8], wanted: u8) -> usize {
     let in_chunk = |chunk: &[u8]| {
         chunk.iter().fold(0_u8, |sum, &byte| sum.wrapping_add(u8::from(byte == wanted)))
@@ -46,10 +48,11 @@ fn count(bytes: &[u8], wanted: u8) -> usize {
     bytes.chunks(128).map(|chunk| usize::from(in_chunk(chunk))).sum()
 }
 
-/// The nearest character boundary at or before `offset`, since a caller may
-/// pass another text than was parsed.
-pub(crate) fn clamp(text: Content<'_>, offset: usize) -> usize {
-    (0..=offset.min(text.len())).rev().find(|&at| text.is_boundary(at)).unwrap_or(0)
+/// Where the solid part of a span ends, if a line ends between there and `next`.
+pub(super) fn gap_between(bytes: &[u8], span: Range<usize>, next: usize) -> Option<usize> {
+    let solid = bytes.get(span.clone())?.trim_ascii_end().len();
+    let end = span.start + solid;
+    bytes.get(end..next)?.iter().any(|&byte| is_line_end(byte)).then_some(end)
 }
 
 /// Where the line that holds `offset` starts. A byte-order mark is no part of it.
@@ -58,7 +61,7 @@ pub(super) fn line_start(text: Content<'_>, offset: usize) -> usize {
     if text.bytes.get(offset) == Some(&b'\n') {
         before = before.strip_suffix(b"\r").unwrap_or(before);
     }
-    match before.iter().rposition(|byte| matches!(byte, b'\n' | b'\r')) {
+    match before.iter().rposition(|&byte| is_line_end(byte)) {
         Some(ending) => ending + 1,
         None if text.text.starts_with('\u{feff}') => before.len().min('\u{feff}'.len_utf8()),
         None => 0,

@@ -5,7 +5,7 @@ use alloc::string::{String, ToString};
 use core::ops::Range;
 
 use super::Error;
-use super::position::{Position, clamp, line_start};
+use super::position::{Position, line_start};
 use crate::lexer::{Content, InputType, escaped};
 use crate::text::{Escaped, text_width};
 
@@ -82,7 +82,7 @@ fn excerpt(
     gutter: &str,
     mark: &str,
 ) -> (String, String) {
-    let start = clamp(text.content(), span.start);
+    let start = text.content().clamp(span.start);
     let before = text[line_start(text.content(), start)..start].trim_end_matches('\r');
     let after = &text[start..];
     let after = &after
@@ -96,7 +96,7 @@ fn excerpt(
         Some((cut, _)) => (&after[..cut], "…"),
         None => (after, ""),
     };
-    let marked = &after[..clamp(after.content(), span.end.saturating_sub(start))];
+    let marked = &after[..after.content().clamp(span.end.saturating_sub(start))];
 
     let before = format!("{cut_before}{}", printable(before));
     let indent = " ".repeat(text_width(&before));

@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
+use super::wording::separator;
 use crate::format::Terminal;
 
 /// Tokens past this many are only counted in a description.
@@ -48,11 +49,13 @@ impl Repair {
         names.extend(
             (inserted.len() > MAX_NAMED).then(|| format!("{} more", inserted.len() - MAX_NAMED)),
         );
-        let description = match (super::wording::listed(&names, "and"), span.is_empty()) {
-            _ if names.is_empty() => "remove this".to_string(),
-            (names, true) => format!("insert {names} here"),
-            (names, false) => format!("replace this with {names}"),
-        };
+        let listed = |(index, name)| format!("{}{name}", separator(index, names.len(), " and "));
+        let description =
+            match (String::from_iter(names.iter().enumerate().map(listed)), span.is_empty()) {
+                _ if names.is_empty() => "remove this".to_string(),
+                (names, true) => format!("insert {names} here"),
+                (names, false) => format!("replace this with {names}"),
+            };
         Self { span, replacement, description, is_complete }
     }
 

@@ -6,7 +6,6 @@ use core::ops::Range;
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
 use super::Error;
-use super::position::clamp;
 use crate::lexer::InputType;
 
 impl Error {
@@ -28,7 +27,7 @@ impl Error {
     /// ```
     pub fn render_with(&self, renderer: &Renderer, path: &str, text: &str) -> String {
         let within = |span: &Range<usize>| {
-            clamp(text.content(), span.start)..clamp(text.content(), span.end.max(span.start))
+            text.content().clamp(span.start)..text.content().clamp(span.end.max(span.start))
         };
         let (labels, mut snippet) =
             (self.places(text.as_bytes()), Snippet::source(text).path(path));

@@ -4,10 +4,16 @@
 //! struct literals and no time at all for one byte string.
 
 use super::index::*;
-use super::packed::{Word, word};
+use super::packed::Word;
 use super::parse_table::{Frame, Power};
 
 const CELL_WORDS: usize = 12;
+
+/// Unlike the `word` of a whole list, it needs no check, even in a debug build.
+#[inline(always)]
+const fn word<const N: usize>(bytes: &[u8; N], index: usize) -> u16 {
+    u16::from_le_bytes([bytes[2 * index], bytes[2 * index + 1]])
+}
 
 /// Run some ops, then go on as [`Cell::next`] says.
 ///

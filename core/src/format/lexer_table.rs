@@ -67,8 +67,12 @@ pub struct LexerCode {
     pub scanners: &'static [Scanner],
     /// What reads the [`Layout`].
     pub layout: Extension,
+    /// What tells which tokens fit, if the parser looks ahead or has trials.
+    pub forks: Extension,
     /// What runs the trials of predicates, which lex for themselves.
     pub trials: Extension,
+    /// What finds the errors in those.
+    pub trial_errors: Extension,
 }
 
 /// Takes the parser's row, the mode, the text, an offset in it, and the
@@ -150,21 +154,27 @@ impl LexerTable {
     }
 
     #[inline]
-    fn class(&self, character: char) -> ClassId {
+    pub fn class(&self, character: char) -> ClassId {
         if character.is_ascii() {
             self.ascii.get(character as usize)
         } else {
-            self.wide_class(character.into())
+            self.class_beyond_ascii(character)
         }
     }
 
-    #[inline]
+    /// The table's users would each hold a copy of the search.
+    #[inline(never)]
+    fn class_beyond_ascii(&self, character: char) -> ClassId {
+        self.wide_class(character.into())
+    }
+
+    #[inline(never)]
     pub fn step(&self, state: DfaState, character: char) -> DfaState {
         self.step_class(state, self.class(character))
     }
 
     /// Whether a test lets a match stand before a character, or before the end of the text.
-    #[inline]
+    #[inline(never)]
     pub fn passes(&self, test: TestId, next: Option<char>) -> bool {
         let classes = usize::from(self.class_count);
         self.tests
@@ -201,6 +211,7 @@ impl LexerTable {
     }
 
     /// Whether a terminal matches in a state, even if another always wins there.
+    #[inline(never)]
     pub fn has_match(&self, state: DfaState, terminal: TerminalId) -> bool {
         let mut lists =
             (self.candidate_starts[state] as usize..).map(|index| self.candidates.get(index));

@@ -32,6 +32,8 @@ pub use lexer_table::{
 pub use packed::{Bytes, List, Packed, TerminalBits, Text, Word, word};
 pub use parse_table::{Binding, Frame, Label, MAX_LOOKAHEAD, Power, Row, Tables, Trial};
 pub use structure::{Bound, Recovery, Sample, Shape, Structure};
+#[cfg(feature = "runtime")]
+pub(crate) use terminal::Name;
 pub use terminal::{Spelling, Terminal, TerminalData};
 
 /// All three tables of a grammar.

@@ -5,7 +5,7 @@
 //! match of the lookahead, and whatever can be done after that without looking
 //! further. So most tokens take one look-up.
 
-use super::cell::{Cell, Op};
+use super::cell::{Cell, Next, Op};
 use super::index::*;
 use super::lexer_table::LexerTable;
 use super::packed::{List, Packed, TerminalBits, Text};
@@ -70,6 +70,12 @@ impl Tables {
     pub fn last_ops(&self, cell: Cell<'_>, count: u16) -> impl Iterator<Item = Op> {
         let end = cell.ops_end();
         self.ops.0.as_chunks().0[end - usize::from(count)..end].iter().map(Op::decode)
+    }
+
+    /// Whether some decision depends on more than the next token and the stack.
+    pub fn has_forks(&self) -> bool {
+        let peeks = |cell: Cell<'_>| matches!(cell.next(), Next::Peek { .. });
+        !self.trials.is_empty() || self.all_cells().any(peeks)
     }
 
     #[inline]

@@ -74,16 +74,40 @@ const fn as_str(text: &'static Text) -> &'static str {
     }
 }
 
-impl fmt::Display for Terminal {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+impl Terminal {
+    /// Its name in messages.
+    #[inline(never)]
+    pub(crate) fn shown(self) -> Name {
         match (&self.0.label, self.literal()) {
-            (Some(label), _) => f.write_str(label),
+            (Some(label), _) => Name::Plain(label),
             // NEWLINE reads better than `\n`.
             (None, Some(text)) if text == self.name() || !text.trim_ascii().is_empty() => {
-                Quoted(text).fmt(f)
+                Name::Quoted(text)
             }
-            _ => f.write_str(self.name()),
+            _ => Name::Plain(self.name()),
         }
+    }
+}
+
+/// How a message names a terminal or a labelled rule.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Name {
+    Plain(&'static str),
+    Quoted(&'static str),
+}
+
+impl fmt::Display for Name {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Plain(text) => f.write_str(text),
+            Self::Quoted(text) => Quoted(text).fmt(f),
+        }
+    }
+}
+
+impl fmt::Display for Terminal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.shown().fmt(f)
     }
 }
 

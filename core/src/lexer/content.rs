@@ -84,8 +84,13 @@ impl<'input> Content<'input> {
         if self.is_text() { self.text.is_char_boundary(offset) } else { offset <= self.len() }
     }
 
+    /// The nearest boundary at or before `offset`, since a caller may pass another text than was parsed.
+    pub(crate) fn clamp(self, offset: usize) -> usize {
+        (0..offset.min(self.len()) + 1).rfind(|&at| self.is_boundary(at)).unwrap_or(0)
+    }
+
     /// The part within a span, whose ends are those of characters.
-    #[inline]
+    #[inline(never)]
     pub(crate) fn part(self, span: Range<usize>) -> Self {
         Self {
             bytes: &self.bytes[span.clone()],
@@ -103,7 +108,7 @@ impl<'input> Content<'input> {
     pub(crate) fn character(self, offset: usize) -> Option<(char, usize)> {
         match *self.bytes.get(offset)? {
             byte if byte.is_ascii() || !self.is_text() => Some((byte.into(), offset + 1)),
-            _ => self.text.get(offset..)?.chars().next().map(|own| (own, offset + own.len_utf8())),
+            _ => wide_character(self.text, offset),
         }
     }
 
@@ -115,6 +120,7 @@ impl<'input> Content<'input> {
 
     /// The ASCII letters, digits and underscores from an offset on. Unicode's
     /// table of letters would be in every program, only for its error messages.
+    #[inline(never)]
     pub(crate) fn word_at(self, start: usize) -> &'input str {
         let rest = &self.bytes[start..];
         let length =
@@ -123,12 +129,19 @@ impl<'input> Content<'input> {
     }
 
     /// The part within a span, for a message.
+    #[inline(never)]
     pub(crate) fn shown(self, span: Range<usize>) -> Cow<'input, str> {
         if self.is_text() {
             return self.text[span].into();
         }
         escaped(&self.bytes[span.start..span.end.min(span.start + MAX_SHOWN)]).into()
     }
+}
+
+#[inline(never)]
+fn wide_character(text: &str, offset: usize) -> Option<(char, usize)> {
+    let mut rest = text.get(offset..)?.chars();
+    Some((rest.next()?, text.len() - rest.as_str().len()))
 }
 
 /// Bytes as text, with `\xFF` for each that is neither printable ASCII nor a blank.

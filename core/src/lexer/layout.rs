@@ -18,6 +18,7 @@ use super::place::{Indent, Leading, Nesting, Phase, Width};
 use super::source::{Accepts, LayoutCode};
 use super::{LexError, Lexeme, TextSource};
 use crate::format::{Extension, Layout, ModeId, TerminalId};
+use crate::text::is_line_end;
 
 const TAB_STOP: usize = 8;
 const FORM_FEED: u8 = 0x0C;
@@ -31,10 +32,6 @@ fn next(source: &mut TextSource<'_>, accepts: Accepts<'_>) -> Lexeme {
         let lexeme = source.by_patterns(accepts);
         source.track(layout, lexeme)
     })
-}
-
-fn is_line_end(byte: u8) -> bool {
-    matches!(byte, b'\n' | b'\r')
 }
 
 fn is_blank(byte: u8) -> bool {

@@ -266,7 +266,7 @@ impl<'input> Matcher<'input> {
         let mut explored = start;
         for (character, offset) in self.text.characters(start) {
             crate::steps::count(1);
-            let state = lexer.step(attempt.stop.1, character);
+            let state = lexer.step_class(attempt.stop.1, lexer.class(character));
             if state == DfaState::DEAD {
                 break;
             }

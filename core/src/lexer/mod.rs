@@ -24,19 +24,21 @@ pub(crate) use place::{MAX_MODE_DEPTH, Place};
 pub use source::lexemes;
 pub(crate) use source::{Accepts, Ahead, Listed, TextSource, TokenSource, Tokens};
 
-use crate::format::{DfaState, LexerTable, TerminalId};
+use crate::format::{DfaState, Tables, TerminalId};
 
 /// By terminal: whether it matches in one of these states or after more text.
-pub(crate) fn reachable_terminals(lexer: &LexerTable, mut pending: Vec<DfaState>) -> Vec<bool> {
-    let terminals = lexer.patterns.iter().map(|own| usize::from(own.terminal.0) + 1).max();
-    let mut reachable = vec![false; terminals.unwrap_or(0).max(lexer.patterns.len())];
-    let mut is_seen = vec![false; lexer.state_count()];
+#[inline(never)]
+pub(crate) fn reachable_terminals(tables: &Tables, mut pending: Vec<DfaState>) -> Vec<bool> {
+    let mut reachable = vec![false; tables.terminals.len()];
+    let (lexer, mut is_seen) = (&tables.lexer, vec![false; tables.lexer.state_count()]);
     while let Some(state) = pending.pop() {
-        if !core::mem::replace(&mut is_seen[state], true) {
-            for pattern in lexer.matches(state) {
-                reachable[lexer.patterns[pattern].terminal] = true;
+        for pattern in lexer.matches(state) {
+            reachable[lexer.patterns[pattern].terminal] = true;
+        }
+        for next in lexer.successors(state) {
+            if !core::mem::replace(&mut is_seen[next], true) {
+                pending.push(next);
             }
-            pending.extend(lexer.successors(state));
         }
     }
     reachable

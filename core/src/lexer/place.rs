@@ -104,6 +104,11 @@ impl Place {
         change: ModeChange,
         span: Range<usize>,
     ) -> Result<(), LexError> {
+        if change == ModeChange::Stay { Ok(()) } else { self.enter_or_leave(change, span) }
+    }
+
+    #[inline(never)]
+    fn enter_or_leave(&mut self, change: ModeChange, span: Range<usize>) -> Result<(), LexError> {
         match change {
             ModeChange::Stay => {}
             ModeChange::Push(mode) => {

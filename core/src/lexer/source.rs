@@ -41,6 +41,15 @@ pub(crate) enum Ahead<'a, 'input> {
     Tokens(&'a dyn Tokens),
 }
 
+impl<'input> Ahead<'_, 'input> {
+    pub(crate) fn reborrow(&mut self) -> Ahead<'_, 'input> {
+        match self {
+            Self::Text(source) => Ahead::Text(source),
+            Self::Tokens(tokens) => Ahead::Tokens(*tokens),
+        }
+    }
+}
+
 /// Lexemes by their index, which is the offset of their [`Place`].
 pub(crate) trait Tokens {
     /// No index past that of `TerminalId::END` is asked for.

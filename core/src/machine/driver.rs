@@ -7,7 +7,7 @@ use core::marker::PhantomData;
 
 use super::step::{Run, Step, step};
 use super::trials::short;
-use super::{Deaf, Halt, Machine, Sink};
+use super::{Halt, Machine, Sink};
 use crate::format::{
     Cell, CellId, Found, Frame, ModeId, RETRY, RowId, Tables, TerminalId, TrialId, UNSETTLED,
 };
@@ -162,8 +162,11 @@ impl<I: Input<S>, S: Sink> Run for Driver<'_, I, S> {
         }
         machine.call(self.tables, cell)?;
         self.has_lookahead &= !cell.shifts();
-        if cell.shifts() && !self.tables.lexer.is_stateless {
-            machine.shift_facts(self.tables);
+        if cell.shifts()
+            && !self.tables.lexer.is_stateless
+            && let Some(code) = machine.trial_code(self.tables)
+        {
+            (code.shift)(machine);
         }
         if machine.pending_len > 0 && cell.shifts() {
             machine.shift_pending();
@@ -218,20 +221,21 @@ impl<L: DirectLexer, S: Sink> Input<S> for TextInput<'_, L> {
         trial: TrialId,
         lookahead: Lexeme,
     ) -> Result<bool, Halt> {
+        let code = machine.trial_code(tables).ok_or(Halt::Refused)?;
         if tables.lexer.is_stateless {
             let (matcher, room) = (&self.source.matcher, machine.max_depth - machine.frames.len());
             let text = (matcher.text.bytes, matcher.barrier);
-            let known = (!machine.has_tried_at(lookahead.start))
+            let known = (!L::IS_BY_POINTER && !machine.has_tried_at(lookahead.start))
                 .then(|| short::run::<L>(tables, trial, text, lookahead, room));
             return known.flatten().map_or_else(
-                || machine.trial_at(trial, lookahead.start, &mut self.source, room),
+                || (code.trial_at)(machine, trial, lookahead.start, &mut self.source, room),
                 Ok,
             );
         }
         loop {
-            match machine.answer(trial, &mut Deaf) {
-                Err(Halt::Undecided) => machine.decide(Some(self.source.ahead())),
-                answer => return answer,
+            match (code.answer)(machine, trial) {
+                Err(Halt::Undecided) => (code.decide)(machine, Some(self.source.ahead())),
+                answer => return answer.map(|fact| fact.matches),
             }
         }
     }
@@ -245,8 +249,8 @@ impl<L: DirectLexer, S: Sink> Input<S> for TextInput<'_, L> {
         sink: &mut S,
     ) -> Option<Lexeme> {
         let source = &mut self.source;
-        if !tables.trials.is_empty() && !tables.lexer.is_stateless {
-            machine.begin_token(Some(source.place()));
+        if let Some(code) = machine.trial_code(tables).filter(|_| !tables.lexer.is_stateless) {
+            (code.begin_token)(machine, Some(source.place()));
         }
         loop {
             let lexeme = match &tables.lexer.layout {

@@ -1,17 +1,20 @@
-//! What the machine knows of its trials, and how it comes to know more.
+//! What the machine knows of its trials.
 //!
 //! The machine never runs a trial itself. When a step or a probe comes to one whose answer is
 //! not among the *facts*, it notes what it wants and stops. Whoever has the tokens lets an
 //! *oracle* find the answer, and then takes the step again.
 //!
 //! The tokens are numbered by *slot*: first those that are pending, and then the next.
+//!
+//! The code for all this is in `trials`. The rest of the machine reaches it through
+//! [`TrialCode`], so a program whose grammar has no trial holds none of it.
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use super::{ActionCounter, Halt, Machine, Sink};
+use super::{Halt, Machine, Reader};
 use crate::format::{Tables, TerminalId, TrialId};
-use crate::lexer::{Accepts, Ahead, Lexeme, Listed, Place, TokenSource};
+use crate::lexer::{Accepts, Ahead, Lexeme, Place, TextSource, TokenSource};
 
 /// The answer of a trial at one token.
 #[derive(Clone, Copy)]
@@ -52,8 +55,42 @@ pub(super) struct FailedTrial {
     pub(super) stop: usize,
 }
 
+/// By slot: where its token starts, trivia included. One that was invented has no place.
+#[derive(Clone, Default)]
+pub(super) struct Places(pub(super) Vec<Option<Place>>);
+
+impl Places {
+    #[inline]
+    pub(super) fn at(&self, slot: u8) -> Option<&Place> {
+        self.0.get(usize::from(slot))?.as_ref()
+    }
+
+    /// The offset of the first that has one.
+    pub(super) fn oldest(&self) -> Option<usize> {
+        self.0.iter().flatten().next().map(|place| place.offset)
+    }
+
+    #[inline]
+    pub(super) fn begin(&mut self, slot: usize, place: Option<Place>) {
+        self.0.resize(slot, None);
+        self.0.push(place);
+    }
+
+    #[inline]
+    pub(super) fn shift(&mut self) {
+        if self.0.len() > 1 {
+            self.0.remove(0);
+        } else {
+            self.0.pop();
+        }
+    }
+}
+
 pub(super) trait Oracle {
     fn boxed_clone(&self) -> Box<dyn Oracle>;
+
+    /// Those of its machine's tokens.
+    fn places(&mut self) -> &mut Places;
 
     /// The fact that a machine wants, unless it must be guessed.
     fn answer(
@@ -72,146 +109,81 @@ pub(super) trait Oracle {
     fn follow(&mut self, _stop: Option<usize>) {}
 }
 
-/// What [`LexerCode::trials`](crate::format::LexerCode::trials) points to.
-pub(super) struct TrialCode(pub(super) fn() -> Box<dyn Oracle>);
-
-#[inline]
-pub(super) fn new_oracle(tables: &Tables) -> Option<Box<dyn Oracle>> {
-    tables.lexer.code.trials?.downcast_ref().map(|TrialCode(new)| new())
+/// The facts as a probe sees them.
+#[derive(Clone)]
+pub(super) struct Beliefs<'a> {
+    pub(super) facts: &'a [Fact],
+    /// The facts hold for the slots before this one.
+    pub(super) known_slots: u8,
+    pub(super) assumed: Vec<Fact>,
+    /// The slot of the probe's lookahead.
+    pub(super) slot: u8,
+    /// Whether the probe stops at a trial whose answer is not known.
+    pub(super) needs_answers: bool,
+    /// The trial at which it stands.
+    pub(super) unanswered: TrialId,
 }
 
-/// The answers that an earlier run was given, last first.
-#[derive(Clone)]
-struct Script(Vec<bool>);
+/// What [`LexerCode::trials`](crate::format::LexerCode::trials) points to. Each
+/// function is the method of that name in `trials`.
+pub(super) struct TrialCode {
+    pub(super) new_oracle: fn() -> Box<dyn Oracle>,
+    pub(super) begin_token: fn(&mut Machine, Option<Place>),
+    pub(super) lexeme: fn(&mut Machine, &mut TextSource<'_>) -> Lexeme,
+    pub(super) admits_token: fn(&mut Machine, Lexeme, Ahead<'_, '_>) -> bool,
+    pub(super) answer: fn(&mut Machine, TrialId) -> Result<Fact, Halt>,
+    pub(super) decide: fn(&mut Machine, Option<Ahead<'_, '_>>),
+    pub(super) is_candidate: fn(&mut Machine, TerminalId) -> bool,
+    pub(super) trial_at:
+        fn(&mut Machine, TrialId, usize, &mut TextSource<'_>, usize) -> Result<bool, Halt>,
+    pub(super) replay: fn(&mut Machine, &[bool]),
+    pub(super) failed_trials: for<'a> fn(&Reader<TextSource<'a>>) -> Vec<Reader<TextSource<'a>>>,
+    pub(super) follow_furthest: fn(&mut Reader<TextSource<'_>>) -> bool,
+    pub(super) shift: fn(&mut Machine),
+    pub(super) belief: fn(&Beliefs<'_>) -> Result<bool, Halt>,
+    pub(super) digest: fn(&Beliefs<'_>) -> u64,
+}
 
-impl Oracle for Script {
-    fn boxed_clone(&self) -> Box<dyn Oracle> {
-        Box::new(self.clone())
-    }
-
-    fn answer(&mut self, _: &Machine, wanted: Wanted, _: Option<Ahead<'_, '_>>) -> Option<Fact> {
-        Some(Fact::new(wanted.slot, wanted.trial, self.0.pop()?))
+impl TrialCode {
+    #[inline]
+    pub(super) fn of(tables: &Tables) -> Option<&'static Self> {
+        tables.lexer.code.trials?.downcast_ref()
     }
 }
 
 impl Machine {
+    /// The code for trials. Where `tables` is a constant, so is whether there is any.
+    #[inline(always)]
+    pub(super) fn trial_code(&self, tables: &Tables) -> Option<&'static TrialCode> {
+        self.trials.filter(|_| !tables.trials.is_empty())
+    }
+
     /// Makes it give its trials the answers that a sink has heard of.
-    pub(crate) fn replay(&mut self, answers: &[bool]) {
-        if self.oracle.is_some() {
-            self.oracle = Some(Box::new(Script(answers.iter().rev().copied().collect())));
+    pub(crate) fn give_answers(&mut self, answers: &[bool]) {
+        if let Some(code) = self.trials {
+            (code.replay)(self, answers);
         }
-    }
-
-    /// Makes it guess the answers of its trials.
-    pub(crate) fn guess_answers(&mut self) {
-        self.oracle = None;
-    }
-
-    /// Notes where the next token starts.
-    #[inline(always)]
-    pub(super) fn begin_token(&mut self, place: Option<Place>) {
-        let slot = self.pending_len;
-        self.places.resize(slot, None);
-        self.places.push(place);
-        if !self.facts.is_empty() {
-            self.facts.retain(|fact| usize::from(fact.slot) < slot);
-        }
-    }
-
-    /// The lookahead is consumed, so each slot moves up.
-    #[inline(always)]
-    pub(super) fn shift_facts(&mut self, tables: &Tables) {
-        if tables.trials.is_empty() {
-            return;
-        }
-        if self.places.len() > 1 {
-            self.places.remove(0);
-        } else {
-            self.places.pop();
-        }
-        self.facts
-            .retain_mut(|fact| fact.slot.checked_sub(1).map(|slot| fact.slot = slot).is_some());
-    }
-
-    /// Whether a trial matches at the lookahead, for a step.
-    pub(super) fn answer(&mut self, trial: TrialId, sink: &mut impl Sink) -> Result<bool, Halt> {
-        let Some(fact) = self.facts.iter_mut().find(|fact| (fact.slot, fact.trial) == (0, trial))
-        else {
-            self.wanted = Some(Wanted { slot: 0, trial, terminal: None });
-            return Err(Halt::Undecided);
-        };
-        if self.frames.len().saturating_add(fact.height) > self.max_depth {
-            return Err(Halt::TooDeep);
-        }
-        if !core::mem::replace(&mut fact.is_used, true) {
-            sink.answer(fact.matches, fact.is_forced);
-        }
-        Ok(fact.matches)
-    }
-
-    /// Finds the fact that is wanted.
-    #[inline(never)]
-    pub(super) fn decide(&mut self, ahead: Option<Ahead<'_, '_>>) {
-        let Some(wanted) = self.wanted else { return };
-        let mut oracle = self.oracle.take();
-        let fact = oracle.as_mut().and_then(|oracle| oracle.answer(self, wanted, ahead));
-        self.oracle = oracle;
-        match fact {
-            Some(fact) => self.learn(fact),
-            None => _ = self.guess(false),
-        }
-    }
-
-    pub(super) fn learn(&mut self, fact: Fact) {
-        self.wanted = None;
-        self.facts.push(fact);
-    }
-
-    /// Takes `matches` for the fact that is wanted, or its opposite if only that lets the tokens fit.
-    pub(crate) fn guess(&mut self, matches: bool) -> Option<Fact> {
-        let Wanted { slot, trial, terminal } = self.wanted?;
-        self.learn(Fact::new(slot, trial, matches));
-        let fits = self.could_fit(terminal.as_slice());
-        let fact = self.facts.last_mut()?;
-        fact.matches = matches == fits;
-        Some(*fact)
     }
 
     /// Calls `lex` until it has asked for no contextual token whose fate is up to an unknown trial.
     #[inline(always)]
-    pub(super) fn lex<'input, S: TokenSource<'input>, T>(
+    pub(super) fn lex<'input, T>(
         &mut self,
         tables: &Tables,
-        source: &mut S,
-        mut lex: impl FnMut(&mut S, Accepts<'_>) -> T,
+        source: &mut TextSource<'input>,
+        mut lex: impl FnMut(&mut TextSource<'input>, Accepts<'_>) -> T,
     ) -> T {
+        let Some(code) = self.trial_code(tables) else {
+            return lex(source, &mut |terminal| self.accepts(terminal));
+        };
         loop {
-            let place = (!tables.trials.is_empty()).then(|| source.place());
-            let found = lex(source, &mut |terminal| self.is_candidate(terminal));
-            let Some(place) = place.filter(|_| self.wanted.is_some()) else { return found };
+            let place = source.place();
+            let found = lex(source, &mut |terminal| (code.is_candidate)(self, terminal));
+            if self.wanted.is_none() {
+                return found;
+            }
             source.seek(place);
-            self.decide(Some(source.ahead()));
+            (code.decide)(self, Some(source.ahead()));
         }
-    }
-
-    fn is_candidate(&mut self, terminal: TerminalId) -> bool {
-        if self.oracle.is_some() {
-            self.admits(terminal) == Some(true)
-        } else {
-            self.could_fit(&[terminal])
-        }
-    }
-
-    /// Takes a token that is in no text, if it fits. The answers of trials are guessed.
-    pub(crate) fn assume(&mut self, terminal: TerminalId) -> Result<(), Halt> {
-        self.guess_answers();
-        if !self.could_fit(&[terminal]) {
-            return Err(Halt::Refused);
-        }
-        self.advance(
-            Lexeme::invented(terminal, 0),
-            &mut Listed::new(&Vec::new(), 0),
-            &mut ActionCounter::default(),
-        )
     }
 }

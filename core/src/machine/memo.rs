@@ -7,14 +7,14 @@
 
 use alloc::vec::Vec;
 
-use super::probe::{Question, Verdict};
+use super::probe::{Key, Verdict};
 
 /// Frames between two depths at which verdicts are noted.
 const STRIDE: usize = 32;
 
 /// By depth, the verdicts of probes that have just popped the frame there. Each list is sorted.
 #[derive(Clone, Default)]
-pub(super) struct Memo(Vec<Vec<(Question, Verdict)>>);
+pub(super) struct Memo(Vec<Vec<(Key, Verdict)>>);
 
 impl Memo {
     pub(super) fn notes_depth(depth: usize) -> bool {
@@ -28,24 +28,24 @@ impl Memo {
         }
     }
 
-    pub(super) fn get(&self, depth: usize, question: Question) -> Option<Verdict> {
+    pub(super) fn get(&self, depth: usize, key: Key) -> Option<Verdict> {
         let known = self.0.get(depth / STRIDE - 1)?;
-        place(known, question).ok().map(|index| known[index].1)
+        place(known, key).ok().map(|index| known[index].1)
     }
 
-    pub(super) fn insert(&mut self, depth: usize, question: Question, verdict: Verdict) {
+    pub(super) fn insert(&mut self, depth: usize, key: Key, verdict: Verdict) {
         while self.0.len() < depth / STRIDE {
             self.0.push(Vec::new());
         }
         let known = &mut self.0[depth / STRIDE - 1];
-        if let Err(index) = place(known, question) {
-            known.insert(index, (question, verdict));
+        if let Err(index) = place(known, key) {
+            known.insert(index, (key, verdict));
         }
     }
 }
 
 /// Where a question is in a list, or where it belongs. One copy of this is enough for any program.
 #[inline(never)]
-fn place(known: &[(Question, Verdict)], question: Question) -> Result<usize, usize> {
-    known.binary_search_by_key(&question, |entry| entry.0)
+fn place(known: &[(Key, Verdict)], key: Key) -> Result<usize, usize> {
+    known.binary_search_by_key(&key, |entry| entry.0)
 }

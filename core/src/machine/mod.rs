@@ -10,6 +10,7 @@ mod compiled;
 mod driver;
 mod evaluator;
 mod facts;
+mod forks;
 mod memo;
 mod prefix;
 mod probe;
@@ -31,7 +32,8 @@ pub(crate) use driver::{Input, TextInput};
 pub use evaluator::{Context, Job, Outcome, Values};
 pub(crate) use evaluator::{Evaluator, NoValues, Routines};
 pub(crate) use facts::Fact;
-use facts::{Oracle, Wanted};
+use facts::{Oracle, TrialCode, Wanted};
+pub use forks::FORKS;
 pub(crate) use prefix::Memory;
 pub use prefix::Prefix;
 pub(crate) use probe::Verdict;
@@ -42,12 +44,13 @@ pub(crate) use scout::{Outlooks, Scout};
 pub(crate) use sink::{ActionCounter, Deaf, Deferred, Sink};
 pub use stack::{InlineBuffer, Stack, discard};
 use step::{Run, Step, step};
+pub(crate) use trials::Rivals;
 pub use trials::TRIALS;
 
 use crate::format::{
     Cell, CellId, Frame, MAX_LOOKAHEAD, Op, RowId, Structure, Tables, TerminalId, TrialId,
 };
-use crate::lexer::{Lexeme, Place, TokenSource};
+use crate::lexer::{Lexeme, TokenSource};
 
 /// Why the machine stopped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -82,35 +85,40 @@ pub(crate) struct Machine {
     pending_len: usize,
     openers: Vec<Opener>,
     memo: memo::Memo,
-    /// What runs the trials. The rest of the fields serve only those.
+    /// This and the rest of the fields serve only trials.
+    trials: Option<&'static TrialCode>,
     oracle: Option<Box<dyn Oracle>>,
     /// The answers that are known at the pending tokens and the next.
     pub(crate) facts: Vec<Fact>,
-    /// Where each of those tokens starts, trivia included. One that was invented has no place.
-    places: Vec<Option<Place>>,
     wanted: Option<Wanted>,
     /// Whether the last lexeme was trivia, so that the next token's place is already noted.
     is_in_trivia: bool,
+    /// The offset to which the facts belong, if the driver has a stateless lexer.
+    tried_at: Option<usize>,
 }
 
 impl Clone for Machine {
     fn clone(&self) -> Self {
         crate::steps::count(self.frames.len());
         let (frames, openers) = (self.frames.clone(), self.openers.clone());
-        let (facts, places) = (self.facts.clone(), self.places.clone());
         let oracle = self.oracle.as_ref().map(|oracle| oracle.boxed_clone());
-        Self { frames, openers, memo: self.memo.clone(), oracle, facts, places, ..*self }
+        Self {
+            frames,
+            openers,
+            memo: self.memo.clone(),
+            oracle,
+            facts: self.facts.clone(),
+            ..*self
+        }
     }
 }
 
 impl Machine {
     #[inline]
     pub(crate) fn new(tables: &'static Tables, entry: usize, max_depth: usize) -> Self {
-        Self {
-            entry,
-            oracle: facts::new_oracle(tables),
-            ..Self::in_row(tables, tables.entries[entry], max_depth)
-        }
+        let mut machine = Self::in_row(tables, tables.entries[entry], max_depth);
+        (machine.entry, machine.oracle) = (entry, machine.trials.map(|code| (code.new_oracle)()));
+        machine
     }
 
     /// A machine that guesses the answers of its trials.
@@ -126,11 +134,12 @@ impl Machine {
             pending_len: 0,
             openers: Vec::new(),
             memo: memo::Memo::default(),
+            trials: TrialCode::of(tables),
             oracle: None,
             facts: Vec::new(),
-            places: Vec::new(),
             wanted: None,
             is_in_trivia: false,
+            tried_at: None,
         }
     }
 
@@ -181,7 +190,12 @@ impl Machine {
             match step(run.machine.tables, run.machine.state, &mut run) {
                 Step::Goto(state) => run.machine.state = state,
                 Step::NeedsToken(_) => return Ok(()),
-                Step::Halt(Halt::Undecided) => run.machine.decide(Some(source.ahead())),
+                Step::Halt(Halt::Undecided) => {
+                    (run.machine.trials.ok_or(Halt::Refused)?.decide)(
+                        run.machine,
+                        Some(source.ahead()),
+                    );
+                }
                 Step::Halt(halt) => return Err(halt),
             }
         }
@@ -258,7 +272,11 @@ impl<S: Sink> Run for Running<'_, S> {
 
     #[inline(always)]
     fn trial(&mut self, trial: TrialId) -> Result<bool, Halt> {
-        self.machine.answer(trial, self.sink)
+        let fact = (self.machine.trials.ok_or(Halt::Refused)?.answer)(self.machine, trial)?;
+        if !fact.is_used {
+            self.sink.answer(fact.matches, fact.is_forced);
+        }
+        Ok(fact.matches)
     }
 
     #[inline(always)]
@@ -277,7 +295,9 @@ impl<S: Sink> Run for Running<'_, S> {
         self.sink.cell(id);
         if cell.shifts() {
             machine.shift_pending();
-            machine.shift_facts(machine.tables);
+            if let Some(code) = machine.trials {
+                (code.shift)(machine);
+            }
         }
         self.sink.perform(machine.tables, cell, lookahead, machine.frames.len())?;
         machine.track_openers(machine.tables, cell, lookahead);

@@ -58,6 +58,7 @@ impl Memory {
     ) -> Reader<TextSource<'input>> {
         if let Some(mut oracle) = self.oracle.take() {
             oracle.follow(None);
+            oracle.places().0.clear();
             machine.oracle = Some(oracle);
         }
         let mut source = TextSource::new(machine.tables, text);

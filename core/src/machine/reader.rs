@@ -1,11 +1,10 @@
 //! A machine together with the source of its tokens.
 
-use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::{ActionCounter, Halt, Machine, Sink};
+use super::{Halt, Machine, Sink};
 use crate::format::TerminalId;
-use crate::lexer::{Lexeme, Origin, TokenSource};
+use crate::lexer::{Ahead, Lexeme, Origin, TokenSource};
 
 /// A place in a parse. A clone can try out another way on from it.
 #[derive(Clone)]
@@ -19,12 +18,13 @@ impl<'input, S: TokenSource<'input>> Reader<S> {
     #[inline(never)]
     pub(crate) fn lexeme(&mut self) -> Lexeme {
         let Self { machine, source } = self;
-        if machine.oracle.is_some() && !machine.is_in_trivia {
-            machine.begin_token(Some(source.place()));
+        if let Some(code) = machine.trials {
+            if let Ahead::Text(text) = source.ahead() {
+                return (code.lexeme)(machine, text);
+            }
+            (code.begin_token)(machine, Some(source.place()));
         }
-        let lexeme = machine.lex(machine.tables, source, |source, accepts| source.next(accepts));
-        machine.is_in_trivia = machine.tables.is_trivia(lexeme.terminal);
-        lexeme
+        source.next(&mut |terminal| machine.accepts(terminal))
     }
 
     /// The next lexeme that the machine should see. The sink reads the ones
@@ -61,14 +61,9 @@ impl<'input, S: TokenSource<'input>> Reader<S> {
     }
 
     pub(super) fn admits(&mut self, token: Lexeme) -> bool {
-        if token.origin == Origin::Invented && self.machine.oracle.is_some() {
-            self.machine.begin_token(None);
-        }
-        loop {
-            match self.machine.admits(token.terminal) {
-                Some(fits) => return fits,
-                None => self.machine.decide(Some(self.source.ahead())),
-            }
+        match self.machine.trials {
+            Some(code) => (code.admits_token)(&mut self.machine, token, self.source.ahead()),
+            None => self.machine.accepts(token.terminal),
         }
     }
 
@@ -99,30 +94,12 @@ impl<'input, S: TokenSource<'input>> Reader<S> {
     }
 }
 
-impl<'input, S: TokenSource<'input> + Clone> Reader<S> {
-    /// A reader at the start of each trial that has failed and may have got further than this one.
-    pub(crate) fn failed_trials(&self) -> Vec<Self> {
-        let Some(oracle) = &self.machine.oracle else { return Vec::new() };
-        let Machine { tables, max_depth, .. } = self.machine;
-        let mut readers = Vec::new();
-        for failure in oracle.failures() {
-            let machine = Machine::in_row(tables, tables.trials[failure.trial].start, max_depth);
-            let mut source = self.source.clone();
-            source.seek(failure.start.clone());
-            readers.push(Self {
-                machine: Machine { oracle: Some(oracle.boxed_clone()), ..machine },
-                source,
-            });
-        }
-        readers
-    }
-
-    /// The offset from which on the readers of [`Reader::failed_trials`] need the input, if it is before `next`.
-    pub(crate) fn needed_from(&self, next: usize) -> usize {
-        let oldest =
-            self.machine.places.iter().flatten().map(|place| place.offset).fold(next, usize::min);
-        let failures = self.machine.oracle.iter().flat_map(|oracle| oracle.failures());
-        failures.map(|failure| failure.start.offset).fold(oldest, usize::min)
+impl<S> Reader<S> {
+    /// The offset from which on the readers of failed trials need the input, if it is before `next`.
+    pub(crate) fn needed_from(&mut self, next: usize) -> usize {
+        let Some(oracle) = &mut self.machine.oracle else { return next };
+        let oldest = oracle.places().oldest().into_iter().fold(next, usize::min);
+        oracle.failures().iter().map(|failure| failure.start.offset).fold(oldest, usize::min)
     }
 
     /// Forgets the failed trials, and takes the next ones for what they are.
@@ -130,29 +107,7 @@ impl<'input, S: TokenSource<'input> + Clone> Reader<S> {
         self.follow(None);
     }
 
-    fn follow(&mut self, stop: Option<usize>) {
+    pub(super) fn follow(&mut self, stop: Option<usize>) {
         self.machine.oracle.iter_mut().for_each(|oracle| oracle.follow(stop));
-    }
-
-    /// If the next error is in a trial, makes the parser take that trial's alternative, so that
-    /// it comes to the error itself. Returns whether it will.
-    pub(crate) fn follow_furthest(&mut self) -> bool {
-        let scout = |reader: &Self, stop| {
-            let mut scout = reader.machine.oracle.as_ref().map(|_| reader.clone())?;
-            scout.follow(stop);
-            let (_, Some((Halt::Refused, token))) =
-                scout.take(usize::MAX, &mut ActionCounter::default())
-            else {
-                return None;
-            };
-            let furthest =
-                scout.machine.oracle?.failures().iter().map(|failure| failure.stop).max();
-            Some((scout.source.place().progress(token), furthest))
-        };
-        let Some((own, Some(furthest))) = scout(self, None) else { return false };
-        let leads_there = furthest > own
-            && scout(self, Some(furthest)).is_some_and(|(stop, _)| own < stop && stop <= furthest);
-        self.follow(leads_there.then_some(furthest));
-        leads_there
     }
 }

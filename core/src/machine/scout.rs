@@ -9,9 +9,8 @@
 
 use alloc::vec::Vec;
 
-use super::facts::new_oracle;
 use super::{ActionCounter, Machine, Reader};
-use crate::format::{DfaState, Id, LexerTable, Scanner, TerminalId};
+use crate::format::{DfaState, Id, Scanner, Tables, TerminalId};
 use crate::lexer::{Buffer, Content, Edge, Lexeme, Place, TextSource, reachable_terminals};
 
 /// The bytes that may be read again before the scout gets patient: so many, and so many more for each byte.
@@ -23,10 +22,11 @@ const RETRIES_PER_BYTE: usize = 16;
 pub(crate) struct Outlooks(Vec<Option<Vec<TerminalId>>>);
 
 impl Outlooks {
-    fn of(&mut self, lexer: &LexerTable, state: DfaState) -> &[TerminalId] {
+    fn of(&mut self, tables: &Tables, state: DfaState) -> &[TerminalId] {
+        let lexer = &tables.lexer;
         self.0.resize(lexer.state_count(), None);
         self.0[state].get_or_insert_with(|| {
-            let mut is_open = reachable_terminals(lexer, lexer.successors(state).collect());
+            let mut is_open = reachable_terminals(tables, lexer.successors(state).collect());
             let tested =
                 lexer.matches(state).map(|id| lexer.patterns[id]).filter(|own| own.test.is_some());
             tested.for_each(|own| is_open[own.terminal] = true);
@@ -106,14 +106,14 @@ impl Scout {
             Stall::Length(length) => text.len() < length,
             Stall::Lexeme(mut state, offset, interest) => {
                 crate::steps::count(text.len() - offset);
-                let lexer = &self.machine.tables.lexer;
+                let tables = self.machine.tables;
                 let mut states = text.characters(offset).map(|own| {
-                    state = lexer.step(state, own.0);
+                    state = tables.lexer.step(state, own.0);
                     state
                 });
                 let is_alive = states.all(|own| own != DfaState::DEAD);
                 self.stall = Stall::Lexeme(state, text.len(), interest);
-                is_alive && has_prospects(&mut self.machine, outlooks.of(lexer, state), interest)
+                is_alive && has_prospects(&mut self.machine, outlooks.of(tables, state), interest)
             }
         }
     }
@@ -136,8 +136,13 @@ impl Scout {
                 (reader.source.matcher.state_at_end, tables.is_trivia(lexeme.terminal));
             let fits = is_trivia || reader.admits(lexeme);
             if let Some(stall) = self.stall_at(reader, lexeme, (state, fits), outlooks) {
-                if reader.source.is_starved {
-                    reader.machine.oracle = new_oracle(tables);
+                if reader.source.is_starved
+                    && let Some((code, oracle)) =
+                        reader.machine.trials.zip(reader.machine.oracle.as_mut())
+                {
+                    let places = core::mem::take(oracle.places());
+                    *oracle = (code.new_oracle)();
+                    *oracle.places() = places;
                 }
                 (reader.machine.facts, reader.machine.is_in_trivia) = (facts, false);
                 return Some(stall);
@@ -159,7 +164,7 @@ impl Scout {
         (state, fits): (Option<DfaState>, bool),
         outlooks: &mut Outlooks,
     ) -> Option<Stall> {
-        let (text, lexer) = (source.text(), &machine.tables.lexer);
+        let (text, tables) = (source.text(), machine.tables);
         if lexeme.start == text.len() {
             return Some(self.retry(text));
         }
@@ -176,9 +181,9 @@ impl Scout {
             Interest::Useful
         };
         if let Some(state) =
-            state.filter(|&own| has_prospects(machine, outlooks.of(lexer, own), widest))
+            state.filter(|&own| has_prospects(machine, outlooks.of(tables, own), widest))
         {
-            let is_useful = has_prospects(machine, outlooks.of(lexer, state), Interest::Useful);
+            let is_useful = has_prospects(machine, outlooks.of(tables, state), Interest::Useful);
             return Some(Stall::Lexeme(
                 state,
                 text.len(),

@@ -8,7 +8,8 @@ use crate::format::{Structure, Tables, Terminal, TerminalId};
 use crate::lexer::{
     Buffer, Content, LexError, Lexeme, Listed, TextSource, TokenSource, reachable_terminals,
 };
-use crate::machine::{ActionCounter, Machine, Reader};
+use crate::machine::{ActionCounter, Machine, Reader, Rivals};
+use crate::text::is_line_end;
 
 /// The terminals that may stand at a cursor.
 ///
@@ -55,7 +56,7 @@ impl Completion {
 const MAX_CLOSERS: usize = 4;
 
 /// What may come at the end of a reader's input, whose last word starts at `word_start`.
-pub(crate) fn after_errors<'input, S: TokenSource<'input> + Clone>(
+pub(crate) fn after_errors<'input, S: TokenSource<'input> + Rivals + Clone>(
     mut reader: Reader<S>,
     (structure, word_start): (&'static Structure, usize),
     complete: fn(&mut Reader<S>, &Structure) -> Completion,
@@ -83,12 +84,12 @@ pub(crate) fn word_start(text: Content<'_>) -> usize {
 }
 
 /// What the parser's own reading offers, with what the trials offer that have run into the cursor.
-fn of_all_readings<'input, S: TokenSource<'input> + Clone>(
+fn of_all_readings<S: Rivals>(
     mut reader: Reader<S>,
     complete: &dyn Fn(&mut Reader<S>) -> Completion,
 ) -> Completion {
     let (tables, mut all) = (reader.machine.tables, complete(&mut reader));
-    for own in reader.failed_trials().iter_mut().map(complete) {
+    for own in S::failed_trials(&reader).iter_mut().map(complete) {
         if all.terminals.is_empty() && !own.terminals.is_empty() {
             all = own;
         } else if all.span == own.span {
@@ -116,7 +117,6 @@ pub(crate) fn in_tokens(reader: &mut Reader<Listed<'_>>, _: &Structure) -> Compl
 pub(crate) fn in_text(reader: &mut Reader<TextSource<'_>>, structure: &Structure) -> Completion {
     let (tables, text) = (reader.machine.tables, reader.source.text());
     let (cursor, word_start) = (text.len(), word_start(text));
-    reader.source.is_unfinished = true;
     loop {
         let lexeme = reader.lexeme();
         if tables.is_trivia(lexeme.terminal) {
@@ -135,16 +135,10 @@ pub(crate) fn in_text(reader: &mut Reader<TextSource<'_>>, structure: &Structure
         }
         let is_half_typed = is_invalid || (word_start < cursor && lexeme.end > word_start);
         if let Some(state) = reader.source.matcher.state_at_end.filter(|_| is_half_typed) {
-            let reachable = reachable_terminals(&tables.lexer, [state].into());
-            let line =
-                text.bytes[..lexeme.start].rsplit(|byte| matches!(byte, b'\n' | b'\r')).next();
-            let mut closers = if line
-                .is_some_and(|own| own.len() < lexeme.start && own.trim_ascii().is_empty())
-            {
-                MAX_CLOSERS
-            } else {
-                0
-            };
+            let reachable = reachable_terminals(tables, [state].into());
+            let before = text.bytes[..lexeme.start].trim_ascii_end().len();
+            let starts_line = text.bytes[before..lexeme.start].iter().any(|&own| is_line_end(own));
+            let mut closers = if starts_line { MAX_CLOSERS } else { 0 };
             // A word that starts a line and fits nowhere may follow a line that is unfinished.
             loop {
                 let completion =

@@ -9,12 +9,12 @@ use alloc::vec::Vec;
 
 use super::recover::{self, Repaired};
 use super::{Completion, GenerateError, Grammar, Trace, Tree, TreeBuilder, complete};
-use crate::error::{Error, diagnose, diagnose_without_trials};
+use crate::error::{Error, TRIAL_ERRORS, diagnose};
 use crate::format::{AllTables, Structure, Tables};
 use crate::lexer::{Content, InputType, LAYOUT, TextSource};
 use crate::machine::{
-    ActionCounter, Deaf, DirectLexer, Evaluator, Halt, Machine, NoValues, Reader, Routines, Sink,
-    TRIALS, TextInput, Values,
+    ActionCounter, Deaf, DirectLexer, Evaluator, FORKS, Halt, Machine, NoValues, Reader, Routines,
+    Sink, TRIALS, TextInput, Values,
 };
 use crate::user_error::Failure;
 
@@ -30,7 +30,10 @@ pub struct Loaded {
 impl Loaded {
     /// Leaks the tables, since errors and trees refer to them for good.
     pub fn new(mut all: AllTables) -> Self {
+        let has_forks = all.tables.has_forks();
         let Tables { lexer, trials, .. } = &mut all.tables;
+        lexer.code.forks = FORKS.filter(|_| has_forks);
+        lexer.code.trial_errors = TRIAL_ERRORS.filter(|_| !trials.is_empty());
         lexer.code.layout = LAYOUT.filter(|_| lexer.layout.is_some());
         lexer.code.trials = TRIALS.filter(|_| !trials.is_empty());
         let AllTables { tables, structure, grammar } = Box::leak(Box::new(all));
@@ -70,21 +73,9 @@ impl TextEntry {
         Reader { machine: self.machine(), source: TextSource::new(self.tables, text) }
     }
 
-    /// Where the tables are a constant, a program holds the code for trials only if it has some.
-    #[inline(always)]
-    pub(crate) fn diagnose(self, text: Content<'_>, failure: Failure) -> Error {
-        let has_trials = self.tables.lexer.code.trials.is_some();
-        self.diagnose_by(if has_trials { diagnose } else { diagnose_without_trials }, text, failure)
-    }
-
     #[cold]
-    fn diagnose_by(
-        self,
-        diagnose: fn(&Reader<TextSource<'_>>, Failure) -> Error,
-        text: Content<'_>,
-        failure: Failure,
-    ) -> Error {
-        diagnose(&self.reader(text), failure)
+    pub(crate) fn diagnose(self, text: Content<'_>, failure: Failure) -> Error {
+        diagnose(&|| self.reader(text), failure)
     }
 
     /// Whether the driver reads the whole text.
@@ -150,7 +141,7 @@ impl TextEntry {
 
     fn repair(self, structure: &'static Structure, text: Content<'_>) -> Repaired {
         recover::repair_all(self.reader(text), structure, &mut |reader| {
-            diagnose(reader, Failure::Input)
+            diagnose(&|| reader.clone(), Failure::Input)
         })
     }
 

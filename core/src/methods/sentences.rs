@@ -51,9 +51,12 @@ impl TextEntry {
             return Error::fault(ErrorKind::Action, *fault).located_in(prefix.text);
         }
         prefix.read_on();
-        let mut reader = self.reader(prefix.text);
-        reader.source.place.offset = prefix.start;
-        diagnose(&reader, failure)
+        let start = || {
+            let mut reader = self.reader(prefix.text);
+            reader.source.place.offset = prefix.start;
+            reader
+        };
+        diagnose(&start, failure)
     }
 
     /// Passes the trivia from an offset on. No action must run unless a token follows.

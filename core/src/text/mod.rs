@@ -1,9 +1,11 @@
 //! Helpers for showing text, which the macro's messages share with the parser's.
 
 mod escape;
+mod lines;
 mod spelling;
 mod width;
 
 pub use escape::{Escaped, Named, Quoted};
+pub use lines::{ends_line, is_line_end};
 pub use spelling::nearest;
 pub use width::text_width;

@@ -4,11 +4,18 @@
 const MAX_LENGTH: usize = 63;
 
 /// The candidate that `word` most nearly spells, if any is near enough.
-pub fn nearest<'a>(word: &str, candidates: &mut dyn Iterator<Item = &'a str>) -> Option<&'a str> {
+#[inline]
+pub fn nearest<'a>(word: &str, mut candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    nearest_of(word, &mut || candidates.next())
+}
+
+/// A `dyn Iterator` would bring each of its methods into a program.
+fn nearest_of<'a>(word: &str, next: &mut dyn FnMut() -> Option<&'a str>) -> Option<&'a str> {
     let mut best = None;
-    for candidate in candidates
-        .filter(|candidate| *candidate != word && candidate.len().max(word.len()) <= MAX_LENGTH)
-    {
+    while let Some(candidate) = next() {
+        if candidate == word || candidate.len().max(word.len()) > MAX_LENGTH {
+            continue;
+        }
         let slips = distance(word.as_bytes(), candidate.as_bytes());
         // One slip in `if` is just another word.
         let allowed = match candidate.len() {
@@ -49,7 +56,7 @@ mod tests {
 
     #[test]
     fn finds_slips_and_leaves_other_words() {
-        let near = |word| nearest(word, &mut ["if", "while", "function", "where"].into_iter());
+        let near = |word| nearest(word, ["if", "while", "function", "where"].into_iter());
         for slip in ["whle", "whiel", "whille", "WHILE", "whale"] {
             assert_eq!(near(slip), Some("while"), "{slip}");
         }

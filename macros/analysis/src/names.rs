@@ -142,7 +142,7 @@ impl<'a> Checker<'a> {
         for name in pushed().filter(|name| !names().any(|known| known == name.text)) {
             self.problems.push(NameProblem::UndefinedMode {
                 name: name.clone(),
-                near: nearest(&name.text, &mut names()).map(String::from),
+                near: nearest(&name.text, names()).map(String::from),
             });
         }
         if !self.problems.iter().any(NameProblem::is_error) {
@@ -198,8 +198,7 @@ impl<'a> Checker<'a> {
                 let parameters = rule.parameters.iter().map(|parameter| parameter.text.as_str());
                 let near = nearest(
                     text,
-                    &mut self
-                        .rules
+                    self.rules
                         .iter()
                         .map(|rule| rule.0)
                         .chain(self.terminals.names())

@@ -133,7 +133,7 @@ impl Terminals {
             match self.named(&name.text).filter(is_name) {
                 Some(id) => self.soft_words.0[*word] = Some(id),
                 None => {
-                    let near = nearest(&name.text, &mut self.names()).map(String::from);
+                    let near = nearest(&name.text, self.names()).map(String::from);
                     let near = near.filter(|near| *near != name.text);
                     problems.push(NameProblem::SoftWithoutName { name: name.clone(), near });
                 }

@@ -76,11 +76,7 @@ pub(crate) fn views(grammar: &Grammar, terminals: &Terminals, bnf: &Bnf) -> Vec<
             || (rule.alternatives.len() > 1
                 && rule.alternatives.iter().all(|own| only_rule(own).is_some()));
         for own in &rule.alternatives {
-            let named = own
-                .name
-                .as_ref()
-                .and_then(|name| names.iter().position(|own| own.text == name.text))
-                .map(|index| grammar.rules.len() + index);
+            let named = own.place_among(&names).map(|index| grammar.rules.len() + index);
             let inner = only_rule(own)
                 .filter(|_| is_enum && named.is_none())
                 .map(|inner| Variant::Rule(views[inner].kind));

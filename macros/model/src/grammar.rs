@@ -260,6 +260,14 @@ impl Grammar {
     }
 }
 
+impl Alternative {
+    /// The place of its `#[name]` in [`Grammar::alternative_names`].
+    pub fn place_among(&self, names: &[&Name]) -> Option<usize> {
+        let name = self.name.as_ref()?;
+        names.iter().position(|own| own.text == name.text)
+    }
+}
+
 impl Rule {
     /// Whether it only wraps its arguments, so that a typed view looks through it.
     pub fn is_wrapper(&self) -> bool {

@@ -253,7 +253,7 @@ fn unknown_attribute(span: Span, name: &str, place: Place) -> Diagnostic {
         .filter(|known| known.places.contains(&place))
         .map(|known| known.name)
         .collect();
-    match nearest(name, &mut KNOWN.iter().map(|known| known.name)) {
+    match nearest(name, KNOWN.iter().map(|known| known.name)) {
         Some(near) => error.help(format!("did you mean #[{near}]?")),
         None if fitting.is_empty() => error,
         None => {

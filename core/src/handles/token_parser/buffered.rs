@@ -42,7 +42,7 @@ pub(super) fn run<Token, S: Sink>(
     sink: &mut S,
 ) -> Result<(), Error> {
     let window = RefCell::new(Window { next, first: 0, tokens: VecDeque::new() });
-    let mut hand_over = |sink: &mut S, reader: &Reader<Listed<'_>>| {
+    let mut hand_over = |sink: &mut S, reader: &mut Reader<Listed<'_>>| {
         let (mut window, index) = (window.borrow_mut(), reader.source.next - 1);
         if let Some(Ok(token)) = window.get(index).1.take_if(|payload| payload.is_ok()) {
             keep(sink, token);
@@ -58,7 +58,7 @@ pub(super) fn run<Token, S: Sink>(
 /// Gives the error of the lexer at an index, if there was one.
 type Fault<'a> = &'a dyn Fn(usize) -> Option<Box<UserError>>;
 /// Hears that a reader has just read a token other than the end.
-type OnToken<'a, S> = &'a mut dyn FnMut(&mut S, &Reader<Listed<'_>>);
+type OnToken<'a, S> = &'a mut dyn FnMut(&mut S, &mut Reader<Listed<'_>>);
 
 /// Runs a reader to the end, or to the error of the reading that gets furthest.
 pub(super) fn read<S: Sink>(
@@ -94,7 +94,7 @@ fn first_refusal<'a, S: Sink>(
     loop {
         let (position, token) = (reader.source.next, reader.lexeme());
         if token.terminal != TerminalId::END {
-            on_token(sink, &reader);
+            on_token(sink, &mut reader);
         }
         match reader.offer(token, sink) {
             Ok(()) => {}

@@ -12,7 +12,7 @@ use crate::format::{
     Cell, CellId, Frame, MAX_LOOKAHEAD, RowId, Tables, TerminalId, TrialId, UNSETTLED,
 };
 use crate::lexer::{Ahead, Lexeme, Listed, Place, TextSource, TokenSource};
-use crate::machine::facts::{Fact, FailedTrial, Wanted};
+use crate::machine::facts::{Fact, FailedTrial, Places, Wanted};
 use crate::machine::probe::Configuration;
 use crate::machine::step::{Run, Step, step};
 use crate::machine::{Deaf, Halt, Machine};
@@ -53,6 +53,7 @@ pub(super) struct Attempt {
     wanted: Wanted,
     start: Place,
     machine: Machine,
+    places: Places,
     /// The place after the last token that was lexed, and the [`Place::progress`] there.
     next: Place,
     stop: usize,
@@ -71,6 +72,7 @@ impl Attempt {
             wanted: Wanted { slot: 0, trial: TrialId(0), terminal: None },
             start: Place::default(),
             machine: Machine::in_row(tables, RowId(0), 0),
+            places: Places::default(),
             next: Place::default(),
             stop: 0,
             is_fresh: true,
@@ -86,10 +88,17 @@ impl Attempt {
         (machine.state, machine.max_depth) = (machine.tables.trials[wanted.trial].start, room);
         machine.frames.clear();
         machine.memo.forget_above(0);
-        drop_pending(machine);
+        self.drop_pending();
         self.open.clear();
         (self.wanted, self.next, self.start) = (wanted, start.clone(), start);
         (self.is_fresh, self.height, self.furthest) = (true, 0, None);
+    }
+
+    #[inline]
+    fn drop_pending(&mut self) {
+        (self.machine.pending_len, self.machine.wanted) = (0, None);
+        self.machine.facts.clear();
+        self.places.0.clear();
     }
 
     /// Takes the answer of the trial that it has waited for.
@@ -117,9 +126,8 @@ impl Attempt {
                 Step::Halt(Halt::TooDeep) => return Progress::TooDeep,
                 Step::Halt(Halt::Accepted) => return Progress::Ended { matches: true },
                 Step::Halt(_) | Step::NeedsToken(_) => {
-                    let Machine { wanted, ref places, max_depth, ref frames, .. } = self.machine;
-                    let start =
-                        wanted.and_then(|wanted| places.get(usize::from(wanted.slot))?.clone());
+                    let Machine { wanted, max_depth, ref frames, .. } = self.machine;
+                    let start = wanted.and_then(|wanted| self.places.at(wanted.slot).cloned());
                     return wanted
                         .zip(start)
                         .map_or(Progress::Ended { matches: false }, |(wanted, start)| {
@@ -150,7 +158,7 @@ impl Attempt {
     #[inline]
     fn consult_notes(&mut self, shared: &mut Shared<'_, '_, '_>) -> Option<Progress> {
         let machine = &self.machine;
-        let place = machine.places.first().and_then(Option::as_ref).unwrap_or(&self.next);
+        let place = self.places.at(0).unwrap_or(&self.next);
         // Most trials are over before a note would be worth its while.
         let is_long = shared.steps > WORTH_A_NOTE;
         if !is_long && shared.notes.near(place.offset).is_empty() {
@@ -180,9 +188,9 @@ impl Attempt {
                 Some(Progress::Ended { matches })
             }
             Exit::Returned { pending, next, stop } => {
-                drop_pending(&mut self.machine);
+                self.drop_pending();
                 for (lexeme, place) in pending {
-                    self.machine.begin_token(place);
+                    self.places.0.push(place);
                     self.machine.add_pending(lexeme);
                 }
                 (self.next, self.stop) = (next, stop);
@@ -195,10 +203,10 @@ impl Attempt {
     #[inline]
     fn pop(&mut self, shared: &mut Shared<'_, '_, '_>) -> Option<Frame> {
         while self.open.last().is_some_and(|open| open.depth == self.machine.frames.len()) {
-            self.close_note(shared, |Self { machine, next, stop, .. }| {
+            self.close_note(shared, |Self { machine, places, next, stop, .. }| {
                 let pending = machine.pending[..machine.pending_len].iter().copied();
                 Exit::Returned {
-                    pending: pending.zip(machine.places.iter().cloned()).collect(),
+                    pending: pending.zip(places.0.iter().cloned()).collect(),
                     next: next.clone(),
                     stop: *stop,
                 }
@@ -244,8 +252,8 @@ impl Attempt {
     #[inline]
     fn read_token(&mut self, row: RowId, ahead: &mut Ahead<'_, '_>) -> Option<()> {
         // After such a trial, the token is begun already and has its facts.
-        if self.machine.places.len() == self.machine.pending_len {
-            self.machine.places.push(Some(self.next.clone()));
+        if self.places.0.len() == self.machine.pending_len {
+            self.places.0.push(Some(self.next.clone()));
         }
         let lexeme = match ahead {
             Ahead::Tokens(tokens) => {
@@ -290,13 +298,6 @@ fn text_token(machine: &mut Machine, source: &mut TextSource<'_>, row: RowId) ->
     }
 }
 
-#[inline]
-fn drop_pending(machine: &mut Machine) {
-    (machine.pending_len, machine.wanted) = (0, None);
-    machine.places.clear();
-    machine.facts.clear();
-}
-
 struct Stepper<'r, 's, 'a, 'input> {
     attempt: &'r mut Attempt,
     shared: &'r mut Shared<'s, 'a, 'input>,
@@ -312,7 +313,7 @@ impl Run for Stepper<'_, '_, '_, '_> {
     }
 
     fn trial(&mut self, trial: TrialId) -> Result<bool, Halt> {
-        self.attempt.machine.answer(trial, &mut Deaf)
+        self.attempt.machine.answer(trial).map(|fact| fact.matches)
     }
 
     #[inline(always)]
@@ -327,10 +328,11 @@ impl Run for Stepper<'_, '_, '_, '_> {
 
     #[inline(always)]
     fn perform(&mut self, _id: CellId, cell: Cell<'_>) -> Result<(), Halt> {
-        let Attempt { machine, is_fresh, height, .. } = self.attempt;
+        let Attempt { machine, places, is_fresh, height, .. } = self.attempt;
         if cell.shifts() {
             machine.shift_pending();
-            machine.shift_facts(self.shared.tables);
+            machine.shift();
+            places.shift();
             *is_fresh = true;
         }
         machine.call(self.shared.tables, cell)?;

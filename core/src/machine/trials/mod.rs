@@ -7,8 +7,10 @@
 //! its `)`. That would be quadratic, or worse. So `notes` remembers how a rule went on from a
 //! place, and a later trial that comes to the same rule there skips to its end.
 
+mod answers;
 mod attempt;
 mod notes;
+mod rivals;
 pub(super) mod short;
 
 use alloc::boxed::Box;
@@ -18,14 +20,30 @@ use core::cell::RefCell;
 
 use attempt::{Attempt, Progress, Shared};
 use notes::Notes;
+pub(crate) use rivals::Rivals;
 
 use super::Machine;
-use super::facts::{Fact, FailedTrial, Oracle, TOO_DEEP, TrialCode, Wanted};
+use super::facts::{Fact, FailedTrial, Oracle, Places, TOO_DEEP, TrialCode, Wanted};
 use crate::format::Extension;
 use crate::lexer::{Ahead, Place};
 
 /// For the tables of a grammar that has trials.
-pub const TRIALS: Extension = Some(&TrialCode(|| Box::new(Trials::default())));
+pub const TRIALS: Extension = Some(&TrialCode {
+    new_oracle: || Box::new(Trials::default()),
+    begin_token: Machine::begin_token,
+    lexeme: Machine::lexeme,
+    admits_token: Machine::admits_token,
+    answer: Machine::answer,
+    decide: Machine::decide,
+    is_candidate: Machine::is_candidate,
+    trial_at: Machine::trial_at,
+    replay: Machine::replay,
+    failed_trials: |reader| rivals::failed_trials(reader),
+    follow_furthest: |reader| rivals::follow_furthest(reader),
+    shift: Machine::shift,
+    belief: |beliefs| beliefs.belief(),
+    digest: |beliefs| beliefs.digest(),
+});
 
 /// Failed trials that are kept for an error's message.
 const MAX_FAILURES: usize = 12;
@@ -34,6 +52,7 @@ const SPARE_ATTEMPTS: usize = 8;
 
 #[derive(Default)]
 struct Trials {
+    places: Places,
     /// They are facts about the input, so clones share them.
     notes: Rc<RefCell<Notes>>,
     failures: Vec<FailedTrial>,
@@ -46,7 +65,12 @@ struct Trials {
 impl Oracle for Trials {
     fn boxed_clone(&self) -> Box<dyn Oracle> {
         let (notes, failures) = (Rc::clone(&self.notes), self.failures.clone());
-        Box::new(Self { notes, failures, followed: self.followed, attempts: Vec::new() })
+        let (places, followed) = (self.places.clone(), self.followed);
+        Box::new(Self { places, notes, failures, followed, attempts: Vec::new() })
+    }
+
+    fn places(&mut self) -> &mut Places {
+        &mut self.places
     }
 
     fn answer(
@@ -55,8 +79,8 @@ impl Oracle for Trials {
         wanted: Wanted,
         ahead: Option<Ahead<'_, '_>>,
     ) -> Option<Fact> {
-        let (start, mut ahead) = (machine.places.get(usize::from(wanted.slot))?.as_ref()?, ahead?);
-        let oldest = machine.places.iter().flatten().next()?.offset;
+        let (start, mut ahead) = (self.places.at(wanted.slot)?.clone(), ahead?);
+        let oldest = self.places.oldest()?;
         self.failures.retain(|failure| failure.stop > 2 * oldest);
         // A clone may yet come back to an earlier place.
         if let Some(notes) = Rc::get_mut(&mut self.notes) {
@@ -91,15 +115,15 @@ impl Trials {
         &mut self,
         machine: &Machine,
         wanted: Wanted,
-        start: &Place,
+        start: Place,
         ahead: &mut Ahead<'_, '_>,
     ) -> Fact {
-        let Self { notes, failures, followed, attempts } = self;
+        let Self { notes, failures, followed, attempts, .. } = self;
         let (tables, notes) = (machine.tables, &mut *notes.borrow_mut());
         let mut shared = Shared { tables, notes, ahead, work: 0, steps: 0 };
         // How many attempts are running, and how many of those are of an `!item`.
         let (mut running, mut negative) = (0, 0);
-        let mut next = Some((wanted, start.clone(), machine.max_depth));
+        let mut next = Some((wanted, start, machine.max_depth));
         loop {
             if let Some((wanted, start, room)) = next.take() {
                 if attempts.len() == running {

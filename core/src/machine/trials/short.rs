@@ -57,7 +57,7 @@ impl Machine {
     /// Whether `trial_at` has been asked at this offset, so that it may know the answer.
     #[inline(always)]
     pub(in crate::machine) fn has_tried_at(&self, offset: usize) -> bool {
-        self.places.first().and_then(Option::as_ref).is_some_and(|place| place.offset == offset)
+        self.tried_at == Some(offset)
     }
 
     /// Whether a trial matches at an offset, with a stateless lexer.
@@ -71,8 +71,10 @@ impl Machine {
     ) -> Result<bool, Halt> {
         if !self.has_tried_at(offset) {
             self.facts.clear();
-            self.places.clear();
-            self.places.push(Some(Place::at(offset)));
+            self.tried_at = Some(offset);
+            if let Some(oracle) = &mut self.oracle {
+                oracle.places().begin(0, Some(Place::at(offset)));
+            }
         }
         loop {
             match self.facts.iter().find(|fact| fact.trial == trial) {

@@ -22,7 +22,7 @@ use text_edit::Scene;
 use crate::error::{Error, Repair};
 use crate::format::{Structure, TerminalId};
 use crate::lexer::{Lexeme, Origin, TokenSource};
-use crate::machine::{Deaf, Halt, Reader, Sink};
+use crate::machine::{Deaf, Halt, Reader, Rivals, Sink};
 
 /// After this many errors, the rest of the input is skipped. With a bound on
 /// the work for each, this keeps recovery linear.
@@ -59,7 +59,7 @@ impl Sink for Log {
 }
 
 /// `diagnose` gives the first error after a place.
-pub(crate) fn repair_all<'input, S: TokenSource<'input> + Clone>(
+pub(crate) fn repair_all<'input, S: TokenSource<'input> + Rivals + Clone>(
     mut reader: Reader<S>,
     structure: &'static Structure,
     diagnose: &mut dyn FnMut(&Reader<S>) -> Error,
@@ -70,7 +70,7 @@ pub(crate) fn repair_all<'input, S: TokenSource<'input> + Clone>(
         // Any trial from here on may be the reading that gets furthest.
         reader.follow_nothing();
         let start = reader.clone();
-        reader.follow_furthest();
+        S::follow_furthest(&mut reader);
         let (position, stop) = reader.clone().take(usize::MAX, &mut log);
         let Some((halt @ (Halt::Refused | Halt::TooDeep), token)) = stop else { break };
         log.lexemes.truncate(sound);

@@ -72,7 +72,7 @@ pub(crate) fn salvage<'input, Token>(
     };
     salvager.evaluator.tokens = tokens;
     machine.max_depth = usize::MAX;
-    machine.replay(&repaired.answers);
+    machine.give_answers(&repaired.answers);
     let halt =
         Reader { machine, source: Listed::new(&repaired.lexemes, 0) }.run_unchecked(&mut salvager);
     let has_value = halt == Halt::Accepted

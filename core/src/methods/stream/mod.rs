@@ -10,7 +10,7 @@ use std::io::Read;
 use inlet::Inlet;
 
 use super::TextEntry;
-use crate::error::{Error, Position, Trouble, clamp};
+use crate::error::{Error, Position, Trouble};
 use crate::lexer::Buffer;
 use crate::machine::{Memory, Outlooks, Prefix, Scout};
 use crate::user_error::Failure;
@@ -160,9 +160,9 @@ impl Window {
             return;
         }
         let text = self.buffer.content();
-        let mut count = clamp(text, self.start.saturating_sub(1));
+        let mut count = text.clamp(self.start.saturating_sub(1));
         if text.text.get(count..).is_some_and(|kept| kept.starts_with('\u{feff}')) {
-            count = clamp(text, count.saturating_sub(1));
+            count = text.clamp(count.saturating_sub(1));
         }
         self.origin = self.origin.then(Position::of(text, count));
         (self.base, self.start) = (self.base.wrapping_add(count), self.start - count);

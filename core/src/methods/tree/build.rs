@@ -55,7 +55,7 @@ impl TreeBuilder {
         let mut builder =
             Replayed { builder: Self::new(machine.tables, structure), waiting: VecDeque::new() };
         machine.max_depth = usize::MAX;
-        machine.replay(&repaired.answers);
+        machine.give_answers(&repaired.answers);
         let mut reader = Reader { machine, source: Listed::new(&repaired.lexemes, 0) };
         let halt = reader.run_unchecked(&mut builder);
         if halt != Halt::Accepted {

@@ -123,8 +123,8 @@ impl Expander<'_> {
     ) -> Result<Ast, TokenProblem> {
         let (name, fragments) = (&pattern.text[place.clone()], &self.grammar.fragments);
         let Some(fragment) = fragments.iter().find(|own| own.name.text == name) else {
-            let near = nearest(name, &mut fragments.iter().map(|own| own.name.text.as_str()))
-                .map(String::from);
+            let near =
+                nearest(name, fragments.iter().map(|own| own.name.text.as_str())).map(String::from);
             return Err(TokenProblem::UndefinedFragment { pattern: pattern.clone(), place, near });
         };
         if self.open.contains(&name) {

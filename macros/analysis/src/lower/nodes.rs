@@ -10,10 +10,7 @@ impl Lowerer<'_> {
     pub(super) fn describe_node(&mut self, id: ReductionId, alternative: &Alternative) {
         let head = &self.bnf.nonterminals[self.bnf.reductions[id].head];
         let (is_rule, rules) = (head.role == Role::Rule, &self.grammar.rules);
-        let named = alternative
-            .name
-            .as_ref()
-            .and_then(|name| self.alternative_names.iter().position(|own| own.text == name.text));
+        let named = alternative.place_among(&self.alternative_names);
         let kind =
             self.terminals.all.len() + named.map_or(head.rule.index(), |index| rules.len() + index);
         let is_group = !is_rule || (self.grammar.has_views && rules[head.rule].is_wrapper());

@@ -25,16 +25,22 @@ impl Emitter<'_> {
             })
         });
         let direct = if has_direct_lexer { quote!(__rt::Some(__lex)) } else { quote!(__rt::None) };
-        let layout = if all.tables.lexer.layout.is_some() {
-            quote!(__rt::LAYOUT)
-        } else {
-            quote!(__rt::None)
-        };
-        let trials =
-            if all.tables.trials.is_empty() { quote!(__rt::None) } else { quote!(__rt::TRIALS) };
+        let extension = |is_needed, name| if is_needed { name } else { quote!(None) };
+        let has_trials = !all.tables.trials.is_empty();
+        let layout = extension(all.tables.lexer.layout.is_some(), quote!(LAYOUT));
+        let forks = extension(all.tables.has_forks(), quote!(FORKS));
+        let trials = extension(has_trials, quote!(TRIALS));
+        let trial_errors = extension(has_trials, quote!(TRIAL_ERRORS));
         let code = format_ident!("{LEXER_CODE}");
         quote! {
-            const #code: __rt::LexerCode = __rt::LexerCode { direct: #direct, scanners: &[#(#scanners),*], layout: #layout, trials: #trials };
+            const #code: __rt::LexerCode = __rt::LexerCode {
+                direct: #direct,
+                scanners: &[#(#scanners),*],
+                layout: __rt::#layout,
+                forks: __rt::#forks,
+                trials: __rt::#trials,
+                trial_errors: __rt::#trial_errors,
+            };
             static __TABLES: __rt::Tables = #tables;
             static __STRUCTURE: __rt::Structure = #structure;
             static __GRAMMAR: __rt::GrammarData = #grammar;
