@@ -5,17 +5,12 @@
 use std::env::consts::EXE_EXTENSION;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
-use std::sync::LazyLock;
 
 use serde_json::Value;
 
-/// Any other command would choose other features, and so build anew.
-static TEST_BUILD: LazyLock<Vec<Value>> =
-    LazyLock::new(|| cargo(&["test", "--workspace", "--no-run"]));
-
 /// An example, as the tests have built it.
 pub fn example(name: &str) -> PathBuf {
-    artifact(&TEST_BUILD, "example", name)
+    artifact(&test_build(&["--example", name]), "example", name)
 }
 
 /// An example, optimised.
@@ -23,22 +18,27 @@ pub fn release_example(name: &str) -> PathBuf {
     artifact(&cargo(&["build", "--release", "--example", name]), "example", name)
 }
 
-/// Compiles a program that uses these crates of the workspace, and gives its path.
+/// Compiles a program that uses some of the crates that a test depends on, and gives its path.
 ///
 /// # Panics
 /// If it does not compile.
-pub fn compile(main: &Path, crates: &[&str]) -> PathBuf {
-    let program = main.with_extension(EXE_EXTENSION);
+pub fn compile(main: &Path, test: &str, crates: &[&str]) -> PathBuf {
+    let (program, built) = (main.with_extension(EXE_EXTENSION), test_build(&["--test", test]));
     let mut rustc = Command::new(std::env::var_os("RUSTC").unwrap_or("rustc".into()));
     rustc.arg(main).arg("--edition=2024").arg("-o").arg(&program);
     for name in crates {
-        let library = artifact(&TEST_BUILD, "lib", name);
+        let library = artifact(&built, "lib", name);
         rustc.arg(format!("--extern={name}={}", library.display()));
         rustc.arg(format!("-Ldependency={}", library.parent().unwrap().display()));
     }
     let output = rustc.output().unwrap();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     program
+}
+
+/// With other arguments, cargo would choose other features, and so build anew.
+fn test_build(target: &[&str]) -> Vec<Value> {
+    cargo(&[&["build", "--workspace", "--profile=test"], target].concat())
 }
 
 /// Runs cargo in the workspace, and gives its messages.

@@ -39,7 +39,9 @@ fn run_program(name: &str, items: &str, main: &str) {
     let path = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join(name).with_extension("rs");
     std::fs::write(&path, format!("{items}fn main() {{\n{main}}}\n")).unwrap();
     let crates = ["fastrand", "foretoken", "regex", "serde", "serde_json"];
-    let output = Command::new(foretoken_test_programs::compile(&path, &crates)).output().unwrap();
+    let output = Command::new(foretoken_test_programs::compile(&path, "properties", &crates))
+        .output()
+        .unwrap();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
 }
 

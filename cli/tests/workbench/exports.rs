@@ -45,7 +45,7 @@ fn build(name: &str, modules: &[String]) -> PathBuf {
             match std::env::var(\"PARSER\").ok().as_deref() {{ {arms} _ => unreachable!() }} }}"
     );
     fs::write(project.join("main.rs"), main).unwrap();
-    foretoken_test_programs::compile(&project.join("main.rs"), &["foretoken"])
+    foretoken_test_programs::compile(&project.join("main.rs"), "workbench", &["foretoken"])
 }
 
 fn run(program: &Path, parser: usize, text: &str) -> Option<String> {

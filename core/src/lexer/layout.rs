@@ -115,7 +115,11 @@ impl TextSource<'_> {
     }
 
     /// Takes the next lexeme if it is trivia. If it is not, the place may be past it.
-    fn leading_trivia(&mut self, layout: &Layout, accepts: Accepts<'_>) -> Option<Lexeme> {
+    pub(crate) fn leading_trivia(
+        &mut self,
+        layout: &Layout,
+        accepts: Accepts<'_>,
+    ) -> Option<Lexeme> {
         let &byte = self.text().bytes.get(self.place.offset)?;
         if self.place.mode == ModeId::MAIN {
             if is_blank(byte) {

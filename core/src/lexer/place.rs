@@ -84,6 +84,12 @@ impl Place {
         progress / 2
     }
 
+    /// Whether the indentation of a line is yet to be measured here.
+    #[cfg(feature = "std")]
+    pub(crate) fn starts_line(&self) -> bool {
+        self.phase == Phase::Start
+    }
+
     pub(super) fn nesting(&mut self) -> &mut Nesting {
         Rc::make_mut(self.nesting.get_or_insert_default())
     }

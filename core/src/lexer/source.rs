@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::{Content, LexError, Lexeme, Match, Matcher, Origin, Place};
+use super::{Content, Edge, LexError, Lexeme, Match, Matcher, Origin, Place};
 use crate::format::{DfaState, Found, Id, ModeId, Tables, TerminalId};
 
 const BYTE_ORDER_MARK: char = '\u{feff}';
@@ -104,8 +104,16 @@ pub(crate) struct TextSource<'input> {
     pub(crate) error: LexError,
     /// Whether the text ends at a cursor, so that its end closes no line and no block.
     pub(crate) is_unfinished: bool,
-    /// Whether, in such a text, a trial or the indentation of a line has depended on where it ends.
+    /// Whether, in such a text, the indentation of a line has depended on where it ends.
     pub(crate) is_starved: bool,
+}
+
+pub(crate) struct Bookmark {
+    place: Place,
+    error: LexError,
+    state_at_end: Option<DfaState>,
+    edge: Edge,
+    is_starved: bool,
 }
 
 impl<'input> TextSource<'input> {
@@ -146,9 +154,28 @@ impl<'input> TextSource<'input> {
         }
     }
 
+    /// All that the last lexeme has left here.
+    #[inline]
+    pub(crate) fn bookmark(&self) -> Bookmark {
+        let (state_at_end, edge) = (self.matcher.state_at_end, self.matcher.edge);
+        Bookmark {
+            place: self.place.clone(),
+            error: self.error,
+            state_at_end,
+            edge,
+            is_starved: self.is_starved,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn return_to(&mut self, mark: Bookmark) {
+        (self.place, self.error, self.is_starved) = (mark.place, mark.error, mark.is_starved);
+        (self.matcher.state_at_end, self.matcher.edge) = (mark.state_at_end, mark.edge);
+    }
+
     /// Notes whether more text could change the last lexeme.
     #[inline]
-    pub(crate) fn note_starving(&mut self, lexeme: Lexeme) {
+    pub(super) fn note_starving(&mut self, lexeme: Lexeme) {
         if self.is_unfinished {
             self.is_starved |= match self.matcher.state_at_end {
                 Some(state) => self.tables.lexer.is_open(state),

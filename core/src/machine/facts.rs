@@ -107,7 +107,25 @@ pub(super) trait Oracle {
 
     /// Forgets the failures. From now on, a trial that fails at `stop` counts as a match.
     fn follow(&mut self, _stop: Option<usize>) {}
+
+    /// From now on, a trial *pauses* at a lexeme that more text could change, and its answer
+    /// is guessed until it has been resumed to its end. One that is paused already is dropped.
+    #[cfg(feature = "std")]
+    fn be_patient(&mut self) {}
+
+    #[cfg(feature = "std")]
+    fn is_paused(&self) -> bool {
+        false
+    }
+
+    /// Lets the paused trial go on, for as long as `gate` does not stop it.
+    #[cfg(feature = "std")]
+    fn resume(&mut self, _source: &mut TextSource<'_>, _gate: Gate<'_>) {}
 }
+
+/// Says whether a trial must pause. It gets the trial's machine, and a lexeme with the place before it.
+pub(super) type Gate<'a> =
+    &'a mut dyn FnMut(&mut Machine, &mut TextSource<'_>, &Place, Lexeme) -> bool;
 
 /// The facts as a probe sees them.
 #[derive(Clone)]

@@ -11,8 +11,8 @@ use super::notes::{Exit, Key, Note, Notes, further};
 use crate::format::{
     Cell, CellId, Frame, MAX_LOOKAHEAD, RowId, Tables, TerminalId, TrialId, UNSETTLED,
 };
-use crate::lexer::{Ahead, Lexeme, Listed, Place, TextSource, TokenSource};
-use crate::machine::facts::{Fact, FailedTrial, Places, Wanted};
+use crate::lexer::{Ahead, Edge, Lexeme, Listed, Place, TextSource, TokenSource};
+use crate::machine::facts::{Fact, FailedTrial, Gate, Places, Wanted};
 use crate::machine::probe::Configuration;
 use crate::machine::step::{Run, Step, step};
 use crate::machine::{Deaf, Halt, Machine};
@@ -25,9 +25,17 @@ pub(super) struct Shared<'s, 'a, 'input> {
     pub(super) tables: &'static Tables,
     pub(super) notes: &'s mut Notes,
     pub(super) ahead: &'s mut Ahead<'a, 'input>,
+    /// In a stream, this may pause the trial.
+    pub(super) gate: Option<Gate<'s>>,
+    pub(super) is_paused: bool,
+    pub(super) effort: Effort,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Effort {
     /// The steps so far that no note has saved.
-    pub(super) work: usize,
-    pub(super) steps: usize,
+    work: usize,
+    steps: usize,
 }
 
 pub(super) enum Progress {
@@ -36,6 +44,8 @@ pub(super) enum Progress {
     },
     /// It waits for a trial from this place, which may open so many rules.
     Wants(Wanted, Place, usize),
+    /// It waits for more text.
+    Paused,
     TooDeep,
 }
 
@@ -119,12 +129,14 @@ impl Attempt {
             {
                 return progress;
             }
-            (shared.work, shared.steps) = (shared.work + 1, shared.steps + 1);
+            shared.effort.work += 1;
+            shared.effort.steps += 1;
             let (tables, state) = (shared.tables, self.machine.state);
             match step(tables, state, &mut Stepper { attempt: self, shared }) {
                 Step::Goto(state) => self.machine.state = state,
                 Step::Halt(Halt::TooDeep) => return Progress::TooDeep,
                 Step::Halt(Halt::Accepted) => return Progress::Ended { matches: true },
+                Step::NeedsToken(_) if shared.is_paused => return Progress::Paused,
                 Step::Halt(_) | Step::NeedsToken(_) => {
                     let Machine { wanted, max_depth, ref frames, .. } = self.machine;
                     let start = wanted.and_then(|wanted| self.places.at(wanted.slot).cloned());
@@ -160,7 +172,7 @@ impl Attempt {
         let machine = &self.machine;
         let place = self.places.at(0).unwrap_or(&self.next);
         // Most trials are over before a note would be worth its while.
-        let is_long = shared.steps > WORTH_A_NOTE;
+        let is_long = shared.effort.steps > WORTH_A_NOTE;
         if !is_long && shared.notes.near(place.offset).is_empty() {
             return None;
         }
@@ -174,7 +186,7 @@ impl Attempt {
         let mut notes = shared.notes.near(key.place.offset).iter();
         let Some(note) = notes.find(|note| note.key == key && note.context == self.context(depth))
         else {
-            let (work, height) = (shared.work, core::mem::replace(&mut self.height, depth));
+            let (work, height) = (shared.effort.work, core::mem::replace(&mut self.height, depth));
             self.open.push(OpenNote { key, depth, work, height, furthest: self.furthest.take() });
             return None;
         };
@@ -217,8 +229,8 @@ impl Attempt {
 
     fn close_note(&mut self, shared: &mut Shared<'_, '_, '_>, exit: impl FnOnce(&Self) -> Exit) {
         let Some(OpenNote { key, depth, work, height, furthest }) = self.open.pop() else { return };
-        if shared.work > work + WORTH_A_NOTE {
-            shared.work = work + 1;
+        if shared.effort.work > work + WORTH_A_NOTE {
+            shared.effort.work = work + 1;
             let (context, exit) = (self.context(depth), exit(self));
             shared.notes.add(Note {
                 key,
@@ -250,12 +262,12 @@ impl Attempt {
 
     /// Lexes one more token, unless it takes an inner trial to know which.
     #[inline]
-    fn read_token(&mut self, row: RowId, ahead: &mut Ahead<'_, '_>) -> Option<()> {
+    fn read_token(&mut self, row: RowId, shared: &mut Shared<'_, '_, '_>) -> Option<()> {
         // After such a trial, the token is begun already and has its facts.
         if self.places.0.len() == self.machine.pending_len {
             self.places.0.push(Some(self.next.clone()));
         }
-        let lexeme = match ahead {
+        let lexeme = match shared.ahead {
             Ahead::Tokens(tokens) => {
                 let mut source = Listed::new(*tokens, self.next.offset);
                 let lexeme = source.next(&mut |_| true);
@@ -264,7 +276,14 @@ impl Attempt {
             }
             Ahead::Text(source) => {
                 source.place.clone_from(&self.next);
-                let lexeme = text_token(&mut self.machine, source, row)?;
+                let lexeme = match &mut shared.gate {
+                    None => text_token(&mut self.machine, source, row)?,
+                    Some(gate) => {
+                        let token = self.settled_token(source, gate);
+                        shared.is_paused = token.is_none() && self.machine.wanted.is_none();
+                        token?
+                    }
+                };
                 core::mem::swap(&mut self.next, &mut source.place);
                 lexeme
             }
@@ -272,6 +291,24 @@ impl Attempt {
         self.stop = self.next.progress(lexeme);
         self.machine.add_pending(lexeme);
         Some(())
+    }
+
+    /// The next token of a stream, unless it takes an inner trial or more text to know which.
+    #[cold]
+    fn settled_token(&mut self, source: &mut TextSource<'_>, gate: Gate<'_>) -> Option<Lexeme> {
+        let Self { machine, next, .. } = self;
+        loop {
+            (source.matcher.edge, source.is_starved) = (Edge::Clear, false);
+            let lexeme = source.next(&mut |terminal| machine.admits(terminal) == Some(true));
+            if machine.wanted.is_some() || gate(machine, source, next, lexeme) {
+                return None;
+            }
+            if !machine.tables.is_trivia(lexeme.terminal) {
+                return Some(lexeme);
+            }
+            // After a pause, it need not read this trivia again.
+            next.clone_from(&source.place);
+        }
     }
 }
 
@@ -291,7 +328,6 @@ fn text_token(machine: &mut Machine, source: &mut TextSource<'_>, row: RowId) ->
             Some(found) => source.settle(found, accepts),
             None => source.next(accepts),
         };
-        source.note_starving(lexeme);
         if machine.wanted.is_some() || !tables.is_trivia(lexeme.terminal) {
             return machine.wanted.is_none().then_some(lexeme);
         }
@@ -307,7 +343,7 @@ impl Run for Stepper<'_, '_, '_, '_> {
     #[inline(always)]
     fn terminal(&mut self, distance: usize, row: RowId) -> Option<TerminalId> {
         if distance == self.attempt.machine.pending_len {
-            self.attempt.read_token(row, self.shared.ahead)?;
+            self.attempt.read_token(row, self.shared)?;
         }
         Some(self.attempt.machine.pending[distance].terminal)
     }

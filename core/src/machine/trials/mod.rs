@@ -18,14 +18,14 @@ use alloc::rc::Rc;
 use alloc::vec::Vec;
 use core::cell::RefCell;
 
-use attempt::{Attempt, Progress, Shared};
+use attempt::{Attempt, Effort, Progress, Shared};
 use notes::Notes;
 pub(crate) use rivals::Rivals;
 
 use super::Machine;
-use super::facts::{Fact, FailedTrial, Oracle, Places, TOO_DEEP, TrialCode, Wanted};
-use crate::format::Extension;
-use crate::lexer::{Ahead, Place};
+use super::facts::{Fact, FailedTrial, Gate, Oracle, Places, TOO_DEEP, TrialCode, Wanted};
+use crate::format::{Extension, Tables};
+use crate::lexer::{Ahead, Lexeme, Place, TextSource};
 
 /// For the tables of a grammar that has trials.
 pub const TRIALS: Extension = Some(&TrialCode {
@@ -60,13 +60,29 @@ struct Trials {
     followed: Option<usize>,
     /// The outermost first. Between two trials they are all spare.
     attempts: Vec<Attempt>,
+    /// This and the rest serve only a stream.
+    is_patient: bool,
+    paused: Option<Run>,
+    /// The answers of the trials that were resumed to their end, each with its start.
+    settled: Vec<(Place, Fact)>,
+}
+
+/// One outermost trial, with the inner ones that it waits for.
+struct Run {
+    tables: &'static Tables,
+    wanted: Wanted,
+    start: Place,
+    /// How many attempts are running, and how many of those are of an `!item`.
+    running: usize,
+    negative: usize,
+    effort: Effort,
 }
 
 impl Oracle for Trials {
     fn boxed_clone(&self) -> Box<dyn Oracle> {
         let (notes, failures) = (Rc::clone(&self.notes), self.failures.clone());
         let (places, followed) = (self.places.clone(), self.followed);
-        Box::new(Self { places, notes, failures, followed, attempts: Vec::new() })
+        Box::new(Self { places, notes, failures, followed, ..Self::default() })
     }
 
     fn places(&mut self) -> &mut Places {
@@ -86,18 +102,30 @@ impl Oracle for Trials {
         if let Some(notes) = Rc::get_mut(&mut self.notes) {
             notes.get_mut().forget_before(oldest);
         }
+        self.settled.retain(|own| own.0.offset >= oldest);
+        if let Some((_, fact)) =
+            self.settled.iter().find(|own| own.0 == start && own.1.trial == wanted.trial)
+        {
+            return Some(Fact { slot: wanted.slot, ..*fact });
+        }
         let before = match &ahead {
-            Ahead::Text(source) => {
-                Some((source.place.clone(), source.error, source.matcher.state_at_end))
+            Ahead::Text(source)
+                if self.paused.is_some() || (self.is_patient && source.is_starved) =>
+            {
+                return None;
             }
+            Ahead::Text(source) => Some(source.bookmark()),
             Ahead::Tokens(_) => None,
         };
-        let fact = self.run(machine, wanted, start, &mut ahead);
+        let (tables, effort) = (machine.tables, Effort::default());
+        let mut run = Run { tables, wanted, start: start.clone(), running: 0, negative: 0, effort };
+        self.begin(&mut run, wanted, start, machine.max_depth);
+        let gate: Gate<'_> = &mut is_unsettled;
+        let fact = self.run(run, &mut ahead, self.is_patient.then_some(gate));
         if let (Ahead::Text(source), Some(before)) = (ahead, before) {
-            (source.place, source.error, source.matcher.state_at_end) = before;
+            source.return_to(before);
         }
-        self.attempts.truncate(SPARE_ATTEMPTS);
-        Some(fact)
+        fact
     }
 
     fn failures(&self) -> &[FailedTrial] {
@@ -108,62 +136,90 @@ impl Oracle for Trials {
         self.failures.clear();
         self.followed = stop;
     }
+
+    #[cfg(feature = "std")]
+    fn be_patient(&mut self) {
+        (self.is_patient, self.paused) = (true, None);
+    }
+
+    #[cfg(feature = "std")]
+    fn is_paused(&self) -> bool {
+        self.paused.is_some()
+    }
+
+    #[cfg(feature = "std")]
+    fn resume(&mut self, source: &mut TextSource<'_>, gate: Gate<'_>) {
+        let Some(run) = self.paused.take() else { return };
+        let start = run.start.clone();
+        let fact = self.run(run, &mut Ahead::Text(source), Some(gate));
+        self.settled.extend(fact.map(|fact| (start, fact)));
+    }
+}
+
+/// Whether more text might change a lexeme. Whoever resumes the trial looks more closely.
+fn is_unsettled(_: &mut Machine, source: &mut TextSource<'_>, _: &Place, lexeme: Lexeme) -> bool {
+    source.is_starved || source.matcher.state_at_end.is_some() || lexeme.end == source.text().len()
 }
 
 impl Trials {
+    fn begin(&mut self, run: &mut Run, wanted: Wanted, start: Place, room: usize) {
+        if self.attempts.len() == run.running {
+            self.attempts.push(Attempt::new(run.tables));
+        }
+        self.attempts[run.running].restart(wanted, start, room);
+        run.running += 1;
+        run.negative += usize::from(run.tables.trials[wanted.trial].is_negative);
+    }
+
+    /// Gives the answer, unless the trial pauses.
     fn run(
         &mut self,
-        machine: &Machine,
-        wanted: Wanted,
-        start: Place,
+        mut run: Run,
         ahead: &mut Ahead<'_, '_>,
-    ) -> Fact {
-        let Self { notes, failures, followed, attempts, .. } = self;
-        let (tables, notes) = (machine.tables, &mut *notes.borrow_mut());
-        let mut shared = Shared { tables, notes, ahead, work: 0, steps: 0 };
-        // How many attempts are running, and how many of those are of an `!item`.
-        let (mut running, mut negative) = (0, 0);
-        let mut next = Some((wanted, start, machine.max_depth));
-        loop {
-            if let Some((wanted, start, room)) = next.take() {
-                if attempts.len() == running {
-                    attempts.push(Attempt::new(tables));
-                }
-                attempts[running].restart(wanted, start, room);
-                running += 1;
-                negative += usize::from(tables.trials[wanted.trial].is_negative);
-            }
-            let attempt = &mut attempts[running - 1];
+        gate: Option<Gate<'_>>,
+    ) -> Option<Fact> {
+        let (tables, notes) = (run.tables, Rc::clone(&self.notes));
+        let (notes, gate) = (&mut *notes.borrow_mut(), gate.map(|own| own as Gate<'_>));
+        let mut shared =
+            Shared { tables, notes, ahead, gate, is_paused: false, effort: run.effort };
+        let fact = loop {
+            let attempt = &mut self.attempts[run.running - 1];
             let matches = match attempt.advance(&mut shared) {
                 Progress::Wants(inner, start, room) => {
-                    next = Some((inner, start, room));
+                    self.begin(&mut run, inner, start, room);
                     continue;
                 }
+                Progress::Paused => {
+                    self.paused = Some(Run { effort: shared.effort, ..run });
+                    return None;
+                }
                 Progress::TooDeep => {
-                    return Fact {
+                    break Fact {
                         height: TOO_DEEP,
-                        ..Fact::new(wanted.slot, wanted.trial, false)
+                        ..Fact::new(run.wanted.slot, run.wanted.trial, false)
                     };
                 }
                 Progress::Ended { matches } => matches,
             };
             let (mut fact, own, mut furthest) = attempt.finish(matches, &mut shared);
-            if negative == 0 {
-                own.iter().chain(&furthest).for_each(|failure| keep(failures, failure));
+            if run.negative == 0 {
+                own.iter().chain(&furthest).for_each(|failure| keep(&mut self.failures, failure));
             }
             let is_negative = tables.trials[fact.trial].is_negative;
             furthest = notes::further(own, furthest).filter(|_| !is_negative);
-            negative -= usize::from(is_negative);
-            running -= 1;
-            if running == 0 {
+            run.negative -= usize::from(is_negative);
+            run.running -= 1;
+            if run.running == 0 {
                 fact.is_forced = !matches
-                    && followed.is_some()
-                    && furthest.map(|failure| failure.stop) == *followed;
+                    && self.followed.is_some()
+                    && furthest.map(|failure| failure.stop) == self.followed;
                 fact.matches |= fact.is_forced;
-                return fact;
+                break fact;
             }
-            attempts[running - 1].learn(fact, furthest);
-        }
+            self.attempts[run.running - 1].learn(fact, furthest);
+        };
+        self.attempts.truncate(SPARE_ATTEMPTS);
+        Some(fact)
     }
 }
 

@@ -1,0 +1,154 @@
+//! Finding out whether a growing text holds all that decides a sentence.
+//!
+//! The scout reads as the parser would, but runs no action, and *stalls* at a lexeme that more text
+//! could change. It keeps the machine as it is there, any trial that is running, and the DFA's
+//! state within that lexeme. So the text may come a byte at a time, and each is read only a few times.
+//!
+//! Only a `#[scan]` callback cannot be kept halfway, and has to start again.
+
+mod stall;
+mod watch;
+
+pub(crate) use stall::Outlooks;
+use stall::Stall;
+use watch::{Interest, Watch};
+
+use super::{ActionCounter, Machine, Reader};
+use crate::format::{DfaState, TerminalId};
+use crate::lexer::{Content, Edge, Lexeme, Place, TextSource};
+
+pub(crate) struct Scout {
+    machine: Machine,
+    /// Before the first lexeme that is not settled.
+    pub(crate) place: Place,
+    pub(crate) has_token: bool,
+    stall: Stall,
+    watch: Watch,
+}
+
+type TextReader<'input> = Reader<TextSource<'input>>;
+
+impl Scout {
+    pub(crate) fn new(mut machine: Machine, start: usize) -> Self {
+        machine.oracle.iter_mut().for_each(|oracle| oracle.be_patient());
+        let watch = Watch::new(machine.tables, start);
+        Self { machine, place: Place::at(start), has_token: false, stall: Stall::Length(0), watch }
+    }
+
+    /// Whether no more text could change the sentence, or its error.
+    pub(crate) fn is_certain(&mut self, text: Content<'_>, outlooks: &mut Outlooks) -> bool {
+        let tables = self.machine.tables;
+        if self.stall.holds(tables, text, outlooks) {
+            return false;
+        }
+        let machine =
+            core::mem::replace(&mut self.machine, Machine::in_row(tables, tables.entries[0], 0));
+        let mut reader = Reader { machine, source: TextSource::new(tables, text) };
+        reader.source.is_unfinished = true;
+        let stall = (self.watch.in_leading_trivia(text, outlooks))
+            .or_else(|| self.resume_trial(&mut reader, outlooks))
+            .or_else(|| self.read(&mut reader, outlooks));
+        self.machine = reader.machine;
+        let Some(stall) = stall else { return true };
+        self.stall = stall;
+        self.may_end()
+            && !tables.tokens().any(|own| self.machine.accepts(own))
+            && self.machine.accepts(TerminalId::END)
+    }
+
+    /// Whether a sentence could end at the place, if its rule allows.
+    fn may_end(&self) -> bool {
+        self.has_token && !self.place.is_nested()
+    }
+
+    /// Lets a trial that has paused go on. Returns `None` if it ends, or if there is none.
+    fn resume_trial(
+        &mut self,
+        reader: &mut TextReader<'_>,
+        outlooks: &mut Outlooks,
+    ) -> Option<Stall> {
+        let (oracle, mut stall) = (reader.machine.oracle.as_mut()?, None);
+        oracle.resume(&mut reader.source, &mut |machine, source, before, lexeme| {
+            let end = source.text().len();
+            stall = self.watch.past_patterns(source, before, outlooks).or_else(|| {
+                if lexeme.start == end {
+                    return Some(Stall::Length(end + 1));
+                }
+                let state = source.matcher.state_at_end?;
+                let fits =
+                    machine.tables.is_trivia(lexeme.terminal) || machine.accepts(lexeme.terminal);
+                let widest = if fits { Interest::Rival } else { Interest::Any };
+                Watch::in_lexeme(machine, (state, end), widest, outlooks)
+            });
+            stall.is_some()
+        });
+        stall
+    }
+
+    /// Takes the lexemes that are settled. Returns `None` if the sentence ends among them.
+    fn read(&mut self, reader: &mut TextReader<'_>, outlooks: &mut Outlooks) -> Option<Stall> {
+        let tables = reader.machine.tables;
+        while !(tables.rows[reader.machine.state].is_last
+            && self.may_end()
+            && reader.machine.accepts(TerminalId::END))
+        {
+            let (facts, source) = (reader.machine.facts.clone(), &mut reader.source);
+            (source.place, source.matcher.edge, source.is_starved) =
+                (self.place.clone(), Edge::Clear, false);
+            let lexeme = reader.lexeme();
+            let (state, is_trivia) =
+                (reader.source.matcher.state_at_end, tables.is_trivia(lexeme.terminal));
+            let fits = is_trivia || reader.admits(lexeme);
+            let is_paused = reader.machine.oracle.as_ref().is_some_and(|own| own.is_paused());
+            let stall = self.stall_at(reader, lexeme, (state, fits || is_paused), outlooks);
+            if stall.is_some() || is_paused {
+                (reader.machine.facts, reader.machine.is_in_trivia) = (facts, false);
+                if stall.is_some() {
+                    // With another lexeme, the parser may not need that trial.
+                    reader.machine.oracle.iter_mut().for_each(|oracle| oracle.be_patient());
+                }
+                match stall.or_else(|| self.resume_trial(reader, outlooks)) {
+                    None => continue,
+                    stall => return stall,
+                }
+            }
+            let after = reader.source.place.clone();
+            if !is_trivia && reader.offer(lexeme, &mut ActionCounter::default()).is_err() {
+                break;
+            }
+            (self.place, self.has_token) = (after, self.has_token || !is_trivia);
+        }
+        None
+    }
+
+    /// `state` is that of the DFA, if it has come to the end of the text.
+    fn stall_at(
+        &mut self,
+        Reader { machine, source }: &mut TextReader<'_>,
+        lexeme: Lexeme,
+        (state, fits): (Option<DfaState>, bool),
+        outlooks: &mut Outlooks,
+    ) -> Option<Stall> {
+        let text = source.text();
+        if let Some(stall) = self.watch.past_patterns(source, &self.place, outlooks) {
+            return Some(stall);
+        }
+        if lexeme.start == text.len() {
+            return Some(Stall::Length(text.len() + 1));
+        }
+        let is_error = !(fits || (self.may_end() && machine.accepts(TerminalId::END)));
+        let widest = match (is_error, fits) {
+            (true, _) => Interest::Any,
+            (_, true) => Interest::Rival,
+            _ => Interest::Useful,
+        };
+        let in_lexeme =
+            state.and_then(|own| Watch::in_lexeme(machine, (own, text.len()), widest, outlooks));
+        // A message shows the whole word, be it here or where a trial has failed.
+        let failures = machine.oracle.iter().flat_map(|oracle| oracle.failures());
+        let mut words = failures.map(|own| Place::offset_of(own.stop)).chain([lexeme.start]);
+        let is_in_word =
+            is_error && words.any(|start| start + text.word_at(start).len() == text.len());
+        in_lexeme.or(is_in_word.then_some(Stall::Word(text.len())))
+    }
+}

@@ -1,0 +1,93 @@
+//! What must come in a growing text before it is worth reading on. Each new byte is looked at once.
+
+use alloc::vec::Vec;
+
+use crate::format::{DfaState, Id, Scanner, Tables, TerminalId};
+use crate::lexer::{Buffer, Content, reachable_terminals};
+
+/// By state of the DFA, once it is needed: the terminals that more text could make or unmake there.
+#[derive(Default)]
+pub(crate) struct Outlooks(Vec<Option<Vec<TerminalId>>>);
+
+impl Outlooks {
+    fn of(&mut self, tables: &Tables, state: DfaState) -> &[TerminalId] {
+        let lexer = &tables.lexer;
+        self.0.resize(lexer.state_count(), None);
+        self.0[state].get_or_insert_with(|| {
+            let mut is_open = reachable_terminals(tables, lexer.successors(state).collect());
+            let tested =
+                lexer.matches(state).map(|id| lexer.patterns[id]).filter(|own| own.test.is_some());
+            tested.for_each(|own| is_open[own.terminal] = true);
+            TerminalId::up_to(is_open.len()).filter(|&own| is_open[own]).collect()
+        })
+    }
+
+    /// The stall for a DFA that has come to the end of a text, if it could yet match an awaited terminal.
+    pub(super) fn stall(
+        &mut self,
+        tables: &Tables,
+        (state, offset): (DfaState, usize),
+        mut is_awaited: impl FnMut(TerminalId) -> bool,
+    ) -> Option<Stall> {
+        let awaited =
+            Vec::from_iter(self.of(tables, state).iter().copied().filter(|&own| is_awaited(own)));
+        (!awaited.is_empty()).then_some(Stall::Lexeme { state, offset, awaited })
+    }
+}
+
+pub(super) enum Stall {
+    /// Until the DFA, which has come to this state and offset, can match none of these terminals.
+    Lexeme { state: DfaState, offset: usize, awaited: Vec<TerminalId> },
+    /// Until the word that reaches this offset ends.
+    Word(usize),
+    /// Until the text has this length.
+    Length(usize),
+}
+
+impl Stall {
+    /// Takes in what is new in a text, and says whether the stall goes on.
+    pub(super) fn holds(
+        &mut self,
+        tables: &Tables,
+        text: Content<'_>,
+        outlooks: &mut Outlooks,
+    ) -> bool {
+        match self {
+            Self::Length(length) => text.len() < *length,
+            Self::Word(offset) => {
+                *offset += text.word_at(*offset).len();
+                *offset == text.len()
+            }
+            Self::Lexeme { state, offset, awaited } => {
+                let start = core::mem::replace(offset, text.len());
+                crate::steps::count(text.len() - start);
+                let is_alive = text.characters(start).all(|(character, _)| {
+                    *state = tables.lexer.step(*state, character);
+                    *state != DfaState::DEAD
+                });
+                is_alive
+                    && outlooks
+                        .of(tables, *state)
+                        .iter()
+                        .any(|own| awaited.binary_search(own).is_ok())
+            }
+        }
+    }
+}
+
+/// Whether a callback takes all of a text and then stops, whichever character comes next.
+pub(super) fn has_scanned_all(scan: Scanner, text: Content<'_>) -> bool {
+    if scan(text.bytes, text.text) != Ok(text.len()) {
+        return false;
+    }
+    let mut longer = if text.is_text() {
+        Buffer::Text(text.text.into())
+    } else {
+        Buffer::Bytes(text.bytes.into())
+    };
+    ('a'..='\u{80}').chain('\0'..'a').all(|next| {
+        longer.truncate(text.len());
+        longer.push(next);
+        scan(longer.content().bytes, longer.content().text) == Ok(text.len())
+    })
+}
