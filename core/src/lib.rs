@@ -77,9 +77,11 @@ pub mod __private {
     pub use core::primitive::{bool, str, u8, u16, usize};
     pub use core::result::Result::{self, Err, Ok};
 
-    pub use crate::error::TRIAL_ERRORS;
+    pub use crate::error::{Error, TRIAL_ERRORS};
     pub use crate::format::*;
-    pub use crate::handles::{Classify, Entry, Generate, Language};
+    pub use crate::handles::{
+        Checker, Classify, Entry, Generate, Language, SpannedToken, TokenCursor,
+    };
     pub use crate::lexer::scan::{skip_members, skip_until, skip_while};
     pub use crate::lexer::{Content, InputType, LAYOUT, lexemes};
     pub use crate::machine::{

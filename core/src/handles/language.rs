@@ -8,6 +8,8 @@
 use core::marker::PhantomData;
 
 use super::jobs::{Parse, ParsePrefix};
+use super::{SpannedToken, token_parser};
+use crate::error::Error;
 use crate::format::{Structure, Tables, TerminalId};
 use crate::lexer::{Content, InputType};
 use crate::machine::{DirectLexer, Job, Prefix};
@@ -56,6 +58,21 @@ pub trait Entry<'input, Token, T, const ENTRY: usize>: Language {
     ) -> Result<T, Failure> {
         let (outcome, value) = self.evaluate(ParsePrefix::<Self>(entry, prefix, PhantomData));
         outcome.and_then(|()| value.ok_or(Failure::Input))
+    }
+
+    /// The value of `extern` tokens. Compiled rows may take the place of this.
+    #[inline]
+    fn parse_tokens<Form>(
+        &mut self,
+        tokens: impl Iterator<Item: SpannedToken<Token, Form>>,
+        max_depth: usize,
+    ) -> Result<T, Error>
+    where
+        Self: Classify<Token>,
+    {
+        let job = token_parser::parse_job::<Self, _, _>(tokens, ENTRY, max_depth);
+        let (outcome, value) = self.evaluate(job);
+        outcome.and_then(|()| value.ok_or_else(|| Error::inconsistent(Self::TABLES, 0)))
     }
 }
 

@@ -13,4 +13,4 @@ pub use parser::Parser;
 pub use sentences::Sentences;
 #[cfg(feature = "std")]
 pub use streams::{BorrowedSentences, ReaderSentences};
-pub use token_parser::{SpannedToken, TokenParser};
+pub use token_parser::{Checker, SpannedToken, TokenCursor, TokenParser};

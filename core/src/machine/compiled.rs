@@ -187,7 +187,7 @@ impl<'buffer> Frames<'buffer> {
 
     /// Shows all the frames to `look`, with the least depth since it last did.
     #[inline(always)]
-    pub(super) fn show<T>(&mut self, look: impl FnOnce(&[Frame], usize) -> T) -> T {
+    pub(crate) fn show<T>(&mut self, look: impl FnOnce(&[Frame], usize) -> T) -> T {
         // The stack lacks the top frame, and has a blank one at the bottom.
         self.stack.push(self.top);
         let seen = look(&self.stack.as_slice()[1..], replace(&mut self.least_depth, usize::MAX));

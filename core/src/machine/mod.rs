@@ -143,6 +143,12 @@ impl Machine {
         }
     }
 
+    /// Takes over where compiled rows have stopped.
+    pub(crate) fn move_to(&mut self, state: RowId, frames: &[Frame], openers: &[Opener]) {
+        (self.state, self.frames, self.openers) = (state, frames.into(), openers.into());
+        self.memo.forget_above(0);
+    }
+
     pub(crate) fn depth(&self) -> usize {
         self.frames.len()
     }

@@ -222,6 +222,20 @@ impl Machine {
         configuration.accepts(terminal, memo)
     }
 
+    /// `accepts` for compiled rows, which have their own frames. Those up to `least_depth` are as they last were.
+    #[inline(never)]
+    pub(crate) fn accepts_above(
+        &mut self,
+        state: RowId,
+        frames: &[Frame],
+        least_depth: usize,
+        terminal: TerminalId,
+    ) -> bool {
+        self.memo.forget_above(least_depth);
+        Configuration { tables: self.tables, state, frames, pending: &[], facts: &[] }
+            .accepts(terminal, &mut self.memo)
+    }
+
     /// `accepts` for the driver, in which most tokens are shifted at once. `row` is where it looks the terminal up.
     #[inline(always)]
     pub(crate) fn accepts_in(&mut self, tables: &Tables, row: RowId, terminal: TerminalId) -> bool {

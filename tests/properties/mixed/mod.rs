@@ -14,7 +14,7 @@ use grow::{compiles, grow};
 use judge::grammar::Grammar;
 use judge::subject::{Outline, Pieces, Subject, Trickle};
 use judge::{Judge, agreement, linearity, pieces};
-use source::{ballast, in_bytes, rules, source, with_shared_rules};
+use source::{ballast, in_bytes, rules, source, token_ballast, with_shared_rules};
 
 use crate::{load, model, run_program, seeds};
 
@@ -215,8 +215,11 @@ fn the_real_macro_agrees_with_the_judge_in_linear_time() {
             serde_json::to_string(&grammar).unwrap(),
             if grammar.is_external { "judge" } else { "" },
         );
-        let has_ballast = !grammar.is_external && seed % 7 < 4;
-        let ballast = if has_ballast { ballast(seed % 7 < 3) } else { String::new() };
+        let ballast = match seed % 7 {
+            0..3 if grammar.is_external => token_ballast(&grammar),
+            0..4 if !grammar.is_external => ballast(seed % 7 < 3),
+            _ => String::new(),
+        };
         let own = source(&grammar) + &ballast;
         let blocks = if seed % 3 == 1 {
             with_shared_rules(&grammar, &ballast)

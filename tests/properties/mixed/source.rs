@@ -47,6 +47,12 @@ pub fn ballast(has_many_cells: bool) -> String {
     format!("pub ballast = {};", words.repeat(if has_many_cells { 26 } else { 1 }))
 }
 
+/// The same for `extern tokens`, to which it cannot add any.
+pub fn token_ballast(grammar: &Grammar) -> String {
+    let written = Writer { grammar, prefix: "" }.item(&Item::Token(0));
+    format!("pub ballast = {};", format!("{written} ").repeat(208))
+}
+
 /// The rules, each named by a prefix and its index.
 pub fn rules(grammar: &Grammar, prefix: &str) -> String {
     let writer = Writer { grammar, prefix };

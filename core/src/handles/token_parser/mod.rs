@@ -1,6 +1,7 @@
 //! The handle of an entry rule in a grammar with `extern tokens`.
 
 mod buffered;
+mod cursor;
 mod items;
 mod stored;
 mod stream;
@@ -10,9 +11,11 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::marker::PhantomData;
 
+pub use cursor::{Checker, TokenCursor};
 pub use items::SpannedToken;
 use stored::{Salvage, Stored};
-use stream::{Parse, Stream, classify};
+pub(super) use stream::parse_job;
+use stream::{Stream, classify};
 
 use crate::error::Error;
 use crate::format::{Id, TerminalId};
@@ -81,10 +84,7 @@ impl<'g, G: Language, const ENTRY: usize> TokenParser<'g, G, ENTRY> {
     where
         G: Classify<Token> + Entry<'input, Token, T, ENTRY>,
     {
-        let next = classify(tokens, PhantomData::<G>);
-        let job = Parse { machine: self.machine(), next, language: PhantomData::<G> };
-        let (outcome, value) = self.grammar.evaluate(job);
-        outcome.and_then(|()| value.ok_or_else(|| Error::inconsistent(G::TABLES, 0)))
+        self.grammar.parse_tokens(tokens.into_iter(), self.max_depth)
     }
 
     /// Checks the syntax of the tokens. No action runs.

@@ -15,6 +15,21 @@ use crate::user_error::UserError;
 /// What came with a lexeme. The end of input has nothing.
 pub(super) type Payload<Token> = Option<Result<Token, Box<UserError>>>;
 
+/// The lexeme of what an `extern` lexer gives after the token that ends at `offset`.
+#[inline(always)]
+pub(super) fn classified<G: Classify<Token>, Token, Form>(
+    item: Option<impl SpannedToken<Token, Form>>,
+    offset: usize,
+) -> (Lexeme, Payload<Token>) {
+    match item.map(|item| item.split(offset)) {
+        Some(Ok((token, span))) => (Lexeme::new(G::terminal(&token), span), Some(Ok(token))),
+        Some(Err(fault)) => {
+            (Lexeme::new(TerminalId::INVALID, fault.span.clone()), Some(Err(fault)))
+        }
+        None => (Lexeme::end(offset), None),
+    }
+}
+
 /// The lexemes of an `extern` lexer, and then `TerminalId::END` for ever.
 #[inline]
 pub(super) fn classify<G: Classify<Token>, Token, Form>(
@@ -23,13 +38,7 @@ pub(super) fn classify<G: Classify<Token>, Token, Form>(
 ) -> impl FnMut() -> (Lexeme, Payload<Token>) {
     let (mut items, mut offset) = (items.into_iter().fuse(), 0);
     move || {
-        let (lexeme, payload) = match items.next().map(|item| item.split(offset)) {
-            Some(Ok((token, span))) => (Lexeme::new(G::terminal(&token), span), Some(Ok(token))),
-            Some(Err(fault)) => {
-                (Lexeme::new(TerminalId::INVALID, fault.span.clone()), Some(Err(fault)))
-            }
-            None => (Lexeme::end(offset), None),
-        };
+        let (lexeme, payload) = classified::<G, _, _>(items.next(), offset);
         offset = lexeme.end;
         (lexeme, payload)
     }
@@ -120,10 +129,20 @@ pub(super) fn halted(
 }
 
 /// Builds a value from tokens.
-pub(super) struct Parse<G, Next> {
-    pub(super) machine: Machine,
-    pub(super) next: Next,
-    pub(super) language: PhantomData<G>,
+#[inline]
+pub(in crate::handles) fn parse_job<'input, G: Classify<Token>, Token, Form>(
+    tokens: impl Iterator<Item: SpannedToken<Token, Form>>,
+    entry: usize,
+    max_depth: usize,
+) -> impl Job<'input, Token, Output = Result<(), Error>> {
+    let (machine, language) = (Machine::new(G::TABLES, entry, max_depth), PhantomData::<G>);
+    Parse { machine, next: classify(tokens, language), language }
+}
+
+struct Parse<G, Next> {
+    machine: Machine,
+    next: Next,
+    language: PhantomData<G>,
 }
 
 impl<'input, G: Language, Token, Next> Job<'input, Token> for Parse<G, Next>

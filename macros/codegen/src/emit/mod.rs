@@ -93,8 +93,9 @@ impl Emitter<'_> {
         let (kind, kind_list, input) = (self.kind_name(), self.kind_list(), self.input_type());
         let (handles, functions, evaluate, external) =
             (self.handles(), self.functions(), self.evaluate(), self.external_tokens());
-        let entries =
-            (0..self.signatures.entries.len()).map(|entry| self.entry(entry, parse_rows.is_some()));
+        let token_rows = self.token_rows();
+        let has_rows = parse_rows.is_some() || token_rows.is_some();
+        let entries = (0..self.signatures.entries.len()).map(|entry| self.entry(entry, has_rows));
         quote! {
             #item
             #kinds
@@ -116,6 +117,7 @@ impl Emitter<'_> {
                     #functions
                     #evaluate
                     #parse_rows
+                    #token_rows
                 }
 
                 impl #parameters __rt::Language for #name #arguments #bounds {
@@ -180,6 +182,19 @@ impl Emitter<'_> {
             (self.ty(self.signatures.entries[entry].1), self.token_type(), number(entry));
         let header = self.impl_with_input(&quote!(__rt::Entry<'input, #token, #output, #index>));
         let value = quote!(and_then(|__results| __results.#index.ok_or(__rt::Failure::Input)));
+        let (has_token_rows, has_rows) =
+            (has_rows && self.terminals.are_external, has_rows && !self.terminals.are_external);
+        let token_rows = has_token_rows.then(|| {
+            let has_routines = self.has_routines();
+            quote! {
+                #[cfg(#has_routines)]
+                #[inline]
+                fn parse_tokens<__Form>(&mut self, __tokens: impl ::core::iter::Iterator<Item: __rt::SpannedToken<#token, __Form>>, __max_depth: __rt::usize) -> __rt::Result<#output, __rt::Error> {
+                    let mut __checker = __rt::Checker::new(&__TABLES, __max_depth);
+                    self.__parse_tokens(__tokens, #index, &mut __checker).#value.map_err(|__failure| __checker.error(__failure))
+                }
+            }
+        });
         let parse_rows = has_rows.then(|| {
             quote! {
                 #[inline]
@@ -210,6 +225,7 @@ impl Emitter<'_> {
                 }
                 #parse_rows
                 #prefix_rows
+                #token_rows
             }
             #generate
         }

@@ -8,7 +8,7 @@ use quote::quote;
 
 use super::operators::Operators;
 use super::{RowEmitter, within};
-use crate::emit::lexer::{FirstStep, Simple, byte_pattern, membership};
+use crate::emit::lexer::{DirectLexer, FirstStep, Simple, byte_pattern, membership};
 use crate::emit::number;
 
 /// What a row gives for a token that it does not name. No terminal has this number.
@@ -54,18 +54,17 @@ pub(super) fn changes_mode(tables: &Tables, terminal: TerminalId) -> bool {
 
 impl RowEmitter<'_> {
     /// The statements that bind `__terminal` and `__end`, or go on past blanks and one-byte operators.
-    pub(super) fn lexeme(&self, row: RowId) -> TokenStream {
-        let mode = self.usual_mode(row);
-        let start = self.lexer.direct.start(mode, row);
-        let (within, operators) =
-            (within(row), Operators::find(self.tables, self.lexer, row, start));
+    pub(super) fn lexeme(&self, lexer: &DirectLexer, row: RowId) -> TokenStream {
+        let mode = self.usual_mode(lexer, row);
+        let start = lexer.direct.start(mode, row);
+        let (within, operators) = (within(row), Operators::find(self.tables, lexer, row, start));
         let shared = operators.as_ref().map(|operators| self.operators(row, operators));
         let is_blanks = |step: &FirstStep, bytes: &[u8]| {
             bytes.contains(&b' ')
                 && matches!(step.simple, Some(Simple::Run(terminal)) if self.tables.is_trivia(terminal))
         };
         // Blanks get a plain branch of their own, which is cheaper to mispredict than a jump table.
-        let blanks = self.lexer.steps_from(start).filter(|(step, bytes)| is_blanks(step, bytes)).map(|(step, bytes)| {
+        let blanks = lexer.steps_from(start).filter(|(step, bytes)| is_blanks(step, bytes)).map(|(step, bytes)| {
             let (code, is_blank) = (&step.code, Literal::byte_string(&membership(bytes)));
             quote! {
                 if __place.byte().is_some_and(|__byte| #is_blank[__rt::usize::from(__byte)] != 0) {
@@ -74,7 +73,7 @@ impl RowEmitter<'_> {
                 }
             }
         });
-        let arms = self.lexer.steps_from(start).filter_map(|(step, bytes)| {
+        let arms = lexer.steps_from(start).filter_map(|(step, bytes)| {
             if is_blanks(step, bytes)
                 || operators.as_ref().is_some_and(|operators| operators.has(bytes[0]))
             {
@@ -114,11 +113,10 @@ impl RowEmitter<'_> {
     }
 
     /// The number of the mode that has the most of a row's tokens. In any other, the row calls the whole lexer.
-    fn usual_mode(&self, row: RowId) -> usize {
+    fn usual_mode(&self, lexer: &DirectLexer, row: RowId) -> usize {
         let count = |&mode: &usize| {
-            let start: DfaState = self.lexer.direct.start(mode, row);
-            let mut terminals: Vec<_> = self
-                .lexer
+            let start: DfaState = lexer.direct.start(mode, row);
+            let mut terminals: Vec<_> = lexer
                 .steps_from(start)
                 .flat_map(|(step, _)| &step.terminals)
                 .map(|own| own.0)

@@ -8,6 +8,7 @@
 mod flow;
 mod lexing;
 mod operators;
+mod tokens;
 
 use std::cmp::Ordering;
 
@@ -39,7 +40,7 @@ impl Emitter<'_> {
         let writer = |accepted: Option<_>| RowEmitter {
             emitter: self,
             tables,
-            lexer,
+            lexer: Some(lexer),
             order: &order,
             has_prefix: accepted.is_some() && can_read_prefix(tables),
             accepted,
@@ -95,7 +96,8 @@ impl Emitter<'_> {
 struct RowEmitter<'a> {
     emitter: &'a Emitter<'a>,
     tables: &'a Tables,
-    lexer: &'a DirectLexer,
+    /// With none, the tokens are `extern`.
+    lexer: Option<&'a DirectLexer>,
     /// The states, in the order of their code.
     order: &'a [RowId],
     /// Whether the code also serves for a prefix, if its `__PREFIX` is true.
@@ -107,7 +109,7 @@ struct RowEmitter<'a> {
 impl RowEmitter<'_> {
     /// Rust has no `goto`, but a `break` is a jump forward. So each row's code
     /// follows a block that is named for it and holds all the rows before it.
-    fn machine(&self) -> TokenStream {
+    fn rows(&self) -> TokenStream {
         let refuse = refusal();
         let arms = self.order.iter().map(|&row| {
             let (label, row) = (before(row), row.0);
@@ -118,6 +120,12 @@ impl RowEmitter<'_> {
             let (before, within, own) = (before(row), within(row), self.row(row));
             code = quote!(#before: { #code } #within: loop { #own });
         }
+        code
+    }
+
+    /// The body of a function that reads a text.
+    fn machine(&self) -> TokenStream {
+        let (mut code, refuse) = (self.rows(), refusal());
         let entries = self.tables.entries.iter().map(|entry| entry.0);
         let tester = (!self.tables.trials.is_empty())
             .then(|| quote!(let mut __tester = __rt::Tester::new(&__TABLES, __text);));
@@ -144,7 +152,11 @@ impl RowEmitter<'_> {
 
     /// Leaves a row that has no cell for its token, or that is starved of text. For a prefix, it then tries again.
     fn stop(&self, RowId(row): RowId, is_starved: bool) -> TokenStream {
-        if self.has_prefix { quote!(__state = #row; break 'stopped #is_starved) } else { refusal() }
+        if self.has_prefix || self.lexer.is_none() {
+            quote!(__state = #row; break 'stopped #is_starved)
+        } else {
+            refusal()
+        }
     }
 
     fn jump(&self, from: RowId, to: RowId) -> TokenStream {
@@ -165,7 +177,8 @@ impl RowEmitter<'_> {
         if own.eager {
             return self.cell(row, own.default, &[]);
         }
-        let (within, lexeme, cells) = (within(row), self.lexeme(row), self.cells(row, row));
+        let Some(lexer) = self.lexer else { return self.token_row(row) };
+        let (within, lexeme, cells) = (within(row), self.lexeme(lexer, row), self.cells(row, row));
         let (first_trivia, after_trivia) =
             (number(self.tables.first_trivia), number(self.tables.terminals.len()));
         let (cut, starved) = (self.stop(row, false), self.stop(row, true));
@@ -247,7 +260,8 @@ impl RowEmitter<'_> {
             }
         };
         let ops = self.ops(&Vec::from_iter(self.tables.ops_of(self.tables.cell(cell))), lookaheads);
-        quote!({ #ops #next })
+        let check = self.token_check(state, self.tables.cell(cell));
+        quote!({ #check #ops #next })
     }
 
     fn guard(&self, state: RowId, power: &TokenStream, taken: &TokenStream) -> TokenStream {
@@ -272,14 +286,27 @@ impl RowEmitter<'_> {
                     let (state, min_power) = (frame.state.0, frame.min_power.0);
                     // A value that an early return might drop cannot stay in registers.
                     glue.flush_all();
-                    glue.add(quote!(__frames.push(#state, #min_power)?;));
+                    let push = quote!(__frames.push(#state, #min_power));
+                    glue.add(match self.lexer {
+                        Some(_) => quote!(#push?;),
+                        None => quote!(if #push.is_err() { break 'stopped true; }),
+                    });
                 }
+                Op::Open(TerminalId(closer)) if self.lexer.is_none() => {
+                    glue.add(quote!(__place.open(#closer);))
+                }
+                Op::Close if self.lexer.is_none() => glue.add(quote!(__place.close();)),
+                Op::Shift if self.lexer.is_none() => glue.add(quote!(__place.shift();)),
                 Op::Shift => glue.op(ValueOp::Shift),
                 op => ValueOp::of(op)
                     .filter(|_| self.accepted.is_some())
                     .into_iter()
                     .for_each(|op| glue.op(op)),
             }
+        }
+        if self.lexer.is_none() && ops.contains(&Op::Shift) {
+            glue.flush_all();
+            glue.add(quote!(__rt::discard(__place.take_token());));
         }
         glue.finish()
     }

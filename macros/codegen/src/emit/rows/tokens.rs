@@ -1,0 +1,68 @@
+//! Compiled rows over `extern tokens`.
+//!
+//! Such tokens cannot be read again to find an error. So a row that would act on a
+//! new token without consuming it first makes sure that the token fits somewhere.
+
+use foretoken_core::format::{Cell, Next, RowId, Tables};
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::{MAX_CELLS, RowEmitter, code_size, flow};
+use crate::emit::Emitter;
+
+fn can_compile(tables: &Tables) -> bool {
+    !tables.entries.is_empty() && !tables.has_forks() && code_size(tables) <= MAX_CELLS
+}
+
+impl Emitter<'_> {
+    /// The method that parses tokens, if the grammar can have it.
+    pub(in crate::emit) fn token_rows(&self) -> Option<TokenStream> {
+        let tables = &self.compiled.tables.tables;
+        if !self.terminals.are_external || self.source.grammar.is_small || !can_compile(tables) {
+            return None;
+        }
+        let (order, (results_type, results)) =
+            (flow::states_in_flow_order(tables), self.results(&TokenStream::new()));
+        let writer = RowEmitter {
+            emitter: self,
+            tables,
+            lexer: None,
+            order: &order,
+            has_prefix: false,
+            accepted: Some(results),
+        };
+        let (rows, entries) = (writer.rows(), tables.entries.iter().map(|entry| entry.0));
+        let (input, stacks) = (self.input.as_ref().map(|_| quote!('input,)), self.stacks());
+        let (token, has_routines) = (self.token_type(), self.has_routines());
+        Some(quote! {
+            #[cfg(#has_routines)]
+            #[inline]
+            #[allow(unused, clippy::all, clippy::pedantic)]
+            fn __parse_tokens<#input __Form>(&mut self, mut __tokens: impl ::core::iter::Iterator<Item: __rt::SpannedToken<#token, __Form>>, __entry: __rt::usize, __checker: &mut __rt::Checker) -> __rt::Result<#results_type, __rt::Failure> {
+                #stacks
+                let [__for_marks, __for_frames, __for_openers] = &mut [__rt::InlineBuffer::EMPTY; 3];
+                let mut __marks = __rt::Stack::<__rt::usize>::new(__for_marks);
+                let mut __frames = __rt::Frames::new(__for_frames, __checker.max_depth());
+                let mut __place = __rt::TokenCursor::<#token>::new(__for_openers);
+                let mut __state = [#(#entries),*][__entry];
+                let __is_too_deep = 'stopped: { 'dispatch: loop { #rows } };
+                __rt::Err(__place.stop(__checker, __state, &mut __frames, __is_too_deep))
+            }
+        })
+    }
+}
+
+impl RowEmitter<'_> {
+    pub(super) fn token_row(&self, row: RowId) -> TokenStream {
+        let cells = self.cells(row, row);
+        quote!(match __place.terminal::<Self, _>(&mut __tokens, __checker) { #cells })
+    }
+
+    /// What must come before a cell of a row that has looked at a token.
+    pub(super) fn token_check(&self, row: RowId, cell: Cell<'_>) -> Option<TokenStream> {
+        let is_sure = cell.shifts() || matches!(cell.next(), Next::Refuse | Next::Guard { .. });
+        let (stop, RowId(state)) = (self.stop(row, false), row);
+        (self.lexer.is_none() && !self.tables.rows[row].eager && !is_sure)
+            .then(|| quote!(if !__place.fits(__checker, #state, &mut __frames) { #stop }))
+    }
+}
