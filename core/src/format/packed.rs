@@ -87,7 +87,18 @@ impl<T: Word> Packed<T> {
 /// A word in the bytes of a [`Packed`].
 #[inline(always)]
 pub fn word(bytes: &[u8], index: usize) -> u16 {
-    u16::from_le_bytes(bytes.as_chunks().0[index])
+    u16::from_le_bytes(*chunk(bytes, index))
+}
+
+/// The `N` bytes with this number.
+#[inline(always)]
+pub(super) fn chunk<const N: usize>(bytes: &[u8], index: usize) -> &[u8; N] {
+    // `as_chunks` has one check and not two, but in a debug build it checks much more.
+    if cfg!(debug_assertions) {
+        bytes[N * index..].first_chunk().expect("the table has this entry")
+    } else {
+        &bytes.as_chunks().0[index]
+    }
 }
 
 impl<T> Default for Packed<T> {

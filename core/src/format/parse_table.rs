@@ -8,7 +8,7 @@
 use super::cell::{Cell, Next, Op};
 use super::index::*;
 use super::lexer_table::LexerTable;
-use super::packed::{List, Packed, TerminalBits, Text};
+use super::packed::{List, Packed, TerminalBits, Text, chunk};
 use super::terminal::{Terminal, TerminalData};
 
 /// The most tokens that one decision looks at.
@@ -53,7 +53,7 @@ impl Tables {
 
     #[inline(always)]
     pub fn cell(&self, id: CellId) -> Cell<'_> {
-        Cell(&self.cells.0.as_chunks().0[id])
+        Cell(chunk(&self.cells.0, id.index()))
     }
 
     pub fn all_cells(&self) -> impl ExactSizeIterator<Item = Cell<'_>> {
@@ -69,7 +69,8 @@ impl Tables {
     #[inline(always)]
     pub fn last_ops(&self, cell: Cell<'_>, count: u16) -> impl Iterator<Item = Op> {
         let end = cell.ops_end();
-        self.ops.0.as_chunks().0[end - usize::from(count)..end].iter().map(Op::decode)
+        let ops: &[u8] = &self.ops.0;
+        (end - usize::from(count)..end).map(move |index| Op::decode(chunk(ops, index)))
     }
 
     /// Whether some decision depends on more than the next token and the stack.

@@ -57,18 +57,27 @@ struct Rest<'a> {
     below: Option<usize>,
 }
 
+/// What a rest and those below it have yet to read.
+#[derive(Clone, Copy, Default)]
+struct Need {
+    /// At least.
+    tokens: u64,
+    /// How many they are. Each counts as a step, so a search gives up early on deep recursion.
+    rests: usize,
+}
+
 impl Recognizer<'_> {
     /// A trial need not read to the end.
     fn run(&mut self, start: NonterminalId, tokens: &[TerminalId], is_trial: bool) -> Option<bool> {
         let Checked { bnf, cycles, .. } = self.checked;
         let (start, mut waiting, mut choices) =
-            ([Step::Continue(start)], Vec::<Rest<'_>>::new(), Vec::new());
+            ([Step::Continue(start)], Vec::<(Rest<'_>, Need)>::new(), Vec::new());
         let mut ways = vec![(Rest { steps: &start, min_power: Power(0), below: None }, 0)];
         while let Some((mut rest, mut position)) = ways.pop() {
             let (id, min_power) = loop {
                 let [step, later @ ..] = rest.steps else {
                     match rest.below {
-                        Some(below) => rest = waiting[below],
+                        Some(below) => rest = waiting[below].0,
                         None if is_trial || position == tokens.len() => return Some(true),
                         None => break (None, Power(0)),
                     }
@@ -94,11 +103,12 @@ impl Recognizer<'_> {
             };
             self.steps = Some(self.steps + 1).filter(|&steps| steps < MAX_STEPS)?;
             // Left recursion ends once the open rules need more tokens than there are.
-            let is_hopeless =
-                !cycles.is_empty() && self.needs(rest, &waiting) > (tokens.len() - position) as u64;
+            let need = if cycles.is_empty() { Need::default() } else { self.need(rest, &waiting) };
+            self.steps += need.rests;
+            let is_hopeless = need.tokens > (tokens.len() - position) as u64;
             let Some(id) = id.filter(|_| !is_hopeless) else { continue };
             self.choose(id, &tokens[position..], min_power, &mut choices)?;
-            waiting.push(rest);
+            waiting.push((rest, need));
             while let Some(production) = choices.pop() {
                 let steps = &bnf.production(id, production).steps;
                 ways.push((Rest { steps, min_power, below: Some(waiting.len() - 1) }, position));
@@ -107,17 +117,13 @@ impl Recognizer<'_> {
         Some(false)
     }
 
-    /// The fewest tokens that a rest and those below it read.
-    fn needs(&mut self, rest: Rest<'_>, waiting: &[Rest<'_>]) -> u64 {
-        let (mut length, mut next) = (0_u64, Some(rest));
-        while let Some(rest) = next {
-            for symbol in rest.steps.iter().filter_map(|step| step.symbol()) {
-                length = length.saturating_add(self.checked.sets.length_of(&[symbol]));
-            }
-            self.steps += 1;
-            next = rest.below.map(|below| waiting[below]);
+    fn need(&self, rest: Rest<'_>, waiting: &[(Rest<'_>, Need)]) -> Need {
+        let Need { mut tokens, rests } =
+            rest.below.map_or(Need::default(), |below| waiting[below].1);
+        for symbol in rest.steps.iter().filter_map(|step| step.symbol()) {
+            tokens = tokens.saturating_add(self.checked.sets.length_of(&[symbol]));
         }
-        length
+        Need { tokens, rests: rests + 1 }
     }
 
     /// Adds the productions that the parser may take.

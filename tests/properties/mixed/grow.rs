@@ -5,7 +5,7 @@
 //! also puts each attribute where it has work to do.
 
 use std::collections::BTreeMap;
-use std::sync::Mutex;
+use std::sync::{Arc, Mutex, OnceLock};
 
 use fastrand::Rng;
 
@@ -31,11 +31,9 @@ const PATTERNS: [(&str, [Pattern; 2]); 5] = [
 
 /// The grammar for a seed. Growing is the slow part of each test, so they share the results.
 pub fn grow(seed: u64) -> Grammar {
-    static GROWN: Mutex<BTreeMap<u64, Grammar>> = Mutex::new(BTreeMap::new());
-    let known = GROWN.lock().unwrap().get(&seed).cloned();
-    let grammar = known.unwrap_or_else(|| grow_anew(seed));
-    GROWN.lock().unwrap().insert(seed, grammar.clone());
-    grammar
+    static GROWN: Mutex<BTreeMap<u64, Arc<OnceLock<Grammar>>>> = Mutex::new(BTreeMap::new());
+    let slot = Arc::clone(GROWN.lock().unwrap().entry(seed).or_default());
+    slot.get_or_init(|| grow_anew(seed)).clone()
 }
 
 fn grow_anew(seed: u64) -> Grammar {
