@@ -90,7 +90,7 @@ impl<'input> Content<'input> {
     }
 
     /// The part within a span, whose ends are those of characters.
-    #[inline(never)]
+    #[inline]
     pub(crate) fn part(self, span: Range<usize>) -> Self {
         Self {
             bytes: &self.bytes[span.clone()],
