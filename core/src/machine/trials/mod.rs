@@ -71,6 +71,7 @@ struct Trials {
 struct Run {
     tables: &'static Tables,
     wanted: Wanted,
+    #[cfg_attr(not(feature = "std"), expect(dead_code, reason = "only a stream resumes a trial"))]
     start: Place,
     /// How many attempts are running, and how many of those are of an `!item`.
     running: usize,
