@@ -54,6 +54,20 @@ fn tokens_need_no_trivia_between_them_unless_they_would_merge() {
     assert!((0..50).all(|seed| Lines.names().generate(seed).lines().count() == 2));
 }
 
+#[test]
+fn the_trials_of_a_discarded_text_do_not_judge_the_next() {
+    grammar! {
+        struct Lists;
+        skip " ";
+        pub list = &(item+ "!") item+ "!" "end" | item+ ("!" | "?");
+        item = "a" | "(" item* ")" | &("[" item* "]") "[" item* "]" "." | "[" item* ("]" | ">");
+    }
+
+    for text in (0..100).map(|seed| Lists.list().generate(seed)) {
+        assert_eq!(Lists.list().validate(&text), Ok(()), "{text}");
+    }
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { cases: 64, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
 

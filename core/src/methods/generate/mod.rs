@@ -268,8 +268,9 @@ impl Draft {
 /// Later text can still change how an early token lexes, so all is read once more.
 fn confirm(start: &Machine, text: Buffer, meant: &[TerminalId]) -> Result<Buffer, GenerateError> {
     let counter = &mut ActionCounter::default();
-    let mut reader =
-        Reader { machine: start.clone(), source: TextSource::new(start.tables, text.content()) };
+    // A clone would share what its trials have noted of an earlier text.
+    let machine = Machine::new(start.tables, start.entry, start.max_depth);
+    let mut reader = Reader { machine, source: TextSource::new(start.tables, text.content()) };
     for &terminal in meant.iter().chain([&TerminalId::END]) {
         let token = reader.token(counter);
         if token.terminal != terminal
