@@ -275,11 +275,12 @@ impl TextEntry {
         self.generate_bytes(structure, seed).map(str::from_bytes)
     }
 
+    #[inline(always)]
     pub(crate) fn generate_bytes(
         self,
         structure: &'static Structure,
         seed: u64,
     ) -> Result<Vec<u8>, GenerateError> {
-        Ok(super::generate::generate(&self.machine(), structure, seed)?.into_bytes())
+        Ok(super::generate::generate(self.tables, &self.machine(), structure, seed)?.into_bytes())
     }
 }

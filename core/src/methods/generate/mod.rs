@@ -13,7 +13,7 @@ use core::fmt;
 use promises::Promises;
 use spell::Speller;
 
-use crate::format::{ModeId, Structure, Terminal, TerminalId};
+use crate::format::{ModeId, Structure, Tables, Terminal, TerminalId};
 use crate::lexer::{Buffer, Content, Lexeme, TextSource};
 use crate::machine::{ActionCounter, Fact, Halt, Machine, Reader};
 
@@ -72,12 +72,34 @@ impl Random {
     }
 }
 
+/// Where `tables` is a constant, a program holds the code for promises only if it has trials.
+#[inline(always)]
 pub(crate) fn generate(
+    tables: &Tables,
+    machine: &Machine,
+    structure: &'static Structure,
+    seed: u64,
+) -> Result<Buffer, GenerateError> {
+    let promise: Promise = if tables.trials.is_empty() {
+        |_, _, _, _, _| Some(Default::default())
+    } else {
+        Promises::after
+    };
+    generate_with(promise, machine, structure, seed)
+}
+
+/// The type of [`Promises::after`].
+type Promise =
+    fn(&Promises, &Machine, TerminalId, bool, &mut Random) -> Option<(Vec<Fact>, Promises)>;
+
+fn generate_with(
+    promise: Promise,
     machine: &Machine,
     structure: &'static Structure,
     seed: u64,
 ) -> Result<Buffer, GenerateError> {
     let mut writer = Writer {
+        promise,
         structure,
         speller: Speller::new(machine.tables, structure),
         random: Random(seed),
@@ -96,6 +118,7 @@ pub(crate) fn generate(
 }
 
 struct Writer {
+    promise: Promise,
     structure: &'static Structure,
     speller: Speller,
     random: Random,
@@ -166,8 +189,13 @@ impl Writer {
                 choices.extend((0..TOKEN_ATTEMPTS).filter_map(|_| self.random.pick(&free)));
             }
             let take = |terminal| {
-                let (facts, after) =
-                    promises.after(&draft.machine, terminal, keeps_promises, &mut self.random)?;
+                let (facts, after) = (self.promise)(
+                    &promises,
+                    &draft.machine,
+                    terminal,
+                    keeps_promises,
+                    &mut self.random,
+                )?;
                 (terminal == TerminalId::END || self.append(&mut draft, terminal, &facts))
                     .then_some((terminal, after))
             };

@@ -27,9 +27,6 @@ impl Promises {
         must_keep: bool,
         random: &mut Random,
     ) -> Option<(Vec<Fact>, Self)> {
-        if machine.tables.trials.is_empty() {
-            return Some(Default::default());
-        }
         let (mut machine, mut promises) = (machine.clone(), Self::default());
         let mut is_kept = self.0[self.0.len().saturating_sub(MAX_PROMISES)..]
             .iter()
