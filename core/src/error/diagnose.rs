@@ -5,12 +5,11 @@
 //! parsing valid input pays nothing for good errors.
 
 use super::found::Found;
-use super::position::gap_between;
 use super::{Error, ErrorKind, Refusal, furthest};
-use crate::format::{DfaState, Extension, ModeId, Terminal, TerminalId};
+use crate::format::{DfaState, Extension, ModeId, Tables, Terminal, TerminalId};
 use crate::lexer::{InputType, LexError, Lexeme, TextSource, reachable_terminals};
 use crate::machine::{ActionCounter, Halt, Reader, Rivals};
-use crate::text::nearest;
+use crate::text::{gap_between, nearest};
 use crate::user_error::Failure;
 
 type TextReader<'input> = Reader<TextSource<'input>>;
@@ -161,7 +160,7 @@ fn refusal(
         previous.filter(|own| machine.tables.terminal(own.terminal).literal().is_none())
     {
         let word = text.shown(name.span());
-        if let Some(keyword) = keyword_meant_by(&mut start(), (name, &word), token) {
+        if let Some(keyword) = keyword_meant_by(start, machine.tables, (name, &word), token) {
             error.suggest(keyword, Some(&word));
         }
     }
@@ -175,14 +174,15 @@ fn keyword(terminal: &Terminal) -> Option<&'static str> {
 
 /// A misspelt keyword is often a fine name, so the error shows one token later.
 fn keyword_meant_by(
-    reader: &mut TextReader<'_>,
+    start: Start<'_, '_>,
+    tables: &'static Tables,
     (name, word): (Lexeme, &str),
     next: Lexeme,
 ) -> Option<&'static str> {
-    let (tables, mut counter) = (reader.machine.tables, ActionCounter::default());
     let keyword_of = |terminal| keyword(&tables.terminal(terminal));
     // Reading the text once more is worth it only if some keyword is near.
     nearest(word, tables.tokens().filter_map(keyword_of))?;
+    let (mut reader, mut counter) = (start(), ActionCounter::default());
     loop {
         let token = reader.token(&mut counter);
         if token == name || token.terminal == TerminalId::END {

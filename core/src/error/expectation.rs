@@ -51,10 +51,7 @@ impl Error {
     fn list(&mut self, names: &[(Name, bool)]) {
         self.0.is_shortened = names.len() > MAX_LISTED;
         let shown = if self.0.is_shortened { MAX_LISTED - 2 } else { names.len() };
-        let mut room = shown;
-        for _ in names.iter().filter(|own| own.1) {
-            room = room.saturating_sub(1);
-        }
+        let mut room = shown.saturating_sub(names.iter().filter(|own| own.1).count());
         let (mut index, count) = (0, shown + usize::from(self.0.is_shortened));
         for (name, is_likely) in names {
             if index < shown && (*is_likely || room > 0) {

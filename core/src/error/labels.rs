@@ -4,8 +4,8 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::position::gap_between;
 use super::{Error, ErrorKind};
+use crate::text::gap_between;
 
 /// A place, with the words that go under it.
 pub(super) type Label = (Range<usize>, String);

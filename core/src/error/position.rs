@@ -1,7 +1,5 @@
 //! From byte offsets to lines and columns.
 
-use core::ops::Range;
-
 use crate::lexer::Content;
 use crate::text::{ends_line, is_line_end};
 
@@ -46,13 +44,6 @@ fn count(bytes: &[u8], wanted: u8) -> usize {
         chunk.iter().fold(0_u8, |sum, &byte| sum.wrapping_add(u8::from(byte == wanted)))
     };
     bytes.chunks(128).map(|chunk| usize::from(in_chunk(chunk))).sum()
-}
-
-/// Where the solid part of a span ends, if a line ends between there and `next`.
-pub(super) fn gap_between(bytes: &[u8], span: Range<usize>, next: usize) -> Option<usize> {
-    let solid = bytes.get(span.clone())?.trim_ascii_end().len();
-    let end = span.start + solid;
-    bytes.get(end..next)?.iter().any(|&byte| is_line_end(byte)).then_some(end)
 }
 
 /// Where the line that holds `offset` starts. A byte-order mark is no part of it.

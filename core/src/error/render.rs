@@ -7,7 +7,7 @@ use core::ops::Range;
 use super::Error;
 use super::position::{Position, line_start};
 use crate::lexer::{Content, InputType, escaped};
-use crate::text::{Escaped, text_width};
+use crate::text::{Escaped, is_line_end, text_width};
 
 /// Characters shown on each side of the start of a span.
 const CONTEXT: usize = 60;
@@ -85,8 +85,7 @@ fn excerpt(
     let start = text.content().clamp(span.start);
     let before = text[line_start(text.content(), start)..start].trim_end_matches('\r');
     let after = &text[start..];
-    let after = &after
-        [..after.bytes().position(|byte| matches!(byte, b'\n' | b'\r')).unwrap_or(after.len())];
+    let after = &after[..after.bytes().position(is_line_end).unwrap_or(after.len())];
 
     let (before, cut_before) = match before.char_indices().nth_back(CONTEXT) {
         Some((cut, character)) => (&before[cut + character.len_utf8()..], "…"),

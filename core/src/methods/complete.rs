@@ -9,7 +9,7 @@ use crate::lexer::{
     Buffer, Content, LexError, Lexeme, Listed, TextSource, TokenSource, reachable_terminals,
 };
 use crate::machine::{ActionCounter, Machine, Reader, Rivals};
-use crate::text::is_line_end;
+use crate::text::gap_between;
 
 /// The terminals that may stand at a cursor.
 ///
@@ -136,8 +136,7 @@ pub(crate) fn in_text(reader: &mut Reader<TextSource<'_>>, structure: &Structure
         let is_half_typed = is_invalid || (word_start < cursor && lexeme.end > word_start);
         if let Some(state) = reader.source.matcher.state_at_end.filter(|_| is_half_typed) {
             let reachable = reachable_terminals(tables, [state].into());
-            let before = text.bytes[..lexeme.start].trim_ascii_end().len();
-            let starts_line = text.bytes[before..lexeme.start].iter().any(|&own| is_line_end(own));
+            let starts_line = gap_between(text.bytes, 0..lexeme.start, lexeme.start).is_some();
             let mut closers = if starts_line { MAX_CLOSERS } else { 0 };
             // A word that starts a line and fits nowhere may follow a line that is unfinished.
             loop {

@@ -6,6 +6,6 @@ mod spelling;
 mod width;
 
 pub use escape::{Escaped, Named, Quoted};
-pub use lines::{ends_line, is_line_end};
+pub use lines::{ends_line, gap_between, is_line_end};
 pub use spelling::nearest;
 pub use width::text_width;

@@ -152,7 +152,7 @@ impl Indentation {
 /// The indentation of the token after a gap, if that is the first that the parser sees on its line.
 pub(super) fn indent_after(text: &[u8], gap: Range<usize>) -> Option<usize> {
     let is_blank = |byte: &&u8| matches!(byte, b' ' | b'\t');
-    let is_line_end = |byte: &u8| matches!(byte, b'\n' | b'\r');
+    let is_line_end = |&byte: &u8| crate::text::is_line_end(byte);
     let before = text.get(..gap.end).filter(|_| !text.is_empty())?;
     let start = match before.get(gap.start..)?.iter().rposition(is_line_end) {
         Some(line_end) => gap.start + line_end + 1,

@@ -94,8 +94,8 @@ impl Emitter<'_> {
         let (handles, functions, evaluate, external) =
             (self.handles(), self.functions(), self.evaluate(), self.external_tokens());
         let token_rows = self.token_rows();
-        let has_rows = parse_rows.is_some() || token_rows.is_some();
-        let entries = (0..self.signatures.entries.len()).map(|entry| self.entry(entry, has_rows));
+        let entries = (0..self.signatures.entries.len())
+            .map(|entry| self.entry(entry, parse_rows.is_some(), token_rows.is_some()));
         quote! {
             #item
             #kinds
@@ -177,13 +177,11 @@ impl Emitter<'_> {
         quote!(impl #parameters #tokens for #name #arguments #bounds)
     }
 
-    fn entry(&self, entry: usize, has_rows: bool) -> TokenStream {
+    fn entry(&self, entry: usize, has_rows: bool, has_token_rows: bool) -> TokenStream {
         let (output, token, index) =
             (self.ty(self.signatures.entries[entry].1), self.token_type(), number(entry));
         let header = self.impl_with_input(&quote!(__rt::Entry<'input, #token, #output, #index>));
         let value = quote!(and_then(|__results| __results.#index.ok_or(__rt::Failure::Input)));
-        let (has_token_rows, has_rows) =
-            (has_rows && self.terminals.are_external, has_rows && !self.terminals.are_external);
         let token_rows = has_token_rows.then(|| {
             let has_routines = self.has_routines();
             quote! {
