@@ -13,10 +13,11 @@ foretoken::rules! {
     skip r"(?s)/\*.*?\*/";
     token NUM = r"[0-9]+(\.[0-9]+)?";
     token NAME = r"\p{L}+";
+    #[scan(braces)] #[resumable] token CODE = "{";
     #[push(string)] token "'";
     mode string { #[pop] token "'"; token TEXT = r"[^']+"; }
 
-    value = #[nonassoc(1)] value "<" value | #[left(2)] value "/" value | NUM | NAME | "'" TEXT? "'" | "[" value{0,3} %% "," "]";
+    value = #[nonassoc(1)] value "<" value | #[left(2)] value "/" value | NUM | NAME | CODE | "'" TEXT? "'" | "[" value{0,3} %% "," "]";
 }
 
 foretoken::grammar! {
@@ -30,6 +31,17 @@ foretoken::grammar! {
     use values;
     #[lookahead(2)]
     pub span: Range<usize> = (&(value "=") value "=")? (NAME ":")? value span:@span => { span };
+}
+
+fn braces(text: &str, (offset, depth): &mut (usize, usize)) -> Result<usize, &'static str> {
+    loop {
+        match text.as_bytes().get(*offset).ok_or("this brace is not closed")? {
+            b'}' if *depth == 1 => return Ok(*offset + 1),
+            b'}' => *depth -= 1,
+            byte => *depth += usize::from(*byte == b'{'),
+        }
+        *offset += 1;
+    }
 }
 
 struct Pieces<'a>(&'a [u8], u8);

@@ -32,7 +32,7 @@ grammar! {
     #[contextual]
     struct Redis;
     token LINE = r"[^\r\n]+";
-    #[scan(bulk)] #[sample("$1\r\nx\r\n")] token BULK = r"\$[0-9]+\r\n";
+    #[scan(|input, ()| bulk(input))] #[resumable] #[sample("$1\r\nx\r\n")] token BULK = r"\$[0-9]+\r\n";
 
     pub reply: Reply =
         | "+" line:LINE b"\r\n" => { Reply::Status(line.to_vec()) }

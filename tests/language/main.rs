@@ -26,6 +26,7 @@ mod patterns;
 mod positions;
 mod predicates;
 mod prefixes;
+mod promptness;
 mod python;
 mod recovery;
 mod repairs;

@@ -1,6 +1,5 @@
 //! `parse_reader`.
 
-use std::cell::Cell;
 use std::error::Error as _;
 use std::io::{self, Read};
 use std::ops::Range;
@@ -10,7 +9,7 @@ use foretoken::{ErrorKind, grammar};
 
 use crate::message;
 
-struct Reads<F>(F);
+pub struct Reads<F>(pub F);
 
 impl<F: FnMut(&mut [u8]) -> io::Result<usize>> Read for Reads<F> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
@@ -94,95 +93,6 @@ fn values_may_borrow_one_at_a_time() {
             seen.push(names.unwrap().join("-"));
         }
         assert_eq!(seen, ["a-bé", "", "cde-f"]);
-    }
-}
-
-#[test]
-fn a_sentence_comes_as_soon_as_it_is_certain() {
-    grammar! {
-        #[contextual]
-        struct Requests;
-        skip " ";
-        token WORD = r"[a-z]+";
-        pub line = WORD+ ("\n" | "\r\n");
-        pub call = WORD ("(" ")")?;
-        pub guarded = &(WORD+ "!") WORD+ "!" | WORD+ "?";
-    }
-    macro_rules! bytes_read {
-        ($entry:ident, $text:expr) => {{
-            let (count, mut inner) = (Cell::new(0), in_pieces($text, 1));
-            let reader = Reads(|buffer: &mut [u8]| {
-                inner.read(buffer).inspect(|more| count.set(count.get() + more))
-            });
-            Requests.$entry().parse_reader(reader).map(|_| count.get()).collect::<Vec<_>>()
-        }};
-    }
-    assert_eq!(bytes_read!(line, "a bc\nd\r\nef\n"), [5, 8, 11]);
-    assert_eq!(bytes_read!(call, "f() gh ijk()"), [3, 8, 12]);
-    assert_eq!(bytes_read!(guarded, "a b!c d?e!"), [4, 8, 10]);
-}
-
-/// Checks that a sentence of any length comes with its last byte, and in linear time.
-macro_rules! comes_at_once {
-    ($parser:expr, $sentence:expr) => {{
-        let steps = |n: usize| {
-            let sentence: String = $sentence(n);
-            let peer_waits = Reads(|_: &mut [u8]| panic!("it has read past {:?}", $sentence(2)));
-            let reader = in_pieces(&sentence, 1).chain(peer_waits);
-            steps_of(|| {
-                assert_eq!($parser.max_depth(usize::MAX).parse_reader(reader).next(), Some(Ok(())))
-            })
-        };
-        assert!(steps(20_000) < 12 * steps(2000), "{:?}", $sentence(2));
-    }};
-}
-
-#[test]
-fn a_long_trial_does_not_delay_its_sentence() {
-    grammar! {
-        struct Arrows;
-        skip r"\s+";
-        skip r"#[^\n]*";
-        token NAME = r"[a-z]+";
-        token STRING = r#""[^"]*""#;
-        pub line = expr ";";
-        expr = &(group "=>") group "=>" expr | &(STRING+ ":") STRING+ ":" | STRING+ | group | NAME;
-        group = "(" expr* % "," ")";
-    }
-    let sentences: [fn(usize) -> String; 7] = [
-        |n| format!("({}a) => a;", "a, ".repeat(n)),
-        |n| format!("({}a);", "a, ".repeat(n)),
-        |n| format!("{}a{};", "(".repeat(n), ")".repeat(n)),
-        |n| format!("({}) => a;", "a".repeat(n)),
-        |n| format!("(a {});", "# note\n".repeat(n)),
-        |n| format!("\"{}\" {}:;", "a".repeat(n), "\"\" ".repeat(n)),
-        |n| format!("{}a;", "(a) => ".repeat(n)),
-    ];
-    for sentence in sentences {
-        comes_at_once!(Arrows.line(), sentence);
-    }
-}
-
-#[test]
-fn long_trivia_before_an_indented_line_does_not_delay_its_sentence() {
-    grammar! {
-        #[indentation]
-        struct Blocks;
-        skip " ";
-        skip r"#[^\n]*";
-        token NAME = r"[a-z]+";
-        pub plain = block "end" NEWLINE;
-        pub tried = &(block "end") block "end" NEWLINE | block "." NEWLINE;
-        block = NAME ":" NEWLINE INDENT (NAME NEWLINE)+ DEDENT;
-    }
-    let sentences: [fn(usize) -> String; 3] = [
-        |n| format!("a:\n b\n{}end\n", "\n".repeat(n)),
-        |n| format!("a:\r\n{} b\r\nend\r\n", "  # note\r\n".repeat(n)),
-        |n| format!("#{0}\na:\n b\n#{0}\nend\n", "-".repeat(n)),
-    ];
-    for sentence in sentences {
-        comes_at_once!(Blocks.plain(), sentence);
-        comes_at_once!(Blocks.tried(), sentence);
     }
 }
 

@@ -2,6 +2,7 @@
 
 use core::any::Any;
 
+use super::callback::Scanner;
 use super::index::*;
 use super::packed::{Bytes, List, Packed};
 
@@ -78,8 +79,6 @@ pub struct LexerCode {
 /// Takes the parser's row, the mode, the text, an offset in it, and the
 /// *barrier*: before that offset it leaves to the table any token that could overshoot.
 type Direct = fn(RowId, ModeId, &[u8], usize, usize) -> Found;
-/// It gets the input as bytes and, unless the grammar reads those, as text.
-pub type Scanner = fn(&[u8], &str) -> Result<usize, &'static str>;
 
 /// What the lexer's code gives: a number, and how far it read. The number is
 /// that of a terminal, or that of a pattern plus [`UNSETTLED`], or [`RETRY`].
@@ -186,6 +185,12 @@ impl LexerTable {
     pub fn is_open(&self, state: DfaState) -> bool {
         self.successors(state).any(|next| next != DfaState::DEAD)
             || self.matches(state).any(|id| self.patterns[id].test.is_some())
+    }
+
+    /// The callback of a pattern, if it has one and the tables are compiled.
+    #[inline]
+    pub fn scanner(&self, pattern: PatternId) -> Option<Scanner> {
+        self.code.scanners.get(self.patterns[pattern].scanner?.index()).copied()
     }
 
     /// Whether a skip may start with a byte, in the mode `main`.

@@ -12,6 +12,7 @@
 
 #![allow(missing_docs, reason = "only the fields whose names do not tell have docs")]
 
+mod callback;
 mod cell;
 mod grammar_data;
 mod index;
@@ -22,12 +23,13 @@ mod parse_table;
 mod structure;
 mod terminal;
 
+pub use callback::{Progress, Scanner};
 pub use cell::{Cell, Next, Op};
 pub use grammar_data::{Extent, GrammarData, ProductionData, RuleData};
 pub use index::*;
 pub use keywords::{Keyword, KeywordTable};
 pub use lexer_table::{
-    Extension, Found, Layout, LexerCode, LexerTable, ModeChange, Pattern, RETRY, Scanner, UNSETTLED,
+    Extension, Found, Layout, LexerCode, LexerTable, ModeChange, Pattern, RETRY, UNSETTLED,
 };
 pub use packed::{Bytes, List, Packed, TerminalBits, Text, Word, word};
 pub use parse_table::{Binding, Frame, Label, MAX_LOOKAHEAD, Power, Row, Tables, Trial};

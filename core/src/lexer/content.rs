@@ -165,8 +165,8 @@ pub(crate) enum Buffer {
 }
 
 impl Buffer {
-    pub(crate) fn new(tables: &Tables) -> Self {
-        if tables.lexer.is_bytes { Self::Bytes(Vec::new()) } else { Self::Text(String::new()) }
+    pub(crate) fn new(is_text: bool) -> Self {
+        if is_text { Self::Text(String::new()) } else { Self::Bytes(Vec::new()) }
     }
 
     pub(crate) fn content(&self) -> Content<'_> {

@@ -19,8 +19,8 @@ use core::cell::RefCell;
 use super::Content;
 use super::dead_ends::{DeadEnd, DeadEnds, LEAST_SPACING};
 use crate::format::{
-    DfaState, Found, Id, LexerTable, ModeChange, ModeId, Pattern, PatternId, RETRY, RowId, Scanner,
-    TerminalId, UNSETTLED,
+    DfaState, Found, LexerTable, ModeChange, ModeId, Pattern, PatternId, RETRY, RowId, TerminalId,
+    UNSETTLED,
 };
 
 /// Why some text is no token.
@@ -116,9 +116,9 @@ pub(crate) enum Edge {
     Clear,
     /// The DFA came to the end.
     Reached,
-    /// A `#[scan]` callback failed, or took all the text from this offset on.
+    /// This pattern's `#[scan]` callback failed, or took all the text from this offset on.
     #[cfg_attr(not(feature = "std"), expect(dead_code, reason = "only a stream has more text"))]
-    Scanned(Scanner, usize),
+    Scanned(PatternId, usize),
 }
 
 #[inline]
@@ -197,7 +197,7 @@ impl<'input> Matcher<'input> {
             if passes_test(self.lexer, pattern, self.text, end)
                 && (!pattern.contextual || accepts(pattern.terminal))
             {
-                return self.scan(pattern, start, end);
+                return self.scan(id, start, end);
             }
             candidate = pattern.carrier;
         }
@@ -227,19 +227,18 @@ impl<'input> Matcher<'input> {
             let (error, end) = self.describe(initial, start, attempt.stop);
             return (Err(error), end);
         };
-        self.scan(&self.lexer.patterns[pattern], start, end)
+        self.scan(pattern, start, end)
     }
 
     /// The token of a pattern that matches up to `end`. Its callback, if it has one, gives the true end.
     #[inline]
-    fn scan(&mut self, pattern: &Pattern, start: usize, end: usize) -> Match {
-        let Pattern { scanner, terminal, mode_change, .. } = *pattern;
-        let Some(&scan) = scanner.and_then(|scanner| self.lexer.code.scanners.get(scanner.index()))
-        else {
+    fn scan(&mut self, pattern: PatternId, start: usize, end: usize) -> Match {
+        let Pattern { terminal, mode_change, .. } = self.lexer.patterns[pattern];
+        let Some(scan) = self.lexer.scanner(pattern) else {
             return (Ok((terminal, mode_change)), end);
         };
         let rest = self.text.rest(start);
-        let (found, end) = match scan(rest.bytes, rest.text) {
+        let (found, end) = match scan(rest.bytes, rest.text, None) {
             Ok(length) if length > 0 && rest.is_boundary(length) => {
                 (Ok((terminal, mode_change)), start + length)
             }
@@ -248,7 +247,7 @@ impl<'input> Matcher<'input> {
             Err(message) => (Err(LexError::Scan(message)), self.text.len()),
         };
         if end == self.text.len() {
-            self.edge = Edge::Scanned(scan, start);
+            self.edge = Edge::Scanned(pattern, start);
         }
         (found, end)
     }

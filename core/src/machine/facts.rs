@@ -123,9 +123,18 @@ pub(super) trait Oracle {
     fn resume(&mut self, _source: &mut TextSource<'_>, _gate: Gate<'_>) {}
 }
 
-/// Says whether a trial must pause. It gets the trial's machine, and a lexeme with the place before it.
+/// Says how a trial may take a lexeme, or with `None` that it must pause. It gets the trial's
+/// machine, the lexeme with the place before it, and the offset at which the trial began.
 pub(super) type Gate<'a> =
-    &'a mut dyn FnMut(&mut Machine, &mut TextSource<'_>, &Place, Lexeme) -> bool;
+    &'a mut dyn FnMut(&mut Machine, &TextSource<'_>, (&Place, Lexeme), usize) -> Option<Reading>;
+
+/// What is known of a lexeme in a text that may grow.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Reading {
+    Settled,
+    /// More text may change it, but not into a token that the trial can take.
+    Misfit,
+}
 
 /// The facts as a probe sees them.
 #[derive(Clone)]

@@ -162,7 +162,7 @@ pub(crate) fn in_text(reader: &mut Reader<TextSource<'_>>, structure: &Structure
 
 /// Whether trivia at the cursor is still open, as a line comment is.
 fn would_swallow_a_word(tables: &Tables, source: &TextSource<'_>, trivia: Lexeme) -> bool {
-    let mut longer = Buffer::new(tables);
+    let mut longer = Buffer::new(!tables.lexer.is_bytes);
     longer.append(source.text());
     longer.push('a');
     let (found, end) = source.moved_to(longer.content()).matcher.token(

@@ -102,6 +102,8 @@ pub struct Token {
     /// Whether it is undeclared, and in this mode only because the rules can meet it there.
     pub is_guest: bool,
     pub scan: Option<Code>,
+    /// Whether its `scan` also takes a state.
+    pub resumable: bool,
     pub sample: Option<String>,
     pub push: Option<Name>,
     pub pop: bool,

@@ -36,7 +36,7 @@ const OPERATOR: (&[Place], &str) =
     (&[Place::Alternative], "an alternative of a rule, after its `|`");
 const RULE: (&[Place], &str) = (&[Place::Rule], "a rule");
 
-pub(crate) static KNOWN: [Known; 24] = [
+pub(crate) static KNOWN: [Known; 25] = [
     known(
         "foretoken",
         "#[foretoken(crate = path, kind = Name, nodes = module, small)]",
@@ -70,6 +70,7 @@ pub(crate) static KNOWN: [Known; 24] = [
     known("soft", "#[soft(NAME)]", (&[Place::Token, Place::ExternToken], "a `token` declaration")),
     known("priority", "#[priority(1)]", LEXICAL),
     known("scan", "#[scan(function)]", LEXICAL),
+    known("resumable", "#[resumable]", LEXICAL),
     known("sample", "#[sample(\"/* text */\")]", LEXICAL),
     known("push", "#[push(mode)]", LEXICAL),
     known("pop", "#[pop]", LEXICAL),

@@ -48,6 +48,7 @@ pub(crate) enum Mistake {
     SoftPattern,
     PushAndPop,
     SampleWithoutScan,
+    ResumableWithoutScan,
     TwoLexers,
     ExternRegex,
     LexerOfExtern(&'static str),

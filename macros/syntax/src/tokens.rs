@@ -45,6 +45,9 @@ impl Reader {
         if attributes.sample.is_some() && attributes.scan.is_none() {
             self.report(Mistake::SampleWithoutScan.at(span));
         }
+        if attributes.resumable && attributes.scan.is_none() {
+            self.report(Mistake::ResumableWithoutScan.at(span));
+        }
         if attributes.reserved && attributes.contextual {
             self.report(Mistake::ReservedAndContextual.at(span));
         }
@@ -88,6 +91,7 @@ impl Reader {
             reserved,
             soft,
             scan,
+            resumable,
             sample,
             push,
             pop,
@@ -103,6 +107,7 @@ impl Reader {
             reserved,
             soft,
             scan,
+            resumable,
             sample,
             push,
             pop,

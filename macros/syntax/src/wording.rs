@@ -144,6 +144,10 @@ pub(crate) fn diagnostic(&SyntaxError { span, ref mistake }: &SyntaxError) -> Di
             Diagnostic::error(span, "#[sample] is for a token with #[scan]")
                 .help("remove it: texts for other tokens are made from their patterns")
         }
+        Mistake::ResumableWithoutScan => {
+            Diagnostic::error(span, "#[resumable] is for a token with #[scan]")
+                .help("remove it: a pattern always goes on where a read has cut its text")
+        }
         Mistake::TwoLexers => {
             Diagnostic::error(span, "a grammar with `extern tokens` has no lexer of its own")
                 .help("list the token in the `extern tokens` block, and skip trivia in your lexer")

@@ -14,7 +14,7 @@ use grow::{compiles, grow};
 use judge::grammar::Grammar;
 use judge::subject::{Outline, Pieces, Subject, Trickle};
 use judge::{Judge, agreement, linearity, pieces};
-use source::{ballast, in_bytes, rules, source, token_ballast, with_shared_rules};
+use source::{ballast, in_bytes, rules, source, token_ballast, with_callback, with_shared_rules};
 
 use crate::{load, model, run_program, seeds};
 
@@ -226,6 +226,7 @@ fn the_real_macro_agrees_with_the_judge_in_linear_time() {
         } else {
             format!("foretoken::grammar! {{ {own} }}")
         };
+        let blocks = if seed % 8 < 4 { with_callback(&blocks) } else { blocks };
         let twin = format!(
             "foretoken::grammar! {{ {} {ballast} }}
             agreement::check_bytes(&judge, &subject, &|text| G.r0().parse(text.as_bytes()).map(drop), {seed});",

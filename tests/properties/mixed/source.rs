@@ -40,6 +40,15 @@ fn without_rules(grammar: &Grammar) -> String {
     format!("{views}{small}{contextual}#[allow(unused, stolen_text)] struct G;\n{tokens}\n")
 }
 
+/// Gives TAG, in the mode `main`, a callback that finds the same end as its pattern.
+pub fn with_callback(blocks: &str) -> String {
+    let callback = r#"#[resumable] #[sample("[!]")] #[scan(|text, offset: &mut usize| {
+        *offset += text[*offset..].find(']').ok_or("not closed")?;
+        Ok(*offset + 1)
+    })]"#;
+    blocks.replacen("token TAG", &format!("{callback} token TAG"), 1)
+}
+
 /// An entry rule that no text of the others meets. With so many words, keywords
 /// are found by a table. With so many cells, the table is left to the driver.
 pub fn ballast(has_many_cells: bool) -> String {

@@ -4,8 +4,9 @@
 //! could change. It keeps the machine as it is there, any trial that is running, and the DFA's
 //! state within that lexeme. So the text may come a byte at a time, and each is read only a few times.
 //!
-//! Only a `#[scan]` callback cannot be kept halfway, and has to start again.
+//! A `#[scan]` callback is kept halfway only if it is `#[resumable]`. Any other has to start again.
 
+mod scanning;
 mod stall;
 mod watch;
 
@@ -14,7 +15,7 @@ use stall::Stall;
 use watch::{Interest, Watch};
 
 use super::{ActionCounter, Machine, Reader};
-use crate::format::{DfaState, TerminalId};
+use crate::format::TerminalId;
 use crate::lexer::{Content, Edge, Lexeme, Place, TextSource};
 
 pub(crate) struct Scout {
@@ -68,19 +69,9 @@ impl Scout {
         outlooks: &mut Outlooks,
     ) -> Option<Stall> {
         let (oracle, mut stall) = (reader.machine.oracle.as_mut()?, None);
-        oracle.resume(&mut reader.source, &mut |machine, source, before, lexeme| {
-            let end = source.text().len();
-            stall = self.watch.past_patterns(source, before, outlooks).or_else(|| {
-                if lexeme.start == end {
-                    return Some(Stall::Length(end + 1));
-                }
-                let state = source.matcher.state_at_end?;
-                let fits =
-                    machine.tables.is_trivia(lexeme.terminal) || machine.accepts(lexeme.terminal);
-                let widest = if fits { Interest::Rival } else { Interest::Any };
-                Watch::in_lexeme(machine, (state, end), widest, outlooks)
-            });
-            stall.is_some()
+        oracle.resume(&mut reader.source, &mut |machine, source, lexeme, trial_start| {
+            let reading = self.watch.in_trial((machine, source), lexeme, trial_start, outlooks);
+            reading.map_err(|own| stall = Some(own)).ok()
         });
         stall
     }
@@ -96,11 +87,10 @@ impl Scout {
             (source.place, source.matcher.edge, source.is_starved) =
                 (self.place.clone(), Edge::Clear, false);
             let lexeme = reader.lexeme();
-            let (state, is_trivia) =
-                (reader.source.matcher.state_at_end, tables.is_trivia(lexeme.terminal));
+            let is_trivia = tables.is_trivia(lexeme.terminal);
             let fits = is_trivia || reader.admits(lexeme);
             let is_paused = reader.machine.oracle.as_ref().is_some_and(|own| own.is_paused());
-            let stall = self.stall_at(reader, lexeme, (state, fits || is_paused), outlooks);
+            let stall = self.stall_at(reader, lexeme, fits || is_paused, outlooks);
             if stall.is_some() || is_paused {
                 (reader.machine.facts, reader.machine.is_in_trivia) = (facts, false);
                 if stall.is_some() {
@@ -121,34 +111,29 @@ impl Scout {
         None
     }
 
-    /// `state` is that of the DFA, if it has come to the end of the text.
     fn stall_at(
         &mut self,
         Reader { machine, source }: &mut TextReader<'_>,
         lexeme: Lexeme,
-        (state, fits): (Option<DfaState>, bool),
+        fits: bool,
         outlooks: &mut Outlooks,
     ) -> Option<Stall> {
-        let text = source.text();
-        if let Some(stall) = self.watch.past_patterns(source, &self.place, outlooks) {
-            return Some(stall);
-        }
-        if lexeme.start == text.len() {
-            return Some(Stall::Length(text.len() + 1));
-        }
         let is_error = !(fits || (self.may_end() && machine.accepts(TerminalId::END)));
         let widest = match (is_error, fits) {
             (true, _) => Interest::Any,
             (_, true) => Interest::Rival,
             _ => Interest::Useful,
         };
-        let in_lexeme =
-            state.and_then(|own| Watch::in_lexeme(machine, (own, text.len()), widest, outlooks));
+        let stall =
+            self.watch.in_lexeme((machine, source), (&self.place, lexeme), widest, outlooks);
+        if stall.is_some() || !is_error {
+            return stall;
+        }
         // A message shows the whole word, be it here or where a trial has failed.
-        let failures = machine.oracle.iter().flat_map(|oracle| oracle.failures());
+        let (text, failures) =
+            (source.text(), machine.oracle.iter().flat_map(|own| own.failures()));
         let mut words = failures.map(|own| Place::offset_of(own.stop)).chain([lexeme.start]);
-        let is_in_word =
-            is_error && words.any(|start| start + text.word_at(start).len() == text.len());
-        in_lexeme.or(is_in_word.then_some(Stall::Word(text.len())))
+        let is_in_word = words.any(|start| start + text.word_at(start).len() == text.len());
+        self.watch.in_misfits(text, outlooks).or(is_in_word.then_some(Stall::Word(text.len())))
     }
 }

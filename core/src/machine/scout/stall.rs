@@ -2,8 +2,9 @@
 
 use alloc::vec::Vec;
 
-use crate::format::{DfaState, Id, Scanner, Tables, TerminalId};
-use crate::lexer::{Buffer, Content, reachable_terminals};
+use super::scanning::Scanning;
+use crate::format::{DfaState, Id, Tables, TerminalId};
+use crate::lexer::{Content, reachable_terminals};
 
 /// By state of the DFA, once it is needed: the terminals that more text could make or unmake there.
 #[derive(Default)]
@@ -38,6 +39,8 @@ impl Outlooks {
 pub(super) enum Stall {
     /// Until the DFA, which has come to this state and offset, can match none of these terminals.
     Lexeme { state: DfaState, offset: usize, awaited: Vec<TerminalId> },
+    /// Until a `#[resumable]` callback has found the end of its token.
+    Scan(Scanning),
     /// Until the word that reaches this offset ends.
     Word(usize),
     /// Until the text has this length.
@@ -54,6 +57,7 @@ impl Stall {
     ) -> bool {
         match self {
             Self::Length(length) => text.len() < *length,
+            Self::Scan(scanning) => scanning.goes_on(&tables.lexer, text),
             Self::Word(offset) => {
                 *offset += text.word_at(*offset).len();
                 *offset == text.len()
@@ -73,21 +77,4 @@ impl Stall {
             }
         }
     }
-}
-
-/// Whether a callback takes all of a text and then stops, whichever character comes next.
-pub(super) fn has_scanned_all(scan: Scanner, text: Content<'_>) -> bool {
-    if scan(text.bytes, text.text) != Ok(text.len()) {
-        return false;
-    }
-    let mut longer = if text.is_text() {
-        Buffer::Text(text.text.into())
-    } else {
-        Buffer::Bytes(text.bytes.into())
-    };
-    ('a'..='\u{80}').chain('\0'..'a').all(|next| {
-        longer.truncate(text.len());
-        longer.push(next);
-        scan(longer.content().bytes, longer.content().text) == Ok(text.len())
-    })
 }

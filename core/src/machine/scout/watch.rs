@@ -1,9 +1,13 @@
 //! Deciding whether a lexeme is settled, for the parser and for its trials alike.
 
-use super::stall::{Outlooks, Stall, has_scanned_all};
-use crate::format::{DfaState, Tables, TerminalId};
-use crate::lexer::{Content, Edge, Place, TextSource};
+use alloc::vec::Vec;
+
+use super::scanning::Scanning;
+use super::stall::{Outlooks, Stall};
+use crate::format::{Tables, TerminalId};
+use crate::lexer::{Content, Edge, Lexeme, Place, TextSource, TokenSource};
 use crate::machine::Machine;
+use crate::machine::facts::Reading;
 
 /// The bytes that may be read again before the watch gets patient: so many, and so many more for each byte.
 const FREE_RETRIES: usize = 1 << 16;
@@ -26,58 +30,90 @@ pub(super) struct Watch {
     start: usize,
     /// How far the trivia before a line's first token is settled, while that token is awaited.
     leading: Option<Place>,
+    /// Before each token that was still growing when a trial failed at it.
+    misfits: Vec<Place>,
     retried: usize,
 }
 
 impl Watch {
     pub(super) fn new(tables: &'static Tables, start: usize) -> Self {
-        Self { tables, start, leading: None, retried: 0 }
+        Self { tables, start, leading: None, misfits: Vec::new(), retried: 0 }
     }
 
-    /// The stall for a DFA that has come to the end of a text in this state.
+    /// The stall for the lexeme that a machine has just been given, from `before` on.
     pub(super) fn in_lexeme(
-        machine: &mut Machine,
-        end: (DfaState, usize),
+        &mut self,
+        (machine, source): (&mut Machine, &TextSource<'_>),
+        (before, lexeme): (&Place, Lexeme),
         widest: Interest,
         outlooks: &mut Outlooks,
     ) -> Option<Stall> {
-        let tables = machine.tables;
+        let (tables, text) = (self.tables, source.text());
+        if source.is_starved {
+            self.leading = before.starts_line().then(|| before.clone());
+            let stall = self.in_leading_trivia(text, outlooks);
+            return stall.or_else(|| Some(self.retry(text, before)));
+        }
+        if lexeme.start == text.len() {
+            return Some(Stall::Length(text.len() + 1));
+        }
         let is_everywhere = |terminal: TerminalId| {
             tables.lexer.patterns.iter().any(|own| own.terminal == terminal && !own.contextual)
         };
         // The sentence may be over as soon as nothing useful can come.
-        let useful =
-            outlooks.stall(tables, end, |own| tables.is_trivia(own) || machine.accepts(own));
-        useful.or_else(|| {
-            outlooks.stall(tables, end, |own| {
+        let is_useful = &mut |own| tables.is_trivia(own) || machine.accepts(own);
+        self.until_settled(source, before, is_useful, outlooks).or_else(|| {
+            let is_awaited = &mut |own| {
                 widest == Interest::Any || (widest == Interest::Rival && is_everywhere(own))
-            })
+            };
+            self.until_settled(source, before, is_awaited, outlooks)
         })
     }
 
-    /// The stall for a lexeme from `before` on, if its indentation or its callback has met the end of the text.
-    pub(super) fn past_patterns(
+    /// What a trial, which began at `trial_start`, may do with the lexeme that it has just been given.
+    pub(super) fn in_trial(
         &mut self,
-        source: &TextSource<'_>,
-        before: &Place,
+        (machine, source): (&mut Machine, &TextSource<'_>),
+        (before, lexeme): (&Place, Lexeme),
+        trial_start: usize,
         outlooks: &mut Outlooks,
-    ) -> Option<Stall> {
-        let text = source.text();
-        if source.is_starved {
-            self.leading = before.starts_line().then(|| before.clone());
-            return self
-                .in_leading_trivia(text, outlooks)
-                .or_else(|| Some(self.retry(text, before)));
+    ) -> Result<Reading, Stall> {
+        let fits = self.tables.is_trivia(lexeme.terminal) || machine.accepts(lexeme.terminal);
+        let widest = if fits { Interest::Rival } else { Interest::Useful };
+        let stall = self.in_lexeme((machine, source), (before, lexeme), widest, outlooks);
+        stall.map_or(Ok(()), Err)?;
+        let growing = (!fits).then(|| self.until_settled(source, before, &mut |_| true, outlooks));
+        let Some(stall) = growing.flatten() else { return Ok(Reading::Settled) };
+        // The trial will keep no notes, so a later one may have to do its work again.
+        if !self.can_afford(lexeme.end - trial_start, source.text()) {
+            return Err(stall);
         }
-        match source.matcher.edge {
-            Edge::Scanned(scan, start) if !has_scanned_all(scan, text.rest(start)) => {
-                Some(self.retry(text, before))
-            }
-            _ => None,
+        if self.misfits.last() != Some(before) {
+            self.misfits.push(before.clone());
         }
+        Ok(Reading::Misfit)
     }
 
-    /// Reads on through the trivia before a line's first token. Returns `None` once that token has begun.
+    /// The stall for a token at which a trial has failed, since an error may quote it.
+    pub(super) fn in_misfits(
+        &mut self,
+        text: Content<'_>,
+        outlooks: &mut Outlooks,
+    ) -> Option<Stall> {
+        let mut source = TextSource::new(self.tables, text);
+        source.is_unfinished = true;
+        while let Some(before) = self.misfits.pop() {
+            (source.place, source.matcher.edge) = (before.clone(), Edge::Clear);
+            source.next(&mut |_| false);
+            if let Some(stall) = self.until_settled(&source, &before, &mut |_| true, outlooks) {
+                self.misfits.push(before);
+                return Some(stall);
+            }
+        }
+        None
+    }
+
+    /// Reads on through the trivia before a line's first token. Returns `None` once that token is there.
     pub(super) fn in_leading_trivia(
         &mut self,
         text: Content<'_>,
@@ -91,25 +127,50 @@ impl Watch {
             if before.offset == text.len() {
                 break (Stall::Length(text.len() + 1), before);
             }
-            source.matcher.state_at_end = None;
+            (source.matcher.state_at_end, source.matcher.edge) = (None, Edge::Clear);
             let trivia = source.leading_trivia(layout, &mut |_| true);
-            if let Some(state) = source.matcher.state_at_end
-                && let Some(stall) =
-                    outlooks.stall(tables, (state, text.len()), |own| tables.is_trivia(own))
-            {
+            if let Some(stall) = self.until_settled(&source, &before, &mut |_| true, outlooks) {
                 break (stall, before);
             }
-            trivia.filter(|_| !matches!(source.matcher.edge, Edge::Scanned(..)))?;
+            trivia?;
         };
         self.leading = Some(place);
         Some(stall)
     }
 
+    /// The stall for the source's last lexeme, if more text could make or unmake an awaited terminal there.
+    fn until_settled(
+        &mut self,
+        source: &TextSource<'_>,
+        before: &Place,
+        is_awaited: &mut dyn FnMut(TerminalId) -> bool,
+        outlooks: &mut Outlooks,
+    ) -> Option<Stall> {
+        let (lexer, text, state) = (&self.tables.lexer, source.text(), source.matcher.state_at_end);
+        if let Edge::Scanned(pattern, start) = source.matcher.edge
+            && is_awaited(lexer.patterns[pattern].terminal)
+            && let Some(scan) = lexer.scanner(pattern)
+            && let mut scanning = Scanning::new(scan, text, start, state)
+            && scanning.goes_on(lexer, text)
+        {
+            let is_resumed = scanning.is_resumable() && self.can_afford(text.len() - start, text);
+            return Some(if is_resumed { Stall::Scan(scanning) } else { self.retry(text, before) });
+        }
+        outlooks.stall(self.tables, (state?, text.len()), is_awaited)
+    }
+
     /// Waits for one more byte, to read again from `before`. Once that has cost too much, it waits for a quarter more.
     fn retry(&mut self, text: Content<'_>, before: &Place) -> Stall {
         let unsettled = text.len() - before.offset;
-        self.retried += unsettled;
-        let is_cheap = self.retried < FREE_RETRIES + RETRIES_PER_BYTE * (text.len() - self.start);
-        Stall::Length(text.len() + 1 + if is_cheap { 0 } else { unsettled / 4 })
+        let more = if self.can_afford(unsettled, text) { 0 } else { unsettled / 4 };
+        Stall::Length(text.len() + 1 + more)
+    }
+
+    /// Counts some bytes as read again, unless the time would then no longer be linear.
+    fn can_afford(&mut self, bytes: usize, text: Content<'_>) -> bool {
+        let budget = FREE_RETRIES + RETRIES_PER_BYTE * (text.len() - self.start);
+        let is_cheap = self.retried + bytes < budget;
+        self.retried += if is_cheap { bytes } else { 0 };
+        is_cheap
     }
 }

@@ -12,7 +12,7 @@ use crate::format::{
     Cell, CellId, Frame, MAX_LOOKAHEAD, RowId, Tables, TerminalId, TrialId, UNSETTLED,
 };
 use crate::lexer::{Ahead, Edge, Lexeme, Listed, Place, TextSource, TokenSource};
-use crate::machine::facts::{Fact, FailedTrial, Gate, Places, Wanted};
+use crate::machine::facts::{Fact, FailedTrial, Gate, Places, Reading, Wanted};
 use crate::machine::probe::Configuration;
 use crate::machine::step::{Run, Step, step};
 use crate::machine::{Deaf, Halt, Machine};
@@ -70,6 +70,8 @@ pub(super) struct Attempt {
     /// Whether it has just started or consumed a token.
     is_fresh: bool,
     open: Vec<OpenNote>,
+    /// Whether its last token is a [`Reading::Misfit`]. Another trial might take that, so no note may hold it.
+    is_at_misfit: bool,
     /// The most rules that were open at once, since the last note was opened.
     height: usize,
     /// The inner trial that has failed furthest ahead, since then.
@@ -87,6 +89,7 @@ impl Attempt {
             stop: 0,
             is_fresh: true,
             open: Vec::new(),
+            is_at_misfit: false,
             height: 0,
             furthest: None,
         }
@@ -101,7 +104,7 @@ impl Attempt {
         self.drop_pending();
         self.open.clear();
         (self.wanted, self.next, self.start) = (wanted, start.clone(), start);
-        (self.is_fresh, self.height, self.furthest) = (true, 0, None);
+        (self.is_fresh, self.is_at_misfit, self.height, self.furthest) = (true, false, 0, None);
     }
 
     #[inline]
@@ -229,7 +232,7 @@ impl Attempt {
 
     fn close_note(&mut self, shared: &mut Shared<'_, '_, '_>, exit: impl FnOnce(&Self) -> Exit) {
         let Some(OpenNote { key, depth, work, height, furthest }) = self.open.pop() else { return };
-        if shared.effort.work > work + WORTH_A_NOTE {
+        if shared.effort.work > work + WORTH_A_NOTE && !self.is_at_misfit {
             shared.effort.work = work + 1;
             let (context, exit) = (self.context(depth), exit(self));
             shared.notes.add(Note {
@@ -296,13 +299,15 @@ impl Attempt {
     /// The next token of a stream, unless it takes an inner trial or more text to know which.
     #[cold]
     fn settled_token(&mut self, source: &mut TextSource<'_>, gate: Gate<'_>) -> Option<Lexeme> {
-        let Self { machine, next, .. } = self;
+        let Self { machine, next, start, is_at_misfit, .. } = self;
         loop {
             (source.matcher.edge, source.is_starved) = (Edge::Clear, false);
             let lexeme = source.next(&mut |terminal| machine.admits(terminal) == Some(true));
-            if machine.wanted.is_some() || gate(machine, source, next, lexeme) {
+            if machine.wanted.is_some() {
                 return None;
             }
+            *is_at_misfit |=
+                gate(machine, source, (next, lexeme), start.offset)? == Reading::Misfit;
             if !machine.tables.is_trivia(lexeme.terminal) {
                 return Some(lexeme);
             }

@@ -23,7 +23,7 @@ use notes::Notes;
 pub(crate) use rivals::Rivals;
 
 use super::Machine;
-use super::facts::{Fact, FailedTrial, Gate, Oracle, Places, TOO_DEEP, TrialCode, Wanted};
+use super::facts::{Fact, FailedTrial, Gate, Oracle, Places, Reading, TOO_DEEP, TrialCode, Wanted};
 use crate::format::{Extension, Tables};
 use crate::lexer::{Ahead, Lexeme, Place, TextSource};
 
@@ -121,7 +121,7 @@ impl Oracle for Trials {
         let (tables, effort) = (machine.tables, Effort::default());
         let mut run = Run { tables, wanted, start: start.clone(), running: 0, negative: 0, effort };
         self.begin(&mut run, wanted, start, machine.max_depth);
-        let gate: Gate<'_> = &mut is_unsettled;
+        let gate: Gate<'_> = &mut pause_at_the_end;
         let fact = self.run(run, &mut ahead, self.is_patient.then_some(gate));
         if let (Ahead::Text(source), Some(before)) = (ahead, before) {
             source.return_to(before);
@@ -157,9 +157,15 @@ impl Oracle for Trials {
     }
 }
 
-/// Whether more text might change a lexeme. Whoever resumes the trial looks more closely.
-fn is_unsettled(_: &mut Machine, source: &mut TextSource<'_>, _: &Place, lexeme: Lexeme) -> bool {
-    source.is_starved || source.matcher.state_at_end.is_some() || lexeme.end == source.text().len()
+/// Pauses wherever more text might change a lexeme. Whoever resumes the trial looks more closely.
+fn pause_at_the_end(
+    _: &mut Machine,
+    source: &TextSource<'_>,
+    (_, lexeme): (&Place, Lexeme),
+    _: usize,
+) -> Option<Reading> {
+    let is_at_end = source.matcher.state_at_end.is_some() || lexeme.end == source.text().len();
+    (!is_at_end && !source.is_starved).then_some(Reading::Settled)
 }
 
 impl Trials {

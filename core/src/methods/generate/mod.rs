@@ -154,7 +154,7 @@ impl Writer {
             source: TextSource::new(tables, Content::default()),
         };
         let mut draft = Draft {
-            text: Buffer::new(tables),
+            text: Buffer::new(!tables.lexer.is_bytes),
             reader,
             last: None,
             machine,

@@ -47,7 +47,8 @@ pub(crate) struct Stream<R> {
 
 impl<R: Read> Stream<R> {
     pub(crate) fn new(entry: TextEntry, reader: R) -> Self {
-        let (buffer, memory) = (Buffer::new(entry.tables), Memory::new(entry.tables));
+        let (buffer, memory) =
+            (Buffer::new(!entry.tables.lexer.is_bytes), Memory::new(entry.tables));
         Self {
             longer: buffer.clone(),
             window: Window { buffer, base: 0, origin: Position::START, start: 0, memory },

@@ -44,8 +44,8 @@ pub struct Dfa {
     pub patterns: Vec<Pattern>,
     /// By pattern: its index in [`Terminals::declarations`]. Built-in terminals have none.
     declarations: Vec<Option<usize>>,
-    /// The callback of each `#[scan]`.
-    pub scanners: Vec<Code>,
+    /// The callback of each `#[scan]`, and whether it is `#[resumable]`.
+    pub scanners: Vec<(Code, bool)>,
     /// By test, then class, and last for the end of the text: whether a match may stand before that.
     pub tests: Vec<Vec<bool>>,
     /// The classes of characters.
@@ -244,8 +244,8 @@ impl Dfa {
             let token = declaration.map(|index| &terminals.declarations[index].1);
             let mode_change =
                 token.map_or(ModeChange::Stay, |token| modes::change_of(grammar, token));
-            let scanner = token.and_then(|token| token.scan).map(|code| {
-                self.scanners.push(code);
+            let scanner = token.and_then(|own| Some((own.scan?, own.resumable))).map(|callback| {
+                self.scanners.push(callback);
                 ScannerId::new(self.scanners.len() - 1)
             });
             let contextual = token.is_some_and(|token| token.contextual);

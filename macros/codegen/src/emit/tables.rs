@@ -12,18 +12,8 @@ impl Emitter<'_> {
         let all = &self.compiled.tables;
         let [tables, structure, grammar] =
             [constant(&all.tables), constant(&all.structure), constant(&all.grammar)];
-        let (input, argument) = (
-            self.input_type(),
-            if self.source.grammar.is_bytes { quote!(__bytes) } else { quote!(__text) },
-        );
-        let scanners = (self.compiled.dfa.scanners.iter()).map(|&code| {
-            let scan =
-                without_self(self.source.code(code).clone(), &self.item.ident.to_token_stream());
-            quote!(|__bytes, __text| {
-                let __scan: fn(&#input) -> __rt::Result<__rt::usize, &'static __rt::str> = #scan;
-                __scan(#argument)
-            })
-        });
+        let scanners = (self.compiled.dfa.scanners.iter())
+            .map(|&(code, is_resumable)| self.scanner(self.source.code(code), is_resumable));
         let direct = if has_direct_lexer { quote!(__rt::Some(__lex)) } else { quote!(__rt::None) };
         let extension = |is_needed, name| if is_needed { name } else { quote!(None) };
         let has_trials = !all.tables.trials.is_empty();
@@ -44,6 +34,25 @@ impl Emitter<'_> {
             static __TABLES: __rt::Tables = #tables;
             static __STRUCTURE: __rt::Structure = #structure;
             static __GRAMMAR: __rt::GrammarData = #grammar;
+        }
+    }
+
+    /// A `#[scan]` callback, with the signature that they all have in the tables.
+    fn scanner(&self, callback: &TokenStream, is_resumable: bool) -> TokenStream {
+        let scan = without_self(callback.clone(), &self.item.ident.to_token_stream());
+        let (input, length) =
+            (self.input_type(), quote!(__rt::Result<__rt::usize, &'static __rt::str>));
+        let argument = if self.source.grammar.is_bytes { quote!(__bytes) } else { quote!(__text) };
+        if is_resumable {
+            quote!(|__bytes, __text, __progress| {
+                let __scan: fn(&#input, &mut _) -> #length = #scan;
+                __rt::Progress::resume(__progress, |__state| __scan(#argument, __state))
+            })
+        } else {
+            quote!(|__bytes, __text, _| {
+                let __scan: fn(&#input) -> #length = #scan;
+                __scan(#argument)
+            })
         }
     }
 }
