@@ -62,23 +62,24 @@ impl<'input> Cursor<'input> {
     }
 
     /// Lets the current row try again: with more text if it is starved, and else with none past the offset.
-    #[inline(always)]
+    /// It takes the cursor by value, which can then stay in registers.
+    #[inline(never)]
     pub fn go_on(
-        &mut self,
+        mut self,
         is_starved: bool,
         prefix: Option<&mut Prefix<'_, 'input>>,
         relexer: &mut Relexer<'input>,
-    ) -> Result<(), Failure> {
-        let prefix = prefix.filter(|_| is_starved || self.can_cut()).ok_or(Failure::Input)?;
+    ) -> Option<Self> {
+        let prefix = prefix.filter(|_| is_starved || self.can_cut())?;
         if is_starved {
             // A run of blanks may have been cut short too.
-            (self.text, self.offset) = (prefix.read_on().ok_or(Failure::Input)?, self.last_end);
+            (self.text, self.offset) = (prefix.read_on()?, self.last_end);
         } else {
             self.text = self.text.part(0..self.offset);
         }
         relexer.switch(self.text, is_starved);
         self.horizon = usize::MAX;
-        Ok(())
+        Some(self)
     }
 
     /// Tells a prefix where its sentence has ended.
@@ -164,13 +165,13 @@ impl<'buffer> Frames<'buffer> {
         Ok(())
     }
 
-    /// Ends a rule, and gives the state to resume in.
+    /// Ends a rule, and gives the frame of its caller.
     #[inline(always)]
-    pub fn pop(&mut self) -> u16 {
+    pub fn pop(&mut self) -> Frame {
         crate::steps::count(1);
         let caller = self.stack.pop();
         self.least_depth = self.least_depth.min(self.stack.height());
-        replace(&mut self.top, caller).state.0
+        replace(&mut self.top, caller)
     }
 
     /// The frame of the current rule's caller.

@@ -10,7 +10,7 @@ use foretoken_core::format::Id;
 use crate::terminal_set::TerminalSet;
 
 /// The strongly connected components, each after all that it reaches (Tarjan).
-pub(crate) fn components<N: Id>(edges: &[Vec<N>]) -> Vec<Vec<N>> {
+pub fn components<N: Id>(edges: &[Vec<N>]) -> Vec<Vec<N>> {
     const UNSEEN: usize = usize::MAX;
     const DONE: usize = usize::MAX - 1;
     // For a node on `open`, the least position there that it is known to reach.
@@ -72,7 +72,7 @@ pub(crate) fn close_over<N: Id>(edges: &[Vec<N>], sets: &mut [TerminalSet]) {
 }
 
 /// For each node, whether a root reaches it.
-pub(crate) fn reachable<N: Id>(edges: &[Vec<N>], mut roots: Vec<N>) -> Vec<bool> {
+pub fn reachable<N: Id>(edges: &[Vec<N>], mut roots: Vec<N>) -> Vec<bool> {
     let mut reached = vec![false; edges.len()];
     while let Some(node) = roots.pop() {
         if !std::mem::replace(&mut reached[node.index()], true) {

@@ -35,7 +35,7 @@
 pub mod bnf;
 mod checked;
 pub mod conflict;
-mod graph;
+pub mod graph;
 pub mod lexer;
 mod lower;
 mod map;

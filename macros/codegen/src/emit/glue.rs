@@ -107,6 +107,30 @@ impl<'a> Glue<'a> {
         }
     }
 
+    /// Runs one of several lists of ops, which all take these operands and give such a result.
+    /// `choose` makes the expression that picks one, from a function that gives the code of each.
+    pub(super) fn one_of(
+        &mut self,
+        operands: &[Option<StackId>],
+        result: Option<StackId>,
+        choose: impl FnOnce(&dyn Fn(&[ValueOp]) -> TokenStream) -> TokenStream,
+    ) {
+        let mut held = Vec::new();
+        for &stack in operands.iter().rev().flatten() {
+            held.insert(0, (stack, self.pop(stack)));
+        }
+        let choice = choose(&|ops| {
+            let mut arm = Self { held: held.clone(), statements: TokenStream::new(), ..*self };
+            ops.iter().for_each(|&op| arm.op(op));
+            let (value, statements) = (result.map(|stack| arm.pop(stack)), arm.finish());
+            quote!({ #statements #value })
+        });
+        match result {
+            Some(stack) => self.push(stack, &choice),
+            None => self.add(quote!(#choice;)),
+        }
+    }
+
     fn action(&mut self, action: ActionId) {
         match self.emitter.compiled.plan.actions[action] {
             Action::Keep { external: None, stack } => {

@@ -1,51 +1,125 @@
-//! The order in which the code of the rows is laid out.
+//! Which piece of code can follow which.
+//!
+//! The table does not say where a `Return` leads: that is on the stack. But only some frames can be
+//! on top in a given row. With those known, a return is a choice among a few rows, or a plain jump.
 
-use foretoken_core::format::{Next, Op, RowId, Tables};
+use foretoken_core::format::{CellId, Frame, Id, Next, Op, RowId, Tables};
 
-/// The states, so ordered that as many cells as can go on to a later one.
-pub(super) fn states_in_flow_order(tables: &Tables) -> Vec<RowId> {
-    let pushed =
-        tables.all_cells().flat_map(|cell| tables.ops_of(cell)).filter_map(|op| match op {
-            Op::Push(frame) => Some(frame.state),
-            _ => None,
-        });
-    let (mut order, mut is_seen) = (Vec::new(), vec![false; tables.rows.len()]);
-    // Each state is met twice: to visit its successors, and after them.
-    let mut pending: Vec<(RowId, bool)> =
-        pushed.chain(tables.entries.iter().copied()).map(|state| (state, false)).collect();
-    while let Some((state, is_done)) = pending.pop() {
-        if is_done {
-            order.push(state);
-        } else if !std::mem::replace(&mut is_seen[state], true) {
-            pending.push((state, true));
-            pending.extend(successors(tables, state).into_iter().map(|next| (next, false)));
-        }
-    }
-    order.reverse();
-    order
+foretoken_core::index_types! {
+    /// An index into [`Flow::points`]. Each row's is its own number.
+    pub(super) struct PointId(u32);
 }
 
-fn successors(tables: &Tables, state: RowId) -> Vec<RowId> {
-    let cells_of = |row: RowId| {
-        let row = tables.rows[row];
-        (row.start as usize..)
-            .take(row.len.into())
-            .map(|slot| tables.slots.get(slot))
-            .chain([row.default])
-    };
-    let (mut cells, mut successors) = (Vec::from_iter(cells_of(state)), Vec::new());
-    let mut is_seen = vec![false; tables.all_cells().len()];
-    while let Some(cell) = cells.pop() {
-        if std::mem::replace(&mut is_seen[cell], true) {
-            continue;
+/// A piece of code that can be jumped to.
+#[derive(PartialEq)]
+pub(super) enum Point {
+    Row(RowId),
+    /// Pops one of these frames, and goes on in its state.
+    Return(Vec<Frame>),
+    /// Goes to the row of an entry rule.
+    Start,
+}
+
+pub(super) struct Flow {
+    pub(super) points: Vec<Point>,
+    /// By row: the point to which its returns jump.
+    returns: Vec<PointId>,
+}
+
+impl Flow {
+    pub(super) fn new(tables: &Tables) -> Self {
+        let mut points = Vec::from_iter(RowId::up_to(tables.rows.len()).map(Point::Row));
+        let mut returns = Vec::new();
+        for frames in top_frames(tables) {
+            let point = Point::Return(frames);
+            let known = points.iter().position(|own| *own == point);
+            returns.push(PointId::new(known.unwrap_or(points.len())));
+            points.extend(known.is_none().then_some(point));
         }
+        points.push(Point::Start);
+        Self { points, returns }
+    }
+
+    pub(super) fn start(&self) -> PointId {
+        PointId::new(self.points.len() - 1)
+    }
+
+    /// Where one of a row's cells goes on, unless it only chooses another cell or ends the parse.
+    pub(super) fn after(&self, tables: &Tables, row: RowId, cell: CellId) -> Option<PointId> {
         match tables.cell(cell).next() {
-            Next::Goto(next) => successors.push(next),
-            Next::Guard { cell, .. } => cells.push(cell),
-            Next::Peek { row, .. } => cells.extend(cells_of(row)),
-            Next::Trial { matched, unmatched, .. } => cells.extend([matched, unmatched]),
-            Next::Return | Next::Accept | Next::Refuse => {}
+            Next::Goto(next) => Some(next.into()),
+            Next::Return => Some(match pushes(tables, cell).last() {
+                Some(frame) => frame.state.into(),
+                None => self.returns[row],
+            }),
+            _ => None,
         }
     }
-    successors
+}
+
+impl From<RowId> for PointId {
+    fn from(row: RowId) -> Self {
+        Self(row.0.into())
+    }
+}
+
+/// By row: the frames that can be on top of the stack there.
+fn top_frames(tables: &Tables) -> Vec<Vec<Frame>> {
+    // Each is a frame that is on top in a row. `heirs` has the rows that have the same on top.
+    let mut pending: Vec<(RowId, Frame)> = Vec::new();
+    let mut heirs = vec![Vec::new(); tables.rows.len()];
+    for row in RowId::up_to(tables.rows.len()) {
+        for cell in cells_of(tables, row) {
+            let mut top = None;
+            let mut enter = |state, top: Option<Frame>| match top {
+                Some(frame) => pending.push((state, frame)),
+                None => heirs[row].push(state),
+            };
+            for frame in pushes(tables, cell) {
+                enter(frame.state, top.replace(frame));
+            }
+            if let Next::Goto(next) = tables.cell(cell).next() {
+                enter(next, top);
+            }
+        }
+    }
+    let mut tops: Vec<Vec<Frame>> = vec![Vec::new(); tables.rows.len()];
+    while let Some((row, frame)) = pending.pop() {
+        let key = |own: &Frame| (own.min_power, own.state);
+        if let Err(index) = tops[row].binary_search_by_key(&key(&frame), key) {
+            tops[row].insert(index, frame);
+            pending.extend(heirs[row].iter().map(|&heir| (heir, frame)));
+        }
+    }
+    tops
+}
+
+fn pushes(tables: &Tables, cell: CellId) -> impl Iterator<Item = Frame> {
+    tables.ops_of(tables.cell(cell)).filter_map(|op| match op {
+        Op::Push(frame) => Some(frame),
+        _ => None,
+    })
+}
+
+/// The cells that a row can run or pass through.
+pub(super) fn cells_of(tables: &Tables, state: RowId) -> Vec<CellId> {
+    let own = |row: RowId| {
+        let row = tables.rows[row];
+        let slots = (row.start as usize..).take(row.len.into());
+        slots.map(|slot| tables.slots.get(slot)).chain([row.default])
+    };
+    let (mut pending, mut cells) = (Vec::from_iter(own(state)), Vec::new());
+    while let Some(cell) = pending.pop() {
+        if cells.contains(&cell) {
+            continue;
+        }
+        cells.push(cell);
+        match tables.cell(cell).next() {
+            Next::Guard { cell, .. } => pending.push(cell),
+            Next::Peek { row, .. } => pending.extend(own(row)),
+            Next::Trial { matched, unmatched, .. } => pending.extend([matched, unmatched]),
+            Next::Goto(_) | Next::Return | Next::Accept | Next::Refuse => {}
+        }
+    }
+    cells
 }

@@ -7,7 +7,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::operators::Operators;
-use super::{RowEmitter, within};
+use super::{RowEmitter, layout};
 use crate::emit::lexer::{DirectLexer, FirstStep, Simple, byte_pattern, membership};
 use crate::emit::number;
 
@@ -57,7 +57,7 @@ impl RowEmitter<'_> {
     pub(super) fn lexeme(&self, lexer: &DirectLexer, row: RowId) -> TokenStream {
         let mode = self.usual_mode(lexer, row);
         let start = lexer.direct.start(mode, row);
-        let (within, operators) = (within(row), Operators::find(self.tables, lexer, row, start));
+        let (again, operators) = (layout::again(row.into()), Operators::find(self.tables, lexer, row, start));
         let shared = operators.as_ref().map(|operators| self.operators(row, operators));
         let is_blanks = |step: &FirstStep, bytes: &[u8]| {
             bytes.contains(&b' ')
@@ -69,7 +69,7 @@ impl RowEmitter<'_> {
             quote! {
                 if __place.byte().is_some_and(|__byte| #is_blank[__rt::usize::from(__byte)] != 0) {
                     __place.offset = #code.1;
-                    continue #within;
+                    #again;
                 }
             }
         });

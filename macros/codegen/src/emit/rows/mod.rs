@@ -6,20 +6,21 @@
 //! values stay on the same heap stacks as in the driver.
 
 mod flow;
+mod layout;
 mod lexing;
 mod operators;
+mod returns;
 mod tokens;
 
-use std::cmp::Ordering;
-
+use flow::{Flow, Point};
 use foretoken_analysis::ValueOp;
 use foretoken_core::format::{CellId, Next, Op, Power, RowId, Tables, TerminalId, TrialId};
+use layout::Layout;
 pub(super) use lexing::can_read_prefix;
 use lexing::changes_mode;
 use operators::Operators;
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::TokenStream;
 use quote::quote;
-use syn::Lifetime;
 
 use super::glue::{Glue, Host};
 use super::lexer::DirectLexer;
@@ -35,13 +36,14 @@ impl Emitter<'_> {
         if code_size(tables) > MAX_CELLS || !lexing::can_lex_anew(tables) {
             return None;
         }
-        let order = flow::states_in_flow_order(tables);
+        let (flow, layout) = self.flow_and_layout();
         let (results_type, results) = self.results(&TokenStream::new());
         let writer = |accepted: Option<_>| RowEmitter {
             emitter: self,
             tables,
             lexer: Some(lexer),
-            order: &order,
+            flow: &flow,
+            layout: &layout,
             has_prefix: accepted.is_some() && can_read_prefix(tables),
             accepted,
         };
@@ -72,6 +74,25 @@ impl Emitter<'_> {
         Some((parse, validate))
     }
 
+    fn flow_and_layout(&self) -> (Flow, Layout) {
+        let tables = &self.compiled.tables.tables;
+        let (flow, mut edges) = (Flow::new(tables), Vec::new());
+        for point in &flow.points {
+            let mut own = Vec::new();
+            match point {
+                &Point::Row(row) => flow::cells_of(tables, row)
+                    .into_iter()
+                    .for_each(|cell| own.extend(flow.after(tables, row, cell))),
+                Point::Return(frames) => (self.groups(frames).iter())
+                    .for_each(|level| level.1.iter().for_each(|group| own.push(group.next()))),
+                Point::Start => tables.entries.iter().for_each(|&row| own.push(row.into())),
+            }
+            edges.push(own);
+        }
+        let layout = Layout::new(edges, flow.start());
+        (flow, layout)
+    }
+
     /// The function through which compiled rows run a trial, so that its code exists once.
     pub(super) fn trial_function(&self) -> Option<TokenStream> {
         (!self.compiled.tables.tables.trials.is_empty()).then(|| {
@@ -98,8 +119,8 @@ struct RowEmitter<'a> {
     tables: &'a Tables,
     /// With none, the tokens are `extern`.
     lexer: Option<&'a DirectLexer>,
-    /// The states, in the order of their code.
-    order: &'a [RowId],
+    flow: &'a Flow,
+    layout: &'a Layout,
     /// Whether the code also serves for a prefix, if its `__PREFIX` is true.
     has_prefix: bool,
     /// The result of a parse. With none, the code only validates.
@@ -107,37 +128,25 @@ struct RowEmitter<'a> {
 }
 
 impl RowEmitter<'_> {
-    /// Rust has no `goto`, but a `break` is a jump forward. So each row's code
-    /// follows a block that is named for it and holds all the rows before it.
     fn rows(&self) -> TokenStream {
-        let refuse = refusal();
-        let arms = self.order.iter().map(|&row| {
-            let (label, row) = (before(row), row.0);
-            quote!(#row => break #label,)
+        let code = self.layout.code(&|point| match &self.flow.points[point] {
+            &Point::Row(row) => self.retried(self.row(row)),
+            Point::Return(frames) => self.return_to(point, frames),
+            Point::Start => {
+                let arms = self.tables.entries.iter().enumerate();
+                let arms = arms.map(|(entry, &row)| (quote!(#entry), self.layout.jump(point, row.into())));
+                returns::choose(&quote!(__entry), arms.collect())
+            }
         });
-        let mut code = quote!(match __state { #(#arms)* _ => #refuse });
-        for &row in self.order {
-            let (before, within, own) = (before(row), within(row), self.row(row));
-            code = quote!(#before: { #code } #within: loop { #own });
-        }
-        code
+        quote!(let mut __head = 0; #code)
     }
 
     /// The body of a function that reads a text.
     fn machine(&self) -> TokenStream {
-        let (mut code, refuse) = (self.rows(), refusal());
-        let entries = self.tables.entries.iter().map(|entry| entry.0);
+        let code = self.rows();
         let tester = (!self.tables.trials.is_empty())
             .then(|| quote!(let mut __tester = __rt::Tester::new(&__TABLES, __text);));
         let prefix = if self.has_prefix { quote!(__prefix.as_deref()) } else { quote!(__rt::None) };
-        if self.has_prefix {
-            code = quote! {
-                let __is_starved = 'stopped: { #code };
-                if !__PREFIX { #refuse }
-                __place.go_on(__is_starved, __prefix.as_deref_mut(), &mut __relexer)?;
-                __bytes = __place.all();
-            };
-        }
         quote! {
             #tester
             let mut __bytes = __text.bytes;
@@ -145,30 +154,30 @@ impl RowEmitter<'_> {
             let mut __relexer = __rt::Relexer::new(&__TABLES, __text, #prefix);
             let mut __buffer = __rt::InlineBuffer::EMPTY;
             let mut __frames = __rt::Frames::new(&mut __buffer, __max_depth);
-            let mut __state = [#(#entries),*][__entry];
-            'dispatch: loop { #code }
+            #code
         }
     }
 
-    /// Leaves a row that has no cell for its token, or that is starved of text. For a prefix, it then tries again.
+    /// For a prefix, a row that stops tries again, with a shorter text or a longer one.
+    fn retried(&self, row: TokenStream) -> TokenStream {
+        if !self.has_prefix {
+            return row;
+        }
+        let refuse = refusal();
+        quote! {
+            let __is_starved = 'stopped: { #row };
+            if !__PREFIX { #refuse }
+            __place = __place.go_on(__is_starved, __prefix.as_deref_mut(), &mut __relexer).ok_or(__rt::Failure::Input)?;
+            __bytes = __place.all();
+        }
+    }
+
+    /// Leaves a row that has no cell for its token, or that is starved of text.
     fn stop(&self, RowId(row): RowId, is_starved: bool) -> TokenStream {
-        if self.has_prefix || self.lexer.is_none() {
-            quote!(__state = #row; break 'stopped #is_starved)
-        } else {
-            refusal()
-        }
-    }
-
-    fn jump(&self, from: RowId, to: RowId) -> TokenStream {
-        let position = |row| self.order.iter().position(|&other| other == row);
-        let (before, within) = (before(to), within(to));
-        match position(to).cmp(&position(from)) {
-            Ordering::Greater => quote!(break #before),
-            Ordering::Equal => quote!(continue #within),
-            Ordering::Less => {
-                let to = to.0;
-                quote!({ __state = #to; continue 'dispatch })
-            }
+        match self.lexer {
+            None => quote!(__state = #row; break 'stopped #is_starved),
+            Some(_) if self.has_prefix => quote!(break 'stopped #is_starved),
+            Some(_) => refusal(),
         }
     }
 
@@ -178,7 +187,7 @@ impl RowEmitter<'_> {
             return self.cell(row, own.default, &[]);
         }
         let Some(lexer) = self.lexer else { return self.token_row(row) };
-        let (within, lexeme, cells) = (within(row), self.lexeme(lexer, row), self.cells(row, row));
+        let (again, lexeme, cells) = (layout::again(row.into()), self.lexeme(lexer, row), self.cells(row, row));
         let (first_trivia, after_trivia) =
             (number(self.tables.first_trivia), number(self.tables.terminals.len()));
         let (cut, starved) = (self.stop(row, false), self.stop(row, true));
@@ -193,7 +202,7 @@ impl RowEmitter<'_> {
             match __terminal {
                 #first_trivia..#after_trivia => {
                     __place.offset = __end;
-                    continue #within
+                    #again
                 }
                 #cells
             }
@@ -203,7 +212,7 @@ impl RowEmitter<'_> {
     /// The statement that takes any of these operators, if one is next.
     fn operators(&self, row: RowId, operators: &Operators) -> TokenStream {
         let (test, ops, jump) =
-            (operators.test(), self.ops(&operators.ops, &[]), self.jump(row, operators.next));
+            (operators.test(), self.ops(&operators.ops, &[]), self.layout.jump(row.into(), operators.next.into()));
         let guarded = self.guard(
             row,
             &quote!(__power),
@@ -241,8 +250,13 @@ impl RowEmitter<'_> {
                     [matched, unmatched].map(|cell| self.cell(state, cell, lookaheads));
                 quote!(if __matches(&mut __tester, #trial, (__terminal, __offset..__end), __frames.limits())? #matched else #unmatched)
             }
-            Next::Goto(next) => self.jump(state, next),
-            Next::Return => quote!(__state = __frames.pop(); continue 'dispatch),
+            Next::Goto(_) | Next::Return => {
+                let own = self.tables.cell(cell);
+                let pop = (own.next() == Next::Return && own.calls() > 0).then(|| quote!(__frames.pop();));
+                let next = self.flow.after(self.tables, state, cell);
+                let jump = next.map(|next| self.layout.jump(state.into(), next));
+                quote!(#pop #jump)
+            }
             Next::Accept => {
                 let results = self.accepted.clone().unwrap_or_else(|| quote!(()));
                 let unclosed = lexing::has_modes(self.tables)
@@ -338,14 +352,4 @@ fn code_size(tables: &Tables) -> usize {
 
 fn refusal() -> TokenStream {
     quote!(return __rt::Err(__rt::Failure::Input))
-}
-
-/// The label of the block that ends where a row's code starts.
-fn before(row: RowId) -> Lifetime {
-    Lifetime::new(&format!("'before_{}", row.0), Span::call_site())
-}
-
-/// The label of a row's own loop.
-fn within(row: RowId) -> Lifetime {
-    Lifetime::new(&format!("'row_{}", row.0), Span::call_site())
 }

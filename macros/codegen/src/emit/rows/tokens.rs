@@ -7,7 +7,7 @@ use foretoken_core::format::{Cell, Next, RowId, Tables};
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::{MAX_CELLS, RowEmitter, code_size, flow};
+use super::{MAX_CELLS, RowEmitter, code_size};
 use crate::emit::Emitter;
 
 fn can_compile(tables: &Tables) -> bool {
@@ -21,13 +21,14 @@ impl Emitter<'_> {
         if !self.terminals.are_external || self.source.grammar.is_small || !can_compile(tables) {
             return None;
         }
-        let (order, (results_type, results)) =
-            (flow::states_in_flow_order(tables), self.results(&TokenStream::new()));
+        let ((flow, layout), (results_type, results)) =
+            (self.flow_and_layout(), self.results(&TokenStream::new()));
         let writer = RowEmitter {
             emitter: self,
             tables,
             lexer: None,
-            order: &order,
+            flow: &flow,
+            layout: &layout,
             has_prefix: false,
             accepted: Some(results),
         };
@@ -45,7 +46,7 @@ impl Emitter<'_> {
                 let mut __frames = __rt::Frames::new(__for_frames, __checker.max_depth());
                 let mut __place = __rt::TokenCursor::<#token>::new(__for_openers);
                 let mut __state = [#(#entries),*][__entry];
-                let __is_too_deep = 'stopped: { 'dispatch: loop { #rows } };
+                let __is_too_deep = 'stopped: { #rows };
                 __rt::Err(__place.stop(__checker, __state, &mut __frames, __is_too_deep))
             }
         })

@@ -1,0 +1,133 @@
+//! Jumps between points, as loops and blocks.
+//!
+//! Rust has no `goto`. A `break` is a jump forward, so each point's code follows a block that is
+//! named for it and holds all the code before it. A `continue` is a jump back, so each cycle of
+//! points is a loop. The points at which a cycle is entered are its *heads*. Without the jumps
+//! to those, it falls apart into smaller cycles, which are laid out in the same way.
+//!
+//! One loop around a `match` would be simpler. But the compiler must then assume that any row can
+//! follow any other. As it is, it knows the heights of the stacks outside recursion, and keeps those values in registers.
+
+use foretoken_analysis::graph::{components, reachable};
+use foretoken_core::format::Id;
+use proc_macro2::{Span, TokenStream};
+use quote::quote;
+use syn::Lifetime;
+
+use super::flow::PointId;
+
+enum Part {
+    Point(PointId),
+    /// It is named for its first head.
+    Loop { heads: Vec<PointId>, body: Vec<Part> },
+}
+
+pub(super) struct Layout {
+    parts: Vec<Part>,
+    /// By point: the loop of which it is a head, if any.
+    loops: Vec<Option<Cycle>>,
+}
+
+#[derive(Clone)]
+struct Cycle {
+    heads: Vec<PointId>,
+    members: Vec<PointId>,
+}
+
+impl Layout {
+    /// `edges` has the points to which each one jumps.
+    pub(super) fn new(mut edges: Vec<Vec<PointId>>, start: PointId) -> Self {
+        let is_reached = reachable(&edges, vec![start]);
+        let mut members = Vec::new();
+        for point in PointId::up_to(edges.len()) {
+            // Each point is a loop of its own anyway.
+            edges[point].retain(|&next| next != point && is_reached[point]);
+            members.extend(is_reached[point].then_some(point));
+        }
+        let mut layout = Self { parts: Vec::new(), loops: vec![None; edges.len()] };
+        layout.parts = layout.arrange(&mut edges, &members);
+        layout
+    }
+
+    /// Puts some points in an order in which each jump between them goes forward, or to a head.
+    fn arrange(&mut self, edges: &mut [Vec<PointId>], points: &[PointId]) -> Vec<Part> {
+        let mut parts = Vec::new();
+        for members in components(edges).into_iter().rev().filter(|own| points.contains(&own[0])) {
+            if let [point] = members[..] {
+                parts.push(Part::Point(point));
+                continue;
+            }
+            let mut heads = members.clone();
+            heads.retain(|member| {
+                PointId::enumerate(edges).any(|(from, to)| to.contains(member) && !members.contains(&from))
+            });
+            members.iter().for_each(|&member| edges[member].retain(|next| !heads.contains(next)));
+            for &head in &heads {
+                self.loops[head] = Some(Cycle { heads: heads.clone(), members: members.clone() });
+            }
+            parts.push(Part::Loop { heads, body: self.arrange(edges, &members) });
+        }
+        parts
+    }
+
+    /// All the code, given that of each point. It needs a variable `__head`.
+    pub(super) fn code(&self, code_of: &dyn Fn(PointId) -> TokenStream) -> TokenStream {
+        sequence(TokenStream::new(), &self.parts, code_of)
+    }
+
+    pub(super) fn jump(&self, from: PointId, to: PointId) -> TokenStream {
+        let jump = match &self.loops[to] {
+            _ if from == to => return again(to),
+            None => return forward(to),
+            Some(cycle) if cycle.members.contains(&from) => {
+                let label = label("loop", cycle.heads[0]);
+                quote!(continue #label)
+            }
+            Some(cycle) => {
+                let label = label("before_loop", cycle.heads[0]);
+                quote!(break #label)
+            }
+        };
+        let PointId(head) = to;
+        quote!({ __head = #head; #jump })
+    }
+}
+
+/// `code` comes first, and jumps to one of the parts.
+fn sequence(
+    mut code: TokenStream,
+    parts: &[Part],
+    code_of: &dyn Fn(PointId) -> TokenStream,
+) -> TokenStream {
+    for part in parts {
+        let (before, own, body) = match part {
+            &Part::Point(point) => (label("before", point), label("point", point), code_of(point)),
+            Part::Loop { heads, body } => {
+                let others = heads[1..].iter().map(|&head @ PointId(number)| {
+                    let jump = forward(head);
+                    quote!(#number => #jump,)
+                });
+                let first = forward(heads[0]);
+                let body = sequence(quote!(match __head { #(#others)* _ => #first }), body, code_of);
+                (label("before_loop", heads[0]), label("loop", heads[0]), body)
+            }
+        };
+        code = quote!(#before: { #code } #own: loop { #body });
+    }
+    code
+}
+
+/// Goes back to the start of a point's own code.
+pub(super) fn again(point: PointId) -> TokenStream {
+    let label = label("point", point);
+    quote!(continue #label)
+}
+
+fn forward(point: PointId) -> TokenStream {
+    let label = label("before", point);
+    quote!(break #label)
+}
+
+fn label(name: &str, PointId(number): PointId) -> Lifetime {
+    Lifetime::new(&format!("'{name}_{number}"), Span::call_site())
+}

@@ -1,0 +1,119 @@
+//! The code that ends a rule.
+//!
+//! After an operand, it first picks the level of the operator that waits, which the processor can
+//! guess from the comparisons before. The operators of a level then share all but the call of their action.
+
+use foretoken_analysis::ValueOp;
+use foretoken_analysis::values::{Action, StackId};
+use foretoken_core::format::{Frame, Next, Op, RowId, Tables};
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::RowEmitter;
+use super::flow::PointId;
+use crate::emit::Emitter;
+use crate::emit::glue::{Glue, Host};
+
+/// States that a return goes to by the same code.
+pub(super) struct Group<'a> {
+    /// Each with what it does.
+    members: Vec<(RowId, Vec<ValueOp>)>,
+    /// With none, there is one member, and the code only jumps to that.
+    reduction: Option<Reduction<'a>>,
+}
+
+/// All that a state does is to run one action.
+#[derive(PartialEq)]
+struct Reduction<'a> {
+    operands: &'a [Option<StackId>],
+    result: Option<StackId>,
+    next: RowId,
+}
+
+impl Group<'_> {
+    pub(super) fn next(&self) -> PointId {
+        self.reduction.as_ref().map_or(self.members[0].0, |own| own.next).into()
+    }
+}
+
+impl Emitter<'_> {
+    /// The groups of each level. The frames are sorted by power.
+    pub(super) fn groups(&self, frames: &[Frame]) -> Vec<(u16, Vec<Group<'_>>)> {
+        let mut levels = Vec::new();
+        for level in frames.chunk_by(|a, b| a.min_power == b.min_power) {
+            let mut groups: Vec<Group<'_>> = Vec::new();
+            for frame in level {
+                let (ops, reduction) = self.reduction(frame.state).unzip();
+                let member = (frame.state, ops.unwrap_or_default());
+                match groups.iter_mut().find(|own| reduction.is_some() && own.reduction == reduction) {
+                    Some(group) => group.members.push(member),
+                    None => groups.push(Group { members: vec![member], reduction }),
+                }
+            }
+            // Other returns may lead to a state too, and should share its code.
+            groups.iter_mut().filter(|own| own.members.len() == 1).for_each(|own| own.reduction = None);
+            levels.push((level[0].min_power.0, groups));
+        }
+        levels
+    }
+
+    fn reduction(&self, state: RowId) -> Option<(Vec<ValueOp>, Reduction<'_>)> {
+        let tables: &Tables = &self.compiled.tables.tables;
+        let (row, mut ops) = (tables.rows[state], Vec::new());
+        let (true, Next::Goto(next)) = (row.eager, tables.cell(row.default).next()) else {
+            return None;
+        };
+        for op in tables.ops_of(tables.cell(row.default)) {
+            match op {
+                Op::Reduce { .. } | Op::Try { .. } | Op::Unmark(_) => ops.extend(ValueOp::of(op)),
+                _ => return None,
+            }
+        }
+        let (operands, result) = match ops[..] {
+            [] => (&[][..], None),
+            [ValueOp::Action(action)] | [ValueOp::Action(action), ValueOp::Unmark(_)] => {
+                let Action::Compute { operands, result, .. } = &self.compiled.plan.actions[action]
+                else {
+                    return None;
+                };
+                (&operands[..], *result)
+            }
+            _ => return None,
+        };
+        Some((ops, Reduction { operands, result, next }))
+    }
+}
+
+impl RowEmitter<'_> {
+    /// The code of a point that pops one of these frames.
+    pub(super) fn return_to(&self, point: PointId, frames: &[Frame]) -> TokenStream {
+        let levels = self.emitter.groups(frames).into_iter().map(|(power, groups)| {
+            let arms = groups.iter().map(|group| {
+                let states = group.members.iter().map(|member| member.0.0);
+                let (code, jump) = (self.reduce(group), self.layout.jump(point, group.next()));
+                (quote!(#(#states)|*), quote!({ #code #jump }))
+            });
+            (quote!(#power), choose(&quote!(__frame.state.0), arms.collect()))
+        });
+        let choice = choose(&quote!(__frame.min_power.0), levels.collect());
+        quote!(let __frame = __frames.pop(); #choice)
+    }
+
+    fn reduce(&self, group: &Group<'_>) -> Option<TokenStream> {
+        let Reduction { operands, result, .. } = *group.reduction.as_ref()?;
+        self.accepted.as_ref()?;
+        let mut glue = Glue::new(self.emitter, Host::Rows);
+        glue.one_of(operands, result, |run| {
+            let arms = group.members.iter().map(|(RowId(state), ops)| (quote!(#state), run(ops)));
+            choose(&quote!(__frame.state.0), arms.collect())
+        });
+        Some(glue.finish())
+    }
+}
+
+/// A `match` on a value that one of the patterns is known to fit.
+pub(super) fn choose(value: &TokenStream, mut arms: Vec<(TokenStream, TokenStream)>) -> TokenStream {
+    let last = arms.pop().map_or_else(super::refusal, |arm| arm.1);
+    let arms = arms.into_iter().map(|(pattern, code)| quote!(#pattern => #code,));
+    quote!(match #value { #(#arms)* _ => #last })
+}
