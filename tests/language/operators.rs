@@ -126,3 +126,14 @@ fn an_operator_may_have_spellings_of_any_length() {
         assert_eq!((Spelt.e().parse(text), Spelt.e().validate(text)), (Ok(value), Ok(())));
     }
 }
+
+#[test]
+fn a_skip_that_only_a_space_can_start_is_read_whole_around_an_operator() {
+    grammar! {
+        struct Padded;
+        skip r" [ _]*";
+        pub sum: i32 = #[left(1)] a:sum "+" b:sum => { a + b } | #[left(1)] a:sum "-" b:sum => { a - b } | "1" => { 1 };
+    }
+    assert_eq!(Padded.sum().parse("1 _+ __1 - _ 1+1"), Ok(2));
+    assert!(Padded.sum().parse("1_+1").is_err());
+}

@@ -30,6 +30,8 @@ impl<'input, G: Language, Token> Job<'input, Token> for Parse<'input, G> {
     fn run(self, values: &mut impl Values<'input, Token>) -> Self::Output {
         if G::IS_INTERPRETED {
             self.entry.interpret(self.text, values)
+        } else if G::HAS_LARGE_ROWS {
+            values.rows(self.text, self.entry.entry, self.entry.max_depth)
         } else {
             self.entry.evaluate::<G, Token>(G::TABLES, self.text, values)
         }

@@ -26,6 +26,8 @@ pub trait Language: DirectLexer + Sized {
     /// Whether it has no routines, and leaves all to code in this crate. That
     /// is so with `#[foretoken(small)]`, and in a debug build, which is then quicker.
     const IS_INTERPRETED: bool;
+    /// Whether it has the compiled rows of a large table, which are a method of its `Values`.
+    const HAS_LARGE_ROWS: bool = false;
 
     /// Whether a text is a sentence. Compiled rows take the place of this.
     fn is_valid(entry: TextEntry, text: Content<'_>) -> bool {

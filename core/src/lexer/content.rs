@@ -103,6 +103,29 @@ impl<'input> Content<'input> {
         self.part(start..self.len())
     }
 
+    /// As `&self.text[span]`, which in a large function would be a call for each token.
+    #[inline(always)]
+    pub(crate) fn slice(self, span: Range<usize>) -> &'input str {
+        #[inline(always)]
+        fn is_boundary(bytes: &[u8], offset: usize) -> bool {
+            // A byte within a character is one of 0x80 to 0xBF.
+            if offset < bytes.len() {
+                bytes[offset].cast_signed() >= -0x40
+            } else {
+                offset == bytes.len()
+            }
+        }
+        let bytes = self.text.as_bytes();
+        assert!(
+            span.start <= span.end
+                && is_boundary(bytes, span.start)
+                && is_boundary(bytes, span.end),
+            "a token cuts a character"
+        );
+        // SAFETY: the ends are in order, within the text, and between its characters.
+        unsafe { self.text.get_unchecked(span) }
+    }
+
     /// The character at an offset, and its end.
     #[inline]
     pub(crate) fn character(self, offset: usize) -> Option<(char, usize)> {
@@ -206,6 +229,21 @@ impl Buffer {
         match self {
             Self::Text(text) => text.into_bytes(),
             Self::Bytes(bytes) => bytes,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::panic::catch_unwind;
+
+    use super::InputType;
+
+    #[test]
+    fn a_slice_is_refused_just_where_std_refuses_it() {
+        let text = "aé€";
+        for span in (0..8).flat_map(|start| (0..8).map(move |end| start..end)) {
+            assert_eq!(catch_unwind(|| text.content().slice(span.clone())).ok(), text.get(span));
         }
     }
 }

@@ -97,6 +97,12 @@ impl<'input> Cursor<'input> {
         self.text.bytes.get(self.offset).copied()
     }
 
+    /// Passes a space if one is next, with no branch.
+    #[inline(always)]
+    pub fn skip_space(&mut self) {
+        self.offset += usize::from(self.byte() == Some(b' '));
+    }
+
     /// Consumes the token that ends at `end`.
     #[inline(always)]
     pub fn shift(&mut self, end: usize) {
@@ -119,7 +125,7 @@ impl<'input> Cursor<'input> {
     /// The input within a span.
     #[inline(always)]
     pub fn slice(&self, span: Range<usize>) -> &'input str {
-        &self.text.text[span]
+        self.text.slice(span)
     }
 
     /// The same, with `#[bytes]`.
@@ -152,17 +158,17 @@ impl<'buffer> Frames<'buffer> {
         Self { top: Frame::default(), stack: Stack::new(buffer), max_depth, least_depth: 0 }
     }
 
-    /// Calls a rule, unless that nests too deep.
+    /// Calls a rule. Returns false if that would nest too deep.
     #[inline(always)]
-    pub fn push(&mut self, state: u16, min_power: u16) -> Result<(), Failure> {
+    pub fn push(&mut self, state: u16, min_power: u16) -> bool {
         if self.stack.height() >= self.max_depth {
-            return Err(Failure::Input);
+            return false;
         }
         self.stack.push(replace(
             &mut self.top,
             Frame { state: RowId(state), min_power: Power(min_power) },
         ));
-        Ok(())
+        true
     }
 
     /// Ends a rule, and gives the frame of its caller.

@@ -22,6 +22,19 @@ pub trait Values<'input, Token> {
     fn routine(&mut self, _routine: RoutineId, _context: &mut Context<'input, Token>) -> Outcome {
         Ok(())
     }
+
+    /// Reads a text by compiled rows, and leaves its value on the stacks. Only a grammar that has large ones is asked to.
+    fn rows(
+        &mut self,
+        _text: Content<'input>,
+        _entry: usize,
+        _max_depth: usize,
+    ) -> Result<(), Failure>
+    where
+        Self: Sized,
+    {
+        Err(Failure::Input)
+    }
 }
 
 /// The values of tables that were loaded, and so have no code.
@@ -58,8 +71,9 @@ pub struct Context<'input, Token> {
 }
 
 impl<'input, Token> Context<'input, Token> {
+    /// The start of a text.
     #[inline]
-    fn new(text: Content<'input>) -> Self {
+    pub fn new(text: Content<'input>) -> Self {
         Self {
             text,
             base: 0,
@@ -75,6 +89,24 @@ impl<'input, Token> Context<'input, Token> {
     /// Why a run did not reach the end of its input.
     pub(crate) fn failure(&mut self) -> Failure {
         self.fault.take().map_or(Failure::Input, |fault| Failure::Action(self.succeeded, fault))
+    }
+
+    /// The input.
+    #[inline(always)]
+    pub fn text(&self) -> Content<'input> {
+        self.text
+    }
+
+    /// Takes note of the lookahead's span.
+    #[inline(always)]
+    pub fn set_next(&mut self, start: usize, end: usize) {
+        self.next = start..end;
+    }
+
+    /// Takes note of a token that is consumed.
+    #[inline(always)]
+    pub fn set_last(&mut self, start: usize, end: usize) {
+        self.last = start..end;
     }
 
     /// Consumes the lookahead.
@@ -111,7 +143,7 @@ impl<'input, Token> Context<'input, Token> {
     /// The input within a span.
     #[inline]
     pub fn slice(&self, span: Range<usize>) -> &'input str {
-        &self.text.text[span]
+        self.text.slice(span)
     }
 
     /// The same, with `#[bytes]`.

@@ -28,6 +28,8 @@ pub struct Relexer<'input> {
     text: Content<'input>,
     /// Whether a stream may add to the text.
     is_open: bool,
+    /// A copy of the matcher's, which the rows read for many tokens.
+    barrier: usize,
     /// Many texts never need it, and a short one would notice setting it up.
     state: Option<RelexerState<'input>>,
 }
@@ -52,10 +54,12 @@ impl<'input> Relexer<'input> {
             tables,
             text,
             is_open: prefix.is_some_and(|own| own.more.is_some()),
+            barrier: 0,
             state: None,
         };
         if let Some(known) = prefix.map(|own| &own.memory.matcher).filter(|own| own.has_learnt()) {
             relexer.state().source.matcher = known.carried_to(text);
+            relexer.barrier = known.barrier;
         }
         relexer
     }
@@ -85,7 +89,7 @@ impl<'input> Relexer<'input> {
             } else {
                 source.matcher.carried_to(text)
             };
-            seen[0] = NOTHING;
+            (seen[0], self.barrier) = (NOTHING, source.matcher.barrier);
         }
     }
 
@@ -104,7 +108,7 @@ impl<'input> Relexer<'input> {
     /// The barrier that the lexer's code must respect.
     #[inline(always)]
     pub fn barrier(&self) -> usize {
-        self.state.as_ref().map_or(0, |state| state.source.matcher.barrier)
+        self.barrier
     }
 
     /// The terminal and end of the lexeme at `offset`, which may be trivia.
@@ -144,10 +148,10 @@ impl<'input> Relexer<'input> {
         }
         // What has met the end of an open text is taken to reach it.
         let is_cut_off = is_open && !matches!(state.source.matcher.edge, Edge::Clear);
-        (
-            state.seen[0].terminal.0,
-            if is_cut_off { state.source.text().len() } else { state.seen[0].end },
-        )
+        let Seen { terminal, end, .. } = state.seen[0];
+        let end = if is_cut_off { state.source.text().len() } else { end };
+        self.barrier = state.source.matcher.barrier;
+        (terminal.0, end)
     }
 
     /// Changes the mode if the lexeme at `offset` does. Only this lexer finds such lexemes.
@@ -172,7 +176,9 @@ impl<'input> Relexer<'input> {
             }
             offset = state.seen[slot].end;
         }
-        state.seen[distance].terminal.0
+        let terminal = state.seen[distance].terminal;
+        self.barrier = state.source.matcher.barrier;
+        terminal.0
     }
 }
 

@@ -4,6 +4,7 @@
 //! that is not inlined ever sees its address. `docs/performance.md` has the
 //! gain over `Vec` that pays for the `unsafe`.
 
+use alloc::alloc::{Layout, alloc, handle_alloc_error};
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 use core::mem::{ManuallyDrop, MaybeUninit};
@@ -116,12 +117,18 @@ impl<'buffer, T> Stack<'buffer, T> {
     #[inline(always)]
     pub fn split_off(&mut self, base: usize) -> Vec<T> {
         let Some(count) = self.len.checked_sub(base) else { underflow() };
-        let mut list = Vec::with_capacity(count);
+        let mut list = with_capacity(count);
         self.len = base;
         // SAFETY: the `count` values were live and are now past `len`, and
         // `list` is a new buffer with space for them.
         unsafe {
-            ptr::copy_nonoverlapping(self.items.add(base).as_ptr(), list.as_mut_ptr(), count);
+            let (from, to) = (self.items.add(base).as_ptr(), list.as_mut_ptr());
+            // Most lists are too short to be worth a call of `memcpy`.
+            match count {
+                1 => ptr::copy_nonoverlapping(from, to, 1),
+                2 => ptr::copy_nonoverlapping(from, to, 2),
+                _ => ptr::copy_nonoverlapping(from, to, count),
+            }
             list.set_len(count);
         }
         list
@@ -173,6 +180,20 @@ impl<T> Drop for Stack<'_, T> {
             // SAFETY: the stack is being dropped.
             unsafe { Self::release(self.items, self.len, self.capacity) }
         }
+    }
+}
+
+/// As `Vec::with_capacity`, whose two calls would not be inlined into a large function.
+#[inline(always)]
+fn with_capacity<T>(capacity: usize) -> Vec<T> {
+    match Layout::array::<T>(capacity) {
+        // SAFETY: the layout has a size, and is that of a `Vec` with this capacity.
+        Ok(layout) if layout.size() > 0 => unsafe {
+            let Some(items) = NonNull::new(alloc(layout)) else { handle_alloc_error(layout) };
+            Vec::from_raw_parts(items.cast().as_ptr(), 0, capacity)
+        },
+        // The items were on a stack, so they are not too many. They are none, or take no space.
+        _ => Vec::new(),
     }
 }
 

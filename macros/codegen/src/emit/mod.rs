@@ -30,6 +30,7 @@ use foretoken_core::format::Id;
 use foretoken_syntax::Source;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
+use rows::Rows;
 use syn::{DeriveInput, parse_quote};
 
 struct Emitter<'a> {
@@ -77,9 +78,8 @@ impl Emitter<'_> {
             self.kinds_and_views(&conditions),
             self.tables(lexer.is_some()),
         );
-        let rows = lexer.as_ref().and_then(|lexer| self.compiled_rows(lexer));
-        let (parse_rows, validate_rows) = rows.unzip();
-        let matches = parse_rows.as_ref().and_then(|_| self.trial_function());
+        let Rows { in_struct: parse_rows, in_values, in_language, functions: row_functions } =
+            lexer.as_ref().and_then(|lexer| self.compiled_rows(lexer)).unwrap_or_default();
         let lexer = lexer.map(|lexer| lexer.code());
         let lex = lexer.is_some().then(|| {
             quote! {
@@ -89,7 +89,7 @@ impl Emitter<'_> {
                 }
             }
         });
-        let (values, has_routines) = (self.values(), self.has_routines());
+        let (values, has_routines) = (self.values(in_values), self.has_routines());
         let (kind, kind_list, input) = (self.kind_name(), self.kind_list(), self.input_type());
         let (handles, functions, evaluate, external) =
             (self.handles(), self.functions(), self.evaluate(), self.external_tokens());
@@ -106,7 +106,7 @@ impl Emitter<'_> {
 
                 #tables
                 #lexer
-                #matches
+                #row_functions
                 #values
 
                 impl #parameters #name #arguments #bounds {
@@ -128,7 +128,7 @@ impl Emitter<'_> {
                     const STRUCTURE: &'static __rt::Structure = &__STRUCTURE;
                     const GRAMMAR: #root::Grammar = #root::Grammar::new(&__TABLES, &__GRAMMAR);
                     const IS_INTERPRETED: __rt::bool = !::core::cfg!(#has_routines);
-                    #validate_rows
+                    #in_language
                 }
 
                 impl #parameters __rt::DirectLexer for #name #arguments #bounds {

@@ -66,7 +66,7 @@ impl Emitter<'_> {
         }
     }
 
-    pub(super) fn values(&self) -> TokenStream {
+    pub(super) fn values(&self, rows: Option<TokenStream>) -> TokenStream {
         let (name, (_, own_arguments, _)) = (&self.item.ident, self.item.generics.split_for_impl());
         let turbofish = own_arguments.as_turbofish();
         let named = |tokens| without_self(tokens, &quote!(#name #turbofish));
@@ -91,7 +91,12 @@ impl Emitter<'_> {
             .collect();
         let routines = if self.source.grammar.is_small { &[][..] } else { &self.compiled.routines };
         let (action, action_parts) = self.dispatch("action", &actions, &context);
-        let (routine, routine_parts) = self.dispatch("routine", routines, &context);
+        let ((routine, routine_parts), routine_trait) = if rows.is_some() {
+            let (methods, routine) = self.large_routines();
+            ((routine, methods), Some(quote!(__Routines<'input> for)))
+        } else {
+            (self.dispatch("routine", routines, &context), None)
+        };
         let has_routines = self.has_routines();
         quote! {
             #[allow(unused, clippy::all, clippy::pedantic)]
@@ -108,7 +113,7 @@ impl Emitter<'_> {
 
             #[cfg(#has_routines)]
             #[allow(unused, clippy::all, clippy::pedantic)]
-            impl #parameters __Values #arguments #bounds {
+            impl #parameters #routine_trait __Values #arguments #bounds {
                 #routine_parts
             }
 
@@ -124,6 +129,8 @@ impl Emitter<'_> {
                 fn routine(&mut self, __rt::RoutineId(__id): __rt::RoutineId, #context) -> __rt::Outcome {
                     #routine
                 }
+
+                #rows
             }
         }
     }

@@ -9,8 +9,8 @@ mod states;
 
 pub(super) use bytes::{byte_pattern, membership};
 use foretoken_analysis::lexer::{DirectDfa, Outlook};
-use foretoken_core::format::{DfaState, Id, KeywordTable, Packed, PatternId, TerminalId};
-use proc_macro2::{Literal, TokenStream};
+use foretoken_core::format::{DfaState, Id, Keyword, KeywordTable, Packed, PatternId, TerminalId};
+use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 use states::{StateEmitter, wide_match};
 
@@ -34,8 +34,12 @@ foretoken_core::index_types! {
 pub(super) struct FirstStep {
     /// It gives a `Found`, from `__bytes`, `__offset` and `__barrier`.
     pub(super) code: TokenStream,
+    /// If that has a loop: a call that does the same, for rows that are too many to each hold a copy.
+    pub(super) call: Option<TokenStream>,
     /// The terminals that it can give, and whether each can then be of any length.
     pub(super) terminals: Vec<(TerminalId, bool)>,
+    /// Those of them that are found by a table of keywords, each with a byte that it can start with.
+    pub(super) keywords: Vec<(TerminalId, u8)>,
     /// Whether the parser or a test may refuse one of those, so that another takes its place.
     pub(super) may_give_another: bool,
     /// The terminal that it always gives, if that is one byte long or a run of its first bytes.
@@ -116,6 +120,11 @@ impl Emitter<'_> {
                 steps.push(self.first_step(quote!(#name(__bytes, __offset)), &all, None));
             }
         }
+        for (id, step) in steps.iter_mut().enumerate() {
+            let (name, is_long) =
+                (step_name(StepId::new(id)), step.terminals.iter().any(|own| own.1));
+            step.call = is_long.then(|| quote!(#name(__bytes, __offset, __barrier)));
+        }
         let mut functions = writer.functions();
         functions.extend(self.keyword_tables());
         Some(DirectLexer { direct, steps, starts, functions })
@@ -134,7 +143,7 @@ impl Emitter<'_> {
             .iter()
             .map(|&(id, is_long)| (dfa.patterns[id].terminal, is_long))
             .collect();
-        let mut may_give_another = outlook.may_give_another;
+        let (mut may_give_another, mut initials) = (outlook.may_give_another, Vec::new());
         for carrier in distinct(outlook.patterns.iter().map(|own| own.0)) {
             let keywords = dfa.patterns.iter().filter(|keyword| keyword.carrier == Some(carrier));
             if keywords.clone().next().is_some() {
@@ -143,12 +152,19 @@ impl Emitter<'_> {
                 may_give_another |=
                     keywords.clone().any(|keyword| keyword.contextual || keyword.test.is_some());
                 terminals.extend(keywords.map(|keyword| (keyword.terminal, false)));
+                for &(id, Keyword { text, any_case, .. }) in &dfa.keywords {
+                    let (own, [first, ..], [case, ..]) =
+                        (dfa.patterns[id], text.to_le_bytes(), any_case.to_le_bytes());
+                    if own.carrier == Some(carrier) {
+                        initials.extend([(own.terminal, first), (own.terminal, first ^ case)]);
+                    }
+                }
             }
         }
         if outlook.overshoots {
             code = quote!(if __offset < __barrier { (__rt::RETRY, __offset) } else { #code });
         }
-        FirstStep { code, terminals, may_give_another, simple }
+        FirstStep { code, call: None, terminals, keywords: initials, may_give_another, simple }
     }
 
     /// For each carrier, a function that turns what was found into a keyword if it is one.
@@ -183,6 +199,31 @@ impl DirectLexer {
     /// The steps from a start state, each with the bytes that take it.
     pub(super) fn steps_from(&self, start: DfaState) -> impl Iterator<Item = (&FirstStep, &[u8])> {
         self.starts[start].iter().map(|(step, bytes)| (&self.steps[*step], &bytes[..]))
+    }
+
+    /// The terminal that a space starts, if the rest of its text would be that terminal too.
+    pub(super) fn run_after_space(&self, start: DfaState) -> Option<TerminalId> {
+        let (dfa, (step, _)) =
+            (&self.direct.dfa, self.steps_from(start).find(|own| own.1.contains(&b' '))?);
+        let Some(Simple::Run(terminal)) = step.simple else { return None };
+        let within = dfa.row(start)[dfa.alphabet.ascii[usize::from(b' ')]];
+        let mut edges = dfa.row(within).iter().zip(dfa.row(start));
+        edges.all(|(&next, &first)| next == DfaState::DEAD || first == within).then_some(terminal)
+    }
+
+    /// The functions behind each [`FirstStep::call`].
+    pub(super) fn step_functions(&self, condition: &TokenStream) -> TokenStream {
+        let mut functions = TokenStream::new();
+        for (id, step) in StepId::enumerate(&self.steps).filter(|own| own.1.call.is_some()) {
+            let (name, code) = (step_name(id), &step.code);
+            functions.extend(quote! {
+                #[cfg(#condition)]
+                #[inline(never)]
+                #[allow(unused, clippy::all, clippy::pedantic)]
+                fn #name(__bytes: &[__rt::u8], __offset: __rt::usize, __barrier: __rt::usize) -> __rt::Found { #code }
+            });
+        }
+        functions
     }
 
     /// The function `__lex`, and all that it calls.
@@ -238,6 +279,10 @@ impl DirectLexer {
             }
         }
     }
+}
+
+fn step_name(step: StepId) -> Ident {
+    format_ident!("__step_{}", step.0)
 }
 
 fn words(words: &[u16]) -> Literal {

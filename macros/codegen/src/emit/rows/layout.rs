@@ -19,7 +19,10 @@ use super::flow::PointId;
 enum Part {
     Point(PointId),
     /// It is named for its first head.
-    Loop { heads: Vec<PointId>, body: Vec<Part> },
+    Loop {
+        heads: Vec<PointId>,
+        body: Vec<Part>,
+    },
 }
 
 pub(super) struct Layout {
@@ -59,7 +62,8 @@ impl Layout {
             }
             let mut heads = members.clone();
             heads.retain(|member| {
-                PointId::enumerate(edges).any(|(from, to)| to.contains(member) && !members.contains(&from))
+                PointId::enumerate(edges)
+                    .any(|(from, to)| to.contains(member) && !members.contains(&from))
             });
             members.iter().for_each(|&member| edges[member].retain(|next| !heads.contains(next)));
             for &head in &heads {
@@ -108,7 +112,8 @@ fn sequence(
                     quote!(#number => #jump,)
                 });
                 let first = forward(heads[0]);
-                let body = sequence(quote!(match __head { #(#others)* _ => #first }), body, code_of);
+                let body =
+                    sequence(quote!(match __head { #(#others)* _ => #first }), body, code_of);
                 (label("before_loop", heads[0]), label("loop", heads[0]), body)
             }
         };

@@ -57,7 +57,8 @@ impl RowEmitter<'_> {
     pub(super) fn lexeme(&self, lexer: &DirectLexer, row: RowId) -> TokenStream {
         let mode = self.usual_mode(lexer, row);
         let start = lexer.direct.start(mode, row);
-        let (again, operators) = (layout::again(row.into()), Operators::find(self.tables, lexer, row, start));
+        let (again, operators) =
+            (layout::again(row.into()), Operators::find(self.tables, lexer, row, start));
         let shared = operators.as_ref().map(|operators| self.operators(row, operators));
         let is_blanks = |step: &FirstStep, bytes: &[u8]| {
             bytes.contains(&b' ')
@@ -65,7 +66,7 @@ impl RowEmitter<'_> {
         };
         // Blanks get a plain branch of their own, which is cheaper to mispredict than a jump table.
         let blanks = lexer.steps_from(start).filter(|(step, bytes)| is_blanks(step, bytes)).map(|(step, bytes)| {
-            let (code, is_blank) = (&step.code, Literal::byte_string(&membership(bytes)));
+            let (code, is_blank) = (self.step_code(step), Literal::byte_string(&membership(bytes)));
             quote! {
                 if __place.byte().is_some_and(|__byte| #is_blank[__rt::usize::from(__byte)] != 0) {
                     __place.offset = #code.1;
@@ -79,7 +80,8 @@ impl RowEmitter<'_> {
             {
                 return None;
             }
-            let (pattern, code) = (byte_pattern(bytes), self.first_step(row, step)?);
+            let bytes = Some(self.useful_bytes(row, step, bytes)).filter(|own| !own.is_empty())?;
+            let (pattern, code) = (byte_pattern(&bytes), self.first_step(row, step));
             Some(quote!(__rt::Some(#pattern) => #code,))
         });
         let end = number(TerminalId::END);
@@ -112,6 +114,17 @@ impl RowEmitter<'_> {
         }
     }
 
+    /// The statement that passes one space before a row that takes operators, or before an operand of `operators`.
+    /// People write those with spaces and without, so a branch on that would often be mispredicted.
+    pub(super) fn optional_space(&self, row: RowId, is_operand: bool) -> Option<TokenStream> {
+        let lexer = self.lexer.filter(|_| self.tables.lexer.starts.len() == 1)?;
+        let start = lexer.direct.start(0, row);
+        let is_blank = lexer.run_after_space(start).is_some_and(|own| self.tables.is_trivia(own));
+        let is_wanted = is_operand || Operators::find(self.tables, lexer, row, start).is_some();
+        (is_blank && is_wanted && !self.tables.rows[row].eager)
+            .then(|| quote!(__place.skip_space();))
+    }
+
     /// The number of the mode that has the most of a row's tokens. In any other, the row calls the whole lexer.
     fn usual_mode(&self, lexer: &DirectLexer, row: RowId) -> usize {
         let count = |&mode: &usize| {
@@ -132,22 +145,44 @@ impl RowEmitter<'_> {
         self.tables.lookup(row, terminal) != self.tables.rows[row].default
     }
 
-    /// How a row lexes after a first byte, unless no token that it names can start so.
-    fn first_step(&self, row: RowId, step: &FirstStep) -> Option<TokenStream> {
-        let is_trivia = |terminal| self.tables.is_trivia(terminal);
-        if !step
-            .terminals
-            .iter()
-            .any(|&(terminal, _)| is_trivia(terminal) || self.names(row, terminal))
-            && !step.may_give_another
-        {
-            return None;
+    /// The first bytes of a step that can start trivia, or a token that the row names.
+    fn useful_bytes(&self, row: RowId, step: &FirstStep, bytes: &[u8]) -> Vec<u8> {
+        let mut useful = Vec::new();
+        for &(terminal, _) in &step.terminals {
+            if step.may_give_another || self.tables.is_trivia(terminal) || self.names(row, terminal)
+            {
+                // A row that wants only `and` or `or` need not read `then`.
+                let known = useful.len();
+                useful
+                    .extend(step.keywords.iter().filter(|own| own.0 == terminal).map(|own| own.1));
+                if useful.len() == known {
+                    return bytes.to_vec();
+                }
+            }
         }
+        bytes.iter().copied().filter(|byte| useful.contains(byte)).collect()
+    }
+
+    /// How a row lexes after a first byte.
+    fn first_step(&self, row: RowId, step: &FirstStep) -> TokenStream {
+        let is_trivia = |terminal| self.tables.is_trivia(terminal);
         // Any number of rules may end before a token, so a long one must be lexed only once.
         let is_left = |cell: CellId| cell != CellId::REFUSE && !self.tables.cell(cell).shifts();
         let is_remembered = step.terminals.iter().any(|&(terminal, is_long)| {
             is_long && !is_trivia(terminal) && is_left(self.tables.lookup(row, terminal))
         });
-        Some(if is_remembered { quote!((__rt::RETRY, __offset)) } else { step.code.clone() })
+        let code = self.step_code(step);
+        match step.terminals[..] {
+            _ if is_remembered => quote!((__rt::RETRY, __offset)),
+            // With a constant here, the compiler jumps straight to the cell.
+            [(TerminalId(only), _)] if step.simple.is_none() => {
+                quote!(match #code { (#only, __end) => (#only, __end), _ => (__rt::RETRY, __offset) })
+            }
+            _ => code.clone(),
+        }
+    }
+
+    fn step_code<'s>(&self, step: &'s FirstStep) -> &'s TokenStream {
+        step.call.as_ref().filter(|_| !self.is_small).unwrap_or(&step.code)
     }
 }

@@ -6,10 +6,12 @@
 //! values stay on the same heap stacks as in the driver.
 
 mod flow;
+mod large;
 mod layout;
 mod lexing;
 mod operators;
 mod returns;
+mod small;
 mod tokens;
 
 use flow::{Flow, Point};
@@ -26,55 +28,49 @@ use super::glue::{Glue, Host};
 use super::lexer::DirectLexer;
 use super::{Emitter, number};
 
-/// A table with more cells is left to the driver, as its code would be slow to compile.
-const MAX_CELLS: usize = 200;
+/// Up to so many cells, the rows hold their lexer's code, and keep the stacks in registers.
+/// The time to compile that grows faster than the table.
+const MAX_SMALL_CELLS: usize = 200;
+/// A table with more cells is left to the driver, as even its lean rows would be slow to compile.
+const MAX_CELLS: usize = 600;
+
+/// The code of the rows, by where it stands.
+#[derive(Default)]
+pub(super) struct Rows {
+    /// For a small table: the struct's method that parses.
+    pub(super) in_struct: Option<TokenStream>,
+    /// For a large one: the method of `Values` that does.
+    pub(super) in_values: Option<TokenStream>,
+    pub(super) in_language: Option<TokenStream>,
+    pub(super) functions: TokenStream,
+}
 
 impl Emitter<'_> {
-    /// The methods that parse and validate, if the grammar can have them.
-    pub(super) fn compiled_rows(&self, lexer: &DirectLexer) -> Option<(TokenStream, TokenStream)> {
-        let tables = &self.compiled.tables.tables;
-        if code_size(tables) > MAX_CELLS || !lexing::can_lex_anew(tables) {
+    /// The code that parses and validates, if the grammar can have it.
+    pub(super) fn compiled_rows(&self, lexer: &DirectLexer) -> Option<Rows> {
+        let (tables, size) =
+            (&self.compiled.tables.tables, code_size(&self.compiled.tables.tables));
+        if size > MAX_CELLS || !lexing::can_lex_anew(tables) {
             return None;
         }
-        let (flow, layout) = self.flow_and_layout();
-        let (results_type, results) = self.results(&TokenStream::new());
-        let writer = |accepted: Option<_>| RowEmitter {
+        let is_small = size <= MAX_SMALL_CELLS;
+        let (flow, layout) = self.flow_and_layout(is_small);
+        let writer = RowEmitter {
             emitter: self,
             tables,
             lexer: Some(lexer),
             flow: &flow,
             layout: &layout,
-            has_prefix: accepted.is_some() && can_read_prefix(tables),
-            accepted,
+            is_small,
+            has_prefix: false,
+            accepted: Some(&quote!(())),
         };
-        let (parse, validate) = (writer(Some(results)).machine(), writer(None).machine());
-        let (input, stacks) = (self.input.as_ref().map(|_| quote!('input,)), self.stacks());
-        let parse = quote! {
-            #[inline]
-            #[allow(unused, clippy::all, clippy::pedantic)]
-            fn __parse_rows<#input const __PREFIX: __rt::bool>(&mut self, __text: __rt::Content<'input>, __prefix: __rt::Option<&mut __rt::Prefix<'_, 'input>>, __entry: __rt::usize, __max_depth: __rt::usize) -> __rt::Result<#results_type, __rt::Failure> {
-                let mut __prefix = if __PREFIX { __prefix } else { __rt::None };
-                #stacks
-                let mut __buffer = __rt::InlineBuffer::EMPTY;
-                let mut __marks = __rt::Stack::<__rt::usize>::new(&mut __buffer);
-                #parse
-            }
-        };
-        let validate = quote! {
-            #[inline]
-            #[allow(unused, clippy::all, clippy::pedantic)]
-            fn is_valid(__entry: __rt::TextEntry, __text: __rt::Content<'_>) -> __rt::bool {
-                #[inline]
-                fn __run(__text: __rt::Content<'_>, __entry: __rt::usize, __max_depth: __rt::usize) -> __rt::Result<(), __rt::Failure> {
-                    #validate
-                }
-                __run(__text, __entry.entry, __entry.max_depth).is_ok()
-            }
-        };
-        Some((parse, validate))
+        let mut rows = if is_small { writer.small() } else { writer.large() };
+        rows.functions.extend(self.trial_function());
+        Some(rows)
     }
 
-    fn flow_and_layout(&self) -> (Flow, Layout) {
+    fn flow_and_layout(&self, is_small: bool) -> (Flow, Layout) {
         let tables = &self.compiled.tables.tables;
         let (flow, mut edges) = (Flow::new(tables), Vec::new());
         for point in &flow.points {
@@ -83,7 +79,7 @@ impl Emitter<'_> {
                 &Point::Row(row) => flow::cells_of(tables, row)
                     .into_iter()
                     .for_each(|cell| own.extend(flow.after(tables, row, cell))),
-                Point::Return(frames) => (self.groups(frames).iter())
+                Point::Return(frames) => (self.groups(frames, is_small).iter())
                     .for_each(|level| level.1.iter().for_each(|group| own.push(group.next()))),
                 Point::Start => tables.entries.iter().for_each(|&row| own.push(row.into())),
             }
@@ -94,23 +90,24 @@ impl Emitter<'_> {
     }
 
     /// The function through which compiled rows run a trial, so that its code exists once.
-    pub(super) fn trial_function(&self) -> Option<TokenStream> {
-        (!self.compiled.tables.tables.trials.is_empty()).then(|| {
-            quote! {
-                #[inline(never)]
-                #[allow(clippy::all, clippy::pedantic)]
-                fn __matches(__tester: &mut __rt::Tester<'_>, __trial: __rt::u16, __first: (__rt::u16, __rt::Range<__rt::usize>), __limits: (__rt::usize, __rt::usize)) -> __rt::Result<__rt::bool, __rt::Failure> {
-                    struct __Lexer;
-                    impl __rt::DirectLexer for __Lexer {
-                        #[cfg_attr(not(debug_assertions), inline(always))]
-                        fn lex(__row: __rt::RowId, __mode: __rt::ModeId, __bytes: &[__rt::u8], __offset: __rt::usize, __barrier: __rt::usize) -> __rt::Found {
-                            __lex(__row, __mode, __bytes, __offset, __barrier)
-                        }
+    fn trial_function(&self) -> TokenStream {
+        if self.compiled.tables.tables.trials.is_empty() {
+            return TokenStream::new();
+        }
+        quote! {
+            #[inline(never)]
+            #[allow(unused, clippy::all, clippy::pedantic)]
+            fn __matches(__tester: &mut __rt::Tester<'_>, __trial: __rt::u16, __first: (__rt::u16, __rt::Range<__rt::usize>), __limits: (__rt::usize, __rt::usize)) -> __rt::Result<__rt::bool, __rt::Failure> {
+                struct __Lexer;
+                impl __rt::DirectLexer for __Lexer {
+                    #[cfg_attr(not(debug_assertions), inline(always))]
+                    fn lex(__row: __rt::RowId, __mode: __rt::ModeId, __bytes: &[__rt::u8], __offset: __rt::usize, __barrier: __rt::usize) -> __rt::Found {
+                        __lex(__row, __mode, __bytes, __offset, __barrier)
                     }
-                    __tester.matches::<__Lexer>(&__TABLES, __trial, __first, __limits)
                 }
+                __tester.matches::<__Lexer>(&__TABLES, __trial, __first, __limits)
             }
-        })
+        }
     }
 }
 
@@ -121,10 +118,12 @@ struct RowEmitter<'a> {
     lexer: Option<&'a DirectLexer>,
     flow: &'a Flow,
     layout: &'a Layout,
+    /// Whether it has its actions and its lexer inline.
+    is_small: bool,
     /// Whether the code also serves for a prefix, if its `__PREFIX` is true.
     has_prefix: bool,
     /// The result of a parse. With none, the code only validates.
-    accepted: Option<TokenStream>,
+    accepted: Option<&'a TokenStream>,
 }
 
 impl RowEmitter<'_> {
@@ -134,28 +133,33 @@ impl RowEmitter<'_> {
             Point::Return(frames) => self.return_to(point, frames),
             Point::Start => {
                 let arms = self.tables.entries.iter().enumerate();
-                let arms = arms.map(|(entry, &row)| (quote!(#entry), self.layout.jump(point, row.into())));
+                let arms =
+                    arms.map(|(entry, &row)| (quote!(#entry), self.layout.jump(point, row.into())));
                 returns::choose(&quote!(__entry), arms.collect())
             }
         });
-        quote!(let mut __head = 0; #code)
+        quote! {
+            let mut __head = 0;
+            'refused: { #code }
+            return __rt::Err(__rt::Failure::Input);
+        }
     }
 
-    /// The body of a function that reads a text.
-    fn machine(&self) -> TokenStream {
-        let code = self.rows();
+    /// The statements that set up the parts of the machine.
+    fn locals(&self) -> TokenStream {
         let tester = (!self.tables.trials.is_empty())
             .then(|| quote!(let mut __tester = __rt::Tester::new(&__TABLES, __text);));
-        let prefix = if self.has_prefix { quote!(__prefix.as_deref()) } else { quote!(__rt::None) };
+        let prefix = self.prefix();
         quote! {
             #tester
-            let mut __bytes = __text.bytes;
-            let mut __place = __rt::Cursor::new(&__TABLES, __text, #prefix);
             let mut __relexer = __rt::Relexer::new(&__TABLES, __text, #prefix);
             let mut __buffer = __rt::InlineBuffer::EMPTY;
             let mut __frames = __rt::Frames::new(&mut __buffer, __max_depth);
-            #code
         }
+    }
+
+    fn prefix(&self) -> TokenStream {
+        if self.has_prefix { quote!(__prefix.as_deref()) } else { quote!(__rt::None) }
     }
 
     /// For a prefix, a row that stops tries again, with a shorter text or a longer one.
@@ -167,8 +171,8 @@ impl RowEmitter<'_> {
         quote! {
             let __is_starved = 'stopped: { #row };
             if !__PREFIX { #refuse }
-            __place = __place.go_on(__is_starved, __prefix.as_deref_mut(), &mut __relexer).ok_or(__rt::Failure::Input)?;
-            __bytes = __place.all();
+            let __rt::Some(__other) = __place.go_on(__is_starved, __prefix.as_deref_mut(), &mut __relexer) else { #refuse };
+            (__bytes, __place) = (__other.all(), __other);
         }
     }
 
@@ -187,7 +191,8 @@ impl RowEmitter<'_> {
             return self.cell(row, own.default, &[]);
         }
         let Some(lexer) = self.lexer else { return self.token_row(row) };
-        let (again, lexeme, cells) = (layout::again(row.into()), self.lexeme(lexer, row), self.cells(row, row));
+        let (again, lexeme, cells) =
+            (layout::again(row.into()), self.lexeme(lexer, row), self.cells(row, row));
         let (first_trivia, after_trivia) =
             (number(self.tables.first_trivia), number(self.tables.terminals.len()));
         let (cut, starved) = (self.stop(row, false), self.stop(row, true));
@@ -211,12 +216,16 @@ impl RowEmitter<'_> {
 
     /// The statement that takes any of these operators, if one is next.
     fn operators(&self, row: RowId, operators: &Operators) -> TokenStream {
-        let (test, ops, jump) =
-            (operators.test(), self.ops(&operators.ops, &[]), self.layout.jump(row.into(), operators.next.into()));
+        let (test, ops, jump) = (
+            operators.test(),
+            self.ops(operators.cell, &operators.ops, &[]),
+            self.layout.jump(row.into(), operators.next.into()),
+        );
+        let space = self.optional_space(operators.next, true);
         let guarded = self.guard(
             row,
             &quote!(__power),
-            &quote!({ #ops __frames.push(__resume, __min_power)?; #jump }),
+            &quote!({ #ops if !__frames.push(__resume, __min_power) { break 'refused } #space #jump }),
         );
         quote!(if #test { let __end = __offset + 1; #guarded })
     }
@@ -252,13 +261,18 @@ impl RowEmitter<'_> {
             }
             Next::Goto(_) | Next::Return => {
                 let own = self.tables.cell(cell);
-                let pop = (own.next() == Next::Return && own.calls() > 0).then(|| quote!(__frames.pop();));
+                let pop = (own.next() == Next::Return && own.calls() > 0)
+                    .then(|| quote!(__frames.pop();));
                 let next = self.flow.after(self.tables, state, cell);
                 let jump = next.map(|next| self.layout.jump(state.into(), next));
-                quote!(#pop #jump)
+                let space = match own.next() {
+                    Next::Goto(next) if own.shifts() => self.optional_space(next, false),
+                    _ => None,
+                };
+                quote!(#pop #space #jump)
             }
             Next::Accept => {
-                let results = self.accepted.clone().unwrap_or_else(|| quote!(()));
+                let results = self.accepted.cloned().unwrap_or_else(|| quote!(()));
                 let unclosed = lexing::has_modes(self.tables)
                     .then(refusal)
                     .map(|refuse| quote!(if __relexer.is_nested() { #refuse }));
@@ -273,7 +287,8 @@ impl RowEmitter<'_> {
                 quote!(match __relexer.peek(__end, #distance) { #cells })
             }
         };
-        let ops = self.ops(&Vec::from_iter(self.tables.ops_of(self.tables.cell(cell))), lookaheads);
+        let ops =
+            self.ops(cell, &Vec::from_iter(self.tables.ops_of(self.tables.cell(cell))), lookaheads);
         let check = self.token_check(state, self.tables.cell(cell));
         quote!({ #check #ops #next })
     }
@@ -288,11 +303,16 @@ impl RowEmitter<'_> {
         })
     }
 
-    fn ops(&self, ops: &[Op], lookaheads: &[TerminalId]) -> TokenStream {
+    /// `ops` are those of the cell, or all but its last call.
+    fn ops(&self, cell: CellId, ops: &[Op], lookaheads: &[TerminalId]) -> TokenStream {
         let mut glue = Glue::new(self.emitter, Host::Rows);
         if ops.contains(&Op::Shift) && lookaheads.iter().any(|&own| changes_mode(self.tables, own))
         {
             glue.add(quote!(__relexer.change_mode(__offset)?;));
+        }
+        let has_values = self.accepted.is_some();
+        if has_values && !self.is_small {
+            glue.add(self.emitter.routine_call(self.tables.cell(cell)));
         }
         for op in ops {
             match *op {
@@ -302,8 +322,8 @@ impl RowEmitter<'_> {
                     glue.flush_all();
                     let push = quote!(__frames.push(#state, #min_power));
                     glue.add(match self.lexer {
-                        Some(_) => quote!(#push?;),
-                        None => quote!(if #push.is_err() { break 'stopped true; }),
+                        Some(_) => quote!(if !#push { break 'refused }),
+                        None => quote!(if !#push { break 'stopped true; }),
                     });
                 }
                 Op::Open(TerminalId(closer)) if self.lexer.is_none() => {
@@ -313,7 +333,7 @@ impl RowEmitter<'_> {
                 Op::Shift if self.lexer.is_none() => glue.add(quote!(__place.shift();)),
                 Op::Shift => glue.op(ValueOp::Shift),
                 op => ValueOp::of(op)
-                    .filter(|_| self.accepted.is_some())
+                    .filter(|_| has_values && self.is_small)
                     .into_iter()
                     .for_each(|op| glue.op(op)),
             }
@@ -351,5 +371,5 @@ fn code_size(tables: &Tables) -> usize {
 }
 
 fn refusal() -> TokenStream {
-    quote!(return __rt::Err(__rt::Failure::Input))
+    quote!(break 'refused)
 }

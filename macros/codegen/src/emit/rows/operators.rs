@@ -3,7 +3,7 @@
 //! Which operator comes next is the least predictable thing in an expression.
 //! Their cells differ only in constants, so looking those up saves a branch.
 
-use foretoken_core::format::{DfaState, Frame, Next, Op, Power, RowId, Tables};
+use foretoken_core::format::{CellId, DfaState, Frame, Next, Op, Power, RowId, Tables};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -13,6 +13,8 @@ use crate::emit::lexer::{DirectLexer, FirstStep, Simple};
 pub(super) struct Operators {
     /// In order of their bytes.
     members: Vec<Member>,
+    /// The cell of any of them.
+    pub(super) cell: CellId,
     /// What each does before it pushes its frame.
     pub(super) ops: Vec<Op>,
     /// The state that each goes to.
@@ -69,7 +71,7 @@ impl Operators {
             .copied()
             .filter(|op| !matches!(op, Op::Reduce { action: None, .. }))
             .collect();
-        Some(Self { members: vec![Member { byte, power, frame: *frame }], ops, next })
+        Some(Self { members: vec![Member { byte, power, frame: *frame }], cell, ops, next })
     }
 
     pub(super) fn has(&self, byte: u8) -> bool {

@@ -37,21 +37,27 @@ impl Group<'_> {
 }
 
 impl Emitter<'_> {
-    /// The groups of each level. The frames are sorted by power.
-    pub(super) fn groups(&self, frames: &[Frame]) -> Vec<(u16, Vec<Group<'_>>)> {
+    /// The groups of each level. The frames are sorted by power. Only a small table has the actions inline that could be shared.
+    pub(super) fn groups(&self, frames: &[Frame], is_small: bool) -> Vec<(u16, Vec<Group<'_>>)> {
         let mut levels = Vec::new();
         for level in frames.chunk_by(|a, b| a.min_power == b.min_power) {
             let mut groups: Vec<Group<'_>> = Vec::new();
             for frame in level {
-                let (ops, reduction) = self.reduction(frame.state).unzip();
+                let (ops, reduction) = self.reduction(frame.state).filter(|_| is_small).unzip();
                 let member = (frame.state, ops.unwrap_or_default());
-                match groups.iter_mut().find(|own| reduction.is_some() && own.reduction == reduction) {
+                match groups
+                    .iter_mut()
+                    .find(|own| reduction.is_some() && own.reduction == reduction)
+                {
                     Some(group) => group.members.push(member),
                     None => groups.push(Group { members: vec![member], reduction }),
                 }
             }
             // Other returns may lead to a state too, and should share its code.
-            groups.iter_mut().filter(|own| own.members.len() == 1).for_each(|own| own.reduction = None);
+            groups
+                .iter_mut()
+                .filter(|own| own.members.len() == 1)
+                .for_each(|own| own.reduction = None);
             levels.push((level[0].min_power.0, groups));
         }
         levels
@@ -87,21 +93,22 @@ impl Emitter<'_> {
 impl RowEmitter<'_> {
     /// The code of a point that pops one of these frames.
     pub(super) fn return_to(&self, point: PointId, frames: &[Frame]) -> TokenStream {
-        let levels = self.emitter.groups(frames).into_iter().map(|(power, groups)| {
-            let arms = groups.iter().map(|group| {
-                let states = group.members.iter().map(|member| member.0.0);
-                let (code, jump) = (self.reduce(group), self.layout.jump(point, group.next()));
-                (quote!(#(#states)|*), quote!({ #code #jump }))
+        let levels =
+            self.emitter.groups(frames, self.is_small).into_iter().map(|(power, groups)| {
+                let arms = groups.iter().map(|group| {
+                    let states = group.members.iter().map(|member| member.0.0);
+                    let (code, jump) = (self.reduce(group), self.layout.jump(point, group.next()));
+                    (quote!(#(#states)|*), quote!({ #code #jump }))
+                });
+                (quote!(#power), choose(&quote!(__frame.state.0), arms.collect()))
             });
-            (quote!(#power), choose(&quote!(__frame.state.0), arms.collect()))
-        });
         let choice = choose(&quote!(__frame.min_power.0), levels.collect());
         quote!(let __frame = __frames.pop(); #choice)
     }
 
     fn reduce(&self, group: &Group<'_>) -> Option<TokenStream> {
         let Reduction { operands, result, .. } = *group.reduction.as_ref()?;
-        self.accepted.as_ref()?;
+        self.accepted?;
         let mut glue = Glue::new(self.emitter, Host::Rows);
         glue.one_of(operands, result, |run| {
             let arms = group.members.iter().map(|(RowId(state), ops)| (quote!(#state), run(ops)));
@@ -112,7 +119,10 @@ impl RowEmitter<'_> {
 }
 
 /// A `match` on a value that one of the patterns is known to fit.
-pub(super) fn choose(value: &TokenStream, mut arms: Vec<(TokenStream, TokenStream)>) -> TokenStream {
+pub(super) fn choose(
+    value: &TokenStream,
+    mut arms: Vec<(TokenStream, TokenStream)>,
+) -> TokenStream {
     let last = arms.pop().map_or_else(super::refusal, |arm| arm.1);
     let arms = arms.into_iter().map(|(pattern, code)| quote!(#pattern => #code,));
     quote!(match #value { #(#arms)* _ => #last })

@@ -7,11 +7,11 @@ use foretoken_core::format::{Cell, Next, RowId, Tables};
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::{MAX_CELLS, RowEmitter, code_size};
+use super::{MAX_SMALL_CELLS, RowEmitter, code_size};
 use crate::emit::Emitter;
 
 fn can_compile(tables: &Tables) -> bool {
-    !tables.entries.is_empty() && !tables.has_forks() && code_size(tables) <= MAX_CELLS
+    !tables.entries.is_empty() && !tables.has_forks() && code_size(tables) <= MAX_SMALL_CELLS
 }
 
 impl Emitter<'_> {
@@ -22,15 +22,16 @@ impl Emitter<'_> {
             return None;
         }
         let ((flow, layout), (results_type, results)) =
-            (self.flow_and_layout(), self.results(&TokenStream::new()));
+            (self.flow_and_layout(true), self.results(&TokenStream::new()));
         let writer = RowEmitter {
             emitter: self,
             tables,
             lexer: None,
             flow: &flow,
             layout: &layout,
+            is_small: true,
             has_prefix: false,
-            accepted: Some(results),
+            accepted: Some(&results),
         };
         let (rows, entries) = (writer.rows(), tables.entries.iter().map(|entry| entry.0));
         let (input, stacks) = (self.input.as_ref().map(|_| quote!('input,)), self.stacks());

@@ -1,0 +1,141 @@
+//! The rows of a large table.
+//!
+//! With all inline, the one function of Lua's rows takes half a minute to compile. So here it holds
+//! only branches and calls: each routine and each long token has a function of its own. It owns nothing
+//! that a panic would have to drop, and serves both `parse` and `validate`, whose routines do nothing.
+
+use foretoken_analysis::ValueOp;
+use foretoken_analysis::values::Action;
+use foretoken_core::format::{Cell, Id, RoutineId};
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+use super::{RowEmitter, Rows};
+use crate::emit::glue::{Glue, Host};
+use crate::emit::{Emitter, number};
+
+impl RowEmitter<'_> {
+    pub(super) fn large(&self) -> Rows {
+        let (emitter, rows, locals) = (self.emitter, self.rows(), self.locals());
+        // Like the routines, they would slow a debug build down.
+        let condition = emitter.has_routines();
+        let attributes = quote!(#[cfg(#condition)] #[allow(unused, clippy::all, clippy::pedantic)]);
+        let context = quote!(&mut __rt::Context<'input, ()>);
+        let outcome = quote!(__rt::Result<(), __rt::Failure>);
+        let (parameter, argument) = (!self.tables.trials.is_empty())
+            .then(|| (quote!(mut __tester: &mut __rt::Tester<'input>), quote!(&mut __tester)))
+            .unzip();
+        let idle = emitter.routine_methods(&quote!(#[inline]), &|_| TokenStream::new());
+        let mut functions = quote! {
+            #attributes
+            trait __Routines<'input> { #idle }
+            #attributes
+            impl __Routines<'_> for () {}
+
+            #attributes
+            fn __start<'input>(__values: &mut impl __Routines<'input>, __text: __rt::Content<'input>, __entry: __rt::usize, __max_depth: __rt::usize) -> #outcome {
+                #locals
+                __rows(__values, &mut __rt::Context::new(__text), &mut __frames, &mut __relexer, __entry, #argument)
+            }
+
+            #attributes
+            #[inline(never)]
+            fn __rows<'input>(__values: &mut impl __Routines<'input>, __context: #context, mut __frames: &mut __rt::Frames<'_>, __relexer: &mut __rt::Relexer<'input>, __entry: __rt::usize, #parameter) -> #outcome {
+                let mut __place = __rt::Cursor::new(&__TABLES, __context.text(), __rt::None);
+                let __bytes = __place.all();
+                #rows
+            }
+        };
+        functions.extend(self.lexer.map(|lexer| lexer.step_functions(&condition)));
+        Rows {
+            in_struct: None,
+            in_values: Some(quote! {
+                #attributes
+                #[inline]
+                fn rows(&mut self, __text: __rt::Content<'input>, __entry: __rt::usize, __max_depth: __rt::usize) -> #outcome {
+                    __start(self, __text, __entry, __max_depth)
+                }
+            }),
+            in_language: Some(quote! {
+                const HAS_LARGE_ROWS: __rt::bool = true;
+
+                #attributes
+                #[inline]
+                fn is_valid(__entry: __rt::TextEntry, __text: __rt::Content<'_>) -> __rt::bool {
+                    __start(&mut (), __text, __entry.entry, __entry.max_depth).is_ok()
+                }
+            }),
+            functions,
+        }
+    }
+}
+
+impl Emitter<'_> {
+    /// The body of `impl __Routines for __Values`, and the code by which the driver runs routine number `__id` of those.
+    pub(in crate::emit) fn large_routines(&self) -> (TokenStream, TokenStream) {
+        let methods = self.routine_methods(&quote!(#[inline(never)]), &|ops| {
+            let mut glue = Glue::new(self, Host::Values);
+            ops.iter().for_each(|&op| glue.op(op));
+            glue.finish()
+        });
+        let arms = RoutineId::up_to(self.compiled.routines.len()).skip(1).map(|id| {
+            let (name, check, id) =
+                (routine_name(id), self.can_fail(id).then(|| quote!(?)), number(id));
+            quote!(#id => self.#name(__place) #check,)
+        });
+        (methods, quote!(match __id { #(#arms)* _ => {} } __rt::Ok(())))
+    }
+
+    /// A method for each routine but the empty one.
+    fn routine_methods(
+        &self,
+        attribute: &TokenStream,
+        body: &dyn Fn(&[ValueOp]) -> TokenStream,
+    ) -> TokenStream {
+        let mut methods = TokenStream::new();
+        for (id, ops) in RoutineId::enumerate(&self.compiled.routines).skip(1) {
+            let (name, body) = (routine_name(id), body(ops));
+            let (outcome, done) =
+                self.can_fail(id).then(|| (quote!(-> __rt::Outcome), quote!(__rt::Ok(())))).unzip();
+            methods.extend(quote! {
+                #attribute
+                fn #name(&mut self, __place: &mut __rt::Context<'input, ()>) #outcome { #body #done }
+            });
+        }
+        methods
+    }
+
+    /// The statements that do a cell's work on the values.
+    pub(super) fn routine_call(&self, cell: Cell<'_>) -> TokenStream {
+        let (ops, name) = (&self.compiled.routines[cell.routine()], routine_name(cell.routine()));
+        let mut code = TokenStream::new();
+        if ops.iter().any(|op| matches!(op, ValueOp::Shift | ValueOp::Mark)) {
+            code.extend(quote!(__context.set_next(__offset, __end);));
+        }
+        if self.can_fail(cell.routine()) {
+            code.extend(quote! {
+                if let __rt::Err(__fault) = __values.#name(__context) {
+                    return __rt::Err(__rt::Failure::Action(__context.succeeded, __fault));
+                }
+            });
+        } else if !ops.is_empty() {
+            code.extend(quote!(__values.#name(__context);));
+        }
+        // A routine leaves out a shift that comes last.
+        if cell.shifts() && !ops.contains(&ValueOp::Shift) {
+            code.extend(quote!(__context.set_last(__offset, __end);));
+        }
+        code
+    }
+
+    fn can_fail(&self, routine: RoutineId) -> bool {
+        self.compiled.routines[routine].iter().any(|&op| {
+            matches!(op, ValueOp::Action(action)
+                if matches!(&self.compiled.plan.actions[action], Action::Compute { value, .. } if self.signatures.is_fallible(value)))
+        })
+    }
+}
+
+fn routine_name(routine: RoutineId) -> Ident {
+    format_ident!("__routine_{}", routine.0)
+}
