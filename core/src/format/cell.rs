@@ -20,7 +20,10 @@ const fn word<const N: usize>(bytes: &[u8; N], index: usize) -> u16 {
 /// The ops that work on the machine's own stacks come last: `Open` and `Close`,
 /// and then `Push` and `Defer`. So a driver that has a routine for the others can skip to them.
 #[derive(Clone, Copy, Debug)]
-pub struct Cell<'a>(pub(super) &'a [u8; 2 * CELL_WORDS]);
+pub struct Cell<'a> {
+    pub id: CellId,
+    pub(super) words: &'a [u8; 2 * CELL_WORDS],
+}
 
 impl Cell<'_> {
     /// The words of a cell whose ops end at `ops_end` in the table's list.
@@ -69,60 +72,60 @@ impl Cell<'_> {
 
     #[inline(always)]
     pub(super) fn ops_end(self) -> usize {
-        (u32::from(word(self.0, 0)) | u32::from(word(self.0, 1)) << 16) as usize
+        (u32::from(word(self.words, 0)) | u32::from(word(self.words, 1)) << 16) as usize
     }
 
     #[inline(always)]
     pub(super) fn op_count(self) -> u16 {
-        word(self.0, 2)
+        word(self.words, 2)
     }
 
     /// How many ops there are from the first `Open`, `Close` or `Push` on.
     #[inline(always)]
     pub fn stack_ops(self) -> u16 {
-        word(self.0, 3)
+        word(self.words, 3)
     }
 
     /// How many ops there are from the first `Push` on.
     #[inline(always)]
     pub fn calls(self) -> u16 {
-        word(self.0, 4)
+        word(self.words, 4)
     }
 
     #[inline(always)]
     pub fn routine(self) -> RoutineId {
-        RoutineId(word(self.0, 5))
+        RoutineId(word(self.words, 5))
     }
 
     /// The frame of the first `Push`, which is usually the only one.
     #[inline(always)]
     pub fn frame(self) -> Frame {
-        Frame { state: RowId(word(self.0, 6)), min_power: Power(word(self.0, 7)) }
+        Frame { state: RowId(word(self.words, 6)), min_power: Power(word(self.words, 7)) }
     }
 
     /// Whether one of the ops is `Shift`.
     #[inline(always)]
     pub fn shifts(self) -> bool {
-        word(self.0, 8) != 0
+        word(self.words, 8) != 0
     }
 
     /// Whether `next` is `Refuse`, `Guard`, `Peek` or `Trial`. Such a cell has no ops.
     #[inline(always)]
     pub fn chooses(self) -> bool {
-        word(self.0, 9) >= 3
+        word(self.words, 9) >= 3
     }
 
     #[inline(always)]
     pub fn next(self) -> Next {
-        let (a, b) = (word(self.0, 10), word(self.0, 11));
-        match word(self.0, 9) {
+        let (a, b) = (word(self.words, 10), word(self.words, 11));
+        match word(self.words, 9) {
             0 => Next::Goto(RowId(a)),
             1 => Next::Return,
             2 => Next::Accept,
             4 => Next::Guard { power: Power(a), cell: CellId(b) },
             5 => Next::Peek { distance: a.to_le_bytes()[0], row: RowId(b) },
             6 => Next::Trial {
-                trial: TrialId(word(self.0, 6)),
+                trial: TrialId(word(self.words, 6)),
                 matched: CellId(a),
                 unmatched: CellId(b),
             },

@@ -53,11 +53,12 @@ impl Tables {
 
     #[inline(always)]
     pub fn cell(&self, id: CellId) -> Cell<'_> {
-        Cell(chunk(&self.cells.0, id.index()))
+        Cell { id, words: chunk(&self.cells.0, id.index()) }
     }
 
     pub fn all_cells(&self) -> impl ExactSizeIterator<Item = Cell<'_>> {
-        self.cells.0.as_chunks().0.iter().map(Cell)
+        let all = self.cells.0.as_chunks().0.iter().enumerate();
+        all.map(|(index, words)| Cell { id: CellId::new(index), words })
     }
 
     #[inline(always)]

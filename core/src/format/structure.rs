@@ -1,7 +1,8 @@
 //! What trees, recovery and generation need to know of the grammar as written.
 
+use super::cell::Op;
 use super::index::*;
-use super::packed::{List, Packed, Text};
+use super::packed::{List, Packed, Text, chunk};
 
 #[derive(Clone, Debug, Default)]
 pub struct Structure {
@@ -10,6 +11,10 @@ pub struct Structure {
     /// The kind of each entry rule's node.
     pub entry_kinds: List<KindId>,
     pub shapes: List<Shape>,
+    /// The words of just those [`Op`]s of each cell that a tree needs, end to end.
+    pub tree_ops: Packed<u16>,
+    /// By cell: the number of its first op in `tree_ops`. One more entry ends the list.
+    pub tree_op_starts: List<u32>,
     /// By row: the first terminal on a shortest way to the end of its rule,
     /// unless the rule can end there.
     pub closers: Packed<Option<TerminalId>>,
@@ -22,6 +27,15 @@ pub struct Structure {
     pub bindings: List<List<Bound>>,
     /// The rules that only wrap their arguments. A binding of one stands for what is in it.
     pub wrappers: List<KindId>,
+}
+
+impl Structure {
+    /// What a cell does to a tree.
+    #[inline(always)]
+    pub fn tree_ops(&self, cell: CellId) -> impl Iterator<Item = Op> {
+        let (starts, ops): (&[u32], &[u8]) = (&self.tree_op_starts, &self.tree_ops.0);
+        (starts[cell]..starts[cell.index() + 1]).map(|index| Op::decode(chunk(ops, index as usize)))
+    }
 }
 
 /// What binds an operand of a shape.

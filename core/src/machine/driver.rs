@@ -9,7 +9,7 @@ use super::step::{Run, Step, step};
 use super::trials::short;
 use super::{Halt, Machine, Sink};
 use crate::format::{
-    Cell, CellId, Found, Frame, ModeId, RETRY, RowId, Tables, TerminalId, TrialId, UNSETTLED,
+    Cell, Found, Frame, ModeId, RETRY, RowId, Tables, TerminalId, TrialId, UNSETTLED,
 };
 use crate::lexer::{Accepts, Content, Lexeme, TextSource, TokenSource};
 
@@ -154,7 +154,7 @@ impl<I: Input<S>, S: Sink> Run for Driver<'_, I, S> {
     }
 
     #[inline(always)]
-    fn perform(&mut self, _id: CellId, cell: Cell<'_>) -> Result<(), Halt> {
+    fn perform(&mut self, cell: Cell<'_>) -> Result<(), Halt> {
         let machine = &mut *self.machine;
         self.sink.perform(self.tables, cell, self.lookahead, machine.frames.len())?;
         if I::NEEDS_OPENERS {

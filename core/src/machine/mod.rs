@@ -48,7 +48,7 @@ pub(crate) use trials::Rivals;
 pub use trials::TRIALS;
 
 use crate::format::{
-    Cell, CellId, Frame, MAX_LOOKAHEAD, Op, RowId, Structure, Tables, TerminalId, TrialId,
+    Cell, Frame, MAX_LOOKAHEAD, Op, RowId, Structure, Tables, TerminalId, TrialId,
 };
 use crate::lexer::{Lexeme, TokenSource};
 
@@ -296,9 +296,9 @@ impl<S: Sink> Run for Running<'_, S> {
     }
 
     #[inline(always)]
-    fn perform(&mut self, id: CellId, cell: Cell<'_>) -> Result<(), Halt> {
+    fn perform(&mut self, cell: Cell<'_>) -> Result<(), Halt> {
         let (lookahead, machine) = (self.machine.pending[0], &mut *self.machine);
-        self.sink.cell(id);
+        self.sink.cell(cell.id);
         if cell.shifts() {
             machine.shift_pending();
             if let Some(code) = machine.trials {

@@ -321,7 +321,7 @@ impl<A: Assumptions> Run for Probe<'_, A> {
         self.above.pop().or_else(|| self.below.split_off_last().copied())
     }
 
-    fn perform(&mut self, _id: CellId, cell: Cell<'_>) -> Result<(), Halt> {
+    fn perform(&mut self, cell: Cell<'_>) -> Result<(), Halt> {
         let question = &mut self.question;
         self.closes = false;
         for op in self.tables.ops_of(cell) {

@@ -2,7 +2,7 @@
 //! probe on trial, so what the table means is written here alone.
 
 use super::Halt;
-use crate::format::{Binding, Cell, CellId, Frame, Next, RowId, Tables, TerminalId, TrialId};
+use crate::format::{Binding, Cell, Frame, Next, RowId, Tables, TerminalId, TrialId};
 
 /// The tokens and the stack that a step works on.
 pub(super) trait Run {
@@ -13,7 +13,7 @@ pub(super) trait Run {
     fn top(&self) -> Option<Frame>;
     fn pop(&mut self) -> Option<Frame>;
     /// Does what a cell says, once it is chosen.
-    fn perform(&mut self, id: CellId, cell: Cell<'_>) -> Result<(), Halt>;
+    fn perform(&mut self, cell: Cell<'_>) -> Result<(), Halt>;
 }
 
 /// How a step ends.
@@ -64,7 +64,7 @@ pub(super) fn step(tables: &Tables, state: RowId, run: &mut impl Run) -> Step {
         };
         cell = tables.cell(id);
     }
-    if let Err(halt) = run.perform(id, cell) {
+    if let Err(halt) = run.perform(cell) {
         return Step::Halt(halt);
     }
     match cell.next() {

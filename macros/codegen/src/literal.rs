@@ -102,7 +102,7 @@ structs! {
     Pattern { terminal, contextual, mode_change, scanner, test, carrier }
     KeywordTable { slots, bits, keywords }
     Keyword { text, any_case, len, code }
-    Structure { rule_names, entry_kinds, shapes, closers, distances, samples, binding_names, bindings, wrappers }
+    Structure { rule_names, entry_kinds, shapes, tree_ops, tree_op_starts, closers, distances, samples, binding_names, bindings, wrappers }
     Bound { operand, binding }
     Shape { arity, kind, discard, recovery }
     Sample { terminal, text }

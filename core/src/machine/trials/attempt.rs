@@ -8,9 +8,7 @@
 use alloc::vec::Vec;
 
 use super::notes::{Exit, Key, Note, Notes, further};
-use crate::format::{
-    Cell, CellId, Frame, MAX_LOOKAHEAD, RowId, Tables, TerminalId, TrialId, UNSETTLED,
-};
+use crate::format::{Cell, Frame, MAX_LOOKAHEAD, RowId, Tables, TerminalId, TrialId, UNSETTLED};
 use crate::lexer::{Ahead, Edge, Lexeme, Listed, Place, TextSource, TokenSource};
 use crate::machine::facts::{Fact, FailedTrial, Gate, Places, Reading, Wanted};
 use crate::machine::probe::Configuration;
@@ -368,7 +366,7 @@ impl Run for Stepper<'_, '_, '_, '_> {
     }
 
     #[inline(always)]
-    fn perform(&mut self, _id: CellId, cell: Cell<'_>) -> Result<(), Halt> {
+    fn perform(&mut self, cell: Cell<'_>) -> Result<(), Halt> {
         let Attempt { machine, places, is_fresh, height, .. } = self.attempt;
         if cell.shifts() {
             machine.shift_pending();

@@ -5,9 +5,7 @@
 
 use core::marker::PhantomData;
 
-use crate::format::{
-    Cell, CellId, Frame, ModeId, Op, RowId, Tables, TerminalId, TrialId, UNSETTLED,
-};
+use crate::format::{Cell, Frame, ModeId, Op, RowId, Tables, TerminalId, TrialId, UNSETTLED};
 use crate::lexer::{Ahead, Lexeme, Place, TextSource};
 use crate::machine::facts::Wanted;
 use crate::machine::step::{Run, Step, step};
@@ -133,7 +131,7 @@ impl<L: DirectLexer> Run for Short<'_, L> {
     }
 
     #[inline(always)]
-    fn perform(&mut self, _id: CellId, cell: Cell<'_>) -> Result<(), Halt> {
+    fn perform(&mut self, cell: Cell<'_>) -> Result<(), Halt> {
         self.next.take_if(|_| cell.shifts());
         if cell.calls() > 0 {
             for op in self.tables.last_ops(cell, cell.calls()) {

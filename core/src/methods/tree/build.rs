@@ -11,7 +11,7 @@ use alloc::vec::Vec;
 use super::{Element, Tree};
 use crate::error::Error;
 use crate::format::{
-    ActionId, BindingId, Bound, Id, KindId, ShapeId, Structure, Tables, TerminalId,
+    ActionId, BindingId, Bound, Cell, Id, KindId, ShapeId, Structure, Tables, TerminalId,
 };
 use crate::lexer::{InputType, Lexeme, Listed, Origin};
 use crate::machine::{Deferred, Halt, Machine, Reader, Sink};
@@ -183,6 +183,17 @@ impl TreeBuilder {
 }
 
 impl Sink for TreeBuilder {
+    #[inline(always)]
+    fn perform(
+        &mut self,
+        _: &Tables,
+        cell: Cell<'_>,
+        lookahead: Lexeme,
+        depth: usize,
+    ) -> Result<(), Halt> {
+        self.hear(self.structure.tree_ops(cell.id), lookahead, depth)
+    }
+
     /// The driver tells only of trivia.
     #[inline]
     fn read(&mut self, lexeme: Lexeme) {

@@ -5,7 +5,7 @@
 
 use foretoken_core::format::{
     AllTables, Cell, CellId, Extent, GrammarData, GrammarRuleId, Id, KindId, Label, LexerCode,
-    LexerTable, ModeChange, Packed, PatternId, ProductionData, ProductionId, RoutineId, Row,
+    LexerTable, ModeChange, Op, Packed, PatternId, ProductionData, ProductionId, RoutineId, Row,
     RuleData, Sample, Spelling, Structure, Tables, TerminalData, TerminalId,
 };
 use foretoken_model::{Grammar, Token};
@@ -158,7 +158,14 @@ impl Encoder<'_> {
         let (grammar, has_views) = (self.grammar, self.grammar.has_views);
         let names = grammar.rules.iter().map(|rule| &rule.name).chain(grammar.alternative_names());
         let wrappers = grammar.indexed_rules().filter(|own| has_views && own.1.is_wrapper());
+        let (mut tree_ops, mut tree_op_starts) = (Vec::new(), vec![0]);
+        for cell in &fused.cells {
+            self.add_tree_ops(&cell.ops, &mut tree_ops);
+            tree_op_starts.push(offset(tree_ops.len()));
+        }
         Structure {
+            tree_ops: Packed::new(tree_ops.as_flattened()),
+            tree_op_starts: tree_op_starts.into(),
             rule_names: names.map(|name| name.text.clone().into()).collect(),
             binding_names: self.bnf.binding_names.iter().map(|own| own.clone().into()).collect(),
             bindings: self
@@ -176,6 +183,24 @@ impl Encoder<'_> {
             closers: Packed::new(&closers),
             distances: Packed::new(&distances),
             samples: self.terminals.declarations.iter().filter_map(sample).collect(),
+        }
+    }
+
+    /// Adds the ops that make a difference to a tree.
+    fn add_tree_ops(&self, ops: &[Op], words: &mut Vec<[u16; 3]>) {
+        for (index, &op) in ops.iter().enumerate() {
+            match op {
+                Op::Reduce { shape, .. } | Op::Try { shape, .. } => {
+                    let own = &self.plan.shapes[shape];
+                    if own.arity != 1 || own.kind.is_some() || self.grammar.has_views {
+                        words.push(Op::Reduce { shape, action: None }.encode());
+                    }
+                }
+                // A `Defer` needs to know the depth.
+                Op::Push(_) if !ops[index..].iter().any(|own| matches!(own, Op::Defer(_))) => {}
+                Op::Push(_) | Op::ReadAs(_) | Op::Shift | Op::Defer(_) => words.push(op.encode()),
+                _ => {}
+            }
         }
     }
 

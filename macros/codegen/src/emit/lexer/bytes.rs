@@ -33,8 +33,14 @@ pub(super) fn scan(members: &[u8]) -> TokenStream {
     quote!(__offset = __rt::#function(__bytes, __offset, &[#(#ranges),*]);)
 }
 
+/// The test of whether `__byte` is one of these.
+pub(in crate::emit) fn is_member(members: &[u8]) -> TokenStream {
+    let table = Literal::byte_string(&membership(members));
+    quote!(#table[__rt::usize::from(__byte)] != 0)
+}
+
 /// For each byte, 1 if it is a member.
-pub(in crate::emit) fn membership(members: &[u8]) -> [u8; 256] {
+fn membership(members: &[u8]) -> [u8; 256] {
     let mut is_member = [0; 256];
     members.iter().for_each(|&byte| is_member[usize::from(byte)] = 1);
     is_member

@@ -7,7 +7,7 @@
 mod bytes;
 mod states;
 
-pub(super) use bytes::{byte_pattern, membership};
+pub(super) use bytes::{byte_pattern, is_member};
 use foretoken_analysis::lexer::{DirectDfa, Outlook};
 use foretoken_core::format::{DfaState, Id, Keyword, KeywordTable, Packed, PatternId, TerminalId};
 use proc_macro2::{Ident, Literal, TokenStream};
@@ -230,11 +230,20 @@ impl DirectLexer {
     pub(super) fn code(&self) -> TokenStream {
         let (starts, functions) = (&self.direct.dfa.starts, &self.functions);
         let dispatch = if starts.iter().all(|&start| start == starts[0]) {
-            let arms = self.steps_from(starts[0]).map(|(FirstStep { code, .. }, bytes)| {
-                let pattern = byte_pattern(bytes);
-                quote!(#pattern => #code,)
-            });
-            quote!(match __byte { #(#arms)* _ => (__rt::RETRY, __offset) })
+            let arms = self.steps_from(starts[0]).filter(|own| !own.1.contains(&b' ')).map(
+                |(FirstStep { code, .. }, bytes)| {
+                    let pattern = byte_pattern(bytes);
+                    quote!(#pattern => #code,)
+                },
+            );
+            // Blanks get a plain branch of their own, which is cheaper to mispredict than a jump table.
+            let blanks = self.steps_from(starts[0]).find(|own| own.1.contains(&b' ')).map(
+                |(step, bytes)| {
+                    let (code, is_blank) = (&step.code, is_member(bytes));
+                    quote!(if #is_blank { return #code; })
+                },
+            );
+            quote!(#blanks match __byte { #(#arms)* _ => (__rt::RETRY, __offset) })
         } else {
             self.dispatch_by_table()
         };

@@ -3,12 +3,12 @@
 use foretoken_core::format::{
     CellId, DfaState, Id, ModeChange, Next, RowId, Tables, TerminalId, UNSETTLED,
 };
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::operators::Operators;
 use super::{RowEmitter, layout};
-use crate::emit::lexer::{DirectLexer, FirstStep, Simple, byte_pattern, membership};
+use crate::emit::lexer::{DirectLexer, FirstStep, Simple, byte_pattern, is_member};
 use crate::emit::number;
 
 /// What a row gives for a token that it does not name. No terminal has this number.
@@ -64,16 +64,18 @@ impl RowEmitter<'_> {
             bytes.contains(&b' ')
                 && matches!(step.simple, Some(Simple::Run(terminal)) if self.tables.is_trivia(terminal))
         };
-        // Blanks get a plain branch of their own, which is cheaper to mispredict than a jump table.
-        let blanks = lexer.steps_from(start).filter(|(step, bytes)| is_blanks(step, bytes)).map(|(step, bytes)| {
-            let (code, is_blank) = (self.step_code(step), Literal::byte_string(&membership(bytes)));
-            quote! {
-                if __place.byte().is_some_and(|__byte| #is_blank[__rt::usize::from(__byte)] != 0) {
-                    __place.offset = #code.1;
-                    #again;
+        // As in the whole lexer, blanks get a plain branch of their own.
+        let blanks = lexer.steps_from(start).filter(|(step, bytes)| is_blanks(step, bytes)).map(
+            |(step, bytes)| {
+                let (code, is_blank) = (self.step_code(step), is_member(bytes));
+                quote! {
+                    if __place.byte().is_some_and(|__byte| #is_blank) {
+                        __place.offset = #code.1;
+                        #again;
+                    }
                 }
-            }
-        });
+            },
+        );
         let arms = lexer.steps_from(start).filter_map(|(step, bytes)| {
             if is_blanks(step, bytes)
                 || operators.as_ref().is_some_and(|operators| operators.has(bytes[0]))

@@ -50,7 +50,10 @@ impl Emitter<'_> {
     pub(super) fn compiled_rows(&self, lexer: &DirectLexer) -> Option<Rows> {
         let (tables, size) =
             (&self.compiled.tables.tables, code_size(&self.compiled.tables.tables));
-        if size > MAX_CELLS || !lexing::can_lex_anew(tables) {
+        // A debug build leaves a large table's rows out, so it need not wait for them to be written.
+        let is_debug = cfg!(debug_assertions) && !cfg!(feature = "always-routines");
+        let max_cells = if is_debug { MAX_SMALL_CELLS } else { MAX_CELLS };
+        if size > max_cells || !lexing::can_lex_anew(tables) {
             return None;
         }
         let is_small = size <= MAX_SMALL_CELLS;
