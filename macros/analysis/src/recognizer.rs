@@ -1,9 +1,10 @@
 //! The parser's decisions, run on a short row of tokens. Messages use it to check what they claim.
 //!
 //! Where a conflict leaves a decision open, each of its productions is tried in turn. So a
-//! grammar that does not compile yet can still tell its sentences.
+//! grammar that does not compile yet can still tell its sentences. The ways that call one rule
+//! at one place share that call, as in a GLL parser. So left recursion ends, and ambiguity costs no exponential time.
 
-use foretoken_core::format::{Binding, Frame, Power, RowId, TerminalId};
+use foretoken_core::format::{Binding, Frame, Id, Power, RowId, TerminalId};
 use foretoken_model::{Polarity, Span};
 
 use crate::bnf::{NonterminalId, Step, Symbol};
@@ -49,81 +50,105 @@ struct Recognizer<'a> {
     nesting: usize,
 }
 
-/// What is left of a production. The ways that are tried share the rests below them.
+foretoken_core::index_types! {
+    /// An index into the calls of one run.
+    struct CallId(u32);
+}
+
+/// What is left of a production, and the call that it serves. The start serves none.
 #[derive(Clone, Copy)]
 struct Rest<'a> {
     steps: &'a [Step],
     min_power: Power,
-    below: Option<usize>,
+    call: Option<CallId>,
 }
 
-/// What a rest and those below it have yet to read.
-#[derive(Clone, Copy, Default)]
-struct Need {
-    /// At least.
-    tokens: u64,
-    /// How many they are. Each counts as a step, so a search gives up early on deep recursion.
-    rests: usize,
+/// A nonterminal that is read from some position on.
+struct Call<'a> {
+    id: NonterminalId,
+    min_power: Power,
+    /// Each goes on from each of the positions at which it can end.
+    callers: Vec<Rest<'a>>,
+    ends: Vec<usize>,
+    /// The call that was made at the same position before this one.
+    earlier: Option<CallId>,
+}
+
+/// Why a way cannot simply go on.
+enum Stop {
+    Calls(NonterminalId, Power),
+    Ends,
+    Fails,
 }
 
 impl Recognizer<'_> {
     /// A trial need not read to the end.
     fn run(&mut self, start: NonterminalId, tokens: &[TerminalId], is_trial: bool) -> Option<bool> {
-        let Checked { bnf, cycles, .. } = self.checked;
-        let (start, mut waiting, mut choices) =
-            ([Step::Continue(start)], Vec::<(Rest<'_>, Need)>::new(), Vec::new());
-        let mut ways = vec![(Rest { steps: &start, min_power: Power(0), below: None }, 0)];
+        let (bnf, start) = (&self.checked.bnf, [Step::Continue(start)]);
+        let (mut calls, mut choices) = (Vec::<Call<'_>>::new(), Vec::new());
+        let mut last_calls: Vec<Option<CallId>> = vec![None; tokens.len() + 1];
+        let mut ways = vec![(Rest { steps: &start, min_power: Power(0), call: None }, 0)];
         while let Some((mut rest, mut position)) = ways.pop() {
-            let (id, min_power) = loop {
-                let [step, later @ ..] = rest.steps else {
-                    match rest.below {
-                        Some(below) => rest = waiting[below].0,
-                        None if is_trial || position == tokens.len() => return Some(true),
-                        None => break (None, Power(0)),
+            self.steps = Some(self.steps + 1).filter(|&steps| steps < MAX_STEPS)?;
+            let (id, min_power) = match (self.advance(&mut rest, tokens, &mut position), rest.call) {
+                (Stop::Calls(id, min_power), _) => (id, min_power),
+                (Stop::Ends, None) if is_trial || position == tokens.len() => return Some(true),
+                (Stop::Ends, Some(call)) if !calls[call].ends.contains(&position) => {
+                    calls[call].ends.push(position);
+                    for &caller in &calls[call].callers {
+                        ways.push((caller, position));
                     }
                     continue;
-                };
-                rest.steps = later;
-                match *step {
-                    Step::Reduce(_) => {}
-                    Step::Use(Symbol::Terminal(wanted), _) => {
-                        let next = first(&tokens[position..]);
-                        if next != wanted && bnf.soft_words.name_of(next) != Some(wanted) {
-                            break (None, Power(0));
-                        }
-                        position += 1;
-                    }
-                    Step::Use(Symbol::Nonterminal(id), _) => break (Some(id), Power(0)),
-                    Step::Operand(id, usage, _) if self.ignored.contains(&bnf.uses[usage].span) => {
-                        break (Some(id), Power(0));
-                    }
-                    Step::Operand(id, _, min_power) => break (Some(id), min_power),
-                    Step::Continue(id) | Step::Resume(id) => break (Some(id), rest.min_power),
                 }
+                _ => continue,
             };
-            self.steps = Some(self.steps + 1).filter(|&steps| steps < MAX_STEPS)?;
-            // Left recursion ends once the open rules need more tokens than there are.
-            let need = if cycles.is_empty() { Need::default() } else { self.need(rest, &waiting) };
-            self.steps += need.rests;
-            let is_hopeless = need.tokens > (tokens.len() - position) as u64;
-            let Some(id) = id.filter(|_| !is_hopeless) else { continue };
+            let mut known = last_calls[position];
+            while let Some(own) = known.filter(|&own| calls[own].id != id || calls[own].min_power != min_power) {
+                known = calls[own].earlier;
+            }
+            if let Some(known) = known {
+                let Call { callers, ends, .. } = &mut calls[known];
+                if !callers.iter().any(|own| std::ptr::eq(own.steps, rest.steps) && own.call == rest.call) {
+                    callers.push(rest);
+                    ends.iter().for_each(|&end| ways.push((rest, end)));
+                }
+                continue;
+            }
+            let call = Some(CallId::new(calls.len()));
+            let earlier = std::mem::replace(&mut last_calls[position], call);
+            calls.push(Call { id, min_power, callers: vec![rest], ends: Vec::new(), earlier });
             self.choose(id, &tokens[position..], min_power, &mut choices)?;
-            waiting.push((rest, need));
             while let Some(production) = choices.pop() {
                 let steps = &bnf.production(id, production).steps;
-                ways.push((Rest { steps, min_power, below: Some(waiting.len() - 1) }, position));
+                ways.push((Rest { steps, min_power, call }, position));
             }
         }
         Some(false)
     }
 
-    fn need(&self, rest: Rest<'_>, waiting: &[(Rest<'_>, Need)]) -> Need {
-        let Need { mut tokens, rests } =
-            rest.below.map_or(Need::default(), |below| waiting[below].1);
-        for symbol in rest.steps.iter().filter_map(|step| step.symbol()) {
-            tokens = tokens.saturating_add(self.checked.sets.length_of(&[symbol]));
+    /// Takes the steps of a rest, up to and with its next nonterminal.
+    fn advance(&self, rest: &mut Rest<'_>, tokens: &[TerminalId], position: &mut usize) -> Stop {
+        let bnf = &self.checked.bnf;
+        while let [step, later @ ..] = rest.steps {
+            rest.steps = later;
+            match *step {
+                Step::Reduce(_) => {}
+                Step::Use(Symbol::Terminal(wanted), _) => {
+                    let next = first(&tokens[*position..]);
+                    if next != wanted && bnf.soft_words.name_of(next) != Some(wanted) {
+                        return Stop::Fails;
+                    }
+                    *position += 1;
+                }
+                Step::Use(Symbol::Nonterminal(id), _) => return Stop::Calls(id, Power(0)),
+                Step::Operand(id, usage, _) if self.ignored.contains(&bnf.uses[usage].span) => {
+                    return Stop::Calls(id, Power(0));
+                }
+                Step::Operand(id, _, min_power) => return Stop::Calls(id, min_power),
+                Step::Continue(id) | Step::Resume(id) => return Stop::Calls(id, rest.min_power),
+            }
         }
-        Need { tokens, rests: rests + 1 }
+        Stop::Ends
     }
 
     /// Adds the productions that the parser may take.
