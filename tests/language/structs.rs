@@ -159,3 +159,25 @@ $          $            accept
         )
     );
 }
+
+#[test]
+fn a_large_grammar_may_be_generic_and_run_each_action_once() {
+    grammar! {
+        #[derive(Default)]
+        struct Large<'input, 'a, T: FromStr>(Vec<&'input str>, std::marker::PhantomData<&'a T>)
+        where
+            T::Err: std::fmt::Display;
+
+        pub list: Vec<T> = &(number+ % "," "!") number+ % "," "!" => { Vec::new() } | number+ % ",";
+        number: T = digits:r"[0-9]+" =>? { self.0.push(digits); digits.parse() };
+        pub cells = "a"{60} "b"{60} "c"{60} "d"{60};
+    }
+
+    let mut large = Large::<u8>::default();
+    assert_eq!(large.list().parse("1,2"), Ok(vec![1, 2]));
+    assert_eq!(large.list().parse_prefix("3,4;"), Ok((vec![3, 4], ";")));
+    let (list, errors) = large.list().recover("5,600,7");
+    assert_eq!((list, errors.len(), errors[0].span()), (Some(vec![5, 7]), 1, 2..5));
+    assert_eq!(large.0, ["1", "2", "3", "4", "5", "600", "7"]);
+    assert!(large.list().validate("1,2!").is_ok() && large.cells().validate("a").is_err());
+}

@@ -68,6 +68,16 @@ renamed::grammar! {
 }
 
 renamed::grammar! {
+    /// A table so large that a release build gives it other code.
+    #[foretoken(crate = renamed)]
+    #[derive(Debug)]
+    pub struct Large;
+
+    /// A number after many letters.
+    pub last: u64 = "a"{60} "b"{60} "c"{60} "d"{60} digits:r"[0-9]+" =>? { digits.parse() };
+}
+
+renamed::grammar! {
     #[foretoken(crate = ::renamed)]
     #[derive(Debug)]
     pub struct Depth<'a, T> {

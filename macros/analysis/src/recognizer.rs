@@ -90,7 +90,8 @@ impl Recognizer<'_> {
         let mut ways = vec![(Rest { steps: &start, min_power: Power(0), call: None }, 0)];
         while let Some((mut rest, mut position)) = ways.pop() {
             self.steps = Some(self.steps + 1).filter(|&steps| steps < MAX_STEPS)?;
-            let (id, min_power) = match (self.advance(&mut rest, tokens, &mut position), rest.call) {
+            let (id, min_power) = match (self.advance(&mut rest, tokens, &mut position), rest.call)
+            {
                 (Stop::Calls(id, min_power), _) => (id, min_power),
                 (Stop::Ends, None) if is_trial || position == tokens.len() => return Some(true),
                 (Stop::Ends, Some(call)) if !calls[call].ends.contains(&position) => {
@@ -103,12 +104,17 @@ impl Recognizer<'_> {
                 _ => continue,
             };
             let mut known = last_calls[position];
-            while let Some(own) = known.filter(|&own| calls[own].id != id || calls[own].min_power != min_power) {
+            while let Some(own) =
+                known.filter(|&own| calls[own].id != id || calls[own].min_power != min_power)
+            {
                 known = calls[own].earlier;
             }
             if let Some(known) = known {
                 let Call { callers, ends, .. } = &mut calls[known];
-                if !callers.iter().any(|own| std::ptr::eq(own.steps, rest.steps) && own.call == rest.call) {
+                if !callers
+                    .iter()
+                    .any(|own| std::ptr::eq(own.steps, rest.steps) && own.call == rest.call)
+                {
                     callers.push(rest);
                     ends.iter().for_each(|&end| ways.push((rest, end)));
                 }

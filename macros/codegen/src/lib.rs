@@ -81,6 +81,27 @@ mod tests {
         super::expand(grammar).to_string()
     }
 
+    /// Has this many cells, and a few more.
+    fn expansion_with_cells(count: usize) -> String {
+        let tens = vec![quote!("x"{10}); count / 10];
+        super::expand(quote!(struct Long; pub all: u8 = #(#tens)* => { 1 };)).to_string()
+    }
+
+    #[test]
+    #[cfg(feature = "always-routines")]
+    fn the_size_of_the_code_decides_how_a_table_runs() {
+        let forms = |code: String| [code.contains("fn __parse_rows"), code.contains("fn __rows")];
+        assert_eq!(forms(expansion_with_cells(190)), [true, false]);
+        assert_eq!(forms(expansion_with_cells(590)), [false, true]);
+        assert_eq!(forms(expansion_with_cells(610)), [false, false]);
+
+        // There are few cells here, but each row would hold a copy of most.
+        let any: String = (0..30).map(|n| format!(r#"| "w{n}" "w{n}""#)).collect();
+        let rules: String = (0..30).map(|n| format!(r#"pub r{n} = "r{n}" | any;"#)).collect();
+        let grammar = format!("struct Wide; any = {any}; {rules}");
+        assert_eq!(forms(super::expand(grammar.parse().unwrap()).to_string()), [false, false]);
+    }
+
     #[test]
     fn it_is_the_same_each_time_and_holds_no_unsafe() {
         let first = expansion();
@@ -96,7 +117,9 @@ mod tests {
             extern tokens char { "a" = 'a'; OTHER: char = own => { own }; }
             pub all: Vec<char> = "a" OTHER*;
         };
-        for expansion in [expansion(), super::expand(external).to_string()] {
+        for expansion in
+            [expansion(), expansion_with_cells(210), super::expand(external).to_string()]
+        {
             let mut file = syn::parse_file(&expansion).unwrap();
             file.items.retain(|item| matches!(item, syn::Item::Const(_)));
             let mut bindings = Bindings(Vec::new());

@@ -217,7 +217,7 @@ fn the_real_macro_agrees_with_the_judge_in_linear_time() {
         );
         let ballast = match seed % 7 {
             0..3 if grammar.is_external => token_ballast(&grammar),
-            0..4 if !grammar.is_external => ballast(seed % 7 < 3),
+            size @ 0..4 if !grammar.is_external => ballast([200, 200, 600, 8][size as usize]),
             _ => String::new(),
         };
         let own = source(&grammar) + &ballast;

@@ -49,11 +49,11 @@ pub fn with_callback(blocks: &str) -> String {
     blocks.replacen("token TAG", &format!("{callback} token TAG"), 1)
 }
 
-/// An entry rule that no text of the others meets. With so many words, keywords
-/// are found by a table. With so many cells, the table is left to the driver.
-pub fn ballast(has_many_cells: bool) -> String {
+/// An entry rule that no text of the others meets. With so many words, keywords are found
+/// by a table. Its cells decide whether the table gets small rows, large ones or the driver.
+pub fn ballast(cells: usize) -> String {
     let words: String = ('a'..='h').map(|letter| format!("\"zz{letter}\" ")).collect();
-    format!("pub ballast = {};", words.repeat(if has_many_cells { 26 } else { 1 }))
+    format!("pub ballast = {};", words.repeat(cells / 8))
 }
 
 /// The same for `extern tokens`, to which it cannot add any.

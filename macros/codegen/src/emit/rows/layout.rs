@@ -1,7 +1,7 @@
 //! Jumps between points, as loops and blocks.
 //!
 //! Rust has no `goto`. A `break` is a jump forward, so each point's code follows a block that is
-//! named for it and holds all the code before it. A `continue` is a jump back, so each cycle of
+//! named for it and holds all the jumps to it. A `continue` is a jump back, so each cycle of
 //! points is a loop. The points at which a cycle is entered are its *heads*. Without the jumps
 //! to those, it falls apart into smaller cycles, which are laid out in the same way.
 //!
@@ -16,13 +16,15 @@ use syn::Lifetime;
 
 use super::flow::PointId;
 
-enum Part {
-    Point(PointId),
-    /// It is named for its first head.
-    Loop {
-        heads: Vec<PointId>,
-        body: Vec<Part>,
-    },
+/// A point or a loop, in a sequence of those.
+struct Part {
+    /// The point, or the first head of the loop.
+    name: PointId,
+    /// With how many parts before it its block starts. With none, it starts with the whole sequence.
+    reach: Option<usize>,
+    heads: Vec<PointId>,
+    /// Empty unless it is a loop.
+    body: Vec<Part>,
 }
 
 pub(super) struct Layout {
@@ -54,22 +56,27 @@ impl Layout {
 
     /// Puts some points in an order in which each jump between them goes forward, or to a head.
     fn arrange(&mut self, edges: &mut [Vec<PointId>], points: &[PointId]) -> Vec<Part> {
-        let mut parts = Vec::new();
-        for members in components(edges).into_iter().rev().filter(|own| points.contains(&own[0])) {
-            if let [point] = members[..] {
-                parts.push(Part::Point(point));
+        let (mut parts, mut groups) = (Vec::new(), components(edges));
+        groups.retain(|members| points.contains(&members[0]));
+        groups.reverse();
+        for (index, members) in groups.iter().enumerate() {
+            let enters =
+                |from: PointId, to: &PointId| !members.contains(&from) && edges[from].contains(to);
+            let mut heads = members.clone();
+            heads.retain(|to| PointId::up_to(edges.len()).any(|from| enters(from, to)));
+            let is_source = |group: &Vec<PointId>| {
+                group.iter().any(|&from| heads.iter().any(|to| enters(from, to)))
+            };
+            let reach = groups[..index].iter().position(is_source).map(|source| index - source);
+            if let [name] = members[..] {
+                parts.push(Part { name, reach, heads, body: Vec::new() });
                 continue;
             }
-            let mut heads = members.clone();
-            heads.retain(|member| {
-                PointId::enumerate(edges)
-                    .any(|(from, to)| to.contains(member) && !members.contains(&from))
-            });
             members.iter().for_each(|&member| edges[member].retain(|next| !heads.contains(next)));
             for &head in &heads {
                 self.loops[head] = Some(Cycle { heads: heads.clone(), members: members.clone() });
             }
-            parts.push(Part::Loop { heads, body: self.arrange(edges, &members) });
+            parts.push(Part { name: heads[0], reach, heads, body: self.arrange(edges, members) });
         }
         parts
     }
@@ -97,29 +104,37 @@ impl Layout {
     }
 }
 
-/// `code` comes first, and jumps to one of the parts.
+/// `first` comes first, and jumps to one of the parts.
 fn sequence(
-    mut code: TokenStream,
+    first: TokenStream,
     parts: &[Part],
     code_of: &dyn Fn(PointId) -> TokenStream,
 ) -> TokenStream {
-    for part in parts {
-        let (before, own, body) = match part {
-            &Part::Point(point) => (label("before", point), label("point", point), code_of(point)),
-            Part::Loop { heads, body } => {
-                let others = heads[1..].iter().map(|&head @ PointId(number)| {
-                    let jump = forward(head);
-                    quote!(#number => #jump,)
-                });
-                let first = forward(heads[0]);
-                let body =
-                    sequence(quote!(match __head { #(#others)* _ => #first }), body, code_of);
-                (label("before_loop", heads[0]), label("loop", heads[0]), body)
-            }
+    // The outermost statements so far, each with how many parts it holds. A block is
+    // no longer than it must be, since tools recurse on the depth of the code.
+    let mut statements = vec![(first, 0)];
+    for Part { name, reach, heads, body } in parts {
+        let (mut block, mut held) = (TokenStream::new(), 0);
+        while reach.is_none_or(|reach| held < reach)
+            && let Some((code, count)) = statements.pop()
+        {
+            (block, held) = (quote!(#code #block), held + count);
+        }
+        let (before, own, code) = if body.is_empty() {
+            (label("before", *name), label("point", *name), code_of(*name))
+        } else {
+            let others = heads[1..].iter().map(|&head @ PointId(number)| {
+                let jump = forward(head);
+                quote!(#number => #jump,)
+            });
+            let first = forward(*name);
+            let code = sequence(quote!(match __head { #(#others)* _ => #first }), body, code_of);
+            (label("before_loop", *name), label("loop", *name), code)
         };
-        code = quote!(#before: { #code } #own: loop { #body });
+        statements
+            .extend([(quote!(#before: { #block };), held), (quote!(#own: loop { #code };), 1)]);
     }
-    code
+    statements.into_iter().map(|statement| statement.0).collect()
 }
 
 /// Goes back to the start of a point's own code.

@@ -1,4 +1,4 @@
-//! A small table, specialised into code.
+//! A table, specialised into code.
 //!
 //! Each row becomes a `match` on the next byte that lexes only the tokens the
 //! row can take, with its cells inline. So each row has branches of its own for
@@ -11,6 +11,7 @@ mod layout;
 mod lexing;
 mod operators;
 mod returns;
+mod size;
 mod small;
 mod tokens;
 
@@ -23,16 +24,11 @@ use lexing::changes_mode;
 use operators::Operators;
 use proc_macro2::TokenStream;
 use quote::quote;
+use size::Size;
 
 use super::glue::{Glue, Host};
 use super::lexer::DirectLexer;
 use super::{Emitter, number};
-
-/// Up to so many cells, the rows hold their lexer's code, and keep the stacks in registers.
-/// The time to compile that grows faster than the table.
-const MAX_SMALL_CELLS: usize = 200;
-/// A table with more cells is left to the driver, as even its lean rows would be slow to compile.
-const MAX_CELLS: usize = 600;
 
 /// The code of the rows, by where it stands.
 #[derive(Default)]
@@ -48,15 +44,15 @@ pub(super) struct Rows {
 impl Emitter<'_> {
     /// The code that parses and validates, if the grammar can have it.
     pub(super) fn compiled_rows(&self, lexer: &DirectLexer) -> Option<Rows> {
-        let (tables, size) =
-            (&self.compiled.tables.tables, code_size(&self.compiled.tables.tables));
+        let tables = &self.compiled.tables.tables;
         // A debug build leaves a large table's rows out, so it need not wait for them to be written.
         let is_debug = cfg!(debug_assertions) && !cfg!(feature = "always-routines");
-        let max_cells = if is_debug { MAX_SMALL_CELLS } else { MAX_CELLS };
-        if size > max_cells || !lexing::can_lex_anew(tables) {
-            return None;
-        }
-        let is_small = size <= MAX_SMALL_CELLS;
+        let is_small = match Size::of(tables) {
+            _ if !lexing::can_lex_anew(tables) => return None,
+            Size::Small => true,
+            Size::Large if !is_debug => false,
+            Size::Large | Size::Huge => return None,
+        };
         let (flow, layout) = self.flow_and_layout(is_small);
         let writer = RowEmitter {
             emitter: self,
@@ -347,30 +343,6 @@ impl RowEmitter<'_> {
         }
         glue.finish()
     }
-}
-
-/// How many cells the rows would write out. One that a trial or a peek leads to is written at each such place.
-fn code_size(tables: &Tables) -> usize {
-    let (mut sizes, mut copies) = (Vec::<usize>::new(), 0);
-    // A cell comes after those that it leads to.
-    for cell in tables.all_cells() {
-        let size = match cell.next() {
-            Next::Trial { matched, unmatched, .. } => {
-                sizes[matched].saturating_add(sizes[unmatched])
-            }
-            Next::Peek { row, .. } => {
-                let mut cells: Vec<CellId> =
-                    tables.significant().map(|own| tables.lookup(row, own)).collect();
-                cells.sort_unstable();
-                cells.dedup();
-                cells.into_iter().map(|own| sizes[own]).fold(0, usize::saturating_add)
-            }
-            _ => 1,
-        };
-        copies = copies.max(size);
-        sizes.push(size);
-    }
-    sizes.len().max(copies)
 }
 
 fn refusal() -> TokenStream {

@@ -7,11 +7,11 @@ use foretoken_core::format::{Cell, Next, RowId, Tables};
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::{MAX_SMALL_CELLS, RowEmitter, code_size};
+use super::{RowEmitter, Size};
 use crate::emit::Emitter;
 
 fn can_compile(tables: &Tables) -> bool {
-    !tables.entries.is_empty() && !tables.has_forks() && code_size(tables) <= MAX_SMALL_CELLS
+    !tables.entries.is_empty() && !tables.has_forks() && Size::of(tables) == Size::Small
 }
 
 impl Emitter<'_> {
