@@ -211,6 +211,22 @@ fn a_token_that_a_trial_has_not_waited_for_is_whole_for_the_next_trial_and_the_e
     }
 }
 
+/// The rule could end before the `[`, but the parser has taken its way by the time that the predicate fails.
+#[test]
+fn an_error_quotes_a_whole_token_where_the_sentence_seemed_to_have_ended() {
+    grammar! {
+        #[allow(unused)]
+        struct Committed;
+        use scanned;
+        #[rewrite]
+        pub all = "(" tail? | "(" tail? ")";
+        tail = &("[" "[" NAME) "[" "[" NAME | STRING;
+    }
+    let text = "([[\"a b\"";
+    let error = Committed.all().parse_reader(in_pieces(text, 1)).next().unwrap().unwrap_err();
+    assert_eq!((error.span(), &error), (3..8, &Committed.all().parse(text).unwrap_err()));
+}
+
 /// The judge is `parse_each`, on what has been read and every short text after it.
 #[test]
 fn a_random_sentence_comes_neither_early_nor_late() {

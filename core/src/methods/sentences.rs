@@ -43,6 +43,13 @@ impl TextEntry {
         )
     }
 
+    /// Where a prefix ends. No action runs.
+    #[cfg(feature = "std")]
+    pub(super) fn end_of(self, prefix: &mut Prefix<'_, '_>) -> Result<usize, Failure> {
+        self.interpret_prefix::<()>(prefix, &mut crate::machine::NoValues)?;
+        Ok(prefix.base + prefix.end)
+    }
+
     /// Why a prefix has no sentence, or only the empty one.
     #[cold]
     pub(crate) fn diagnose_prefix(self, prefix: &mut Prefix<'_, '_>, failure: Failure) -> Error {
@@ -169,10 +176,5 @@ impl TextEntry {
     pub fn sentence_ends(self, text: &str) -> impl Iterator<Item = Result<usize, Error>> {
         let mut cutter = Cutter::new(self, Content::for_grammar(self.tables, text));
         core::iter::from_fn(move || cutter.next(|prefix| self.end_of(prefix)))
-    }
-
-    pub(super) fn end_of(self, prefix: &mut Prefix<'_, '_>) -> Result<usize, Failure> {
-        self.interpret_prefix::<()>(prefix, &mut crate::machine::NoValues)?;
-        Ok(prefix.base + prefix.end)
     }
 }

@@ -23,6 +23,8 @@ pub(crate) struct Scout {
     /// Before the first lexeme that is not settled.
     pub(crate) place: Place,
     pub(crate) has_token: bool,
+    /// Whether the sentence is sure to be an error, so that only its message can still change.
+    has_failed: bool,
     stall: Stall,
     watch: Watch,
 }
@@ -33,15 +35,39 @@ impl Scout {
     pub(crate) fn new(mut machine: Machine, start: usize) -> Self {
         machine.oracle.iter_mut().for_each(|oracle| oracle.be_patient());
         let watch = Watch::new(machine.tables, start);
-        Self { machine, place: Place::at(start), has_token: false, stall: Stall::Length(0), watch }
+        Self {
+            machine,
+            place: Place::at(start),
+            has_token: false,
+            has_failed: false,
+            stall: Stall::Length(0),
+            watch,
+        }
     }
 
-    /// Whether no more text could change the sentence, or its error.
-    pub(crate) fn is_certain(&mut self, text: Content<'_>, outlooks: &mut Outlooks) -> bool {
-        let tables = self.machine.tables;
-        if self.stall.holds(tables, text, outlooks) {
+    /// Whether no more text could change the sentence, or its error. `is_sentence` parses what is there, with no actions.
+    pub(crate) fn is_certain(
+        &mut self,
+        text: Content<'_>,
+        outlooks: &mut Outlooks,
+        is_sentence: impl FnOnce() -> bool,
+    ) -> bool {
+        if self.stall.holds(self.machine.tables, text, outlooks) {
             return false;
         }
+        if !self.has_failed {
+            if !self.reaches_the_end(text, outlooks) {
+                return false;
+            }
+            self.has_failed = self.watch.has_misfits() && !is_sentence();
+        }
+        let stall = self.has_failed.then(|| self.watch.in_misfits(text, outlooks)).flatten();
+        stall.map(|stall| self.stall = stall).is_none()
+    }
+
+    /// Reads on, until the sentence ends or the scout stalls.
+    fn reaches_the_end(&mut self, text: Content<'_>, outlooks: &mut Outlooks) -> bool {
+        let tables = self.machine.tables;
         let machine =
             core::mem::replace(&mut self.machine, Machine::in_row(tables, tables.entries[0], 0));
         let mut reader = Reader { machine, source: TextSource::new(tables, text) };
@@ -134,6 +160,6 @@ impl Scout {
             (source.text(), machine.oracle.iter().flat_map(|own| own.failures()));
         let mut words = failures.map(|own| Place::offset_of(own.stop)).chain([lexeme.start]);
         let is_in_word = words.any(|start| start + text.word_at(start).len() == text.len());
-        self.watch.in_misfits(text, outlooks).or(is_in_word.then_some(Stall::Word(text.len())))
+        is_in_word.then_some(Stall::Word(text.len()))
     }
 }

@@ -94,6 +94,10 @@ impl Watch {
         Ok(Reading::Misfit)
     }
 
+    pub(super) fn has_misfits(&self) -> bool {
+        !self.misfits.is_empty()
+    }
+
     /// The stall for a token at which a trial has failed, since an error may quote it.
     pub(super) fn in_misfits(
         &mut self,

@@ -185,7 +185,17 @@ impl Feed<dyn Read + '_> {
         may_skip: bool,
     ) -> Result<Option<usize>, Error> {
         let mut scout = Scout::new(self.entry.machine(), start);
-        while !self.inlet.has_ended && !scout.is_certain(buffer.content(), &mut self.outlooks) {
+        while !self.inlet.has_ended {
+            let (entry, text) = (self.entry, buffer.content());
+            let is_sentence = || {
+                let mut memory = Memory::new(entry.tables);
+                entry
+                    .end_of(&mut Prefix::new(text, start, &mut memory))
+                    .is_ok_and(|end| end > start)
+            };
+            if scout.is_certain(text, &mut self.outlooks, is_sentence) {
+                break;
+            }
             let (settled, is_plain) = (
                 scout.place.offset,
                 self.entry.tables.lexer.layout.is_none() && !scout.place.is_nested(),

@@ -129,7 +129,8 @@ impl Case<'_> {
                 Err(_)
                     if fails_at.is_some()
                         && errors.iter().any(|own| {
-                            own.repair().is_some_and(|repair| repair.span().end < own.span().start)
+                            own.repair()
+                                .is_some_and(|repair| repair.span().start < own.span().start)
                         })
                         && self.has_token_actions() => {}
                 Err(error) => {
@@ -264,6 +265,11 @@ impl Case<'_> {
             || (self.text.ends_with(' ') && !self.text.contains('['));
         if is_between_tokens && self.reading.stop.is_none() && !self.judge.grammar.has_predicates()
         {
+            // The judge knows no preference. Past an error that one causes, the list is for a repaired text.
+            let error = (self.subject.validate)(self.text, DEPTH).err();
+            if self.has_preferences && error.is_some_and(|own| !own.is_incomplete()) {
+                return;
+            }
             let offered = names((self.subject.complete)(self.text, DEPTH).terminals());
             assert!(offered.is_subset(&self.reading.expected), "{:?}: {offered:?}", self.text);
             assert!(
