@@ -171,6 +171,12 @@ impl<'buffer> Frames<'buffer> {
         true
     }
 
+    /// The same as a call, for rows that are too many to each hold a copy.
+    #[inline(never)]
+    pub fn push_by_call(&mut self, state: u16, min_power: u16) -> bool {
+        self.push(state, min_power)
+    }
+
     /// Ends a rule, and gives the frame of its caller.
     #[inline(always)]
     pub fn pop(&mut self) -> Frame {

@@ -3,7 +3,9 @@
 use super::memo::Memo;
 use super::probe::Configuration;
 use super::{Frames, Prefix};
-use crate::format::{Frame, MAX_LOOKAHEAD, ModeChange, RowId, Tables, TerminalId};
+use crate::format::{
+    Found, Frame, MAX_LOOKAHEAD, ModeChange, RowId, Tables, TerminalId, UNSETTLED,
+};
 use crate::lexer::{Content, Edge, Matcher, TextSource};
 use crate::user_error::Failure;
 
@@ -127,6 +129,32 @@ impl<'input> Relexer<'input> {
     ) -> (u16, usize) {
         frames
             .show(|frames, least_depth| self.lexeme_for(offset, RowId(state), frames, least_depth))
+    }
+
+    /// The start of the first token from `offset` on, with its terminal and its end.
+    /// `found` is what a row has found at `offset`: trivia, or nothing that is settled.
+    #[inline(never)]
+    pub fn token_in(
+        &mut self,
+        mut offset: usize,
+        found: Found,
+        state: u16,
+        frames: &mut Frames<'_>,
+    ) -> (usize, Found) {
+        let (mut code, mut end) = found;
+        loop {
+            if code < UNSETTLED {
+                offset = end;
+            }
+            (code, end) = if self.tables.lexer.is_contextual {
+                self.lexeme_in(offset, state, frames)
+            } else {
+                self.lexeme(offset)
+            };
+            if !self.tables.is_trivia(TerminalId(code)) {
+                return (offset, (code, end));
+            }
+        }
     }
 
     #[cold]

@@ -14,7 +14,9 @@ use grow::{compiles, grow};
 use judge::grammar::Grammar;
 use judge::subject::{Outline, Pieces, Subject, Trickle};
 use judge::{Judge, agreement, linearity, pieces};
-use source::{ballast, in_bytes, rules, source, token_ballast, with_callback, with_shared_rules};
+use source::{
+    ballast, in_bytes, rules, source, token_ballast, wide_ballast, with_callback, with_shared_rules,
+};
 
 use crate::{load, model, run_program, seeds};
 
@@ -217,7 +219,11 @@ fn the_real_macro_agrees_with_the_judge_in_linear_time() {
         );
         let ballast = match seed % 7 {
             0..3 if grammar.is_external => token_ballast(&grammar),
-            size @ 0..4 if !grammar.is_external => ballast([200, 200, 600, 8][size as usize]),
+            _ if grammar.is_external => String::new(),
+            0 => wide_ballast(),
+            1 => ballast(200),
+            2 => ballast(600),
+            3 => ballast(8),
             _ => String::new(),
         };
         let own = source(&grammar) + &ballast;

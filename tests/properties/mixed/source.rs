@@ -50,10 +50,16 @@ pub fn with_callback(blocks: &str) -> String {
 }
 
 /// An entry rule that no text of the others meets. With so many words, keywords are found
-/// by a table. Its cells decide whether the table gets small rows, large ones or the driver.
-pub fn ballast(cells: usize) -> String {
+/// by a table. It has about this many rows, with a cell each, and so decides which code the table gets.
+pub fn ballast(rows: usize) -> String {
     let words: String = ('a'..='h').map(|letter| format!("\"zz{letter}\" ")).collect();
-    format!("pub ballast = {};", words.repeat(cells / 8))
+    format!("pub ballast = {};", words.repeat(rows / 8))
+}
+
+/// The same with 200 cells in few rows.
+pub fn wide_ballast() -> String {
+    let choice: String = ('a'..='h').map(|letter| format!("| \"zz{letter}\" => {{}}")).collect();
+    (0..25).map(|index| format!("pub ballast{index}: () = {choice};")).collect()
 }
 
 /// The same for `extern tokens`, to which it cannot add any.

@@ -13,6 +13,7 @@ use crate::emit::number;
 
 /// What a row gives for a token that it does not name. No terminal has this number.
 const UNNAMED: u16 = UNSETTLED - 1;
+const MAX_LOOPS: usize = 200;
 
 /// Whether each row may lex the lookahead anew, as compiled rows do, and find the same token.
 pub(super) fn can_lex_anew(tables: &Tables) -> bool {
@@ -68,18 +69,26 @@ impl RowEmitter<'_> {
         let blanks = lexer.steps_from(start).filter(|(step, bytes)| is_blanks(step, bytes)).map(
             |(step, bytes)| {
                 let (code, is_blank) = (self.step_code(step), is_member(bytes));
+                let then = if self.rows_loop() {
+                    again.clone()
+                } else {
+                    quote!(__offset = __place.offset)
+                };
                 quote! {
                     if __place.byte().is_some_and(|__byte| #is_blank) {
                         __place.offset = #code.1;
-                        #again;
+                        #then;
                     }
                 }
             },
         );
         let arms = lexer.steps_from(start).filter_map(|(step, bytes)| {
-            if is_blanks(step, bytes)
-                || operators.as_ref().is_some_and(|operators| operators.has(bytes[0]))
-            {
+            if is_blanks(step, bytes) {
+                let pattern = byte_pattern(bytes);
+                return (!self.rows_loop())
+                    .then(|| quote!(__rt::Some(#pattern) => (__rt::RETRY, __offset),));
+            }
+            if operators.as_ref().is_some_and(|operators| operators.has(bytes[0])) {
                 return None;
             }
             let bytes = Some(self.useful_bytes(row, step, bytes)).filter(|own| !own.is_empty())?;
@@ -100,20 +109,41 @@ impl RowEmitter<'_> {
             let mode = number(mode);
             found = quote!(if __relexer.mode() == #mode #found else { (__rt::RETRY, __offset) });
         }
-        let relex = if self.tables.lexer.is_contextual {
+        let context = self.tables.lexer.is_contextual.then(|| {
             let row = row.0;
-            quote!(lexeme_in(__offset, #row, &mut __frames))
+            quote!(#row, &mut __frames)
+        });
+        let relex = match (self.rows_loop(), context) {
+            (true, None) => quote!(__lexeme = __relexer.lexeme(__offset)),
+            (true, Some(context)) => quote!(__lexeme = __relexer.lexeme_in(__offset, #context)),
+            (false, context) => {
+                let context = context.unwrap_or_else(|| quote!(0, &mut __frames));
+                quote! {
+                    (__offset, __lexeme) = __relexer.token_in(__offset, __lexeme, #context);
+                    __place.offset = __offset
+                }
+            }
+        };
+        let first_trivia = number(self.tables.first_trivia);
+        let needs_help = if self.rows_loop() {
+            quote!(__lexeme.0 >= __rt::UNSETTLED)
         } else {
-            quote!(lexeme(__offset))
+            quote!(__lexeme.0 >= #first_trivia && __lexeme.0 != #UNNAMED)
         };
         quote! {
-            let (__offset, __barrier) = (__place.offset, __relexer.barrier());
+            let (mut __offset, __barrier) = (__place.offset, __relexer.barrier());
             let mut __lexeme = #found;
-            if __lexeme.0 >= __rt::UNSETTLED {
-                __lexeme = __relexer.#relex;
+            if #needs_help {
+                #relex;
             }
             let (__terminal, __end) = __lexeme;
         }
+    }
+
+    /// Whether each row is a loop over its trivia. rustc takes seconds to check some hundred
+    /// loops one after another, so with more rows the relexer passes all trivia but blanks.
+    pub(super) fn rows_loop(&self) -> bool {
+        self.is_small || self.tables.rows.len() <= MAX_LOOPS
     }
 
     /// The statement that passes one space before a row that takes operators, or before an operand of `operators`.

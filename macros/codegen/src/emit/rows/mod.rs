@@ -199,18 +199,10 @@ impl RowEmitter<'_> {
             .then(|| quote!(if __PREFIX && __place.can_cut() { #cut }));
         let after =
             self.has_prefix.then(|| quote!(if __PREFIX && __end >= __place.horizon { #starved }));
-        quote! {
-            #before
-            #lexeme
-            #after
-            match __terminal {
-                #first_trivia..#after_trivia => {
-                    __place.offset = __end;
-                    #again
-                }
-                #cells
-            }
-        }
+        let trivia = self
+            .rows_loop()
+            .then(|| quote!(#first_trivia..#after_trivia => { __place.offset = __end; #again }));
+        quote!(#before #lexeme #after match __terminal { #trivia #cells })
     }
 
     /// The statement that takes any of these operators, if one is next.
@@ -319,7 +311,8 @@ impl RowEmitter<'_> {
                     let (state, min_power) = (frame.state.0, frame.min_power.0);
                     // A value that an early return might drop cannot stay in registers.
                     glue.flush_all();
-                    let push = quote!(__frames.push(#state, #min_power));
+                    let push = if self.is_small { quote!(push) } else { quote!(push_by_call) };
+                    let push = quote!(__frames.#push(#state, #min_power));
                     glue.add(match self.lexer {
                         Some(_) => quote!(if !#push { break 'refused }),
                         None => quote!(if !#push { break 'stopped true; }),
