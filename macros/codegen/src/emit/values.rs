@@ -146,6 +146,13 @@ impl Emitter<'_> {
         }
     }
 
+    /// The statements that run some ops, in a method of `__Values`.
+    pub(super) fn on_values(&self, ops: &[ValueOp]) -> TokenStream {
+        let mut glue = Glue::new(self, Host::Values);
+        ops.iter().for_each(|&op| glue.op(op));
+        glue.finish()
+    }
+
     /// The code that runs list number `__id`, and the methods that it calls.
     fn dispatch(
         &self,
@@ -154,9 +161,7 @@ impl Emitter<'_> {
         context: &TokenStream,
     ) -> (TokenStream, TokenStream) {
         let arm = |(id, ops): (usize, &Vec<ValueOp>)| {
-            let mut glue = Glue::new(self, Host::Values);
-            ops.iter().for_each(|&op| glue.op(op));
-            let (id, glue) = (number(id), glue.finish());
+            let (id, glue) = (number(id), self.on_values(ops));
             quote!(#id => { #glue })
         };
         let arms: Vec<TokenStream> = lists.iter().enumerate().map(arm).collect();

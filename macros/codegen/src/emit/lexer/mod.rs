@@ -230,19 +230,17 @@ impl DirectLexer {
     pub(super) fn code(&self) -> TokenStream {
         let (starts, functions) = (&self.direct.dfa.starts, &self.functions);
         let dispatch = if starts.iter().all(|&start| start == starts[0]) {
-            let arms = self.steps_from(starts[0]).filter(|own| !own.1.contains(&b' ')).map(
-                |(FirstStep { code, .. }, bytes)| {
+            let (mut blanks, mut arms) = (None, Vec::new());
+            for (FirstStep { code, .. }, bytes) in self.steps_from(starts[0]) {
+                // Blanks get a plain branch of their own, which is cheaper to mispredict than a jump table.
+                if bytes.contains(&b' ') {
+                    let is_blank = is_member(bytes);
+                    blanks = Some(quote!(if #is_blank { return #code; }));
+                } else {
                     let pattern = byte_pattern(bytes);
-                    quote!(#pattern => #code,)
-                },
-            );
-            // Blanks get a plain branch of their own, which is cheaper to mispredict than a jump table.
-            let blanks = self.steps_from(starts[0]).find(|own| own.1.contains(&b' ')).map(
-                |(step, bytes)| {
-                    let (code, is_blank) = (&step.code, is_member(bytes));
-                    quote!(if #is_blank { return #code; })
-                },
-            );
+                    arms.push(quote!(#pattern => #code,));
+                }
+            }
             quote!(#blanks match __byte { #(#arms)* _ => (__rt::RETRY, __offset) })
         } else {
             self.dispatch_by_table()

@@ -11,7 +11,6 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::{RowEmitter, Rows};
-use crate::emit::glue::{Glue, Host};
 use crate::emit::{Emitter, number};
 
 impl RowEmitter<'_> {
@@ -73,11 +72,7 @@ impl RowEmitter<'_> {
 impl Emitter<'_> {
     /// The body of `impl __Routines for __Values`, and the code by which the driver runs routine number `__id` of those.
     pub(in crate::emit) fn large_routines(&self) -> (TokenStream, TokenStream) {
-        let methods = self.routine_methods(&quote!(#[inline(never)]), &|ops| {
-            let mut glue = Glue::new(self, Host::Values);
-            ops.iter().for_each(|&op| glue.op(op));
-            glue.finish()
-        });
+        let methods = self.routine_methods(&quote!(#[inline(never)]), &|ops| self.on_values(ops));
         let arms = RoutineId::up_to(self.compiled.routines.len()).skip(1).map(|id| {
             let (name, check, id) =
                 (routine_name(id), self.can_fail(id).then(|| quote!(?)), number(id));

@@ -48,11 +48,13 @@ impl Emitter<'_> {
         // A debug build leaves a large table's rows out, so it need not wait for them to be written.
         let is_debug = cfg!(debug_assertions) && !cfg!(feature = "always-routines");
         let is_small = match Size::of(tables) {
-            _ if !lexing::can_lex_anew(tables) => return None,
             Size::Small => true,
             Size::Large if !is_debug => false,
             Size::Large | Size::Huge => return None,
         };
+        if !lexing::can_lex_anew(tables) {
+            return None;
+        }
         let (flow, layout) = self.flow_and_layout(is_small);
         let writer = RowEmitter {
             emitter: self,
