@@ -77,18 +77,20 @@ pub mod __private {
     pub use core::primitive::{bool, str, u8, u16, usize};
     pub use core::result::Result::{self, Err, Ok};
 
-    pub use crate::error::{Error, TRIAL_ERRORS};
+    pub use crate::error::{Error, FEATURE_ERRORS, TRIAL_ERRORS};
     pub use crate::format::*;
     pub use crate::handles::{
         Checker, Classify, Entry, Generate, Language, SpannedToken, TokenCursor,
     };
-    pub use crate::lexer::scan::{skip_members, skip_until, skip_while};
-    pub use crate::lexer::{Content, InputType, LAYOUT, lexemes};
+    pub use crate::lexer::scan::{has_at, skip_members, skip_until, skip_while};
+    pub use crate::lexer::{Content, DEAD_ENDS, InputType, LAYOUT, MODES, lexemes};
     pub use crate::machine::{
-        Context, Cursor, DirectLexer, FORKS, Frames, InlineBuffer, Job, Outcome, Prefix, Relexer,
-        Stack, TRIALS, Tester, Values, discard,
+        Context, Cursor, DirectLexer, FORKS, Frames, InlineBuffer, Job, MEMO, Outcome, Prefix,
+        Relexer, Stack, TRIALS, Tester, Values, discard,
     };
-    pub use crate::methods::{Loaded, TextEntry, bound, only_child};
+    #[cfg(feature = "loaded")]
+    pub use crate::methods::Loaded;
+    pub use crate::methods::{TextEntry, bound, only_child};
     #[cfg(feature = "count-steps")]
     pub use crate::steps::steps_of;
     pub use crate::user_error::{ActionError, Failure, Inspected, Returned, UserError};

@@ -53,6 +53,7 @@ pub struct LineIndex<'text> {
 
 impl ColumnUnit {
     /// A character's units are all counted at its first byte.
+    #[inline]
     fn of(self, byte: u8) -> usize {
         match (self, byte) {
             (Self::Char | Self::Utf16, 0x80..0xC0) => 0,
@@ -61,6 +62,7 @@ impl ColumnUnit {
         }
     }
 
+    #[inline]
     fn count(self, bytes: &[u8]) -> usize {
         bytes.iter().map(|&byte| self.of(byte)).sum()
     }
@@ -68,6 +70,7 @@ impl ColumnUnit {
 
 impl<'text> LineIndex<'text> {
     /// The index of a text, with columns in this unit.
+    #[inline]
     pub fn new(text: &'text str, unit: ColumnUnit) -> Self {
         let (bytes, mut units) = (text.as_bytes(), Vec::from([0]));
         let line_starts = [0]
@@ -81,6 +84,7 @@ impl<'text> LineIndex<'text> {
     }
 
     /// The bytes of a line, without its end. A text that ends in a line end has an empty last line.
+    #[inline]
     pub fn line(&self, line: usize) -> Option<Range<usize>> {
         let start = *self.line_starts.get(line)?;
         let end = self.line_starts.get(line + 1).map_or(self.text.len(), |&next| {
@@ -90,6 +94,7 @@ impl<'text> LineIndex<'text> {
     }
 
     /// The part of a span on each line, without the line ends and the parts that are empty.
+    #[inline]
     pub fn split(&self, span: Range<usize>) -> impl Iterator<Item = Range<usize>> {
         let lines = (self.position(span.start).line..=self.position(span.end).line)
             .filter_map(|line| self.line(line));
@@ -99,6 +104,7 @@ impl<'text> LineIndex<'text> {
     }
 
     /// Where a byte is. An offset within a character or a CRLF, or past the end, counts as the nearest place before it.
+    #[inline]
     pub fn position(&self, offset: usize) -> LineColumn {
         let line = self.line_starts.partition_point(|&start| start <= offset) - 1;
         let Range { start, end } = self.line(line).unwrap_or_default();
@@ -110,6 +116,7 @@ impl<'text> LineIndex<'text> {
     }
 
     /// The byte at a place. A column past its line's end, or a line past the last, counts as that end.
+    #[inline]
     pub fn offset(&self, LineColumn { line, column }: LineColumn) -> usize {
         let Some(line) = self.line(line) else { return self.text.len() };
         let wanted = self.units_before(line.start).saturating_add(column);
@@ -127,6 +134,7 @@ impl<'text> LineIndex<'text> {
         self.text.content().clamp(offset.min(line.end))
     }
 
+    #[inline]
     fn units_before(&self, offset: usize) -> usize {
         self.units[offset / BLOCK]
             + self.unit.count(&self.text.as_bytes()[offset - offset % BLOCK..offset])

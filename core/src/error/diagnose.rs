@@ -6,8 +6,8 @@
 
 use super::found::Found;
 use super::{Error, ErrorKind, Refusal, furthest};
-use crate::format::{DfaState, Extension, ModeId, Tables, Terminal, TerminalId};
-use crate::lexer::{InputType, LexError, Lexeme, TextSource, reachable_terminals};
+use crate::format::{DfaState, Extension, ModeId, Tables, TerminalId, code_of};
+use crate::lexer::{Accepts, InputType, LexError, Lexeme, TextSource, reaches};
 use crate::machine::{ActionCounter, Halt, Reader, Rivals};
 use crate::text::{gap_between, nearest};
 use crate::user_error::Failure;
@@ -27,14 +27,14 @@ pub const TRIAL_ERRORS: Extension = Some(&TrialErrorCode(among_trials));
 #[cold]
 pub(crate) fn diagnose(start: Start<'_, '_>, failure: Failure) -> Error {
     let mut reader = start();
-    let error =
-        match reader.machine.tables.lexer.code.trial_errors.and_then(|own| own.downcast_ref()) {
-            Some(TrialErrorCode(among_trials)) => among_trials(start, failure),
-            None => first_refusal(start, &mut reader, failure).0,
-        };
+    let error = match code_of(reader.machine.tables.lexer.code.trial_errors) {
+        Some(TrialErrorCode(among_trials)) => among_trials(start, failure),
+        None => first_refusal(start, &mut reader, failure).0,
+    };
     error.located_in(reader.source.text())
 }
 
+#[inline]
 fn among_trials<'input>(start: Start<'_, 'input>, mut failure: Failure) -> Error {
     if let Failure::Action(succeeded, _) = failure {
         // An action that ran only because a trial met the error before it is not at fault.
@@ -101,9 +101,8 @@ fn first_refusal(
 
 fn could_grow_to_fit(reader: &mut TextReader<'_>, state: DfaState) -> bool {
     let tables = reader.machine.tables;
-    let mut reachable = (0..).map(TerminalId).zip(reachable_terminals(tables, [state].into()));
-    reachable.any(|(terminal, reachable)| {
-        reachable && (tables.is_trivia(terminal) || reader.machine.accepts(terminal))
+    reaches(&tables.lexer, [state].into(), &mut |terminal| {
+        tables.is_trivia(terminal) || reader.machine.accepts(terminal)
     })
 }
 
@@ -153,23 +152,29 @@ fn refusal(
     {
         error.note_gap(offset, machine, token.terminal);
     }
-    let word = text.word_at(token.start);
-    if let Some(keyword) = nearest(word, error.expected().iter().filter_map(keyword)) {
+    let (tables, word) = (machine.tables, text.word_at(token.start));
+    let is_expected = &mut |terminal| error.expected().contains(&tables.terminal(terminal));
+    if let Some(keyword) = nearest_keyword(tables, word, is_expected) {
         error.suggest(keyword, None);
     } else if let Some(name) =
-        previous.filter(|own| machine.tables.terminal(own.terminal).literal().is_none())
+        previous.filter(|own| tables.terminal(own.terminal).literal().is_none())
     {
         let word = text.shown(name.span());
-        if let Some(keyword) = keyword_meant_by(start, machine.tables, (name, &word), token) {
+        if let Some(keyword) = keyword_meant_by(start, tables, (name, &word), token) {
             error.suggest(keyword, Some(&word));
         }
     }
     error
 }
 
+/// The keyword that a word most nearly spells, among those that fit.
 #[inline(never)]
-fn keyword(terminal: &Terminal) -> Option<&'static str> {
-    terminal.literal().filter(|text| text.content().word_at(0).len() == text.len())
+fn nearest_keyword(tables: &'static Tables, word: &str, fits: Accepts<'_>) -> Option<&'static str> {
+    let keyword = |terminal| {
+        let text = tables.terminal(terminal).literal()?;
+        (text.content().word_at(0).len() == text.len() && fits(terminal)).then_some(text)
+    };
+    nearest(word, tables.tokens().filter_map(keyword))
 }
 
 /// A misspelt keyword is often a fine name, so the error shows one token later.
@@ -179,20 +184,15 @@ fn keyword_meant_by(
     (name, word): (Lexeme, &str),
     next: Lexeme,
 ) -> Option<&'static str> {
-    let keyword_of = |terminal| keyword(&tables.terminal(terminal));
     // Reading the text once more is worth it only if some keyword is near.
-    nearest(word, tables.tokens().filter_map(keyword_of))?;
+    nearest_keyword(tables, word, &mut |_| true)?;
     let (mut reader, mut counter) = (start(), ActionCounter::default());
     loop {
         let token = reader.token(&mut counter);
-        if token == name || token.terminal == TerminalId::END {
+        if token.end >= name.end {
             break;
         }
         reader.offer(token, &mut counter).ok()?;
     }
-    let machine = &mut reader.machine;
-    let fits = |&meant: &TerminalId| {
-        machine.expects(meant) && machine.accepts_all(&[meant, next.terminal])
-    };
-    nearest(word, tables.tokens().filter(fits).filter_map(keyword_of))
+    nearest_keyword(tables, word, &mut |meant| reader.machine.leads_to(meant, next.terminal))
 }

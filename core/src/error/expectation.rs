@@ -18,14 +18,15 @@ impl Error {
         let mut error =
             Self::new(ErrorKind::UnexpectedToken, refused.span(), format_args!("expected "));
         let (tables, mut names, mut opener) = (machines[0].tables, Vec::new(), None);
-        for id in tables.significant().filter(|&id| id != refused.terminal) {
-            let mut verdicts =
-                machines.iter_mut().map(|machine| (machine.judge(id), machine.innermost_opener()));
-            let Some((Verdict::Fits { label, closes }, innermost)) =
-                verdicts.find(|own| own.0.fits())
-            else {
-                continue;
-            };
+        for id in tables.significant() {
+            let mut fit = None;
+            for machine in machines.iter_mut().filter(|_| id != refused.terminal) {
+                if let Verdict::Fits { label, closes } = machine.judge(id) {
+                    fit = Some((label, closes, machine.innermost_opener()));
+                    break;
+                }
+            }
+            let Some((label, closes, innermost)) = fit else { continue };
             let terminal = tables.terminal(id);
             error.0.expected.push(terminal);
             let name = label.map_or(terminal.shown(), |own| Name::Plain(&tables.labels[own].text));
@@ -67,6 +68,7 @@ impl Error {
     }
 
     /// Adds what other readings expected at the same token. The first machine is the error's own.
+    #[inline]
     pub(super) fn widen(&mut self, machines: &mut [&mut Machine], refused: TerminalId) {
         let refused = Lexeme::new(refused, self.span());
         let (own, all) =

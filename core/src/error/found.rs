@@ -47,7 +47,7 @@ impl<'input> Found<'input> {
         previous: Option<Lexeme>,
         lexeme: Lexeme,
     ) -> Self {
-        let (tables, rest) = (machine.tables, &text.bytes[lexeme.start..]);
+        let (tables, rest) = (machine.tables, text.rest(lexeme.start).bytes);
         let token =
             (lexeme.terminal != TerminalId::INVALID).then(|| tables.terminal(lexeme.terminal));
         let (own, word) = (text.part(lexeme.span()), text.word_at(lexeme.start));

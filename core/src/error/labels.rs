@@ -12,6 +12,7 @@ pub(super) type Label = (Range<usize>, String);
 
 impl Error {
     /// The place at fault, and then the others. The text is needed only for an error in `extern tokens`.
+    #[inline]
     pub(super) fn places(&self, text: &[u8]) -> Vec<Label> {
         let (details, mut own) = (&self.0, self.span());
         let mut gap = details.gap.clone().or_else(|| {

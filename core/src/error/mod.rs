@@ -26,6 +26,7 @@ pub(crate) use furthest::{Refusal, furthest};
 use labels::Label;
 pub(crate) use position::Position;
 pub use repair::Repair;
+pub use wording::FEATURE_ERRORS;
 #[cfg(feature = "std")]
 pub(crate) use wording::Trouble;
 use wording::words;
@@ -232,6 +233,7 @@ impl Error {
         self.0.repair.as_ref()
     }
 
+    #[inline]
     pub(crate) fn set_repair(&mut self, repair: Option<Repair>) {
         self.0.repair = repair;
     }
@@ -259,6 +261,7 @@ impl Error {
 }
 
 impl fmt::Display for Error {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.0.position {
             Some(Position { line, column }) => write!(f, "{line}:{column}: {}", self.0.message),
@@ -268,6 +271,7 @@ impl fmt::Display for Error {
 }
 
 impl fmt::Debug for Error {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "Error({:?} at {:?}, {self})", self.0.kind, self.0.span)
     }
@@ -275,6 +279,7 @@ impl fmt::Debug for Error {
 
 /// Errors are equal if they say the same about the same place.
 impl PartialEq for Error {
+    #[inline]
     fn eq(&self, other: &Self) -> bool {
         let (a, b) = (&self.0, &other.0);
         (a.kind, &a.span, &a.message, &a.expected) == (b.kind, &b.span, &b.message, &b.expected)
@@ -286,6 +291,7 @@ impl Eq for Error {}
 /// The source is the error of a stream's reader, or that of an action if the
 /// grammar's `type Error` implements this trait.
 impl core::error::Error for Error {
+    #[inline]
     fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
         let cause = self.0.cause.as_ref()?;
         (cause.as_error)(&*cause.error)

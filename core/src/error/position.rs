@@ -14,13 +14,23 @@ impl Position {
     pub(crate) const START: Self = Self { line: 1, column: 1 };
 
     pub(crate) fn of(text: Content<'_>, offset: usize) -> Self {
+        Self::counting(text, offset, count_lines)
+    }
+
+    /// The same, for a stream, which counts all its lines.
+    #[cfg(feature = "std")]
+    #[inline]
+    pub(crate) fn of_long(text: Content<'_>, offset: usize) -> Self {
+        Self::counting(text, offset, |bytes| {
+            if count(bytes, b'\r') > 0 { count_lines(bytes) } else { count(bytes, b'\n') }
+        })
+    }
+
+    fn counting(text: Content<'_>, offset: usize, count_lines: fn(&[u8]) -> usize) -> Self {
         let offset = text.clamp(offset);
         let start = line_start(text, offset);
-        let (before, line) = (&text.bytes[..start], text.part(start..offset));
-        let mut ends = count(before, b'\n');
-        if count(before, b'\r') > 0 {
-            ends = (0..start).filter(|&at| ends_line(before, at)).count();
-        }
+        let (before, line) = (text.part(0..start).bytes, text.part(start..offset));
+        let ends = count_lines(before);
         Self {
             line: 1 + ends,
             column: 1 + if line.is_text() { line.text.chars().count() } else { line.len() },
@@ -37,8 +47,13 @@ impl Position {
     }
 }
 
-/// A stream counts all its lines, and the compiler makes vector code of sums this short.
-#[inline(never)]
+fn count_lines(bytes: &[u8]) -> usize {
+    (0..bytes.len()).filter(|&at| ends_line(bytes, at)).count()
+}
+
+/// The compiler makes vector code of sums this short.
+#[cfg(feature = "std")]
+#[inline]
 fn count(bytes: &[u8], wanted: u8) -> usize {
     let in_chunk = |chunk: &[u8]| {
         chunk.iter().fold(0_u8, |sum, &byte| sum.wrapping_add(u8::from(byte == wanted)))
@@ -48,7 +63,7 @@ fn count(bytes: &[u8], wanted: u8) -> usize {
 
 /// Where the line that holds `offset` starts. A byte-order mark is no part of it.
 pub(super) fn line_start(text: Content<'_>, offset: usize) -> usize {
-    let mut before = &text.bytes[..offset];
+    let mut before = text.part(0..offset).bytes;
     if text.bytes.get(offset) == Some(&b'\n') {
         before = before.strip_suffix(b"\r").unwrap_or(before);
     }

@@ -38,17 +38,20 @@ impl Error {
     ///   | - this `[` is still open"
     /// );
     /// ```
+    #[inline]
     pub fn render(&self, text: &str) -> String {
         self.render_at(text.content(), text, &|offset| offset)
     }
 
     /// Like [`render`](Self::render), for a grammar with `#[bytes]`. What is not ASCII is shown as `\xFF`.
+    #[inline]
     pub fn render_bytes(&self, bytes: &[u8]) -> String {
         let offset_of = |offset: usize| escaped(&bytes[..offset.min(bytes.len())]).len();
         self.render_at(bytes.content(), &escaped(bytes), &offset_of)
     }
 
     /// `text` is the input as it is shown, and `offset_of` says where an offset of the input is in that.
+    #[inline]
     fn render_at(
         &self,
         input: Content<'_>,
@@ -75,6 +78,7 @@ impl Error {
 }
 
 /// The first line of a span, and its underline.
+#[inline]
 fn excerpt(
     text: &str,
     span: &Range<usize>,
@@ -105,6 +109,7 @@ fn excerpt(
     (source, format!("\n{gutter} | {indent}{underline}"))
 }
 
+#[inline]
 fn printable(text: &str) -> String {
     let mut out = String::new();
     for (index, piece) in text.split('\t').enumerate() {

@@ -38,6 +38,7 @@ pub struct Repair {
 }
 
 impl Repair {
+    #[inline]
     pub(crate) fn new(
         span: Range<usize>,
         replacement: String,
@@ -62,22 +63,26 @@ impl Repair {
     /// The bytes to replace. The range is empty if the repair only inserts.
     ///
     /// The repairs of one text are in order and do not overlap, so make them from the last to the first.
+    #[inline]
     pub fn span(&self) -> Range<usize> {
         self.span.clone()
     }
 
     /// What takes their place, with any blanks that it needs.
+    #[inline]
     pub fn replacement(&self) -> &str {
         &self.replacement
     }
 
     /// Whether it leaves nothing to fill in. If a name or a number is missing, the replacement has a placeholder such as `x`.
+    #[inline]
     pub fn is_complete(&self) -> bool {
         self.is_complete
     }
 }
 
 impl fmt::Display for Repair {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.description)
     }

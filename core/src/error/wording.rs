@@ -7,8 +7,8 @@ use core::ops::Range;
 use super::found::Found;
 use super::labels::Label;
 use super::{Error, ErrorKind};
-use crate::format::{Name, Tables, Terminal, TerminalId};
-use crate::lexer::{Content, LexError, Lexeme, MAX_MODE_DEPTH};
+use crate::format::{Extension, Name, Tables, Terminal, TerminalId, code_of};
+use crate::lexer::{Content, FeatureError, LexError, Lexeme, MAX_MODE_DEPTH};
 use crate::machine::{Machine, Verdict};
 use crate::text::{Escaped, Named, Quoted};
 use crate::user_error::UserError;
@@ -20,6 +20,12 @@ pub(crate) enum Trouble {
     NotUtf8(u8),
     TooLong(usize),
 }
+
+/// What [`LexerCode::feature_errors`](crate::format::LexerCode::feature_errors) points to.
+struct FeatureErrorCode(fn(&mut Error, &'static Tables, Content<'_>, Lexeme, FeatureError));
+
+/// For the tables of a grammar that has modes, `#[indentation]` or `#[scan]`.
+pub const FEATURE_ERRORS: Extension = Some(&FeatureErrorCode(Error::blame_feature));
 
 /// `format!`, whose code would be repeated at each use.
 #[inline(never)]
@@ -93,63 +99,97 @@ impl Error {
         why: LexError,
         found: &Found<'_>,
     ) -> Self {
-        use ErrorKind::{
-            Indentation, InvalidToken, TooDeep, Unclosed, UnexpectedToken, UnknownCharacter,
-        };
+        use ErrorKind::{InvalidToken, Unclosed, UnknownCharacter};
 
         let (tables, text) = (machine.tables, found.input);
         let (mut error, first) =
             (Self::expecting(&mut [machine], lexeme), Character(text, lexeme.start));
-        let noun = |terminal| Noun(tables.terminal(terminal), &text.bytes[lexeme.span()]);
+        let bytes = text.part(lexeme.span()).bytes;
         match why {
-            LexError::Unknown if found.is_plain() => {
-                let unit = if text.is_text() { "character" } else { "byte" };
-                error.found(UnknownCharacter, format_args!("the unknown {unit} {first}"));
+            LexError::Unknown => {
+                if found.is_plain() {
+                    let unit = if text.is_text() { "character" } else { "byte" };
+                    error.found(UnknownCharacter, format_args!("the unknown {unit} {first}"));
+                } else {
+                    error.found(UnknownCharacter, format_args!("{found}"));
+                }
+                error.0.span = first.span();
             }
-            LexError::Unknown => error.found(UnknownCharacter, format_args!("{found}")),
             LexError::Partial => error.found(InvalidToken, format_args!("{found}")),
-            LexError::Misaligned => error.restate(Indentation, format_args!("this line's indentation matches no open block")),
-            LexError::MixedTabs => error.restate(Indentation, format_args!("this line mixes tabs and spaces, so its indentation depends on the width of a tab")),
-            LexError::StrayPop => {
-                let found = Found::plain(text, lexeme);
-                error.found(UnexpectedToken, format_args!("{found}, which closes nothing"));
-            }
             LexError::Unclosed { terminal } => {
-                error.restate(Unclosed, format_args!("unclosed {}", noun(terminal)));
+                let noun = Noun(tables.terminal(terminal), bytes);
+                error.restate(Unclosed, format_args!("unclosed {noun}"));
             }
             LexError::Malformed { terminal, offset } => {
-                let (character, noun) = (Character(text, offset), noun(terminal));
-                error.restate(InvalidToken, format_args!("{character} cannot stand here in this {noun}"));
+                let (character, noun) =
+                    (Character(text, offset), Noun(tables.terminal(terminal), bytes));
+                error.restate(
+                    InvalidToken,
+                    format_args!("{character} cannot stand here in this {noun}"),
+                );
                 error.set_opener(first.span(), format_args!("the {noun} starts here"));
                 error.0.span = character.span();
             }
-            LexError::Scan(message) => error.restate(Unclosed, format_args!("{message}")),
-            LexError::ScanLength { terminal, length } => {
+            LexError::Feature(why) => {
+                if let Some(FeatureErrorCode(word)) = code_of(tables.lexer.code.feature_errors) {
+                    word(&mut error, tables, text, lexeme, why);
+                }
+            }
+        }
+        error
+    }
+
+    /// Ends a message that says what is expected.
+    #[inline]
+    fn blame_feature(
+        &mut self,
+        tables: &'static Tables,
+        text: Content<'_>,
+        lexeme: Lexeme,
+        why: FeatureError,
+    ) {
+        use ErrorKind::{Indentation, InvalidToken, TooDeep, Unclosed, UnexpectedToken};
+
+        let first = Character(text, lexeme.start);
+        match why {
+            FeatureError::Misaligned => {
+                self.restate(
+                    Indentation,
+                    format_args!("this line's indentation matches no open block"),
+                );
+                self.0.span = first.span();
+            }
+            FeatureError::MixedTabs => {
+                self.restate(Indentation, format_args!(
+                    "this line mixes tabs and spaces, so its indentation depends on the width of a tab"
+                ));
+                self.0.span = first.span();
+            }
+            FeatureError::Scan(message) => {
+                self.restate(Unclosed, format_args!("{message}"));
+                self.0.incomplete = true;
+            }
+            FeatureError::ScanLength { terminal, length } => {
                 let name = tables.terminal(terminal).name();
-                error.restate(InvalidToken, format_args!(
+                self.restate(InvalidToken, format_args!(
                     "the scanner of {name} gave the length {length}, which is not where a character ends"
                 ));
+                self.0.span = first.span();
             }
-            LexError::TooManyModes => {
-                error.restate(TooDeep, format_args!("nested more than {MAX_MODE_DEPTH} modes deep"));
-                error.0.expected.clear();
+            FeatureError::StrayPop => {
+                let found = Found::plain(text, lexeme);
+                self.found(UnexpectedToken, format_args!("{found}, which closes nothing"));
             }
-            LexError::UnclosedMode { start, end } => {
-                error.restate(Unclosed, format_args!("unclosed {}", Found::plain(text, Lexeme { start, end, ..lexeme })));
-                error.0.span = start..end;
+            FeatureError::TooManyModes => {
+                self.restate(TooDeep, format_args!("nested more than {MAX_MODE_DEPTH} modes deep"));
+                self.0.expected.clear();
+            }
+            FeatureError::UnclosedMode { start, end } => {
+                let opener = Found::plain(text, Lexeme { start, end, ..lexeme });
+                self.restate(Unclosed, format_args!("unclosed {opener}"));
+                (self.0.span, self.0.incomplete) = (start..end, true);
             }
         }
-        if matches!(
-            why,
-            LexError::Unknown
-                | LexError::Misaligned
-                | LexError::MixedTabs
-                | LexError::ScanLength { .. }
-        ) {
-            error.0.span = first.span();
-        }
-        error.0.incomplete = matches!(why, LexError::Scan(_) | LexError::UnclosedMode { .. });
-        error
     }
 
     pub(crate) fn too_deep(machine: &Machine, token: Lexeme) -> Self {
@@ -170,6 +210,7 @@ impl Error {
     }
 
     /// An `extern` lexer failed.
+    #[inline]
     pub(crate) fn lexer_fault(machine: &mut Machine, fault: UserError) -> Self {
         let mut error = Self::fault(ErrorKind::InvalidToken, fault);
         let refused = Lexeme::new(TerminalId::INVALID, error.span());
@@ -243,10 +284,10 @@ impl Error {
     /// The token before the error ends at an offset on an earlier line. That is where the author may have to type.
     pub(super) fn note_gap(&mut self, offset: usize, machine: &mut Machine, refused: TerminalId) {
         let tables = machine.tables;
-        let mut bridges = tables
-            .tokens()
-            .filter(|&own| machine.expects(own) && machine.accepts_all(&[own, refused]));
-        let only = bridges.next().filter(|_| bridges.next().is_none());
+        let (mut only, mut count) = (None, 0);
+        for bridge in tables.tokens().filter(|&own| machine.leads_to(own, refused)) {
+            (only, count) = ((count == 0).then_some(bridge), count + 1);
+        }
         self.0.gap = Some(gap(offset, only.map(|own| tables.terminal(own))));
     }
 }

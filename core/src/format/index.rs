@@ -66,6 +66,10 @@ macro_rules! index_types {
 
             #[inline(always)]
             fn index(&self, id: $name) -> &T {
+                // In a debug build, the panic should name the caller's line.
+                if !cfg!(debug_assertions) && id.0 as usize >= self.len() {
+                    $crate::format::out_of_range()
+                }
                 &self[id.0 as usize]
             }
         }

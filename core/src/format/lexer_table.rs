@@ -4,7 +4,7 @@ use core::any::Any;
 
 use super::callback::Scanner;
 use super::index::*;
-use super::packed::{Bytes, List, Packed};
+use super::packed::{Bytes, List, Packed, chunk, word};
 
 #[derive(Clone, Debug, Default)]
 pub struct LexerTable {
@@ -21,8 +21,8 @@ pub struct LexerTable {
     pub pages: Packed<u16>,
     pub paged: Packed<ClassId>,
     pub class_count: u16,
-    /// By state, then class.
-    pub transitions: Packed<DfaState>,
+    /// By state, then class. Each is one byte if every state fits in one, and else a word.
+    pub transitions: Bytes,
     /// By state: where its two lists in `candidates` start.
     pub candidate_starts: List<u32>,
     /// The patterns that can win, best first, and those that match in vain. `None` ends each list.
@@ -39,6 +39,8 @@ pub struct LexerTable {
     pub is_contextual: bool,
     /// Whether a token depends on its offset alone: not on the parser, a mode or indentation.
     pub is_stateless: bool,
+    /// Whether the DFA can read on without bound, and then fall back to a shorter match.
+    pub overshoots: bool,
     pub layout: Option<Layout>,
     pub code: LexerCode,
 }
@@ -59,6 +61,12 @@ pub struct Layout {
 /// its code only if a table points to it.
 pub type Extension = Option<&'static (dyn Any + Send + Sync)>;
 
+/// What an [`Extension`] points to.
+#[inline]
+pub fn code_of<T: Any>(extension: Extension) -> Option<&'static T> {
+    extension?.downcast_ref()
+}
+
 /// The lexer's functions. Tables that are not compiled have none.
 #[derive(Clone, Debug, Default)]
 pub struct LexerCode {
@@ -66,10 +74,16 @@ pub struct LexerCode {
     pub direct: Option<Direct>,
     /// Each takes the text from a token's start, and gives the token's length.
     pub scanners: &'static [Scanner],
+    /// What keeps the lexer linear, if it [overshoots](LexerTable::overshoots).
+    pub dead_ends: Extension,
+    /// What enters and leaves modes.
+    pub modes: Extension,
     /// What reads the [`Layout`].
     pub layout: Extension,
-    /// What tells which tokens fit, if the parser looks ahead or has trials.
-    pub forks: Extension,
+    /// What words the errors of modes, of the [`Layout`] and of scanners.
+    pub feature_errors: Extension,
+    /// What tells which tokens fit, if the parser looks ahead, has trials, or can end any number of rules at once.
+    pub probes: Extension,
     /// What runs the trials of predicates, which lex for themselves.
     pub trials: Extension,
     /// What finds the errors in those.
@@ -111,6 +125,8 @@ pub enum ModeChange {
 impl LexerTable {
     pub const CLASS_BITS: u32 = 11;
     pub const PAGE: usize = 64;
+    /// Up to so many states, a transition is one byte.
+    pub const FEW_STATES: usize = 256;
 
     /// The first character and the class of an entry of `wide`.
     #[inline]
@@ -148,6 +164,19 @@ impl LexerTable {
         }
     }
 
+    /// Whether any pattern enters or leaves a mode.
+    pub fn has_modes(&self) -> bool {
+        self.patterns.iter().any(|pattern| pattern.mode_change != ModeChange::Stay)
+    }
+
+    /// Whether it has more than its DFA: modes, a [`Layout`] or scanners.
+    pub fn has_features(&self) -> bool {
+        self.has_modes()
+            || self.layout.is_some()
+            || self.patterns.iter().any(|own| own.scanner.is_some())
+    }
+
+    #[inline]
     pub fn state_count(&self) -> usize {
         self.candidate_starts.len()
     }
@@ -169,7 +198,7 @@ impl LexerTable {
 
     #[inline(never)]
     pub fn step(&self, state: DfaState, character: char) -> DfaState {
-        self.step_class(state, self.class(character))
+        self.successor(state, self.class(character))
     }
 
     /// Whether a test lets a match stand before a character, or before the end of the text.
@@ -201,12 +230,23 @@ impl LexerTable {
 
     #[inline]
     pub fn step_class(&self, state: DfaState, class: ClassId) -> DfaState {
-        self.transitions.get(state.index() * usize::from(self.class_count) + class.index())
+        let index = state.index() * usize::from(self.class_count) + class.index();
+        DfaState(if self.state_count() <= Self::FEW_STATES {
+            chunk::<1>(&self.transitions, index)[0].into()
+        } else {
+            word(&self.transitions, index)
+        })
     }
 
     /// The state after each class, dead or not.
     pub fn successors(&self, state: DfaState) -> impl Iterator<Item = DfaState> {
-        (0..self.class_count).map(move |class| self.step_class(state, ClassId(class)))
+        (0..self.class_count).map(move |class| self.successor(state, ClassId(class)))
+    }
+
+    /// [`step_class`](Self::step_class), as a call. A loop over it would be compiled once for each width.
+    #[inline(never)]
+    fn successor(&self, state: DfaState, class: ClassId) -> DfaState {
+        self.step_class(state, class)
     }
 
     /// The patterns that match in a state, best first.

@@ -14,6 +14,7 @@
 
 mod callback;
 mod cell;
+mod defect;
 mod grammar_data;
 mod index;
 mod keywords;
@@ -25,11 +26,12 @@ mod terminal;
 
 pub use callback::{Progress, Scanner};
 pub use cell::{Cell, Next, Op};
+pub use defect::{impossible_step, out_of_range};
 pub use grammar_data::{Extent, GrammarData, ProductionData, RuleData};
 pub use index::*;
 pub use keywords::{Keyword, KeywordTable};
 pub use lexer_table::{
-    Extension, Found, Layout, LexerCode, LexerTable, ModeChange, Pattern, RETRY, UNSETTLED,
+    Extension, Found, Layout, LexerCode, LexerTable, ModeChange, Pattern, RETRY, UNSETTLED, code_of,
 };
 pub use packed::{Bytes, List, Packed, TerminalBits, Text, Word, word};
 pub use parse_table::{Binding, Frame, Label, MAX_LOOKAHEAD, Power, Row, Tables, Trial};

@@ -31,6 +31,8 @@ pub struct Tables {
     pub cells: Packed<u16>,
     /// The words of the cells' [`Op`]s, end to end.
     pub ops: Packed<u16>,
+    /// Whether any number of rules can end between two tokens. It counts only if there are no [forks](Self::has_forks).
+    pub has_long_returns: bool,
     pub lexer: LexerTable,
 }
 
@@ -92,7 +94,8 @@ impl Tables {
 
     /// The terminals that the parser can see, in the order that messages list them.
     pub fn significant(&self) -> impl Iterator<Item = TerminalId> + use<> {
-        self.tokens().chain([TerminalId::END])
+        let count = self.first_trivia.0;
+        (0..count).map(move |index| TerminalId((index + 1) % count))
     }
 
     pub fn terminal(&'static self, terminal: TerminalId) -> Terminal {

@@ -53,6 +53,7 @@ impl Terminal {
     }
 
     /// The token's text, if it is always the same.
+    #[inline(never)]
     pub const fn literal(&self) -> Option<&'static str> {
         match &self.0.spelling {
             Spelling::Literal(text) => Some(as_str(text)),

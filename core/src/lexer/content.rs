@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use core::fmt::Write;
 use core::ops::Range;
 
-use crate::format::Tables;
+use crate::format::{Tables, impossible_step, out_of_range};
 
 /// Messages show only the start of a token.
 const MAX_SHOWN: usize = 64;
@@ -34,6 +34,7 @@ impl InputType for str {
         self.get(span).unwrap_or_default()
     }
 
+    #[inline]
     fn from_bytes(bytes: Vec<u8>) -> String {
         String::from_utf8(bytes).unwrap_or_else(|error| escaped(error.as_bytes()))
     }
@@ -50,6 +51,7 @@ impl InputType for [u8] {
         self.get(span).unwrap_or_default()
     }
 
+    #[inline]
     fn from_bytes(bytes: Vec<u8>) -> Vec<u8> {
         bytes
     }
@@ -66,6 +68,7 @@ pub struct Content<'input> {
 
 impl<'input> Content<'input> {
     /// A text, as its bytes if the grammar reads those.
+    #[inline]
     pub(crate) fn for_grammar(tables: &Tables, text: &'input str) -> Self {
         if tables.lexer.is_bytes { text.as_bytes().content() } else { text.content() }
     }
@@ -90,12 +93,11 @@ impl<'input> Content<'input> {
     }
 
     /// The part within a span, whose ends are those of characters.
-    #[inline]
+    #[inline(never)]
     pub(crate) fn part(self, span: Range<usize>) -> Self {
-        Self {
-            bytes: &self.bytes[span.clone()],
-            text: if self.is_text() { &self.text[span] } else { "" },
-        }
+        let text = if self.is_text() { self.text.get(span.clone()) } else { Some("") };
+        let (Some(bytes), Some(text)) = (self.bytes.get(span), text) else { out_of_range() };
+        Self { bytes, text }
     }
 
     #[inline]
@@ -116,12 +118,10 @@ impl<'input> Content<'input> {
             }
         }
         let bytes = self.text.as_bytes();
-        assert!(
-            span.start <= span.end
-                && is_boundary(bytes, span.start)
-                && is_boundary(bytes, span.end),
-            "a token cuts a character"
-        );
+        if span.start > span.end || !is_boundary(bytes, span.start) || !is_boundary(bytes, span.end)
+        {
+            impossible_step()
+        }
         // SAFETY: the ends are in order, within the text, and between its characters.
         unsafe { self.text.get_unchecked(span) }
     }
@@ -145,19 +145,19 @@ impl<'input> Content<'input> {
     /// table of letters would be in every program, only for its error messages.
     #[inline(never)]
     pub(crate) fn word_at(self, start: usize) -> &'input str {
-        let rest = &self.bytes[start..];
-        let length =
-            rest.iter().take_while(|&&byte| byte.is_ascii_alphanumeric() || byte == b'_').count();
-        str::from_utf8(&rest[..length]).unwrap_or_default()
+        let rest = self.bytes.get(start..).unwrap_or_default();
+        let word = rest.split(|&byte| !byte.is_ascii_alphanumeric() && byte != b'_').next();
+        str::from_utf8(word.unwrap_or_default()).unwrap_or_default()
     }
 
     /// The part within a span, for a message.
     #[inline(never)]
     pub(crate) fn shown(self, span: Range<usize>) -> Cow<'input, str> {
-        if self.is_text() {
-            return self.text[span].into();
+        let part = self.part(span);
+        if part.is_text() {
+            return part.text.into();
         }
-        escaped(&self.bytes[span.start..span.end.min(span.start + MAX_SHOWN)]).into()
+        escaped(part.bytes.get(..MAX_SHOWN).unwrap_or(part.bytes)).into()
     }
 }
 
@@ -188,10 +188,12 @@ pub(crate) enum Buffer {
 }
 
 impl Buffer {
+    #[inline]
     pub(crate) fn new(is_text: bool) -> Self {
         if is_text { Self::Text(String::new()) } else { Self::Bytes(Vec::new()) }
     }
 
+    #[inline]
     pub(crate) fn content(&self) -> Content<'_> {
         match self {
             Self::Text(text) => text.content(),
@@ -199,11 +201,13 @@ impl Buffer {
         }
     }
 
+    #[inline]
     pub(crate) fn len(&self) -> usize {
         self.content().len()
     }
 
     /// Adds a character, or the byte with its number.
+    #[inline]
     pub(crate) fn push(&mut self, character: char) {
         match self {
             Self::Text(text) => text.push(character),
@@ -211,6 +215,7 @@ impl Buffer {
         }
     }
 
+    #[inline]
     pub(crate) fn append(&mut self, more: Content<'_>) {
         match self {
             Self::Text(text) => text.push_str(more.text),
@@ -218,6 +223,7 @@ impl Buffer {
         }
     }
 
+    #[inline]
     pub(crate) fn truncate(&mut self, len: usize) {
         match self {
             Self::Text(text) => text.truncate(len),
@@ -225,6 +231,7 @@ impl Buffer {
         }
     }
 
+    #[inline]
     pub(crate) fn into_bytes(self) -> Vec<u8> {
         match self {
             Self::Text(text) => text.into_bytes(),
@@ -233,7 +240,7 @@ impl Buffer {
     }
 }
 
-#[cfg(test)]
+#[cfg(all(test, debug_assertions))]
 mod tests {
     use std::panic::catch_unwind;
 

@@ -12,21 +12,79 @@
 
 use alloc::rc::Rc;
 use alloc::vec::Vec;
+use core::cell::RefCell;
+use core::ops::Range;
 
-use crate::format::{DfaState, TerminalId};
+use super::longest::{Attempt, AttemptCode, SHORT_RUN};
+use super::{Accepts, Matcher};
+use crate::format::{DfaState, Extension, TerminalId};
 
-/// A run is not worth remembering unless it fails further than this past its last match.
-pub(super) const LEAST_SPACING: usize = 32;
+/// For the tables of a lexer that [overshoots](crate::format::LexerTable::overshoots).
+pub const DEAD_ENDS: Extension = Some(&AttemptCode(attempt));
 
-/// How a run ended.
-pub(super) struct DeadEnd {
-    /// Where it stopped, and in which state.
-    pub(super) stop: (usize, DfaState),
-    /// The contextual terminals that matched on its way. It is a dead end only while they are refused.
-    pub(super) refused: Vec<TerminalId>,
+/// A run of the DFA that stops at a known dead end, and notes a new one.
+#[inline]
+fn attempt(
+    matcher: &mut Matcher<'_>,
+    initial: DfaState,
+    start: usize,
+    accepts: Accepts<'_>,
+) -> Attempt {
+    let dead_ends = DeadEnds::of(matcher).map(RefCell::borrow);
+    // How far the run is new. Past this, it is that of a known dead end.
+    let mut explored = start;
+    let attempt = matcher.run(initial, start, accepts, |attempt, accepts| {
+        let (offset, state) = attempt.stop;
+        let holds = |known: &&Rc<DeadEnd>| !known.refused.iter().any(|&terminal| accepts(terminal));
+        let known =
+            dead_ends.as_ref().and_then(|own| own.after(explored, offset, state).find(holds));
+        match known {
+            Some(known) => {
+                attempt.stop = known.stop;
+                known.refused.iter().for_each(|&terminal| attempt.refuse(terminal));
+            }
+            None => explored = offset,
+        }
+        known.is_some()
+    });
+    drop(dead_ends);
+    let (end, state) = attempt.best.map_or((start, initial), |(_, end, state)| (end, state));
+    if explored > end + SHORT_RUN {
+        remember(matcher, &attempt, state, end..explored);
+    }
+    attempt
 }
 
-pub(super) struct DeadEnds {
+/// Notes the part of a run that led to no match. It began in `state`.
+#[cold]
+#[inline]
+fn remember(
+    matcher: &mut Matcher<'_>,
+    attempt: &Attempt,
+    mut state: DfaState,
+    failed: Range<usize>,
+) {
+    let dead_end = Rc::new(DeadEnd { stop: attempt.stop, refused: attempt.refused.clone() });
+    matcher.dead_ends.get_or_insert_with(|| Rc::new(RefCell::new(DeadEnds::new())));
+    let Some(mut dead_ends) = DeadEnds::of(matcher).map(RefCell::borrow_mut) else { return };
+    let mut offset = failed.start;
+    for (character, end) in matcher.text.characters(offset).take_while(|own| own.1 <= failed.end) {
+        crate::steps::count(1);
+        state = matcher.lexer.step(state, character);
+        dead_ends.note(offset, end, state, &dead_end);
+        offset = end;
+    }
+}
+
+/// How a run ended.
+struct DeadEnd {
+    /// Where it stopped, and in which state.
+    stop: (usize, DfaState),
+    /// The contextual terminals that matched on its way. It is a dead end only while they are refused.
+    refused: Vec<TerminalId>,
+}
+
+struct DeadEnds {
     /// The bytes from one checkpoint to the next. It is a power of two.
     spacing: usize,
     /// From the start of the text.
@@ -34,18 +92,26 @@ pub(super) struct DeadEnds {
 }
 
 impl DeadEnds {
-    pub(super) fn new() -> Self {
-        Self { spacing: LEAST_SPACING, checkpoints: Vec::new() }
+    #[inline]
+    fn new() -> Self {
+        Self { spacing: SHORT_RUN, checkpoints: Vec::new() }
+    }
+
+    #[inline]
+    fn of<'a>(matcher: &'a Matcher<'_>) -> Option<&'a RefCell<Self>> {
+        matcher.dead_ends.as_ref()?.downcast_ref()
     }
 
     /// The checkpoint that a character with these ends reaches, if any.
+    #[inline]
     fn reached(&self, start: usize, end: usize) -> Option<usize> {
         let shift = self.spacing.trailing_zeros();
         (start >> shift != end >> shift).then_some(end >> shift)
     }
 
     /// How the runs ended that were in `state` after the character from `start` to `end`.
-    pub(super) fn after(
+    #[inline]
+    fn after(
         &self,
         start: usize,
         end: usize,
@@ -57,13 +123,8 @@ impl DeadEnds {
     }
 
     /// Notes that a failed run was in `state` after the character from `start` to `end`.
-    pub(super) fn note(
-        &mut self,
-        start: usize,
-        end: usize,
-        state: DfaState,
-        dead_end: &Rc<DeadEnd>,
-    ) {
+    #[inline]
+    fn note(&mut self, start: usize, end: usize, state: DfaState, dead_end: &Rc<DeadEnd>) {
         let Some(index) = self.reached(start, end) else { return };
         while self.checkpoints.len() <= index {
             self.checkpoints.push(Vec::new());

@@ -16,7 +16,7 @@ use core::cmp::Ordering;
 
 use super::place::{Indent, Leading, Nesting, Phase, Width};
 use super::source::{Accepts, LayoutCode};
-use super::{LexError, Lexeme, TextSource};
+use super::{FeatureError, Lexeme, TextSource};
 use crate::format::{Extension, Layout, ModeId, TerminalId};
 use crate::text::is_line_end;
 
@@ -26,6 +26,7 @@ const FORM_FEED: u8 = 0x0C;
 /// For the tables of a grammar with `#[indentation]`.
 pub const LAYOUT: Extension = Some(&LayoutCode(next));
 
+#[inline]
 fn next(source: &mut TextSource<'_>, accepts: Accepts<'_>) -> Lexeme {
     let Some(layout) = &source.tables.lexer.layout else { return source.by_patterns(accepts) };
     source.layout_lexeme(layout, accepts).unwrap_or_else(|| {
@@ -34,6 +35,7 @@ fn next(source: &mut TextSource<'_>, accepts: Accepts<'_>) -> Lexeme {
     })
 }
 
+#[inline]
 fn is_blank(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t' | FORM_FEED) || is_line_end(byte)
 }
@@ -47,6 +49,7 @@ impl TextSource<'_> {
     }
 
     /// Whether nothing but trivia is left, so that the lexemes to come only close what is open.
+    #[inline]
     pub(crate) fn is_closing(&self) -> bool {
         self.place.leading().map_or(self.place.offset, |leading| leading.end) == self.text().len()
     }
@@ -76,6 +79,7 @@ impl TextSource<'_> {
         lexeme
     }
 
+    #[inline]
     fn counts_lines(&self) -> bool {
         self.place.brackets == 0 && !self.place.is_nested()
     }
@@ -97,6 +101,7 @@ impl TextSource<'_> {
     }
 
     /// Finds the line's first token, and plans what comes before it.
+    #[inline]
     fn start_line(&mut self, layout: &Layout, accepts: Accepts<'_>) {
         let (start, mut line) = (self.place.clone(), self.place.offset);
         let mut end = line;
@@ -115,6 +120,7 @@ impl TextSource<'_> {
     }
 
     /// Takes the next lexeme if it is trivia. If it is not, the place may be past it.
+    #[inline]
     pub(crate) fn leading_trivia(
         &mut self,
         layout: &Layout,
@@ -134,11 +140,13 @@ impl TextSource<'_> {
         self.tables.is_trivia(lexeme.terminal).then_some(lexeme)
     }
 
+    #[inline]
     fn blanks(&mut self, layout: &Layout) -> Lexeme {
         let rest = &self.text().bytes[self.place.offset..];
         self.advance(layout.blank, rest.iter().take_while(|&&byte| is_blank(byte)).count())
     }
 
+    #[inline]
     fn advance(&mut self, terminal: TerminalId, length: usize) -> Lexeme {
         crate::steps::count(length);
         self.matcher.state_at_end = None;
@@ -147,6 +155,7 @@ impl TextSource<'_> {
     }
 
     /// The next of the lexemes that `start_line` has planned.
+    #[inline]
     fn before_line(&mut self, layout: &Layout) -> Option<Lexeme> {
         let Leading { dedents, end, last } = self.place.leading()?;
         if dedents > 0 {
@@ -162,13 +171,14 @@ impl TextSource<'_> {
         self.place.phase = if end == self.text().len() { Phase::Ended } else { Phase::Within };
         self.error = match last? {
             Indent::Deeper => return Some(self.advance(layout.indent, 0)),
-            Indent::Misaligned => LexError::Misaligned,
-            Indent::MixedTabs => LexError::MixedTabs,
+            Indent::Misaligned => FeatureError::Misaligned.into(),
+            Indent::MixedTabs => FeatureError::MixedTabs.into(),
         };
         Some(self.advance(TerminalId::INVALID, 0))
     }
 
     /// The lexeme for a line end in the mode `main`, if one is next.
+    #[inline]
     fn line_end(&mut self, layout: &Layout) -> Option<Lexeme> {
         let rest = &self.text().bytes[self.place.offset..];
         let length = line_end_length(rest);
@@ -188,6 +198,7 @@ impl TextSource<'_> {
     }
 }
 
+#[inline]
 fn line_end_length(bytes: &[u8]) -> usize {
     match bytes {
         [b'\r', b'\n', ..] => 2,
@@ -197,6 +208,7 @@ fn line_end_length(bytes: &[u8]) -> usize {
 }
 
 /// The indentation at the start of a line.
+#[inline]
 fn measure(line: &[u8]) -> Width {
     let mut width = Width::default();
     for &byte in line {
@@ -215,6 +227,7 @@ fn measure(line: &[u8]) -> Width {
 
 impl Nesting {
     /// Opens and closes blocks for a line. Returns how many it closes, and what else it starts with.
+    #[inline]
     fn indent(&mut self, width: Width) -> (usize, Option<Indent>) {
         let kept = self
             .blocks

@@ -14,72 +14,38 @@
 
 use alloc::rc::Rc;
 use alloc::vec::Vec;
-use core::cell::RefCell;
+use core::any::Any;
 
-use super::Content;
-use super::dead_ends::{DeadEnd, DeadEnds, LEAST_SPACING};
+use super::{Accepts, Content, FeatureError, LexError};
 use crate::format::{
     DfaState, Found, LexerTable, ModeChange, ModeId, Pattern, PatternId, RETRY, RowId, TerminalId,
-    UNSETTLED,
+    UNSETTLED, code_of,
 };
 
-/// Why some text is no token.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum LexError {
-    /// No token starts with its first character.
-    Unknown,
-    /// It starts like a token, but is none.
-    Partial,
-    /// A string-like token meets the end of its line or of the text.
-    Unclosed {
-        terminal: TerminalId,
-    },
-    /// A string-like token cannot hold the character at this offset.
-    Malformed {
-        terminal: TerminalId,
-        offset: usize,
-    },
-    /// A `#[scan]` callback refused it.
-    Scan(&'static str),
-    /// A `#[scan]` callback gave this length.
-    ScanLength {
-        terminal: TerminalId,
-        length: usize,
-    },
-    /// A line is indented less than its block, but not as any open one.
-    Misaligned,
-    /// How deep a line is indented depends on the width of a tab.
-    MixedTabs,
-    StrayPop,
-    TooManyModes,
-    /// The text ends in the mode that the token in this span entered.
-    UnclosedMode {
-        start: usize,
-        end: usize,
-    },
-}
+/// To read so many bytes again is not worth avoiding.
+pub(super) const SHORT_RUN: usize = 32;
 
 /// The token or error at some offset, and its end.
 pub(crate) type Match = (Result<(TerminalId, ModeChange), LexError>, usize);
 
 /// One run of the DFA.
-struct Attempt {
+pub(super) struct Attempt {
     /// The pattern, its end and its state.
-    best: Option<(PatternId, usize, DfaState)>,
+    pub(super) best: Option<(PatternId, usize, DfaState)>,
     /// Where the run stopped, and in which state.
-    stop: (usize, DfaState),
+    pub(super) stop: (usize, DfaState),
     /// The contextual terminals that matched beyond `best`.
-    refused: Vec<TerminalId>,
+    pub(super) refused: Vec<TerminalId>,
 }
+
+/// What [`LexerCode::dead_ends`](crate::format::LexerCode::dead_ends) points to.
+pub(super) struct AttemptCode(
+    pub(super) fn(&mut Matcher<'_>, DfaState, usize, Accepts<'_>) -> Attempt,
+);
 
 impl Attempt {
     /// Takes note of what matches where the run now stands.
-    fn arrive(
-        &mut self,
-        lexer: &LexerTable,
-        text: Content<'_>,
-        accepts: &mut dyn FnMut(TerminalId) -> bool,
-    ) {
+    fn arrive(&mut self, lexer: &LexerTable, text: Content<'_>, accepts: Accepts<'_>) {
         let (offset, state) = self.stop;
         for pattern in lexer.matches(state) {
             let own @ &Pattern { terminal, contextual, .. } = &lexer.patterns[pattern];
@@ -90,7 +56,13 @@ impl Attempt {
                 self.best = Some((pattern, offset, state));
                 return self.refused.clear();
             }
-            add(&mut self.refused, terminal);
+            self.refuse(terminal);
+        }
+    }
+
+    pub(super) fn refuse(&mut self, terminal: TerminalId) {
+        if !self.refused.contains(&terminal) {
+            self.refused.push(terminal);
         }
     }
 }
@@ -99,8 +71,9 @@ impl Attempt {
 pub(crate) struct Matcher<'input> {
     pub(crate) lexer: &'static LexerTable,
     pub(crate) text: Content<'input>,
-    /// They are facts about the text, so clones share them.
-    dead_ends: Option<Rc<RefCell<DeadEnds>>>,
+    /// They are facts about the text, so clones share them. With their type here, every
+    /// program would hold the code that drops them.
+    pub(super) dead_ends: Option<Rc<dyn Any>>,
     /// The DFA's state, if the last attempt reached the end of the text.
     pub(crate) state_at_end: Option<DfaState>,
     /// How far the lexer's code has read in vain. It keeps no dead ends, so up
@@ -149,12 +122,8 @@ impl<'input> Matcher<'input> {
     }
 
     /// The match at `start`, before the end of the text. It is exact even where the parser refuses it.
-    pub(crate) fn token(
-        &mut self,
-        mode: ModeId,
-        start: usize,
-        accepts: &mut dyn FnMut(TerminalId) -> bool,
-    ) -> Match {
+    #[inline(never)]
+    pub(crate) fn token(&mut self, mode: ModeId, start: usize, accepts: Accepts<'_>) -> Match {
         // With no contextual pattern, the code is the same for every row.
         let found = if self.lexer.is_contextual {
             (RETRY, start)
@@ -178,13 +147,13 @@ impl<'input> Matcher<'input> {
     }
 
     /// Finishes what the lexer's code began at `start`.
-    #[inline]
+    #[inline(never)]
     pub(crate) fn settle(
         &mut self,
         mode: ModeId,
         start: usize,
         (code, end): Found,
-        accepts: &mut dyn FnMut(TerminalId) -> bool,
+        accepts: Accepts<'_>,
     ) -> Match {
         crate::steps::count(end - start);
         self.state_at_end = None;
@@ -201,19 +170,14 @@ impl<'input> Matcher<'input> {
             }
             candidate = pattern.carrier;
         }
-        if end > start + LEAST_SPACING {
+        if end > start + SHORT_RUN {
             self.barrier = end;
         }
         self.by_table(self.lexer.starts[mode], start, accepts)
     }
 
     #[inline(never)]
-    fn by_table(
-        &mut self,
-        initial: DfaState,
-        start: usize,
-        accepts: &mut dyn FnMut(TerminalId) -> bool,
-    ) -> Match {
+    fn by_table(&mut self, initial: DfaState, start: usize, accepts: Accepts<'_>) -> Match {
         let mut attempt = self.attempt(initial, start, accepts);
         if attempt.best.is_none() && !attempt.refused.is_empty() {
             // A token in the wrong place makes a better error than no token.
@@ -242,9 +206,11 @@ impl<'input> Matcher<'input> {
             Ok(length) if length > 0 && rest.is_boundary(length) => {
                 (Ok((terminal, mode_change)), start + length)
             }
-            Ok(length) => (Err(LexError::ScanLength { terminal, length }), self.text.len()),
+            Ok(length) => {
+                (Err(FeatureError::ScanLength { terminal, length }.into()), self.text.len())
+            }
             // The callback may have read to the end, so going on could be quadratic.
-            Err(message) => (Err(LexError::Scan(message)), self.text.len()),
+            Err(message) => (Err(FeatureError::Scan(message).into()), self.text.len()),
         };
         if end == self.text.len() {
             self.edge = Edge::Scanned(pattern, start);
@@ -252,17 +218,25 @@ impl<'input> Matcher<'input> {
         (found, end)
     }
 
-    fn attempt(
-        &mut self,
+    #[inline(never)]
+    fn attempt(&mut self, initial: DfaState, start: usize, accepts: Accepts<'_>) -> Attempt {
+        match code_of(self.lexer.code.dead_ends) {
+            Some(AttemptCode(attempt)) => attempt(self, initial, start, accepts),
+            None => self.run(initial, start, accepts, |_, _| false),
+        }
+    }
+
+    /// Runs the DFA until it dies, or until `stops` says so after a character.
+    #[inline]
+    pub(super) fn run(
+        &self,
         initial: DfaState,
         start: usize,
-        accepts: &mut dyn FnMut(TerminalId) -> bool,
+        accepts: Accepts<'_>,
+        mut stops: impl FnMut(&mut Attempt, Accepts<'_>) -> bool,
     ) -> Attempt {
         let lexer = self.lexer;
-        let dead_ends = self.dead_ends.as_ref().map(|shared| shared.borrow());
         let mut attempt = Attempt { best: None, stop: (start, initial), refused: Vec::new() };
-        // How far the run is new. Past this, it is that of a known dead end.
-        let mut explored = start;
         for (character, offset) in self.text.characters(start) {
             crate::steps::count(1);
             let state = lexer.step_class(attempt.stop.1, lexer.class(character));
@@ -271,42 +245,11 @@ impl<'input> Matcher<'input> {
             }
             attempt.stop = (offset, state);
             attempt.arrive(lexer, self.text, accepts);
-            let holds =
-                |known: &&Rc<DeadEnd>| !known.refused.iter().any(|&terminal| accepts(terminal));
-            if let Some(dead_ends) = &dead_ends
-                && let Some(known) = dead_ends.after(explored, offset, state).find(holds)
-            {
-                attempt.stop = known.stop;
-                known.refused.iter().for_each(|&terminal| add(&mut attempt.refused, terminal));
+            if stops(&mut attempt, accepts) {
                 break;
             }
-            explored = offset;
-        }
-        drop(dead_ends);
-        let (end, state) = attempt.best.map_or((start, initial), |(_, end, state)| (end, state));
-        if explored > end + LEAST_SPACING {
-            self.remember(&attempt, state, end..explored);
         }
         attempt
-    }
-
-    /// Notes the part of a run that led to no match. It began in `state`.
-    #[cold]
-    fn remember(
-        &mut self,
-        attempt: &Attempt,
-        mut state: DfaState,
-        failed: core::ops::Range<usize>,
-    ) {
-        let dead_end = Rc::new(DeadEnd { stop: attempt.stop, refused: attempt.refused.clone() });
-        let shared = self.dead_ends.get_or_insert_with(|| Rc::new(RefCell::new(DeadEnds::new())));
-        let (mut dead_ends, mut offset) = (shared.borrow_mut(), failed.start);
-        for (character, end) in self.text.characters(offset).take_while(|own| own.1 <= failed.end) {
-            crate::steps::count(1);
-            state = self.lexer.step(state, character);
-            dead_ends.note(offset, end, state, &dead_end);
-            offset = end;
-        }
     }
 
     /// Describes text that matched nothing, and says where lexing should resume.
@@ -356,11 +299,5 @@ impl<'input> Matcher<'input> {
             }
         }
         self.text.len()
-    }
-}
-
-fn add(set: &mut Vec<TerminalId>, terminal: TerminalId) {
-    if !set.contains(&terminal) {
-        set.push(terminal);
     }
 }

@@ -6,6 +6,7 @@
 
 mod content;
 mod dead_ends;
+mod errors;
 mod layout;
 mod longest;
 mod place;
@@ -18,22 +19,39 @@ use core::ops::Range;
 
 pub(crate) use content::{Buffer, escaped};
 pub use content::{Content, InputType};
+pub use dead_ends::DEAD_ENDS;
+pub(crate) use errors::{FeatureError, LexError};
 pub use layout::LAYOUT;
-pub(crate) use longest::{Edge, LexError, Match, Matcher};
+pub(crate) use longest::{Edge, Match, Matcher};
+pub use place::MODES;
 pub(crate) use place::{MAX_MODE_DEPTH, Place};
 pub use source::lexemes;
 pub(crate) use source::{Accepts, Ahead, Listed, TextSource, TokenSource, Tokens};
 
-use crate::format::{DfaState, Tables, TerminalId};
+use crate::format::{DfaState, LexerTable, Tables, TerminalId};
 
 /// By terminal: whether it matches in one of these states or after more text.
-#[inline(never)]
-pub(crate) fn reachable_terminals(tables: &Tables, mut pending: Vec<DfaState>) -> Vec<bool> {
+#[inline]
+pub(crate) fn reachable_terminals(tables: &Tables, states: Vec<DfaState>) -> Vec<bool> {
     let mut reachable = vec![false; tables.terminals.len()];
-    let (lexer, mut is_seen) = (&tables.lexer, vec![false; tables.lexer.state_count()]);
+    reaches(&tables.lexer, states, &mut |terminal| {
+        reachable[terminal] = true;
+        false
+    });
+    reachable
+}
+
+/// Whether a terminal that is wanted matches in one of these states or after more text.
+#[inline(never)]
+pub(crate) fn reaches(
+    lexer: &LexerTable,
+    mut pending: Vec<DfaState>,
+    is_wanted: Accepts<'_>,
+) -> bool {
+    let mut is_seen = vec![false; lexer.state_count()];
     while let Some(state) = pending.pop() {
-        for pattern in lexer.matches(state) {
-            reachable[lexer.patterns[pattern].terminal] = true;
+        if lexer.matches(state).any(|pattern| is_wanted(lexer.patterns[pattern].terminal)) {
+            return true;
         }
         for next in lexer.successors(state) {
             if !core::mem::replace(&mut is_seen[next], true) {
@@ -41,7 +59,7 @@ pub(crate) fn reachable_terminals(tables: &Tables, mut pending: Vec<DfaState>) -
             }
         }
     }
-    reachable
+    false
 }
 
 /// A token in the input.

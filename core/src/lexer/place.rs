@@ -4,11 +4,21 @@ use alloc::rc::Rc;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::{LexError, Lexeme};
-use crate::format::{ModeChange, ModeId, TerminalId};
+use super::{FeatureError, Lexeme};
+use crate::format::{Extension, LexerTable, ModeChange, ModeId, TerminalId, code_of};
 
 /// How many modes may be entered and not yet left.
 pub(crate) const MAX_MODE_DEPTH: usize = 1024;
+
+/// What [`LexerCode::modes`](crate::format::LexerCode::modes) points to.
+struct ModeCode {
+    change: fn(&mut Place, ModeChange, Range<usize>) -> Result<(), FeatureError>,
+    leave_all: fn(&mut Place) -> Option<Range<usize>>,
+}
+
+/// For the tables of a grammar that has modes.
+pub const MODES: Extension =
+    Some(&ModeCode { change: Place::enter_or_leave, leave_all: Place::leave_all });
 
 #[derive(Clone, Default, PartialEq, Eq)]
 pub(crate) struct Place {
@@ -69,11 +79,13 @@ pub(super) enum Indent {
 }
 
 impl Place {
+    #[inline]
     pub(crate) fn at(offset: usize) -> Self {
         Self { offset, ..Self::default() }
     }
 
     /// A number that grows with each token. `last` is the one that ends here.
+    #[inline]
     pub(crate) fn progress(&self, last: Lexeme) -> usize {
         2 * self.offset + usize::from(last.terminal == TerminalId::END || last.start == last.end)
     }
@@ -90,6 +102,7 @@ impl Place {
         self.phase == Phase::Start
     }
 
+    #[inline]
     pub(super) fn nesting(&mut self) -> &mut Nesting {
         Rc::make_mut(self.nesting.get_or_insert_default())
     }
@@ -107,32 +120,47 @@ impl Place {
     #[inline]
     pub(crate) fn change_mode(
         &mut self,
+        lexer: &LexerTable,
         change: ModeChange,
         span: Range<usize>,
-    ) -> Result<(), LexError> {
-        if change == ModeChange::Stay { Ok(()) } else { self.enter_or_leave(change, span) }
+    ) -> Result<(), FeatureError> {
+        match code_of::<ModeCode>(lexer.code.modes.filter(|_| change != ModeChange::Stay)) {
+            Some(code) => (code.change)(self, change, span),
+            None => Ok(()),
+        }
     }
 
-    #[inline(never)]
-    fn enter_or_leave(&mut self, change: ModeChange, span: Range<usize>) -> Result<(), LexError> {
+    #[inline]
+    fn enter_or_leave(
+        &mut self,
+        change: ModeChange,
+        span: Range<usize>,
+    ) -> Result<(), FeatureError> {
         match change {
             ModeChange::Stay => {}
             ModeChange::Push(mode) => {
                 let left = self.mode;
                 let modes = &mut self.nesting().modes;
                 if modes.len() == MAX_MODE_DEPTH {
-                    return Err(LexError::TooManyModes);
+                    return Err(FeatureError::TooManyModes);
                 }
                 modes.push((left, span));
                 self.mode = mode;
             }
-            ModeChange::Pop => self.mode = self.nesting().modes.pop().ok_or(LexError::StrayPop)?.0,
+            ModeChange::Pop => {
+                self.mode = self.nesting().modes.pop().ok_or(FeatureError::StrayPop)?.0
+            }
         }
         Ok(())
     }
 
     /// Leaves every mode, and gives the span of the token that entered the innermost.
-    pub(super) fn leave_modes(&mut self) -> Option<Range<usize>> {
+    pub(super) fn leave_modes(&mut self, lexer: &LexerTable) -> Option<Range<usize>> {
+        (code_of::<ModeCode>(lexer.code.modes)?.leave_all)(self)
+    }
+
+    #[inline]
+    fn leave_all(&mut self) -> Option<Range<usize>> {
         let (_, span) = self.nesting.as_ref()?.modes.last()?.clone();
         self.nesting().modes.clear();
         self.mode = ModeId::MAIN;

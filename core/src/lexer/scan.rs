@@ -40,6 +40,12 @@ pub fn skip_members(bytes: &[u8], mut offset: usize, members: &[u8; 256]) -> usi
     offset
 }
 
+/// Whether these bytes stand at an offset. A few are one comparison.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn has_at<const N: usize>(bytes: &[u8], offset: usize, wanted: &[u8; N]) -> bool {
+    bytes.get(offset..).and_then(<[u8]>::first_chunk) == Some(wanted)
+}
+
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn find<const N: usize, const INSIDE: bool>(
     bytes: &[u8],

@@ -3,8 +3,8 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::{Content, Edge, LexError, Lexeme, Match, Matcher, Origin, Place};
-use crate::format::{DfaState, Found, Id, ModeId, Tables, TerminalId};
+use super::{Content, Edge, FeatureError, LexError, Lexeme, Match, Matcher, Origin, Place};
+use crate::format::{DfaState, Found, Id, ModeId, Tables, TerminalId, code_of};
 
 const BYTE_ORDER_MARK: char = '\u{feff}';
 
@@ -42,6 +42,7 @@ pub(crate) enum Ahead<'a, 'input> {
 }
 
 impl<'input> Ahead<'_, 'input> {
+    #[inline]
     pub(crate) fn reborrow(&mut self) -> Ahead<'_, 'input> {
         match self {
             Self::Text(source) => Ahead::Text(source),
@@ -57,6 +58,7 @@ pub(crate) trait Tokens {
 }
 
 impl Tokens for Vec<Lexeme> {
+    #[inline]
     fn at(&self, index: usize) -> Lexeme {
         self.get(index).copied().unwrap_or(Lexeme::end(0))
     }
@@ -70,26 +72,31 @@ pub(crate) struct Listed<'a> {
 }
 
 impl<'a> Listed<'a> {
+    #[inline]
     pub(crate) fn new(tokens: &'a dyn Tokens, next: usize) -> Self {
         Self { tokens, next }
     }
 }
 
 impl TokenSource<'static> for Listed<'_> {
+    #[inline]
     fn next(&mut self, _accepts: Accepts<'_>) -> Lexeme {
         let lexeme = self.tokens.at(self.next);
         self.next += usize::from(lexeme.terminal != TerminalId::END);
         lexeme
     }
 
+    #[inline]
     fn place(&self) -> Place {
         Place::at(self.next)
     }
 
+    #[inline]
     fn seek(&mut self, place: Place) {
         self.next = place.offset;
     }
 
+    #[inline]
     fn ahead(&mut self) -> Ahead<'_, 'static> {
         Ahead::Tokens(self.tokens)
     }
@@ -131,6 +138,7 @@ impl<'input> TextSource<'input> {
     }
 
     /// The same place in a text that is the same up to there.
+    #[inline]
     pub(crate) fn moved_to<'other>(&self, text: Content<'other>) -> TextSource<'other> {
         TextSource { place: self.place.clone(), ..TextSource::new(self.tables, text) }
     }
@@ -144,7 +152,7 @@ impl<'input> TextSource<'input> {
     pub(crate) fn byte_order_mark(tables: &'static Tables, text: Content<'_>) -> usize {
         #[cold]
         fn is_taken(tables: &'static Tables, text: Content<'_>) -> bool {
-            tables.lexer.step(tables.lexer.starts[0], BYTE_ORDER_MARK) != DfaState::DEAD
+            tables.lexer.step(tables.lexer.starts[ModeId::MAIN], BYTE_ORDER_MARK) != DfaState::DEAD
                 && Matcher::new(&tables.lexer, text).token(ModeId::MAIN, 0, &mut |_| true).0.is_ok()
         }
         if text.text.starts_with(BYTE_ORDER_MARK) && !is_taken(tables, text) {
@@ -189,7 +197,8 @@ impl<'input> TextSource<'input> {
     pub(crate) fn take(&mut self, (found, end): Match) -> Lexeme {
         let span = core::mem::replace(&mut self.place.offset, end)..end;
         let terminal = found.and_then(|(terminal, change)| {
-            self.place.change_mode(change, span.clone()).map(|()| terminal)
+            self.place.change_mode(self.matcher.lexer, change, span.clone())?;
+            Ok(terminal)
         });
         let terminal = terminal.unwrap_or_else(|error| {
             self.error = error;
@@ -201,10 +210,10 @@ impl<'input> TextSource<'input> {
     pub(crate) fn at_end(&mut self) -> Lexeme {
         self.matcher.state_at_end = None;
         let offset = self.place.offset;
-        let Some(Range { start, end }) = self.place.leave_modes() else {
+        let Some(Range { start, end }) = self.place.leave_modes(self.matcher.lexer) else {
             return Lexeme::end(offset);
         };
-        self.error = LexError::UnclosedMode { start, end };
+        self.error = FeatureError::UnclosedMode { start, end }.into();
         Lexeme::new(TerminalId::INVALID, offset..offset)
     }
 
@@ -239,7 +248,7 @@ impl<'input> TokenSource<'input> for TextSource<'input> {
                 return Lexeme::new(self.tables.first_trivia, 0..self.place.offset);
             }
         }
-        match self.tables.lexer.code.layout.and_then(|code| code.downcast_ref()) {
+        match code_of(self.tables.lexer.code.layout) {
             Some(LayoutCode(next)) => next(self, accepts),
             None => self.by_patterns(accepts),
         }
@@ -250,18 +259,22 @@ impl<'input> TokenSource<'input> for TextSource<'input> {
         self.place.clone()
     }
 
+    #[inline]
     fn seek(&mut self, place: Place) {
         self.place = place;
     }
 
+    #[inline]
     fn ahead(&mut self) -> Ahead<'_, 'input> {
         Ahead::Text(self)
     }
 
+    #[inline]
     fn content(&self) -> Content<'input> {
         self.text()
     }
 
+    #[inline]
     fn amend(&mut self, lexeme: Lexeme) {
         let layout = self.tables.lexer.layout.as_ref();
         if let Some(opened) = layout.and_then(|layout| layout.opened.get(lexeme.terminal.index())) {
@@ -274,6 +287,7 @@ impl<'input> TokenSource<'input> for TextSource<'input> {
 
 /// The terminals of a text, trivia included, with every contextual token a
 /// candidate. Text that is no token has the terminal `INVALID`.
+#[inline]
 pub fn lexemes(
     tables: &'static Tables,
     text: &str,

@@ -38,8 +38,10 @@ pub trait Values<'input, Token> {
 }
 
 /// The values of tables that were loaded, and so have no code.
+#[cfg(any(feature = "loaded", feature = "std"))]
 pub(crate) struct NoValues;
 
+#[cfg(any(feature = "loaded", feature = "std"))]
 impl<'input, Token> Values<'input, Token> for NoValues {
     fn action(&mut self, _: ActionId, _: &mut Context<'input, Token>) -> Outcome {
         Ok(())

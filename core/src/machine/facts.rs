@@ -13,7 +13,7 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use super::{Halt, Machine, Reader};
-use crate::format::{Tables, TerminalId, TrialId};
+use crate::format::{Tables, TerminalId, TrialId, code_of};
 use crate::lexer::{Accepts, Ahead, Lexeme, Place, TextSource, TokenSource};
 
 /// The answer of a trial at one token.
@@ -33,6 +33,7 @@ pub(crate) struct Fact {
 pub(super) const TOO_DEEP: usize = usize::MAX;
 
 impl Fact {
+    #[inline]
     pub(super) fn new(slot: u8, trial: TrialId, matches: bool) -> Self {
         Self { slot, trial, matches, height: 0, is_forced: false, is_used: false }
     }
@@ -66,6 +67,7 @@ impl Places {
     }
 
     /// The offset of the first that has one.
+    #[inline]
     pub(super) fn oldest(&self) -> Option<usize> {
         self.0.iter().flatten().next().map(|place| place.offset)
     }
@@ -174,7 +176,7 @@ pub(super) struct TrialCode {
 impl TrialCode {
     #[inline]
     pub(super) fn of(tables: &Tables) -> Option<&'static Self> {
-        tables.lexer.code.trials?.downcast_ref()
+        code_of(tables.lexer.code.trials)
     }
 }
 
@@ -186,6 +188,7 @@ impl Machine {
     }
 
     /// Makes it give its trials the answers that a sink has heard of.
+    #[inline]
     pub(crate) fn give_answers(&mut self, answers: &[bool]) {
         if let Some(code) = self.trials {
             (code.replay)(self, answers);

@@ -14,13 +14,13 @@ use alloc::vec::Vec;
 use super::facts::{Beliefs, Fact, TrialCode, Wanted};
 use super::memo::Memo;
 use super::probe::{
-    Assumptions, Configuration, Doubt, ForkCode, MAX_TOKENS, Passed, Probe, Question, Verdict,
+    Assumptions, Configuration, Doubt, MAX_TOKENS, Passed, Probe, ProbeCode, Question, Verdict,
 };
 use super::{Halt, Machine};
 use crate::format::{CellId, Extension, Packed, RowId, Structure, TerminalId, TrialId};
 
 /// For the tables of a grammar that [forks](crate::format::Tables::has_forks).
-pub const FORKS: Extension = Some(&ForkCode(judge));
+pub const FORKS: Extension = Some(&ProbeCode(judge));
 
 /// The way that a branch has taken at each fork.
 #[derive(Clone)]
@@ -36,28 +36,34 @@ struct Ways<'a> {
 type Branch<'a> = Probe<'a, Ways<'a>>;
 
 impl Assumptions for Ways<'_> {
+    #[inline]
     fn read(&mut self, place: usize, row: RowId) {
         self.reread[place] |= self.assumed_in[place] != row;
     }
 
+    #[inline]
     fn read_all(&mut self) {
         self.reread = [true; MAX_TOKENS];
     }
 
+    #[inline]
     fn shift(&mut self) {
         self.beliefs.slot += 1;
     }
 
+    #[inline]
     fn trial(&mut self, trial: TrialId) -> Result<bool, Halt> {
         self.beliefs.unanswered = trial;
         (self.trials.ok_or(Halt::Refused)?.belief)(&self.beliefs)
     }
 
+    #[inline]
     fn digest(&self) -> u64 {
         self.trials.map_or(0, |code| (code.digest)(&self.beliefs))
     }
 }
 
+#[inline]
 fn first_branch(from: Configuration<'_>, question: Question, doubt: Doubt) -> Branch<'_> {
     let pending = u8::try_from(from.pending.len()).ok();
     let beliefs = Beliefs {
@@ -73,6 +79,7 @@ fn first_branch(from: Configuration<'_>, question: Question, doubt: Doubt) -> Br
 }
 
 /// The best verdict of any branch.
+#[inline]
 fn judge(from: Configuration<'_>, question: Question, doubt: Doubt, memo: &mut Memo) -> Verdict {
     let mut search = Search::new(first_branch(from, question, doubt), Some(memo));
     let mut best = Verdict::Refused;
@@ -108,6 +115,7 @@ impl Machine {
     }
 
     /// Whether these terminals fit with all the facts, for some answers of the other trials.
+    #[inline]
     pub(super) fn could_fit(&mut self, terminals: &[TerminalId]) -> bool {
         let (configuration, memo) = self.configuration();
         let at_a_glance = terminals.first().and_then(|&only| configuration.at_a_glance(only));
@@ -117,6 +125,7 @@ impl Machine {
     }
 
     /// The next terminal on a short way to the end of a sentence.
+    #[inline]
     pub(crate) fn closer(&mut self, structure: &Structure) -> TerminalId {
         let (from, _) = self.configuration();
         let mut first = first_branch(from, from.question(&[]), Doubt::Forks);
@@ -139,6 +148,7 @@ impl Machine {
 }
 
 /// The fewest tokens from a branch to the end, leaving out the frames that `other` has too.
+#[inline]
 fn distance(branch: &Branch<'_>, other: &Branch<'_>, distances: &Packed<u16>) -> usize {
     let own = branch.below.iter().skip(other.below.len()).chain(&branch.above);
     let states = own.map(|frame| frame.state).chain([branch.state]);
@@ -169,15 +179,17 @@ struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
+    #[inline]
     fn new(probe: Branch<'a>, memo: Option<&'a mut Memo>) -> Self {
         Self { first: Some(probe), forks: Vec::new(), memo, passed: Vec::new() }
     }
 
     /// Runs the next branch to its verdict.
+    #[inline]
     fn next_branch(&mut self) -> Option<(Verdict, Branch<'a>)> {
         loop {
             let mut probe = self.first.take().or_else(|| self.branch_off())?;
-            let outcome = probe.run(self.memo.as_deref(), &mut self.passed);
+            let outcome = probe.run(self.memo.as_deref().zip(Some(&mut self.passed)));
             let Ways { reread, ref beliefs, .. } = probe.assumptions;
             let peeks = self.forks.iter_mut().filter(|fork| fork.row.is_some());
             peeks.zip(reread).for_each(|(fork, is_reread)| fork.is_reread |= is_reread);
@@ -201,6 +213,7 @@ impl<'a> Search<'a> {
     }
 
     /// The latest fork's probe, with the next of its ways assumed.
+    #[inline]
     fn branch_off(&mut self) -> Option<Branch<'a>> {
         loop {
             let fork = self.forks.last_mut()?;
@@ -213,6 +226,7 @@ impl<'a> Search<'a> {
     }
 
     /// Notes the verdicts of all but the first `kept` places, as no further branch passes them.
+    #[inline]
     fn settle(&mut self, kept: usize) {
         if let Some(memo) = &mut self.memo {
             for (depth, key, verdict) in self.passed.drain(kept..) {
@@ -223,6 +237,7 @@ impl<'a> Search<'a> {
 }
 
 impl<'a> Fork<'a> {
+    #[inline]
     fn next_branch(&mut self) -> Option<Branch<'a>> {
         let Some(row) = self.row else {
             let (matches, mut branch) = (self.untried.next()? == 1, self.probe.clone());

@@ -17,6 +17,7 @@ const STRIDE: usize = 32;
 pub(super) struct Memo(Vec<Vec<(Key, Verdict)>>);
 
 impl Memo {
+    #[inline]
     pub(super) fn notes_depth(depth: usize) -> bool {
         depth.is_multiple_of(STRIDE)
     }
@@ -24,15 +25,23 @@ impl Memo {
     #[inline]
     pub(super) fn forget_above(&mut self, depth: usize) {
         if self.0.len() > depth / STRIDE {
-            self.0.truncate(depth / STRIDE);
+            self.forget(depth / STRIDE);
         }
     }
 
+    /// Each place that pops a frame would hold a copy of this loop.
+    #[inline(never)]
+    fn forget(&mut self, kept: usize) {
+        self.0.truncate(kept);
+    }
+
+    #[inline]
     pub(super) fn get(&self, depth: usize, key: Key) -> Option<Verdict> {
         let known = self.0.get(depth / STRIDE - 1)?;
         place(known, key).ok().map(|index| known[index].1)
     }
 
+    #[inline]
     pub(super) fn insert(&mut self, depth: usize, key: Key, verdict: Verdict) {
         while self.0.len() < depth / STRIDE {
             self.0.push(Vec::new());
@@ -44,8 +53,8 @@ impl Memo {
     }
 }
 
-/// Where a question is in a list, or where it belongs. One copy of this is enough for any program.
-#[inline(never)]
+/// Where a question is in a list, or where it belongs.
+#[inline]
 fn place(known: &[(Key, Verdict)], key: Key) -> Result<usize, usize> {
     known.binary_search_by_key(&key, |entry| entry.0)
 }

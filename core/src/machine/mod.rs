@@ -29,13 +29,16 @@ use alloc::vec::Vec;
 pub use compiled::{Cursor, Frames, Tester};
 pub use driver::DirectLexer;
 pub(crate) use driver::{Input, TextInput};
+#[cfg(any(feature = "loaded", feature = "std"))]
+pub(crate) use evaluator::NoValues;
 pub use evaluator::{Context, Job, Outcome, Values};
-pub(crate) use evaluator::{Evaluator, NoValues, Routines};
+pub(crate) use evaluator::{Evaluator, Routines};
 pub(crate) use facts::Fact;
 use facts::{Oracle, TrialCode, Wanted};
 pub use forks::FORKS;
 pub(crate) use prefix::Memory;
 pub use prefix::Prefix;
+pub use probe::MEMO;
 pub(crate) use probe::Verdict;
 pub(crate) use reader::Reader;
 pub use relexer::Relexer;
@@ -98,6 +101,7 @@ pub(crate) struct Machine {
 }
 
 impl Clone for Machine {
+    #[inline]
     fn clone(&self) -> Self {
         crate::steps::count(self.frames.len());
         let (frames, openers) = (self.frames.clone(), self.openers.clone());
@@ -144,16 +148,19 @@ impl Machine {
     }
 
     /// Takes over where compiled rows have stopped.
+    #[inline]
     pub(crate) fn move_to(&mut self, state: RowId, frames: &[Frame], openers: &[Opener]) {
         (self.state, self.frames, self.openers) = (state, frames.into(), openers.into());
         self.memo.forget_above(0);
     }
 
+    #[inline]
     pub(crate) fn depth(&self) -> usize {
         self.frames.len()
     }
 
     /// The fewest tokens that would end the sentence. `known` has the sums for the frames that have not changed.
+    #[inline]
     pub(crate) fn distance(&self, structure: &Structure, known: &mut Vec<usize>) -> usize {
         let plus = |sum: Option<&usize>, state| {
             sum.unwrap_or(&0) + usize::from(structure.distances.get(state))
@@ -169,12 +176,14 @@ impl Machine {
     }
 
     /// Whether both would treat any further tokens alike.
+    #[inline]
     pub(crate) fn is_like(&self, other: &Self) -> bool {
         self.state == other.state
             && self.frames == other.frames
             && self.pending_terminals().eq(other.pending_terminals())
     }
 
+    #[inline]
     pub(crate) fn pending_terminals(&self) -> impl Iterator<Item = TerminalId> {
         self.pending[..self.pending_len].iter().map(|lexeme| lexeme.terminal)
     }

@@ -95,11 +95,13 @@ impl<'a, 'input> Prefix<'a, 'input> {
 
     /// Whether the parser can take a longer text halfway. Trials and indentation lex on their own.
     #[cfg(feature = "std")]
+    #[inline]
     pub(crate) fn can_be_open(tables: &Tables) -> bool {
         tables.trials.is_empty() && tables.lexer.layout.is_none()
     }
 
     #[cold]
+    #[inline]
     pub(crate) fn read_on(&mut self) -> Option<Content<'input>> {
         self.text = self.more.take()?()?;
         self.memory.matcher = Matcher::new(self.memory.matcher.lexer, Content::default());

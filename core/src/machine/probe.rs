@@ -10,7 +10,8 @@ use super::memo::Memo;
 use super::step::{Run, Step, step};
 use super::{Halt, Machine};
 use crate::format::{
-    Cell, CellId, Frame, LabelId, MAX_LOOKAHEAD, Op, RowId, Tables, TerminalId, TrialId, Word,
+    Cell, CellId, Extension, Frame, LabelId, MAX_LOOKAHEAD, Op, RowId, Tables, TerminalId, TrialId,
+    Word, code_of,
 };
 use crate::lexer::Lexeme;
 
@@ -127,8 +128,10 @@ pub(super) enum Doubt {
     Stops,
 }
 
-/// What [`LexerCode::forks`](crate::format::LexerCode::forks) points to.
-pub(super) struct ForkCode(pub(super) fn(Configuration<'_>, Question, Doubt, &mut Memo) -> Verdict);
+/// What [`LexerCode::probes`](crate::format::LexerCode::probes) points to.
+pub(super) struct ProbeCode(
+    pub(super) fn(Configuration<'_>, Question, Doubt, &mut Memo) -> Verdict,
+);
 
 /// All that decides how a parse goes on.
 #[derive(Clone, Copy)]
@@ -141,8 +144,8 @@ pub(super) struct Configuration<'a> {
 }
 
 impl<'a> Configuration<'a> {
-    #[inline]
-    pub(super) fn accepts(self, terminal: TerminalId, memo: &mut Memo) -> bool {
+    #[inline(never)]
+    pub(super) fn accepts(&self, terminal: TerminalId, memo: &mut Memo) -> bool {
         self.at_a_glance(terminal)
             .unwrap_or_else(|| self.judge(&[terminal], false, Doubt::Forks, memo).fits())
     }
@@ -183,26 +186,37 @@ impl<'a> Configuration<'a> {
 
     #[inline(never)]
     pub(super) fn judge(
-        self,
+        &self,
         terminals: &[TerminalId],
         is_literal: bool,
         doubt: Doubt,
         memo: &mut Memo,
     ) -> Verdict {
         let question = Question { is_literal, ..self.question(terminals) };
-        if let Some(ForkCode(judge)) =
-            self.tables.lexer.code.forks.and_then(|own| own.downcast_ref())
-        {
-            return judge(self, question, doubt, memo);
+        match code_of(self.tables.lexer.code.probes) {
+            Some(ProbeCode(judge)) => judge(*self, question, doubt, memo),
+            None => self.probe(question, ()).run(None).unwrap_or(Verdict::Refused),
         }
-        let mut passed = Passed::new();
-        let verdict =
-            self.probe(question, ()).run(Some(memo), &mut passed).unwrap_or(Verdict::Refused);
-        for &(depth, key, _) in &passed {
-            memo.insert(depth, key, verdict);
-        }
-        verdict
     }
+}
+
+/// For the tables of a grammar with [long returns](Tables::has_long_returns), and no forks.
+pub const MEMO: Extension = Some(&ProbeCode(judge_with_memo));
+
+#[inline]
+fn judge_with_memo(
+    from: Configuration<'_>,
+    question: Question,
+    _: Doubt,
+    memo: &mut Memo,
+) -> Verdict {
+    let mut passed = Passed::new();
+    let verdict =
+        from.probe(question, ()).run(Some((memo, &mut passed))).unwrap_or(Verdict::Refused);
+    for &(depth, key, _) in &passed {
+        memo.insert(depth, key, verdict);
+    }
+    verdict
 }
 
 impl Machine {
@@ -255,7 +269,14 @@ impl Machine {
         configuration.judge(&[terminal], true, Doubt::Forks, memo)
     }
 
+    /// Whether a terminal may come next, and another after it.
+    #[inline(never)]
+    pub(crate) fn leads_to(&mut self, terminal: TerminalId, next: TerminalId) -> bool {
+        self.expects(terminal) && self.accepts_all(&[terminal, next])
+    }
+
     /// Whether a terminal belongs in a list of what may come next.
+    #[inline(never)]
     pub(crate) fn expects(&mut self, terminal: TerminalId) -> bool {
         self.accepts(terminal) && self.judge(terminal).fits()
     }
@@ -264,11 +285,10 @@ impl Machine {
 impl<A: Assumptions> Probe<'_, A> {
     /// Steps until the tokens asked about are consumed. An error is the row in which it needs
     /// one more token. With none, it needs the answer of a trial.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn run(
         &mut self,
-        memo: Option<&Memo>,
-        passed: &mut Passed,
+        mut memo: Option<(&Memo, &mut Passed)>,
     ) -> Result<Verdict, Option<RowId>> {
         while self.question.asked > 0 {
             let depth = self.below.len();
@@ -284,7 +304,7 @@ impl<A: Assumptions> Probe<'_, A> {
             if self.below.len() < depth
                 && Memo::notes_depth(depth)
                 && self.question.asked > 0
-                && let Some(memo) = memo
+                && let Some((memo, passed)) = &mut memo
             {
                 let key = (self.question.packed(), self.assumptions.digest());
                 if let Some(verdict) = memo.get(depth, key) {

@@ -4,7 +4,7 @@ use super::memo::Memo;
 use super::probe::Configuration;
 use super::{Frames, Prefix};
 use crate::format::{
-    Found, Frame, MAX_LOOKAHEAD, ModeChange, RowId, Tables, TerminalId, UNSETTLED,
+    Found, Frame, MAX_LOOKAHEAD, ModeChange, RETRY, RowId, Tables, TerminalId, UNSETTLED,
 };
 use crate::lexer::{Content, Edge, Matcher, TextSource};
 use crate::user_error::Failure;
@@ -113,10 +113,10 @@ impl<'input> Relexer<'input> {
         self.barrier
     }
 
-    /// The terminal and end of the lexeme at `offset`, which may be trivia.
+    /// The terminal and end of the lexeme at `offset`, which may be trivia. `found` is how far a row has got with it.
     #[inline(always)]
-    pub fn lexeme(&mut self, offset: usize) -> (u16, usize) {
-        self.lexeme_for(offset, RowId(0), &[], 0)
+    pub fn lexeme(&mut self, offset: usize, found: Found) -> Found {
+        self.lexeme_for(offset, found, RowId(0), &[], 0)
     }
 
     /// The same in a grammar with contextual tokens, where it depends on the parser.
@@ -124,11 +124,13 @@ impl<'input> Relexer<'input> {
     pub fn lexeme_in(
         &mut self,
         offset: usize,
+        found: Found,
         state: u16,
         frames: &mut Frames<'_>,
-    ) -> (u16, usize) {
-        frames
-            .show(|frames, least_depth| self.lexeme_for(offset, RowId(state), frames, least_depth))
+    ) -> Found {
+        frames.show(|frames, least_depth| {
+            self.lexeme_for(offset, found, RowId(state), frames, least_depth)
+        })
     }
 
     /// The start of the first token from `offset` on, with its terminal and its end.
@@ -137,22 +139,21 @@ impl<'input> Relexer<'input> {
     pub fn token_in(
         &mut self,
         mut offset: usize,
-        found: Found,
+        mut found: Found,
         state: u16,
         frames: &mut Frames<'_>,
     ) -> (usize, Found) {
-        let (mut code, mut end) = found;
         loop {
-            if code < UNSETTLED {
-                offset = end;
+            if found.0 < UNSETTLED {
+                (offset, found) = (found.1, (RETRY, found.1));
             }
-            (code, end) = if self.tables.lexer.is_contextual {
-                self.lexeme_in(offset, state, frames)
+            found = if self.tables.lexer.is_contextual {
+                self.lexeme_in(offset, found, state, frames)
             } else {
-                self.lexeme(offset)
+                self.lexeme(offset, found)
             };
-            if !self.tables.is_trivia(TerminalId(code)) {
-                return (offset, (code, end));
+            if !self.tables.is_trivia(TerminalId(found.0)) {
+                return (offset, found);
             }
         }
     }
@@ -162,14 +163,15 @@ impl<'input> Relexer<'input> {
     fn lexeme_for(
         &mut self,
         offset: usize,
+        found: Found,
         row: RowId,
         frames: &[Frame],
         least_depth: usize,
-    ) -> (u16, usize) {
+    ) -> Found {
         let (is_open, state) = (self.is_open, self.state());
         state.memo.forget_above(least_depth);
         if state.seen[0].from != offset {
-            state.seen[0] = state.lex(offset, row, frames);
+            state.seen[0] = state.lex(offset, found, row, frames);
             if state.tables.is_trivia(state.seen[0].terminal) && state.change_mode().is_err() {
                 state.seen[0].terminal = TerminalId::INVALID;
             }
@@ -196,9 +198,9 @@ impl<'input> Relexer<'input> {
         let state = self.state();
         for slot in 1..=distance {
             if state.seen[slot].from != offset {
-                let mut seen = state.lex(offset, RowId(0), &[]);
+                let mut seen = state.lex(offset, (RETRY, offset), RowId(0), &[]);
                 while state.tables.is_trivia(seen.terminal) {
-                    seen = state.lex(seen.end, RowId(0), &[]);
+                    seen = state.lex(seen.end, (RETRY, seen.end), RowId(0), &[]);
                 }
                 state.seen[slot] = Seen { from: offset, ..seen };
             }
@@ -213,10 +215,13 @@ impl<'input> Relexer<'input> {
 impl RelexerState<'_> {
     fn change_mode(&mut self) -> Result<(), Failure> {
         let Seen { from, mode_change, end, .. } = self.seen[0];
-        self.source.place.change_mode(mode_change, from..end).map_err(|_| Failure::Input)
+        self.source
+            .place
+            .change_mode(&self.tables.lexer, mode_change, from..end)
+            .map_err(|_| Failure::Input)
     }
 
-    fn lex(&mut self, from: usize, state: RowId, frames: &[Frame]) -> Seen {
+    fn lex(&mut self, from: usize, found: Found, state: RowId, frames: &[Frame]) -> Seen {
         let (mode, matcher) = (self.source.place.mode, &mut self.source.matcher);
         if from == matcher.text.len() {
             return Seen {
@@ -229,7 +234,9 @@ impl RelexerState<'_> {
         let configuration =
             Configuration { tables: self.tables, state, frames, pending: &[], facts: &[] };
         let accepts = &mut |terminal| configuration.accepts(terminal, &mut self.memo);
-        let (found, end) = matcher.settle(mode, from, matcher.direct(state, mode, from), accepts);
+        // A row also gives `RETRY` for a token that it has not tried.
+        let found = if found.0 == RETRY { matcher.direct(state, mode, from) } else { found };
+        let (found, end) = matcher.settle(mode, from, found, accepts);
         let (terminal, mode_change) = found.unwrap_or((TerminalId::INVALID, ModeChange::Stay));
         Seen { from, terminal, mode_change, end }
     }

@@ -87,10 +87,12 @@ pub(crate) struct ActionCounter {
 
 impl Sink for ActionCounter {
     /// The actions from here on are not those that were counted.
+    #[inline]
     fn answer(&mut self, _matches: bool, is_forced: bool) {
         self.limit.take_if(|_| is_forced);
     }
 
+    #[inline]
     fn try_reduce(&mut self, _shape: ShapeId, _action: ActionId) -> Result<(), Halt> {
         if self.limit == Some(self.passed) {
             return Err(Halt::Sink);
@@ -105,6 +107,7 @@ impl Sink for ActionCounter {
 pub(crate) struct Deferred(Vec<(ShapeId, usize)>);
 
 impl Deferred {
+    #[inline]
     pub(crate) fn push(&mut self, shape: ShapeId, depth: usize) {
         self.0.push((shape, depth));
     }

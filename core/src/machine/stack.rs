@@ -4,11 +4,13 @@
 //! that is not inlined ever sees its address. `docs/performance.md` has the
 //! gain over `Vec` that pays for the `unsafe`.
 
-use alloc::alloc::{Layout, alloc, handle_alloc_error};
+use alloc::alloc::{Layout, alloc, handle_alloc_error, realloc};
 use alloc::vec::Vec;
 use core::marker::PhantomData;
-use core::mem::{ManuallyDrop, MaybeUninit};
+use core::mem::MaybeUninit;
 use core::ptr::{self, NonNull};
+
+use crate::format::impossible_step;
 
 const INLINE_BYTES: usize = 512;
 
@@ -64,15 +66,21 @@ impl<'buffer, T> Stack<'buffer, T> {
     /// Puts a value on top.
     #[inline(always)]
     pub fn push(&mut self, value: T) {
-        // If a panic in `grow` had to drop the value, it would be built in
-        // memory and then copied, which stalls the processor.
-        let value = ManuallyDrop::new(value);
         if self.len == self.capacity {
             // SAFETY: these are the parts of a full stack, and are replaced.
-            (self.items, self.capacity) = unsafe { Self::grow(self.items, self.len) };
+            let Grown(items, capacity) = unsafe {
+                grow(
+                    self.items.cast(),
+                    self.len,
+                    Self::INLINE_CAPACITY,
+                    size_of::<T>(),
+                    align_of::<T>(),
+                )
+            };
+            (self.items, self.capacity) = (items.cast(), capacity);
         }
         // SAFETY: `len < capacity`, and the slot holds no live value.
-        unsafe { self.items.add(self.len).write(ManuallyDrop::into_inner(value)) };
+        unsafe { self.items.add(self.len).write(value) };
         self.len += 1;
     }
 
@@ -86,7 +94,7 @@ impl<'buffer, T> Stack<'buffer, T> {
     #[inline(always)]
     pub fn pop(&mut self) -> T {
         // On its way through an `Option`, an enum would be copied in two parts, which stalls the processor.
-        let Some(top) = self.len.checked_sub(1) else { underflow() };
+        let Some(top) = self.len.checked_sub(1) else { impossible_step() };
         self.len = top;
         // SAFETY: the slot was live, and is now past `len`. Telling the
         // compiler that it exists spares the next push its check.
@@ -102,7 +110,7 @@ impl<'buffer, T> Stack<'buffer, T> {
         match self.len.checked_sub(1) {
             // SAFETY: the slot is below `len`.
             Some(top) => unsafe { self.items.add(top).as_ref() },
-            None => underflow(),
+            None => impossible_step(),
         }
     }
 
@@ -116,7 +124,7 @@ impl<'buffer, T> Stack<'buffer, T> {
     /// Moves the values from `base` up into a `Vec` of the exact size.
     #[inline(always)]
     pub fn split_off(&mut self, base: usize) -> Vec<T> {
-        let Some(count) = self.len.checked_sub(base) else { underflow() };
+        let Some(count) = self.len.checked_sub(base) else { impossible_step() };
         let mut list = with_capacity(count);
         self.len = base;
         // SAFETY: the `count` values were live and are now past `len`, and
@@ -132,29 +140,6 @@ impl<'buffer, T> Stack<'buffer, T> {
             list.set_len(count);
         }
         list
-    }
-
-    /// Moves the values to a larger buffer. If it panics, nothing has changed.
-    ///
-    /// # Safety
-    /// The arguments are those of a full stack, which takes the result as its own.
-    #[cold]
-    #[inline(never)]
-    unsafe fn grow(items: NonNull<T>, len: usize) -> (NonNull<T>, usize) {
-        let more = len.max(4);
-        let mut buffer;
-        if len > Self::INLINE_CAPACITY {
-            // SAFETY: by the invariant this is a `Vec`'s buffer, and it is full.
-            buffer = ManuallyDrop::new(unsafe { Vec::from_raw_parts(items.as_ptr(), len, len) });
-            buffer.reserve(more);
-        } else {
-            let capacity = len.checked_add(more).expect("capacity overflow");
-            buffer = ManuallyDrop::new(Vec::with_capacity(capacity));
-            // SAFETY: `len` live values move to a new buffer with space for more.
-            unsafe { ptr::copy_nonoverlapping(items.as_ptr(), buffer.as_mut_ptr(), len) };
-        }
-        // SAFETY: a `Vec`'s pointer is never null.
-        (unsafe { NonNull::new_unchecked(buffer.as_mut_ptr()) }, buffer.capacity())
     }
 
     /// # Safety
@@ -183,13 +168,53 @@ impl<T> Drop for Stack<'_, T> {
     }
 }
 
+/// A stack's new buffer, and its capacity.
+#[repr(C)]
+struct Grown(NonNull<u8>, usize);
+
+/// Moves the values of a stack to a larger buffer, which is laid out as a `Vec`'s.
+///
+/// It is `extern "C"` so that it cannot unwind. Each push would otherwise need code to drop
+/// its value and all the stacks, for a failure that only a lack of memory can cause.
+///
+/// # Safety
+/// The arguments are those of a full stack, which takes the result as its own.
+#[cold]
+#[inline(never)]
+unsafe extern "C" fn grow(
+    items: NonNull<u8>,
+    len: usize,
+    inline_capacity: usize,
+    size: usize,
+    align: usize,
+) -> Grown {
+    let layout_for = |count: usize| Layout::from_size_align(size.checked_mul(count)?, align).ok();
+    let capacity = len.saturating_add(len.max(4));
+    let (Some(old), Some(new)) =
+        (layout_for(len), layout_for(capacity).filter(|own| own.size() > 0))
+    else {
+        handle_alloc_error(Layout::new::<()>())
+    };
+    // SAFETY: the new size is not zero. By the invariant, a buffer past the inline capacity
+    // was allocated with the old layout. Otherwise the values move to a buffer with space for more.
+    unsafe {
+        let is_inline = len <= inline_capacity;
+        let buffer = if is_inline { alloc(new) } else { realloc(items.as_ptr(), old, new.size()) };
+        let Some(buffer) = NonNull::new(buffer) else { handle_alloc_error(new) };
+        if is_inline {
+            buffer.copy_from_nonoverlapping(items, old.size());
+        }
+        Grown(buffer, capacity)
+    }
+}
+
 /// As `Vec::with_capacity`, whose two calls would not be inlined into a large function.
 #[inline(always)]
 fn with_capacity<T>(capacity: usize) -> Vec<T> {
     match Layout::array::<T>(capacity) {
         // SAFETY: the layout has a size, and is that of a `Vec` with this capacity.
         Ok(layout) if layout.size() > 0 => unsafe {
-            let Some(items) = NonNull::new(alloc(layout)) else { handle_alloc_error(layout) };
+            let Some(items) = NonNull::new(alloc(layout)) else { out_of_memory::<T>(capacity) };
             Vec::from_raw_parts(items.cast().as_ptr(), 0, capacity)
         },
         // The items were on a stack, so they are not too many. They are none, or take no space.
@@ -201,10 +226,11 @@ fn with_capacity<T>(capacity: usize) -> Vec<T> {
 #[inline(always)]
 pub fn discard<T>(_value: T) {}
 
+/// It is `extern "C"` so that it cannot unwind, like [`grow`].
 #[cold]
 #[inline(never)]
-fn underflow() -> ! {
-    unreachable!("the table takes a value that it never gave")
+extern "C" fn out_of_memory<T>(capacity: usize) -> ! {
+    handle_alloc_error(Layout::array::<T>(capacity).unwrap_or(Layout::new::<T>()))
 }
 
 #[cfg(test)]
@@ -258,6 +284,7 @@ mod tests {
     }
 
     #[test]
+    #[cfg(debug_assertions)]
     #[should_panic = "never gave"]
     fn refuses_a_base_above_the_top() {
         let mut buffer = InlineBuffer::EMPTY;

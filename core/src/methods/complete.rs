@@ -6,7 +6,8 @@ use core::ops::Range;
 use super::recover::pass_errors;
 use crate::format::{Structure, Tables, Terminal, TerminalId};
 use crate::lexer::{
-    Buffer, Content, LexError, Lexeme, Listed, TextSource, TokenSource, reachable_terminals,
+    Buffer, Content, FeatureError, LexError, Lexeme, Listed, TextSource, TokenSource,
+    reachable_terminals,
 };
 use crate::machine::{ActionCounter, Machine, Reader, Rivals};
 use crate::text::gap_between;
@@ -34,12 +35,14 @@ pub struct Completion {
 impl Completion {
     /// Exactly the terminals that may come next and can start with the
     /// half-typed word. Errors in the text before it are repaired first, as by `recover`.
+    #[inline]
     pub fn terminals(&self) -> &[Terminal] {
         &self.terminals
     }
 
     /// The half-typed word that a completion replaces. If there is none, the
     /// range is empty and at the cursor.
+    #[inline]
     pub fn span(&self) -> Range<usize> {
         self.span.clone()
     }
@@ -70,6 +73,7 @@ pub(crate) fn after_errors<'input, S: TokenSource<'input> + Rivals + Clone>(
 }
 
 /// Where the letters and digits at the end of a text start.
+#[inline]
 pub(crate) fn word_start(text: Content<'_>) -> usize {
     if text.is_text() {
         return text
@@ -104,6 +108,7 @@ fn of_all_readings<S: Rivals>(
     all
 }
 
+#[inline]
 pub(crate) fn in_tokens(reader: &mut Reader<Listed<'_>>, _: &Structure) -> Completion {
     loop {
         let token = reader.lexeme();
@@ -114,6 +119,7 @@ pub(crate) fn in_tokens(reader: &mut Reader<Listed<'_>>, _: &Structure) -> Compl
     }
 }
 
+#[inline]
 pub(crate) fn in_text(reader: &mut Reader<TextSource<'_>>, structure: &Structure) -> Completion {
     let (tables, text) = (reader.machine.tables, reader.source.text());
     let (cursor, word_start) = (text.len(), word_start(text));
@@ -127,7 +133,11 @@ pub(crate) fn in_text(reader: &mut Reader<TextSource<'_>>, structure: &Structure
         }
         let is_invalid = lexeme.terminal == TerminalId::INVALID;
         if lexeme.terminal == TerminalId::END
-            || (is_invalid && matches!(reader.source.error, LexError::UnclosedMode { .. }))
+            || (is_invalid
+                && matches!(
+                    reader.source.error,
+                    LexError::Feature(FeatureError::UnclosedMode { .. })
+                ))
         {
             return Completion::new(&mut reader.machine, cursor..cursor, |terminal| {
                 !is_invalid || terminal != TerminalId::END
@@ -161,6 +171,7 @@ pub(crate) fn in_text(reader: &mut Reader<TextSource<'_>>, structure: &Structure
 }
 
 /// Whether trivia at the cursor is still open, as a line comment is.
+#[inline]
 fn would_swallow_a_word(tables: &Tables, source: &TextSource<'_>, trivia: Lexeme) -> bool {
     let mut longer = Buffer::new(!tables.lexer.is_bytes);
     longer.append(source.text());

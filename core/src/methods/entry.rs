@@ -2,49 +2,19 @@
 
 #![allow(missing_docs)]
 
-use alloc::boxed::Box;
 use alloc::collections::VecDeque;
-use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::recover::{self, Repaired};
 use super::{Completion, GenerateError, Grammar, Trace, Tree, TreeBuilder, complete};
-use crate::error::{Error, TRIAL_ERRORS, diagnose};
-use crate::format::{AllTables, Structure, Tables};
-use crate::lexer::{Content, InputType, LAYOUT, TextSource};
+use crate::error::{Error, diagnose};
+use crate::format::{Structure, Tables};
+use crate::lexer::{Content, InputType, TextSource};
 use crate::machine::{
-    ActionCounter, Deaf, DirectLexer, Evaluator, FORKS, Halt, Machine, NoValues, Reader, Routines,
-    Sink, TRIALS, TextInput, Values,
+    ActionCounter, Deaf, DirectLexer, Evaluator, Halt, Machine, Reader, Routines, Sink, TextInput,
+    Values,
 };
 use crate::user_error::Failure;
-
-/// Tables that were built at run time, as the workbench and the tests do.
-/// They have no actions and no `#[scan]` callbacks.
-#[derive(Clone, Copy, Debug)]
-pub struct Loaded {
-    pub tables: &'static Tables,
-    pub structure: &'static Structure,
-    pub grammar: Grammar,
-}
-
-impl Loaded {
-    /// Leaks the tables, since errors and trees refer to them for good.
-    pub fn new(mut all: AllTables) -> Self {
-        let has_forks = all.tables.has_forks();
-        let Tables { lexer, trials, .. } = &mut all.tables;
-        lexer.code.forks = FORKS.filter(|_| has_forks);
-        lexer.code.trial_errors = TRIAL_ERRORS.filter(|_| !trials.is_empty());
-        lexer.code.layout = LAYOUT.filter(|_| lexer.layout.is_some());
-        lexer.code.trials = TRIALS.filter(|_| !trials.is_empty());
-        let AllTables { tables, structure, grammar } = Box::leak(Box::new(all));
-        Self { tables, structure, grammar: Grammar::new(tables, grammar) }
-    }
-
-    /// An entry rule, by its place among the entry rules.
-    pub fn entry(&self, entry: usize) -> TextEntry {
-        TextEntry { tables: self.tables, entry, max_depth: TextEntry::DEFAULT_MAX_DEPTH }
-    }
-}
 
 /// The lexer whose code is wherever the tables point.
 pub(super) struct ByPointer;
@@ -101,13 +71,9 @@ impl TextEntry {
     }
 
     /// The same by the code that diagnoses a text, which every program has anyway.
+    #[inline]
     pub(crate) fn interpret_syntax(self, text: Content<'_>) -> bool {
         self.reader(text).run_unchecked(&mut ActionCounter::default()) == Halt::Accepted
-    }
-
-    pub fn validate(self, text: &str) -> Result<(), Error> {
-        let text = Content::for_grammar(self.tables, text);
-        if self.interpret_syntax(text) { Ok(()) } else { Err(self.diagnose(text, Failure::Input)) }
     }
 
     /// Builds the values by the cells' routines.
@@ -139,6 +105,7 @@ impl TextEntry {
         }
     }
 
+    #[inline]
     fn repair(self, structure: &'static Structure, text: Content<'_>) -> Repaired {
         recover::repair_all(self.reader(text), structure, &mut |reader| {
             diagnose(&|| reader.clone(), Failure::Input)
@@ -146,6 +113,7 @@ impl TextEntry {
     }
 
     /// Returns whether the actions left a value, and the errors. `failure` says how far they have run.
+    #[inline]
     pub(crate) fn salvage<'input>(
         self,
         structure: &'static Structure,
@@ -161,26 +129,6 @@ impl TextEntry {
         let (has_value, errors) =
             recover::salvage(self.machine(), structure, &repaired, input, values, done);
         (has_value, errors.into_iter().map(|error| error.located_in(text)).collect())
-    }
-
-    /// The errors that `recover` finds where there are no actions.
-    pub fn errors(self, structure: &'static Structure, text: &str) -> Vec<Error> {
-        self.salvage(
-            structure,
-            Content::for_grammar(self.tables, text),
-            &mut NoValues,
-            Failure::Input,
-        )
-        .1
-    }
-
-    pub fn tree<'input, K>(
-        self,
-        structure: &'static Structure,
-        kinds: &'static [K],
-        text: &'input str,
-    ) -> Tree<'input, K> {
-        self.tree_of(structure, kinds, text)
     }
 
     pub(crate) fn tree_of<'input, K, I: InputType + ?Sized>(
@@ -202,6 +150,7 @@ impl TextEntry {
         if self.tables.lexer.is_bytes { text.content().bytes.content() } else { text.content() }
     }
 
+    #[inline]
     fn sound_tree_by_pointer(
         self,
         structure: &'static Structure,
@@ -241,10 +190,7 @@ impl TextEntry {
         }
     }
 
-    pub fn trace(self, grammar: Grammar, text: &str) -> Trace {
-        self.trace_of(grammar, Content::for_grammar(self.tables, text))
-    }
-
+    #[inline]
     pub(crate) fn trace_of(self, grammar: Grammar, text: Content<'_>) -> Trace {
         let error = (!self.interpret_syntax(text)).then(|| self.diagnose(text, Failure::Input));
         Trace::record(self.reader(text), (grammar, self.entry), error, &|token| {
@@ -252,10 +198,7 @@ impl TextEntry {
         })
     }
 
-    pub fn complete(self, structure: &'static Structure, text: &str) -> Completion {
-        self.completion_of(structure, Content::for_grammar(self.tables, text))
-    }
-
+    #[inline]
     pub(crate) fn completion_of(
         self,
         structure: &'static Structure,
@@ -264,15 +207,6 @@ impl TextEntry {
         let mut reader = self.reader(text);
         reader.source.is_unfinished = true;
         complete::after_errors(reader, (structure, complete::word_start(text)), complete::in_text)
-    }
-
-    /// Bytes that are not UTF-8 come escaped.
-    pub fn generate(
-        self,
-        structure: &'static Structure,
-        seed: u64,
-    ) -> Result<String, GenerateError> {
-        self.generate_bytes(structure, seed).map(str::from_bytes)
     }
 
     #[inline(always)]

@@ -5,6 +5,8 @@ pub(crate) mod complete;
 mod entry;
 mod generate;
 mod grammar;
+#[cfg(feature = "loaded")]
+mod loaded;
 pub(crate) mod recover;
 mod sentences;
 #[cfg(feature = "std")]
@@ -13,9 +15,11 @@ mod trace;
 mod tree;
 
 pub use complete::Completion;
-pub use entry::{Loaded, TextEntry};
+pub use entry::TextEntry;
 pub use generate::GenerateError;
 pub use grammar::{Grammar, Production, Rule, Symbol};
+#[cfg(feature = "loaded")]
+pub use loaded::Loaded;
 pub(crate) use sentences::Cutter;
 #[cfg(feature = "std")]
 pub(crate) use stream::Stream;

@@ -52,6 +52,7 @@ impl TextEntry {
 
     /// Why a prefix has no sentence, or only the empty one.
     #[cold]
+    #[inline]
     pub(crate) fn diagnose_prefix(self, prefix: &mut Prefix<'_, '_>, failure: Failure) -> Error {
         // What follows is no part of the sentence, so it cannot take the blame from an action.
         if let Failure::Action(_, fault) = failure {
@@ -144,6 +145,7 @@ pub(crate) struct Cutter<'input> {
 
 impl<'input> Cutter<'input> {
     /// The start of a text.
+    #[inline]
     pub(crate) fn new(entry: TextEntry, text: Content<'input>) -> Self {
         Self { entry, text, offset: Some(0), memory: Memory::new(entry.tables) }
     }
@@ -159,22 +161,5 @@ impl<'input> Cutter<'input> {
         let sentence = self.entry.sentence(&mut prefix, parse);
         self.offset = sentence.is_ok().then_some(prefix.end);
         Some(sentence)
-    }
-}
-
-/// For the tests of tables that have no actions.
-#[cfg(feature = "count-steps")]
-impl TextEntry {
-    /// Where the prefix ends.
-    pub fn prefix_end(self, text: &str) -> Result<usize, Error> {
-        let mut memory = Memory::new(self.tables);
-        let mut prefix = Prefix::new(Content::for_grammar(self.tables, text), 0, &mut memory);
-        self.end_of(&mut prefix).map_err(|failure| self.diagnose_prefix(&mut prefix, failure))
-    }
-
-    /// Where each sentence ends.
-    pub fn sentence_ends(self, text: &str) -> impl Iterator<Item = Result<usize, Error>> {
-        let mut cutter = Cutter::new(self, Content::for_grammar(self.tables, text));
-        core::iter::from_fn(move || cutter.next(|prefix| self.end_of(prefix)))
     }
 }

@@ -90,12 +90,14 @@ struct Recorder {
 }
 
 impl Sink for Recorder {
+    #[inline]
     fn cell(&mut self, cell: CellId) {
         let (data, cell) = (self.grammar.data, cell.index());
         let decisions = data.decision_starts[cell]..data.decision_starts[cell + 1];
         self.decisions.extend(decisions.map(|index| data.decisions.get(index as usize)));
     }
 
+    #[inline]
     fn shift(&mut self, _lexeme: Lexeme) {
         self.matched += 1;
     }
@@ -103,11 +105,13 @@ impl Sink for Recorder {
 
 impl Trace {
     /// The steps, which end in [`Move::Accept`] or [`Move::Error`].
+    #[inline]
     pub fn steps(&self) -> impl ExactSizeIterator<Item = Step<'_>> + DoubleEndedIterator {
         (0..self.steps.len()).map(|index| Step { trace: self, index })
     }
 
     /// Why the input was refused, if it was.
+    #[inline]
     pub fn error(&self) -> Option<&Error> {
         self.error.as_ref()
     }
@@ -155,6 +159,7 @@ impl Trace {
         trace
     }
 
+    #[inline]
     fn replay(&mut self, mut recorder: Recorder, tokens: &[Lexeme]) {
         let grammar = recorder.grammar;
         let (mut top, mut next) = (1, 0);
@@ -200,6 +205,7 @@ impl Trace {
 
 impl<'trace> Step<'trace> {
     /// The stack before the move, from its top to the end of input.
+    #[inline]
     pub fn stack(&self) -> impl Iterator<Item = Symbol> + use<'trace> {
         let symbols = &self.trace.symbols;
         successors(Some(self.trace.steps[self.index].0), |&index| symbols[index].1)
@@ -207,17 +213,20 @@ impl<'trace> Step<'trace> {
     }
 
     /// The texts of the tokens that remain before the move, and then `$`.
+    #[inline]
     pub fn input(&self) -> impl Iterator<Item = &'trace str> + use<'trace> {
         self.trace.tokens[self.trace.steps[self.index].1..].iter().map(String::as_str)
     }
 
     /// The move.
+    #[inline]
     pub fn action(&self) -> Move {
         self.trace.steps[self.index].2
     }
 }
 
 impl fmt::Debug for Step<'_> {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(
             f,
@@ -230,6 +239,7 @@ impl fmt::Debug for Step<'_> {
 }
 
 impl fmt::Display for Move {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Predict(production) => production.fmt(f),
@@ -241,6 +251,7 @@ impl fmt::Display for Move {
 }
 
 impl fmt::Display for Trace {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut rows = Vec::from([["stack", "input", "action"].map(String::from)]);
         for step in self.steps() {

@@ -26,11 +26,13 @@ pub struct Escaped<'a>(pub &'a str);
 impl fmt::Display for Escaped<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for character in self.0.chars() {
-            if is_disruptive(character) {
-                character.escape_default().try_for_each(|part| f.write_char(part))?;
-            } else {
-                f.write_char(character)?;
-            }
+            match character {
+                '\t' => f.write_str("\\t"),
+                '\r' => f.write_str("\\r"),
+                '\n' => f.write_str("\\n"),
+                _ if is_disruptive(character) => write!(f, "\\u{{{:x}}}", u32::from(character)),
+                _ => f.write_char(character),
+            }?;
         }
         Ok(())
     }
@@ -41,15 +43,17 @@ pub struct Quoted<'a>(pub &'a str);
 
 impl fmt::Display for Quoted<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (text, cut) = self
-            .0
-            .char_indices()
-            .nth(QUOTE_LIMIT)
-            .map_or((self.0, ""), |(cut, _)| (&self.0[..cut], "…"));
-        let quote = match () {
-            () if !text.contains('`') => '`',
-            () if !text.contains('"') => '"',
-            () => '\'',
+        let (mut rest, mut has_backtick, mut has_quote) = (self.0.chars(), false, false);
+        for character in rest.by_ref().take(QUOTE_LIMIT) {
+            has_backtick |= character == '`';
+            has_quote |= character == '"';
+        }
+        let text = self.0.get(..self.0.len() - rest.as_str().len()).unwrap_or(self.0);
+        let cut = if text.len() < self.0.len() { "…" } else { "" };
+        let quote = match (has_backtick, has_quote) {
+            (false, _) => "`",
+            (true, false) => "\"",
+            (true, true) => "'",
         };
         write!(f, "{quote}{}{cut}{quote}", Escaped(text))
     }

@@ -1,58 +1,74 @@
 //! Near misses of words.
 
-/// Longer words are no slips of a keyword or a name.
-const MAX_LENGTH: usize = 63;
-
 /// The candidate that `word` most nearly spells, if any is near enough.
-#[inline]
-pub fn nearest<'a>(word: &str, mut candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
-    nearest_of(word, &mut || candidates.next())
-}
-
-/// A `dyn Iterator` would bring each of its methods into a program.
-fn nearest_of<'a>(word: &str, next: &mut dyn FnMut() -> Option<&'a str>) -> Option<&'a str> {
+pub fn nearest<'a>(word: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
     let mut best = None;
-    while let Some(candidate) = next() {
-        if candidate == word || candidate.len().max(word.len()) > MAX_LENGTH {
-            continue;
-        }
-        let slips = distance(word.as_bytes(), candidate.as_bytes());
+    for candidate in candidates {
         // One slip in `if` is just another word.
         let allowed = match candidate.len() {
             0..3 => 0,
             3..7 => 1,
             _ => 2,
         };
-        if slips <= allowed && best.is_none_or(|(least, _)| slips < least) {
+        let slips = distance(word.as_bytes(), candidate.as_bytes(), allowed + 1);
+        if slips <= allowed && candidate != word && best.is_none_or(|(least, _)| slips < least) {
             best = Some((slips, candidate));
         }
     }
     best.map(|(_, candidate)| candidate)
 }
 
-/// Insertions, deletions, replacements and swaps of neighbours, case aside.
-fn distance(a: &[u8], b: &[u8]) -> u8 {
-    let same = |i: usize, j: usize| a[i].eq_ignore_ascii_case(&b[j]);
-    let mut previous: [u8; MAX_LENGTH + 1] = [0; MAX_LENGTH + 1];
-    previous.iter_mut().zip(0..).for_each(|(slips, length)| *slips = length);
-    let mut before_previous = previous;
-    for i in 0..a.len() {
-        let mut row = [previous[0] + 1; MAX_LENGTH + 1];
-        for j in 0..b.len() {
-            row[j + 1] =
-                (previous[j] + u8::from(!same(i, j))).min(previous[j + 1] + 1).min(row[j] + 1);
-            if i > 0 && j > 0 && same(i, j - 1) && same(i - 1, j) {
-                row[j + 1] = row[j + 1].min(before_previous[j - 1] + 1);
-            }
-        }
-        (before_previous, previous) = (previous, row);
+/// Insertions, deletions, replacements and swaps of neighbours, case aside. It counts only up to `limit`.
+fn distance(a: &[u8], b: &[u8], limit: usize) -> usize {
+    let same = |a: &u8, b: &u8| a.eq_ignore_ascii_case(b);
+    let common = a.iter().zip(b).take_while(|(a, b)| same(a, b)).count();
+    let (a, b) = (&a[common..], &b[common..]);
+    let ([first_a, rest_a @ ..], [first_b, rest_b @ ..]) = (a, b) else {
+        return limit.min(a.len() + b.len());
+    };
+    if limit == 0 {
+        return 0;
     }
-    previous[b.len()]
+    let mut least = distance(rest_a, rest_b, limit - 1);
+    least = distance(rest_a, b, least);
+    least = distance(a, rest_b, least);
+    if let ([second_a, rest_a @ ..], [second_b, rest_b @ ..]) = (rest_a, rest_b)
+        && same(first_a, second_b)
+        && same(second_a, first_b)
+    {
+        least = distance(rest_a, rest_b, least);
+    }
+    least + 1
 }
 
 #[cfg(test)]
 mod tests {
-    use super::nearest;
+    use std::vec::Vec;
+
+    use super::{distance, nearest};
+
+    /// The definition, with no short cut.
+    fn naive(a: &[u8], b: &[u8]) -> usize {
+        let (Some(x), Some(y)) = (a.first(), b.first()) else { return a.len() + b.len() };
+        let is_swap = a.get(1) == Some(y) && b.get(1) == Some(x);
+        let swap = if is_swap { naive(&a[2..], &b[2..]) + 1 } else { usize::MAX };
+        let replace = naive(&a[1..], &b[1..]) + usize::from(x != y);
+        replace.min(swap).min(naive(&a[1..], b) + 1).min(naive(a, &b[1..]) + 1)
+    }
+
+    #[test]
+    fn counts_slips_as_the_definition_does() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut word = || Vec::from_iter((0..random.usize(..6)).map(|_| random.u8(b'a'..=b'c')));
+        for _ in 0..2000 {
+            let (a, b) = (word(), word());
+            assert_eq!(
+                distance(&a.to_ascii_uppercase(), &b, 3),
+                naive(&a, &b).min(3),
+                "{a:?} {b:?}"
+            );
+        }
+    }
 
     #[test]
     fn finds_slips_and_leaves_other_words() {

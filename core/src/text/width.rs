@@ -30,6 +30,7 @@ const JOINER: char = '\u{200d}';
 const EMOJI_SELECTOR: char = '\u{fe0f}';
 
 /// The columns that a terminal gives a text. A sequence that is drawn as one emoji takes two.
+#[inline]
 pub fn text_width(text: &str) -> usize {
     let mut total = 0;
     // The columns of the emoji that the last characters make, if they may make one.
@@ -58,10 +59,12 @@ pub fn text_width(text: &str) -> usize {
 }
 
 /// Whether it lies in one of the blocks of symbols that emoji are made of.
+#[inline]
 fn is_pictograph(character: char) -> bool {
     matches!(character, '©' | '®' | '\u{203c}'..='\u{2b55}' | '\u{1f000}'..='\u{1faff}')
 }
 
+#[inline]
 fn width(character: char) -> usize {
     let is_private = matches!(character, '\u{e000}'..='\u{f8ff}' | '\u{f0000}'..);
     let joins_its_syllable = matches!(character, '\u{1160}'..='\u{11ff}');

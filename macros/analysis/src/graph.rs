@@ -51,6 +51,17 @@ pub fn components<N: Id>(edges: &[Vec<N>]) -> Vec<Vec<N>> {
     components
 }
 
+/// For each node, the number of its strongly connected component.
+pub(crate) fn component_numbers<N: Id>(edges: &[Vec<N>]) -> Vec<usize> {
+    let mut numbers = vec![0; edges.len()];
+    for (number, members) in components(edges).iter().enumerate() {
+        for member in members {
+            numbers[member.index()] = number;
+        }
+    }
+    numbers
+}
+
 /// The components that hold a cycle, each sorted.
 pub(crate) fn cyclic_components<N: Id>(edges: &[Vec<N>]) -> Vec<Vec<N>> {
     let mut cyclic = components(edges);

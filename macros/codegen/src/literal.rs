@@ -89,14 +89,15 @@ macro_rules! enums {
 }
 
 structs! {
-    Tables { terminals, first_trivia, labels, entries, trials, rows, slots, cells, ops, lexer }
+    Tables { terminals, first_trivia, labels, entries, trials, rows, slots, cells, ops, has_long_returns, lexer }
     TerminalData { name, label, spelling }
     Trial { start, is_negative }
     Label { text, first }
     Row { start, first, len, default, eager, is_last }
     LexerTable {
         patterns, starts, ascii, wide, pages, paged, class_count, transitions, candidate_starts,
-        candidates, inside, tests, starts_skip, is_bytes, is_contextual, is_stateless, layout, code
+        candidates, inside, tests, starts_skip, is_bytes, is_contextual, is_stateless, overshoots,
+        layout, code
     }
     Layout { newline, indent, dedent, blank, opened }
     Pattern { terminal, contextual, mode_change, scanner, test, carrier }

@@ -181,6 +181,7 @@ impl Checker {
 
     /// Why the rows have failed.
     #[cold]
+    #[inline]
     pub fn error(&mut self, failure: Failure) -> Error {
         match (failure, self.stop) {
             (Failure::Action(_, fault), _) => Error::fault(ErrorKind::Action, *fault),

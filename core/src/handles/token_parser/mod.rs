@@ -181,6 +181,7 @@ impl<'g, G: Language, const ENTRY: usize> TokenParser<'g, G, ENTRY> {
 }
 
 /// Makes the lexemes cover the text exactly once, whatever spans the lexer gave.
+#[inline]
 fn tile(text: &str, lexemes: &[Lexeme], trivia: TerminalId) -> Vec<Lexeme> {
     let boundary = |offset: usize| {
         (offset..text.len()).find(|&at| text.is_char_boundary(at)).unwrap_or(text.len())

@@ -112,6 +112,7 @@ where
 }
 
 /// The error for a machine that has stopped at a token. `fault` is the lexer's, if it had one there.
+#[inline]
 pub(super) fn halted(
     machine: &mut Machine,
     halt: Halt,

@@ -13,26 +13,31 @@ use crate::machine::{ActionCounter, Halt, Machine};
 struct Script(Vec<bool>, Places);
 
 impl Oracle for Script {
+    #[inline]
     fn boxed_clone(&self) -> Box<dyn Oracle> {
         Box::new(self.clone())
     }
 
+    #[inline]
     fn places(&mut self) -> &mut Places {
         &mut self.1
     }
 
+    #[inline]
     fn answer(&mut self, _: &Machine, wanted: Wanted, _: Option<Ahead<'_, '_>>) -> Option<Fact> {
         Some(Fact::new(wanted.slot, wanted.trial, self.0.pop()?))
     }
 }
 
 impl Machine {
+    #[inline]
     pub(super) fn replay(&mut self, answers: &[bool]) {
         let script = Script(answers.iter().rev().copied().collect(), Places::default());
         self.oracle = Some(Box::new(script));
     }
 
     /// Makes it guess the answers of its trials.
+    #[inline]
     pub(crate) fn guess_answers(&mut self) {
         self.oracle = None;
     }
@@ -82,12 +87,14 @@ impl Machine {
         }
     }
 
+    #[inline]
     pub(super) fn learn(&mut self, fact: Fact) {
         self.wanted = None;
         self.facts.push(fact);
     }
 
     /// Takes `matches` for the fact that is wanted, or its opposite if only that lets the tokens fit.
+    #[inline]
     pub(crate) fn guess(&mut self, matches: bool) -> Option<Fact> {
         let Wanted { slot, trial, terminal } = self.wanted?;
         self.learn(Fact::new(slot, trial, matches));
@@ -98,6 +105,7 @@ impl Machine {
     }
 
     /// The next lexeme of a text, trivia included.
+    #[inline]
     pub(super) fn lexeme(&mut self, source: &mut TextSource<'_>) -> Lexeme {
         if !self.is_in_trivia {
             self.begin_token(Some(source.place()));
@@ -107,6 +115,7 @@ impl Machine {
         lexeme
     }
 
+    #[inline]
     pub(super) fn is_candidate(&mut self, terminal: TerminalId) -> bool {
         if self.oracle.is_some() {
             self.admits(terminal) == Some(true)
@@ -116,6 +125,7 @@ impl Machine {
     }
 
     /// Whether the next token fits, after any trials that this depends on.
+    #[inline]
     pub(super) fn admits_token(&mut self, token: Lexeme, mut ahead: Ahead<'_, '_>) -> bool {
         if token.origin == Origin::Invented {
             self.begin_token(None);
@@ -129,6 +139,7 @@ impl Machine {
     }
 
     /// Takes a token that is in no text, if it fits. The answers of trials are guessed.
+    #[inline]
     pub(crate) fn assume(&mut self, terminal: TerminalId) -> Result<(), Halt> {
         self.guess_answers();
         if !self.could_fit(&[terminal]) {
@@ -143,11 +154,13 @@ impl Machine {
 }
 
 impl Beliefs<'_> {
+    #[inline]
     fn all(&self) -> impl Iterator<Item = &Fact> {
         self.facts.iter().filter(|fact| fact.slot < self.known_slots).chain(&self.assumed)
     }
 
     /// Whether the trial at which the probe stands matches.
+    #[inline]
     pub(super) fn belief(&self) -> Result<bool, Halt> {
         let fact = self
             .all()
@@ -157,6 +170,7 @@ impl Beliefs<'_> {
     }
 
     /// A hash of those that can still matter.
+    #[inline]
     pub(super) fn digest(&self) -> u64 {
         let mut digest = u64::from(self.needs_answers);
         for fact in self.all().filter(|fact| fact.slot >= self.slot) {

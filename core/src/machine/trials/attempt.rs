@@ -77,6 +77,7 @@ pub(super) struct Attempt {
 }
 
 impl Attempt {
+    #[inline]
     pub(super) fn new(tables: &'static Tables) -> Self {
         Self {
             wanted: Wanted { slot: 0, trial: TrialId(0), terminal: None },
@@ -113,16 +114,19 @@ impl Attempt {
     }
 
     /// Takes the answer of the trial that it has waited for.
+    #[inline]
     pub(super) fn learn(&mut self, fact: Fact, furthest: Option<FailedTrial>) {
         self.include(fact.height, furthest);
         self.machine.learn(Fact { height: 0, ..fact });
     }
 
+    #[inline]
     fn include(&mut self, height: usize, furthest: Option<FailedTrial>) {
         self.height = self.height.max(self.machine.frames.len() + height);
         self.furthest = further(self.furthest.take(), furthest);
     }
 
+    #[inline]
     pub(super) fn advance(&mut self, shared: &mut Shared<'_, '_, '_>) -> Progress {
         loop {
             if core::mem::take(&mut self.is_fresh)
@@ -246,6 +250,7 @@ impl Attempt {
     }
 
     /// The contextual terminals that fit once the stack is less deep than this.
+    #[inline]
     fn context(&mut self, depth: usize) -> Vec<TerminalId> {
         let Machine { tables, ref frames, ref mut memo, .. } = self.machine;
         let Some((top, frames)) =
@@ -296,6 +301,7 @@ impl Attempt {
 
     /// The next token of a stream, unless it takes an inner trial or more text to know which.
     #[cold]
+    #[inline]
     fn settled_token(&mut self, source: &mut TextSource<'_>, gate: Gate<'_>) -> Option<Lexeme> {
         let Self { machine, next, start, is_at_misfit, .. } = self;
         loop {
@@ -351,6 +357,7 @@ impl Run for Stepper<'_, '_, '_, '_> {
         Some(self.attempt.machine.pending[distance].terminal)
     }
 
+    #[inline]
     fn trial(&mut self, trial: TrialId) -> Result<bool, Halt> {
         self.attempt.machine.answer(trial).map(|fact| fact.matches)
     }

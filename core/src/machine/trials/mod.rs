@@ -80,16 +80,19 @@ struct Run {
 }
 
 impl Oracle for Trials {
+    #[inline]
     fn boxed_clone(&self) -> Box<dyn Oracle> {
         let (notes, failures) = (Rc::clone(&self.notes), self.failures.clone());
         let (places, followed) = (self.places.clone(), self.followed);
         Box::new(Self { places, notes, failures, followed, ..Self::default() })
     }
 
+    #[inline]
     fn places(&mut self) -> &mut Places {
         &mut self.places
     }
 
+    #[inline]
     fn answer(
         &mut self,
         machine: &Machine,
@@ -129,26 +132,31 @@ impl Oracle for Trials {
         fact
     }
 
+    #[inline]
     fn failures(&self) -> &[FailedTrial] {
         &self.failures
     }
 
+    #[inline]
     fn follow(&mut self, stop: Option<usize>) {
         self.failures.clear();
         self.followed = stop;
     }
 
     #[cfg(feature = "std")]
+    #[inline]
     fn be_patient(&mut self) {
         (self.is_patient, self.paused) = (true, None);
     }
 
     #[cfg(feature = "std")]
+    #[inline]
     fn is_paused(&self) -> bool {
         self.paused.is_some()
     }
 
     #[cfg(feature = "std")]
+    #[inline]
     fn resume(&mut self, source: &mut TextSource<'_>, gate: Gate<'_>) {
         let Some(run) = self.paused.take() else { return };
         let start = run.start.clone();
@@ -158,6 +166,7 @@ impl Oracle for Trials {
 }
 
 /// Pauses wherever more text might change a lexeme. Whoever resumes the trial looks more closely.
+#[inline]
 fn pause_at_the_end(
     _: &mut Machine,
     source: &TextSource<'_>,
@@ -169,6 +178,7 @@ fn pause_at_the_end(
 }
 
 impl Trials {
+    #[inline]
     fn begin(&mut self, run: &mut Run, wanted: Wanted, start: Place, room: usize) {
         if self.attempts.len() == run.running {
             self.attempts.push(Attempt::new(run.tables));
@@ -179,6 +189,7 @@ impl Trials {
     }
 
     /// Gives the answer, unless the trial pauses.
+    #[inline]
     fn run(
         &mut self,
         mut run: Run,
@@ -231,6 +242,7 @@ impl Trials {
 }
 
 /// Adds a failure, in place of the one that got least far if there are too many.
+#[inline]
 fn keep(failures: &mut Vec<FailedTrial>, failure: &FailedTrial) {
     if failures
         .iter()

@@ -55,6 +55,7 @@ impl Notes {
         self.buckets.get((offset / BUCKET).wrapping_sub(self.first)).map_or(&[], Vec::as_slice)
     }
 
+    #[inline]
     pub(super) fn add(&mut self, note: Note) {
         let bucket = note.key.place.offset / BUCKET;
         if self.buckets.is_empty() {
@@ -78,6 +79,7 @@ impl Notes {
     }
 }
 
+#[inline]
 pub(super) fn further(a: Option<FailedTrial>, b: Option<FailedTrial>) -> Option<FailedTrial> {
     if b.as_ref().map(|own| own.stop) > a.as_ref().map(|own| own.stop) { b } else { a }
 }

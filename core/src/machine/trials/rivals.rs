@@ -16,20 +16,24 @@ pub(crate) trait Rivals: Sized {
 }
 
 impl Rivals for TextSource<'_> {
+    #[inline]
     fn failed_trials(reader: &Reader<Self>) -> Vec<Reader<Self>> {
         reader.machine.trials.map(|code| (code.failed_trials)(reader)).unwrap_or_default()
     }
 
+    #[inline]
     fn follow_furthest(reader: &mut Reader<Self>) -> bool {
         reader.machine.trials.is_some_and(|code| (code.follow_furthest)(reader))
     }
 }
 
 impl Rivals for Listed<'_> {
+    #[inline]
     fn failed_trials(reader: &Reader<Self>) -> Vec<Reader<Self>> {
         failed_trials(reader)
     }
 
+    #[inline]
     fn follow_furthest(reader: &mut Reader<Self>) -> bool {
         follow_furthest(reader)
     }

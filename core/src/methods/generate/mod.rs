@@ -42,6 +42,7 @@ const TOKEN_ATTEMPTS: usize = 12;
 pub struct GenerateError(Option<Terminal>);
 
 impl fmt::Display for GenerateError {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.0 {
             Some(terminal) => {
@@ -58,6 +59,7 @@ impl core::error::Error for GenerateError {}
 struct Random(u64);
 
 impl Random {
+    #[inline]
     fn below(&mut self, bound: usize) -> usize {
         self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
         let mut mixed = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
@@ -92,6 +94,7 @@ pub(crate) fn generate(
 type Promise =
     fn(&Promises, &Machine, TerminalId, bool, &mut Random) -> Option<(Vec<Fact>, Promises)>;
 
+#[inline]
 fn generate_with(
     promise: Promise,
     machine: &Machine,
@@ -140,6 +143,7 @@ struct Draft {
 }
 
 impl Writer {
+    #[inline]
     fn sentence(
         &mut self,
         start: &Machine,
@@ -211,6 +215,7 @@ impl Writer {
     }
 
     /// Adds a text for `terminal`, if one lexes back and leaves the last token whole.
+    #[inline]
     fn append(&mut self, draft: &mut Draft, terminal: TerminalId, facts: &[Fact]) -> bool {
         let (length, layout) = (draft.text.len(), draft.machine.tables.lexer.layout.as_ref());
         let starts_line =
@@ -242,6 +247,7 @@ impl Writer {
 
 impl Draft {
     /// Takes an INDENT or a DEDENT, unless the line already has the other.
+    #[inline]
     fn change_block(&mut self, terminal: TerminalId, opens: bool, facts: &[Fact]) -> bool {
         let fits = if opens {
             self.unwritten.is_empty()
@@ -260,6 +266,7 @@ impl Draft {
     }
 
     /// Moves on if the text ends with the last token, trivia and `token`.
+    #[inline]
     fn take(&mut self, token: Lexeme, facts: &[Fact]) -> bool {
         let counter = &mut ActionCounter::default();
         let mut reader = Reader {
@@ -294,6 +301,7 @@ impl Draft {
 }
 
 /// Later text can still change how an early token lexes, so all is read once more.
+#[inline]
 fn confirm(start: &Machine, text: Buffer, meant: &[TerminalId]) -> Result<Buffer, GenerateError> {
     let counter = &mut ActionCounter::default();
     // A clone would share what its trials have noted of an earlier text.

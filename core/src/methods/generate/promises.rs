@@ -20,6 +20,7 @@ pub(super) struct Promises(Vec<(Machine, bool)>);
 impl Promises {
     /// The facts that let `machine` take a terminal, and the promises after it.
     /// Returns `None` if the terminal does not fit, or if it breaks a promise and `must_keep`.
+    #[inline]
     pub(super) fn after(
         &self,
         machine: &Machine,
@@ -46,6 +47,7 @@ impl Promises {
     }
 
     /// Gives a trial some tokens, and keeps it if it still runs. Returns false if it comes to the wrong answer.
+    #[inline]
     fn add(&mut self, mut trial: Machine, matches: bool, terminals: &[TerminalId]) -> bool {
         match terminals.iter().try_for_each(|&terminal| trial.assume(terminal)) {
             Ok(()) => self.0.push((trial, matches)),

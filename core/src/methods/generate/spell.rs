@@ -25,6 +25,7 @@ pub(super) struct Speller {
 }
 
 impl Speller {
+    #[inline]
     pub(super) fn new(tables: &'static Tables, structure: &'static Structure) -> Self {
         let lexer = &tables.lexer;
         let ascii =
@@ -52,6 +53,7 @@ impl Speller {
     }
 
     /// Appends some trivia, if the mode has any.
+    #[inline]
     pub(super) fn trivia(&mut self, mode: ModeId, random: &mut Random, text: &mut Buffer) {
         let skips =
             TerminalId::up_to(self.tables.terminals.len()).skip(self.tables.first_trivia.index());
@@ -64,6 +66,7 @@ impl Speller {
     }
 
     /// Appends a text of `terminal`. Returns false if the mode has none.
+    #[inline]
     pub(super) fn token(
         &mut self,
         mode: ModeId,
@@ -109,6 +112,7 @@ impl Speller {
         }
     }
 
+    #[inline]
     fn distances_to(&mut self, terminal: TerminalId) -> &[u16] {
         let (lexer, distances) = (&self.tables.lexer, &mut self.distances[terminal]);
         if distances.is_empty() {

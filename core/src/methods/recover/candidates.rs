@@ -60,6 +60,7 @@ pub(super) struct Fault<'a> {
 
 impl Fault<'_> {
     /// Whether no edit may go past a token.
+    #[inline]
     pub(super) fn is_last(&self, token: Lexeme) -> bool {
         token.terminal == TerminalId::END || self.cursor.is_some_and(|cursor| token.end > cursor)
     }
@@ -334,11 +335,13 @@ impl<'a, 'input, S: TokenSource<'input> + Clone> Editor<'a, S> {
     }
 }
 
+#[inline]
 fn starts_line(text: Content<'_>, token: Lexeme) -> bool {
     indent_after(text.bytes, token.start..token.start).is_some()
 }
 
 /// The length of the comment that a text starts with, along with those right below it.
+#[inline]
 fn comment_length(text: &[u8], line_ends: &[usize], starts_line: bool) -> Option<usize> {
     // The last two are common signs, so they count only at the start of a line.
     let known = &COMMENTS[..COMMENTS.len() - if starts_line { 0 } else { 2 }];
@@ -356,6 +359,7 @@ fn comment_length(text: &[u8], line_ends: &[usize], starts_line: bool) -> Option
 }
 
 /// About what it would cost to remove the tokens of a text.
+#[inline]
 fn text_cost(text: &[u8]) -> usize {
     let words =
         text.split(|byte| !byte.is_ascii_alphanumeric()).filter(|word| !word.is_empty()).count();

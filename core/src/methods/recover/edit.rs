@@ -30,6 +30,7 @@ pub(super) struct Edit {
 }
 
 impl Edit {
+    #[inline]
     pub(super) fn removing(position: usize, removal: Removal) -> Self {
         Self { position, removal, inserted: Vec::new(), is_opening: false }
     }
@@ -186,19 +187,23 @@ impl<'input, S: TokenSource<'input> + Clone> Attempt<S> {
 }
 
 impl Sink for Notes {
+    #[inline]
     fn read(&mut self, lexeme: Lexeme) {
         self.edited += usize::from(lexeme.origin != Origin::Read);
     }
 
+    #[inline]
     fn shift(&mut self, token: Lexeme) {
         self.bare_token = Some(token.start);
     }
 
+    #[inline]
     fn reduce(&mut self, shape: ShapeId, _action: Option<ActionId>) {
         self.bare_token = None;
         self.has_separator |= self.structure.shapes[shape].recovery == Recovery::Separator;
     }
 
+    #[inline]
     fn try_reduce(&mut self, shape: ShapeId, _action: ActionId) -> Result<(), Halt> {
         let (token, actions) = (
             self.bare_token.take().filter(|_| self.structure.shapes[shape].arity == 1),
@@ -213,6 +218,7 @@ impl Sink for Notes {
         Ok(())
     }
 
+    #[inline]
     fn leave(&mut self, depth: usize) {
         self.distances.truncate(depth.saturating_sub(1));
     }

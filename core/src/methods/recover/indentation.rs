@@ -58,6 +58,7 @@ pub(super) struct Indentation {
 }
 
 impl Indentation {
+    #[inline]
     pub(super) fn new(is_at_start: bool) -> Self {
         Self {
             levels: Vec::from([Level::default()]),
@@ -70,6 +71,7 @@ impl Indentation {
     }
 
     /// Hears of a token, with the distance before it and after it.
+    #[inline]
     pub(super) fn token(
         &mut self,
         text: &[u8],
@@ -101,6 +103,7 @@ impl Indentation {
 
     /// Hears of the distance after an invented token. It counts only on a line that closes something
     /// already, such as `})`. Any other closer belongs on a line of its own.
+    #[inline]
     pub(super) fn invented_token(&mut self, distance: usize) {
         let Some(line) = self.line.as_mut().filter(|line| line.least < line.first) else { return };
         let sibling = self
@@ -112,14 +115,17 @@ impl Indentation {
     }
 
     /// The indentation of the current line.
+    #[inline]
     pub(super) fn indent(&self) -> usize {
         self.line.map_or(0, |line| line.indent)
     }
 
+    #[inline]
     pub(super) fn note_edit(&mut self) {
         self.line.iter_mut().for_each(|line| line.is_edited = true);
     }
 
+    #[inline]
     pub(super) fn end_line(&mut self) {
         let Some(line) = self.line.take() else { return };
         while self.levels.pop_if(|level| level.indent > line.indent).is_some() {}
@@ -144,12 +150,14 @@ impl Indentation {
     }
 
     /// The position of the first token of each suspect line.
+    #[inline]
     pub(super) fn suspects(&self) -> impl Iterator<Item = usize> {
         self.suspects.iter().map(|line| line.position)
     }
 }
 
 /// The indentation of the token after a gap, if that is the first that the parser sees on its line.
+#[inline]
 pub(super) fn indent_after(text: &[u8], gap: Range<usize>) -> Option<usize> {
     let is_blank = |byte: &&u8| matches!(byte, b' ' | b'\t');
     let is_line_end = |&byte: &u8| crate::text::is_line_end(byte);

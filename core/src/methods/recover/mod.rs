@@ -48,10 +48,12 @@ struct Log {
 }
 
 impl Sink for Log {
+    #[inline]
     fn read(&mut self, lexeme: Lexeme) {
         self.lexemes.push(lexeme);
     }
 
+    #[inline]
     fn answer(&mut self, matches: bool, is_forced: bool) {
         self.answers.push(matches);
         self.at_first_forced = self.at_first_forced.or(is_forced.then(|| self.lexemes.len() - 1));

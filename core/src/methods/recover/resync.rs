@@ -87,6 +87,7 @@ fn is_sound<'input, S: TokenSource<'input>>(mut reader: Reader<S>, closed: &[Pla
         && reader.take(1, counter).0 == 1
 }
 
+#[inline]
 fn places(mut machine: Machine, structure: &Structure) -> Vec<Place> {
     let mut places = Vec::new();
     while places.len() < MAX_PLACES {

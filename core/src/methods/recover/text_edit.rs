@@ -25,6 +25,7 @@ pub(super) struct Scene<'a> {
 
 impl Scene<'_> {
     /// The repair that skips and invents as these lexemes say.
+    #[inline]
     pub(super) fn repair(&self, lexemes: &[Lexeme], is_opening: bool) -> Option<Repair> {
         let with = |origin| lexemes.iter().filter(move |own| own.origin == origin);
         let inserted: Vec<TerminalId> = with(Origin::Invented).map(|own| own.terminal).collect();
@@ -55,6 +56,7 @@ impl Scene<'_> {
         Some(Repair::new(span, text, &terminals, inserted.iter().zip(&spellings).all(is_fixed)))
     }
 
+    #[inline]
     fn needs_blank(&self, left: Option<u8>, right: Option<u8>) -> bool {
         let lexer = &self.tables.lexer;
         let is_skipped = |&start: &DfaState| {
@@ -72,6 +74,7 @@ impl Scene<'_> {
                 .is_none_or(is_skipped)
     }
 
+    #[inline]
     fn spell(&self, terminal: TerminalId) -> Option<String> {
         let lexer = &self.tables.lexer;
         let sample = self
@@ -89,6 +92,7 @@ impl Scene<'_> {
 }
 
 /// The shortest ASCII text that a terminal wins, or else one that it matches.
+#[inline]
 fn shortest_text(lexer: &LexerTable, start: DfaState, terminal: TerminalId) -> Option<String> {
     let (mut is_seen, mut queue, mut shared) =
         (vec![false; lexer.state_count()], VecDeque::from([(start, String::new())]), None);

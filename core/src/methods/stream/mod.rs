@@ -165,7 +165,7 @@ impl Window {
         if text.text.get(count..).is_some_and(|kept| kept.starts_with('\u{feff}')) {
             count = text.clamp(count.saturating_sub(1));
         }
-        self.origin = self.origin.then(Position::of(text, count));
+        self.origin = self.origin.then(Position::of_long(text, count));
         (self.base, self.start) = (self.base.wrapping_add(count), self.start - count);
         self.memory = Memory::new(entry.tables);
         match &mut self.buffer {

@@ -39,6 +39,7 @@ pub(crate) struct TreeBuilder {
 }
 
 impl TreeBuilder {
+    #[inline]
     pub(crate) fn new(tables: &'static Tables, structure: &'static Structure) -> Self {
         let (elements, unseen, entries) = (Vec::new(), Vec::new(), Vec::new());
         Self { tables, structure, elements, unseen, entries, deferred: Deferred::default() }
@@ -86,6 +87,7 @@ impl TreeBuilder {
     }
 
     /// Makes the last node span the whole text.
+    #[inline]
     fn close_root(&mut self) {
         let kind = self.elements.pop().map_or(KindId::ERROR, Element::kind);
         self.place_unseen(self.unseen.len());
@@ -102,6 +104,7 @@ impl TreeBuilder {
 
     /// Doubling would leave up to half of a large tree's memory unused.
     #[cold]
+    #[inline]
     fn grow(&mut self) {
         self.elements.reserve_exact(64 + self.elements.len() / 4);
     }
@@ -116,6 +119,7 @@ impl TreeBuilder {
     }
 
     /// Places the first so many of `unseen`. Those from the first skipped token to the last make an error node.
+    #[inline]
     fn place_unseen(&mut self, count: usize) {
         let is_skipped = |token: &Lexeme| token.origin == Origin::Skipped;
         let (first, last) = (
@@ -169,6 +173,7 @@ impl TreeBuilder {
 
     /// Joins the entries from `base` up, of which the first has no token. Trivia belongs to the
     /// innermost node that has tokens on both sides of it, so it moves in front of the empty nodes.
+    #[inline]
     fn join_after_empty(&mut self, base: usize) {
         let start = self.entries[base].first;
         if let Some(&Entry { first, leading }) =
@@ -248,6 +253,7 @@ struct Replayed {
 }
 
 impl Sink for Replayed {
+    #[inline]
     fn read(&mut self, lexeme: Lexeme) {
         let is_empty_error = lexeme.terminal == TerminalId::INVALID && lexeme.start == lexeme.end;
         if lexeme.origin != Origin::Invented
@@ -258,6 +264,7 @@ impl Sink for Replayed {
         }
     }
 
+    #[inline]
     fn shift(&mut self, token: Lexeme) {
         let builder = &mut self.builder;
         if token.origin == Origin::Invented {
@@ -273,14 +280,17 @@ impl Sink for Replayed {
         builder.shift_after(builder.unseen.len(), token);
     }
 
+    #[inline]
     fn reduce(&mut self, shape: ShapeId, action: Option<ActionId>) {
         self.builder.reduce(shape, action);
     }
 
+    #[inline]
     fn defer(&mut self, shape: ShapeId, depth: usize) {
         self.builder.defer(shape, depth);
     }
 
+    #[inline]
     fn leave(&mut self, depth: usize) {
         self.builder.leave(depth);
     }
@@ -290,6 +300,7 @@ impl Sink for Replayed {
 ///
 /// It reads and writes from the back. A node waits on a stack until its
 /// descendants are written, so writing never overtakes reading. `bindings` is filled in unless it is empty.
+#[inline]
 fn put_in_document_order(elements: &mut [Element], bindings: &mut [BindingId], text_len: usize) {
     #[derive(Clone, Copy)]
     struct Open {

@@ -26,6 +26,7 @@ impl Element {
     }
 
     /// Until it is linked, its binding has the place of its parent.
+    #[inline]
     pub(super) fn bound(self, binding: BindingId) -> Self {
         self.linked(binding.0.into(), 0)
     }

@@ -19,11 +19,7 @@ pub struct Outlook {
 impl Dfa {
     /// For each state, the number of its strongly connected component.
     pub fn components(&self) -> Vec<usize> {
-        let mut numbers = vec![0; self.matches.len()];
-        for (number, members) in graph::components(&self.successors()).into_iter().enumerate() {
-            members.into_iter().for_each(|state| numbers[state] = number);
-        }
-        numbers
+        graph::component_numbers(&self.successors())
     }
 
     /// For each of some states: what a run through it can come to.
@@ -31,8 +27,7 @@ impl Dfa {
         let successors = self.successors();
         let is_after_loop =
             graph::reachable(&successors, graph::cyclic_components(&successors).concat());
-        let matching = self.states().filter(|&state| !self.matches[state].is_empty()).collect();
-        let is_after_match = graph::reachable(&successors, matching);
+        let is_after_match = self.after_match(&successors);
         let may_fail = |state: DfaState| match self.matches[state][..] {
             [] => false,
             [only] => self.patterns[only].test.is_some(),
@@ -53,6 +48,21 @@ impl Dfa {
             outlook
         };
         states.iter().map(outlook).collect()
+    }
+
+    /// Whether a run can go on without bound, and then fall back to a shorter match.
+    pub(crate) fn overshoots(&self) -> bool {
+        let is_after_match = self.after_match(&self.successors());
+        let always_counts =
+            |&id: &PatternId| !self.patterns[id].contextual && self.patterns[id].test.is_none();
+        let open_loops = self.loops_among(&|state| !self.matches[state].iter().any(always_counts));
+        open_loops.iter().any(|&state| is_after_match[state])
+    }
+
+    /// By state: whether a run can have passed a match when it is there.
+    fn after_match(&self, successors: &[Vec<DfaState>]) -> Vec<bool> {
+        let matching = self.states().filter(|&state| !self.matches[state].is_empty()).collect();
+        graph::reachable(successors, matching)
     }
 
     /// The states that lie on a loop of states that are all `wanted`.

@@ -82,6 +82,7 @@ impl Encoder<'_> {
             slots: Packed::new(&slots),
             cells: Packed::new(&cells),
             ops: Packed::new(&ops),
+            has_long_returns: super::returns::has_long_returns(fused),
             lexer: self.lexer(),
         }
     }
@@ -131,7 +132,11 @@ impl Encoder<'_> {
             pages: Packed::new(&pages),
             paged: Packed::new(&paged),
             class_count: count(dfa.alphabet.count),
-            transitions: Packed::new(&dfa.transitions),
+            transitions: if dfa.matches.len() <= LexerTable::FEW_STATES {
+                dfa.transitions.iter().map(|state| state.0.to_le_bytes()[0]).collect()
+            } else {
+                Packed::new(&dfa.transitions).0
+            },
             candidate_starts: dfa.matches.iter().zip(&dfa.beaten).map(start_of_list).collect(),
             candidates: Packed::new(&candidates),
             inside: Packed::new(&dfa.inside),
@@ -144,6 +149,7 @@ impl Encoder<'_> {
                     .all(|own| !own.contextual && own.mode_change == ModeChange::Stay),
             starts_skip: dfa.starts_skip(self.terminals),
             is_bytes: self.grammar.is_bytes,
+            overshoots: dfa.overshoots(),
             layout: dfa.layout(self.terminals),
             code: LexerCode::default(),
         }

@@ -6,6 +6,7 @@ mod conditions;
 mod diagram;
 mod encode;
 mod fuse;
+mod returns;
 mod routines;
 
 pub(crate) use candidates::candidates;

@@ -17,8 +17,12 @@ impl Emitter<'_> {
         let direct = if has_direct_lexer { quote!(__rt::Some(__lex)) } else { quote!(__rt::None) };
         let extension = |is_needed, name| if is_needed { name } else { quote!(None) };
         let has_trials = !all.tables.trials.is_empty();
+        let dead_ends = extension(all.tables.lexer.overshoots, quote!(DEAD_ENDS));
+        let modes = extension(all.tables.lexer.has_modes(), quote!(MODES));
+        let feature_errors = extension(all.tables.lexer.has_features(), quote!(FEATURE_ERRORS));
         let layout = extension(all.tables.lexer.layout.is_some(), quote!(LAYOUT));
-        let forks = extension(all.tables.has_forks(), quote!(FORKS));
+        let memo = extension(all.tables.has_long_returns, quote!(MEMO));
+        let probes = if all.tables.has_forks() { quote!(FORKS) } else { memo };
         let trials = extension(has_trials, quote!(TRIALS));
         let trial_errors = extension(has_trials, quote!(TRIAL_ERRORS));
         let code = format_ident!("{LEXER_CODE}");
@@ -26,8 +30,11 @@ impl Emitter<'_> {
             const #code: __rt::LexerCode = __rt::LexerCode {
                 direct: #direct,
                 scanners: &[#(#scanners),*],
+                dead_ends: __rt::#dead_ends,
+                modes: __rt::#modes,
                 layout: __rt::#layout,
-                forks: __rt::#forks,
+                feature_errors: __rt::#feature_errors,
+                probes: __rt::#probes,
                 trials: __rt::#trials,
                 trial_errors: __rt::#trial_errors,
             };

@@ -20,7 +20,7 @@ pub(super) fn scan(members: &[u8]) -> TokenStream {
         (inside, outside) if inside.len() <= outside.len() => {
             // Blanks mostly come singly or as a long indent, and numbers are mostly short.
             let short = match members {
-                _ if members.contains(&b' ') => 1usize,
+                _ if members.contains(&b' ') => usize::from(members.len() > 26),
                 _ if members.len() < 26 => 4,
                 _ => 0,
             };
@@ -30,7 +30,16 @@ pub(super) fn scan(members: &[u8]) -> TokenStream {
         (_, outside) => (quote!(skip_until), outside),
     };
     let ranges = ranges.into_iter().map(|(low, high)| quote!((#low, #high)));
-    quote!(__offset = __rt::#function(__bytes, __offset, &[#(#ranges),*]);)
+    let skip = quote!(__rt::#function(__bytes, __offset, &[#(#ranges),*]));
+    if !members.contains(&b' ') || members.len() > 26 {
+        return quote!(__offset = #skip;);
+    }
+    let is_blank = self::is_member(members);
+    quote!(if __bytes.get(__offset).is_some_and(|&__byte| #is_blank) {
+        #[inline(never)]
+        fn __skip(__bytes: &[__rt::u8], __offset: __rt::usize) -> __rt::usize { #skip }
+        __offset = __skip(__bytes, __offset + 1);
+    })
 }
 
 /// The test of whether `__byte` is one of these.

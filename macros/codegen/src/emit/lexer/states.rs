@@ -6,7 +6,7 @@
 
 use foretoken_analysis::lexer::Dfa;
 use foretoken_core::format::{ClassId, DfaState};
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote};
 use syn::Lifetime;
 
@@ -136,6 +136,13 @@ impl<'a> StateEmitter<'a> {
 
     /// The code for having just entered a state. Its value is the lexeme.
     fn state(&mut self, state: DfaState) -> TokenStream {
+        let (text, last) = self.only_way(state);
+        if text.len() > 1 {
+            self.size += 1;
+            let (length, text) = (text.len(), Literal::byte_string(&text));
+            let code = self.go(state, last, &quote!(#length));
+            return quote!(if __rt::has_at(__bytes, __offset, #text) { #code } else { (__rt::RETRY, __offset) });
+        }
         let Edges { ascii, wide } = &self.edges[state];
         let mut looping =
             ascii.iter().find(|edge| edge.0 == state).map_or_else(Vec::new, |edge| edge.1.clone());
@@ -172,6 +179,23 @@ impl<'a> StateEmitter<'a> {
         };
         let label = label(state);
         if is_loop { quote!(#label: loop { #scan break #choice; }) } else { quote!(#scan #choice) }
+    }
+
+    /// The bytes that must follow in a state before anything matches, as `alse` must
+    /// follow the `f` of JSON's `false`, and the state after them.
+    fn only_way(&self, first: DfaState) -> (Vec<u8>, DfaState) {
+        let (mut text, mut state) = (Vec::new(), first);
+        while let ([(next, bytes)], []) =
+            (&self.edges[state].ascii[..], &self.edges[state].wide[..])
+            && let [byte] = bytes[..]
+            && self.dfa.matches[state].is_empty()
+            && (state == first || self.predecessors[state] == 1)
+            && self.components[*next] != self.components[state]
+        {
+            text.push(byte);
+            state = *next;
+        }
+        (text, state)
     }
 
     /// The patterns of a next byte that may fail the test of a state's match, and whether

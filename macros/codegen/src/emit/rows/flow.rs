@@ -3,7 +3,7 @@
 //! The table does not say where a `Return` leads: that is on the stack. But only some frames can be
 //! on top in a given row. With those known, a return is a choice among a few rows, or a plain jump.
 
-use foretoken_core::format::{CellId, Frame, Id, Next, Op, RowId, Tables};
+use foretoken_core::format::{CellId, Frame, Id, Next, Op, RoutineId, RowId, Tables, TerminalId};
 
 foretoken_core::index_types! {
     /// An index into [`Flow::points`]. Each row's is its own number.
@@ -24,6 +24,17 @@ pub(super) struct Flow {
     pub(super) points: Vec<Point>,
     /// By row: the point to which its returns jump.
     returns: Vec<PointId>,
+    /// By row: the row whose code serves for it.
+    twins: Vec<RowId>,
+}
+
+/// What a cell's code depends on: its ops, less those that only trees and errors see, and where it leads.
+#[derive(PartialEq)]
+struct Effect {
+    routine: RoutineId,
+    shifts: bool,
+    frames: Vec<Frame>,
+    next: Next,
 }
 
 impl Flow {
@@ -37,7 +48,44 @@ impl Flow {
             points.extend(known.is_none().then_some(point));
         }
         points.push(Point::Start);
-        Self { points, returns }
+        Self { points, returns, twins: RowId::up_to(tables.rows.len()).collect() }
+    }
+
+    /// Lets rows that would have the same code share it. The rows after the first item of a
+    /// list and after a later one are such twins, since only a tree tells them apart.
+    pub(super) fn merge_twins(
+        &mut self,
+        tables: &Tables,
+        lex_alike: &dyn Fn(RowId, RowId) -> bool,
+    ) {
+        let mut effects: Vec<Vec<Effect>> = Vec::new();
+        for row in RowId::up_to(tables.rows.len()) {
+            let mut own = Vec::new();
+            for terminal in tables.significant().chain([TerminalId::INVALID]) {
+                let cell = tables.cell(tables.lookup(row, terminal));
+                let frames = pushes(tables, cell.id).collect();
+                own.push(Effect {
+                    routine: cell.routine(),
+                    shifts: cell.shifts(),
+                    frames,
+                    next: cell.next(),
+                });
+            }
+            let is_twin = |&other: &RowId| {
+                (tables.rows[other].eager, tables.rows[other].is_last)
+                    == (tables.rows[row].eager, tables.rows[row].is_last)
+                    && self.returns[other] == self.returns[row]
+                    && effects[other] == own
+                    && lex_alike(other, row)
+            };
+            self.twins[row] = RowId::up_to(row.index()).find(is_twin).unwrap_or(row);
+            effects.push(own);
+        }
+    }
+
+    /// Where a jump to a row leads.
+    pub(super) fn point(&self, row: RowId) -> PointId {
+        self.twins[row].into()
     }
 
     pub(super) fn start(&self) -> PointId {
@@ -47,9 +95,9 @@ impl Flow {
     /// Where one of a row's cells goes on, unless it only chooses another cell or ends the parse.
     pub(super) fn after(&self, tables: &Tables, row: RowId, cell: CellId) -> Option<PointId> {
         match tables.cell(cell).next() {
-            Next::Goto(next) => Some(next.into()),
+            Next::Goto(next) => Some(self.point(next)),
             Next::Return => Some(match pushes(tables, cell).last() {
-                Some(frame) => frame.state.into(),
+                Some(frame) => self.point(frame.state),
                 None => self.returns[row],
             }),
             _ => None,

@@ -21,7 +21,7 @@ pub(super) fn can_lex_anew(tables: &Tables) -> bool {
     if lexer.layout.is_some() || (!tables.trials.is_empty() && !lexer.is_stateless) {
         return false;
     }
-    if !lexer.is_contextual && !has_modes(tables) {
+    if !lexer.is_contextual && !lexer.has_modes() {
         return true;
     }
     // If a row refuses a token outright, the row that it returns to may yet see it as a candidate.
@@ -42,10 +42,6 @@ pub(in crate::emit) fn can_read_prefix(tables: &Tables) -> bool {
     let mut trivia = tables.lexer.patterns.iter().filter(|own| tables.is_trivia(own.terminal));
     tables.all_cells().all(|cell| !matches!(cell.next(), Next::Peek { .. } | Next::Trial { .. }))
         && trivia.all(|own| own.mode_change == ModeChange::Stay)
-}
-
-pub(super) fn has_modes(tables: &Tables) -> bool {
-    tables.lexer.patterns.iter().any(|pattern| pattern.mode_change != ModeChange::Stay)
 }
 
 pub(super) fn changes_mode(tables: &Tables, terminal: TerminalId) -> bool {
@@ -114,8 +110,10 @@ impl RowEmitter<'_> {
             quote!(#row, &mut __frames)
         });
         let relex = match (self.rows_loop(), context) {
-            (true, None) => quote!(__lexeme = __relexer.lexeme(__offset)),
-            (true, Some(context)) => quote!(__lexeme = __relexer.lexeme_in(__offset, #context)),
+            (true, None) => quote!(__lexeme = __relexer.lexeme(__offset, __lexeme)),
+            (true, Some(context)) => {
+                quote!(__lexeme = __relexer.lexeme_in(__offset, __lexeme, #context))
+            }
             (false, context) => {
                 let context = context.unwrap_or_else(|| quote!(0, &mut __frames));
                 quote! {

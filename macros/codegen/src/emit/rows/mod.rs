@@ -8,6 +8,7 @@
 mod flow;
 mod large;
 mod layout;
+mod leaves;
 mod lexing;
 mod operators;
 mod returns;
@@ -19,6 +20,7 @@ use flow::{Flow, Point};
 use foretoken_analysis::ValueOp;
 use foretoken_core::format::{CellId, Next, Op, Power, RowId, Tables, TerminalId, TrialId};
 use layout::Layout;
+use leaves::Leaf;
 pub(super) use lexing::can_read_prefix;
 use lexing::changes_mode;
 use operators::Operators;
@@ -55,7 +57,7 @@ impl Emitter<'_> {
         if !lexing::can_lex_anew(tables) {
             return None;
         }
-        let (flow, layout) = self.flow_and_layout(is_small);
+        let (flow, layout) = self.flow_and_layout(Some(lexer), is_small);
         let writer = RowEmitter {
             emitter: self,
             tables,
@@ -71,18 +73,26 @@ impl Emitter<'_> {
         Some(rows)
     }
 
-    fn flow_and_layout(&self, is_small: bool) -> (Flow, Layout) {
+    fn flow_and_layout(&self, lexer: Option<&DirectLexer>, is_small: bool) -> (Flow, Layout) {
         let tables = &self.compiled.tables.tables;
-        let (flow, mut edges) = (Flow::new(tables), Vec::new());
+        let (mut flow, mut edges) = (Flow::new(tables), Vec::new());
+        // With `extern` tokens an error is worded from the row that stops, so each needs its own number.
+        if let Some(DirectLexer { direct, .. }) = lexer {
+            let modes = 0..tables.lexer.starts.len();
+            flow.merge_twins(tables, &|a, b| {
+                modes.clone().all(|mode| direct.start(mode, a) == direct.start(mode, b))
+            });
+        }
         for point in &flow.points {
             let mut own = Vec::new();
             match point {
                 &Point::Row(row) => flow::cells_of(tables, row)
                     .into_iter()
                     .for_each(|cell| own.extend(flow.after(tables, row, cell))),
-                Point::Return(frames) => (self.groups(frames, is_small).iter())
-                    .for_each(|level| level.1.iter().for_each(|group| own.push(group.next()))),
-                Point::Start => tables.entries.iter().for_each(|&row| own.push(row.into())),
+                Point::Return(frames) => (self.groups(frames, is_small).iter()).for_each(|level| {
+                    level.1.iter().for_each(|group| own.push(flow.point(group.next())))
+                }),
+                Point::Start => tables.entries.iter().for_each(|&row| own.push(flow.point(row))),
             }
             edges.push(own);
         }
@@ -112,6 +122,9 @@ impl Emitter<'_> {
     }
 }
 
+/// A cell of some row, with the terminals that lead to it.
+type Arm = (CellId, Vec<TerminalId>);
+
 struct RowEmitter<'a> {
     emitter: &'a Emitter<'a>,
     tables: &'a Tables,
@@ -134,8 +147,9 @@ impl RowEmitter<'_> {
             Point::Return(frames) => self.return_to(point, frames),
             Point::Start => {
                 let arms = self.tables.entries.iter().enumerate();
-                let arms =
-                    arms.map(|(entry, &row)| (quote!(#entry), self.layout.jump(point, row.into())));
+                let arms = arms.map(|(entry, &row)| {
+                    (quote!(#entry), self.layout.jump(point, self.flow.point(row)))
+                });
                 returns::choose(&quote!(__entry), arms.collect())
             }
         });
@@ -212,7 +226,7 @@ impl RowEmitter<'_> {
         let (test, ops, jump) = (
             operators.test(),
             self.ops(operators.cell, &operators.ops, &[]),
-            self.layout.jump(row.into(), operators.next.into()),
+            self.layout.jump(row.into(), self.flow.point(operators.next)),
         );
         let space = self.optional_space(operators.next, true);
         let guarded = self.guard(
@@ -226,7 +240,7 @@ impl RowEmitter<'_> {
     /// The arms of a `match` on the terminal, for a state's own row or one that it peeks with.
     fn cells(&self, state: RowId, row: RowId) -> TokenStream {
         let default = self.tables.rows[row].default;
-        let mut by_cell: Vec<(CellId, Vec<TerminalId>)> = Vec::new();
+        let mut by_cell: Vec<Arm> = Vec::new();
         for terminal in self.tables.significant() {
             let cell = self.tables.lookup(row, terminal);
             match by_cell.iter_mut().find(|known| known.0 == cell) {
@@ -234,18 +248,39 @@ impl RowEmitter<'_> {
                 None => by_cell.push((cell, vec![terminal])),
             }
         }
-        let arms = by_cell.into_iter().filter(|own| own.0 != default).map(|(cell, terminals)| {
-            let (code, numbers) =
-                (self.cell(state, cell, &terminals), terminals.iter().map(|own| own.0));
-            quote!(#(#numbers)|* => #code,)
-        });
+        let (mut arms, mut groups) = (TokenStream::new(), Vec::<Vec<(Arm, Leaf)>>::new());
+        for arm in by_cell.into_iter().filter(|own| own.0 != default) {
+            let Some(leaf) = self.leaf(&arm) else {
+                let (pattern, code) = (pattern(&arm.1), self.cell(state, arm.0, &arm.1));
+                arms.extend(quote!(#pattern => #code,));
+                continue;
+            };
+            match groups.iter_mut().find(|group| group[0].1.rest == leaf.rest) {
+                Some(group) => group.push((arm, leaf)),
+                None => groups.push(vec![(arm, leaf)]),
+            }
+        }
+        for group in &groups {
+            let (patterns, code) =
+                (group.iter().map(|own| pattern(&own.0.1)), self.leaves(state, group));
+            arms.extend(quote!(#(#patterns)|* => #code,));
+        }
         let default = self.cell(state, default, &[]);
-        quote!(#(#arms)* _ => #default)
+        quote!(#arms _ => #default)
     }
 
     /// `lookaheads` are the terminals that the cell may shift.
     fn cell(&self, state: RowId, cell: CellId, lookaheads: &[TerminalId]) -> TokenStream {
-        let next = match self.tables.cell(cell).next() {
+        let own = self.tables.cell(cell);
+        let ops = self.ops(cell, &Vec::from_iter(self.tables.ops_of(own)), lookaheads);
+        let (check, next) =
+            (self.token_check(state, own), self.after_cell(state, cell, lookaheads));
+        quote!({ #check #ops #next })
+    }
+
+    /// Where a cell goes on, once its ops are done.
+    fn after_cell(&self, state: RowId, cell: CellId, lookaheads: &[TerminalId]) -> TokenStream {
+        match self.tables.cell(cell).next() {
             Next::Refuse => self.stop(state, false),
             Next::Trial { trial: TrialId(trial), matched, unmatched } => {
                 let [matched, unmatched] =
@@ -266,7 +301,10 @@ impl RowEmitter<'_> {
             }
             Next::Accept => {
                 let results = self.accepted.cloned().unwrap_or_else(|| quote!(()));
-                let unclosed = lexing::has_modes(self.tables)
+                let unclosed = self
+                    .tables
+                    .lexer
+                    .has_modes()
                     .then(refusal)
                     .map(|refuse| quote!(if __relexer.is_nested() { #refuse }));
                 let finish = self.has_prefix.then(|| quote!(__place.finish(__prefix, &__relexer);));
@@ -279,11 +317,7 @@ impl RowEmitter<'_> {
                 let (distance, cells) = (number(usize::from(distance)), self.cells(state, row));
                 quote!(match __relexer.peek(__end, #distance) { #cells })
             }
-        };
-        let ops =
-            self.ops(cell, &Vec::from_iter(self.tables.ops_of(self.tables.cell(cell))), lookaheads);
-        let check = self.token_check(state, self.tables.cell(cell));
-        quote!({ #check #ops #next })
+        }
     }
 
     fn guard(&self, state: RowId, power: &TokenStream, taken: &TokenStream) -> TokenStream {
@@ -303,6 +337,10 @@ impl RowEmitter<'_> {
         {
             glue.add(quote!(__relexer.change_mode(__offset)?;));
         }
+        self.ops_after(glue, cell, ops)
+    }
+
+    fn ops_after(&self, mut glue: Glue<'_>, cell: CellId, ops: &[Op]) -> TokenStream {
         let has_values = self.accepted.is_some();
         if has_values && !self.is_small {
             glue.add(self.emitter.routine_call(self.tables.cell(cell)));
@@ -342,4 +380,9 @@ impl RowEmitter<'_> {
 
 fn refusal() -> TokenStream {
     quote!(break 'refused)
+}
+
+fn pattern(terminals: &[TerminalId]) -> TokenStream {
+    let numbers = terminals.iter().map(|own| own.0);
+    quote!(#(#numbers)|*)
 }

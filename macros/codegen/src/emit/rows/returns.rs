@@ -31,8 +31,8 @@ struct Reduction<'a> {
 }
 
 impl Group<'_> {
-    pub(super) fn next(&self) -> PointId {
-        self.reduction.as_ref().map_or(self.members[0].0, |own| own.next).into()
+    pub(super) fn next(&self) -> RowId {
+        self.reduction.as_ref().map_or(self.members[0].0, |own| own.next)
     }
 }
 
@@ -97,7 +97,10 @@ impl RowEmitter<'_> {
             self.emitter.groups(frames, self.is_small).into_iter().map(|(power, groups)| {
                 let arms = groups.iter().map(|group| {
                     let states = group.members.iter().map(|member| member.0.0);
-                    let (code, jump) = (self.reduce(group), self.layout.jump(point, group.next()));
+                    let (code, jump) = (
+                        self.reduce(group),
+                        self.layout.jump(point, self.flow.point(group.next())),
+                    );
                     (quote!(#(#states)|*), quote!({ #code #jump }))
                 });
                 (quote!(#power), choose(&quote!(__frame.state.0), arms.collect()))

@@ -22,7 +22,7 @@ impl Emitter<'_> {
             return None;
         }
         let ((flow, layout), (results_type, results)) =
-            (self.flow_and_layout(true), self.results(&TokenStream::new()));
+            (self.flow_and_layout(None, true), self.results(&TokenStream::new()));
         let writer = RowEmitter {
             emitter: self,
             tables,
