@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::wording::{separator, words};
 use super::{Error, ErrorKind};
-use crate::format::{Name, TerminalId};
+use crate::format::{Name, TerminalId, at};
 use crate::lexer::{Lexeme, Origin};
 use crate::machine::{Machine, Verdict};
 
@@ -17,7 +17,7 @@ impl Error {
     pub(super) fn expecting(machines: &mut [&mut Machine], refused: Lexeme) -> Self {
         let mut error =
             Self::new(ErrorKind::UnexpectedToken, refused.span(), format_args!("expected "));
-        let (tables, mut names, mut opener) = (machines[0].tables, Vec::new(), None);
+        let (tables, mut names, mut opener) = (at(machines, 0).tables, Vec::new(), None);
         for id in tables.significant() {
             let mut fit = None;
             for machine in machines.iter_mut().filter(|_| id != refused.terminal) {

@@ -7,7 +7,7 @@ use core::ops::Range;
 use super::found::Found;
 use super::labels::Label;
 use super::{Error, ErrorKind};
-use crate::format::{Extension, Name, Tables, Terminal, TerminalId, code_of};
+use crate::format::{Extension, Name, Tables, Terminal, TerminalId, at, code_of};
 use crate::lexer::{Content, FeatureError, LexError, Lexeme, MAX_MODE_DEPTH};
 use crate::machine::{Machine, Verdict};
 use crate::text::{Escaped, Named, Quoted};
@@ -343,7 +343,7 @@ impl Display for Noun<'_> {
                 .write_str(name.strip_prefix("a ").or(name.strip_prefix("an ")).unwrap_or(name));
         }
         let signs = self.1.iter().take(3).take_while(|byte| byte.is_ascii_punctuation()).count();
-        match str::from_utf8(&self.1[..signs]) {
+        match str::from_utf8(at(self.1, ..signs)) {
             Ok("") | Err(_) => f.write_str("token"),
             Ok(signs) => Quoted(signs).fmt(f),
         }

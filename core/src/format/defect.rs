@@ -2,11 +2,13 @@
 //!
 //! Such checks are many. With `assert!`, each would put its own file, line and message into a program.
 
+use core::slice::SliceIndex;
+
 /// Panics, for an index that is not in its list.
 #[cold]
 #[inline(never)]
 pub fn out_of_range() -> ! {
-    unreachable!("an index of Foretoken's is out of range")
+    panic!("a bug in Foretoken: an index is out of range")
 }
 
 /// Panics, for a step that the stacks or the text do not allow.
@@ -18,7 +20,7 @@ pub fn impossible_step() -> ! {
     #[cold]
     #[inline(never)]
     fn panic() -> ! {
-        unreachable!("Foretoken's table takes a value that it never gave")
+        panic!("a bug in Foretoken: the table takes a value that it never gave")
     }
 
     #[cold]
@@ -28,4 +30,13 @@ pub fn impossible_step() -> ! {
     }
 
     if cfg!(debug_assertions) { panic() } else { abort() }
+}
+
+/// `list[index]`, with no panic of its own.
+#[inline(always)]
+pub(crate) fn at<T, I: SliceIndex<[T]>>(list: &[T], index: I) -> &I::Output {
+    match list.get(index) {
+        Some(item) => item,
+        None => out_of_range(),
+    }
 }

@@ -77,6 +77,9 @@ macro_rules! index_types {
         impl<T> core::ops::IndexMut<$name> for $list {
             #[inline(always)]
             fn index_mut(&mut self, id: $name) -> &mut T {
+                if !cfg!(debug_assertions) && id.0 as usize >= self.len() {
+                    $crate::format::out_of_range()
+                }
                 &mut self[id.0 as usize]
             }
         }

@@ -3,6 +3,7 @@
 use core::any::Any;
 
 use super::callback::Scanner;
+use super::defect::at;
 use super::index::*;
 use super::packed::{Bytes, List, Packed, chunk, word};
 
@@ -138,7 +139,7 @@ impl LexerTable {
     #[inline]
     pub fn search_class(wide: &[u32], code_point: u32) -> ClassId {
         let after = wide.partition_point(|range| range >> Self::CLASS_BITS <= code_point);
-        Self::split_range(wide[after - 1]).1
+        Self::split_range(*at(wide, after - 1)).1
     }
 
     #[inline]
@@ -205,9 +206,8 @@ impl LexerTable {
     #[inline(never)]
     pub fn passes(&self, test: TestId, next: Option<char>) -> bool {
         let classes = usize::from(self.class_count);
-        self.tests
-            [test.index() * (classes + 1) + next.map_or(classes, |next| self.class(next).index())]
-            != 0
+        let class = next.map_or(classes, |next| self.class(next).index());
+        *at(&self.tests, test.index() * (classes + 1) + class) != 0
     }
 
     /// Whether more text could change what matches in a state.

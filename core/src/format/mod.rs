@@ -26,6 +26,8 @@ mod terminal;
 
 pub use callback::{Progress, Scanner};
 pub use cell::{Cell, Next, Op};
+#[cfg(feature = "runtime")]
+pub(crate) use defect::at;
 pub use defect::{impossible_step, out_of_range};
 pub use grammar_data::{Extent, GrammarData, ProductionData, RuleData};
 pub use index::*;

@@ -4,7 +4,7 @@ use alloc::borrow::Cow;
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
-use super::defect::out_of_range;
+use super::defect::at;
 use super::index::*;
 
 /// Owned when the analysis builds it, and borrowed in generated code.
@@ -98,7 +98,7 @@ pub(super) fn chunk<const N: usize>(bytes: &[u8], index: usize) -> &[u8; N] {
     if cfg!(debug_assertions) {
         bytes[N * index..].first_chunk().expect("the table has this entry")
     } else {
-        bytes.as_chunks().0.get(index).unwrap_or_else(|| out_of_range())
+        at(bytes.as_chunks().0, index)
     }
 }
 

@@ -19,7 +19,7 @@ use core::any::Any;
 use super::{Accepts, Content, FeatureError, LexError};
 use crate::format::{
     DfaState, Found, LexerTable, ModeChange, ModeId, Pattern, PatternId, RETRY, RowId, TerminalId,
-    UNSETTLED, code_of,
+    UNSETTLED, at, code_of,
 };
 
 /// To read so many bytes again is not worth avoiding.
@@ -266,7 +266,7 @@ impl<'input> Matcher<'input> {
             return (LexError::Unknown, last.map_or(start, |own| own.1));
         }
         let Some(inside) = self.lexer.inside.get(state) else {
-            let in_word = self.text.bytes[stop - 1].is_ascii_alphanumeric();
+            let in_word = at(self.text.bytes, stop - 1).is_ascii_alphanumeric();
             return (
                 LexError::Partial,
                 stop + if in_word { self.text.word_at(stop).len() } else { 0 },

@@ -51,7 +51,7 @@ pub(crate) use trials::Rivals;
 pub use trials::TRIALS;
 
 use crate::format::{
-    Cell, Frame, MAX_LOOKAHEAD, Op, RowId, Structure, Tables, TerminalId, TrialId,
+    Cell, Frame, MAX_LOOKAHEAD, Op, RowId, Structure, Tables, TerminalId, TrialId, at, out_of_range,
 };
 use crate::lexer::{Lexeme, TokenSource};
 
@@ -120,7 +120,7 @@ impl Clone for Machine {
 impl Machine {
     #[inline]
     pub(crate) fn new(tables: &'static Tables, entry: usize, max_depth: usize) -> Self {
-        let mut machine = Self::in_row(tables, tables.entries[entry], max_depth);
+        let mut machine = Self::in_row(tables, *at(&tables.entries, entry), max_depth);
         (machine.entry, machine.oracle) = (entry, machine.trials.map(|code| (code.new_oracle)()));
         machine
     }
@@ -218,7 +218,7 @@ impl Machine {
 
     #[inline]
     fn add_pending(&mut self, lexeme: Lexeme) {
-        self.pending[self.pending_len] = lexeme;
+        *self.pending.get_mut(self.pending_len).unwrap_or_else(|| out_of_range()) = lexeme;
         self.pending_len += 1;
     }
 
@@ -282,7 +282,7 @@ impl<S: Sink> Run for Running<'_, S> {
     #[inline(always)]
     fn terminal(&mut self, distance: usize, _row: RowId) -> Option<TerminalId> {
         let machine = &self.machine;
-        (distance < machine.pending_len).then(|| machine.pending[distance].terminal)
+        (distance < machine.pending_len).then(|| at(&machine.pending, distance).terminal)
     }
 
     #[inline(always)]

@@ -11,7 +11,7 @@ use super::step::{Run, Step, step};
 use super::{Halt, Machine};
 use crate::format::{
     Cell, CellId, Extension, Frame, LabelId, MAX_LOOKAHEAD, Op, RowId, Tables, TerminalId, TrialId,
-    Word, code_of,
+    Word, at, code_of,
 };
 use crate::lexer::Lexeme;
 
@@ -222,7 +222,7 @@ fn judge_with_memo(
 impl Machine {
     #[inline]
     pub(super) fn configuration(&mut self) -> (Configuration<'_>, &mut Memo) {
-        let (tables, state, pending) = (self.tables, self.state, &self.pending[..self.pending_len]);
+        let (tables, state, pending) = (self.tables, self.state, at(&self.pending, ..self.pending_len));
         (
             Configuration { tables, state, frames: &self.frames, pending, facts: &self.facts },
             &mut self.memo,

@@ -19,10 +19,13 @@ pub fn nearest<'a>(word: &str, candidates: impl Iterator<Item = &'a str>) -> Opt
 }
 
 /// Insertions, deletions, replacements and swaps of neighbours, case aside. It counts only up to `limit`.
-fn distance(a: &[u8], b: &[u8], limit: usize) -> usize {
+fn distance(mut a: &[u8], mut b: &[u8], limit: usize) -> usize {
     let same = |a: &u8, b: &u8| a.eq_ignore_ascii_case(b);
-    let common = a.iter().zip(b).take_while(|(a, b)| same(a, b)).count();
-    let (a, b) = (&a[common..], &b[common..]);
+    while let ([first_a, rest_a @ ..], [first_b, rest_b @ ..]) = (a, b)
+        && same(first_a, first_b)
+    {
+        (a, b) = (rest_a, rest_b);
+    }
     let ([first_a, rest_a @ ..], [first_b, rest_b @ ..]) = (a, b) else {
         return limit.min(a.len() + b.len());
     };

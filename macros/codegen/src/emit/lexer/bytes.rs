@@ -45,7 +45,12 @@ pub(super) fn scan(members: &[u8]) -> TokenStream {
 /// The test of whether `__byte` is one of these.
 pub(in crate::emit) fn is_member(members: &[u8]) -> TokenStream {
     let table = Literal::byte_string(&membership(members));
-    quote!(#table[__rt::usize::from(__byte)] != 0)
+    let lookup = quote!(#table[__rt::usize::from(__byte)] != 0);
+    // Most bytes are past all blanks, which one comparison shows.
+    match members.iter().max() {
+        Some(last @ ..=b' ') => quote!((__byte <= #last && #lookup)),
+        _ => lookup,
+    }
 }
 
 /// For each byte, 1 if it is a member.

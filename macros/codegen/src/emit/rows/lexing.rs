@@ -205,8 +205,9 @@ impl RowEmitter<'_> {
         match step.terminals[..] {
             _ if is_remembered => quote!((__rt::RETRY, __offset)),
             // With a constant here, the compiler jumps straight to the cell.
-            [(TerminalId(only), _)] if step.simple.is_none() => {
-                quote!(match #code { (#only, __end) => (#only, __end), _ => (__rt::RETRY, __offset) })
+            [(only, _), ref others @ ..] if step.simple.is_none() && others.iter().all(|own| own.0 == only) => {
+                let only = only.0;
+                quote!(match #code { (..__rt::UNSETTLED, __end) => (#only, __end), __other => __other })
             }
             _ => code.clone(),
         }
