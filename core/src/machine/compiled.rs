@@ -171,10 +171,12 @@ impl<'buffer> Frames<'buffer> {
         true
     }
 
-    /// The same as a call, for rows that are too many to each hold a copy.
+    /// Calls some rules, the outermost first, for rows that are too many to each hold a copy of
+    /// [`push`](Self::push). Each frame is its state, and its power in the high half.
     #[inline(never)]
-    pub fn push_by_call(&mut self, state: u16, min_power: u16) -> bool {
-        self.push(state, min_power)
+    pub fn push_all<const N: usize>(&mut self, frames: [u32; N]) -> bool {
+        #[expect(clippy::cast_possible_truncation, reason = "it takes the halves apart")]
+        frames.into_iter().all(|frame| self.push(frame as u16, (frame >> 16) as u16))
     }
 
     /// Ends a rule, and gives the frame of its caller.

@@ -12,6 +12,8 @@ pub struct Outlook {
     pub patterns: Vec<(PatternId, bool)>,
     /// Whether the parser or a test may refuse one of those, so that another takes its place.
     pub may_give_another: bool,
+    /// Whether that other one may be none of `patterns`, since it matches the same text as one of those.
+    pub has_rivals: bool,
     /// Whether it can go on without bound, and then fall back to a shorter match.
     pub overshoots: bool,
 }
@@ -43,6 +45,8 @@ impl Dfa {
                     self.matches[state].first().map(|&pattern| (pattern, is_after_loop[state])),
                 );
                 outlook.may_give_another |= may_fail(state);
+                let terminal = |&id: &PatternId| self.patterns[id].terminal;
+                outlook.has_rivals |= self.matches[state].windows(2).any(|pair| terminal(&pair[0]) != terminal(&pair[1]));
                 outlook.overshoots |= is_after_match[state] && open_loops.contains(&state);
             }
             outlook

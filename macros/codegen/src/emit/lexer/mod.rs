@@ -40,8 +40,8 @@ pub(super) struct FirstStep {
     pub(super) terminals: Vec<(TerminalId, bool)>,
     /// Those of them that are found by a table of keywords, each with a byte that it can start with.
     pub(super) keywords: Vec<(TerminalId, u8)>,
-    /// Whether the parser or a test may refuse one of those, so that another takes its place.
-    pub(super) may_give_another: bool,
+    /// Whether the parser or a test may refuse one of those, so that a terminal that is not listed takes its place.
+    pub(super) has_rivals: bool,
     /// The terminal that it always gives, if that is one byte long or a run of its first bytes.
     pub(super) simple: Option<Simple>,
 }
@@ -106,10 +106,8 @@ impl Emitter<'_> {
                     let outlook =
                         &wide_outlooks[wide_firsts.partition_point(|first| first < state)];
                     all.patterns.extend(&outlook.patterns);
-                    (all.may_give_another, all.overshoots) = (
-                        all.may_give_another || outlook.may_give_another,
-                        all.overshoots || outlook.overshoots,
-                    );
+                    all.has_rivals |= outlook.has_rivals;
+                    all.overshoots |= outlook.overshoots;
                 }
                 let name = format_ident!("__lex_wide_{}", start.0);
                 writer.add(quote! {
@@ -143,13 +141,13 @@ impl Emitter<'_> {
             .iter()
             .map(|&(id, is_long)| (dfa.patterns[id].terminal, is_long))
             .collect();
-        let (mut may_give_another, mut initials) = (outlook.may_give_another, Vec::new());
+        let (mut has_rivals, mut initials) = (outlook.has_rivals, Vec::new());
         for carrier in distinct(outlook.patterns.iter().map(|own| own.0)) {
             let keywords = dfa.patterns.iter().filter(|keyword| keyword.carrier == Some(carrier));
             if keywords.clone().next().is_some() {
                 let name = format_ident!("__keywords_{}", carrier.0);
                 (code, simple) = (quote!(#name(__bytes, __offset, #code)), None);
-                may_give_another |=
+                has_rivals |=
                     keywords.clone().any(|keyword| keyword.contextual || keyword.test.is_some());
                 terminals.extend(keywords.map(|keyword| (keyword.terminal, false)));
                 for &(id, Keyword { text, any_case, .. }) in &dfa.keywords {
@@ -164,7 +162,7 @@ impl Emitter<'_> {
         if outlook.overshoots {
             code = quote!(if __offset < __barrier { (__rt::RETRY, __offset) } else { #code });
         }
-        FirstStep { code, call: None, terminals, keywords: initials, may_give_another, simple }
+        FirstStep { code, call: None, terminals, keywords: initials, has_rivals, simple }
     }
 
     /// For each carrier, a function that turns what was found into a keyword if it is one.

@@ -179,7 +179,7 @@ impl RowEmitter<'_> {
     fn useful_bytes(&self, row: RowId, step: &FirstStep, bytes: &[u8]) -> Vec<u8> {
         let mut useful = Vec::new();
         for &(terminal, _) in &step.terminals {
-            if step.may_give_another || self.tables.is_trivia(terminal) || self.names(row, terminal)
+            if step.has_rivals || self.tables.is_trivia(terminal) || self.names(row, terminal)
             {
                 // A row that wants only `and` or `or` need not read `then`.
                 let known = useful.len();

@@ -345,14 +345,17 @@ impl RowEmitter<'_> {
         if has_values && !self.is_small {
             glue.add(self.emitter.routine_call(self.tables.cell(cell)));
         }
+        let mut frames = Vec::new();
         for op in ops {
             match *op {
+                Op::Push(frame) if !self.is_small => {
+                    frames.push(u32::from(frame.min_power.0) << 16 | u32::from(frame.state.0));
+                }
                 Op::Push(frame) => {
                     let (state, min_power) = (frame.state.0, frame.min_power.0);
                     // A value that an early return might drop cannot stay in registers.
                     glue.flush_all();
-                    let push = if self.is_small { quote!(push) } else { quote!(push_by_call) };
-                    let push = quote!(__frames.#push(#state, #min_power));
+                    let push = quote!(__frames.push(#state, #min_power));
                     glue.add(match self.lexer {
                         Some(_) => quote!(if !#push { break 'refused }),
                         None => quote!(if !#push { break 'stopped true; }),
@@ -369,6 +372,9 @@ impl RowEmitter<'_> {
                     .into_iter()
                     .for_each(|op| glue.op(op)),
             }
+        }
+        if !frames.is_empty() {
+            glue.add(quote!(if !__frames.push_all([#(#frames),*]) { break 'refused }));
         }
         if self.lexer.is_none() && ops.contains(&Op::Shift) {
             glue.flush_all();
