@@ -82,7 +82,7 @@ pub mod __private {
     pub use crate::handles::{
         Checker, Classify, Entry, Generate, Language, SpannedToken, TokenCursor,
     };
-    pub use crate::lexer::scan::{has_at, skip_members, skip_until, skip_while};
+    pub use crate::lexer::scan::{has_at, short_view, skip_members, skip_until, skip_while};
     pub use crate::lexer::{Content, DEAD_ENDS, InputType, LAYOUT, MODES, lexemes};
     pub use crate::machine::{
         Context, Cursor, DirectLexer, FORKS, Frames, InlineBuffer, Job, MEMO, Outcome, Prefix,

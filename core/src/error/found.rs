@@ -97,7 +97,10 @@ impl<'input> Found<'input> {
                 span: before.start..before.start + text.word_at(before.start).len(),
                 ..found(0, Remark::Split(before.end - before.start))
             },
-            _ if word.len() > own.len() && is_keyword(&lexeme) && continues(at(rest, own.len()..)) => {
+            _ if word.len() > own.len()
+                && is_keyword(&lexeme)
+                && continues(at(rest, own.len()..)) =>
+            {
                 found(word.len(), Remark::WholeWord)
             }
             _ if token.is_none() && word.len() > 1 && word.len() >= own.len() => {

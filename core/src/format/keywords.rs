@@ -10,6 +10,8 @@ use super::packed::{List, Packed};
 
 /// With so many slots for each keyword, most names hit an empty one at once.
 const SLOTS_PER_KEYWORD: usize = 12;
+/// First bytes are told apart by so many values, which makes the two cases of a letter one.
+const INITIALS: usize = 32;
 /// The bit by which an ASCII letter's cases differ, in each byte.
 const CASE_BITS: u128 = u128::from_le_bytes([0x20; Keyword::MAX_LEN]);
 
@@ -42,6 +44,9 @@ impl Keyword {
 /// The keywords that are special cases of one pattern.
 #[derive(Clone, Debug)]
 pub struct KeywordTable {
+    /// By the low bits of a first byte: a bit for the length of each keyword that starts so.
+    /// It turns most names away before their hash is known.
+    pub lengths: Packed<u16>,
     /// Indices into `keywords`. One that finds its slot taken has the next free one.
     pub slots: Packed<Option<u16>>,
     /// A hash has this many bits.
@@ -54,21 +59,30 @@ impl KeywordTable {
         let bits = (keywords.len() * SLOTS_PER_KEYWORD).next_power_of_two().ilog2().max(1);
         // The room after the last hash spares the search from wrapping around.
         let mut slots = vec![None; (1 << bits) + keywords.len()];
+        let mut lengths = [0; INITIALS];
         for (index, keyword) in (0..).zip(&keywords) {
+            lengths[usize::from(keyword.text.to_le_bytes()[0]) % INITIALS] |=
+                1 << (keyword.len - 1);
             let mut slot = hash(keyword.text, bits);
             while slots[slot].is_some() {
                 slot += 1;
             }
             slots[slot] = Some(index);
         }
-        Self { slots: Packed::new(&slots), bits, keywords: keywords.into() }
+        Self {
+            lengths: Packed::new(&lengths),
+            slots: Packed::new(&slots),
+            bits,
+            keywords: keywords.into(),
+        }
     }
 
     /// The code of the keyword that is `bytes[start..end]`, if there is one.
     #[inline(always)]
     pub fn find(&self, bytes: &[u8], start: usize, end: usize) -> Option<u16> {
         let (rest, len) = (bytes.get(start..)?, end.wrapping_sub(start));
-        if !(1..=Keyword::MAX_LEN).contains(&len) {
+        let lengths = self.lengths.get(usize::from(*rest.first()?) % INITIALS);
+        if !(1..=Keyword::MAX_LEN).contains(&len) || lengths >> (len - 1) & 1 == 0 {
             return None;
         }
         let chunk = rest.first_chunk().copied().unwrap_or_else(|| padded(rest));

@@ -40,6 +40,17 @@ pub fn skip_members(bytes: &[u8], mut offset: usize, members: &[u8; 256]) -> usi
     offset
 }
 
+/// The bytes up to a little past an offset, in which a short token fits. It is `None` if that would cut a character.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn short_view(bytes: &[u8], offset: usize) -> Option<&[u8]> {
+    const AHEAD: usize = 32;
+    match bytes.split_at_checked(offset + AHEAD) {
+        Some((_, [0x80..0xC0, ..])) => None,
+        Some((view, _)) => Some(view),
+        None => Some(bytes),
+    }
+}
+
 /// Whether these bytes stand at an offset. A few are one comparison.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn has_at<const N: usize>(bytes: &[u8], offset: usize, wanted: &[u8; N]) -> bool {

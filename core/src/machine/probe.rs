@@ -222,7 +222,8 @@ fn judge_with_memo(
 impl Machine {
     #[inline]
     pub(super) fn configuration(&mut self) -> (Configuration<'_>, &mut Memo) {
-        let (tables, state, pending) = (self.tables, self.state, at(&self.pending, ..self.pending_len));
+        let (tables, state, pending) =
+            (self.tables, self.state, at(&self.pending, ..self.pending_len));
         (
             Configuration { tables, state, frames: &self.frames, pending, facts: &self.facts },
             &mut self.memo,

@@ -4,7 +4,8 @@ use super::memo::Memo;
 use super::probe::Configuration;
 use super::{Frames, Prefix};
 use crate::format::{
-    Found, Frame, MAX_LOOKAHEAD, ModeChange, RETRY, RowId, Tables, TerminalId, UNSETTLED,
+    Found, Frame, MAX_LOOKAHEAD, ModeChange, Pattern, PatternId, RETRY, RowId, Tables, TerminalId,
+    UNSETTLED,
 };
 use crate::lexer::{Content, Edge, Matcher, TextSource};
 use crate::user_error::Failure;
@@ -117,6 +118,30 @@ impl<'input> Relexer<'input> {
     #[inline(always)]
     pub fn lexeme(&mut self, offset: usize, found: Found) -> Found {
         self.lexeme_for(offset, found, RowId(0), &[], 0)
+    }
+
+    /// The same in a grammar with a `#[scan]` skip and no contextual token. Comments are many, and need nothing but their callback.
+    #[inline(never)]
+    pub fn lexeme_or_comment(&mut self, offset: usize, found: Found) -> Found {
+        self.comment(offset, found).unwrap_or_else(|| self.lexeme(offset, found))
+    }
+
+    /// The skip that a row has found, if only its callback is left to run and that succeeds.
+    #[inline]
+    fn comment(&self, offset: usize, (code, _): Found) -> Option<Found> {
+        let lexer = &self.tables.lexer;
+        let id = PatternId(code.checked_sub(UNSETTLED).filter(|_| code != RETRY)?);
+        let Pattern { terminal, mode_change, test, .. } = lexer.patterns[id];
+        let is_plain = mode_change == ModeChange::Stay && test.is_none();
+        let scan = lexer
+            .scanner(id)
+            .filter(|_| is_plain && self.tables.is_trivia(terminal) && !self.is_open)?;
+        let rest = self.text.rest(offset);
+        let length = scan(rest.bytes, rest.text, None)
+            .ok()
+            .filter(|&own| own > 0 && rest.is_boundary(own))?;
+        crate::steps::count(length);
+        Some((terminal.0, offset + length))
     }
 
     /// The same in a grammar with contextual tokens, where it depends on the parser.

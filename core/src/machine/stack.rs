@@ -63,9 +63,9 @@ impl<'buffer, T> Stack<'buffer, T> {
         value
     }
 
-    /// Puts a value on top.
+    /// Makes sure that the next push need not grow the stack.
     #[inline(always)]
-    pub fn push(&mut self, value: T) {
+    pub fn make_room(&mut self) {
         if self.len == self.capacity {
             // SAFETY: these are the parts of a full stack, and are replaced.
             let Grown(items, capacity) = unsafe {
@@ -79,6 +79,14 @@ impl<'buffer, T> Stack<'buffer, T> {
             };
             (self.items, self.capacity) = (items.cast(), capacity);
         }
+        // SAFETY: it was not full, or it has grown. This spares the push its check.
+        unsafe { core::hint::assert_unchecked(self.len != self.capacity) };
+    }
+
+    /// Puts a value on top.
+    #[inline(always)]
+    pub fn push(&mut self, value: T) {
+        self.make_room();
         // SAFETY: `len < capacity`, and the slot holds no live value.
         unsafe { self.items.add(self.len).write(value) };
         self.len += 1;

@@ -101,7 +101,7 @@ structs! {
     }
     Layout { newline, indent, dedent, blank, opened }
     Pattern { terminal, contextual, mode_change, scanner, test, carrier }
-    KeywordTable { slots, bits, keywords }
+    KeywordTable { lengths, slots, bits, keywords }
     Keyword { text, any_case, len, code }
     Structure { rule_names, entry_kinds, shapes, tree_ops, tree_op_starts, closers, distances, samples, binding_names, bindings, wrappers }
     Bound { operand, binding }

@@ -46,7 +46,9 @@ impl Dfa {
                 );
                 outlook.may_give_another |= may_fail(state);
                 let terminal = |&id: &PatternId| self.patterns[id].terminal;
-                outlook.has_rivals |= self.matches[state].windows(2).any(|pair| terminal(&pair[0]) != terminal(&pair[1]));
+                outlook.has_rivals |= self.matches[state]
+                    .windows(2)
+                    .any(|pair| terminal(&pair[0]) != terminal(&pair[1]));
                 outlook.overshoots |= is_after_match[state] && open_loops.contains(&state);
             }
             outlook

@@ -29,6 +29,11 @@ pub(super) struct Glue<'a> {
     /// The values that belong on top of their stacks, oldest first.
     held: Vec<(StackId, Ident)>,
     locals: usize,
+    /// The stacks that have been pushed or popped, or that have room made for them in `opening`.
+    touched: Vec<StackId>,
+    /// What comes before the statements. If a stack grew between an action and the push of its
+    /// value, the value would have to wait in memory.
+    opening: TokenStream,
 }
 
 pub(super) fn stack_name(stack: StackId) -> Ident {
@@ -37,7 +42,15 @@ pub(super) fn stack_name(stack: StackId) -> Ident {
 
 impl<'a> Glue<'a> {
     pub(super) fn new(emitter: &'a Emitter<'a>, host: Host) -> Self {
-        Self { emitter, host, statements: TokenStream::new(), held: Vec::new(), locals: 0 }
+        Self {
+            emitter,
+            host,
+            statements: TokenStream::new(),
+            held: Vec::new(),
+            locals: 0,
+            touched: Vec::new(),
+            opening: TokenStream::new(),
+        }
     }
 
     pub(super) fn add(&mut self, statement: TokenStream) {
@@ -53,7 +66,8 @@ impl<'a> Glue<'a> {
 
     pub(super) fn finish(mut self) -> TokenStream {
         self.flush_all();
-        self.statements
+        self.opening.extend(self.statements);
+        self.opening
     }
 
     fn stack(&self, stack: StackId) -> TokenStream {
@@ -82,13 +96,20 @@ impl<'a> Glue<'a> {
         let name = self.stack(stack);
         match self.held.iter().rposition(|held| held.0 == stack) {
             Some(index) => self.held.remove(index).1,
-            None => self.local(&quote!(#name.pop())),
+            None => {
+                self.touched.push(stack);
+                self.local(&quote!(#name.pop()))
+            }
         }
     }
 
     fn flush(&mut self, stack: StackId) {
         let name = self.stack(stack);
         for (_, local) in self.held.extract_if(.., |held| held.0 == stack) {
+            if !self.touched.contains(&stack) {
+                self.touched.push(stack);
+                self.opening.extend(quote!(#name.make_room();));
+            }
             self.statements.extend(quote!(#name.push(#local);));
         }
     }
@@ -120,7 +141,11 @@ impl<'a> Glue<'a> {
             held.insert(0, (stack, self.pop(stack)));
         }
         let choice = choose(&|ops| {
-            let mut arm = Self { held: held.clone(), statements: TokenStream::new(), ..*self };
+            let mut arm = Self {
+                held: held.clone(),
+                locals: self.locals,
+                ..Self::new(self.emitter, self.host)
+            };
             ops.iter().for_each(|&op| arm.op(op));
             let (value, statements) = (result.map(|stack| arm.pop(stack)), arm.finish());
             quote!({ #statements #value })

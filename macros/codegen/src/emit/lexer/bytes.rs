@@ -7,39 +7,46 @@ use crate::emit::number;
 
 /// With more ranges, a look-up for each byte beats a vector compare for each range.
 const MAX_RANGES: usize = 5;
+/// A set with fewer bytes is no alphabet, but digits or blanks.
+const FEW_MEMBERS: usize = 26;
 
 /// The statement that skips a run of these bytes.
 pub(super) fn scan(members: &[u8]) -> TokenStream {
+    match (members.len() < FEW_MEMBERS, members.contains(&b' ')) {
+        // Blanks mostly come singly or as a long indent. Each row skips them, so all share the vector code.
+        (true, true) => {
+            let (is_blank, end) = (is_member(members), end_of_run(members, 0));
+            quote!(if __bytes.get(__offset).is_some_and(|&__byte| #is_blank) {
+                #[inline(never)]
+                fn __skip(__bytes: &[__rt::u8], __offset: __rt::usize) -> __rt::usize { #end }
+                __offset = __skip(__bytes, __offset + 1);
+            })
+        }
+        (is_few, has_space) => {
+            // Numbers are mostly short.
+            let end = end_of_run(members, if is_few { 4 } else { usize::from(has_space) });
+            quote!(__offset = #end;)
+        }
+    }
+}
+
+/// The offset at which a run ends. The first `short` bytes may be tested one by one.
+fn end_of_run(members: &[u8], short: usize) -> TokenStream {
     let is_member = membership(members);
     let others: Vec<u8> = (0..=255).filter(|&byte| is_member[usize::from(byte)] == 0).collect();
     let (function, ranges) = match (ranges(members), ranges(&others)) {
         (inside, outside) if inside.len().min(outside.len()) > MAX_RANGES => {
             let table = Literal::byte_string(&is_member);
-            return quote!(__offset = __rt::skip_members(__bytes, __offset, #table););
+            return quote!(__rt::skip_members(__bytes, __offset, #table));
         }
         (inside, outside) if inside.len() <= outside.len() => {
-            // Blanks mostly come singly or as a long indent, and numbers are mostly short.
-            let short = match members {
-                _ if members.contains(&b' ') => usize::from(members.len() > 26),
-                _ if members.len() < 26 => 4,
-                _ => 0,
-            };
             let (short, count) = (number(short), number(inside.len()));
             (quote!(skip_while::<#short, #count>), inside)
         }
         (_, outside) => (quote!(skip_until), outside),
     };
     let ranges = ranges.into_iter().map(|(low, high)| quote!((#low, #high)));
-    let skip = quote!(__rt::#function(__bytes, __offset, &[#(#ranges),*]));
-    if !members.contains(&b' ') || members.len() > 26 {
-        return quote!(__offset = #skip;);
-    }
-    let is_blank = self::is_member(members);
-    quote!(if __bytes.get(__offset).is_some_and(|&__byte| #is_blank) {
-        #[inline(never)]
-        fn __skip(__bytes: &[__rt::u8], __offset: __rt::usize) -> __rt::usize { #skip }
-        __offset = __skip(__bytes, __offset + 1);
-    })
+    quote!(__rt::#function(__bytes, __offset, &[#(#ranges),*]))
 }
 
 /// The test of whether `__byte` is one of these.

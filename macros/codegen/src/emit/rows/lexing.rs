@@ -110,6 +110,9 @@ impl RowEmitter<'_> {
             quote!(#row, &mut __frames)
         });
         let relex = match (self.rows_loop(), context) {
+            (true, None) if self.has_scanned_skip() => {
+                quote!(__lexeme = __relexer.lexeme_or_comment(__offset, __lexeme))
+            }
             (true, None) => quote!(__lexeme = __relexer.lexeme(__offset, __lexeme)),
             (true, Some(context)) => {
                 quote!(__lexeme = __relexer.lexeme_in(__offset, __lexeme, #context))
@@ -138,6 +141,11 @@ impl RowEmitter<'_> {
         }
     }
 
+    fn has_scanned_skip(&self) -> bool {
+        let mut patterns = self.tables.lexer.patterns.iter();
+        patterns.any(|own| own.scanner.is_some() && self.tables.is_trivia(own.terminal))
+    }
+
     /// Whether each row is a loop over its trivia. rustc takes seconds to check some hundred
     /// loops one after another, so with more rows the relexer passes all trivia but blanks.
     pub(super) fn rows_loop(&self) -> bool {
@@ -146,11 +154,14 @@ impl RowEmitter<'_> {
 
     /// The statement that passes one space before a row that takes operators, or before an operand of `operators`.
     /// People write those with spaces and without, so a branch on that would often be mispredicted.
+    /// In large rows it comes after every token, and saves the call that passes blanks.
     pub(super) fn optional_space(&self, row: RowId, is_operand: bool) -> Option<TokenStream> {
         let lexer = self.lexer.filter(|_| self.tables.lexer.starts.len() == 1)?;
         let start = lexer.direct.start(0, row);
         let is_blank = lexer.run_after_space(start).is_some_and(|own| self.tables.is_trivia(own));
-        let is_wanted = is_operand || Operators::find(self.tables, lexer, row, start).is_some();
+        let is_wanted = !self.is_small
+            || is_operand
+            || Operators::find(self.tables, lexer, row, start).is_some();
         (is_blank && is_wanted && !self.tables.rows[row].eager)
             .then(|| quote!(__place.skip_space();))
     }
@@ -179,8 +190,7 @@ impl RowEmitter<'_> {
     fn useful_bytes(&self, row: RowId, step: &FirstStep, bytes: &[u8]) -> Vec<u8> {
         let mut useful = Vec::new();
         for &(terminal, _) in &step.terminals {
-            if step.has_rivals || self.tables.is_trivia(terminal) || self.names(row, terminal)
-            {
+            if step.has_rivals || self.tables.is_trivia(terminal) || self.names(row, terminal) {
                 // A row that wants only `and` or `or` need not read `then`.
                 let known = useful.len();
                 useful
@@ -196,16 +206,24 @@ impl RowEmitter<'_> {
     /// How a row lexes after a first byte.
     fn first_step(&self, row: RowId, step: &FirstStep) -> TokenStream {
         let is_trivia = |terminal| self.tables.is_trivia(terminal);
-        // Any number of rules may end before a token, so a long one must be lexed only once.
+        // Any number of rules may end before a token, so a long one must be lexed only once, by the relexer.
         let is_left = |cell: CellId| cell != CellId::REFUSE && !self.tables.cell(cell).shifts();
         let is_remembered = step.terminals.iter().any(|&(terminal, is_long)| {
             is_long && !is_trivia(terminal) && is_left(self.tables.lookup(row, terminal))
         });
         let code = self.step_code(step);
         match step.terminals[..] {
-            _ if is_remembered => quote!((__rt::RETRY, __offset)),
+            _ if is_remembered => quote!(match __rt::short_view(__bytes, __offset) {
+                __rt::Some(__bytes) => match #code {
+                    __found if __found.1 < __bytes.len() => __found,
+                    _ => (__rt::RETRY, __offset),
+                },
+                __rt::None => (__rt::RETRY, __offset),
+            }),
             // With a constant here, the compiler jumps straight to the cell.
-            [(only, _), ref others @ ..] if step.simple.is_none() && others.iter().all(|own| own.0 == only) => {
+            [(only, _), ref others @ ..]
+                if step.simple.is_none() && others.iter().all(|own| own.0 == only) =>
+            {
                 let only = only.0;
                 quote!(match #code { (..__rt::UNSETTLED, __end) => (#only, __end), __other => __other })
             }
