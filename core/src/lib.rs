@@ -18,6 +18,10 @@
 //!
 //! The macro needs only the first two. The rest is behind the feature `runtime`,
 //! so that a build does not wait for it before it starts on the macro.
+//!
+//! What only some programs call, such as recovery, trees and trials, is generic or `#[inline]`
+//! throughout. rustc then generates its code only in those programs. Any other function is
+//! compiled in every build, and the linker keeps its unwind table even if nothing calls it.
 
 #![no_std]
 

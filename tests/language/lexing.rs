@@ -166,3 +166,23 @@ fn a_class_with_no_character_may_be_optional_or_one_choice() {
     assert_eq!(Empty.all().parse("abcee"), Ok(vec!["a", "b", "c", "ee"]));
     assert!(Empty.all().parse("d").is_err());
 }
+
+/// A row lexes a short token by itself, and leaves a long one to the relexer.
+#[test]
+fn a_token_after_a_rule_that_may_end_is_whole_at_any_length() {
+    grammar! {
+        struct Fields;
+        token FRACTION = r"\.[0-9é€]+";
+        path: usize = "x" fields:("." "x")* => { fields.len() };
+        pub line: (usize, &'input str) = fields:path text:FRACTION ";"* => { (fields, text) };
+    }
+    for (digit, count) in
+        ["7", "é", "€"].into_iter().flat_map(|digit| (1..40).map(move |count| (digit, count)))
+    {
+        let fraction = format!(".{}", digit.repeat(count));
+        for tail in [0, 40] {
+            let text = format!("x.x{fraction}{}", ";".repeat(tail));
+            assert_eq!(Fields.line().parse(&text), Ok((1, &*fraction)));
+        }
+    }
+}

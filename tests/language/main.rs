@@ -19,6 +19,7 @@ mod generation;
 mod indentation;
 mod keywords;
 mod lexing;
+mod linking;
 mod lookahead;
 mod modes;
 mod operators;

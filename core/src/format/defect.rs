@@ -20,7 +20,7 @@ pub fn impossible_step() -> ! {
     #[cold]
     #[inline(never)]
     fn panic() -> ! {
-        panic!("a bug in Foretoken: the table takes a value that it never gave")
+        panic!("a bug in Foretoken: a step does not fit the stacks or the text")
     }
 
     #[cold]

@@ -293,7 +293,7 @@ mod tests {
 
     #[test]
     #[cfg(debug_assertions)]
-    #[should_panic = "never gave"]
+    #[should_panic = "does not fit the stacks"]
     fn refuses_a_base_above_the_top() {
         let mut buffer = InlineBuffer::EMPTY;
         Stack::<u8>::new(&mut buffer).split_off(1);

@@ -1,5 +1,5 @@
 //! What is built on the machine. Nothing here depends on a grammar's types, so
-//! it is compiled once, and also serves tables that are made at run time.
+//! it also serves tables that are made at run time.
 
 pub(crate) mod complete;
 mod entry;

@@ -45,6 +45,7 @@ impl TextEntry {
 
     /// Where a prefix ends. No action runs.
     #[cfg(feature = "std")]
+    #[inline]
     pub(super) fn end_of(self, prefix: &mut Prefix<'_, '_>) -> Result<usize, Failure> {
         self.interpret_prefix::<()>(prefix, &mut crate::machine::NoValues)?;
         Ok(prefix.base + prefix.end)

@@ -32,6 +32,7 @@ pub(crate) struct Scout {
 type TextReader<'input> = Reader<TextSource<'input>>;
 
 impl Scout {
+    #[inline]
     pub(crate) fn new(mut machine: Machine, start: usize) -> Self {
         machine.oracle.iter_mut().for_each(|oracle| oracle.be_patient());
         let watch = Watch::new(machine.tables, start);
@@ -66,6 +67,7 @@ impl Scout {
     }
 
     /// Reads on, until the sentence ends or the scout stalls.
+    #[inline]
     fn reaches_the_end(&mut self, text: Content<'_>, outlooks: &mut Outlooks) -> bool {
         let tables = self.machine.tables;
         let machine =
@@ -84,11 +86,13 @@ impl Scout {
     }
 
     /// Whether a sentence could end at the place, if its rule allows.
+    #[inline]
     fn may_end(&self) -> bool {
         self.has_token && !self.place.is_nested()
     }
 
     /// Lets a trial that has paused go on. Returns `None` if it ends, or if there is none.
+    #[inline]
     fn resume_trial(
         &mut self,
         reader: &mut TextReader<'_>,
@@ -103,6 +107,7 @@ impl Scout {
     }
 
     /// Takes the lexemes that are settled. Returns `None` if the sentence ends among them.
+    #[inline]
     fn read(&mut self, reader: &mut TextReader<'_>, outlooks: &mut Outlooks) -> Option<Stall> {
         let tables = reader.machine.tables;
         while !(tables.rows[reader.machine.state].is_last
@@ -137,6 +142,7 @@ impl Scout {
         None
     }
 
+    #[inline]
     fn stall_at(
         &mut self,
         Reader { machine, source }: &mut TextReader<'_>,

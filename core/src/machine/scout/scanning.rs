@@ -16,6 +16,7 @@ pub(super) struct Scanning {
 
 impl Scanning {
     /// `state` is that of the DFA, if it has come to the end of the text.
+    #[inline]
     pub(super) fn new(
         scan: Scanner,
         text: Content<'_>,
@@ -27,11 +28,13 @@ impl Scanning {
     }
 
     /// Whether each further call costs only what is new in the text.
+    #[inline]
     pub(super) fn is_resumable(&self) -> bool {
         self.progress.is_kept()
     }
 
     /// Whether the same pattern still wins, and its callback has still not found the end.
+    #[inline]
     pub(super) fn goes_on(&mut self, lexer: &LexerTable, text: Content<'_>) -> bool {
         if let Some((mut state, offset)) = self.dfa.take() {
             for (character, _) in text.characters(offset) {
@@ -51,6 +54,7 @@ impl Scanning {
     }
 
     /// Whether some next character would change the token, of which the callback has taken all.
+    #[inline]
     fn may_grow(&mut self, token: Content<'_>) -> bool {
         self.copy.append(token.rest(self.copy.len()));
         // A letter comes first, since it makes most tokens grow.

@@ -11,6 +11,7 @@ use crate::lexer::{Content, reachable_terminals};
 pub(crate) struct Outlooks(Vec<Option<Vec<TerminalId>>>);
 
 impl Outlooks {
+    #[inline]
     fn of(&mut self, tables: &Tables, state: DfaState) -> &[TerminalId] {
         let lexer = &tables.lexer;
         self.0.resize(lexer.state_count(), None);
@@ -49,6 +50,7 @@ pub(super) enum Stall {
 
 impl Stall {
     /// Takes in what is new in a text, and says whether the stall goes on.
+    #[inline]
     pub(super) fn holds(
         &mut self,
         tables: &Tables,

@@ -36,11 +36,13 @@ pub(super) struct Watch {
 }
 
 impl Watch {
+    #[inline]
     pub(super) fn new(tables: &'static Tables, start: usize) -> Self {
         Self { tables, start, leading: None, misfits: Vec::new(), retried: 0 }
     }
 
     /// The stall for the lexeme that a machine has just been given, from `before` on.
+    #[inline]
     pub(super) fn in_lexeme(
         &mut self,
         (machine, source): (&mut Machine, &TextSource<'_>),
@@ -71,6 +73,7 @@ impl Watch {
     }
 
     /// What a trial, which began at `trial_start`, may do with the lexeme that it has just been given.
+    #[inline]
     pub(super) fn in_trial(
         &mut self,
         (machine, source): (&mut Machine, &TextSource<'_>),
@@ -94,11 +97,13 @@ impl Watch {
         Ok(Reading::Misfit)
     }
 
+    #[inline]
     pub(super) fn has_misfits(&self) -> bool {
         !self.misfits.is_empty()
     }
 
     /// The stall for a token at which a trial has failed, since an error may quote it.
+    #[inline]
     pub(super) fn in_misfits(
         &mut self,
         text: Content<'_>,
@@ -118,6 +123,7 @@ impl Watch {
     }
 
     /// Reads on through the trivia before a line's first token. Returns `None` once that token is there.
+    #[inline]
     pub(super) fn in_leading_trivia(
         &mut self,
         text: Content<'_>,
@@ -143,6 +149,7 @@ impl Watch {
     }
 
     /// The stall for the source's last lexeme, if more text could make or unmake an awaited terminal there.
+    #[inline]
     fn until_settled(
         &mut self,
         source: &TextSource<'_>,
@@ -164,6 +171,7 @@ impl Watch {
     }
 
     /// Waits for one more byte, to read again from `before`. Once that has cost too much, it waits for a quarter more.
+    #[inline]
     fn retry(&mut self, text: Content<'_>, before: &Place) -> Stall {
         let unsettled = text.len() - before.offset;
         let more = if self.can_afford(unsettled, text) { 0 } else { unsettled / 4 };
@@ -171,6 +179,7 @@ impl Watch {
     }
 
     /// Counts some bytes as read again, unless the time would then no longer be linear.
+    #[inline]
     fn can_afford(&mut self, bytes: usize, text: Content<'_>) -> bool {
         let budget = FREE_RETRIES + RETRIES_PER_BYTE * (text.len() - self.start);
         let is_cheap = self.retried + bytes < budget;

@@ -29,6 +29,7 @@ impl<R> Inlet<R> {
 
 impl Inlet<dyn Read + '_> {
     /// Adds at least one character, unless the stream ends.
+    #[inline]
     pub(super) fn read(&mut self, buffer: &mut Buffer) -> Result<(), Trouble> {
         let wanted =
             self.longest_sentence.saturating_mul(SENTENCES_PER_CHUNK).clamp(CHUNK.0, CHUNK.1);

@@ -143,6 +143,7 @@ impl Window {
     }
 
     /// Returns false if it has only come past more trivia.
+    #[inline]
     fn read_on(&mut self, feed: &mut Feed<dyn Read + '_>) -> Result<bool, Error> {
         self.drop_what_is_read(feed.entry);
         let before = self.buffer.len();
@@ -155,6 +156,7 @@ impl Window {
     }
 
     /// One character stays, since only at offset zero does a text have a byte-order mark.
+    #[inline]
     fn drop_what_is_read(&mut self, entry: TextEntry) {
         // To move the rest after each sentence would be quadratic.
         if 2 * self.start <= self.buffer.len() {
@@ -178,6 +180,7 @@ impl Window {
 impl Feed<dyn Read + '_> {
     /// Reads until the sentence at `start` is certain. If `may_skip`, it stops early
     /// at the end of trivia that need not be kept, and returns that.
+    #[inline]
     fn scout(
         &mut self,
         buffer: &mut Buffer,
