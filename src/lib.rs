@@ -40,7 +40,9 @@
 #![forbid(unsafe_code)]
 
 #[doc(hidden)]
-pub use foretoken_core::__private;
+#[path = "private.rs"]
+pub mod __private;
+
 #[cfg(feature = "annotate-snippets")]
 pub use foretoken_core::annotate_snippets;
 pub use foretoken_core::{

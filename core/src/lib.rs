@@ -94,7 +94,7 @@ pub mod __private {
     };
     #[cfg(feature = "loaded")]
     pub use crate::methods::Loaded;
-    pub use crate::methods::{TextEntry, bound, only_child};
+    pub use crate::methods::{Completer, Repaired, Repairer, TextEntry, bound, only_child};
     #[cfg(feature = "count-steps")]
     pub use crate::steps::steps_of;
     pub use crate::user_error::{ActionError, Failure, Inspected, Returned, UserError};

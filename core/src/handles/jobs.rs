@@ -75,6 +75,6 @@ impl<'input, G: Language> Job<'input, ()> for Recover<'input, G> {
                 Err(failure) => failure,
             };
         }
-        entry.salvage(G::STRUCTURE, text, values, failure)
+        entry.salvage((G::STRUCTURE, G::REPAIR), text, values, failure)
     }
 }

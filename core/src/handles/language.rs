@@ -13,7 +13,7 @@ use crate::error::Error;
 use crate::format::{Structure, Tables, TerminalId};
 use crate::lexer::{Content, InputType};
 use crate::machine::{DirectLexer, Job, Prefix};
-use crate::methods::{Grammar, TextEntry};
+use crate::methods::{Completer, Grammar, Repairer, TextEntry};
 use crate::user_error::Failure;
 
 pub trait Language: DirectLexer + Sized {
@@ -23,6 +23,9 @@ pub trait Language: DirectLexer + Sized {
     const TABLES: &'static Tables;
     const STRUCTURE: &'static Structure;
     const GRAMMAR: Grammar;
+    /// This and the next are compiled in the crate `foretoken`, which says why.
+    const REPAIR: Repairer;
+    const COMPLETE: Completer;
     /// Whether it has no routines, and leaves all to code in this crate. That
     /// is so with `#[foretoken(small)]`, and in a debug build, which is then quicker.
     const IS_INTERPRETED: bool;

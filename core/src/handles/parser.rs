@@ -166,11 +166,11 @@ impl<'g, G: Language, const ENTRY: usize> Parser<'g, G, ENTRY> {
     pub fn tree<'input>(&self, text: &'input G::Input) -> Tree<'input, G::Kind, G::Input> {
         let entry = self.entry();
         if G::IS_INTERPRETED {
-            return entry.tree_of(G::STRUCTURE, G::KINDS, text);
+            return entry.tree_of((G::STRUCTURE, G::REPAIR), G::KINDS, text);
         }
         entry.finish_tree(
             entry.sound_tree::<G>(G::TABLES, G::STRUCTURE, text.content()),
-            G::STRUCTURE,
+            (G::STRUCTURE, G::REPAIR),
             G::KINDS,
             text,
         )
@@ -183,7 +183,7 @@ impl<'g, G: Language, const ENTRY: usize> Parser<'g, G, ENTRY> {
 
     /// The terminals that may come next at a cursor: a [`Completion`].
     pub fn complete(&self, text_before_cursor: &G::Input) -> Completion {
-        self.entry().completion_of(G::STRUCTURE, text_before_cursor.content())
+        G::COMPLETE(self.entry(), G::STRUCTURE, text_before_cursor.content())
     }
 
     /// A text that [`validate`](Self::validate) accepts, always the same for a seed.

@@ -16,6 +16,11 @@ use crate::machine::{
 };
 use crate::user_error::Failure;
 
+/// [`TextEntry::repair`], from wherever it is compiled.
+pub type Repairer = fn(TextEntry, &'static Structure, Content<'_>) -> Repaired;
+/// [`TextEntry::completion_of`], likewise.
+pub type Completer = fn(TextEntry, &'static Structure, Content<'_>) -> Completion;
+
 /// The lexer whose code is wherever the tables point.
 pub(super) struct ByPointer;
 
@@ -106,7 +111,7 @@ impl TextEntry {
     }
 
     #[inline]
-    fn repair(self, structure: &'static Structure, text: Content<'_>) -> Repaired {
+    pub fn repair(self, structure: &'static Structure, text: Content<'_>) -> Repaired {
         recover::repair_all(self.reader(text), structure, &mut |reader| {
             diagnose(&|| reader.clone(), Failure::Input)
         })
@@ -116,7 +121,7 @@ impl TextEntry {
     #[inline]
     pub(crate) fn salvage<'input>(
         self,
-        structure: &'static Structure,
+        (structure, repair): (&'static Structure, Repairer),
         text: Content<'input>,
         values: &mut dyn Values<'input, ()>,
         failure: Failure,
@@ -125,7 +130,7 @@ impl TextEntry {
             Failure::Action(succeeded, fault) => Some((succeeded, fault)),
             Failure::Input => None,
         };
-        let (repaired, input) = (self.repair(structure, text), (text, VecDeque::new()));
+        let (repaired, input) = (repair(self, structure, text), (text, VecDeque::new()));
         let (has_value, errors) =
             recover::salvage(self.machine(), structure, &repaired, input, values, done);
         (has_value, errors.into_iter().map(|error| error.located_in(text)).collect())
@@ -133,13 +138,13 @@ impl TextEntry {
 
     pub(crate) fn tree_of<'input, K, I: InputType + ?Sized>(
         self,
-        structure: &'static Structure,
+        (structure, repair): (&'static Structure, Repairer),
         kinds: &'static [K],
         text: &'input I,
     ) -> Tree<'input, K, I> {
         self.finish_tree(
             self.sound_tree_by_pointer(structure, self.content(text)),
-            structure,
+            (structure, repair),
             kinds,
             text,
         )
@@ -174,7 +179,7 @@ impl TextEntry {
     pub(crate) fn finish_tree<'input, K, I: InputType + ?Sized>(
         self,
         sound: Option<TreeBuilder>,
-        structure: &'static Structure,
+        (structure, repair): (&'static Structure, Repairer),
         kinds: &'static [K],
         text: &'input I,
     ) -> Tree<'input, K, I> {
@@ -183,7 +188,7 @@ impl TextEntry {
             None => TreeBuilder::replay(
                 self.machine(),
                 structure,
-                self.repair(structure, self.content(text)),
+                repair(self, structure, self.content(text)),
                 text,
                 kinds,
             ),
@@ -199,11 +204,7 @@ impl TextEntry {
     }
 
     #[inline]
-    pub(crate) fn completion_of(
-        self,
-        structure: &'static Structure,
-        text: Content<'_>,
-    ) -> Completion {
+    pub fn completion_of(self, structure: &'static Structure, text: Content<'_>) -> Completion {
         let mut reader = self.reader(text);
         reader.source.is_unfinished = true;
         complete::after_errors(reader, (structure, complete::word_start(text)), complete::in_text)

@@ -58,7 +58,7 @@ impl TextEntry {
     /// The errors that `recover` finds where there are no actions.
     pub fn errors(self, structure: &'static Structure, text: &str) -> Vec<Error> {
         self.salvage(
-            structure,
+            (structure, Self::repair),
             Content::for_grammar(self.tables, text),
             &mut NoValues,
             Failure::Input,
@@ -72,7 +72,7 @@ impl TextEntry {
         kinds: &'static [K],
         text: &'input str,
     ) -> Tree<'input, K> {
-        self.tree_of(structure, kinds, text)
+        self.tree_of((structure, Self::repair), kinds, text)
     }
 
     pub fn trace(self, grammar: Grammar, text: &str) -> Trace {

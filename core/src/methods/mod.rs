@@ -15,11 +15,12 @@ mod trace;
 mod tree;
 
 pub use complete::Completion;
-pub use entry::TextEntry;
+pub use entry::{Completer, Repairer, TextEntry};
 pub use generate::GenerateError;
 pub use grammar::{Grammar, Production, Rule, Symbol};
 #[cfg(feature = "loaded")]
 pub use loaded::Loaded;
+pub use recover::Repaired;
 pub(crate) use sentences::Cutter;
 #[cfg(feature = "std")]
 pub(crate) use stream::Stream;

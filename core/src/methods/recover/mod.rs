@@ -29,7 +29,7 @@ use crate::machine::{Deaf, Halt, Reader, Rivals, Sink};
 pub(crate) const MAX_ERRORS: usize = 100;
 
 /// An input, edited until it parses.
-pub(crate) struct Repaired {
+pub struct Repaired {
     /// Every lexeme of the input, and the invented ones. The last is `TerminalId::END`.
     pub(crate) lexemes: Vec<Lexeme>,
     /// Each with the index of the lexeme where its edits start.

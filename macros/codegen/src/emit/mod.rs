@@ -127,6 +127,8 @@ impl Emitter<'_> {
                     const TABLES: &'static __rt::Tables = &__TABLES;
                     const STRUCTURE: &'static __rt::Structure = &__STRUCTURE;
                     const GRAMMAR: #root::Grammar = #root::Grammar::new(&__TABLES, &__GRAMMAR);
+                    const REPAIR: __rt::Repairer = __rt::repair;
+                    const COMPLETE: __rt::Completer = __rt::complete;
                     const IS_INTERPRETED: __rt::bool = !::core::cfg!(#has_routines);
                     #in_language
                 }
