@@ -1,7 +1,7 @@
 //! Near misses of words.
 
 /// The candidate that `word` most nearly spells, if any is near enough.
-pub fn nearest<'a>(word: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let mut best = None;
     for candidate in candidates {
         // One slip in `if` is just another word.

@@ -6,9 +6,9 @@
 //! same order, values and trees are those of the source.
 
 use foretoken_core::format::{Bound, Id, KindId, Power, TerminalId};
-use foretoken_model::{Polarity, RuleId, Span};
+use foretoken_model::lists::{CollectVec, VecExt};
+use foretoken_model::{Map, Polarity, RuleId, Span};
 
-use crate::map::Map;
 use crate::signatures::{FunctionId, TypeId, Value};
 use crate::terminal_set::TerminalSet;
 use crate::terminals::SoftWords;
@@ -253,7 +253,7 @@ impl Step {
 
 impl Production {
     pub(crate) fn new(steps: Vec<Step>, origin: Origin) -> Self {
-        let symbols = steps.iter().filter_map(|step| step.visible_symbol()).collect();
+        let symbols = steps.iter().filter_map(|step| step.visible_symbol()).collect_vec();
         let unpreferred_steps = usize::from(matches!(steps.last(), Some(Step::Continue(_))));
         Self {
             steps,
@@ -278,7 +278,7 @@ impl Production {
 
     /// Brings `symbols` up to date with a change to `steps`.
     pub(crate) fn update_symbols(&mut self) {
-        self.symbols = self.steps.iter().filter_map(|step| step.visible_symbol()).collect();
+        self.symbols = self.steps.iter().filter_map(|step| step.visible_symbol()).collect_vec();
     }
 
     /// The step of `symbols[position]`.
@@ -311,13 +311,15 @@ impl Bnf {
     /// trace follows, but they no longer show which decisions are settled.
     pub fn show_resumed_operators(&mut self) -> bool {
         let mut has_changed = false;
-        for production in self.nonterminals.iter_mut().flat_map(|own| &mut own.productions) {
-            for step in &mut production.steps {
-                if let Step::Resume(id) = *step {
-                    (*step, has_changed) = (Step::Continue(id), true);
+        for own in &mut self.nonterminals {
+            for production in &mut own.productions {
+                for step in &mut production.steps {
+                    if let Step::Resume(id) = *step {
+                        (*step, has_changed) = (Step::Continue(id), true);
+                    }
                 }
+                production.update_symbols();
             }
-            production.update_symbols();
         }
         has_changed
     }
@@ -326,13 +328,9 @@ impl Bnf {
     pub fn productions(&self) -> Vec<(NonterminalId, usize, &Production)> {
         let mut all = Vec::new();
         for (head, nonterminal) in NonterminalId::enumerate(&self.nonterminals) {
-            all.extend(
-                nonterminal
-                    .productions
-                    .iter()
-                    .enumerate()
-                    .map(|(index, production)| (head, index, production)),
-            );
+            for (index, production) in nonterminal.productions.iter().enumerate() {
+                all.push((head, index, production));
+            }
         }
         all
     }
@@ -351,9 +349,15 @@ impl Bnf {
 
     /// Each predicate with its nonterminal, but for those that a rewrite has left unused.
     pub(crate) fn predicates(&self) -> Vec<(NonterminalId, &Predicate)> {
-        let used = NonterminalId::enumerate(&self.nonterminals)
-            .filter(|own| !own.1.productions.is_empty());
-        used.filter_map(|(id, own)| Some((id, own.predicate.as_deref()?))).collect()
+        let mut used = Vec::new();
+        for (id, own) in NonterminalId::enumerate(&self.nonterminals) {
+            if let Some(predicate) = &own.predicate
+                && !own.productions.is_empty()
+            {
+                used.push((id, &**predicate));
+            }
+        }
+        used
     }
 
     pub(crate) fn predicate(&self, symbol: Symbol) -> Option<&Predicate> {
@@ -408,7 +412,9 @@ impl Bnf {
     pub(crate) fn references(&self) -> Vec<Vec<NonterminalId>> {
         let mut references = vec![Vec::new(); self.nonterminals.len()];
         for (head, _, production) in self.productions() {
-            references[head].extend(production.steps.iter().filter_map(|step| step.nonterminal()));
+            for step in &production.steps {
+                references[head].push_all(step.nonterminal());
+            }
         }
         references
     }
@@ -416,8 +422,13 @@ impl Bnf {
     /// The symbols in a nonterminal's productions, in theirs, and so on.
     pub fn symbols_under(&self, id: NonterminalId) -> Vec<Symbol> {
         let is_reached = crate::graph::reachable(&self.references(), vec![id]);
-        let reached = self.productions().into_iter().filter(|(head, ..)| is_reached[*head]);
-        reached.flat_map(|(_, _, production)| production.symbols.iter().copied()).collect()
+        let mut symbols = Vec::new();
+        for (head, _, production) in self.productions() {
+            if is_reached[head] {
+                symbols.extend_from_slice(&production.symbols);
+            }
+        }
+        symbols
     }
 
     /// Adds a helper that belongs to the same source as `owner`.
@@ -449,6 +460,6 @@ impl Bnf {
                 _ => format!("{name}'{count}"),
             }
         };
-        self.nonterminals.iter().map(name).collect()
+        self.nonterminals.iter().map(name).collect_vec()
     }
 }

@@ -6,6 +6,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use foretoken_core::format::Id;
+use foretoken_model::lists::{CollectVec, VecExt};
 
 use crate::terminal_set::TerminalSet;
 
@@ -65,8 +66,10 @@ pub(crate) fn component_numbers<N: Id>(edges: &[Vec<N>]) -> Vec<usize> {
 /// The components that hold a cycle, each sorted.
 pub(crate) fn cyclic_components<N: Id>(edges: &[Vec<N>]) -> Vec<Vec<N>> {
     let mut cyclic = components(edges);
-    cyclic.retain(|members| members.len() > 1 || edges[members[0].index()].contains(&members[0]));
-    cyclic.iter_mut().for_each(|members| members.sort_unstable());
+    cyclic.keep(|members| members.len() > 1 || edges[members[0].index()].contains(&members[0]));
+    for members in cyclic.iter_mut() {
+        members.order_by(|&own| own);
+    }
     cyclic
 }
 
@@ -76,9 +79,13 @@ pub(crate) fn close_over<N: Id>(edges: &[Vec<N>], sets: &mut [TerminalSet]) {
         let mut union = sets[component[0].index()].clone();
         for member in &component {
             union.add_all(&sets[member.index()]);
-            edges[member.index()].iter().for_each(|target| union.add_all(&sets[target.index()]));
+            for target in edges[member.index()].iter() {
+                union.add_all(&sets[target.index()]);
+            }
         }
-        component.iter().for_each(|member| sets[member.index()].clone_from(&union));
+        for member in component.iter() {
+            sets[member.index()].clone_from(&union);
+        }
     }
 }
 
@@ -97,7 +104,9 @@ pub fn reachable<N: Id>(edges: &[Vec<N>], mut roots: Vec<N>) -> Vec<bool> {
 pub(crate) fn reversed<N: Id>(edges: &[Vec<N>]) -> Vec<Vec<N>> {
     let mut reversed = vec![Vec::new(); edges.len()];
     for (source, targets) in N::enumerate(edges) {
-        targets.iter().for_each(|target| reversed[target.index()].push(source));
+        for target in targets.iter() {
+            reversed[target.index()].push(source);
+        }
     }
     reversed
 }
@@ -115,7 +124,7 @@ pub(crate) struct Route<N, Via> {
 pub(crate) fn cheapest<N: Id, Via: Copy + Ord>(
     count: usize,
     mut routes: Vec<Route<N, Via>>,
-    mut extend: impl FnMut(Route<N, Via>, &mut Vec<Route<N, Via>>),
+    extend: &mut dyn FnMut(Route<N, Via>, &mut Vec<Route<N, Via>>),
 ) -> Vec<Option<Route<N, Via>>> {
     let (mut settled, mut queue) = (vec![None; count], BinaryHeap::new());
     loop {
@@ -137,7 +146,7 @@ pub(crate) struct UnionFind(Vec<usize>);
 
 impl UnionFind {
     pub(crate) fn new(count: usize) -> Self {
-        Self((0..count).collect())
+        Self((0..count).collect_vec())
     }
 
     /// The least member of a number's set.

@@ -6,29 +6,28 @@
 //!
 //! The modules form a ladder: each uses only those that are listed before it.
 //!
-//! 1. `map`: a small ordered map.
-//! 2. `terminal_set`: sets of terminals.
-//! 3. `graph`: components, reachability and cheapest routes.
-//! 4. `problem`: what the stages find wrong, as data.
-//! 5. `terminals`: numbers the tokens.
-//! 6. `signatures`: the types of values and of actions.
-//! 7. `bnf`: plain productions.
-//! 8. `names`: checks the names.
-//! 9. `lower`: makes productions of groups, lists, arguments and operators.
-//! 10. `views`: the typed views of trees.
-//! 11. `sets`: nullable, FIRST and FOLLOW.
-//! 12. `predicates`: works out what each `&item` and `!item` has to test.
-//! 13. `modes`: finds the modes in which the rules can meet each token.
-//! 14. `rewrite`: removes left recursion and common prefixes.
-//! 15. `predict`: makes each decision, by one token, by more, or by preference.
-//! 16. `checked`: runs the stages so far.
-//! 17. `recognizer`: runs the decisions on a few tokens, to check what a message claims.
-//! 18. `lexer`: builds the DFA.
-//! 19. `stolen`: finds text that one token takes from another, and what cures that.
-//! 20. `values`: plans the value stacks.
-//! 21. `table`: builds the fused table, and encodes everything for the run-time.
-//! 22. `conflict`: finds examples of each conflict, and one plan of fixes for them all.
-//! 23. `wording`: the words of every message.
+//! 1. `terminal_set`: sets of terminals.
+//! 2. `graph`: components, reachability and cheapest routes.
+//! 3. `problem`: what the stages find wrong, as data.
+//! 4. `terminals`: numbers the tokens.
+//! 5. `signatures`: the types of values and of actions.
+//! 6. `bnf`: plain productions.
+//! 7. `names`: checks the names.
+//! 8. `lower`: makes productions of groups, lists, arguments and operators.
+//! 9. `views`: the typed views of trees.
+//! 10. `sets`: nullable, FIRST and FOLLOW.
+//! 11. `predicates`: works out what each `&item` and `!item` has to test.
+//! 12. `modes`: finds the modes in which the rules can meet each token.
+//! 13. `rewrite`: removes left recursion and common prefixes.
+//! 14. `predict`: makes each decision, by one token, by more, or by preference.
+//! 15. `checked`: runs the stages so far.
+//! 16. `recognizer`: runs the decisions on a few tokens, to check what a message claims.
+//! 17. `lexer`: builds the DFA.
+//! 18. `stolen`: finds text that one token takes from another, and what cures that.
+//! 19. `values`: plans the value stacks.
+//! 20. `table`: builds the fused table, and encodes everything for the run-time.
+//! 21. `conflict`: finds examples of each conflict, and one plan of fixes for them all.
+//! 22. `wording`: the words of every message.
 
 #![forbid(unsafe_code)]
 
@@ -38,7 +37,6 @@ pub mod conflict;
 pub mod graph;
 pub mod lexer;
 mod lower;
-mod map;
 mod modes;
 mod names;
 mod predicates;
@@ -61,6 +59,7 @@ use checked::{Checked, Lowered};
 use conflict::{Detail, Evidence, FixPlan};
 use diagnostic::Diagnostic;
 use foretoken_core::format::AllTables;
+use foretoken_model::lists::{CollectVec, VecExt};
 pub use foretoken_model::{self as model, diagnostic, limits};
 use lexer::{Candidates, Dfa, DirectDfa};
 use model::Grammar;
@@ -146,7 +145,7 @@ pub fn analyze_with(grammar: &Grammar, detail: Detail) -> Analysis {
     let dfa = Dfa::build(grammar, &terminals, &mut token_problems);
     let contextual_helps =
         token_problems.iter().any(TokenProblem::is_tie) && stolen::contextual_settles_ties(grammar);
-    diagnostics.extend(wording::token_problems(grammar, &token_problems, contextual_helps));
+    diagnostics.push_all(wording::token_problems(grammar, &token_problems, contextual_helps));
 
     let (mut evidence, mut plan, mut compiled) = (Vec::new(), FixPlan::default(), None);
     if is_complete {
@@ -162,22 +161,27 @@ pub fn analyze_with(grammar: &Grammar, detail: Detail) -> Analysis {
         let findings = conflict::find(grammar, &terminals, &checked, detail);
         evidence = narrator.findings(&findings, &mut diagnostics);
         // Ties of contextual tokens show only in a table, and must not come as news once the plan is followed.
-        if let Some((dfa, mended)) = dfa.as_ref().zip(findings.mended.as_ref()) {
+        if let (Some(dfa), Some(mended)) = (&dfa, &findings.mended) {
             let ties = lexer::contextual_ties(dfa, &terminals, mended);
-            diagnostics
-                .extend(ties.iter().map(|(_, tie)| wording::contextual_tie(grammar, tie, None)));
+            for (_, tie) in &ties {
+                diagnostics.push(wording::contextual_tie(grammar, tie, None));
+            }
         }
         plan = findings.plan;
-        if let Some(dfa) = dfa.filter(|_| !diagnostics.iter().any(Diagnostic::is_error)) {
+        if let Some(dfa) = dfa
+            && !diagnostics.iter().any(Diagnostic::is_error)
+        {
             let language = (grammar, &terminals, modes.as_ref());
             if check_tokens(language, &mut checked, &dfa, &mut diagnostics) {
                 compiled = compile(grammar, &terminals, &signatures, checked, dfa);
                 let problem = RuleProblem::TableTooLarge { name: grammar.name.clone() };
-                diagnostics.extend(compiled.is_none().then(|| wording::rule_problem(&problem)));
+                if compiled.is_none() {
+                    diagnostics.push(wording::rule_problem(&problem));
+                }
             }
         }
     }
-    diagnostics.sort_by_key(|diagnostic| diagnostic.span);
+    diagnostics.order_by(|diagnostic| diagnostic.span);
     // Each instance of a rule with parameters can find the same fault.
     diagnostics.dedup_by(|a, b| (a.span, &a.title) == (b.span, &b.title));
     Analysis { diagnostics, evidence, plan, terminals, signatures, views, compiled }
@@ -211,7 +215,9 @@ fn check_tokens(
         return false;
     }
     let thefts = stolen::find(stolen::Language { grammar, terminals, checked, dfa }, modes);
-    diagnostics.extend(thefts.iter().map(|theft| wording::theft(grammar, terminals, theft)));
+    for theft in &thefts {
+        diagnostics.push(wording::theft(grammar, terminals, theft));
+    }
     true
 }
 
@@ -250,8 +256,11 @@ fn compile(
 }
 
 fn word_problems(lowered: &Lowered) -> Vec<Diagnostic> {
-    let names = lowered.name_problems.iter().map(wording::name_problem);
-    names.chain(lowered.rule_problems.iter().map(wording::rule_problem)).collect()
+    let mut diagnostics = lowered.name_problems.iter().map(wording::name_problem).collect_vec();
+    for problem in &lowered.rule_problems {
+        diagnostics.push(wording::rule_problem(problem));
+    }
+    diagnostics
 }
 
 /// A grammar's productions, whether or not they have conflicts.
@@ -275,7 +284,9 @@ pub struct Productions {
 pub fn productions(grammar: &Grammar) -> Result<Productions, Vec<Diagnostic>> {
     let lowered = Lowered::new(grammar);
     if !lowered.is_complete() {
-        return Err(word_problems(&lowered).into_iter().filter(Diagnostic::is_error).collect());
+        let mut errors = word_problems(&lowered);
+        errors.keep(Diagnostic::is_error);
+        return Err(errors);
     }
     let checked = Checked::new(lowered.bnf);
     let is_deterministic = checked.is_deterministic();

@@ -6,10 +6,10 @@
 //! modes of a stack are kept, so the answer may have too many modes, but never too few.
 
 use foretoken_core::format::{Id, ModeChange, ModeId, TerminalId};
-use foretoken_model::{Grammar, Token};
+use foretoken_model::lists::{CollectVec, VecExt};
+use foretoken_model::{Grammar, Map, Token};
 
 use crate::bnf::{Bnf, NonterminalId, Step, Symbol, UseId};
-use crate::map::Map;
 use crate::terminals::Terminals;
 
 const KEPT_MODES: usize = 3;
@@ -44,6 +44,7 @@ impl ModesMet {
         let met = vec![Vec::new(); bnf.uses.len()];
         let mut walker = Walker {
             bnf,
+            all_changes: [changes.concat(), trivia.clone()].concat(),
             changes,
             trivia,
             calls: Vec::new(),
@@ -59,7 +60,7 @@ impl ModesMet {
             walker.update(call);
             if walker.steps > MAX_STEPS {
                 return Self(vec![
-                    ModeId::up_to(grammar.modes.len() + 1).collect();
+                    ModeId::up_to(grammar.modes.len() + 1).collect_vec();
                     bnf.uses.len()
                 ]);
             }
@@ -80,16 +81,21 @@ impl ModesMet {
         bnf: &Bnf,
         terminals: &mut Terminals,
     ) -> Option<Self> {
-        let met = (!grammar.modes.is_empty()).then(|| Self::new(grammar, terminals, bnf))?;
+        if grammar.modes.is_empty() {
+            return None;
+        }
+        let met = Self::new(grammar, terminals, bnf);
         let mut by_terminal = vec![Vec::new(); terminals.all.len()];
         for (usage, modes) in bnf.uses.iter().zip(&met.0) {
             if let Symbol::Terminal(terminal) = usage.symbol {
-                modes.iter().for_each(|&mode| add(&mut by_terminal[terminal], mode));
+                for &mode in modes.iter() {
+                    add(&mut by_terminal[terminal], mode);
+                }
             }
         }
         for index in grammar.tokens.len()..terminals.declarations.len() {
             let (terminal, token) = terminals.declarations[index].clone();
-            by_terminal[terminal].sort_unstable();
+            by_terminal[terminal].order_by(|&own| own);
             for (position, &mode) in by_terminal[terminal].iter().enumerate() {
                 let is_guest = mode != ModeId::MAIN && !token.contextual;
                 let contextual = token.contextual || is_guest;
@@ -127,6 +133,8 @@ struct Walker<'a> {
     changes: Vec<Vec<(ModeId, ModeChange)>>,
     /// The same for all skips together.
     trivia: Vec<(ModeId, ModeChange)>,
+    /// The same for all tokens and skips together.
+    all_changes: Vec<(ModeId, ModeChange)>,
     calls: Vec<Call>,
     known: Map<(NonterminalId, Stack), usize>,
     queue: Vec<usize>,
@@ -155,10 +163,14 @@ impl Walker<'_> {
             for &step in &production.steps {
                 stacks = self.step(call, step, stacks);
             }
-            stacks.into_iter().for_each(|end| add(&mut self.calls[call].ends, end));
+            for end in stacks {
+                add(&mut self.calls[call].ends, end);
+            }
         }
         if self.calls[call].ends.len() > known {
-            self.calls[call].callers.iter().for_each(|&caller| add(&mut self.queue, caller));
+            for &caller in self.calls[call].callers.iter() {
+                add(&mut self.queue, caller);
+            }
         }
     }
 
@@ -180,7 +192,9 @@ impl Walker<'_> {
                     }
                     let callee = self.call(id, stack);
                     add(&mut self.calls[callee].callers, caller);
-                    self.calls[callee].ends.iter().for_each(|end| add(&mut after, end.clone()));
+                    for end in self.calls[callee].ends.iter() {
+                        add(&mut after, end.clone());
+                    }
                 }
             }
             (_, None) => return stacks,
@@ -195,9 +209,12 @@ impl Walker<'_> {
 
     fn after_trivia(&mut self, mut stacks: Vec<Stack>) -> Vec<Stack> {
         let mut done = 0;
-        while let Some(stack) = stacks.get(done).cloned().filter(|_| self.steps <= MAX_STEPS) {
-            for &(_, change) in self.trivia.iter().filter(|own| own.0 == stack.current()) {
-                self.change(stack.clone(), change, &mut stacks);
+        while done < stacks.len() && self.steps <= MAX_STEPS {
+            let stack = stacks[done].clone();
+            for &(mode, change) in &self.trivia {
+                if mode == stack.current() {
+                    self.change(stack.clone(), change, &mut stacks);
+                }
             }
             (done, self.steps) = (done + 1, self.steps + stacks.len());
         }
@@ -215,11 +232,10 @@ impl Walker<'_> {
             }
             ModeChange::Pop if stack.modes.len() > 1 => _ = stack.modes.pop(),
             ModeChange::Pop => {
-                let all = self.changes.iter().flatten().chain(&self.trivia);
-                for &(below, _) in
-                    all.filter(|own| stack.has_more && own.1 == ModeChange::Push(current))
-                {
-                    add(after, Stack { modes: vec![below], has_more: true });
+                for &(below, change) in &self.all_changes {
+                    if stack.has_more && change == ModeChange::Push(current) {
+                        add(after, Stack { modes: vec![below], has_more: true });
+                    }
                 }
                 return;
             }

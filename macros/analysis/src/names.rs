@@ -1,13 +1,13 @@
 //! Checking that each name is defined once, used rightly, and used at all.
 
 use foretoken_core::text::nearest;
+use foretoken_model::lists::{CollectVec, VecExt};
 use foretoken_model::{
-    Alternative, Count, Grammar, Item, ItemKind, Name, Rule, RuleId, Sequence, camel_case,
+    Alternative, Count, Grammar, Item, ItemKind, Map, Name, Rule, RuleId, Sequence, camel_case,
     visit_items,
 };
 
 use crate::graph;
-use crate::map::Map;
 use crate::problem::NameProblem;
 use crate::terminals::Terminals;
 
@@ -27,8 +27,10 @@ pub(crate) fn check(grammar: &Grammar, terminals: &Terminals, problems: &mut Vec
     checker.define_rules();
     checker.check_alternative_names();
     checker.check_modes();
-    checker.check_distinct(&Vec::from_iter(grammar.fragments.iter().map(|own| own.name.clone())));
-    grammar.rules.iter().for_each(|rule| checker.check_rule(rule));
+    checker.check_distinct(&grammar.fragments.iter().map(|own| own.name.clone()).collect_vec());
+    for rule in grammar.rules.iter() {
+        checker.check_rule(rule);
+    }
     // After an error, something may look unused only because its use is broken.
     if !checker.problems.iter().any(NameProblem::is_error) {
         checker.warn_of_unused();
@@ -37,18 +39,21 @@ pub(crate) fn check(grammar: &Grammar, terminals: &Terminals, problems: &mut Vec
 
 /// By rule: whether one of the roots uses it, directly or not.
 pub(crate) fn reachable_rules(grammar: &Grammar, is_root: fn(&Rule) -> bool) -> Vec<bool> {
+    let mut roots = Vec::new();
     let (ids, mut uses) = (rules_by_name(grammar), vec![Vec::new(); grammar.rules.len()]);
     for (id, rule) in grammar.indexed_rules() {
+        if is_root(rule) {
+            roots.push(id);
+        }
         visit_items(&rule.alternatives, &mut |item| {
             if let ItemKind::Name(name, _) = &item.kind
                 && rule.parameters.iter().all(|parameter| parameter.text != name.text)
             {
-                uses[id].extend(ids.get(name.text.as_str()).copied());
+                uses[id].push_all(ids.get(name.text.as_str()).copied());
             }
         });
     }
-    let roots = grammar.indexed_rules().filter(|(_, rule)| is_root(rule));
-    graph::reachable(&uses, roots.map(|(id, _)| id).collect())
+    graph::reachable(&uses, roots)
 }
 
 /// The first rule with each name.
@@ -137,17 +142,26 @@ impl<'a> Checker<'a> {
     fn check_modes(&mut self) {
         let (modes, tokens) = (&self.grammar.modes, &self.grammar.tokens);
         self.check_distinct(modes);
-        let names = || modes.iter().map(|mode| mode.text.as_str()).chain(["main"]);
-        let pushed = || tokens.iter().filter_map(|token| token.push.as_ref());
-        for name in pushed().filter(|name| !names().any(|known| known == name.text)) {
-            self.problems.push(NameProblem::UndefinedMode {
-                name: name.clone(),
-                near: nearest(&name.text, names()).map(String::from),
-            });
+        let mut names = modes.iter().map(|mode| mode.text.as_str()).collect_vec();
+        names.push("main");
+        for token in tokens {
+            if let Some(name) = &token.push
+                && !names.contains(&name.text.as_str())
+            {
+                self.problems.push(NameProblem::UndefinedMode {
+                    name: name.clone(),
+                    near: nearest(&name.text, names.clone()).map(String::from),
+                });
+            }
         }
         if !self.problems.iter().any(NameProblem::is_error) {
-            for mode in modes.iter().filter(|mode| !pushed().any(|name| name.text == mode.text)) {
-                self.problems.push(NameProblem::ModeNeverEntered { name: mode.clone() });
+            for mode in modes {
+                if !tokens
+                    .iter()
+                    .any(|token| matches!(&token.push, Some(name) if name.text == mode.text))
+                {
+                    self.problems.push(NameProblem::ModeNeverEntered { name: mode.clone() });
+                }
             }
         }
     }
@@ -161,12 +175,10 @@ impl<'a> Checker<'a> {
                     self.problems.push(NameProblem::UnlistedExtern { pattern: pattern.clone() })
                 }
                 [a, b, ..] if self.is_first_report(pattern.to_string()) => {
-                    let [a, b] =
-                        [a, b].map(|&terminal| self.terminals.all[terminal].written.as_str());
                     self.problems.push(NameProblem::AmbiguousString {
                         pattern: pattern.clone(),
-                        a: a.to_string(),
-                        b: b.to_string(),
+                        a: self.terminals.all[*a].written.clone(),
+                        b: self.terminals.all[*b].written.clone(),
                     });
                 }
                 _ => {}
@@ -190,20 +202,17 @@ impl<'a> Checker<'a> {
         } else {
             if self.grammar.fragments.iter().any(|fragment| fragment.name.text == text) {
                 self.problems.push(NameProblem::FragmentInRule { name: name.clone() });
-            } else if let Some(list) =
-                END_NAMES.contains(&text).then(|| terminated_list(rule, name)).flatten()
+            } else if END_NAMES.contains(&text)
+                && let Some(list) = terminated_list(rule, name)
             {
                 self.problems.push(NameProblem::EndAsTerminator { name: name.clone(), list });
             } else if self.is_first_report(name.text.clone()) {
-                let parameters = rule.parameters.iter().map(|parameter| parameter.text.as_str());
-                let near = nearest(
-                    text,
-                    self.rules
-                        .iter()
-                        .map(|rule| rule.0)
-                        .chain(self.terminals.names())
-                        .chain(parameters),
-                );
+                let mut known = self.rules.iter().map(|(&rule, _)| rule).collect_vec();
+                known.append(&mut self.terminals.names());
+                for parameter in &rule.parameters {
+                    known.push(&parameter.text);
+                }
+                let near = nearest(text, known);
                 self.problems.push(NameProblem::Undefined {
                     name: name.clone(),
                     near: near.map(String::from),
@@ -244,8 +253,8 @@ impl<'a> Checker<'a> {
         }
 
         let is_reached = reachable_rules(grammar, |rule| rule.is_entry || rule.allow.unused);
-        for (rule, is_reached) in grammar.rules.iter().zip(is_reached) {
-            if !is_reached {
+        for (id, rule) in grammar.indexed_rules() {
+            if !is_reached[id] {
                 self.problems.push(NameProblem::UnusedRule { name: rule.name.clone() });
             }
         }

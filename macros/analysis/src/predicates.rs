@@ -12,28 +12,30 @@
 //! Only what stands last is copied, so `list` within `call` is the rule itself. Where the prefix
 //! is always one token, as that of `list` is, no trial is needed: the table can tell.
 
-use foretoken_model::Polarity;
+use foretoken_model::lists::CollectVec;
+use foretoken_model::{Map, Polarity};
 
 use crate::bnf::{Bnf, NonterminalId, Production, Role, Step, Symbol};
 use crate::graph;
-use crate::map::Map;
 use crate::problem::{Futility, RuleProblem};
 use crate::sets::{Sets, until_settled};
 use crate::terminal_set::TerminalSet;
 
 /// Marks the productions that start with a predicate, and finds the predicates of single tokens.
 pub(crate) fn classify(bnf: &mut Bnf, problems: &mut Vec<RuleProblem>) {
-    let predicates: Vec<_> =
-        bnf.predicates().iter().map(|own| (own.0, own.1.polarity, own.1.root)).collect();
+    let predicates =
+        bnf.predicates().iter().map(|own| (own.0, own.1.polarity, own.1.root)).collect_vec();
     if predicates.is_empty() {
         return;
     }
     mark_guards(bnf);
     let is_optional = optional(bnf);
     let (tokens, all) = (single_tokens(bnf, &is_optional), TerminalSet::full(bnf.terminal_count));
-    for (id, polarity, root) in predicates {
+    for &(id, polarity, root) in &predicates {
         let mut matched = if is_optional[root] { Some(all.clone()) } else { tokens[root].clone() };
-        matched.iter_mut().for_each(|matched| bnf.soft_words.widen(matched));
+        if let Some(matched) = &mut matched {
+            bnf.soft_words.widen(matched);
+        }
         let own = &mut bnf.nonterminals[id];
         if polarity == Polarity::Negative && is_optional[root] {
             let (predicate, why) = (own.name.clone(), Futility::ItemIsOptional);
@@ -42,32 +44,33 @@ pub(crate) fn classify(bnf: &mut Bnf, problems: &mut Vec<RuleProblem>) {
         let passes = matched.map(|matched| {
             if polarity == Polarity::Negative { all.without(&matched) } else { matched }
         });
-        own.predicate.iter_mut().for_each(|predicate| predicate.passes.clone_from(&passes));
+        if let Some(predicate) = &mut own.predicate {
+            predicate.passes = passes;
+        }
     }
 }
 
 fn mark_guards(bnf: &mut Bnf) {
     loop {
-        let is_new = |own: &Production| !own.is_guarded && bnf.starts_with_guard(&own.symbols);
-        let found: Vec<_> = bnf
-            .productions()
-            .into_iter()
-            .filter(|own| is_new(own.2))
-            .map(|own| (own.0, own.1))
-            .collect();
+        let mut found = Vec::new();
+        for (head, index, own) in bnf.productions() {
+            if !own.is_guarded && bnf.starts_with_guard(&own.symbols) {
+                found.push((head, index));
+            }
+        }
         if found.is_empty() {
             return;
         }
-        found
-            .into_iter()
-            .for_each(|(head, index)| bnf.nonterminals[head].productions[index].is_guarded = true);
+        for &(head, index) in &found {
+            bnf.nonterminals[head].productions[index].is_guarded = true;
+        }
     }
 }
 
 /// By nonterminal: whether it can be empty with no predicate to ask.
 fn optional(bnf: &Bnf) -> Vec<bool> {
     let mut is_optional = vec![false; bnf.nonterminals.len()];
-    until_settled(bnf, |head, production| {
+    until_settled(bnf, &mut |head, production| {
         let is_new = !is_optional[head]
             && bnf.nonterminals[head].predicate.is_none()
             && needed(production, &is_optional).is_empty();
@@ -93,7 +96,7 @@ fn single_tokens(bnf: &Bnf, is_optional: &[bool]) -> Vec<Option<TerminalSet>> {
             needs[head].push(*inner);
         }
     }
-    for id in graph::components(&needs).into_iter().flatten() {
+    for &id in &graph::components(&needs).concat() {
         let add = |mut all: TerminalSet, production| {
             match *needed(production, is_optional) {
                 [Symbol::Terminal(terminal)] => all.insert(terminal),
@@ -117,12 +120,14 @@ pub(crate) fn check_recursion(bnf: &Bnf, sets: &Sets, problems: &mut Vec<RulePro
         return;
     }
     let mut corners = sets.left_corners(bnf);
-    predicates.iter().for_each(|(id, predicate)| corners[*id].push(predicate.root));
+    for (id, predicate) in predicates.iter() {
+        corners[*id].push(predicate.root);
+    }
     for cycle in graph::cyclic_components(&corners) {
-        let with_role =
-            |role| cycle.iter().map(|&id| &bnf.nonterminals[id]).find(|own| own.role == role);
-        if let Some((own, rule)) = with_role(Role::Predicate).zip(with_role(Role::Rule)) {
-            let (predicate, rule) = (own.name.clone(), rule.name.clone());
+        let with_role = |role| cycle.iter().find(|&&id| bnf.nonterminals[id].role == role);
+        if let (Some(&own), Some(&rule)) = (with_role(Role::Predicate), with_role(Role::Rule)) {
+            let own = &bnf.nonterminals[own];
+            let (predicate, rule) = (own.name.clone(), bnf.nonterminals[rule].name.clone());
             problems.push(RuleProblem::LeftRecursivePredicate { predicate, rule, span: own.span });
         }
     }
@@ -132,10 +137,12 @@ pub(crate) fn check_recursion(bnf: &Bnf, sets: &Sets, problems: &mut Vec<RulePro
 pub(crate) fn make_prefixes(bnf: &mut Bnf) {
     let mut copier =
         Copier { is_optional: optional(bnf), copies: Map::default(), pending: Vec::new() };
-    let predicates: Vec<_> = bnf.predicates().iter().map(|own| (own.0, own.1.root)).collect();
+    let predicates = bnf.predicates().iter().map(|own| (own.0, own.1.root)).collect_vec();
     for &(id, root) in &predicates {
         let prefix = copier.prefix_of(bnf, root);
-        bnf.nonterminals[id].predicate.iter_mut().for_each(|predicate| predicate.root = prefix);
+        if let Some(predicate) = &mut bnf.nonterminals[id].predicate {
+            predicate.root = prefix;
+        }
     }
     while let Some((original, copy)) = copier.pending.pop() {
         let mut productions = bnf.nonterminals[original].productions.clone();
@@ -144,9 +151,11 @@ pub(crate) fn make_prefixes(bnf: &mut Bnf) {
             productions = vec![Production::new(Vec::new(), productions[0].origin.clone())];
         }
         bnf.nonterminals[copy].productions =
-            productions.iter().map(|own| copier.shorten(bnf, own)).collect();
+            productions.iter().map(|own| copier.shorten(bnf, own)).collect_vec();
     }
-    predicates.iter().for_each(|&(_, root)| bnf.nonterminals[root].productions.clear());
+    for &(_, root) in predicates.iter() {
+        bnf.nonterminals[root].productions.clear();
+    }
 }
 
 struct Copier {
@@ -166,9 +175,9 @@ impl Copier {
 
     fn shorten(&mut self, bnf: &mut Bnf, production: &Production) -> Production {
         let (mut steps, mut wanted) = (Vec::new(), needed(production, &self.is_optional).len());
-        for &step in production.steps.iter().filter(|step| step.symbol().is_some()) {
-            if wanted == 0 {
-                break;
+        for &step in &production.steps {
+            if wanted == 0 || step.symbol().is_none() {
+                continue;
             }
             wanted -= usize::from(step.visible_symbol().is_some());
             steps.push(match step.nonterminal() {

@@ -5,11 +5,11 @@
 //! at one place share that call, as in a GLL parser. So left recursion ends, and ambiguity costs no exponential time.
 
 use foretoken_core::format::{Binding, Frame, Id, Power, RowId, TerminalId};
-use foretoken_model::{Polarity, Span};
+use foretoken_model::lists::VecExt;
+use foretoken_model::{Map, Polarity, Span};
 
 use crate::bnf::{NonterminalId, Step, Symbol};
 use crate::checked::Checked;
-use crate::map::Map;
 use crate::predict::{Guard, Outcome};
 use crate::terminal_set::TerminalSet;
 
@@ -89,7 +89,10 @@ impl Recognizer<'_> {
         let mut last_calls: Vec<Option<CallId>> = vec![None; tokens.len() + 1];
         let mut ways = vec![(Rest { steps: &start, min_power: Power(0), call: None }, 0)];
         while let Some((mut rest, mut position)) = ways.pop() {
-            self.steps = Some(self.steps + 1).filter(|&steps| steps < MAX_STEPS)?;
+            self.steps += 1;
+            if self.steps >= MAX_STEPS {
+                return None;
+            }
             let (id, min_power) = match (self.advance(&mut rest, tokens, &mut position), rest.call)
             {
                 (Stop::Calls(id, min_power), _) => (id, min_power),
@@ -104,8 +107,8 @@ impl Recognizer<'_> {
                 _ => continue,
             };
             let mut known = last_calls[position];
-            while let Some(own) =
-                known.filter(|&own| calls[own].id != id || calls[own].min_power != min_power)
+            while let Some(own) = known
+                && (calls[own].id != id || calls[own].min_power != min_power)
             {
                 known = calls[own].earlier;
             }
@@ -116,7 +119,9 @@ impl Recognizer<'_> {
                     .any(|own| std::ptr::eq(own.steps, rest.steps) && own.call == rest.call)
                 {
                     callers.push(rest);
-                    ends.iter().for_each(|&end| ways.push((rest, end)));
+                    for &end in ends.iter() {
+                        ways.push((rest, end));
+                    }
                 }
                 continue;
             }
@@ -169,7 +174,7 @@ impl Recognizer<'_> {
         let (decision, productions) =
             (&prediction.decisions[id], &bnf.nonterminals[id].productions);
         if self.is_ignored(id) {
-            choices.extend(0..productions.len());
+            choices.push_all(0..productions.len());
         } else {
             let mut outcome = match self.guarded(&decision.guards, tokens)? {
                 None => decision.outcome(first(tokens)),
@@ -192,7 +197,7 @@ impl Recognizer<'_> {
             let is_shielded =
                 |own: &(NonterminalId, TerminalSet)| own.0 == id && own.1.contains(first(tokens));
             if !self.ignored.is_empty() && sets.shielded.iter().any(is_shielded) {
-                choices.extend(decision.default);
+                choices.push_all(decision.default);
             }
         }
         for index in 0..choices.len() {
@@ -218,11 +223,16 @@ impl Recognizer<'_> {
             return false;
         }
         let Checked { bnf, prediction, .. } = self.checked;
-        let preferences = bnf.nonterminals[id].productions.iter().filter_map(|own| own.preference);
-        let predicates = prediction.decisions[id].guards.iter().flat_map(|guard| &guard.predicates);
-        preferences
-            .chain(predicates.map(|&own| bnf.nonterminals[own].span))
-            .any(|span| self.ignored.contains(&span))
+        let is_ignored =
+            |&predicate: &NonterminalId| self.ignored.contains(&bnf.nonterminals[predicate].span);
+        bnf.nonterminals[id]
+            .productions
+            .iter()
+            .any(|own| matches!(own.preference, Some(span) if self.ignored.contains(&span)))
+            || prediction.decisions[id]
+                .guards
+                .iter()
+                .any(|guard| guard.predicates.iter().any(is_ignored))
     }
 
     /// The first production whose guard holds, if there is one.

@@ -8,6 +8,7 @@
 //! predicates takes the slower way of adding to the sets until nothing changes.
 
 use foretoken_core::format::{Id, TerminalId};
+use foretoken_model::lists::{CollectVec, VecExt};
 
 use crate::bnf::{Bnf, NonterminalId, Production, Role, Step, Symbol};
 use crate::graph::{self, Route};
@@ -46,7 +47,7 @@ impl Sets {
         let nullable = shortest
             .iter()
             .map(|shortest| shortest.is_some_and(|shortest| shortest.length == 0))
-            .collect();
+            .collect_vec();
         let mut sets = Self {
             nullable,
             first: empty.clone(),
@@ -71,7 +72,7 @@ impl Sets {
 
     fn narrow_first(&mut self, bnf: &Bnf) {
         self.passes = self.first.clone();
-        until_settled(bnf, |head, production| {
+        until_settled(bnf, &mut |head, production| {
             let before = self.first[head].len() + self.passes[head].len();
             let (first, passes) =
                 (self.first_of(&production.symbols), self.passes_of(&production.symbols));
@@ -89,14 +90,18 @@ impl Sets {
         barred: &dyn Fn(Step) -> Option<TerminalSet>,
     ) -> Vec<TerminalSet> {
         let mut follow = vec![self.empty(); bnf.nonterminals.len()];
-        bnf.entries.iter().for_each(|&entry| follow[entry].insert(TerminalId::END));
-        until_settled(bnf, |head, production| {
+        for &entry in bnf.entries.iter() {
+            follow[entry].insert(TerminalId::END);
+        }
+        until_settled(bnf, &mut |head, production| {
             let (mut after, mut has_grown) = (follow[head].clone(), false);
             for &step in production.steps.iter().rev() {
                 let Some(symbol) = step.visible_symbol() else { continue };
                 if let Symbol::Nonterminal(id) = symbol {
                     let (before, mut added) = (follow[id].len(), after.clone());
-                    barred(step).iter().for_each(|barred| added.remove_all(barred));
+                    if let Some(barred) = barred(step) {
+                        added.remove_all(&barred);
+                    }
                     follow[id].add_all(&added);
                     has_grown |= follow[id].len() > before;
                 }
@@ -111,8 +116,8 @@ impl Sets {
     /// In `e "between" e@3 "and" e`, "and" follows `e`. But if it starts one operator, of level 3
     /// or less, the middle operand never takes it, and so has no choice to make.
     fn find_shielded(&mut self, bnf: &Bnf) {
-        let tails: Vec<_> =
-            bnf.ids().filter(|&id| bnf.nonterminals[id].role == Role::Operators).collect();
+        let tails =
+            bnf.ids().filter(|&id| bnf.nonterminals[id].role == Role::Operators).collect_vec();
         let barred = |step: Step| {
             let Step::Operand(id, _, min_power) = step else { return None };
             let tail = tails
@@ -148,7 +153,9 @@ impl Sets {
     }
 
     fn find_follow(&mut self, bnf: &Bnf) {
-        bnf.entries.iter().for_each(|&entry| self.follow[entry].insert(TerminalId::END));
+        for &entry in bnf.entries.iter() {
+            self.follow[entry].insert(TerminalId::END);
+        }
         let mut includes = vec![Vec::new(); bnf.nonterminals.len()];
         for (head, _, production) in bnf.productions() {
             let (mut after, mut is_last) = (self.empty(), true);
@@ -258,13 +265,14 @@ impl Sets {
 
     /// The fewest tokens that a sequence derives.
     pub(crate) fn length_of(&self, symbols: &[Symbol]) -> u64 {
-        let length = |symbol: &Symbol| match *symbol {
-            Symbol::Terminal(_) => 1,
-            Symbol::Nonterminal(id) => {
-                self.shortest[id].map_or(u64::MAX, |shortest| shortest.length)
-            }
-        };
-        symbols.iter().map(length).fold(0, u64::saturating_add)
+        let mut length = 0_u64;
+        for symbol in symbols {
+            length = length.saturating_add(match *symbol {
+                Symbol::Terminal(_) => 1,
+                Symbol::Nonterminal(id) => self.shortest[id].map_or(u64::MAX, |own| own.length),
+            });
+        }
+        length
     }
 
     /// The fewest tokens that a sequence derives, unless that takes more than `budget` symbols.
@@ -274,14 +282,18 @@ impl Sets {
         symbols: &[Symbol],
         budget: usize,
     ) -> Option<Vec<TerminalId>> {
-        let (mut tokens, mut pending) = (Vec::new(), Vec::from_iter(symbols.iter().rev().copied()));
+        let (mut tokens, mut pending) = (Vec::new(), symbols.iter().rev().copied().collect_vec());
         for _ in 0..=budget {
             match pending.pop() {
                 None => return Some(tokens),
                 Some(Symbol::Terminal(terminal)) => tokens.push(terminal),
                 Some(Symbol::Nonterminal(id)) => {
-                    pending.extend(
-                        bnf.production(id, self.shortest[id]?.production).symbols.iter().rev(),
+                    pending.push_all(
+                        bnf.production(id, self.shortest[id]?.production)
+                            .symbols
+                            .iter()
+                            .rev()
+                            .copied(),
                     );
                 }
             }
@@ -291,17 +303,18 @@ impl Sets {
 
     /// Whether each nonterminal that has productions derives some text.
     pub(crate) fn all_productive(&self, bnf: &Bnf) -> bool {
-        bnf.nonterminals
-            .iter()
-            .zip(&self.shortest)
-            .all(|(nonterminal, shortest)| shortest.is_some() || nonterminal.productions.is_empty())
+        bnf.ids()
+            .all(|id| self.shortest[id].is_some() || bnf.nonterminals[id].productions.is_empty())
     }
 }
 
 /// Updates each production, forwards and backwards in turn, until `update` says that nothing has grown.
-pub(crate) fn until_settled(bnf: &Bnf, mut update: impl FnMut(NonterminalId, &Production) -> bool) {
-    let mut productions = bnf.productions();
-    while productions.iter().filter(|(head, _, production)| update(*head, production)).count() > 0 {
+pub(crate) fn until_settled(bnf: &Bnf, update: &mut dyn FnMut(NonterminalId, &Production) -> bool) {
+    let (mut productions, mut has_grown) = (bnf.productions(), true);
+    while std::mem::take(&mut has_grown) {
+        for &(head, _, production) in &productions {
+            has_grown |= update(head, production);
+        }
         productions.reverse();
     }
 }
@@ -313,17 +326,16 @@ fn shortest(bnf: &Bnf) -> Vec<Option<Shortest>> {
     let mut waiting = vec![Vec::new(); bnf.nonterminals.len()];
     let mut ready = Vec::new();
     for (head, index, production) in bnf.productions() {
-        let terminals = production
-            .symbols
-            .iter()
-            .filter(|symbol| matches!(symbol, Symbol::Terminal(_)))
-            .count();
+        let mut terminals = 0;
+        for symbol in &production.symbols {
+            terminals += usize::from(matches!(symbol, Symbol::Terminal(_)));
+        }
         waiting[head].push((production.symbols.len() - terminals, terminals as u64));
         if terminals == production.symbols.len() {
             ready.push(Route { cost: terminals as u64, node: head, via: index });
         }
     }
-    let routes = graph::cheapest(bnf.nonterminals.len(), ready, |settled, ready| {
+    let routes = graph::cheapest(bnf.nonterminals.len(), ready, &mut |settled, ready| {
         for site in &sites[settled.node] {
             let (missing, length) = &mut waiting[site.head][site.production];
             (*missing, *length) = (*missing - 1, length.saturating_add(settled.cost));
@@ -333,7 +345,7 @@ fn shortest(bnf: &Bnf) -> Vec<Option<Shortest>> {
         }
     });
     routes
-        .into_iter()
+        .iter()
         .map(|route| route.map(|route| Shortest { length: route.cost, production: route.via }))
-        .collect()
+        .collect_vec()
 }

@@ -1,9 +1,7 @@
 //! The types of values, and how each is computed.
 
 use foretoken_core::format::Id;
-use foretoken_model::{Code, RuleId, Span};
-
-use crate::map::Map;
+use foretoken_model::{Code, Map, RuleId, Span};
 
 foretoken_core::index_types! {
     /// An index into [`Signatures::types`].
@@ -167,7 +165,9 @@ impl Value {
         visitor(self);
         match self {
             Self::Tuple(parts) | Self::Call(_, parts) => {
-                parts.iter().for_each(|part| part.visit(visitor))
+                for part in parts.iter() {
+                    part.visit(visitor);
+                }
             }
             Self::Some(inner) => inner.visit(visitor),
             _ => {}

@@ -15,14 +15,18 @@ impl TerminalSet {
     /// The set with these members.
     pub fn of(bound: usize, members: impl IntoIterator<Item = TerminalId>) -> Self {
         let mut set = Self::new(bound);
-        members.into_iter().for_each(|member| set.insert(member));
+        for member in members.into_iter() {
+            set.insert(member);
+        }
         set
     }
 
     /// The set of every terminal.
     pub fn full(bound: usize) -> Self {
         let mut words = vec![u64::MAX; bound / 64];
-        words.extend((!bound.is_multiple_of(64)).then(|| (1 << (bound % 64)) - 1));
+        if !bound.is_multiple_of(64) {
+            words.push((1 << (bound % 64)) - 1);
+        }
         Self(words)
     }
 
@@ -103,7 +107,9 @@ impl TerminalSet {
     /// The set as the run-time reads it.
     pub fn to_bits(&self) -> TerminalBits {
         let mut bytes = Vec::new();
-        self.0.iter().for_each(|word| bytes.extend_from_slice(&word.to_le_bytes()));
+        for word in self.0.iter() {
+            bytes.extend_from_slice(&word.to_le_bytes());
+        }
         bytes.truncate(bytes.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1));
         TerminalBits(bytes.into())
     }

@@ -3,9 +3,9 @@
 use foretoken_core::format::Id;
 pub use foretoken_core::format::TerminalId;
 use foretoken_core::text::nearest;
-use foretoken_model::{Grammar, ItemKind, Pattern, Token, limits, visit_items};
+use foretoken_model::lists::CollectVec;
+use foretoken_model::{Grammar, ItemKind, Map, Pattern, Token, limits, visit_items};
 
-use crate::map::Map;
 use crate::problem::NameProblem;
 use crate::terminal_set::TerminalSet;
 
@@ -56,7 +56,13 @@ impl SoftWords {
 
     /// Each word with its name.
     pub fn pairs(&self) -> Vec<(TerminalId, TerminalId)> {
-        TerminalId::enumerate(&self.0).filter_map(|(word, name)| Some((word, (*name)?))).collect()
+        let mut pairs = Vec::new();
+        for word in TerminalId::up_to(self.0.len()) {
+            if let Some(name) = self.0[word] {
+                pairs.push((word, name));
+            }
+        }
+        pairs
     }
 
     /// Adds the words that may stand for a member.
@@ -94,15 +100,20 @@ impl Terminals {
                 (None, Some(pattern)) if !pattern.is_regex => (0, pattern.text.clone()),
                 _ => (1, token.written()),
             };
-            grouped.get_or_insert_with(key, |_| Default::default()).push(index);
+            grouped.get_or_insert(key, Vec::new()).push(index);
         }
 
         let mut terminals = Self { are_external: grammar.is_external, ..Self::default() };
         terminals.add_builtin("end of input");
         let mut ids = vec![TerminalId::END; tokens.len()];
-        for is_skip in [false, true] {
-            for (_, indices) in grouped.iter().filter(|(key, _)| (key.0 == 3) == is_skip) {
-                indices.iter().for_each(|&index| ids[index] = TerminalId::new(terminals.all.len()));
+        for &is_skip in &[false, true] {
+            for (key, indices) in grouped.iter() {
+                if (key.0 == 3) != is_skip {
+                    continue;
+                }
+                for &index in indices.iter() {
+                    ids[index] = TerminalId::new(terminals.all.len());
+                }
                 terminals.add(&tokens, indices, problems);
             }
             if !is_skip {
@@ -114,7 +125,7 @@ impl Terminals {
                 });
             }
         }
-        terminals.declarations = ids.into_iter().zip(tokens).collect();
+        terminals.declarations = ids.into_iter().zip(tokens).collect_vec();
         terminals.find_soft_words(problems);
         terminals
     }
@@ -151,18 +162,21 @@ impl Terminals {
 
     fn add(&mut self, tokens: &[Token], indices: &[usize], problems: &mut Vec<NameProblem>) {
         let (id, first) = (TerminalId::new(self.all.len()), &tokens[indices[0]]);
-        for (position, token) in indices.iter().map(|&index| &tokens[index]).enumerate() {
-            let mut earlier = indices[..position].iter().map(|&index| &tokens[index]);
-            if let Some(twin) = earlier.find(|twin| twin.mode == token.mode) {
+        for (position, &index) in indices.iter().enumerate() {
+            let token = &tokens[index];
+            if let Some(&twin) =
+                indices[..position].iter().find(|&&twin| tokens[twin].mode == token.mode)
+            {
                 problems.push(NameProblem::Duplicate {
                     name: token.written(),
                     span: token.span,
-                    first: twin.span,
+                    first: tokens[twin].span,
                 });
             }
-            if let Some(pattern) = token.pattern.as_ref().filter(|_| !token.is_skip) {
-                let meanings =
-                    self.by_pattern.get_or_insert_with(pattern.to_string(), |_| Default::default());
+            if let Some(pattern) = &token.pattern
+                && !token.is_skip
+            {
+                let meanings = self.by_pattern.get_or_insert(pattern.to_string(), Vec::new());
                 if !meanings.contains(&id) {
                     meanings.push(id);
                 }
@@ -181,24 +195,25 @@ impl Terminals {
             });
         }
 
-        let literal = |token: &Token| {
-            let fixed =
-                token.pattern.as_ref().filter(|pattern| !pattern.is_regex && token.scan.is_none());
-            fixed.map(|pattern| pattern.text.clone())
+        let literal = |token: &Token| match &token.pattern {
+            Some(pattern) if !pattern.is_regex && token.scan.is_none() => {
+                Some(pattern.text.clone())
+            }
+            _ => None,
         };
         let is_fixed = indices.iter().all(|&index| literal(&tokens[index]) == literal(first));
-        let escaped = first.pattern.as_ref().filter(|own| own.is_bytes).map(Pattern::escaped_bytes);
-        let text = escaped
-            .as_deref()
-            .unwrap_or(first.pattern.as_ref().map_or("blank", |pattern| &pattern.text));
+        let text = match &first.pattern {
+            Some(pattern) if pattern.is_bytes => pattern.escaped_bytes(),
+            Some(pattern) => pattern.text.clone(),
+            None => "blank".to_string(),
+        };
+        let written = first.written();
         self.all.push(Terminal {
-            name: first.name.as_ref().map_or(text, |name| &name.text).to_string(),
-            written: Some(first.written())
-                .filter(|own| !own.is_empty())
-                .unwrap_or(text.to_string()),
+            name: first.name.as_ref().map_or(&text, |name| &name.text).to_string(),
+            written: if written.is_empty() { text } else { written },
             is_named: first.name.is_some(),
             label: indices.iter().find_map(|&index| tokens[index].label.clone()),
-            literal: literal(first).filter(|_| is_fixed),
+            literal: if is_fixed { literal(first) } else { None },
             declaration: Some(indices[0]),
         });
     }
@@ -207,8 +222,8 @@ impl Terminals {
         self.by_name.get(name).copied()
     }
 
-    pub(crate) fn names(&self) -> impl Iterator<Item = &str> {
-        self.by_name.iter().map(|(name, _)| name.as_str())
+    pub(crate) fn names(&self) -> Vec<&str> {
+        self.by_name.iter().map(|(name, _)| name.as_str()).collect_vec()
     }
 
     /// The tokens that a string in a rule could mean.
@@ -218,14 +233,14 @@ impl Terminals {
 
     /// The terminals that are contextual, or that may become so in a mode.
     pub(crate) fn contextual(&self, grammar: &Grammar) -> TerminalSet {
-        let may_be_guest =
-            |index: usize| index >= grammar.tokens.len() && !grammar.modes.is_empty();
-        let all = self
-            .declarations
-            .iter()
-            .enumerate()
-            .filter(|(index, own)| own.1.contextual || may_be_guest(*index));
-        TerminalSet::of(self.first_trivia.index(), all.map(|(_, own)| own.0))
+        let mut set = TerminalSet::new(self.first_trivia.index());
+        for (index, (terminal, token)) in self.declarations.iter().enumerate() {
+            let may_be_guest = index >= grammar.tokens.len() && !grammar.modes.is_empty();
+            if token.contextual || may_be_guest {
+                set.insert(*terminal);
+            }
+        }
+        set
     }
 
     /// A terminal's first declaration.
@@ -240,14 +255,18 @@ impl Terminals {
 }
 
 fn add_undeclared(grammar: &Grammar, tokens: &mut Vec<Token>) {
-    let declared =
-        tokens.iter().filter(|token| !token.is_skip).filter_map(|token| token.pattern.as_ref());
     let mut known = Map::default();
-    declared.for_each(|pattern| *known.get_or_insert(pattern.to_string(), true) = true);
+    for token in &*tokens {
+        if let Some(pattern) = &token.pattern
+            && !token.is_skip
+        {
+            known.insert_new(pattern.to_string(), ());
+        }
+    }
     for rule in &grammar.rules {
         visit_items(&rule.alternatives, &mut |item| {
             if let ItemKind::Pattern(pattern) = &item.kind
-                && !std::mem::replace(known.get_or_insert(pattern.to_string(), false), true)
+                && known.insert_new(pattern.to_string(), ())
             {
                 tokens.push(Token {
                     pattern: Some(pattern.clone()),

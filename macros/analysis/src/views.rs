@@ -5,10 +5,10 @@
 //! wrapper gets a summary of its *parts*, which is put together from those of its operands.
 
 use foretoken_core::format::{BindingId, Id, KindId};
-use foretoken_model::{Alternative, Grammar, ItemKind, Rule, RuleId};
+use foretoken_model::lists::{CollectVec, VecExt};
+use foretoken_model::{Alternative, Grammar, ItemKind, Map, Rule, RuleId};
 
 use crate::bnf::{Bnf, Reduction, Role, Symbol};
-use crate::map::Map;
 use crate::names::rules_by_name;
 use crate::terminals::Terminals;
 
@@ -69,7 +69,7 @@ pub(crate) fn views(grammar: &Grammar, terminals: &Terminals, bnf: &Bnf) -> Vec<
         fields: Vec::new(),
         variants: Vec::new(),
     };
-    let mut views: Vec<View> = (0..count).map(view).collect();
+    let mut views = (0..count).map(view).collect_vec();
     for (id, rule) in grammar.indexed_rules() {
         let only_rule = |own| only_rule(grammar, &ids, rule, own);
         let is_enum = rule.alternatives.iter().any(|own| own.name.is_some())
@@ -77,17 +77,19 @@ pub(crate) fn views(grammar: &Grammar, terminals: &Terminals, bnf: &Bnf) -> Vec<
                 && rule.alternatives.iter().all(|own| only_rule(own).is_some()));
         for own in &rule.alternatives {
             let named = own.place_among(&names).map(|index| grammar.rules.len() + index);
-            let inner = only_rule(own)
-                .filter(|_| is_enum && named.is_none())
-                .map(|inner| Variant::Rule(views[inner].kind));
-            if inner.is_none() {
+            let variant = match (named, only_rule(own)) {
+                (Some(index), _) => Some(Variant::Named(views[index].kind)),
+                (None, Some(inner)) if is_enum => Some(Variant::Rule(views[inner].kind)),
+                (None, _) => None,
+            };
+            if !matches!(variant, Some(Variant::Rule(_))) {
                 views[named.unwrap_or(id.index())].alternatives.push(own.with_fields());
             }
-            let variant = named
-                .map(|index| Variant::Named(views[index].kind))
-                .or(inner)
-                .filter(|own| !views[id].variants.contains(own));
-            views[id].variants.extend(variant);
+            if let Some(variant) = variant
+                && !views[id].variants.contains(&variant)
+            {
+                views[id].variants.push(variant);
+            }
         }
     }
     let summaries = Summaries::new(grammar, first, bnf);
@@ -97,8 +99,10 @@ pub(crate) fn views(grammar: &Grammar, terminals: &Terminals, bnf: &Bnf) -> Vec<
         };
         let mut fields = summaries.of(reduction);
         let is_variant = |own: &Field| matches!(own.target, Target::Rule(kind) if reduction.operands.len() == 1 && view.variants.contains(&Variant::Rule(kind)));
-        fields.retain(|own| own.id != BindingId::NONE && !is_variant(own));
-        fields.into_iter().for_each(|own| _ = merge(&mut view.fields, own, false));
+        fields.keep(|own| own.id != BindingId::NONE && !is_variant(own));
+        for own in fields {
+            merge(&mut view.fields, own, false);
+        }
     }
     views
 }
@@ -141,21 +145,23 @@ struct Summaries<'a> {
 
 impl<'a> Summaries<'a> {
     fn new(grammar: &Grammar, first_kind: usize, bnf: &'a Bnf) -> Self {
-        let is_wrapper: Vec<bool> = grammar.rules.iter().map(Rule::is_wrapper).collect();
-        let is_opaque: Vec<bool> = bnf
-            .nonterminals
-            .iter()
-            .map(|own| own.role == Role::Rule && !is_wrapper[own.rule])
-            .collect();
-        let own_node = bnf.nonterminals.iter().zip(&is_opaque).map(|(own, &is_opaque)| {
-            Vec::from_iter(
-                is_opaque
-                    .then(|| unbound(Target::Rule(KindId::new(first_kind + own.rule.index())))),
-            )
-        });
-        let (mut summaries, mut has_changed) = (Self { bnf, parts: own_node.collect() }, true);
+        let is_wrapper = grammar.rules.iter().map(Rule::is_wrapper).collect_vec();
+        let (mut is_opaque, mut parts) = (Vec::new(), Vec::new());
+        for own in &bnf.nonterminals {
+            let has_node = own.role == Role::Rule && !is_wrapper[own.rule];
+            is_opaque.push(has_node);
+            parts.push(if has_node {
+                vec![unbound(Target::Rule(KindId::new(first_kind + own.rule.index())))]
+            } else {
+                Vec::new()
+            });
+        }
+        let (mut summaries, mut has_changed) = (Self { bnf, parts }, true);
         while std::mem::take(&mut has_changed) {
-            for reduction in bnf.reductions.iter().filter(|own| !is_opaque[own.head]) {
+            for reduction in &bnf.reductions {
+                if is_opaque[reduction.head] {
+                    continue;
+                }
                 for part in summaries.of(reduction) {
                     has_changed |= merge(&mut summaries.parts[reduction.head], part, false);
                 }
@@ -173,7 +179,9 @@ impl<'a> Summaries<'a> {
                 Symbol::Nonterminal(id) => self.parts[id].clone(),
             };
             for mut part in parts {
-                if let Some(bound) = bound.filter(|_| part.id == BindingId::NONE) {
+                if let Some(bound) = bound
+                    && part.id == BindingId::NONE
+                {
                     (part.id, part.name) =
                         (bound.binding, self.bnf.binding_names[bound.binding].clone());
                 }

@@ -14,11 +14,11 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use foretoken_syntax::{Answers, Block, Question, SetHeader, SharedSet, Source};
 use proc_macro2::{Punct, Spacing, TokenStream, TokenTree};
-use quote::{format_ident, quote};
-use syn::{Attribute, Visibility};
+use quote::{TokenStreamExt, format_ident, quote};
+use syn::Visibility;
 
 use crate::emit::diagnostics;
-use crate::tokens::regrouped;
+use crate::tokens::{attributes_named, mark, regrouped, trees};
 
 /// All that a later call needs to go on. One more answer can be put after it.
 pub(crate) fn pack(block: Block, input: &TokenStream, answers: &Answers) -> TokenStream {
@@ -41,11 +41,6 @@ pub(crate) fn unpack(state: TokenStream) -> (Block, TokenStream, Answers) {
     (block, input, Answers::from_tokens(tokens.collect()))
 }
 
-fn conditions(attributes: &[Attribute]) -> TokenStream {
-    let own = attributes.iter().filter(|own| own.path().is_ident("cfg"));
-    quote!(#(#own)*)
-}
-
 pub(crate) fn ask(question: &Question, source: &Source, state: TokenStream) -> TokenStream {
     let (root, key) =
         (source.crate_path.clone().unwrap_or_else(|| quote!(::foretoken)), question.key());
@@ -54,7 +49,7 @@ pub(crate) fn ask(question: &Question, source: &Source, state: TokenStream) -> T
         .as_ref()
         .map(|own| &own.attrs)
         .or(source.header.as_ref().map(|own| &own.attributes));
-    let conditions = attributes.map(|own| conditions(own));
+    let conditions = attributes.map(|own| attributes_named(own, "cfg"));
     match question {
         Question::Cfg(predicate) => quote! {
             #conditions #[cfg(all(#predicate))] #root::__resume! { #state #key true }
@@ -78,7 +73,7 @@ pub(crate) fn define_set(source: &Source, answers: Answers) -> TokenStream {
     }
     let name = format_ident!("__foretoken_rules_{:016x}", hasher.finish());
     let set = SharedSet { id: name.to_string(), answers, declarations: declarations.clone() };
-    let (set, conditions) = (anchored(quote!(#set)), conditions(attributes));
+    let (set, conditions) = (anchored(quote!(#set)), attributes_named(attributes, "cfg"));
     let export = matches!(visibility, Visibility::Public(_)).then(|| quote!(#[macro_export]));
     let summary = attributes
         .iter()
@@ -103,16 +98,15 @@ pub(crate) fn define_set(source: &Source, answers: Answers) -> TokenStream {
 
 /// Puts `$crate::` in place of `crate::`, so that such a path means the same in every crate.
 fn anchored(tokens: TokenStream) -> TokenStream {
-    let (mut tokens, mut result) = (tokens.into_iter().peekable(), TokenStream::new());
-    while let Some(token) = tokens.next() {
-        let is_path =
-            matches!(tokens.peek(), Some(TokenTree::Punct(next)) if next.as_char() == ':');
-        match &token {
-            TokenTree::Ident(own) if own == "crate" && is_path => {
-                result.extend([Punct::new('$', Spacing::Alone).into(), token])
+    let (tokens, mut result) = (trees(tokens), TokenStream::new());
+    for (index, token) in tokens.iter().enumerate() {
+        match token {
+            TokenTree::Ident(own) if own == "crate" && mark(tokens.get(index + 1)) == Some(':') => {
+                result.append(Punct::new('$', Spacing::Alone));
+                result.append(token.clone());
             }
-            TokenTree::Group(own) => result.extend([regrouped(own, anchored(own.stream()))]),
-            _ => result.extend([token]),
+            TokenTree::Group(own) => result.append(regrouped(own, anchored(own.stream()))),
+            _ => result.append(token.clone()),
         }
     }
     result

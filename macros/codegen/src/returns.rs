@@ -6,7 +6,9 @@
 
 use proc_macro2::{Delimiter, Spacing, Span, TokenStream, TokenTree};
 
-use crate::tokens::{is_word, mark, regrouped};
+use quote::TokenStreamExt;
+
+use crate::tokens::{is_word, mark, regrouped, stream, trees};
 
 /// The keywords after which an expression starts.
 const BEFORE_EXPRESSION: [&str; 9] =
@@ -17,23 +19,24 @@ type Convert<'a> = &'a dyn Fn(TokenStream, Span) -> TokenStream;
 
 /// Turns each `return x` that leaves the action into `return convert(x)`.
 pub(crate) fn convert_returns(tokens: TokenStream, convert: Convert<'_>) -> TokenStream {
-    let tokens: Vec<TokenTree> = tokens.into_iter().collect();
+    let tokens = trees(tokens);
     let (mut output, mut index) = (TokenStream::new(), 0);
     while let Some(token) = tokens.get(index) {
         let mut next = index + 1;
         if let Some(end) = inner_function_end(&tokens, index) {
-            output.extend(tokens[index..end].iter().cloned());
+            output.extend(stream(&tokens[index..end]));
             next = end;
         } else if let TokenTree::Group(group) = token {
-            output.extend([regrouped(group, convert_returns(group.stream(), convert))]);
+            output.append(regrouped(group, convert_returns(group.stream(), convert)));
         } else {
-            output.extend([token.clone()]);
+            output.append(token.clone());
             // In `return return x`, the inner one is the one that leaves.
             if is_word(Some(token), "return") && !is_word(tokens.get(next), "return") {
                 next = expression_end(&tokens, next);
-                let value =
-                    convert_returns(tokens[index + 1..next].iter().cloned().collect(), convert);
-                output.extend((!value.is_empty()).then(|| convert(value, token.span())));
+                let value = convert_returns(stream(&tokens[index + 1..next]), convert);
+                if !value.is_empty() {
+                    output.extend(convert(value, token.span()));
+                }
             }
         }
         index = next;
@@ -57,9 +60,13 @@ fn closure_body(tokens: &[TokenTree], start: usize) -> Option<usize> {
     if mark(tokens.get(start)) != Some('|') || !expects_expression(&tokens[..start]) {
         return None;
     }
-    let close = (start + 1..tokens.len())
-        .take_while(|&index| !is_pair(tokens, index, "=>"))
-        .find(|&index| mark(tokens.get(index)) == Some('|'))?;
+    let mut close = start + 1;
+    while mark(Some(tokens.get(close)?)) != Some('|') {
+        if is_pair(tokens, close, "=>") {
+            return None;
+        }
+        close += 1;
+    }
     // With a return type, the body is a block.
     Some(if is_pair(tokens, close + 1, "->") { block_end(tokens, close) - 1 } else { close + 1 })
 }
@@ -123,7 +130,8 @@ fn is_block(token: Option<&TokenTree>) -> bool {
 /// Whether an operator of two characters starts at `index`.
 fn is_pair(tokens: &[TokenTree], index: usize, pair: &str) -> bool {
     matches!(tokens.get(index), Some(TokenTree::Punct(first)) if first.spacing() == Spacing::Joint)
-        && pair.chars().map(Some).eq([index, index + 1].map(|index| mark(tokens.get(index))))
+        && mark(tokens.get(index)) == pair.chars().next()
+        && mark(tokens.get(index + 1)) == pair.chars().next_back()
 }
 
 #[cfg(test)]

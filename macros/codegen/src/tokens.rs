@@ -1,6 +1,9 @@
 //! Small questions about Rust tokens, for the passes over the user's code.
 
+use foretoken_analysis::model::lists::CollectVec;
 use proc_macro2::{Group, TokenStream, TokenTree};
+use quote::{ToTokens, TokenStreamExt, quote};
+use syn::Attribute;
 
 pub(crate) fn is_word(token: Option<&TokenTree>, word: &str) -> bool {
     matches!(token, Some(TokenTree::Ident(ident)) if ident == word)
@@ -14,6 +17,14 @@ pub(crate) fn mark(token: Option<&TokenTree>) -> Option<char> {
     }
 }
 
+pub(crate) fn trees(tokens: TokenStream) -> Vec<TokenTree> {
+    tokens.into_iter().collect_vec()
+}
+
+pub(crate) fn stream(trees: &[TokenTree]) -> TokenStream {
+    quote!(#(#trees)*)
+}
+
 /// The same brackets, at the same place, around other tokens.
 pub(crate) fn regrouped(group: &Group, inside: TokenStream) -> TokenTree {
     let mut other = Group::new(group.delimiter(), inside);
@@ -23,10 +34,25 @@ pub(crate) fn regrouped(group: &Group, inside: TokenStream) -> TokenTree {
 
 /// Puts the struct's name for `Self`, in code that stands outside the struct's `impl`.
 pub(crate) fn without_self(tokens: TokenStream, name: &TokenStream) -> TokenStream {
-    let replace = |token| match token {
-        TokenTree::Ident(ident) if ident == "Self" => name.clone(),
-        TokenTree::Group(group) => regrouped(&group, without_self(group.stream(), name)).into(),
-        other => other.into(),
-    };
-    tokens.into_iter().map(replace).collect()
+    let mut named = TokenStream::new();
+    for token in tokens {
+        match token {
+            TokenTree::Ident(ident) if ident == "Self" => named.extend(name.clone()),
+            TokenTree::Group(group) => {
+                named.append(regrouped(&group, without_self(group.stream(), name)))
+            }
+            other => named.append(other),
+        }
+    }
+    named
+}
+
+pub(crate) fn attributes_named(attributes: &[Attribute], name: &str) -> TokenStream {
+    let mut named = TokenStream::new();
+    for attribute in attributes {
+        if attribute.path().is_ident(name) {
+            attribute.to_tokens(&mut named);
+        }
+    }
+    named
 }

@@ -7,16 +7,21 @@
 //! The modules form a ladder: each uses only those that are listed before it.
 //!
 //! 1. `limits`: every bound on a grammar.
-//! 2. `grammar`: the model.
-//! 3. `print`: the model in grammar syntax.
-//! 4. `diagnostic`: an error or a warning.
+//! 2. `lists`: makes and sorts lists.
+//! 3. `map`: a small ordered map.
+//! 4. `grammar`: the model.
+//! 5. `print`: the model in grammar syntax.
+//! 6. `diagnostic`: an error or a warning.
 
 #![forbid(unsafe_code)]
 
 pub mod diagnostic;
 mod grammar;
 pub mod limits;
+pub mod lists;
+mod map;
 mod print;
 
 pub use grammar::*;
+pub use map::Map;
 pub use print::{Sequence, camel_case, shorten};

@@ -7,9 +7,11 @@
 //! search is bounded, and failing proves nothing.
 
 use std::cmp::Reverse;
-use std::collections::{BinaryHeap, HashSet};
+use std::collections::BinaryHeap;
 
 use foretoken_core::format::Power;
+use foretoken_model::Map;
+use foretoken_model::lists::{CollectVec, VecExt};
 
 use super::Derivation;
 use super::examples::{Examples, Writer};
@@ -20,7 +22,7 @@ const MAX_MOVES: usize = 8000;
 pub(super) const BUDGET: usize = 60_000;
 const MAX_PENDING_SYMBOLS: usize = 30;
 
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 struct Pair {
     /// What each side has yet to derive.
     sides: [Vec<Symbol>; 2],
@@ -57,20 +59,20 @@ pub(super) fn search(
 ) -> Option<[Derivation; 2]> {
     let least_left = budget.saturating_sub(MAX_MOVES);
     let sets = examples.sets;
-    let pair = Pair {
-        sides: productions
-            .map(|production| examples.bnf.production(id, production).symbols.clone()),
-        within: id,
-    };
+    let side = |side: usize| examples.bnf.production(id, productions[side]).symbols.clone();
+    let pair = Pair { sides: [side(0), side(1)], within: id };
     let mut states = vec![State { pair, length: 0, moves: 0, last: Move::Start, previous: 0 }];
-    let (mut queue, mut seen) = (BinaryHeap::from([Reverse((0, 0))]), HashSet::new());
-    while let Some(Reverse((_, index))) = queue.pop().filter(|_| *budget > least_left) {
+    let (mut queue, mut seen) = (BinaryHeap::new(), Map::default());
+    queue.push(Reverse((0, 0)));
+    while *budget > least_left
+        && let Some(Reverse((_, index))) = queue.pop()
+    {
         let State { ref pair, length, moves, .. } = states[index];
         if pair.sides[0] == pair.sides[1] {
-            let both =
-                [0, 1].map(|side| replay(examples, &states, index, side, (id, productions[side])));
-            if both.iter().all(|own| is_unconditional(examples.bnf, own)) {
-                return Some(both);
+            let side = |side| replay(examples, &states, index, side, (id, productions[side]));
+            let (a, b) = (side(0), side(1));
+            if is_unconditional(examples.bnf, &a) && is_unconditional(examples.bnf, &b) {
+                return Some([a, b]);
             }
             continue;
         }
@@ -80,7 +82,9 @@ pub(super) fn search(
             let can_agree = sets.all_nullable(a)
                 || sets.all_nullable(b)
                 || sets.first_of(a).meets(&sets.first_of(b));
-            if can_agree && a.len().max(b.len()) <= MAX_PENDING_SYMBOLS && seen.insert(pair.clone())
+            if can_agree
+                && a.len().max(b.len()) <= MAX_PENDING_SYMBOLS
+                && seen.insert_new(pair.clone(), ())
             {
                 let length = length.saturating_add(added);
                 let least = length.saturating_add(sets.length_of(a).max(sets.length_of(b)));
@@ -101,19 +105,19 @@ fn is_unconditional(bnf: &Bnf, derivation: &Derivation) -> bool {
         let (head, own) = (&bnf.nonterminals[*id], bnf.production(*id, *production));
         nonassoc += usize::from(own.power.is_some_and(Power::is_nonassoc));
         // A right operand has a least power too, and it is the one before a `Resume`.
-        let count = |is_counted: fn(&Step) -> bool| {
-            own.steps.iter().filter(|step| is_counted(step)).count()
-        };
-        let has_level = count(|step| matches!(step, Step::Operand(..)))
-            > count(|step| matches!(step, Step::Resume(_)));
+        let mut open_operands = 0;
+        for step in &own.steps {
+            open_operands += i32::from(matches!(step, Step::Operand(..)))
+                - i32::from(matches!(step, Step::Resume(_)));
+        }
         if nonassoc > 1
-            || (bnf.has_levels && has_level)
+            || (bnf.has_levels && open_operands > 0)
             || head.predicate.is_some()
             || head.productions.iter().any(|own| own.is_guarded)
         {
             return false;
         }
-        pending.extend(children);
+        pending.push_all(children);
     }
     true
 }
@@ -129,7 +133,7 @@ fn successors(examples: &Examples<'_>, pair: &Pair) -> Vec<(Move, u64, Pair)> {
             Pair { sides: [a[1..].to_vec(), b[1..].to_vec()], within: pair.within },
         ));
     }
-    for side in [0, 1] {
+    for side in 0..2 {
         let Some((&Symbol::Nonterminal(id), rest)) = pair.sides[side].split_first() else {
             continue;
         };
@@ -142,7 +146,8 @@ fn successors(examples: &Examples<'_>, pair: &Pair) -> Vec<(Move, u64, Pair)> {
     if a.is_empty() || b.is_empty() {
         for &site in &examples.sites[pair.within] {
             let (before, after) = bnf.around(site);
-            let next = Pair { sides: [a, b].map(|side| [side, after].concat()), within: site.head };
+            let next =
+                Pair { sides: [[a, after].concat(), [b, after].concat()], within: site.head };
             successors.push((Move::Ascend(site), examples.sets.length_of(before), next));
         }
     }
@@ -163,9 +168,8 @@ fn replay(
         match states[index].last {
             Move::Start => break,
             Move::Cancel => choices.push(None),
-            Move::Expand { side: own, production } => {
-                choices.extend((own == side).then_some(Some(production)))
-            }
+            Move::Expand { side: own, production } if own == side => choices.push(Some(production)),
+            Move::Expand { .. } => {}
             Move::Ascend(site) => ascents.push(site),
         }
         index = states[index].previous;
@@ -176,7 +180,7 @@ fn replay(
         production,
         derive(bnf, &mut writer, &bnf.production(id, production).symbols, &mut choices),
     );
-    for site in ascents.into_iter().rev() {
+    while let Some(site) = ascents.pop() {
         let after = derive(bnf, &mut writer, bnf.around(site).1, &mut choices);
         (derivation, id) = (writer.wrap(derivation, site, after).0, site.head);
     }
@@ -197,5 +201,5 @@ fn derive(
         ),
         _ => writer.shortest(symbol),
     };
-    symbols.iter().map(one).collect()
+    symbols.iter().map(one).collect_vec()
 }

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use foretoken_core::format::TerminalId;
+use foretoken_model::lists::VecExt;
 
 use crate::bnf::{Bnf, NonterminalId, Role, Step};
 
@@ -30,7 +31,7 @@ impl Derivation {
         while let Some(derivation) = pending.pop() {
             match derivation {
                 Self::Leaf(leaf) => leaves.push(*leaf),
-                Self::Node(_, _, children) => pending.extend(children.iter().rev()),
+                Self::Node(_, _, children) => pending.push_all(children.iter().rev()),
             }
         }
         leaves
@@ -51,27 +52,30 @@ impl Derivation {
                             Role::More | Role::Trailing | Role::Operators | Role::Rewritten
                         )
                     };
-                    starts.extend(
-                        (!matches!(*leaf, Leaf::Elided(id) if is_rest(id))).then_some(position),
-                    );
+                    if !matches!(*leaf, Leaf::Elided(id) if is_rest(id)) {
+                        starts.push(position);
+                    }
                     position += 1;
                 }
                 Ok(Self::Node(id, production, children)) => {
                     let mut children = children.iter().rev();
-                    pending.extend(bnf.production(*id, *production).steps.iter().rev().filter_map(
-                        |step| match step {
-                            Step::Reduce(reduction) => Some(Err(*reduction)),
-                            Step::Resume(_) => None,
-                            _ => children.next().map(Ok),
-                        },
-                    ));
+                    for step in bnf.production(*id, *production).steps.iter().rev() {
+                        match step {
+                            Step::Reduce(reduction) => pending.push(Err(*reduction)),
+                            Step::Resume(_) => {}
+                            _ => {
+                                if let Some(child) = children.next() {
+                                    pending.push(Ok(child));
+                                }
+                            }
+                        }
+                    }
                 }
                 Err(reduction) => {
                     let reduction = &bnf.reductions[reduction];
-                    let start = starts
-                        .drain(starts.len().saturating_sub(reduction.operands.len())..)
-                        .next()
-                        .unwrap_or(position);
+                    let first = starts.len().saturating_sub(reduction.operands.len());
+                    let start = starts.get(first).copied().unwrap_or(position);
+                    starts.truncate(first);
                     starts.push(start);
                     phrases.push((reduction.head, start..position));
                 }

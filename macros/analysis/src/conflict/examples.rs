@@ -4,12 +4,13 @@
 //! nonterminal, the same with a given terminal right after it, and from a
 //! nonterminal down to a given terminal at its start.
 
-use foretoken_core::format::{Id, TerminalId};
+use foretoken_core::format::TerminalId;
+use foretoken_model::Map;
+use foretoken_model::lists::CollectVec;
 
 use super::{Derivation, Leaf, Reading};
 use crate::bnf::{Bnf, NonterminalId, Site, Symbol};
 use crate::graph;
-use crate::map::Map;
 use crate::sets::Sets;
 
 /// A nonterminal with no shorter derivation is named, not written out.
@@ -59,18 +60,20 @@ impl<'a> Examples<'a> {
                 UNUSED_COST << usize::from(!examples.sites[id].is_empty())
             }
         };
-        let roots = bnf.ids().map(|node| Route { cost: cost(node), node, via: None });
         let is_used = graph::reachable(&bnf.references(), bnf.entries.clone());
-        examples.contexts = examples
-            .descend(roots.filter(|root| root.cost == 0 || !is_used[root.node]).collect(), |_| {
-                true
-            });
+        let mut roots = Vec::new();
+        for node in bnf.ids() {
+            if cost(node) == 0 || !is_used[node] {
+                roots.push(Route { cost: cost(node), node, via: None });
+            }
+        }
+        examples.contexts = examples.descend(roots, &|_| true);
         examples
     }
 
     /// Extends routes from each nonterminal to those in it, where `allows` the symbols after them.
-    fn descend(&self, roots: Vec<Route>, allows: impl Fn(&[Symbol]) -> bool) -> Routes {
-        graph::cheapest(self.sites.len(), roots, |settled, routes| {
+    fn descend(&self, roots: Vec<Route>, allows: &dyn Fn(&[Symbol]) -> bool) -> Routes {
+        graph::cheapest(self.sites.len(), roots, &mut |settled, routes| {
             for (production, body) in
                 self.bnf.nonterminals[settled.node].productions.iter().enumerate()
             {
@@ -126,22 +129,29 @@ impl<'a> Examples<'a> {
                 ));
             }
         }
-        let starts = graph::cheapest(self.sites.len(), direct, |settled, routes| {
-            let leading = self.sites[settled.node]
-                .iter()
-                .filter(|&&site| self.sets.all_nullable(self.bnf.around(site).0));
-            routes.extend(leading.map(|&site| {
-                route(settled.cost.saturating_add(self.length_around(site)), site.head, site)
-            }));
+        let starts = graph::cheapest(self.sites.len(), direct, &mut |settled, routes| {
+            for &site in &self.sites[settled.node] {
+                if self.sets.all_nullable(self.bnf.around(site).0) {
+                    routes.push(route(
+                        settled.cost.saturating_add(self.length_around(site)),
+                        site.head,
+                        site,
+                    ));
+                }
+            }
         });
 
-        let ends = self.bnf.entries.iter().filter(|_| terminal == TerminalId::END);
-        let mut origins: Vec<Route> =
-            ends.map(|&node| Route { cost: 0, node, via: None }).collect();
-        for (id, sites) in NonterminalId::enumerate(&self.sites)
-            .filter(|(id, _)| self.sets.follow[*id].contains(terminal))
-        {
-            for &site in sites {
+        let mut origins = Vec::new();
+        if terminal == TerminalId::END {
+            for &node in &self.bnf.entries {
+                origins.push(Route { cost: 0, node, via: None });
+            }
+        }
+        for id in self.bnf.ids() {
+            if !self.sets.follow[id].contains(terminal) {
+                continue;
+            }
+            for &site in &self.sites[id] {
                 let (before, after) = self.bnf.around(site);
                 if let (Some((cost, _)), Some(context)) =
                     (self.cheapest_start(&starts, after, terminal), self.contexts[site.head])
@@ -155,7 +165,7 @@ impl<'a> Examples<'a> {
                 }
             }
         }
-        let followed = self.descend(origins, |after| {
+        let followed = self.descend(origins, &|after| {
             self.sets.all_nullable(after) && !self.sets.first_of(after).contains(terminal)
         });
         self.with_terminal.get_or_insert(terminal, (starts, followed));
@@ -168,15 +178,22 @@ impl<'a> Examples<'a> {
         symbols: &[Symbol],
         terminal: TerminalId,
     ) -> Option<(u64, usize)> {
-        let options =
-            self.sets.leading(symbols).iter().enumerate().filter_map(|(position, symbol)| {
-                let own = match *symbol {
-                    Symbol::Terminal(own) => (own == terminal).then_some(1),
-                    Symbol::Nonterminal(id) => starts[id].map(|route| route.cost),
-                };
-                Some((own?.saturating_add(self.sets.length_of(&symbols[position + 1..])), position))
-            });
-        options.min()
+        let mut best = None;
+        for (position, symbol) in self.sets.leading(symbols).iter().enumerate() {
+            let own = match *symbol {
+                Symbol::Terminal(own) if own == terminal => 1,
+                Symbol::Terminal(_) => continue,
+                Symbol::Nonterminal(id) => {
+                    let Some(route) = starts[id] else { continue };
+                    route.cost
+                }
+            };
+            let length = own.saturating_add(self.sets.length_of(&symbols[position + 1..]));
+            if !matches!(best, Some((least, _)) if least <= length) {
+                best = Some((length, position));
+            }
+        }
+        best
     }
 
     /// The use that puts `terminal` in FOLLOW of `id`, and the nonterminals from it down to `id`.
@@ -208,8 +225,8 @@ impl<'a> Examples<'a> {
         let starts_with = |production| {
             self.sets.first_of(&self.bnf.production(id, production).symbols).contains(terminal)
         };
-        let needs_follow = !pair.into_iter().all(starts_with);
-        let readings = pair.map(|production| {
+        let needs_follow = !(starts_with(pair[0]) && starts_with(pair[1]));
+        let reading = |production| {
             let mut writer = self.writer();
             let children =
                 writer.starting_with(&self.bnf.production(id, production).symbols, terminal);
@@ -220,7 +237,8 @@ impl<'a> Examples<'a> {
                 needs_follow.then_some(terminal),
             );
             Reading { production, derivation, position, chain }
-        });
+        };
+        let readings = [reading(pair[0]), reading(pair[1])];
         (readings, if needs_follow { self.follow_origin(id, terminal) } else { None })
     }
 
@@ -256,7 +274,7 @@ impl Writer<'_> {
     }
 
     pub(super) fn all_shortest(&mut self, symbols: &[Symbol]) -> Vec<Derivation> {
-        symbols.iter().map(|&symbol| self.shortest(symbol)).collect()
+        symbols.iter().map(|&symbol| self.shortest(symbol)).collect_vec()
     }
 
     /// Derivations of the symbols that start with `terminal` if they can, else the shortest.
@@ -273,12 +291,13 @@ impl Writer<'_> {
             path.push(site);
             symbol = examples.bnf.production(id, site.production).symbols[site.position];
         }
-        self.chain = path.iter().map(|site| site.head).collect();
-        children[position] =
-            path.into_iter().rev().fold(Derivation::Leaf(Leaf::Token(terminal)), |inner, site| {
-                let after = self.all_shortest(examples.bnf.around(site).1);
-                self.wrap(inner, site, after).0
-            });
+        self.chain = path.iter().map(|site| site.head).collect_vec();
+        let mut inner = Derivation::Leaf(Leaf::Token(terminal));
+        while let Some(site) = path.pop() {
+            let after = self.all_shortest(examples.bnf.around(site).1);
+            inner = self.wrap(inner, site, after).0;
+        }
+        children[position] = inner;
         children
     }
 
@@ -287,12 +306,15 @@ impl Writer<'_> {
         &mut self,
         inner: Derivation,
         site: Site,
-        after: Vec<Derivation>,
+        mut after: Vec<Derivation>,
     ) -> (Derivation, usize) {
         let mut children = self.all_shortest(self.examples.bnf.around(site).0);
-        let before = children.iter().map(|child| child.leaves().len()).sum();
+        let mut before = 0;
+        for child in &children {
+            before += child.leaves().len();
+        }
         children.push(inner);
-        children.extend(after);
+        children.append(&mut after);
         (Derivation::Node(site.head, site.production, children), before)
     }
 

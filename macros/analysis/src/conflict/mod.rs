@@ -17,6 +17,7 @@ pub(crate) use fixes::guard_for_tie;
 pub use fixes::{Advice, Edit, Fix, FixPlan, Guard, GuardPlace, Refactoring, Replacement, apply};
 use foretoken_core::format::TerminalId;
 use foretoken_model::Grammar;
+use foretoken_model::lists::least;
 
 use crate::bnf::{Bnf, NonterminalId, Site};
 use crate::checked::Checked;
@@ -140,7 +141,7 @@ pub(crate) fn find(
     if checked.is_deterministic() {
         rule_checks::warn_of_idle_preferences(grammar, checked, &mut findings.problems);
         rule_checks::warn_of_idle_predicates(grammar, checked, &mut findings.problems);
-        findings.problems.extend(rule_checks::check_empty_derivations(checked));
+        rule_checks::check_empty_derivations(checked, &mut findings.problems);
     }
     let is_recursive =
         |problem: &RuleProblem| matches!(problem, RuleProblem::LeftRecursivePredicate { .. });
@@ -168,8 +169,12 @@ pub(crate) fn find(
             (cause.cycles.first().copied(), findings.causes.len() >= MAX_EXPLAINED);
         // With no plan, it would be the first help, and that must be checked with all the others.
         let is_planned = |edit: &Edit| !matches!(edit, Edit::Replace(..) | Edit::Operator(..));
-        if !is_brief && !advice.planned.is_empty() && advice.edits().all(is_planned) {
-            advice.others.splice(..0, planner.by_hand(cause));
+        if !is_brief
+            && !advice.planned.is_empty()
+            && advice.edits().into_iter().all(is_planned)
+            && let Some(fix) = planner.by_hand(cause)
+        {
+            advice.others.insert(0, fix);
         }
         let is_loop = cycle.is_some_and(|own| matches!(own.obstacle, Some(Obstacle::EmptyLoop(_))));
         // If an attribute makes the parser deterministic and drops no reading, there were never two.
@@ -200,88 +205,136 @@ pub fn find_ambiguity(bnf: &Bnf, sets: &Sets) -> Option<[Derivation; 2]> {
     let is_used = graph::reachable(&bnf.references(), bnf.entries.clone());
     let conflicts =
         crate::predict::Prediction::new(bnf, sets, &crate::rewrite::cycles(bnf, sets)).conflicts;
-    let mut pairs = conflicts
-        .iter()
-        .filter(|conflict| is_used[conflict.nonterminal])
-        .flat_map(pairs)
-        .take(MAX_EXPLAINED);
-    let mut budget = ambiguity::BUDGET;
-    pairs.find_map(|(id, pair)| ambiguity::search(&examples, id, pair, &mut budget))
+    let (mut budget, mut searches) = (ambiguity::BUDGET, 0);
+    for conflict in &conflicts {
+        if !is_used[conflict.nonterminal] {
+            continue;
+        }
+        for &pair in &pairs(conflict, MAX_EXPLAINED - searches) {
+            searches += 1;
+            if let Some(both) =
+                ambiguity::search(&examples, conflict.nonterminal, pair, &mut budget)
+            {
+                return Some(both);
+            }
+        }
+    }
+    None
 }
 
-fn pairs(conflict: &Conflict) -> impl Iterator<Item = (NonterminalId, [usize; 2])> + Clone {
-    let rivals = &conflict.productions;
-    (1..rivals.len()).flat_map(move |later| {
-        (0..later).map(move |earlier| (conflict.nonterminal, [rivals[earlier], rivals[later]]))
-    })
+/// Up to `most` pairs of the productions that fit.
+fn pairs(conflict: &Conflict, most: usize) -> Vec<[usize; 2]> {
+    let (rivals, mut pairs) = (&conflict.productions, Vec::new());
+    for later in 1..rivals.len() {
+        for earlier in 0..later.min(most - pairs.len()) {
+            pairs.push([rivals[earlier], rivals[later]]);
+        }
+    }
+    pairs
+}
+
+/// The kind of a conflict between two productions, on one lookahead.
+fn kind_of(
+    Checked { bnf, sets, .. }: &Checked,
+    id: NonterminalId,
+    pair: [usize; 2],
+    terminal: TerminalId,
+) -> Kind {
+    let (a, b) = (&bnf.production(id, pair[0]).symbols, &bnf.production(id, pair[1]).symbols);
+    if sets.all_nullable(a) && sets.all_nullable(b) {
+        Kind::BothEmpty
+    } else if sets.first_of(a).contains(terminal) && sets.first_of(b).contains(terminal) {
+        Kind::FirstFirst
+    } else {
+        Kind::FirstFollow
+    }
+}
+
+/// Of two pairs of productions, the one with the lesser rank shows a cause better.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Rank {
+    /// For left recursion, the pair to show is the recursion against a way out.
+    are_alike: bool,
+    kind: Kind,
+    length: u64,
+}
+
+fn rank(checked: &Checked, cause: &Cause<'_>, conflict: &Conflict, [a, b]: [usize; 2]) -> Rank {
+    let id = conflict.nonterminal;
+    let edges = cause.cycles.first().map_or(&[][..], |cycle| &cycle.edges);
+    let is_recursive =
+        |production| edges.iter().any(|edge| edge.head == id && edge.production == production);
+    let length =
+        |production| checked.sets.length_of(&checked.bnf.production(id, production).symbols);
+    Rank {
+        are_alike: is_recursive(a) == is_recursive(b),
+        kind: kind_of(checked, id, [a, b], conflict.terminals[0]),
+        length: length(a).saturating_add(length(b)),
+    }
 }
 
 /// The evidence for a cause. Left recursion in a rule that nothing follows may have no conflict to show.
 fn explain(
-    Checked { bnf, sets, .. }: &Checked,
+    checked: &Checked,
     examples: &mut Examples<'_>,
     cause: &Cause<'_>,
     advice: &Advice,
     budget: Option<&mut usize>,
 ) -> Option<Evidence> {
-    let is_recursive = |id, production| {
-        cause.cycles.first().is_some_and(|cycle| {
-            cycle.edges.iter().any(|edge| (edge.head, edge.production) == (id, production))
-        })
-    };
-    let describe = |conflict: &'_ Conflict, (id, pair): (NonterminalId, [usize; 2])| {
-        let symbols = pair.map(|production| &bnf.production(id, production).symbols);
-        let kind =
-            match symbols.map(|symbols| sets.first_of(symbols).contains(conflict.terminals[0])) {
-                _ if symbols.iter().all(|symbols| sets.all_nullable(symbols)) => Kind::BothEmpty,
-                [true, true] => Kind::FirstFirst,
-                _ => Kind::FirstFollow,
-            };
-        // For left recursion, the pair to show is the recursion against a way out.
-        (is_recursive(id, pair[0]) == is_recursive(id, pair[1]), kind)
-    };
-    let candidates = cause.conflicts.iter().flat_map(|&conflict| {
-        pairs(conflict).take(MAX_EXPLAINED).map(move |pair| (conflict, pair))
-    });
-    let (conflict, (id, pair)) = candidates.clone().min_by_key(|&(conflict, (id, pair))| {
-        let length = |production| sets.length_of(&bnf.production(id, production).symbols);
-        (describe(conflict, (id, pair)), length(pair[0]).saturating_add(length(pair[1])))
-    })?;
+    let mut candidates = Vec::new();
+    for &conflict in &cause.conflicts {
+        for &pair in &pairs(conflict, MAX_EXPLAINED) {
+            candidates.push((conflict, pair));
+        }
+    }
+    let (conflict, pair) = candidates[least(candidates.len(), &mut |index| {
+        rank(checked, cause, candidates[index].0, candidates[index].1)
+    })?];
+    let id = conflict.nonterminal;
 
-    let same_pair = cause.conflicts.iter().filter(|other| {
-        other.nonterminal == id
-            && pair.iter().all(|production| other.productions.contains(production))
-    });
-    let mut terminals = conflict.terminals.clone();
-    terminals.extend(
-        same_pair
-            .flat_map(|other| &other.terminals)
-            .filter(|terminal| !conflict.terminals.contains(terminal)),
-    );
-    let mut length = |index: &usize| {
-        let (readings, _) = examples.readings(id, pair, terminals[*index]);
-        readings.iter().map(|reading| reading.derivation.leaves().len()).sum::<usize>()
-    };
-    let shortest = (0..conflict.terminals.len().min(MAX_COMPARED)).min_by_key(&mut length)?;
-    terminals[..=shortest].rotate_right(1);
-    let (readings, follow) = examples.readings(id, pair, terminals[0]);
-    let mut affected: Vec<NonterminalId> =
-        cause.conflicts.iter().map(|conflict| conflict.nonterminal).collect();
-    affected.dedup();
-    // The proof must be for the pair that is shown. But in left recursion that is any way out, and `e "+" e` is the news.
-    let others = candidates.map(|(_, pair)| pair).filter(|other| *other != (id, pair));
-    let mut searched =
-        std::iter::once((id, pair)).chain(others.take(if cause.cycles.is_empty() { 0 } else { 2 }));
-    let ambiguity = budget.and_then(|budget| {
-        searched.find_map(|(id, pair)| ambiguity::search(examples, id, pair, budget))
-    });
-    let start =
-        |production| sets.first_of(&bnf.production(id, production).symbols).contains(terminals[0]);
-    let kind = match describe(conflict, (id, pair)).1 {
-        _ if !cause.cycles.is_empty() => Kind::LeftRecursion,
-        Kind::BothEmpty => Kind::BothEmpty,
-        _ if pair.into_iter().all(start) => Kind::FirstFirst,
-        _ => Kind::FirstFollow,
+    let (mut terminals, mut affected) = (conflict.terminals.clone(), Vec::new());
+    for other in &cause.conflicts {
+        if affected.last() != Some(&other.nonterminal) {
+            affected.push(other.nonterminal);
+        }
+        if other.nonterminal == id
+            && other.productions.contains(&pair[0])
+            && other.productions.contains(&pair[1])
+        {
+            for terminal in &other.terminals {
+                if !conflict.terminals.contains(terminal) {
+                    terminals.push(*terminal);
+                }
+            }
+        }
+    }
+    let shortest = least(conflict.terminals.len().min(MAX_COMPARED), &mut |index| {
+        let ([a, b], _) = examples.readings(id, pair, terminals[index]);
+        a.derivation.leaves().len() + b.derivation.leaves().len()
+    })?;
+    let terminal = terminals.remove(shortest);
+    terminals.insert(0, terminal);
+    let (readings, follow) = examples.readings(id, pair, terminal);
+
+    let mut ambiguity = None;
+    if let Some(budget) = budget {
+        ambiguity = ambiguity::search(examples, id, pair, budget);
+        // The proof must be for the pair that is shown. But in left recursion that is any way out, and `e "+" e` is the news.
+        let mut others_left = if cause.cycles.is_empty() { 0 } else { 2 };
+        for &(other, other_pair) in &candidates {
+            if ambiguity.is_none()
+                && others_left > 0
+                && (other.nonterminal != id || other_pair != pair)
+            {
+                ambiguity = ambiguity::search(examples, other.nonterminal, other_pair, budget);
+                others_left -= 1;
+            }
+        }
+    }
+    let kind = if cause.cycles.is_empty() {
+        kind_of(checked, id, pair, terminal)
+    } else {
+        Kind::LeftRecursion
     };
     Some(Evidence {
         kind,

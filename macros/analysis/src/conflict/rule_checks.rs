@@ -1,8 +1,9 @@
 //! Faults of rules that are no conflict in the table.
 
-use foretoken_model::{Grammar, ItemKind, Span, limits, visit_items};
+use foretoken_model::lists::VecExt;
+use foretoken_model::{Grammar, ItemKind, Map, Span, limits, visit_items};
 
-use crate::bnf::{Bnf, NonterminalId, Role, Symbol};
+use crate::bnf::{NonterminalId, Role, Symbol};
 use crate::checked::Checked;
 use crate::graph;
 use crate::problem::RuleProblem;
@@ -14,22 +15,23 @@ pub(super) fn report_unproductive(
 ) {
     let is_unproductive = |id: &NonterminalId| sets.shortest[*id].is_none();
     let mut needs = bnf.references();
-    for (id, needed) in bnf.ids().zip(&mut needs) {
-        needed.retain(|other| is_unproductive(&id) && is_unproductive(other));
+    for id in bnf.ids() {
+        needs[id].keep(|other| is_unproductive(&id) && is_unproductive(other));
     }
-    for members in graph::cyclic_components(&needs) {
+    for members in &graph::cyclic_components(&needs) {
         if members.iter().all(|&member| needs[member].iter().all(|needed| members.contains(needed)))
         {
-            let rules: Vec<_> = members
-                .iter()
-                .map(|&member| &bnf.nonterminals[member])
-                .filter(|member| member.role == Role::Rule)
-                .collect();
-            let names: Vec<String> = rules.iter().map(|rule| rule.name.clone()).collect();
-            problems.extend(rules.first().map(|first| RuleProblem::DerivesNothing {
-                names: names.clone(),
-                span: first.span,
-            }));
+            let (mut names, mut first) = (Vec::new(), None);
+            for &member in members {
+                let member = &bnf.nonterminals[member];
+                if member.role == Role::Rule {
+                    names.push(member.name.clone());
+                    first.get_or_insert(member.span);
+                }
+            }
+            if let Some(span) = first {
+                problems.push(RuleProblem::DerivesNothing { names, span });
+            }
         }
     }
 }
@@ -37,29 +39,32 @@ pub(super) fn report_unproductive(
 /// Rules that each use the one before twice can take exponential time on no input at all.
 pub(super) fn check_empty_derivations(
     Checked { bnf, sets, prediction, .. }: &Checked,
-) -> Option<RuleProblem> {
+    problems: &mut Vec<RuleProblem>,
+) {
     let mut sizes = vec![0; bnf.nonterminals.len()];
-    for id in graph::components(&sets.left_corners(bnf)).into_iter().flatten() {
+    for &id in &graph::components(&sets.left_corners(bnf)).concat() {
         let decision = &prediction.decisions[id];
-        let guarded = decision.guards.iter().map(|guard| guard.production);
-        let empty =
-            decision.default.into_iter().chain(guarded).map(|own| &bnf.production(id, own).symbols);
-        let size = |symbol: &Symbol| {
-            if let Symbol::Nonterminal(inner) = *symbol { sizes[inner] } else { 0 }
+        let size = |production: usize| {
+            let (symbols, mut size) = (&bnf.production(id, production).symbols, 1);
+            for symbol in symbols {
+                if let Symbol::Nonterminal(inner) = *symbol {
+                    size += sizes[inner];
+                }
+            }
+            if sets.all_nullable(symbols) { size } else { 0 }
         };
-        let largest = empty
-            .filter(|own| sets.all_nullable(own))
-            .map(|own| 1 + own.iter().map(size).sum::<usize>())
-            .max();
-        sizes[id] = largest.unwrap_or(0);
+        let mut largest = decision.default.map_or(0, size);
+        for guard in &decision.guards {
+            largest = largest.max(size(guard.production));
+        }
+        sizes[id] = largest;
         if sizes[id] > limits::EMPTY_DERIVATION {
-            return Some(RuleProblem::EmptyDerivationTooLarge {
+            return problems.push(RuleProblem::EmptyDerivationTooLarge {
                 rule: bnf.nonterminals[id].name.to_string(),
                 span: bnf.nonterminals[id].span,
             });
         }
     }
-    None
 }
 
 pub(super) fn warn_of_idle_preferences(
@@ -68,26 +73,36 @@ pub(super) fn warn_of_idle_preferences(
     problems: &mut Vec<RuleProblem>,
 ) {
     // Where `#[rewrite]` lets one item stand for an alike one, the second is gone.
-    let mut lowered: Vec<Span> = lowered_preferences(&checked.bnf).collect();
-    lowered.sort_unstable();
-    for rule in grammar.rules.iter().filter(|rule| !rule.allow.unused && !grammar.allow.unused) {
-        let mut written: Vec<Span> =
-            rule.alternatives.iter().filter_map(|alternative| alternative.prefer).collect();
-        let own = written.len();
+    let mut lowered = Map::default();
+    for (_, _, production) in &checked.bnf.productions() {
+        if let Some(span) = production.preference {
+            lowered.insert_new(span, ());
+        }
+    }
+    let mut judge = |preference: Option<Span>, is_in_item: bool| {
+        if let Some(span) = preference
+            && (!is_in_item || lowered.get(&span).is_some())
+            && !checked.prediction.applied.contains(&span)
+        {
+            problems.push(RuleProblem::IdlePreference { span });
+        }
+    };
+    for rule in &grammar.rules {
+        if rule.allow.unused || grammar.allow.unused {
+            continue;
+        }
+        for alternative in &rule.alternatives {
+            judge(alternative.prefer, false);
+        }
         visit_items(&rule.alternatives, &mut |item| match &item.kind {
-            ItemKind::Repeat(repeat) => written.extend(repeat.greedy),
+            ItemKind::Repeat(repeat) => judge(repeat.greedy, true),
             ItemKind::Group(_, alternatives) => {
-                written.extend(alternatives.iter().filter_map(|alternative| alternative.prefer))
+                for alternative in alternatives {
+                    judge(alternative.prefer, true);
+                }
             }
             _ => {}
         });
-        let judged = written.iter().enumerate().filter(|(index, preference)| {
-            *index < own || lowered.binary_search(preference).is_ok()
-        });
-        let idle = judged
-            .map(|(_, preference)| *preference)
-            .filter(|preference| !checked.prediction.applied.contains(preference));
-        problems.extend(idle.map(|span| RuleProblem::IdlePreference { span }));
     }
 }
 
@@ -101,17 +116,11 @@ pub(super) fn warn_of_idle_predicates(
     let is_needed = |span| {
         predicates.iter().any(|own| bnf.nonterminals[own.0].span == span && !idle.contains(&own.0))
     };
-    for own in idle.iter().map(|&id| &bnf.nonterminals[id]) {
+    for &id in idle {
+        let own = &bnf.nonterminals[id];
         if !is_needed(own.span) && !grammar.allow.unused && !grammar.rules[own.rule].allow.unused {
             problems
                 .push(RuleProblem::IdlePredicate { predicate: own.name.clone(), span: own.span });
         }
     }
-}
-
-fn lowered_preferences(bnf: &Bnf) -> impl Iterator<Item = Span> {
-    bnf.nonterminals
-        .iter()
-        .flat_map(|nonterminal| &nonterminal.productions)
-        .filter_map(|production| production.preference)
 }

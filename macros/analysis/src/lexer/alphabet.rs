@@ -1,9 +1,9 @@
 //! Sorting characters into classes that no pattern tells apart.
 
 use foretoken_core::format::{ClassId, Id, LexerTable, Packed};
-use foretoken_model::limits;
+use foretoken_model::lists::{CollectVec, VecExt};
+use foretoken_model::{Map, limits};
 
-use crate::map::Map;
 /// Inclusive ranges of code points, in order.
 pub(super) type Ranges = Vec<(u32, u32)>;
 
@@ -28,15 +28,19 @@ pub struct Alphabet {
 impl Alphabet {
     /// The alphabet, and the classes in each set. `None` if there are too many.
     pub(super) fn new(sets: &[Ranges]) -> Option<(Self, Vec<Vec<ClassId>>)> {
-        let mut cuts: Vec<u32> =
-            (0..=ASCII).chain([SURROGATES.start, SURROGATES.end, CODE_POINTS]).collect();
-        for &(low, high) in sets.iter().flatten() {
-            cuts.extend([low, high + 1]);
+        let mut cuts = vec![SURROGATES.start, SURROGATES.end, CODE_POINTS];
+        for cut in 0..ASCII + 1 {
+            cuts.push(cut);
         }
-        cuts.sort_unstable();
-        cuts.dedup();
+        for set in sets {
+            for &(low, high) in set {
+                cuts.push(low);
+                cuts.push(high + 1);
+            }
+        }
+        cuts.order_distinct();
         // Each set, as indices of the intervals between cuts.
-        let covered: Vec<Vec<usize>> = sets.iter().map(|set| intervals(&cuts, set)).collect();
+        let covered = sets.iter().map(|set| intervals(&cuts, set)).collect_vec();
 
         // Each set splits every class that it covers a part of.
         let (mut classes, mut count) = (vec![0; cuts.len() - 1], 1);
@@ -56,26 +60,25 @@ impl Alphabet {
 
         let mut alphabet = Self {
             count,
-            ascii: classes[..ASCII as usize].iter().map(|&class| ClassId::new(class)).collect(),
+            ascii: classes[..ASCII as usize].iter().map(|&class| ClassId::new(class)).collect_vec(),
             wide: Vec::new(),
         };
         let mut last = None;
-        for (&cut, &class) in cuts
-            .iter()
-            .zip(&classes)
-            .skip(ASCII as usize)
-            .filter(|(cut, _)| !SURROGATES.contains(cut))
-        {
-            if last.replace(class) != Some(class) {
+        for interval in ASCII as usize..classes.len() {
+            let (cut, class) = (cuts[interval], classes[interval]);
+            if !SURROGATES.contains(&cut) && last.replace(class) != Some(class) {
                 alphabet
                     .wide
                     .push(cut << LexerTable::CLASS_BITS | u32::from(ClassId::new(class).0));
             }
         }
         let members = |intervals: &Vec<usize>| {
-            distinct(count, &mut intervals.iter().map(|&interval| ClassId::new(classes[interval])))
+            distinct(
+                count,
+                &intervals.iter().map(|&interval| ClassId::new(classes[interval])).collect_vec(),
+            )
         };
-        Some((alphabet, covered.iter().map(members).collect()))
+        Some((alphabet, covered.iter().map(members).collect_vec()))
     }
 
     /// The class of a character.
@@ -91,10 +94,10 @@ impl Alphabet {
             return (pages, paged);
         }
         let mut classes = self.ascii.clone();
-        let ranges = self.wide.iter().map(|&range| LexerTable::split_range(range));
-        let ends = ranges.clone().skip(1).map(|(start, _)| start).chain([PAGED]);
-        for ((_, class), end) in ranges.zip(ends) {
-            classes.resize(end.min(PAGED) as usize, class);
+        for (index, &range) in self.wide.iter().enumerate() {
+            let end =
+                self.wide.get(index + 1).map_or(PAGED, |&next| LexerTable::split_range(next).0);
+            classes.resize(end.min(PAGED) as usize, LexerTable::split_range(range).1);
         }
         for page in classes.chunks(LexerTable::PAGE) {
             let number = *known.get_or_insert_with(Packed::new(page).0.into_owned(), |_| {
@@ -108,33 +111,53 @@ impl Alphabet {
 
     /// The classes that hold a character beyond ASCII.
     pub fn wide_classes(&self) -> Vec<ClassId> {
-        distinct(self.count, &mut self.wide.iter().map(|&range| LexerTable::split_range(range).1))
+        distinct(
+            self.count,
+            &self.wide.iter().map(|&range| LexerTable::split_range(range).1).collect_vec(),
+        )
     }
 
     /// A character for each class that has one, the most readable first.
     pub(crate) fn examples(&self) -> Vec<(char, ClassId)> {
-        let readable = ('a'..='z')
-            .chain('1'..='9')
-            .chain('0'..='0')
-            .chain('A'..='Z')
-            .chain('!'..='~')
-            .chain([' ', '\n', '\t'])
-            .chain('\0'..='\x7f');
-        let wide =
-            self.wide.iter().filter_map(|&range| char::from_u32(LexerTable::split_range(range).0));
-        let mut has_example = vec![false; self.count];
-        let examples = readable.chain(wide).map(|character| (character, self.class_of(character)));
-        examples.filter(|&(_, class)| !std::mem::replace(&mut has_example[class], true)).collect()
+        const READABLE: [(u8, u8); 9] = [
+            (b'a', b'z'),
+            (b'1', b'9'),
+            (b'0', b'0'),
+            (b'A', b'Z'),
+            (b'!', b'~'),
+            (b' ', b' '),
+            (b'\n', b'\n'),
+            (b'\t', b'\t'),
+            (0, 0x7f),
+        ];
+        let (mut examples, mut has_example) = (Vec::new(), vec![false; self.count]);
+        let mut offer = |character: char| {
+            let class = self.class_of(character);
+            if !std::mem::replace(&mut has_example[class], true) {
+                examples.push((character, class));
+            }
+        };
+        for &(first, last) in &READABLE {
+            for byte in first..last + 1 {
+                offer(byte.into());
+            }
+        }
+        for &range in &self.wide {
+            if let Some(character) = char::from_u32(LexerTable::split_range(range).0) {
+                offer(character);
+            }
+        }
+        examples
     }
 }
 
 /// Some of `count` classes, in order, each once.
-fn distinct(count: usize, classes: &mut dyn Iterator<Item = ClassId>) -> Vec<ClassId> {
+fn distinct(count: usize, classes: &[ClassId]) -> Vec<ClassId> {
     let mut is_member = vec![false; count];
-    for class in classes {
+    for &class in classes {
         is_member[class] = true;
     }
-    ClassId::up_to(count).filter(|&class| is_member[class]).collect()
+    ClassId::up_to(count).filter(|&class| is_member[class]).collect_vec()
 }
 
 fn intervals(cuts: &[u32], set: &Ranges) -> Vec<usize> {

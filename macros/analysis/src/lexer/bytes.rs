@@ -1,26 +1,34 @@
 //! The patterns of `#[bytes]`. Each byte becomes the character with its number,
 //! so the rest of the lexer serves text and bytes alike.
 
+use foretoken_model::lists::CollectVec;
 use regex_syntax::hir::{Capture, Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Look};
-use regex_syntax::utf8::{Utf8Sequence, Utf8Sequences};
+use regex_syntax::utf8::Utf8Sequences;
 
 pub(super) fn as_characters(regex: &Hir) -> Hir {
-    let all = |parts: &[Hir]| parts.iter().map(as_characters).collect();
+    let all = |parts: &[Hir]| parts.iter().map(as_characters).collect_vec();
     match regex.kind() {
         HirKind::Literal(literal) => {
-            Hir::literal(String::from_iter(literal.0.iter().copied().map(char::from)).into_bytes())
+            let mut text = String::new();
+            for &byte in &literal.0 {
+                text.push(byte.into());
+            }
+            Hir::literal(text.as_bytes())
         }
         HirKind::Class(Class::Bytes(own)) => {
-            class(own.iter().map(|range| (range.start(), range.end())))
+            class(&own.ranges().iter().map(|range| (range.start(), range.end())).collect_vec())
         }
         // This is under `(?u)`, so it matches the UTF-8 of its characters.
         HirKind::Class(Class::Unicode(own)) => {
-            let sequences =
-                own.iter().flat_map(|range| Utf8Sequences::new(range.start(), range.end()));
-            let bytes = |own: Utf8Sequence| {
-                own.as_slice().iter().map(|range| class([(range.start, range.end)])).collect()
-            };
-            Hir::alternation(sequences.map(bytes).map(Hir::concat).collect())
+            let mut branches = Vec::new();
+            for range in own.ranges() {
+                for sequence in Utf8Sequences::new(range.start(), range.end()) {
+                    let bytes =
+                        sequence.as_slice().iter().map(|range| class(&[(range.start, range.end)]));
+                    branches.push(Hir::concat(bytes.collect_vec()));
+                }
+            }
+            Hir::alternation(branches)
         }
         // A test sees one byte, which cannot tell a letter beyond ASCII.
         HirKind::Look(Look::WordUnicode) => Hir::look(Look::WordAscii),
@@ -37,8 +45,10 @@ pub(super) fn as_characters(regex: &Hir) -> Hir {
     }
 }
 
-fn class(ranges: impl IntoIterator<Item = (u8, u8)>) -> Hir {
-    let ranges =
-        ranges.into_iter().map(|(low, high)| ClassUnicodeRange::new(low.into(), high.into()));
-    Hir::class(Class::Unicode(ClassUnicode::new(ranges)))
+fn class(ranges: &[(u8, u8)]) -> Hir {
+    let mut class = ClassUnicode::empty();
+    for &(low, high) in ranges {
+        class.push(ClassUnicodeRange::new(low.into(), high.into()));
+    }
+    Hir::class(Class::Unicode(class))
 }

@@ -3,13 +3,14 @@
 //! FOLLOW would blur places together. So for the one pair, each nonterminal
 //! gets the exact family of subsets of the pair that can follow it somewhere.
 
-use foretoken_core::format::{DfaState, Id, TerminalId};
+use foretoken_core::format::{DfaState, Id, PatternId, TerminalId};
+use foretoken_model::lists::CollectVec;
 
 use super::Dfa;
-use crate::bnf::{NonterminalId, Symbol};
+use crate::bnf::Symbol;
 use crate::checked::Checked;
 use crate::graph;
-use crate::predict::Outcome;
+use crate::predict::{Decision, Outcome};
 use crate::problem::TokenProblem;
 use crate::terminal_set::TerminalSet;
 use crate::terminals::Terminals;
@@ -22,20 +23,14 @@ pub(crate) fn contextual_ties(
 ) -> Vec<([TerminalId; 2], TokenProblem)> {
     let mut problems = Vec::new();
     for (a, b, text) in &dfa.open_ties {
-        let pair = [a, b].map(|&pattern| dfa.patterns[pattern].terminal);
-        let mut peeks = checked.prediction.decisions.iter().flat_map(|decision| &decision.peeks);
-        if meet(checked, pair) || peeks.any(|(_, outcome)| meet_in_peek(outcome, pair)) {
-            let tokens = dfa.token(terminals, *a).zip(dfa.token(terminals, *b));
-            problems.extend(tokens.map(|(a, b)| {
-                (
-                    pair,
-                    TokenProblem::TokensTie {
-                        a: Box::new(a.clone()),
-                        b: Box::new(b.clone()),
-                        text: text.to_string(),
-                    },
-                )
-            }));
+        let pair = [dfa.patterns[*a].terminal, dfa.patterns[*b].terminal];
+        let meets_later = |decision: &Decision| {
+            decision.peeks.iter().any(|(_, outcome)| meet_in_peek(outcome, pair))
+        };
+        if (meet(checked, pair) || checked.prediction.decisions.iter().any(meets_later))
+            && let Some(tie) = dfa.tie(terminals, *a, *b, text)
+        {
+            problems.push((pair, tie));
         }
     }
     problems
@@ -50,8 +45,7 @@ fn meet(Checked { bnf, sets, prediction, .. }: &Checked, pair: [TerminalId; 2]) 
         if sets.all_nullable(symbols) { own | after } else { own }
     };
     let mut seen = vec![[false; 4]; bnf.nonterminals.len()];
-    let mut queue: Vec<(NonterminalId, usize)> =
-        bnf.entries.iter().map(|&entry| (entry, 0)).collect();
+    let mut queue = bnf.entries.iter().map(|&entry| (entry, 0)).collect_vec();
     while let Some((id, after)) = queue.pop() {
         if std::mem::replace(&mut seen[id][after], true) {
             continue;
@@ -67,19 +61,20 @@ fn meet(Checked { bnf, sets, prediction, .. }: &Checked, pair: [TerminalId; 2]) 
                         && own.has_positive_trial(bnf)
                 })
             };
-            let ways = |side: usize| {
-                let all = bnf.nonterminals[id].productions.iter().enumerate();
-                all.filter(move |(index, own)| {
-                    next(&own.symbols, after) >> side & 1 == 1 && !is_tried(*index, pair[side])
-                })
-                .map(|own| own.0)
-            };
-            if ways(0).any(|own| ways(1).any(|other| own != other)) {
+            let mut ways = [Vec::new(), Vec::new()];
+            for (index, own) in bnf.nonterminals[id].productions.iter().enumerate() {
+                for side in 0..2 {
+                    if next(&own.symbols, after) >> side & 1 == 1 && !is_tried(index, pair[side]) {
+                        ways[side].push(index);
+                    }
+                }
+            }
+            if ways[0].iter().any(|own| ways[1].iter().any(|other| own != other)) {
                 return true;
             }
         }
-        for symbols in bnf.nonterminals[id].productions.iter().map(|production| &production.symbols)
-        {
+        for production in &bnf.nonterminals[id].productions {
+            let symbols = &production.symbols;
             for (position, symbol) in symbols.iter().enumerate() {
                 if let Symbol::Nonterminal(inner) = *symbol {
                     queue.push((inner, next(&symbols[position + 1..], after)));
@@ -98,41 +93,52 @@ fn meet_in_peek(outcome: &Outcome, pair: [TerminalId; 2]) -> bool {
 }
 
 impl Dfa {
+    /// The patterns that match in a state, those that can win first.
+    pub(crate) fn all_matches(&self, state: DfaState) -> impl Iterator<Item = PatternId> {
+        self.matches[state].iter().chain(&self.beaten[state]).copied()
+    }
+
+    /// By state: the terminals that match in it or after more text, whether or not they win.
+    pub(crate) fn terminals_ahead(&self, terminals: &Terminals) -> Vec<TerminalSet> {
+        let mut ahead = vec![TerminalSet::new(terminals.all.len()); self.matches.len()];
+        for state in self.states() {
+            for id in self.all_matches(state) {
+                ahead[state].insert(self.patterns[id].terminal);
+            }
+        }
+        graph::close_over(&self.successors(), &mut ahead);
+        ahead
+    }
+
     /// By terminal: those that compete with it for some text, where one of the two is contextual.
     /// A terminal that competes with a skip has all, since any token may come after that skip.
     pub(crate) fn rivals(&self, terminals: &Terminals) -> Vec<TerminalSet> {
         let (count, seen) = (terminals.all.len(), terminals.first_trivia.index());
-        let matching = |state: DfaState| {
-            self.matches[state].iter().chain(&self.beaten[state]).map(|&id| self.patterns[id])
-        };
-        let mut ahead: Vec<_> = self
-            .states()
-            .map(|state| TerminalSet::of(count, matching(state).map(|own| own.terminal)))
-            .collect();
-        graph::close_over(&self.successors(), &mut ahead);
-        let mut longer = vec![TerminalSet::new(count); count];
+        let (ahead, mut longer) =
+            (self.terminals_ahead(terminals), vec![TerminalSet::new(count); count]);
         for state in self.states() {
-            matching(state).for_each(|own| longer[own.terminal].add_all(&ahead[state]));
+            for id in self.all_matches(state) {
+                longer[self.patterns[id].terminal].add_all(&ahead[state]);
+            }
         }
-        let contextual = TerminalSet::of(
-            count,
-            self.patterns.iter().filter(|own| own.contextual).map(|own| own.terminal),
-        );
+        let mut contextual = TerminalSet::new(count);
+        for own in &self.patterns {
+            if own.contextual {
+                contextual.insert(own.terminal);
+            }
+        }
         let mut rivals = vec![TerminalSet::new(seen); seen];
+        let mut add =
+            |own: TerminalId, other: TerminalId| match (own.index() < seen, other.index() < seen) {
+                (true, true) => rivals[own].insert(other),
+                (true, false) => rivals[own] = TerminalSet::full(seen),
+                (false, _) => {}
+            };
         for (a, longer) in TerminalId::enumerate(&longer) {
-            for b in longer
-                .members()
-                .into_iter()
-                .filter(|&b| a != b && (contextual.contains(a) || contextual.contains(b)))
-            {
-                for (own, other) in
-                    [(a, b), (b, a)].into_iter().filter(|pair| pair.0.index() < seen)
-                {
-                    if other.index() < seen {
-                        rivals[own].insert(other);
-                    } else {
-                        rivals[own] = TerminalSet::full(seen);
-                    }
+            for b in longer.members() {
+                if a != b && (contextual.contains(a) || contextual.contains(b)) {
+                    add(a, b);
+                    add(b, a);
                 }
             }
         }

@@ -11,10 +11,11 @@
 //! Where a pattern's test of the next character fails, the code leaves the token to the table.
 
 use foretoken_core::format::{DfaState, Id, PatternId, RowId, TerminalId};
+use foretoken_model::Map;
+use foretoken_model::lists::{CollectVec, VecExt};
 
 use super::{Dfa, minimize};
 use crate::graph;
-use crate::map::Map;
 use crate::terminal_set::TerminalSet;
 
 /// A larger DFA is left to the table, as its code would be slow to compile.
@@ -61,7 +62,9 @@ impl DirectDfa {
         }
         if rows.is_empty() {
             let mut dfa = plain.clone();
-            dfa.matches.iter_mut().for_each(|matches| matches.truncate(1));
+            for matches in dfa.matches.iter_mut() {
+                matches.truncate(1);
+            }
             // Code has no use for states that differ only in what they beat.
             if std::mem::take(&mut dfa.beaten).iter().any(|beaten| !beaten.is_empty()) {
                 minimize::minimize(&mut dfa);
@@ -90,7 +93,9 @@ impl DirectDfa {
     ) -> Option<Self> {
         let mut product = Product::new(plain, terminal_count);
         let mut relevant = TerminalSet::new(terminal_count);
-        plain.starts.iter().for_each(|&start| relevant.add_all(&product.ahead[start]));
+        for &start in plain.starts.iter() {
+            relevant.add_all(&product.ahead[start]);
+        }
         let (mut known, mut distinct) = (Map::default(), Vec::new());
         let context = |row: &Option<Candidates>| {
             let Some(row) = row else { return ContextId(0) };
@@ -99,7 +104,7 @@ impl DirectDfa {
                 ContextId::new(distinct.len() - 1)
             })
         };
-        let contexts = rows.iter().map(context).collect();
+        let contexts = rows.iter().map(context).collect_vec();
         if distinct.len() > 1 && plain.starts.len() * distinct.len() > MAX_STARTS {
             return None;
         }
@@ -111,7 +116,7 @@ impl DirectDfa {
             ..plain.clone()
         };
         for &start in &plain.starts {
-            dfa.starts.extend(distinct.iter().map(|context| product.state(start, context, &[])));
+            dfa.starts.push_all(distinct.iter().map(|context| product.state(start, context, &[])));
         }
         while dfa.matches.len() < product.states.len() {
             product.expand(&mut dfa);
@@ -155,10 +160,12 @@ fn with_carriers(full: &Dfa, row: &Candidates) -> Context {
 
 impl Context {
     fn within(&self, terminals: &TerminalSet) -> Self {
-        let [sure, possible, doubtful] =
-            [&self.candidates.sure, &self.candidates.possible, &self.doubtful]
-                .map(|set| set.intersection(terminals));
-        Self { candidates: Candidates { sure, possible }, doubtful }
+        let sure = self.candidates.sure.intersection(terminals);
+        let possible = self.candidates.possible.intersection(terminals);
+        Self {
+            candidates: Candidates { sure, possible },
+            doubtful: self.doubtful.intersection(terminals),
+        }
     }
 }
 
@@ -178,17 +185,20 @@ struct Product<'a> {
 
 impl<'a> Product<'a> {
     fn new(plain: &'a Dfa, terminal_count: usize) -> Self {
-        let patterns = |state: DfaState| plain.matches[state].iter().map(|&id| plain.patterns[id]);
-        let contextual =
-            |state| patterns(state).filter(|own| own.contextual).map(|own| own.terminal);
-        let mut ahead: Vec<_> = plain
-            .states()
-            .map(|state| TerminalSet::of(terminal_count, contextual(state)))
-            .collect();
+        let mut ahead = vec![TerminalSet::new(terminal_count); plain.matches.len()];
+        let mut with_plain = Vec::new();
+        for state in plain.states() {
+            for &id in &plain.matches[state] {
+                let pattern = plain.patterns[id];
+                if pattern.contextual {
+                    ahead[state].insert(pattern.terminal);
+                } else {
+                    with_plain.push(state);
+                }
+            }
+        }
         let successors = plain.successors();
         graph::close_over(&successors, &mut ahead);
-        let with_plain =
-            plain.states().filter(|&state| patterns(state).any(|own| !own.contextual)).collect();
         let has_plain_ahead = graph::reachable(&graph::reversed(&successors), with_plain);
         Self { plain, ahead, has_plain_ahead, states: vec![None], ids: Map::default() }
     }
@@ -220,7 +230,7 @@ impl<'a> Product<'a> {
         let is_in =
             |set: &TerminalSet, id| terminal(id).is_none_or(|terminal| set.contains(terminal));
         let mut matches = plain.matches[state].clone();
-        matches.retain(|&id| is_in(&context.candidates.possible, id));
+        matches.keep(|&id| is_in(&context.candidates.possible, id));
         if let Some(&best) = matches.first() {
             // If its test fails, one of the others is the match so far.
             let others =
@@ -228,14 +238,16 @@ impl<'a> Product<'a> {
             if is_in(&context.candidates.sure, best) {
                 matches.truncate(1);
             } else {
-                matches.extend(earlier.iter().filter(|&&id| id != best));
-                matches.extend(is_in(&context.doubtful, best).then_some(best));
+                matches.push_all(earlier.iter().copied().filter(|&id| id != best));
+                if is_in(&context.doubtful, best) {
+                    matches.push(best);
+                }
                 matches.truncate(2);
             }
             // Two stand for any number: whichever pattern matches later, one of them is another.
-            earlier.extend(matches.iter().chain(&others));
-            earlier.sort_unstable();
-            earlier.dedup();
+            earlier.extend_from_slice(&matches);
+            earlier.extend_from_slice(&others);
+            earlier.order_distinct();
             earlier.truncate(2);
         }
         dfa.matches.push(matches);

@@ -4,7 +4,7 @@
 //! its *carrier*, which is usually the pattern of names. Wherever the keyword is
 //! the longest match, so is the carrier.
 
-use foretoken_core::format::{Id, Keyword, ModeChange, PatternId};
+use foretoken_core::format::{DfaState, Id, Keyword, ModeChange, PatternId};
 use foretoken_model::Grammar;
 
 use super::Dfa;
@@ -20,18 +20,23 @@ pub(super) fn find(
     grammar: &Grammar,
     terminals: &Terminals,
 ) {
-    // By pattern: what it beats wherever it matches, once it has been seen.
-    let mut carriers: Vec<Option<Option<PatternId>>> = vec![None; dfa.patterns.len()];
-    for (all, ranked) in all_matches.iter().zip(&dfa.matches) {
+    // By pattern: the one that it beats wherever it matches.
+    let (mut carriers, mut is_seen) =
+        (vec![None; dfa.patterns.len()], vec![false; dfa.patterns.len()]);
+    for (state, all) in DfaState::enumerate(all_matches) {
         for &pattern in all {
-            let beaten = all.iter().copied().find(|&other| other != pattern);
-            let here = beaten.filter(|_| all.len() == 2 && ranked.first() == Some(&pattern));
-            carriers[pattern] =
-                Some(here.filter(|_| carriers[pattern].is_none_or(|elsewhere| elsewhere == here)));
+            let here = match all[..] {
+                [a, b] if dfa.matches[state].first() == Some(&pattern) => {
+                    Some(if a == pattern { b } else { a })
+                }
+                _ => None,
+            };
+            let is_first = !std::mem::replace(&mut is_seen[pattern], true);
+            carriers[pattern] = if is_first || carriers[pattern] == here { here } else { None };
         }
     }
-    let keyword = |(id, carrier): (PatternId, &Option<Option<PatternId>>)| {
-        let (token, carrier) = (dfa.token(terminals, id)?, (*carrier)??);
+    let keyword = |id: PatternId| {
+        let (token, carrier) = (dfa.token(terminals, id)?, carriers[id]?);
         let literal = token.pattern.as_ref().filter(|pattern| !pattern.is_regex)?;
         let (own, other) = (dfa.patterns[id], dfa.patterns[carrier]);
         let is_plain = own.scanner.or(other.scanner).is_none()
@@ -43,9 +48,13 @@ pub(super) fn find(
             Keyword::new(&literal.text, ignores_case, dfa.code(id, !dfa.always_counts(id)))?;
         (is_plain && is_seen).then_some((id, carrier, keyword))
     };
-    let found: Vec<_> = PatternId::enumerate(&carriers).filter_map(keyword).collect();
-    let mut counts = vec![0; dfa.patterns.len()];
-    found.iter().for_each(|&(_, carrier, _)| counts[carrier] += 1);
+    let (mut found, mut counts) = (Vec::new(), vec![0_usize; dfa.patterns.len()]);
+    for id in PatternId::up_to(carriers.len()) {
+        if let Some(own) = keyword(id) {
+            counts[own.1] += 1;
+            found.push(own);
+        }
+    }
     for (id, carrier, keyword) in found {
         if counts[carrier] >= FEWEST {
             dfa.patterns[id].carrier = Some(carrier);

@@ -2,6 +2,7 @@
 
 use foretoken_core::format::{Bytes, Id, Layout, ModeId, TerminalId};
 use foretoken_model::LAYOUT_TOKENS;
+use foretoken_model::lists::CollectVec;
 
 use super::Dfa;
 use crate::graph;
@@ -11,31 +12,40 @@ const BRACKETS: [(char, char); 3] = [('(', ')'), ('[', ']'), ('{', '}')];
 
 impl Dfa {
     pub(crate) fn layout(&self, terminals: &Terminals) -> Option<Layout> {
-        let [newline, indent, dedent] = LAYOUT_TOKENS.map(|(name, _)| terminals.named(name));
-        let ids = || TerminalId::up_to(terminals.all.len());
-        let blank = ids().find(|&id| id > terminals.first_trivia && terminals.is_marker(id))?;
+        let [(newline, _), (indent, _), (dedent, _)] = LAYOUT_TOKENS;
+        let blank = TerminalId::up_to(terminals.all.len())
+            .find(|&id| id > terminals.first_trivia && terminals.is_marker(id))?;
 
         // A bracket that no token closes, as in the literal `:-(`, would join all later lines.
-        let literals = || terminals.all.iter().filter_map(|terminal| terminal.literal.as_deref());
-        let mut pairs = BRACKETS.to_vec();
-        pairs.retain(|pair| {
-            literals().any(|own| own.contains(pair.0)) && literals().any(|own| own.contains(pair.1))
-        });
-        let opened = |id: TerminalId| {
-            let text = terminals.all[id].literal.as_deref().filter(|_| id < terminals.first_trivia);
-            let change = |character| {
-                let opens = pairs.iter().any(|pair| pair.0 == character);
-                i8::from(opens) - i8::from(pairs.iter().any(|pair| pair.1 == character))
-            };
-            text.unwrap_or_default().chars().map(change).fold(0, i8::saturating_add).cast_unsigned()
+        let is_used = |bracket: char| {
+            terminals
+                .all
+                .iter()
+                .any(|own| own.literal.as_deref().unwrap_or_default().contains(bracket))
         };
+        let mut opened = vec![0_i8; terminals.all.len()];
+        let mut pairs = Vec::new();
+        for pair in &BRACKETS {
+            if is_used(pair.0) && is_used(pair.1) {
+                pairs.push(pair);
+            }
+        }
+        for id in TerminalId::up_to(terminals.first_trivia.index()) {
+            for character in terminals.all[id].literal.as_deref().unwrap_or_default().chars() {
+                for (open, close) in &pairs {
+                    opened[id] = opened[id].saturating_add(
+                        i8::from(character == *open) - i8::from(character == *close),
+                    );
+                }
+            }
+        }
 
         Some(Layout {
-            newline: newline?,
-            indent: indent?,
-            dedent: dedent?,
+            newline: terminals.named(newline)?,
+            indent: terminals.named(indent)?,
+            dedent: terminals.named(dedent)?,
             blank,
-            opened: ids().map(opened).collect(),
+            opened: opened.iter().map(|count| count.cast_unsigned()).collect_vec().into(),
         })
     }
 
@@ -44,8 +54,13 @@ impl Dfa {
         let is_skip = |&pattern| self.token(terminals, pattern).is_some_and(|token| token.is_skip);
         let skipping = self.states().filter(|&state| self.matches[state].iter().any(is_skip));
         let leads_to_skip =
-            graph::reachable(&graph::reversed(&self.successors()), skipping.collect());
+            graph::reachable(&graph::reversed(&self.successors()), skipping.collect_vec());
         let firsts = self.row(self.starts[ModeId::MAIN]);
-        self.alphabet.ascii.iter().map(|&class| u8::from(leads_to_skip[firsts[class]])).collect()
+        self.alphabet
+            .ascii
+            .iter()
+            .map(|&class| u8::from(leads_to_skip[firsts[class]]))
+            .collect_vec()
+            .into()
     }
 }

@@ -1,6 +1,7 @@
 //! What the loops of the DFA mean for the lexer's speed and for its errors.
 
 use foretoken_core::format::{DfaState, PatternId};
+use foretoken_model::lists::{CollectVec, VecExt};
 
 use super::Dfa;
 use crate::graph;
@@ -40,41 +41,48 @@ impl Dfa {
         let outlook = |&state: &DfaState| {
             let (is_reached, mut outlook) =
                 (graph::reachable(&successors, vec![state]), Outlook::default());
-            for state in self.states().filter(|&state| is_reached[state]) {
-                outlook.patterns.extend(
-                    self.matches[state].first().map(|&pattern| (pattern, is_after_loop[state])),
-                );
+            for state in self.states() {
+                if !is_reached[state] {
+                    continue;
+                }
+                if let Some(&pattern) = self.matches[state].first() {
+                    outlook.patterns.push((pattern, is_after_loop[state]));
+                }
                 outlook.may_give_another |= may_fail(state);
-                let terminal = |&id: &PatternId| self.patterns[id].terminal;
-                outlook.has_rivals |= self.matches[state]
-                    .windows(2)
-                    .any(|pair| terminal(&pair[0]) != terminal(&pair[1]));
+                let terminal = |id: PatternId| self.patterns[id].terminal;
+                let matches = &self.matches[state];
+                outlook.has_rivals |=
+                    matches.iter().any(|&id| terminal(id) != terminal(matches[0]));
                 outlook.overshoots |= is_after_match[state] && open_loops.contains(&state);
             }
             outlook
         };
-        states.iter().map(outlook).collect()
+        states.iter().map(outlook).collect_vec()
     }
 
     /// Whether a run can go on without bound, and then fall back to a shorter match.
     pub(crate) fn overshoots(&self) -> bool {
         let is_after_match = self.after_match(&self.successors());
-        let always_counts =
-            |&id: &PatternId| !self.patterns[id].contextual && self.patterns[id].test.is_none();
+        let always_counts = |&id: &PatternId| self.always_counts(id);
         let open_loops = self.loops_among(&|state| !self.matches[state].iter().any(always_counts));
         open_loops.iter().any(|&state| is_after_match[state])
     }
 
     /// By state: whether a run can have passed a match when it is there.
     fn after_match(&self, successors: &[Vec<DfaState>]) -> Vec<bool> {
-        let matching = self.states().filter(|&state| !self.matches[state].is_empty()).collect();
-        graph::reachable(successors, matching)
+        graph::reachable(successors, self.matching_states())
+    }
+
+    fn matching_states(&self) -> Vec<DfaState> {
+        self.states().filter(|&state| !self.matches[state].is_empty()).collect_vec()
     }
 
     /// The states that lie on a loop of states that are all `wanted`.
     fn loops_among(&self, wanted: &dyn Fn(DfaState) -> bool) -> Vec<DfaState> {
         let mut edges = self.successors();
-        edges.iter_mut().for_each(|next| next.retain(|&state| wanted(state)));
+        for next in edges.iter_mut() {
+            next.keep(|&state| wanted(state));
+        }
         graph::cyclic_components(&edges).concat()
     }
 
@@ -82,10 +90,8 @@ impl Dfa {
     /// with no match is inside the nearest pattern ahead, if that is one.
     pub(super) fn find_insides(&self) -> Vec<Option<PatternId>> {
         let predecessors = graph::reversed(&self.successors());
-        let mut ahead: Vec<Option<PatternId>> =
-            self.matches.iter().map(|own| own.first().copied()).collect();
-        let mut queue: Vec<DfaState> =
-            self.states().filter(|&state| ahead[state].is_some()).collect();
+        let mut ahead = self.matches.iter().map(|own| own.first().copied()).collect_vec();
+        let mut queue = self.matching_states();
         let mut done = 0;
         while let Some(&state) = queue.get(done) {
             for &before in &predecessors[state] {
@@ -97,12 +103,13 @@ impl Dfa {
             done += 1;
         }
         let is_open = |state: DfaState| self.matches[state].is_empty();
-        let string_like: Vec<_> =
-            self.loops_among(&is_open).into_iter().map(|state| ahead[state]).collect();
-        self.states()
-            .map(|state| {
-                ahead[state].filter(|_| is_open(state) && string_like.contains(&ahead[state]))
-            })
-            .collect()
+        let string_like =
+            self.loops_among(&is_open).iter().map(|&state| ahead[state]).collect_vec();
+        for state in self.states() {
+            if !is_open(state) || !string_like.contains(&ahead[state]) {
+                ahead[state] = None;
+            }
+        }
+        ahead
     }
 }

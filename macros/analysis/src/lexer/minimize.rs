@@ -2,9 +2,10 @@
 //! loop that vectors can scan.
 
 use foretoken_core::format::{DfaState, Id, List, Packed};
+use foretoken_model::Map;
+use foretoken_model::lists::VecExt;
 
 use super::Dfa;
-use crate::map::Map;
 
 /// Transitions that may be compared. A DFA that needs more stays as it is,
 /// which is correct, only larger.
@@ -12,24 +13,29 @@ const MAX_STEPS: usize = 1_500_000;
 
 pub(super) fn minimize(dfa: &mut Dfa) {
     // Blocks are numbered by their first state, so the dead state stays 0.
-    let all_matches = |state: DfaState| {
+    let mut all_matches = |state: DfaState| {
         let beaten = dfa.beaten.get(state.index()).map_or(&[][..], Vec::as_slice);
         Packed::new(&[&dfa.matches[state], beaten].concat()).0
     };
-    let mut blocks = number(&mut dfa.states().map(all_matches));
+    let mut blocks = number(dfa.matches.len(), &mut all_matches);
     let mut steps = 0;
     loop {
-        let mut sizes = vec![0; blocks.len()];
-        blocks.iter().for_each(|&block| sizes[block] += 1);
-        let signature = |(state, &block): (DfaState, &DfaState)| {
+        let mut sizes = vec![0_usize; blocks.len()];
+        for &block in blocks.iter() {
+            sizes[block] += 1;
+        }
+        let mut signature = |state: DfaState| {
+            let block = blocks[state];
             let mut signature = vec![block];
             if sizes[block] > 1 {
                 steps += dfa.alphabet.count;
-                signature.extend(dfa.row(state).iter().map(|&next| blocks[next]));
+                for &next in dfa.row(state) {
+                    signature.push(blocks[next]);
+                }
             }
             Packed::new(&signature).0
         };
-        let refined = number(&mut DfaState::enumerate(&blocks).map(signature));
+        let refined = number(blocks.len(), &mut signature);
         if refined == blocks {
             break;
         }
@@ -43,22 +49,26 @@ pub(super) fn minimize(dfa: &mut Dfa) {
     let (mut transitions, mut matches, mut beaten) = (Vec::new(), Vec::new(), Vec::new());
     for (state, &block) in DfaState::enumerate(&blocks) {
         if block.index() == matches.len() {
-            transitions.extend(dfa.row(state).iter().map(|&next| blocks[next]));
+            for &next in dfa.row(state) {
+                transitions.push(blocks[next]);
+            }
             matches.push(dfa.matches[state].clone());
-            beaten.extend(dfa.beaten.get(state.index()).cloned());
+            beaten.push_all(dfa.beaten.get(state.index()).cloned());
         }
     }
     (dfa.transitions, dfa.matches, dfa.beaten) = (transitions, matches, beaten);
-    dfa.starts.iter_mut().for_each(|start| *start = blocks[*start]);
+    for start in dfa.starts.iter_mut() {
+        *start = blocks[*start];
+    }
 }
 
 /// Gives equal keys equal numbers, in order of first appearance. The keys are
 /// bytes, which compare far faster than numbers in a macro that runs unoptimised.
-fn number(keys: &mut dyn Iterator<Item = List<u8>>) -> Vec<DfaState> {
-    let mut numbers = Map::default();
-    let number = |key: List<u8>| {
-        let next = DfaState::new(numbers.len());
-        *numbers.get_or_insert(key.into_owned(), next)
-    };
-    keys.map(number).collect()
+fn number(count: usize, key: &mut dyn FnMut(DfaState) -> List<u8>) -> Vec<DfaState> {
+    let (mut known, mut numbers) = (Map::default(), Vec::new());
+    for state in DfaState::up_to(count) {
+        let next = DfaState::new(known.len());
+        numbers.push(*known.get_or_insert(key(state).into_owned(), next));
+    }
+    numbers
 }

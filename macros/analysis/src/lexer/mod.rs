@@ -19,8 +19,6 @@ mod subset;
 mod ties;
 mod words;
 
-use std::collections::VecDeque;
-
 pub use alphabet::Alphabet;
 pub(crate) use contexts::contextual_ties;
 pub(crate) use direct::Candidates;
@@ -29,6 +27,7 @@ use foretoken_core::format::{
     ClassId, DfaState, Id, Keyword, LexerTable, ModeChange, Pattern, PatternId, ScannerId,
     TerminalId, TestId, UNSETTLED,
 };
+use foretoken_model::lists::{CollectVec, VecExt};
 use foretoken_model::{Code, Grammar, Token, limits};
 pub use loops::Outlook;
 
@@ -64,7 +63,7 @@ pub struct Dfa {
     pub samples: Vec<Option<String>>,
     /// Contextual patterns that tie, with a text of both. That is an error only
     /// if the parser can accept both at once.
-    open_ties: Vec<(PatternId, PatternId, String)>,
+    open_ties: Vec<ties::Tie>,
     /// The keywords that the lexer's code finds by a table.
     pub keywords: Vec<(PatternId, Keyword)>,
     /// The same lexer without those, if there are any.
@@ -88,10 +87,12 @@ impl Dfa {
         }
         let (mut dfa, mut regexes) = (Self::default(), Vec::new());
         dfa.add_patterns(grammar, terminals);
-        for id in PatternId::up_to(dfa.patterns.len()).filter(|_| !grammar.is_external) {
-            if let Some(token) = dfa.token(terminals, id) {
-                regexes
-                    .extend(regex::parse(grammar, token, problems).map(|regex| (id, token, regex)));
+        for id in PatternId::up_to(dfa.patterns.len()) {
+            if !grammar.is_external
+                && let Some(token) = dfa.token(terminals, id)
+                && let Some(regex) = regex::parse(grammar, token, problems)
+            {
+                regexes.push((id, token, regex));
             }
         }
         let too_large =
@@ -105,9 +106,9 @@ impl Dfa {
             return None;
         };
         dfa.alphabet = alphabet;
-        dfa.alphabet.wide.retain(|&range| {
-            !grammar.is_bytes || LexerTable::split_range(range).0 <= u8::MAX.into()
-        });
+        dfa.alphabet
+            .wide
+            .keep(|&range| !grammar.is_bytes || LexerTable::split_range(range).0 <= u8::MAX.into());
         for &nfa::Ending { owner, set, is_wanted } in &nfa.endings {
             dfa.patterns.push(dfa.patterns[owner]);
             dfa.declarations.push(dfa.declarations[owner]);
@@ -116,7 +117,9 @@ impl Dfa {
         subset::determinize(&nfa, &classes, &nfa.starts, &mut dfa)
             .map_err(|pattern| problems.push(too_large(&dfa, pattern)))
             .ok()?;
-        words.iter().for_each(|words| words.add_tests(&mut dfa, &classes, grammar, terminals));
+        if let Some(words) = &words {
+            words.add_tests(&mut dfa, &classes, grammar, terminals);
+        }
         let all_matches = dfa.matches.clone();
         ties::settle(&mut dfa, grammar, terminals, problems);
         if problems.iter().any(TokenProblem::is_error) {
@@ -128,16 +131,18 @@ impl Dfa {
             let mut smaller = Self { transitions: Vec::new(), matches: Vec::new(), ..dfa.clone() };
             let mut starts = nfa.starts.clone();
             let stays = |start: &usize| dfa.patterns[nfa.owners[*start]].carrier.is_none();
-            starts.iter_mut().for_each(|starts| starts.retain(stays));
+            for starts in starts.iter_mut() {
+                starts.keep(stays);
+            }
             subset::determinize(&nfa, &classes, &starts, &mut smaller)
                 .expect("fewer patterns need no more states");
             ties::settle(&mut smaller, grammar, terminals, &mut Vec::new());
             minimize::minimize(&mut smaller);
             dfa.without_keywords = Some(Box::new(smaller));
         }
-        for (mut all, ranked) in all_matches.into_iter().zip(&dfa.matches) {
-            all.retain(|pattern| !ranked.contains(pattern));
-            dfa.beaten.push(all);
+        dfa.beaten = all_matches;
+        for (all, ranked) in dfa.beaten.iter_mut().zip(&dfa.matches) {
+            all.keep(|pattern| !ranked.contains(pattern));
         }
         minimize::minimize(&mut dfa);
         dfa.inside = dfa.find_insides();
@@ -147,7 +152,9 @@ impl Dfa {
     /// Lets a pattern match only before one of these classes, or only before anything else.
     fn add_test(&mut self, pattern: PatternId, classes: &[ClassId], is_wanted: bool) {
         let mut test = vec![!is_wanted; self.alphabet.count + 1];
-        classes.iter().for_each(|&class| test[class] = is_wanted);
+        for &class in classes.iter() {
+            test[class] = is_wanted;
+        }
         let index = self.tests.iter().position(|known| *known == test).unwrap_or_else(|| {
             self.tests.push(test);
             self.tests.len() - 1
@@ -181,9 +188,11 @@ impl Dfa {
     }
 
     /// The state after a text.
-    pub fn run(&self, state: DfaState, text: &str) -> DfaState {
-        text.chars()
-            .fold(state, |state, character| self.row(state)[self.alphabet.class_of(character)])
+    pub fn run(&self, mut state: DfaState, text: &str) -> DfaState {
+        for character in text.chars() {
+            state = self.row(state)[self.alphabet.class_of(character)];
+        }
+        state
     }
 
     /// Each state that a text reaches from one of `starts`, with the shortest such text, shortest first.
@@ -191,17 +200,16 @@ impl Dfa {
         let examples = self.alphabet.examples();
         let mut is_seen = vec![false; self.matches.len()];
         is_seen[DfaState::DEAD] = true;
-        let mut queue: VecDeque<(DfaState, String)> =
-            starts.iter().map(|&start| (start, String::new())).collect();
-        let mut texts = Vec::new();
-        while let Some((state, text)) = queue.pop_front() {
-            let row = self.row(state);
+        let mut texts = starts.iter().map(|&start| (start, String::new())).collect_vec();
+        let mut done = 0;
+        while done < texts.len() {
+            let row = self.row(texts[done].0);
             for &(character, class) in &examples {
                 if !std::mem::replace(&mut is_seen[row[class]], true) {
-                    queue.push_back((row[class], format!("{text}{character}")));
+                    texts.push((row[class], format!("{}{character}", texts[done].1)));
                 }
             }
-            texts.push((state, text));
+            done += 1;
         }
         texts
     }
@@ -230,17 +238,20 @@ impl Dfa {
             }
             next
         };
-        self.states().map(successors).collect()
+        self.states().map(successors).collect_vec()
     }
 
     /// Numbers the declarations: each terminal's first under the terminal's number, and then the others.
     fn add_patterns(&mut self, grammar: &Grammar, terminals: &Terminals) {
-        let mut all: Vec<_> =
-            TerminalId::enumerate(&terminals.all).map(|(id, own)| (id, own.declaration)).collect();
+        let mut all = TerminalId::enumerate(&terminals.all)
+            .map(|(id, own)| (id, own.declaration))
+            .collect_vec();
         for (index, &(id, _)) in terminals.declarations.iter().enumerate() {
-            all.extend((terminals.all[id].declaration != Some(index)).then_some((id, Some(index))));
+            if terminals.all[id].declaration != Some(index) {
+                all.push((id, Some(index)));
+            }
         }
-        for (terminal, declaration) in all {
+        for &(terminal, declaration) in &all {
             let token = declaration.map(|index| &terminals.declarations[index].1);
             let mode_change =
                 token.map_or(ModeChange::Stay, |token| modes::change_of(grammar, token));
@@ -264,10 +275,15 @@ impl Dfa {
 
 /// `culprit` has the most states where the limit was met, but many literals can have brought it there.
 fn too_large(grammar: &Grammar, terminals: &Terminals, culprit: Option<&Token>) -> TokenProblem {
-    let patterns = terminals.declarations.iter().filter_map(|(_, token)| token.pattern.as_ref());
-    let lengths: Vec<usize> =
-        patterns.filter(|own| !own.is_regex).map(|own| own.text.chars().count()).collect();
-    let (count, characters) = (lengths.len(), lengths.iter().sum());
+    let (mut count, mut characters) = (0, 0);
+    for (_, token) in &terminals.declarations {
+        if let Some(own) = &token.pattern
+            && !own.is_regex
+        {
+            count += 1;
+            characters += own.text.chars().count();
+        }
+    }
     let has_count = |text: &str| {
         text.split('{').skip(1).any(|rest| rest.starts_with(|own: char| own.is_ascii_digit()))
     };

@@ -55,27 +55,32 @@ fn at_end(regex: &Hir, before: &[&Hir], tests: &mut Vec<Hir>) -> Result<Hir, Uns
         HirKind::Look(look) => boundary(*look, before)?,
         HirKind::Capture(capture) => return at_end(&capture.sub, before, tests),
         HirKind::Alternation(branches) => {
-            return branches
-                .iter()
-                .map(|branch| at_end(branch, before, tests))
-                .collect::<Result<_, _>>()
-                .map(Hir::alternation);
+            let mut checked = Vec::new();
+            for branch in branches {
+                checked.push(at_end(branch, before, tests)?);
+            }
+            return Ok(Hir::alternation(checked));
         }
         HirKind::Repetition(optional) if (optional.min, optional.max) == (0, Some(1)) => {
             return Ok(Hir::repetition(optional.with(at_end(&optional.sub, before, tests)?)));
         }
         HirKind::Concat(parts) => {
-            let Some((last, first)) =
-                parts.split_last().filter(|(_, first)| !first.iter().any(has_test))
-            else {
+            let (mut parts, mut before) = (parts.clone(), before.to_vec());
+            let Some((last, first)) = parts.split_last_mut() else { return Ok(regex.clone()) };
+            if first.iter().any(has_test) {
                 return Err(Unsupported::TestBeforeEnd);
-            };
-            let last = at_end(last, &Vec::from_iter(before.iter().copied().chain(first)), tests)?;
-            return Ok(Hir::concat(first.iter().cloned().chain([last]).collect()));
+            }
+            for part in &*first {
+                before.push(part);
+            }
+            *last = at_end(last, &before, tests)?;
+            return Ok(Hir::concat(parts));
         }
         _ => return Err(Unsupported::TestBeforeEnd),
     };
-    tests.extend((!tests.contains(&test)).then(|| test.clone()));
+    if !tests.contains(&test) {
+        tests.push(test.clone());
+    }
     Ok(test)
 }
 
@@ -105,19 +110,26 @@ fn add_last(regex: &Hir, last: &mut ClassUnicode) -> bool {
     match regex.kind() {
         HirKind::Empty | HirKind::Look(_) => true,
         HirKind::Literal(literal) => {
-            let character = String::from_utf8_lossy(&literal.0).chars().next_back();
-            character.into_iter().for_each(|own| last.push(ClassUnicodeRange::new(own, own)));
+            if let Some(own) = String::from_utf8_lossy(&literal.0).chars().next_back() {
+                last.push(ClassUnicodeRange::new(own, own));
+            }
             false
         }
         HirKind::Class(_) => {
-            one_character(regex).iter().for_each(|class| last.union(class));
+            if let Some(class) = one_character(regex) {
+                last.union(&class);
+            }
             false
         }
         HirKind::Capture(capture) => add_last(&capture.sub, last),
         HirKind::Repetition(repetition) => add_last(&repetition.sub, last) || repetition.min == 0,
         HirKind::Concat(parts) => parts.iter().rev().all(|part| add_last(part, last)),
         HirKind::Alternation(branches) => {
-            branches.iter().filter(|own| add_last(own, last)).count() > 0
+            let mut can_be_empty = false;
+            for branch in branches {
+                can_be_empty |= add_last(branch, last);
+            }
+            can_be_empty
         }
     }
 }
@@ -129,14 +141,17 @@ fn one_character(regex: &Hir) -> Option<ClassUnicode> {
         HirKind::Class(Class::Bytes(class)) => class.to_unicode_class(),
         HirKind::Literal(literal) => {
             let character: char = str::from_utf8(&literal.0).ok()?.parse().ok()?;
-            Some(ClassUnicode::new([ClassUnicodeRange::new(character, character)]))
+            let mut class = ClassUnicode::empty();
+            class.push(ClassUnicodeRange::new(character, character));
+            Some(class)
         }
         HirKind::Capture(capture) if !is_test(regex) => one_character(&capture.sub),
         HirKind::Alternation(branches) => {
-            branches.iter().try_fold(ClassUnicode::empty(), |mut all, branch| {
+            let mut all = ClassUnicode::empty();
+            for branch in branches {
                 all.union(&one_character(branch)?);
-                Some(all)
-            })
+            }
+            Some(all)
         }
         _ => None,
     }

@@ -1,12 +1,12 @@
 //! Thompson's construction, built from each pattern's end to its start.
 
 use foretoken_core::format::{Id, PatternId};
-use foretoken_model::{Token, limits};
+use foretoken_model::lists::CollectVec;
+use foretoken_model::{Map, Token, limits};
 use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind, Repetition};
 
 use super::alphabet::Ranges;
 use super::{next_test, regex};
-use crate::map::Map;
 
 foretoken_core::index_types! {
     /// An index into [`Nfa::sets`].
@@ -86,7 +86,7 @@ impl Nfa {
     }
 
     pub(super) fn unicode_set(&mut self, class: &ClassUnicode) -> SetId {
-        self.set(class.iter().map(|range| (range.start().into(), range.end().into())).collect())
+        self.set(class.iter().map(|range| (range.start().into(), range.end().into())).collect_vec())
     }
 
     /// The state that matches the current pattern if the next character passes a test.
@@ -100,16 +100,16 @@ impl Nfa {
     }
 
     /// The start of a regex that goes on to `next`.
-    fn compile(&mut self, regex: &Hir, next: usize) -> Option<usize> {
+    fn compile(&mut self, regex: &Hir, mut next: usize) -> Option<usize> {
         match regex.kind() {
             HirKind::Empty | HirKind::Look(_) => self.add(State::Fork(vec![next])),
-            HirKind::Literal(literal) => String::from_utf8_lossy(&literal.0)
-                .chars()
-                .rev()
-                .try_fold(next, |next, character| {
+            HirKind::Literal(literal) => {
+                for character in String::from_utf8_lossy(&literal.0).chars().rev() {
                     let set = self.set(vec![(character.into(), character.into())]);
-                    self.add(State::Step(set, next))
-                }),
+                    next = self.add(State::Step(set, next))?;
+                }
+                Some(next)
+            }
             HirKind::Class(class) => {
                 let set = self.class(class);
                 self.add(State::Step(set, next))
@@ -119,13 +119,16 @@ impl Nfa {
                 None => self.compile(&capture.sub, next),
             },
             HirKind::Concat(parts) => {
-                parts.iter().rev().try_fold(next, |next, part| self.compile(part, next))
+                for part in parts.iter().rev() {
+                    next = self.compile(part, next)?;
+                }
+                Some(next)
             }
             HirKind::Alternation(branches) => {
-                let starts = branches
-                    .iter()
-                    .map(|branch| self.compile(branch, next))
-                    .collect::<Option<_>>()?;
+                let mut starts = Vec::new();
+                for branch in branches {
+                    starts.push(self.compile(branch, next)?);
+                }
                 self.add(State::Fork(starts))
             }
             HirKind::Repetition(repetition) => self.repetition(repetition, next),
@@ -140,7 +143,7 @@ impl Nfa {
         let set = match class {
             Class::Unicode(class) => self.unicode_set(class),
             Class::Bytes(class) => self.set(
-                class.iter().map(|range| (range.start().into(), range.end().into())).collect(),
+                class.iter().map(|range| (range.start().into(), range.end().into())).collect_vec(),
             ),
         };
         self.class_ids.get_or_insert(address, set);
@@ -170,6 +173,9 @@ impl Nfa {
                     if required == 0 { (self.add(choice(body))?, 0) } else { (body, required - 1) };
             }
         }
-        (0..required).try_fold(start, |next, _| self.compile(sub, next))
+        for _ in 0..required {
+            start = self.compile(sub, start)?;
+        }
+        Some(start)
     }
 }

@@ -1,5 +1,6 @@
 //! Reading a token's pattern, and refusing what a DFA cannot honour.
 
+use foretoken_model::lists::VecExt;
 use foretoken_model::{Grammar, Pattern, Token};
 use regex_syntax::hir::translate::TranslatorBuilder;
 use regex_syntax::hir::{Hir, HirKind};
@@ -45,7 +46,7 @@ pub(super) fn parse(
 /// Checks each fragment alone, so that a fault in one is shown there. Returns whether all are sound.
 pub(super) fn check_fragments(grammar: &Grammar, problems: &mut Vec<TokenProblem>) -> bool {
     let before = problems.len();
-    problems.extend(
+    problems.push_all(
         grammar.fragments.iter().find_map(|own| translate(grammar, &own.pattern, false).err()),
     );
     problems.len() == before

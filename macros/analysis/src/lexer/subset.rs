@@ -5,11 +5,11 @@
 //! one that a backtracking engine would find first.
 
 use foretoken_core::format::{ClassId, DfaState, Id, PatternId, TestId};
-use foretoken_model::limits;
+use foretoken_model::lists::{CollectVec, VecExt};
+use foretoken_model::{Map, limits};
 
 use super::Dfa;
 use super::nfa::{Nfa, State};
-use crate::map::Map;
 
 /// Fills in a DFA that has its alphabet, with *every* matching pattern in `matches`.
 /// `classes` has those of each set in the NFA, and `starts` the NFA's states for each mode.
@@ -31,7 +31,7 @@ pub(super) fn determinize(
         has_lazy: nfa.is_lazy.contains(&true),
     };
     subsets.state(&[]);
-    dfa.starts = starts.iter().map(|starts| subsets.state(starts)).collect();
+    dfa.starts = starts.iter().map(|starts| subsets.state(starts)).collect_vec();
 
     let mut targets = vec![Vec::new(); alphabet.count];
     while let Some(set) = subsets.sets.get(dfa.matches.len()) {
@@ -53,9 +53,12 @@ pub(super) fn determinize(
                     }
                 }
                 State::Match(pattern) => {
-                    matches.extend((!matches.contains(&pattern)).then_some(pattern));
-                    beaten
-                        .extend(nfa.is_lazy[owner].then_some((owner, dfa.patterns[pattern].test)));
+                    if !matches.contains(&pattern) {
+                        matches.push(pattern);
+                    }
+                    if nfa.is_lazy[owner] {
+                        beaten.push((owner, dfa.patterns[pattern].test));
+                    }
                 }
                 State::Fork(_) => {}
             }
@@ -100,18 +103,16 @@ impl Subsets<'_> {
             self.steps += 4;
             if std::mem::replace(&mut self.visits[state], self.visit) != self.visit {
                 match &self.nfa.states[state] {
-                    State::Fork(next) => queue.extend(next.iter().rev()),
+                    State::Fork(next) => queue.push_all(next.iter().rev().copied()),
                     _ => set.push(state),
                 }
             }
         }
         let Nfa { owners, is_lazy, .. } = self.nfa;
         if self.has_lazy {
-            set.sort_by_key(|&state| {
-                (owners[state], if is_lazy[owners[state]] { 0 } else { state })
-            });
+            set.order_by(|&state| (owners[state], if is_lazy[owners[state]] { 0 } else { state }));
         } else {
-            set.sort_unstable();
+            set.order_by(|&own| own);
         }
         *self.ids.get_or_insert_with(set, |set| {
             self.sets.push(set.clone());
@@ -121,14 +122,12 @@ impl Subsets<'_> {
 
     /// The pattern with the most NFA states in the latest DFA states.
     fn culprit(&self) -> PatternId {
-        let mut counts = Map::default();
-        for &state in self.sets.iter().rev().take(100).flatten() {
-            *counts.get_or_insert(self.nfa.owners[state], 0) += 1;
+        let mut counts = vec![0_usize; self.nfa.is_lazy.len()];
+        for set in &self.sets[self.sets.len().saturating_sub(100)..] {
+            for &state in set {
+                counts[self.nfa.owners[state]] += 1;
+            }
         }
-        counts
-            .iter()
-            .max_by_key(|(_, count)| *count)
-            .map(|(pattern, _)| *pattern)
-            .unwrap_or_default()
+        PatternId::up_to(counts.len()).max_by_key(|&pattern| counts[pattern]).unwrap_or_default()
     }
 }

@@ -3,13 +3,11 @@
 //! One pattern's texts are a subset of another's exactly if the other matches
 //! in every DFA state where it does. So counting states decides it.
 
-use std::collections::HashMap;
-
 use foretoken_core::format::{DfaState, Id, PatternId};
-use foretoken_model::{Grammar, Token};
+use foretoken_model::lists::{CollectVec, VecExt};
+use foretoken_model::{Grammar, Map, Token};
 
 use super::Dfa;
-use crate::map::Map;
 use crate::problem::TokenProblem;
 use crate::terminals::Terminals;
 
@@ -23,24 +21,25 @@ pub(super) fn settle(
 ) {
     let texts = dfa.shortest_texts(&dfa.starts);
     let all = std::mem::take(&mut dfa.matches);
-    let mut firsts = Map::default();
-    let declared = PatternId::enumerate(&dfa.declarations);
-    let owners: Vec<_> =
-        declared.map(|(id, &declaration)| *firsts.get_or_insert(declaration, id)).collect();
+    let (mut owners, mut firsts) = (Vec::new(), Map::default());
+    for (id, &declaration) in PatternId::enumerate(&dfa.declarations) {
+        owners.push(*firsts.get_or_insert(declaration.unwrap_or(usize::MAX), id));
+    }
     let mut breaker = TieBreaker {
         dfa,
         grammar,
         terminals,
         owners: &owners,
-        together: HashMap::new(),
+        together: vec![Map::default(); owners.len()],
         ties: Vec::new(),
     };
     for matches in &all {
-        let mut matches: Vec<_> = matches.iter().map(|&pattern| owners[pattern]).collect();
-        matches.sort_unstable();
-        matches.dedup();
+        let mut matches = matches.iter().map(|&pattern| owners[pattern]).collect_vec();
+        matches.order_distinct();
         for &a in &matches {
-            matches.iter().for_each(|&b| *breaker.together.entry((a, b)).or_insert(0) += 1);
+            for &b in matches.iter() {
+                *breaker.together[a].get_or_insert(b.index(), 0) += 1;
+            }
         }
     }
     let mut candidates = vec![Vec::new(); all.len()];
@@ -51,56 +50,70 @@ pub(super) fn settle(
             wins[owners[pattern]].get_or_insert(text);
         }
     }
-    let (open, plain): (Vec<_>, Vec<_>) = breaker
-        .ties
-        .into_iter()
-        .partition(|tie| dfa.patterns[tie.0].contextual && dfa.patterns[tie.1].contextual);
+    let (mut plain, mut open) = (breaker.ties.clone(), breaker.ties);
+    let is_open = |tie: &Tie| dfa.patterns[tie.0].contextual && dfa.patterns[tie.1].contextual;
+    plain.keep(|tie| !is_open(tie));
+    open.keep(is_open);
     (dfa.matches, dfa.open_ties) = (candidates, open);
     dfa.samples = vec![None; terminals.all.len()];
-    for (pattern, text) in PatternId::enumerate(&wins).rev().filter(|(_, text)| text.is_some()) {
-        let sample = dfa.token(terminals, pattern).and_then(|token| token.sample.clone());
-        dfa.samples[dfa.patterns[pattern].terminal] = sample.or(text.map(String::from));
+    for (pattern, text) in PatternId::enumerate(&wins) {
+        let terminal = dfa.patterns[pattern].terminal;
+        if let (Some(text), None) = (text, &dfa.samples[terminal]) {
+            let sample = dfa.token(terminals, pattern).and_then(|token| token.sample.as_deref());
+            dfa.samples[terminal] = Some(sample.unwrap_or(text).to_string());
+        }
     }
 
-    let token = |pattern: PatternId| dfa.token(terminals, pattern);
     for (a, b, text) in &plain {
-        problems.extend(token(*a).zip(token(*b)).map(|(a, b)| TokenProblem::TokensTie {
-            a: Box::new(a.clone()),
-            b: Box::new(b.clone()),
-            text: text.to_string(),
-        }));
+        problems.push_all(dfa.tie(terminals, *a, *b, text));
     }
-    if plain.is_empty() {
-        let mut is_reported = vec![false; dfa.patterns.len()];
-        let successors = dfa.successors();
-        for (state, text) in &texts {
-            for &pattern in &all[*state] {
-                let report = match dfa.sure_match(*state).and_then(token).zip(token(pattern)) {
-                    Some((winner, loser)) if wins[owners[pattern]].is_none() && !loser.is_guest => {
-                        Some(TokenProblem::TokenNeverWins {
-                            loser: Box::new(loser.clone()),
-                            winner: Box::new(winner.clone()),
-                            text: text.to_string(),
-                        })
-                    }
-                    Some((winner, skip))
-                        if skip.is_skip && !winner.is_skip && winner.priority.is_none() =>
-                    {
-                        swallowing_text(dfa, &successors, (*state, text), pattern, skip).map(
-                            |longer| TokenProblem::TokenSwallowed {
-                                token: Box::new(winner.clone()),
-                                skip: Box::new(skip.clone()),
-                                text: longer.to_string(),
-                            },
-                        )
-                    }
-                    _ => None,
-                };
-                problems.extend(
-                    report.filter(|_| !std::mem::replace(&mut is_reported[owners[pattern]], true)),
-                );
+    if !plain.is_empty() {
+        return;
+    }
+    let (mut is_reported, successors) = (vec![false; dfa.patterns.len()], dfa.successors());
+    for (state, text) in &texts {
+        let Some(winner) = dfa.sure_match(*state).and_then(|own| dfa.token(terminals, own)) else {
+            continue;
+        };
+        let boxed = |token: &Token| Box::new(token.clone());
+        for &pattern in &all[*state] {
+            let Some(loser) = dfa.token(terminals, pattern) else { continue };
+            let problem = if wins[owners[pattern]].is_none() && !loser.is_guest {
+                TokenProblem::TokenNeverWins {
+                    loser: boxed(loser),
+                    winner: boxed(winner),
+                    text: text.clone(),
+                }
+            } else if loser.is_skip
+                && !winner.is_skip
+                && winner.priority.is_none()
+                && let Some(text) =
+                    swallowing_text(dfa, &successors, (*state, text), pattern, loser)
+            {
+                TokenProblem::TokenSwallowed { token: boxed(winner), skip: boxed(loser), text }
+            } else {
+                continue;
+            };
+            if !std::mem::replace(&mut is_reported[owners[pattern]], true) {
+                problems.push(problem);
             }
         }
+    }
+}
+
+/// Two patterns of which neither beats the other, and a text of both.
+pub(super) type Tie = (PatternId, PatternId, String);
+
+impl Dfa {
+    pub(super) fn tie(
+        &self,
+        terminals: &Terminals,
+        a: PatternId,
+        b: PatternId,
+        text: &str,
+    ) -> Option<TokenProblem> {
+        let token = |pattern| Some(Box::new(self.token(terminals, pattern)?.clone()));
+        Some(TokenProblem::TokensTie { a: token(a)?, b: token(b)?, text: text.to_string() })
     }
 }
 
@@ -110,9 +123,9 @@ struct TieBreaker<'a> {
     terminals: &'a Terminals,
     /// By pattern: the first that has its declaration.
     owners: &'a [PatternId],
-    /// In how many states both of two such patterns match.
-    together: HashMap<(PatternId, PatternId), usize>,
-    ties: Vec<(PatternId, PatternId, String)>,
+    /// By one such pattern, then the number of another: in how many states both match.
+    together: Vec<Map<usize, usize>>,
+    ties: Vec<Tie>,
 }
 
 impl TieBreaker<'_> {
@@ -121,8 +134,9 @@ impl TieBreaker<'_> {
             self.dfa.token(self.terminals, pattern).and_then(|token| token.priority).unwrap_or(0)
         };
         let (own, other) = (self.owners[a], self.owners[b]);
-        let [own, both, other] =
-            [(own, own), (own, other), (other, other)].map(|pair| self.together.get(&pair));
+        let together =
+            |a: PatternId, b: PatternId| self.together[a].get(&b.index()).copied().unwrap_or(0);
+        let (own, both, other) = (together(own, own), together(own, other), together(other, other));
         // Of two with the same texts, the one with the narrower test is the special case.
         let is_narrower =
             || self.any_next(a, b, (false, true)) && !self.any_next(a, b, (true, false));
@@ -135,7 +149,8 @@ impl TieBreaker<'_> {
         let passes = |pattern: PatternId, class: usize| {
             self.dfa.patterns[pattern].test.is_none_or(|test| self.dfa.tests[test][class])
         };
-        (0..=self.dfa.alphabet.count).any(|class| (passes(a, class), passes(b, class)) == outcome)
+        (0..self.dfa.alphabet.count + 1)
+            .any(|class| (passes(a, class), passes(b, class)) == outcome)
     }
 
     /// The patterns, best first, up to one that always counts.
@@ -153,14 +168,16 @@ impl TieBreaker<'_> {
             }
         };
         let (mut tiers, mut ranked) = ([Vec::new(), Vec::new(), Vec::new()], Vec::new());
-        matches.iter().for_each(|&pattern| tiers[tier_of(pattern)].push(pattern));
-        for mut tier in tiers {
-            while let Some(best) = self.best(&tier, text) {
+        for &pattern in matches.iter() {
+            tiers[tier_of(pattern)].push(pattern);
+        }
+        for tier in &mut tiers {
+            while let Some(best) = self.best(tier, text) {
                 ranked.push(best);
                 if self.dfa.always_counts(best) {
                     return ranked;
                 }
-                tier.retain(|&pattern| pattern != best);
+                tier.keep(|&pattern| pattern != best);
             }
         }
         ranked
@@ -168,10 +185,12 @@ impl TieBreaker<'_> {
 
     /// A pattern that none beats. It ties with each that it does not beat.
     fn best(&mut self, patterns: &[PatternId], text: &str) -> Option<PatternId> {
-        let best = patterns
-            .iter()
-            .copied()
-            .reduce(|best, other| if self.beats(other, best) { other } else { best })?;
+        let mut best = *patterns.first()?;
+        for &other in &patterns[1..] {
+            if self.beats(other, best) {
+                best = other;
+            }
+        }
         for &other in patterns {
             let pair = (best.min(other), best.max(other));
             if self.owners[other] != self.owners[best]
@@ -196,10 +215,10 @@ fn swallowing_text(
 ) -> Option<String> {
     let is_skipped = |state: DfaState| dfa.sure_match(state) == Some(pattern);
     if successors[state].iter().any(|&next| is_skipped(next)) {
-        let mut examples = dfa.alphabet.examples().into_iter();
-        return examples
-            .find(|&(_, class)| is_skipped(dfa.row(state)[class]))
-            .map(|(character, _)| format!("{text}{character}"));
+        let examples = dfa.alphabet.examples();
+        let (character, _) =
+            examples.iter().find(|&&(_, class)| is_skipped(dfa.row(state)[class]))?;
+        return Some(format!("{text}{character}"));
     }
     let indented = format!(" {text}");
     is_skipped(dfa.run(dfa.starts[skip.mode], &indented)).then_some(indented)

@@ -5,6 +5,7 @@
 //! not be a letter, nor a digit or `_` with which the text is a match of some regex.
 
 use foretoken_core::format::{ClassId, Id, PatternId};
+use foretoken_model::lists::VecExt;
 use foretoken_model::{Grammar, Token};
 
 use super::nfa::{Nfa, SetId};
@@ -22,7 +23,8 @@ impl WordSets {
     pub(super) fn add_to(nfa: &mut Nfa, grammar: &Grammar, terminals: &Terminals) -> Option<Self> {
         terminals.declarations.iter().find_map(|(_, token)| word(grammar, token))?;
         // Unicode's letters are a large table. It is of no use if no token can start with one.
-        let has_wide = !grammar.is_bytes && nfa.sets.iter().flatten().any(|&(_, high)| high > 127);
+        let has_wide =
+            !grammar.is_bytes && nfa.sets.iter().any(|set| matches!(set[..], [.., (_, 128..)]));
         let letters = next_test::class(if has_wide { r"\p{Alphabetic}" } else { "[A-Za-z]" });
         Some(Self {
             letters: nfa.unicode_set(&letters),
@@ -45,10 +47,9 @@ impl WordSets {
                 dfa.token(terminals, other).is_some_and(|token| !token.is_skip && token.is_regex())
             };
             let row = dfa.row(dfa.run(dfa.starts[token.mode], text));
-            let longer = classes[self.digits]
-                .iter()
-                .filter(|&&class| dfa.matches[row[class]].iter().any(is_regex));
-            let refused: Vec<ClassId> = longer.chain(&classes[self.letters]).copied().collect();
+            let mut refused = classes[self.digits].clone();
+            refused.keep(|&class| dfa.matches[row[class]].iter().any(is_regex));
+            refused.extend_from_slice(&classes[self.letters]);
             dfa.add_test(id, &refused, false);
         }
     }

@@ -1,6 +1,7 @@
 //! Lowering items. Groups and repetitions become helper nonterminals.
 
 use foretoken_core::format::{BindingId, Power};
+use foretoken_model::lists::CollectVec;
 use foretoken_model::{
     Alternative, Bounds, Capture, Count, Item, ItemKind, Name, Polarity, Repeat,
 };
@@ -83,12 +84,14 @@ impl Lowerer<'_> {
         let Some(&rule) = self.rules.get(name.text.as_str()) else {
             return self.terminals.named(&name.text).map(Symbol::Terminal);
         };
-        let arguments: Vec<Symbol> =
-            arguments.iter().map(|argument| self.symbol(scope, argument)).collect::<Option<_>>()?;
-        if arguments.len() != self.grammar.rules[rule].parameters.len() {
+        let mut symbols = Vec::new();
+        for argument in arguments {
+            symbols.push(self.symbol(scope, argument)?);
+        }
+        if symbols.len() != self.grammar.rules[rule].parameters.len() {
             return None;
         }
-        self.instance(rule, arguments, name.span).map(Symbol::Nonterminal)
+        self.instance(rule, symbols, name.span).map(Symbol::Nonterminal)
     }
 
     fn helper(&mut self, scope: &Scope, item: &Item, name: String) -> Option<NonterminalId> {
@@ -160,7 +163,7 @@ impl Lowerer<'_> {
         self.group(scope, root, Capture::Value, alternatives);
         self.predicate = outer;
         let written = match &self.bnf.nonterminals[root].productions[..] {
-            [only] => only.symbols.iter().map(|&symbol| self.bnf.likeness(symbol)).collect(),
+            [only] => only.symbols.iter().map(|&symbol| self.bnf.likeness(symbol)).collect_vec(),
             _ => Vec::new(),
         };
         let reduction = self.add_reduction(id, Vec::new(), Meaning::Value(Value::Unit));
@@ -278,7 +281,9 @@ impl Lowerer<'_> {
         if most.is_some() {
             self.set_choice(choice, repeat, start, [&between[..], &stop].concat(), stop);
             // After the last item there is no choice, but that of a trailing separator.
-            self.bnf.nonterminals[choice].productions.drain(..usize::from(!repeat.trailing));
+            if !repeat.trailing {
+                self.bnf.nonterminals[choice].productions.remove(0);
+            }
         }
         Some(())
     }

@@ -8,16 +8,16 @@ mod nodes;
 mod operators;
 mod typing;
 
-use std::collections::VecDeque;
-
 use foretoken_core::format::Id;
-use foretoken_model::{Alternative, Code, Grammar, Name, RuleId, Sequence, Span, limits, shorten};
+use foretoken_model::lists::CollectVec;
+use foretoken_model::{
+    Alternative, Code, Grammar, Map, Name, RuleId, Sequence, Span, limits, shorten,
+};
 
 use crate::bnf::{
     Bnf, Lookahead, Meaning, Nonterminal, NonterminalId, Origin, Production, Reduction,
     ReductionId, Role, Step, Symbol, Use, UseId,
 };
-use crate::map::Map;
 use crate::problem::RuleProblem;
 use crate::signatures::{Body, Function, Signatures, TypeId, UNIT, Value};
 use crate::terminals::Terminals;
@@ -46,21 +46,24 @@ pub(crate) fn lower(
         known: Map::default(),
         depths: Vec::new(),
         written_types: Map::default(),
-        pending: VecDeque::new(),
+        scopes: Vec::new(),
         predicate: None,
         has_overflowed: false,
     };
     lowerer.type_terminals();
-    for (index, rule) in grammar.indexed_rules().filter(|(_, rule)| rule.parameters.is_empty()) {
-        if let Some(id) =
-            lowerer.instance(index, Vec::new(), rule.name.span).filter(|_| rule.is_entry)
+    for (index, rule) in grammar.indexed_rules() {
+        if rule.parameters.is_empty()
+            && let Some(id) = lowerer.instance(index, Vec::new(), rule.name.span)
+            && rule.is_entry
         {
             lowerer.bnf.entries.push(id);
             lowerer.signatures.entries.push((index, lowerer.bnf.nonterminals[id].ty));
         }
     }
     lowerer.bnf.plain_rules = lowerer.bnf.nonterminals.len();
-    while let Some(scope) = lowerer.pending.pop_front() {
+    let mut done = 0;
+    while let Some(scope) = lowerer.scopes.get(done).cloned() {
+        done += 1;
         lowerer.rule(&scope);
         if lowerer.bnf.nonterminals.len() > limits::NONTERMINALS
             && !std::mem::replace(&mut lowerer.has_overflowed, true)
@@ -94,7 +97,8 @@ struct Lowerer<'a> {
     depths: Vec<usize>,
     /// The first code for each text of a type.
     written_types: Map<&'a str, Code>,
-    pending: VecDeque<Scope>,
+    /// The rules and instances to lower, in the order in which they were first used.
+    scopes: Vec<Scope>,
     /// The predicate whose item is being lowered.
     predicate: Option<NonterminalId>,
     has_overflowed: bool,
@@ -129,6 +133,7 @@ enum Likeness {
 }
 
 /// A rule, with what its parameters stand for.
+#[derive(Clone)]
 struct Scope {
     rule: RuleId,
     head: NonterminalId,
@@ -184,26 +189,26 @@ impl Lowerer<'_> {
 
         let mut name = rule.name.text.clone();
         if !arguments.is_empty() {
-            let names: Vec<String> =
-                arguments.iter().map(|&argument| self.short_name(argument)).collect();
+            let names = arguments.iter().map(|&argument| self.short_name(argument)).collect_vec();
             name = format!("{name}<{}>", names.join(", "));
         }
         let ty =
             rule.ty.as_ref().map_or(UNIT, |ty| self.written_type(ty, &rule.parameters, &arguments));
         let id = self.add_nonterminal(index, name, Role::Rule, rule.name.span, depth);
-        let alike = arguments.iter().map(|&argument| self.bnf.likeness(argument)).collect();
+        let alike = arguments.iter().map(|&argument| self.bnf.likeness(argument)).collect_vec();
         self.set_likeness(id, Likeness::Instance(index, alike));
-        let stand_in = rule.recover.map(|code| Function {
-            rule: index,
-            parameters: Vec::new(),
-            result: ty,
-            body: Body::Code(code),
-        });
         let nonterminal = &mut self.bnf.nonterminals[id];
         (nonterminal.ty, nonterminal.label) = (ty, rule.label.clone());
-        nonterminal.stand_in = stand_in.and_then(|function| self.signatures.declare(function));
+        if let Some(code) = rule.recover {
+            nonterminal.stand_in = self.signatures.declare(Function {
+                rule: index,
+                parameters: Vec::new(),
+                result: ty,
+                body: Body::Code(code),
+            });
+        }
         self.known.get_or_insert(key, id);
-        self.pending.push_back(Scope { rule: index, head: id, arguments });
+        self.scopes.push(Scope { rule: index, head: id, arguments });
         Some(id)
     }
 
@@ -213,11 +218,14 @@ impl Lowerer<'_> {
 
     /// The depth of something that is made of these arguments.
     fn depth_of(&self, arguments: &[Symbol]) -> usize {
-        let depth = |symbol: &Symbol| match *symbol {
-            Symbol::Terminal(_) => 1,
-            Symbol::Nonterminal(id) => 1 + self.depths.get(id.index()).unwrap_or(&0),
-        };
-        arguments.iter().map(depth).max().unwrap_or(0)
+        let mut deepest = 0;
+        for symbol in arguments {
+            deepest = deepest.max(match *symbol {
+                Symbol::Terminal(_) => 1,
+                Symbol::Nonterminal(id) => 1 + self.depths.get(id.index()).unwrap_or(&0),
+            });
+        }
+        deepest
     }
 
     fn short_name(&self, symbol: Symbol) -> String {

@@ -18,23 +18,27 @@ impl Lowerer<'_> {
         self.bnf.reductions[id].kind =
             is_rule.then(|| KindId::new(kind.min(limits::TABLE_ENTRIES)));
 
-        let items = alternative
-            .items
-            .iter()
-            .filter(|item| !matches!(item.kind, ItemKind::Empty | ItemKind::Span));
-        let operands =
-            self.bnf.reductions[id].operands.iter().map(|&usage| self.bnf.uses[usage].symbol);
-        let mut parts: Vec<(&Item, bool)> = items
-            .zip(operands)
-            .map(|(item, symbol)| (item, is_group && self.is_punctuation(item, symbol)))
-            .collect();
+        // Each operand's item, and whether that is punctuation.
+        let mut parts = Vec::new();
+        for item in &alternative.items {
+            if !matches!(item.kind, ItemKind::Empty | ItemKind::Span)
+                && let Some(&usage) = self.bnf.reductions[id].operands.get(parts.len())
+            {
+                parts.push((
+                    item,
+                    is_group && self.is_punctuation(item, self.bnf.uses[usage].symbol),
+                ));
+            }
+        }
         // Of `("not" "in")`, the first token stands for the group.
         let is_seen =
             |item: &Item| !item.is_dropped && !matches!(item.kind, ItemKind::Predicate(..));
-        if parts.iter().all(|own| own.1 || !is_seen(own.0)) {
-            parts.iter_mut().filter(|own| is_seen(own.0)).take(1).for_each(|own| own.1 = false);
+        if parts.iter().all(|own| own.1 || !is_seen(own.0))
+            && let Some(first) = parts.iter().position(|own| is_seen(own.0))
+        {
+            parts[first].1 = false;
         }
-        for (operand, (item, is_punctuation)) in (0..u16::MAX).zip(parts) {
+        for (operand, &(item, is_punctuation)) in (0..u16::MAX).zip(&parts) {
             match &item.field {
                 Some(name) => {
                     let binding = self.binding(name);
@@ -49,9 +53,9 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn bind(&mut self, id: ReductionId, operand: u16, binding: BindingId) {
-        self.bnf.reductions[id]
-            .bindings
-            .extend(self.grammar.has_views.then_some(Bound { operand, binding }));
+        if self.grammar.has_views {
+            self.bnf.reductions[id].bindings.push(Bound { operand, binding });
+        }
     }
 
     /// Whether it is a bare literal, or a token of `#[indentation]`.

@@ -12,7 +12,8 @@
 //! many levels there are, and a level that the input does not use costs no step.
 
 use foretoken_core::format::Power;
-use foretoken_model::{Fixity, ItemKind, Operator, Span, limits};
+use foretoken_model::lists::{CollectVec, VecExt};
+use foretoken_model::{Alternative, Fixity, Item, ItemKind, Operator, Span, limits};
 
 use super::{Lowerer, Scope};
 use crate::bnf::{Origin, Production, Role, Step, Symbol};
@@ -33,13 +34,12 @@ fn powers(fixity: Fixity, rank: usize) -> (Power, Power) {
 impl Lowerer<'_> {
     pub(super) fn arrange_operators(&mut self, scope: &Scope) {
         let (head, rule) = (scope.head, &self.grammar.rules[scope.rule]);
-        let operators: Vec<Operator> =
-            rule.alternatives.iter().filter_map(|alternative| alternative.operator).collect();
+        let operators = operators_of(&rule.alternatives);
         let Some(levels) = self.levels(&operators) else { return };
         let tail = self.bnf.add_helper(head, Role::Operators);
 
         let written = std::mem::take(&mut self.bnf.nonterminals[head].productions);
-        for (alternative, production) in rule.alternatives.iter().zip(written) {
+        for (alternative, production) in rule.alternatives.iter().zip(&written) {
             let (mut steps, mut owner, mut power) = (production.steps.clone(), head, None);
             let mut ending = Step::Continue(tail);
             if let Some(operator) = alternative.operator {
@@ -54,27 +54,26 @@ impl Lowerer<'_> {
                     }
                     continue;
                 }
-                let ends = [
-                    alternative.items.first().filter(|_| operator.fixity.has_left_operand()),
-                    alternative.items.last().filter(|_| operator.fixity.has_right_operand()),
-                ];
-                for end in
-                    ends.into_iter().flatten().filter(|end| matches!(end.kind, ItemKind::Above(..)))
+                let (has_left, has_right) =
+                    (operator.fixity.has_left_operand(), operator.fixity.has_right_operand());
+                for &(end, is_operand) in
+                    &[(alternative.items.first(), has_left), (alternative.items.last(), has_right)]
                 {
-                    self.problems.push(RuleProblem::LevelOnOuterOperand { span: end.span });
+                    if is_operand && let Some(&Item { kind: ItemKind::Above(..), span, .. }) = end {
+                        self.problems.push(RuleProblem::LevelOnOuterOperand { span });
+                    }
                 }
                 let (own_power, min_power) = powers(
                     operator.fixity,
                     levels.partition_point(|&level| level < operator.level),
                 );
-                if let [.., last, _reduce] = &mut steps[..]
-                    && let Some(usage) =
-                        last.usage().filter(|_| operator.fixity.has_right_operand())
+                if has_right
+                    && let [.., last, _reduce] = &mut steps[..]
+                    && let Some(usage) = last.usage()
                 {
                     (*last, ending) = (Step::Operand(head, usage, min_power), Step::Resume(tail));
                 }
-                if let Some(usage) = steps[0].usage().filter(|_| operator.fixity.has_left_operand())
-                {
+                if has_left && let Some(usage) = steps[0].usage() {
                     self.bnf.uses[usage].is_dissolved = true;
                     steps.remove(0);
                     (owner, power) = (tail, Some(own_power));
@@ -100,15 +99,12 @@ impl Lowerer<'_> {
             }
             _ => &[],
         };
-        let mut levels: Vec<u32> =
-            alternatives.iter().filter_map(|own| Some(own.operator?.level)).collect();
+        let levels = levels_of(&operators_of(alternatives));
         if levels.is_empty() {
             self.problems
                 .push(RuleProblem::LevelWithoutOperators { name: self.short_name(rule), span });
             return None;
         }
-        levels.sort_unstable();
-        levels.dedup();
         self.bnf.has_levels = true;
         let rank = levels.partition_point(|&own| own <= level).min(limits::OPERATOR_LEVELS);
         Some(powers(Fixity::Left, rank).0)
@@ -120,21 +116,20 @@ impl Lowerer<'_> {
 
     /// The levels in order, unless there are too many.
     fn levels(&mut self, operators: &[Operator]) -> Option<Vec<u32>> {
-        let mut levels: Vec<u32> = operators.iter().map(|operator| operator.level).collect();
-        levels.sort_unstable();
-        levels.dedup();
+        let levels = levels_of(operators);
         if levels.len() > limits::OPERATOR_LEVELS {
             self.problems.push(RuleProblem::TooManyLevels { span: operators[0].span });
             return None;
         }
-        let is_infix = |operator: &&Operator| {
-            operator.fixity.has_left_operand() && operator.fixity.has_right_operand()
-        };
         for &level in &levels {
-            let mut peers =
-                operators.iter().filter(is_infix).filter(|operator| operator.level == level);
-            if let Some(first) = peers.next()
-                && let Some(other) = peers.find(|other| other.fixity != first.fixity)
+            let is_peer = |own: &&Operator| {
+                own.level == level
+                    && own.fixity.has_left_operand()
+                    && own.fixity.has_right_operand()
+            };
+            if let Some(first) = operators.iter().find(is_peer)
+                && let Some(other) =
+                    operators.iter().find(|other| is_peer(other) && other.fixity != first.fixity)
             {
                 self.problems
                     .push(RuleProblem::MixedAssociativity { first: *first, other: *other });
@@ -142,6 +137,21 @@ impl Lowerer<'_> {
         }
         Some(levels)
     }
+}
+
+fn operators_of(alternatives: &[Alternative]) -> Vec<Operator> {
+    let mut operators = Vec::new();
+    for alternative in alternatives {
+        operators.push_all(alternative.operator);
+    }
+    operators
+}
+
+/// In order, each once.
+fn levels_of(operators: &[Operator]) -> Vec<u32> {
+    let mut levels = operators.iter().map(|operator| operator.level).collect_vec();
+    levels.order_distinct();
+    levels
 }
 
 fn has_operands(symbols: &[Symbol], rule: Symbol, fixity: Fixity) -> bool {

@@ -1,6 +1,7 @@
 //! The type and value of each alternative.
 
 use foretoken_core::format::{Id, TerminalId};
+use foretoken_model::lists::VecExt;
 use foretoken_model::{Alternative, Item, ItemKind, Name};
 
 use super::{Lowerer, Part, Scope};
@@ -32,13 +33,12 @@ impl<'a> Lowerer<'a> {
         parameters: &[Name],
         arguments: &[Symbol],
     ) -> TypeId {
-        let mentioned = parameters
-            .iter()
-            .zip(arguments)
-            .filter(|(name, _)| ty.text.split(' ').any(|word| word == name.text));
-        let bound: Vec<(String, TypeId)> = mentioned
-            .map(|(name, &argument)| (name.text.clone(), self.type_of(argument)))
-            .collect();
+        let mut bound = Vec::new();
+        for (name, &argument) in parameters.iter().zip(arguments) {
+            if format!(" {} ", ty.text).contains(&format!(" {} ", name.text)) {
+                bound.push((name.text.clone(), self.type_of(argument)));
+            }
+        }
         match (ty.text.as_str(), &bound[..]) {
             ("( )", _) => UNIT,
             ("& ' input str", _) if !self.grammar.is_bytes => TEXT,
@@ -66,10 +66,13 @@ impl<'a> Lowerer<'a> {
 
     pub(super) fn default_value(&mut self, mut parts: Vec<Part>) -> (Value, TypeId) {
         if parts.len() > 1 {
-            parts.retain(|part| !part.is_silent);
+            parts.keep(|part| !part.is_silent);
         }
-        let (mut values, types): (Vec<Value>, Vec<TypeId>) =
-            parts.into_iter().map(|part| (part.value, part.ty)).unzip();
+        let (mut values, mut types) = (Vec::new(), Vec::new());
+        for part in parts {
+            values.push(part.value);
+            types.push(part.ty);
+        }
         match types[..] {
             [] => (Value::Unit, UNIT),
             [ty] => (values.remove(0), ty),
@@ -110,9 +113,13 @@ impl<'a> Lowerer<'a> {
             let default = self.default_value(parts);
             return self.checked(scope, default, result, Body::Identity(alternative.span));
         };
-        let bound = parts.into_iter().filter(|part| part.binding.is_some());
-        let (parameters, arguments) =
-            bound.map(|part| ((part.binding, part.ty), part.value)).unzip();
+        let (mut parameters, mut arguments) = (Vec::new(), Vec::new());
+        for part in parts {
+            if part.binding.is_some() {
+                parameters.push((part.binding, part.ty));
+                arguments.push(part.value);
+            }
+        }
         let body =
             if action.is_fallible { Body::Fallible(action.code) } else { Body::Code(action.code) };
         let function =

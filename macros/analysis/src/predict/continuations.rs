@@ -12,10 +12,10 @@
 use std::rc::Rc;
 
 use foretoken_core::format::{Id, MAX_LOOKAHEAD, TerminalId};
-use foretoken_model::limits;
+use foretoken_model::lists::VecExt;
+use foretoken_model::{Map, limits};
 
 use crate::bnf::{Bnf, NonterminalId, Role, Site, Symbol};
-use crate::map::Map;
 use crate::rewrite::{Cycle, Obstacle};
 use crate::sets::Sets;
 use crate::terminal_set::TerminalSet;
@@ -81,14 +81,17 @@ pub(super) struct Continuations<'a> {
 
 impl<'a> Continuations<'a> {
     pub(super) fn new(bnf: &'a Bnf, sets: &'a Sets, cycles: &[Cycle]) -> Self {
-        let is_endless = |cycle: &&Cycle| {
-            matches!(cycle.obstacle, Some(Obstacle::DerivesItself | Obstacle::EmptyLoop(_)))
-        };
+        let mut endless = Vec::new();
+        for cycle in cycles {
+            if let Some(Obstacle::DerivesItself | Obstacle::EmptyLoop(_)) = cycle.obstacle {
+                endless.extend_from_slice(&cycle.members);
+            }
+        }
         Self {
             bnf,
             sets,
             sites: Vec::new(),
-            endless: cycles.iter().filter(is_endless).flat_map(|own| own.members.clone()).collect(),
+            endless,
             rests: Vec::new(),
             states: vec![State {
                 rests: Vec::new(),
@@ -118,7 +121,9 @@ impl<'a> Continuations<'a> {
         if self.rests.is_empty() {
             self.sites = self.bnf.sites();
             self.add(Head::Cut);
-            self.bnf.ids().for_each(|id| _ = self.add(Head::After(id)));
+            for id in self.bnf.ids() {
+                _ = self.add(Head::After(id));
+            }
         }
         let rest = self.prefixed(symbols, after(within), tokens);
         self.state(vec![rest], tokens)
@@ -129,9 +134,9 @@ impl<'a> Continuations<'a> {
         if self.states[from].moves.is_none() {
             let tokens = self.states[from].tokens;
             let mut moves = Vec::new();
-            for (terminal, rests) in
-                TerminalId::up_to(self.bnf.terminal_count).zip(self.expand(from)?)
-            {
+            let mut next = self.expand(from)?;
+            for terminal in TerminalId::up_to(next.len()) {
+                let rests = std::mem::take(&mut next[terminal]);
                 if !rests.is_empty() {
                     let left = if terminal == TerminalId::END { 0 } else { tokens - 1 };
                     moves.push((terminal, self.state(rests, left)));
@@ -160,7 +165,9 @@ impl<'a> Continuations<'a> {
             self.states[from].ends_trial |= ends_trial && done == 0;
             for part in narrowed {
                 self.spend(parts.len())?;
-                parts.extend((!parts.contains(&part)).then_some(part));
+                if !parts.contains(&part) {
+                    parts.push(part);
+                }
             }
             done += 1;
         }
@@ -177,7 +184,9 @@ impl<'a> Continuations<'a> {
     ) -> Option<(Vec<Part>, bool)> {
         let (bnf, mut narrowed, mut ends_trial) = (self.bnf, Vec::new(), false);
         let mut add = |terminal: TerminalId, rest| {
-            next[terminal].extend(passes.contains(terminal).then_some(rest))
+            if passes.contains(terminal) {
+                next[terminal].push(rest);
+            }
         };
         self.visit += 1;
         while let Some(rest) = queue.pop() {
@@ -209,7 +218,9 @@ impl<'a> Continuations<'a> {
                 }
                 // Anything may follow a trial.
                 Head::After(id) if bnf.nonterminals[id].role == Role::Prefix => {
-                    TerminalId::up_to(bnf.terminal_count).for_each(|terminal| add(terminal, rest));
+                    for terminal in TerminalId::up_to(bnf.terminal_count) {
+                        add(terminal, rest);
+                    }
                     ends_trial = true;
                 }
                 Head::After(id) => {
@@ -230,11 +241,12 @@ impl<'a> Continuations<'a> {
         if tokens == 0 {
             return SPENT;
         }
-        rests.sort_unstable();
-        rests.dedup();
+        rests.order_distinct();
         self.steps += rests.len();
         let mut key = tokens.to_le_bytes().to_vec();
-        rests.iter().for_each(|rest| key.extend_from_slice(&rest.0.to_le_bytes()));
+        for rest in rests.iter() {
+            key.extend_from_slice(&rest.0.to_le_bytes());
+        }
         *self.known.get_or_insert_with(key, |_| {
             self.states.push(State { rests, tokens, moves: None, ends_trial: false });
             Continuation::new(self.states.len() - 1)

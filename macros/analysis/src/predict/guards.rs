@@ -2,7 +2,7 @@
 
 use foretoken_model::Polarity;
 
-use crate::bnf::{Bnf, NonterminalId, Symbol};
+use crate::bnf::{Bnf, NonterminalId, Predicate, Symbol};
 use crate::sets::Sets;
 use crate::terminal_set::TerminalSet;
 
@@ -20,9 +20,12 @@ pub(crate) struct Guard {
 impl Guard {
     /// Whether one of its predicates is an `&item` that needs a trial.
     pub(crate) fn has_positive_trial(&self, bnf: &Bnf) -> bool {
-        let mut predicates =
-            self.predicates.iter().filter_map(|&id| bnf.nonterminals[id].predicate.as_ref());
-        predicates.any(|own| own.polarity == Polarity::Positive && own.passes.is_none())
+        self.predicates.iter().any(|&id| {
+            matches!(
+                bnf.nonterminals[id].predicate.as_deref(),
+                Some(Predicate { polarity: Polarity::Positive, passes: None, .. })
+            )
+        })
     }
 }
 
@@ -64,7 +67,9 @@ impl Starts {
         symbols: &[Symbol],
     ) {
         self.predicts[production].add_all(&sets.predict(id, symbols));
-        self.nullable.extend(sets.all_nullable(symbols).then_some(production));
+        if sets.all_nullable(symbols) {
+            self.nullable.push(production);
+        }
     }
 
     /// A group or list at the start is looked into, so that `(&a b)*` asks `&a` before each item.
@@ -77,11 +82,12 @@ impl Starts {
     ) {
         let mut pending = vec![symbols];
         while let Some(symbols) = pending.pop() {
-            let as_predicate = |&symbol: &Symbol| match symbol {
-                Symbol::Nonterminal(id) => bnf.predicate(symbol).map(|_| id),
-                Symbol::Terminal(_) => None,
-            };
-            let predicates: Vec<_> = symbols.iter().map_while(as_predicate).collect();
+            let mut predicates = Vec::new();
+            while let Some(&Symbol::Nonterminal(next)) = symbols.get(predicates.len())
+                && bnf.nonterminals[next].predicate.is_some()
+            {
+                predicates.push(next);
+            }
             if !predicates.is_empty() {
                 self.guards.push(Guard {
                     production,
@@ -91,8 +97,9 @@ impl Starts {
                 });
             } else if let Some(inner) = symbols.first().and_then(|&first| bnf.guarded_helper(first))
             {
-                pending
-                    .extend(inner.iter().rev().map(|own| [&own.symbols, &symbols[1..]].concat()));
+                for own in inner.iter().rev() {
+                    pending.push([&own.symbols, &symbols[1..]].concat());
+                }
             } else {
                 self.add_plain(sets, (id, production), &symbols);
             }
@@ -103,10 +110,12 @@ impl Starts {
     /// since at the end of a trial anything may follow.
     fn widen(&mut self, bnf: &Bnf, sets: &Sets) {
         let mut claimed = sets.empty();
-        self.predicts
-            .iter()
-            .chain(self.guards.iter().map(|guard| &guard.first))
-            .for_each(|own| claimed.add_all(own));
+        for predict in &self.predicts {
+            claimed.add_all(predict);
+        }
+        for guard in &self.guards {
+            claimed.add_all(&guard.first);
+        }
         bnf.soft_words.widen(&mut claimed);
         for guard in &mut self.guards {
             bnf.soft_words.widen(&mut guard.first);

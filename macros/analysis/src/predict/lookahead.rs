@@ -5,11 +5,12 @@
 //! with the prefixes that rivals share, not with all strings of `k` tokens.
 
 use foretoken_core::format::{MAX_LOOKAHEAD, TerminalId};
+use foretoken_model::Map;
+use foretoken_model::lists::CollectVec;
 
 use super::continuations::{Continuation, Continuations, find};
 use super::{Conflict, Outcome};
 use crate::bnf::{Bnf, NonterminalId, Role};
-use crate::map::Map;
 use crate::rewrite::Cycle;
 use crate::sets::Sets;
 
@@ -31,7 +32,9 @@ pub(super) fn explore(
     for &production in rivals {
         let start = continuations.start(&bnf.production(id, production).symbols, id, tokens);
         let moves = continuations.moves(start).ok_or(rivals)?;
-        alive.extend(find(&moves, first).map(|&next| (production, next)));
+        if let Some(&next) = find(&moves, first) {
+            alive.push((production, next));
+        }
     }
     let is_prefix = bnf.nonterminals[id].role == Role::Prefix;
     Search { continuations, prefer, is_prefix, known: Map::default() }.separate(alive)
@@ -49,7 +52,10 @@ impl<'a> LookaheadFinder<'a> {
         let (rivals, mut tokens) = ((conflict.nonterminal, &conflict.productions[..]), 2);
         for &first in &conflict.terminals {
             while explore((self.0, &mut self.1), rivals, first, tokens, &mut |_| None).is_err() {
-                tokens = Some(tokens + 1).filter(|&tokens| tokens <= MAX_LOOKAHEAD)?;
+                if tokens == MAX_LOOKAHEAD {
+                    return None;
+                }
+                tokens += 1;
             }
         }
         Some(tokens)
@@ -72,7 +78,7 @@ impl Search<'_, '_> {
         if let Some(known) = self.known.get(&rivals) {
             return Ok(known.clone());
         }
-        let alive: Vec<usize> = rivals.iter().map(|rival| rival.0).collect();
+        let alive = rivals.iter().map(|rival| rival.0).collect_vec();
         let mut lists = Vec::new();
         for &(production, continuation) in &rivals {
             let moves = self.continuations.moves(continuation).ok_or(&alive[..])?;
@@ -83,8 +89,7 @@ impl Search<'_, '_> {
             lists.push(moves);
         }
         // The lists are sorted, so they are merged. Neighbouring tokens often lead to the same rivals.
-        let mut lists: Vec<&[(TerminalId, Continuation)]> =
-            lists.iter().map(|own| &own[..]).collect();
+        let mut lists = lists.iter().map(|own| &own[..]).collect_vec();
         let (mut branches, mut next, mut previous) =
             (Vec::<(TerminalId, Outcome)>::new(), Vec::new(), Vec::new());
         while let Some(terminal) = take_least(&mut lists, &alive, &mut next) {

@@ -11,14 +11,14 @@ use std::rc::Rc;
 
 use continuations::Continuations;
 use foretoken_core::format::{MAX_LOOKAHEAD, TerminalId};
-use foretoken_model::Span;
+use foretoken_model::lists::VecExt;
+use foretoken_model::{Map, Span};
 pub(crate) use guards::Guard;
 pub(crate) use lookahead::LookaheadFinder;
 pub(crate) use predicate_checks::check_predicates;
 use soft::Softener;
 
 use crate::bnf::{Bnf, Lookahead, NonterminalId};
-use crate::map::Map;
 use crate::rewrite::Cycle;
 use crate::sets::Sets;
 use crate::terminal_set::TerminalSet;
@@ -84,10 +84,10 @@ impl Prediction {
             prediction.exhausted = prediction.exhausted.or(search.spend(0).is_none().then_some(id));
         }
         if !prediction.applied.is_empty() {
-            prediction.shadowed.extend(shadowed::find(bnf, sets, &prediction.decisions));
+            prediction.shadowed.append(&mut shadowed::find(bnf, sets, &prediction.decisions));
         }
         // One preference is one cause, whatever it shadows.
-        prediction.shadowed.sort_by_key(|shadowed| shadowed.preference);
+        prediction.shadowed.order_by(|shadowed| shadowed.preference);
         prediction.shadowed.dedup_by_key(|shadowed| shadowed.preference);
         prediction
     }
@@ -106,8 +106,15 @@ impl Prediction {
     /// The productions between which a conflict leaves a decision open for a lookahead.
     pub(crate) fn rivals(&self, id: NonterminalId, terminal: TerminalId) -> &[usize] {
         let own = &self.conflicts[self.conflicts.partition_point(|own| own.nonterminal < id)..];
-        let mut own = own.iter().take_while(|own| own.nonterminal == id);
-        own.find(|own| own.terminals.contains(&terminal)).map_or(&[], |own| &own.productions)
+        for conflict in own {
+            if conflict.nonterminal != id {
+                break;
+            }
+            if conflict.terminals.contains(&terminal) {
+                return &conflict.productions;
+            }
+        }
+        &[]
     }
 
     fn decide(
@@ -120,30 +127,39 @@ impl Prediction {
         let productions = &bnf.nonterminals[id].productions;
         let guards::Starts { guards, mut predicts, nullable } = guards::Starts::new(bnf, sets, id);
         if let Some((_, shielded)) = sets.shielded.iter().find(|own| own.0 == id) {
-            nullable.iter().for_each(|&stop| predicts[stop].remove_all(shielded));
+            for &stop in nullable.iter() {
+                predicts[stop].remove_all(shielded);
+            }
         }
         let (mut seen, mut contested) = (sets.empty(), sets.empty());
         for predict in &predicts {
             contested.add_all(&predict.intersection(&seen));
             seen.add_all(predict);
         }
-        let default =
-            nullable.into_iter().min_by_key(|&index| productions[index].preference.is_none());
+        let is_preferred = |&&index: &&usize| productions[index].preference.is_some();
+        let default = nullable.iter().find(is_preferred).or(nullable.first()).copied();
         let mut decision = Decision { guards, takes: predicts.clone(), peeks: Vec::new(), default };
-        decision.takes.iter_mut().for_each(|takes| takes.remove_all(&contested));
+        for takes in decision.takes.iter_mut() {
+            takes.remove_all(&contested);
+        }
 
         let (first_conflict, mut losses) = (self.conflicts.len(), Vec::new());
         for terminal in contested.members() {
-            let rivals: Vec<usize> = (0..productions.len())
-                .filter(|&index| predicts[index].contains(terminal))
-                .collect();
+            let mut rivals = Vec::new();
+            for (index, predict) in predicts.iter().enumerate() {
+                if predict.contains(terminal) {
+                    rivals.push(index);
+                }
+            }
             let mut applied = Vec::new();
             let mut prefer = |rivals: &[usize]| {
-                let mut preferred = rivals
-                    .iter()
-                    .filter_map(|&index| Some((index, productions[index].preference?)));
-                let (winner, preference) =
-                    preferred.next().filter(|_| preferred.next().is_none())?;
+                let mut preferred = Vec::new();
+                for &index in rivals {
+                    if let Some(preference) = productions[index].preference {
+                        preferred.push((index, preference));
+                    }
+                }
+                let [(winner, preference)] = preferred[..] else { return None };
                 applied.push(preference);
                 Some(winner)
             };
@@ -168,27 +184,25 @@ impl Prediction {
                 Ok(peek) => decision.peeks.push((terminal, peek)),
                 Err(rivals) => self.add_conflict(first_conflict, id, rivals, terminal),
             }
-            losses.extend(applied.first().map(|&preference| (rivals, preference, terminal)));
+            if let Some(&preference) = applied.first() {
+                losses.push((rivals, preference, terminal));
+            }
             self.applied.append(&mut applied);
         }
 
-        let never_wins = |index: &usize| {
-            !losses.is_empty()
-                && decision.takes[*index].is_empty()
-                && !productions[*index].is_guarded
-                && !decision.peeks.iter().any(|(_, peek)| peek.can_take(*index))
+        let never_wins = |index: usize| {
+            decision.takes[index].is_empty()
+                && !productions[index].is_guarded
+                && !decision.peeks.iter().any(|(_, peek)| peek.can_take(index))
         };
-        for production in (0..productions.len())
-            .filter(never_wins)
-            .filter(|_| self.conflicts.len() == first_conflict)
-        {
-            let loss = losses.iter().find(|(rivals, ..)| rivals.contains(&production));
-            self.shadowed.extend(loss.map(|&(_, preference, terminal)| Shadowed {
-                nonterminal: id,
-                production,
-                preference,
-                terminal,
-            }));
+        for production in 0..productions.len() {
+            if self.conflicts.len() == first_conflict
+                && let Some(&(_, preference, terminal)) =
+                    losses.iter().find(|(rivals, ..)| rivals.contains(&production))
+                && never_wins(production)
+            {
+                self.shadowed.push(Shadowed { nonterminal: id, production, preference, terminal });
+            }
         }
         self.decisions.push(decision);
     }
@@ -241,10 +255,10 @@ impl Outcome {
         while let Some(outcome) = pending.pop() {
             match outcome {
                 Self::Take(own) if *own == production => return true,
-                Self::Peek(branches)
-                    if !std::mem::replace(seen.get_or_insert(branches.as_ptr(), false), true) =>
-                {
-                    pending.extend(branches.iter().map(|own| &own.1));
+                Self::Peek(branches) if seen.insert_new(branches.as_ptr().addr(), ()) => {
+                    for (_, next) in branches.iter() {
+                        pending.push(next);
+                    }
                 }
                 _ => {}
             }

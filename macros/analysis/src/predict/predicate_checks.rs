@@ -4,15 +4,16 @@
 //! tokens. What that does not prove is not reported.
 
 use foretoken_core::format::{MAX_LOOKAHEAD, TerminalId};
-use foretoken_model::{Polarity, shorten};
+use foretoken_model::lists::{CollectVec, VecExt};
+use foretoken_model::{Map, Polarity, shorten};
 
 use super::continuations::{Continuation, Continuations, find};
 use super::{Guard, Prediction};
 use crate::bnf::{Bnf, NonterminalId, Predicate, Role, Symbol};
 use crate::graph;
-use crate::map::Map;
 use crate::problem::{Futility, RuleProblem};
 use crate::sets::Sets;
+use crate::terminal_set::TerminalSet;
 
 /// What may come of an item's trial, or of a predicate.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -38,8 +39,10 @@ pub(crate) fn check_predicates(
         own.predicate.is_some()
             || own.productions.iter().any(|own| own.preference.is_some() || own.power.is_some())
     };
-    let may_refuse =
-        graph::reachable(&graph::reversed(&bnf.references()), bnf.ids().filter(is_picky).collect());
+    let may_refuse = graph::reachable(
+        &graph::reversed(&bnf.references()),
+        bnf.ids().filter(is_picky).collect_vec(),
+    );
     let mut checker = Checker {
         bnf,
         continuations: Continuations::new(bnf, sets, &[]),
@@ -73,13 +76,13 @@ pub(crate) fn check_predicates(
             _ => {}
         }
     }
-    for id in bnf.ids().filter(|&id| {
-        !prediction.decisions[id].guards.is_empty() && bnf.nonterminals[id].predicate.is_none()
-    }) {
-        let productions = 0..bnf.nonterminals[id].productions.len();
-        problems.extend(productions.filter_map(|production| {
-            checker.hidden(sets, &prediction.decisions[id].guards, id, production)
-        }));
+    for id in bnf.ids() {
+        let (own, guards) = (&bnf.nonterminals[id], &prediction.decisions[id].guards);
+        if !guards.is_empty() && own.predicate.is_none() {
+            for production in 0..own.productions.len() {
+                problems.push_all(checker.hidden(sets, guards, id, production));
+            }
+        }
     }
     idle
 }
@@ -87,17 +90,24 @@ pub(crate) fn check_predicates(
 /// Whether a predicate guards a way that shares a lookahead with another production. Contextual
 /// tokens may share their text instead.
 fn orders_anything(bnf: &Bnf, prediction: &Prediction, predicate: NonterminalId) -> bool {
-    prediction.decisions.iter().any(|decision| {
-        decision.guards.iter().filter(|guard| guard.predicates.contains(&predicate)).any(|guard| {
-            let others =
-                decision.guards.iter().filter(|other| other.production != guard.production);
-            let mut firsts = decision.takes.iter().chain(others.map(|other| &other.first));
-            firsts.any(|first| {
+    for decision in &prediction.decisions {
+        for guard in &decision.guards {
+            let is_shared = |first: &TerminalSet| {
                 first.meets(&guard.first)
                     || (first.meets(&bnf.contextual) && guard.first.meets(&bnf.contextual))
-            }) || decision.peeks.iter().any(|peek| guard.first.contains(peek.0))
-        })
-    }) || prediction
+            };
+            let is_rival =
+                |other: &Guard| other.production != guard.production && is_shared(&other.first);
+            if guard.predicates.contains(&predicate)
+                && (decision.takes.iter().any(is_shared)
+                    || decision.guards.iter().any(is_rival)
+                    || decision.peeks.iter().any(|peek| guard.first.contains(peek.0)))
+            {
+                return true;
+            }
+        }
+    }
+    prediction
         .conflicts
         .iter()
         .any(|conflict| !prediction.decisions[conflict.nonterminal].guards.is_empty())
@@ -121,9 +131,10 @@ struct Checker<'a> {
 
 impl Checker<'_> {
     fn starts_with_item(&self, predicate: &Predicate, symbols: &[Symbol]) -> bool {
-        let alike =
-            symbols.iter().map(|&symbol| self.bnf.likeness(symbol)).take(predicate.written.len());
-        !predicate.written.is_empty() && alike.eq(predicate.written.iter().copied())
+        let start = &symbols[..symbols.len().min(predicate.written.len())];
+        !start.is_empty()
+            && start.iter().map(|&symbol| self.bnf.likeness(symbol)).collect_vec()
+                == predicate.written
     }
 
     /// Whether a predicate holds before some text, or before only the part of it that starts with `first`.
@@ -150,7 +161,9 @@ impl Checker<'_> {
         text: Continuation,
         first: Option<TerminalId>,
     ) -> Option<Chances> {
-        if let Some(&known) = self.known.get(&(trial, text)).filter(|_| first.is_none()) {
+        if first.is_none()
+            && let Some(&known) = self.known.get(&(trial, text))
+        {
             return Some(known);
         }
         let (wanted, given) = (self.continuations.moves(trial)?, self.continuations.moves(text)?);
@@ -169,9 +182,10 @@ impl Checker<'_> {
             })
         };
         let mut all = Chances::default();
-        for &(terminal, after) in
-            given.iter().filter(|own| first.is_none_or(|first| first == own.0))
-        {
+        for &(terminal, after) in given.iter() {
+            if first.is_some() && first != Some(terminal) {
+                continue;
+            }
             self.continuations.spend(wanted.len())?;
             let own = match find(&wanted, terminal) {
                 Some(&next) => self.matches(next, after, None)?,
@@ -195,12 +209,15 @@ impl Checker<'_> {
     ) -> Option<RuleProblem> {
         let bnf = self.bnf;
         let (head, own) = (&bnf.nonterminals[id], bnf.production(id, production));
-        let earlier =
-            || guards.iter().take_while(|guard| !own.is_guarded || guard.production != production);
-        let own_predicates =
-            own.symbols.iter().take_while(|&&symbol| bnf.predicate(symbol).is_some());
-        let own_predicates: Vec<Symbol> =
-            own_predicates.map(|&symbol| bnf.likeness(symbol)).collect();
+        let first_own =
+            guards.iter().position(|guard| own.is_guarded && guard.production == production);
+        let earlier = &guards[..first_own.unwrap_or(guards.len())];
+        let mut own_predicates = Vec::new();
+        while let Some(&symbol) = own.symbols.get(own_predicates.len())
+            && bnf.predicate(symbol).is_some()
+        {
+            own_predicates.push(bnf.likeness(symbol));
+        }
         let (text, mut culprit) = (self.continuations.start(&own.symbols, id, MAX_LOOKAHEAD), None);
         for terminal in sets.predict(id, &own.symbols).members() {
             let mut surely_holds = |&predicate: &NonterminalId| {
@@ -213,7 +230,7 @@ impl Checker<'_> {
                             || self.holds(predicate, text, Some(terminal)) == YES
                     })
             };
-            let guard = earlier().find(|guard| {
+            let guard = earlier.iter().find(|guard| {
                 guard.first.contains(terminal) && guard.predicates.iter().all(&mut surely_holds)
             })?;
             culprit = Some(&bnf.nonterminals[guard.predicates[0]]);

@@ -5,6 +5,7 @@
 
 use foretoken_core::format::TerminalId;
 use foretoken_model::Span;
+use foretoken_model::lists::CollectVec;
 
 use super::{Decision, Shadowed};
 use crate::bnf::{Bnf, NonterminalId, Symbol};
@@ -52,17 +53,16 @@ impl Endings {
         let mut endings =
             Self { empty: none.clone(), filled: none, all: TerminalSet::full(bnf.terminal_count) };
         let sites = bnf.sites();
-        let mut queue: Vec<NonterminalId> = bnf.ids().collect();
+        let mut queue = bnf.ids().collect_vec();
         let mut is_queued = vec![true; decisions.len()];
         while let Some(id) = queue.pop() {
             is_queued[id] = false;
             if endings.update(bnf, &decisions[id], id) {
-                queue.extend(
-                    sites[id]
-                        .iter()
-                        .map(|site| site.head)
-                        .filter(|&head| !std::mem::replace(&mut is_queued[head], true)),
-                );
+                for site in &sites[id] {
+                    if !std::mem::replace(&mut is_queued[site.head], true) {
+                        queue.push(site.head);
+                    }
+                }
             }
         }
         endings
@@ -86,8 +86,11 @@ impl Endings {
                 passing = empty;
             }
             if !passing.is_empty() {
-                let others = decision.takes.iter().enumerate().filter(|(other, _)| *other != index);
-                others.for_each(|(_, takes)| passing.remove_all(takes));
+                for (other, takes) in decision.takes.iter().enumerate() {
+                    if other != index {
+                        passing.remove_all(takes);
+                    }
+                }
                 self.empty[id].add_all(&passing);
             }
         }
@@ -103,8 +106,13 @@ fn culprit(
     terminal: TerminalId,
 ) -> Option<Span> {
     let is_within = crate::graph::reachable(&bnf.references(), vec![id]);
-    let mut takers = bnf.productions().into_iter().filter(|&(head, index, _)| {
-        is_within[head] && decisions[head].takes[index].contains(terminal)
-    });
-    takers.find_map(|(_, _, production)| production.preference)
+    for (head, index, production) in bnf.productions() {
+        if production.preference.is_some()
+            && is_within[head]
+            && decisions[head].takes[index].contains(terminal)
+        {
+            return production.preference;
+        }
+    }
+    None
 }

@@ -14,12 +14,13 @@
 
 use std::rc::Rc;
 
-use foretoken_core::format::{MAX_LOOKAHEAD, TerminalId};
+use foretoken_core::format::{Id, MAX_LOOKAHEAD, TerminalId};
+use foretoken_model::Map;
+use foretoken_model::lists::VecExt;
 
 use super::continuations::{Continuation, Continuations, find};
 use super::{Decision, Outcome};
 use crate::bnf::{Bnf, NonterminalId};
-use crate::map::Map;
 
 /// One production under one reading of the tokens so far.
 #[derive(Clone)]
@@ -33,14 +34,14 @@ struct Candidate {
 }
 
 /// A candidate's fields, with its outcome as an address.
-type Key = (usize, usize, Continuation, usize);
+type Key = [usize; 4];
 
 pub(super) struct Softener<'s, 'a> {
     bnf: &'a Bnf,
     continuations: &'s mut Continuations<'a>,
     pairs: Vec<(TerminalId, TerminalId)>,
     /// For the current decision.
-    known: Map<Vec<Key>, Outcome>,
+    known: Map<Vec<usize>, Outcome>,
 }
 
 impl<'s, 'a> Softener<'s, 'a> {
@@ -54,28 +55,39 @@ impl<'s, 'a> Softener<'s, 'a> {
     pub(super) fn soften(&mut self, id: NonterminalId, reserved: &Decision) -> Option<Decision> {
         let mut decision = Decision { peeks: Vec::new(), ..reserved.clone() };
         self.known = Map::default();
-        let peeked = reserved.peeks.iter().map(|peek| peek.0);
-        let mut affected: Vec<_> = peeked.chain(self.pairs.iter().map(|pair| pair.0)).collect();
-        affected.sort_unstable();
-        affected.dedup();
+        let mut affected = Vec::new();
+        for &(terminal, _) in &reserved.peeks {
+            affected.push(terminal);
+        }
+        for &(word, _) in &self.pairs {
+            affected.push(word);
+        }
+        affected.order_distinct();
         for terminal in affected {
-            let readings = [Some(terminal), self.bnf.soft_words.name_of(terminal)]
-                .map(|read_as| Some((read_as?, reserved.outcome(read_as?)?)));
-            let outcome = match &readings {
-                [None, None] => continue,
-                [Some((_, Outcome::Take(own))), Some((_, Outcome::Take(other)))]
-                    if own == other =>
-                {
-                    Outcome::Take(*own)
+            let mut readings = Vec::new();
+            let mut add = |read_as| {
+                if let Some(outcome) = reserved.outcome(read_as) {
+                    readings.push((read_as, outcome));
                 }
-                [Some((_, take @ Outcome::Take(_))), None]
-                | [None, Some((_, take @ Outcome::Take(_)))] => take.clone(),
+            };
+            add(terminal);
+            if let Some(name) = self.bnf.soft_words.name_of(terminal) {
+                add(name);
+            }
+            let outcome = match readings[..] {
+                [] => continue,
+                [(_, Outcome::Take(own))] => Outcome::Take(own),
+                [(_, Outcome::Take(own)), (_, Outcome::Take(other))] if own == other => {
+                    Outcome::Take(own)
+                }
                 _ => {
                     let candidates = self.first_candidates(id, &readings)?;
                     self.settle(candidates)?
                 }
             };
-            decision.takes.iter_mut().for_each(|takes| takes.remove(terminal));
+            for takes in decision.takes.iter_mut() {
+                takes.remove(terminal);
+            }
             match outcome {
                 Outcome::Take(production) => decision.takes[production].insert(terminal),
                 peek => decision.peeks.push((terminal, peek)),
@@ -87,21 +99,21 @@ impl<'s, 'a> Softener<'s, 'a> {
     fn first_candidates(
         &mut self,
         id: NonterminalId,
-        readings: &[Option<(TerminalId, Outcome)>],
+        readings: &[(TerminalId, Outcome)],
     ) -> Option<Vec<Candidate>> {
         let mut candidates = Vec::new();
-        for (rank, (read_as, reserved)) in readings.iter().flatten().enumerate() {
+        for (rank, (read_as, reserved)) in readings.iter().enumerate() {
             for (production, body) in self.bnf.nonterminals[id].productions.iter().enumerate() {
                 if reserved.can_take(production) {
                     let start = self.continuations.start(&body.symbols, id, MAX_LOOKAHEAD);
-                    candidates.extend(find(&self.continuations.moves(start)?, *read_as).map(
-                        |&continuation| Candidate {
+                    if let Some(&continuation) = find(&self.continuations.moves(start)?, *read_as) {
+                        candidates.push(Candidate {
                             rank,
                             production,
                             continuation,
                             reserved: reserved.clone(),
-                        },
-                    ));
+                        });
+                    }
                 }
             }
         }
@@ -124,28 +136,31 @@ impl<'s, 'a> Softener<'s, 'a> {
             let moves = self.continuations.moves(candidate.continuation)?;
             self.continuations.spend(moves.len() + next.len() / 4)?;
             for &(terminal, continuation) in moves.iter() {
-                next[terminal].extend(candidate.after(terminal, continuation));
+                next[terminal].push_all(candidate.after(terminal, continuation));
             }
         }
         let (mut branches, mut plain_words) = (Vec::new(), Vec::new());
-        for (terminal, own) in (0..).map(TerminalId).zip(&next) {
+        for (terminal, own) in TerminalId::enumerate(&next) {
             let name = self.bnf.soft_words.name_of(terminal);
             if own.is_empty() {
-                plain_words.extend(name.map(|name| (terminal, name)));
+                plain_words.push_all(name.map(|name| (terminal, name)));
                 continue;
             }
             let mut both = own.clone();
             for as_name in name.map_or(&[][..], |name| &next[name]) {
                 both.push(Candidate { rank: as_name.rank + 1, ..as_name.clone() });
             }
-            both.sort_by_key(|candidate| candidate.rank);
+            both.order_by(|candidate| candidate.rank);
             branches.push((terminal, self.settle(both)?));
         }
         // A word that is no keyword here does what a name does.
-        let as_name = |(word, name)| Some((word, find(&branches, name)?.clone()));
-        let plain_words: Vec<_> = plain_words.into_iter().filter_map(as_name).collect();
-        branches.extend(plain_words);
-        branches.sort_by_key(|branch| branch.0);
+        let named = branches.len();
+        for &(word, name) in &plain_words {
+            if let Some(outcome) = find(&branches[..named], name) {
+                branches.push((word, outcome.clone()));
+            }
+        }
+        branches.order_by(|branch| branch.0);
         let outcome = if branches.is_empty() {
             Outcome::Take(best)
         } else {
@@ -170,20 +185,20 @@ impl Candidate {
 }
 
 /// Drops each candidate that only repeats a better one, and closes the gaps between the ranks.
-fn distinct(candidates: Vec<Candidate>) -> (Vec<Candidate>, Vec<Key>) {
+fn distinct(candidates: Vec<Candidate>) -> (Vec<Candidate>, Vec<usize>) {
     let (mut kept, mut keys, mut last) = (Vec::<Candidate>::new(), Vec::<Key>::new(), None);
     for candidate in candidates {
         let address = match &candidate.reserved {
             Outcome::Take(_) => 0,
             Outcome::Peek(branches) => Rc::as_ptr(branches).addr(),
         };
-        let own = (candidate.production, candidate.continuation, address);
-        if !keys.iter().any(|key| (key.1, key.2, key.3) == own) {
+        let own = [candidate.production, candidate.continuation.index(), address];
+        if !keys.iter().any(|key| key[1..] == own) {
             let is_tied = last.replace(candidate.rank) == Some(candidate.rank);
             let rank = kept.last().map_or(0, |before| before.rank + usize::from(!is_tied));
-            keys.push((rank, own.0, own.1, own.2));
+            keys.push([rank, own[0], own[1], own[2]]);
             kept.push(Candidate { rank, ..candidate });
         }
     }
-    (kept, keys)
+    (kept, keys.into_flattened())
 }

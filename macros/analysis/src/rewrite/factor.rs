@@ -24,12 +24,12 @@
 //! again, which makes a loop of what would otherwise expand for ever.
 
 use foretoken_core::format::Id;
-use foretoken_model::{Span, limits};
+use foretoken_model::lists::{CollectVec, VecExt};
+use foretoken_model::{Map, Span, limits};
 
 use super::original::Original;
 use super::twins::Loan;
 use crate::bnf::{Bnf, Lookahead, NonterminalId, Production, Role, Step, UseId};
-use crate::map::Map;
 use crate::sets::Sets;
 use crate::terminal_set::TerminalSet;
 
@@ -49,7 +49,9 @@ pub(super) fn factor(bnf: &mut Bnf, sets: &Sets) {
             None => bnf.nonterminals[id].outgrew_rewrite = true,
         }
     }
-    loans.iter().for_each(|loan| loan.make_private(bnf));
+    for loan in loans.iter() {
+        loan.make_private(bnf);
+    }
 }
 
 /// The steps and the preference of each alternative.
@@ -102,7 +104,7 @@ impl<'a> Factoring<'a> {
                 factoring.blocked.push(index);
             }
             factoring.decisions[index] =
-                groups.into_iter().map(|group| factoring.merge(group)).collect();
+                groups.into_iter().map(|group| factoring.merge(group)).collect_vec();
             index += 1;
         }
         Some(factoring)
@@ -115,30 +117,29 @@ impl<'a> Factoring<'a> {
             let mut groups: Vec<Vec<Production>> = Vec::new();
             for alternative in alternatives {
                 match groups
-                    .iter_mut()
-                    .find(|group| self.original.twins.start_alike(&group[0], &alternative))
+                    .iter()
+                    .position(|group| self.original.twins.start_alike(&group[0], &alternative))
                 {
-                    Some(group) => group.push(alternative),
+                    Some(index) => groups[index].push(alternative),
                     None => groups.push(vec![alternative]),
                 }
             }
             let shared = self.shared_tokens(&groups);
-            let first_steps: Vec<_> =
-                groups.iter().map(|group| self.shared_step(group, 0)).collect();
-            let starts = (0..groups.len()).filter_map(|index| {
-                let (step, group) = (first_steps[index]?, &groups[index]);
-                let is_in_the_way =
-                    !shared[index].is_empty() || self.runs_into_its_rest(step, group, 0);
-                Some((index, self.original.expandable(step).filter(|_| is_in_the_way)?))
-            });
-            let Some((chosen, start)) =
-                starts.max_by_key(|&(_, start)| self.original.heights[start])
-            else {
-                return Some(groups);
-            };
+            // Of the groups whose first rule is in the way, the last one with the greatest height.
+            let (mut highest, heights) = (None, &self.original.heights);
+            for (index, group) in groups.iter().enumerate() {
+                if let Some(step) = self.shared_step(group, 0)
+                    && let Some(start) = self.original.expandable(step)
+                    && (!shared[index].is_empty() || self.runs_into_its_rest(step, group, 0))
+                    && !matches!(highest, Some((_, other)) if heights[other] > heights[start])
+                {
+                    highest = Some((index, start));
+                }
+            }
+            let Some((chosen, start)) = highest else { return Some(groups) };
 
             for outer in std::mem::take(&mut groups[chosen]) {
-                self.dissolved.extend(outer.steps[0].usage());
+                self.dissolved.push_all(outer.steps[0].usage());
                 for inner in &self.original.productions[start] {
                     groups[chosen].push(substitute(&outer, inner));
                 }
@@ -160,14 +161,16 @@ impl<'a> Factoring<'a> {
         let mut firsts = Vec::new();
         for group in groups {
             let mut first = sets.empty();
-            for alternative in group.iter().filter(|alternative| !alternative.is_guarded) {
-                first.add_all(&sets.first_of(&alternative.symbols));
+            for alternative in group {
+                if !alternative.is_guarded {
+                    first.add_all(&sets.first_of(&alternative.symbols));
+                }
             }
             shared.add_all(&first.intersection(&seen));
             seen.add_all(&first);
             firsts.push(first);
         }
-        firsts.iter().map(|first| first.intersection(&shared)).collect()
+        firsts.iter().map(|first| first.intersection(&shared)).collect_vec()
     }
 
     /// The one step that stands for that of each alternative at `position`, if they are alike there.
@@ -176,20 +179,26 @@ impl<'a> Factoring<'a> {
         for alternative in &group[1..] {
             shared = twins.either(shared, *alternative.steps.get(position)?)?;
         }
-        let own = group.iter().filter_map(|alternative| alternative.steps[position].nonterminal());
-        let replaced = own.filter_map(|own| Some((shared.nonterminal()?, own)));
-        self.twins.extend(replaced.filter(|(shared, own)| shared != own));
+        for alternative in group {
+            if let (Some(shared), Some(own)) =
+                (shared.nonterminal(), alternative.steps[position].nonterminal())
+                && shared != own
+            {
+                self.twins.push((shared, own));
+            }
+        }
         Some(shared)
     }
 
     /// Whether the rule of `step` could take a token that is meant for what comes after it,
     /// as `x*` could in `x* x "!"`. It is the group's symbol at `position`.
     fn runs_into_its_rest(&self, step: Step, group: &[Production], position: usize) -> bool {
-        let open_end = self.original.expandable(step).and_then(|id| self.open_ends.get(id.index()));
-        open_end.filter(|open_end| !open_end.is_empty()).is_some_and(|open_end| {
-            let mut rests = group.iter().map(|alternative| &alternative.symbols[position + 1..]);
-            rests.any(|rest| open_end.meets(&self.original.sets.first_of(rest)))
-        })
+        let Some(id) = self.original.expandable(step) else { return false };
+        let Some(open_end) = self.open_ends.get(id.index()) else { return false };
+        !open_end.is_empty()
+            && group.iter().any(|own| {
+                open_end.meets(&self.original.sets.first_of(&own.symbols[position + 1..]))
+            })
     }
 
     /// One production for a group: the steps that it shares, then a decision on the rest.
@@ -198,9 +207,13 @@ impl<'a> Factoring<'a> {
         while let Some(step) = self.shared_step(&group, steps.len())
             && (steps.is_empty() || !self.runs_into_its_rest(step, &group, symbols))
         {
-            let usages =
-                group.iter().filter_map(|own| step.usage().zip(own.steps[steps.len()].usage()));
-            self.merged.extend(usages.filter(|(shared, own)| shared != own));
+            for own in &group {
+                if let (Some(shared), Some(own)) = (step.usage(), own.steps[steps.len()].usage())
+                    && shared != own
+                {
+                    self.merged.push((shared, own));
+                }
+            }
             symbols += usize::from(step.visible_symbol().is_some());
             steps.push(step);
         }
@@ -208,12 +221,16 @@ impl<'a> Factoring<'a> {
             return group.remove(0);
         }
         let mut merged = group[0].with_steps(Vec::new());
-        merged.preference.take_if(|_| group.iter().any(|own| own.preference.is_none()));
+        if group.iter().any(|own| own.preference.is_none()) {
+            merged.preference = None;
+        }
         for rest in &mut group {
-            rest.steps.drain(..steps.len());
-            rest.symbols.drain(..symbols);
+            (rest.steps, rest.symbols) =
+                (rest.steps[steps.len()..].to_vec(), rest.symbols[symbols..].to_vec());
             (rest.power, rest.is_guarded) = (None, false);
-            rest.preference.take_if(|_| rest.steps.len() <= rest.unpreferred_steps);
+            if rest.steps.len() <= rest.unpreferred_steps {
+                rest.preference = None;
+            }
         }
         steps.push(Step::Continue(self.decision(group)));
         merged.with_steps(steps)
@@ -223,31 +240,32 @@ impl<'a> Factoring<'a> {
         let key = alternatives
             .iter()
             .map(|alternative| (alternative.steps.clone(), alternative.preference))
-            .collect();
+            .collect_vec();
         *self.known.get_or_insert_with(key, |_| {
             self.decisions.push(alternatives);
             NonterminalId::new(self.first_helper.index() + self.decisions.len() - 2)
         })
     }
 
-    fn commit(self, bnf: &mut Bnf) -> Loan {
-        let helpers =
-            (self.first_helper.index()..).map(NonterminalId::new).take(self.decisions.len() - 1);
-        let loan = Loan {
-            borrowers: std::iter::once(self.root).chain(helpers).collect(),
-            borrowed: self.twins.iter().map(|twins| twins.0).collect(),
+    fn commit(mut self, bnf: &mut Bnf) -> Loan {
+        let mut loan = Loan {
+            borrowers: Vec::new(),
+            borrowed: self.twins.iter().map(|twins| twins.0).collect_vec(),
         };
         let asked = bnf.nonterminals[self.root].lookahead;
-        for (index, productions) in self.decisions.into_iter().enumerate() {
+        for index in 0..self.decisions.len() {
             let id =
                 if index == 0 { self.root } else { bnf.add_helper(self.root, Role::Rewritten) };
             let is_blocked = asked == Lookahead::One && self.blocked.contains(&index);
             bnf.nonterminals[id].lookahead = if is_blocked { Lookahead::ForRewrite } else { asked };
-            bnf.nonterminals[id].productions = productions;
+            bnf.nonterminals[id].productions = std::mem::take(&mut self.decisions[index]);
+            loan.borrowers.push(id);
         }
-        bnf.merged.extend(self.merged);
-        self.dissolved.into_iter().for_each(|usage| bnf.uses[usage].is_dissolved = true);
-        bnf.twins.extend(self.twins);
+        bnf.merged.append(&mut self.merged);
+        for &usage in &self.dissolved {
+            bnf.uses[usage].is_dissolved = true;
+        }
+        bnf.twins.append(&mut self.twins);
         loan
     }
 }

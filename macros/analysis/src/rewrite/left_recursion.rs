@@ -10,6 +10,7 @@
 //! ```
 
 use foretoken_model::limits;
+use foretoken_model::lists::{CollectVec, VecExt};
 
 use crate::bnf::{Bnf, NonterminalId, Origin, Production, Role, Site, Step, Symbol};
 use crate::graph;
@@ -39,20 +40,22 @@ pub(crate) enum Obstacle {
 }
 
 pub(crate) fn cycles(bnf: &Bnf, sets: &Sets) -> Vec<Cycle> {
-    let describe = |members: Vec<NonterminalId>| {
+    let mut cycles = Vec::new();
+    for members in graph::cyclic_components(&sets.left_corners(bnf)) {
         let mut edges = Vec::new();
         for &head in &members {
             for (production, body) in bnf.nonterminals[head].productions.iter().enumerate() {
-                let leading = sets.leading(&body.symbols).iter().enumerate();
-                let recursive =
-                    leading.filter(|(_, symbol)| member_index(&members, **symbol).is_some());
-                edges.extend(recursive.map(|(position, _)| Site { head, production, position }));
+                for (position, &symbol) in sets.leading(&body.symbols).iter().enumerate() {
+                    if member_index(&members, symbol).is_some() {
+                        edges.push(Site { head, production, position });
+                    }
+                }
             }
         }
         let obstacle = obstacle(bnf, sets, &members, &edges);
-        Cycle { members, edges, obstacle }
-    };
-    graph::cyclic_components(&sets.left_corners(bnf)).into_iter().map(describe).collect()
+        cycles.push(Cycle { members, edges, obstacle });
+    }
+    cycles
 }
 
 fn member_index(members: &[NonterminalId], symbol: Symbol) -> Option<usize> {
@@ -71,18 +74,23 @@ fn obstacle(bnf: &Bnf, sets: &Sets, members: &[NonterminalId], edges: &[Site]) -
         return Some(Obstacle::EmptyLoop(members[0]));
     }
     let mut whole = vec![Vec::new(); members.len()];
-    for &edge in edges.iter().filter(|&&edge| sets.all_nullable(bnf.around(edge).1)) {
+    for &edge in edges {
+        if !sets.all_nullable(bnf.around(edge).1) {
+            continue;
+        }
         let corner = bnf.production(edge.head, edge.production).symbols[edge.position];
         whole[member_index(members, Symbol::Nonterminal(edge.head))?]
-            .extend(member_index(members, corner));
+            .push_all(member_index(members, corner));
     }
     let is_operators = |step: &Step| matches!(step.symbol(), Some(Symbol::Nonterminal(id)) if role(id) == Role::Operators);
-    let mut productions = members.iter().flat_map(|&member| &bnf.nonterminals[member].productions);
+    let has_operators = |&member: &NonterminalId| {
+        bnf.nonterminals[member].productions.iter().any(|own| own.steps.iter().any(is_operators))
+    };
     if !graph::cyclic_components(&whole).is_empty() {
         Some(Obstacle::DerivesItself)
     } else if let Some(&edge) = edges.iter().find(|edge| edge.position > 0) {
         Some(Obstacle::Hidden(edge))
-    } else if productions.any(|production| production.steps.iter().any(is_operators)) {
+    } else if members.iter().any(has_operators) {
         Some(Obstacle::Operators)
     } else {
         (members.len() > limits::REWRITE_CYCLE).then_some(Obstacle::TooLarge)
@@ -90,14 +98,13 @@ fn obstacle(bnf: &Bnf, sets: &Sets, members: &[NonterminalId], edges: &[Site]) -
 }
 
 pub(super) fn remove(bnf: &mut Bnf, members: &[NonterminalId]) {
-    let written: Vec<Vec<Production>> = members
+    let written = members
         .iter()
         .map(|&member| std::mem::take(&mut bnf.nonterminals[member].productions))
-        .collect();
+        .collect_vec();
     for (goal_index, &goal) in members.iter().enumerate() {
         bnf.nonterminals[goal].rewrite = true;
-        let rests: Vec<NonterminalId> =
-            members.iter().map(|_| bnf.add_helper(goal, Role::Rewritten)).collect();
+        let rests = members.iter().map(|_| bnf.add_helper(goal, Role::Rewritten)).collect_vec();
         for (productions, &rest) in written.iter().zip(&rests) {
             for production in productions {
                 let (mut steps, mut owner) = (production.steps.clone(), goal);

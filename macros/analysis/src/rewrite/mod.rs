@@ -19,9 +19,13 @@ pub(crate) fn rewrite(bnf: &mut Bnf, sets: Sets) -> Sets {
     // An unused rule is still checked, so it must outlive the pruning. So must a predicate's item.
     let is_used = graph::reachable(&bnf.references(), bnf.entries.clone());
     let mut roots = bnf.entries.clone();
-    roots.extend(bnf.ids().filter(|&id| !is_used[id]));
+    for id in bnf.ids() {
+        if !is_used[id] {
+            roots.push(id);
+        }
+    }
 
-    for cycle in cycles(bnf, &sets) {
+    for cycle in &cycles(bnf, &sets) {
         if cycle.obstacle.is_none()
             && cycle.members.iter().any(|&member| bnf.nonterminals[member].rewrite)
         {
@@ -36,9 +40,10 @@ pub(crate) fn rewrite(bnf: &mut Bnf, sets: Sets) -> Sets {
 /// Empties the nonterminals that are no longer used, so that they add nothing to FOLLOW.
 fn prune(bnf: &mut Bnf, roots: &[NonterminalId]) -> Sets {
     let is_used = graph::reachable(&bnf.references(), roots.to_vec());
-    for (nonterminal, _) in bnf.nonterminals.iter_mut().zip(is_used).filter(|(_, is_used)| !is_used)
-    {
-        nonterminal.productions.clear();
+    for id in bnf.ids() {
+        if !is_used[id] {
+            bnf.nonterminals[id].productions.clear();
+        }
     }
     Sets::new(bnf)
 }

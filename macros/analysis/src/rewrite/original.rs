@@ -1,6 +1,7 @@
 //! What factoring needs to know of the grammar as it was before any rule was factored.
 
 use foretoken_core::format::Id;
+use foretoken_model::lists::CollectVec;
 
 use super::twins::Twins;
 use crate::bnf::{Bnf, Lookahead, NonterminalId, Production, Role, Step, Symbol};
@@ -27,18 +28,20 @@ impl<'a> Original<'a> {
         // Alike nonterminals must meet before either is expanded, so they share a height.
         let likeness = |id: NonterminalId| bnf.nonterminals[id].likeness;
         let mut corners = vec![Vec::new(); bnf.nonterminals.len()];
-        for (id, own) in bnf.ids().zip(sets.left_corners(bnf)) {
-            corners[likeness(id)].extend(own.into_iter().map(likeness));
+        for (id, own) in NonterminalId::enumerate(&sets.left_corners(bnf)) {
+            for &corner in own {
+                corners[likeness(id)].push(likeness(corner));
+            }
         }
         let mut heights = vec![None; corners.len()];
-        for (height, component) in graph::components(&corners).into_iter().enumerate() {
+        for (height, component) in graph::components(&corners).iter().enumerate() {
             if let [id] = component[..]
                 && !corners[id].contains(&id)
             {
                 heights[id] = Some(height);
             }
         }
-        let heights: Vec<_> = bnf.ids().map(|id| heights[likeness(id)]).collect();
+        let heights = bnf.ids().map(|id| heights[likeness(id)]).collect_vec();
         let mut is_expandable = Vec::new();
         let mut open_ends = vec![sets.empty(); corners.len()];
         let mut ends_in = vec![Vec::new(); corners.len()];
@@ -58,18 +61,23 @@ impl<'a> Original<'a> {
             {
                 open_ends[id].add_all(&sets.first[id]);
             }
-            for symbols in nonterminal.productions.iter().map(|production| &production.symbols) {
-                let last =
-                    symbols.iter().rposition(|&symbol| !sets.is_nullable(symbol)).unwrap_or(0);
-                ends_in[id].extend(symbols[last..].iter().filter_map(|&symbol| match symbol {
-                    Symbol::Nonterminal(id) => Some(id),
-                    Symbol::Terminal(_) => None,
-                }));
+            for production in &nonterminal.productions {
+                for &symbol in production.symbols.iter().rev() {
+                    if let Symbol::Nonterminal(last) = symbol {
+                        ends_in[id].push(last);
+                    }
+                    if !sets.is_nullable(symbol) {
+                        break;
+                    }
+                }
             }
         }
         graph::close_over(&ends_in, &mut open_ends);
-        let productions =
-            bnf.nonterminals.iter().map(|nonterminal| nonterminal.productions.clone()).collect();
+        let productions = bnf
+            .nonterminals
+            .iter()
+            .map(|nonterminal| nonterminal.productions.clone())
+            .collect_vec();
         Self { sets, productions, twins: Twins::new(bnf), heights, is_expandable, open_ends }
     }
 

@@ -6,9 +6,10 @@
 //! changes nothing in the rules that it does not name.
 
 use foretoken_core::format::Id;
+use foretoken_model::Map;
+use foretoken_model::lists::{CollectVec, VecExt};
 
 use crate::bnf::{Bnf, NonterminalId, Production, Step, Symbol};
-use crate::map::Map;
 
 /// What factoring must know to tell twins, by nonterminal.
 pub(super) struct Twins {
@@ -18,18 +19,19 @@ pub(super) struct Twins {
 
 impl Twins {
     pub(super) fn new(bnf: &Bnf) -> Self {
-        let (likenesses, is_rewritten) =
-            bnf.nonterminals.iter().map(|own| (own.likeness, own.rewrite)).unzip();
-        Self { likenesses, is_rewritten }
+        Self {
+            likenesses: bnf.nonterminals.iter().map(|own| own.likeness).collect_vec(),
+            is_rewritten: bnf.nonterminals.iter().map(|own| own.rewrite).collect_vec(),
+        }
     }
 
     /// Whether one step can be the first of both. What a predicate guards keeps its own place in the order.
     pub(super) fn start_alike(&self, a: &Production, b: &Production) -> bool {
-        let firsts = a.steps.first().zip(b.steps.first());
+        let ([first, ..], [other, ..]) = (&a.steps[..], &b.steps[..]) else { return false };
         !a.is_guarded
             && !b.is_guarded
             && a.power == b.power
-            && firsts.is_some_and(|(&a, &b)| self.either(a, b).is_some())
+            && self.either(*first, *other).is_some()
     }
 
     /// The step that can stand for both, if they are alike.
@@ -63,22 +65,28 @@ impl Loan {
     pub(super) fn make_private(&self, bnf: &mut Bnf) {
         let rule = bnf.nonterminals[self.borrowers[0]].rule;
         let mut pending = self.borrowed.clone();
-        pending.retain(|&id| bnf.nonterminals[id].rule != rule);
-        let mut copies = Map::default();
+        pending.keep(|&id| bnf.nonterminals[id].rule != rule);
+        let (mut copies, mut users) = (Map::default(), self.borrowers.clone());
         while let Some(id) = pending.pop() {
             let original = &bnf.nonterminals[id];
             // A twin's uses of plain rules are the same as those of the one it replaces.
             if id.index() >= bnf.plain_rules && copies.get(&id).is_none() {
-                let steps = original.productions.iter().flat_map(|production| &production.steps);
-                pending.extend(steps.filter_map(|step| step.nonterminal()));
+                for production in &original.productions {
+                    for step in &production.steps {
+                        pending.push_all(step.nonterminal());
+                    }
+                }
+                users.push(bnf.next_id());
                 copies.get_or_insert(id, bnf.next_id());
                 bnf.nonterminals.push(original.clone());
             }
         }
-        for &id in self.borrowers.iter().chain(copies.iter().map(|(_, copy)| copy)) {
+        for &id in &users {
             for production in &mut bnf.nonterminals[id].productions {
                 for step in &mut production.steps {
-                    if let Some(&copy) = step.nonterminal().and_then(|inner| copies.get(&inner)) {
+                    if let Some(inner) = step.nonterminal()
+                        && let Some(&copy) = copies.get(&inner)
+                    {
                         *step = with_nonterminal(*step, copy);
                     }
                 }

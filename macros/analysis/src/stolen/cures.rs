@@ -1,6 +1,7 @@
 //! Changes to the tokens. Each is made in a copy of the grammar, whose lexer is then built and tried.
 
 use foretoken_core::format::{Id, TerminalId};
+use foretoken_model::lists::CollectVec;
 use foretoken_model::{Grammar, Name, Pattern, Token};
 
 use super::suspects::Manner;
@@ -45,11 +46,16 @@ impl Patient {
 
     /// One literal is lexed as a regex, but keeps its number, so that a witness still fits.
     fn with_regex(grammar: Grammar, literal: Option<TerminalId>) -> Option<Self> {
-        let Lowered { mut terminals, bnf, .. } =
-            Some(Lowered::new(&grammar)).filter(Lowered::is_complete)?;
+        let lowered = Lowered::new(&grammar);
+        if !lowered.is_complete() {
+            return None;
+        }
+        let Lowered { mut terminals, bnf, .. } = lowered;
         ModesMet::place_undeclared(&grammar, &bnf, &mut terminals);
-        for (_, token) in terminals.declarations.iter_mut().filter(|own| Some(own.0) == literal) {
-            token.pattern.as_mut()?.is_regex = true;
+        for (terminal, token) in &mut terminals.declarations {
+            if Some(*terminal) == literal {
+                token.pattern.as_mut()?.is_regex = true;
+            }
         }
         let (dfa, mut checked) =
             (Dfa::build(&grammar, &terminals, &mut Vec::new())?, Checked::new(bnf));
@@ -66,14 +72,15 @@ impl Patient {
 
     fn reads(&self, witness: &Witness, original: &Terminals) -> bool {
         let Self { grammar, terminals, checked, dfa } = self;
-        let mut tokens: Vec<_> = witness.words.iter().map(|word| word.terminal).collect();
-        let soft = grammar.tokens.iter().filter(|token| token.soft.is_some());
-        let text = witness.text_of_victim();
-        if let Some(word) =
-            soft.filter_map(|token| token.pattern.as_ref()).find(|own| own.text == text)
-        {
-            tokens[witness.victim] =
-                terminals.spelt(word).first().copied().unwrap_or(tokens[witness.victim]);
+        let mut tokens = witness.words.iter().map(|word| word.terminal).collect_vec();
+        for token in &grammar.tokens {
+            if let (Some(_), Some(word)) = (&token.soft, &token.pattern)
+                && word.text == witness.text_of_victim()
+                && let Some(&soft) = terminals.spelt(word).first()
+            {
+                tokens[witness.victim] = soft;
+                break;
+            }
         }
         terminals.first_trivia == original.first_trivia
             && witness.misreading(Language { grammar, terminals, checked, dfa }).is_none()
@@ -86,8 +93,10 @@ fn with_contextual_struct(grammar: &Grammar) -> Option<Patient> {
         return None;
     }
     let mut changed = Grammar { contextual: true, ..grammar.clone() };
-    for token in changed.tokens.iter_mut().filter(|token| token.pattern.is_some()) {
-        token.contextual = !token.is_skip && !token.reserved;
+    for token in &mut changed.tokens {
+        if token.pattern.is_some() {
+            token.contextual = !token.is_skip && !token.reserved;
+        }
     }
     Patient::new(changed)
 }
@@ -117,12 +126,11 @@ impl<'a> Doctor<'a> {
             Manner::Swallows | Manner::Wins => {
                 let patient =
                     self.contextual.get_or_insert_with(|| with_contextual_struct(grammar));
-                cures.extend(
-                    patient
-                        .iter()
-                        .filter(|own| own.reads(witness, terminals))
-                        .map(|_| Cure::ContextualStruct),
-                );
+                if let Some(patient) = patient
+                    && patient.reads(witness, terminals)
+                {
+                    cures.push(Cure::ContextualStruct);
+                }
                 vec![Cure::ContextualThief]
             }
             Manner::Hides => vec![Cure::Soft],
@@ -135,7 +143,9 @@ impl<'a> Doctor<'a> {
             Patient::with_regex(self.apply(cure, theft), literal)
                 .is_some_and(|patient| patient.reads(witness, terminals))
         };
-        cures.extend(candidates.into_iter().find(works));
+        if let Some(index) = candidates.iter().position(works) {
+            cures.push(candidates[index].clone());
+        }
         cures
     }
 
@@ -169,6 +179,6 @@ fn narrower_skips(skip: &Token, victim: &str) -> Vec<Cure> {
         return Vec::new();
     };
     let plain = if victim.contains('\r') { r"[ \t]" } else { r"[ \t\r]" };
-    let texts = [pattern.text.replace(r"\s", plain), pattern.text.replace(r"\n", "")];
-    texts.into_iter().map(|text| Cure::NarrowerSkip(Pattern { text, ..pattern.clone() })).collect()
+    let cure = |text| Cure::NarrowerSkip(Pattern { text, ..pattern.clone() });
+    vec![cure(pattern.text.replace(r"\s", plain)), cure(pattern.text.replace(r"\n", ""))]
 }

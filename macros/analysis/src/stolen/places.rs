@@ -5,10 +5,11 @@
 //! accept too much, but never too little.
 
 use foretoken_core::format::{Id, ModeChange, ModeId, TerminalId};
+use foretoken_model::Map;
+use foretoken_model::lists::{CollectVec, least};
 
 use super::Language;
 use crate::bnf::{NonterminalId, Production, Site, Symbol};
-use crate::map::Map;
 use crate::modes;
 use crate::terminal_set::TerminalSet;
 
@@ -51,17 +52,14 @@ impl<'a> Places<'a> {
 
     /// One place for each thing that can come next, the nearest first.
     pub(super) fn explore(&mut self) -> Vec<Place> {
-        let mut places: Vec<_> =
-            self.language.checked.bnf.entries.iter().map(|&entry| self.start(entry)).collect();
+        let mut places =
+            self.language.checked.bnf.entries.iter().map(|&entry| self.start(entry)).collect_vec();
         let (mut known, mut done) = (Map::default(), 0);
         while done < places.len() && places.len() < MAX_PLACES && self.steps < MAX_STEPS / 2 {
             for terminal in places[done].next.members() {
                 let Some(place) = self.after(&places[done], terminal) else { continue };
                 let top = place.stacks[0].last().copied();
-                if !std::mem::replace(
-                    known.get_or_insert((top, place.mode(), place.next.clone()), false),
-                    true,
-                ) {
+                if known.insert_new((top, place.mode(), place.next.clone()), ()) {
                     places.push(place);
                 }
             }
@@ -105,16 +103,14 @@ impl<'a> Places<'a> {
                             || starts_with(name)
                             || checked.sets.all_nullable(body)
                         {
-                            let placed = |(position, &symbol)| {
-                                (symbol, Some(Site { head: id, production, position }))
-                            };
-                            pending.push(
-                                stack
-                                    .iter()
-                                    .copied()
-                                    .chain(body.iter().enumerate().rev().map(placed))
-                                    .collect(),
-                            );
+                            let mut expanded = stack.clone();
+                            for position in (0..body.len()).rev() {
+                                expanded.push((
+                                    body[position],
+                                    Some(Site { head: id, production, position }),
+                                ));
+                            }
+                            pending.push(expanded);
                         }
                     }
                 }
@@ -145,14 +141,17 @@ impl<'a> Places<'a> {
     /// The fewest tokens that end the sentence.
     pub(super) fn ending(&self, place: &Place) -> Option<Vec<TerminalId>> {
         let checked = self.language.checked;
-        let ending = |stack: &Stack| {
-            checked.sets.shortest_tokens(
-                &checked.bnf,
-                &Vec::from_iter(stack.iter().rev().map(|own| own.0)),
-                10 * MAX_TOKENS,
-            )
-        };
-        place.stacks.iter().filter_map(ending).min_by_key(Vec::len)
+        let mut endings = Vec::new();
+        for stack in &place.stacks {
+            let mut symbols = stack.iter().map(|own| own.0).collect_vec();
+            symbols.reverse();
+            if let Some(tokens) =
+                checked.sets.shortest_tokens(&checked.bnf, &symbols, 10 * MAX_TOKENS)
+            {
+                endings.push(tokens);
+            }
+        }
+        Some(endings.swap_remove(least(endings.len(), &mut |index| endings[index].len())?))
     }
 
     fn next(&self, stacks: &[Stack]) -> TerminalSet {
@@ -160,7 +159,9 @@ impl<'a> Places<'a> {
         let mut next = checked.sets.empty();
         for stack in stacks {
             let first = stack.iter().rposition(|own| !checked.sets.is_nullable(own.0)).unwrap_or(0);
-            stack[first..].iter().for_each(|own| checked.sets.add_first(own.0, &mut next));
+            for own in stack[first..].iter() {
+                checked.sets.add_first(own.0, &mut next);
+            }
         }
         let mut next = next.with_bound(terminals.all.len());
         terminals.soft_words.widen(&mut next);

@@ -1,9 +1,10 @@
 //! Short texts for tokens.
 
-use foretoken_core::format::{ClassId, DfaState, Id, ModeId, PatternId, TerminalId};
+use foretoken_core::format::{ClassId, DfaState, ModeId, PatternId, TerminalId};
+use foretoken_model::lists::CollectVec;
 
 use super::Language;
-use crate::graph;
+
 use crate::terminal_set::TerminalSet;
 
 /// Pairs of states that the search for one token's texts may visit.
@@ -31,29 +32,25 @@ pub(super) fn is_letter(text: &str) -> bool {
 impl<'a> Speller<'a> {
     pub(super) fn new(language: Language<'a>) -> Self {
         let Language { dfa, terminals, .. } = language;
-        let texts: Vec<_> = dfa.starts.iter().map(|&start| dfa.shortest_texts(&[start])).collect();
-        let own = |state| {
-            TerminalSet::of(
-                terminals.all.len(),
-                language.all_matches(state).map(|id| dfa.patterns[id].terminal),
-            )
-        };
-        let mut ahead: Vec<_> = dfa.states().map(own).collect();
-        graph::close_over(&dfa.successors(), &mut ahead);
-        let samples_in = |texts: &Vec<(DfaState, String)>| {
+        let texts = dfa.starts.iter().map(|&start| dfa.shortest_texts(&[start])).collect_vec();
+        let ahead = dfa.terminals_ahead(terminals);
+        let mut samples = Vec::new();
+        for texts in &texts {
             // A text that the token wins outright is best, and then one that is not blank.
-            let mut best = vec![None::<(usize, &String)>; terminals.all.len()];
+            let (mut best, mut ranks) =
+                (vec![None; terminals.all.len()], vec![usize::MAX; terminals.all.len()]);
             for (state, text) in texts {
                 for (rank, id) in language.all_matches(*state).enumerate() {
                     let rank = 2 * usize::from(rank > 0)
                         + usize::from(text.trim().is_empty() && text != " ");
-                    let known = &mut best[dfa.patterns[id].terminal];
-                    *known = known.filter(|known| known.0 <= rank).or(Some((rank, text)));
+                    let terminal = dfa.patterns[id].terminal;
+                    if rank < ranks[terminal] {
+                        (best[terminal], ranks[terminal]) = (Some(text.clone()), rank);
+                    }
                 }
             }
-            best.into_iter().map(|own| own.map(|own| own.1.clone())).collect()
-        };
-        let samples = texts.iter().map(samples_in).collect();
+            samples.push(best);
+        }
         Self { language, texts, ahead, samples, examples: dfa.alphabet.examples() }
     }
 
@@ -63,17 +60,18 @@ impl<'a> Speller<'a> {
         if token.scan.is_some() {
             return token.sample.clone();
         }
-        let modes = std::iter::once(&self.samples[mode]).chain(&self.samples);
-        modes.into_iter().find_map(|samples| samples[terminal].clone())
+        let anywhere = || self.samples.iter().find_map(|samples| samples[terminal].clone());
+        self.samples[mode][terminal].clone().or_else(anywhere)
     }
 
     /// A blank that the mode skips, if it has one.
     pub(super) fn blank(&self, mode: ModeId) -> Option<&'static str> {
         let Language { dfa, terminals, .. } = self.language;
         let is_skip = |id: PatternId| dfa.patterns[id].terminal >= terminals.first_trivia;
-        [" ", "\t", "\n"]
-            .into_iter()
-            .find(|blank| self.language.all_matches(dfa.run(dfa.starts[mode], blank)).any(is_skip))
+        let is_skipped = |blank: &&&str| {
+            self.language.all_matches(dfa.run(dfa.starts[mode], blank)).any(is_skip)
+        };
+        [" ", "\t", "\n"].iter().find(is_skipped).copied()
     }
 
     /// Whether `text` is a word that grows into the thief only by further letters or digits.
@@ -103,7 +101,8 @@ impl<'a> Speller<'a> {
         let (dfa, mut found) = (self.language.dfa, Vec::new());
         let mut pairs = vec![(Some(state), dfa.starts[mode], String::new())];
         let mut done = 0;
-        while let Some((run, own, text)) = pairs.get(done).cloned().filter(|_| done < MAX_PAIRS) {
+        while done < pairs.len().min(MAX_PAIRS) {
+            let (run, own, text) = pairs[done].clone();
             if self.language.matches(own, next) {
                 if run.is_none() {
                     return vec![(text, None)];
@@ -121,7 +120,7 @@ impl<'a> Speller<'a> {
                     continue;
                 }
                 let run = run.filter(|&run| !self.language.matches(run, thief));
-                if !pairs.iter().any(|known| (known.0, known.1) == (run, own)) {
+                if !pairs.iter().any(|known| known.0 == run && known.1 == own) {
                     pairs.push((run, own, format!("{text}{character}")));
                 }
             }
@@ -134,7 +133,7 @@ impl<'a> Speller<'a> {
 impl Language<'_> {
     /// The patterns that match in a state, those that can win first.
     pub(super) fn all_matches(&self, state: DfaState) -> impl Iterator<Item = PatternId> {
-        self.dfa.matches[state].iter().chain(&self.dfa.beaten[state.index()]).copied()
+        self.dfa.all_matches(state)
     }
 
     pub(super) fn matches(&self, state: DfaState, terminal: TerminalId) -> bool {

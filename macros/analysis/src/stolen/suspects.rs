@@ -1,12 +1,11 @@
 //! Which token could take text from which, by the patterns alone. What everyone intends is left out here.
 
 use foretoken_core::format::{DfaState, Id, ModeId, PatternId, TerminalId};
-use foretoken_model::{Span, Token};
+use foretoken_model::{Map, Span, Token};
 
 use super::Language;
 use super::speller::{Speller, is_letter};
 use crate::bnf::{Symbol, UseId};
-use crate::map::Map;
 use crate::modes::ModesMet;
 
 /// Texts of one victim that are tried with one thief.
@@ -45,18 +44,20 @@ pub(super) fn find<'a>(
     modes: Option<&ModesMet>,
 ) -> Vec<Suspect<'a>> {
     let Language { dfa, terminals, .. } = language;
-    let (mut suspects, mut known) = (absent(language, modes), Map::default());
-    suspects.extend(lone_letters(language, speller));
+    let mut suspects = absent(language, modes);
+    suspects.append(&mut lone_letters(language, speller));
     let successors = dfa.successors();
     for (mode, texts) in ModeId::enumerate(&speller.texts) {
-        let declared = || {
-            let own =
-                terminals.declarations.iter().filter(move |(_, token)| token.mode == mode.index());
-            own.filter(|(_, token)| !token.allow.stolen_text && !token.allow.unused)
-        };
-        let swallowers: Vec<_> =
-            declared().filter(|(_, token)| token.is_regex() && !token.contextual).collect();
-        let is_spaced = speller.blank(mode).is_some();
+        let (mut declared, mut swallowers) = (Vec::new(), Vec::new());
+        for (terminal, token) in &terminals.declarations {
+            if token.mode == mode.index() && !token.allow.stolen_text && !token.allow.unused {
+                declared.push((*terminal, token));
+                if token.is_regex() && !token.contextual {
+                    swallowers.push((*terminal, token));
+                }
+            }
+        }
+        let (is_spaced, mut known) = (speller.blank(mode).is_some(), Map::default());
         for (state, text) in texts {
             for (rank, id) in language.all_matches(*state).enumerate() {
                 let pattern = dfa.patterns[id];
@@ -64,10 +65,11 @@ pub(super) fn find<'a>(
                     continue;
                 }
                 let mut add = |manner, terminal: TerminalId| {
-                    let Some((_, token)) = declared().find(|own| own.0 == terminal) else { return };
-                    let index = *known.get_or_insert_with(
-                        (mode, manner, terminal, pattern.terminal),
-                        |_| {
+                    let Some(&(_, token)) = declared.iter().find(|own| own.0 == terminal) else {
+                        return;
+                    };
+                    let index =
+                        *known.get_or_insert_with((manner, [terminal, pattern.terminal]), |_| {
                             let (thief, victim) = ((terminal, token), pattern.terminal);
                             suspects.push(Suspect {
                                 manner,
@@ -78,19 +80,21 @@ pub(super) fn find<'a>(
                                 texts: Vec::new(),
                             });
                             suspects.len() - 1
-                        },
-                    );
+                        });
                     let texts = &mut suspects[index].texts;
-                    texts.extend((texts.len() < MAX_TEXTS).then_some((*state, text.as_str())));
+                    if texts.len() < MAX_TEXTS {
+                        texts.push((*state, text.as_str()));
+                    }
                 };
                 for &winner in dfa.matches[*state].iter().take(rank) {
                     if let Some(manner) = same_text(language, (winner, id), *state, text) {
                         add(manner, dfa.patterns[winner].terminal);
                     }
                 }
-                for &&(thief, ref token) in
-                    swallowers.iter().filter(|own| own.0 != pattern.terminal)
-                {
+                for &(thief, token) in &swallowers {
+                    if thief == pattern.terminal {
+                        continue;
+                    }
                     if token.is_skip {
                         let goes_on =
                             successors[*state].iter().any(|&next| language.matches(next, thief));
@@ -157,22 +161,27 @@ fn absent<'a>(
     Language { terminals, checked, .. }: Language<'a>,
     modes: Option<&ModesMet>,
 ) -> Vec<Suspect<'a>> {
-    let suspect = |(id, usage): (UseId, &crate::bnf::Use)| {
-        let (Symbol::Terminal(victim), met) = (usage.symbol, modes?.at(id)) else { return None };
-        let (&mode, token) = (met.first()?, terminals.token(victim)?);
-        let mut own = terminals.declarations.iter().filter(|own| own.0 == victim);
-        let is_dead =
-            !own.any(|own| met.contains(&ModeId::new(own.1.mode))) && !token.allow.stolen_text;
-        is_dead.then(|| Suspect {
-            manner: Manner::Absent(mode),
-            mode,
-            thief: (victim, token),
-            victim,
-            span: usage.span,
-            texts: Vec::new(),
-        })
-    };
-    UseId::enumerate(&checked.bnf.uses).filter_map(suspect).collect()
+    let (Some(modes), mut suspects) = (modes, Vec::new()) else { return Vec::new() };
+    for (id, usage) in UseId::enumerate(&checked.bnf.uses) {
+        let (Symbol::Terminal(victim), met) = (usage.symbol, modes.at(id)) else { continue };
+        let is_met =
+            |own: &(TerminalId, Token)| own.0 == victim && met.contains(&ModeId::new(own.1.mode));
+        if let Some(&mode) = met.first()
+            && let Some(token) = terminals.token(victim)
+            && !terminals.declarations.iter().any(is_met)
+            && !token.allow.stolen_text
+        {
+            suspects.push(Suspect {
+                manner: Manner::Absent(mode),
+                mode,
+                thief: (victim, token),
+                victim,
+                span: usage.span,
+                texts: Vec::new(),
+            });
+        }
+    }
+    suspects
 }
 
 /// Beside numbers, a lone letter is a unit or a command, and people write no blank after it.
@@ -185,18 +194,26 @@ fn lone_letters<'a>(language: Language<'a>, speller: &Speller<'_>) -> Vec<Suspec
         };
         terminals.declarations.iter().any(is_number)
     };
-    let suspect = |id: PatternId| {
-        let (pattern, token) = (dfa.patterns[id], dfa.token(terminals, id)?);
-        let (text, mode) = (&token.pattern.as_ref()?.text, ModeId::new(token.mode));
-        let stays_whole = pattern.test.is_some() && is_letter(text);
-        (stays_whole && !token.allow.stolen_text && has_numbers(mode)).then(|| Suspect {
-            manner: Manner::StaysWhole,
-            mode,
-            thief: (pattern.terminal, token),
-            victim: pattern.terminal,
-            span: token.span,
-            texts: vec![(dfa.run(dfa.starts[mode], text), text)],
-        })
-    };
-    PatternId::up_to(dfa.patterns.len()).filter_map(suspect).collect()
+    let mut suspects = Vec::new();
+    for (id, pattern) in PatternId::enumerate(&dfa.patterns) {
+        let Some(token @ Token { pattern: Some(literal), .. }) = dfa.token(terminals, id) else {
+            continue;
+        };
+        let (text, mode) = (&literal.text, ModeId::new(token.mode));
+        if pattern.test.is_some()
+            && is_letter(text)
+            && !token.allow.stolen_text
+            && has_numbers(mode)
+        {
+            suspects.push(Suspect {
+                manner: Manner::StaysWhole,
+                mode,
+                thief: (pattern.terminal, token),
+                victim: pattern.terminal,
+                span: token.span,
+                texts: vec![(dfa.run(dfa.starts[mode], text), text)],
+            });
+        }
+    }
+    suspects
 }

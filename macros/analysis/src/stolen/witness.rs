@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use foretoken_core::format::{DfaState, Id, ModeId, TerminalId};
 use foretoken_model::LAYOUT_TOKENS;
+use foretoken_model::lists::VecExt;
 
 use super::places::{Place, Places};
 use super::speller::{Speller, is_letter, is_word_character};
@@ -58,10 +59,10 @@ pub(super) fn find(
     let after = places.after(place, victim)?;
     let (last, texts) = match (manner, suspect.texts.first()) {
         (Manner::Swallows, _) => suspect.texts.iter().find_map(|&(state, text)| {
-            glue(speller, places, (state, thief), &after, vec![text.to_string()])
+            glue(speller, places, (state, thief), &after, &[text.to_string()])
         })?,
         (Manner::StaysWhole, Some((_, letter))) => {
-            let (next, other) = after.next.members().into_iter().find_map(|next| {
+            let (next, other) = after.next.members().iter().find_map(|&next| {
                 let literal = speller.language.terminals.all[next].literal.clone();
                 Some((next, literal.filter(|own| is_letter(own))?))
             })?;
@@ -75,16 +76,16 @@ pub(super) fn find(
     if language.checked.accepts(place.entry, &tokens) != Some(true) {
         return None;
     }
-    let shows_theft = |is_spaced| {
+    let mut shows_theft = |is_spaced| {
         let witness = write(speller, places, (place.entry, &tokens), (first, &texts), is_spaced)?;
-        let found = witness.misreading(language).filter(|found| found.word == first)?;
+        let found = witness.misreading(language)?;
         let is_thief = match manner {
             Manner::StaysWhole => found.terminal.is_none(),
             _ => thief == victim || found.terminal == Some(thief),
         };
-        is_thief.then_some((witness, found))
+        (is_thief && found.word == first).then_some((witness, found))
     };
-    let (witness, found) = [false, true].into_iter().find_map(shows_theft)?;
+    let (witness, found) = shows_theft(false).or_else(|| shows_theft(true))?;
     match manner {
         Manner::Hides => tokens[first] = thief,
         Manner::Skips => _ = tokens.remove(first),
@@ -117,24 +118,28 @@ fn glue(
     places: &mut Places<'_>,
     (state, thief): (DfaState, TerminalId),
     place: &Place,
-    texts: Vec<String>,
+    texts: &[String],
 ) -> Option<(Place, Vec<String>)> {
     // Two words need a blank between them, as everyone expects.
     let may_start_word =
         speller.blank(place.mode()).is_none() || !texts.last()?.ends_with(is_word_character);
+    if texts.len() > MAX_GLUED {
+        return None;
+    }
     let mut longer = Vec::new();
-    for next in place.next.members().into_iter().filter(|_| texts.len() <= MAX_GLUED) {
+    for next in place.next.members() {
         places.spend(1)?;
-        for (text, state) in speller.glued((state, thief), (place.mode(), next), may_start_word) {
-            let texts = [&texts[..], &[text]].concat();
-            match state {
+        for (text, state) in &speller.glued((state, thief), (place.mode(), next), may_start_word) {
+            let texts = [texts, std::slice::from_ref(text)].concat();
+            match *state {
                 None => return Some((places.after(place, next)?, texts)),
                 Some(state) => longer.push((next, state, texts)),
             }
         }
     }
     // A thief that gets nowhere with a few of them, such as a string, would not with the rest.
-    longer.into_iter().take(4).find_map(|(next, state, texts)| {
+    longer.truncate(4);
+    longer.iter().find_map(|&(next, state, ref texts)| {
         let after = places.after(place, next)?;
         glue(speller, places, (state, thief), &after, texts)
     })
@@ -149,13 +154,17 @@ fn write(
     is_spaced: bool,
 ) -> Option<Witness> {
     let Language { terminals, grammar, .. } = speller.language;
-    let layout = LAYOUT_TOKENS
-        .map(|(name, _)| terminals.named(name).filter(|_| grammar.indentation.is_some()));
+    let mut layout = Vec::new();
+    if grammar.indentation.is_some() {
+        for (name, _) in &LAYOUT_TOKENS {
+            layout.push_all(terminals.named(name));
+        }
+    }
     let (mut place, mut text, mut words, mut blocks) =
         (places.start(entry), String::new(), Vec::new(), 0usize);
     for (index, &terminal) in tokens.iter().enumerate() {
         let (mode, given) = (place.mode(), index.checked_sub(first).and_then(|own| texts.get(own)));
-        let own = match layout.iter().position(|&own| own == Some(terminal)) {
+        let own = match layout.iter().position(|&own| own == terminal) {
             Some(0) => "\n".to_string(),
             Some(kind) => {
                 blocks = if kind == 1 { blocks + 1 } else { blocks.checked_sub(1)? };
@@ -165,7 +174,7 @@ fn write(
                 let own = given.cloned().or_else(|| speller.sample(mode, terminal))?;
                 let joins_words =
                     text.ends_with(is_word_character) && own.starts_with(is_word_character);
-                if layout[0].is_some() && text.ends_with('\n') {
+                if !layout.is_empty() && text.ends_with('\n') {
                     text += &"  ".repeat(blocks);
                 } else if !text.is_empty()
                     && (given.is_none() || index == first)
@@ -211,7 +220,8 @@ impl Witness {
                     terminal >= Some(terminals.first_trivia) && span.end <= word.span.start;
                 let as_name = terminal.and_then(|own| terminals.soft_words.name_of(own));
                 if !is_trivia
-                    && (span != word.span || ![terminal, as_name].contains(&Some(word.terminal)))
+                    && (span != word.span
+                        || (terminal != Some(word.terminal) && as_name != Some(word.terminal)))
                 {
                     return Some(Misreading { word: index, terminal, span });
                 }
@@ -237,12 +247,15 @@ impl Witness {
                 .chars()
                 .next()
                 .map_or(dfa.alphabet.count, |own| dfa.alphabet.class_of(own).index());
-            let mut patterns = dfa.matches[state].iter().map(|&id| dfa.patterns[id]);
-            let counts = |own: &foretoken_core::format::Pattern| {
-                own.test.is_none_or(|test| dfa.tests[test][next])
+            for &id in &dfa.matches[state] {
+                let own = dfa.patterns[id];
+                if own.test.is_none_or(|test| dfa.tests[test][next])
                     && (!own.contextual || word.acceptable.contains(own.terminal))
-            };
-            best = patterns.find(counts).map(|own| (own.terminal, end)).or(best);
+                {
+                    best = Some((own.terminal, end));
+                    break;
+                }
+            }
         }
         best
     }

@@ -1,6 +1,7 @@
 //! Which terminals each row can accept, as far as that is known without the stack.
 
 use foretoken_core::format::{CellId, Tables};
+use foretoken_model::lists::CollectVec;
 
 use super::fuse::{Fused, FusedRow};
 use crate::bnf::{Bnf, Symbol};
@@ -20,10 +21,11 @@ pub(crate) fn candidates(
         let (mut sure, mut possible) = (TerminalSet::new(count), TerminalSet::new(count));
         if row.default != CellId::REFUSE {
             possible = match row.expects {
-                Some(Symbol::Nonterminal(id)) => TerminalSet::of(
-                    count,
-                    sets.first[id].members().into_iter().chain(sets.follow[id].members()),
-                ),
+                Some(Symbol::Nonterminal(id)) => {
+                    let mut next = sets.first[id].clone();
+                    next.add_all(&sets.follow[id]);
+                    next.with_bound(count)
+                }
                 _ => TerminalSet::full(count),
             };
             bnf.soft_words.widen(&mut possible);
@@ -44,5 +46,5 @@ pub(crate) fn candidates(
         }
         Candidates { sure, possible }
     };
-    fused.rows.iter().map(|row| (!row.eager).then(|| of_row(row))).collect()
+    fused.rows.iter().map(|row| (!row.eager).then(|| of_row(row))).collect_vec()
 }

@@ -1,11 +1,10 @@
 //! For which lookaheads a predicate is known to hold or to fail, and for which it needs a trial.
 
 use foretoken_core::format::{Id, TerminalId, TrialId};
-use foretoken_model::Polarity;
+use foretoken_model::{Map, Polarity};
 
 use crate::bnf::{Bnf, NonterminalId, Predicate, Symbol};
 use crate::checked::Checked;
-use crate::map::Map;
 use crate::predict::Guard;
 use crate::terminal_set::TerminalSet;
 
@@ -59,11 +58,11 @@ impl<'a> Conditions<'a> {
 
     fn rivals_of(&self, terminals: &TerminalSet) -> TerminalSet {
         let mut all = TerminalSet::new(self.bnf.terminal_count);
-        let own = terminals
-            .members()
-            .into_iter()
-            .filter_map(|terminal| self.rivals.get(terminal.index()));
-        own.for_each(|rivals| all.add_all(rivals));
+        for terminal in terminals.members() {
+            if let Some(rivals) = self.rivals.get(terminal.index()) {
+                all.add_all(rivals);
+            }
+        }
         all
     }
 
@@ -80,7 +79,7 @@ impl<'a> Conditions<'a> {
             possible.add_all(&self.rivals_of(&guard.first).intersection(&self.bnf.contextual));
         }
         let mut is_open = false;
-        for own in self.of(guard).filter(|own| !known.contains(&own.0)).map(|own| own.1) {
+        for own in self.of(guard, known) {
             sure = sure.intersection(&own.holds);
             possible = possible.without(&possible.without(&own.holds).without(&own.asks));
             is_open = true;
@@ -95,14 +94,25 @@ impl<'a> Conditions<'a> {
 
     /// The trials that a guard needs with a lookahead.
     pub(super) fn trials_for(&self, guard: &Guard, lookahead: TerminalId) -> Vec<TrialId> {
-        self.of(guard).filter(|own| own.1.asks.contains(lookahead)).map(|own| own.1.trial).collect()
+        let mut trials = Vec::new();
+        for own in self.of(guard, &[]) {
+            if own.asks.contains(lookahead) {
+                trials.push(own.trial);
+            }
+        }
+        trials
     }
 
-    fn of(&self, guard: &Guard) -> impl Iterator<Item = (NonterminalId, &Condition)> {
-        guard
-            .predicates
-            .clone()
-            .into_iter()
-            .filter_map(|id| Some((id, self.by_predicate.get(&id)?)))
+    /// The conditions of a guard's predicates, but for the `known` ones.
+    fn of(&self, guard: &Guard, known: &[NonterminalId]) -> Vec<&Condition> {
+        let mut open = Vec::new();
+        for id in &guard.predicates {
+            if !known.contains(id)
+                && let Some(own) = self.by_predicate.get(id)
+            {
+                open.push(own);
+            }
+        }
+        open
     }
 }

@@ -5,11 +5,12 @@
 //! left to do takes none either.
 
 use foretoken_core::format::{Id, LabelId, Op, Power, TerminalId};
+use foretoken_model::Map;
+use foretoken_model::lists::CollectVec;
 
 use crate::bnf::{NonterminalId, Predicate, ReductionId, Role, Step, Symbol, UseId};
 use crate::checked::Checked;
 use crate::graph::{self, Route};
-use crate::map::Map;
 use crate::terminal_set::TerminalSet;
 use crate::values::Plan;
 
@@ -131,12 +132,16 @@ impl Diagram {
                 | Node::Op(_, next)
                 | Node::Shift(_, next)
                 | Node::Call { resume: next, .. } => sources[*next].push(id),
-                Node::Choice(_, starts) => starts.iter().for_each(|&start| sources[start].push(id)),
+                Node::Choice(_, starts) => {
+                    for &start in starts {
+                        sources[start].push(id);
+                    }
+                }
             }
         }
         let firsts = shortest_firsts(checked);
         let end = Route { cost: 0, node: RETURN, via: None };
-        let routes = graph::cheapest(self.nodes.len(), vec![end], |settled, routes| {
+        let routes = graph::cheapest(self.nodes.len(), vec![end], &mut |settled, routes| {
             for &node in &sources[settled.node] {
                 let (length, first) = match self.nodes[node] {
                     Node::Shift(terminal, _) => (1, Some(terminal)),
@@ -159,17 +164,20 @@ impl Diagram {
                     (route.via, route.cost.try_into().unwrap_or(u16::MAX))
                 })
             })
-            .collect()
+            .collect_vec()
     }
 }
 
 /// The steps after which a labelled rule has read only optional items, and must go on. Its label still holds there.
 fn optional_starts(Checked { bnf, sets, .. }: &Checked) -> Map<Step, NonterminalId> {
-    let is_optional = |usage: &&UseId| matches!(bnf.uses[**usage].symbol, Symbol::Nonterminal(id) if sets.nullable[id] || bnf.nonterminals[id].role == Role::Optional);
+    let is_optional = |&usage: &UseId| matches!(bnf.uses[usage].symbol, Symbol::Nonterminal(id) if sets.nullable[id] || bnf.nonterminals[id].role == Role::Optional);
     let (mut steps, mut dissolved) = (Map::default(), Map::default());
-    for own in bnf.reductions.iter().filter(|own| bnf.nonterminals[own.head].label.is_some()) {
-        let count = own.operands.iter().take_while(is_optional).count();
-        for &usage in own.operands[..count].iter().filter(|_| count < own.operands.len()) {
+    for own in &bnf.reductions {
+        if bnf.nonterminals[own.head].label.is_none() {
+            continue;
+        }
+        let count = own.operands.iter().position(|usage| !is_optional(usage)).unwrap_or(0);
+        for &usage in &own.operands[..count] {
             steps.get_or_insert(Step::Use(bnf.uses[usage].symbol, usage), own.head);
             match bnf.uses[usage].symbol {
                 Symbol::Nonterminal(id)
@@ -184,10 +192,9 @@ fn optional_starts(Checked { bnf, sets, .. }: &Checked) -> Map<Step, Nonterminal
     }
     // A rewrite has put the steps of such an item in its place.
     for (id, own) in ReductionId::enumerate(&bnf.reductions) {
-        dissolved
-            .get(&own.head)
-            .into_iter()
-            .for_each(|&rule| _ = steps.get_or_insert(Step::Reduce(id), rule));
+        if let Some(&rule) = dissolved.get(&own.head) {
+            steps.get_or_insert(Step::Reduce(id), rule);
+        }
     }
     steps
 }
@@ -196,7 +203,7 @@ fn optional_starts(Checked { bnf, sets, .. }: &Checked) -> Map<Step, Nonterminal
 fn shortest_firsts(Checked { bnf, sets, .. }: &Checked) -> Vec<Option<TerminalId>> {
     let mut firsts = vec![None; bnf.nonterminals.len()];
     // With no left recursion, this order has each after those that it starts with.
-    for id in graph::components(&sets.left_corners(bnf)).into_iter().flatten() {
+    for &id in &graph::components(&sets.left_corners(bnf)).concat() {
         let symbols = sets.shortest[id]
             .map_or(&[][..], |shortest| &bnf.production(id, shortest.production).symbols);
         firsts[id] = symbols.iter().find_map(|symbol| match *symbol {
@@ -213,8 +220,11 @@ impl Builder<'_> {
         NodeId::new(self.diagram.nodes.len() - 1)
     }
 
-    fn ops(&mut self, ops: &[Op], next: NodeId) -> NodeId {
-        ops.iter().rev().fold(next, |next, &op| self.add(Node::Op(op, next)))
+    fn ops(&mut self, ops: &[Op], mut next: NodeId) -> NodeId {
+        for &op in ops.iter().rev() {
+            next = self.add(Node::Op(op, next));
+        }
+        next
     }
 
     /// The start of a nonterminal that goes on to `next`. It is drawn later.
@@ -231,14 +241,14 @@ impl Builder<'_> {
 
     fn draw(&mut self, id: NonterminalId, start: NodeId, next: NodeId) {
         let nonterminal = &self.checked.bnf.nonterminals[id];
-        let productions = nonterminal.productions.iter();
-        let starts: Vec<NodeId> = productions
-            .map(|production| {
-                production.steps.iter().rev().fold(next, |next, &step| {
-                    self.step(step, next, nonterminal.role != Role::Prefix)
-                })
-            })
-            .collect();
+        let mut starts = Vec::new();
+        for production in &nonterminal.productions {
+            let mut next = next;
+            for &step in production.steps.iter().rev() {
+                next = self.step(step, next, nonterminal.role != Role::Prefix);
+            }
+            starts.push(next);
+        }
         let mut node = match starts[..] {
             [only] if nonterminal.predicate.is_none() => Node::Goto(only),
             _ => Node::Choice(id, starts),

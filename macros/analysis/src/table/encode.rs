@@ -4,16 +4,16 @@
 //! out as it is, and the workbench and the tests run it.
 
 use foretoken_core::format::{
-    AllTables, Cell, CellId, Extent, GrammarData, GrammarRuleId, Id, KindId, Label, LexerCode,
-    LexerTable, ModeChange, Op, Packed, PatternId, ProductionData, ProductionId, RoutineId, Row,
+    AllTables, Cell, CellId, DfaState, Extent, GrammarData, GrammarRuleId, Id, KindId, Label,
+    LexerCode, LexerTable, ModeChange, Op, Packed, ProductionData, ProductionId, RoutineId, Row,
     RuleData, Sample, Spelling, Structure, Tables, TerminalData, TerminalId,
 };
-use foretoken_model::{Grammar, Token};
+use foretoken_model::lists::{CollectVec, VecExt};
+use foretoken_model::{Grammar, Map};
 
 use super::fuse::{Fused, FusedRow};
 use crate::bnf::{Bnf, Symbol};
 use crate::lexer::Dfa;
-use crate::map::Map;
 use crate::sets::Sets;
 use crate::terminal_set::TerminalSet;
 use crate::terminals::Terminals;
@@ -55,17 +55,23 @@ impl Encoder<'_> {
     fn tables(&self, fused: &Fused) -> Tables {
         let (mut cells, mut ops) = (Vec::new(), Vec::new());
         for (cell, &routine) in fused.cells.iter().zip(self.routines) {
-            ops.extend(cell.ops.iter().flat_map(|op| op.encode()));
-            cells.extend(Cell::encode(&cell.ops, offset(ops.len() / 3), routine, cell.next));
+            for op in &cell.ops {
+                ops.extend_from_slice(&op.encode());
+            }
+            cells.extend_from_slice(&Cell::encode(
+                &cell.ops,
+                offset(ops.len() / 3),
+                routine,
+                cell.next,
+            ));
         }
         let (mut slots, mut known) = (Vec::new(), Map::default());
         let width = self.terminals.first_trivia.index();
         let is_dense = !self.grammar.is_small && fused.rows.len() * width <= MAX_DENSE_SLOTS;
-        let rows = fused
-            .rows
-            .iter()
-            .map(|row| lay_out(row, is_dense.then_some(width), &mut slots, &mut known))
-            .collect();
+        let mut rows = Vec::new();
+        for row in &fused.rows {
+            rows.push(lay_out(row, is_dense.then_some(width), &mut slots, &mut known));
+        }
         let label = |(text, first): &(String, TerminalSet)| Label {
             text: text.clone().into(),
             first: first.to_bits(),
@@ -73,12 +79,13 @@ impl Encoder<'_> {
         Tables {
             terminals: TerminalId::up_to(self.terminals.all.len())
                 .map(|id| self.terminal(id))
-                .collect(),
+                .collect_vec()
+                .into(),
             first_trivia: self.terminals.first_trivia,
-            labels: fused.labels.iter().map(label).collect(),
+            labels: fused.labels.iter().map(label).collect_vec().into(),
             entries: fused.entries.clone().into(),
             trials: fused.trials.clone().into(),
-            rows,
+            rows: rows.into(),
             slots: Packed::new(&slots),
             cells: Packed::new(&cells),
             ops: Packed::new(&ops),
@@ -114,15 +121,20 @@ impl Encoder<'_> {
 
     fn lexer(&self) -> LexerTable {
         let (dfa, mut candidates, mut known) = (self.dfa, Vec::new(), Map::default());
-        let start_of_list = |(matches, beaten): (&Vec<PatternId>, &Vec<PatternId>)| {
-            *known.get_or_insert_with([&matches[..], beaten].concat(), |_| {
-                let start = offset(candidates.len());
-                for list in [matches, beaten] {
-                    candidates.extend(list.iter().copied().map(Some).chain([None]));
+        let mut candidate_starts = Vec::new();
+        for (state, matches) in DfaState::enumerate(&dfa.matches) {
+            let lists = [&matches[..], &dfa.beaten[state]];
+            let start = offset(candidates.len());
+            candidate_starts.push(*known.get_or_insert_with(lists.concat(), |_| {
+                for list in lists {
+                    for &pattern in list {
+                        candidates.push(Some(pattern));
+                    }
+                    candidates.push(None);
                 }
                 start
-            })
-        };
+            }));
+        }
         let (pages, paged) = dfa.alphabet.pages();
         LexerTable {
             patterns: dfa.patterns.clone().into(),
@@ -133,14 +145,14 @@ impl Encoder<'_> {
             paged: Packed::new(&paged),
             class_count: count(dfa.alphabet.count),
             transitions: if dfa.matches.len() <= LexerTable::FEW_STATES {
-                dfa.transitions.iter().map(|state| state.0.to_le_bytes()[0]).collect()
+                dfa.transitions.iter().map(|state| state.0.to_le_bytes()[0]).collect_vec().into()
             } else {
                 Packed::new(&dfa.transitions).0
             },
-            candidate_starts: dfa.matches.iter().zip(&dfa.beaten).map(start_of_list).collect(),
+            candidate_starts: candidate_starts.into(),
             candidates: Packed::new(&candidates),
             inside: Packed::new(&dfa.inside),
-            tests: dfa.tests.iter().flatten().map(|&passes| u8::from(passes)).collect(),
+            tests: dfa.tests.concat().iter().map(|&passes| u8::from(passes)).collect_vec().into(),
             is_contextual: dfa.patterns.iter().any(|pattern| pattern.contextual),
             is_stateless: self.grammar.indentation.is_none()
                 && dfa
@@ -156,14 +168,37 @@ impl Encoder<'_> {
     }
 
     fn structure(&self, fused: &Fused) -> Structure {
-        let (closers, distances): (Vec<_>, Vec<_>) =
-            fused.rows.iter().map(|row| row.way_out).unzip();
-        let sample = |(terminal, token): &(TerminalId, Token)| {
-            Some(Sample { terminal: *terminal, text: token.sample.clone()?.into() })
-        };
         let (grammar, has_views) = (self.grammar, self.grammar.has_views);
-        let names = grammar.rules.iter().map(|rule| &rule.name).chain(grammar.alternative_names());
-        let wrappers = grammar.indexed_rules().filter(|own| has_views && own.1.is_wrapper());
+        let (mut closers, mut distances) = (Vec::new(), Vec::new());
+        for row in &fused.rows {
+            closers.push(row.way_out.0);
+            distances.push(row.way_out.1);
+        }
+        let mut samples = Vec::new();
+        for (terminal, token) in &self.terminals.declarations {
+            if let Some(text) = &token.sample {
+                samples.push(Sample { terminal: *terminal, text: text.clone().into() });
+            }
+        }
+        let (mut rule_names, mut wrappers) = (Vec::new(), Vec::new());
+        for (id, rule) in grammar.indexed_rules() {
+            rule_names.push(rule.name.text.clone().into());
+            if has_views && rule.is_wrapper() {
+                wrappers.push(KindId::new(self.terminals.all.len() + id.index()));
+            }
+        }
+        for name in grammar.alternative_names() {
+            rule_names.push(name.text.clone().into());
+        }
+        let (mut binding_names, mut bindings) = (Vec::new(), Vec::new());
+        for name in &self.bnf.binding_names {
+            binding_names.push(name.clone().into());
+        }
+        if has_views {
+            for reduction in &self.bnf.reductions {
+                bindings.push(reduction.bindings.clone().into());
+            }
+        }
         let (mut tree_ops, mut tree_op_starts) = (Vec::new(), vec![0]);
         for cell in &fused.cells {
             self.add_tree_ops(&cell.ops, &mut tree_ops);
@@ -172,23 +207,15 @@ impl Encoder<'_> {
         Structure {
             tree_ops: Packed::new(tree_ops.as_flattened()),
             tree_op_starts: tree_op_starts.into(),
-            rule_names: names.map(|name| name.text.clone().into()).collect(),
-            binding_names: self.bnf.binding_names.iter().map(|own| own.clone().into()).collect(),
-            bindings: self
-                .bnf
-                .reductions
-                .iter()
-                .filter(|_| has_views)
-                .map(|own| own.bindings.clone().into())
-                .collect(),
-            wrappers: wrappers
-                .map(|own| KindId::new(self.terminals.all.len() + own.0.index()))
-                .collect(),
+            rule_names: rule_names.into(),
+            binding_names: binding_names.into(),
+            bindings: bindings.into(),
+            wrappers: wrappers.into(),
             entry_kinds: self.plan.entry_kinds.clone().into(),
             shapes: self.plan.shapes.clone().into(),
             closers: Packed::new(&closers),
             distances: Packed::new(&distances),
-            samples: self.terminals.declarations.iter().filter_map(sample).collect(),
+            samples: samples.into(),
         }
     }
 
@@ -238,7 +265,7 @@ impl Encoder<'_> {
                 production_count: count(own.len()),
             });
             for production in own {
-                symbols.extend(production.symbols.iter().map(number));
+                symbols.push_all(production.symbols.iter().map(number));
                 productions.push(ProductionData {
                     head: GrammarRuleId::new(id.index()),
                     body: last(production.symbols.len(), symbols.len()),
@@ -257,7 +284,12 @@ impl Encoder<'_> {
             symbols: Packed::new(&symbols),
             rules: rules.into(),
             productions: productions.into(),
-            entries: bnf.entries.iter().map(|entry| GrammarRuleId::new(entry.index())).collect(),
+            entries: bnf
+                .entries
+                .iter()
+                .map(|entry| GrammarRuleId::new(entry.index()))
+                .collect_vec()
+                .into(),
             decision_starts: decision_starts.into(),
             decisions: Packed::new(&decisions),
         }
@@ -273,9 +305,14 @@ fn lay_out(
     known: &mut Map<Vec<u8>, u32>,
 ) -> Row {
     let entries = || row.entries.iter().filter(|entry| entry.1 != row.default);
-    let first = entries().filter_map(|entry| entry.0.first()).min().copied().unwrap_or_default();
-    let after =
-        entries().filter_map(|entry| entry.0.last()).max().map_or(0, |last| last.index() + 1);
+    let (mut first, mut after) = (None, 0);
+    for (terminals, _) in entries() {
+        if let (Some(&least), Some(&most)) = (terminals.first(), terminals.last()) {
+            first = Some(least.min(first.unwrap_or(least)));
+            after = after.max(most.index() + 1);
+        }
+    }
+    let first = first.unwrap_or_default();
     let (first, after) =
         width.filter(|_| !row.eager).map_or((first, after), |width| (TerminalId::END, width));
     let mut band = vec![row.default; after - first.index()];

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use foretoken_core::format::{ActionId, Id, Op, RoutineId};
+use foretoken_model::lists::CollectVec;
 
 use super::fuse::Fused;
 
@@ -37,15 +38,15 @@ impl ValueOp {
 pub(crate) fn routines(fused: &Fused) -> (Vec<Vec<ValueOp>>, Vec<RoutineId>) {
     let mut routines = vec![Vec::new()];
     let mut known = HashMap::from([(Vec::new(), RoutineId::NONE)]);
-    let by_cell = fused.cells.iter().map(|cell| {
-        let mut ops: Vec<ValueOp> = cell.ops.iter().copied().filter_map(ValueOp::of).collect();
+    let mut by_cell = Vec::new();
+    for cell in &fused.cells {
+        let mut ops = cell.ops.iter().copied().filter_map(ValueOp::of).collect_vec();
         // The driver shifts by itself, once the routine is over.
         ops.pop_if(|last| *last == ValueOp::Shift);
-        *known.entry(ops).or_insert_with_key(|ops| {
+        by_cell.push(*known.entry(ops).or_insert_with_key(|ops| {
             routines.push(ops.clone());
             RoutineId::new(routines.len() - 1)
-        })
-    });
-    let by_cell = by_cell.collect();
+        }));
+    }
     (routines, by_cell)
 }

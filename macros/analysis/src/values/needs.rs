@@ -20,6 +20,7 @@
 //! each nonterminal. Uses that a rewrite has merged into one step share their needs.
 
 use foretoken_core::format::Id;
+use foretoken_model::lists::CollectVec;
 
 use crate::bnf::{Bnf, Meaning, NonterminalId, Reduction, Symbol, UseId};
 use crate::graph::{self, UnionFind};
@@ -47,7 +48,9 @@ impl Needs {
         let node = |nonterminal: NonterminalId| bnf.uses.len() + nonterminal.index();
         let mut merges = vec![Vec::new(); node(bnf.next_id())];
         let mut classes = UnionFind::new(bnf.uses.len());
-        bnf.merged.iter().for_each(|&(a, b)| classes.join(a.index(), b.index()));
+        for &(a, b) in bnf.merged.iter() {
+            classes.join(a.index(), b.index());
+        }
         for usage in 0..bnf.uses.len() {
             let class = classes.find(usage);
             if class != usage {
@@ -55,10 +58,10 @@ impl Needs {
                 merges[usage].push(class);
             }
         }
-        let is_merged = merges.iter().map(|others| !others.is_empty()).collect();
+        let is_merged = merges.iter().map(|others| !others.is_empty()).collect_vec();
         let is_dissolved = graph::reachable(
             &merges,
-            (0..bnf.uses.len()).filter(|&usage| bnf.uses[usage].is_dissolved).collect(),
+            (0..bnf.uses.len()).filter(|&usage| bnf.uses[usage].is_dissolved).collect_vec(),
         );
 
         let (mut values, mut marks) = (merges.clone(), merges);
@@ -72,30 +75,37 @@ impl Needs {
         }
         // One twin leaves its value and its mark where the other's reduction looks for them.
         for &(a, b) in &bnf.twins {
-            for graph in [&mut values, &mut marks] {
+            for graph in &mut [&mut values, &mut marks] {
                 graph[node(a)].push(node(b));
                 graph[node(b)].push(node(a));
             }
         }
-        let mut value_roots: Vec<usize> = bnf.entries.iter().map(|&entry| node(entry)).collect();
+        let mut value_roots = bnf.entries.iter().map(|&entry| node(entry)).collect_vec();
         for reduction in &bnf.reductions {
             let has_effect =
                 matches!(&reduction.meaning, Meaning::Value(value) if signatures.has_effect(value));
             let needed =
                 if has_effect { &mut value_roots } else { &mut values[node(reduction.head)] };
-            needed.extend(ingredients(reduction).into_iter().map(UseId::index));
-            marks[node(reduction.head)]
-                .extend(reduction.operands.first().map(|first| first.index()));
+            for usage in &ingredients(reduction) {
+                needed.push(usage.index());
+            }
+            if let Some(first) = reduction.operands.first() {
+                marks[node(reduction.head)].push(first.index());
+            }
         }
         let mut is_used = graph::reachable(&values, value_roots);
         let is_built = is_used.split_off(bnf.uses.len());
 
-        let spanned =
-            bnf.reductions.iter().filter(|reduction| needs_span(reduction, signatures, &is_built));
-        let mark_roots = spanned
-            .filter(|reduction| !is_one_token(bnf, reduction))
-            .filter_map(|reduction| Some(reduction.operands.first()?.index()));
-        let mut is_marked = graph::reachable(&marks, mark_roots.collect());
+        let mut mark_roots = Vec::new();
+        for reduction in &bnf.reductions {
+            if let Some(first) = reduction.operands.first()
+                && needs_span(reduction, signatures, &is_built)
+                && !is_one_token(bnf, reduction)
+            {
+                mark_roots.push(first.index());
+            }
+        }
+        let mut is_marked = graph::reachable(&marks, mark_roots);
         let leaves_mark = is_marked.split_off(bnf.uses.len());
         Self { is_used, is_built, is_marked, leaves_mark, is_dissolved, is_merged }
     }

@@ -25,11 +25,11 @@
 //! those for each reduction. `needs` says which values and spans are wanted at all.
 
 use foretoken_core::format::{ActionId, Id, KindId, Op, Recovery, Shape, ShapeId, TerminalId};
-use foretoken_model::limits;
+use foretoken_model::lists::{CollectVec, VecExt};
+use foretoken_model::{Map, limits};
 
 use super::needs::{Needs, is_one_token, needs_span};
 use crate::bnf::{Bnf, Meaning, NonterminalId, Reduction, Role, Symbol, UseId};
-use crate::map::Map;
 use crate::signatures::{HEIGHT, Signatures, Type, TypeId, UNIT, Value};
 use crate::terminals::Terminals;
 
@@ -94,21 +94,18 @@ pub struct Plan {
 impl Plan {
     /// Returns `None` if there are too many shapes, kinds or actions for the table.
     pub(crate) fn new(bnf: &Bnf, terminals: &Terminals, signatures: &Signatures) -> Option<Self> {
-        let last_kind =
-            bnf.reductions.iter().filter_map(|own| own.kind).max().map_or(0, KindId::index);
-        if bnf.reductions.len().max(last_kind + 1).max(bnf.binding_names.len())
-            > limits::TABLE_ENTRIES
+        let has_large_kind = |own: &Reduction| matches!(own.kind, Some(kind) if kind.index() >= limits::TABLE_ENTRIES);
+        if bnf.reductions.len().max(bnf.binding_names.len()) > limits::TABLE_ENTRIES
+            || bnf.reductions.iter().any(has_large_kind)
         {
             return None;
         }
         let needs = Needs::new(bnf, signatures);
         let mut empty_reductions = vec![None; bnf.nonterminals.len()];
-        for own in bnf
-            .reductions
-            .iter()
-            .filter(|own| own.operands.is_empty() && !needs_span(own, signatures, &needs.is_built))
-        {
-            empty_reductions[own.head] = Some(own);
+        for own in &bnf.reductions {
+            if own.operands.is_empty() && !needs_span(own, signatures, &needs.is_built) {
+                empty_reductions[own.head] = Some(own);
+            }
         }
         let mut planner = Planner {
             empty_reductions,
@@ -119,16 +116,19 @@ impl Plan {
             plan: Self::default(),
             action_ids: Map::default(),
         };
-        planner.plan.results =
-            bnf.entries.iter().map(|&entry| planner.result_stack(entry)).collect();
-        planner.plan.entry_kinds =
-            bnf.entries.iter().filter_map(|&entry| planner.kind(entry)).collect();
-        UseId::up_to(bnf.uses.len()).for_each(|usage| planner.plan_use(usage));
+        for &entry in &bnf.entries {
+            let (result, kind) = (planner.result_stack(entry), planner.kind(entry));
+            planner.plan.results.push(result);
+            planner.plan.entry_kinds.push_all(kind);
+        }
+        for usage in UseId::up_to(bnf.uses.len()) {
+            planner.plan_use(usage);
+        }
         for reduction in &bnf.reductions {
             planner.plan_reduction(reduction);
             planner.plan_pairs(reduction);
         }
-        Some(planner.plan).filter(|plan| plan.actions.len() <= limits::TABLE_ENTRIES)
+        (planner.plan.actions.len() <= limits::TABLE_ENTRIES).then_some(planner.plan)
     }
 }
 
@@ -168,8 +168,8 @@ impl Planner<'_> {
         span: SpanSource,
         result: Option<StackId>,
     ) -> Option<ActionId> {
-        let stacked: Vec<usize> =
-            (0..operands.len()).filter(|&index| operands[index].is_some()).collect();
+        let mut stacked = (0..operands.len()).collect_vec();
+        stacked.keep(|&index| operands[index].is_some());
         let is_in_place = match (&value, &stacked[..]) {
             (&Value::Operand(index), &[only]) => index == only && operands[only] == result,
             (Value::Unit | Value::Operand(_), []) => result.is_none(),
@@ -259,14 +259,19 @@ impl Planner<'_> {
         let mut ops = Vec::new();
         let has_own_mark = match reduction.operands.split_first() {
             Some((&first, rest)) => {
-                let later = rest.iter().filter(|&&usage| self.has_mark(usage)).count();
-                ops.extend(
-                    (later > 0).then_some(Op::Unmark(u16::try_from(later).expect(FEW_ITEMS))),
-                );
+                let mut later = 0;
+                for &usage in rest {
+                    later += usize::from(self.has_mark(usage));
+                }
+                if later > 0 {
+                    ops.push(Op::Unmark(u16::try_from(later).expect(FEW_ITEMS)));
+                }
                 self.has_mark(first)
             }
             None => {
-                ops.extend((has_span || leaves_mark).then_some(Op::Mark));
+                if has_span || leaves_mark {
+                    ops.push(Op::Mark);
+                }
                 has_span || leaves_mark
             }
         };
@@ -274,14 +279,16 @@ impl Planner<'_> {
             Some(action) if is_fallible => Op::Try { shape, action },
             _ => Op::Reduce { shape, action },
         });
-        ops.extend((has_own_mark && !leaves_mark).then_some(Op::Unmark(1)));
+        if has_own_mark && !leaves_mark {
+            ops.push(Op::Unmark(1));
+        }
         self.plan.at_reduction.push(ops);
         self.plan_shape(reduction);
     }
 
     fn action_of(&mut self, reduction: &Reduction, span: SpanSource) -> Option<ActionId> {
-        let operands: Vec<_> =
-            reduction.operands.iter().map(|&usage| self.operand_stack(usage)).collect();
+        let operands =
+            reduction.operands.iter().map(|&usage| self.operand_stack(usage)).collect_vec();
         let (result, is_built) =
             (self.result_stack(reduction.head), self.needs.is_built[reduction.head]);
         let item_type = match self.signatures.types[self.bnf.nonterminals[reduction.head].ty] {
@@ -362,12 +369,12 @@ impl Planner<'_> {
             _ => None,
         };
         let (mut open, mut pairs) = (Vec::<(UseId, char)>::new(), Vec::new());
-        for (usage, terminal, text) in reduction.operands.iter().filter_map(|&usage| literal(usage))
-        {
+        for &usage in &reduction.operands {
+            let Some((_, terminal, text)) = literal(usage) else { continue };
             if let Some((opener, _)) = open.pop_if(|(_, closer)| text.starts_with(*closer)) {
                 pairs.push((opener, usage, terminal));
-            } else if let Some((_, closer)) =
-                [('(', ')'), ('[', ']'), ('{', '}')].into_iter().find(|pair| text.ends_with(pair.0))
+            } else if let Some(&(_, closer)) =
+                [('(', ')'), ('[', ']'), ('{', '}')].iter().find(|pair| text.ends_with(pair.0))
             {
                 open.push((usage, closer));
             }
@@ -383,7 +390,7 @@ impl Planner<'_> {
         {
             pairs.push((first, last, terminal));
         }
-        for (opener, closer, terminal) in pairs {
+        for &(opener, closer, terminal) in &pairs {
             self.plan.around_use[opener].1.push(Op::Open(terminal));
             self.plan.around_use[closer].1.push(Op::Close);
         }

@@ -1,7 +1,8 @@
 //! The last lines of a conflict's message: its fixes, or why it has none.
 
 use foretoken_core::format::MAX_LOOKAHEAD;
-use foretoken_model::{Alternative, Grammar, Rule, RuleId, Span, limits, shorten};
+use foretoken_model::lists::{CollectVec, VecExt};
+use foretoken_model::{Alternative, Grammar, Rule, RuleId, limits, shorten};
 
 use super::{Narrator, whole_list};
 use crate::bnf::Role;
@@ -21,8 +22,8 @@ impl Narrator<'_> {
         }
         let mut lines = self.fixes("help:", &finding.advice.planned, fixed);
         for other in &finding.advice.others {
-            let fixed = apply(self.grammar, &Vec::from_iter(&other.edits));
-            lines.extend(self.fixes("help: or", std::slice::from_ref(other), &fixed));
+            let fixed = apply(self.grammar, &other.edits.iter().collect_vec());
+            lines.push_all(self.fixes("help: or", std::slice::from_ref(other), &fixed));
         }
         lines
     }
@@ -43,7 +44,9 @@ impl Narrator<'_> {
                     Edit::Lookahead(rule, own) if own == tokens => self.rule_name(rule),
                     _ => continue,
                 };
-                names.extend((!names.contains(&name)).then_some(name));
+                if !names.contains(&name) {
+                    names.push(name);
+                }
             }
             let attribute = if tokens == 1 {
                 "#[rewrite]".to_string()
@@ -54,21 +57,24 @@ impl Narrator<'_> {
                 Some((earlier, same)) if *same == names => {
                     *earlier = format!("{earlier} and {attribute}")
                 }
-                _ => phrases.extend((!names.is_empty()).then_some((attribute, names))),
+                _ if names.is_empty() => {}
+                _ => phrases.push((attribute, names)),
             }
         }
         phrases
             .iter()
             .map(|(attributes, names)| format!("{attributes} on {}", whole_list(names, "and")))
-            .collect()
+            .collect_vec()
     }
 
     /// One help for some fixes that go together, with the rules as they then are.
     fn fixes(&self, lead: &str, fixes: &[Fix], fixed: &Grammar) -> Vec<String> {
-        let edits: Vec<&Edit> = fixes.iter().flat_map(|fix| &fix.edits).collect();
+        let edits = Fix::edits_of(fixes);
         let (attributes, mut steps, mut remarks) =
             (self.attributes(&edits), Vec::new(), Vec::new());
-        steps.extend((!attributes.is_empty()).then(|| format!("put {}", attributes.join(" and "))));
+        if !attributes.is_empty() {
+            steps.push(format!("put {}", attributes.join(" and ")));
+        }
         for edit in &edits {
             let (step, remark) = match edit {
                 Edit::RewriteAll | Edit::Rewrite(_) | Edit::Lookahead(..) => continue,
@@ -83,8 +89,14 @@ impl Narrator<'_> {
                 }
                 Edit::Replace(_, replacement) => self.replacement(replacement),
             };
-            steps.extend((!steps.contains(&step)).then_some(step));
-            remarks.extend(remark.map(String::from).filter(|remark| !remarks.contains(remark)));
+            if !steps.contains(&step) {
+                steps.push(step);
+            }
+            if let Some(remark) = remark.map(String::from)
+                && !remarks.contains(&remark)
+            {
+                remarks.push(remark);
+            }
         }
         let can_lose =
             |edit: &&Edit| matches!(edit, Edit::Prefer(..) | Edit::Greedy(..) | Edit::Guard(..));
@@ -109,15 +121,16 @@ impl Narrator<'_> {
             }
             _ => format!("{help}; the actions and the tree stay as you wrote them"),
         };
-        std::iter::once(format!("{lead} {help}"))
-            .chain(rules.iter().map(|line| format!("    {line}")))
-            .collect()
+        let mut lines = vec![format!("{lead} {help}")];
+        for line in &rules {
+            lines.push(format!("    {line}"));
+        }
+        lines
     }
 
     /// What to do, and what follows from that.
     fn replacement(&self, replacement: &Replacement) -> (String, Option<&'static str>) {
-        let removed: Vec<String> =
-            replacement.removed.iter().map(|&rule| self.rule_name(rule)).collect();
+        let removed = replacement.removed.iter().map(|&rule| self.rule_name(rule)).collect_vec();
         let step = match replacement.refactoring {
             Refactoring::Separated => {
                 "let `%` or `%%` write the list, of which `%%` allows a trailing separator"
@@ -202,27 +215,33 @@ impl Narrator<'_> {
 pub(super) fn changed_rules(edits: &[&Edit], fixed: &Grammar) -> Vec<String> {
     let mut lines = Vec::new();
     for (index, rule) in fixed.indexed_rules() {
-        let own = || edits.iter().filter(move |edit| edit.rule() == Some(index));
-        let places: Vec<Span> = own().filter_map(|edit| edit.span()).collect();
-        let is_replaced = own().any(|edit| matches!(edit, Edit::Replace(..)));
+        let (mut places, mut is_replaced, mut is_uniform) = (Vec::new(), false, true);
+        for edit in edits {
+            if edit.rule() == Some(index) {
+                places.push_all(edit.span());
+                is_replaced |= matches!(edit, Edit::Replace(..));
+                is_uniform &=
+                    matches!(edit, Edit::Greedy(..) | Edit::Rewrite(_) | Edit::Lookahead(..));
+            }
+        }
         if places.is_empty() && !is_replaced {
             continue;
         }
-        let is_changed = |alternative: &&Alternative| {
-            is_replaced || places.iter().any(|&place| alternative.span.holds(place))
-        };
-        let mut changed: Vec<&Alternative> = rule.alternatives.iter().filter(is_changed).collect();
-        let is_uniform = own()
-            .all(|edit| matches!(edit, Edit::Greedy(..) | Edit::Rewrite(_) | Edit::Lookahead(..)));
+        let mut changed = Vec::new();
+        for alternative in &rule.alternatives {
+            if is_replaced || places.iter().any(|&place| alternative.span.holds(place)) {
+                changed.push(alternative);
+            }
+        }
         let alike = if is_uniform && changed.len() > MAX_PREFERENCES_SHOWN + 1 {
-            changed.split_off(changed.len().min(MAX_PREFERENCES_SHOWN)).len()
+            changed.len() - MAX_PREFERENCES_SHOWN
         } else {
             0
         };
-        lines.extend(rule_lines(rule, &changed));
-        lines.extend(
-            (alike > 0).then(|| format!("and the same in {alike} more of its alternatives")),
-        );
+        lines.push_all(rule_lines(rule, &changed[..changed.len() - alike]));
+        if alike > 0 {
+            lines.push(format!("and the same in {alike} more of its alternatives"));
+        }
     }
     lines
 }
@@ -237,8 +256,12 @@ fn rule_lines(rule: &Rule, shown: &[&Alternative]) -> Vec<String> {
         let is_shown = shown.len() + 1 == rule.alternatives.len()
             || shown.iter().any(|own| std::ptr::eq(*own, alternative));
         let line = if is_shown { format!("    | {alternative}") } else { "    | …".to_string() };
-        lines.extend((is_shown || lines.last() != Some(&line)).then_some(line));
+        if is_shown || lines.last() != Some(&line) {
+            lines.push(line);
+        }
     }
-    lines.last_mut().into_iter().for_each(|last| last.push(';'));
+    if let Some(last) = lines.last_mut() {
+        last.push(';');
+    }
     lines
 }

@@ -3,6 +3,7 @@
 
 use foretoken_core::format::{Id, TerminalId};
 use foretoken_model::diagnostic::{Diagnostic, EvidenceId};
+use foretoken_model::lists::{CollectVec, VecExt, least};
 use foretoken_model::{Span, limits, shorten};
 
 use super::rules::{empty_operator, empty_repetition, never_ends, never_taken, rule_problem};
@@ -19,9 +20,15 @@ impl Narrator<'_> {
         findings: &Findings,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Vec<Evidence> {
-        diagnostics.extend(findings.problems.iter().map(rule_problem));
-        diagnostics.extend(findings.shadowed.iter().map(|shadowed| self.shadowed(shadowed)));
-        diagnostics.extend(findings.has_summary.then(|| self.summary(&findings.plan)));
+        for problem in &findings.problems {
+            diagnostics.push(rule_problem(problem));
+        }
+        for shadowed in &findings.shadowed {
+            diagnostics.push(self.shadowed(shadowed));
+        }
+        if findings.has_summary {
+            diagnostics.push(self.summary(&findings.plan));
+        }
         let (mut all_evidence, edits) = (Vec::new(), findings.plan.edits());
         let fixed = (!edits.is_empty()).then(|| apply(self.grammar, &edits));
         for finding in &findings.causes {
@@ -33,14 +40,15 @@ impl Narrator<'_> {
                 (None, Some(evidence)) => self.conflict(evidence),
                 (None, None) => continue,
             };
-            let span = error.span;
-            error
-                .related
-                .take_if(|(other, _)| finding.is_brief || other.holds(span) || span.holds(*other));
+            if let Some((other, _)) = error.related
+                && (finding.is_brief || other.holds(error.span) || error.span.holds(other))
+            {
+                error.related = None;
+            }
             if let Some(evidence) = &finding.evidence {
-                error
-                    .notes
-                    .extend(self.evidence(evidence).into_iter().filter(|_| !finding.is_brief));
+                if !finding.is_brief {
+                    error.notes.append(&mut self.evidence(evidence));
+                }
                 if findings.exhausted.is_some_and(|first| first <= evidence.nonterminal) {
                     error.notes.push(format!(
                         "#[lookahead] had used up its {} steps, so more tokens may yet decide this",
@@ -63,10 +71,12 @@ impl Narrator<'_> {
                 error.conflict = Some(EvidenceId::new(all_evidence.len()));
                 all_evidence.push(evidence.clone());
             }
-            error.notes.extend(self.advice(finding, fixed.as_ref().unwrap_or(self.grammar)));
+            error.notes.push_all(self.advice(finding, fixed.as_ref().unwrap_or(self.grammar)));
             diagnostics.push(error);
         }
-        if let Some(last) = diagnostics.last_mut().filter(|_| findings.unshown > 0) {
+        if let Some(last) = diagnostics.last_mut()
+            && findings.unshown > 0
+        {
             last.notes.push(format!(
                 "{} more conflicts will be shown when these are mended",
                 findings.unshown
@@ -77,10 +87,9 @@ impl Narrator<'_> {
 
     fn conflict(&self, conflict: &Evidence) -> Diagnostic {
         let nonterminal = &self.bnf.nonterminals[conflict.nonterminal];
-        let [first, second] = conflict
-            .readings
-            .each_ref()
-            .map(|reading| &nonterminal.productions[reading.production].origin);
+        let origin =
+            |side: usize| &nonterminal.productions[conflict.readings[side].production].origin;
+        let (first, second) = (origin(0), origin(1));
         let (tokens, token) = (self.tokens(conflict), self.token(conflict.terminals[0]));
         let (name, rule) = (shorten(&nonterminal.name), self.owner(conflict.nonterminal));
         let is_repetition =
@@ -152,15 +161,16 @@ impl Narrator<'_> {
     fn left_recursion(&self, cycle: &Cycle, conflict: Option<&Evidence>) -> Diagnostic {
         let start = match cycle.obstacle {
             Some(Obstacle::Hidden(edge)) => edge,
-            _ => *cycle
-                .edges
-                .iter()
-                .min_by_key(|edge| self.origin_span(**edge))
-                .unwrap_or(&cycle.edges[0]),
+            _ => {
+                cycle.edges[least(cycle.edges.len(), &mut |index| {
+                    self.origin_span(cycle.edges[index])
+                })
+                .unwrap_or(0)]
+            }
         };
         let path = self.shortest_cycle(cycle, start);
         let rule = self.owner(start.head);
-        let mut names = self.rule_names(path.iter().map(|edge| edge.head));
+        let mut names = self.rule_names(&path.iter().map(|edge| edge.head).collect_vec());
         let sort = match (start.position, names.len()) {
             (1.., _) => "hidden left recursion",
             (_, 2..) => "indirect left recursion",
@@ -176,36 +186,35 @@ impl Narrator<'_> {
                 .note(format!("each rule here can start with the next: {}", self.chain(names)));
         }
         if start.position > 0 {
-            let before: Vec<String> = self
+            let before = self
                 .bnf
                 .around(start)
                 .0
                 .iter()
                 .map(|&symbol| format!("`{}`", self.symbol(symbol)))
-                .collect();
+                .collect_vec();
             error = error.note(format!(
                 "{} can match nothing, which hides the recursion",
                 list(&before, "and")
             ));
         }
 
-        let back = path.last().filter(|edge| self.origin_span(**edge) != error.span);
-        let way_out = conflict.into_iter().flat_map(|conflict| {
-            conflict.readings.iter().map(move |reading| {
-                (conflict, &self.bnf.production(conflict.nonterminal, reading.production).origin)
-            })
-        });
-        let span = error.span;
-        match (back, way_out.into_iter().find(|(_, origin)| origin.span != span)) {
-            (Some(&edge), _) => {
-                error.related(self.origin_span(edge), format!("this leads back to `{rule}`"))
-            }
-            (None, Some((conflict, origin))) => error.related(
-                origin.span,
-                format!("this also fits with {} next", self.token(conflict.terminals[0])),
-            ),
-            (None, None) => error,
+        if let Some(&back) = path.last()
+            && self.origin_span(back) != error.span
+        {
+            return error.related(self.origin_span(back), format!("this leads back to `{rule}`"));
         }
+        let Some(conflict) = conflict else { return error };
+        for reading in &conflict.readings {
+            let way_out = self.bnf.production(conflict.nonterminal, reading.production).origin.span;
+            if way_out != error.span {
+                return error.related(
+                    way_out,
+                    format!("this also fits with {} next", self.token(conflict.terminals[0])),
+                );
+            }
+        }
+        error
     }
 
     /// The edges of a shortest way from `start` round to its head.
@@ -220,20 +229,19 @@ impl Narrator<'_> {
             && head != start.head
         {
             if !std::mem::replace(&mut is_reached[head], true) {
-                let first = cycle.edges.partition_point(|edge| edge.head < head);
-                reached.extend(
-                    cycle.edges[first..]
-                        .iter()
-                        .take_while(|edge| edge.head == head)
-                        .map(|&edge| (edge, Some(index))),
-                );
+                for &edge in &cycle.edges {
+                    if edge.head == head {
+                        reached.push((edge, Some(index)));
+                    }
+                }
             }
             index += 1;
         }
-        let mut path: Vec<Site> =
-            std::iter::successors(reached.get(index), |(_, before)| reached.get((*before)?))
-                .map(|step| step.0)
-                .collect();
+        let (mut path, mut step) = (Vec::new(), reached.get(index));
+        while let Some(&(edge, before)) = step {
+            path.push(edge);
+            step = before.map(|index| &reached[index]);
+        }
         path.reverse();
         path
     }
@@ -295,14 +303,12 @@ impl Narrator<'_> {
     }
 
     fn tokens(&self, conflict: &Evidence) -> String {
-        list(
-            &conflict
-                .terminals
-                .iter()
-                .filter(|&&terminal| terminal != TerminalId::END)
-                .map(|&terminal| self.token(terminal))
-                .collect::<Vec<_>>(),
-            "or",
-        )
+        let mut tokens = Vec::new();
+        for &terminal in &conflict.terminals {
+            if terminal != TerminalId::END {
+                tokens.push(self.token(terminal));
+            }
+        }
+        list(&tokens, "or")
     }
 }

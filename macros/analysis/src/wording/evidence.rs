@@ -1,5 +1,6 @@
 //! The middle of a conflict's message: both readings, and how the token gets there.
 
+use foretoken_model::lists::{CollectVec, VecExt};
 use foretoken_model::shorten;
 
 use super::{Narrator, list};
@@ -9,7 +10,7 @@ use crate::conflict::{Evidence, Kind, Reading};
 impl Narrator<'_> {
     pub(super) fn evidence(&self, conflict: &Evidence) -> Vec<String> {
         let (id, token) = (conflict.nonterminal, self.token(conflict.terminals[0]));
-        let [first, _] = &conflict.readings;
+        let [first, second] = &conflict.readings;
         let before = self.text_before(&first.derivation, first.position);
         let place = if before.is_empty() {
             "at the start".to_string()
@@ -18,10 +19,9 @@ impl Narrator<'_> {
         };
         let mut lines = vec![format!("{place}, with {token} next, both of these fit:")];
 
-        let choices =
-            contrast(conflict.readings.each_ref().map(|reading| self.choice(id, reading)));
-        let width = choices.iter().map(|choice| choice.chars().count()).max().unwrap_or(0);
-        for (choice, reading) in choices.iter().zip(&conflict.readings) {
+        let choices = contrast(&self.choice(id, first), &self.choice(id, second));
+        let width = choices[0].chars().count().max(choices[1].chars().count());
+        for &(choice, reading) in &[(&choices[0], first), (&choices[1], second)] {
             lines.push(format!(
                 "    {choice:width$}     as in  {}",
                 self.sentence(&reading.derivation, reading.position)
@@ -33,45 +33,49 @@ impl Narrator<'_> {
             4.. => lines.push(format!("so do {} more alternatives", conflict.rivals - 2)),
             _ => {}
         }
-        lines.extend(self.chains(conflict, &token));
-        lines.extend(
-            conflict.follow.as_ref().map(|(site, chain)| self.follow_reason(*site, chain, &token)),
-        );
+        lines.push_all(self.chains(conflict, &token));
+        if let Some((site, chain)) = &conflict.follow {
+            lines.push(self.follow_reason(*site, chain, &token));
+        }
 
-        let own = self.owner(id);
-        let others: Vec<String> = self
-            .rule_names(conflict.affected.iter().copied())
-            .iter()
-            .filter(|name| **name != own)
-            .map(|name| format!("`{name}`"))
-            .collect();
+        let (own, mut others) = (self.owner(id), Vec::new());
+        for name in &self.rule_names(&conflict.affected) {
+            if *name != own {
+                others.push(format!("`{name}`"));
+            }
+        }
         if !others.is_empty() && conflict.kind != Kind::LeftRecursion {
             lines.push(format!("the same cause leaves {} undecided too", list(&others, "and")));
         }
-        lines.extend(conflict.ambiguity.iter().flat_map(|derivations| self.ambiguity(derivations)));
+        if let Some(derivations) = &conflict.ambiguity {
+            lines.append(&mut self.ambiguity(derivations));
+        }
         lines
     }
 
     /// The rules through which each reading starts with the token.
     fn chains(&self, conflict: &Evidence, token: &str) -> Vec<String> {
-        let [first, second] = conflict.readings.each_ref().map(|reading| {
-            let rules = reading
-                .chain
-                .iter()
-                .copied()
-                .filter(|&id| self.bnf.nonterminals[id].role == Role::Rule);
-            let names = self.rule_names(rules);
-            (!names.is_empty()).then(|| self.chain([names, vec![token.to_string()]].concat()))
-        });
-        let chains = if first == second {
-            [("both reach", first), ("", None)]
-        } else {
-            [("the first reaches", first), ("the second reaches", second)]
+        let chain_of = |reading: &Reading| {
+            let mut rules = reading.chain.clone();
+            rules.keep(|&id| self.bnf.nonterminals[id].role == Role::Rule);
+            let mut names = self.rule_names(&rules);
+            names.push(token.to_string());
+            (!rules.is_empty()).then(|| self.chain(names))
         };
-        chains
-            .into_iter()
-            .filter_map(|(subject, chain)| Some(format!("{subject} {token} by {}", chain?)))
-            .collect()
+        let (first, second) = (chain_of(&conflict.readings[0]), chain_of(&conflict.readings[1]));
+        let mut lines = Vec::new();
+        let mut add = |subject: &str, chain: Option<String>| {
+            if let Some(chain) = chain {
+                lines.push(format!("{subject} {token} by {chain}"));
+            }
+        };
+        if first == second {
+            add("both reach", first);
+        } else {
+            add("the first reaches", first);
+            add("the second reaches", second);
+        }
+        lines
     }
 
     /// What taking a reading's production means.
@@ -106,8 +110,8 @@ impl Narrator<'_> {
         if self.owner(site.head) != self.owner(chain[chain.len() - 1]) {
             reason += &format!(" in `{}`", self.owner(site.head));
         }
-        let mut names: Vec<String> =
-            chain.iter().map(|&id| shorten(&self.bnf.nonterminals[id].name)).collect();
+        let mut names =
+            chain.iter().map(|&id| shorten(&self.bnf.nonterminals[id].name)).collect_vec();
         names.dedup();
         if names.len() > 1 {
             reason += &format!(", and each of these can end with the next: {}", self.chain(names));
@@ -117,12 +121,18 @@ impl Narrator<'_> {
 }
 
 /// Two texts, each cut to fit in a line. A long start that they share goes first, so that the difference shows.
-fn contrast(texts: [String; 2]) -> [String; 2] {
-    let [a, b] = texts.each_ref().map(|text| text.split(' '));
-    let shared = a.zip(b).take_while(|(a, b)| a == b).count();
-    let is_long = texts.iter().any(|text| shorten(text) != *text);
-    texts.map(|text| match text.splitn(shared, ' ').last() {
+fn contrast(a: &str, b: &str) -> [String; 2] {
+    let (mut words_of_b, mut shared) = (b.split(' '), 0);
+    for word in a.split(' ') {
+        if words_of_b.next() != Some(word) {
+            break;
+        }
+        shared += 1;
+    }
+    let is_long = shorten(a) != a || shorten(b) != b;
+    let cut = |text: &str| match text.splitn(shared, ' ').last() {
         Some(rest) if is_long && shared > 2 => shorten(&format!("… {rest}")),
-        _ => shorten(&text),
-    })
+        _ => shorten(text),
+    };
+    [cut(a), cut(b)]
 }

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use foretoken_core::text::text_width;
 use foretoken_model::diagnostic::Diagnostic;
+use foretoken_model::lists::CollectVec;
 use foretoken_model::{Grammar, Pattern, limits};
 
 use super::advice::changed_rules;
@@ -28,7 +29,7 @@ pub(crate) fn token_problems(
         }
         diagnostic
     };
-    problems.iter().map(word).collect()
+    problems.iter().map(word).collect_vec()
 }
 
 /// `guard` is a predicate that settles it.
@@ -41,9 +42,9 @@ pub(crate) fn contextual_tie(
     let Some(guard) = guard else { return error };
     let other = error.notes.pop().unwrap_or_default().replacen("help: ", "or ", 1);
     error = error.help("if the text after it tells which is meant, let a predicate decide:");
-    error.notes.extend(
-        changed_rules(&[guard], &apply(grammar, &[guard])).iter().map(|line| format!("    {line}")),
-    );
+    for line in &changed_rules(&[guard], &apply(grammar, &[guard])) {
+        error.notes.push(format!("    {line}"));
+    }
     error.help(other)
 }
 

@@ -1,6 +1,7 @@
 //! The messages about rules, operators and sizes.
 
 use foretoken_model::diagnostic::Diagnostic;
+use foretoken_model::lists::CollectVec;
 use foretoken_model::{Fixity, Span, limits, shorten};
 
 use super::list;
@@ -50,7 +51,7 @@ pub(crate) fn rule_problem(problem: &RuleProblem) -> Diagnostic {
             .related(first.span, format!("this is the #[{a}] one"))
         }
         RuleProblem::DerivesNothing { ref names, span } => {
-            let quoted: Vec<String> = names.iter().map(|name| format!("`{name}`")).collect();
+            let quoted = names.iter().map(|name| format!("`{name}`")).collect_vec();
             let why = match &quoted[..] {
                 [only] => {
                     format!("every alternative of {only} needs another {only}, so it never ends")

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use foretoken_core::format::{Id, TerminalId};
+use foretoken_model::lists::{CollectVec, VecExt};
 use foretoken_model::{Grammar, shorten};
 
 use crate::bnf::{Bnf, NonterminalId, Role, Symbol};
@@ -49,9 +50,10 @@ impl Narrator<'_> {
         }
     }
 
-    pub(super) fn rule_names(&self, ids: impl Iterator<Item = NonterminalId>) -> Vec<String> {
+    pub(super) fn rule_names(&self, ids: &[NonterminalId]) -> Vec<String> {
         let mut names = Vec::new();
-        for name in ids.map(|id| self.owner(id)) {
+        for &id in ids {
+            let name = self.owner(id);
             if !names.contains(&name) {
                 names.push(name);
             }
@@ -64,8 +66,8 @@ impl Narrator<'_> {
     }
 
     /// An empty word for each leaf that stands for nothing.
-    fn words(&self, leaves: Vec<Leaf>) -> Vec<String> {
-        let word = |leaf| match leaf {
+    fn words(&self, leaves: &[Leaf]) -> Vec<String> {
+        let word = |&leaf: &Leaf| match leaf {
             Leaf::Token(terminal) if self.terminals.all[terminal].written.starts_with("b\"") => {
                 self.token(terminal)
             }
@@ -83,34 +85,34 @@ impl Narrator<'_> {
             Leaf::Elided(id) if self.sets.nullable[id] => String::new(),
             Leaf::Elided(id) => format!("<{}>", shorten(&self.bnf.nonterminals[id].name)),
         };
-        leaves.into_iter().map(word).collect()
+        leaves.iter().map(word).collect_vec()
     }
 
     /// A whole sentence, quoted.
     pub(super) fn input(&self, tokens: &[TerminalId]) -> String {
-        quoted(&self.words(tokens.iter().copied().map(Leaf::Token).collect()))
+        quoted(&self.words(&tokens.iter().map(|&token| Leaf::Token(token)).collect_vec()))
     }
 
     pub(super) fn text_before(&self, derivation: &Derivation, position: usize) -> String {
-        let words = self.words(derivation.leaves());
+        let words = self.words(&derivation.leaves());
         let cut = if position > CONTEXT { "…" } else { "" };
         join(&[&[cut.to_string()], &words[position.saturating_sub(CONTEXT)..position]].concat())
     }
 
     pub(super) fn sentence(&self, derivation: &Derivation, position: usize) -> String {
-        let after = cut_middle(self.words(derivation.leaves()).split_off(position), CONTEXT);
+        let after = cut_middle(self.words(&derivation.leaves()).split_off(position), CONTEXT);
         let sentence = join(&[vec![self.text_before(derivation, position)], after].concat());
         if sentence.is_empty() { "the empty input".to_string() } else { sentence }
     }
 
     /// One input, with brackets where its two derivations differ.
     pub(super) fn ambiguity(&self, derivations: &[Derivation; 2]) -> Vec<String> {
-        let words = self.words(derivations[0].leaves());
+        let words = self.words(&derivations[0].leaves());
         let input = quoted(&words);
-        let unused = [('(', ')'), ('[', ']')]
-            .into_iter()
-            .find(|(open, close)| !words.iter().any(|word| word.contains([*open, *close])));
-        let phrases = derivations.each_ref().map(|derivation| derivation.phrases(self.bnf));
+        let text = words.concat();
+        let is_unused =
+            |(open, close): &&(char, char)| !text.contains(*open) && !text.contains(*close);
+        let brackets = *[('(', ')'), ('[', ']')].iter().find(is_unused).unwrap_or(&('⟨', '⟩'));
 
         // Bare brackets are clearest; names help where the groups are the same.
         let is_rule = |id: NonterminalId| self.bnf.nonterminals[id].role == Role::Rule;
@@ -122,26 +124,28 @@ impl Narrator<'_> {
                 (!range.is_empty()).then(|| format!("{}: ", self.symbol(Symbol::Nonterminal(id))))
             },
         ];
-        for label in styles.into_iter().filter(|_| words.len() <= 4 * CONTEXT) {
-            let [a, b] = phrases.each_ref().map(|phrases| {
-                let mut groups: Vec<_> = phrases
-                    .iter()
-                    .filter_map(|(id, range)| Some((label(*id, range)?, range.clone())))
-                    .collect();
-                groups.dedup();
+        for label in if words.len() <= 4 * CONTEXT { &styles[..] } else { &[] } {
+            let groups_of = |derivation: &Derivation| {
+                let mut groups = Vec::new();
+                for (id, range) in &derivation.phrases(self.bnf) {
+                    if let Some(label) = label(*id, range)
+                        && let group = (label, range.clone())
+                        && groups.last() != Some(&group)
+                    {
+                        groups.push(group);
+                    }
+                }
                 groups
-            });
-            let differing = [(&a, &b), (&b, &a)].map(|(own, other)| {
-                outermost(own.iter().filter(|group| !other.contains(group)).cloned().collect())
-            });
-            let is_named = a.iter().chain(&b).any(|group| !group.0.is_empty());
-            let [first, second] = differing
-                .each_ref()
-                .map(|groups| bracket(&words, groups, unused.unwrap_or(('⟨', '⟩'))));
+            };
+            let (a, b) = (groups_of(&derivations[0]), groups_of(&derivations[1]));
+            let has_name = |groups: &[Group]| groups.iter().any(|group| !group.0.is_empty());
+            let (only_a, only_b) = (outermost_of_own(&a, &b), outermost_of_own(&b, &a));
+            let (first, second) =
+                (bracket(&words, &only_a, brackets), bracket(&words, &only_b, brackets));
             if first != second
                 && !first.is_empty()
                 && !second.is_empty()
-                && (is_named || differing.iter().all(|groups| !groups.is_empty()))
+                && (has_name(&a) || has_name(&b) || (!only_a.is_empty() && !only_b.is_empty()))
             {
                 return vec![
                     format!("the grammar is ambiguous: {input} can be grouped in two ways:"),
@@ -154,22 +158,22 @@ impl Narrator<'_> {
     }
 }
 
-/// The groups that no other holds. Inner ones come first.
-fn outermost(mut groups: Vec<(String, Range<usize>)>) -> Vec<(String, Range<usize>)> {
-    let ranges: Vec<Range<usize>> = groups.iter().map(|group| group.1.clone()).collect();
-    let mut later = 0;
-    groups.retain(|(_, own)| {
-        later += 1;
-        !ranges[later..].iter().any(|other| other.start <= own.start && own.end <= other.end)
-    });
-    groups
+/// A label, and the words that it covers.
+type Group = (String, Range<usize>);
+
+/// Of the groups that `other` lacks, those that no other one holds. Inner ones come first.
+fn outermost_of_own(own: &[Group], other: &[Group]) -> Vec<Group> {
+    let mut outermost: Vec<Group> = Vec::new();
+    for group in own {
+        if !other.contains(group) {
+            outermost.keep(|inner| inner.1.start < group.1.start || group.1.end < inner.1.end);
+            outermost.push(group.clone());
+        }
+    }
+    outermost
 }
 
-fn bracket(
-    words: &[String],
-    groups: &[(String, Range<usize>)],
-    (open, close): (char, char),
-) -> String {
+fn bracket(words: &[String], groups: &[Group], (open, close): (char, char)) -> String {
     let mut words = words.to_vec();
     let mut empty = vec![Vec::new(); words.len() + 1];
     for (label, range) in groups {
@@ -180,14 +184,10 @@ fn bracket(
             words[range.end - 1].push(close);
         }
     }
-    words.push(String::new());
-    join(
-        &empty
-            .into_iter()
-            .zip(words)
-            .flat_map(|(empty, word)| empty.into_iter().chain([word]))
-            .collect::<Vec<_>>(),
-    )
+    for (empty, word) in empty.iter_mut().zip(words) {
+        empty.push(word);
+    }
+    join(&empty.concat())
 }
 
 fn quoted(words: &[String]) -> String {
@@ -198,13 +198,15 @@ fn quoted(words: &[String]) -> String {
 }
 
 fn join(words: &[String]) -> String {
-    words.iter().filter(|word| !word.is_empty()).cloned().collect::<Vec<_>>().join(" ")
+    let mut words = words.to_vec();
+    words.keep(|word| !word.is_empty());
+    words.join(" ")
 }
 
 /// Keeps `keep` items at each end of a long list.
 fn cut_middle(mut items: Vec<String>, keep: usize) -> Vec<String> {
     if items.len() > 2 * keep + 1 {
-        items.splice(keep..items.len() - keep, ["…".to_string()]);
+        items = [&items[..keep], &["…".to_string()], &items[items.len() - keep..]].concat();
     }
     items
 }

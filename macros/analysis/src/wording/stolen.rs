@@ -51,7 +51,8 @@ pub(crate) fn theft(grammar: &Grammar, terminals: &Terminals, theft: &Theft) -> 
     let mut warning =
         Diagnostic::warning(theft.span, title).note(format!("{input} is {fate}: {why}"));
     let is_declared = grammar.tokens.iter().any(|token| token.span == theft.thief.span);
-    for (cure, lead) in theft.cures.iter().zip(["", "or "]) {
+    for (index, cure) in theft.cures.iter().enumerate() {
+        let lead = if index == 0 { "" } else { "or " };
         let advice = match (cure, theft.manner) {
             (Cure::ContextualStruct, _) => CONTEXTUAL_STRUCT.to_string(),
             (Cure::ContextualThief, _) if is_declared => format!("put #[contextual] on {thief}"),

@@ -12,12 +12,9 @@ pub(crate) fn diagnostics(source: &Source, diagnostics: &[Diagnostic]) -> TokenS
         if diagnostic.is_error() {
             output.extend(error(source, diagnostic.span, &diagnostic.message()));
             // One error has one place, so a second place takes a second error.
-            output.extend(
-                diagnostic
-                    .related
-                    .iter()
-                    .map(|(span, label)| error(source, *span, &format!("… {label}"))),
-            );
+            if let Some((span, label)) = &diagnostic.related {
+                output.extend(error(source, *span, &format!("… {label}")));
+            }
         } else {
             output.extend(warning(source, diagnostic));
         }

@@ -56,7 +56,8 @@ impl Emitter<'_> {
         }
         let Self { compiled, .. } = self;
         let mut instances = vec![Vec::new(); self.source.rules.len()];
-        for (id, nonterminal) in compiled.bnf.ids().zip(&compiled.bnf.nonterminals) {
+        for id in compiled.bnf.ids() {
+            let nonterminal = &compiled.bnf.nonterminals[id];
             if nonterminal.role == Role::Rule && !nonterminal.productions.is_empty() {
                 instances[nonterminal.rule].push(id);
             }
@@ -90,9 +91,8 @@ impl Emitter<'_> {
 
     fn members(&self, set: &TerminalSet) -> String {
         let (members, mut text) = (set.members(), String::new());
-        for &terminal in
-            members.iter().filter(|&&terminal| terminal != TerminalId::END).take(MAX_LISTED)
-        {
+        let listed = members.strip_prefix(&[TerminalId::END]).unwrap_or(&members);
+        for &terminal in &listed[..listed.len().min(MAX_LISTED)] {
             text.push(' ');
             text.push_str(&self.terminals.all[terminal].written);
         }

@@ -3,13 +3,14 @@
 //! Each pattern is matched twice. The first match sees a borrowed token, and
 //! finds its terminal. The second owns the token, and runs only if the value is needed.
 
+use foretoken_analysis::model::lists::{CollectVec, VecExt};
 use foretoken_core::format::TerminalId;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
-use quote::{format_ident, quote, quote_spanned};
+use quote::{TokenStreamExt, format_ident, quote, quote_spanned};
 
 use super::functions::receiver;
 use super::{Emitter, number};
-use crate::tokens::{is_word, mark, regrouped};
+use crate::tokens::{is_word, mark, regrouped, stream, trees};
 
 pub(super) fn extractor_name(terminal: TerminalId) -> Ident {
     format_ident!("__token_{}", terminal.0)
@@ -18,19 +19,15 @@ pub(super) fn extractor_name(terminal: TerminalId) -> Ident {
 impl Emitter<'_> {
     pub(super) fn external_tokens(&self) -> Option<TokenStream> {
         let token = self.source.token_type.as_ref()?;
-        let declared = || {
-            self.terminals
-                .declarations
-                .iter()
-                .zip(&self.source.tokens)
-                .filter(|(_, syntax)| !syntax.pattern.is_empty())
-        };
-        let arms = declared().map(|((terminal, _), syntax)| {
+        let mut declared =
+            self.terminals.declarations.iter().zip(&self.source.tokens).collect_vec();
+        declared.keep(|(_, syntax)| !syntax.pattern.is_empty());
+        let arms = declared.iter().map(|((terminal, _), syntax)| {
             let (pattern, terminal) = (borrowing_pattern(&syntax.pattern), number(*terminal));
             quote!(#pattern => #terminal,)
         });
 
-        let extractors = declared().filter_map(|((terminal, _), syntax)| {
+        let extractors = declared.iter().map(|((terminal, _), syntax)| {
             let (name, input, block) =
                 (extractor_name(*terminal), &self.input, self.source.code(syntax.value?));
             let (receiver, ty) = (receiver(block), self.ty(self.signatures.terminals[*terminal]));
@@ -109,28 +106,27 @@ impl Emitter<'_> {
 
 /// Whether a pattern like `Token::Word(text)` is seen to match all that another does.
 fn covers(general: &TokenStream, special: &TokenStream) -> bool {
-    let [general, special] = [general, special].map(|own| Vec::from_iter(split_guard(own).0));
+    let (general, special) = (trees(split_guard(general).0), trees(split_guard(special).0));
     let (Some((TokenTree::Group(fields), path)), Some((_, other_path))) =
         (general.split_last(), special.split_last())
     else {
         return false;
     };
-    let matches_anything = |token: TokenTree| match token {
+    let words = |path: &[TokenTree]| path.iter().map(TokenTree::to_string).collect_vec();
+    let matches_anything = |token: &TokenTree| match token {
         TokenTree::Ident(name) => {
             !name.to_string().starts_with(char::is_uppercase) && name != "true" && name != "false"
         }
-        other => matches!(mark(Some(&other)), Some(',' | '.')),
+        other => matches!(mark(Some(other)), Some(',' | '.')),
     };
-    path.iter().map(TokenTree::to_string).eq(other_path.iter().map(TokenTree::to_string))
-        && fields.stream().into_iter().all(matches_anything)
+    words(path) == words(other_path) && trees(fields.stream()).iter().all(matches_anything)
 }
 
 /// A pattern, and its guard with the `if`.
 fn split_guard(tokens: &TokenStream) -> (TokenStream, TokenStream) {
-    let mut pattern: Vec<TokenTree> = tokens.clone().into_iter().collect();
-    let end = pattern.iter().position(|token| is_word(Some(token), "if"));
-    let guard = pattern.split_off(end.unwrap_or(pattern.len()));
-    (pattern.into_iter().collect(), guard.into_iter().collect())
+    let tokens = trees(tokens.clone());
+    let end = tokens.iter().position(|token| is_word(Some(token), "if")).unwrap_or(tokens.len());
+    (stream(&tokens[..end]), stream(&tokens[end..]))
 }
 
 /// The pattern and guard for the first match, which is on `(&[token], &token)`.
@@ -151,21 +147,23 @@ fn borrowing_pattern(tokens: &TokenStream) -> TokenStream {
 
 /// Takes out `mut` and `ref`, which Rust refuses on a borrowed token, and lists the `mut` names.
 fn without_binding_modes(pattern: TokenStream, mutable: &mut Vec<Ident>) -> TokenStream {
-    let tokens: Vec<TokenTree> = pattern.into_iter().collect();
+    let tokens = trees(pattern);
     let mut kept = TokenStream::new();
     for (index, token) in tokens.iter().enumerate() {
         let previous = tokens[..index].last();
         match (token, tokens.get(index + 1)) {
             (TokenTree::Group(group), _) => {
-                kept.extend([regrouped(group, without_binding_modes(group.stream(), mutable))]);
+                kept.append(regrouped(group, without_binding_modes(group.stream(), mutable)));
             }
             _ if is_word(Some(token), "ref") => {}
             (_, Some(TokenTree::Ident(name)))
                 if is_word(Some(token), "mut") && mark(previous) != Some('&') =>
             {
-                mutable.extend((!is_word(previous, "ref")).then(|| name.clone()));
+                if !is_word(previous, "ref") {
+                    mutable.push(name.clone());
+                }
             }
-            _ => kept.extend([token.clone()]),
+            _ => kept.append(token.clone()),
         }
     }
     kept
@@ -173,7 +171,7 @@ fn without_binding_modes(pattern: TokenStream, mutable: &mut Vec<Ident>) -> Toke
 
 /// Puts `(*name)` for each of these names, since `mut` binds a value and not a reference.
 fn dereferenced(guard: TokenStream, names: &[Ident]) -> TokenStream {
-    let tokens: Vec<TokenTree> = guard.into_iter().collect();
+    let tokens = trees(guard);
     let is_field = |index: usize| match &tokens[..index] {
         [.., before, dot] => mark(Some(dot)) == Some('.') && mark(Some(before)) != Some('.'),
         _ => false,
@@ -183,5 +181,6 @@ fn dereferenced(guard: TokenStream, names: &[Ident]) -> TokenStream {
         TokenTree::Ident(name) if names.contains(name) && !is_field(index) => quote!((*#name)),
         _ => token.clone().into(),
     };
-    tokens.iter().enumerate().map(replace).collect()
+    let tokens = tokens.iter().enumerate().map(replace);
+    quote!(#(#tokens)*)
 }

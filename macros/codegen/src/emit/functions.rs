@@ -25,11 +25,13 @@ impl Emitter<'_> {
                 });
             }
         }
-        let functions = FunctionId::enumerate(&self.signatures.functions);
-        let wanted = functions.filter(|(index, function)| {
-            is_called[*index] || !matches!(function.body, Body::GroupIdentity(_))
-        });
-        wanted.map(|(index, function)| self.function(index, function)).collect()
+        let mut functions = TokenStream::new();
+        for (id, function) in FunctionId::enumerate(&self.signatures.functions) {
+            if is_called[id] || !matches!(function.body, Body::GroupIdentity(_)) {
+                functions.extend(self.function(id, function));
+            }
+        }
+        functions
     }
 
     fn function(&self, index: FunctionId, function: &Function) -> TokenStream {
@@ -37,8 +39,10 @@ impl Emitter<'_> {
             (function_name(index), &self.input, self.ty(function.result));
         let mut parameters: Vec<TokenStream> = Vec::new();
         for (binding, ty) in &function.parameters {
-            let (binding, ty) = (binding.map(|binding| self.source.code(binding)), self.ty(*ty));
-            parameters.extend(binding.map(|binding| quote!(#binding: #ty)));
+            if let Some(binding) = *binding {
+                let (binding, ty) = (self.source.code(binding), self.ty(*ty));
+                parameters.push(quote!(#binding: #ty));
+            }
         }
         let body = match function.body {
             Body::Code(code)

@@ -1,6 +1,7 @@
 //! The code between the value stacks and the actions.
 
 use foretoken_analysis::ValueOp;
+use foretoken_analysis::model::lists::CollectVec;
 use foretoken_analysis::signatures::{Body, Value};
 use foretoken_analysis::values::{Action, SpanSource, StackId};
 use foretoken_core::format::{ActionId, TerminalId};
@@ -35,6 +36,9 @@ pub(super) struct Glue<'a> {
     /// value, the value would have to wait in memory.
     opening: TokenStream,
 }
+
+/// Gives the code of some ops.
+type CodeOf<'a> = &'a dyn Fn(&[ValueOp]) -> TokenStream;
 
 pub(super) fn stack_name(stack: StackId) -> Ident {
     format_ident!("__stack_{}", stack.0)
@@ -105,12 +109,19 @@ impl<'a> Glue<'a> {
 
     fn flush(&mut self, stack: StackId) {
         let name = self.stack(stack);
-        for (_, local) in self.held.extract_if(.., |held| held.0 == stack) {
+        while let Some(index) = self.held.iter().position(|held| held.0 == stack) {
+            let (_, local) = self.held.remove(index);
             if !self.touched.contains(&stack) {
                 self.touched.push(stack);
                 self.opening.extend(quote!(#name.make_room();));
             }
             self.statements.extend(quote!(#name.push(#local);));
+        }
+    }
+
+    pub(super) fn ops(&mut self, ops: &[ValueOp]) {
+        for &op in ops {
+            self.op(op);
         }
     }
 
@@ -123,7 +134,9 @@ impl<'a> Glue<'a> {
             (ValueOp::Mark, Host::Rows) => self.add(quote!(__marks.push(__place.offset);)),
             (ValueOp::Unmark(count), Host::Values) => self.add(quote!(__place.unmark(#count);)),
             (ValueOp::Unmark(count), Host::Rows) => {
-                (0..count).for_each(|_| self.add(quote!(__marks.pop();)))
+                for _ in 0..count {
+                    self.add(quote!(__marks.pop();));
+                }
             }
         }
     }
@@ -134,11 +147,13 @@ impl<'a> Glue<'a> {
         &mut self,
         operands: &[Option<StackId>],
         result: Option<StackId>,
-        choose: impl FnOnce(&dyn Fn(&[ValueOp]) -> TokenStream) -> TokenStream,
+        choose: &dyn Fn(CodeOf<'_>) -> TokenStream,
     ) {
         let mut held = Vec::new();
-        for &stack in operands.iter().rev().flatten() {
-            held.insert(0, (stack, self.pop(stack)));
+        for stack in operands.iter().rev() {
+            if let Some(stack) = *stack {
+                held.insert(0, (stack, self.pop(stack)));
+            }
         }
         let choice = choose(&|ops| {
             let mut arm = Self {
@@ -146,7 +161,7 @@ impl<'a> Glue<'a> {
                 locals: self.locals,
                 ..Self::new(self.emitter, self.host)
             };
-            ops.iter().for_each(|&op| arm.op(op));
+            arm.ops(ops);
             let (value, statements) = (result.map(|stack| arm.pop(stack)), arm.finish());
             quote!({ #statements #value })
         });
@@ -210,8 +225,8 @@ impl<'a> Glue<'a> {
         span: SpanSource,
         result: Option<StackId>,
     ) {
-        let mut operands: Vec<Option<Ident>> =
-            operands.iter().rev().map(|stack| stack.map(|stack| self.pop(stack))).collect();
+        let mut operands =
+            operands.iter().rev().map(|stack| stack.map(|stack| self.pop(stack))).collect_vec();
         operands.reverse();
         // A value that nothing uses goes first, so that the action never finds it alive.
         let mut is_used = vec![false; operands.len()];
@@ -220,8 +235,10 @@ impl<'a> Glue<'a> {
                 is_used[index] = true;
             }
         });
-        for (operand, _) in operands.iter().zip(is_used).filter(|(_, is_used)| !is_used) {
-            self.statements.extend(operand.iter().map(|local| quote!(__rt::discard(#local);)));
+        for (index, operand) in operands.iter().enumerate() {
+            if let (Some(local), false) = (operand, is_used[index]) {
+                self.add(quote!(__rt::discard(#local);));
+            }
         }
         let span = match (span, self.host) {
             (SpanSource::Token | SpanSource::Unused, _) => quote!(__place.token_span()),
@@ -245,12 +262,15 @@ impl<'a> Glue<'a> {
                 fault
             };
             // Held values go to their stacks, so that a failure drops them in the usual order.
-            let (stacks, held): (Vec<_>, Vec<_>) =
-                self.held.iter().map(|(stack, local)| (self.stack(*stack), local)).unzip();
+            let mut pushes = TokenStream::new();
+            for (stack, local) in &self.held {
+                let stack = self.stack(*stack);
+                pushes.extend(quote!(#stack.push(#local);));
+            }
             code = quote!(match #code {
                 __rt::Ok(__value) => __value,
                 __rt::Err(__error) => {
-                    #(#stacks.push(#held);)*
+                    #pushes
                     return __rt::Err(#fault);
                 }
             });
@@ -275,7 +295,7 @@ impl<'a> Glue<'a> {
 
     fn value(&self, value: &Value, operands: &[Option<Ident>], span: &TokenStream) -> TokenStream {
         let all = |values: &[Value]| {
-            values.iter().map(|value| self.value(value, operands, span)).collect::<Vec<_>>()
+            values.iter().map(|value| self.value(value, operands, span)).collect_vec()
         };
         match value {
             Value::Operand(index) if operands[*index].is_some() => {

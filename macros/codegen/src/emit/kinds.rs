@@ -1,8 +1,7 @@
 //! The enum of the kinds of node and token in a tree.
 
-use std::collections::HashSet;
-
-use foretoken_analysis::model::camel_case;
+use foretoken_analysis::model::lists::{CollectVec, VecExt};
+use foretoken_analysis::model::{Map, camel_case};
 use foretoken_core::format::{Id, TerminalId};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
@@ -25,9 +24,9 @@ impl Emitter<'_> {
     }
 
     pub(super) fn kind_enum(&self, visibility: &dyn ToTokens) -> TokenStream {
-        let name = self.kind_name();
+        let (name, variants) = (self.kind_name(), self.variants());
         let summary = format!(" The kinds of node and token in a tree of `{}`.", self.item.ident);
-        let variants = self.variants().into_iter().enumerate().map(|(kind, variant)| {
+        let variants = variants.iter().enumerate().map(|(kind, variant)| {
             let own = match self.terminals.all.get(kind) {
                 Some(terminal) => terminal
                     .declaration
@@ -100,28 +99,34 @@ impl Emitter<'_> {
                     None => "Pattern".to_string(),
                 }
             });
-        let mut names: Vec<String> = tokens
-            .chain(self.source.grammar.rules.iter().map(|rule| camel_case(&rule.name.text)))
-            .chain(
-                self.source.grammar.alternative_names().into_iter().map(|name| name.text.clone()),
-            )
-            .collect();
+        let mut names = tokens.collect_vec();
+        for rule in &self.source.grammar.rules {
+            names.push(camel_case(&rule.name.text));
+        }
+        for name in &self.source.grammar.alternative_names() {
+            names.push(name.text.clone());
+        }
 
         // `Error` keeps its name before a rule does, and a rule before a token.
-        let mut taken =
-            HashSet::from(["Self", "self", "super", "crate", "_", "$crate", ""].map(String::from));
-        let count = self.terminals.all.len();
-        for kind in [TerminalId::END.index()].into_iter().chain(count..names.len()).chain(1..count)
-        {
+        let (mut taken, mut order) = (Map::default(), vec![TerminalId::END.index()]);
+        for word in &["Self", "self", "super", "crate", "_", "$crate", ""] {
+            taken.insert_new(word.to_string(), ());
+        }
+        order.push_all(self.terminals.all.len()..names.len());
+        order.push_all(1..self.terminals.all.len());
+        for &kind in &order {
             let base = names[kind].replace('$', "");
             let base = if base.starts_with(|first: char| first.is_alphabetic() || first == '_') {
                 base
             } else {
                 format!("_{base}")
             };
-            let mut numbered = (1..)
-                .map(|number| if number == 1 { base.clone() } else { format!("{base}{number}") });
-            names[kind] = numbered.find(|name| taken.insert(name.clone())).unwrap_or_default();
+            let mut number = 1;
+            names[kind].clone_from(&base);
+            while !taken.insert_new(names[kind].clone(), ()) {
+                number += 1;
+                names[kind] = format!("{base}{number}");
+            }
         }
         let ident = |name: &String| {
             if name.starts_with(char::is_lowercase) {
@@ -130,7 +135,7 @@ impl Emitter<'_> {
                 Ident::new(name, Span::call_site())
             }
         };
-        names.iter().map(ident).collect()
+        names.iter().map(ident).collect_vec()
     }
 }
 
@@ -140,5 +145,5 @@ fn literal_name(text: &str) -> String {
         Some((_, name)) => format!("_{name}_"),
         None => format!("_U{:X}_", u32::from(character)),
     };
-    camel_case(&text.chars().map(spell).collect::<String>())
+    camel_case(&text.chars().map(spell).collect_vec().concat())
 }

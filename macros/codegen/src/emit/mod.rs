@@ -33,6 +33,8 @@ use quote::quote;
 use rows::Rows;
 use syn::{DeriveInput, parse_quote};
 
+use crate::tokens::attributes_named;
+
 struct Emitter<'a> {
     source: &'a Source,
     item: &'a DeriveInput,
@@ -69,9 +71,10 @@ impl Emitter<'_> {
     fn all(&self) -> TokenStream {
         let (root, name) = (&self.root, &self.item.ident);
         let (parameters, arguments, bounds) = self.item.generics.split_for_impl();
-        let conditions: Vec<_> =
-            self.item.attrs.iter().filter(|attribute| attribute.path().is_ident("cfg")).collect();
-        let lints = self.item.attrs.iter().filter(|attribute| attribute.path().is_ident("allow"));
+        let (conditions, lints) = (
+            attributes_named(&self.item.attrs, "cfg"),
+            attributes_named(&self.item.attrs, "allow"),
+        );
         let lexer = self.direct_lexer();
         let (item, kinds, tables) = (
             self.documented_item(),
@@ -99,8 +102,8 @@ impl Emitter<'_> {
         quote! {
             #item
             #kinds
-            #(#conditions)*
-            #(#lints)*
+            #conditions
+            #lints
             const _: () = {
                 use #root::__private as __rt;
 
@@ -165,7 +168,7 @@ impl Emitter<'_> {
                 }
             }
         });
-        methods.collect()
+        quote!(#(#methods)*)
     }
 
     /// `impl … #tokens for Struct`, with `'input` among the parameters.
@@ -239,11 +242,11 @@ impl Emitter<'_> {
                 .is_some_and(|token| token.scan.is_none() || token.sample.is_some())
         };
         let is_written =
-            |symbol| !matches!(symbol, Symbol::Terminal(terminal) if !has_text(terminal));
+            |&symbol: &Symbol| !matches!(symbol, Symbol::Terminal(terminal) if !has_text(terminal));
         let bnf = &self.compiled.bnf;
         !self.has_tables
             || (!self.terminals.are_external
-                && bnf.symbols_under(bnf.entries[entry]).into_iter().all(is_written))
+                && bnf.symbols_under(bnf.entries[entry]).iter().all(is_written))
     }
 }
 

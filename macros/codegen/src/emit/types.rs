@@ -2,7 +2,7 @@
 
 use foretoken_analysis::signatures::{Type, TypeId};
 use proc_macro2::{TokenStream, TokenTree};
-use quote::{ToTokens, quote};
+use quote::{TokenStreamExt, quote};
 
 use super::Emitter;
 use crate::tokens::regrouped;
@@ -40,17 +40,20 @@ impl Emitter<'_> {
 
     /// Puts the arguments' types in place of a rule's parameters.
     fn substitute(&self, tokens: TokenStream, arguments: &[(String, TypeId)]) -> TokenStream {
-        let replace = |token: TokenTree| match &token {
-            TokenTree::Ident(ident) => arguments
-                .iter()
-                .find(|(name, _)| ident == name)
-                .map_or_else(|| token.to_token_stream(), |(_, ty)| self.ty(*ty)),
-            TokenTree::Group(group) => {
-                regrouped(group, self.substitute(group.stream(), arguments)).into()
+        let mut output = TokenStream::new();
+        for token in tokens {
+            match &token {
+                TokenTree::Ident(ident) => match arguments.iter().find(|(name, _)| ident == name) {
+                    Some((_, ty)) => output.extend(self.ty(*ty)),
+                    None => output.append(token),
+                },
+                TokenTree::Group(group) => {
+                    output.append(regrouped(group, self.substitute(group.stream(), arguments)))
+                }
+                _ => output.append(token),
             }
-            _ => token.into(),
-        };
-        tokens.into_iter().map(replace).collect()
+        }
+        output
     }
 
     pub(super) fn input_type(&self) -> TokenStream {

@@ -1,6 +1,7 @@
 //! The struct of the value stacks, through which `core` runs actions and routines.
 
 use foretoken_analysis::ValueOp;
+use foretoken_analysis::model::lists::CollectVec;
 use foretoken_analysis::values::StackId;
 use foretoken_core::format::{ActionId, Id};
 use proc_macro2::TokenStream;
@@ -28,7 +29,8 @@ impl Emitter<'_> {
                 let mut #name = __rt::Stack::<#ty>::new(&mut __buffer);
             }
         };
-        self.stack_ids().map(declare).collect()
+        let declarations = self.stack_ids().map(declare);
+        quote!(#(#declarations)*)
     }
 
     /// A tuple with a place for each entry's value: its type, and the code that fills in
@@ -54,7 +56,7 @@ impl Emitter<'_> {
             (self.token_type(), self.results(&quote!(__values.)));
         let input = self.input.as_ref().map(|_| quote!('input,));
         let (count, names) =
-            (self.compiled.plan.stacks.len(), Vec::from_iter(self.stack_ids().map(stack_name)));
+            (self.compiled.plan.stacks.len(), self.stack_ids().map(stack_name).collect_vec());
         quote! {
             #[inline]
             #[allow(unused, clippy::all, clippy::pedantic)]
@@ -86,9 +88,9 @@ impl Emitter<'_> {
 
         let token = named(self.token_type());
         let context = quote!(__place: &mut __rt::Context<'input, #token>);
-        let actions: Vec<_> = ActionId::up_to(self.compiled.plan.actions.len())
+        let actions = ActionId::up_to(self.compiled.plan.actions.len())
             .map(|action| vec![ValueOp::Action(action)])
-            .collect();
+            .collect_vec();
         let routines = if self.source.grammar.is_small { &[][..] } else { &self.compiled.routines };
         let (action, action_parts) = self.dispatch("action", &actions, &context);
         let ((routine, routine_parts), routine_trait) = if rows.is_some() {
@@ -149,7 +151,7 @@ impl Emitter<'_> {
     /// The statements that run some ops, in a method of `__Values`.
     pub(super) fn on_values(&self, ops: &[ValueOp]) -> TokenStream {
         let mut glue = Glue::new(self, Host::Values);
-        ops.iter().for_each(|&op| glue.op(op));
+        glue.ops(ops);
         glue.finish()
     }
 
@@ -164,7 +166,7 @@ impl Emitter<'_> {
             let (id, glue) = (number(id), self.on_values(ops));
             quote!(#id => { #glue })
         };
-        let arms: Vec<TokenStream> = lists.iter().enumerate().map(arm).collect();
+        let arms = lists.iter().enumerate().map(arm).collect_vec();
         let body = |arms: &[TokenStream]| quote!(match __id { #(#arms)* _ => {} } __rt::Ok(()));
         if arms.len() <= MAX_ARMS {
             return (body(&arms), TokenStream::new());

@@ -7,18 +7,17 @@ use foretoken_analysis::views::{Field, Target, Variant, View};
 use foretoken_core::format::Id;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
-use syn::Attribute;
 
 use super::Emitter;
 
 impl Emitter<'_> {
     /// The enum of kinds, and any views. A module cannot see the items of a function around it, so the enum is then defined inside.
-    pub(super) fn kinds_and_views(&self, conditions: &[&Attribute]) -> TokenStream {
+    pub(super) fn kinds_and_views(&self, conditions: &TokenStream) -> TokenStream {
         let (visibility, kind, root, input) =
             (&self.item.vis, self.kind_name(), &self.root, self.input_type());
         let Some(module) = &self.source.views_name else {
             let kinds = self.kind_enum(visibility);
-            return quote!(#(#conditions)* #kinds);
+            return quote!(#conditions #kinds);
         };
         let writer = ViewWriter {
             kind: &kind,
@@ -29,7 +28,7 @@ impl Emitter<'_> {
             (self.kind_enum(&quote!(pub)), self.views.iter().map(|view| writer.view(view)));
         let summary = format!(" Typed views of the nodes in a tree of `{}`.", self.item.ident);
         quote! {
-            #(#conditions)*
+            #conditions
             #[doc = #summary]
             #[allow(unused, unreachable_pub, non_camel_case_types, non_snake_case, unused_qualifications, clippy::all, clippy::pedantic)]
             #visibility mod #module {
@@ -37,7 +36,7 @@ impl Emitter<'_> {
                 #kinds
                 #(#views)*
             }
-            #(#conditions)*
+            #conditions
             #[doc(inline)]
             #[allow(unreachable_pub)]
             #visibility use #module::#kind;
@@ -157,9 +156,9 @@ impl ViewWriter<'_> {
             variants.push((inner.clone(), inner, format!(" See [`{inner}`].")));
         }
         let other = self.unused_name("Other");
-        variants.extend(
-            rest.map(|rest| (other.clone(), rest, " An alternative that has no name.".to_string())),
-        );
+        if let Some(rest) = rest {
+            variants.push((other.clone(), rest, " An alternative that has no name.".to_string()));
+        }
         let fallback =
             rest.map_or(quote!(__rt::None), |rest| quote!(__rt::Some(Self::#other(#rest(__node)))));
         let arms = variants.iter().map(|(variant, ..)| quote!(Self::#variant(__view) => __view,));

@@ -3,6 +3,7 @@
 use std::mem::discriminant;
 
 use foretoken_core::format::{Id, MAX_LOOKAHEAD};
+use foretoken_model::lists::VecExt;
 use foretoken_model::{Grammar, Item, Rule, RuleId, Span};
 
 use super::choices::{Choice, ChoiceKind, Surroundings};
@@ -65,12 +66,13 @@ impl<'a> Proposer<'a> {
             {
                 Vec::new()
             }
-            (Stage::Operators, _) => vec![
-                rules
-                    .iter()
-                    .flat_map(|&rule| operators::mark(rule, &self.grammar.rules[rule]))
-                    .collect(),
-            ],
+            (Stage::Operators, _) => {
+                let mut edits = Vec::new();
+                for &rule in &rules {
+                    edits.append(&mut operators::mark(rule, &self.grammar.rules[rule]));
+                }
+                vec![edits]
+            }
             (Stage::Recursion, Subject::Cycle(cycle))
                 if cycle.obstacle.is_none() && !has_infix_recursion(self.checked, cycle) =>
             {
@@ -81,11 +83,10 @@ impl<'a> Proposer<'a> {
                 Stage::Recursion,
                 Subject::Cycle(Cycle { obstacle: Some(Obstacle::EmptyLoop(_)), .. }),
             ) => self.by_hand(subject, false),
-            (Stage::Lookahead, Subject::Conflict(own)) => {
-                vec![Vec::from_iter(
-                    self.finder.fewest_tokens(own).map(|tokens| Edit::Lookahead(rules[0], tokens)),
-                )]
-            }
+            (Stage::Lookahead, Subject::Conflict(own)) => match self.finder.fewest_tokens(own) {
+                Some(tokens) => vec![vec![Edit::Lookahead(rules[0], tokens)]],
+                None => Vec::new(),
+            },
             (Stage::Rewrite, Subject::Conflict(own)) => self.rewrites(own),
             (Stage::Preference, Subject::Conflict(own)) => self.preferences(own),
             (Stage::Predicate, Subject::Conflict(own)) if !self.is_between_empties(own) => {
@@ -94,7 +95,7 @@ impl<'a> Proposer<'a> {
             (Stage::LastResort, Subject::Conflict(own)) => vec![self.levels(own)],
             _ => Vec::new(),
         };
-        candidates.retain(|candidate| !candidate.is_empty());
+        candidates.keep(|candidate| !candidate.is_empty());
         candidates
     }
 
@@ -105,9 +106,10 @@ impl<'a> Proposer<'a> {
     /// No predicate can tell two ways to match nothing apart.
     fn is_between_empties(&self, conflict: &Conflict) -> bool {
         let Checked { bnf, sets, .. } = self.checked;
-        let symbols =
-            |&production: &usize| &bnf.production(conflict.nonterminal, production).symbols;
-        conflict.productions.iter().map(symbols).all(|own| sets.all_nullable(own))
+        conflict
+            .productions
+            .iter()
+            .all(|&own| sets.all_nullable(&bnf.production(conflict.nonterminal, own).symbols))
     }
 
     fn rules(&self, subject: Subject<'_>) -> Vec<RuleId> {
@@ -116,8 +118,11 @@ impl<'a> Proposer<'a> {
             Subject::Conflict(conflict) => std::slice::from_ref(&conflict.nonterminal),
         };
         let mut rules = Vec::new();
-        for rule in members.iter().map(|&id| self.checked.bnf.nonterminals[id].rule) {
-            rules.extend((!rules.contains(&rule)).then_some(rule));
+        for &id in members {
+            let rule = self.checked.bnf.nonterminals[id].rule;
+            if !rules.contains(&rule) {
+                rules.push(rule);
+            }
         }
         rules
     }
@@ -134,27 +139,30 @@ impl<'a> Proposer<'a> {
 
     /// Of the rule that decides, or else of the rule in which the token comes after it.
     fn rewrites(&mut self, conflict: &Conflict) -> Vec<Candidate> {
-        let heads = std::iter::once(conflict.nonterminal)
-            .chain(self.follow_origin(conflict).map(|site| site.head));
-        let heads = heads.map(|id| &self.checked.bnf.nonterminals[id]).filter(|own| !own.rewrite);
-        let mut rules: Vec<RuleId> = heads.map(|own| own.rule).collect();
-        rules.dedup();
-        rules.into_iter().map(|rule| vec![Edit::Rewrite(rule)]).collect()
+        let (mut candidates, mut last) = (Vec::new(), None);
+        let follower = self.follow_origin(conflict).map_or(conflict.nonterminal, |site| site.head);
+        for &id in &[conflict.nonterminal, follower] {
+            let own = &self.checked.bnf.nonterminals[id];
+            if !own.rewrite && last.replace(own.rule) != Some(own.rule) {
+                candidates.push(vec![Edit::Rewrite(own.rule)]);
+            }
+        }
+        candidates
     }
 
     /// The choices in the source by which the productions of a conflict are taken, those that read a token first.
     fn winners(&self, conflict: &Conflict) -> Vec<(Choice<'a>, Span)> {
         let Checked { bnf, sets, .. } = self.checked;
         let head = &bnf.nonterminals[conflict.nonterminal];
-        let rivals = || conflict.productions.iter().map(|&own| &head.productions[own]);
-        let starting = |wanted| {
-            rivals().filter(move |own| {
-                sets.can_start_with(&own.symbols, conflict.terminals[0]) == wanted
-            })
-        };
+        let mut rivals = conflict.productions.clone();
+        rivals.order_by(|&own| {
+            !sets.can_start_with(&head.productions[own].symbols, conflict.terminals[0])
+        });
+        rivals.truncate(MAX_WINNERS);
         let is_repetition = matches!(head.role, Role::Optional | Role::More | Role::Trailing);
         let (mut winners, mut moved) = (Vec::<(Choice<'a>, Span)>::new(), Vec::new());
-        for production in starting(true).chain(starting(false)).take(MAX_WINNERS) {
+        for &production in &rivals {
+            let production = &head.productions[production];
             let origin = production.origin.span;
             let start = production
                 .steps
@@ -162,31 +170,33 @@ impl<'a> Proposer<'a> {
                 .find_map(|step| step.usage())
                 .map(|usage| bnf.uses[usage].span);
             let choices = Surroundings::of(self.grammar, origin).choices;
-            let own = choices.into_iter().find(|own| {
+            let own = choices.iter().find(|own| {
                 own.span == origin && matches!(own.kind, ChoiceKind::Repeat(_)) == is_repetition
             });
-            winners.extend(
-                own.filter(|_| start.is_some() || !is_repetition)
-                    .map(|own| (own, start.unwrap_or(origin))),
-            );
+            if let Some(own) = own
+                && (start.is_some() || !is_repetition)
+            {
+                winners.push((own.clone(), start.unwrap_or(origin)));
+            }
             // A rewrite moves the choices of groups, lists and other rules into this one.
-            if let Some(start) = start.filter(|_| head.rewrite || head.role == Role::Prefix) {
+            if let Some(start) = start
+                && (head.rewrite || head.role == Role::Prefix)
+            {
                 let is_open = |own: &Choice<'_>| match own.kind {
                     ChoiceKind::Alternative(alternative) => alternative.span != origin,
                     ChoiceKind::Repeat(_) => true,
                 };
-                moved.extend(
-                    Surroundings::of(self.grammar, start)
-                        .choices
-                        .into_iter()
-                        .filter(is_open)
-                        .take(2)
-                        .map(|own| (own, start)),
-                );
+                let mut open = Surroundings::of(self.grammar, start).choices;
+                open.keep(is_open);
+                open.truncate(2);
+                for own in &open {
+                    moved.push((own.clone(), start));
+                }
             }
         }
         let mut distinct: Vec<(Choice<'a>, Span)> = Vec::new();
-        for winner in winners.into_iter().chain(moved) {
+        winners.append(&mut moved);
+        for winner in winners {
             let is_same = |own: &(Choice<'_>, Span)| {
                 own.0.span == winner.0.span
                     && discriminant(&own.0.kind) == discriminant(&winner.0.kind)
@@ -202,7 +212,7 @@ impl<'a> Proposer<'a> {
     fn preferences(&self, conflict: &Conflict) -> Vec<Candidate> {
         let rule = self.checked.bnf.nonterminals[conflict.nonterminal].rule;
         let (winners, mut candidates) = (self.winners(conflict), Vec::new());
-        for tokens in [None, Some(2), Some(MAX_LOOKAHEAD)] {
+        for &tokens in &[None, Some(2), Some(MAX_LOOKAHEAD)] {
             if tokens.is_some() && tokens <= self.grammar.rules[rule].lookahead {
                 continue;
             }
@@ -211,13 +221,10 @@ impl<'a> Proposer<'a> {
                     ChoiceKind::Alternative(_) => Edit::Prefer(choice.rule, choice.span),
                     ChoiceKind::Repeat(_) => Edit::Greedy(choice.rule, choice.span),
                 };
-                candidates.push(
-                    tokens
-                        .map(|tokens| Edit::Lookahead(rule, tokens))
-                        .into_iter()
-                        .chain([preference])
-                        .collect(),
-                );
+                candidates.push(match tokens {
+                    Some(tokens) => vec![Edit::Lookahead(rule, tokens), preference],
+                    None => vec![preference],
+                });
             }
         }
         candidates
@@ -240,12 +247,16 @@ impl<'a> Proposer<'a> {
             let is_separator = matches!(choice.kind, ChoiceKind::Repeat(own) if own.separator.as_ref().is_some_and(|own| own.span.holds(start)));
             lists.push(guards::propose(grammar, &choice, is_separator, &follower));
         }
-        let longest = lists.iter().map(Vec::len).max().unwrap_or(0);
-        (0..longest)
-            .flat_map(|rank| {
-                lists.iter().filter_map(move |list| Some(vec![list.get(rank)?.clone()]))
-            })
-            .collect()
+        let (mut candidates, mut rank) = (Vec::new(), 0);
+        while lists.iter().any(|list| rank < list.len()) {
+            for list in &lists {
+                if let Some(edit) = list.get(rank) {
+                    candidates.push(vec![edit.clone()]);
+                }
+            }
+            rank += 1;
+        }
+        candidates
     }
 
     /// A level for each operand that an operator's token comes right after.
@@ -255,15 +266,15 @@ impl<'a> Proposer<'a> {
         let is_rival = |span| {
             conflict.productions.iter().any(|&own| tail.productions[own].origin.span == span)
         };
-        let rivals =
-            self.grammar.rules[tail.rule].alternatives.iter().filter(|own| is_rival(own.span));
-        let Some(level) = rivals
-            .filter_map(|own| Some(own.operator?.level))
-            .max()
-            .filter(|_| tail.role == Role::Operators)
-        else {
-            return Vec::new();
-        };
+        let mut highest = None;
+        for own in &self.grammar.rules[tail.rule].alternatives {
+            if let Some(operator) = own.operator
+                && is_rival(own.span)
+            {
+                highest = highest.max(Some(operator.level));
+            }
+        }
+        let (Some(level), Role::Operators) = (highest, tail.role) else { return Vec::new() };
         let mut edits = Vec::new();
         for (head, production, body) in bnf.productions() {
             for (position, &symbol) in body.symbols.iter().enumerate() {
@@ -273,11 +284,9 @@ impl<'a> Proposer<'a> {
                         .terminals
                         .iter()
                         .any(|&own| sets.can_start_with(bnf.around(site).1, own))
+                    && let Some(span) = bnf.span_at(site)
                 {
-                    edits.extend(
-                        bnf.span_at(site)
-                            .map(|span| Edit::Level(bnf.nonterminals[head].rule, span, level)),
-                    );
+                    edits.push(Edit::Level(bnf.nonterminals[head].rule, span, level));
                 }
             }
         }
@@ -301,9 +310,11 @@ impl<'a> Proposer<'a> {
                 if refactoring == Refactoring::Iterated {
                     let (before, after) =
                         (used(grammar), used(&apply(grammar, &[&replace(Vec::new())])));
-                    removed.extend(
-                        RuleId::up_to(before.len()).filter(|&rule| before[rule] && !after[rule]),
-                    );
+                    for rule in RuleId::up_to(before.len()) {
+                        if before[rule] && !after[rule] {
+                            removed.push(rule);
+                        }
+                    }
                 }
                 candidates.push(vec![replace(removed)]);
             }
@@ -325,7 +336,7 @@ impl<'a> Proposer<'a> {
             }
             Subject::Cycle(cycle) if has_infix_recursion(self.checked, cycle) => {}
             Subject::Cycle(_) => {
-                for &index in rules.iter().take(MAX_WINNERS) {
+                for &index in &rules[..rules.len().min(MAX_WINNERS)] {
                     attempt(Refactoring::Iterated, index, &|rule| {
                         refactor::iterate(rule, grammar, &rules)
                     });

@@ -1,5 +1,6 @@
 //! From a place in the productions back to the choices in the source that lead to it.
 
+use foretoken_model::lists::CollectVec;
 use foretoken_model::{Alternative, Count, Grammar, Item, ItemKind, Repeat, RuleId, Span};
 
 /// A part of a rule that the parser may or may not take.
@@ -46,13 +47,15 @@ impl<'a> Surroundings<'a> {
             rest: self.rest.clone(),
         });
         if let Some(index) = own.items.iter().position(|item| item.span.holds(place)) {
-            self.rest.splice(..0, &own.items[index + 1..]);
+            let mut rest = own.items[index + 1..].iter().collect_vec();
+            rest.append(&mut self.rest);
+            self.rest = rest;
             self.enter_item(rule, &own.items[index], place);
         }
     }
 
     fn enter_item(&mut self, rule: RuleId, item: &'a Item, place: Span) {
-        let (inner, keeps_rest): (Vec<&Item>, _) = match &item.kind {
+        let (inner, keeps_rest) = match &item.kind {
             ItemKind::Group(_, alternatives) => {
                 return self.enter_alternatives(rule, alternatives, place);
             }
@@ -63,17 +66,20 @@ impl<'a> Surroundings<'a> {
                     kind: ChoiceKind::Repeat(repeat),
                     rest: self.rest.clone(),
                 });
-                (
-                    std::iter::once(&repeat.item).chain(&repeat.separator).collect(),
-                    repeat.count == Count::Optional,
-                )
+                let inner = match &repeat.separator {
+                    Some(separator) if !repeat.item.span.holds(place) => separator,
+                    _ => &repeat.item,
+                };
+                (std::slice::from_ref(inner), repeat.count == Count::Optional)
             }
-            ItemKind::Name(_, arguments) => (arguments.iter().collect(), false),
-            ItemKind::Predicate(_, inner) => (vec![inner], false),
+            ItemKind::Name(_, arguments) => (&arguments[..], false),
+            ItemKind::Predicate(_, inner) => (std::slice::from_ref(&**inner), false),
             _ => return,
         };
-        if let Some(inner) = inner.into_iter().find(|inner| inner.span.holds(place)) {
-            self.rest.retain(|_| keeps_rest);
+        if let Some(inner) = inner.iter().find(|inner| inner.span.holds(place)) {
+            if !keeps_rest {
+                self.rest.clear();
+            }
             self.enter_item(rule, inner, place);
         }
     }

@@ -1,5 +1,6 @@
 //! Knowing a conflict again after an edit, which gives the nonterminals new numbers.
 
+use foretoken_model::lists::VecExt;
 use foretoken_model::{RuleId, Span};
 
 use crate::bnf::Role;
@@ -31,8 +32,14 @@ pub(super) enum Subject<'a> {
 impl<'a> Subject<'a> {
     /// There is at least one, and left recursion comes first.
     pub(super) fn of_cause(cause: &Cause<'a>) -> Vec<Self> {
-        let conflicts = cause.conflicts.iter().copied().map(Self::Conflict);
-        cause.cycles.iter().copied().map(Self::Cycle).chain(conflicts).collect()
+        let mut all = Vec::new();
+        for cycle in &cause.cycles {
+            all.push(Self::Cycle(cycle));
+        }
+        for conflict in &cause.conflicts {
+            all.push(Self::Conflict(conflict));
+        }
+        all
     }
 }
 
@@ -44,32 +51,34 @@ impl Clash {
         };
         let own = &bnf.nonterminals[id];
         let (mut rivals, mut is_by_follow) = (Vec::new(), false);
-        for production in productions.iter().map(|&index| &own.productions[index]) {
-            if let Err(index) = rivals.binary_search(&production.origin.span) {
-                rivals.insert(index, production.origin.span);
-            }
+        for &index in productions {
+            let production = &own.productions[index];
+            rivals.push(production.origin.span);
             is_by_follow |= !sets.can_start_with(&production.symbols, terminals[0]);
         }
+        rivals.order_distinct();
         Self { rule: own.rule, place: own.span, role: own.role, rivals, is_by_follow }
     }
 
     /// Each clash of a grammar once. Left recursion stands for the conflicts in its rules.
     pub(super) fn all(checked: &Checked) -> Vec<(Self, Subject<'_>)> {
         let mut is_recursive = vec![false; checked.bnf.nonterminals.len()];
-        checked
-            .cycles
-            .iter()
-            .flat_map(|cycle| &cycle.members)
-            .for_each(|&id| is_recursive[id] = true);
-        let conflicts =
-            checked.prediction.conflicts.iter().filter(|own| !is_recursive[own.nonterminal]);
-        let mut all: Vec<(Self, Subject<'_>)> = Vec::new();
-        for subject in
-            checked.cycles.iter().map(Subject::Cycle).chain(conflicts.map(Subject::Conflict))
-        {
+        let mut all = Vec::new();
+        let mut add = |subject| {
             let clash = Self::new(checked, subject);
             if !clash.is_among(&all) {
                 all.push((clash, subject));
+            }
+        };
+        for cycle in &checked.cycles {
+            for &id in &cycle.members {
+                is_recursive[id] = true;
+            }
+            add(Subject::Cycle(cycle));
+        }
+        for conflict in &checked.prediction.conflicts {
+            if !is_recursive[conflict.nonterminal] {
+                add(Subject::Conflict(conflict));
             }
         }
         all
@@ -87,8 +96,9 @@ impl Clash {
 
     /// Whether it is another clash in all but the helper that has it.
     pub(super) fn is_moved(&self, other: &Self) -> bool {
-        (self.place, &self.rivals, self.is_by_follow)
-            == (other.place, &other.rivals, other.is_by_follow)
+        self.place == other.place
+            && self.rivals == other.rivals
+            && self.is_by_follow == other.is_by_follow
     }
 
     /// Whether it is between alternatives of another clash, if perhaps at a later token.

@@ -130,23 +130,30 @@ pub fn apply(grammar: &Grammar, edits: &[&Edit]) -> Grammar {
             Edit::Guard(_, guard) => {
                 // The outer ones go first, so that the inner ones get into their copies.
                 let width = |guard: &Guard| guard.within.last - guard.within.first;
-                guards.insert(guards.partition_point(|own| width(own) >= width(guard)), guard);
+                let narrower = guards.iter().position(|own| width(own) < width(guard));
+                guards.insert(narrower.unwrap_or(guards.len()), guard);
             }
             Edit::Replace(..) => {}
             _ => marks.push(edit),
         }
     }
     let mut is_changed = vec![false; fixed.rules.len()];
-    edits
-        .iter()
-        .filter_map(|edit| edit.span().and(edit.rule()))
-        .for_each(|rule| is_changed[rule] = true);
-    for (rule, _) in fixed.rules.iter_mut().zip(is_changed).filter(|own| own.1) {
+    for edit in edits {
+        if let (Some(_), Some(rule)) = (edit.span(), edit.rule()) {
+            is_changed[rule] = true;
+        }
+    }
+    for (rule, &is_changed) in fixed.rules.iter_mut().zip(&is_changed) {
+        if !is_changed {
+            continue;
+        }
         for guard in &guards {
             visit_parts(&mut rule.alternatives, &mut |part| insert(guard, part));
         }
         visit_parts(&mut rule.alternatives, &mut |mut part| {
-            marks.iter().for_each(|edit| mark(edit, &mut part))
+            for edit in marks.iter() {
+                mark(edit, &mut part);
+            }
         });
     }
     fixed
@@ -223,7 +230,9 @@ pub(super) enum Part<'a> {
 /// Visits each alternative and each item, inner ones first.
 pub(super) fn visit_parts(alternatives: &mut [Alternative], visitor: &mut dyn FnMut(Part<'_>)) {
     for alternative in alternatives {
-        alternative.items.iter_mut().for_each(|item| visit_item(item, visitor));
+        for item in alternative.items.iter_mut() {
+            visit_item(item, visitor);
+        }
         visitor(Part::Alternative(alternative));
     }
 }
@@ -231,11 +240,15 @@ pub(super) fn visit_parts(alternatives: &mut [Alternative], visitor: &mut dyn Fn
 fn visit_item(item: &mut Item, visitor: &mut dyn FnMut(Part<'_>)) {
     match &mut item.kind {
         ItemKind::Name(_, arguments) => {
-            arguments.iter_mut().for_each(|own| visit_item(own, visitor))
+            for own in arguments.iter_mut() {
+                visit_item(own, visitor);
+            }
         }
         ItemKind::Repeat(repeat) => {
             visit_item(&mut repeat.item, visitor);
-            repeat.separator.iter_mut().for_each(|own| visit_item(own, visitor));
+            if let Some(own) = &mut repeat.separator {
+                visit_item(own, visitor);
+            }
         }
         ItemKind::Group(_, alternatives) => visit_parts(alternatives, visitor),
         ItemKind::Predicate(_, inner) => visit_item(inner, visitor),

@@ -1,5 +1,6 @@
 //! The predicates that might tell one choice from the others, shortest first.
 
+use foretoken_model::lists::{CollectVec, VecExt};
 use foretoken_model::{Capture, Count, Grammar, Item, ItemKind, Polarity, Span};
 
 use super::choices::{Choice, ChoiceKind};
@@ -27,7 +28,7 @@ pub(super) fn propose(
                 }
                 all => (GuardPlace::Start, all),
             };
-            (own.span, place, Vec::from_iter(items), &choice.rest[..])
+            (own.span, place, items.iter().collect_vec(), &choice.rest[..])
         }
         ChoiceKind::Repeat(repeat) => {
             let separator = repeat.separator.as_ref().filter(|_| is_separator);
@@ -36,7 +37,8 @@ pub(super) fn propose(
                 ItemKind::Group(_, inner) if inner.len() == 1 => (inner[0].span, GuardPlace::Start),
                 _ => (choice.span, GuardPlace::Around(operand.span)),
             };
-            let taken = separator.into_iter().chain([&repeat.item]).flat_map(spliced).collect();
+            let mut taken = separator.map_or(&[][..], spliced).iter().collect_vec();
+            taken.push_all(spliced(&repeat.item));
             (
                 within,
                 place,
@@ -47,16 +49,8 @@ pub(super) fn propose(
     };
     let span = if let GuardPlace::Around(operand) = place { operand } else { within };
     let mut edits = Vec::new();
-    let mut tests = vec![
-        (Polarity::Positive, [&taken, rest].concat(), taken.len()),
-        (Polarity::Negative, follower.to_vec(), 0),
-    ];
-    // What may be left out is there if it is what the choice is up against.
-    if let Some(Item { kind: ItemKind::Repeat(repeat), .. }) = follower.first() {
-        tests.push((Polarity::Negative, spliced(&repeat.item).iter().collect(), 0));
-    }
-    for (polarity, items, whole) in tests {
-        let is_enough = |&length: &usize| match &items[length - 1].kind {
+    let mut test = |polarity, items: &[&Item], whole: usize| {
+        let is_enough = |length: usize| match &items[length - 1].kind {
             // To test for the next token is no more than to prefer.
             ItemKind::Pattern(_) => length > 1,
             ItemKind::Name(name, _) => {
@@ -66,15 +60,26 @@ pub(super) fn propose(
             ItemKind::Group(..) | ItemKind::Above(..) => true,
             ItemKind::Empty | ItemKind::Span | ItemKind::Predicate(..) => false,
         };
-        let mut lengths: Vec<usize> =
-            (1..=items.len()).filter(is_enough).take(SHORT_STARTS).collect();
-        for end in [whole, items.len()] {
-            lengths.extend((1..=end).rfind(is_enough).filter(|length| !lengths.contains(length)));
+        let mut lengths = Vec::new();
+        for length in 1..items.len() + 1 {
+            if is_enough(length) {
+                lengths.push(length);
+            }
         }
-        for length in lengths {
-            let predicate = predicate(polarity, &items[..length], span);
-            edits.push(Edit::Guard(choice.rule, Guard { within, place, predicate }));
+        // The shortest, the longest within the choice, and the longest of all.
+        let within_choice = lengths.iter().rposition(|&length| length <= whole);
+        for (index, &length) in lengths.iter().enumerate() {
+            if index < SHORT_STARTS || Some(index) == within_choice || index + 1 == lengths.len() {
+                let predicate = predicate(polarity, &items[..length], span);
+                edits.push(Edit::Guard(choice.rule, Guard { within, place, predicate }));
+            }
         }
+    };
+    test(Polarity::Positive, &[&taken, rest].concat(), taken.len());
+    test(Polarity::Negative, follower, 0);
+    // What may be left out is there if it is what the choice is up against.
+    if let Some(Item { kind: ItemKind::Repeat(repeat), .. }) = follower.first() {
+        test(Polarity::Negative, &spliced(&repeat.item).iter().collect_vec(), 0);
     }
     edits
 }
@@ -88,8 +93,8 @@ fn spliced(item: &Item) -> &[Item] {
 }
 
 fn predicate(polarity: Polarity, items: &[&Item], span: Span) -> Item {
-    let items = items.iter().filter(|item| !matches!(item.kind, ItemKind::Empty | ItemKind::Span));
-    let mut items: Vec<Item> = items.map(|item| Item::new(item.kind.clone(), item.span)).collect();
+    let mut items = items.iter().map(|item| Item::new(item.kind.clone(), item.span)).collect_vec();
+    items.keep(|item| !matches!(item.kind, ItemKind::Empty | ItemKind::Span));
     let tested = if items.len() == 1 {
         items.remove(0)
     } else {

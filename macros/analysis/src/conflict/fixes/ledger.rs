@@ -1,6 +1,7 @@
 //! Which error each fix of a plan belongs to.
 
 use foretoken_core::format::{Id, TerminalId};
+use foretoken_model::lists::{CollectVec, VecExt, least};
 
 use super::clash::{Clash, Subject};
 use super::edit::Edit;
@@ -26,9 +27,9 @@ impl Ledger {
     pub(super) fn new(checked: &Checked, causes: &[Cause<'_>]) -> Self {
         let mut clashes = Vec::new();
         for (id, cause) in CauseId::enumerate(causes) {
-            clashes.extend(
-                Subject::of_cause(cause).into_iter().map(|own| (Clash::new(checked, own), id)),
-            );
+            for &subject in &Subject::of_cause(cause) {
+                clashes.push((Clash::new(checked, subject), id));
+            }
         }
         Self { fixes: Vec::new(), written_clashes: clashes.len(), clashes, causes: causes.len() }
     }
@@ -39,15 +40,10 @@ impl Ledger {
 
     /// The cause of the likest clash that is known.
     pub(super) fn cause_of(&self, clash: &Clash) -> CauseId {
-        let likeness = |own: &&(Clash, CauseId)| {
-            (
-                own.0 == *clash,
-                clash.is_left_of(&own.0),
-                own.0.place == clash.place,
-                own.0.rule == clash.rule,
-            )
+        let likeness = |own: &Clash| {
+            [own == clash, clash.is_left_of(own), own.place == clash.place, own.rule == clash.rule]
         };
-        self.clashes.iter().rev().max_by_key(likeness).map_or(CauseId(0), |own| own.1)
+        likest(&self.clashes, &likeness).unwrap_or(CauseId(0))
     }
 
     pub(super) fn len(&self) -> usize {
@@ -58,12 +54,16 @@ impl Ledger {
         self.fixes.iter().map(|own| &own.0)
     }
 
-    pub(super) fn edits_since(&self, start: usize) -> impl Iterator<Item = &Edit> {
-        self.fixes[start..].iter().flat_map(|own| &own.0.edits)
+    pub(super) fn edits_since(&self, start: usize) -> Vec<&Edit> {
+        let mut edits = Vec::new();
+        for (fix, _) in &self.fixes[start..] {
+            edits.push_all(&fix.edits);
+        }
+        edits
     }
 
     pub(super) fn edits(&self) -> Vec<&Edit> {
-        self.edits_since(0).collect()
+        self.edits_since(0)
     }
 
     pub(super) fn add(&mut self, fix: Fix, clash: &Clash) {
@@ -79,13 +79,23 @@ impl Ledger {
     }
 
     pub(super) fn forget_losses(&mut self, is_read: &dyn Fn(&[TerminalId]) -> bool) {
-        self.fixes.iter_mut().for_each(|own| _ = own.0.loss.take_if(|tokens| is_read(tokens)));
+        for (fix, _) in &mut self.fixes {
+            if fix.loss.as_deref().is_some_and(is_read) {
+                fix.loss = None;
+            }
+        }
     }
 
     /// Moves each `#[rewrite]` to the struct, and returns the index of that fix.
     pub(super) fn rewrite_all(&mut self) -> usize {
-        let is_rewrite = |own: &mut (Fix, _)| matches!(own.0.edits[..], [Edit::Rewrite(_)]);
-        let causes = self.fixes.extract_if(.., is_rewrite).flat_map(|own| own.1).collect();
+        let mut causes = Vec::new();
+        self.fixes.keep(|own| {
+            let is_rewrite = matches!(own.0.edits[..], [Edit::Rewrite(_)]);
+            if is_rewrite {
+                causes.extend_from_slice(&own.1);
+            }
+            !is_rewrite
+        });
         self.fixes.push((Fix { edits: vec![Edit::RewriteAll], loss: None }, causes));
         self.fixes.len() - 1
     }
@@ -99,16 +109,20 @@ impl Ledger {
         new: &[(Clash, Subject<'_>)],
     ) {
         let mut gone: Vec<(Clash, CauseId)> = Vec::new();
-        for (clash, _) in old.iter().filter(|own| !own.0.is_among(new)) {
+        for (clash, _) in old {
+            if clash.is_among(new) {
+                continue;
+            }
             let (cause, fixes) = (self.cause_of(clash), &mut self.fixes[start..]);
             if fixes.iter().all(|own| !own.1.contains(&cause)) {
                 let is_near =
                     |fix: &Fix| fix.edits.iter().any(|edit| edit.rule() == Some(clash.rule));
                 let has_near = fixes.iter().any(|own| is_near(&own.0));
-                fixes
-                    .iter_mut()
-                    .filter(|own| !has_near || is_near(&own.0))
-                    .for_each(|own| own.1.push(cause));
+                for (fix, causes) in fixes {
+                    if !has_near || is_near(fix) {
+                        causes.push(cause);
+                    }
+                }
             }
             gone.push((clash.clone(), cause));
         }
@@ -116,12 +130,11 @@ impl Ledger {
             if self.clashes.iter().all(|own| own.0 != *clash) {
                 // A clash can come back when a predicate undoes a rewrite.
                 let earlier = self.clashes.iter().find(|own| clash.is_left_of(&own.0));
-                let likeness = |own: &&(Clash, CauseId)| {
-                    (own.0.place == clash.place, own.0.rule == clash.rule)
+                let likeness = |own: &Clash| [own.place == clash.place, own.rule == clash.rule];
+                let cause = match earlier {
+                    Some(own) => own.1,
+                    None => likest(&gone, &likeness).unwrap_or(self.cause_of(clash)),
                 };
-                let cause = earlier
-                    .or(gone.iter().rev().max_by_key(likeness))
-                    .map_or(self.cause_of(clash), |own| own.1);
                 self.clashes.push((clash.clone(), cause));
             }
         }
@@ -131,29 +144,37 @@ impl Ledger {
     /// leave a clash that no error has shown. Returns whether there were any.
     pub(super) fn drop_unfinished(&mut self, remaining: &[(Clash, Subject<'_>)]) -> bool {
         let count = self.fixes.len();
-        let mut unfinished: Vec<CauseId> =
-            remaining.iter().map(|own| self.cause_of(&own.0)).collect();
+        let mut unfinished = remaining.iter().map(|own| self.cause_of(&own.0)).collect_vec();
         let is_shown = |clash: &Clash| {
             self.clashes[..self.written_clashes].iter().any(|own| clash.is_left_of(&own.0))
         };
-        let unshown: Vec<&Clash> =
-            remaining.iter().map(|own| &own.0).filter(|clash| !is_shown(clash)).collect();
+
         let is_needed =
             |own: &(Fix, Vec<CauseId>)| own.1.iter().any(|cause| !unfinished.contains(cause));
         if self.fixes.iter().all(is_needed) {
-            for clash in unshown {
-                let cause = self.cause_of(clash);
-                let guilty = self.fixes.iter().filter(|own| {
-                    own.1.contains(&cause)
-                        || own.0.edits.iter().any(|edit| edit.rule() == Some(clash.rule))
-                });
-                let guilty: Vec<CauseId> = guilty.flat_map(|own| own.1.clone()).collect();
-                unfinished.extend(if guilty.is_empty() { self.causes().collect() } else { guilty });
+            for (clash, _) in remaining {
+                if is_shown(clash) {
+                    continue;
+                }
+                let (cause, before) = (self.cause_of(clash), unfinished.len());
+                for (fix, causes) in &self.fixes {
+                    if causes.contains(&cause)
+                        || fix.edits.iter().any(|edit| edit.rule() == Some(clash.rule))
+                    {
+                        unfinished.extend_from_slice(causes);
+                    }
+                }
+                // If no fix can be blamed, all of them go.
+                if unfinished.len() == before {
+                    unfinished.push_all(self.causes());
+                }
             }
         }
-        self.fixes.retain(|own| own.1.iter().any(|cause| !unfinished.contains(cause)));
+        self.fixes.keep(|own| own.1.iter().any(|cause| !unfinished.contains(cause)));
         if self.fixes.len() == count {
-            self.fixes.iter_mut().for_each(|own| own.1.retain(|cause| !unfinished.contains(cause)));
+            for own in self.fixes.iter_mut() {
+                own.1.keep(|cause| !unfinished.contains(cause));
+            }
         }
         self.fixes.len() < count
     }
@@ -162,15 +183,17 @@ impl Ledger {
     /// So does a preference in that rule, which was checked only with those tokens deciding first.
     pub(super) fn advice(&self) -> Vec<Advice> {
         let mut advice = vec![Advice::default(); self.causes];
+        let all_edits = self.edits();
         let lookahead = |rule| {
-            let tokens = |edit: &Edit| {
-                if let Edit::Lookahead(own, tokens) = *edit {
-                    (own == rule).then_some(tokens)
-                } else {
-                    None
+            let mut most = None;
+            for edit in &all_edits {
+                if let Edit::Lookahead(own, tokens) = **edit
+                    && own == rule
+                {
+                    most = most.max(Some(tokens));
                 }
-            };
-            Some(Edit::Lookahead(rule, self.edits_since(0).filter_map(tokens).max()?))
+            }
+            Some(Edit::Lookahead(rule, most?))
         };
         for (fix, causes) in &self.fixes {
             let mut edits = Vec::new();
@@ -178,17 +201,34 @@ impl Ledger {
                 if let Edit::Lookahead(rule, _) | Edit::Prefer(rule, _) | Edit::Greedy(rule, _) =
                     *edit
                 {
-                    edits.extend(lookahead(rule));
+                    edits.push_all(lookahead(rule));
                 }
-                edits.extend((!matches!(edit, Edit::Lookahead(..))).then(|| edit.clone()));
+                if !matches!(edit, Edit::Lookahead(..)) {
+                    edits.push(edit.clone());
+                }
             }
             let fix = Fix { edits, loss: fix.loss.clone() };
             for (index, &cause) in causes.iter().enumerate() {
-                advice[cause]
-                    .planned
-                    .extend((!causes[..index].contains(&cause)).then(|| fix.clone()));
+                if !causes[..index].contains(&cause) {
+                    advice[cause].planned.push(fix.clone());
+                }
             }
         }
         advice
     }
+}
+
+/// The cause of the first clash with the greatest likeness, which is a list of tests, the weightiest first.
+fn likest<const N: usize>(
+    clashes: &[(Clash, CauseId)],
+    likeness: &dyn Fn(&Clash) -> [bool; N],
+) -> Option<CauseId> {
+    let unlikeness = &mut |index: usize| {
+        let mut bits = 0;
+        for &holds in &likeness(&clashes[index].0) {
+            bits = 2 * bits + usize::from(!holds);
+        }
+        bits
+    };
+    Some(clashes[least(clashes.len(), unlikeness)?].1)
 }

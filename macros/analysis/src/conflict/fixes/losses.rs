@@ -50,10 +50,9 @@ impl Change<'_> {
         let is_refused = |kept: usize| {
             self.is_read(sentence, &[&groups[kept..].concat(), ignored].concat()) == Some(false)
         };
-        (1..=groups.len())
-            .find(|&kept| !groups[kept - 1].is_empty() && is_refused(kept))
-            .filter(|_| !is_refused(0))
-            .map(|kept| kept - 1)
+        let first =
+            (0..groups.len()).find(|&group| !groups[group].is_empty() && is_refused(group + 1))?;
+        (!is_refused(0)).then_some(first)
     }
 }
 
@@ -62,12 +61,17 @@ pub(super) fn shrink(sentence: &Sentence, is_lost: &dyn Fn(&Sentence) -> bool) -
     let (mut shortest, mut tries) = (sentence.clone(), 0);
     let mut length = shortest.tokens.len();
     while length > 0 && tries < MAX_SHRINKING {
-        let shorter = |start: usize| {
+        let mut shorter = None;
+        for start in 0..shortest.tokens.len() - length + 1 {
             let tokens = [&shortest.tokens[..start], &shortest.tokens[start + length..]].concat();
+            let own = Sentence { root: shortest.root, tokens, is_certain: false };
             tries += 1;
-            Sentence { root: shortest.root, tokens, is_certain: false }
-        };
-        match (0..=shortest.tokens.len() - length).map(shorter).find(is_lost) {
+            if is_lost(&own) {
+                shorter = Some(own);
+                break;
+            }
+        }
+        match shorter {
             Some(shorter) => (length, shortest) = (shorter.tokens.len(), shorter),
             None => length -= 1,
         }

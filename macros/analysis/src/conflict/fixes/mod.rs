@@ -24,6 +24,7 @@ mod trial;
 pub(super) use candidates::has_infix_recursion;
 pub use edit::{Edit, Guard, GuardPlace, Refactoring, Replacement, apply};
 use foretoken_core::format::TerminalId;
+use foretoken_model::lists::VecExt;
 pub(super) use planner::Planner;
 pub(crate) use ties::guard_for_tie;
 
@@ -37,6 +38,15 @@ pub struct Fix {
 }
 
 impl Fix {
+    /// The edits of some fixes, in order.
+    pub(crate) fn edits_of(fixes: &[Self]) -> Vec<&Edit> {
+        let mut edits = Vec::new();
+        for fix in fixes {
+            edits.push_all(&fix.edits);
+        }
+        edits
+    }
+
     /// Whether it loses no sentence that was found, and needs no change to an action.
     /// A level is there to refuse some operands, so it never counts as safe.
     pub fn is_safe(&self) -> bool {
@@ -56,8 +66,8 @@ pub struct Advice {
 
 impl Advice {
     /// The edits of the plan.
-    pub fn edits(&self) -> impl Iterator<Item = &Edit> {
-        self.planned.iter().flat_map(|fix| &fix.edits)
+    pub fn edits(&self) -> Vec<&Edit> {
+        Fix::edits_of(&self.planned)
     }
 
     /// Whether attributes of rules or of the struct mend it, which proves that nothing is lost.
@@ -66,7 +76,7 @@ impl Advice {
             |edit: &Edit| matches!(edit, Edit::RewriteAll | Edit::Rewrite(_) | Edit::Lookahead(..));
         !self.planned.is_empty()
             && self.planned.iter().all(Fix::is_safe)
-            && self.edits().all(is_routine)
+            && self.edits().into_iter().all(is_routine)
     }
 }
 
@@ -80,14 +90,21 @@ pub struct FixPlan {
 impl FixPlan {
     /// All its edits. Some come more than once.
     pub fn edits(&self) -> Vec<&Edit> {
-        self.advice.iter().flat_map(Advice::edits).collect()
+        let mut edits = Vec::new();
+        for own in &self.advice {
+            edits.append(&mut own.edits());
+        }
+        edits
     }
 
     /// The edits that are safe and allowed, and rest on none that is not.
     pub fn safe_edits(&self, is_allowed: &dyn Fn(&Edit) -> bool) -> Vec<&Edit> {
-        let safe = self.advice.iter().flat_map(|own| {
-            own.planned.iter().take_while(|fix| fix.is_safe() && fix.edits.iter().all(is_allowed))
-        });
-        safe.flat_map(|fix| &fix.edits).collect()
+        let mut edits = Vec::new();
+        for own in &self.advice {
+            let is_unsafe = |fix: &Fix| !fix.is_safe() || !fix.edits.iter().all(is_allowed);
+            let end = own.planned.iter().position(is_unsafe).unwrap_or(own.planned.len());
+            edits.append(&mut Fix::edits_of(&own.planned[..end]));
+        }
+        edits
     }
 }

@@ -1,5 +1,6 @@
 //! Guessing the attributes of operators that have none.
 
+use foretoken_model::lists::{CollectVec, VecExt};
 use foretoken_model::{Fixity, ItemKind, Operator, Rule, RuleId};
 
 use super::edit::Edit;
@@ -7,26 +8,34 @@ use super::refactor::is_named;
 
 /// Marks the alternatives that look like operators, at the usual levels where their symbols have one.
 pub(super) fn mark(index: RuleId, rule: &Rule) -> Vec<Edit> {
-    const USUAL: [&str; 6] =
-        ["= ? || or OR", "&& and AND", "== != < > <= >=", "+ -", "* / %", "^ **"];
+    const USUAL: [&[&str]; 6] = [
+        &["=", "?", "||", "or", "OR"],
+        &["&&", "and", "AND"],
+        &["==", "!=", "<", ">", "<=", ">="],
+        &["+", "-"],
+        &["*", "/", "%"],
+        &["^", "**"],
+    ];
     let name = rule.name.text.clone();
-    let highest =
-        rule.alternatives.iter().filter_map(|alternative| Some(alternative.operator?.level)).max();
+    let mut highest = None;
+    for alternative in &rule.alternatives {
+        if let Some(operator) = alternative.operator {
+            highest = highest.max(Some(operator.level));
+        }
+    }
     let is_keyword = |symbol: &str| {
         symbol.starts_with(char::is_alphabetic) && !symbol.eq_ignore_ascii_case("not")
     };
     let mut marked = Vec::new();
-    for alternative in rule
-        .alternatives
-        .iter()
-        .filter(|alternative| alternative.operator.is_none() && alternative.items.len() > 1)
-    {
+    for alternative in &rule.alternatives {
+        if alternative.operator.is_some() || alternative.items.len() < 2 {
+            continue;
+        }
         let symbol = alternative.items.iter().find_map(|item| match &item.kind {
             ItemKind::Pattern(pattern) => Some(pattern.text.as_str()),
             _ => None,
         });
-        let usual =
-            USUAL.iter().position(|level| level.split(' ').any(|usual| Some(usual) == symbol));
+        let usual = USUAL.iter().position(|level| level.contains(&symbol.unwrap_or_default()));
         let (fixity, rank) = match (
             is_named(alternative.items.first(), &name),
             is_named(alternative.items.last(), &name),
@@ -48,18 +57,14 @@ pub(super) fn mark(index: RuleId, rule: &Rule) -> Vec<Edit> {
     if highest.is_none() && marked.iter().all(|(_, fixity, _)| *fixity == Fixity::Postfix) {
         return Vec::new();
     }
-    let mut ranks: Vec<usize> = marked.iter().map(|(_, _, rank)| *rank).collect();
-    ranks.sort_unstable();
-    ranks.dedup();
+    let mut ranks = marked.iter().map(|(_, _, rank)| *rank).collect_vec();
+    ranks.order_distinct();
     let mut edits = Vec::new();
-    for (alternative, fixity, rank) in marked {
-        let level = if rank == 0 {
-            0
-        } else {
-            highest.unwrap_or(0).saturating_add(
-                ranks.iter().map(|other| u32::from((1..=rank).contains(other))).sum(),
-            )
-        };
+    for &(alternative, fixity, rank) in &marked {
+        let mut level = if rank == 0 { 0 } else { highest.unwrap_or(0) };
+        for &other in &ranks {
+            level = level.saturating_add(u32::from(0 < other && other <= rank));
+        }
         edits.push(Edit::Operator(index, Operator { fixity, level, span: alternative.span }));
     }
     edits

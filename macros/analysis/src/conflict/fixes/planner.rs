@@ -9,12 +9,13 @@
 //! At the end, a cause that still has a clash loses all its edits, and the whole is checked once more.
 
 use foretoken_core::format::TerminalId;
+use foretoken_model::lists::{CollectVec, VecExt};
 use foretoken_model::{Grammar, Span};
 
 use super::candidates::{Candidate, Proposer, Stage};
 use super::clash::{Clash, Subject};
 use super::edit::Edit;
-use super::ledger::{CauseId, Ledger};
+use super::ledger::Ledger;
 use super::losses::{Change, shrink};
 use super::samples::{self, Sentence};
 use super::trial::{Comparison, Trials};
@@ -64,8 +65,12 @@ struct Attempt<'a> {
     candidates: Vec<Candidate>,
 }
 
-fn places<'e>(edits: impl IntoIterator<Item = &'e Edit>) -> Vec<Span> {
-    edits.into_iter().filter_map(Edit::span).collect()
+fn places(edits: &[Edit]) -> Vec<Span> {
+    let mut places = Vec::new();
+    for edit in edits {
+        places.push_all(edit.span());
+    }
+    places
 }
 
 impl<'a> Planner<'a> {
@@ -105,11 +110,9 @@ impl<'a> Planner<'a> {
             let Advice { planned, others } = &mut advice[self.ledger.cause_of(clash)];
             if others.is_empty()
                 && matches!(&planned[..], [Fix { edits, loss: None }] if matches!(edits[..], [Edit::Guard(..)]))
+                && matches!(fix.edits[..], [Edit::Greedy(..) | Edit::Prefer(..)])
             {
-                others.extend(
-                    matches!(fix.edits[..], [Edit::Greedy(..) | Edit::Prefer(..)])
-                        .then(|| fix.clone()),
-                );
+                others.push(fix.clone());
             }
         }
         FixPlan { advice }
@@ -122,12 +125,14 @@ impl<'a> Planner<'a> {
             let (clashes, mut proposer) =
                 (Clash::all(before), Proposer::new(self.trials.grammar, before));
             self.open = clashes.len();
-            let next = STAGES.into_iter().find_map(|stage| {
-                let is_time = stage == Stage::Lookahead && std::mem::take(&mut may_mark_struct);
-                is_time
-                    .then(|| self.rewrite_all(before, &clashes))
-                    .flatten()
-                    .or_else(|| self.run_stage(stage, before, &clashes, &mut proposer))
+            let next = STAGES.iter().find_map(|&stage| {
+                if stage == Stage::Lookahead
+                    && std::mem::take(&mut may_mark_struct)
+                    && let Some(after) = self.rewrite_all(before, &clashes)
+                {
+                    return Some(after);
+                }
+                self.run_stage(stage, before, &clashes, &mut proposer)
             });
             let is_done = next.is_none();
             self.planned = next.or(latest);
@@ -154,14 +159,18 @@ impl<'a> Planner<'a> {
         clashes: &[(Clash, Subject<'_>)],
     ) -> Option<Checked> {
         // A rewrite moves a preference, which can change what the grammar reads.
-        let is_plain = before.prediction.applied.is_empty() && !self.trials.grammar.rewrite;
-        let after = is_plain
-            .then(|| self.trials.run(&[self.ledger.edits(), vec![&Edit::RewriteAll]].concat()))??;
+        if !before.prediction.applied.is_empty() || self.trials.grammar.rewrite {
+            return None;
+        }
+        let mut edits = self.ledger.edits();
+        edits.push(&Edit::RewriteAll);
+        let after = self.trials.run(&edits)?;
         let mut comparison = Comparison::new(before, clashes, &after);
-        let mut mended: Vec<CauseId> = self.ledger.causes().collect();
-        let is_left = |old: &Clash| comparison.new.iter().any(|new| new.0.is_left_of(old));
-        for (clash, _) in clashes.iter().filter(|own| is_left(&own.0)) {
-            mended.retain(|&cause| cause != self.ledger.cause_of(clash));
+        let mut mended = self.ledger.causes().collect_vec();
+        for (clash, _) in clashes {
+            if comparison.new.iter().any(|new| new.0.is_left_of(clash)) {
+                mended.keep(|&cause| cause != self.ledger.cause_of(clash));
+            }
         }
         if mended.len() < MIN_REWRITES_FOR_STRUCT.max(self.causes.len().div_ceil(2))
             || comparison.has_faults()
@@ -199,10 +208,10 @@ impl<'a> Planner<'a> {
             {
                 self.ledger.follow(start, clashes, &comparison.new);
                 // A preference may have removed what kept its rule from being rewritten.
-                let is_changed = |clash: &Clash| {
-                    self.ledger.edits_since(start).any(|own| own.rule() == Some(clash.rule))
-                };
-                self.tried.retain(|(clash, own)| {
+                let edits = self.ledger.edits_since(start);
+                let is_changed =
+                    |clash: &Clash| edits.iter().any(|own| own.rule() == Some(clash.rule));
+                self.tried.keep(|(clash, own)| {
                     stage != Stage::Preference || *own != Stage::Rewrite || !is_changed(clash)
                 });
                 return Some(after);
@@ -227,15 +236,15 @@ impl<'a> Planner<'a> {
             }
             self.tried.push((clash.clone(), stage));
             let mut candidates = proposer.propose(stage, *subject);
-            let lossy =
-                self.lossy.iter().filter(|own| stage == Stage::LastResort && own.0 == *clash);
-            candidates.extend(lossy.map(|own| own.1.edits.clone()));
+            for (own, fix) in &self.lossy {
+                if stage == Stage::LastResort && own == clash {
+                    candidates.push(fix.edits.clone());
+                }
+            }
             candidates.reverse();
-            attempts.extend((!candidates.is_empty()).then_some(Attempt {
-                clash,
-                subject: *subject,
-                candidates,
-            }));
+            if !candidates.is_empty() {
+                attempts.push(Attempt { clash, subject: *subject, candidates });
+            }
         }
         attempts
     }
@@ -248,14 +257,18 @@ impl<'a> Planner<'a> {
         attempts: &mut Vec<Attempt<'_>>,
         proposer: &Proposer<'_>,
     ) -> Option<Checked> {
-        let batch: Vec<Candidate> =
-            attempts.iter_mut().filter_map(|own| own.candidates.pop()).collect();
-        let after =
-            self.trials.run(&[self.ledger.edits(), batch.iter().flatten().collect()].concat());
-        let (new_places, expected) = (
-            places(self.ledger.edits_since(start).chain(batch.iter().flatten())),
-            self.ledger.len() + batch.len(),
-        );
+        let (mut batch, mut edits, mut new_places) = (Vec::new(), self.ledger.edits(), Vec::new());
+        for attempt in attempts.iter_mut() {
+            batch.push_all(attempt.candidates.pop());
+        }
+        for edit in &self.ledger.edits_since(start) {
+            new_places.push_all(edit.span());
+        }
+        for candidate in &batch {
+            edits.push_all(candidate);
+            new_places.append(&mut places(candidate));
+        }
+        let (after, expected) = (self.trials.run(&edits), self.ledger.len() + batch.len());
         if let Some(after) = &after {
             let mut comparison = Comparison::new(before, clashes, after);
             // A predicate in error stops the later stages, so the trial says nothing of the other candidates.
@@ -284,7 +297,7 @@ impl<'a> Planner<'a> {
                 }
             }
         }
-        attempts.retain(|own| !own.candidates.is_empty());
+        attempts.keep(|own| !own.candidates.is_empty());
         after.filter(|_| self.ledger.len() == expected)
     }
 
@@ -329,10 +342,15 @@ impl<'a> Planner<'a> {
                 self.samples.len() - 1
             });
         let own = places(edits);
-        let others: Vec<Span> =
-            new_places.iter().copied().filter(|place| !own.contains(place)).collect();
+        let mut others = new_places.to_vec();
+        others.keep(|place| !own.contains(place));
         let is_lost = |sentence: &Sentence| change.is_lost_by(sentence, &own, &others);
-        let lost = self.samples[known].1.iter().chain(&self.suspects).find(|own| is_lost(own))?;
+        let is_found = |own: &&Sentence| is_lost(own);
+        let lost = self.samples[known]
+            .1
+            .iter()
+            .find(is_found)
+            .or_else(|| self.suspects.iter().find(is_found))?;
         Some(if is_shown { shrink(lost, &is_lost) } else { lost.tokens.clone() })
     }
 
@@ -349,15 +367,16 @@ impl<'a> Planner<'a> {
             if !change.is_lost(sentence, &[]) {
                 continue;
             }
-            let places_if =
-                |is_lossy: bool| {
-                    Vec::from_iter(self.ledger.fixes().map(|fix| {
-                        places(fix.edits.iter().filter(|_| fix.loss.is_some() == is_lossy))
-                    }))
-                };
-            let known = places_if(true).concat();
-            let (unknown, is_lost) =
-                (places_if(false), |own: &Sentence| change.is_lost(own, &known));
+            // The places of the fixes that are known to lose something, and those of each other fix.
+            let (mut known, mut unknown) = (Vec::new(), Vec::new());
+            for fix in self.ledger.fixes() {
+                let mut own = places(&fix.edits);
+                if fix.loss.is_some() {
+                    known.append(&mut own);
+                }
+                unknown.push(own);
+            }
+            let is_lost = |own: &Sentence| change.is_lost(own, &known);
             if is_lost(sentence)
                 && let Some(culprit) = change.culprit(sentence, &unknown, &known)
             {
@@ -376,11 +395,10 @@ impl<'a> Planner<'a> {
         let (before, subjects) = (self.original, Subject::of_cause(cause));
         let (clashes, proposer) = (Clash::all(before), Proposer::new(self.trials.grammar, before));
         for edits in proposer.by_hand(subjects[0], true) {
-            let Some(after) =
-                (self.trials.left > 0).then(|| self.trials.run(&[&edits[0]])).flatten()
-            else {
-                continue;
-            };
+            if self.trials.left == 0 {
+                break;
+            }
+            let Some(after) = self.trials.run(&[&edits[0]]) else { continue };
             let comparison = Comparison::new(before, &clashes, &after);
             let is_another = |clash: &Clash| {
                 clash.is_among(&clashes)

@@ -1,6 +1,7 @@
 //! The ways in which a person would write a rule anew. Each returns whether it
 //! changed anything, and drops the actions of what it changed.
 
+use foretoken_model::lists::{CollectVec, VecExt};
 use foretoken_model::{
     Alternative, Capture, Count, Grammar, Item, ItemKind, Repeat, Rule, RuleId, Sequence, Span,
 };
@@ -25,12 +26,9 @@ fn visit_alternatives(
 
 /// The items that read input.
 fn solid(alternative: &Alternative) -> Vec<Item> {
-    alternative
-        .items
-        .iter()
-        .filter(|item| !matches!(item.kind, ItemKind::Empty | ItemKind::Span))
-        .cloned()
-        .collect()
+    let mut items = alternative.items.clone();
+    items.keep(|item| !matches!(item.kind, ItemKind::Empty | ItemKind::Span));
+    items
 }
 
 fn alike(a: &[Item], b: &[Item]) -> bool {
@@ -48,7 +46,7 @@ fn one_item(mut sequences: Vec<Vec<Item>>) -> Item {
     {
         return only.remove(0);
     }
-    let alternatives: Vec<Alternative> = sequences.into_iter().map(alternative).collect();
+    let alternatives = sequences.into_iter().map(alternative).collect_vec();
     let span = alternatives[0].span;
     Item::new(ItemKind::Group(Capture::Value, alternatives), span)
 }
@@ -56,7 +54,7 @@ fn one_item(mut sequences: Vec<Vec<Item>>) -> Item {
 /// Some sequences as one.
 fn one_sequence(mut sequences: Vec<Vec<Item>>) -> Vec<Item> {
     let count = sequences.len();
-    sequences.retain(|sequence| !sequence.is_empty());
+    sequences.keep(|sequence| !sequence.is_empty());
     match sequences.len() {
         0 => Vec::new(),
         fewer if fewer < count => vec![repeated(one_item(sequences), Count::Optional, None)],
@@ -83,39 +81,39 @@ fn repeated(item: Item, count: Count, separator: Option<(Item, bool)>) -> Item {
 fn factor(sequences: Vec<Vec<Item>>) -> Vec<Vec<Item>> {
     let mut groups: Vec<Vec<Vec<Item>>> = Vec::new();
     for sequence in sequences {
-        match groups.iter_mut().find(|group| {
+        let starts_alike = |group: &Vec<Vec<Item>>| {
             !sequence.is_empty() && !group[0].is_empty() && alike(&group[0][..1], &sequence[..1])
-        }) {
-            Some(group) => group.push(sequence),
+        };
+        match groups.iter().position(starts_alike) {
+            Some(index) => groups[index].push(sequence),
             None => groups.push(vec![sequence]),
         }
     }
-    let merge = |group: Vec<Vec<Item>>| {
-        let is_shared = |&length: &usize| {
-            group.iter().all(|sequence| {
-                sequence
-                    .get(length..=length)
-                    .is_some_and(|own| alike(own, &group[0][length..=length]))
-            })
+    let mut factored = Vec::new();
+    for group in &groups {
+        let (first, mut shared) = (&group[0], 0);
+        let agrees_at = |own: &[Item], index: usize| {
+            index < own.len() && alike(&own[index..index + 1], &first[index..index + 1])
         };
-        let shared = (0..group[0].len()).take_while(is_shared).count();
-        let rests: Vec<Vec<Item>> =
-            group.iter().map(|sequence| sequence[shared..].to_vec()).collect();
-        [&group[0][..shared], &one_sequence(if group.len() > 1 { factor(rests) } else { rests })]
-            .concat()
-    };
-    groups.into_iter().map(merge).collect()
+        while group.iter().all(|own| agrees_at(own, shared)) {
+            shared += 1;
+        }
+        let rests = group.iter().map(|sequence| sequence[shared..].to_vec()).collect_vec();
+        let rest = one_sequence(if group.len() > 1 { factor(rests) } else { rests });
+        factored.push([&first[..shared], &rest].concat());
+    }
+    factored
 }
 
 /// `a b | a c` becomes `a (b | c)`.
 pub(super) fn factor_rule(rule: &mut Rule) -> bool {
     let mut has_changed = false;
     visit_alternatives(&mut rule.alternatives, &mut |alternatives| {
-        let factored = factor(alternatives.iter().map(solid).collect());
+        let factored = factor(alternatives.iter().map(solid).collect_vec());
         if factored.len() < alternatives.len()
             && alternatives.iter().all(|old| old.operator.is_none() && old.prefer.is_none())
         {
-            *alternatives = factored.into_iter().map(alternative).collect();
+            *alternatives = factored.into_iter().map(alternative).collect_vec();
             has_changed = true;
         }
     });
@@ -125,29 +123,29 @@ pub(super) fn factor_rule(rule: &mut Rule) -> bool {
 /// `e = e x | t` becomes `e = t x*`, once the other rules of the cycle are replaced by their bodies.
 pub(super) fn iterate(rule: &mut Rule, grammar: &Grammar, cycle: &[RuleId]) -> bool {
     let name = rule.name.text.as_str();
-    let others = || {
-        cycle
-            .iter()
-            .map(|&index| &grammar.rules[index])
-            .filter(|other| other.name.text != name && other.parameters.is_empty())
+    let inlined = |first: Option<&Item>| {
+        cycle.iter().find(|&&id| {
+            let other = &grammar.rules[id];
+            other.name.text != name
+                && other.parameters.is_empty()
+                && is_named(first, &other.name.text)
+        })
     };
-    let mut pending: Vec<Vec<Item>> = rule.alternatives.iter().rev().map(solid).collect();
+    let mut pending = rule.alternatives.iter().rev().map(solid).collect_vec();
     let (mut seeds, mut rests) = (Vec::new(), Vec::new());
     for _ in 0..MAX_INLINED + pending.len() {
         let Some(sequence) = pending.pop() else { break };
-        match others().find(|other| is_named(sequence.first(), &other.name.text)) {
-            Some(other) => pending.extend(
-                other
-                    .alternatives
-                    .iter()
-                    .rev()
-                    .map(|inner| [&solid(inner), &sequence[1..]].concat()),
-            ),
+        match inlined(sequence.first()) {
+            Some(&other) => {
+                for inner in grammar.rules[other].alternatives.iter().rev() {
+                    pending.push([&solid(inner), &sequence[1..]].concat());
+                }
+            }
             None if is_named(sequence.first(), name) => rests.push(sequence[1..].to_vec()),
             None => seeds.push(sequence),
         }
     }
-    rests.retain(|rest| !rest.is_empty());
+    rests.keep(|rest| !rest.is_empty());
     if !pending.is_empty()
         || seeds.is_empty()
         || rule.alternatives.iter().any(|old| old.operator.is_some())
@@ -155,9 +153,9 @@ pub(super) fn iterate(rule: &mut Rule, grammar: &Grammar, cycle: &[RuleId]) -> b
         return false;
     }
     let mut items = one_sequence(factor(seeds));
-    items.extend(
-        (!rests.is_empty()).then(|| repeated(one_item(factor(rests)), Count::ZeroOrMore, None)),
-    );
+    if !rests.is_empty() {
+        items.push(repeated(one_item(factor(rests)), Count::ZeroOrMore, None));
+    }
     rule.alternatives = vec![alternative(items)];
     true
 }
@@ -165,13 +163,14 @@ pub(super) fn iterate(rule: &mut Rule, grammar: &Grammar, cycle: &[RuleId]) -> b
 /// The items of what `item` repeats, if it has this count and no separator.
 fn body(item: Option<&Item>, count: Count) -> Option<Vec<Item>> {
     let ItemKind::Repeat(repeat) = &item?.kind else { return None };
-    (repeat.count == count && repeat.separator.is_none() && repeat.bounds.is_none()).then(|| {
-        match &repeat.item.kind {
-            ItemKind::Group(Capture::Value, alternatives) if alternatives.len() == 1 => {
-                solid(&alternatives[0])
-            }
-            _ => vec![repeat.item.clone()],
+    if repeat.count != count || repeat.separator.is_some() || repeat.bounds.is_some() {
+        return None;
+    }
+    Some(match &repeat.item.kind {
+        ItemKind::Group(Capture::Value, alternatives) if alternatives.len() == 1 => {
+            solid(&alternatives[0])
         }
+        _ => vec![repeat.item.clone()],
     })
 }
 
@@ -184,7 +183,7 @@ pub(super) fn separate(rule: &mut Rule, strictly: bool) -> bool {
             while let Some((range, list)) =
                 (0..items.len()).find_map(|index| handmade_list(items, index, strictly))
             {
-                items.splice(range, [list]);
+                *items = [&items[..range.start], &[list], &items[range.end..]].concat();
                 (alternative.action, has_changed) = (None, true);
             }
         }
@@ -258,10 +257,10 @@ pub(super) fn simplify(rule: &mut Rule) -> bool {
     visit_parts(&mut rule.alternatives, &mut |part| {
         let Part::Item(item) = part else { return };
         let inner = [Count::Optional, Count::ZeroOrMore, Count::OneOrMore]
-            .into_iter()
-            .find_map(|count| Some((count, as_optional(&body(Some(item), count)?)?)));
-        if let Some((outer, mut inner)) =
-            inner.filter(|(outer, inner)| *outer == Count::Optional || inner.separator.is_none())
+            .iter()
+            .find_map(|&count| Some((count, as_optional(&body(Some(item), count)?)?)));
+        if let Some((outer, mut inner)) = inner
+            && (outer == Count::Optional || inner.separator.is_none())
         {
             inner.count = if outer == Count::Optional { inner.count } else { Count::ZeroOrMore };
             (item.kind, has_changed) = (ItemKind::Repeat(inner), true);
@@ -271,7 +270,7 @@ pub(super) fn simplify(rule: &mut Rule) -> bool {
         let mut is_empty_known =
             alternatives.iter().any(|alternative| as_optional(&solid(alternative)).is_some());
         let count = alternatives.len();
-        alternatives.retain(|alternative| {
+        alternatives.keep(|alternative| {
             !solid(alternative).is_empty() || !std::mem::replace(&mut is_empty_known, true)
         });
         has_changed |= alternatives.len() < count;

@@ -8,6 +8,7 @@
 //! another production, for as long as the grammar lets them.
 
 use foretoken_core::format::{Power, TerminalId};
+use foretoken_model::lists::VecExt;
 
 use crate::bnf::{NonterminalId, Role, Site, Symbol};
 use crate::checked::Checked;
@@ -54,21 +55,18 @@ pub(super) fn through(
             conflict.terminals[round / conflict.productions.len() % conflict.terminals.len()];
         let ending =
             sampler.pick(&endings).filter(|own| own.0 != production && sampler.below(4) > 0);
-        sampler.lead = ending.map_or(vec![terminal], |own| own.1.iter().rev().copied().collect());
+        sampler.lead = ending.map_or(vec![terminal], |own| own.1.clone());
+        sampler.lead.reverse();
         (sampler.freedom, sampler.symbols) =
             (sampler.below(1 + MAX_FREE_CHOICES.min(round / 2)), 0);
         let Some((sentence, position)) = sampler.sentence(conflict.nonterminal, production) else {
             continue;
         };
         let next = sentence.tokens.get(position).unwrap_or(&TerminalId::END);
-        let place = sentences.partition_point(|own| own.tokens.len() <= sentence.tokens.len());
-        let mut as_long = sentences[..place]
-            .iter()
-            .rev()
-            .take_while(|own| own.tokens.len() == sentence.tokens.len());
-        if conflict.terminals.contains(next) && as_long.all(|own| *own != sentence) {
+        if conflict.terminals.contains(next) && !sentences.contains(&sentence) {
+            let longer = sentences.iter().position(|own| own.tokens.len() > sentence.tokens.len());
             endings.push((production, sentence.tokens[position..].to_vec()));
-            sentences.insert(place, sentence);
+            sentences.insert(longer.unwrap_or(sentences.len()), sentence);
         }
         if sentences.len() == count {
             break;
@@ -119,10 +117,11 @@ impl Sampler<'_> {
         let mut tokens = Vec::new();
         self.freedom = if self.below(3) == 0 { self.below(MAX_FREE_CHOICES) } else { 0 };
         // What stands nearest gets the free choices.
-        for site in sites {
+        for &site in &sites {
             let mut before = Vec::new();
             self.derive(bnf.around(site).0, &mut before)?;
-            tokens.splice(..0, before);
+            before.append(&mut tokens);
+            tokens = before;
         }
         let position = tokens.len();
         tokens.append(&mut after);
@@ -146,9 +145,11 @@ impl Sampler<'_> {
 
     fn parent(&mut self, id: NonterminalId) -> Option<Site> {
         let examples = self.examples;
-        if let Some(&terminal) = self.lead.last().filter(|&&own| own != TerminalId::END) {
+        if let Some(&terminal) = self.lead.last()
+            && terminal != TerminalId::END
+        {
             let mut sites = examples.sites[id].clone();
-            sites.retain(|&site| self.fits(site.head, examples.bnf.around(site).1, terminal));
+            sites.keep(|&site| self.fits(site.head, examples.bnf.around(site).1, terminal));
             if let Some(&site) = self.pick(&sites) {
                 return Some(site);
             }
@@ -164,7 +165,10 @@ impl Sampler<'_> {
     fn derive(&mut self, symbols: &[Symbol], tokens: &mut Vec<TerminalId>) -> Option<()> {
         let mut pending = vec![symbols];
         while let Some(symbols) = pending.pop() {
-            self.symbols = Some(self.symbols + 1).filter(|&count| count < MAX_SYMBOLS)?;
+            if self.symbols + 1 >= MAX_SYMBOLS {
+                return None;
+            }
+            self.symbols += 1;
             let [symbol, rest @ ..] = symbols else { continue };
             if !rest.is_empty() {
                 pending.push(rest);

@@ -2,6 +2,7 @@
 
 use foretoken_core::format::TerminalId;
 use foretoken_model::Grammar;
+use foretoken_model::lists::VecExt;
 
 use super::choices::Surroundings;
 use super::edit::Edit;
@@ -32,13 +33,18 @@ pub(crate) fn guard_for_tie(
             && (sets.first[head].contains(other) || sets.follow[head].contains(other));
         if is_choice && candidates.len() < MAX_TRIALS {
             let choices = Surroundings::of(grammar, production.origin.span).choices;
-            let choice = choices.iter().find(|own| own.span == production.origin.span);
-            candidates.extend(
-                choice.and_then(|own| guards::propose(grammar, own, false, &[]).into_iter().next()),
-            );
+            if let Some(choice) = choices.iter().find(|own| own.span == production.origin.span) {
+                candidates.push_all(guards::propose(grammar, choice, false, &[]).first().cloned());
+            }
         }
     }
-    candidates.into_iter().find(|edit| {
-        trials.run(&[edit]).is_some_and(|own| own.is_deterministic() && is_settled(&own))
-    })
+    for edit in candidates {
+        if let Some(own) = trials.run(&[&edit])
+            && own.is_deterministic()
+            && is_settled(&own)
+        {
+            return Some(edit);
+        }
+    }
+    None
 }

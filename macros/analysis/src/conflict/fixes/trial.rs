@@ -1,5 +1,6 @@
 //! Checking a grammar again with some edits, and judging what each of them did.
 
+use foretoken_model::lists::{CollectVec, VecExt};
 use foretoken_model::{Grammar, RuleId, Span};
 
 use super::clash::{Clash, Subject};
@@ -35,10 +36,11 @@ impl<'a> Trials<'a> {
     pub(super) fn run(&mut self, edits: &[&Edit]) -> Option<Checked> {
         self.left = self.left.saturating_sub(1);
         let (bnf, _, problems) = lower(&apply(self.grammar, edits), self.terminals, false);
-        problems
-            .is_empty()
-            .then(|| Checked::new(bnf))
-            .filter(|own| own.sets.all_productive(&own.bnf))
+        if !problems.is_empty() {
+            return None;
+        }
+        let checked = Checked::new(bnf);
+        checked.sets.all_productive(&checked.bnf).then_some(checked)
     }
 }
 
@@ -53,9 +55,9 @@ pub(super) struct Comparison<'a> {
 
 fn faults(checked: &Checked) -> Vec<(Span, Option<RuleId>)> {
     let shadowed = checked.prediction.shadowed.iter();
-    let mut faults: Vec<_> = shadowed
+    let mut faults = shadowed
         .map(|own| (own.preference, Some(checked.bnf.nonterminals[own.nonterminal].rule)))
-        .collect();
+        .collect_vec();
     for problem in &checked.problems {
         if let RuleProblem::LeftRecursivePredicate { span, .. }
         | RuleProblem::PredicateNeverHolds { span, .. }
@@ -74,7 +76,7 @@ impl<'a> Comparison<'a> {
         after: &'a Checked,
     ) -> Self {
         let (known, mut faults) = (faults(before), faults(after));
-        faults.retain(|fault| known.iter().all(|own| own.0 != fault.0));
+        faults.keep(|fault| known.iter().all(|own| own.0 != fault.0));
         let finder = LookaheadFinder::new(&after.bnf, &after.sets, &after.cycles);
         Self { old, new: Clash::all(after), faults, finder }
     }
@@ -112,7 +114,8 @@ impl<'a> Comparison<'a> {
         let is_own = |clash: &Clash| {
             edit.rule().is_none_or(|rule| rule == clash.rule) && !clash.is_among(self.old)
         };
-        self.new.iter().filter(|own| is_own(&own.0)).all(|(clash, subject)| match (edit, subject) {
+        self.new.iter().all(|(clash, subject)| match (edit, subject) {
+            _ if !is_own(clash) => true,
             (Edit::Replace(..), _) | (_, Subject::Cycle(_)) => false,
             (
                 Edit::RewriteAll | Edit::Rewrite(_) | Edit::Lookahead(..),

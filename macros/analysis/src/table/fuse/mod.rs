@@ -9,7 +9,8 @@ mod walk;
 use std::rc::Rc;
 
 use foretoken_core::format::{CellId, Frame, Id, Next, Op, ProductionId, RowId, TerminalId, Trial};
-use foretoken_model::{Polarity, limits};
+use foretoken_model::lists::VecExt;
+use foretoken_model::{Map, Polarity, limits};
 use walk::{End, Waiting, Walk, Walker};
 
 use super::conditions::Conditions;
@@ -17,7 +18,6 @@ use super::diagram::{Diagram, Node, NodeId};
 use crate::bnf::{Bnf, Symbol};
 use crate::checked::Checked;
 use crate::graph;
-use crate::map::Map;
 use crate::predict::Outcome;
 use crate::terminal_set::TerminalSet;
 use crate::values::Plan;
@@ -169,9 +169,9 @@ impl Fuser<'_> {
             End::Peek => return self.peek(&walk),
         };
         // `Cell` wants these last.
-        walk.ops.sort_by_key(|op| matches!(op, Op::Open(_) | Op::Close));
-        for waiting in walk.waiting {
-            walk.ops.push(match waiting {
+        walk.ops.order_by(|op| matches!(op, Op::Open(_) | Op::Close));
+        for waiting in &walk.waiting {
+            walk.ops.push(match *waiting {
                 Waiting::Frame { resume, min_power } => {
                     Op::Push(Frame { state: self.state(resume)?, min_power })
                 }
@@ -207,7 +207,7 @@ impl Fuser<'_> {
                 cell =
                     self.outcome(&taken, &Outcome::Take(guard.production), 1, &mut Map::default())?;
             }
-            for trial in conditions.trials_for(guard, lookahead).into_iter().rev() {
+            for &trial in conditions.trials_for(guard, lookahead).iter().rev() {
                 let is_negative = self.fused.trials[trial].is_negative;
                 let (matched, unmatched) = if is_negative { (fails, cell) } else { (cell, fails) };
                 if matched != unmatched {

@@ -204,7 +204,9 @@ impl<'a> Walker<'a> {
                 if walk.lookaheads.is_empty() {
                     return Progress::Refused;
                 }
-                walk.ops.extend((fitting.len() > 1).then_some(Op::ReadAs(terminal)));
+                if fitting.len() > 1 {
+                    walk.ops.push(Op::ReadAs(terminal));
+                }
                 if terminal == TerminalId::END {
                     return Progress::Ended(End::Accept);
                 }
@@ -261,12 +263,9 @@ impl<'a> Walker<'a> {
                 walks.going.push(fork);
             }
             if walk.length == 0 {
-                walks.ended.extend(
-                    asked
-                        .members()
-                        .into_iter()
-                        .map(|own| (walk.narrowed(self.only(own)), End::Peek)),
-                );
+                for own in asked.members() {
+                    walks.ended.push((walk.narrowed(self.only(own)), End::Peek));
+                }
             } else if !asked.is_empty() {
                 walks.ended.push((walk.narrowed(asked), End::State));
             }
@@ -298,10 +297,9 @@ impl<'a> Walker<'a> {
     /// Moves a walk from its choice into a production.
     pub(super) fn take(&self, walk: &mut Walk, production: usize) {
         if let Node::Choice(id, starts) = &self.diagram.nodes[walk.node] {
-            walk.decisions.extend(
-                (starts.len() > 1)
-                    .then(|| ProductionId::new(self.first_productions[*id] + production)),
-            );
+            if starts.len() > 1 {
+                walk.decisions.push(ProductionId::new(self.first_productions[*id] + production));
+            }
             walk.power = walk.power.or(self.checked.bnf.production(*id, production).power);
             (walk.node, walk.length) = (starts[production], walk.length + 1);
         }

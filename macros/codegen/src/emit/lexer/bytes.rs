@@ -1,5 +1,6 @@
 //! Code that tests and skips bytes.
 
+use foretoken_analysis::model::lists::{CollectVec, VecExt};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
@@ -33,7 +34,8 @@ pub(super) fn scan(members: &[u8]) -> TokenStream {
 /// The offset at which a run ends. The first `short` bytes may be tested one by one.
 fn end_of_run(members: &[u8], short: usize) -> TokenStream {
     let is_member = membership(members);
-    let others: Vec<u8> = (0..=255).filter(|&byte| is_member[usize::from(byte)] == 0).collect();
+    let mut others = bytes_from(0);
+    others.keep(|&byte| is_member[usize::from(byte)] == 0);
     let (function, ranges) = match (ranges(members), ranges(&others)) {
         (inside, outside) if inside.len().min(outside.len()) > MAX_RANGES => {
             let table = Literal::byte_string(&is_member);
@@ -45,16 +47,17 @@ fn end_of_run(members: &[u8], short: usize) -> TokenStream {
         }
         (_, outside) => (quote!(skip_until), outside),
     };
-    let ranges = ranges.into_iter().map(|(low, high)| quote!((#low, #high)));
+    let ranges = ranges.iter().map(|(low, high)| quote!((#low, #high)));
     quote!(__rt::#function(__bytes, __offset, &[#(#ranges),*]))
 }
 
 /// The test of whether `__byte` is one of these.
 pub(in crate::emit) fn is_member(members: &[u8]) -> TokenStream {
-    let table = Literal::byte_string(&membership(members));
+    let is_member = membership(members);
+    let table = Literal::byte_string(&is_member);
     let lookup = quote!(#table[__rt::usize::from(__byte)] != 0);
     // Most bytes are past all blanks, which one comparison shows.
-    match members.iter().max() {
+    match is_member.iter().rposition(|&own| own == 1).and_then(|last| u8::try_from(last).ok()) {
         Some(last @ ..=b' ') => quote!((__byte <= #last && #lookup)),
         _ => lookup,
     }
@@ -63,19 +66,34 @@ pub(in crate::emit) fn is_member(members: &[u8]) -> TokenStream {
 /// For each byte, 1 if it is a member.
 fn membership(members: &[u8]) -> [u8; 256] {
     let mut is_member = [0; 256];
-    members.iter().for_each(|&byte| is_member[usize::from(byte)] = 1);
+    for &byte in members {
+        is_member[usize::from(byte)] = 1;
+    }
     is_member
 }
 
 fn ranges(bytes: &[u8]) -> Vec<(u8, u8)> {
-    bytes.chunk_by(|a, b| a + 1 == *b).map(|run| (run[0], run[run.len() - 1])).collect()
+    let mut ranges: Vec<(u8, u8)> = Vec::new();
+    for &byte in bytes {
+        match ranges.last_mut() {
+            Some((_, high)) if *high + 1 == byte => *high = byte,
+            _ => ranges.push((byte, byte)),
+        }
+    }
+    ranges
+}
+
+/// This byte and all above it.
+pub(super) fn bytes_from(first: u8) -> Vec<u8> {
+    (first..=u8::MAX).collect_vec()
 }
 
 pub(in crate::emit) fn byte_pattern(bytes: &[u8]) -> TokenStream {
-    let range = |(low, high): (u8, u8)| {
+    let range = |&(low, high): &(u8, u8)| {
         let (first, last) = (Literal::byte_character(low), Literal::byte_character(high));
         if low == high { quote!(#first) } else { quote!(#first..=#last) }
     };
-    let ranges = ranges(bytes).into_iter().map(range);
+    let ranges = ranges(bytes);
+    let ranges = ranges.iter().map(range);
     quote!(#(#ranges)|*)
 }

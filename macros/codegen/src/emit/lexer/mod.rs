@@ -9,6 +9,8 @@ mod states;
 
 pub(super) use bytes::{byte_pattern, is_member};
 use foretoken_analysis::lexer::{DirectDfa, Outlook};
+use foretoken_analysis::model::Map;
+use foretoken_analysis::model::lists::{CollectVec, VecExt};
 use foretoken_core::format::{DfaState, Id, Keyword, KeywordTable, Packed, PatternId, TerminalId};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
@@ -60,11 +62,21 @@ impl Emitter<'_> {
         let direct = self.compiled.direct_dfa()?;
         let (dfa, edges) = (&direct.dfa, states::edges(&direct.dfa));
         let mut writer = StateEmitter::new(dfa, &edges);
-        let firsts: Vec<DfaState> = distinct(
-            dfa.starts.iter().flat_map(|&start| edges[start].ascii.iter().map(|edge| edge.0)),
-        );
+        let (mut firsts, mut wide_firsts, mut distinct_starts) =
+            (Vec::new(), Vec::new(), dfa.starts.clone());
+        distinct_starts.order_distinct();
+        for &start in &distinct_starts {
+            for edge in &edges[start].ascii {
+                firsts.push(edge.0);
+            }
+            for edge in &edges[start].wide {
+                wide_firsts.push(edge.0);
+            }
+        }
+        firsts.order_distinct();
+        wide_firsts.order_distinct();
         let mut steps = Vec::new();
-        for (&state, outlook) in firsts.iter().zip(dfa.outlooks(&firsts)) {
+        for (&state, outlook) in firsts.iter().zip(&dfa.outlooks(&firsts)) {
             let only = dfa.matches[state].first().filter(|&&only| {
                 dfa.code(only, outlook.may_give_another) == dfa.patterns[only].terminal.0
             });
@@ -80,20 +92,14 @@ impl Emitter<'_> {
                         _ => None,
                     }
                 });
-            steps.push(self.first_step(writer.call(state, &quote!(1)), &outlook, simple));
+            steps.push(self.first_step(writer.call(state, &quote!(1)), outlook, simple));
         }
-        let wide_firsts: Vec<DfaState> = distinct(
-            dfa.starts.iter().flat_map(|&start| edges[start].wide.iter().map(|edge| edge.0)),
-        );
         let wide_outlooks = dfa.outlooks(&wide_firsts);
         let mut starts = vec![Vec::new(); edges.len()];
-        for start in distinct(dfa.starts.iter().copied()) {
-            let step = |state| StepId::new(firsts.partition_point(|&first| first < state));
-            starts[start] = edges[start]
-                .ascii
-                .iter()
-                .map(|(state, bytes)| (step(*state), bytes.clone()))
-                .collect();
+        for &start in &distinct_starts {
+            for (state, bytes) in &edges[start].ascii {
+                starts[start].push((StepId::new(place_of(*state, &firsts)), bytes.clone()));
+            }
             let wide = &edges[start].wide;
             if !wide.is_empty() {
                 let code = wide_match(
@@ -103,9 +109,8 @@ impl Emitter<'_> {
                 );
                 let mut all = Outlook::default();
                 for (state, _) in wide {
-                    let outlook =
-                        &wide_outlooks[wide_firsts.partition_point(|first| first < state)];
-                    all.patterns.extend(&outlook.patterns);
+                    let outlook = &wide_outlooks[place_of(*state, &wide_firsts)];
+                    all.patterns.extend_from_slice(&outlook.patterns);
                     all.has_rivals |= outlook.has_rivals;
                     all.overshoots |= outlook.overshoots;
                 }
@@ -114,7 +119,7 @@ impl Emitter<'_> {
                     #[inline(never)]
                     fn #name(__bytes: &[__rt::u8], __offset: __rt::usize) -> __rt::Found { #code }
                 });
-                starts[start].push((StepId::new(steps.len()), (128..=255).collect()));
+                starts[start].push((StepId::new(steps.len()), bytes::bytes_from(128)));
                 steps.push(self.first_step(quote!(#name(__bytes, __offset)), &all, None));
             }
         }
@@ -136,27 +141,28 @@ impl Emitter<'_> {
         mut simple: Option<Simple>,
     ) -> FirstStep {
         let dfa = &self.compiled.dfa;
-        let mut terminals: Vec<_> = outlook
-            .patterns
-            .iter()
-            .map(|&(id, is_long)| (dfa.patterns[id].terminal, is_long))
-            .collect();
+        let (mut terminals, mut carriers) = (Vec::new(), Vec::new());
+        for &(id, is_long) in &outlook.patterns {
+            terminals.push((dfa.patterns[id].terminal, is_long));
+            carriers.push(id);
+        }
+        carriers.order_distinct();
         let (mut has_rivals, mut initials) = (outlook.has_rivals, Vec::new());
-        for carrier in distinct(outlook.patterns.iter().map(|own| own.0)) {
-            let keywords = dfa.patterns.iter().filter(|keyword| keyword.carrier == Some(carrier));
-            if keywords.clone().next().is_some() {
+        for &carrier in &carriers {
+            let known = terminals.len();
+            for &(id, Keyword { text, any_case, .. }) in &dfa.keywords {
+                let (own, [first, ..], [case, ..]) =
+                    (dfa.patterns[id], text.to_le_bytes(), any_case.to_le_bytes());
+                if own.carrier == Some(carrier) {
+                    has_rivals |= own.contextual || own.test.is_some();
+                    terminals.push((own.terminal, false));
+                    initials.push((own.terminal, first));
+                    initials.push((own.terminal, first ^ case));
+                }
+            }
+            if terminals.len() > known {
                 let name = format_ident!("__keywords_{}", carrier.0);
                 (code, simple) = (quote!(#name(__bytes, __offset, #code)), None);
-                has_rivals |=
-                    keywords.clone().any(|keyword| keyword.contextual || keyword.test.is_some());
-                terminals.extend(keywords.map(|keyword| (keyword.terminal, false)));
-                for &(id, Keyword { text, any_case, .. }) in &dfa.keywords {
-                    let (own, [first, ..], [case, ..]) =
-                        (dfa.patterns[id], text.to_le_bytes(), any_case.to_le_bytes());
-                    if own.carrier == Some(carrier) {
-                        initials.extend([(own.terminal, first), (own.terminal, first ^ case)]);
-                    }
-                }
             }
         }
         if outlook.overshoots {
@@ -168,12 +174,16 @@ impl Emitter<'_> {
     /// For each carrier, a function that turns what was found into a keyword if it is one.
     fn keyword_tables(&self) -> TokenStream {
         let dfa = &self.compiled.dfa;
-        let function = |carrier: PatternId| {
-            let own =
-                dfa.keywords.iter().filter(|(id, _)| dfa.patterns[*id].carrier == Some(carrier));
-            let table = constant(&KeywordTable::new(own.map(|(_, keyword)| *keyword).collect()));
+        let mut by_carrier = Map::default();
+        for &(id, keyword) in &dfa.keywords {
+            if let Some(carrier) = dfa.patterns[id].carrier {
+                by_carrier.get_or_insert(carrier, Vec::new()).push(keyword);
+            }
+        }
+        let function = |(&carrier, keywords): (&PatternId, &Vec<Keyword>)| {
+            let table = constant(&KeywordTable::new(keywords.clone()));
             let name = format_ident!("__keywords_{}", carrier.0);
-            let codes = [false, true].map(|must_ask| dfa.code(carrier, must_ask));
+            let codes = [dfa.code(carrier, false), dfa.code(carrier, true)];
             quote! {
                 #[inline]
                 #[allow(clippy::all, clippy::pedantic)]
@@ -186,24 +196,25 @@ impl Emitter<'_> {
                 }
             }
         };
-        distinct(dfa.patterns.iter().filter_map(|pattern| pattern.carrier))
-            .into_iter()
-            .map(function)
-            .collect()
+        let functions = by_carrier.iter().map(function);
+        quote!(#(#functions)*)
     }
 }
 
 impl DirectLexer {
     /// The steps from a start state, each with the bytes that take it.
-    pub(super) fn steps_from(&self, start: DfaState) -> impl Iterator<Item = (&FirstStep, &[u8])> {
-        self.starts[start].iter().map(|(step, bytes)| (&self.steps[*step], &bytes[..]))
+    pub(super) fn steps_from(&self, start: DfaState) -> Vec<(&FirstStep, &[u8])> {
+        self.starts[start]
+            .iter()
+            .map(|(step, bytes)| (&self.steps[*step], &bytes[..]))
+            .collect_vec()
     }
 
     /// The terminal that a space starts, if the rest of its text would be that terminal too.
     pub(super) fn run_after_space(&self, start: DfaState) -> Option<TerminalId> {
         let (dfa, (step, _)) =
-            (&self.direct.dfa, self.steps_from(start).find(|own| own.1.contains(&b' '))?);
-        let Some(Simple::Run(terminal)) = step.simple else { return None };
+            (&self.direct.dfa, self.starts[start].iter().find(|own| own.1.contains(&b' '))?);
+        let Some(Simple::Run(terminal)) = self.steps[*step].simple else { return None };
         let within = dfa.row(start)[dfa.alphabet.ascii[usize::from(b' ')]];
         let mut edges = dfa.row(within).iter().zip(dfa.row(start));
         edges.all(|(&next, &first)| next == DfaState::DEAD || first == within).then_some(terminal)
@@ -212,7 +223,10 @@ impl DirectLexer {
     /// The functions behind each [`FirstStep::call`].
     pub(super) fn step_functions(&self, condition: &TokenStream) -> TokenStream {
         let mut functions = TokenStream::new();
-        for (id, step) in StepId::enumerate(&self.steps).filter(|own| own.1.call.is_some()) {
+        for (id, step) in StepId::enumerate(&self.steps) {
+            if step.call.is_none() {
+                continue;
+            }
             let (name, code) = (step_name(id), &step.code);
             functions.extend(quote! {
                 #[cfg(#condition)]
@@ -260,15 +274,17 @@ impl DirectLexer {
         const COLUMNS: usize = 129;
         let DirectDfa { dfa, contexts, context_count } = &self.direct;
         let mut table = vec![u16::MAX; dfa.starts.len() * COLUMNS];
-        for (row, &start) in table.chunks_mut(COLUMNS).zip(&dfa.starts) {
+        for (row, &start) in dfa.starts.iter().enumerate() {
             for (step, bytes) in &self.starts[start] {
-                bytes.iter().for_each(|&byte| row[usize::from(byte.min(128))] = step.0);
+                for &byte in bytes {
+                    table[row * COLUMNS + usize::from(byte.min(128))] = step.0;
+                }
             }
         }
         let context = if *context_count == 1 {
             quote!(0)
         } else {
-            let contexts = words(&Vec::from_iter(contexts.iter().map(|context| context.0)));
+            let contexts = words(&contexts.iter().map(|context| context.0).collect_vec());
             quote!(__rt::usize::from(__rt::word(#contexts, __row.0.into())))
         };
         let arms = StepId::enumerate(&self.steps).map(|(id, FirstStep { code, .. })| {
@@ -294,9 +310,7 @@ fn words(words: &[u16]) -> Literal {
     Literal::byte_string(&Packed::new(words).0)
 }
 
-fn distinct<T: Ord>(items: impl Iterator<Item = T>) -> Vec<T> {
-    let mut items: Vec<T> = items.collect();
-    items.sort_unstable();
-    items.dedup();
-    items
+/// The index of a state in a sorted list that has it.
+fn place_of(state: DfaState, states: &[DfaState]) -> usize {
+    states.partition_point(|&own| own < state)
 }

@@ -5,12 +5,13 @@
 //! fall back to. Where it would need one, it gives `RETRY`.
 
 use foretoken_analysis::lexer::Dfa;
+use foretoken_analysis::model::lists::{CollectVec, VecExt};
 use foretoken_core::format::{ClassId, DfaState};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote};
 use syn::Lifetime;
 
-use super::bytes::{byte_pattern, scan};
+use super::bytes::{byte_pattern, bytes_from, scan};
 
 /// States nested in one another, and copies of those in a cycle, in one function.
 const MAX_NESTING: usize = 24;
@@ -30,20 +31,20 @@ pub(super) struct Edges {
 impl Edges {
     fn new(row: &[DfaState], ascii: &[ClassId], wide: &[ClassId]) -> Self {
         fn add<T>(edges: &mut Vec<(DfaState, Vec<T>)>, next: DfaState, label: T) {
-            match edges.iter_mut().rfind(|edge| edge.0 == next) {
+            match edges.iter().rposition(|edge| edge.0 == next) {
                 _ if next == DfaState::DEAD => {}
-                Some((_, labels)) => labels.push(label),
+                Some(index) => edges[index].1.push(label),
                 None => edges.push((next, vec![label])),
             }
         }
         let mut edges = Self::default();
-        (0..).zip(ascii).for_each(|(byte, &class)| add(&mut edges.ascii, row[class], byte));
-        wide.iter().for_each(|&class| add(&mut edges.wide, row[class], class.0));
+        for byte in 0..128 {
+            add(&mut edges.ascii, row[ascii[usize::from(byte)]], byte);
+        }
+        for &class in wide {
+            add(&mut edges.wide, row[class], class.0);
+        }
         edges
-    }
-
-    fn targets(&self) -> impl Iterator<Item = DfaState> {
-        self.ascii.iter().map(|edge| edge.0).chain(self.wide.iter().map(|edge| edge.0))
     }
 }
 
@@ -66,16 +67,20 @@ pub(super) struct StateEmitter<'a> {
 /// The edges of each state.
 pub(super) fn edges(dfa: &Dfa) -> Vec<Edges> {
     let wide = dfa.alphabet.wide_classes();
-    dfa.states().map(|state| Edges::new(dfa.row(state), &dfa.alphabet.ascii, &wide)).collect()
+    dfa.states().map(|state| Edges::new(dfa.row(state), &dfa.alphabet.ascii, &wide)).collect_vec()
 }
 
 impl<'a> StateEmitter<'a> {
     pub(super) fn new(dfa: &'a Dfa, edges: &'a [Edges]) -> Self {
         let mut predecessors = vec![0; edges.len()];
         for state in dfa.states() {
-            edges[state]
-                .targets()
-                .for_each(|next| predecessors[next] += usize::from(next != state));
+            let mut count = |next: DfaState| predecessors[next] += usize::from(next != state);
+            for edge in &edges[state].ascii {
+                count(edge.0);
+            }
+            for edge in &edges[state].wide {
+                count(edge.0);
+            }
         }
         let (components, called, path) = (dfa.components(), Vec::new(), Vec::new());
         Self {
@@ -147,7 +152,9 @@ impl<'a> StateEmitter<'a> {
         let mut looping =
             ascii.iter().find(|edge| edge.0 == state).map_or_else(Vec::new, |edge| edge.1.clone());
         let loops_on_all_wide = matches!(&wide[..], [(next, classes)] if *next == state && classes.len() == self.dfa.alphabet.wide_classes().len());
-        looping.extend((128..=255).filter(|_| loops_on_all_wide));
+        if loops_on_all_wide {
+            looping.append(&mut bytes_from(128));
+        }
         let scan = (!looping.is_empty()).then(|| scan(&looping));
         let lexeme = if let [best, rivals @ ..] = &self.dfa.matches[state][..] {
             let code = self.dfa.code(*best, !rivals.is_empty());
@@ -160,7 +167,10 @@ impl<'a> StateEmitter<'a> {
         self.path.push((state, false));
         let (mut arms, retry) = (TokenStream::new(), quote!((__rt::RETRY, __offset)));
         let (failures, fails_on_wide) = self.failures(state);
-        for (next, bytes) in ascii.iter().filter(|edge| edge.0 != state) {
+        for (next, bytes) in ascii {
+            if *next == state {
+                continue;
+            }
             let (pattern, code) = (byte_pattern(bytes), self.go(state, *next, &quote!(1)));
             arms.extend(quote!(__rt::Some(#pattern) => #code,));
         }
@@ -170,7 +180,9 @@ impl<'a> StateEmitter<'a> {
                 wide_match(wide, &mut |next, length| self.go(state, next, length), otherwise);
             arms.extend(quote!(__rt::Some(128..) => #code,));
         }
-        arms.extend(failures.iter().map(|next| quote!(#next => #retry,)));
+        for next in &failures {
+            arms.extend(quote!(#next => #retry,));
+        }
         let is_loop = self.path.pop().is_some_and(|entry| entry.1);
         let choice = if arms.is_empty() {
             lexeme
@@ -211,12 +223,16 @@ impl<'a> StateEmitter<'a> {
         let fails = |&byte: &u8| {
             alphabet.ascii.get(usize::from(byte)).map_or(fails_on_wide, |&class| !passes[class])
         };
-        let bytes: Vec<u8> = (0..=255).filter(fails).collect();
-        let some = (!bytes.is_empty())
-            .then(|| byte_pattern(&bytes))
-            .map(|bytes| quote!(__rt::Some(#bytes)));
-        let end = (!passes[alphabet.count]).then(|| quote!(__rt::None));
-        (some.into_iter().chain(end).collect(), fails_on_wide)
+        let (mut bytes, mut failures) = (bytes_from(0), Vec::new());
+        bytes.keep(fails);
+        if !bytes.is_empty() {
+            let bytes = byte_pattern(&bytes);
+            failures.push(quote!(__rt::Some(#bytes)));
+        }
+        if !passes[alphabet.count] {
+            failures.push(quote!(__rt::None));
+        }
+        (failures, fails_on_wide)
     }
 
     /// The code that takes a character of this length, from one state to the next.

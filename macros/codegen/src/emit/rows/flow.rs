@@ -3,6 +3,7 @@
 //! The table does not say where a `Return` leads: that is on the stack. But only some frames can be
 //! on top in a given row. With those known, a return is a choice among a few rows, or a plain jump.
 
+use foretoken_analysis::model::lists::CollectVec;
 use foretoken_core::format::{CellId, Frame, Id, Next, Op, RoutineId, RowId, Tables, TerminalId};
 
 foretoken_core::index_types! {
@@ -39,16 +40,18 @@ struct Effect {
 
 impl Flow {
     pub(super) fn new(tables: &Tables) -> Self {
-        let mut points = Vec::from_iter(RowId::up_to(tables.rows.len()).map(Point::Row));
+        let mut points = RowId::up_to(tables.rows.len()).map(Point::Row).collect_vec();
         let mut returns = Vec::new();
         for frames in top_frames(tables) {
             let point = Point::Return(frames);
             let known = points.iter().position(|own| *own == point);
             returns.push(PointId::new(known.unwrap_or(points.len())));
-            points.extend(known.is_none().then_some(point));
+            if known.is_none() {
+                points.push(point);
+            }
         }
         points.push(Point::Start);
-        Self { points, returns, twins: RowId::up_to(tables.rows.len()).collect() }
+        Self { points, returns, twins: RowId::up_to(tables.rows.len()).collect_vec() }
     }
 
     /// Lets rows that would have the same code share it. The rows after the first item of a
@@ -59,11 +62,13 @@ impl Flow {
         lex_alike: &dyn Fn(RowId, RowId) -> bool,
     ) {
         let mut effects: Vec<Vec<Effect>> = Vec::new();
+        let mut terminals = tables.significant().collect_vec();
+        terminals.push(TerminalId::INVALID);
         for row in RowId::up_to(tables.rows.len()) {
             let mut own = Vec::new();
-            for terminal in tables.significant().chain([TerminalId::INVALID]) {
+            for &terminal in &terminals {
                 let cell = tables.cell(tables.lookup(row, terminal));
-                let frames = pushes(tables, cell.id).collect();
+                let frames = pushes(tables, cell.id);
                 own.push(Effect {
                     routine: cell.routine(),
                     shifts: cell.shifts(),
@@ -117,13 +122,13 @@ fn top_frames(tables: &Tables) -> Vec<Vec<Frame>> {
     let mut pending: Vec<(RowId, Frame)> = Vec::new();
     let mut heirs = vec![Vec::new(); tables.rows.len()];
     for row in RowId::up_to(tables.rows.len()) {
-        for cell in cells_of(tables, row) {
+        for &cell in &cells_of(tables, row) {
             let mut top = None;
             let mut enter = |state, top: Option<Frame>| match top {
                 Some(frame) => pending.push((state, frame)),
                 None => heirs[row].push(state),
             };
-            for frame in pushes(tables, cell) {
+            for &frame in &pushes(tables, cell) {
                 enter(frame.state, top.replace(frame));
             }
             if let Next::Goto(next) = tables.cell(cell).next() {
@@ -136,27 +141,35 @@ fn top_frames(tables: &Tables) -> Vec<Vec<Frame>> {
         let key = |own: &Frame| (own.min_power, own.state);
         if let Err(index) = tops[row].binary_search_by_key(&key(&frame), key) {
             tops[row].insert(index, frame);
-            pending.extend(heirs[row].iter().map(|&heir| (heir, frame)));
+            for &heir in &heirs[row] {
+                pending.push((heir, frame));
+            }
         }
     }
     tops
 }
 
-fn pushes(tables: &Tables, cell: CellId) -> impl Iterator<Item = Frame> {
-    tables.ops_of(tables.cell(cell)).filter_map(|op| match op {
-        Op::Push(frame) => Some(frame),
-        _ => None,
-    })
+fn pushes(tables: &Tables, cell: CellId) -> Vec<Frame> {
+    let mut frames = Vec::new();
+    for op in tables.ops_of(tables.cell(cell)) {
+        if let Op::Push(frame) = op {
+            frames.push(frame);
+        }
+    }
+    frames
 }
 
 /// The cells that a row can run or pass through.
 pub(super) fn cells_of(tables: &Tables, state: RowId) -> Vec<CellId> {
     let own = |row: RowId| {
         let row = tables.rows[row];
-        let slots = (row.start as usize..).take(row.len.into());
-        slots.map(|slot| tables.slots.get(slot)).chain([row.default])
+        let mut cells = (0..usize::from(row.len))
+            .map(|slot| tables.slots.get(row.start as usize + slot))
+            .collect_vec();
+        cells.push(row.default);
+        cells
     };
-    let (mut pending, mut cells) = (Vec::from_iter(own(state)), Vec::new());
+    let (mut pending, mut cells) = (own(state), Vec::new());
     while let Some(cell) = pending.pop() {
         if cells.contains(&cell) {
             continue;
@@ -164,8 +177,10 @@ pub(super) fn cells_of(tables: &Tables, state: RowId) -> Vec<CellId> {
         cells.push(cell);
         match tables.cell(cell).next() {
             Next::Guard { cell, .. } => pending.push(cell),
-            Next::Peek { row, .. } => pending.extend(own(row)),
-            Next::Trial { matched, unmatched, .. } => pending.extend([matched, unmatched]),
+            Next::Peek { row, .. } => pending.append(&mut own(row)),
+            Next::Trial { matched, unmatched, .. } => {
+                pending.extend_from_slice(&[matched, unmatched])
+            }
             Next::Goto(_) | Next::Return | Next::Accept | Next::Refuse => {}
         }
     }

@@ -45,7 +45,9 @@ impl RowEmitter<'_> {
                 #rows
             }
         };
-        functions.extend(self.lexer.map(|lexer| lexer.step_functions(&condition)));
+        if let Some(lexer) = self.lexer {
+            functions.extend(lexer.step_functions(&condition));
+        }
         Rows {
             in_struct: None,
             in_values: Some(quote! {

@@ -9,6 +9,7 @@
 //! follow any other. As it is, it knows the heights of the stacks outside recursion, and keeps those values in registers.
 
 use foretoken_analysis::graph::{components, reachable};
+use foretoken_analysis::model::lists::VecExt;
 use foretoken_core::format::Id;
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
@@ -46,8 +47,10 @@ impl Layout {
         let mut members = Vec::new();
         for point in PointId::up_to(edges.len()) {
             // Each point is a loop of its own anyway.
-            edges[point].retain(|&next| next != point && is_reached[point]);
-            members.extend(is_reached[point].then_some(point));
+            edges[point].keep(|&next| next != point && is_reached[point]);
+            if is_reached[point] {
+                members.push(point);
+            }
         }
         let mut layout = Self { parts: Vec::new(), loops: vec![None; edges.len()] };
         layout.parts = layout.arrange(&mut edges, &members);
@@ -57,13 +60,13 @@ impl Layout {
     /// Puts some points in an order in which each jump between them goes forward, or to a head.
     fn arrange(&mut self, edges: &mut [Vec<PointId>], points: &[PointId]) -> Vec<Part> {
         let (mut parts, mut groups) = (Vec::new(), components(edges));
-        groups.retain(|members| points.contains(&members[0]));
+        groups.keep(|members| points.contains(&members[0]));
         groups.reverse();
         for (index, members) in groups.iter().enumerate() {
             let enters =
                 |from: PointId, to: &PointId| !members.contains(&from) && edges[from].contains(to);
             let mut heads = members.clone();
-            heads.retain(|to| PointId::up_to(edges.len()).any(|from| enters(from, to)));
+            heads.keep(|to| PointId::up_to(edges.len()).any(|from| enters(from, to)));
             let is_source = |group: &Vec<PointId>| {
                 group.iter().any(|&from| heads.iter().any(|to| enters(from, to)))
             };
@@ -72,7 +75,9 @@ impl Layout {
                 parts.push(Part { name, reach, heads, body: Vec::new() });
                 continue;
             }
-            members.iter().for_each(|&member| edges[member].retain(|next| !heads.contains(next)));
+            for &member in members {
+                edges[member].keep(|next| !heads.contains(next));
+            }
             for &head in &heads {
                 self.loops[head] = Some(Cycle { heads: heads.clone(), members: members.clone() });
             }
@@ -131,10 +136,11 @@ fn sequence(
             let code = sequence(quote!(match __head { #(#others)* _ => #first }), body, code_of);
             (label("before_loop", *name), label("loop", *name), code)
         };
-        statements
-            .extend([(quote!(#before: { #block };), held), (quote!(#own: loop { #code };), 1)]);
+        statements.push((quote!(#before: { #block };), held));
+        statements.push((quote!(#own: loop { #code };), 1));
     }
-    statements.into_iter().map(|statement| statement.0).collect()
+    let statements = statements.iter().map(|statement| &statement.0);
+    quote!(#(#statements)*)
 }
 
 /// Goes back to the start of a point's own code.

@@ -4,6 +4,7 @@
 //! each of their cells goes on to complete the pair. Here they share the code for that.
 
 use foretoken_analysis::ValueOp;
+use foretoken_analysis::model::lists::{CollectVec, VecExt};
 use foretoken_analysis::values::{Action, StackId};
 use foretoken_core::format::{Next, Op, RowId};
 use proc_macro2::TokenStream;
@@ -40,9 +41,12 @@ impl RowEmitter<'_> {
             match &self.emitter.compiled.plan.actions[action] {
                 Action::Keep { stack, .. } => kept = Some(*stack),
                 Action::Compute { operands, result, .. }
-                    if own.contains(&ValueOp::Shift) && operands.iter().flatten().eq(&kept) =>
+                    if own.contains(&ValueOp::Shift) && takes_only(operands, kept) =>
                 {
-                    return Some(Leaf { own, rest: Rest((*result)?, ops.collect(), cell.next()) });
+                    return Some(Leaf {
+                        own,
+                        rest: Rest((*result)?, ops.collect_vec(), cell.next()),
+                    });
                 }
                 _ => return None,
             }
@@ -53,13 +57,20 @@ impl RowEmitter<'_> {
     pub(super) fn leaves(&self, state: RowId, arms: &[(Arm, Leaf)]) -> TokenStream {
         let ((cell, _), Leaf { rest: Rest(stack, ops, _), .. }) = &arms[0];
         let mut glue = Glue::new(self.emitter, Host::Rows);
-        glue.one_of(&[], Some(*stack), |run| {
+        glue.one_of(&[], Some(*stack), &|run| {
             let arms = arms
                 .iter()
                 .map(|((_, terminals), leaf)| (super::pattern(terminals), run(&leaf.own)));
-            returns::choose(&quote!(__terminal), arms.collect())
+            returns::choose(&quote!(__terminal), arms.collect_vec())
         });
         let (ops, next) = (self.ops_after(glue, *cell, ops), self.after_cell(state, *cell, &[]));
         quote!({ #ops #next })
     }
+}
+
+/// Whether an action takes the value that was kept of its token, if any, and no other.
+fn takes_only(operands: &[Option<StackId>], kept: Option<StackId>) -> bool {
+    let mut stacked = operands.to_vec();
+    stacked.keep(Option::is_some);
+    if kept.is_some() { stacked == [kept] } else { stacked.is_empty() }
 }

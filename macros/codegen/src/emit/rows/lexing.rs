@@ -1,8 +1,7 @@
 //! How a compiled row finds its token. It lexes only what it can take.
 
-use foretoken_core::format::{
-    CellId, DfaState, Id, ModeChange, Next, RowId, Tables, TerminalId, UNSETTLED,
-};
+use foretoken_analysis::model::lists::{VecExt, least};
+use foretoken_core::format::{CellId, Id, ModeChange, Next, RowId, Tables, TerminalId, UNSETTLED};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -17,7 +16,7 @@ const MAX_LOOPS: usize = 200;
 
 /// Whether each row may lex the lookahead anew, as compiled rows do, and find the same token.
 pub(super) fn can_lex_anew(tables: &Tables) -> bool {
-    let (lexer, mut nexts) = (&tables.lexer, tables.all_cells().map(|cell| cell.next()));
+    let lexer = &tables.lexer;
     if lexer.layout.is_some() || (!tables.trials.is_empty() && !lexer.is_stateless) {
         return false;
     }
@@ -30,18 +29,26 @@ pub(super) fn can_lex_anew(tables: &Tables) -> bool {
         Next::Refuse => tables.rows[row].default != CellId::REFUSE,
         _ => false,
     };
-    let mut contextual = lexer.patterns.iter().filter(|pattern| pattern.contextual);
-    !nexts.any(|next| matches!(next, Next::Peek { .. }))
-        && !contextual.any(|pattern| {
-            RowId::up_to(tables.rows.len()).any(|row| refuses(row, pattern.terminal))
-        })
+    for pattern in lexer.patterns.iter() {
+        for row in RowId::up_to(tables.rows.len()) {
+            if pattern.contextual && refuses(row, pattern.terminal) {
+                return false;
+            }
+        }
+    }
+    !has_next(tables, |next| matches!(next, Next::Peek { .. }))
+}
+
+fn has_next(tables: &Tables, is_wanted: fn(Next) -> bool) -> bool {
+    tables.all_cells().any(|cell| is_wanted(cell.next()))
 }
 
 /// Whether a row can always start again at the end of the last token, with a shorter text or a longer one.
 pub(in crate::emit) fn can_read_prefix(tables: &Tables) -> bool {
-    let mut trivia = tables.lexer.patterns.iter().filter(|own| tables.is_trivia(own.terminal));
-    tables.all_cells().all(|cell| !matches!(cell.next(), Next::Peek { .. } | Next::Trial { .. }))
-        && trivia.all(|own| own.mode_change == ModeChange::Stay)
+    let mut patterns = tables.lexer.patterns.iter();
+    !has_next(tables, |next| matches!(next, Next::Peek { .. } | Next::Trial { .. }))
+        && patterns
+            .all(|own| own.mode_change == ModeChange::Stay || !tables.is_trivia(own.terminal))
 }
 
 pub(super) fn changes_mode(tables: &Tables, terminal: TerminalId) -> bool {
@@ -57,46 +64,39 @@ impl RowEmitter<'_> {
         let (again, operators) =
             (layout::again(row.into()), Operators::find(self.tables, lexer, row, start));
         let shared = operators.as_ref().map(|operators| self.operators(row, operators));
-        let is_blanks = |step: &FirstStep, bytes: &[u8]| {
-            bytes.contains(&b' ')
-                && matches!(step.simple, Some(Simple::Run(terminal)) if self.tables.is_trivia(terminal))
-        };
-        // As in the whole lexer, blanks get a plain branch of their own.
-        let blanks = lexer.steps_from(start).filter(|(step, bytes)| is_blanks(step, bytes)).map(
-            |(step, bytes)| {
+        let (mut blanks, mut arms) = (TokenStream::new(), TokenStream::new());
+        for (step, bytes) in lexer.steps_from(start) {
+            let is_trivia = matches!(step.simple, Some(Simple::Run(terminal)) if self.tables.is_trivia(terminal));
+            // As in the whole lexer, blanks get a plain branch of their own.
+            if is_trivia && bytes.contains(&b' ') {
                 let (code, is_blank) = (self.step_code(step), is_member(bytes));
                 let then = if self.rows_loop() {
                     again.clone()
                 } else {
+                    let pattern = byte_pattern(bytes);
+                    arms.extend(quote!(__rt::Some(#pattern) => (__rt::RETRY, __offset),));
                     quote!(__offset = __place.offset)
                 };
-                quote! {
+                blanks.extend(quote! {
                     if __place.byte().is_some_and(|__byte| #is_blank) {
                         __place.offset = #code.1;
                         #then;
                     }
-                }
-            },
-        );
-        let arms = lexer.steps_from(start).filter_map(|(step, bytes)| {
-            if is_blanks(step, bytes) {
-                let pattern = byte_pattern(bytes);
-                return (!self.rows_loop())
-                    .then(|| quote!(__rt::Some(#pattern) => (__rt::RETRY, __offset),));
+                });
+            } else if !matches!(&operators, Some(operators) if operators.has(bytes[0]))
+                && let bytes = self.useful_bytes(row, step, bytes)
+                && !bytes.is_empty()
+            {
+                let (pattern, code) = (byte_pattern(&bytes), self.first_step(row, step));
+                arms.extend(quote!(__rt::Some(#pattern) => #code,));
             }
-            if operators.as_ref().is_some_and(|operators| operators.has(bytes[0])) {
-                return None;
-            }
-            let bytes = Some(self.useful_bytes(row, step, bytes)).filter(|own| !own.is_empty())?;
-            let (pattern, code) = (byte_pattern(&bytes), self.first_step(row, step));
-            Some(quote!(__rt::Some(#pattern) => #code,))
-        });
+        }
         let end = number(TerminalId::END);
         let mut found = quote!({
-            #(#blanks)*
+            #blanks
             #shared
             match __place.byte() {
-                #(#arms)*
+                #arms
                 __rt::None => (#end, __offset),
                 _ => (#UNNAMED, __offset),
             }
@@ -168,18 +168,19 @@ impl RowEmitter<'_> {
 
     /// The number of the mode that has the most of a row's tokens. In any other, the row calls the whole lexer.
     fn usual_mode(&self, lexer: &DirectLexer, row: RowId) -> usize {
-        let count = |&mode: &usize| {
-            let start: DfaState = lexer.direct.start(mode, row);
-            let mut terminals: Vec<_> = lexer
-                .steps_from(start)
-                .flat_map(|(step, _)| &step.terminals)
-                .map(|own| own.0)
-                .collect();
-            terminals.sort_unstable();
-            terminals.dedup();
-            terminals.into_iter().filter(|&terminal| self.names(row, terminal)).count()
+        let count = |mode: usize| {
+            let mut named = Vec::new();
+            for (step, _) in lexer.steps_from(lexer.direct.start(mode, row)) {
+                for &(terminal, _) in &step.terminals {
+                    if self.names(row, terminal) {
+                        named.push(terminal);
+                    }
+                }
+            }
+            named.order_distinct();
+            named.len()
         };
-        (0..self.tables.lexer.starts.len()).rev().max_by_key(count).unwrap_or(0)
+        least(self.tables.lexer.starts.len(), &mut |mode| usize::MAX - count(mode)).unwrap_or(0)
     }
 
     fn names(&self, row: RowId, terminal: TerminalId) -> bool {
@@ -193,14 +194,19 @@ impl RowEmitter<'_> {
             if step.has_rivals || self.tables.is_trivia(terminal) || self.names(row, terminal) {
                 // A row that wants only `and` or `or` need not read `then`.
                 let known = useful.len();
-                useful
-                    .extend(step.keywords.iter().filter(|own| own.0 == terminal).map(|own| own.1));
+                for &(keyword, first) in &step.keywords {
+                    if keyword == terminal {
+                        useful.push(first);
+                    }
+                }
                 if useful.len() == known {
                     return bytes.to_vec();
                 }
             }
         }
-        bytes.iter().copied().filter(|byte| useful.contains(byte)).collect()
+        let mut bytes = bytes.to_vec();
+        bytes.keep(|byte| useful.contains(byte));
+        bytes
     }
 
     /// How a row lexes after a first byte.

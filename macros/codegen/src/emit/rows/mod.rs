@@ -18,6 +18,7 @@ mod tokens;
 
 use flow::{Flow, Point};
 use foretoken_analysis::ValueOp;
+use foretoken_analysis::model::lists::{CollectVec, VecExt};
 use foretoken_core::format::{CellId, Next, Op, Power, RowId, Tables, TerminalId, TrialId};
 use layout::Layout;
 use leaves::Leaf;
@@ -86,13 +87,23 @@ impl Emitter<'_> {
         for point in &flow.points {
             let mut own = Vec::new();
             match point {
-                &Point::Row(row) => flow::cells_of(tables, row)
-                    .into_iter()
-                    .for_each(|cell| own.extend(flow.after(tables, row, cell))),
-                Point::Return(frames) => (self.groups(frames, is_small).iter()).for_each(|level| {
-                    level.1.iter().for_each(|group| own.push(flow.point(group.next())))
-                }),
-                Point::Start => tables.entries.iter().for_each(|&row| own.push(flow.point(row))),
+                &Point::Row(row) => {
+                    for &cell in &flow::cells_of(tables, row) {
+                        own.push_all(flow.after(tables, row, cell));
+                    }
+                }
+                Point::Return(frames) => {
+                    for (_, groups) in &self.groups(frames, is_small) {
+                        for group in groups {
+                            own.push(flow.point(group.next()));
+                        }
+                    }
+                }
+                Point::Start => {
+                    for &row in tables.entries.iter() {
+                        own.push(flow.point(row));
+                    }
+                }
             }
             edges.push(own);
         }
@@ -150,7 +161,7 @@ impl RowEmitter<'_> {
                 let arms = arms.map(|(entry, &row)| {
                     (quote!(#entry), self.layout.jump(point, self.flow.point(row)))
                 });
-                returns::choose(&quote!(__entry), arms.collect())
+                returns::choose(&quote!(__entry), arms.collect_vec())
             }
         });
         quote! {
@@ -249,7 +260,8 @@ impl RowEmitter<'_> {
             }
         }
         let (mut arms, mut groups) = (TokenStream::new(), Vec::<Vec<(Arm, Leaf)>>::new());
-        for arm in by_cell.into_iter().filter(|own| own.0 != default) {
+        by_cell.keep(|own| own.0 != default);
+        for arm in by_cell {
             let Some(leaf) = self.leaf(&arm) else {
                 let (pattern, code) = (pattern(&arm.1), self.cell(state, arm.0, &arm.1));
                 arms.extend(quote!(#pattern => #code,));
@@ -272,7 +284,7 @@ impl RowEmitter<'_> {
     /// `lookaheads` are the terminals that the cell may shift.
     fn cell(&self, state: RowId, cell: CellId, lookaheads: &[TerminalId]) -> TokenStream {
         let own = self.tables.cell(cell);
-        let ops = self.ops(cell, &Vec::from_iter(self.tables.ops_of(own)), lookaheads);
+        let ops = self.ops(cell, &self.tables.ops_of(own).collect_vec(), lookaheads);
         let (check, next) =
             (self.token_check(state, own), self.after_cell(state, cell, lookaheads));
         quote!({ #check #ops #next })
@@ -283,8 +295,10 @@ impl RowEmitter<'_> {
         match self.tables.cell(cell).next() {
             Next::Refuse => self.stop(state, false),
             Next::Trial { trial: TrialId(trial), matched, unmatched } => {
-                let [matched, unmatched] =
-                    [matched, unmatched].map(|cell| self.cell(state, cell, lookaheads));
+                let (matched, unmatched) = (
+                    self.cell(state, matched, lookaheads),
+                    self.cell(state, unmatched, lookaheads),
+                );
                 quote!(if __matches(&mut __tester, #trial, (__terminal, __offset..__end), __frames.limits())? #matched else #unmatched)
             }
             Next::Goto(_) | Next::Return => {
@@ -367,10 +381,14 @@ impl RowEmitter<'_> {
                 Op::Close if self.lexer.is_none() => glue.add(quote!(__place.close();)),
                 Op::Shift if self.lexer.is_none() => glue.add(quote!(__place.shift();)),
                 Op::Shift => glue.op(ValueOp::Shift),
-                op => ValueOp::of(op)
-                    .filter(|_| has_values && self.is_small)
-                    .into_iter()
-                    .for_each(|op| glue.op(op)),
+                op => {
+                    if has_values
+                        && self.is_small
+                        && let Some(op) = ValueOp::of(op)
+                    {
+                        glue.op(op);
+                    }
+                }
             }
         }
         if !frames.is_empty() {

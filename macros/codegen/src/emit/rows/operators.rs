@@ -3,6 +3,7 @@
 //! Which operator comes next is the least predictable thing in an expression.
 //! Their cells differ only in constants, so looking those up saves a branch.
 
+use foretoken_analysis::model::lists::{CollectVec, VecExt};
 use foretoken_core::format::{CellId, DfaState, Frame, Next, Op, Power, RowId, Tables};
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -39,15 +40,14 @@ impl Operators {
         let mut groups: Vec<Self> = Vec::new();
         for (step, bytes) in lexer.steps_from(start) {
             let Some(own) = Self::single(tables, row, step, bytes) else { continue };
-            match groups.iter_mut().find(|group| (&group.ops, group.next) == (&own.ops, own.next)) {
-                Some(group) => group.members.extend(own.members),
+            match groups.iter_mut().find(|group| group.ops == own.ops && group.next == own.next) {
+                Some(group) => group.members.push(own.members[0]),
                 None => groups.push(own),
             }
         }
-        groups
-            .into_iter()
-            .filter(|group| group.members.len() > 1)
-            .max_by_key(|group| group.members.len())
+        groups.keep(|group| group.members.len() > 1);
+        groups.order_by(|group| group.members.len());
+        groups.pop()
     }
 
     /// The operator that a first byte is the whole of, if there is one.
@@ -56,7 +56,7 @@ impl Operators {
         let Next::Guard { power, cell } = tables.cell(tables.lookup(row, terminal)).next() else {
             return None;
         };
-        let ops = Vec::from_iter(tables.ops_of(tables.cell(cell)));
+        let ops = tables.ops_of(tables.cell(cell)).collect_vec();
         let (Next::Goto(next), [before @ .., Op::Push(frame)]) =
             (tables.cell(cell).next(), &ops[..])
         else {
@@ -66,11 +66,8 @@ impl Operators {
         if changes_mode(tables, terminal) {
             return None;
         }
-        let ops = before
-            .iter()
-            .copied()
-            .filter(|op| !matches!(op, Op::Reduce { action: None, .. }))
-            .collect();
+        let mut ops = before.to_vec();
+        ops.keep(|op| !matches!(op, Op::Reduce { action: None, .. }));
         Some(Self { members: vec![Member { byte, power, frame: *frame }], cell, ops, next })
     }
 

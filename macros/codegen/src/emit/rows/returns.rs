@@ -4,6 +4,7 @@
 //! guess from the comparisons before. The operators of a level then share all but the call of their action.
 
 use foretoken_analysis::ValueOp;
+use foretoken_analysis::model::lists::{CollectVec, VecExt};
 use foretoken_analysis::values::{Action, StackId};
 use foretoken_core::format::{Frame, Next, Op, RowId, Tables};
 use proc_macro2::TokenStream;
@@ -43,8 +44,10 @@ impl Emitter<'_> {
         for level in frames.chunk_by(|a, b| a.min_power == b.min_power) {
             let mut groups: Vec<Group<'_>> = Vec::new();
             for frame in level {
-                let (ops, reduction) = self.reduction(frame.state).filter(|_| is_small).unzip();
-                let member = (frame.state, ops.unwrap_or_default());
+                let (member, reduction) = match self.reduction(frame.state) {
+                    Some((ops, reduction)) if is_small => ((frame.state, ops), Some(reduction)),
+                    _ => ((frame.state, Vec::new()), None),
+                };
                 match groups
                     .iter_mut()
                     .find(|own| reduction.is_some() && own.reduction == reduction)
@@ -54,10 +57,11 @@ impl Emitter<'_> {
                 }
             }
             // Other returns may lead to a state too, and should share its code.
-            groups
-                .iter_mut()
-                .filter(|own| own.members.len() == 1)
-                .for_each(|own| own.reduction = None);
+            for group in &mut groups {
+                if group.members.len() == 1 {
+                    group.reduction = None;
+                }
+            }
             levels.push((level[0].min_power.0, groups));
         }
         levels
@@ -71,7 +75,7 @@ impl Emitter<'_> {
         };
         for op in tables.ops_of(tables.cell(row.default)) {
             match op {
-                Op::Reduce { .. } | Op::Try { .. } | Op::Unmark(_) => ops.extend(ValueOp::of(op)),
+                Op::Reduce { .. } | Op::Try { .. } | Op::Unmark(_) => ops.push_all(ValueOp::of(op)),
                 _ => return None,
             }
         }
@@ -93,19 +97,17 @@ impl Emitter<'_> {
 impl RowEmitter<'_> {
     /// The code of a point that pops one of these frames.
     pub(super) fn return_to(&self, point: PointId, frames: &[Frame]) -> TokenStream {
-        let levels =
-            self.emitter.groups(frames, self.is_small).into_iter().map(|(power, groups)| {
-                let arms = groups.iter().map(|group| {
-                    let states = group.members.iter().map(|member| member.0.0);
-                    let (code, jump) = (
-                        self.reduce(group),
-                        self.layout.jump(point, self.flow.point(group.next())),
-                    );
-                    (quote!(#(#states)|*), quote!({ #code #jump }))
-                });
-                (quote!(#power), choose(&quote!(__frame.state.0), arms.collect()))
+        let levels = self.emitter.groups(frames, self.is_small);
+        let levels = levels.iter().map(|(power, groups)| {
+            let arms = groups.iter().map(|group| {
+                let states = group.members.iter().map(|member| member.0.0);
+                let (code, jump) =
+                    (self.reduce(group), self.layout.jump(point, self.flow.point(group.next())));
+                (quote!(#(#states)|*), quote!({ #code #jump }))
             });
-        let choice = choose(&quote!(__frame.min_power.0), levels.collect());
+            (quote!(#power), choose(&quote!(__frame.state.0), arms.collect_vec()))
+        });
+        let choice = choose(&quote!(__frame.min_power.0), levels.collect_vec());
         quote!(let __frame = __frames.pop(); #choice)
     }
 
@@ -113,9 +115,9 @@ impl RowEmitter<'_> {
         let Reduction { operands, result, .. } = *group.reduction.as_ref()?;
         self.accepted?;
         let mut glue = Glue::new(self.emitter, Host::Rows);
-        glue.one_of(operands, result, |run| {
+        glue.one_of(operands, result, &|run| {
             let arms = group.members.iter().map(|(RowId(state), ops)| (quote!(#state), run(ops)));
-            choose(&quote!(__frame.state.0), arms.collect())
+            choose(&quote!(__frame.state.0), arms.collect_vec())
         });
         Some(glue.finish())
     }
@@ -127,6 +129,6 @@ pub(super) fn choose(
     mut arms: Vec<(TokenStream, TokenStream)>,
 ) -> TokenStream {
     let last = arms.pop().map_or_else(super::refusal, |arm| arm.1);
-    let arms = arms.into_iter().map(|(pattern, code)| quote!(#pattern => #code,));
+    let arms = arms.iter().map(|(pattern, code)| quote!(#pattern => #code,));
     quote!(match #value { #(#arms)* _ => #last })
 }

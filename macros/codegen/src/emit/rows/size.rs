@@ -30,8 +30,11 @@ impl Size {
                 _ => 1,
             });
         }
-        let rows = RowId::up_to(tables.rows.len()).map(|row| size_of_row(tables, row, &sizes));
-        match rows.fold(0, usize::saturating_add).max(sizes.len()) {
+        let mut total = 0_usize;
+        for row in RowId::up_to(tables.rows.len()) {
+            total = total.saturating_add(size_of_row(tables, row, &sizes));
+        }
+        match total.max(sizes.len()) {
             ..=MAX_SMALL => Self::Small,
             size if size <= MAX_LARGE => Self::Large,
             _ => Self::Huge,
