@@ -116,7 +116,8 @@ impl Adviser<'_> {
         lines.extend(rules.into_iter().flatten().map(|line| format!("    {line}")));
         let tokens =
             |edit: &Edit| if let Edit::Lookahead(_, tokens) = edit { Some(*tokens) } else { None };
-        let lookahead = conflict.advice.edits().map(tokens).reduce(Option::and).flatten();
+        let lookahead =
+            conflict.advice.edits().into_iter().map(tokens).reduce(Option::and).flatten();
         if self
             .grammar
             .source

@@ -75,7 +75,7 @@ mod tests {
 
     #[test]
     fn finds_slips_and_leaves_other_words() {
-        let near = |word| nearest(word, ["if", "while", "function", "where"].into_iter());
+        let near = |word| nearest(word, ["if", "while", "function", "where"]);
         for slip in ["whle", "whiel", "whille", "WHILE", "whale"] {
             assert_eq!(near(slip), Some("while"), "{slip}");
         }

@@ -67,8 +67,8 @@ pub(crate) fn component_numbers<N: Id>(edges: &[Vec<N>]) -> Vec<usize> {
 pub(crate) fn cyclic_components<N: Id>(edges: &[Vec<N>]) -> Vec<Vec<N>> {
     let mut cyclic = components(edges);
     cyclic.keep(|members| members.len() > 1 || edges[members[0].index()].contains(&members[0]));
-    for members in cyclic.iter_mut() {
-        members.order_by(|&own| own);
+    for members in &mut cyclic {
+        members.order_distinct();
     }
     cyclic
 }
@@ -79,11 +79,11 @@ pub(crate) fn close_over<N: Id>(edges: &[Vec<N>], sets: &mut [TerminalSet]) {
         let mut union = sets[component[0].index()].clone();
         for member in &component {
             union.add_all(&sets[member.index()]);
-            for target in edges[member.index()].iter() {
+            for target in &edges[member.index()] {
                 union.add_all(&sets[target.index()]);
             }
         }
-        for member in component.iter() {
+        for member in &component {
             sets[member.index()].clone_from(&union);
         }
     }
@@ -104,7 +104,7 @@ pub fn reachable<N: Id>(edges: &[Vec<N>], mut roots: Vec<N>) -> Vec<bool> {
 pub(crate) fn reversed<N: Id>(edges: &[Vec<N>]) -> Vec<Vec<N>> {
     let mut reversed = vec![Vec::new(); edges.len()];
     for (source, targets) in N::enumerate(edges) {
-        for target in targets.iter() {
+        for target in targets {
             reversed[target.index()].push(source);
         }
     }
@@ -119,12 +119,14 @@ pub(crate) struct Route<N, Via> {
     pub(crate) via: Via,
 }
 
-/// The cheapest route to each node (Dijkstra). `extend` hears of each one as it
-/// is settled, and adds the routes that it opens.
+/// Hears of each route as it is settled, and adds the routes that it opens.
+type Extend<'a, R> = &'a mut dyn FnMut(R, &mut Vec<R>);
+
+/// The cheapest route to each node (Dijkstra).
 pub(crate) fn cheapest<N: Id, Via: Copy + Ord>(
     count: usize,
     mut routes: Vec<Route<N, Via>>,
-    extend: &mut dyn FnMut(Route<N, Via>, &mut Vec<Route<N, Via>>),
+    extend: Extend<'_, Route<N, Via>>,
 ) -> Vec<Option<Route<N, Via>>> {
     let (mut settled, mut queue) = (vec![None; count], BinaryHeap::new());
     loop {

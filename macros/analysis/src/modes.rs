@@ -88,14 +88,14 @@ impl ModesMet {
         let mut by_terminal = vec![Vec::new(); terminals.all.len()];
         for (usage, modes) in bnf.uses.iter().zip(&met.0) {
             if let Symbol::Terminal(terminal) = usage.symbol {
-                for &mode in modes.iter() {
+                for &mode in modes {
                     add(&mut by_terminal[terminal], mode);
                 }
             }
         }
         for index in grammar.tokens.len()..terminals.declarations.len() {
             let (terminal, token) = terminals.declarations[index].clone();
-            by_terminal[terminal].order_by(|&own| own);
+            by_terminal[terminal].order_distinct();
             for (position, &mode) in by_terminal[terminal].iter().enumerate() {
                 let is_guest = mode != ModeId::MAIN && !token.contextual;
                 let contextual = token.contextual || is_guest;
@@ -168,7 +168,7 @@ impl Walker<'_> {
             }
         }
         if self.calls[call].ends.len() > known {
-            for &caller in self.calls[call].callers.iter() {
+            for &caller in &self.calls[call].callers {
                 add(&mut self.queue, caller);
             }
         }
@@ -192,7 +192,7 @@ impl Walker<'_> {
                     }
                     let callee = self.call(id, stack);
                     add(&mut self.calls[callee].callers, caller);
-                    for end in self.calls[callee].ends.iter() {
+                    for end in &self.calls[callee].ends {
                         add(&mut after, end.clone());
                     }
                 }

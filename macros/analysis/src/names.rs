@@ -28,7 +28,7 @@ pub(crate) fn check(grammar: &Grammar, terminals: &Terminals, problems: &mut Vec
     checker.check_alternative_names();
     checker.check_modes();
     checker.check_distinct(&grammar.fragments.iter().map(|own| own.name.clone()).collect_vec());
-    for rule in grammar.rules.iter() {
+    for rule in &grammar.rules {
         checker.check_rule(rule);
     }
     // After an error, something may look unused only because its use is broken.

@@ -120,7 +120,7 @@ pub(crate) fn check_recursion(bnf: &Bnf, sets: &Sets, problems: &mut Vec<RulePro
         return;
     }
     let mut corners = sets.left_corners(bnf);
-    for (id, predicate) in predicates.iter() {
+    for (id, predicate) in &predicates {
         corners[*id].push(predicate.root);
     }
     for cycle in graph::cyclic_components(&corners) {
@@ -153,7 +153,7 @@ pub(crate) fn make_prefixes(bnf: &mut Bnf) {
         bnf.nonterminals[copy].productions =
             productions.iter().map(|own| copier.shorten(bnf, own)).collect_vec();
     }
-    for &(_, root) in predicates.iter() {
+    for &(_, root) in &predicates {
         bnf.nonterminals[root].productions.clear();
     }
 }

@@ -90,7 +90,7 @@ impl Sets {
         barred: &dyn Fn(Step) -> Option<TerminalSet>,
     ) -> Vec<TerminalSet> {
         let mut follow = vec![self.empty(); bnf.nonterminals.len()];
-        for &entry in bnf.entries.iter() {
+        for &entry in &bnf.entries {
             follow[entry].insert(TerminalId::END);
         }
         until_settled(bnf, &mut |head, production| {
@@ -153,7 +153,7 @@ impl Sets {
     }
 
     fn find_follow(&mut self, bnf: &Bnf) {
-        for &entry in bnf.entries.iter() {
+        for &entry in &bnf.entries {
             self.follow[entry].insert(TerminalId::END);
         }
         let mut includes = vec![Vec::new(); bnf.nonterminals.len()];
@@ -288,13 +288,8 @@ impl Sets {
                 None => return Some(tokens),
                 Some(Symbol::Terminal(terminal)) => tokens.push(terminal),
                 Some(Symbol::Nonterminal(id)) => {
-                    pending.push_all(
-                        bnf.production(id, self.shortest[id]?.production)
-                            .symbols
-                            .iter()
-                            .rev()
-                            .copied(),
-                    );
+                    let production = bnf.production(id, self.shortest[id]?.production);
+                    pending.push_all(production.symbols.iter().rev().copied());
                 }
             }
         }

@@ -165,7 +165,7 @@ impl Value {
         visitor(self);
         match self {
             Self::Tuple(parts) | Self::Call(_, parts) => {
-                for part in parts.iter() {
+                for part in parts {
                     part.visit(visitor);
                 }
             }

@@ -15,7 +15,7 @@ impl TerminalSet {
     /// The set with these members.
     pub fn of(bound: usize, members: impl IntoIterator<Item = TerminalId>) -> Self {
         let mut set = Self::new(bound);
-        for member in members.into_iter() {
+        for member in members {
             set.insert(member);
         }
         set
@@ -107,7 +107,7 @@ impl TerminalSet {
     /// The set as the run-time reads it.
     pub fn to_bits(&self) -> TerminalBits {
         let mut bytes = Vec::new();
-        for word in self.0.iter() {
+        for word in &self.0 {
             bytes.extend_from_slice(&word.to_le_bytes());
         }
         bytes.truncate(bytes.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1));

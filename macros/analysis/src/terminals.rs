@@ -111,7 +111,7 @@ impl Terminals {
                 if (key.0 == 3) != is_skip {
                     continue;
                 }
-                for &index in indices.iter() {
+                for &index in indices {
                     ids[index] = TerminalId::new(terminals.all.len());
                 }
                 terminals.add(&tokens, indices, problems);

@@ -254,9 +254,14 @@ impl Grammar {
     /// Each `#[name]`, at its first use.
     pub fn alternative_names(&self) -> Vec<&Name> {
         let mut names: Vec<&Name> = Vec::new();
-        for name in self.rules.iter().flat_map(|rule| &rule.alternatives).flat_map(|own| &own.name)
-        {
-            names.extend(names.iter().all(|own| own.text != name.text).then_some(name));
+        for rule in &self.rules {
+            for alternative in &rule.alternatives {
+                if let Some(name) = &alternative.name
+                    && names.iter().all(|own| own.text != name.text)
+                {
+                    names.push(name);
+                }
+            }
         }
         names
     }

@@ -122,4 +122,19 @@ mod tests {
             assert!(keys.into_iter().eq(distinct));
         }
     }
+
+    #[test]
+    fn items_are_kept_and_picked_as_by_std() {
+        for count in 0..50_usize {
+            let items = (0..count).map(|index| (index + count) * 5 % 7).collect_vec();
+            assert_eq!(
+                least(count, &mut |index| items[index]),
+                (0..count).min_by_key(|&index| items[index])
+            );
+            let (mut own, mut judge) = (items.clone(), items);
+            own.keep(|item| item % 3 == 0);
+            judge.retain(|item| item % 3 == 0);
+            assert_eq!(own, judge);
+        }
+    }
 }

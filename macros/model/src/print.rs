@@ -5,6 +5,7 @@ use std::fmt::{self, Display};
 use crate::grammar::{
     Alternative, Bounds, Capture, Count, Item, ItemKind, Pattern, Polarity, Rule,
 };
+use crate::lists::CollectVec;
 
 /// Items with spaces between them, or `()`.
 pub struct Sequence<'a>(pub &'a [Item]);
@@ -46,7 +47,7 @@ impl Alternative {
         let item = |item: &Item| {
             item.field.as_ref().map_or(String::new(), |name| format!("{name}:")) + &item.to_string()
         };
-        self.items.iter().map(item).collect::<Vec<_>>().join(" ")
+        self.items.iter().map(item).collect_vec().join(" ")
     }
 }
 

@@ -14,9 +14,9 @@ use crate::reader::{Reader, Result};
 
 const OWN_LINTS: [&str; 2] = ["regex_like_literal", "stolen_text"];
 
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(crate) struct Attributes {
-    pub(crate) docs: Vec<Attribute>,
+    pub(crate) docs: TokenStream,
     /// Those that are Rust's: any on the struct, and lints on a rule.
     pub(crate) passed_on: Vec<Attribute>,
     pub(crate) allow: Allow,
@@ -87,7 +87,7 @@ impl Reader {
                 {
                     attributes.passed_on.push(attribute)
                 }
-                None if name == "doc" => attributes.docs.push(attribute),
+                None if name == "doc" => attribute.to_tokens(&mut attributes.docs),
                 None => self.report(Mistake::UnknownAttribute(name, place).at(span)),
             }
         }

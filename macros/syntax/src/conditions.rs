@@ -13,7 +13,11 @@ impl Reader {
     /// Takes each `#[cfg]` out of some attributes, and says whether all hold.
     pub(crate) fn is_enabled(&mut self, attributes: &mut Vec<Attribute>) -> bool {
         let mut is_enabled = true;
-        for attribute in attributes.extract_if(.., |own| own.path().is_ident("cfg")) {
+        for attribute in std::mem::take(attributes) {
+            if !attribute.path().is_ident("cfg") {
+                attributes.push(attribute);
+                continue;
+            }
             let Meta::List(list) = attribute.meta else {
                 let span = self.span(attribute.bracket_token.span.join());
                 self.report(Mistake::MalformedCfg.at(span));

@@ -2,6 +2,7 @@
 
 use std::mem::replace;
 
+use foretoken_model::lists::CollectVec;
 use foretoken_model::{Capture, ItemKind, Name, visit_items};
 use proc_macro2::Ident;
 use quote::ToTokens;
@@ -67,7 +68,7 @@ impl Reader {
         let (start, ahead) = (self.here(input), input.fork());
         let is_set = |path: &syn::Path| {
             let names: Vec<String> =
-                path.segments.iter().map(|own| own.ident.to_string()).collect();
+                path.segments.iter().map(|own| own.ident.to_string()).collect_vec();
             !["std", "core", "alloc"].contains(&&*names[0])
                 && !names[names.len() - 1].starts_with(char::is_uppercase)
         };

@@ -42,6 +42,7 @@ mod types;
 mod wording;
 
 pub use answers::{Answers, Question, SharedSet};
+use foretoken_model::lists::CollectVec;
 use mistake::Mistake;
 use proc_macro2::TokenStream;
 use reader::Reader;
@@ -84,6 +85,9 @@ impl Source {
                 reader.report(error);
             }
         }
-        Self { errors: reader.errors.iter().map(wording::diagnostic).collect(), ..reader.source }
+        Self {
+            errors: reader.errors.iter().map(wording::diagnostic).collect_vec(),
+            ..reader.source
+        }
     }
 }

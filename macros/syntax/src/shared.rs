@@ -1,6 +1,7 @@
 //! Leaving out the shared declarations that a grammar does not use.
 
-use foretoken_model::{Grammar, ItemKind, Token, visit_items};
+use foretoken_model::lists::{CollectVec, VecExt};
+use foretoken_model::{Grammar, ItemKind, Map, Token, visit_items};
 
 use crate::source::Source;
 
@@ -29,7 +30,7 @@ impl Source {
 
 fn retain<T>(items: &mut Vec<T>, is_kept: &[bool]) {
     let mut is_kept = is_kept.iter();
-    items.retain(|_| is_kept.next() == Some(&true));
+    items.keep(|_| is_kept.next() == Some(&true));
 }
 
 struct Kept {
@@ -52,7 +53,7 @@ impl Kept {
         let mut kept = Self {
             rules: vec![false; rules.len()],
             tokens: vec![false; tokens.len()],
-            modes: (0..=modes.len()).map(|mode| mode == 0 || is_own_mode(mode)).collect(),
+            modes: (0..=modes.len()).map(|mode| mode == 0 || is_own_mode(mode)).collect_vec(),
             mentioned: clashing_names(&source.grammar),
         };
         while kept.add_rules(source) | kept.add_tokens(source) {}
@@ -125,13 +126,19 @@ impl Kept {
 
 /// The names that are declared twice in the mode `main`, in order. Both stay, so that the error can show them.
 fn clashing_names(grammar: &Grammar) -> Vec<String> {
-    let tokens = grammar
-        .tokens
-        .iter()
-        .filter(|own| own.mode == 0 && !own.is_skip)
-        .filter_map(|own| own.name.as_ref());
-    let mut names: Vec<&String> =
-        tokens.chain(grammar.rules.iter().map(|own| &own.name)).map(|own| &own.text).collect();
-    names.sort_unstable();
-    names.windows(2).filter(|pair| pair[0] == pair[1]).map(|pair| pair[0].clone()).collect()
+    let (mut counts, mut repeated) = (Map::default(), Vec::new());
+    for token in &grammar.tokens {
+        if let (Some(name), 0, false) = (&token.name, token.mode, token.is_skip) {
+            *counts.get_or_insert(name.text.as_str(), 0) += 1;
+        }
+    }
+    for rule in &grammar.rules {
+        *counts.get_or_insert(rule.name.text.as_str(), 0) += 1;
+    }
+    for (name, &count) in counts.iter() {
+        if count > 1 {
+            repeated.push(name.to_string());
+        }
+    }
+    repeated
 }

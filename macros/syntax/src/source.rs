@@ -65,7 +65,7 @@ pub struct RuleSyntax {
     /// Its visibility.
     pub visibility: Visibility,
     /// Its doc comments.
-    pub docs: Vec<Attribute>,
+    pub docs: TokenStream,
     /// Its lint attributes, which are for its actions.
     pub lints: Vec<Attribute>,
 }
@@ -74,7 +74,7 @@ pub struct RuleSyntax {
 #[derive(Default)]
 pub struct TokenSyntax {
     /// Its doc comments.
-    pub docs: Vec<Attribute>,
+    pub docs: TokenStream,
     /// Whether it comes from a `use`.
     pub is_shared: bool,
     /// The Rust pattern of an `extern` token.

@@ -1,8 +1,7 @@
 //! The declarations of the lexer: tokens, skips, fragments, modes and `extern tokens`.
 
-use foretoken_model::{
-    Allow, Fragment, ItemKind, LAYOUT_TOKENS, Name, Pattern, Span, Token, visit_items,
-};
+use foretoken_model::lists::CollectVec;
+use foretoken_model::{Allow, Fragment, ItemKind, LAYOUT_TOKENS, Name, Span, Token, visit_items};
 use proc_macro2::{TokenStream, TokenTree};
 use syn::parse::ParseStream;
 use syn::{Token, token};
@@ -68,7 +67,7 @@ impl Reader {
                 mode,
                 ..Token::default()
             };
-            self.add_token(token, attributes.clone(), TokenSyntax::default());
+            self.add_token(token, &attributes, TokenSyntax::default());
         }
         if !peek_punct(input, ';')
             && !input.is_empty()
@@ -82,38 +81,23 @@ impl Reader {
         Ok(())
     }
 
-    fn add_token(&mut self, token: Token, attributes: Attributes, syntax: TokenSyntax) {
-        let Attributes {
-            label,
-            priority,
-            ignore_case,
-            contextual,
-            reserved,
-            soft,
-            scan,
-            resumable,
-            sample,
-            push,
-            pop,
-            allow,
-            docs,
-            ..
-        } = attributes;
+    fn add_token(&mut self, token: Token, attributes: &Attributes, syntax: TokenSyntax) {
         self.source.grammar.tokens.push(Token {
-            label,
-            priority,
-            ignore_case,
-            contextual,
-            reserved,
-            soft,
-            scan,
-            resumable,
-            sample,
-            push,
-            pop,
-            allow,
+            label: attributes.label.clone(),
+            priority: attributes.priority,
+            ignore_case: attributes.ignore_case,
+            contextual: attributes.contextual,
+            reserved: attributes.reserved,
+            soft: attributes.soft.clone(),
+            scan: attributes.scan,
+            resumable: attributes.resumable,
+            sample: attributes.sample.clone(),
+            push: attributes.push.clone(),
+            pop: attributes.pop,
+            allow: attributes.allow,
             ..token
         });
+        let docs = attributes.docs.clone();
         self.source.tokens.push(TokenSyntax { docs, is_shared: self.is_in_set, ..syntax });
     }
 
@@ -121,7 +105,7 @@ impl Reader {
     pub(crate) fn declare_layout(&mut self, span: Span) {
         let grammar = &self.source.grammar;
         let own = grammar.tokens.iter().filter(|token| !token.is_skip && token.mode == 0);
-        let mut patterns: Vec<&Pattern> = own.filter_map(|token| token.pattern.as_ref()).collect();
+        let mut patterns = own.filter_map(|token| token.pattern.as_ref()).collect_vec();
         for rule in grammar.rules.iter().filter(|_| grammar.modes.is_empty()) {
             visit_items(&rule.alternatives, &mut |item| {
                 if let ItemKind::Pattern(pattern) = &item.kind {
@@ -136,15 +120,16 @@ impl Reader {
             .find(|own| is_line_end(&own.text) && own.is_regex == own.text.starts_with('\\'));
         self.errors.extend(line_end.map(|pattern| Mistake::LineEndOfLayout.at(pattern.span)));
 
-        let token = |(name, label): (&str, &str)| Token {
+        let token = |&(name, label): &(&str, &str)| Token {
             name: Some(Name { text: name.to_string(), span }),
             label: Some(label.to_string()),
             allow: Allow { unused: true, ..Allow::default() },
             span,
             ..Token::default()
         };
-        let blank = Token { is_skip: true, span, ..Token::default() };
-        for token in LAYOUT_TOKENS.map(token).into_iter().chain([blank]) {
+        let mut tokens = LAYOUT_TOKENS.iter().map(token).collect_vec();
+        tokens.push(Token { is_skip: true, span, ..Token::default() });
+        for token in tokens {
             self.source.grammar.tokens.push(token);
             self.source.tokens.push(TokenSyntax::default());
         }
@@ -265,7 +250,7 @@ impl Reader {
         }
         self.add_token(
             token,
-            attributes,
+            &attributes,
             TokenSyntax {
                 pattern,
                 value: value.map(|action| action.code),

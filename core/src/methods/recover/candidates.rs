@@ -246,7 +246,7 @@ impl<'a, 'input, S: TokenSource<'input> + Clone> Editor<'a, S> {
         let word = str::from_utf8(word)
             .ok()
             .filter(|own| own.len() > 1 && own.starts_with(char::is_alphabetic))?;
-        let is_near = keyword.starts_with(word) || nearest(word, [keyword].into_iter()).is_some();
+        let is_near = keyword.starts_with(word) || nearest(word, [keyword]).is_some();
         is_near.then_some(if self.fault.suggestion == Some(keyword) { 0 } else { cost::RESPELLING })
     }
 

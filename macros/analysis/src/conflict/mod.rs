@@ -7,22 +7,22 @@ mod ambiguity;
 mod causes;
 mod derivation;
 mod examples;
+mod explain;
 mod fixes;
 mod rule_checks;
 
-use causes::Cause;
 pub use derivation::{Derivation, Leaf};
 use examples::Examples;
+use explain::{MAX_PAIRS, explain, pairs};
 pub(crate) use fixes::guard_for_tie;
 pub use fixes::{Advice, Edit, Fix, FixPlan, Guard, GuardPlace, Refactoring, Replacement, apply};
 use foretoken_core::format::TerminalId;
 use foretoken_model::Grammar;
-use foretoken_model::lists::least;
 
 use crate::bnf::{Bnf, NonterminalId, Site};
 use crate::checked::Checked;
 use crate::graph;
-use crate::predict::{Conflict, Shadowed};
+use crate::predict::Shadowed;
 use crate::problem::RuleProblem;
 use crate::rewrite::{Cycle, Obstacle};
 use crate::sets::Sets;
@@ -34,8 +34,6 @@ const MIN_SUMMED_UP: usize = 5;
 const MAX_EXPLAINED: usize = 30;
 /// Causes past this many are only counted.
 const MAX_SHOWN: usize = 200;
-/// Lookaheads of one conflict among which the one with the shortest example is sought.
-const MAX_COMPARED: usize = 6;
 
 /// The evidence for one conflict, in terms of [`crate::productions`].
 #[derive(Clone, Debug)]
@@ -210,7 +208,7 @@ pub fn find_ambiguity(bnf: &Bnf, sets: &Sets) -> Option<[Derivation; 2]> {
         if !is_used[conflict.nonterminal] {
             continue;
         }
-        for &pair in &pairs(conflict, MAX_EXPLAINED - searches) {
+        for &pair in &pairs(conflict, MAX_PAIRS - searches) {
             searches += 1;
             if let Some(both) =
                 ambiguity::search(&examples, conflict.nonterminal, pair, &mut budget)
@@ -220,131 +218,4 @@ pub fn find_ambiguity(bnf: &Bnf, sets: &Sets) -> Option<[Derivation; 2]> {
         }
     }
     None
-}
-
-/// Up to `most` pairs of the productions that fit.
-fn pairs(conflict: &Conflict, most: usize) -> Vec<[usize; 2]> {
-    let (rivals, mut pairs) = (&conflict.productions, Vec::new());
-    for later in 1..rivals.len() {
-        for earlier in 0..later.min(most - pairs.len()) {
-            pairs.push([rivals[earlier], rivals[later]]);
-        }
-    }
-    pairs
-}
-
-/// The kind of a conflict between two productions, on one lookahead.
-fn kind_of(
-    Checked { bnf, sets, .. }: &Checked,
-    id: NonterminalId,
-    pair: [usize; 2],
-    terminal: TerminalId,
-) -> Kind {
-    let (a, b) = (&bnf.production(id, pair[0]).symbols, &bnf.production(id, pair[1]).symbols);
-    if sets.all_nullable(a) && sets.all_nullable(b) {
-        Kind::BothEmpty
-    } else if sets.first_of(a).contains(terminal) && sets.first_of(b).contains(terminal) {
-        Kind::FirstFirst
-    } else {
-        Kind::FirstFollow
-    }
-}
-
-/// Of two pairs of productions, the one with the lesser rank shows a cause better.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Rank {
-    /// For left recursion, the pair to show is the recursion against a way out.
-    are_alike: bool,
-    kind: Kind,
-    length: u64,
-}
-
-fn rank(checked: &Checked, cause: &Cause<'_>, conflict: &Conflict, [a, b]: [usize; 2]) -> Rank {
-    let id = conflict.nonterminal;
-    let edges = cause.cycles.first().map_or(&[][..], |cycle| &cycle.edges);
-    let is_recursive =
-        |production| edges.iter().any(|edge| edge.head == id && edge.production == production);
-    let length =
-        |production| checked.sets.length_of(&checked.bnf.production(id, production).symbols);
-    Rank {
-        are_alike: is_recursive(a) == is_recursive(b),
-        kind: kind_of(checked, id, [a, b], conflict.terminals[0]),
-        length: length(a).saturating_add(length(b)),
-    }
-}
-
-/// The evidence for a cause. Left recursion in a rule that nothing follows may have no conflict to show.
-fn explain(
-    checked: &Checked,
-    examples: &mut Examples<'_>,
-    cause: &Cause<'_>,
-    advice: &Advice,
-    budget: Option<&mut usize>,
-) -> Option<Evidence> {
-    let mut candidates = Vec::new();
-    for &conflict in &cause.conflicts {
-        for &pair in &pairs(conflict, MAX_EXPLAINED) {
-            candidates.push((conflict, pair));
-        }
-    }
-    let (conflict, pair) = candidates[least(candidates.len(), &mut |index| {
-        rank(checked, cause, candidates[index].0, candidates[index].1)
-    })?];
-    let id = conflict.nonterminal;
-
-    let (mut terminals, mut affected) = (conflict.terminals.clone(), Vec::new());
-    for other in &cause.conflicts {
-        if affected.last() != Some(&other.nonterminal) {
-            affected.push(other.nonterminal);
-        }
-        if other.nonterminal == id
-            && other.productions.contains(&pair[0])
-            && other.productions.contains(&pair[1])
-        {
-            for terminal in &other.terminals {
-                if !conflict.terminals.contains(terminal) {
-                    terminals.push(*terminal);
-                }
-            }
-        }
-    }
-    let shortest = least(conflict.terminals.len().min(MAX_COMPARED), &mut |index| {
-        let ([a, b], _) = examples.readings(id, pair, terminals[index]);
-        a.derivation.leaves().len() + b.derivation.leaves().len()
-    })?;
-    let terminal = terminals.remove(shortest);
-    terminals.insert(0, terminal);
-    let (readings, follow) = examples.readings(id, pair, terminal);
-
-    let mut ambiguity = None;
-    if let Some(budget) = budget {
-        ambiguity = ambiguity::search(examples, id, pair, budget);
-        // The proof must be for the pair that is shown. But in left recursion that is any way out, and `e "+" e` is the news.
-        let mut others_left = if cause.cycles.is_empty() { 0 } else { 2 };
-        for &(other, other_pair) in &candidates {
-            if ambiguity.is_none()
-                && others_left > 0
-                && (other.nonterminal != id || other_pair != pair)
-            {
-                ambiguity = ambiguity::search(examples, other.nonterminal, other_pair, budget);
-                others_left -= 1;
-            }
-        }
-    }
-    let kind = if cause.cycles.is_empty() {
-        kind_of(checked, id, pair, terminal)
-    } else {
-        Kind::LeftRecursion
-    };
-    Some(Evidence {
-        kind,
-        nonterminal: id,
-        affected,
-        rivals: conflict.productions.len(),
-        terminals,
-        readings,
-        ambiguity,
-        advice: advice.clone(),
-        follow,
-    })
 }

@@ -62,7 +62,7 @@ impl DirectDfa {
         }
         if rows.is_empty() {
             let mut dfa = plain.clone();
-            for matches in dfa.matches.iter_mut() {
+            for matches in &mut dfa.matches {
                 matches.truncate(1);
             }
             // Code has no use for states that differ only in what they beat.
@@ -93,7 +93,7 @@ impl DirectDfa {
     ) -> Option<Self> {
         let mut product = Product::new(plain, terminal_count);
         let mut relevant = TerminalSet::new(terminal_count);
-        for &start in plain.starts.iter() {
+        for &start in &plain.starts {
             relevant.add_all(&product.ahead[start]);
         }
         let (mut known, mut distinct) = (Map::default(), Vec::new());

@@ -80,7 +80,7 @@ impl Dfa {
     /// The states that lie on a loop of states that are all `wanted`.
     fn loops_among(&self, wanted: &dyn Fn(DfaState) -> bool) -> Vec<DfaState> {
         let mut edges = self.successors();
-        for next in edges.iter_mut() {
+        for next in &mut edges {
             next.keep(|&state| wanted(state));
         }
         graph::cyclic_components(&edges).concat()

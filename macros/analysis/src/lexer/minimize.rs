@@ -21,7 +21,7 @@ pub(super) fn minimize(dfa: &mut Dfa) {
     let mut steps = 0;
     loop {
         let mut sizes = vec![0_usize; blocks.len()];
-        for &block in blocks.iter() {
+        for &block in &blocks {
             sizes[block] += 1;
         }
         let mut signature = |state: DfaState| {
@@ -57,7 +57,7 @@ pub(super) fn minimize(dfa: &mut Dfa) {
         }
     }
     (dfa.transitions, dfa.matches, dfa.beaten) = (transitions, matches, beaten);
-    for start in dfa.starts.iter_mut() {
+    for start in &mut dfa.starts {
         *start = blocks[*start];
     }
 }

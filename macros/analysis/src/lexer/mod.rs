@@ -131,7 +131,7 @@ impl Dfa {
             let mut smaller = Self { transitions: Vec::new(), matches: Vec::new(), ..dfa.clone() };
             let mut starts = nfa.starts.clone();
             let stays = |start: &usize| dfa.patterns[nfa.owners[*start]].carrier.is_none();
-            for starts in starts.iter_mut() {
+            for starts in &mut starts {
                 starts.keep(stays);
             }
             subset::determinize(&nfa, &classes, &starts, &mut smaller)
@@ -152,7 +152,7 @@ impl Dfa {
     /// Lets a pattern match only before one of these classes, or only before anything else.
     fn add_test(&mut self, pattern: PatternId, classes: &[ClassId], is_wanted: bool) {
         let mut test = vec![!is_wanted; self.alphabet.count + 1];
-        for &class in classes.iter() {
+        for &class in classes {
             test[class] = is_wanted;
         }
         let index = self.tests.iter().position(|known| *known == test).unwrap_or_else(|| {

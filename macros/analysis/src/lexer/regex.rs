@@ -1,6 +1,5 @@
 //! Reading a token's pattern, and refusing what a DFA cannot honour.
 
-use foretoken_model::lists::VecExt;
 use foretoken_model::{Grammar, Pattern, Token};
 use regex_syntax::hir::translate::TranslatorBuilder;
 use regex_syntax::hir::{Hir, HirKind};
@@ -45,11 +44,13 @@ pub(super) fn parse(
 
 /// Checks each fragment alone, so that a fault in one is shown there. Returns whether all are sound.
 pub(super) fn check_fragments(grammar: &Grammar, problems: &mut Vec<TokenProblem>) -> bool {
-    let before = problems.len();
-    problems.push_all(
-        grammar.fragments.iter().find_map(|own| translate(grammar, &own.pattern, false).err()),
-    );
-    problems.len() == before
+    for own in &grammar.fragments {
+        if let Err(problem) = translate(grammar, &own.pattern, false) {
+            problems.push(problem);
+            return false;
+        }
+    }
+    true
 }
 
 fn translate(grammar: &Grammar, pattern: &Pattern, ignore_case: bool) -> Result<Hir, TokenProblem> {

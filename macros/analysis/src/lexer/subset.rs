@@ -112,7 +112,7 @@ impl Subsets<'_> {
         if self.has_lazy {
             set.order_by(|&state| (owners[state], if is_lazy[owners[state]] { 0 } else { state }));
         } else {
-            set.order_by(|&own| own);
+            set.order_distinct();
         }
         *self.ids.get_or_insert_with(set, |set| {
             self.sets.push(set.clone());

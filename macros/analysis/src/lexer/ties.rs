@@ -23,7 +23,7 @@ pub(super) fn settle(
     let all = std::mem::take(&mut dfa.matches);
     let (mut owners, mut firsts) = (Vec::new(), Map::default());
     for (id, &declaration) in PatternId::enumerate(&dfa.declarations) {
-        owners.push(*firsts.get_or_insert(declaration.unwrap_or(usize::MAX), id));
+        owners.push(*firsts.get_or_insert(declaration, id));
     }
     let mut breaker = TieBreaker {
         dfa,
@@ -37,8 +37,8 @@ pub(super) fn settle(
         let mut matches = matches.iter().map(|&pattern| owners[pattern]).collect_vec();
         matches.order_distinct();
         for &a in &matches {
-            for &b in matches.iter() {
-                *breaker.together[a].get_or_insert(b.index(), 0) += 1;
+            for &b in &matches {
+                *breaker.together[a].get_or_insert(b, 0) += 1;
             }
         }
     }
@@ -67,18 +67,45 @@ pub(super) fn settle(
     for (a, b, text) in &plain {
         problems.push_all(dfa.tie(terminals, *a, *b, text));
     }
-    if !plain.is_empty() {
-        return;
+    if plain.is_empty() {
+        let never_wins = |pattern: PatternId| wins[owners[pattern]].is_none();
+        report_losers(
+            dfa,
+            terminals,
+            &Contest { all: &all, texts: &texts, owners: &owners },
+            &never_wins,
+            problems,
+        );
     }
+}
+
+/// What competed in each state, before the winners were picked.
+struct Contest<'a> {
+    /// By state: every pattern that matches.
+    all: &'a [Vec<PatternId>],
+    /// Each state with its shortest text.
+    texts: &'a [(DfaState, String)],
+    /// By pattern: the first that has its declaration.
+    owners: &'a [PatternId],
+}
+
+/// Reports each declaration that never wins, or that is a skip which can swallow a token.
+fn report_losers(
+    dfa: &Dfa,
+    terminals: &Terminals,
+    &Contest { all, texts, owners }: &Contest<'_>,
+    never_wins: &dyn Fn(PatternId) -> bool,
+    problems: &mut Vec<TokenProblem>,
+) {
     let (mut is_reported, successors) = (vec![false; dfa.patterns.len()], dfa.successors());
-    for (state, text) in &texts {
+    for (state, text) in texts {
         let Some(winner) = dfa.sure_match(*state).and_then(|own| dfa.token(terminals, own)) else {
             continue;
         };
         let boxed = |token: &Token| Box::new(token.clone());
         for &pattern in &all[*state] {
             let Some(loser) = dfa.token(terminals, pattern) else { continue };
-            let problem = if wins[owners[pattern]].is_none() && !loser.is_guest {
+            let problem = if never_wins(pattern) && !loser.is_guest {
                 TokenProblem::TokenNeverWins {
                     loser: boxed(loser),
                     winner: boxed(winner),
@@ -123,8 +150,8 @@ struct TieBreaker<'a> {
     terminals: &'a Terminals,
     /// By pattern: the first that has its declaration.
     owners: &'a [PatternId],
-    /// By one such pattern, then the number of another: in how many states both match.
-    together: Vec<Map<usize, usize>>,
+    /// By one such pattern, then another: in how many states both match.
+    together: Vec<Map<PatternId, usize>>,
     ties: Vec<Tie>,
 }
 
@@ -134,8 +161,7 @@ impl TieBreaker<'_> {
             self.dfa.token(self.terminals, pattern).and_then(|token| token.priority).unwrap_or(0)
         };
         let (own, other) = (self.owners[a], self.owners[b]);
-        let together =
-            |a: PatternId, b: PatternId| self.together[a].get(&b.index()).copied().unwrap_or(0);
+        let together = |a: PatternId, b: PatternId| self.together[a].get(&b).copied().unwrap_or(0);
         let (own, both, other) = (together(own, own), together(own, other), together(other, other));
         // Of two with the same texts, the one with the narrower test is the special case.
         let is_narrower =
@@ -168,7 +194,7 @@ impl TieBreaker<'_> {
             }
         };
         let (mut tiers, mut ranked) = ([Vec::new(), Vec::new(), Vec::new()], Vec::new());
-        for &pattern in matches.iter() {
+        for &pattern in matches {
             tiers[tier_of(pattern)].push(pattern);
         }
         for tier in &mut tiers {

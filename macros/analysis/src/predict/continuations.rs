@@ -244,7 +244,7 @@ impl<'a> Continuations<'a> {
         rests.order_distinct();
         self.steps += rests.len();
         let mut key = tokens.to_le_bytes().to_vec();
-        for rest in rests.iter() {
+        for rest in &rests {
             key.extend_from_slice(&rest.0.to_le_bytes());
         }
         *self.known.get_or_insert_with(key, |_| {

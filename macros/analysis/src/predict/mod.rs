@@ -127,7 +127,7 @@ impl Prediction {
         let productions = &bnf.nonterminals[id].productions;
         let guards::Starts { guards, mut predicts, nullable } = guards::Starts::new(bnf, sets, id);
         if let Some((_, shielded)) = sets.shielded.iter().find(|own| own.0 == id) {
-            for &stop in nullable.iter() {
+            for &stop in &nullable {
                 predicts[stop].remove_all(shielded);
             }
         }
@@ -139,7 +139,7 @@ impl Prediction {
         let is_preferred = |&&index: &&usize| productions[index].preference.is_some();
         let default = nullable.iter().find(is_preferred).or(nullable.first()).copied();
         let mut decision = Decision { guards, takes: predicts.clone(), peeks: Vec::new(), default };
-        for takes in decision.takes.iter_mut() {
+        for takes in &mut decision.takes {
             takes.remove_all(&contested);
         }
 

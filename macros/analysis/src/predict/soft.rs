@@ -85,7 +85,7 @@ impl<'s, 'a> Softener<'s, 'a> {
                     self.settle(candidates)?
                 }
             };
-            for takes in decision.takes.iter_mut() {
+            for takes in &mut decision.takes {
                 takes.remove(terminal);
             }
             match outcome {

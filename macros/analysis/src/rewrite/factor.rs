@@ -49,7 +49,7 @@ pub(super) fn factor(bnf: &mut Bnf, sets: &Sets) {
             None => bnf.nonterminals[id].outgrew_rewrite = true,
         }
     }
-    for loan in loans.iter() {
+    for loan in &loans {
         loan.make_private(bnf);
     }
 }

@@ -159,7 +159,7 @@ impl<'a> Places<'a> {
         let mut next = checked.sets.empty();
         for stack in stacks {
             let first = stack.iter().rposition(|own| !checked.sets.is_nullable(own.0)).unwrap_or(0);
-            for own in stack[first..].iter() {
+            for own in &stack[first..] {
                 checked.sets.add_first(own.0, &mut next);
             }
         }

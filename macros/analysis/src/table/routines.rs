@@ -1,14 +1,13 @@
 //! What each cell does to the value stacks. Cells that do the same share one piece of code.
 
-use std::collections::HashMap;
-
 use foretoken_core::format::{ActionId, Id, Op, RoutineId};
+use foretoken_model::Map;
 use foretoken_model::lists::CollectVec;
 
 use super::fuse::Fused;
 
 /// One step of a routine. Each stands for the [`Op`] of its name.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[allow(missing_docs)]
 pub enum ValueOp {
     /// Any op that has an action.
@@ -37,13 +36,14 @@ impl ValueOp {
 /// The distinct routines, and that of each cell.
 pub(crate) fn routines(fused: &Fused) -> (Vec<Vec<ValueOp>>, Vec<RoutineId>) {
     let mut routines = vec![Vec::new()];
-    let mut known = HashMap::from([(Vec::new(), RoutineId::NONE)]);
+    let mut known = Map::default();
+    known.insert_new(Vec::new(), RoutineId::NONE);
     let mut by_cell = Vec::new();
     for cell in &fused.cells {
         let mut ops = cell.ops.iter().copied().filter_map(ValueOp::of).collect_vec();
         // The driver shifts by itself, once the routine is over.
         ops.pop_if(|last| *last == ValueOp::Shift);
-        by_cell.push(*known.entry(ops).or_insert_with_key(|ops| {
+        by_cell.push(*known.get_or_insert_with(ops, |ops| {
             routines.push(ops.clone());
             RoutineId::new(routines.len() - 1)
         }));

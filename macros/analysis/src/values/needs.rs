@@ -48,7 +48,7 @@ impl Needs {
         let node = |nonterminal: NonterminalId| bnf.uses.len() + nonterminal.index();
         let mut merges = vec![Vec::new(); node(bnf.next_id())];
         let mut classes = UnionFind::new(bnf.uses.len());
-        for &(a, b) in bnf.merged.iter() {
+        for &(a, b) in &bnf.merged {
             classes.join(a.index(), b.index());
         }
         for usage in 0..bnf.uses.len() {

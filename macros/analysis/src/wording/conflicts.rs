@@ -229,10 +229,9 @@ impl Narrator<'_> {
             && head != start.head
         {
             if !std::mem::replace(&mut is_reached[head], true) {
-                for &edge in &cycle.edges {
-                    if edge.head == head {
-                        reached.push((edge, Some(index)));
-                    }
+                let start_of = |head| cycle.edges.partition_point(|edge| edge.head.index() < head);
+                for &edge in &cycle.edges[start_of(head.index())..start_of(head.index() + 1)] {
+                    reached.push((edge, Some(index)));
                 }
             }
             index += 1;

@@ -17,7 +17,7 @@ const MAX_LISTED: usize = 40;
 
 impl Emitter<'_> {
     pub(super) fn documented_item(&self) -> TokenStream {
-        let mut item = self.item.clone();
+        let mut item = self.copy_of_item();
         let has_docs = item.attrs.iter().any(|attribute| attribute.path().is_ident("doc"));
         let summary = if has_docs { "" } else { " A parser, generated from a grammar." };
         let grammar = fenced(&self.grammar_listing());
@@ -32,7 +32,7 @@ impl Emitter<'_> {
         let summary = if docs.is_empty() { " A parser that starts from this rule." } else { "" };
         let listing = format!("\n{}", fenced(&self.rule_listing(rule)));
         quote! {
-            #(#docs)*
+            #docs
             #[doc = #summary]
             #[doc = #listing]
         }

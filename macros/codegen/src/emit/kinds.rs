@@ -37,7 +37,7 @@ impl Emitter<'_> {
                 }
             };
             match own.filter(|docs| !docs.is_empty() && !self.is_entry(kind)) {
-                Some(docs) => quote!(#(#docs)* #variant),
+                Some(docs) => quote!(#docs #variant),
                 None => {
                     let docs = self.describe_kind(kind);
                     quote!(#[doc = #docs] #variant)

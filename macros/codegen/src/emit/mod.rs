@@ -31,7 +31,7 @@ use foretoken_syntax::Source;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 use rows::Rows;
-use syn::{DeriveInput, parse_quote};
+use syn::{DeriveInput, Generics, parse_quote};
 
 use crate::tokens::attributes_named;
 
@@ -171,12 +171,24 @@ impl Emitter<'_> {
         quote!(#(#methods)*)
     }
 
-    /// `impl … #tokens for Struct`, with `'input` among the parameters.
-    fn impl_with_input(&self, tokens: &TokenStream) -> TokenStream {
-        let (name, mut generics) = (&self.item.ident, self.item.generics.clone());
+    /// syn's `Clone` is a feature, which every user would wait for.
+    fn copy_of_item(&self) -> DeriveInput {
+        let item = self.item;
+        parse_quote!(#item)
+    }
+
+    /// The struct's generics, with `'input` among them.
+    fn generics_with_input(&self) -> Generics {
+        let mut generics = self.copy_of_item().generics;
         if self.input.is_some() {
             generics.params.insert(0, parse_quote!('input));
         }
+        generics
+    }
+
+    /// `impl … #tokens for Struct`, with `'input` among the parameters.
+    fn impl_with_input(&self, tokens: &TokenStream) -> TokenStream {
+        let (name, generics) = (&self.item.ident, self.generics_with_input());
         let ((parameters, _, _), (_, arguments, bounds)) =
             (generics.split_for_impl(), self.item.generics.split_for_impl());
         quote!(impl #parameters #tokens for #name #arguments #bounds)

@@ -72,10 +72,7 @@ impl Emitter<'_> {
         let (name, (_, own_arguments, _)) = (&self.item.ident, self.item.generics.split_for_impl());
         let turbofish = own_arguments.as_turbofish();
         let named = |tokens| without_self(tokens, &quote!(#name #turbofish));
-        let mut generics = self.item.generics.clone();
-        if self.input.is_some() {
-            generics.params.insert(0, parse_quote!('input));
-        }
+        let mut generics = self.generics_with_input();
         generics.params.insert(0, parse_quote!('__run));
         let (parameters, arguments, bounds) = generics.split_for_impl();
         let (parameters, bounds) =

@@ -151,7 +151,7 @@ pub fn apply(grammar: &Grammar, edits: &[&Edit]) -> Grammar {
             visit_parts(&mut rule.alternatives, &mut |part| insert(guard, part));
         }
         visit_parts(&mut rule.alternatives, &mut |mut part| {
-            for edit in marks.iter() {
+            for edit in &marks {
                 mark(edit, &mut part);
             }
         });
@@ -230,7 +230,7 @@ pub(super) enum Part<'a> {
 /// Visits each alternative and each item, inner ones first.
 pub(super) fn visit_parts(alternatives: &mut [Alternative], visitor: &mut dyn FnMut(Part<'_>)) {
     for alternative in alternatives {
-        for item in alternative.items.iter_mut() {
+        for item in &mut alternative.items {
             visit_item(item, visitor);
         }
         visitor(Part::Alternative(alternative));

@@ -1,5 +1,7 @@
 //! Which error each fix of a plan belongs to.
 
+use std::cmp::Reverse;
+
 use foretoken_core::format::{Id, TerminalId};
 use foretoken_model::lists::{CollectVec, VecExt, least};
 
@@ -172,7 +174,7 @@ impl Ledger {
         }
         self.fixes.keep(|own| own.1.iter().any(|cause| !unfinished.contains(cause)));
         if self.fixes.len() == count {
-            for own in self.fixes.iter_mut() {
+            for own in &mut self.fixes {
                 own.1.keep(|cause| !unfinished.contains(cause));
             }
         }
@@ -223,12 +225,5 @@ fn likest<const N: usize>(
     clashes: &[(Clash, CauseId)],
     likeness: &dyn Fn(&Clash) -> [bool; N],
 ) -> Option<CauseId> {
-    let unlikeness = &mut |index: usize| {
-        let mut bits = 0;
-        for &holds in &likeness(&clashes[index].0) {
-            bits = 2 * bits + usize::from(!holds);
-        }
-        bits
-    };
-    Some(clashes[least(clashes.len(), unlikeness)?].1)
+    Some(clashes[least(clashes.len(), &mut |index| Reverse(likeness(&clashes[index].0)))?].1)
 }

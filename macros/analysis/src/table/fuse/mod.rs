@@ -8,7 +8,9 @@ mod walk;
 
 use std::rc::Rc;
 
-use foretoken_core::format::{CellId, Frame, Id, Next, Op, ProductionId, RowId, TerminalId, Trial};
+use foretoken_core::format::{
+    Cell, CellId, Frame, Id, Next, Op, Packed, ProductionId, RoutineId, RowId, TerminalId, Trial,
+};
 use foretoken_model::lists::VecExt;
 use foretoken_model::{Map, Polarity, limits};
 use walk::{End, Waiting, Walk, Walker};
@@ -23,12 +25,25 @@ use crate::terminal_set::TerminalSet;
 use crate::values::Plan;
 
 /// A cell before it is encoded.
-#[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) struct FusedCell {
     pub(super) ops: Vec<Op>,
     /// The productions that it picks, for traces.
     pub(super) decisions: Vec<ProductionId>,
     pub(super) next: Next,
+}
+
+impl FusedCell {
+    /// All that tells it from another cell, as bytes, which compare fast in a macro that runs unoptimised.
+    fn key(&self) -> Vec<u8> {
+        let mut words = Cell::encode(&self.ops, 0, RoutineId::NONE, self.next).to_vec();
+        for op in &self.ops {
+            words.extend_from_slice(&op.encode());
+        }
+        for decision in &self.decisions {
+            words.push(decision.0);
+        }
+        Packed::new(&words).0.into_owned()
+    }
 }
 
 /// A row before it is encoded.
@@ -68,7 +83,7 @@ pub(crate) fn fuse(checked: &Checked, plan: &Plan, rivals: &[TerminalSet]) -> Op
         fused: Fused::default(),
         states: vec![None; diagram.nodes.len()],
         pending: Vec::new(),
-        cells: std::collections::HashMap::new(),
+        cells: Map::default(),
         peek_rows: Map::default(),
     };
     fuser.plain_cell(Next::Refuse)?;
@@ -102,7 +117,8 @@ struct Fuser<'a> {
     states: Vec<Option<RowId>>,
     /// The states whose rows are still to be made.
     pending: Vec<(RowId, NodeId)>,
-    cells: std::collections::HashMap<FusedCell, CellId>,
+    /// By [`FusedCell::key`].
+    cells: Map<Vec<u8>, CellId>,
     /// By the bytes of their terminals and cells.
     peek_rows: Map<Vec<u8>, RowId>,
 }
@@ -280,8 +296,8 @@ impl Fuser<'_> {
         if cell.ops.len().max(cells.len()) >= limits::TABLE_ENTRIES {
             return None;
         }
-        Some(*self.cells.entry(cell).or_insert_with_key(|cell| {
-            cells.push(cell.clone());
+        Some(*self.cells.get_or_insert_with(cell.key(), |_| {
+            cells.push(cell);
             CellId::new(cells.len() - 1)
         }))
     }
