@@ -278,11 +278,18 @@ impl<Token> Sink for Evaluator<'_, '_, Token> {
 
     #[inline]
     fn mark(&mut self, start: usize) {
-        self.context.marks.push(start);
+        push_mark(&mut self.context.marks, start);
     }
 
     #[inline]
     fn unmark(&mut self, count: u16) {
         self.context.unmark(count);
     }
+}
+
+/// Crates share the code that grows a `Vec<usize>`, and this puts it in `core`. Otherwise the search for
+/// repairs would hold it, and each program with such a `Vec` would link 6 KiB of that search's unwind tables.
+#[inline(never)]
+fn push_mark(marks: &mut Vec<usize>, start: usize) {
+    marks.push(start);
 }
