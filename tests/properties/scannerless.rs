@@ -132,3 +132,27 @@ fn a_warning_shows_a_refused_sentence_and_silence_means_that_nothing_is_stolen()
     }
     assert!(counts.iter().all(|&count| count > 15), "{counts:?}");
 }
+
+#[test]
+fn a_theft_is_found_though_the_first_sentence_that_is_tried_hides_it() {
+    let cases = [
+        // `a-` would be one word, so it takes `a=` to show the theft.
+        (
+            r#"r"[0-9a-z-]+" ("=" r"-?[0-9]+")? "-" r"[0-9]+" ";" r"[^;]+""#,
+            r#"r"[^;]+" swallows r"[0-9a-z-]+" and what follows it"#,
+        ),
+        // `1.1` would be one number, so it takes `1-`.
+        (
+            r#"r"[0-9]+(\.[0-9]+)?" ("-" "x")* "." r"[0-9]+""#,
+            r#"r"[0-9]+" takes text that is meant for r"[0-9]+(\.[0-9]+)?""#,
+        ),
+    ];
+    for (items, title) in cases {
+        let source = format!("struct G; pub start = {items};");
+        let warnings = analyze(&model(&source)).diagnostics;
+        let warning = warnings.iter().find(|own| own.title == title).expect(title);
+        let input = warning.notes[0].split('`').nth(1).unwrap();
+        let reads = |source: &str| load(&model(source)).unwrap().entry(0).validate(input).is_ok();
+        assert!(!reads(&source) && reads(&format!("#[contextual] {source}")), "{input}");
+    }
+}

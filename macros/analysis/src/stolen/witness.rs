@@ -15,6 +15,8 @@ use crate::terminal_set::TerminalSet;
 
 /// Tokens after the victim that the thief may need to match.
 const MAX_GLUED: usize = 5;
+/// Ways to go on that are tried at one place.
+const MAX_BRANCHES: usize = 4;
 
 pub(super) struct Witness {
     pub(super) entry: NonterminalId,
@@ -48,7 +50,7 @@ pub(super) fn find(
     suspect: &Suspect<'_>,
     place: &Place,
 ) -> Option<(Theft, Witness)> {
-    let Suspect { manner, mode, thief: (thief, token), victim, span, .. } = *suspect;
+    let Suspect { manner, mode, thief: (thief, _), victim, .. } = *suspect;
     let needs_thief = manner == Manner::Hides || thief == victim;
     if place.mode() != mode
         || !place.next.contains(victim)
@@ -57,27 +59,58 @@ pub(super) fn find(
         return None;
     }
     let after = places.after(place, victim)?;
-    let (last, texts) = match (manner, suspect.texts.first()) {
+    let show = |places: &mut Places<'_>, last: &Place, texts: &[String]| {
+        confirm(speller, places, suspect, (place, last), texts)
+    };
+    match (manner, suspect.texts.first()) {
         (Manner::Swallows, _) => suspect.texts.iter().find_map(|&(state, text)| {
-            glue(speller, places, (state, thief), &after, &[text.to_string()])
-        })?,
+            glue(speller, places, (state, thief), &after, &[text.to_string()], &show)
+        }),
         (Manner::StaysWhole, Some((_, letter))) => {
             let (next, other) = after.next.members().iter().find_map(|&next| {
                 let literal = speller.language.terminals.all[next].literal.clone();
                 Some((next, literal.filter(|own| is_letter(own))?))
             })?;
-            (places.after(&after, next)?, vec![letter.to_string(), other])
+            let last = places.after(&after, next)?;
+            show(places, &last, &[letter.to_string(), other])
         }
-        (_, Some((_, text))) => (after, vec![text.to_string()]),
-        (_, None) => (after, Vec::new()),
-    };
+        (Manner::Wins, Some((_, text))) => {
+            let texts = [text.to_string()];
+            // The shortest ending may join the text, as `.1` does a `1`. Another next token may not.
+            show(places, &after, &texts).or_else(|| {
+                let mut others = after.next.members();
+                others.truncate(MAX_BRANCHES);
+                others.iter().find_map(|&next| {
+                    let last = places.after(&after, next)?;
+                    show(places, &last, &texts)
+                })
+            })
+        }
+        (_, Some((_, text))) => show(places, &after, &[text.to_string()]),
+        (_, None) => show(places, &after, &[]),
+    }
+}
+
+/// Judges some texts of tokens, given the place after them.
+type Show<'a> = &'a dyn Fn(&mut Places<'_>, &Place, &[String]) -> Option<(Theft, Witness)>;
+
+/// Completes a sentence whose tokens from `place` to `last` have these texts, and lexes it.
+/// Returns `None` unless the suspect takes the first of them.
+fn confirm(
+    speller: &Speller<'_>,
+    places: &mut Places<'_>,
+    suspect: &Suspect<'_>,
+    (place, last): (&Place, &Place),
+    texts: &[String],
+) -> Option<(Theft, Witness)> {
+    let Suspect { manner, thief: (thief, token), victim, span, .. } = *suspect;
     let (language, first) = (speller.language, place.tokens.len());
-    let mut tokens = [last.tokens.clone(), places.ending(&last)?].concat();
+    let mut tokens = [last.tokens.clone(), places.ending(last)?].concat();
     if language.checked.accepts(place.entry, &tokens) != Some(true) {
         return None;
     }
     let mut shows_theft = |is_spaced| {
-        let witness = write(speller, places, (place.entry, &tokens), (first, &texts), is_spaced)?;
+        let witness = write(speller, places, (place.entry, &tokens), (first, texts), is_spaced)?;
         let found = witness.misreading(language)?;
         let is_thief = match manner {
             Manner::StaysWhole => found.terminal.is_none(),
@@ -113,13 +146,15 @@ pub(super) fn find(
 }
 
 /// Adds the texts of further tokens, until the thief matches all that is glued together.
+/// The lexer may still give that text to a third token, so the search goes on until `show` agrees.
 fn glue(
     speller: &Speller<'_>,
     places: &mut Places<'_>,
     (state, thief): (DfaState, TerminalId),
     place: &Place,
     texts: &[String],
-) -> Option<(Place, Vec<String>)> {
+    show: Show<'_>,
+) -> Option<(Theft, Witness)> {
     // Two words need a blank between them, as everyone expects.
     let may_start_word =
         speller.blank(place.mode()).is_none() || !texts.last()?.ends_with(is_word_character);
@@ -132,16 +167,21 @@ fn glue(
         for (text, state) in &speller.glued((state, thief), (place.mode(), next), may_start_word) {
             let texts = [texts, std::slice::from_ref(text)].concat();
             match *state {
-                None => return Some((places.after(place, next)?, texts)),
+                None => {
+                    let last = places.after(place, next)?;
+                    if let Some(found) = show(places, &last, &texts) {
+                        return Some(found);
+                    }
+                }
                 Some(state) => longer.push((next, state, texts)),
             }
         }
     }
     // A thief that gets nowhere with a few of them, such as a string, would not with the rest.
-    longer.truncate(4);
+    longer.truncate(MAX_BRANCHES);
     longer.iter().find_map(|&(next, state, ref texts)| {
         let after = places.after(place, next)?;
-        glue(speller, places, (state, thief), &after, texts)
+        glue(speller, places, (state, thief), &after, texts, show)
     })
 }
 
