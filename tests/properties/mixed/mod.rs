@@ -120,6 +120,14 @@ fn steps_grow_in_step_with_the_input() {
     assert!(sentences > 12, "{sentences}");
 }
 
+/// With this seed, recovery skips thousands of tokens that only a trial refuses, above a deep stack.
+#[test]
+fn recovery_does_not_copy_a_deep_stack_for_each_skipped_token() {
+    let (seed, grammar) = (69, Grammar { is_external: false, ..grow(69) });
+    assert!(source(&grammar).contains("&(NUM r0 r0)"), "the seed gives another grammar now");
+    linearity::check(&Judge::new(&grammar), &loaded(&source(&grammar)), seed, 1);
+}
+
 /// Each line of a text with blocks is read as that line alone would be.
 #[test]
 fn indentation_changes_nothing_within_a_line() {

@@ -15,6 +15,9 @@ use crate::machine::{ActionCounter, Machine, Reader, Sink};
 const MAX_PLACES: usize = 64;
 /// How many of those are tried with one token.
 const MAX_TRIES: usize = 4;
+/// To ask the trials about a token, the stack is copied. Each skipped token pays for so many
+/// frames of that, which keeps the time linear however deep the stack is.
+const FRAMES_FOR_EACH_TOKEN: usize = 256;
 
 /// The machine after some closers, and the closer that comes next.
 struct Place {
@@ -52,6 +55,7 @@ pub(super) fn resume<'input, S: TokenSource<'input> + Clone>(
         }
     };
     let mut ahead = [next_token(), next_token(), next_token()];
+    let mut unpaid_frames = 0_usize;
     for _ in 0..=limit {
         if ahead[0].terminal == TerminalId::END {
             break;
@@ -60,13 +64,18 @@ pub(super) fn resume<'input, S: TokenSource<'input> + Clone>(
         // Text that is no token is an error of its own.
         let known = if terminals[2] == TerminalId::INVALID { &terminals[..2] } else { &terminals };
         let mut candidates = takers_of(terminals[0]).iter();
-        if let Some(&place) = candidates.find(|&&place| places[place].machine.accepts_all(known))
-            && (tables.trials.is_empty() || is_sound(reader.clone(), &places[..place]))
+        unpaid_frames = unpaid_frames.saturating_sub(FRAMES_FOR_EACH_TOKEN);
+        if unpaid_frames == 0
+            && let Some(&place) =
+                candidates.find(|&&place| places[place].machine.accepts_all(known))
         {
-            for place in &places[..place] {
-                let _ = reader.offer(Lexeme::invented(place.closer, ahead[0].start), log);
+            if tables.trials.is_empty() || is_sound(reader.clone(), &places[..place]) {
+                for place in &places[..place] {
+                    let _ = reader.offer(Lexeme::invented(place.closer, ahead[0].start), log);
+                }
+                return true;
             }
-            return true;
+            unpaid_frames = reader.machine.depth();
         }
         loop {
             let lexeme = reader.source.next(&mut |terminal| !takers_of(terminal).is_empty());
