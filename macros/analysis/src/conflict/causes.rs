@@ -24,7 +24,7 @@ pub(super) fn group<'a>(checked: &'a Checked, examples: &mut Examples<'_>) -> Ve
     for cycle in cycles {
         let mut spans =
             cycle.members.iter().map(|&member| bnf.nonterminals[member].span).collect_vec();
-        // So does all that hides the recursion by being empty.
+        // A cycle also touches all that hides the recursion by being empty.
         for edge in &cycle.edges {
             for position in 0..edge.position {
                 spans.push_all(bnf.span_at(Site { position, ..*edge }));

@@ -59,10 +59,11 @@ pub(super) fn check_empty_derivations(
         }
         sizes[id] = largest;
         if sizes[id] > limits::EMPTY_DERIVATION {
-            return problems.push(RuleProblem::EmptyDerivationTooLarge {
+            problems.push(RuleProblem::EmptyDerivationTooLarge {
                 rule: bnf.nonterminals[id].name.to_string(),
                 span: bnf.nonterminals[id].span,
             });
+            return;
         }
     }
 }

@@ -35,7 +35,7 @@ impl<'a> Lowerer<'a> {
     ) -> TypeId {
         let mut bound = Vec::new();
         for (name, &argument) in parameters.iter().zip(arguments) {
-            if format!(" {} ", ty.text).contains(&format!(" {} ", name.text)) {
+            if ty.text.split(' ').any(|word| word == name.text) {
                 bound.push((name.text.clone(), self.type_of(argument)));
             }
         }

@@ -4,7 +4,6 @@ use foretoken_core::format::{ClassId, DfaState, ModeId, PatternId, TerminalId};
 use foretoken_model::lists::CollectVec;
 
 use super::Language;
-
 use crate::terminal_set::TerminalSet;
 
 /// Pairs of states that the search for one token's texts may visit.
@@ -40,7 +39,7 @@ impl<'a> Speller<'a> {
             let (mut best, mut ranks) =
                 (vec![None; terminals.all.len()], vec![usize::MAX; terminals.all.len()]);
             for (state, text) in texts {
-                for (rank, id) in language.all_matches(*state).enumerate() {
+                for (rank, id) in dfa.all_matches(*state).enumerate() {
                     let rank = 2 * usize::from(rank > 0)
                         + usize::from(text.trim().is_empty() && text != " ");
                     let terminal = dfa.patterns[id].terminal;
@@ -68,9 +67,8 @@ impl<'a> Speller<'a> {
     pub(super) fn blank(&self, mode: ModeId) -> Option<&'static str> {
         let Language { dfa, terminals, .. } = self.language;
         let is_skip = |id: PatternId| dfa.patterns[id].terminal >= terminals.first_trivia;
-        let is_skipped = |blank: &&&str| {
-            self.language.all_matches(dfa.run(dfa.starts[mode], blank)).any(is_skip)
-        };
+        let is_skipped =
+            |blank: &&&str| dfa.all_matches(dfa.run(dfa.starts[mode], blank)).any(is_skip);
         [" ", "\t", "\n"].iter().find(is_skipped).copied()
     }
 
@@ -131,12 +129,7 @@ impl<'a> Speller<'a> {
 }
 
 impl Language<'_> {
-    /// The patterns that match in a state, those that can win first.
-    pub(super) fn all_matches(&self, state: DfaState) -> impl Iterator<Item = PatternId> {
-        self.dfa.all_matches(state)
-    }
-
     pub(super) fn matches(&self, state: DfaState, terminal: TerminalId) -> bool {
-        self.all_matches(state).any(|id| self.dfa.patterns[id].terminal == terminal)
+        self.dfa.all_matches(state).any(|id| self.dfa.patterns[id].terminal == terminal)
     }
 }

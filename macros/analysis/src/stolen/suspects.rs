@@ -59,7 +59,7 @@ pub(super) fn find<'a>(
         }
         let (is_spaced, mut known) = (speller.blank(mode).is_some(), Map::default());
         for (state, text) in texts {
-            for (rank, id) in language.all_matches(*state).enumerate() {
+            for (rank, id) in dfa.all_matches(*state).enumerate() {
                 let pattern = dfa.patterns[id];
                 if pattern.terminal >= terminals.first_trivia || pattern.scanner.is_some() {
                     continue;
@@ -161,7 +161,8 @@ fn absent<'a>(
     Language { terminals, checked, .. }: Language<'a>,
     modes: Option<&ModesMet>,
 ) -> Vec<Suspect<'a>> {
-    let (Some(modes), mut suspects) = (modes, Vec::new()) else { return Vec::new() };
+    let Some(modes) = modes else { return Vec::new() };
+    let mut suspects = Vec::new();
     for (id, usage) in UseId::enumerate(&checked.bnf.uses) {
         let (Symbol::Terminal(victim), met) = (usage.symbol, modes.at(id)) else { continue };
         let is_met =

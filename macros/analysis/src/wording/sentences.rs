@@ -124,10 +124,11 @@ impl Narrator<'_> {
                 (!range.is_empty()).then(|| format!("{}: ", self.symbol(Symbol::Nonterminal(id))))
             },
         ];
+        let phrases = [derivations[0].phrases(self.bnf), derivations[1].phrases(self.bnf)];
         for label in if words.len() <= 4 * CONTEXT { &styles[..] } else { &[] } {
-            let groups_of = |derivation: &Derivation| {
+            let groups_of = |phrases: &[(NonterminalId, Range<usize>)]| {
                 let mut groups = Vec::new();
-                for (id, range) in &derivation.phrases(self.bnf) {
+                for (id, range) in phrases {
                     if let Some(label) = label(*id, range)
                         && let group = (label, range.clone())
                         && groups.last() != Some(&group)
@@ -137,7 +138,7 @@ impl Narrator<'_> {
                 }
                 groups
             };
-            let (a, b) = (groups_of(&derivations[0]), groups_of(&derivations[1]));
+            let (a, b) = (groups_of(&phrases[0]), groups_of(&phrases[1]));
             let has_name = |groups: &[Group]| groups.iter().any(|group| !group.0.is_empty());
             let (only_a, only_b) = (outermost_of_own(&a, &b), outermost_of_own(&b, &a));
             let (first, second) =

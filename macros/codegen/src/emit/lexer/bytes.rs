@@ -53,11 +53,10 @@ fn end_of_run(members: &[u8], short: usize) -> TokenStream {
 
 /// The test of whether `__byte` is one of these.
 pub(in crate::emit) fn is_member(members: &[u8]) -> TokenStream {
-    let is_member = membership(members);
-    let table = Literal::byte_string(&is_member);
+    let table = Literal::byte_string(&membership(members));
     let lookup = quote!(#table[__rt::usize::from(__byte)] != 0);
     // Most bytes are past all blanks, which one comparison shows.
-    match is_member.iter().rposition(|&own| own == 1).and_then(|last| u8::try_from(last).ok()) {
+    match members.iter().max() {
         Some(last @ ..=b' ') => quote!((__byte <= #last && #lookup)),
         _ => lookup,
     }
