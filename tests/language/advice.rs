@@ -134,3 +134,13 @@ fn a_search_that_ran_out_says_so() {
         "{errors:?}"
     );
 }
+
+/// The predicate `&head` would also take `f c`, where the rule has no conflict.
+#[test]
+fn a_loss_is_found_away_from_the_conflict() {
+    let help = helps(
+        r#"#[rewrite] pub line = "f" "c" | head "a";
+           #[rewrite] head = @text("d") | @text("d") | "f";"#,
+    );
+    assert!(help.iter().all(|own| !own.contains("&head")), "{help:?}");
+}

@@ -1,6 +1,7 @@
 //! The plan of fixes, on grammars with groups, lists, operators, arguments and several conflicts.
 
 use fastrand::Rng;
+use foretoken::ErrorKind;
 use foretoken_analysis::analyze;
 use foretoken_analysis::conflict::{Edit, Fix};
 
@@ -33,13 +34,14 @@ fn a_safe_plan_compiles_and_keeps_the_sentences_and_their_trees() {
         }
         // New operators group in a way that the judge has no word for.
         let keeps_trees = !plan.edits().iter().any(|edit| matches!(edit, Edit::Operator(..)));
-        // A chain of `#[nonassoc]` that only another grouping allows is too rare for the search for losses.
-        if !keeps_trees && context.contains("#[nonassoc") {
-            continue;
-        }
+
         let judge = Judge::new(&grammar);
         for text in judge.texts(&mut Rng::with_seed(seed), 24) {
             let (reading, tree) = (judge.read(&text), (parser.tree)(&text, 4096));
+            // The judge reads a chain of `#[nonassoc]` if some other grouping avoids it. To the macro, it was never a sentence.
+            if tree.errors.first().is_some_and(|error| error.kind() == ErrorKind::ChainedOperator) {
+                continue;
+            }
             assert_eq!(
                 tree.errors.is_empty(),
                 !reading.derivations.is_empty(),

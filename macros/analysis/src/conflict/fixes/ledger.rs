@@ -57,11 +57,7 @@ impl Ledger {
     }
 
     pub(super) fn edits_since(&self, start: usize) -> Vec<&Edit> {
-        let mut edits = Vec::new();
-        for (fix, _) in &self.fixes[start..] {
-            edits.push_all(&fix.edits);
-        }
-        edits
+        Fix::edits_of(self.fixes().skip(start))
     }
 
     pub(super) fn edits(&self) -> Vec<&Edit> {

@@ -39,7 +39,7 @@ pub struct Fix {
 
 impl Fix {
     /// The edits of some fixes, in order.
-    pub(crate) fn edits_of(fixes: &[Self]) -> Vec<&Edit> {
+    pub(crate) fn edits_of<'a>(fixes: impl IntoIterator<Item = &'a Self>) -> Vec<&'a Edit> {
         let mut edits = Vec::new();
         for fix in fixes {
             edits.push_all(&fix.edits);

@@ -65,7 +65,7 @@ struct Attempt<'a> {
     candidates: Vec<Candidate>,
 }
 
-fn places(edits: &[Edit]) -> Vec<Span> {
+fn places<'e>(edits: impl IntoIterator<Item = &'e Edit>) -> Vec<Span> {
     let mut places = Vec::new();
     for edit in edits {
         places.push_all(edit.span());
@@ -257,13 +257,12 @@ impl<'a> Planner<'a> {
         attempts: &mut Vec<Attempt<'_>>,
         proposer: &Proposer<'_>,
     ) -> Option<Checked> {
-        let (mut batch, mut edits, mut new_places) = (Vec::new(), self.ledger.edits(), Vec::new());
+        let (mut batch, mut edits) = (Vec::new(), self.ledger.edits());
+        let mut new_places = places(self.ledger.edits_since(start));
         for attempt in attempts.iter_mut() {
             batch.push_all(attempt.candidates.pop());
         }
-        for edit in &self.ledger.edits_since(start) {
-            new_places.push_all(edit.span());
-        }
+
         for candidate in &batch {
             edits.push_all(candidate);
             new_places.append(&mut places(candidate));
@@ -332,7 +331,7 @@ impl<'a> Planner<'a> {
                 let count = (SAMPLES / self.open.max(1)).clamp(SAMPLES_EACH.0, SAMPLES_EACH.1);
                 self.samples.push((
                     attempt.clash.clone(),
-                    samples::through(
+                    samples::through_conflict(
                         &proposer.examples,
                         conflict,
                         count,
@@ -363,7 +362,12 @@ impl<'a> Planner<'a> {
             after.bnf.entries.iter().any(|&entry| after.derives(entry, tokens, &[]) == Some(true))
         });
         let (change, mut lost) = (Change { before: self.original, after }, Vec::new());
-        for sentence in self.samples.iter().flat_map(|own| &own.1) {
+        let mut rules = Vec::new();
+        for edit in &self.ledger.edits() {
+            rules.push_all(edit.span().and(edit.rule()));
+        }
+        let survey = samples::through_rules(self.original, &rules, SAMPLES / 4);
+        for sentence in self.samples.iter().flat_map(|own| &own.1).chain(&survey) {
             if !change.is_lost(sentence, &[]) {
                 continue;
             }

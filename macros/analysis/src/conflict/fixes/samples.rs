@@ -1,23 +1,27 @@
-//! Random sentences that pass through a conflict.
+//! Random sentences that pass through a decision.
 //!
-//! A sentence is grown from the inside out: first one production of the conflict, and then
+//! A sentence is grown from the inside out: first one production of the decision, and then
 //! the rules around it, up to an entry. A few choices are free, and the rest are the shortest.
 //!
 //! A preference or a predicate goes wrong where one production looks like another for a long
 //! way. So most sentences are *led*: they follow the tokens of an earlier sentence, which took
 //! another production, for as long as the grammar lets them.
 
-use foretoken_core::format::{Power, TerminalId};
-use foretoken_model::lists::VecExt;
+use foretoken_core::format::{Id, Power, TerminalId};
+use foretoken_model::RuleId;
+use foretoken_model::lists::{CollectVec, VecExt};
 
 use crate::bnf::{NonterminalId, Role, Site, Symbol};
 use crate::checked::Checked;
 use crate::conflict::examples::Examples;
 use crate::predict::Conflict;
+use crate::sets::Sets;
 
 /// A sentence that takes more symbols is given up.
 const MAX_SYMBOLS: usize = 400;
 const MAX_FREE_CHOICES: usize = 7;
+/// In a rule without a conflict, so many sentences are enough for one production and one token.
+const SAMPLES_FOR_START: usize = 4;
 
 #[derive(Clone, PartialEq, Eq)]
 pub(super) struct Sentence {
@@ -37,10 +41,61 @@ pub(super) fn is_unconditional(Checked { bnf, prediction, .. }: &Checked) -> boo
         && !has_nonassoc()
 }
 
-/// Up to `count` different sentences, shortest first.
-pub(super) fn through(
+/// Where sentences must pass: one of some productions, with one of some terminals next.
+struct Passage<'a> {
+    nonterminal: NonterminalId,
+    productions: &'a [usize],
+    terminals: &'a [TerminalId],
+}
+
+/// Up to `count` different sentences that meet a conflict, shortest first.
+pub(super) fn through_conflict(
     examples: &Examples<'_>,
-    conflict: &Conflict,
+    Conflict { nonterminal, productions, terminals, .. }: &Conflict,
+    count: usize,
+    is_certain: bool,
+) -> Vec<Sentence> {
+    let passage = Passage { nonterminal: *nonterminal, productions, terminals };
+    through(examples, &passage, count, is_certain)
+}
+
+/// About `count` sentences that take each way through some rules, with each token that can start it.
+/// An edit also acts where its rule had no conflict: a predicate is asked at every token that it can start with.
+pub(super) fn through_rules(checked: &Checked, rules: &[RuleId], count: usize) -> Vec<Sentence> {
+    let Checked { bnf, sets, .. } = checked;
+    let mut starts = Vec::new();
+    for (id, production, body) in bnf.productions() {
+        if rules.contains(&bnf.nonterminals[id].rule) {
+            let mut terminals = TerminalId::up_to(bnf.terminal_count).collect_vec();
+            terminals.keep(|&terminal| fits(sets, id, &body.symbols, terminal));
+            starts.push((id, production, terminals));
+        }
+    }
+    let (examples, mut sentences) = (Examples::new(bnf, sets), Vec::new());
+    for (nonterminal, production, terminals) in &starts {
+        let passage = Passage { nonterminal: *nonterminal, productions: &[*production], terminals };
+        let share = count.div_ceil(starts.len()).min(SAMPLES_FOR_START * terminals.len());
+        sentences.append(&mut through(&examples, &passage, share, is_unconditional(checked)));
+    }
+    sentences
+}
+
+/// Whether some symbols at the end of `head` can go on with a terminal.
+fn fits(sets: &Sets, head: NonterminalId, symbols: &[Symbol], terminal: TerminalId) -> bool {
+    for symbol in symbols {
+        match *symbol {
+            Symbol::Terminal(own) => return own == terminal,
+            Symbol::Nonterminal(id) if sets.first[id].contains(terminal) => return true,
+            Symbol::Nonterminal(id) if !sets.nullable[id] => return false,
+            Symbol::Nonterminal(_) => {}
+        }
+    }
+    sets.follow[head].contains(terminal)
+}
+
+fn through(
+    examples: &Examples<'_>,
+    passage: &Passage<'_>,
     count: usize,
     is_certain: bool,
 ) -> Vec<Sentence> {
@@ -50,20 +105,20 @@ pub(super) fn through(
     // The production of each sentence, and its tokens from the decision on.
     let mut endings: Vec<(usize, Vec<TerminalId>)> = Vec::new();
     for round in 0..3 * count {
-        let production = conflict.productions[round % conflict.productions.len()];
+        let production = passage.productions[round % passage.productions.len()];
         let terminal =
-            conflict.terminals[round / conflict.productions.len() % conflict.terminals.len()];
+            passage.terminals[round / passage.productions.len() % passage.terminals.len()];
         let ending =
             sampler.pick(&endings).filter(|own| own.0 != production && sampler.below(4) > 0);
         sampler.lead = ending.map_or(vec![terminal], |own| own.1.clone());
         sampler.lead.reverse();
         (sampler.freedom, sampler.symbols) =
             (sampler.below(1 + MAX_FREE_CHOICES.min(round / 2)), 0);
-        let Some((sentence, position)) = sampler.sentence(conflict.nonterminal, production) else {
+        let Some((sentence, position)) = sampler.sentence(passage.nonterminal, production) else {
             continue;
         };
         let next = sentence.tokens.get(position).unwrap_or(&TerminalId::END);
-        if conflict.terminals.contains(next) && !sentences.contains(&sentence) {
+        if passage.terminals.contains(next) && !sentences.contains(&sentence) {
             let longer = sentences.iter().position(|own| own.tokens.len() > sentence.tokens.len());
             endings.push((production, sentence.tokens[position..].to_vec()));
             sentences.insert(longer.unwrap_or(sentences.len()), sentence);
@@ -129,27 +184,15 @@ impl Sampler<'_> {
             .then_some((Sentence { root: id, tokens, is_certain: self.is_certain }, position))
     }
 
-    /// Whether some symbols at the end of `head` can go on with a terminal.
-    fn fits(&self, head: NonterminalId, symbols: &[Symbol], terminal: TerminalId) -> bool {
-        let sets = self.examples.sets;
-        for symbol in symbols {
-            match *symbol {
-                Symbol::Terminal(own) => return own == terminal,
-                Symbol::Nonterminal(id) if sets.first[id].contains(terminal) => return true,
-                Symbol::Nonterminal(id) if !sets.nullable[id] => return false,
-                Symbol::Nonterminal(_) => {}
-            }
-        }
-        sets.follow[head].contains(terminal)
-    }
-
     fn parent(&mut self, id: NonterminalId) -> Option<Site> {
         let examples = self.examples;
         if let Some(&terminal) = self.lead.last()
             && terminal != TerminalId::END
         {
             let mut sites = examples.sites[id].clone();
-            sites.keep(|&site| self.fits(site.head, examples.bnf.around(site).1, terminal));
+            sites.keep(|&site| {
+                fits(examples.sets, site.head, examples.bnf.around(site).1, terminal)
+            });
             if let Some(&site) = self.pick(&sites) {
                 return Some(site);
             }
@@ -194,7 +237,7 @@ impl Sampler<'_> {
         if let Some(&terminal) = self.lead.last() {
             let mut fitting = Vec::new();
             for (index, own) in productions.iter().enumerate() {
-                if self.fits(id, &own.symbols, terminal) {
+                if fits(self.examples.sets, id, &own.symbols, terminal) {
                     fitting.push(index);
                 }
             }
