@@ -34,9 +34,12 @@ pub(crate) struct ModesMet(Vec<Vec<ModeId>>);
 impl ModesMet {
     fn new(grammar: &Grammar, terminals: &Terminals, bnf: &Bnf) -> Self {
         let mut changes = vec![Vec::new(); terminals.all.len()];
-        let mut trivia = Vec::new();
+        let (mut trivia, mut pushers) = (Vec::new(), vec![Vec::new(); grammar.modes.len() + 1]);
         for (terminal, token) in &terminals.declarations {
             let own = (ModeId::new(token.mode), change_of(grammar, token));
+            if let (below, ModeChange::Push(mode)) = own {
+                add(&mut pushers[mode], below);
+            }
             if own.1 != ModeChange::Stay {
                 if token.is_skip { &mut trivia } else { &mut changes[*terminal] }.push(own);
             }
@@ -44,9 +47,10 @@ impl ModesMet {
         let met = vec![Vec::new(); bnf.uses.len()];
         let mut walker = Walker {
             bnf,
-            all_changes: [changes.concat(), trivia.clone()].concat(),
+
             changes,
             trivia,
+            pushers,
             calls: Vec::new(),
             known: Map::default(),
             queue: Vec::new(),
@@ -133,8 +137,9 @@ struct Walker<'a> {
     changes: Vec<Vec<(ModeId, ModeChange)>>,
     /// The same for all skips together.
     trivia: Vec<(ModeId, ModeChange)>,
-    /// The same for all tokens and skips together.
-    all_changes: Vec<(ModeId, ModeChange)>,
+    /// By mode: the modes that can lie right below it.
+    pushers: Vec<Vec<ModeId>>,
+
     calls: Vec<Call>,
     known: Map<(NonterminalId, Stack), usize>,
     queue: Vec<usize>,
@@ -232,8 +237,8 @@ impl Walker<'_> {
             }
             ModeChange::Pop if stack.modes.len() > 1 => _ = stack.modes.pop(),
             ModeChange::Pop => {
-                for &(below, change) in &self.all_changes {
-                    if stack.has_more && change == ModeChange::Push(current) {
+                if stack.has_more {
+                    for &below in &self.pushers[current] {
                         add(after, Stack { modes: vec![below], has_more: true });
                     }
                 }

@@ -33,15 +33,22 @@ struct Candidate {
     reserved: Outcome,
 }
 
-/// A candidate's fields, with its outcome as an address.
-type Key = [usize; 4];
+/// All that decides what becomes of a candidate.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Key {
+    rank: usize,
+    production: usize,
+    continuation: Continuation,
+    /// The address of the branches that the reserved outcome has yet to choose from.
+    branches: Option<usize>,
+}
 
 pub(super) struct Softener<'s, 'a> {
     bnf: &'a Bnf,
     continuations: &'s mut Continuations<'a>,
     pairs: Vec<(TerminalId, TerminalId)>,
     /// For the current decision.
-    known: Map<Vec<usize>, Outcome>,
+    known: Map<Vec<Key>, Outcome>,
 }
 
 impl<'s, 'a> Softener<'s, 'a> {
@@ -185,20 +192,21 @@ impl Candidate {
 }
 
 /// Drops each candidate that only repeats a better one, and closes the gaps between the ranks.
-fn distinct(candidates: Vec<Candidate>) -> (Vec<Candidate>, Vec<usize>) {
+fn distinct(candidates: Vec<Candidate>) -> (Vec<Candidate>, Vec<Key>) {
     let (mut kept, mut keys, mut last) = (Vec::<Candidate>::new(), Vec::<Key>::new(), None);
     for candidate in candidates {
-        let address = match &candidate.reserved {
-            Outcome::Take(_) => 0,
-            Outcome::Peek(branches) => Rc::as_ptr(branches).addr(),
+        let Candidate { rank, production, continuation, ref reserved } = candidate;
+        let branches = match reserved {
+            Outcome::Take(_) => None,
+            Outcome::Peek(branches) => Some(Rc::as_ptr(branches).addr()),
         };
-        let own = [candidate.production, candidate.continuation.index(), address];
-        if !keys.iter().any(|key| key[1..] == own) {
-            let is_tied = last.replace(candidate.rank) == Some(candidate.rank);
+        let own = Key { rank, production, continuation, branches };
+        if !keys.iter().any(|&key| Key { rank, ..key } == own) {
+            let is_tied = last.replace(rank) == Some(rank);
             let rank = kept.last().map_or(0, |before| before.rank + usize::from(!is_tied));
-            keys.push([rank, own[0], own[1], own[2]]);
+            keys.push(Key { rank, ..own });
             kept.push(Candidate { rank, ..candidate });
         }
     }
-    (kept, keys.into_flattened())
+    (kept, keys)
 }

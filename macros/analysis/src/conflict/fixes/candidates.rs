@@ -266,14 +266,7 @@ impl<'a> Proposer<'a> {
         let is_rival = |span| {
             conflict.productions.iter().any(|&own| tail.productions[own].origin.span == span)
         };
-        let mut highest = None;
-        for own in &self.grammar.rules[tail.rule].alternatives {
-            if let Some(operator) = own.operator
-                && is_rival(own.span)
-            {
-                highest = highest.max(Some(operator.level));
-            }
-        }
+        let highest = operators::highest_level(&self.grammar.rules[tail.rule], &is_rival);
         let (Some(level), Role::Operators) = (highest, tail.role) else { return Vec::new() };
         let mut edits = Vec::new();
         for (head, production, body) in bnf.productions() {

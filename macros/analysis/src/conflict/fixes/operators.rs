@@ -1,10 +1,23 @@
 //! Guessing the attributes of operators that have none.
 
 use foretoken_model::lists::{CollectVec, VecExt};
-use foretoken_model::{Fixity, ItemKind, Operator, Rule, RuleId};
+use foretoken_model::{Fixity, ItemKind, Operator, Rule, RuleId, Span};
 
 use super::edit::Edit;
 use super::refactor::is_named;
+
+/// Of the operators among some alternatives, which are chosen by their places.
+pub(super) fn highest_level(rule: &Rule, is_chosen: &dyn Fn(Span) -> bool) -> Option<u32> {
+    let mut highest = None;
+    for alternative in &rule.alternatives {
+        if let Some(operator) = alternative.operator
+            && is_chosen(alternative.span)
+        {
+            highest = highest.max(Some(operator.level));
+        }
+    }
+    highest
+}
 
 /// Marks the alternatives that look like operators, at the usual levels where their symbols have one.
 pub(super) fn mark(index: RuleId, rule: &Rule) -> Vec<Edit> {
@@ -17,12 +30,7 @@ pub(super) fn mark(index: RuleId, rule: &Rule) -> Vec<Edit> {
         &["^", "**"],
     ];
     let name = rule.name.text.clone();
-    let mut highest = None;
-    for alternative in &rule.alternatives {
-        if let Some(operator) = alternative.operator {
-            highest = highest.max(Some(operator.level));
-        }
-    }
+    let highest = highest_level(rule, &|_| true);
     let is_keyword = |symbol: &str| {
         symbol.starts_with(char::is_alphabetic) && !symbol.eq_ignore_ascii_case("not")
     };
