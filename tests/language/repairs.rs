@@ -212,3 +212,51 @@ fn a_repair_has_no_token_that_it_can_do_without() {
     let errors = Braces.block().recover("{\n  a\n").1;
     assert_eq!(errors[0].repair().unwrap().to_string(), "insert `}` here");
 }
+
+#[test]
+fn an_open_comment_is_closed_as_often_as_it_was_opened() {
+    grammar! {
+        struct Commented;
+        skip " ";
+        #[push(comment)] skip "/*";
+        mode comment {
+            #[push(comment)] skip "/*";
+            #[pop] skip "*/";
+            skip r"[^/*]+|[/*]";
+        }
+        pub list = "(" r"[a-z]+"* ")";
+    }
+    for (text, whole) in [
+        ("(a) /* b", "(a) /* b */"),
+        ("(a) /* b /* c", "(a) /* b /* c */ */"),
+        ("(a /* b", "(a /* b */)"),
+    ] {
+        assert_eq!(mended(text, &Commented.list().recover(text).1), whole);
+    }
+    let errors = Commented.list().recover("() /*").1;
+    assert_eq!(errors[0].repair().unwrap().to_string(), "insert `*/` here");
+}
+
+#[test]
+fn a_placeholder_need_not_be_ascii() {
+    grammar! {
+        struct Greek;
+        pub pair = "(" r"[α-ω]+" ")";
+    }
+    assert_eq!(mended("()", &Greek.pair().recover("()").1), "(α)");
+}
+
+#[test]
+fn no_repair_leaves_the_text_as_it_is() {
+    grammar! {
+        struct Unbalanced;
+        #[push(inner)] token "{";
+        mode inner {
+            token "a";
+            #[pop] token "}";
+        }
+        // No rule takes the `}` that would leave the mode.
+        pub open = "{" "a" | "}";
+    }
+    assert_eq!(Unbalanced.open().recover("{a").1[0].repair(), None);
+}

@@ -7,7 +7,6 @@ use core::fmt;
 use core::ops::Range;
 
 use super::wording::separator;
-use crate::format::Terminal;
 
 /// Tokens past this many are only counted in a description.
 const MAX_NAMED: usize = 6;
@@ -42,11 +41,10 @@ impl Repair {
     pub(crate) fn new(
         span: Range<usize>,
         replacement: String,
-        inserted: &[Terminal],
+        inserted: &[String],
         is_complete: bool,
     ) -> Self {
-        let mut names: Vec<String> =
-            inserted.iter().take(MAX_NAMED).map(ToString::to_string).collect();
+        let mut names: Vec<String> = inserted.iter().take(MAX_NAMED).cloned().collect();
         names.extend(
             (inserted.len() > MAX_NAMED).then(|| format!("{} more", inserted.len() - MAX_NAMED)),
         );

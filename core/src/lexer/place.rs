@@ -48,6 +48,8 @@ pub(super) enum Phase {
 pub(super) struct Nesting {
     /// The modes to go back to, each with the span of the token that left it.
     modes: Vec<(ModeId, Range<usize>)>,
+    /// Those that the end of the text has cut short, innermost first.
+    unclosed: Vec<ModeId>,
     /// The indentation of each open block.
     pub(super) blocks: Vec<Width>,
     /// That of the last line that fitted no block. The lines below it need no error of their own.
@@ -162,8 +164,16 @@ impl Place {
     #[inline]
     fn leave_all(&mut self) -> Option<Range<usize>> {
         let (_, span) = self.nesting.as_ref()?.modes.last()?.clone();
-        self.nesting().modes.clear();
-        self.mode = ModeId::MAIN;
+        while let Some((outer, _)) = self.nesting().modes.pop() {
+            let inner = core::mem::replace(&mut self.mode, outer);
+            self.nesting().unclosed.push(inner);
+        }
         Some(span)
+    }
+
+    /// The modes that the end of the text has cut short, innermost first.
+    #[inline]
+    pub(crate) fn unclosed_modes(&self) -> &[ModeId] {
+        self.nesting.as_ref().map_or(&[], |nesting| &nesting.unclosed)
     }
 }

@@ -131,9 +131,10 @@ fn mend<'input, S: TokenSource<'input> + Clone>(
     let is_opening = edit.is_some_and(|own| own.is_opening);
     match edit {
         Some(edit) => edit.apply(reader, structure, log),
-        None => resync::finish(reader, structure, log),
+        None if resync::finish(reader, structure, log) => {}
+        None => return None,
     }
-    scene.repair(&log.lexemes[start..], is_opening)
+    scene.repair(&log.lexemes[start..], is_opening, reader.source.place().unclosed_modes())
 }
 
 /// Takes a reader past all the errors that come before the word at a cursor, which starts at `cursor`.

@@ -109,12 +109,12 @@ fn places(mut machine: Machine, structure: &Structure) -> Vec<Place> {
     places
 }
 
-/// Skips the rest of the input and closes every open rule.
+/// Skips the rest of the input and closes every open rule. Returns false if some stay open.
 pub(super) fn finish<'input, S: TokenSource<'input>>(
     reader: &mut Reader<S>,
     structure: &Structure,
     log: &mut impl Sink,
-) {
+) -> bool {
     let end = loop {
         match reader.token(log) {
             end if end.terminal == TerminalId::END => break end,
@@ -132,4 +132,5 @@ pub(super) fn finish<'input, S: TokenSource<'input>>(
         }
     }
     log.read(end);
+    reader.machine.closer(structure) == TerminalId::END
 }

@@ -1,13 +1,17 @@
 //! An edit of tokens, as one of the text.
 
 use alloc::collections::VecDeque;
-use alloc::string::String;
+
+use alloc::string::{String, ToString};
 use alloc::vec;
 use alloc::vec::Vec;
 
 use crate::error::Repair;
-use crate::format::{DfaState, LexerTable, ModeId, Spelling, Structure, Tables, TerminalId};
+use crate::format::{
+    DfaState, LexerTable, ModeChange, ModeId, Pattern, Spelling, Structure, Tables, TerminalId,
+};
 use crate::lexer::{Content, Lexeme, Origin};
+use crate::text::Quoted;
 
 /// The characters of a placeholder, likeliest first. Few keywords start with the first.
 const PLACEHOLDER_CHARACTERS: &str = "x0X1_\"'";
@@ -24,9 +28,15 @@ pub(super) struct Scene<'a> {
 }
 
 impl Scene<'_> {
-    /// The repair that skips and invents as these lexemes say.
+    /// The repair that skips and invents as these lexemes say. There is none if the text would stay as it is.
+    /// `unclosed` are the modes that were still open, if the lexer has come to the end of the text.
     #[inline]
-    pub(super) fn repair(&self, lexemes: &[Lexeme], is_opening: bool) -> Option<Repair> {
+    pub(super) fn repair(
+        &self,
+        lexemes: &[Lexeme],
+        is_opening: bool,
+        unclosed: &[ModeId],
+    ) -> Option<Repair> {
         let with = |origin| lexemes.iter().filter(move |own| own.origin == origin);
         let inserted: Vec<TerminalId> = with(Origin::Invented).map(|own| own.terminal).collect();
         let span = match (with(Origin::Skipped).next(), with(Origin::Skipped).next_back()) {
@@ -38,6 +48,9 @@ impl Scene<'_> {
                 .or(with(Origin::Invented).next().map(|own| own.start))
                 .map(|at| at..at)?,
         };
+        let at_end = self.text.len()..self.text.len();
+        let ends_modes = span == at_end && with(Origin::Skipped).next().is_some();
+        let closers = if ends_modes { self.closing_skips(unclosed) } else { Vec::new() };
         let spellings: Vec<Option<String>> = inserted.iter().map(|&own| self.spell(own)).collect();
         let is_fixed = |(&terminal, text): (&TerminalId, &Option<String>)| {
             text.is_some() && self.tables.terminals[terminal].spelling != Spelling::Pattern
@@ -46,14 +59,33 @@ impl Scene<'_> {
             String::new(),
             span.start.checked_sub(1).and_then(|at| self.text.bytes.get(at).copied()),
         );
-        for word in spellings.iter().flatten() {
+        for word in closers.iter().chain(spellings.iter().flatten()) {
             text.extend(self.needs_blank(left, word.bytes().next()).then_some(' '));
             text += word;
             left = word.bytes().next_back();
         }
         text.extend(self.needs_blank(left, self.text.bytes.get(span.end).copied()).then_some(' '));
-        let terminals = Vec::from_iter(inserted.iter().map(|&own| self.tables.terminal(own)));
-        Some(Repair::new(span, text, &terminals, inserted.iter().zip(&spellings).all(is_fixed)))
+        // A token with no spelling is still worth naming.
+        let is_spelt = self.text.len() > 0 && spellings.iter().all(Option::is_some);
+        if is_spelt && self.text.bytes.get(span.clone()) == Some(text.as_bytes()) {
+            return None;
+        }
+        let mut names = Vec::from_iter(closers.iter().map(|closer| Quoted(closer).to_string()));
+        names.extend(inserted.iter().map(|&own| self.tables.terminal(own).to_string()));
+        Some(Repair::new(span, text, &names, inserted.iter().zip(&spellings).all(is_fixed)))
+    }
+
+    /// The texts that leave some modes, for as long as a skip does that. The parser never asks for those, as for the end of a comment.
+    #[inline]
+    fn closing_skips(&self, modes: &[ModeId]) -> Vec<String> {
+        let lexer = &self.tables.lexer;
+        let is_closer = |own: &Pattern| {
+            own.mode_change == ModeChange::Pop && self.tables.is_trivia(own.terminal)
+        };
+        let closer = |mode: &ModeId| {
+            shortest_text(lexer, *lexer.starts.get(usize::from(mode.0))?, &is_closer)
+        };
+        modes.iter().map_while(closer).collect()
     }
 
     #[inline]
@@ -86,23 +118,51 @@ impl Scene<'_> {
         let newline = lexer.layout.as_ref().filter(|own| own.newline == terminal).map(|_| "\n");
         let fixed = self.tables.terminal(terminal).literal().or(sample).or(newline);
         fixed.map(String::from).or_else(|| {
-            shortest_text(lexer, *lexer.starts.get(usize::from(self.mode.0))?, terminal)
+            shortest_text(lexer, *lexer.starts.get(usize::from(self.mode.0))?, &|own| {
+                own.terminal == terminal
+            })
         })
     }
 }
 
-/// The shortest ASCII text that a terminal wins, or else one that it matches.
+/// A short text for one of some patterns. It is ASCII if it can be.
 #[inline]
-fn shortest_text(lexer: &LexerTable, start: DfaState, terminal: TerminalId) -> Option<String> {
+fn shortest_text(
+    lexer: &LexerTable,
+    start: DfaState,
+    is_wanted: &dyn Fn(&Pattern) -> bool,
+) -> Option<String> {
+    let mut alphabet =
+        Vec::from_iter(PLACEHOLDER_CHARACTERS.chars().chain('!'..='~').chain([' ', '\n']));
+    shortest_over(&alphabet, lexer, start, is_wanted).or_else(|| {
+        // One character stands for all of its class. A replacement is a `str`, so it cannot hold other bytes.
+        let mut is_seen = vec![lexer.is_bytes; lexer.class_count.into()];
+        for (first, class) in lexer.wide.iter().map(|&range| LexerTable::split_range(range)) {
+            if !core::mem::replace(&mut is_seen[class], true) {
+                alphabet.extend(char::from_u32(first));
+            }
+        }
+        shortest_over(&alphabet, lexer, start, is_wanted)
+    })
+}
+
+/// The shortest text that a wanted pattern wins, or else one that it matches.
+#[inline]
+fn shortest_over(
+    alphabet: &[char],
+    lexer: &LexerTable,
+    start: DfaState,
+    is_wanted: &dyn Fn(&Pattern) -> bool,
+) -> Option<String> {
     let (mut is_seen, mut queue, mut shared) =
         (vec![false; lexer.state_count()], VecDeque::from([(start, String::new())]), None);
     while let Some((state, text)) = queue.pop_front() {
-        match lexer.matches(state).position(|own| lexer.patterns[own].terminal == terminal) {
+        match lexer.matches(state).position(|own| is_wanted(&lexer.patterns[own])) {
             Some(0) => return Some(text),
             Some(_) => shared = shared.or_else(|| Some(text.clone())),
             None => {}
         }
-        for character in PLACEHOLDER_CHARACTERS.chars().chain('!'..='~').chain([' ', '\n']) {
+        for &character in alphabet {
             let next = lexer.step(state, character);
             if next != DfaState::DEAD && !core::mem::replace(&mut is_seen[next], true) {
                 queue.push_back((next, text.chars().chain([character]).collect()));
