@@ -11,7 +11,7 @@ const CELL_WORDS: usize = 12;
 
 /// Unlike the `word` of a whole list, it needs no check, even in a debug build.
 #[inline(always)]
-const fn word<const N: usize>(bytes: &[u8; N], index: usize) -> u16 {
+pub(super) const fn word<const N: usize>(bytes: &[u8; N], index: usize) -> u16 {
     u16::from_le_bytes([bytes[2 * index], bytes[2 * index + 1]])
 }
 

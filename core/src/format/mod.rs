@@ -23,6 +23,7 @@ mod packed;
 mod parse_table;
 mod structure;
 mod terminal;
+mod tree_op;
 
 pub use callback::{Progress, Scanner};
 pub use cell::{Cell, Next, Op};
@@ -41,6 +42,7 @@ pub use structure::{Bound, Recovery, Sample, Shape, Structure};
 #[cfg(feature = "runtime")]
 pub(crate) use terminal::Name;
 pub use terminal::{Spelling, Terminal, TerminalData};
+pub use tree_op::TreeOp;
 
 /// All three tables of a grammar.
 #[derive(Clone, Debug, Default)]

@@ -34,7 +34,7 @@ macro_rules! words {
     )*};
 }
 
-words!(ActionId TerminalId CellId ProductionId DfaState PatternId ClassId);
+words!(ActionId TerminalId CellId ProductionId DfaState PatternId ClassId KindId);
 
 impl Word for u16 {
     #[inline(always)]

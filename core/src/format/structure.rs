@@ -1,8 +1,8 @@
 //! What trees, recovery and generation need to know of the grammar as written.
 
-use super::cell::Op;
 use super::index::*;
 use super::packed::{List, Packed, Text, chunk};
+use super::tree_op::TreeOp;
 
 #[derive(Clone, Debug, Default)]
 pub struct Structure {
@@ -11,7 +11,7 @@ pub struct Structure {
     /// The kind of each entry rule's node.
     pub entry_kinds: List<KindId>,
     pub shapes: List<Shape>,
-    /// The words of just those [`Op`]s of each cell that a tree needs, end to end.
+    /// The words of the [`TreeOp`]s of each cell, end to end.
     pub tree_ops: Packed<u16>,
     /// By cell: the number of its first op in `tree_ops`. One more entry ends the list.
     pub tree_op_starts: List<u32>,
@@ -32,9 +32,10 @@ pub struct Structure {
 impl Structure {
     /// What a cell does to a tree.
     #[inline(always)]
-    pub fn tree_ops(&self, cell: CellId) -> impl Iterator<Item = Op> {
+    pub fn tree_ops(&self, cell: CellId) -> impl Iterator<Item = TreeOp> {
         let (starts, ops): (&[u32], &[u8]) = (&self.tree_op_starts, &self.tree_ops.0);
-        (starts[cell]..starts[cell.index() + 1]).map(|index| Op::decode(chunk(ops, index as usize)))
+        (starts[cell]..starts[cell.index() + 1])
+            .map(|index| TreeOp::decode(chunk(ops, index as usize)))
     }
 }
 

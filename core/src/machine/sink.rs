@@ -35,20 +35,10 @@ pub(crate) trait Sink {
         &mut self,
         tables: &Tables,
         cell: Cell<'_>,
-        lookahead: Lexeme,
-        depth: usize,
-    ) -> Result<(), Halt> {
-        self.hear(tables.ops_of(cell), lookahead, depth)
-    }
-
-    #[inline(always)]
-    fn hear(
-        &mut self,
-        ops: impl Iterator<Item = Op>,
         mut lookahead: Lexeme,
         mut depth: usize,
     ) -> Result<(), Halt> {
-        for op in ops {
+        for op in tables.ops_of(cell) {
             match op {
                 Op::Push(_) => depth += 1,
                 Op::ReadAs(name) => lookahead.terminal = name,

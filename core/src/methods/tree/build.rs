@@ -5,13 +5,12 @@
 //! each node in front of them. So there is only ever one list.
 
 use alloc::collections::VecDeque;
-use alloc::vec;
 use alloc::vec::Vec;
 
 use super::{Element, Tree};
 use crate::error::Error;
 use crate::format::{
-    ActionId, BindingId, Bound, Cell, Id, KindId, ShapeId, Structure, Tables, TerminalId,
+    ActionId, BindingId, Bound, Cell, Id, KindId, ShapeId, Structure, Tables, TerminalId, TreeOp,
 };
 use crate::lexer::{InputType, Lexeme, Listed, Origin};
 use crate::machine::{Deferred, Halt, Machine, Reader, Sink};
@@ -80,9 +79,15 @@ impl TreeBuilder {
         self.close_root();
         let Self { tables, structure, mut elements, .. } = self;
         elements.shrink_to_fit();
-        let mut bindings =
-            vec![BindingId::NONE; if structure.bindings.is_empty() { 0 } else { elements.len() }];
-        put_in_document_order(&mut elements, &mut bindings, text.content().len());
+        let (mut bindings, text_len) = (Vec::new(), text.content().len());
+        if structure.bindings.is_empty() {
+            put_in_document_order(&mut elements, text_len, |_, _| {});
+        } else {
+            bindings.resize(elements.len(), BindingId::NONE);
+            put_in_document_order(&mut elements, text_len, |element, index| {
+                bindings[index] = element.binding()
+            });
+        }
         Tree { text, tables, structure, kinds, elements, bindings, errors }
     }
 
@@ -97,16 +102,18 @@ impl TreeBuilder {
     #[inline(always)]
     fn push(&mut self, element: Element) {
         if self.elements.len() == self.elements.capacity() {
-            self.grow();
+            self.grow_and_push(element);
+        } else {
+            self.elements.push(element);
         }
-        self.elements.push(element);
     }
 
     /// Doubling would leave up to half of a large tree's memory unused.
     #[cold]
     #[inline]
-    fn grow(&mut self) {
+    fn grow_and_push(&mut self, element: Element) {
         self.elements.reserve_exact(64 + self.elements.len() / 4);
+        self.elements.push(element);
     }
 
     #[inline(always)]
@@ -171,6 +178,28 @@ impl TreeBuilder {
         }
     }
 
+    /// Makes one entry of the last so many.
+    #[inline(always)]
+    fn join(&mut self, arity: u16, kind: Option<KindId>) {
+        let base = self.entries.len() - usize::from(arity);
+        match self.entries.get(base) {
+            None => self.entries.push(Entry { first: self.elements.len(), leading: NO_TOKEN }),
+            Some(entry) if entry.leading == NO_TOKEN => self.join_after_empty(base),
+            Some(_) => {}
+        }
+        self.entries.truncate(base + 1);
+        if let Some(kind) = kind {
+            self.wrap(kind);
+        }
+    }
+
+    /// Puts a node around the last entry.
+    #[inline(always)]
+    fn wrap(&mut self, kind: KindId) {
+        let first = self.entries.last().map_or(0, |own| own.first);
+        self.push(Element::node(kind, self.elements.len() - first));
+    }
+
     /// Joins the entries from `base` up, of which the first has no token. Trivia belongs to the
     /// innermost node that has tokens on both sides of it, so it moves in front of the empty nodes.
     #[inline]
@@ -193,10 +222,21 @@ impl Sink for TreeBuilder {
         &mut self,
         _: &Tables,
         cell: Cell<'_>,
-        lookahead: Lexeme,
-        depth: usize,
+        mut lookahead: Lexeme,
+        mut depth: usize,
     ) -> Result<(), Halt> {
-        self.hear(self.structure.tree_ops(cell.id), lookahead, depth)
+        for op in self.structure.tree_ops(cell.id) {
+            match op {
+                TreeOp::Wrap(kind) => self.wrap(kind),
+                TreeOp::Shift => self.shift(lookahead),
+                TreeOp::Join { arity, kind } => self.join(arity, kind),
+                TreeOp::Reduce(shape) => self.reduce(shape, None),
+                TreeOp::ReadAs(name) => lookahead.terminal = name,
+                TreeOp::Call => depth += 1,
+                TreeOp::Defer(shape) => self.defer(shape, depth),
+            }
+        }
+        Ok(())
     }
 
     /// The driver tells only of trivia.
@@ -215,21 +255,13 @@ impl Sink for TreeBuilder {
     #[inline(always)]
     fn reduce(&mut self, id: ShapeId, _action: Option<ActionId>) {
         let shape = &self.structure.shapes[id];
-        let base = self.entries.len() - usize::from(shape.arity);
+
         if let Some(bindings) =
             self.structure.bindings.get(id.index()).filter(|own| !own.is_empty())
         {
-            self.bind(base, bindings);
+            self.bind(self.entries.len() - usize::from(shape.arity), bindings);
         }
-        match self.entries.get(base) {
-            None => self.entries.push(Entry { first: self.elements.len(), leading: NO_TOKEN }),
-            Some(entry) if entry.leading == NO_TOKEN => self.join_after_empty(base),
-            Some(_) => {}
-        }
-        self.entries.truncate(base + 1);
-        if let Some(kind) = shape.kind {
-            self.push(Element::node(kind, self.elements.len() - self.entries[base].first));
-        }
+        self.join(shape.arity, shape.kind);
     }
 
     #[inline]
@@ -298,46 +330,36 @@ impl Sink for Replayed {
 
 /// Moves each node in front of its descendants, and links all elements.
 ///
-/// It reads and writes from the back. A node waits on a stack until its
-/// descendants are written, so writing never overtakes reading. `bindings` is filled in unless it is empty.
+/// It reads and writes from the back. A node waits on a stack until its descendants
+/// are written, so writing never overtakes reading. `note` hears of each element and its new index.
 #[inline]
-fn put_in_document_order(elements: &mut [Element], bindings: &mut [BindingId], text_len: usize) {
-    #[derive(Clone, Copy)]
-    struct Open {
-        kind: KindId,
-        /// Where its first descendant is read.
-        first: usize,
-        /// Where it will be written.
-        index: usize,
-        after: usize,
-    }
-
+fn put_in_document_order(
+    elements: &mut [Element],
+    text_len: usize,
+    mut note: impl FnMut(Element, usize),
+) {
+    // Of the innermost waiting node: where it will be written, and where its first descendant is read.
     // The root's parent is itself.
-    let mut top = Open { kind: KindId::ERROR, first: usize::MAX, index: 0, after: 0 };
-    let (mut outer, mut written, mut start) = (Vec::new(), elements.len(), text_len);
+    let (mut parent, mut first) = (0, usize::MAX);
+    let (mut waiting, mut written, mut start) = (Vec::new(), elements.len(), text_len);
     for read in (0..elements.len()).rev() {
         let element = elements[read];
         if element.is_token() {
             (written, start) = (written - 1, element.start());
-            elements[written] = element.linked(top.index, written + 1);
-            bindings.get_mut(written).into_iter().for_each(|own| *own = element.binding());
+            elements[written] = element.linked(parent, written + 1);
+            note(element, written);
         } else {
             let descendants = element.start();
-            outer.push(top);
-            top = Open {
-                kind: element.kind(),
-                first: read - descendants,
-                index: written - 1 - descendants,
-                after: written,
-            };
-            bindings.get_mut(top.index).into_iter().for_each(|own| *own = element.binding());
+            waiting.push((Element::node(element.kind(), 0).linked(parent, written), first));
+            (parent, first) = (written - 1 - descendants, read - descendants);
+            note(element, parent);
         }
-        while top.first == read
-            && let Some(parent) = outer.pop()
+        while first == read
+            && let Some((node, outer_first)) = waiting.pop()
         {
             written -= 1;
-            elements[written] = Element::node(top.kind, start).linked(parent.index, top.after);
-            top = parent;
+            elements[written] = node.starting_at(start);
+            (parent, first) = (node.parent(), outer_first);
         }
     }
 }

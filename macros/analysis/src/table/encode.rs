@@ -6,7 +6,7 @@
 use foretoken_core::format::{
     AllTables, Cell, CellId, DfaState, Extent, GrammarData, GrammarRuleId, Id, KindId, Label,
     LexerCode, LexerTable, ModeChange, Op, Packed, ProductionData, ProductionId, RoutineId, Row,
-    RuleData, Sample, Spelling, Structure, Tables, TerminalData, TerminalId,
+    RuleData, Sample, Shape, Spelling, Structure, Tables, TerminalData, TerminalId, TreeOp,
 };
 use foretoken_model::lists::{CollectVec, VecExt};
 use foretoken_model::{Grammar, Map};
@@ -222,18 +222,22 @@ impl Encoder<'_> {
     /// Adds the ops that make a difference to a tree.
     fn add_tree_ops(&self, ops: &[Op], words: &mut Vec<[u16; 3]>) {
         for (index, &op) in ops.iter().enumerate() {
-            match op {
-                Op::Reduce { shape, .. } | Op::Try { shape, .. } => {
-                    let own = &self.plan.shapes[shape];
-                    if own.arity != 1 || own.kind.is_some() || self.grammar.has_views {
-                        words.push(Op::Reduce { shape, action: None }.encode());
-                    }
+            let own = match op {
+                Op::Reduce { shape, .. } | Op::Try { shape, .. } => match self.plan.shapes[shape] {
+                    _ if self.grammar.has_views => TreeOp::Reduce(shape),
+                    Shape { arity: 1, kind: None, .. } => continue,
+                    Shape { arity: 1, kind: Some(kind), .. } => TreeOp::Wrap(kind),
+                    Shape { arity, kind, .. } => TreeOp::Join { arity, kind },
+                },
+                Op::Push(_) if ops[index..].iter().any(|own| matches!(own, Op::Defer(_))) => {
+                    TreeOp::Call
                 }
-                // A `Defer` needs to know the depth.
-                Op::Push(_) if !ops[index..].iter().any(|own| matches!(own, Op::Defer(_))) => {}
-                Op::Push(_) | Op::ReadAs(_) | Op::Shift | Op::Defer(_) => words.push(op.encode()),
-                _ => {}
-            }
+                Op::ReadAs(name) => TreeOp::ReadAs(name),
+                Op::Shift => TreeOp::Shift,
+                Op::Defer(shape) => TreeOp::Defer(shape),
+                _ => continue,
+            };
+            words.push(own.encode());
         }
     }
 
