@@ -12,7 +12,7 @@ const MAX_RANGES: usize = 5;
 const FEW_MEMBERS: usize = 26;
 
 /// The statement that skips a run of these bytes.
-pub(super) fn scan(members: &[u8]) -> TokenStream {
+pub(super) fn scan(members: &[u8], is_after_point: bool) -> TokenStream {
     match (members.len() < FEW_MEMBERS, members.contains(&b' ')) {
         // Blanks mostly come singly or as a long indent. Each row skips them, so all share the vector code.
         (true, true) => {
@@ -24,8 +24,9 @@ pub(super) fn scan(members: &[u8]) -> TokenStream {
             })
         }
         (is_few, has_space) => {
-            // Numbers are mostly short.
-            let end = end_of_run(members, if is_few { 4 } else { usize::from(has_space) });
+            // Whole numbers are mostly short. The length of a fraction is harder to predict.
+            let short = if is_few && !is_after_point { 4 } else { usize::from(has_space) };
+            let end = end_of_run(members, short);
             quote!(__offset = #end;)
         }
     }

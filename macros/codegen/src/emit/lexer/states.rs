@@ -53,6 +53,8 @@ pub(super) struct StateEmitter<'a> {
     edges: &'a [Edges],
     /// By state: how many arms of other states lead to it.
     predecessors: Vec<usize>,
+    /// By state: whether it comes one character after a `.`, as the digits of a fraction do.
+    is_after_point: Vec<bool>,
     components: Vec<usize>,
     /// The states that are functions.
     called: Vec<DfaState>,
@@ -72,11 +74,17 @@ pub(super) fn edges(dfa: &Dfa) -> Vec<Edges> {
 
 impl<'a> StateEmitter<'a> {
     pub(super) fn new(dfa: &'a Dfa, edges: &'a [Edges]) -> Self {
-        let mut predecessors = vec![0; edges.len()];
+        let (mut predecessors, mut is_after_point) =
+            (vec![0; edges.len()], vec![false; edges.len()]);
         for state in dfa.states() {
             let mut count = |next: DfaState| predecessors[next] += usize::from(next != state);
-            for edge in &edges[state].ascii {
-                count(edge.0);
+            for (next, bytes) in &edges[state].ascii {
+                count(*next);
+                if bytes == b"." {
+                    for edge in &edges[*next].ascii {
+                        is_after_point[edge.0] = true;
+                    }
+                }
             }
             for edge in &edges[state].wide {
                 count(edge.0);
@@ -87,6 +95,7 @@ impl<'a> StateEmitter<'a> {
             dfa,
             edges,
             predecessors,
+            is_after_point,
             components,
             called,
             path,
@@ -155,7 +164,7 @@ impl<'a> StateEmitter<'a> {
         if loops_on_all_wide {
             looping.append(&mut bytes_from(128));
         }
-        let scan = (!looping.is_empty()).then(|| scan(&looping));
+        let scan = (!looping.is_empty()).then(|| scan(&looping, self.is_after_point[state]));
         let lexeme = if let [best, rivals @ ..] = &self.dfa.matches[state][..] {
             let code = self.dfa.code(*best, !rivals.is_empty());
             quote!((#code, __offset))
