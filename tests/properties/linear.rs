@@ -80,3 +80,12 @@ fn a_long_match_whose_test_fails() {
     check(r#"pub all = (r"a+(?=b)" | "a" | "b")*;"#, |n| "a".repeat(n));
     check(r#"pub all = (r"a.*?b" | "a")*;"#, |n| "a".repeat(n));
 }
+
+/// To ask a trial, recovery copies the stack. It must not do so for each token that it skips.
+#[test]
+fn many_skipped_tokens_that_only_a_trial_refuses_above_many_open_rules() {
+    let rules = r#"pub e = &("1" e e) "1" e e | &("1" e #[greedy] "1"+) "1" e "1"+ "<" | "[";"#;
+    let text = |n: usize| format!("{}[{}", "1 ".repeat(n), "1 11<<".repeat(n));
+    let parser = loaded(&format!("struct G; skip ' '; {rules}"));
+    compare(&parser, &text(2000), &text(20_000)).unwrap();
+}

@@ -1,5 +1,6 @@
 //! Random grammars that mix every feature, since faults hide where features meet.
 
+mod by_macro;
 mod grow;
 #[allow(dead_code, reason = "some of it serves only the compiled programs")]
 pub mod judge;
@@ -14,14 +15,9 @@ use grow::{compiles, grow};
 use judge::grammar::Grammar;
 use judge::subject::{Outline, Pieces, Subject, Trickle};
 use judge::{Judge, agreement, linearity, pieces};
-use source::{
-    ballast, in_bytes, rules, source, token_ballast, wide_ballast, with_callback, with_shared_rules,
-};
+use source::{in_bytes, rules, source};
 
-use crate::{load, model, run_program, seeds};
-
-/// How many grammars go into one program for the real macro.
-const BATCH: usize = 40;
+use crate::{load, model, seeds};
 
 /// The methods of a grammar's first entry, on tables that are loaded and not compiled.
 pub fn loaded(text: &str) -> Subject<'static> {
@@ -119,14 +115,6 @@ fn steps_grow_in_step_with_the_input() {
     assert!(sentences > 12, "{sentences}");
 }
 
-/// With this seed, recovery skips thousands of tokens that only a trial refuses, above a deep stack.
-#[test]
-fn recovery_does_not_copy_a_deep_stack_for_each_skipped_token() {
-    let (seed, grammar) = (69, Grammar { is_external: false, ..grow(69) });
-    assert!(source(&grammar).contains("&(NUM r0 r0)"), "the seed gives another grammar now");
-    linearity::check(&Judge::new(&grammar), &loaded(&source(&grammar)), seed, 1);
-}
-
 /// Each line of a text with blocks is read as that line alone would be.
 #[test]
 fn indentation_changes_nothing_within_a_line() {
@@ -209,57 +197,4 @@ fn unrelated_rules_and_their_attributes_change_nothing() {
         assert_eq!(alone, errors(source(&bare) + &unrelated));
     });
     assert!(conflicts > 10, "{conflicts}");
-}
-
-#[test]
-fn the_real_macro_agrees_with_the_judge_in_linear_time() {
-    let items = format!(
-        "#![allow(unused)]\n#[path = {:?}] mod judge;\n{}",
-        concat!(env!("CARGO_MANIFEST_DIR"), "/properties/mixed/judge/mod.rs"),
-        "use judge::{Judge, agreement, linearity, subject::*};\n",
-    );
-    let block = |&seed: &u64| {
-        let grammar = grow(seed);
-        let (json, tokens) = (
-            serde_json::to_string(&grammar).unwrap(),
-            if grammar.is_external { "judge" } else { "" },
-        );
-        let ballast = match seed % 7 {
-            0..3 if grammar.is_external => token_ballast(&grammar),
-            _ if grammar.is_external => String::new(),
-            0 => wide_ballast(),
-            1 => ballast(200),
-            2 => ballast(600),
-            3 => ballast(8),
-            _ => String::new(),
-        };
-        let own = source(&grammar) + &ballast;
-        let blocks = if seed % 3 == 1 {
-            with_shared_rules(&grammar, &ballast)
-        } else {
-            format!("foretoken::grammar! {{ {own} }}")
-        };
-        let blocks = if seed % 8 < 4 { with_callback(&blocks) } else { blocks };
-        let twin = format!(
-            "foretoken::grammar! {{ {} {ballast} }}
-            agreement::check_bytes(&judge, &subject, &|text| G.r0().parse(text.as_bytes()).map(drop), {seed});",
-            in_bytes(&grammar)
-        );
-        let twin = if !grammar.is_external && seed % 4 == 3 { &twin } else { "" };
-        format!(
-            "(|| {{
-                {blocks}
-                eprintln!(\"seed {seed}\");
-                let grammar = serde_json::from_str({json:?}).unwrap();
-                let judge = Judge::new(&grammar);
-                let subject = subject!({tokens});
-                agreement::check(&judge, &subject, {seed}, 24);
-                if {seed} % 9 == 0 {{ linearity::check(&judge, &subject, {seed}, 1); }}
-                {{ {twin} }}
-            }})();\n"
-        )
-    };
-    for batch in seeds(BATCH as u64).as_slice().chunks(BATCH) {
-        run_program("mixed_grammars", &items, &batch.iter().map(block).collect::<String>());
-    }
 }
