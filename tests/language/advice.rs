@@ -144,3 +144,10 @@ fn a_loss_is_found_away_from_the_conflict() {
     );
     assert!(help.iter().all(|own| !own.contains("&head")), "{help:?}");
 }
+
+#[test]
+fn a_predicate_past_the_end_is_told_that_a_prefix_does_not_help() {
+    let mentions_prefix = |rules| errors(rules)[0].contains("`parse_prefix`");
+    assert!(mentions_prefix(r#"pub word = N !"(";"#));
+    assert!(!mentions_prefix(r#"pub word = N !"(" ";";"#));
+}

@@ -100,7 +100,7 @@ pub(crate) enum RuleProblem {
     LeftRecursivePredicate { predicate: String, rule: String, span: Span },
     PredicateNeverHolds { predicate: String, why: Futility, span: Span },
     PredicateHides { predicate: String, hidden: String, span: Span, hidden_span: Span },
-    IdlePredicate { predicate: String, span: Span },
+    IdlePredicate { predicate: String, span: Span, is_last: bool },
 }
 
 /// Why a predicate never holds.

@@ -1,5 +1,6 @@
 //! Faults of rules that are no conflict in the table.
 
+use foretoken_core::format::TerminalId;
 use foretoken_model::lists::VecExt;
 use foretoken_model::{Grammar, ItemKind, Map, Span, limits, visit_items};
 
@@ -109,7 +110,7 @@ pub(super) fn warn_of_idle_preferences(
 
 pub(super) fn warn_of_idle_predicates(
     grammar: &Grammar,
-    Checked { bnf, idle, .. }: &Checked,
+    Checked { bnf, sets, idle, .. }: &Checked,
     problems: &mut Vec<RuleProblem>,
 ) {
     // In a rule with parameters, one instance that needs the predicate is enough.
@@ -120,8 +121,12 @@ pub(super) fn warn_of_idle_predicates(
     for &id in idle {
         let own = &bnf.nonterminals[id];
         if !is_needed(own.span) && !grammar.allow.unused && !grammar.rules[own.rule].allow.unused {
-            problems
-                .push(RuleProblem::IdlePredicate { predicate: own.name.clone(), span: own.span });
+            let is_last = sets.follow[id].contains(TerminalId::END);
+            problems.push(RuleProblem::IdlePredicate {
+                predicate: own.name.clone(),
+                span: own.span,
+                is_last,
+            });
         }
     }
 }

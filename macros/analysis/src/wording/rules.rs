@@ -142,11 +142,16 @@ pub(crate) fn rule_problem(problem: &RuleProblem) -> Diagnostic {
                 .help("make the predicate test more, so that it fails for some input");
             error.related(span, "this is the predicate")
         }
-        RuleProblem::IdlePredicate { ref predicate, span } => Diagnostic::warning(
-            span,
-            format!("`{}` settles no conflict, and holds wherever the rest of its alternative fits", shorten(predicate)),
-        )
-        .help("remove it, or put #[allow(unused)] on its rule"),
+        RuleProblem::IdlePredicate { ref predicate, span, is_last } => {
+            let mut warning = Diagnostic::warning(
+                span,
+                format!("`{}` settles no conflict, and holds wherever the rest of its alternative fits", shorten(predicate)),
+            );
+            if is_last {
+                warning = warning.note("it cannot test the text that `parse_prefix` leaves; a token's pattern can, with `(?!…)`");
+            }
+            warning.help("remove it, or put #[allow(unused)] on its rule")
+        }
         RuleProblem::IdlePreference { span } => {
             Diagnostic::warning(span, "this attribute settles no conflict".to_string())
                 .help("remove it, or put #[allow(unused)] on its rule")
