@@ -151,3 +151,10 @@ fn a_predicate_past_the_end_is_told_that_a_prefix_does_not_help() {
     assert!(mentions_prefix(r#"pub word = N !"(";"#));
     assert!(!mentions_prefix(r#"pub word = N !"(" ";";"#));
 }
+
+/// Writing the recursion as a repetition would remove `b`, and writing the common start once still needs it.
+#[test]
+fn two_new_forms_of_one_rule_are_never_mixed() {
+    let help = helps(r#"pub a = b | b "x"; b = a | "x" "y" "y" | "x" "z";"#).concat();
+    assert!(!(help.contains("remove `b`") && help.contains("a = b")), "{help}");
+}

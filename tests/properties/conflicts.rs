@@ -12,7 +12,7 @@ use foretoken_analysis::{Productions, analyze, analyze_with, productions};
 
 use crate::earley::Earley;
 use crate::random::{Grammar, Style, spaced};
-use crate::{load, model, seeds};
+use crate::{for_each_seed, load, model, seeds};
 
 /// Checks that a tree follows the productions, and lists its decisions with the leaves before each.
 fn decisions(
@@ -154,7 +154,8 @@ fn undecided_rules(grammar: &Model) -> BTreeSet<RuleId> {
 #[test]
 fn examples_are_derived_as_claimed_and_the_plan_works() {
     let (mut ambiguous, mut mended, mut sorts) = (0, 0, BTreeSet::new());
-    for seed in seeds(300) {
+    // These have shown false advice: a rule written anew twice, and a loss that is none.
+    for_each_seed(seeds(300).chain([1355, 2169, 4257]), |seed| {
         let grammar = conflicting(seed);
         let source = written(&grammar);
         let (analysis, found) = (analyze(&source), productions(&source).unwrap());
@@ -189,7 +190,7 @@ fn examples_are_derived_as_claimed_and_the_plan_works() {
             }
             sorts.extend(analysis.plan.edits().into_iter().map(sort_of));
         }
-    }
+    });
     assert!(
         ambiguous > 50 && mended > 100 && sorts.len() >= 9,
         "{ambiguous} ambiguous, {mended} mended, {sorts:?}"

@@ -15,6 +15,7 @@ mod scale;
 mod scannerless;
 mod textbook;
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::process::Command;
 
 use foretoken::__private::Loaded;
@@ -52,4 +53,11 @@ fn seeds(count: u64) -> std::vec::IntoIter<u64> {
     let effort = std::env::var("FORETOKEN_EFFORT").map_or(1, |effort| effort.parse().unwrap());
     let chosen = chosen.split_terminator(',').map(|seed| seed.parse().unwrap());
     Vec::from_iter(chosen.chain(0..count * effort)).into_iter()
+}
+
+/// Runs a check with each seed, and names all those with which it fails.
+fn for_each_seed(seeds: impl Iterator<Item = u64>, mut check: impl FnMut(u64)) {
+    let fails = |&seed: &u64| catch_unwind(AssertUnwindSafe(|| check(seed))).is_err();
+    let failed: Vec<u64> = seeds.filter(fails).collect();
+    assert!(failed.is_empty(), "it fails with the seeds {failed:?}");
 }

@@ -38,11 +38,11 @@ pub(crate) fn check(grammar: &Grammar, terminals: &Terminals, problems: &mut Vec
 }
 
 /// By rule: whether one of the roots uses it, directly or not.
-pub(crate) fn reachable_rules(grammar: &Grammar, is_root: fn(&Rule) -> bool) -> Vec<bool> {
+pub(crate) fn reachable_rules(grammar: &Grammar, is_root: &dyn Fn(RuleId) -> bool) -> Vec<bool> {
     let mut roots = Vec::new();
     let (ids, mut uses) = (rules_by_name(grammar), vec![Vec::new(); grammar.rules.len()]);
     for (id, rule) in grammar.indexed_rules() {
-        if is_root(rule) {
+        if is_root(id) {
             roots.push(id);
         }
         visit_items(&rule.alternatives, &mut |item| {
@@ -252,7 +252,9 @@ impl<'a> Checker<'a> {
             }
         }
 
-        let is_reached = reachable_rules(grammar, |rule| rule.is_entry || rule.allow.unused);
+        let is_reached = reachable_rules(grammar, &|id| {
+            grammar.rules[id].is_entry || grammar.rules[id].allow.unused
+        });
         for (id, rule) in grammar.indexed_rules() {
             if !is_reached[id] {
                 self.problems.push(NameProblem::UnusedRule { name: rule.name.clone() });

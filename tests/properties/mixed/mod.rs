@@ -7,7 +7,7 @@ pub mod judge;
 mod plans;
 mod source;
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use fastrand::Rng;
 use foretoken_analysis::analyze;
@@ -17,7 +17,7 @@ use judge::subject::{Outline, Pieces, Subject, Trickle};
 use judge::{Judge, agreement, linearity, pieces};
 use source::{in_bytes, rules, source};
 
-use crate::{load, model, seeds};
+use crate::{for_each_seed, load, model, seeds};
 
 /// The methods of a grammar's first entry, on tables that are loaded and not compiled.
 pub fn loaded(text: &str) -> Subject<'static> {
@@ -51,15 +51,13 @@ pub fn loaded(text: &str) -> Subject<'static> {
 
 /// Runs a check on grammars with a lexer of their own, and shows those on which it fails.
 fn for_each_grammar(count: u64, mut check: impl FnMut(u64, &Grammar)) {
-    let mut failed = Vec::new();
-    for seed in seeds(count) {
+    for_each_seed(seeds(count), |seed| {
         let grammar = Grammar { is_external: false, ..grow(seed) };
-        if catch_unwind(AssertUnwindSafe(|| check(seed, &grammar))).is_err() {
+        if let Err(panic) = catch_unwind(AssertUnwindSafe(|| check(seed, &grammar))) {
             eprintln!("with seed {seed}:\n{}", source(&grammar));
-            failed.push(seed);
+            resume_unwind(panic);
         }
-    }
-    assert!(failed.is_empty(), "it fails with the seeds {failed:?}");
+    });
 }
 
 #[test]

@@ -12,25 +12,26 @@ use super::judge::grammar::Grammar;
 use super::loaded;
 use super::source::source;
 use crate::conflicts::typed_in;
-use crate::{model, seeds};
+use crate::{for_each_seed, model, seeds};
 
 /// The tree says which actions run on what, so the same tree means the same values.
 #[test]
 fn a_safe_plan_compiles_and_keeps_the_sentences_and_their_trees() {
     let (mut plans, mut with_several, mut sentences) = (0, 0, 0);
-    for seed in seeds(180) {
+    // With the last seed, the plan writes one rule anew twice.
+    for_each_seed(seeds(180).chain([3254]), |seed| {
         let grammar = grow_conflicts(seed);
         let written = model(&source(&grammar));
         let plan = analyze(&written).plan;
         if plan.advice.is_empty() || plan.advice.iter().any(|own| own.planned.is_empty()) {
-            continue;
+            return;
         }
         let fixed = source(&Grammar { rules: Vec::new(), ..grammar.clone() })
             + &typed_in(&written, &plan.edits());
         let context = format!("seed {seed}:\n{}\n{fixed}", source(&grammar));
         let parser = loaded(&fixed);
         if !plan.advice.iter().flat_map(|own| &own.planned).all(Fix::is_safe) {
-            continue;
+            return;
         }
         // New operators group in a way that the judge has no word for.
         let keeps_trees = !plan.edits().iter().any(|edit| matches!(edit, Edit::Operator(..)));
@@ -59,7 +60,7 @@ fn a_safe_plan_compiles_and_keeps_the_sentences_and_their_trees() {
         }
         plans += 1;
         with_several += usize::from(plan.advice.len() > 1);
-    }
+    });
     assert!(
         plans > 36 && with_several > 6 && sentences > 240,
         "{plans} {with_several} {sentences}"

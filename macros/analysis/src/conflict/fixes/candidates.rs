@@ -298,13 +298,16 @@ impl<'a> Proposer<'a> {
                         Box::new(Replacement { refactoring, rule: rule.clone(), removed }),
                     )
                 };
-                let used = |grammar: &Grammar| reachable_rules(grammar, |rule| rule.is_entry);
+
                 let mut removed = Vec::new();
                 if refactoring == Refactoring::Iterated {
-                    let (before, after) =
-                        (used(grammar), used(&apply(grammar, &[&replace(Vec::new())])));
+                    // A rule that was unused already stays, and so must those that it calls.
+                    let before = reachable_rules(grammar, &|id| grammar.rules[id].is_entry);
+                    let is_kept =
+                        |id: RuleId| id == index || grammar.rules[id].is_entry || !before[id];
+                    let after = reachable_rules(&apply(grammar, &[&replace(Vec::new())]), &is_kept);
                     for rule in RuleId::up_to(before.len()) {
-                        if before[rule] && !after[rule] {
+                        if !after[rule] {
                             removed.push(rule);
                         }
                     }

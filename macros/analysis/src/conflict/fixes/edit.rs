@@ -1,5 +1,6 @@
 //! Changes to a grammar. They name places of the grammar as written, so any of them can be combined.
 
+use foretoken_model::lists::VecExt;
 use foretoken_model::{
     Alternative, Capture, Grammar, Item, ItemKind, Operator, Rule, RuleId, Span,
 };
@@ -91,6 +92,14 @@ impl Edit {
         }
     }
 
+    /// The rules that go with it.
+    pub(super) fn removed(&self) -> &[RuleId] {
+        match self {
+            Self::Replace(_, replacement) => &replacement.removed,
+            _ => &[],
+        }
+    }
+
     /// The place within a rule that changes. A new preference or predicate goes by it.
     pub fn span(&self) -> Option<Span> {
         match *self {
@@ -104,10 +113,22 @@ impl Edit {
     }
 }
 
+/// The last new form of each rule. Each is made from the rule as written, so it undoes the ones before it.
+pub(super) fn standing_replacements<'e>(edits: &[&'e Edit]) -> Vec<&'e Edit> {
+    let mut standing: Vec<&Edit> = Vec::new();
+    for &edit in edits {
+        if let Edit::Replace(..) = edit {
+            standing.keep(|own| own.rule() != edit.rule());
+            standing.push(edit);
+        }
+    }
+    standing
+}
+
 /// The grammar with some edits.
 pub fn apply(grammar: &Grammar, edits: &[&Edit]) -> Grammar {
     let (mut fixed, mut guards, mut marks) = (grammar.clone(), Vec::<&Guard>::new(), Vec::new());
-    for edit in edits {
+    for edit in &standing_replacements(edits) {
         if let Edit::Replace(index, replacement) = edit {
             fixed.rules[*index] = replacement.rule.clone();
             // An empty rule in place of each keeps the indices of the others.

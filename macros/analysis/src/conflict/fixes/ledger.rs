@@ -6,7 +6,7 @@ use foretoken_core::format::{Id, TerminalId};
 use foretoken_model::lists::{CollectVec, VecExt, least};
 
 use super::clash::{Clash, Subject};
-use super::edit::Edit;
+use super::edit::{Edit, standing_replacements};
 use super::{Advice, Fix};
 use crate::checked::Checked;
 use crate::conflict::causes::Cause;
@@ -179,9 +179,11 @@ impl Ledger {
 
     /// The fixes of each cause. All that ask a rule to look ahead name the same number of tokens.
     /// So does a preference in that rule, which was checked only with those tokens deciding first.
+    /// In place of an edit that a rule's new form has undone, a cause gets that form.
     pub(super) fn advice(&self) -> Vec<Advice> {
         let mut advice = vec![Advice::default(); self.causes];
         let all_edits = self.edits();
+        let replacements = standing_replacements(&all_edits);
         let lookahead = |rule| {
             let mut most = None;
             for edit in &all_edits {
@@ -196,6 +198,11 @@ impl Ledger {
         for (fix, causes) in &self.fixes {
             let mut edits = Vec::new();
             for edit in &fix.edits {
+                let undoes = |own: &&&Edit| {
+                    (matches!(edit, Edit::Replace(..)) && own.rule() == edit.rule())
+                        || own.removed().iter().any(|&rule| Some(rule) == edit.rule())
+                };
+                let edit = replacements.iter().find(undoes).map_or(edit, |own| own);
                 if let Edit::Lookahead(rule, _) | Edit::Prefer(rule, _) | Edit::Greedy(rule, _) =
                     *edit
                 {

@@ -385,7 +385,10 @@ impl<'a> Planner<'a> {
                 && let Some(culprit) = change.culprit(sentence, &unknown, &known)
             {
                 let shortest = shrink(sentence, &|own| {
-                    is_lost(own) && change.culprit(own, &unknown, &known) == Some(culprit)
+                    // An edit that is left out can also have won a sentence back.
+                    change.is_lost(own, &[])
+                        && is_lost(own)
+                        && change.culprit(own, &unknown, &known) == Some(culprit)
                 });
                 self.ledger.note_loss(culprit, shortest);
                 lost.push(sentence.clone());

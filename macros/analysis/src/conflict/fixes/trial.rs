@@ -4,9 +4,10 @@ use foretoken_model::lists::{CollectVec, VecExt};
 use foretoken_model::{Grammar, RuleId, Span};
 
 use super::clash::{Clash, Subject};
-use super::edit::{Edit, apply};
+use super::edit::{Edit, apply, standing_replacements};
 use crate::checked::Checked;
 use crate::lower::lower;
+use crate::names::reachable_rules;
 use crate::predict::LookaheadFinder;
 use crate::problem::RuleProblem;
 use crate::terminals::Terminals;
@@ -32,10 +33,20 @@ impl<'a> Trials<'a> {
         }
     }
 
-    /// Returns `None` if the edits leave the grammar without productions or without sentences.
+    /// Returns `None` if the edits leave the grammar without productions, without sentences, or without a rule that it needs.
     pub(super) fn run(&mut self, edits: &[&Edit]) -> Option<Checked> {
         self.left = self.left.saturating_sub(1);
-        let (bnf, _, problems) = lower(&apply(self.grammar, edits), self.terminals, false);
+        let (fixed, mut removed) = (apply(self.grammar, edits), Vec::new());
+        for edit in &standing_replacements(edits) {
+            removed.extend_from_slice(edit.removed());
+        }
+        if !removed.is_empty() {
+            let is_used = reachable_rules(&fixed, &|id| !removed.contains(&id));
+            if removed.iter().any(|&id| is_used[id]) {
+                return None;
+            }
+        }
+        let (bnf, _, problems) = lower(&fixed, self.terminals, false);
         if !problems.is_empty() {
             return None;
         }
