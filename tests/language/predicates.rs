@@ -304,3 +304,15 @@ fn trials_read_ahead_in_modes_blocks_and_extern_tokens() {
         "byte 5: expected `!` or LETTER, found `?`"
     );
 }
+
+#[test]
+fn a_trial_reads_all_that_it_can_before_its_last_predicate() {
+    grammar! {
+        struct Paths;
+        token NAME = r"[a-z]+";
+        pub kind: &str =
+            | &(NAME ("." NAME)* !"(") NAME+ % "." => { "path" }
+            | NAME+ % "." "(" ")"                  => { "call" };
+    }
+    assert_eq!(["a.b", "a.b()"].map(|text| Paths.kind().parse(text)), [Ok("path"), Ok("call")]);
+}

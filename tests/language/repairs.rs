@@ -253,10 +253,10 @@ fn no_repair_leaves_the_text_as_it_is() {
         #[push(inner)] token "{";
         mode inner {
             token "a";
-            #[pop] token "}";
+            #[allow(unused)] #[pop] token "}";
         }
         // No rule takes the `}` that would leave the mode.
-        pub open = "{" "a" | "}";
+        pub open = "{" "a";
     }
     assert_eq!(Unbalanced.open().recover("{a").1[0].repair(), None);
 }

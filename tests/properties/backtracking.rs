@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 
 use fastrand::Rng;
 
-use crate::{load, model, seeds};
+use crate::{for_each_seed, load, model, seeds};
 
 const LETTERS: &[u8] = b"abcd";
 const RULES: usize = 3;
@@ -99,6 +99,8 @@ struct Backtracker<'a> {
     text: &'a [u8],
     /// The furthest place that any way has come to: without trials, and with them.
     reached: [Cell<usize>; 2],
+    /// Whether a loop must go on where the next token fits, as it must before a predicate that ends a trial.
+    is_greedy: Cell<bool>,
 }
 
 impl Backtracker<'_> {
@@ -120,7 +122,7 @@ impl Backtracker<'_> {
             }
             Item::Token(_) => BTreeSet::new(),
             Item::Predicate(is_positive, items) => BTreeSet::from_iter(
-                (self.ends(items, start, depth + 1).is_empty() != *is_positive).then_some(start),
+                (self.matches(items, start, depth + 1) == *is_positive).then_some(start),
             ),
             Item::Rule(rule) => self.choose(&self.grammar.0[*rule], start, depth),
             Item::Loop(items, count) => {
@@ -134,21 +136,56 @@ impl Backtracker<'_> {
         }
     }
 
-    /// An alternative that starts with a predicate is taken if that holds and its first token is next.
+    /// Whether a trial matches. It stops as soon as it has, so it never enters the loops at its end.
+    fn matches(&self, items: &[Item], start: usize, depth: usize) -> bool {
+        match items {
+            [before @ .., Item::Loop(..)] => self.matches(before, start, depth),
+            [before @ .., Item::Rule(rule)] => {
+                self.ends(before, start, depth).into_iter().any(|at| {
+                    self.open(&self.grammar.0[*rule], at, depth)
+                        .iter()
+                        .any(|own| self.matches(own, at, depth))
+                })
+            }
+            [.., Item::Predicate(..)] => {
+                let was_greedy = self.is_greedy.replace(true);
+                let ends = self.ends(items, start, depth);
+                self.is_greedy.set(was_greedy);
+                !ends.is_empty()
+            }
+            _ => !self.ends(items, start, depth).is_empty(),
+        }
+    }
+
     fn choose(&self, alternatives: &[Vec<Item>], start: usize, depth: usize) -> BTreeSet<usize> {
+        self.open(alternatives, start, depth)
+            .into_iter()
+            .flat_map(|own| self.ends(own, start, depth))
+            .collect()
+    }
+
+    /// Those that may be taken. One that starts with a predicate is the only one if that holds and its first token is next.
+    fn open<'g>(
+        &self,
+        alternatives: &'g [Vec<Item>],
+        start: usize,
+        depth: usize,
+    ) -> Vec<&'g Vec<Item>> {
         let (guarded, plain): (Vec<_>, Vec<_>) =
             alternatives.iter().partition(|own| matches!(own.first(), Some(Item::Predicate(..))));
-        match guarded.into_iter().find(|own| !self.ends(&own[..2], start, depth).is_empty()) {
-            Some(taken) => self.ends(taken, start, depth),
-            None => plain.into_iter().flat_map(|own| self.ends(own, start, depth)).collect(),
-        }
+        let taken = guarded.into_iter().find(|own| !self.ends(&own[..2], start, depth).is_empty());
+        let fits =
+            |own: &&Vec<Item>| !own.is_empty() && !self.ends(&own[..1], start, depth).is_empty();
+        let taken =
+            taken.or_else(|| plain.iter().copied().find(|own| self.is_greedy.get() && fits(own)));
+        taken.map_or(plain, |taken| vec![taken])
     }
 }
 
 #[test]
 fn predicates_decide_as_backtracking_would() {
     let (mut verdicts, mut with_trials, mut beyond) = ([0, 0], 0, 0);
-    for seed in seeds(150) {
+    for_each_seed(seeds(150), |seed| {
         let mut random = Rng::with_seed(seed);
         let grammar = Grammar::grow(&mut random);
         let parser = load(&model(&grammar.source())).unwrap();
@@ -164,7 +201,12 @@ fn predicates_decide_as_backtracking_would() {
                     random.bool().then(|| *random.choice(LETTERS).unwrap()),
                 );
             }
-            let judge = Backtracker { grammar: &grammar, text: &text, reached: Default::default() };
+            let judge = Backtracker {
+                grammar: &grammar,
+                text: &text,
+                reached: Default::default(),
+                is_greedy: Cell::new(false),
+            };
             let is_sentence = judge.item(&Item::Rule(0), 0, 0).contains(&text.len());
             let text = str::from_utf8(&text).unwrap();
             let (error, context) = (
@@ -179,7 +221,7 @@ fn predicates_decide_as_backtracking_would() {
             }
             verdicts[usize::from(is_sentence)] += 1;
         }
-    }
+    });
     assert!(
         verdicts.iter().all(|&count| count > 1000) && with_trials > 100 && beyond > 100,
         "{verdicts:?} {with_trials} {beyond}"
