@@ -154,8 +154,8 @@ fn undecided_rules(grammar: &Model) -> BTreeSet<RuleId> {
 #[test]
 fn examples_are_derived_as_claimed_and_the_plan_works() {
     let (mut ambiguous, mut mended, mut sorts) = (0, 0, BTreeSet::new());
-    // These have shown false advice: a rule written anew twice, and a loss that is none.
-    for_each_seed(seeds(300).chain([1355, 2169, 4257]), |seed| {
+    // These have shown false advice: a rule written anew twice, a loss that is none, and half a fix.
+    for_each_seed(seeds(300).chain([1355, 2169, 4257, 10656]), |seed| {
         let grammar = conflicting(seed);
         let source = written(&grammar);
         let (analysis, found) = (analyze(&source), productions(&source).unwrap());

@@ -105,12 +105,14 @@ impl<'a> Planner<'a> {
             self.check_whole();
         }
         let mut advice = self.ledger.advice();
-        for (clash, fix) in &self.lossy {
+        for (clash, fix) in &std::mem::take(&mut self.lossy) {
+            let cause = self.ledger.cause_of(clash);
             // Whoever is offered a predicate will ask why a preference does not do.
-            let Advice { planned, others } = &mut advice[self.ledger.cause_of(clash)];
+            let Advice { planned, others } = &mut advice[cause];
             if others.is_empty()
                 && matches!(&planned[..], [Fix { edits, loss: None }] if matches!(edits[..], [Edit::Guard(..)]))
                 && matches!(fix.edits[..], [Edit::Greedy(..) | Edit::Prefer(..)])
+                && self.mends_alone(&self.causes[cause], &fix.edits[0])
             {
                 others.push(fix.clone());
             }
@@ -399,22 +401,28 @@ impl<'a> Planner<'a> {
 
     /// A way to write a rule anew that mends a cause by itself, in the grammar as written.
     pub(in crate::conflict) fn by_hand(&mut self, cause: &Cause<'_>) -> Option<Fix> {
-        let (before, subjects) = (self.original, Subject::of_cause(cause));
-        let (clashes, proposer) = (Clash::all(before), Proposer::new(self.trials.grammar, before));
-        for edits in proposer.by_hand(subjects[0], true) {
-            if self.trials.left == 0 {
-                break;
-            }
-            let Some(after) = self.trials.run(&[&edits[0]]) else { continue };
-            let comparison = Comparison::new(before, &clashes, &after);
-            let is_another = |clash: &Clash| {
-                clash.is_among(&clashes)
-                    && subjects.iter().all(|&own| Clash::new(before, own) != *clash)
-            };
-            if !comparison.has_faults() && comparison.new.iter().all(|own| is_another(&own.0)) {
+        let proposer = Proposer::new(self.trials.grammar, self.original);
+        for edits in proposer.by_hand(Subject::of_cause(cause)[0], true) {
+            if self.mends_alone(cause, &edits[0]) {
                 return Some(Fix { edits, loss: None });
             }
         }
         None
+    }
+
+    /// Whether an edit to the grammar as written removes every clash of a cause, and brings no other.
+    fn mends_alone(&mut self, cause: &Cause<'_>, edit: &Edit) -> bool {
+        if self.trials.left == 0 {
+            return false;
+        }
+        let Some(after) = self.trials.run(&[edit]) else { return false };
+        let (before, subjects) = (self.original, Subject::of_cause(cause));
+        let clashes = Clash::all(before);
+        let comparison = Comparison::new(before, &clashes, &after);
+        let is_another = |clash: &Clash| {
+            clash.is_among(&clashes)
+                && subjects.iter().all(|&own| Clash::new(before, own) != *clash)
+        };
+        !comparison.has_faults() && comparison.new.iter().all(|own| is_another(&own.0))
     }
 }
