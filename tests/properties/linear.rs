@@ -85,7 +85,5 @@ fn a_long_match_whose_test_fails() {
 #[test]
 fn many_skipped_tokens_that_only_a_trial_refuses_above_many_open_rules() {
     let rules = r#"pub e = &("1" e e) "1" e e | &("1" e #[greedy] "1"+) "1" e "1"+ "<" | "[";"#;
-    let text = |n: usize| format!("{}[{}", "1 ".repeat(n), "1 11<<".repeat(n));
-    let parser = loaded(&format!("struct G; skip ' '; {rules}"));
-    compare(&parser, &text(2000), &text(20_000)).unwrap();
+    check(rules, |n| format!("{}[{}", "1 ".repeat(2 * n), "1 11<<".repeat(2 * n)));
 }

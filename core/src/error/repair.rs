@@ -41,13 +41,12 @@ impl Repair {
     pub(crate) fn new(
         span: Range<usize>,
         replacement: String,
-        inserted: &[String],
+        mut names: Vec<String>,
         is_complete: bool,
     ) -> Self {
-        let mut names: Vec<String> = inserted.iter().take(MAX_NAMED).cloned().collect();
-        names.extend(
-            (inserted.len() > MAX_NAMED).then(|| format!("{} more", inserted.len() - MAX_NAMED)),
-        );
+        let unnamed = names.len().saturating_sub(MAX_NAMED);
+        names.truncate(MAX_NAMED);
+        names.extend((unnamed > 0).then(|| format!("{unnamed} more")));
         let listed = |(index, name)| format!("{}{name}", separator(index, names.len(), " and "));
         let description =
             match (String::from_iter(names.iter().enumerate().map(listed)), span.is_empty()) {

@@ -47,7 +47,6 @@ impl ModesMet {
         let met = vec![Vec::new(); bnf.uses.len()];
         let mut walker = Walker {
             bnf,
-
             changes,
             trivia,
             pushers,
@@ -139,7 +138,6 @@ struct Walker<'a> {
     trivia: Vec<(ModeId, ModeChange)>,
     /// By mode: the modes that can lie right below it.
     pushers: Vec<Vec<ModeId>>,
-
     calls: Vec<Call>,
     known: Map<(NonterminalId, Stack), usize>,
     queue: Vec<usize>,

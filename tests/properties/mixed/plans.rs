@@ -35,7 +35,6 @@ fn a_safe_plan_compiles_and_keeps_the_sentences_and_their_trees() {
         }
         // New operators group in a way that the judge has no word for.
         let keeps_trees = !plan.edits().iter().any(|edit| matches!(edit, Edit::Operator(..)));
-
         let judge = Judge::new(&grammar);
         for text in judge.texts(&mut Rng::with_seed(seed), 24) {
             let (reading, tree) = (judge.read(&text), (parser.tree)(&text, 4096));

@@ -1,7 +1,6 @@
 //! An edit of tokens, as one of the text.
 
 use alloc::collections::VecDeque;
-
 use alloc::string::{String, ToString};
 use alloc::vec;
 use alloc::vec::Vec;
@@ -72,7 +71,7 @@ impl Scene<'_> {
         }
         let mut names = Vec::from_iter(closers.iter().map(|closer| Quoted(closer).to_string()));
         names.extend(inserted.iter().map(|&own| self.tables.terminal(own).to_string()));
-        Some(Repair::new(span, text, &names, inserted.iter().zip(&spellings).all(is_fixed)))
+        Some(Repair::new(span, text, names, inserted.iter().zip(&spellings).all(is_fixed)))
     }
 
     /// The texts that leave some modes, for as long as a skip does that. The parser never asks for those, as for the end of a comment.
@@ -82,10 +81,7 @@ impl Scene<'_> {
         let is_closer = |own: &Pattern| {
             own.mode_change == ModeChange::Pop && self.tables.is_trivia(own.terminal)
         };
-        let closer = |mode: &ModeId| {
-            shortest_text(lexer, *lexer.starts.get(usize::from(mode.0))?, &is_closer)
-        };
-        modes.iter().map_while(closer).collect()
+        modes.iter().map_while(|&mode| shortest_text(lexer, mode, &is_closer)).collect()
     }
 
     #[inline]
@@ -117,11 +113,9 @@ impl Scene<'_> {
             .map(|own| &*own.text);
         let newline = lexer.layout.as_ref().filter(|own| own.newline == terminal).map(|_| "\n");
         let fixed = self.tables.terminal(terminal).literal().or(sample).or(newline);
-        fixed.map(String::from).or_else(|| {
-            shortest_text(lexer, *lexer.starts.get(usize::from(self.mode.0))?, &|own| {
-                own.terminal == terminal
-            })
-        })
+        fixed
+            .map(String::from)
+            .or_else(|| shortest_text(lexer, self.mode, &|own| own.terminal == terminal))
     }
 }
 
@@ -129,9 +123,10 @@ impl Scene<'_> {
 #[inline]
 fn shortest_text(
     lexer: &LexerTable,
-    start: DfaState,
+    mode: ModeId,
     is_wanted: &dyn Fn(&Pattern) -> bool,
 ) -> Option<String> {
+    let start = *lexer.starts.get(usize::from(mode.0))?;
     let mut alphabet =
         Vec::from_iter(PLACEHOLDER_CHARACTERS.chars().chain('!'..='~').chain([' ', '\n']));
     shortest_over(&alphabet, lexer, start, is_wanted).or_else(|| {

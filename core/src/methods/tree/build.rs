@@ -255,7 +255,6 @@ impl Sink for TreeBuilder {
     #[inline(always)]
     fn reduce(&mut self, id: ShapeId, _action: Option<ActionId>) {
         let shape = &self.structure.shapes[id];
-
         if let Some(bindings) =
             self.structure.bindings.get(id.index()).filter(|own| !own.is_empty())
         {

@@ -298,13 +298,11 @@ impl<'a> Proposer<'a> {
                         Box::new(Replacement { refactoring, rule: rule.clone(), removed }),
                     )
                 };
-
                 let mut removed = Vec::new();
                 if refactoring == Refactoring::Iterated {
                     // A rule that was unused already stays, and so must those that it calls.
                     let before = reachable_rules(grammar, &|id| grammar.rules[id].is_entry);
-                    let is_kept =
-                        |id: RuleId| id == index || grammar.rules[id].is_entry || !before[id];
+                    let is_kept = |id: RuleId| grammar.rules[id].is_entry || !before[id];
                     let after = reachable_rules(&apply(grammar, &[&replace(Vec::new())]), &is_kept);
                     for rule in RuleId::up_to(before.len()) {
                         if !after[rule] {

@@ -264,7 +264,6 @@ impl<'a> Planner<'a> {
         for attempt in attempts.iter_mut() {
             batch.push_all(attempt.candidates.pop());
         }
-
         for candidate in &batch {
             edits.push_all(candidate);
             new_places.append(&mut places(candidate));

@@ -7,9 +7,9 @@
 //! way. So most sentences are *led*: they follow the tokens of an earlier sentence, which took
 //! another production, for as long as the grammar lets them.
 
-use foretoken_core::format::{Id, Power, TerminalId};
+use foretoken_core::format::{Power, TerminalId};
 use foretoken_model::RuleId;
-use foretoken_model::lists::{CollectVec, VecExt};
+use foretoken_model::lists::VecExt;
 
 use crate::bnf::{NonterminalId, Role, Site, Symbol};
 use crate::checked::Checked;
@@ -62,20 +62,22 @@ pub(super) fn through_conflict(
 /// About `count` sentences that take each way through some rules, with each token that can start it.
 /// An edit also acts where its rule had no conflict: a predicate is asked at every token that it can start with.
 pub(super) fn through_rules(checked: &Checked, rules: &[RuleId], count: usize) -> Vec<Sentence> {
+    if rules.is_empty() {
+        return Vec::new();
+    }
     let Checked { bnf, sets, .. } = checked;
     let mut starts = Vec::new();
     for (id, production, body) in bnf.productions() {
         if rules.contains(&bnf.nonterminals[id].rule) {
-            let mut terminals = TerminalId::up_to(bnf.terminal_count).collect_vec();
-            terminals.keep(|&terminal| fits(sets, id, &body.symbols, terminal));
-            starts.push((id, production, terminals));
+            starts.push((id, production, sets.predict(id, &body.symbols).members()));
         }
     }
-    let (examples, mut sentences) = (Examples::new(bnf, sets), Vec::new());
+    let (examples, is_certain) = (Examples::new(bnf, sets), is_unconditional(checked));
+    let mut sentences = Vec::new();
     for (nonterminal, production, terminals) in &starts {
         let passage = Passage { nonterminal: *nonterminal, productions: &[*production], terminals };
         let share = count.div_ceil(starts.len()).min(SAMPLES_FOR_START * terminals.len());
-        sentences.append(&mut through(&examples, &passage, share, is_unconditional(checked)));
+        sentences.append(&mut through(&examples, &passage, share, is_certain));
     }
     sentences
 }
