@@ -94,14 +94,15 @@ fn each_two_features_meet_in_some_grammar() {
 
 #[test]
 fn the_interpreter_agrees_with_the_judge() {
-    let mut verdicts = [0; 4];
+    let mut verdicts = [0; 3];
     for_each_grammar(170, |seed, grammar| {
         let own = agreement::check(&Judge::new(grammar), &loaded(&source(grammar)), seed, 24);
-        verdicts = std::array::from_fn(|index| verdicts[index] + own[index]);
+        verdicts = [0, 1, 2].map(|index| verdicts[index] + own[index]);
     });
-    let [refused, accepted, offered, mended] = verdicts;
-    assert!(refused > 700 && accepted > 700, "{verdicts:?}");
-    assert!(10 * offered > 9 * refused && 10 * mended > 9 * offered, "{verdicts:?}");
+    assert!(
+        verdicts.iter().all(|&count| count > 700) && 10 * verdicts[2] > 9 * verdicts[0],
+        "{verdicts:?}"
+    );
 }
 
 #[test]

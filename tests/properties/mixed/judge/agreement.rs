@@ -13,10 +13,9 @@ use super::{Judge, Reading, pieces};
 
 const DEPTH: usize = 4096;
 
-/// Returns how many texts were refused and how many accepted. Then, of the refused, how many
-/// have a repair for each error, and how many of those are mended by them.
-pub fn check(judge: &Judge<'_>, subject: &Subject<'_>, seed: u64, count: usize) -> [usize; 4] {
-    let (mut random, mut verdicts) = (Rng::with_seed(seed), [0; 4]);
+/// Returns how many texts were refused, how many accepted, and how many of the refused their repairs have mended.
+pub fn check(judge: &Judge<'_>, subject: &Subject<'_>, seed: u64, count: usize) -> [usize; 3] {
+    let (mut random, mut verdicts) = (Rng::with_seed(seed), [0; 3]);
     let mut texts = judge.texts(&mut random, count);
     if let Some(generate) = &subject.generate {
         for text in (0..2).filter_map(|seed| generate(seed).ok()) {
@@ -35,11 +34,7 @@ pub fn check(judge: &Judge<'_>, subject: &Subject<'_>, seed: u64, count: usize) 
         case.methods_agree(random.usize(1..4));
         let tree = case.methods_agree(DEPTH);
         verdicts[usize::from(tree.errors.is_empty())] += 1;
-        if !tree.errors.is_empty() {
-            let is_offered = tree.errors.iter().all(|error| error.repair().is_some());
-            verdicts[2] += usize::from(is_offered);
-            verdicts[3] += usize::from(case.repairs_mend(&tree.errors) && is_offered);
-        }
+        verdicts[2] += usize::from(!tree.errors.is_empty() && case.repairs_mend(&tree.errors));
         case.actions_agree(random.usize(..4));
         // A preference changes which contextual tokens are candidates, and the judge knows none.
         if !case.has_preferences || judge.grammar.tokens.iter().all(|token| !token.is_contextual) {
