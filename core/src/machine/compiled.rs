@@ -184,8 +184,15 @@ impl<'buffer> Frames<'buffer> {
     pub fn pop(&mut self) -> Frame {
         crate::steps::count(1);
         let caller = self.stack.pop();
-        self.least_depth = self.least_depth.min(self.stack.height());
         replace(&mut self.top, caller)
+    }
+
+    /// The same, for rows that ask a probe. What that has learnt of a frame ends with the frame.
+    #[inline(always)]
+    pub fn pop_probed(&mut self) -> Frame {
+        let frame = self.pop();
+        self.least_depth = self.least_depth.min(self.stack.height());
+        frame
     }
 
     /// The frame of the current rule's caller.

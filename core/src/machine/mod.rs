@@ -45,7 +45,7 @@ pub use relexer::Relexer;
 #[cfg(feature = "std")]
 pub(crate) use scout::{Outlooks, Scout};
 pub(crate) use sink::{ActionCounter, Deaf, Deferred, Sink};
-pub use stack::{InlineBuffer, Stack, discard};
+pub use stack::{InlineBuffer, Stack, discard, list_bytes};
 use step::{Run, Step, step};
 pub(crate) use trials::Rivals;
 pub use trials::TRIALS;

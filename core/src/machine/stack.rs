@@ -13,12 +13,30 @@ use core::ptr::{self, NonNull};
 use crate::format::impossible_step;
 
 const INLINE_BYTES: usize = 512;
+/// What all the lists of a large grammar may take of the caller's frame, and what one may.
+const BYTES_OF_LISTS: usize = 32 << 10;
+const BYTES_OF_LIST: usize = 8 << 10;
+
+/// The size of the first segment for each of so many stacks that hold the items of lists.
+///
+/// Those grow with a list's length, so they are the first to move to the heap. That costs more than the
+/// copy: an allocator that is asked for a large block may first merge the small ones that it could have reused.
+pub const fn list_bytes(stacks: usize) -> usize {
+    // Firmware and wasm have short call stacks, and a debug build has large frames already.
+    let has_room =
+        cfg!(all(any(unix, windows), target_pointer_width = "64", not(debug_assertions)));
+    match BYTES_OF_LISTS / stacks {
+        BYTES_OF_LIST.. if has_room => BYTES_OF_LIST,
+        share @ INLINE_BYTES.. if has_room => share,
+        _ => INLINE_BYTES,
+    }
+}
 
 /// The first segment of a [`Stack`].
 #[repr(align(16))]
-pub struct InlineBuffer(MaybeUninit<[u8; INLINE_BYTES]>);
+pub struct InlineBuffer<const BYTES: usize = INLINE_BYTES>(MaybeUninit<[u8; BYTES]>);
 
-impl InlineBuffer {
+impl<const BYTES: usize> InlineBuffer<BYTES> {
     /// One with nothing in it.
     pub const EMPTY: Self = Self(MaybeUninit::uninit());
 }
@@ -26,23 +44,23 @@ impl InlineBuffer {
 /// The values of one type that wait for an action.
 // Invariant: `items` has space for `capacity` values, the first `len` of them
 // live. It is the buffer of a `Vec` exactly if `capacity > INLINE_CAPACITY`.
-pub struct Stack<'buffer, T> {
+pub struct Stack<'buffer, T, const BYTES: usize = INLINE_BYTES> {
     items: NonNull<T>,
     len: usize,
     capacity: usize,
-    owns: PhantomData<(&'buffer mut InlineBuffer, T)>,
+    owns: PhantomData<(&'buffer mut InlineBuffer<BYTES>, T)>,
 }
 
-impl<'buffer, T> Stack<'buffer, T> {
+impl<'buffer, T, const BYTES: usize> Stack<'buffer, T, BYTES> {
     const INLINE_CAPACITY: usize = match size_of::<T>() {
         0 => usize::MAX,
         _ if align_of::<T>() > align_of::<InlineBuffer>() => 0,
-        size => INLINE_BYTES / size,
+        size => BYTES / size,
     };
 
     /// An empty stack.
     #[inline]
-    pub fn new(buffer: &'buffer mut InlineBuffer) -> Self {
+    pub fn new(buffer: &'buffer mut InlineBuffer<BYTES>) -> Self {
         let items = if align_of::<T>() > align_of::<InlineBuffer>() {
             NonNull::dangling()
         } else {
@@ -166,7 +184,7 @@ impl<'buffer, T> Stack<'buffer, T> {
     }
 }
 
-impl<T> Drop for Stack<'_, T> {
+impl<T, const BYTES: usize> Drop for Stack<'_, T, BYTES> {
     #[inline(always)]
     fn drop(&mut self) {
         if self.capacity > Self::INLINE_CAPACITY || (core::mem::needs_drop::<T>() && self.len > 0) {
@@ -249,9 +267,16 @@ mod tests {
     use super::*;
 
     fn behaves_like_vec<T: Clone + PartialEq + Debug>(make: impl Fn(u8) -> T) {
+        behaves_like_vec_in::<T, INLINE_BYTES>(&make);
+        behaves_like_vec_in::<T, { BYTES_OF_LISTS / 7 }>(&make);
+    }
+
+    fn behaves_like_vec_in<T: Clone + PartialEq + Debug, const BYTES: usize>(
+        make: impl Fn(u8) -> T,
+    ) {
         for seed in 0..20 {
             let mut random = fastrand::Rng::with_seed(seed);
-            let mut buffer = InlineBuffer::EMPTY;
+            let mut buffer = InlineBuffer::<BYTES>::EMPTY;
             let (mut stack, mut judge) = (Stack::new(&mut buffer), Vec::new());
             for _ in 0..random.usize(..2000) {
                 match random.u8(..100) {

@@ -55,14 +55,13 @@ impl Emitter<'_> {
         let (token, (results_type, results)) =
             (self.token_type(), self.results(&quote!(__values.)));
         let input = self.input.as_ref().map(|_| quote!('input,));
-        let (count, names) =
-            (self.compiled.plan.stacks.len(), self.stack_ids().map(stack_name).collect_vec());
+        let names = self.stack_ids().map(stack_name).collect_vec();
         quote! {
             #[inline]
             #[allow(unused, clippy::all, clippy::pedantic)]
             fn __evaluate<#input __Job: __rt::Job<'input, #token>>(&mut self, __entry: __rt::usize, __job: __Job) -> (__Job::Output, #results_type) {
-                let [#(#names),*] = &mut [__rt::InlineBuffer::EMPTY; #count];
-                let mut __values = __Values { __grammar: self, __input: __rt::PhantomData, #(#names: __rt::Stack::new(#names),)* };
+                #(let mut #names = __rt::InlineBuffer::EMPTY;)*
+                let mut __values = __Values { __grammar: self, __input: __rt::PhantomData, #(#names: __rt::Stack::new(&mut #names),)* };
                 (__job.run(&mut __values), #results)
             }
         }
@@ -77,10 +76,13 @@ impl Emitter<'_> {
         let (parameters, arguments, bounds) = generics.split_for_impl();
         let (parameters, bounds) =
             (named(parameters.to_token_stream()), named(bounds.to_token_stream()));
+        let lists = if rows.is_some() { self.compiled.plan.item_stacks() } else { Vec::new() };
         // Fields are dropped first to last, and the locals of compiled rows last to first.
         let fields = self.stack_ids().rev().map(|stack| {
             let (name, ty) = (stack_name(stack), named(self.ty(self.compiled.plan.stacks[stack])));
-            quote!(#name: __rt::Stack<'__run, #ty>,)
+            let count = lists.len();
+            let bytes = lists.contains(&stack).then(|| quote!({ __rt::list_bytes(#count) }));
+            quote!(#name: __rt::Stack<'__run, #ty, #bytes>,)
         });
 
         let token = named(self.token_type());

@@ -33,7 +33,7 @@ pub(super) fn scan(members: &[u8], is_after_point: bool) -> TokenStream {
 }
 
 /// The offset at which a run ends. The first `short` bytes may be tested one by one.
-fn end_of_run(members: &[u8], short: usize) -> TokenStream {
+pub(super) fn end_of_run(members: &[u8], short: usize) -> TokenStream {
     let is_member = membership(members);
     let mut others = bytes_from(0);
     others.keep(|&byte| is_member[usize::from(byte)] == 0);

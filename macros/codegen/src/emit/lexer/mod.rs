@@ -38,6 +38,8 @@ pub(super) struct FirstStep {
     pub(super) code: TokenStream,
     /// If that has a loop: a call that does the same, for rows that are too many to each hold a copy.
     pub(super) call: Option<TokenStream>,
+    /// If it reads a run of blanks, quicker code for that call. Those rows have passed a lone space already, so the run is seldom short.
+    long_run: Option<TokenStream>,
     /// The terminals that it can give, and whether each can then be of any length.
     pub(super) terminals: Vec<(TerminalId, bool)>,
     /// Those of them that are found by a table of keywords, each with a byte that it can start with.
@@ -92,7 +94,15 @@ impl Emitter<'_> {
                         _ => None,
                     }
                 });
-            steps.push(self.first_step(writer.call(state, &quote!(1)), outlook, simple));
+            let mut step = self.first_step(writer.call(state, &quote!(1)), outlook, simple);
+            if let (Some(Simple::Run(TerminalId(terminal))), [(_, members)], []) =
+                (step.simple, &edges[state].ascii[..], &edges[state].wide[..])
+                && members.contains(&b' ')
+            {
+                let end = bytes::end_of_run(members, 0);
+                step.long_run = Some(quote!(let __offset = __offset + 1; (#terminal, #end)));
+            }
+            steps.push(step);
         }
         let wide_outlooks = dfa.outlooks(&wide_firsts);
         let mut starts = vec![Vec::new(); edges.len()];
@@ -168,7 +178,15 @@ impl Emitter<'_> {
         if outlook.overshoots {
             code = quote!(if __offset < __barrier { (__rt::RETRY, __offset) } else { #code });
         }
-        FirstStep { code, call: None, terminals, keywords: initials, has_rivals, simple }
+        FirstStep {
+            code,
+            call: None,
+            long_run: None,
+            terminals,
+            keywords: initials,
+            has_rivals,
+            simple,
+        }
     }
 
     /// For each carrier, a function that turns what was found into a keyword if it is one.
@@ -227,7 +245,7 @@ impl DirectLexer {
             if step.call.is_none() {
                 continue;
             }
-            let (name, code) = (step_name(id), &step.code);
+            let (name, code) = (step_name(id), step.long_run.as_ref().unwrap_or(&step.code));
             functions.extend(quote! {
                 #[cfg(#condition)]
                 #[inline(never)]

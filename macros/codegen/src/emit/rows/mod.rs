@@ -303,15 +303,14 @@ impl RowEmitter<'_> {
             }
             Next::Goto(_) | Next::Return => {
                 let own = self.tables.cell(cell);
-                let pop = (own.next() == Next::Return && own.calls() > 0)
-                    .then(|| quote!(__frames.pop();));
+                let pop = (own.next() == Next::Return && own.calls() > 0).then(|| self.pop_frame());
                 let next = self.flow.after(self.tables, state, cell);
                 let jump = next.map(|next| self.layout.jump(state.into(), next));
                 let space = match own.next() {
                     Next::Goto(next) if own.shifts() => self.optional_space(next, false),
                     _ => None,
                 };
-                quote!(#pop #space #jump)
+                quote!(#pop; #space #jump)
             }
             Next::Accept => {
                 let results = self.accepted.cloned().unwrap_or_else(|| quote!(()));

@@ -108,7 +108,13 @@ impl RowEmitter<'_> {
             (quote!(#power), choose(&quote!(__frame.state.0), arms.collect_vec()))
         });
         let choice = choose(&quote!(__frame.min_power.0), levels.collect_vec());
-        quote!(let __frame = __frames.pop(); #choice)
+        let pop = self.pop_frame();
+        quote!(let __frame = #pop; #choice)
+    }
+
+    pub(super) fn pop_frame(&self) -> TokenStream {
+        let is_probed = self.lexer.is_none() || self.tables.lexer.is_contextual;
+        if is_probed { quote!(__frames.pop_probed()) } else { quote!(__frames.pop()) }
     }
 
     fn reduce(&self, group: &Group<'_>) -> Option<TokenStream> {
