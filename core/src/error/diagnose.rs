@@ -4,6 +4,8 @@
 //! machine stops exactly at the first token that no sentence allows, and
 //! parsing valid input pays nothing for good errors.
 
+use core::ptr;
+
 use super::found::Found;
 use super::{Error, ErrorKind, Refusal, furthest};
 use crate::format::{DfaState, Extension, ModeId, Tables, TerminalId, code_of};
@@ -153,7 +155,9 @@ fn refusal(
         error.note_gap(offset, machine, token.terminal);
     }
     let (tables, word) = (machine.tables, text.word_at(token.start));
-    let is_expected = &mut |terminal| error.expected().contains(&tables.terminal(terminal));
+    // They are all from one table, and to compare their addresses takes less code than `==` does.
+    let is_expected =
+        &mut |id| error.expected().iter().any(|own| ptr::eq(own.0, tables.terminal(id).0));
     if let Some(keyword) = nearest_keyword(tables, word, is_expected) {
         error.suggest(keyword, None);
     } else if let Some(name) =

@@ -43,14 +43,23 @@ impl RowEmitter<'_> {
                 Action::Compute { operands, result, .. }
                     if own.contains(&ValueOp::Shift) && takes_only(operands, kept) =>
                 {
-                    return Some(Leaf {
-                        own,
-                        rest: Rest((*result)?, ops.collect_vec(), cell.next()),
-                    });
+                    let rest = Rest((*result)?, ops.collect_vec(), cell.next());
+                    // Shared code tells its tokens apart a second time. For a number or a name,
+                    // which are frequent, that pays only if there is much to share.
+                    return (kept.is_none() || self.computes(&rest.1))
+                        .then_some(Leaf { own, rest });
                 }
                 _ => return None,
             }
         }
+    }
+
+    /// Whether some ops make a new value, and do not just leave one on its stack.
+    fn computes(&self, ops: &[Op]) -> bool {
+        ops.iter().any(|&op| {
+            matches!(ValueOp::of(op), Some(ValueOp::Action(action))
+                if matches!(self.emitter.compiled.plan.actions[action], Action::Compute { .. }))
+        })
     }
 
     /// The code of some cells whose leaves have the same rest.
