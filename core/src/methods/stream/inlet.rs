@@ -1,5 +1,6 @@
 //! Reading a stream into a buffer, in whole characters.
 
+use alloc::vec;
 use alloc::vec::Vec;
 use std::io::{ErrorKind, Read};
 
@@ -33,7 +34,11 @@ impl Inlet<dyn Read + '_> {
     pub(super) fn read(&mut self, buffer: &mut Buffer) -> Result<(), Trouble> {
         let wanted =
             self.longest_sentence.saturating_mul(SENTENCES_PER_CHUNK).clamp(CHUNK.0, CHUNK.1);
-        self.chunk.resize(wanted.max(self.chunk.len()), 0);
+        if self.chunk.len() < wanted {
+            // Unlike `resize`, this gets its zeros from the allocator, even in a debug build.
+            let old = core::mem::replace(&mut self.chunk, vec![0; wanted]);
+            self.chunk[..self.held].copy_from_slice(&old[..self.held]);
+        }
         let before = buffer.len();
         while buffer.len() == before && !self.has_ended {
             if str::from_utf8(&self.chunk[..self.held])
