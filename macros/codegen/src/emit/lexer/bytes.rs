@@ -16,8 +16,8 @@ pub(super) fn scan(members: &[u8], is_after_point: bool) -> TokenStream {
     match (members.len() < FEW_MEMBERS, members.contains(&b' ')) {
         // Blanks mostly come singly or as a long indent. Each row skips them, so all share the vector code.
         (true, true) => {
-            let (is_blank, end) = (is_member(members), end_of_run(members, 0));
-            quote!(if __bytes.get(__offset).is_some_and(|&__byte| #is_blank) {
+            let (is_blank, end) = (is_next(members, &quote!(__offset)), end_of_run(members, 0));
+            quote!(if #is_blank {
                 #[inline(never)]
                 fn __skip(__bytes: &[__rt::u8], __offset: __rt::usize) -> __rt::usize { #end }
                 __offset = __skip(__bytes, __offset + 1);
@@ -52,8 +52,14 @@ pub(super) fn end_of_run(members: &[u8], short: usize) -> TokenStream {
     quote!(__rt::#function(__bytes, __offset, &[#(#ranges),*]))
 }
 
+/// The test of whether one of these stands at an offset. A closure would cost each debug build two functions for each row.
+pub(in crate::emit) fn is_next(members: &[u8], offset: &TokenStream) -> TokenStream {
+    let is_member = is_member(members);
+    quote!((match __bytes.get(#offset) { __rt::Some(&__byte) => #is_member, __rt::None => false }))
+}
+
 /// The test of whether `__byte` is one of these.
-pub(in crate::emit) fn is_member(members: &[u8]) -> TokenStream {
+pub(super) fn is_member(members: &[u8]) -> TokenStream {
     let table = Literal::byte_string(&membership(members));
     let lookup = quote!(#table[__rt::usize::from(__byte)] != 0);
     // Most bytes are past all blanks, which one comparison shows.

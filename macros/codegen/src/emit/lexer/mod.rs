@@ -7,7 +7,8 @@
 mod bytes;
 mod states;
 
-pub(super) use bytes::{byte_pattern, is_member};
+use bytes::is_member;
+pub(super) use bytes::{byte_pattern, is_next};
 use foretoken_analysis::lexer::{DirectDfa, Outlook};
 use foretoken_analysis::model::Map;
 use foretoken_analysis::model::lists::{CollectVec, VecExt};

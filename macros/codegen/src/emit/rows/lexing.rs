@@ -7,7 +7,7 @@ use quote::quote;
 
 use super::operators::Operators;
 use super::{RowEmitter, layout};
-use crate::emit::lexer::{DirectLexer, FirstStep, Simple, byte_pattern, is_member};
+use crate::emit::lexer::{DirectLexer, FirstStep, Simple, byte_pattern, is_next};
 use crate::emit::number;
 
 /// What a row gives for a token that it does not name. No terminal has this number.
@@ -69,7 +69,8 @@ impl RowEmitter<'_> {
             let is_trivia = matches!(step.simple, Some(Simple::Run(terminal)) if self.tables.is_trivia(terminal));
             // As in the whole lexer, blanks get a plain branch of their own.
             if is_trivia && bytes.contains(&b' ') {
-                let (code, is_blank) = (self.step_code(step), is_member(bytes));
+                let (code, is_blank) =
+                    (self.step_code(step), is_next(bytes, &quote!(__place.offset)));
                 let then = if self.rows_loop() {
                     again.clone()
                 } else {
@@ -78,7 +79,7 @@ impl RowEmitter<'_> {
                     quote!(__offset = __place.offset)
                 };
                 blanks.extend(quote! {
-                    if __place.byte().is_some_and(|__byte| #is_blank) {
+                    if #is_blank {
                         __place.offset = #code.1;
                         #then;
                     }
