@@ -144,7 +144,10 @@ impl<'a> Factoring<'a> {
                     groups[chosen].push(substitute(&outer, inner));
                 }
             }
-            alternatives = groups.concat();
+            alternatives = Vec::new();
+            for group in &mut groups {
+                alternatives.append(group);
+            }
             self.expansions += 1;
             if self.expansions > limits::REWRITE_EXPANSIONS
                 || alternatives.len() > limits::REWRITE_ALTERNATIVES
