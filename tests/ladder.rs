@@ -3,14 +3,23 @@
 use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
 
 use regex::Regex;
 
 const CRATES: [&str; 6] =
     ["cli", "core", "macros/analysis", "macros/codegen", "macros/model", "macros/syntax"];
 
-fn captures(pattern: &str, text: &str) -> Vec<String> {
-    Regex::new(pattern).unwrap().captures_iter(text).map(|found| found[1].to_string()).collect()
+fn captures(regex: &Regex, text: &str) -> Vec<String> {
+    regex.captures_iter(text).map(|found| found[1].to_string()).collect()
+}
+
+/// A regex that is built only once, since that takes longer than to search a file.
+macro_rules! regex {
+    ($pattern:literal) => {{
+        static REGEX: LazyLock<Regex> = LazyLock::new(|| Regex::new($pattern).unwrap());
+        &*REGEX
+    }};
 }
 
 /// The files of a module, each with how many `super::` lead from it to the crate's root.
@@ -36,11 +45,11 @@ fn used_names(code: &str, depth: usize) -> BTreeSet<String> {
     let code = format!("{code}\n{}", own.replace(&"super::".repeat(depth), "crate::"));
 
     let mut names: BTreeSet<String> =
-        captures(r"(?:^|[^$\w])crate::(\w+)", &code).into_iter().collect();
-    let inner_list = Regex::new(r"\{[^{}]*\}").unwrap();
-    for list in captures(r"\bcrate::\{([^;]*)\};", &code) {
+        captures(regex!(r"(?:^|[^$\w])crate::(\w+)"), &code).into_iter().collect();
+    let inner_list = regex!(r"\{[^{}]*\}");
+    for list in captures(regex!(r"\bcrate::\{([^;]*)\};"), &code) {
         let outer = inner_list.replace_all(&list, "");
-        names.extend(captures(r"(?:^|,)\s*(\w+)", &outer));
+        names.extend(captures(regex!(r"(?:^|,)\s*(\w+)"), &outer));
     }
     names
 }
@@ -50,9 +59,9 @@ fn each_module_uses_only_those_before_it() {
     for name in CRATES {
         let source = Path::new("..").join(name).join("src");
         let root = fs::read_to_string(source.join("lib.rs")).unwrap();
-        let ladder = captures(r"(?m)^//! \d+\. `(\w+)`", &root);
+        let ladder = captures(regex!(r"(?m)^//! \d+\. `(\w+)`"), &root);
         let declared: BTreeSet<_> =
-            captures(r"(?m)^(?:pub )?mod (\w+);", &root).into_iter().collect();
+            captures(regex!(r"(?m)^(?:pub )?mod (\w+);"), &root).into_iter().collect();
         assert_eq!(declared, ladder.iter().cloned().collect(), "the list in {name}/src/lib.rs");
 
         for (rung, module) in ladder.iter().enumerate() {

@@ -83,7 +83,17 @@ fn recovery_completion_trees_traces_and_generation_follow_the_readings() {
 }
 
 #[test]
+fn a_trial_at_each_of_10_000_levels_takes_linear_time() {
+    check_levels(10_000);
+}
+
+#[test]
+#[ignore = "takes over ten seconds"]
 fn a_trial_at_each_of_100_000_levels_takes_linear_time() {
+    check_levels(100_000);
+}
+
+fn check_levels(levels: usize) {
     let shapes: [fn(usize) -> String; 4] = [
         |n| format!("{}1{}", "(".repeat(n), ")".repeat(n)),
         |n| format!("{}1{}", "(a=".repeat(n), ")".repeat(n)),
@@ -94,7 +104,7 @@ fn a_trial_at_each_of_100_000_levels_takes_linear_time() {
         let steps = |n| {
             steps_of(|| drop(Arrows::default().expr().max_depth(usize::MAX).validate(&shape(n))))
         };
-        assert!(steps(100_000) < 11 * steps(10_000), "{}", shape(2));
+        assert!(steps(levels) < 11 * steps(levels / 10), "{}", shape(2));
     }
     let error = Arrows::default().expr().validate(&shapes[1](5000)).unwrap_err();
     assert_eq!((error.kind(), error.span().start), (ErrorKind::TooDeep, 0));

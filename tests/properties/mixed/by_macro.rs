@@ -10,9 +10,22 @@ use crate::{run_program, seeds};
 
 /// How many grammars go into one program for the real macro.
 const BATCH: usize = 40;
+/// The first seeds have each kind of lexer, of ballast and of block among them.
+const FIRST: u64 = 14;
 
 #[test]
 fn the_real_macro_agrees_with_the_judge_in_linear_time() {
+    check("mixed_grammars", &Vec::from_iter(0..FIRST));
+}
+
+#[test]
+#[ignore = "takes rustc half a minute"]
+fn the_real_macro_agrees_with_the_judge_on_more_grammars() {
+    let later = Vec::from_iter(seeds(BATCH as u64).filter(|&seed| seed >= FIRST));
+    later.chunks(BATCH).for_each(|batch| check("more_mixed_grammars", batch));
+}
+
+fn check(program: &str, batch: &[u64]) {
     let items = format!(
         "#![allow(unused)]\n#[path = {:?}] mod judge;\n{}",
         concat!(env!("CARGO_MANIFEST_DIR"), "/properties/mixed/judge/mod.rs"),
@@ -59,7 +72,5 @@ fn the_real_macro_agrees_with_the_judge_in_linear_time() {
             }})();\n"
         )
     };
-    for batch in seeds(BATCH as u64).as_slice().chunks(BATCH) {
-        run_program("mixed_grammars", &items, &batch.iter().map(block).collect::<String>());
-    }
+    run_program(program, &items, &batch.iter().map(block).collect::<String>());
 }

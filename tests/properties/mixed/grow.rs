@@ -4,7 +4,8 @@
 //! an edit that makes a conflict stays only if some attribute settles it. That
 //! also puts each attribute where it has work to do.
 
-use std::collections::BTreeMap;
+use std::cell::RefCell;
+use std::collections::{BTreeMap, HashMap};
 use std::sync::{Arc, Mutex, OnceLock};
 
 use fastrand::Rng;
@@ -100,7 +101,13 @@ pub fn compiles(grammar: &Grammar) -> bool {
         bare.tokens.iter_mut().for_each(|token| token.name = None);
         format!("struct G; {}", rules(&bare, "r"))
     };
-    foretoken_analysis::productions(&model(&text)).is_ok_and(|found| found.is_deterministic)
+    // To settle a conflict, the same attribute is often tried again.
+    thread_local!(static KNOWN: RefCell<HashMap<String, bool>> = RefCell::default());
+    KNOWN.with_borrow_mut(|known| {
+        *known.entry(text).or_insert_with_key(|text| {
+            foretoken_analysis::productions(&model(text)).is_ok_and(|found| found.is_deterministic)
+        })
+    })
 }
 
 fn tokens(random: &mut Rng, has_contexts: bool, has_modes: bool) -> Vec<Token> {
