@@ -105,6 +105,15 @@ fn the_interpreter_agrees_with_the_judge() {
     );
 }
 
+/// The error of this grammar quotes a word that only a trial has read.
+#[test]
+fn a_stream_waits_for_all_of_a_word_that_its_error_quotes() {
+    let parser = loaded(&source(&grow(705)));
+    let text = "2.5 ab - [a [!] [!] inin 1";
+    assert!((parser.validate)(text, 4096).unwrap_err().message().contains("`inin`"));
+    pieces::reads_agree(&parser, text);
+}
+
 #[test]
 fn steps_grow_in_step_with_the_input() {
     let mut sentences = 0;

@@ -60,9 +60,13 @@ impl Scout {
             if !self.reaches_the_end(text, outlooks) {
                 return false;
             }
-            self.has_failed = self.watch.has_misfits() && !is_sentence();
+            self.has_failed = self.watch.has_loose_ends(text) && !is_sentence();
         }
-        let stall = self.has_failed.then(|| self.watch.in_misfits(text, outlooks)).flatten();
+        if !self.has_failed {
+            return true;
+        }
+        let stall =
+            self.watch.in_misfits(text, outlooks).or_else(|| self.watch.in_furthest_word(text));
         stall.map(|stall| self.stall = stall).is_none()
     }
 
@@ -161,11 +165,9 @@ impl Scout {
         if stall.is_some() || !is_error {
             return stall;
         }
-        // A message shows the whole word, be it here or where a trial has failed.
         let (text, failures) =
             (source.text(), machine.oracle.iter().flat_map(|own| own.failures()));
         let mut words = failures.map(|own| Place::offset_of(own.stop)).chain([lexeme.start]);
-        let is_in_word = words.any(|start| start + text.word_at(start).len() == text.len());
-        is_in_word.then_some(Stall::Word(text.len()))
+        words.find_map(|start| Stall::in_word(text, start))
     }
 }

@@ -49,6 +49,12 @@ pub(super) enum Stall {
 }
 
 impl Stall {
+    /// The stall for the word that starts at an offset, if it may go on. A message shows all of a word.
+    #[inline]
+    pub(super) fn in_word(text: Content<'_>, start: usize) -> Option<Self> {
+        (start + text.word_at(start).len() == text.len()).then_some(Self::Word(text.len()))
+    }
+
     /// Takes in what is new in a text, and says whether the stall goes on.
     #[inline]
     pub(super) fn holds(

@@ -32,13 +32,15 @@ pub(super) struct Watch {
     leading: Option<Place>,
     /// Before each token that was still growing when a trial failed at it.
     misfits: Vec<Place>,
+    /// The start of the furthest lexeme that a trial has paused at.
+    furthest: Option<usize>,
     retried: usize,
 }
 
 impl Watch {
     #[inline]
     pub(super) fn new(tables: &'static Tables, start: usize) -> Self {
-        Self { tables, start, leading: None, misfits: Vec::new(), retried: 0 }
+        Self { tables, start, leading: None, misfits: Vec::new(), furthest: None, retried: 0 }
     }
 
     /// The stall for the lexeme that a machine has just been given, from `before` on.
@@ -81,6 +83,7 @@ impl Watch {
         trial_start: usize,
         outlooks: &mut Outlooks,
     ) -> Result<Reading, Stall> {
+        self.furthest = self.furthest.max(Some(lexeme.start));
         let fits = self.tables.is_trivia(lexeme.terminal) || machine.accepts(lexeme.terminal);
         let widest = if fits { Interest::Rival } else { Interest::Useful };
         let stall = self.in_lexeme((machine, source), (before, lexeme), widest, outlooks);
@@ -97,9 +100,16 @@ impl Watch {
         Ok(Reading::Misfit)
     }
 
+    /// Whether an error could quote something that a trial has read, and that is not yet whole.
     #[inline]
-    pub(super) fn has_misfits(&self) -> bool {
-        !self.misfits.is_empty()
+    pub(super) fn has_loose_ends(&self, text: Content<'_>) -> bool {
+        !self.misfits.is_empty() || self.in_furthest_word(text).is_some()
+    }
+
+    /// The stall for a word that a trial has got to.
+    #[inline]
+    pub(super) fn in_furthest_word(&self, text: Content<'_>) -> Option<Stall> {
+        Stall::in_word(text, self.furthest?)
     }
 
     /// The stall for a token at which a trial has failed, since an error may quote it.
