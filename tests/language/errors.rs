@@ -229,3 +229,17 @@ fn two_readings_that_disagree_are_not_blamed_on_the_text() {
     assert_eq!(error.kind(), ErrorKind::Internal);
     assert!(error.message().contains("a bug in Foretoken"), "{error}");
 }
+
+#[test]
+fn a_token_that_fails_only_its_test_is_not_just_found() {
+    grammar! {
+        struct Amounts;
+        skip r" +";
+        token NUM = r"[0-9]+(?![.,])";
+        pub amounts = NUM+ % ",";
+    }
+    assert_eq!(
+        message(Amounts.amounts().validate("1 , 2, 3")),
+        "1:5: expected NUM, found `2`, which cannot stand before what follows it"
+    );
+}

@@ -30,6 +30,8 @@ enum Remark {
     WholeWord,
     /// The text is a word, of which so many bytes were read as a token and the rest is at fault.
     Split(usize),
+    /// An expected token matches the text, but its test refuses what comes next.
+    Followed,
     /// The text starts with an expected literal that only other modes have.
     OtherMode(Terminal),
 }
@@ -69,7 +71,7 @@ impl<'input> Found<'input> {
             {
                 return found(literal.len(), Remark::OtherMode(tables.terminal(terminal)));
             }
-            let length = token.map_or(0, |_| longest(tables, start, own, terminal));
+            let length = longest(tables, start, own, terminal);
             // Everyone expects `index` to be a name and not `in`, and `<=` not to be `<`.
             let is_surprising = || {
                 token.is_some_and(|token| token.literal().is_none())
@@ -77,7 +79,9 @@ impl<'input> Found<'input> {
             };
             match length {
                 0 => {}
-                _ if length == own.len() => return found(own.len(), Remark::SameText),
+                _ if length == own.len() => {
+                    return found(length, token.map_or(Remark::Followed, |_| Remark::SameText));
+                }
                 _ if is_surprising() => return found(own.len(), Remark::Longer),
                 _ => {}
             }
@@ -150,6 +154,7 @@ impl fmt::Display for Found<'_> {
             }
             (Remark::SameText, Some(_)) => f.write_str(", which is a token of its own here"),
             (Remark::SameText, None) => write!(f, ", which was read as {name}"),
+            (Remark::Followed, _) => f.write_str(", which cannot stand before what follows it"),
             (Remark::Longer, _) => write!(f, ", which was read as one {name}"),
             (Remark::Split(length), _) => write!(
                 f,
