@@ -46,6 +46,32 @@ fn recover(text: &str) -> [String; 3] {
 }
 
 #[test]
+fn a_repair_keeps_its_tokens_apart_from_their_neighbours() {
+    grammar! {
+        struct Pointers;
+        skip r" +";
+        skip r"\(\*[^*]*\*\)";
+        token NUM = r"[0-9]+(?!,)";
+        pub call = "(" "*" NUM "," "x" ")";
+    }
+    let repaired = |text| mended(text, &Pointers.call().recover(text).1);
+    // `(*` would open a comment, and a number must not touch a comma.
+    assert_eq!(repaired("( 1 , x)"), "( * 1 , x)");
+    assert_eq!(repaired("( * 1 x)"), "( * 1 , x)");
+    assert_eq!(repaired("( * , x)"), "( * 0 , x)");
+
+    grammar! {
+        struct Columns;
+        skip r"\t+";
+        token WORD = r"[a-z]+";
+        pub row = WORD "is" WORD ";";
+    }
+    let repaired = |text| mended(text, &Columns.row().recover(text).1);
+    assert_eq!(repaired("one\ttwo;"), "one\tis\ttwo;");
+    assert_eq!(repaired("one\tis\ttwo"), "one\tis\ttwo;");
+}
+
+#[test]
 fn a_comment_of_another_language_loses_nothing() {
     for comment in
         ["// the users", "# it's a \"type {", "-- one\n-- two.", "/* a\n type X */", "; note"]

@@ -126,7 +126,7 @@ fn mend<'input, S: TokenSource<'input> + Clone>(
         structure,
         text: reader.source.content(),
         mode: reader.source.place().mode,
-        previous_end: previous.map(|own| own.end),
+        previous: previous.map(|own| own.span()),
     };
     let is_opening = edit.is_some_and(|own| own.is_opening);
     match edit {

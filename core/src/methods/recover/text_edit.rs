@@ -4,12 +4,13 @@ use alloc::collections::VecDeque;
 use alloc::string::{String, ToString};
 use alloc::vec;
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use crate::error::Repair;
 use crate::format::{
     DfaState, LexerTable, ModeChange, ModeId, Pattern, Spelling, Structure, Tables, TerminalId,
 };
-use crate::lexer::{Content, Lexeme, Origin};
+use crate::lexer::{Content, InputType, Lexeme, Origin};
 use crate::text::Quoted;
 
 /// The characters of a placeholder, likeliest first. Few keywords start with the first.
@@ -22,8 +23,8 @@ pub(super) struct Scene<'a> {
     /// It is empty for `extern tokens`.
     pub(super) text: Content<'a>,
     pub(super) mode: ModeId,
-    /// Where the last token before it ends.
-    pub(super) previous_end: Option<usize>,
+    /// The last token before it.
+    pub(super) previous: Option<Range<usize>>,
 }
 
 impl Scene<'_> {
@@ -42,7 +43,9 @@ impl Scene<'_> {
             (Some(first), Some(last)) => first.start..last.end,
             // What ends something belongs right after it, and not on the line of the next token.
             _ => self
-                .previous_end
+                .previous
+                .as_ref()
+                .map(|own| own.end)
                 .filter(|_| !is_opening)
                 .or(with(Origin::Invented).next().map(|own| own.start))
                 .map(|at| at..at)?,
@@ -54,16 +57,16 @@ impl Scene<'_> {
         let is_fixed = |(&terminal, text): (&TerminalId, &Option<String>)| {
             text.is_some() && self.tables.terminals[terminal].spelling != Spelling::Pattern
         };
-        let (mut text, mut left) = (
-            String::new(),
-            span.start.checked_sub(1).and_then(|at| self.text.bytes.get(at).copied()),
-        );
+        // The token that ends where the next word goes, or else just the last byte there.
+        let before = self.previous.clone().filter(|own| own.end == span.start);
+        let before = before.unwrap_or(self.text.clamp(span.start.saturating_sub(1))..span.start);
+        let (mut text, mut left) = (String::new(), self.part(before));
         for word in closers.iter().chain(spellings.iter().flatten()) {
-            text.extend(self.needs_blank(left, word.bytes().next()).then_some(' '));
+            text += &self.blank(left, word.chars().next());
             text += word;
-            left = word.bytes().next_back();
+            left = word.content();
         }
-        text.extend(self.needs_blank(left, self.text.bytes.get(span.end).copied()).then_some(' '));
+        text += &self.blank(left, self.text.character(span.end).map(|own| own.0));
         // A token with no spelling is still worth naming.
         let is_spelt = self.text.len() > 0 && spellings.iter().all(Option::is_some);
         if is_spelt && self.text.bytes.get(span.clone()) == Some(text.as_bytes()) {
@@ -84,22 +87,46 @@ impl Scene<'_> {
         modes.iter().map_while(|&mode| shortest_text(lexer, mode, &is_closer)).collect()
     }
 
+    /// A part of the text, which for `extern tokens` is empty.
     #[inline]
-    fn needs_blank(&self, left: Option<u8>, right: Option<u8>) -> bool {
+    fn part(&self, span: Range<usize>) -> Content<'_> {
+        if span.end <= self.text.len() { self.text.part(span) } else { Content::default() }
+    }
+
+    /// What goes between a token and the next character: a space where people would write one,
+    /// and any skipped text where the two would otherwise be lexed differently.
+    #[inline]
+    fn blank(&self, left: Content<'_>, right: Option<char>) -> String {
+        let (Some(&last), Some(right)) = (left.bytes.last(), right) else { return String::new() };
+        let is_usual = !last.is_ascii_whitespace()
+            && !b"([{".contains(&last)
+            && !right.is_ascii_whitespace()
+            && !",;:()]}".contains(right);
         let lexer = &self.tables.lexer;
-        let is_skipped = |&start: &DfaState| {
-            lexer
-                .matches(lexer.step(start, ' '))
-                .any(|own| self.tables.is_trivia(lexer.patterns[own].terminal))
+        let start = lexer.starts.get(usize::from(self.mode.0)).filter(|_| self.text.len() > 0);
+        let Some(&start) = start else { return if is_usual { " " } else { "" }.into() };
+        let is_blank = |own: &Pattern| {
+            self.tables.is_trivia(own.terminal)
+                && own.mode_change == ModeChange::Stay
+                && own.scanner.is_none()
         };
-        left.is_some_and(|own| {
-            !own.is_ascii_whitespace() && (!b"([{".contains(&own) || right == left)
-        }) && right.is_some_and(|own| !own.is_ascii_whitespace() && !b",;:()]}".contains(&own))
-            && lexer
-                .starts
-                .get(usize::from(self.mode.0))
-                .filter(|_| self.text.len() > 0)
-                .is_none_or(is_skipped)
+        let state = left.characters(0).fold(start, |state, own| lexer.step(state, own.0));
+        let best =
+            lexer.matches(state).next().map(|id| &lexer.patterns[id]).filter(|own| !is_blank(own));
+        let is_needed = best.is_some_and(|own| {
+            lexer.step(state, right) != DfaState::DEAD
+                || own.test.is_some_and(|test| !lexer.passes(test, Some(right)))
+        });
+        // A comment would swallow what comes after it.
+        let is_closed = |text: &String| {
+            lexer.step(text.chars().fold(start, |state, own| lexer.step(state, own)), right)
+                == DfaState::DEAD
+        };
+        if lexer.matches(lexer.step(start, ' ')).any(|id| is_blank(&lexer.patterns[id])) {
+            return if is_usual || is_needed { " " } else { "" }.into();
+        }
+        let other = is_needed.then(|| shortest_text(lexer, self.mode, &is_blank)).flatten();
+        other.filter(is_closed).unwrap_or_default()
     }
 
     #[inline]
@@ -128,7 +155,7 @@ fn shortest_text(
 ) -> Option<String> {
     let start = *lexer.starts.get(usize::from(mode.0))?;
     let mut alphabet =
-        Vec::from_iter(PLACEHOLDER_CHARACTERS.chars().chain('!'..='~').chain([' ', '\n']));
+        Vec::from_iter(PLACEHOLDER_CHARACTERS.chars().chain('!'..='~').chain([' ', '\t', '\n']));
     shortest_over(&alphabet, lexer, start, is_wanted).or_else(|| {
         // One character stands for all of its class. A replacement is a `str`, so it cannot hold other bytes.
         let mut is_seen = vec![lexer.is_bytes; lexer.class_count.into()];
