@@ -3,7 +3,7 @@
 //! - `edit` is what a fix is made of.
 //! - `clash` knows a conflict again in an edited grammar.
 //! - `choices`, `guards`, `operators`, `refactor` and `candidates` think of edits that may mend one.
-//! - `samples` and `losses` look for a sentence that an edit refuses.
+//! - `samples`, `losses` and `loss_search` look for a sentence that an edit refuses.
 //! - `trial` judges edits, `ledger` knows which error each belongs to, and `planner` puts them together.
 //! - `ties` borrows the predicates for a fault of the lexer.
 
@@ -13,6 +13,7 @@ mod clash;
 mod edit;
 mod guards;
 mod ledger;
+mod loss_search;
 mod losses;
 mod operators;
 mod planner;

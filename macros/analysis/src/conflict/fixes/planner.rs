@@ -8,16 +8,15 @@
 //!
 //! At the end, a cause that still has a clash loses all its edits, and the whole is checked once more.
 
-use foretoken_core::format::TerminalId;
+use foretoken_model::Grammar;
 use foretoken_model::lists::{CollectVec, VecExt};
-use foretoken_model::{Grammar, Span};
 
 use super::candidates::{Candidate, Proposer, Stage};
 use super::clash::{Clash, Subject};
 use super::edit::Edit;
 use super::ledger::Ledger;
-use super::losses::{Change, shrink};
-use super::samples::{self, Sentence};
+use super::loss_search::{LossSearch, places};
+use super::losses::Change;
 use super::trial::{Comparison, Trials};
 use super::{Advice, Fix, FixPlan};
 use crate::checked::Checked;
@@ -35,9 +34,6 @@ const STAGES: [Stage; 8] = [
     Stage::LastResort,
 ];
 
-/// The clashes of a grammar share so many samples, within these bounds for each.
-const SAMPLES: usize = 2000;
-const SAMPLES_EACH: (usize, usize) = (24, 200);
 /// Fewer edits are better put on the rules than on the struct.
 const MIN_REWRITES_FOR_STRUCT: usize = 4;
 
@@ -47,11 +43,7 @@ pub(in crate::conflict) struct Planner<'a> {
     causes: &'a [Cause<'a>],
     ledger: Ledger,
     tried: Vec<(Clash, Stage)>,
-    samples: Vec<(Clash, Vec<Sentence>)>,
-    /// Sentences that an earlier plan lost. Every candidate must read them.
-    suspects: Vec<Sentence>,
-    /// How many clashes the plan has yet to mend.
-    open: usize,
+    search: LossSearch,
     /// For each clash, the first candidate that failed only by refusing a sentence.
     lossy: Vec<(Clash, Fix)>,
     /// The grammar with the plan, unless that is empty.
@@ -63,14 +55,6 @@ struct Attempt<'a> {
     clash: &'a Clash,
     subject: Subject<'a>,
     candidates: Vec<Candidate>,
-}
-
-fn places<'e>(edits: impl IntoIterator<Item = &'e Edit>) -> Vec<Span> {
-    let mut places = Vec::new();
-    for edit in edits {
-        places.push_all(edit.span());
-    }
-    places
 }
 
 impl<'a> Planner<'a> {
@@ -86,9 +70,7 @@ impl<'a> Planner<'a> {
             causes,
             ledger: Ledger::new(original, causes),
             tried: Vec::new(),
-            samples: Vec::new(),
-            suspects: Vec::new(),
-            open: 0,
+            search: LossSearch::new(original),
             lossy: Vec::new(),
             planned: None,
         }
@@ -97,8 +79,7 @@ impl<'a> Planner<'a> {
     /// `may_mark_struct` lets one `#[rewrite]` on the struct stand for many on the rules.
     pub(in crate::conflict) fn plan(&mut self, may_mark_struct: bool) -> FixPlan {
         self.grow(may_mark_struct);
-        self.suspects = self.check_whole();
-        if !self.suspects.is_empty() {
+        if self.check_whole() {
             (self.ledger, self.planned) = (Ledger::new(self.original, self.causes), None);
             (self.tried, self.lossy) = (Vec::new(), Vec::new());
             self.grow(may_mark_struct);
@@ -126,7 +107,7 @@ impl<'a> Planner<'a> {
             let before = latest.as_ref().unwrap_or(self.original);
             let (clashes, mut proposer) =
                 (Clash::all(before), Proposer::new(self.trials.grammar, before));
-            self.open = clashes.len();
+            self.search.open = clashes.len();
             let next = STAGES.iter().find_map(|&stage| {
                 if stage == Stage::Lookahead
                     && std::mem::take(&mut may_mark_struct)
@@ -280,11 +261,11 @@ impl<'a> Planner<'a> {
                 } else if comparison.is_mended(attempt.clash, &edits) {
                     let is_shown = stage == Stage::LastResort
                         || self.lossy.iter().all(|own| own.0 != *attempt.clash);
-                    let loss = self.loss(
+                    let loss = self.search.loss(
                         &Change { before, after },
-                        attempt,
+                        (attempt.clash, attempt.subject),
                         (&edits, &new_places),
-                        proposer,
+                        &proposer.examples,
                         is_shown,
                     );
                     let fix = Fix { edits, loss };
@@ -301,101 +282,10 @@ impl<'a> Planner<'a> {
         after.filter(|_| self.ledger.len() == expected)
     }
 
-    /// A sentence that some edits refuse. `new_places` are those of all the edits of the change.
-    fn loss(
-        &mut self,
-        change: &Change<'_>,
-        attempt: &Attempt<'_>,
-        (edits, new_places): (&[Edit], &[Span]),
-        proposer: &Proposer<'_>,
-        is_shown: bool,
-    ) -> Option<Vec<TerminalId>> {
-        let can_lose = |edit: &Edit| match edit {
-            Edit::Lookahead(..) => false,
-            Edit::Operator(..) | Edit::Rewrite(_) | Edit::Replace(..) => {
-                !samples::is_unconditional(change.before)
-            }
-            _ => true,
-        };
-        let conflict = match attempt.subject {
-            Subject::Conflict(conflict) => conflict,
-            Subject::Cycle(cycle) => change
-                .before
-                .prediction
-                .conflicts
-                .iter()
-                .find(|own| cycle.members.contains(&own.nonterminal))?,
-        };
-        edits.iter().find(|edit| can_lose(edit))?;
-        let known =
-            self.samples.iter().position(|own| own.0 == *attempt.clash).unwrap_or_else(|| {
-                let count = (SAMPLES / self.open.max(1)).clamp(SAMPLES_EACH.0, SAMPLES_EACH.1);
-                self.samples.push((
-                    attempt.clash.clone(),
-                    samples::through_conflict(
-                        &proposer.examples,
-                        conflict,
-                        count,
-                        samples::is_unconditional(self.original),
-                    ),
-                ));
-                self.samples.len() - 1
-            });
-        let own = places(edits);
-        let mut others = new_places.to_vec();
-        others.keep(|place| !own.contains(place));
-        let is_lost = |sentence: &Sentence| change.is_lost_by(sentence, &own, &others);
-        let is_found = |own: &&Sentence| is_lost(own);
-        let lost = self.samples[known]
-            .1
-            .iter()
-            .find(is_found)
-            .or_else(|| self.suspects.iter().find(is_found))?;
-        Some(if is_shown { shrink(lost, &is_lost) } else { lost.tokens.clone() })
-    }
-
-    /// Runs all the samples through the whole plan, since an edit can refuse a sentence that was made
-    /// for another. Notes such losses in the plan, and returns them.
-    fn check_whole(&mut self) -> Vec<Sentence> {
-        let Some(after) = &self.planned else { return Vec::new() };
-        // More lookahead, added later, may have won a sentence back.
-        self.ledger.forget_losses(&|tokens| {
-            after.bnf.entries.iter().any(|&entry| after.derives(entry, tokens, &[]) == Some(true))
-        });
-        let (change, mut lost) = (Change { before: self.original, after }, Vec::new());
-        let mut rules = Vec::new();
-        for edit in &self.ledger.edits() {
-            rules.push_all(edit.span().and(edit.rule()));
-        }
-        let survey = samples::through_rules(self.original, &rules, SAMPLES / 4);
-        for sentence in self.samples.iter().flat_map(|own| &own.1).chain(&survey) {
-            if !change.is_lost(sentence, &[]) {
-                continue;
-            }
-            // The places of the fixes that are known to lose something, and those of each other fix.
-            let (mut known, mut unknown) = (Vec::new(), Vec::new());
-            for fix in self.ledger.fixes() {
-                let mut own = places(&fix.edits);
-                if fix.loss.is_some() {
-                    known.append(&mut own);
-                }
-                unknown.push(own);
-            }
-            let is_lost = |own: &Sentence| change.is_lost(own, &known);
-            if is_lost(sentence)
-                && let Some(culprit) = change.culprit(sentence, &unknown, &known)
-            {
-                let shortest = shrink(sentence, &|own| {
-                    // An edit that is left out can also have won a sentence back.
-                    change.is_lost(own, &[])
-                        && is_lost(own)
-                        && change.culprit(own, &unknown, &known) == Some(culprit)
-                });
-                self.ledger.note_loss(culprit, shortest);
-                lost.push(sentence.clone());
-            }
-        }
-        lost
+    /// Notes in the plan what it loses as a whole, and says whether that is anything new.
+    fn check_whole(&mut self) -> bool {
+        let Some(after) = &self.planned else { return false };
+        self.search.check_plan(&Change { before: self.original, after }, &mut self.ledger)
     }
 
     /// A way to write a rule anew that mends a cause by itself, in the grammar as written.
