@@ -90,7 +90,7 @@ pub mod __private {
     pub use crate::lexer::{Content, DEAD_ENDS, InputType, LAYOUT, MODES, lexemes};
     pub use crate::machine::{
         Context, Cursor, DirectLexer, FORKS, Frames, InlineBuffer, Job, MEMO, Outcome, Prefix,
-        Relexer, Stack, TRIALS, Tester, Values, discard, list_bytes,
+        Relexer, Spare, SpareBuffer, Stack, TRIALS, Tester, Values, discard,
     };
     #[cfg(feature = "loaded")]
     pub use crate::methods::Loaded;

@@ -19,6 +19,7 @@ mod relexer;
 #[cfg(feature = "std")]
 mod scout;
 mod sink;
+mod spare;
 mod stack;
 mod step;
 mod trials;
@@ -45,7 +46,8 @@ pub use relexer::Relexer;
 #[cfg(feature = "std")]
 pub(crate) use scout::{Outlooks, Scout};
 pub(crate) use sink::{ActionCounter, Deaf, Deferred, Sink};
-pub use stack::{InlineBuffer, Stack, discard, list_bytes};
+pub use spare::{Spare, SpareBuffer};
+pub use stack::{InlineBuffer, Stack, discard};
 use step::{Run, Step, step};
 pub(crate) use trials::Rivals;
 pub use trials::TRIALS;

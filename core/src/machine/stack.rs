@@ -10,63 +10,74 @@ use core::marker::PhantomData;
 use core::mem::MaybeUninit;
 use core::ptr::{self, NonNull};
 
+use super::spare::{SEGMENT_BYTES, Segment, Spare};
 use crate::format::impossible_step;
 
 const INLINE_BYTES: usize = 512;
-/// What all the lists of a large grammar may take of the caller's frame, and what one may.
-const BYTES_OF_LISTS: usize = 32 << 10;
-const BYTES_OF_LIST: usize = 8 << 10;
-
-/// The size of the first segment for each of so many stacks that hold the items of lists.
-///
-/// Those grow with a list's length, so they are the first to move to the heap. That costs more than the
-/// copy: an allocator that is asked for a large block may first merge the small ones that it could have reused.
-pub const fn list_bytes(stacks: usize) -> usize {
-    // Firmware and wasm have short call stacks, and a debug build has large frames already.
-    let has_room =
-        cfg!(all(any(unix, windows), target_pointer_width = "64", not(debug_assertions)));
-    match BYTES_OF_LISTS / stacks {
-        BYTES_OF_LIST.. if has_room => BYTES_OF_LIST,
-        share @ INLINE_BYTES.. if has_room => share,
-        _ => INLINE_BYTES,
-    }
-}
 
 /// The first segment of a [`Stack`].
 #[repr(align(16))]
-pub struct InlineBuffer<const BYTES: usize = INLINE_BYTES>(MaybeUninit<[u8; BYTES]>);
+pub struct InlineBuffer(MaybeUninit<[u8; INLINE_BYTES]>);
 
-impl<const BYTES: usize> InlineBuffer<BYTES> {
+impl InlineBuffer {
     /// One with nothing in it.
     pub const EMPTY: Self = Self(MaybeUninit::uninit());
 }
 
 /// The values of one type that wait for an action.
 // Invariant: `items` has space for `capacity` values, the first `len` of them
-// live. It is the buffer of a `Vec` exactly if `capacity > INLINE_CAPACITY`.
-pub struct Stack<'buffer, T, const BYTES: usize = INLINE_BYTES> {
+// live. It is the buffer of a `Vec` exactly if `capacity > BORROWED_CAPACITY`.
+pub struct Stack<'buffer, T, const HAS_SPARE: bool = false> {
     items: NonNull<T>,
     len: usize,
     capacity: usize,
-    owns: PhantomData<(&'buffer mut InlineBuffer<BYTES>, T)>,
+    spare: Option<&'buffer Spare<'buffer>>,
+    owns: PhantomData<(&'buffer mut InlineBuffer, T)>,
 }
 
-impl<'buffer, T, const BYTES: usize> Stack<'buffer, T, BYTES> {
-    const INLINE_CAPACITY: usize = match size_of::<T>() {
-        0 => usize::MAX,
-        _ if align_of::<T>() > align_of::<InlineBuffer>() => 0,
-        size => BYTES / size,
-    };
-
+impl<'buffer, T> Stack<'buffer, T> {
     /// An empty stack.
     #[inline]
-    pub fn new(buffer: &'buffer mut InlineBuffer<BYTES>) -> Self {
+    pub fn new(buffer: &'buffer mut InlineBuffer) -> Self {
+        Self::start(buffer, None)
+    }
+}
+
+impl<'buffer, T> Stack<'buffer, T, true> {
+    /// An empty stack that goes on in a spare segment, if one is left by then.
+    #[inline]
+    pub fn with_spare(buffer: &'buffer mut InlineBuffer, spare: &'buffer Spare<'buffer>) -> Self {
+        Self::start(buffer, Some(spare))
+    }
+}
+
+impl<'buffer, T, const HAS_SPARE: bool> Stack<'buffer, T, HAS_SPARE> {
+    /// The most values that it can hold with no allocation.
+    const BORROWED_CAPACITY: usize =
+        Self::capacity_of(if HAS_SPARE && SEGMENT_BYTES > INLINE_BYTES {
+            SEGMENT_BYTES
+        } else {
+            INLINE_BYTES
+        });
+
+    const fn capacity_of(bytes: usize) -> usize {
+        const { assert!(align_of::<Segment>() == align_of::<InlineBuffer>()) };
+        match size_of::<T>() {
+            0 => usize::MAX,
+            _ if align_of::<T>() > align_of::<InlineBuffer>() => 0,
+            size => bytes / size,
+        }
+    }
+
+    #[inline(always)]
+    fn start(buffer: &'buffer mut InlineBuffer, spare: Option<&'buffer Spare<'buffer>>) -> Self {
         let items = if align_of::<T>() > align_of::<InlineBuffer>() {
             NonNull::dangling()
         } else {
             NonNull::from(&mut buffer.0).cast()
         };
-        Self { items, len: 0, capacity: Self::INLINE_CAPACITY, owns: PhantomData }
+        let capacity = const { Self::capacity_of(INLINE_BYTES) };
+        Self { items, len: 0, capacity, spare, owns: PhantomData }
     }
 
     /// How many values it holds.
@@ -85,20 +96,46 @@ impl<'buffer, T, const BYTES: usize> Stack<'buffer, T, BYTES> {
     #[inline(always)]
     pub fn make_room(&mut self) {
         if self.len == self.capacity {
-            // SAFETY: these are the parts of a full stack, and are replaced.
-            let Grown(items, capacity) = unsafe {
-                grow(
-                    self.items.cast(),
-                    self.len,
-                    Self::INLINE_CAPACITY,
-                    size_of::<T>(),
-                    align_of::<T>(),
-                )
-            };
-            (self.items, self.capacity) = (items.cast(), capacity);
+            // SAFETY: it is full.
+            unsafe { if HAS_SPARE { self.move_on() } else { self.move_to_heap() } }
         }
         // SAFETY: it was not full, or it has grown. This spares the push its check.
         unsafe { core::hint::assert_unchecked(self.len != self.capacity) };
+    }
+
+    /// # Safety
+    /// The stack is full.
+    #[inline(always)]
+    unsafe fn move_to_heap(&mut self) {
+        // SAFETY: these are the parts of a full stack, and are replaced.
+        let Grown(items, capacity) = unsafe {
+            grow(
+                self.items.cast(),
+                self.len,
+                Self::BORROWED_CAPACITY,
+                size_of::<T>(),
+                align_of::<T>(),
+            )
+        };
+        (self.items, self.capacity) = (items.cast(), capacity);
+    }
+
+    /// Moves to a spare segment if it can. It is `extern "C"` so that it cannot unwind, like [`grow`].
+    ///
+    /// # Safety
+    /// The stack is full.
+    #[cold]
+    #[inline(never)]
+    unsafe extern "C" fn move_on(&mut self) {
+        let spare = self.spare.filter(|_| self.capacity < Self::BORROWED_CAPACITY);
+        // SAFETY: the segment is this stack's alone for as long as the stack lives, and is aligned
+        // and large enough for `BORROWED_CAPACITY` values. The old place is borrowed, so is not freed.
+        unsafe {
+            let Some(segment) = spare.and_then(Spare::take) else { return self.move_to_heap() };
+            let items = NonNull::from(&mut segment.0).cast();
+            self.items.copy_to_nonoverlapping(items, self.len);
+            (self.items, self.capacity) = (items, Self::BORROWED_CAPACITY);
+        }
     }
 
     /// Puts a value on top.
@@ -175,7 +212,7 @@ impl<'buffer, T, const BYTES: usize> Stack<'buffer, T, BYTES> {
         // SAFETY: by the invariant, `len` values are live and `capacity` says
         // who owns the buffer.
         unsafe {
-            if capacity > Self::INLINE_CAPACITY {
+            if capacity > Self::BORROWED_CAPACITY {
                 drop(Vec::from_raw_parts(items.as_ptr(), len, capacity));
             } else {
                 ptr::slice_from_raw_parts_mut(items.as_ptr(), len).drop_in_place();
@@ -184,10 +221,11 @@ impl<'buffer, T, const BYTES: usize> Stack<'buffer, T, BYTES> {
     }
 }
 
-impl<T, const BYTES: usize> Drop for Stack<'_, T, BYTES> {
+impl<T, const HAS_SPARE: bool> Drop for Stack<'_, T, HAS_SPARE> {
     #[inline(always)]
     fn drop(&mut self) {
-        if self.capacity > Self::INLINE_CAPACITY || (core::mem::needs_drop::<T>() && self.len > 0) {
+        if self.capacity > Self::BORROWED_CAPACITY || (core::mem::needs_drop::<T>() && self.len > 0)
+        {
             // SAFETY: the stack is being dropped.
             unsafe { Self::release(self.items, self.len, self.capacity) }
         }
@@ -210,24 +248,25 @@ struct Grown(NonNull<u8>, usize);
 unsafe extern "C" fn grow(
     items: NonNull<u8>,
     len: usize,
-    inline_capacity: usize,
+    borrowed_capacity: usize,
     size: usize,
     align: usize,
 ) -> Grown {
     let layout_for = |count: usize| Layout::from_size_align(size.checked_mul(count)?, align).ok();
-    let capacity = len.saturating_add(len.max(4));
+    let capacity = len.max(borrowed_capacity).saturating_add(len.max(4));
     let (Some(old), Some(new)) =
         (layout_for(len), layout_for(capacity).filter(|own| own.size() > 0))
     else {
         handle_alloc_error(Layout::new::<()>())
     };
-    // SAFETY: the new size is not zero. By the invariant, a buffer past the inline capacity
+    // SAFETY: the new size is not zero. By the invariant, a buffer past the borrowed capacity
     // was allocated with the old layout. Otherwise the values move to a buffer with space for more.
     unsafe {
-        let is_inline = len <= inline_capacity;
-        let buffer = if is_inline { alloc(new) } else { realloc(items.as_ptr(), old, new.size()) };
+        let is_borrowed = len <= borrowed_capacity;
+        let buffer =
+            if is_borrowed { alloc(new) } else { realloc(items.as_ptr(), old, new.size()) };
         let Some(buffer) = NonNull::new(buffer) else { handle_alloc_error(new) };
-        if is_inline {
+        if is_borrowed {
             buffer.copy_from_nonoverlapping(items, old.size());
         }
         Grown(buffer, capacity)
@@ -265,36 +304,49 @@ mod tests {
     use std::rc::Rc;
 
     use super::*;
+    use crate::machine::SpareBuffer;
 
     fn behaves_like_vec<T: Clone + PartialEq + Debug>(make: impl Fn(u8) -> T) {
-        behaves_like_vec_in::<T, INLINE_BYTES>(&make);
-        behaves_like_vec_in::<T, { BYTES_OF_LISTS / 7 }>(&make);
-    }
-
-    fn behaves_like_vec_in<T: Clone + PartialEq + Debug, const BYTES: usize>(
-        make: impl Fn(u8) -> T,
-    ) {
         for seed in 0..20 {
             let mut random = fastrand::Rng::with_seed(seed);
-            let mut buffer = InlineBuffer::<BYTES>::EMPTY;
-            let (mut stack, mut judge) = (Stack::new(&mut buffer), Vec::new());
-            for _ in 0..random.usize(..2000) {
-                match random.u8(..100) {
-                    0 => {
-                        let base = random.usize(..=judge.len());
-                        assert_eq!(stack.split_off(base), judge.split_off(base));
-                    }
-                    1..20 => assert_eq!(stack.try_pop(), judge.pop()),
-                    byte => {
-                        judge.push(make(byte));
-                        stack.push(make(byte));
-                        assert_eq!(Some(stack.top()), judge.last());
-                    }
-                }
-                assert_eq!(stack.height(), judge.len());
-            }
-            assert_eq!(stack.as_slice(), judge);
+            let (mut own, mut buffers) = (InlineBuffer::EMPTY, [InlineBuffer::EMPTY; 5]);
+            exercise(&mut [Stack::new(&mut own)], &mut random, &make);
+
+            // They are more than the spare has segments.
+            let mut segments = SpareBuffer::EMPTY;
+            let spare = Spare::new(&mut segments);
+            exercise(
+                &mut buffers.each_mut().map(|own| Stack::with_spare(own, &spare)),
+                &mut random,
+                &make,
+            );
         }
+    }
+
+    fn exercise<T: Clone + PartialEq + Debug, const HAS_SPARE: bool>(
+        stacks: &mut [Stack<'_, T, HAS_SPARE>],
+        random: &mut fastrand::Rng,
+        make: impl Fn(u8) -> T,
+    ) {
+        let mut judges = std::vec![Vec::new(); stacks.len()];
+        for _ in 0..random.usize(..2000 * stacks.len()) {
+            let index = random.usize(..stacks.len());
+            let (stack, judge) = (&mut stacks[index], &mut judges[index]);
+            match random.u8(..100) {
+                0 => {
+                    let base = random.usize(..=judge.len());
+                    assert_eq!(stack.split_off(base), judge.split_off(base));
+                }
+                1..20 => assert_eq!(stack.try_pop(), judge.pop()),
+                byte => {
+                    judge.push(make(byte));
+                    stack.push(make(byte));
+                    assert_eq!(Some(stack.top()), judge.last());
+                }
+            }
+            assert_eq!(stack.height(), judge.len());
+        }
+        assert!(stacks.iter().map(Stack::as_slice).eq(&judges));
     }
 
     #[test]
@@ -306,6 +358,7 @@ mod tests {
         behaves_like_vec(|_| ());
         behaves_like_vec(|byte| byte);
         behaves_like_vec(|byte| [byte; INLINE_BYTES + 1]);
+        behaves_like_vec(|byte| [byte; SEGMENT_BYTES + 1]);
         behaves_like_vec(Aligned);
     }
 

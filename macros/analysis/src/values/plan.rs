@@ -92,18 +92,6 @@ pub struct Plan {
 }
 
 impl Plan {
-    /// The stacks on which the items of lists wait.
-    pub fn item_stacks(&self) -> Vec<StackId> {
-        let mut stacks = Vec::new();
-        for action in &self.actions {
-            if let Action::EndList { items, .. } = *action {
-                stacks.push(items);
-            }
-        }
-        stacks.order_distinct();
-        stacks
-    }
-
     /// Returns `None` if there are too many shapes, kinds or actions for the table.
     pub(crate) fn new(bnf: &Bnf, terminals: &Terminals, signatures: &Signatures) -> Option<Self> {
         let has_large_kind = |own: &Reduction| matches!(own.kind, Some(kind) if kind.index() >= limits::TABLE_ENTRIES);

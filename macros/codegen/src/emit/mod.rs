@@ -92,10 +92,11 @@ impl Emitter<'_> {
                 }
             }
         });
+        let evaluate = self.evaluate(in_values.is_some());
         let (values, has_routines) = (self.values(in_values), self.has_routines());
         let (kind, kind_list, input) = (self.kind_name(), self.kind_list(), self.input_type());
-        let (handles, functions, evaluate, external) =
-            (self.handles(), self.functions(), self.evaluate(), self.external_tokens());
+        let (handles, functions, external) =
+            (self.handles(), self.functions(), self.external_tokens());
         let token_rows = self.token_rows();
         let entries = (0..self.signatures.entries.len())
             .map(|entry| self.entry(entry, parse_rows.is_some(), token_rows.is_some()));

@@ -51,17 +51,28 @@ impl Emitter<'_> {
     }
 
     /// The method that sets up a `__Values` for a job.
-    pub(super) fn evaluate(&self) -> TokenStream {
+    pub(super) fn evaluate(&self, has_large_rows: bool) -> TokenStream {
         let (token, (results_type, results)) =
             (self.token_type(), self.results(&quote!(__values.)));
         let input = self.input.as_ref().map(|_| quote!('input,));
-        let names = self.stack_ids().map(stack_name).collect_vec();
+        let (count, names) =
+            (self.compiled.plan.stacks.len(), self.stack_ids().map(stack_name).collect_vec());
+        let (spare, new, argument) = if has_large_rows {
+            let spare = quote! {
+                let mut __segments = __rt::SpareBuffer::EMPTY;
+                let __spare = __rt::Spare::new(&mut __segments);
+            };
+            (Some(spare), quote!(with_spare), Some(quote!(&__spare)))
+        } else {
+            (None, quote!(new), None)
+        };
         quote! {
             #[inline]
             #[allow(unused, clippy::all, clippy::pedantic)]
             fn __evaluate<#input __Job: __rt::Job<'input, #token>>(&mut self, __entry: __rt::usize, __job: __Job) -> (__Job::Output, #results_type) {
-                #(let mut #names = __rt::InlineBuffer::EMPTY;)*
-                let mut __values = __Values { __grammar: self, __input: __rt::PhantomData, #(#names: __rt::Stack::new(&mut #names),)* };
+                let [#(#names),*] = &mut [__rt::InlineBuffer::EMPTY; #count];
+                #spare
+                let mut __values = __Values { __grammar: self, __input: __rt::PhantomData, #(#names: __rt::Stack::#new(#names, #argument),)* };
                 (__job.run(&mut __values), #results)
             }
         }
@@ -76,13 +87,11 @@ impl Emitter<'_> {
         let (parameters, arguments, bounds) = generics.split_for_impl();
         let (parameters, bounds) =
             (named(parameters.to_token_stream()), named(bounds.to_token_stream()));
-        let lists = if rows.is_some() { self.compiled.plan.item_stacks() } else { Vec::new() };
+        let has_spare = rows.is_some();
         // Fields are dropped first to last, and the locals of compiled rows last to first.
         let fields = self.stack_ids().rev().map(|stack| {
             let (name, ty) = (stack_name(stack), named(self.ty(self.compiled.plan.stacks[stack])));
-            let count = lists.len();
-            let bytes = lists.contains(&stack).then(|| quote!({ __rt::list_bytes(#count) }));
-            quote!(#name: __rt::Stack<'__run, #ty, #bytes>,)
+            quote!(#name: __rt::Stack<'__run, #ty, #has_spare>,)
         });
 
         let token = named(self.token_type());
