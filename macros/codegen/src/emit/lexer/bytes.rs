@@ -42,7 +42,7 @@ pub(super) fn end_of_run(members: &[u8], short: usize) -> TokenStream {
             let table = Literal::byte_string(&is_member);
             return quote!(__rt::skip_members(__bytes, __offset, #table));
         }
-        (inside, outside) if inside.len() <= outside.len() => {
+        (inside, outside) if cost(&inside) <= cost(&outside) => {
             let (short, count) = (number(short), number(inside.len()));
             (quote!(skip_while::<#short, #count>), inside)
         }
@@ -50,6 +50,11 @@ pub(super) fn end_of_run(members: &[u8], short: usize) -> TokenStream {
     };
     let ranges = ranges.iter().map(|(low, high)| quote!((#low, #high)));
     quote!(__rt::#function(__bytes, __offset, &[#(#ranges),*]))
+}
+
+/// The vector instructions that test for some ranges. A single byte is one comparison.
+fn cost(ranges: &[(u8, u8)]) -> usize {
+    ranges.iter().map(|(low, high)| if low == high { 2 } else { 4 }).sum()
 }
 
 /// The test of whether one of these stands at an offset. A closure would cost each debug build two functions for each row.
