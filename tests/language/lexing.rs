@@ -186,3 +186,31 @@ fn a_token_after_a_rule_that_may_end_is_whole_at_any_length() {
         }
     }
 }
+
+/// The lexer's code reads the digits after a point with one scan, where that is safe.
+#[test]
+fn digits_after_a_point_are_read_as_the_regex_crate_reads_them() {
+    grammar! {
+        #[allow(stolen_text)]
+        struct Points;
+        token PLAIN = r"[0-9]+(\.[0-9]+)?(e[0-9]+)?";
+        token LOOPED = r"v(\.[0-9]+)*";
+        token WIDE = r"e\.[0-9é]+";
+        pub all: Vec<&str> = (PLAIN | LOOPED | WIDE | ".")*;
+    }
+    let patterns = r"^([0-9]+(\.[0-9]+)?(e[0-9]+)?|v(\.[0-9]+)*|e\.[0-9é]+|\.)";
+    let (judge, mut random) = (regex::Regex::new(patterns).unwrap(), fastrand::Rng::with_seed(1));
+    let pieces = [".", ".", ".", "1", "1", "23456789012345", "e", "v", "é"];
+    let mut accepted = 0;
+    for _ in 0..3000 {
+        let text: String = (0..random.usize(..8)).map(|_| random.choice(pieces).unwrap()).collect();
+        let (mut tokens, mut rest) = (Vec::new(), &*text);
+        while let Some(found) = judge.find(rest) {
+            tokens.push(found.as_str());
+            rest = &rest[found.end()..];
+        }
+        assert_eq!(Points.all().parse(&text).ok(), rest.is_empty().then_some(tokens), "{text}");
+        accepted += usize::from(rest.is_empty());
+    }
+    assert!(accepted > 1000, "{accepted}");
+}

@@ -11,7 +11,7 @@ use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote};
 use syn::Lifetime;
 
-use super::bytes::{byte_pattern, bytes_from, scan};
+use super::bytes::{byte_pattern, bytes_from, end_of_run, scan};
 
 /// States nested in one another, and copies of those in a cycle, in one function.
 const MAX_NESTING: usize = 24;
@@ -157,6 +157,31 @@ impl<'a> StateEmitter<'a> {
             let code = self.go(state, last, &quote!(#length));
             return quote!(if __rt::has_at(__bytes, __offset, #text) { #code } else { (__rt::RETRY, __offset) });
         }
+        let Some((next, digits)) = self.fraction(state) else { return self.choice(state, false) };
+        self.size += 4;
+        let (end, code) = (end_of_run(digits, 0), self.choice(next, true));
+        quote!(match #end {
+            __end if __end == __offset => (__rt::RETRY, __offset),
+            __end => { __offset = __end; #code }
+        })
+    }
+
+    /// The state within a fraction and its digits, if one must come next. One scan then reads the first digit too.
+    fn fraction(&self, state: DfaState) -> Option<(DfaState, &'a [u8])> {
+        let edges = self.edges;
+        let ([first @ (next, digits)], []) = (&edges[state].ascii[..], &edges[state].wide[..])
+        else {
+            return None;
+        };
+        let is_run = edges[*next].ascii.contains(first) && edges[*next].wide.is_empty();
+        let is_only_way = self.dfa.matches[state].is_empty()
+            && self.predecessors[*next] == 1
+            && self.components[*next] != self.components[state];
+        (self.is_after_point[*next] && is_run && is_only_way).then_some((*next, digits))
+    }
+
+    /// The code that passes a state's self-loop, unless that is done, and then picks an edge.
+    fn choice(&mut self, state: DfaState, is_past_loop: bool) -> TokenStream {
         let Edges { ascii, wide } = &self.edges[state];
         let mut looping =
             ascii.iter().find(|edge| edge.0 == state).map_or_else(Vec::new, |edge| edge.1.clone());
@@ -164,7 +189,8 @@ impl<'a> StateEmitter<'a> {
         if loops_on_all_wide {
             looping.append(&mut bytes_from(128));
         }
-        let scan = (!looping.is_empty()).then(|| scan(&looping, self.is_after_point[state]));
+        let scan = (!is_past_loop && !looping.is_empty())
+            .then(|| scan(&looping, self.is_after_point[state]));
         let lexeme = if let [best, rivals @ ..] = &self.dfa.matches[state][..] {
             let code = self.dfa.code(*best, !rivals.is_empty());
             quote!((#code, __offset))
