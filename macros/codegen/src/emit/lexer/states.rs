@@ -18,6 +18,8 @@ const MAX_NESTING: usize = 24;
 const MAX_COPIES: usize = 48;
 /// The size up to which a function is inlined: a short keyword, or a run of digits.
 const MAX_INLINED: usize = 6;
+/// The same for a state that only others call, which then has no scan.
+const MAX_INLINED_LATER: usize = 3;
 
 /// A state's transitions to live states.
 #[derive(Default)]
@@ -121,20 +123,21 @@ impl<'a> StateEmitter<'a> {
 
     /// The functions that were added, and those of all the states that are called.
     pub(super) fn functions(mut self) -> TokenStream {
-        let mut done = 0;
+        let (mut done, firsts) = (0, self.called.len());
         while let Some(&state) = self.called.get(done) {
-            let function = self.function(state);
+            let function = self.function(state, done < firsts);
             self.add(function);
             done += 1;
         }
         self.functions
     }
 
-    fn function(&mut self, state: DfaState) -> TokenStream {
+    /// `is_first` says whether one character of a token leads to the state.
+    fn function(&mut self, state: DfaState, is_first: bool) -> TokenStream {
         (self.copies, self.size) = (0, 0);
         let (name, body) = (function_name(state), self.state(state));
-        // Each row that can take the token would hold a copy.
-        let inline = if self.size <= MAX_INLINED {
+        // Each row that can take the token would hold a copy. Within a token, a call is only a jump.
+        let inline = if self.size <= if is_first { MAX_INLINED } else { MAX_INLINED_LATER } {
             quote!(#[cfg_attr(not(debug_assertions), inline(always))])
         } else {
             quote!(#[inline(never)])
