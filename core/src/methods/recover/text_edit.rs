@@ -57,10 +57,11 @@ impl Scene<'_> {
         let is_fixed = |(&terminal, text): (&TerminalId, &Option<String>)| {
             text.is_some() && self.tables.terminals[terminal].spelling != Spelling::Pattern
         };
-        // The token that ends where the next word goes, or else just the last byte there.
-        let before = self.previous.clone().filter(|own| own.end == span.start);
-        let before = before.unwrap_or(self.text.clamp(span.start.saturating_sub(1))..span.start);
-        let (mut text, mut left) = (String::new(), self.part(before));
+        // The token that ends where the next word goes, or else just the last character there.
+        let before = self.previous.as_ref().filter(|own| own.end == span.start);
+        let start = before.map_or(span.start.saturating_sub(1), |own| own.start);
+        let before = self.text.clamp(start)..self.text.clamp(span.start);
+        let (mut text, mut left) = (String::new(), self.text.part(before));
         for word in closers.iter().chain(spellings.iter().flatten()) {
             text += &self.blank(left, word.chars().next());
             text += word;
@@ -87,12 +88,6 @@ impl Scene<'_> {
         modes.iter().map_while(|&mode| shortest_text(lexer, mode, &is_closer)).collect()
     }
 
-    /// A part of the text, which for `extern tokens` is empty.
-    #[inline]
-    fn part(&self, span: Range<usize>) -> Content<'_> {
-        if span.end <= self.text.len() { self.text.part(span) } else { Content::default() }
-    }
-
     /// What goes between a token and the next character: a space where people would write one,
     /// and any skipped text where the two would otherwise be lexed differently.
     #[inline]
@@ -110,21 +105,22 @@ impl Scene<'_> {
                 && own.mode_change == ModeChange::Stay
                 && own.scanner.is_none()
         };
-        let state = left.characters(0).fold(start, |state, own| lexer.step(state, own.0));
+        let state_after = |text: Content<'_>| {
+            text.characters(0).fold(start, |state, own| lexer.step(state, own.0))
+        };
+        let state = state_after(left);
         let best =
             lexer.matches(state).next().map(|id| &lexer.patterns[id]).filter(|own| !is_blank(own));
         let is_needed = best.is_some_and(|own| {
             lexer.step(state, right) != DfaState::DEAD
                 || own.test.is_some_and(|test| !lexer.passes(test, Some(right)))
         });
-        // A comment would swallow what comes after it.
-        let is_closed = |text: &String| {
-            lexer.step(text.chars().fold(start, |state, own| lexer.step(state, own)), right)
-                == DfaState::DEAD
-        };
         if lexer.matches(lexer.step(start, ' ')).any(|id| is_blank(&lexer.patterns[id])) {
             return if is_usual || is_needed { " " } else { "" }.into();
         }
+        // A comment would swallow what comes after it.
+        let is_closed =
+            |text: &String| lexer.step(state_after(text.content()), right) == DfaState::DEAD;
         let other = is_needed.then(|| shortest_text(lexer, self.mode, &is_blank)).flatten();
         other.filter(is_closed).unwrap_or_default()
     }
