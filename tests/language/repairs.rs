@@ -286,3 +286,24 @@ fn no_repair_leaves_the_text_as_it_is() {
     }
     assert_eq!(Unbalanced.open().recover("{a").1[0].repair(), None);
 }
+
+#[test]
+fn a_repair_of_extern_tokens_keeps_two_openers_apart() {
+    enum Token {
+        Name,
+        Open,
+        Close,
+    }
+    grammar! {
+        struct Matrix;
+        extern tokens Token { "m" = Token::Name; "[" = Token::Open; "]" = Token::Close; }
+        pub matrix = "m" "[" "[" "]" "]";
+    }
+    let errors = Matrix.matrix().recover([(Token::Name, 0..1)]).1;
+    assert_eq!(errors[0].repair().unwrap().replacement(), "[ []]");
+    let (open, close) = (|| (Token::Open, 1..2), || (Token::Close, 2..3));
+    assert_eq!(
+        Matrix.matrix().validate([(Token::Name, 0..1), open(), open(), close(), close()]),
+        Ok(())
+    );
+}

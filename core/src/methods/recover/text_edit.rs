@@ -99,7 +99,11 @@ impl Scene<'_> {
             && !",;:()]}".contains(right);
         let lexer = &self.tables.lexer;
         let start = lexer.starts.get(usize::from(self.mode.0)).filter(|_| self.text.len() > 0);
-        let Some(&start) = start else { return if is_usual { " " } else { "" }.into() };
+        let Some(&start) = start else {
+            // There is no table to ask, and to an `extern` lexer `[[` may be one token.
+            let is_doubled = matches!((last, right), (b'[', '[') | (b'{', '{'));
+            return if is_usual || is_doubled { " " } else { "" }.into();
+        };
         let is_blank = |own: &Pattern| {
             self.tables.is_trivia(own.terminal)
                 && own.mode_change == ModeChange::Stay
