@@ -19,7 +19,9 @@ const MAX_COPIES: usize = 48;
 /// The size up to which a function is inlined: a short keyword, or a run of digits.
 const MAX_INLINED: usize = 6;
 /// The same for a state that only others call, which then has no scan.
-const MAX_INLINED_LATER: usize = 3;
+const MAX_INLINED_LATER: usize = SCAN_SIZE - 1;
+/// How many states a scan counts for.
+const SCAN_SIZE: usize = 4;
 
 /// A state's transitions to live states.
 #[derive(Default)]
@@ -161,7 +163,7 @@ impl<'a> StateEmitter<'a> {
             return quote!(if __rt::has_at(__bytes, __offset, #text) { #code } else { (__rt::RETRY, __offset) });
         }
         let Some((next, digits)) = self.fraction(state) else { return self.choice(state, false) };
-        self.size += 4;
+        self.size += SCAN_SIZE;
         let (end, code) = (end_of_run(digits, 0), self.choice(next, true));
         quote!(match #end {
             __end if __end == __offset => (__rt::RETRY, __offset),
@@ -201,7 +203,7 @@ impl<'a> StateEmitter<'a> {
             quote!((__rt::RETRY, __offset))
         };
 
-        self.size += if scan.is_some() { 4 } else { 1 };
+        self.size += if scan.is_some() { SCAN_SIZE } else { 1 };
         self.path.push((state, false));
         let (mut arms, retry) = (TokenStream::new(), quote!((__rt::RETRY, __offset)));
         let (failures, fails_on_wide) = self.failures(state);
