@@ -2,8 +2,9 @@
 //!
 //! Rust has no `goto`. A `break` is a jump forward, so each point's code follows a block that is
 //! named for it and holds all the jumps to it. A `continue` is a jump back, so each cycle of
-//! points is a loop. The points at which a cycle is entered are its *heads*. Without the jumps
-//! to those, it falls apart into smaller cycles, which are laid out in the same way.
+//! points is a loop. A cycle may be entered at several points, so the loop starts with a `match`
+//! that leads to each. Those to which a jump back also goes through that `match` are its *heads*.
+//! Without the jumps to them, it falls apart into smaller cycles, which are laid out in the same way.
 //!
 //! One loop around a `match` would be simpler. But the compiler must then assume that any row can
 //! follow any other. As it is, it knows the heights of the stacks outside recursion, and keeps those values in registers.
@@ -23,19 +24,19 @@ struct Part {
     name: PointId,
     /// With how many parts before it its block starts. With none, it starts with the whole sequence.
     reach: Option<usize>,
-    heads: Vec<PointId>,
+    /// Its points to which something outside it jumps.
+    entrances: Vec<PointId>,
     /// Empty unless it is a loop.
     body: Vec<Part>,
 }
 
 pub(super) struct Layout {
     parts: Vec<Part>,
-    /// By point: the loop of which it is a head, if any.
-    loops: Vec<Option<Cycle>>,
+    /// Each comes before those within it.
+    loops: Vec<Loop>,
 }
 
-#[derive(Clone)]
-struct Cycle {
+struct Loop {
     heads: Vec<PointId>,
     members: Vec<PointId>,
 }
@@ -52,7 +53,7 @@ impl Layout {
                 members.push(point);
             }
         }
-        let mut layout = Self { parts: Vec::new(), loops: vec![None; edges.len()] };
+        let mut layout = Self { parts: Vec::new(), loops: Vec::new() };
         layout.parts = layout.arrange(&mut edges, &members);
         layout
     }
@@ -63,25 +64,25 @@ impl Layout {
         groups.keep(|members| points.contains(&members[0]));
         groups.reverse();
         for (index, members) in groups.iter().enumerate() {
-            let enters =
-                |from: PointId, to: &PointId| !members.contains(&from) && edges[from].contains(to);
-            let mut heads = members.clone();
-            heads.keep(|to| PointId::up_to(edges.len()).any(|from| enters(from, to)));
-            let is_source = |group: &Vec<PointId>| {
-                group.iter().any(|&from| heads.iter().any(|to| enters(from, to)))
-            };
-            let reach = groups[..index].iter().position(is_source).map(|source| index - source);
+            let (mut reach, mut is_entered_at_start) = (None, false);
+            let entrances = entrances(edges, members);
+            for from in PointId::up_to(edges.len()) {
+                is_entered_at_start |= !points.contains(&from) && jumps_to(edges, from, members);
+            }
+            if !is_entered_at_start {
+                let is_source =
+                    |group: &Vec<PointId>| group.iter().any(|&from| jumps_to(edges, from, members));
+                reach = groups[..index].iter().position(is_source).map(|source| index - source);
+            }
             if let [name] = members[..] {
-                parts.push(Part { name, reach, heads, body: Vec::new() });
+                parts.push(Part { name, reach, entrances, body: Vec::new() });
                 continue;
             }
-            for &member in members {
-                edges[member].keep(|next| !heads.contains(next));
-            }
-            for &head in &heads {
-                self.loops[head] = Some(Cycle { heads: heads.clone(), members: members.clone() });
-            }
-            parts.push(Part { name: heads[0], reach, heads, body: self.arrange(edges, members) });
+            let heads = heads(edges, members, &entrances);
+            cut(edges, members, &heads);
+            let name = heads[0];
+            self.loops.push(Loop { heads, members: members.clone() });
+            parts.push(Part { name, reach, entrances, body: self.arrange(edges, members) });
         }
         parts
     }
@@ -92,21 +93,63 @@ impl Layout {
     }
 
     pub(super) fn jump(&self, from: PointId, to: PointId) -> TokenStream {
-        let jump = match &self.loops[to] {
-            _ if from == to => return again(to),
-            None => return forward(to),
-            Some(cycle) if cycle.members.contains(&from) => {
-                let label = label("loop", cycle.heads[0]);
-                quote!(continue #label)
+        if from == to {
+            return again(to);
+        }
+        let PointId(number) = to;
+        for Loop { heads, members } in &self.loops {
+            if members.contains(&to) && !members.contains(&from) {
+                let label = label("before_loop", heads[0]);
+                return quote!({ __head = #number; break #label });
             }
-            Some(cycle) => {
-                let label = label("before_loop", cycle.heads[0]);
-                quote!(break #label)
+            if heads.contains(&to) {
+                let label = label("loop", heads[0]);
+                return quote!({ __head = #number; continue #label });
             }
-        };
-        let PointId(head) = to;
-        quote!({ __head = #head; #jump })
+        }
+        forward(to)
     }
+}
+
+fn jumps_to(edges: &[Vec<PointId>], from: PointId, points: &[PointId]) -> bool {
+    edges[from].iter().any(|to| points.contains(to))
+}
+
+/// Those of some points to which any other point jumps.
+fn entrances(edges: &[Vec<PointId>], points: &[PointId]) -> Vec<PointId> {
+    let mut entered = Vec::new();
+    for from in PointId::up_to(edges.len()) {
+        if !points.contains(&from) {
+            entered.extend_from_slice(&edges[from]);
+        }
+    }
+    let mut entrances = points.to_vec();
+    entrances.keep(|point| entered.contains(point));
+    entrances
+}
+
+/// Takes away the jumps from a cycle's members to its heads.
+fn cut(edges: &mut [Vec<PointId>], members: &[PointId], heads: &[PointId]) {
+    for &member in members {
+        edges[member].keep(|next| !heads.contains(next));
+    }
+}
+
+/// The entrances of a cycle, less each that can be reached with no `match`: because only jumps
+/// forward are left to it, or because it is the only entrance of a smaller cycle.
+fn heads(edges: &[Vec<PointId>], members: &[PointId], all: &[PointId]) -> Vec<PointId> {
+    let mut heads = all.to_vec();
+    for &entrance in all {
+        let (mut others, mut rest) = (heads.clone(), edges.to_vec());
+        others.keep(|&own| own != entrance);
+        cut(&mut rest, members, &others);
+        let mut cycles = components(&rest);
+        cycles.keep(|cycle| cycle.iter().any(|point| all.contains(point)));
+        if !others.is_empty() && cycles.iter().all(|cycle| entrances(&rest, cycle).len() <= 1) {
+            heads = others;
+        }
+    }
+    heads
 }
 
 /// `first` comes first, and jumps to one of the parts.
@@ -118,7 +161,7 @@ fn sequence(
     // The outermost statements so far, each with how many parts it holds. A block is
     // no longer than it must be, since tools recurse on the depth of the code.
     let mut statements = vec![(first, 0)];
-    for Part { name, reach, heads, body } in parts {
+    for Part { name, reach, entrances, body } in parts {
         let (mut block, mut held) = (TokenStream::new(), 0);
         while reach.is_none_or(|reach| held < reach)
             && let Some((code, count)) = statements.pop()
@@ -128,12 +171,19 @@ fn sequence(
         let (before, own, code) = if body.is_empty() {
             (label("before", *name), label("point", *name), code_of(*name))
         } else {
-            let others = heads[1..].iter().map(|&head @ PointId(number)| {
-                let jump = forward(head);
-                quote!(#number => #jump,)
-            });
-            let first = forward(*name);
-            let code = sequence(quote!(match __head { #(#others)* _ => #first }), body, code_of);
+            let mut arms = Vec::new();
+            for &entrance @ PointId(number) in entrances.iter().rev() {
+                let inner = body.iter().find(|own| own.entrances.contains(&entrance));
+                let jump = match inner.filter(|own| !own.body.is_empty()) {
+                    Some(inner) => {
+                        let label = label("before_loop", inner.name);
+                        quote!(break #label)
+                    }
+                    None => forward(entrance),
+                };
+                arms.push((quote!(#number), jump));
+            }
+            let code = sequence(super::returns::choose(&quote!(__head), arms), body, code_of);
             (label("before_loop", *name), label("loop", *name), code)
         };
         statements.push((quote!(#before: { #block };), held));
