@@ -7,7 +7,7 @@
 use alloc::alloc::{Layout, alloc, handle_alloc_error, realloc};
 use alloc::vec::Vec;
 use core::marker::PhantomData;
-use core::mem::MaybeUninit;
+use core::mem::{ManuallyDrop, MaybeUninit};
 use core::ptr::{self, NonNull};
 
 use super::spare::{SEGMENT_BYTES, Segment, Spare};
@@ -100,7 +100,7 @@ impl<'buffer, T, const HAS_SPARE: bool> Stack<'buffer, T, HAS_SPARE> {
             unsafe { if HAS_SPARE { self.move_on() } else { self.move_to_heap() } }
         }
         // SAFETY: it was not full, or it has grown. This spares the push its check.
-        unsafe { core::hint::assert_unchecked(self.len != self.capacity) };
+        unsafe { core::hint::assert_unchecked(self.len < self.capacity) };
     }
 
     /// # Safety
@@ -143,7 +143,14 @@ impl<'buffer, T, const HAS_SPARE: bool> Stack<'buffer, T, HAS_SPARE> {
     pub fn push(&mut self, value: T) {
         self.make_room();
         // SAFETY: `len < capacity`, and the slot holds no live value.
-        unsafe { self.items.add(self.len).write(value) };
+        unsafe {
+            let slot = self.items.add(self.len);
+            if const { is_few_words::<T>() } {
+                write_by_words(slot, value)
+            } else {
+                slot.write(value)
+            }
+        }
         self.len += 1;
     }
 
@@ -188,7 +195,8 @@ impl<'buffer, T, const HAS_SPARE: bool> Stack<'buffer, T, HAS_SPARE> {
     #[inline(always)]
     pub fn split_off(&mut self, base: usize) -> Vec<T> {
         let Some(count) = self.len.checked_sub(base) else { impossible_step() };
-        let mut list = with_capacity(count);
+        // SAFETY: the values are on this stack.
+        let mut list = unsafe { with_capacity(count) };
         self.len = base;
         // SAFETY: the `count` values were live and are now past `len`, and
         // `list` is a new buffer with space for them.
@@ -230,6 +238,36 @@ impl<T, const HAS_SPARE: bool> Drop for Stack<'_, T, HAS_SPARE> {
             unsafe { Self::release(self.items, self.len, self.capacity) }
         }
     }
+}
+
+/// Writes a value of a few words, one word at a time.
+///
+/// The compiler would build a tuple in memory from its fields, and then copy it in wider pieces.
+/// The processor cannot serve a wide load from several recent stores, and waits for them all.
+/// Word by word, the fields go straight to the slot.
+///
+/// # Safety
+/// As for [`NonNull::write`], and `T` passes [`is_few_words`].
+#[cfg_attr(not(debug_assertions), inline(always))]
+unsafe fn write_by_words<T>(slot: NonNull<T>, value: T) {
+    let (value, count) = (ManuallyDrop::new(value), size_of::<T>() / size_of::<Word>());
+    let (from, to) = ((&raw const value).cast::<Word>(), slot.cast::<Word>());
+    // The compiler would turn a loop back into one wide copy.
+    macro_rules! copy {
+        ($($index:literal)*) => {
+            $(if $index < count { to.add($index).write(from.add($index).read()) })*
+        };
+    }
+    // SAFETY: a `T` is `count` aligned words, and a `Word` can hold any bytes, also padding and pointers.
+    unsafe {
+        copy!(0 1 2 3 4 5 6 7);
+    }
+}
+
+type Word = MaybeUninit<usize>;
+
+const fn is_few_words<T>() -> bool {
+    align_of::<T>() >= size_of::<Word>() && matches!(size_of::<T>() / size_of::<Word>(), 3..=8)
 }
 
 /// A stack's new buffer, and its capacity.
@@ -274,16 +312,21 @@ unsafe extern "C" fn grow(
 }
 
 /// As `Vec::with_capacity`, whose two calls would not be inlined into a large function.
+///
+/// # Safety
+/// So many values are in one buffer already, so their size does not overflow.
 #[inline(always)]
-fn with_capacity<T>(capacity: usize) -> Vec<T> {
-    match Layout::array::<T>(capacity) {
-        // SAFETY: the layout has a size, and is that of a `Vec` with this capacity.
-        Ok(layout) if layout.size() > 0 => unsafe {
-            let Some(items) = NonNull::new(alloc(layout)) else { out_of_memory::<T>(capacity) };
-            Vec::from_raw_parts(items.cast().as_ptr(), 0, capacity)
-        },
-        // The items were on a stack, so they are not too many. They are none, or take no space.
-        _ => Vec::new(),
+unsafe fn with_capacity<T>(capacity: usize) -> Vec<T> {
+    // SAFETY: the caller vouches for the size. It is not zero when it is allocated,
+    // and the layout is that of a `Vec` with this capacity.
+    unsafe {
+        let size = size_of::<T>().unchecked_mul(capacity);
+        if size == 0 {
+            return Vec::new();
+        }
+        let items = alloc(Layout::from_size_align_unchecked(size, align_of::<T>()));
+        let Some(items) = NonNull::new(items) else { out_of_memory::<T>(capacity) };
+        Vec::from_raw_parts(items.cast().as_ptr(), 0, capacity)
     }
 }
 
@@ -360,6 +403,8 @@ mod tests {
         behaves_like_vec(|byte| [byte; INLINE_BYTES + 1]);
         behaves_like_vec(|byte| [byte; SEGMENT_BYTES + 1]);
         behaves_like_vec(Aligned);
+        behaves_like_vec(|byte| (byte, std::format!("{byte}"), byte.checked_sub(50)));
+        behaves_like_vec(|byte| [usize::from(byte); 8]);
     }
 
     #[test]
