@@ -8,13 +8,14 @@
 //! 1. `text`: widths, escapes and near misses of words.
 //! 2. `format`: the tables that the macro emits.
 //! 3. `steps`: a count of work, for tests.
-//! 4. `user_error`: the errors of actions and of `extern` lexers.
-//! 5. `lexer`: from a text to tokens.
-//! 6. `line_index`: lines and columns, for editors.
-//! 7. `machine`: runs the parse table on tokens.
-//! 8. `error`: finds and words what is wrong with an input.
-//! 9. `methods`: what is built on the machine: trees, recovery, completion, traces, generation, streams.
-//! 10. `handles`: `Parser` and `TokenParser`, through which a program calls all that.
+//! 4. `hint`: tells the compiler which paths are rare.
+//! 5. `user_error`: the errors of actions and of `extern` lexers.
+//! 6. `lexer`: from a text to tokens.
+//! 7. `line_index`: lines and columns, for editors.
+//! 8. `machine`: runs the parse table on tokens.
+//! 9. `error`: finds and words what is wrong with an input.
+//! 10. `methods`: what is built on the machine: trees, recovery, completion, traces, generation, streams.
+//! 11. `handles`: `Parser` and `TokenParser`, through which a program calls all that.
 //!
 //! The macro needs only the first two. The rest is behind the feature `runtime`,
 //! so that a build does not wait for it before it starts on the macro.
@@ -35,6 +36,8 @@ mod error;
 pub mod format;
 #[cfg(feature = "runtime")]
 mod handles;
+#[cfg(feature = "runtime")]
+mod hint;
 #[cfg(feature = "runtime")]
 mod lexer;
 #[cfg(feature = "runtime")]
@@ -86,6 +89,7 @@ pub mod __private {
     pub use crate::handles::{
         Checker, Classify, Entry, Generate, Language, SpannedToken, TokenCursor,
     };
+    pub use crate::hint::{cold_exit, cold_path};
     pub use crate::lexer::scan::{has_at, short_view, skip_members, skip_until, skip_while};
     pub use crate::lexer::{Content, DEAD_ENDS, InputType, LAYOUT, MODES, lexemes};
     pub use crate::machine::{

@@ -7,6 +7,7 @@ use core::fmt::Write;
 use core::ops::Range;
 
 use crate::format::{Tables, impossible_step, out_of_range};
+use crate::hint::cold_path;
 
 /// Messages show only the start of a token.
 const MAX_SHOWN: usize = 64;
@@ -108,18 +109,20 @@ impl<'input> Content<'input> {
     /// As `&self.text[span]`, which in a large function would be a call for each token.
     #[inline(always)]
     pub(crate) fn slice(self, span: Range<usize>) -> &'input str {
+        /// A byte within a character is one of 0x80 to 0xBF.
         #[inline(always)]
-        fn is_boundary(bytes: &[u8], offset: usize) -> bool {
-            // A byte within a character is one of 0x80 to 0xBF.
-            if offset < bytes.len() {
-                bytes[offset].cast_signed() >= -0x40
-            } else {
-                offset == bytes.len()
-            }
+        fn starts_character(byte: u8) -> bool {
+            byte.cast_signed() >= -0x40
         }
-        let bytes = self.text.as_bytes();
-        if span.start > span.end || !is_boundary(bytes, span.start) || !is_boundary(bytes, span.end)
-        {
+        let (bytes, start, end) = (self.text.as_bytes(), span.start, span.end);
+        let fits = if end < bytes.len() {
+            start <= end && starts_character(bytes[start]) && starts_character(bytes[end])
+        } else {
+            cold_path();
+            end == bytes.len()
+                && if start < bytes.len() { starts_character(bytes[start]) } else { start == end }
+        };
+        if !fits {
             impossible_step()
         }
         // SAFETY: the ends are in order, within the text, and between its characters.

@@ -3,10 +3,15 @@
 //! Generated code passes constant ranges, so each call folds to a few vector
 //! compares. SSE2 and NEON are part of their targets and need no detection.
 
+use crate::hint::cold_path;
+
 /// Inclusive ranges of bytes.
 type Ranges<const N: usize> = [(u8, u8); N];
 
-/// The first offset from `offset` on whose byte is in none of the ranges.
+/// Where a run ends, and the byte there unless that is the end of the input.
+type Stop = (usize, Option<u8>);
+
+/// Passes the bytes from `offset` on that are in one of the ranges.
 ///
 /// The first `SHORT` bytes are tested one by one. A branch that is predicted
 /// costs nothing, while a vector's result is a dozen cycles away.
@@ -15,29 +20,42 @@ pub fn skip_while<const SHORT: usize, const N: usize>(
     bytes: &[u8],
     mut offset: usize,
     ranges: &Ranges<N>,
-) -> usize {
-    for _ in 0..SHORT {
-        match bytes.get(offset) {
-            Some(&byte) if contains(ranges, byte) => offset += 1,
-            _ => return offset,
+) -> Stop {
+    if SHORT > 0 {
+        if let Some(chunk) = chunk_at::<SHORT>(bytes, offset) {
+            for (index, &byte) in chunk.iter().enumerate() {
+                if !contains(ranges, byte) {
+                    return (offset + index, Some(byte));
+                }
+            }
+            offset += SHORT;
         }
+    } else if let Some(chunk) = chunk_at(bytes, offset) {
+        // Most runs end in their first chunk, and need not set up the loop.
+        if let Some(index) = find_in_chunk::<N, false>(chunk, ranges) {
+            return (offset + index, Some(chunk[index]));
+        }
+        cold_path();
+        offset += chunk.len();
     }
     find::<N, false>(bytes, offset, ranges)
 }
 
-/// The first offset from `offset` on whose byte is in one of the ranges.
+/// Passes the bytes from `offset` on that are in none of the ranges.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn skip_until<const N: usize>(bytes: &[u8], offset: usize, ranges: &Ranges<N>) -> usize {
+pub fn skip_until<const N: usize>(bytes: &[u8], offset: usize, ranges: &Ranges<N>) -> Stop {
     find::<N, true>(bytes, offset, ranges)
 }
 
 /// [`skip_while`] for a set with too many ranges. Members are not zero.
 #[inline]
-pub fn skip_members(bytes: &[u8], mut offset: usize, members: &[u8; 256]) -> usize {
-    while bytes.get(offset).is_some_and(|&byte| members[usize::from(byte)] != 0) {
-        offset += 1;
+pub fn skip_members(bytes: &[u8], mut offset: usize, members: &[u8; 256]) -> Stop {
+    loop {
+        match bytes.get(offset) {
+            Some(&byte) if members[usize::from(byte)] != 0 => offset += 1,
+            other => return (offset, other.copied()),
+        }
     }
-    offset
 }
 
 /// The bytes up to a little past an offset, in which a short token fits. It is `None` if that would cut a character.
@@ -62,19 +80,32 @@ fn find<const N: usize, const INSIDE: bool>(
     bytes: &[u8],
     mut offset: usize,
     ranges: &Ranges<N>,
-) -> usize {
-    while let Some(chunk) = bytes.get(offset..offset.wrapping_add(16)).and_then(<[u8]>::first_chunk)
-    {
+) -> Stop {
+    while let Some(chunk) = chunk_at(bytes, offset) {
         if let Some(index) = find_in_chunk::<N, INSIDE>(chunk, ranges) {
-            return offset + index;
+            return (offset + index, Some(chunk[index]));
         }
         offset += chunk.len();
     }
     // In a short text, every token comes here.
-    while bytes.get(offset).is_some_and(|&byte| contains(ranges, byte) != INSIDE) {
-        offset += 1;
+    loop {
+        match bytes.get(offset) {
+            Some(&byte) if contains(ranges, byte) != INSIDE => offset += 1,
+            other => return (offset, other.copied()),
+        }
     }
-    offset
+}
+
+/// The `N` bytes from an offset on, if the input has so many.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn chunk_at<const N: usize>(bytes: &[u8], offset: usize) -> Option<&[u8; N]> {
+    // The first test rules out an overflow in fewer instructions than `checked_add` takes.
+    if offset.cast_signed() >= 0 && offset + N <= bytes.len() {
+        bytes[offset..offset + N].first_chunk()
+    } else {
+        cold_path();
+        None
+    }
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -168,7 +199,8 @@ mod tests {
                 .collect();
             let start = random.usize(..=bytes.len());
             let first = |wanted| {
-                (start..bytes.len()).find(|&at| inside(bytes[at]) == wanted).unwrap_or(bytes.len())
+                let end = (start..bytes.len()).find(|&at| inside(bytes[at]) == wanted);
+                (end.unwrap_or(bytes.len()), end.map(|at| bytes[at]))
             };
 
             assert_eq!(skip_until(&bytes, start, ranges), first(true));

@@ -11,28 +11,30 @@ const MAX_RANGES: usize = 5;
 /// A set with fewer bytes is no alphabet, but digits or blanks.
 const FEW_MEMBERS: usize = 26;
 
-/// The statement that skips a run of these bytes.
+/// As [`end_of_run`], in the way that suits these bytes.
 pub(super) fn scan(members: &[u8], is_after_point: bool) -> TokenStream {
     match (members.len() < FEW_MEMBERS, members.contains(&b' ')) {
         // Blanks mostly come singly or as a long indent. Each row skips them, so all share the vector code.
         (true, true) => {
             let (is_blank, end) = (is_next(members, &quote!(__offset)), end_of_run(members, 0));
-            quote!(if #is_blank {
-                #[inline(never)]
-                fn __skip(__bytes: &[__rt::u8], __offset: __rt::usize) -> __rt::usize { #end }
-                __offset = __skip(__bytes, __offset + 1);
+            quote!({
+                if #is_blank {
+                    #[inline(never)]
+                    fn __skip(__bytes: &[__rt::u8], __offset: __rt::usize) -> __rt::usize { #end.0 }
+                    __offset = __skip(__bytes, __offset + 1);
+                }
+                (__offset, __bytes.get(__offset).copied())
             })
         }
         (is_few, has_space) => {
             // Whole numbers are mostly short. The length of a fraction is harder to predict.
             let short = if is_few && !is_after_point { 4 } else { usize::from(has_space) };
-            let end = end_of_run(members, short);
-            quote!(__offset = #end;)
+            end_of_run(members, short)
         }
     }
 }
 
-/// The offset at which a run ends. The first `short` bytes may be tested one by one.
+/// The offset at which a run ends, and the byte there. The first `short` bytes may be tested one by one.
 pub(super) fn end_of_run(members: &[u8], short: usize) -> TokenStream {
     let is_member = membership(members);
     let mut others = bytes_from(0);

@@ -101,7 +101,7 @@ impl Emitter<'_> {
                 && members.contains(&b' ')
             {
                 let end = bytes::end_of_run(members, 0);
-                step.long_run = Some(quote!(let __offset = __offset + 1; (#terminal, #end)));
+                step.long_run = Some(quote!(let __offset = __offset + 1; (#terminal, #end.0)));
             }
             steps.push(step);
         }

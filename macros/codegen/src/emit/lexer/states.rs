@@ -20,6 +20,8 @@ const MAX_COPIES: usize = 48;
 const MAX_INLINED: usize = 6;
 /// The same for a state that only others call, which then has no scan.
 const MAX_INLINED_LATER: usize = SCAN_SIZE - 1;
+/// The same for the digits of a fraction, with one call for what may follow them.
+const MAX_INLINED_FRACTION: usize = SCAN_SIZE + 1 + MAX_INLINED;
 /// How many states a scan counts for.
 const SCAN_SIZE: usize = 4;
 
@@ -139,7 +141,12 @@ impl<'a> StateEmitter<'a> {
         (self.copies, self.size) = (0, 0);
         let (name, body) = (function_name(state), self.state(state));
         // Each row that can take the token would hold a copy. Within a token, a call is only a jump.
-        let inline = if self.size <= if is_first { MAX_INLINED } else { MAX_INLINED_LATER } {
+        let limit = match (is_first, self.fraction(state)) {
+            (true, _) => MAX_INLINED,
+            (false, Some(_)) => MAX_INLINED_FRACTION,
+            (false, None) => MAX_INLINED_LATER,
+        };
+        let inline = if self.size <= limit {
             quote!(#[cfg_attr(not(debug_assertions), inline(always))])
         } else {
             quote!(#[inline(never)])
@@ -166,8 +173,8 @@ impl<'a> StateEmitter<'a> {
         self.size += SCAN_SIZE;
         let (end, code) = (end_of_run(digits, 0), self.choice(next, true));
         quote!(match #end {
-            __end if __end == __offset => (__rt::RETRY, __offset),
-            __end => { __offset = __end; #code }
+            (__end, _) if __end == __offset => (__rt::RETRY, __offset),
+            (__end, __next) => { __offset = __end; #code }
         })
     }
 
@@ -194,8 +201,16 @@ impl<'a> StateEmitter<'a> {
         if loops_on_all_wide {
             looping.append(&mut bytes_from(128));
         }
-        let scan = (!is_past_loop && !looping.is_empty())
-            .then(|| scan(&looping, self.is_after_point[state]));
+        let scan = (!is_past_loop && !looping.is_empty()).then(|| {
+            let stop = scan(&looping, self.is_after_point[state]);
+            quote!(let __next; (__offset, __next) = #stop;)
+        });
+        // A scan has read the byte that stopped it.
+        let next_byte = if is_past_loop || scan.is_some() {
+            quote!(__next)
+        } else {
+            quote!(__bytes.get(__offset))
+        };
         let lexeme = if let [best, rivals @ ..] = &self.dfa.matches[state][..] {
             let code = self.dfa.code(*best, !rivals.is_empty());
             quote!((#code, __offset))
@@ -224,11 +239,8 @@ impl<'a> StateEmitter<'a> {
             arms.extend(quote!(#next => #retry,));
         }
         let is_loop = self.path.pop().is_some_and(|entry| entry.1);
-        let choice = if arms.is_empty() {
-            lexeme
-        } else {
-            quote!(match __bytes.get(__offset) { #arms _ => #lexeme })
-        };
+        let choice =
+            if arms.is_empty() { lexeme } else { quote!(match #next_byte { #arms _ => #lexeme }) };
         let label = label(state);
         if is_loop { quote!(#label: loop { #scan break #choice; }) } else { quote!(#scan #choice) }
     }

@@ -80,6 +80,7 @@ impl RowEmitter<'_> {
                 };
                 blanks.extend(quote! {
                     if #is_blank {
+                        __rt::cold_path();
                         __place.offset = #code.1;
                         #then;
                     }
