@@ -14,10 +14,10 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 
 
-def lua():
+def lua(call="parse(text().as_bytes()).is_ok()"):
     folder = ROOT / "examples" / "lua"
     modules = "".join(f'#[path = "{folder / name}.rs"] mod {name};\n' for name in ["ast", "grammar"])
-    return modules + "fn main() { println!(\"{}\", grammar::Lua.chunk().parse(text().as_bytes()).is_ok()); }"
+    return modules + f'fn main() {{ println!("{{}}", grammar::Lua.chunk().{call}); }}'
 
 
 def program(grammar):
@@ -56,6 +56,7 @@ def deep_conflict():
 
 CASES = {
     "lua": lua,
+    "lua_recover": lambda: lua("recover(text().as_bytes()).1.len()"),
     "rules_100": lambda: rules_with_actions(100),
     "rules_1000": lambda: rules_with_actions(1000),
     "unicode_names": unicode_names,

@@ -2,7 +2,7 @@
 
 /// Lays the branch that calls it out of line, so that the other needs no jump. The call itself vanishes.
 #[cold]
-#[inline]
+#[cfg_attr(not(debug_assertions), inline)]
 pub fn cold_path() {}
 
 /// Marks the place at which all compiled rows give up. This call stays, and so keeps the error

@@ -23,6 +23,8 @@
 //! What only some programs call, such as recovery, trees and trials, is generic or `#[inline]`
 //! throughout. rustc then generates its code only in those programs. Any other function is
 //! compiled in every build, and the linker keeps its unwind table even if nothing calls it.
+//! But what most programs call, such as `render` and the interpreter, is not inlined under debug assertions.
+//! It is then compiled once, here, and not again with each edit of a program.
 
 #![no_std]
 
@@ -90,7 +92,9 @@ pub mod __private {
         Checker, Classify, Entry, Generate, Language, SpannedToken, TokenCursor,
     };
     pub use crate::hint::{cold_exit, cold_path};
-    pub use crate::lexer::scan::{has_at, short_view, skip_members, skip_until, skip_while};
+    pub use crate::lexer::scan::{
+        byte_at, has_at, is_member_at, short_view, skip_members, skip_until, skip_while,
+    };
     pub use crate::lexer::{Content, DEAD_ENDS, InputType, LAYOUT, MODES, lexemes};
     pub use crate::machine::{
         Context, Cursor, DirectLexer, FORKS, Frames, InlineBuffer, Job, MEMO, Outcome, Prefix,

@@ -38,7 +38,7 @@ impl Error {
     ///   | - this `[` is still open"
     /// );
     /// ```
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn render(&self, text: &str) -> String {
         self.render_at(text.content(), text, &|offset| offset)
     }
@@ -51,7 +51,7 @@ impl Error {
     }
 
     /// `text` is the input as it is shown, and `offset_of` says where an offset of the input is in that.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     fn render_at(
         &self,
         input: Content<'_>,

@@ -140,7 +140,7 @@ impl Error {
     }
 
     /// Ends a message that says what is expected.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     fn blame_feature(
         &mut self,
         tables: &'static Tables,

@@ -153,7 +153,7 @@ impl LexerTable {
     }
 
     /// The class and the length of the character beyond ASCII at an offset.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn wide_class_at(&self, bytes: &[u8], offset: usize) -> (ClassId, usize) {
         let bits = |index: usize, mask: u8| u32::from(bytes[offset + index] & mask);
         let more = |high: u32, index| high << 6 | bits(index, 0x3F);

@@ -107,7 +107,7 @@ impl<'input> Content<'input> {
     }
 
     /// As `&self.text[span]`, which in a large function would be a call for each token.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn slice(self, span: Range<usize>) -> &'input str {
         /// A byte within a character is one of 0x80 to 0xBF.
         #[inline(always)]

@@ -23,7 +23,7 @@ use crate::format::{DfaState, Extension, TerminalId};
 pub const DEAD_ENDS: Extension = Some(&AttemptCode(attempt));
 
 /// A run of the DFA that stops at a known dead end, and notes a new one.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline)]
 fn attempt(
     matcher: &mut Matcher<'_>,
     initial: DfaState,

@@ -6,49 +6,45 @@
 use crate::hint::cold_path;
 
 /// Inclusive ranges of bytes.
-type Ranges<const N: usize> = [(u8, u8); N];
+type Ranges = [(u8, u8)];
 
 /// Where a run ends, and the byte there unless that is the end of the input.
 type Stop = (usize, Option<u8>);
 
 /// Passes the bytes from `offset` on that are in one of the ranges.
 ///
-/// The first `SHORT` bytes are tested one by one. A branch that is predicted
+/// The first `short` bytes are tested one by one. A branch that is predicted
 /// costs nothing, while a vector's result is a dozen cycles away.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn skip_while<const SHORT: usize, const N: usize>(
-    bytes: &[u8],
-    mut offset: usize,
-    ranges: &Ranges<N>,
-) -> Stop {
-    if SHORT > 0 {
-        if let Some(chunk) = chunk_at::<SHORT>(bytes, offset) {
+pub fn skip_while(bytes: &[u8], mut offset: usize, ranges: &Ranges, short: usize) -> Stop {
+    if short > 0 {
+        if let Some(chunk) = part_at(bytes, offset, short) {
             for (index, &byte) in chunk.iter().enumerate() {
                 if !contains(ranges, byte) {
                     return (offset + index, Some(byte));
                 }
             }
-            offset += SHORT;
+            offset += short;
         }
     } else if let Some(chunk) = chunk_at(bytes, offset) {
         // Most runs end in their first chunk, and need not set up the loop.
-        if let Some(index) = find_in_chunk::<N, false>(chunk, ranges) {
+        if let Some(index) = find_in_chunk::<false>(chunk, ranges) {
             return (offset + index, Some(chunk[index]));
         }
         cold_path();
         offset += chunk.len();
     }
-    find::<N, false>(bytes, offset, ranges)
+    find::<false>(bytes, offset, ranges)
 }
 
 /// Passes the bytes from `offset` on that are in none of the ranges.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn skip_until<const N: usize>(bytes: &[u8], offset: usize, ranges: &Ranges<N>) -> Stop {
-    find::<N, true>(bytes, offset, ranges)
+pub fn skip_until(bytes: &[u8], offset: usize, ranges: &Ranges) -> Stop {
+    find::<true>(bytes, offset, ranges)
 }
 
 /// [`skip_while`] for a set with too many ranges. Members are not zero.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline)]
 pub fn skip_members(bytes: &[u8], mut offset: usize, members: &[u8; 256]) -> Stop {
     loop {
         match bytes.get(offset) {
@@ -69,20 +65,28 @@ pub fn short_view(bytes: &[u8], offset: usize) -> Option<&[u8]> {
     }
 }
 
+/// The byte at an offset. Generated code has so many of these that it is worth sparing rustc a generic `get` for each.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn byte_at(bytes: &[u8], offset: usize) -> Option<u8> {
+    if offset < bytes.len() { Some(bytes[offset]) } else { None }
+}
+
+/// Whether the byte at an offset is a member of a set, none of which is above `last`. Members are not zero.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn is_member_at(bytes: &[u8], offset: usize, members: &[u8; 256], last: u8) -> bool {
+    offset < bytes.len() && bytes[offset] <= last && members[bytes[offset] as usize] != 0
+}
+
 /// Whether these bytes stand at an offset. A few are one comparison.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn has_at<const N: usize>(bytes: &[u8], offset: usize, wanted: &[u8; N]) -> bool {
-    bytes.get(offset..).and_then(<[u8]>::first_chunk) == Some(wanted)
+pub fn has_at(bytes: &[u8], offset: usize, wanted: &[u8]) -> bool {
+    part_at(bytes, offset, wanted.len()) == Some(wanted)
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn find<const N: usize, const INSIDE: bool>(
-    bytes: &[u8],
-    mut offset: usize,
-    ranges: &Ranges<N>,
-) -> Stop {
+fn find<const INSIDE: bool>(bytes: &[u8], mut offset: usize, ranges: &Ranges) -> Stop {
     while let Some(chunk) = chunk_at(bytes, offset) {
-        if let Some(index) = find_in_chunk::<N, INSIDE>(chunk, ranges) {
+        if let Some(index) = find_in_chunk::<INSIDE>(chunk, ranges) {
             return (offset + index, Some(chunk[index]));
         }
         offset += chunk.len();
@@ -96,12 +100,17 @@ fn find<const N: usize, const INSIDE: bool>(
     }
 }
 
-/// The `N` bytes from an offset on, if the input has so many.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn chunk_at<const N: usize>(bytes: &[u8], offset: usize) -> Option<&[u8; N]> {
+fn chunk_at(bytes: &[u8], offset: usize) -> Option<&[u8; 16]> {
+    part_at(bytes, offset, 16)?.first_chunk()
+}
+
+/// A few bytes from an offset on, if the input has so many.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn part_at(bytes: &[u8], offset: usize, length: usize) -> Option<&[u8]> {
     // The first test rules out an overflow in fewer instructions than `checked_add` takes.
-    if offset.cast_signed() >= 0 && offset + N <= bytes.len() {
-        bytes[offset..offset + N].first_chunk()
+    if offset.cast_signed() >= 0 && offset + length <= bytes.len() {
+        Some(&bytes[offset..offset + length])
     } else {
         cold_path();
         None
@@ -109,7 +118,7 @@ fn chunk_at<const N: usize>(bytes: &[u8], offset: usize) -> Option<&[u8; N]> {
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn contains(ranges: &[(u8, u8)], byte: u8) -> bool {
+fn contains(ranges: &Ranges, byte: u8) -> bool {
     ranges.iter().fold(false, |found, &(low, high)| {
         found | (byte.wrapping_sub(low) <= high.wrapping_sub(low))
     })
@@ -117,10 +126,7 @@ fn contains(ranges: &[(u8, u8)], byte: u8) -> bool {
 
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn find_in_chunk<const N: usize, const INSIDE: bool>(
-    chunk: &[u8; 16],
-    ranges: &Ranges<N>,
-) -> Option<usize> {
+fn find_in_chunk<const INSIDE: bool>(chunk: &[u8; 16], ranges: &Ranges) -> Option<usize> {
     use core::arch::x86_64::*;
 
     // SAFETY: the target has SSE2, and the unaligned load reads just `chunk`.
@@ -141,10 +147,7 @@ fn find_in_chunk<const N: usize, const INSIDE: bool>(
 
 #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn find_in_chunk<const N: usize, const INSIDE: bool>(
-    chunk: &[u8; 16],
-    ranges: &Ranges<N>,
-) -> Option<usize> {
+fn find_in_chunk<const INSIDE: bool>(chunk: &[u8; 16], ranges: &Ranges) -> Option<usize> {
     use core::arch::aarch64::*;
 
     // SAFETY: the target has NEON, and the load reads just `chunk`.
@@ -170,10 +173,7 @@ use find_portably as find_in_chunk;
 
 #[allow(dead_code, reason = "targets with vectors use it only to test them")]
 #[inline]
-fn find_portably<const N: usize, const INSIDE: bool>(
-    chunk: &[u8; 16],
-    ranges: &Ranges<N>,
-) -> Option<usize> {
+fn find_portably<const INSIDE: bool>(chunk: &[u8; 16], ranges: &Ranges) -> Option<usize> {
     chunk.iter().position(|&byte| contains(ranges, byte) == INSIDE)
 }
 
@@ -187,7 +187,7 @@ mod tests {
     fn vectors_and_the_portable_code_agree_with_a_plain_search() {
         let mut random = fastrand::Rng::with_seed(1);
         for _ in 0..5000 {
-            let ranges: &Ranges<3> = &core::array::from_fn(|_| {
+            let ranges: &Ranges = &core::array::from_fn::<_, 3, _>(|_| {
                 let low = random.u8(..);
                 (low, if random.bool() { low } else { random.u8(low..) })
             });
@@ -204,18 +204,18 @@ mod tests {
             };
 
             assert_eq!(skip_until(&bytes, start, ranges), first(true));
-            assert_eq!(skip_while::<0, 3>(&bytes, start, ranges), first(false));
-            assert_eq!(skip_while::<4, 3>(&bytes, start, ranges), first(false));
+            assert_eq!(skip_while(&bytes, start, ranges, 0), first(false));
+            assert_eq!(skip_while(&bytes, start, ranges, 4), first(false));
             let members = core::array::from_fn(|byte| u8::from(inside(byte.try_into().unwrap())));
             assert_eq!(skip_members(&bytes, start, &members), first(false));
             if let Some(chunk) = bytes.first_chunk() {
                 assert_eq!(
-                    find_in_chunk::<3, true>(chunk, ranges),
-                    find_portably::<3, true>(chunk, ranges)
+                    find_in_chunk::<true>(chunk, ranges),
+                    find_portably::<true>(chunk, ranges)
                 );
                 assert_eq!(
-                    find_in_chunk::<3, false>(chunk, ranges),
-                    find_portably::<3, false>(chunk, ranges)
+                    find_in_chunk::<false>(chunk, ranges),
+                    find_portably::<false>(chunk, ranges)
                 );
             }
         }

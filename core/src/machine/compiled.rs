@@ -30,7 +30,7 @@ pub struct Cursor<'input> {
 
 impl<'input> Cursor<'input> {
     /// The start of a text, or of the sentence that is wanted from it.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn new(
         tables: &'static Tables,
         text: Content<'input>,
@@ -50,13 +50,13 @@ impl<'input> Cursor<'input> {
     }
 
     /// The input.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn all(&self) -> &'input [u8] {
         self.text.bytes
     }
 
     /// Whether a prefix could still be ended at the offset.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn can_cut(&self) -> bool {
         self.offset < self.text.len() || self.horizon != usize::MAX
     }
@@ -83,7 +83,7 @@ impl<'input> Cursor<'input> {
     }
 
     /// Tells a prefix where its sentence has ended.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn finish(&self, prefix: Option<&mut Prefix<'_, 'input>>, relexer: &Relexer<'input>) {
         if let Some(prefix) = prefix {
             prefix.end = self.last_end;
@@ -92,50 +92,50 @@ impl<'input> Cursor<'input> {
     }
 
     /// The first byte of the next lexeme.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn byte(&self) -> Option<u8> {
         self.text.bytes.get(self.offset).copied()
     }
 
     /// Passes a space if one is next, with no branch.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn skip_space(&mut self) {
         self.offset += usize::from(self.byte() == Some(b' '));
     }
 
     /// Consumes the token that ends at `end`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn shift(&mut self, end: usize) {
         crate::steps::count(end - self.offset);
         (self.last_start, self.last_end, self.offset) = (self.offset, end, end);
     }
 
     /// The span of the last token consumed.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn token_span(&self) -> Range<usize> {
         self.last_start..self.last_end
     }
 
     /// The span from a mark through the last token consumed.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn span_from(&self, mark: usize) -> Range<usize> {
         mark.min(self.last_end)..self.last_end
     }
 
     /// The input within a span.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn slice(&self, span: Range<usize>) -> &'input str {
         self.text.slice(span)
     }
 
     /// The same, with `#[bytes]`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn bytes(&self, span: Range<usize>) -> &'input [u8] {
         &self.text.bytes[span]
     }
 
     /// A span as the user sees it, from the start of a stream.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn in_whole(&self, span: Range<usize>) -> Range<usize> {
         self.base.wrapping_add(span.start)..self.base.wrapping_add(span.end)
     }
@@ -153,13 +153,13 @@ pub struct Frames<'buffer> {
 
 impl<'buffer> Frames<'buffer> {
     /// No frames.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn new(buffer: &'buffer mut InlineBuffer, max_depth: usize) -> Self {
         Self { top: Frame::default(), stack: Stack::new(buffer), max_depth, least_depth: 0 }
     }
 
     /// Calls a rule. Returns false if that would nest too deep.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn push(&mut self, state: u16, min_power: u16) -> bool {
         if self.stack.height() >= self.max_depth {
             return false;
@@ -180,7 +180,7 @@ impl<'buffer> Frames<'buffer> {
     }
 
     /// Ends a rule, and gives the frame of its caller.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn pop(&mut self) -> Frame {
         crate::steps::count(1);
         let caller = self.stack.pop();
@@ -188,7 +188,7 @@ impl<'buffer> Frames<'buffer> {
     }
 
     /// The same, for rows that ask a probe. What that has learnt of a frame ends with the frame.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn pop_probed(&mut self) -> Frame {
         let frame = self.pop();
         self.least_depth = self.least_depth.min(self.stack.height());
@@ -196,19 +196,19 @@ impl<'buffer> Frames<'buffer> {
     }
 
     /// The frame of the current rule's caller.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn top(&self) -> Frame {
         self.top
     }
 
     /// How many rules may be open at once, and how many more than now.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn limits(&self) -> (usize, usize) {
         (self.max_depth, self.max_depth - self.stack.height())
     }
 
     /// Shows all the frames to `look`, with the least depth since it last did.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn show<T>(&mut self, look: impl FnOnce(&[Frame], usize) -> T) -> T {
         // The stack lacks the top frame, and has a blank one at the bottom.
         self.stack.push(self.top);
@@ -233,7 +233,7 @@ impl<'input> Tester<'input> {
     }
 
     /// Whether a trial matches from the lookahead on, which is a terminal and its span.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn matches<L: DirectLexer>(
         &mut self,
         tables: &'static Tables,

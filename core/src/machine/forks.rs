@@ -79,7 +79,7 @@ fn first_branch(from: Configuration<'_>, question: Question, doubt: Doubt) -> Br
 }
 
 /// The best verdict of any branch.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline)]
 fn judge(from: Configuration<'_>, question: Question, doubt: Doubt, memo: &mut Memo) -> Verdict {
     let mut search = Search::new(first_branch(from, question, doubt), Some(memo));
     let mut best = Verdict::Refused;

@@ -203,7 +203,7 @@ impl<'a> Configuration<'a> {
 /// For the tables of a grammar with [long returns](Tables::has_long_returns), and no forks.
 pub const MEMO: Extension = Some(&ProbeCode(judge_with_memo));
 
-#[inline]
+#[cfg_attr(not(debug_assertions), inline)]
 fn judge_with_memo(
     from: Configuration<'_>,
     question: Question,

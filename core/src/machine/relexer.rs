@@ -47,7 +47,7 @@ struct RelexerState<'input> {
 
 impl<'input> Relexer<'input> {
     /// A lexer that has seen nothing but the earlier sentences of a prefix.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn new(
         tables: &'static Tables,
         text: Content<'input>,
@@ -77,13 +77,13 @@ impl<'input> Relexer<'input> {
         })
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn matcher(&self) -> Option<&Matcher<'input>> {
         self.state.as_ref().map(|state| &state.source.matcher)
     }
 
     /// Goes on in a longer text, or in one that ends at the next lexeme.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn switch(&mut self, text: Content<'input>, is_longer: bool) {
         (self.text, self.is_open) = (text, false);
         if let Some(RelexerState { source, seen, .. }) = &mut self.state {
@@ -97,25 +97,25 @@ impl<'input> Relexer<'input> {
     }
 
     /// The number of the current mode.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn mode(&self) -> u16 {
         self.state.as_ref().map_or(0, |state| state.source.place.mode.0)
     }
 
     /// Whether a mode has been entered and not yet left.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn is_nested(&self) -> bool {
         self.state.as_ref().is_some_and(|state| state.source.place.is_nested())
     }
 
     /// The barrier that the lexer's code must respect.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn barrier(&self) -> usize {
         self.barrier
     }
 
     /// The terminal and end of the lexeme at `offset`, which may be trivia. `found` is how far a row has got with it.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn lexeme(&mut self, offset: usize, found: Found) -> Found {
         self.lexeme_for(offset, found, RowId(0), &[], 0)
     }
@@ -145,7 +145,7 @@ impl<'input> Relexer<'input> {
     }
 
     /// The same in a grammar with contextual tokens, where it depends on the parser.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn lexeme_in(
         &mut self,
         offset: usize,

@@ -14,6 +14,8 @@ use super::spare::{SEGMENT_BYTES, Segment, Spare};
 use crate::format::impossible_step;
 
 const INLINE_BYTES: usize = 512;
+/// Whether to have the code that only helps the optimiser. A debug build would wait for it in vain.
+const IS_TUNED: bool = cfg!(any(test, not(debug_assertions)));
 
 /// The first segment of a [`Stack`].
 #[repr(align(16))]
@@ -92,9 +94,16 @@ impl<'buffer, T, const HAS_SPARE: bool> Stack<'buffer, T, HAS_SPARE> {
         value
     }
 
-    /// Makes sure that the next push need not grow the stack.
+    /// Lets the next push do without its check.
     #[inline(always)]
     pub fn make_room(&mut self) {
+        if IS_TUNED {
+            self.grow_if_full();
+        }
+    }
+
+    #[inline(always)]
+    fn grow_if_full(&mut self) {
         if self.len == self.capacity {
             // SAFETY: it is full.
             unsafe { if HAS_SPARE { self.move_on() } else { self.move_to_heap() } }
@@ -139,13 +148,13 @@ impl<'buffer, T, const HAS_SPARE: bool> Stack<'buffer, T, HAS_SPARE> {
     }
 
     /// Puts a value on top.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn push(&mut self, value: T) {
-        self.make_room();
+        self.grow_if_full();
         // SAFETY: `len < capacity`, and the slot holds no live value.
         unsafe {
             let slot = self.items.add(self.len);
-            if const { is_few_words::<T>() } {
+            if const { IS_TUNED && is_few_words::<T>() } {
                 write_by_words(slot, value)
             } else {
                 slot.write(value)
@@ -155,13 +164,13 @@ impl<'buffer, T, const HAS_SPARE: bool> Stack<'buffer, T, HAS_SPARE> {
     }
 
     /// Takes the top value, if there is one.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn try_pop(&mut self) -> Option<T> {
         if self.len == 0 { None } else { Some(self.pop()) }
     }
 
     /// Takes the top value, which the table has put there.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn pop(&mut self) -> T {
         // On its way through an `Option`, an enum would be copied in two parts, which stalls the processor.
         let Some(top) = self.len.checked_sub(1) else { impossible_step() };
@@ -185,14 +194,14 @@ impl<'buffer, T, const HAS_SPARE: bool> Stack<'buffer, T, HAS_SPARE> {
     }
 
     /// The values, from the bottom up.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn as_slice(&self) -> &[T] {
         // SAFETY: the first `len` values are live.
         unsafe { core::slice::from_raw_parts(self.items.as_ptr(), self.len) }
     }
 
     /// Moves the values from `base` up into a `Vec` of the exact size.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn split_off(&mut self, base: usize) -> Vec<T> {
         let Some(count) = self.len.checked_sub(base) else { impossible_step() };
         // SAFETY: the values are on this stack.
@@ -248,7 +257,7 @@ impl<T, const HAS_SPARE: bool> Drop for Stack<'_, T, HAS_SPARE> {
 ///
 /// # Safety
 /// As for [`NonNull::write`], and `T` passes [`is_few_words`].
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline(always)]
 unsafe fn write_by_words<T>(slot: NonNull<T>, value: T) {
     let (value, count) = (ManuallyDrop::new(value), size_of::<T>() / size_of::<Word>());
     let (from, to) = ((&raw const value).cast::<Word>(), slot.cast::<Word>());
@@ -325,7 +334,7 @@ unsafe fn with_capacity<T>(capacity: usize) -> Vec<T> {
             return Vec::new();
         }
         let items = alloc(Layout::from_size_align_unchecked(size, align_of::<T>()));
-        let Some(items) = NonNull::new(items) else { out_of_memory::<T>(capacity) };
+        let Some(items) = NonNull::new(items) else { out_of_memory(size, align_of::<T>()) };
         Vec::from_raw_parts(items.cast().as_ptr(), 0, capacity)
     }
 }
@@ -337,8 +346,8 @@ pub fn discard<T>(_value: T) {}
 /// It is `extern "C"` so that it cannot unwind, like [`grow`].
 #[cold]
 #[inline(never)]
-extern "C" fn out_of_memory<T>(capacity: usize) -> ! {
-    handle_alloc_error(Layout::array::<T>(capacity).unwrap_or(Layout::new::<T>()))
+extern "C" fn out_of_memory(size: usize, align: usize) -> ! {
+    handle_alloc_error(Layout::from_size_align(size, align).unwrap_or(Layout::new::<()>()))
 }
 
 #[cfg(test)]
@@ -381,6 +390,7 @@ mod tests {
                     assert_eq!(stack.split_off(base), judge.split_off(base));
                 }
                 1..20 => assert_eq!(stack.try_pop(), judge.pop()),
+                20..25 => stack.make_room(),
                 byte => {
                     judge.push(make(byte));
                     stack.push(make(byte));

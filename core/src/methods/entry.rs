@@ -110,6 +110,17 @@ impl TextEntry {
         }
     }
 
+    /// Nothing calls this. A debug build shares generic code between crates, so with it
+    /// no program has to compile the interpreter for itself.
+    #[cfg(debug_assertions)]
+    pub fn precompile<'input>(
+        self,
+        text: Content<'input>,
+        values: &mut dyn Values<'input, ()>,
+    ) -> bool {
+        self.interpret(text, values).is_ok()
+    }
+
     #[inline]
     pub fn repair(self, structure: &'static Structure, text: Content<'_>) -> Repaired {
         recover::repair_all(self.reader(text), structure, &mut |reader| {

@@ -116,7 +116,7 @@ impl Emitter<'_> {
                 impl #parameters #name #arguments #bounds {
                     /// The grammar's productions, FIRST, FOLLOW and LL(1) table.
                     #[allow(dead_code)]
-                    pub const GRAMMAR: #root::Grammar = #root::Grammar::new(&__TABLES, &__GRAMMAR);
+                    pub const GRAMMAR: #root::Grammar = #root::Grammar::new(__TABLES, __GRAMMAR);
                     #handles
                     #functions
                     #evaluate
@@ -128,9 +128,9 @@ impl Emitter<'_> {
                     type Input = #input;
                     type Kind = #kind;
                     const KINDS: &'static [#kind] = #kind_list;
-                    const TABLES: &'static __rt::Tables = &__TABLES;
-                    const STRUCTURE: &'static __rt::Structure = &__STRUCTURE;
-                    const GRAMMAR: #root::Grammar = #root::Grammar::new(&__TABLES, &__GRAMMAR);
+                    const TABLES: &'static __rt::Tables = __TABLES;
+                    const STRUCTURE: &'static __rt::Structure = __STRUCTURE;
+                    const GRAMMAR: #root::Grammar = #root::Grammar::new(__TABLES, __GRAMMAR);
                     const REPAIR: __rt::Repairer = __rt::repair;
                     const COMPLETE: __rt::Completer = __rt::complete;
                     const IS_INTERPRETED: __rt::bool = !::core::cfg!(#has_routines);
@@ -206,7 +206,7 @@ impl Emitter<'_> {
                 #[cfg(#has_routines)]
                 #[inline]
                 fn parse_tokens<__Form>(&mut self, __tokens: impl ::core::iter::Iterator<Item: __rt::SpannedToken<#token, __Form>>, __max_depth: __rt::usize) -> __rt::Result<#output, __rt::Error> {
-                    let mut __checker = __rt::Checker::new(&__TABLES, __max_depth);
+                    let mut __checker = __rt::Checker::new(__TABLES, __max_depth);
                     self.__parse_tokens(__tokens, #index, &mut __checker).#value.map_err(|__failure| __checker.error(__failure))
                 }
             }

@@ -26,6 +26,7 @@ impl Emitter<'_> {
         let trials = extension(has_trials, quote!(TRIALS));
         let trial_errors = extension(has_trials, quote!(TRIAL_ERRORS));
         let code = format_ident!("{LEXER_CODE}");
+        // For a static that is no reference, rustc would compile the code to drop each of its lists.
         quote! {
             const #code: __rt::LexerCode = __rt::LexerCode {
                 direct: #direct,
@@ -38,9 +39,9 @@ impl Emitter<'_> {
                 trials: __rt::#trials,
                 trial_errors: __rt::#trial_errors,
             };
-            static __TABLES: __rt::Tables = #tables;
-            static __STRUCTURE: __rt::Structure = #structure;
-            static __GRAMMAR: __rt::GrammarData = #grammar;
+            static __TABLES: &__rt::Tables = &#tables;
+            static __STRUCTURE: &__rt::Structure = &#structure;
+            static __GRAMMAR: &__rt::GrammarData = &#grammar;
         }
     }
 

@@ -23,7 +23,7 @@ pub(super) fn scan(members: &[u8], is_after_point: bool) -> TokenStream {
                     fn __skip(__bytes: &[__rt::u8], __offset: __rt::usize) -> __rt::usize { #end.0 }
                     __offset = __skip(__bytes, __offset + 1);
                 }
-                (__offset, __bytes.get(__offset).copied())
+                (__offset, __rt::byte_at(__bytes, __offset))
             })
         }
         (is_few, has_space) => {
@@ -39,19 +39,18 @@ pub(super) fn end_of_run(members: &[u8], short: usize) -> TokenStream {
     let is_member = membership(members);
     let mut others = bytes_from(0);
     others.keep(|&byte| is_member[usize::from(byte)] == 0);
-    let (function, ranges) = match (ranges(members), ranges(&others)) {
+    let (function, ranges, short) = match (ranges(members), ranges(&others)) {
         (inside, outside) if inside.len().min(outside.len()) > MAX_RANGES => {
             let table = Literal::byte_string(&is_member);
             return quote!(__rt::skip_members(__bytes, __offset, #table));
         }
         (inside, outside) if cost(&inside) <= cost(&outside) => {
-            let (short, count) = (number(short), number(inside.len()));
-            (quote!(skip_while::<#short, #count>), inside)
+            (quote!(skip_while), inside, Some(number(short)))
         }
-        (_, outside) => (quote!(skip_until), outside),
+        (_, outside) => (quote!(skip_until), outside, None),
     };
     let ranges = ranges.iter().map(|(low, high)| quote!((#low, #high)));
-    quote!(__rt::#function(__bytes, __offset, &[#(#ranges),*]))
+    quote!(__rt::#function(__bytes, __offset, &[#(#ranges),*], #short))
 }
 
 /// The vector instructions that test for some ranges. A single byte is one comparison.
@@ -59,21 +58,15 @@ fn cost(ranges: &[(u8, u8)]) -> usize {
     ranges.iter().map(|(low, high)| if low == high { 2 } else { 4 }).sum()
 }
 
-/// The test of whether one of these stands at an offset. A closure would cost each debug build two functions for each row.
+/// The test of whether one of these stands at an offset.
 pub(in crate::emit) fn is_next(members: &[u8], offset: &TokenStream) -> TokenStream {
-    let is_member = is_member(members);
-    quote!((match __bytes.get(#offset) { __rt::Some(&__byte) => #is_member, __rt::None => false }))
-}
-
-/// The test of whether `__byte` is one of these.
-pub(super) fn is_member(members: &[u8]) -> TokenStream {
     let table = Literal::byte_string(&membership(members));
-    let lookup = quote!(#table[__rt::usize::from(__byte)] != 0);
     // Most bytes are past all blanks, which one comparison shows.
-    match members.iter().max() {
-        Some(last @ ..=b' ') => quote!((__byte <= #last && #lookup)),
-        _ => lookup,
-    }
+    let last = match members.iter().max() {
+        Some(&last @ ..=b' ') => last,
+        _ => u8::MAX,
+    };
+    quote!(__rt::is_member_at(__bytes, #offset, #table, #last))
 }
 
 /// For each byte, 1 if it is a member.

@@ -7,7 +7,6 @@
 mod bytes;
 mod states;
 
-use bytes::is_member;
 pub(super) use bytes::{byte_pattern, is_next};
 use foretoken_analysis::lexer::{DirectDfa, Outlook};
 use foretoken_analysis::model::Map;
@@ -265,7 +264,7 @@ impl DirectLexer {
             for (FirstStep { code, .. }, bytes) in self.steps_from(starts[0]) {
                 // Blanks get a plain branch of their own, which is cheaper to mispredict than a jump table.
                 if bytes.contains(&b' ') {
-                    let is_blank = is_member(bytes);
+                    let is_blank = is_next(bytes, &quote!(__offset));
                     blanks = Some(quote!(if #is_blank { return #code; }));
                 } else {
                     let pattern = byte_pattern(bytes);
@@ -280,7 +279,7 @@ impl DirectLexer {
             #[cfg_attr(not(debug_assertions), inline(always))]
             #[allow(unused, clippy::all, clippy::pedantic)]
             fn __lex(__row: __rt::RowId, __mode: __rt::ModeId, __bytes: &[__rt::u8], __offset: __rt::usize, __barrier: __rt::usize) -> __rt::Found {
-                let __rt::Some(&__byte) = __bytes.get(__offset) else { return (__rt::RETRY, __offset) };
+                let __rt::Some(__byte) = __rt::byte_at(__bytes, __offset) else { return (__rt::RETRY, __offset) };
                 #dispatch
             }
             #functions

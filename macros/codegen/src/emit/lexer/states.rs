@@ -209,7 +209,7 @@ impl<'a> StateEmitter<'a> {
         let next_byte = if is_past_loop || scan.is_some() {
             quote!(__next)
         } else {
-            quote!(__bytes.get(__offset))
+            quote!(__rt::byte_at(__bytes, __offset))
         };
         let lexeme = if let [best, rivals @ ..] = &self.dfa.matches[state][..] {
             let code = self.dfa.code(*best, !rivals.is_empty());
@@ -226,7 +226,7 @@ impl<'a> StateEmitter<'a> {
             if *next == state {
                 continue;
             }
-            let (pattern, code) = (byte_pattern(bytes), self.go(state, *next, &quote!(1)));
+            let (pattern, code) = (byte_pattern(bytes), self.go(state, *next, &quote!(1usize)));
             arms.extend(quote!(__rt::Some(#pattern) => #code,));
         }
         if !wide.is_empty() && !loops_on_all_wide {

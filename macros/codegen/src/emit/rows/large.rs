@@ -40,7 +40,7 @@ impl RowEmitter<'_> {
             #attributes
             #[inline(never)]
             fn __rows<'input>(__values: &mut impl __Routines<'input>, __context: #context, mut __frames: &mut __rt::Frames<'_>, __relexer: &mut __rt::Relexer<'input>, __entry: __rt::usize, #parameter) -> #outcome {
-                let mut __place = __rt::Cursor::new(&__TABLES, __context.text(), __rt::None);
+                let mut __place = __rt::Cursor::new(__TABLES, __context.text(), __rt::None);
                 let __bytes = __place.all();
                 #rows
             }

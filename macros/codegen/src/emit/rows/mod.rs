@@ -48,12 +48,14 @@ impl Emitter<'_> {
     /// The code that parses and validates, if the grammar can have it.
     pub(super) fn compiled_rows(&self, lexer: &DirectLexer) -> Option<Rows> {
         let tables = &self.compiled.tables.tables;
-        // A debug build leaves a large table's rows out, so it need not wait for them to be written.
+        // A debug build has only the rows that are quick to compile, and need not wait for others to be written.
         let is_debug = cfg!(debug_assertions) && !cfg!(feature = "always-routines");
+        // Rows that ask which tokens fit, or track a mode, are much more code.
+        let is_plain = !tables.lexer.is_contextual && !tables.lexer.has_modes();
         let is_small = match Size::of(tables) {
-            Size::Small => true,
+            Size::Small if is_plain || !is_debug => true,
             Size::Large if !is_debug => false,
-            Size::Large | Size::Huge => return None,
+            _ => return None,
         };
         if !lexing::can_lex_anew(tables) {
             return None;
@@ -127,7 +129,7 @@ impl Emitter<'_> {
                         __lex(__row, __mode, __bytes, __offset, __barrier)
                     }
                 }
-                __tester.matches::<__Lexer>(&__TABLES, __trial, __first, __limits)
+                __tester.matches::<__Lexer>(__TABLES, __trial, __first, __limits)
             }
         }
     }
@@ -175,11 +177,11 @@ impl RowEmitter<'_> {
     /// The statements that set up the parts of the machine.
     fn locals(&self) -> TokenStream {
         let tester = (!self.tables.trials.is_empty())
-            .then(|| quote!(let mut __tester = __rt::Tester::new(&__TABLES, __text);));
+            .then(|| quote!(let mut __tester = __rt::Tester::new(__TABLES, __text);));
         let prefix = self.prefix();
         quote! {
             #tester
-            let mut __relexer = __rt::Relexer::new(&__TABLES, __text, #prefix);
+            let mut __relexer = __rt::Relexer::new(__TABLES, __text, #prefix);
             let mut __buffer = __rt::InlineBuffer::EMPTY;
             let mut __frames = __rt::Frames::new(&mut __buffer, __max_depth);
         }

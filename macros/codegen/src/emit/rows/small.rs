@@ -46,7 +46,7 @@ impl RowEmitter<'_> {
         let (locals, prefix, rows) = (self.locals(), self.prefix(), self.rows());
         quote! {
             let mut __bytes = __text.bytes;
-            let mut __place = __rt::Cursor::new(&__TABLES, __text, #prefix);
+            let mut __place = __rt::Cursor::new(__TABLES, __text, #prefix);
             #locals
             #rows
         }
