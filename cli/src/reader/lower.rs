@@ -1,5 +1,7 @@
 //! From a reader's rules to the macro's model, in which a terminal is a literal.
 
+use std::sync::LazyLock;
+
 use foretoken_analysis::model::{
     self, Capture, Count, Grammar, Item, ItemKind, Name, Pattern, Repeat, Span, Token,
 };
@@ -10,6 +12,8 @@ use super::tree::{Alternative, Kind, Rule, Term, Times, all_terms};
 
 /// Unicode has no white space after this character.
 const LAST_BLANK: char = '\u{3000}';
+static BLANKS: LazyLock<Vec<char>> =
+    LazyLock::new(|| ('\0'..=LAST_BLANK).filter(|own| own.is_whitespace()).collect());
 
 /// The first rule is the entry.
 pub fn lower(rules: &[Rule]) -> Grammar {
@@ -26,9 +30,9 @@ pub fn lower(rules: &[Rule]) -> Grammar {
     };
     grammar.allow.regex_like_literal = true;
     // A grammar whose sets of characters hold blanks says for itself where those may stand.
-    let all_blanks: Vec<char> = ('\0'..=LAST_BLANK).filter(|own| own.is_whitespace()).collect();
+
     let holds_blank = |term: &Term| match &term.kind {
-        Kind::Class(set) => all_blanks.iter().any(|&own| charset::holds(set, own)),
+        Kind::Class(set) => BLANKS.iter().any(|&own| charset::holds(set, own)),
         _ => false,
     };
     if !all_terms(rules).any(holds_blank) {
