@@ -43,10 +43,17 @@ pub(super) fn factor(bnf: &mut Bnf, sets: &Sets) {
         {
             continue;
         }
-        let attempt = |ends| Factoring::run(&original, id, bnf.next_id(), ends);
-        match attempt(&original.open_ends).or_else(|| attempt(&[])) {
-            Some(factoring) => loans.push(factoring.commit(bnf)),
-            None => bnf.nonterminals[id].outgrew_rewrite = true,
+        let mut factoring = Factoring::new(&original, id, bnf.next_id(), &original.open_ends);
+        let mut is_done = factoring.run();
+        // Without the open ends it may stay within its limits, unless they made no difference.
+        if !is_done && factoring.has_met_open_end {
+            factoring = Factoring::new(&original, id, bnf.next_id(), &[]);
+            is_done = factoring.run();
+        }
+        if is_done {
+            loans.push(factoring.commit(bnf));
+        } else {
+            bnf.nonterminals[id].outgrew_rewrite = true;
         }
     }
     for loan in &loans {
@@ -62,6 +69,7 @@ struct Factoring<'a> {
     original: &'a Original<'a>,
     /// `Original::open_ends`, or nothing to leave such conflicts alone.
     open_ends: &'a [TerminalSet],
+    has_met_open_end: bool,
     root: NonterminalId,
     first_helper: NonterminalId,
     /// The alternatives of the root, and then of each new helper.
@@ -76,16 +84,16 @@ struct Factoring<'a> {
 }
 
 impl<'a> Factoring<'a> {
-    /// Returns `None` if it outgrows its limits.
-    fn run(
+    fn new(
         original: &'a Original<'a>,
         root: NonterminalId,
         first_helper: NonterminalId,
         open_ends: &'a [TerminalSet],
-    ) -> Option<Self> {
-        let mut factoring = Self {
+    ) -> Self {
+        Self {
             original,
             open_ends,
+            has_met_open_end: false,
             root,
             first_helper,
             decisions: vec![original.productions[root].clone()],
@@ -95,24 +103,30 @@ impl<'a> Factoring<'a> {
             dissolved: Vec::new(),
             blocked: Vec::new(),
             expansions: 0,
-        };
+        }
+    }
+
+    /// Returns false if it outgrows its limits.
+    fn run(&mut self) -> bool {
         let mut index = 0;
-        while index < factoring.decisions.len() {
-            let alternatives = std::mem::take(&mut factoring.decisions[index]);
-            let groups = factoring.expand(alternatives)?;
-            if factoring.shared_tokens(&groups).iter().any(|shared| !shared.is_empty()) {
-                factoring.blocked.push(index);
+        while index < self.decisions.len() {
+            let alternatives = std::mem::take(&mut self.decisions[index]);
+            let Some((groups, is_blocked)) = self.expand(alternatives) else { return false };
+            if is_blocked {
+                self.blocked.push(index);
             }
-            factoring.decisions[index] =
-                groups.into_iter().map(|group| factoring.merge(group)).collect_vec();
+            self.decisions[index] = groups.into_iter().map(|group| self.merge(group)).collect_vec();
             index += 1;
         }
-        Some(factoring)
+        true
     }
 
     /// Groups the alternatives by their first step, expanding rules until no
-    /// two groups share a first token that expanding could bring together.
-    fn expand(&mut self, mut alternatives: Vec<Production>) -> Option<Vec<Vec<Production>>> {
+    /// two groups share a first token that expanding could bring together. It also says if any still share one.
+    fn expand(
+        &mut self,
+        mut alternatives: Vec<Production>,
+    ) -> Option<(Vec<Vec<Production>>, bool)> {
         loop {
             let mut groups: Vec<Vec<Production>> = Vec::new();
             for alternative in alternatives {
@@ -136,7 +150,9 @@ impl<'a> Factoring<'a> {
                     highest = Some((index, start));
                 }
             }
-            let Some((chosen, start)) = highest else { return Some(groups) };
+            let Some((chosen, start)) = highest else {
+                return Some((groups, shared.iter().any(|own| !own.is_empty())));
+            };
 
             for outer in std::mem::take(&mut groups[chosen]) {
                 self.dissolved.push_all(outer.steps[0].usage());
@@ -195,13 +211,15 @@ impl<'a> Factoring<'a> {
 
     /// Whether the rule of `step` could take a token that is meant for what comes after it,
     /// as `x*` could in `x* x "!"`. It is the group's symbol at `position`.
-    fn runs_into_its_rest(&self, step: Step, group: &[Production], position: usize) -> bool {
+    fn runs_into_its_rest(&mut self, step: Step, group: &[Production], position: usize) -> bool {
         let Some(id) = self.original.expandable(step) else { return false };
         let Some(open_end) = self.open_ends.get(id.index()) else { return false };
-        !open_end.is_empty()
+        let runs_into = !open_end.is_empty()
             && group.iter().any(|own| {
                 open_end.meets(&self.original.sets.first_of(&own.symbols[position + 1..]))
-            })
+            });
+        self.has_met_open_end |= runs_into;
+        runs_into
     }
 
     /// One production for a group: the steps that it shares, then a decision on the rest.
