@@ -207,3 +207,32 @@ fn forward(point: PointId) -> TokenStream {
 fn label(name: &str, PointId(number): PointId) -> Lifetime {
     Lifetime::new(&format!("'{name}_{number}"), Span::call_site())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The heads of each loop, for a graph that starts at point 0.
+    fn loops(edges: &[&[u32]]) -> Vec<Vec<u32>> {
+        let edges = edges.iter().map(|own| own.iter().copied().map(PointId).collect()).collect();
+        let layout = Layout::new(edges, PointId(0));
+        layout.loops.iter().map(|own| own.heads.iter().map(|head| head.0).collect()).collect()
+    }
+
+    #[test]
+    fn the_only_entrance_of_an_inner_cycle_heads_a_loop_of_its_own() {
+        // Both 1 and 2 are entered from 0. Without the jumps to 2, only 1 leads into the cycle of 1 and 3.
+        assert_eq!(loops(&[&[1, 2], &[3], &[1], &[1, 2]]), [[2], [1]]);
+    }
+
+    #[test]
+    fn an_entrance_with_only_jumps_forward_to_it_is_no_head() {
+        assert_eq!(loops(&[&[1, 2], &[2], &[1]]), [[2]]);
+    }
+
+    #[test]
+    fn entrances_that_stay_in_one_cycle_are_heads_together() {
+        // Each two of these form a cycle, so only one can do without the `match`.
+        assert_eq!(loops(&[&[1, 2, 3], &[2, 3], &[1, 3], &[1, 2]]), [[2, 3]]);
+    }
+}
