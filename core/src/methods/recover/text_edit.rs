@@ -69,8 +69,13 @@ impl Scene<'_> {
         }
         text += &self.blank(left, self.text.character(span.end).map(|own| own.0));
         // A token with no spelling is still worth naming.
-        let is_spelt = self.text.len() > 0 && spellings.iter().all(Option::is_some);
-        if is_spelt && self.text.bytes.get(span.clone()) == Some(text.as_bytes()) {
+        let is_spelt = spellings.iter().all(Option::is_some);
+        let is_same = if self.text.len() > 0 {
+            self.text.bytes.get(span.clone()) == Some(text.as_bytes())
+        } else {
+            with(Origin::Skipped).map(|own| own.terminal).eq(inserted.iter().copied())
+        };
+        if is_spelt && is_same {
             return None;
         }
         let mut names = Vec::from_iter(closers.iter().map(|closer| Quoted(closer).to_string()));

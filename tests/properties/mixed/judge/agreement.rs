@@ -156,7 +156,7 @@ impl Case<'_> {
             assert!(repair.span().end <= limit, "{:?}: {errors:?}", self.text);
             assert!(
                 !repair.is_complete() || self.text[repair.span()] != *repair.replacement(),
-                "{:?}",
+                "{:?}: {repair:?} changes nothing",
                 self.text
             );
             limit = repair.span().start;
