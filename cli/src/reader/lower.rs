@@ -30,7 +30,6 @@ pub fn lower(rules: &[Rule]) -> Grammar {
     };
     grammar.allow.regex_like_literal = true;
     // A grammar whose sets of characters hold blanks says for itself where those may stand.
-
     let holds_blank = |term: &Term| match &term.kind {
         Kind::Class(set) => BLANKS.iter().any(|&own| charset::holds(set, own)),
         _ => false,

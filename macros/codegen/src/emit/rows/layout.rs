@@ -64,16 +64,14 @@ impl Layout {
         groups.keep(|members| points.contains(&members[0]));
         groups.reverse();
         for (index, members) in groups.iter().enumerate() {
-            let (mut reach, mut is_entered_at_start) = (None, false);
             let entrances = entrances(edges, members);
-            for from in PointId::up_to(edges.len()) {
-                is_entered_at_start |= !points.contains(&from) && jumps_to(edges, from, members);
-            }
-            if !is_entered_at_start {
-                let is_source =
-                    |group: &Vec<PointId>| group.iter().any(|&from| jumps_to(edges, from, members));
-                reach = groups[..index].iter().position(is_source).map(|source| index - source);
-            }
+            let is_entered_at_start = PointId::up_to(edges.len())
+                .any(|from| !points.contains(&from) && jumps_to(edges, from, members));
+            let is_source =
+                |group: &Vec<PointId>| group.iter().any(|&from| jumps_to(edges, from, members));
+            let source =
+                groups[..index].iter().position(is_source).filter(|_| !is_entered_at_start);
+            let reach = source.map(|source| index - source);
             if let [name] = members[..] {
                 parts.push(Part { name, reach, entrances, body: Vec::new() });
                 continue;
@@ -99,8 +97,8 @@ impl Layout {
         let PointId(number) = to;
         for Loop { heads, members } in &self.loops {
             if members.contains(&to) && !members.contains(&from) {
-                let label = label("before_loop", heads[0]);
-                return quote!({ __head = #number; break #label });
+                let jump = forward_to_loop(heads[0]);
+                return quote!({ __head = #number; #jump });
             }
             if heads.contains(&to) {
                 let label = label("loop", heads[0]);
@@ -140,12 +138,16 @@ fn cut(edges: &mut [Vec<PointId>], members: &[PointId], heads: &[PointId]) {
 fn heads(edges: &[Vec<PointId>], members: &[PointId], all: &[PointId]) -> Vec<PointId> {
     let mut heads = all.to_vec();
     for &entrance in all {
+        // A loop needs one.
+        if heads.len() == 1 {
+            break;
+        }
         let (mut others, mut rest) = (heads.clone(), edges.to_vec());
         others.keep(|&own| own != entrance);
         cut(&mut rest, members, &others);
         let mut cycles = components(&rest);
         cycles.keep(|cycle| cycle.iter().any(|point| all.contains(point)));
-        if !others.is_empty() && cycles.iter().all(|cycle| entrances(&rest, cycle).len() <= 1) {
+        if cycles.iter().all(|cycle| entrances(&rest, cycle).len() <= 1) {
             heads = others;
         }
     }
@@ -175,10 +177,7 @@ fn sequence(
             for &entrance @ PointId(number) in entrances.iter().rev() {
                 let inner = body.iter().find(|own| own.entrances.contains(&entrance));
                 let jump = match inner.filter(|own| !own.body.is_empty()) {
-                    Some(inner) => {
-                        let label = label("before_loop", inner.name);
-                        quote!(break #label)
-                    }
+                    Some(inner) => forward_to_loop(inner.name),
                     None => forward(entrance),
                 };
                 arms.push((quote!(#number), jump));
@@ -201,6 +200,11 @@ pub(super) fn again(point: PointId) -> TokenStream {
 
 fn forward(point: PointId) -> TokenStream {
     let label = label("before", point);
+    quote!(break #label)
+}
+
+fn forward_to_loop(name: PointId) -> TokenStream {
+    let label = label("before_loop", name);
     quote!(break #label)
 }
 

@@ -167,11 +167,11 @@ impl RowEmitter<'_> {
             }
         });
         quote! {
-                   let mut __head = 0;
-                   'refused: { #code }
-        __rt::cold_exit();
-                   return __rt::Err(__rt::Failure::Input);
-               }
+            let mut __head = 0;
+            'refused: { #code }
+            __rt::cold_exit();
+            return __rt::Err(__rt::Failure::Input);
+        }
     }
 
     /// The statements that set up the parts of the machine.
