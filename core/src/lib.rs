@@ -98,11 +98,14 @@ pub mod __private {
     pub use crate::lexer::{Content, DEAD_ENDS, InputType, LAYOUT, MODES, lexemes};
     pub use crate::machine::{
         Context, Cursor, DirectLexer, FORKS, Frames, InlineBuffer, Job, MEMO, Outcome, Prefix,
-        Relexer, Spare, SpareBuffer, Stack, TRIALS, Tester, Values, discard,
+        Reader, Relexer, Spare, SpareBuffer, Stack, TRIALS, Tester, Values, discard,
     };
     #[cfg(feature = "loaded")]
     pub use crate::methods::Loaded;
-    pub use crate::methods::{Completer, Repaired, Repairer, TextEntry, bound, only_child};
+    pub use crate::methods::{
+        Completer, Diagnoser, Repaired, Repairer, TextEntry, bound, completion, only_child,
+        repair_all,
+    };
     #[cfg(feature = "count-steps")]
     pub use crate::steps::steps_of;
     pub use crate::user_error::{ActionError, Failure, Inspected, Returned, UserError};

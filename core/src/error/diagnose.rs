@@ -9,14 +9,13 @@ use core::ptr;
 use super::found::Found;
 use super::{Error, ErrorKind, Refusal, furthest};
 use crate::format::{DfaState, Extension, ModeId, Tables, TerminalId, code_of};
-use crate::lexer::{Accepts, InputType, LexError, Lexeme, TextSource, reaches};
-use crate::machine::{ActionCounter, Halt, Reader, Rivals};
+use crate::lexer::{Accepts, InputType, LexError, Lexeme, reaches};
+use crate::machine::{ActionCounter, Halt, Reader};
 use crate::text::{gap_between, nearest};
 use crate::user_error::Failure;
 
-type TextReader<'input> = Reader<TextSource<'input>>;
 /// Gives a reader at the place from which an error is sought.
-type Start<'a, 'input> = &'a dyn Fn() -> TextReader<'input>;
+type Start<'a, 'input> = &'a dyn Fn() -> Reader<'input>;
 
 /// What [`LexerCode::trial_errors`](crate::format::LexerCode::trial_errors) points to.
 struct TrialErrorCode(fn(Start<'_, '_>, Failure) -> Error);
@@ -42,7 +41,7 @@ fn among_trials<'input>(start: Start<'_, 'input>, mut failure: Failure) -> Error
         // An action that ran only because a trial met the error before it is not at fault.
         let (mut reader, mut counter) =
             (start(), ActionCounter { passed: 0, limit: Some(succeeded) });
-        if Rivals::follow_furthest(&mut reader)
+        if reader.follow_furthest()
             && !matches!(reader.take(usize::MAX, &mut counter).1, Some((Halt::Sink, _)))
         {
             failure = Failure::Input;
@@ -60,7 +59,7 @@ fn among_trials<'input>(start: Start<'_, 'input>, mut failure: Failure) -> Error
 #[inline(never)]
 fn first_refusal(
     start: Start<'_, '_>,
-    reader: &mut TextReader<'_>,
+    reader: &mut Reader<'_>,
     failure: Failure,
 ) -> (Error, Lexeme) {
     let (tables, mut counter) = (reader.machine.tables, ActionCounter::default());
@@ -101,7 +100,7 @@ fn first_refusal(
     (error, lexeme)
 }
 
-fn could_grow_to_fit(reader: &mut TextReader<'_>, state: DfaState) -> bool {
+fn could_grow_to_fit(reader: &mut Reader<'_>, state: DfaState) -> bool {
     let tables = reader.machine.tables;
     reaches(&tables.lexer, [state].into(), &mut |terminal| {
         tables.is_trivia(terminal) || reader.machine.accepts(terminal)
@@ -110,7 +109,7 @@ fn could_grow_to_fit(reader: &mut TextReader<'_>, state: DfaState) -> bool {
 
 /// The error to give if `lexeme` is only the fallback from a string-like token
 /// that fits here and runs to the end of the text.
-fn unclosed_at(reader: &mut TextReader<'_>, lexeme: Lexeme, state: DfaState) -> Option<Error> {
+fn unclosed_at(reader: &mut Reader<'_>, lexeme: Lexeme, state: DfaState) -> Option<Error> {
     let (tables, text) = (reader.machine.tables, reader.source.text());
     let inside = tables.lexer.inside.get(state).filter(|_| lexeme.end < text.len())?;
     let terminal = tables.lexer.patterns[inside].terminal;
@@ -122,7 +121,7 @@ fn unclosed_at(reader: &mut TextReader<'_>, lexeme: Lexeme, state: DfaState) -> 
 
 fn refusal(
     start: Start<'_, '_>,
-    Reader { machine, source }: &mut TextReader<'_>,
+    Reader { machine, source }: &mut Reader<'_>,
     mode: ModeId,
     previous: Option<Lexeme>,
     mut token: Lexeme,

@@ -7,13 +7,13 @@ use alloc::vec::Vec;
 
 use super::{Error, ErrorKind};
 use crate::lexer::Lexeme;
-use crate::machine::{Reader, Rivals};
+use crate::machine::Reader;
 
 /// Where a reading has come to an error.
-pub(crate) struct Refusal<S> {
+pub(crate) struct Refusal<'input> {
     pub(crate) error: Error,
     /// Just before the token.
-    pub(crate) reader: Reader<S>,
+    pub(crate) reader: Reader<'input>,
     pub(crate) token: Lexeme,
     /// It grows with the token's place in the input.
     pub(crate) position: usize,
@@ -21,14 +21,14 @@ pub(crate) struct Refusal<S> {
 
 /// The error of the parser's own reading, or of a failed trial. `read` runs a reader to its error.
 #[inline]
-pub(crate) fn furthest<S: Rivals>(
-    own: Refusal<S>,
-    read: &mut dyn FnMut(Reader<S>) -> Refusal<S>,
+pub(crate) fn furthest<'input>(
+    own: Refusal<'input>,
+    read: &mut dyn FnMut(Reader<'input>) -> Refusal<'input>,
 ) -> Error {
     let is_syntax = |error: &Error| {
         !matches!(error.kind(), ErrorKind::Action | ErrorKind::TooDeep | ErrorKind::Internal)
     };
-    let trials = if is_syntax(&own.error) { S::failed_trials(&own.reader) } else { Vec::new() };
+    let trials = if is_syntax(&own.error) { own.reader.failed_trials() } else { Vec::new() };
     let (mut best, mut others) = (own, Vec::new());
     for refusal in trials.into_iter().map(read).filter(|refusal| is_syntax(&refusal.error)) {
         if refusal.position > best.position {

@@ -164,16 +164,13 @@ impl<'g, G: Language, const ENTRY: usize> Parser<'g, G, ENTRY> {
 
     /// The lossless [`Tree`] of any text. No action runs.
     pub fn tree<'input>(&self, text: &'input G::Input) -> Tree<'input, G::Kind, G::Input> {
-        let entry = self.entry();
-        if G::IS_INTERPRETED {
-            return entry.tree_of((G::STRUCTURE, G::REPAIR), G::KINDS, text);
-        }
-        entry.finish_tree(
-            entry.sound_tree::<G>(G::TABLES, G::STRUCTURE, text.content()),
-            (G::STRUCTURE, G::REPAIR),
-            G::KINDS,
-            text,
-        )
+        let (entry, recovery) = (self.entry(), (G::STRUCTURE, G::REPAIR));
+        let flat = if G::IS_INTERPRETED {
+            entry.tree_by_pointer(recovery, text.content())
+        } else {
+            entry.tree_of::<G>(G::TABLES, recovery, text.content())
+        };
+        Tree::new(flat, text, G::KINDS)
     }
 
     /// The steps that the textbook LL(1) machine takes: a [`Trace`]. No action runs.
@@ -183,7 +180,7 @@ impl<'g, G: Language, const ENTRY: usize> Parser<'g, G, ENTRY> {
 
     /// The terminals that may come next at a cursor: a [`Completion`].
     pub fn complete(&self, text_before_cursor: &G::Input) -> Completion {
-        G::COMPLETE(self.entry(), G::STRUCTURE, text_before_cursor.content())
+        G::COMPLETE(self.entry().reader(text_before_cursor.content()), G::STRUCTURE)
     }
 
     /// A text that [`validate`](Self::validate) accepts, always the same for a seed.

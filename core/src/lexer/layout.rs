@@ -16,7 +16,7 @@ use core::cmp::Ordering;
 
 use super::place::{Indent, Leading, Nesting, Phase, Width};
 use super::source::{Accepts, LayoutCode};
-use super::{FeatureError, Lexeme, TextSource};
+use super::{FeatureError, Lexeme, Source};
 use crate::format::{Extension, Layout, ModeId, TerminalId};
 use crate::text::is_line_end;
 
@@ -27,7 +27,7 @@ const FORM_FEED: u8 = 0x0C;
 pub const LAYOUT: Extension = Some(&LayoutCode(next));
 
 #[inline]
-fn next(source: &mut TextSource<'_>, accepts: Accepts<'_>) -> Lexeme {
+fn next(source: &mut Source<'_>, accepts: Accepts<'_>) -> Lexeme {
     let Some(layout) = &source.tables.lexer.layout else { return source.by_patterns(accepts) };
     source.layout_lexeme(layout, accepts).unwrap_or_else(|| {
         let lexeme = source.by_patterns(accepts);
@@ -40,7 +40,7 @@ fn is_blank(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t' | FORM_FEED) || is_line_end(byte)
 }
 
-impl TextSource<'_> {
+impl Source<'_> {
     /// Whether the next lexeme is one that the patterns find.
     #[inline(always)]
     pub(crate) fn is_within_line(&self) -> bool {

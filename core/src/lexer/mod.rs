@@ -26,7 +26,7 @@ pub(crate) use longest::{Edge, Match, Matcher};
 pub use place::MODES;
 pub(crate) use place::{MAX_MODE_DEPTH, Place};
 pub use source::lexemes;
-pub(crate) use source::{Accepts, Ahead, Listed, TextSource, TokenSource, Tokens};
+pub(crate) use source::{Accepts, Source, Tokens};
 
 use crate::format::{DfaState, LexerTable, Tables, TerminalId};
 

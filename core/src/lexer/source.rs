@@ -1,4 +1,4 @@
-//! Lexemes from text, with the stack of modes.
+//! Where lexemes come from: a text, with the stack of modes, or a list.
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -8,48 +8,11 @@ use crate::format::{DfaState, Found, Id, ModeId, Tables, TerminalId, code_of};
 
 const BYTE_ORDER_MARK: char = '\u{feff}';
 
-/// Where tokens come from.
-pub(crate) trait TokenSource<'input> {
-    /// The next lexeme, trivia included. `accepts` says whether a contextual
-    /// token is a candidate. At the end it gives `TerminalId::END` for ever.
-    fn next(&mut self, accepts: &mut dyn FnMut(TerminalId) -> bool) -> Lexeme;
-
-    fn place(&self) -> Place;
-
-    fn seek(&mut self, place: Place);
-
-    /// The same tokens, for a trial to read.
-    fn ahead(&mut self) -> Ahead<'_, 'input>;
-
-    /// The text, if the tokens come from one.
-    fn content(&self) -> Content<'input> {
-        Content::default()
-    }
-
-    /// Hears that recovery has put a token in, or has taken one out.
-    fn amend(&mut self, _lexeme: Lexeme) {}
-}
-
 /// What [`LexerCode::layout`](crate::format::LexerCode::layout) points to.
-pub(super) struct LayoutCode(pub(super) fn(&mut TextSource<'_>, Accepts<'_>) -> Lexeme);
+pub(super) struct LayoutCode(pub(super) fn(&mut Source<'_>, Accepts<'_>) -> Lexeme);
 
 /// Says whether a contextual token is a candidate.
 pub(crate) type Accepts<'a> = &'a mut dyn FnMut(TerminalId) -> bool;
-
-pub(crate) enum Ahead<'a, 'input> {
-    Text(&'a mut TextSource<'input>),
-    Tokens(&'a dyn Tokens),
-}
-
-impl<'input> Ahead<'_, 'input> {
-    #[inline]
-    pub(crate) fn reborrow(&mut self) -> Ahead<'_, 'input> {
-        match self {
-            Self::Text(source) => Ahead::Text(source),
-            Self::Tokens(tokens) => Ahead::Tokens(*tokens),
-        }
-    }
-}
 
 /// Lexemes by their index, which is the offset of their [`Place`].
 pub(crate) trait Tokens {
@@ -64,46 +27,11 @@ impl Tokens for Vec<Lexeme> {
     }
 }
 
-/// Lexemes that do not depend on the parser.
-#[derive(Clone, Copy)]
-pub(crate) struct Listed<'a> {
-    tokens: &'a dyn Tokens,
-    pub(crate) next: usize,
-}
-
-impl<'a> Listed<'a> {
-    #[inline]
-    pub(crate) fn new(tokens: &'a dyn Tokens, next: usize) -> Self {
-        Self { tokens, next }
-    }
-}
-
-impl TokenSource<'static> for Listed<'_> {
-    #[inline]
-    fn next(&mut self, _accepts: Accepts<'_>) -> Lexeme {
-        let lexeme = self.tokens.at(self.next);
-        self.next += usize::from(lexeme.terminal != TerminalId::END);
-        lexeme
-    }
-
-    #[inline]
-    fn place(&self) -> Place {
-        Place::at(self.next)
-    }
-
-    #[inline]
-    fn seek(&mut self, place: Place) {
-        self.next = place.offset;
-    }
-
-    #[inline]
-    fn ahead(&mut self) -> Ahead<'_, 'static> {
-        Ahead::Tokens(self.tokens)
-    }
-}
-
+/// A place among the lexemes of an input.
 #[derive(Clone)]
-pub(crate) struct TextSource<'input> {
+pub(crate) struct Source<'input> {
+    /// The lexemes, if they do not depend on the parser: `extern` tokens, or a repaired input. The text is then empty.
+    pub(crate) list: Option<&'input dyn Tokens>,
     pub(super) tables: &'static Tables,
     pub(crate) matcher: Matcher<'input>,
     pub(crate) place: Place,
@@ -123,11 +51,12 @@ pub(crate) struct Bookmark {
     is_starved: bool,
 }
 
-impl<'input> TextSource<'input> {
+impl<'input> Source<'input> {
     #[inline]
     pub(crate) fn new(tables: &'static Tables, text: Content<'input>) -> Self {
         let matcher = Matcher::new(&tables.lexer, text);
         Self {
+            list: None,
             tables,
             matcher,
             place: Place::default(),
@@ -137,10 +66,15 @@ impl<'input> TextSource<'input> {
         }
     }
 
+    #[inline]
+    pub(crate) fn listed(tables: &'static Tables, list: &'input dyn Tokens) -> Self {
+        Self { list: Some(list), ..Self::new(tables, Content::default()) }
+    }
+
     /// The same place in a text that is the same up to there.
     #[inline]
-    pub(crate) fn moved_to<'other>(&self, text: Content<'other>) -> TextSource<'other> {
-        TextSource { place: self.place.clone(), ..TextSource::new(self.tables, text) }
+    pub(crate) fn moved_to<'other>(&self, text: Content<'other>) -> Source<'other> {
+        Source { place: self.place.clone(), ..Source::new(self.tables, text) }
     }
 
     pub(crate) fn text(&self) -> Content<'input> {
@@ -236,11 +170,15 @@ impl<'input> TextSource<'input> {
         let found = self.matcher.token(self.place.mode, self.place.offset, accepts);
         self.take(found)
     }
-}
 
-impl<'input> TokenSource<'input> for TextSource<'input> {
+    /// The next lexeme, trivia included. At the end it gives `TerminalId::END` for ever.
     #[inline]
-    fn next(&mut self, accepts: Accepts<'_>) -> Lexeme {
+    pub(crate) fn next(&mut self, accepts: Accepts<'_>) -> Lexeme {
+        if let Some(list) = self.list {
+            let lexeme = list.at(self.place.offset);
+            self.place.offset += usize::from(lexeme.terminal != TerminalId::END);
+            return lexeme;
+        }
         if self.place.offset == 0 {
             self.place.offset = Self::byte_order_mark(self.tables, self.text());
             if self.place.offset > 0 {
@@ -254,28 +192,9 @@ impl<'input> TokenSource<'input> for TextSource<'input> {
         }
     }
 
+    /// Hears that recovery has put a token in, or has taken one out.
     #[inline]
-    fn place(&self) -> Place {
-        self.place.clone()
-    }
-
-    #[inline]
-    fn seek(&mut self, place: Place) {
-        self.place = place;
-    }
-
-    #[inline]
-    fn ahead(&mut self) -> Ahead<'_, 'input> {
-        Ahead::Text(self)
-    }
-
-    #[inline]
-    fn content(&self) -> Content<'input> {
-        self.text()
-    }
-
-    #[inline]
-    fn amend(&mut self, lexeme: Lexeme) {
+    pub(crate) fn amend(&mut self, lexeme: Lexeme) {
         let layout = self.tables.lexer.layout.as_ref();
         if let Some(opened) = layout.and_then(|layout| layout.opened.get(lexeme.terminal.index())) {
             let change = i32::from(opened.cast_signed());
@@ -292,7 +211,7 @@ pub fn lexemes(
     tables: &'static Tables,
     text: &str,
 ) -> impl Iterator<Item = (TerminalId, Range<usize>)> {
-    let mut source = TextSource::new(tables, Content::for_grammar(tables, text));
+    let mut source = Source::new(tables, Content::for_grammar(tables, text));
     let all = core::iter::repeat_with(move || source.next(&mut |_| true));
     all.take_while(|lexeme| lexeme.terminal != TerminalId::END)
         .map(|lexeme| (lexeme.terminal, lexeme.span()))

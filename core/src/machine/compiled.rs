@@ -10,7 +10,7 @@ use core::ops::Range;
 use super::trials::short;
 use super::{DirectLexer, InlineBuffer, Machine, Prefix, Relexer, Stack};
 use crate::format::{Frame, Power, RowId, Tables, TerminalId, TrialId};
-use crate::lexer::{Content, Lexeme, TextSource};
+use crate::lexer::{Content, Lexeme, Source};
 use crate::user_error::Failure;
 
 /// The place in the text. It is all inlined, so it lives in registers.
@@ -41,7 +41,7 @@ impl<'input> Cursor<'input> {
         Self {
             text,
             base,
-            offset: if start == 0 { TextSource::byte_order_mark(tables, text) } else { start },
+            offset: if start == 0 { Source::byte_order_mark(tables, text) } else { start },
             horizon: if is_open { text.len() } else { usize::MAX },
             last_start: start,
             last_end: start,
@@ -220,7 +220,7 @@ impl<'buffer> Frames<'buffer> {
 
 /// The trials of compiled rows, whose lexer is then stateless.
 pub struct Tester<'input> {
-    source: TextSource<'input>,
+    source: Source<'input>,
     /// It serves only to run the long trials, so it is made for the first of those.
     machine: Option<Machine>,
 }
@@ -229,7 +229,7 @@ impl<'input> Tester<'input> {
     /// One that has run no trial.
     #[inline]
     pub fn new(tables: &'static Tables, text: Content<'input>) -> Self {
-        Self { source: TextSource::new(tables, text), machine: None }
+        Self { source: Source::new(tables, text), machine: None }
     }
 
     /// Whether a trial matches from the lookahead on, which is a terminal and its span.

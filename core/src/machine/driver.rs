@@ -11,7 +11,7 @@ use super::{Halt, Machine, Sink};
 use crate::format::{
     Cell, Found, Frame, ModeId, RETRY, RowId, Tables, TerminalId, TrialId, UNSETTLED,
 };
-use crate::lexer::{Accepts, Content, Lexeme, TextSource, TokenSource};
+use crate::lexer::{Accepts, Content, Lexeme, Source};
 
 /// Where the driver's tokens come from.
 pub(crate) trait Input<S> {
@@ -190,7 +190,7 @@ pub trait DirectLexer {
 
 /// The tokens of a text. Where the parser would refuse one, it may give another that it refuses too.
 pub(crate) struct TextInput<'input, L> {
-    pub(super) source: TextSource<'input>,
+    pub(super) source: Source<'input>,
     pub(super) lexer: PhantomData<L>,
 }
 
@@ -201,8 +201,8 @@ impl<'input, L> TextInput<'input, L> {
         text: Content<'input>,
         sink: &mut impl Sink,
     ) -> Self {
-        let mut source = TextSource::new(tables, text);
-        source.place.offset = TextSource::byte_order_mark(tables, text);
+        let mut source = Source::new(tables, text);
+        source.place.offset = Source::byte_order_mark(tables, text);
         if source.place.offset > 0 {
             sink.read(Lexeme::new(tables.first_trivia, 0..source.place.offset));
         }
@@ -234,7 +234,7 @@ impl<L: DirectLexer, S: Sink> Input<S> for TextInput<'_, L> {
         }
         loop {
             match (code.answer)(machine, trial) {
-                Err(Halt::Undecided) => (code.decide)(machine, Some(self.source.ahead())),
+                Err(Halt::Undecided) => (code.decide)(machine, Some(&mut self.source)),
                 answer => return answer.map(|fact| fact.matches),
             }
         }
@@ -250,14 +250,14 @@ impl<L: DirectLexer, S: Sink> Input<S> for TextInput<'_, L> {
     ) -> Option<Lexeme> {
         let source = &mut self.source;
         if let Some(code) = machine.trial_code(tables).filter(|_| !tables.lexer.is_stateless) {
-            (code.begin_token)(machine, Some(source.place()));
+            (code.begin_token)(machine, Some(source.place.clone()));
         }
         loop {
             let lexeme = match &tables.lexer.layout {
                 None => Self::by_patterns(tables, source, machine, row)?,
-                Some(_) if L::IS_BY_POINTER => machine.lex(tables, source, TextSource::next),
+                Some(_) if L::IS_BY_POINTER => machine.lex(tables, source, Source::next),
                 Some(layout) => {
-                    let own = |source: &mut TextSource<'_>, accepts: Accepts<'_>| {
+                    let own = |source: &mut Source<'_>, accepts: Accepts<'_>| {
                         source.layout_lexeme(layout, accepts)
                     };
                     match (!source.is_within_line()).then(|| machine.lex(tables, source, own)) {
@@ -283,7 +283,7 @@ impl<L: DirectLexer> TextInput<'_, L> {
     #[inline(always)]
     fn by_patterns(
         tables: &Tables,
-        source: &mut TextSource<'_>,
+        source: &mut Source<'_>,
         machine: &mut Machine,
         row: RowId,
     ) -> Option<Lexeme> {

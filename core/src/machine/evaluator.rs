@@ -1,7 +1,7 @@
 //! Running the user's actions as the machine completes alternatives.
 
 use alloc::boxed::Box;
-use alloc::collections::VecDeque;
+
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -227,20 +227,39 @@ impl<'input, Token, V: Values<'input, Token>> Sink for Routines<'_, 'input, Toke
 pub(crate) struct Evaluator<'a, 'input, Token> {
     values: &'a mut dyn Values<'input, Token>,
     pub(crate) context: Context<'input, Token>,
-    /// The `extern` tokens that are read but not yet consumed.
-    pub(crate) tokens: VecDeque<Token>,
+    /// Gives the `extern` token that is consumed.
+    consume: Option<&'a mut dyn FnMut() -> Option<Token>>,
 }
 
 impl<'a, 'input, Token> Evaluator<'a, 'input, Token> {
     pub(crate) fn new(values: &'a mut dyn Values<'input, Token>, text: Content<'input>) -> Self {
-        Self { values, context: Context::new(text), tokens: VecDeque::new() }
+        Self { values, context: Context::new(text), consume: None }
     }
 
-    #[inline]
-    pub(crate) fn run(&mut self, action: ActionId) {
+    pub(crate) fn of_tokens(
+        values: &'a mut dyn Values<'input, Token>,
+        consume: &'a mut dyn FnMut() -> Option<Token>,
+    ) -> Self {
+        Self { values, context: Context::new(Content::default()), consume: Some(consume) }
+    }
+}
+
+/// An [`Evaluator`], whatever its tokens are.
+pub(crate) trait Actions: Sink {
+    fn run(&mut self, action: ActionId);
+    /// The error of the action that has failed.
+    fn fault(&mut self) -> &mut Option<Box<UserError>>;
+}
+
+impl<Token> Actions for Evaluator<'_, '_, Token> {
+    fn run(&mut self, action: ActionId) {
         if let Err(fault) = self.values.action(action, &mut self.context) {
             self.context.fault = Some(fault);
         }
+    }
+
+    fn fault(&mut self) -> &mut Option<Box<UserError>> {
+        &mut self.context.fault
     }
 }
 
@@ -249,7 +268,9 @@ impl<Token> Sink for Evaluator<'_, '_, Token> {
     fn shift(&mut self, lexeme: Lexeme) {
         if lexeme.origin == Origin::Read {
             self.context.last = lexeme.span();
-            self.context.token = self.tokens.pop_front();
+            if let Some(consume) = &mut self.consume {
+                self.context.token = consume();
+            }
         }
     }
 

@@ -14,7 +14,7 @@ use alloc::vec::Vec;
 
 use super::{Halt, Machine, Reader};
 use crate::format::{Tables, TerminalId, TrialId, code_of};
-use crate::lexer::{Accepts, Ahead, Lexeme, Place, TextSource, TokenSource};
+use crate::lexer::{Accepts, Lexeme, Place, Source};
 
 /// The answer of a trial at one token.
 #[derive(Clone, Copy)]
@@ -99,7 +99,7 @@ pub(super) trait Oracle {
         &mut self,
         machine: &Machine,
         wanted: Wanted,
-        ahead: Option<Ahead<'_, '_>>,
+        source: Option<&mut Source<'_>>,
     ) -> Option<Fact>;
 
     /// Those that got furthest.
@@ -122,13 +122,13 @@ pub(super) trait Oracle {
 
     /// Lets the paused trial go on, for as long as `gate` does not stop it.
     #[cfg(feature = "std")]
-    fn resume(&mut self, _source: &mut TextSource<'_>, _gate: Gate<'_>) {}
+    fn resume(&mut self, _source: &mut Source<'_>, _gate: Gate<'_>) {}
 }
 
 /// Says how a trial may take a lexeme, or with `None` that it must pause. It gets the trial's
 /// machine, the lexeme with the place before it, and the offset at which the trial began.
 pub(super) type Gate<'a> =
-    &'a mut dyn FnMut(&mut Machine, &TextSource<'_>, (&Place, Lexeme), usize) -> Option<Reading>;
+    &'a mut dyn FnMut(&mut Machine, &Source<'_>, (&Place, Lexeme), usize) -> Option<Reading>;
 
 /// What is known of a lexeme in a text that may grow.
 #[derive(Clone, Copy, PartialEq)]
@@ -158,16 +158,16 @@ pub(super) struct Beliefs<'a> {
 pub(super) struct TrialCode {
     pub(super) new_oracle: fn() -> Box<dyn Oracle>,
     pub(super) begin_token: fn(&mut Machine, Option<Place>),
-    pub(super) lexeme: fn(&mut Machine, &mut TextSource<'_>) -> Lexeme,
-    pub(super) admits_token: fn(&mut Machine, Lexeme, Ahead<'_, '_>) -> bool,
+    pub(super) lexeme: fn(&mut Machine, &mut Source<'_>) -> Lexeme,
+    pub(super) admits_token: fn(&mut Machine, Lexeme, &mut Source<'_>) -> bool,
     pub(super) answer: fn(&mut Machine, TrialId) -> Result<Fact, Halt>,
-    pub(super) decide: fn(&mut Machine, Option<Ahead<'_, '_>>),
+    pub(super) decide: fn(&mut Machine, Option<&mut Source<'_>>),
     pub(super) is_candidate: fn(&mut Machine, TerminalId) -> bool,
     pub(super) trial_at:
-        fn(&mut Machine, TrialId, usize, &mut TextSource<'_>, usize) -> Result<bool, Halt>,
+        fn(&mut Machine, TrialId, usize, &mut Source<'_>, usize) -> Result<bool, Halt>,
     pub(super) replay: fn(&mut Machine, &[bool]),
-    pub(super) failed_trials: for<'a> fn(&Reader<TextSource<'a>>) -> Vec<Reader<TextSource<'a>>>,
-    pub(super) follow_furthest: fn(&mut Reader<TextSource<'_>>) -> bool,
+    pub(super) failed_trials: for<'a> fn(&Reader<'a>) -> Vec<Reader<'a>>,
+    pub(super) follow_furthest: fn(&mut Reader<'_>) -> bool,
     pub(super) shift: fn(&mut Machine),
     pub(super) belief: fn(&Beliefs<'_>) -> Result<bool, Halt>,
     pub(super) digest: fn(&Beliefs<'_>) -> u64,
@@ -200,20 +200,20 @@ impl Machine {
     pub(super) fn lex<'input, T>(
         &mut self,
         tables: &Tables,
-        source: &mut TextSource<'input>,
-        mut lex: impl FnMut(&mut TextSource<'input>, Accepts<'_>) -> T,
+        source: &mut Source<'input>,
+        mut lex: impl FnMut(&mut Source<'input>, Accepts<'_>) -> T,
     ) -> T {
         let Some(code) = self.trial_code(tables) else {
             return lex(source, &mut |terminal| self.accepts(terminal));
         };
         loop {
-            let place = source.place();
+            let place = source.place.clone();
             let found = lex(source, &mut |terminal| (code.is_candidate)(self, terminal));
             if self.wanted.is_none() {
                 return found;
             }
-            source.seek(place);
-            (code.decide)(self, Some(source.ahead()));
+            source.place = place;
+            (code.decide)(self, Some(source));
         }
     }
 }

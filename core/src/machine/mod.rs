@@ -32,8 +32,8 @@ pub use driver::DirectLexer;
 pub(crate) use driver::{Input, TextInput};
 #[cfg(any(feature = "loaded", feature = "std"))]
 pub(crate) use evaluator::NoValues;
+pub(crate) use evaluator::{Actions, Evaluator, Routines};
 pub use evaluator::{Context, Job, Outcome, Values};
-pub(crate) use evaluator::{Evaluator, Routines};
 pub(crate) use facts::Fact;
 use facts::{Oracle, TrialCode, Wanted};
 pub use forks::FORKS;
@@ -41,7 +41,7 @@ pub(crate) use prefix::Memory;
 pub use prefix::Prefix;
 pub use probe::MEMO;
 pub(crate) use probe::Verdict;
-pub(crate) use reader::Reader;
+pub use reader::Reader;
 pub use relexer::Relexer;
 #[cfg(feature = "std")]
 pub(crate) use scout::{Outlooks, Scout};
@@ -49,13 +49,13 @@ pub(crate) use sink::{ActionCounter, Deaf, Deferred, Sink};
 pub use spare::{Spare, SpareBuffer};
 pub use stack::{InlineBuffer, Stack, discard};
 use step::{Run, Step, step};
-pub(crate) use trials::Rivals;
+
 pub use trials::TRIALS;
 
 use crate::format::{
     Cell, Frame, MAX_LOOKAHEAD, Op, RowId, Structure, Tables, TerminalId, TrialId, at, out_of_range,
 };
-use crate::lexer::{Lexeme, TokenSource};
+use crate::lexer::{Lexeme, Source};
 
 /// Why the machine stopped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -193,13 +193,12 @@ impl Machine {
     /// Takes one more token and runs as far as the tokens so far decide.
     ///
     /// A token that [`Machine::accepts`] refuses may be noticed late, and after
-    /// a halt the machine is spent.
-    #[inline]
-    fn advance<'input>(
+    /// a halt the machine is spent. With no source, the answers of trials are guessed.
+    fn advance(
         &mut self,
         lexeme: Lexeme,
-        source: &mut impl TokenSource<'input>,
-        sink: &mut impl Sink,
+        mut source: Option<&mut Source<'_>>,
+        sink: &mut dyn Sink,
     ) -> Result<(), Halt> {
         self.add_pending(lexeme);
         let mut run = Running { machine: self, sink };
@@ -210,7 +209,7 @@ impl Machine {
                 Step::Halt(Halt::Undecided) => {
                     (run.machine.trials.ok_or(Halt::Refused)?.decide)(
                         run.machine,
-                        Some(source.ahead()),
+                        source.as_deref_mut(),
                     );
                 }
                 Step::Halt(halt) => return Err(halt),
@@ -233,7 +232,7 @@ impl Machine {
     }
 
     #[inline(always)]
-    fn pop(&mut self, sink: &mut impl Sink) -> Option<Frame> {
+    fn pop(&mut self, sink: &mut (impl Sink + ?Sized)) -> Option<Frame> {
         sink.leave(self.frames.len());
         let frame = self.frames.pop();
         self.memo.forget_above(self.frames.len());
@@ -275,12 +274,12 @@ impl Machine {
 }
 
 /// The machine, with what listens to it.
-struct Running<'a, S> {
+struct Running<'a> {
     machine: &'a mut Machine,
-    sink: &'a mut S,
+    sink: &'a mut dyn Sink,
 }
 
-impl<S: Sink> Run for Running<'_, S> {
+impl Run for Running<'_> {
     #[inline(always)]
     fn terminal(&mut self, distance: usize, _row: RowId) -> Option<TerminalId> {
         let machine = &self.machine;

@@ -15,7 +15,7 @@ use super::evaluator::Builder;
 use super::facts::Oracle;
 use super::{DirectLexer, Halt, Machine, Reader};
 use crate::format::{Found, MAX_LOOKAHEAD, ModeId, RETRY, RowId, Tables, TerminalId, TrialId};
-use crate::lexer::{Content, Edge, Lexeme, Matcher, Place, TextSource};
+use crate::lexer::{Content, Edge, Lexeme, Matcher, Place, Source};
 use crate::user_error::Failure;
 
 /// What the lexer and the trials know of a text. Without it, each sentence
@@ -55,19 +55,19 @@ impl Memory {
         mut machine: Machine,
         text: Content<'input>,
         start: usize,
-    ) -> Reader<TextSource<'input>> {
+    ) -> Reader<'input> {
         if let Some(mut oracle) = self.oracle.take() {
             oracle.follow(None);
             oracle.places().0.clear();
             machine.oracle = Some(oracle);
         }
-        let mut source = TextSource::new(machine.tables, text);
+        let mut source = Source::new(machine.tables, text);
         (source.matcher, source.place) = (self.matcher.carried_to(text), Place::at(start));
         Reader { machine, source }
     }
 
     #[inline(always)]
-    pub(crate) fn take_back(&mut self, machine: &mut Machine, source: &TextSource<'_>) {
+    pub(crate) fn take_back(&mut self, machine: &mut Machine, source: &Source<'_>) {
         self.keep(&source.matcher);
         self.oracle = machine.oracle.take();
     }
@@ -117,11 +117,8 @@ impl<'a, 'input> Prefix<'a, 'input> {
         sink: &mut impl Builder<'input, Token>,
     ) -> Result<(), Failure> {
         (sink.context().base, sink.context().last) = (self.base, self.start..self.start);
-        let first = if self.start == 0 {
-            TextSource::byte_order_mark(tables, self.text)
-        } else {
-            self.start
-        };
+        let first =
+            if self.start == 0 { Source::byte_order_mark(tables, self.text) } else { self.start };
         let Reader { mut machine, source } = self.memory.lend(machine, self.text, first);
         let text = TextInput::<L> { source, lexer: PhantomData };
         let mut input = PrefixInput {

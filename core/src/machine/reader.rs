@@ -1,36 +1,34 @@
 //! A machine together with the source of its tokens.
 
+use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::{Halt, Machine, Sink};
 use crate::format::TerminalId;
-use crate::lexer::{Ahead, Lexeme, Origin, TokenSource};
+use crate::lexer::{Lexeme, Origin, Source};
 
 /// A place in a parse. A clone can try out another way on from it.
 #[derive(Clone)]
-pub(crate) struct Reader<S> {
+pub struct Reader<'input> {
     pub(crate) machine: Machine,
-    pub(crate) source: S,
+    pub(crate) source: Source<'input>,
 }
 
-impl<'input, S: TokenSource<'input>> Reader<S> {
+impl Reader<'_> {
     /// The next lexeme, trivia included.
     #[inline(never)]
     pub(crate) fn lexeme(&mut self) -> Lexeme {
         let Self { machine, source } = self;
-        if let Some(code) = machine.trials {
-            if let Ahead::Text(text) = source.ahead() {
-                return (code.lexeme)(machine, text);
-            }
-            (code.begin_token)(machine, Some(source.place()));
+        match machine.trials {
+            Some(code) => (code.lexeme)(machine, source),
+            None => source.next(&mut |terminal| machine.accepts(terminal)),
         }
-        source.next(&mut |terminal| machine.accepts(terminal))
     }
 
     /// The next lexeme that the machine should see. The sink reads the ones
     /// before it.
     #[inline]
-    pub(crate) fn token(&mut self, sink: &mut impl Sink) -> Lexeme {
+    pub(crate) fn token(&mut self, sink: &mut dyn Sink) -> Lexeme {
         loop {
             let lexeme = self.lexeme();
             if lexeme.origin != Origin::Skipped && !self.machine.tables.is_trivia(lexeme.terminal) {
@@ -41,37 +39,37 @@ impl<'input, S: TokenSource<'input>> Reader<S> {
     }
 
     /// Keeps some bytes from the lexer, as one lexeme that is no token. They start where the next token does.
-    pub(crate) fn skip_text(&mut self, span: Range<usize>, sink: &mut impl Sink) {
-        while self.source.place().offset < span.start {
+    #[inline]
+    pub(crate) fn skip_text(&mut self, span: Range<usize>, sink: &mut dyn Sink) {
+        while self.source.place.offset < span.start {
             sink.read(self.lexeme());
         }
-        let mut place = self.source.place();
-        (place.offset, self.machine.is_in_trivia) = (span.end, false);
-        self.source.seek(place);
+        (self.source.place.offset, self.machine.is_in_trivia) = (span.end, false);
         sink.read(Lexeme::new(TerminalId::INVALID, span).skipped());
     }
 
     /// Hands a token to the machine only if it fits, so a refusal changes nothing.
-    pub(crate) fn offer(&mut self, token: Lexeme, sink: &mut impl Sink) -> Result<(), Halt> {
+    pub(crate) fn offer(&mut self, token: Lexeme, sink: &mut dyn Sink) -> Result<(), Halt> {
         if !self.admits(token) {
             return Err(Halt::Refused);
         }
         sink.read(token);
-        self.machine.advance(token, &mut self.source, sink)
+        self.machine.advance(token, Some(&mut self.source), sink)
     }
 
     pub(super) fn admits(&mut self, token: Lexeme) -> bool {
         match self.machine.trials {
-            Some(code) => (code.admits_token)(&mut self.machine, token, self.source.ahead()),
+            Some(code) => (code.admits_token)(&mut self.machine, token, &mut self.source),
             None => self.machine.accepts(token.terminal),
         }
     }
 
     /// Takes up to `limit` tokens that fit, and says how many and what stopped it.
+    #[inline]
     pub(crate) fn take(
         &mut self,
         limit: usize,
-        sink: &mut impl Sink,
+        sink: &mut dyn Sink,
     ) -> (usize, Option<(Halt, Lexeme)>) {
         for taken in 0..limit {
             let token = self.token(sink);
@@ -83,19 +81,19 @@ impl<'input, S: TokenSource<'input>> Reader<S> {
     }
 
     /// Runs to the end with no care for where an error is.
-    pub(crate) fn run_unchecked(&mut self, sink: &mut impl Sink) -> Halt {
+    #[inline]
+    pub(crate) fn run_unchecked(&mut self, sink: &mut dyn Sink) -> Halt {
         loop {
             let token = self.token(sink);
             sink.read(token);
-            if let Err(halt) = self.machine.advance(token, &mut self.source, sink) {
+            if let Err(halt) = self.machine.advance(token, Some(&mut self.source), sink) {
                 return halt;
             }
         }
     }
-}
 
-impl<S> Reader<S> {
     /// The offset from which on the readers of failed trials need the input, if it is before `next`.
+    #[inline]
     pub(crate) fn needed_from(&mut self, next: usize) -> usize {
         let Some(oracle) = &mut self.machine.oracle else { return next };
         let oldest = oracle.places().oldest().into_iter().fold(next, usize::min);
@@ -103,10 +101,25 @@ impl<S> Reader<S> {
     }
 
     /// Forgets the failed trials, and takes the next ones for what they are.
+    #[inline]
     pub(crate) fn follow_nothing(&mut self) {
         self.follow(None);
     }
 
+    /// A reader at the start of each trial that has failed and may have got further than this one.
+    #[inline]
+    pub(crate) fn failed_trials(&self) -> Vec<Self> {
+        self.machine.trials.map_or(Vec::new(), |code| (code.failed_trials)(self))
+    }
+
+    /// If the next error is in a trial, makes the parser take that trial's alternative, so that
+    /// it comes to the error itself. Returns whether it will.
+    #[inline]
+    pub(crate) fn follow_furthest(&mut self) -> bool {
+        self.machine.trials.is_some_and(|code| (code.follow_furthest)(self))
+    }
+
+    #[inline]
     pub(super) fn follow(&mut self, stop: Option<usize>) {
         self.machine.oracle.iter_mut().for_each(|oracle| oracle.follow(stop));
     }

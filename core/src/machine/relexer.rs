@@ -7,7 +7,7 @@ use crate::format::{
     Found, Frame, MAX_LOOKAHEAD, ModeChange, Pattern, PatternId, RETRY, RowId, Tables, TerminalId,
     UNSETTLED,
 };
-use crate::lexer::{Content, Edge, Matcher, TextSource};
+use crate::lexer::{Content, Edge, Matcher, Source};
 use crate::user_error::Failure;
 
 /// A lexeme that was found by looking from an offset.
@@ -39,7 +39,7 @@ pub struct Relexer<'input> {
 
 struct RelexerState<'input> {
     tables: &'static Tables,
-    source: TextSource<'input>,
+    source: Source<'input>,
     /// The next lexeme, then the tokens after it.
     seen: [Seen; MAX_LOOKAHEAD],
     memo: Memo,
@@ -71,7 +71,7 @@ impl<'input> Relexer<'input> {
         let Self { tables, text, .. } = *self;
         self.state.get_or_insert_with(|| RelexerState {
             tables,
-            source: TextSource::new(tables, text),
+            source: Source::new(tables, text),
             seen: [NOTHING; MAX_LOOKAHEAD],
             memo: Memo::default(),
         })

@@ -5,11 +5,8 @@ use core::ops::Range;
 
 use super::recover::pass_errors;
 use crate::format::{Structure, Tables, Terminal, TerminalId};
-use crate::lexer::{
-    Buffer, Content, FeatureError, LexError, Lexeme, Listed, TextSource, TokenSource,
-    reachable_terminals,
-};
-use crate::machine::{ActionCounter, Machine, Reader, Rivals};
+use crate::lexer::{Buffer, Content, FeatureError, LexError, Lexeme, Source, reachable_terminals};
+use crate::machine::{ActionCounter, Machine, Reader};
 use crate::text::gap_between;
 
 /// The terminals that may stand at a cursor.
@@ -58,23 +55,23 @@ impl Completion {
 /// The most tokens that are put in to finish the line before the cursor's.
 const MAX_CLOSERS: usize = 4;
 
-/// What may come at the end of a reader's input, whose last word starts at `word_start`.
-pub(crate) fn after_errors<'input, S: TokenSource<'input> + Rivals + Clone>(
-    mut reader: Reader<S>,
-    (structure, word_start): (&'static Structure, usize),
-    complete: fn(&mut Reader<S>, &Structure) -> Completion,
-) -> Completion {
-    let completion = of_all_readings(reader.clone(), &|own| complete(own, structure));
+/// What may come at the end of a reader's input.
+#[cfg_attr(not(debug_assertions), inline)]
+pub fn completion(mut reader: Reader<'_>, structure: &'static Structure) -> Completion {
+    reader.source.is_unfinished = true;
+    let completion = of_all_readings(reader.clone(), structure);
     if !completion.terminals.is_empty() {
         return completion;
     }
-    pass_errors(&mut reader, structure, word_start);
-    of_all_readings(reader, &|own| complete(own, structure))
+    let cursor =
+        if reader.source.list.is_some() { usize::MAX } else { word_start(reader.source.text()) };
+    pass_errors(&mut reader, structure, cursor);
+    of_all_readings(reader, structure)
 }
 
 /// Where the letters and digits at the end of a text start.
 #[inline]
-pub(crate) fn word_start(text: Content<'_>) -> usize {
+fn word_start(text: Content<'_>) -> usize {
     if text.is_text() {
         return text
             .text
@@ -88,12 +85,12 @@ pub(crate) fn word_start(text: Content<'_>) -> usize {
 }
 
 /// What the parser's own reading offers, with what the trials offer that have run into the cursor.
-fn of_all_readings<S: Rivals>(
-    mut reader: Reader<S>,
-    complete: &dyn Fn(&mut Reader<S>) -> Completion,
-) -> Completion {
-    let (tables, mut all) = (reader.machine.tables, complete(&mut reader));
-    for own in S::failed_trials(&reader).iter_mut().map(complete) {
+#[inline]
+fn of_all_readings(mut reader: Reader<'_>, structure: &Structure) -> Completion {
+    let complete = if reader.source.list.is_some() { in_tokens } else { in_text };
+    let (tables, mut all) = (reader.machine.tables, complete(&mut reader, structure));
+    for trial in &mut reader.failed_trials() {
+        let own = complete(trial, structure);
         if all.terminals.is_empty() && !own.terminals.is_empty() {
             all = own;
         } else if all.span == own.span {
@@ -109,7 +106,7 @@ fn of_all_readings<S: Rivals>(
 }
 
 #[inline]
-pub(crate) fn in_tokens(reader: &mut Reader<Listed<'_>>, _: &Structure) -> Completion {
+fn in_tokens(reader: &mut Reader<'_>, _: &Structure) -> Completion {
     loop {
         let token = reader.lexeme();
         let is_end = token.terminal == TerminalId::END;
@@ -120,7 +117,7 @@ pub(crate) fn in_tokens(reader: &mut Reader<Listed<'_>>, _: &Structure) -> Compl
 }
 
 #[inline]
-pub(crate) fn in_text(reader: &mut Reader<TextSource<'_>>, structure: &Structure) -> Completion {
+fn in_text(reader: &mut Reader<'_>, structure: &Structure) -> Completion {
     let (tables, text) = (reader.machine.tables, reader.source.text());
     let (cursor, word_start) = (text.len(), word_start(text));
     loop {
@@ -172,7 +169,7 @@ pub(crate) fn in_text(reader: &mut Reader<TextSource<'_>>, structure: &Structure
 
 /// Whether trivia at the cursor is still open, as a line comment is.
 #[inline]
-fn would_swallow_a_word(tables: &Tables, source: &TextSource<'_>, trivia: Lexeme) -> bool {
+fn would_swallow_a_word(tables: &Tables, source: &Source<'_>, trivia: Lexeme) -> bool {
     let mut longer = Buffer::new(!tables.lexer.is_bytes);
     longer.append(source.text());
     longer.push('a');

@@ -2,24 +2,24 @@
 
 #![allow(missing_docs)]
 
-use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
-use super::recover::{self, Repaired};
-use super::{Completion, GenerateError, Grammar, Trace, Tree, TreeBuilder, complete};
+use super::recover::{self, Diagnoser, Repaired};
+use super::tree::FlatTree;
+use super::{Completion, GenerateError, Grammar, Trace, TreeBuilder};
 use crate::error::{Error, diagnose};
 use crate::format::{Structure, Tables};
-use crate::lexer::{Content, InputType, TextSource};
+use crate::lexer::{Content, Source};
 use crate::machine::{
     ActionCounter, Deaf, DirectLexer, Evaluator, Halt, Machine, Reader, Routines, Sink, TextInput,
     Values,
 };
 use crate::user_error::Failure;
 
-/// [`TextEntry::repair`], from wherever it is compiled.
-pub type Repairer = fn(TextEntry, &'static Structure, Content<'_>) -> Repaired;
-/// [`TextEntry::completion_of`], likewise.
-pub type Completer = fn(TextEntry, &'static Structure, Content<'_>) -> Completion;
+/// [`repair_all`](super::repair_all), from wherever it is compiled.
+pub type Repairer = fn(Reader<'_>, &'static Structure, Diagnoser<'_>) -> Repaired;
+/// [`completion`](super::completion), likewise.
+pub type Completer = fn(Reader<'_>, &'static Structure) -> Completion;
 
 /// The lexer whose code is wherever the tables point.
 pub(super) struct ByPointer;
@@ -44,8 +44,8 @@ impl TextEntry {
         Machine::new(self.tables, self.entry, self.max_depth)
     }
 
-    pub(super) fn reader(self, text: Content<'_>) -> Reader<TextSource<'_>> {
-        Reader { machine: self.machine(), source: TextSource::new(self.tables, text) }
+    pub(crate) fn reader(self, text: Content<'_>) -> Reader<'_> {
+        Reader { machine: self.machine(), source: Source::new(self.tables, text) }
     }
 
     #[cold]
@@ -122,14 +122,18 @@ impl TextEntry {
     }
 
     #[inline]
-    pub fn repair(self, structure: &'static Structure, text: Content<'_>) -> Repaired {
-        recover::repair_all(self.reader(text), structure, &mut |reader| {
+    fn repair(
+        self,
+        (structure, repair): (&'static Structure, Repairer),
+        text: Content<'_>,
+    ) -> Repaired {
+        repair(self.reader(text), structure, &mut |reader| {
             diagnose(&|| reader.clone(), Failure::Input)
         })
     }
 
     /// Returns whether the actions left a value, and the errors. `failure` says how far they have run.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn salvage<'input>(
         self,
         (structure, repair): (&'static Structure, Repairer),
@@ -141,87 +145,51 @@ impl TextEntry {
             Failure::Action(succeeded, fault) => Some((succeeded, fault)),
             Failure::Input => None,
         };
-        let (repaired, input) = (repair(self, structure, text), (text, VecDeque::new()));
+        let (repaired, actions) =
+            (self.repair((structure, repair), text), &mut Evaluator::new(values, text));
         let (has_value, errors) =
-            recover::salvage(self.machine(), structure, &repaired, input, values, done);
+            recover::salvage(self.machine(), structure, &repaired, actions, done);
         (has_value, errors.into_iter().map(|error| error.located_in(text)).collect())
     }
 
-    pub(crate) fn tree_of<'input, K, I: InputType + ?Sized>(
+    #[cfg_attr(not(debug_assertions), inline)]
+    pub(crate) fn tree_by_pointer(
         self,
         (structure, repair): (&'static Structure, Repairer),
-        kinds: &'static [K],
-        text: &'input I,
-    ) -> Tree<'input, K, I> {
-        self.finish_tree(
-            self.sound_tree_by_pointer(structure, self.content(text)),
-            (structure, repair),
-            kinds,
-            text,
+        text: Content<'_>,
+    ) -> FlatTree {
+        self.tree_of::<ByPointer>(self.tables, (structure, repair), text)
+    }
+
+    #[inline(always)]
+    pub(crate) fn tree_of<L: DirectLexer>(
+        self,
+        tables: &'static Tables,
+        (structure, repair): (&'static Structure, Repairer),
+        text: Content<'_>,
+    ) -> FlatTree {
+        let mut builder = TreeBuilder::new(tables, structure);
+        if self.drive::<L>(tables, text, &mut builder) {
+            return builder.finish(text.len(), Vec::new());
+        }
+        drop(builder);
+        TreeBuilder::replay(
+            self.machine(),
+            structure,
+            self.repair((structure, repair), text),
+            text.len(),
         )
     }
 
-    /// The workbench has only text, whatever the grammar reads.
-    fn content<I: InputType + ?Sized>(self, text: &I) -> Content<'_> {
-        if self.tables.lexer.is_bytes { text.content().bytes.content() } else { text.content() }
-    }
-
-    #[inline]
-    fn sound_tree_by_pointer(
-        self,
-        structure: &'static Structure,
-        text: Content<'_>,
-    ) -> Option<TreeBuilder> {
-        self.sound_tree::<ByPointer>(self.tables, structure, text)
-    }
-
-    /// The tree of a text that has no error.
-    #[inline(always)]
-    pub(crate) fn sound_tree<L: DirectLexer>(
-        self,
-        tables: &'static Tables,
-        structure: &'static Structure,
-        text: Content<'_>,
-    ) -> Option<TreeBuilder> {
-        let mut builder = TreeBuilder::new(tables, structure);
-        self.drive::<L>(tables, text, &mut builder).then_some(builder)
-    }
-
-    pub(crate) fn finish_tree<'input, K, I: InputType + ?Sized>(
-        self,
-        sound: Option<TreeBuilder>,
-        (structure, repair): (&'static Structure, Repairer),
-        kinds: &'static [K],
-        text: &'input I,
-    ) -> Tree<'input, K, I> {
-        match sound {
-            Some(builder) => builder.finish(text, kinds, Vec::new()),
-            None => TreeBuilder::replay(
-                self.machine(),
-                structure,
-                repair(self, structure, self.content(text)),
-                text,
-                kinds,
-            ),
-        }
-    }
-
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn trace_of(self, grammar: Grammar, text: Content<'_>) -> Trace {
         let error = (!self.interpret_syntax(text)).then(|| self.diagnose(text, Failure::Input));
-        Trace::record(self.reader(text), (grammar, self.entry), error, &|token| {
+        Trace::record(self.reader(text), grammar, error, &|token| {
             text.shown(token.span()).into_owned()
         })
     }
 
-    #[inline]
-    pub fn completion_of(self, structure: &'static Structure, text: Content<'_>) -> Completion {
-        let mut reader = self.reader(text);
-        reader.source.is_unfinished = true;
-        complete::after_errors(reader, (structure, complete::word_start(text)), complete::in_text)
-    }
-
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn generate_bytes(
         self,
         structure: &'static Structure,

@@ -8,7 +8,7 @@ use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::{Completion, GenerateError, Grammar, TextEntry, Trace, Tree};
+use super::{Completion, GenerateError, Grammar, TextEntry, Trace, Tree, completion, repair_all};
 use crate::error::{Error, FEATURE_ERRORS, TRIAL_ERRORS};
 use crate::format::{AllTables, Structure, Tables};
 use crate::lexer::{Content, DEAD_ENDS, InputType, LAYOUT, MODES};
@@ -58,7 +58,7 @@ impl TextEntry {
     /// The errors that `recover` finds where there are no actions.
     pub fn errors(self, structure: &'static Structure, text: &str) -> Vec<Error> {
         self.salvage(
-            (structure, Self::repair),
+            (structure, repair_all),
             Content::for_grammar(self.tables, text),
             &mut NoValues,
             Failure::Input,
@@ -72,7 +72,8 @@ impl TextEntry {
         kinds: &'static [K],
         text: &'input str,
     ) -> Tree<'input, K> {
-        self.tree_of((structure, Self::repair), kinds, text)
+        let content = Content::for_grammar(self.tables, text);
+        Tree::new(self.tree_by_pointer((structure, repair_all), content), text, kinds)
     }
 
     pub fn trace(self, grammar: Grammar, text: &str) -> Trace {
@@ -80,7 +81,7 @@ impl TextEntry {
     }
 
     pub fn complete(self, structure: &'static Structure, text: &str) -> Completion {
-        self.completion_of(structure, Content::for_grammar(self.tables, text))
+        completion(self.reader(Content::for_grammar(self.tables, text)), structure)
     }
 
     /// Bytes that are not UTF-8 come escaped.

@@ -1,7 +1,7 @@
 //! What is built on the machine. Nothing here depends on a grammar's types, so
 //! it also serves tables that are made at run time.
 
-pub(crate) mod complete;
+mod complete;
 mod entry;
 mod generate;
 mod grammar;
@@ -14,13 +14,13 @@ mod stream;
 mod trace;
 mod tree;
 
-pub use complete::Completion;
+pub use complete::{Completion, completion};
 pub use entry::{Completer, Repairer, TextEntry};
 pub use generate::GenerateError;
 pub use grammar::{Grammar, Production, Rule, Symbol};
 #[cfg(feature = "loaded")]
 pub use loaded::Loaded;
-pub use recover::Repaired;
+pub use recover::{Diagnoser, Repaired, repair_all};
 pub(crate) use sentences::Cutter;
 #[cfg(feature = "std")]
 pub(crate) use stream::Stream;

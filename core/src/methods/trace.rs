@@ -9,7 +9,7 @@ use core::iter::successors;
 use super::{Grammar, Production, Symbol};
 use crate::error::Error;
 use crate::format::{CellId, Id, ProductionId, Terminal, TerminalId};
-use crate::lexer::{Lexeme, TokenSource};
+use crate::lexer::Lexeme;
 use crate::machine::{Halt, Reader, Sink};
 use crate::text::{Escaped, text_width};
 
@@ -116,9 +116,10 @@ impl Trace {
         self.error.as_ref()
     }
 
-    pub(crate) fn record<'input>(
-        mut reader: Reader<impl TokenSource<'input>>,
-        (grammar, entry): (Grammar, usize),
+    #[inline]
+    pub(crate) fn record(
+        mut reader: Reader<'_>,
+        grammar: Grammar,
         error: Option<Error>,
         spell: &dyn Fn(Lexeme) -> String,
     ) -> Self {
@@ -137,7 +138,7 @@ impl Trace {
         }
         let (end, start) = (
             grammar.tables.terminal(TerminalId::END),
-            grammar.rule_at(grammar.data.entries[entry]),
+            grammar.rule_at(grammar.data.entries[reader.machine.entry]),
         );
         let mut trace =
             Self {

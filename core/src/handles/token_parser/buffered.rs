@@ -1,108 +1,158 @@
-//! `extern` tokens for a grammar with trials, which read ahead of the parser.
+//! `extern` tokens for the interpreter, which may read ahead of the parser and go back.
+//!
+//! It sees only their lexemes, so nothing here depends on the type of the tokens.
 
 use alloc::boxed::Box;
 use alloc::collections::VecDeque;
 use core::cell::RefCell;
 
-use super::stream::{Payload, halted};
+use super::stream::halted;
 use crate::error::{Error, Refusal, furthest};
-use crate::format::TerminalId;
-use crate::lexer::{Lexeme, Listed, Tokens};
+use crate::format::{Id, Structure, TerminalId};
+use crate::lexer::{Lexeme, Source, Tokens};
 use crate::machine::{ActionCounter, Halt, Machine, Reader, Sink};
+use crate::methods::{Grammar, Repaired, Repairer, Trace};
 use crate::user_error::UserError;
 
-/// The tokens from the oldest that is still needed to the last that anything has looked at.
-struct Window<'a, Token> {
-    next: &'a mut dyn FnMut() -> (Lexeme, Payload<Token>),
+/// A lexeme, with the lexer's error if it stands for one.
+pub(super) type Lexed = (Lexeme, Option<Box<UserError>>);
+
+/// The lexemes from the oldest that is still needed to the last that anything has looked at.
+struct Window<'a> {
+    next: &'a mut dyn FnMut() -> Lexed,
     /// The index of the first.
     first: usize,
-    tokens: VecDeque<(Lexeme, Payload<Token>)>,
+    lexemes: VecDeque<Lexed>,
 }
 
-impl<Token> Window<'_, Token> {
-    fn get(&mut self, index: usize) -> &mut (Lexeme, Payload<Token>) {
-        while self.first + self.tokens.len() <= index {
-            self.tokens.push_back((self.next)());
+impl Window<'_> {
+    #[inline]
+    fn get(&mut self, index: usize) -> &mut Lexed {
+        while self.first + self.lexemes.len() <= index {
+            self.lexemes.push_back((self.next)());
         }
-        &mut self.tokens[index - self.first]
+        &mut self.lexemes[index - self.first]
+    }
+
+    #[inline]
+    fn forget_before(&mut self, index: usize) {
+        while self.first < index && self.lexemes.pop_front().is_some() {
+            self.first += 1;
+        }
     }
 }
 
-impl<Token> Tokens for RefCell<Window<'_, Token>> {
+pub(super) struct Buffer<'a> {
+    window: RefCell<Window<'a>>,
+    /// Where the last token ends, if all have been read. None is then forgotten.
+    end: Option<usize>,
+}
+
+impl Tokens for Buffer<'_> {
+    #[inline]
     fn at(&self, index: usize) -> Lexeme {
-        self.borrow_mut().get(index).0
+        self.window.borrow_mut().get(index).0
     }
 }
 
-/// Runs to the end. Returns `Ok` also if the sink stopped it. `keep` hands it each token.
-pub(super) fn run<Token, S: Sink>(
-    machine: Machine,
-    next: &mut dyn FnMut() -> (Lexeme, Payload<Token>),
-    keep: impl Fn(&mut S, Token),
-    sink: &mut S,
-) -> Result<(), Error> {
-    let window = RefCell::new(Window { next, first: 0, tokens: VecDeque::new() });
-    let mut hand_over = |sink: &mut S, reader: &mut Reader<Listed<'_>>| {
-        let (mut window, index) = (window.borrow_mut(), reader.source.next - 1);
-        if let Some(Ok(token)) = window.get(index).1.take_if(|payload| payload.is_ok()) {
-            keep(sink, token);
+impl<'a> Buffer<'a> {
+    #[inline]
+    fn new(next: &'a mut dyn FnMut() -> Lexed) -> Self {
+        Self {
+            window: RefCell::new(Window { next, first: 0, lexemes: VecDeque::new() }),
+            end: None,
         }
-        let spent = reader.needed_from(index).saturating_sub(window.first);
-        window.tokens.drain(..spent);
-        window.first += spent;
-    };
-    let fault = |index| window.borrow_mut().get(index).1.take_if(|payload| payload.is_err())?.err();
-    read(Reader { machine, source: Listed::new(&window, 0) }, sink, &mut hand_over, &fault)
-}
+    }
 
-/// Gives the error of the lexer at an index, if there was one.
-type Fault<'a> = &'a dyn Fn(usize) -> Option<Box<UserError>>;
-/// Hears that a reader has just read a token other than the end.
-type OnToken<'a, S> = &'a mut dyn FnMut(&mut S, &mut Reader<Listed<'_>>);
+    /// Reads all the tokens, so that recovery can go back.
+    #[cfg_attr(not(debug_assertions), inline)]
+    pub(super) fn filled(next: &'a mut dyn FnMut() -> Lexed) -> Self {
+        let (buffer, mut index) = (Self::new(next), 0);
+        while buffer.at(index).terminal != TerminalId::END {
+            index += 1;
+        }
+        Self { end: Some(buffer.at(index).end), ..buffer }
+    }
 
-/// Runs a reader to the end, or to the error of the reading that gets furthest.
-pub(super) fn read<S: Sink>(
-    reader: Reader<Listed<'_>>,
-    sink: &mut S,
-    on_token: OnToken<'_, S>,
-    fault: Fault<'_>,
-) -> Result<(), Error> {
-    let tables = reader.machine.tables;
-    let Err(own) = first_refusal(reader, sink, on_token, fault) else { return Ok(()) };
-    Err(furthest(*own, &mut |reader| match first_refusal(
-        reader,
-        &mut ActionCounter::default(),
-        &mut |_, _| {},
-        fault,
-    ) {
-        Err(refusal) => *refusal,
-        Ok(reader) => Refusal {
-            error: Error::inconsistent(tables, 0),
+    #[cfg_attr(not(debug_assertions), inline)]
+    pub(super) fn reader(&self, machine: Machine) -> Reader<'_> {
+        Reader { source: Source::listed(machine.tables, self), machine }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline)]
+    pub(super) fn repair(
+        &self,
+        machine: Machine,
+        (structure, repair): (&'static Structure, Repairer),
+    ) -> Repaired {
+        repair(self.reader(machine), structure, &mut |reader| {
+            self.first_error(reader.clone(), &mut ActionCounter::default()).unwrap_or_else(|| {
+                Error::inconsistent(reader.machine.tables, self.end.unwrap_or(0))
+            })
+        })
+    }
+
+    #[cfg_attr(not(debug_assertions), inline)]
+    pub(super) fn trace(&self, machine: Machine, grammar: Grammar) -> Trace {
+        let (reader, terminals) = (self.reader(machine), &grammar.tables.terminals);
+        let error = self.first_error(reader.clone(), &mut ActionCounter::default());
+        Trace::record(reader, grammar, error, &|token| {
+            terminals.get(token.terminal.index()).map_or("?", |terminal| &terminal.name).into()
+        })
+    }
+
+    /// The error of the reading that gets furthest. There is none if the sink stops the reader.
+    #[inline]
+    fn first_error(&self, reader: Reader<'_>, sink: &mut dyn Sink) -> Option<Error> {
+        let tables = reader.machine.tables;
+        let own = self.refusal(reader, sink, self.end.is_none()).err()?;
+        Some(furthest(*own, &mut |reader| match self.refusal(
             reader,
-            token: Lexeme::end(0),
-            position: 0,
-        },
-    }))
-}
+            &mut ActionCounter::default(),
+            false,
+        ) {
+            Err(refusal) => *refusal,
+            Ok(reader) => Refusal {
+                error: Error::inconsistent(tables, 0),
+                reader,
+                token: Lexeme::end(0),
+                position: 0,
+            },
+        }))
+    }
 
-fn first_refusal<'a, S: Sink>(
-    mut reader: Reader<Listed<'a>>,
-    sink: &mut S,
-    on_token: OnToken<'_, S>,
-    fault: Fault<'_>,
-) -> Result<Reader<Listed<'a>>, Box<Refusal<Listed<'a>>>> {
-    loop {
-        let (position, token) = (reader.source.next, reader.lexeme());
-        if token.terminal != TerminalId::END {
-            on_token(sink, &mut reader);
-        }
-        match reader.offer(token, sink) {
-            Ok(()) => {}
-            Err(Halt::Accepted | Halt::Sink) => return Ok(reader),
-            Err(halt) => {
-                let error = halted(&mut reader.machine, halt, token, fault(position));
-                return Err(Box::new(Refusal { error, reader, token, position }));
+    #[inline]
+    fn refusal<'input>(
+        &self,
+        mut reader: Reader<'input>,
+        sink: &mut dyn Sink,
+        forgets: bool,
+    ) -> Result<Reader<'input>, Box<Refusal<'input>>> {
+        loop {
+            let (position, token) = (reader.source.place.offset, reader.lexeme());
+            if forgets {
+                self.window.borrow_mut().forget_before(reader.needed_from(position));
+            }
+            match reader.offer(token, sink) {
+                Ok(()) => {}
+                Err(Halt::Accepted | Halt::Sink) => return Ok(reader),
+                Err(halt) => {
+                    let fault = self.window.borrow_mut().get(position).1.take();
+                    let error = halted(&mut reader.machine, halt, token, fault);
+                    return Err(Box::new(Refusal { error, reader, token, position }));
+                }
             }
         }
     }
+}
+
+/// Reads each token only when it is needed. Returns `Ok` also if the sink stopped it.
+#[cfg_attr(not(debug_assertions), inline)]
+pub(super) fn interpret(
+    machine: Machine,
+    next: &mut dyn FnMut() -> Lexed,
+    sink: &mut dyn Sink,
+) -> Result<(), Error> {
+    let buffer = Buffer::new(next);
+    buffer.first_error(buffer.reader(machine), sink).map_or(Ok(()), Err)
 }

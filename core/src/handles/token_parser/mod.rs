@@ -3,26 +3,27 @@
 mod buffered;
 mod cursor;
 mod items;
-mod stored;
+mod recovered;
 mod stream;
 
-use alloc::string::{String, ToString};
+use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 use core::marker::PhantomData;
 
+use buffered::{Buffer, Lexed, interpret};
 pub use cursor::{Checker, TokenCursor};
 pub use items::SpannedToken;
-use stored::{Salvage, Stored};
+use recovered::{Salvage, tiled};
 pub(super) use stream::parse_job;
-use stream::{Stream, classify};
+use stream::{Stream, classify, lexemes};
 
 use crate::error::Error;
-use crate::format::{Id, TerminalId};
+
 use crate::handles::{Classify, Entry, Generate, Language};
-use crate::lexer::Lexeme;
+
 use crate::machine::{Deaf, Machine};
-use crate::methods::{Completion, TextEntry, Trace, Tree, TreeBuilder, complete};
+use crate::methods::{Completion, TextEntry, Trace, Tree, TreeBuilder};
 
 /// An entry rule of a grammar with `extern tokens`.
 ///
@@ -68,6 +69,16 @@ impl<'g, G: Language, const ENTRY: usize> TokenParser<'g, G, ENTRY> {
         Machine::new(G::TABLES, ENTRY, self.max_depth)
     }
 
+    /// For the methods that run no action, and so drop each token at once.
+    fn lexemes<Token, Form>(
+        tokens: impl IntoIterator<Item: SpannedToken<Token, Form>>,
+    ) -> impl FnMut() -> Lexed
+    where
+        G: Classify<Token>,
+    {
+        lexemes(classify(tokens, PhantomData::<G>), drop)
+    }
+
     /// Sets how many rules may be open at once. The default is 4,096.
     pub fn max_depth(self, max_depth: usize) -> Self {
         Self { max_depth, ..self }
@@ -98,6 +109,9 @@ impl<'g, G: Language, const ENTRY: usize> TokenParser<'g, G, ENTRY> {
     where
         G: Classify<Token>,
     {
+        if G::IS_INTERPRETED {
+            return interpret(self.machine(), &mut Self::lexemes(tokens), &mut Deaf);
+        }
         let stream = Stream::new(classify(tokens, PhantomData::<G>), |_: &mut Deaf, _| {});
         stream.run(self.machine(), G::TABLES, &mut Deaf)
     }
@@ -110,11 +124,13 @@ impl<'g, G: Language, const ENTRY: usize> TokenParser<'g, G, ENTRY> {
     where
         G: Classify<Token> + Entry<'input, Token, T, ENTRY>,
     {
-        let (machine, stored) =
-            (self.machine(), Stored::new(&mut classify(tokens, PhantomData::<G>)));
-        let repaired = stored.repair(machine.clone(), G::STRUCTURE);
-        let tokens = stored.kept_by(&repaired).collect();
-        let job = Salvage { machine, structure: G::STRUCTURE, repaired, tokens };
+        let mut kept = Vec::new();
+        let repaired = Buffer::filled(&mut lexemes(classify(tokens, PhantomData::<G>), |token| {
+            kept.push(token)
+        }))
+        .repair(self.machine(), (G::STRUCTURE, G::REPAIR));
+        let job =
+            Salvage { machine: self.machine(), structure: G::STRUCTURE, repaired, tokens: kept };
         let ((has_value, errors), value) = self.grammar.evaluate(job);
         (value.filter(|_| has_value), errors)
     }
@@ -129,12 +145,14 @@ impl<'g, G: Language, const ENTRY: usize> TokenParser<'g, G, ENTRY> {
     where
         G: Classify<Token>,
     {
-        let mut repaired = Stored::new(&mut classify(tokens, PhantomData::<G>))
-            .repair(self.machine(), G::STRUCTURE);
-        repaired.lexemes = tile(text, &repaired.lexemes, G::TABLES.first_trivia);
-        repaired.errors =
-            repaired.errors.into_iter().map(|(place, error)| (place, error.locate(text))).collect();
-        TreeBuilder::replay(self.machine(), G::STRUCTURE, repaired, text, G::KINDS)
+        let repaired = Buffer::filled(&mut Self::lexemes(tokens))
+            .repair(self.machine(), (G::STRUCTURE, G::REPAIR));
+        let repaired = tiled(repaired, text, G::TABLES.first_trivia);
+        Tree::new(
+            TreeBuilder::replay(self.machine(), G::STRUCTURE, repaired, text.len()),
+            text,
+            G::KINDS,
+        )
     }
 
     /// The steps that the textbook LL(1) machine takes, with tokens shown by name.
@@ -145,13 +163,7 @@ impl<'g, G: Language, const ENTRY: usize> TokenParser<'g, G, ENTRY> {
     where
         G: Classify<Token>,
     {
-        let stored = Stored::new(&mut classify(tokens, PhantomData::<G>));
-        let error = stored.diagnose(stored.reader(self.machine()));
-        let name = |token: Lexeme| {
-            G::TABLES.terminals.get(token.terminal.index()).map_or("?", |terminal| &terminal.name)
-        };
-        let reader = stored.reader(self.machine());
-        Trace::record(reader, (G::GRAMMAR, ENTRY), error, &|token| name(token).to_string())
+        Buffer::filled(&mut Self::lexemes(tokens)).trace(self.machine(), G::GRAMMAR)
     }
 
     /// The terminals that may come after these tokens.
@@ -162,12 +174,7 @@ impl<'g, G: Language, const ENTRY: usize> TokenParser<'g, G, ENTRY> {
     where
         G: Classify<Token>,
     {
-        let stored = Stored::new(&mut classify(tokens, PhantomData::<G>));
-        complete::after_errors(
-            stored.reader(self.machine()),
-            (G::STRUCTURE, usize::MAX),
-            complete::in_tokens,
-        )
+        G::COMPLETE(Buffer::filled(&mut Self::lexemes(tokens)).reader(self.machine()), G::STRUCTURE)
     }
 
     /// Never compiles, and says why: only the lexer knows the tokens' texts.
@@ -178,28 +185,6 @@ impl<'g, G: Language, const ENTRY: usize> TokenParser<'g, G, ENTRY> {
     {
         unreachable!("no grammar with `extern tokens` implements `Generate`")
     }
-}
-
-/// Makes the lexemes cover the text exactly once, whatever spans the lexer gave.
-#[inline]
-fn tile(text: &str, lexemes: &[Lexeme], trivia: TerminalId) -> Vec<Lexeme> {
-    let boundary = |offset: usize| {
-        (offset..text.len()).find(|&at| text.is_char_boundary(at)).unwrap_or(text.len())
-    };
-    let (mut tiled, mut offset) = (Vec::new(), 0);
-    for &lexeme in lexemes {
-        let start = if lexeme.terminal == TerminalId::END {
-            text.len()
-        } else {
-            boundary(lexeme.start.max(offset))
-        };
-        if start > offset {
-            tiled.push(Lexeme::new(trivia, offset..start));
-        }
-        offset = boundary(lexeme.end.max(start));
-        tiled.push(Lexeme { start, end: offset, ..lexeme });
-    }
-    tiled
 }
 
 impl<G, const ENTRY: usize> fmt::Debug for TokenParser<'_, G, ENTRY> {

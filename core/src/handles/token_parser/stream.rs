@@ -2,9 +2,11 @@
 
 use alloc::boxed::Box;
 use alloc::collections::VecDeque;
+use core::cell::RefCell;
 use core::marker::PhantomData;
 
-use super::{SpannedToken, buffered};
+use super::SpannedToken;
+use super::buffered::{Lexed, interpret};
 use crate::error::{Error, ErrorKind};
 use crate::format::{Cell, RowId, Tables, TerminalId};
 use crate::handles::{Classify, Language};
@@ -44,6 +46,24 @@ pub(super) fn classify<G: Classify<Token>, Token, Form>(
     }
 }
 
+/// The same with no tokens, each of which goes to `keep`. For a lexer's error and for the end, that gets `None`.
+#[inline]
+pub(super) fn lexemes<Token>(
+    mut next: impl FnMut() -> (Lexeme, Payload<Token>),
+    mut keep: impl FnMut(Option<Token>),
+) -> impl FnMut() -> Lexed {
+    move || {
+        let (lexeme, payload) = next();
+        let (token, fault) = match payload {
+            Some(Ok(token)) => (Some(token), None),
+            Some(Err(fault)) => (None, Some(fault)),
+            None => (None, None),
+        };
+        keep(token);
+        (lexeme, fault)
+    }
+}
+
 /// Tokens cannot be read again, so each is checked before the machine takes it.
 pub(super) struct Stream<Next, Keep> {
     next: Next,
@@ -71,9 +91,6 @@ impl<Next, Keep> Stream<Next, Keep> {
         Next: FnMut() -> (Lexeme, Payload<Token>),
         Keep: Fn(&mut S, Token),
     {
-        if !tables.trials.is_empty() {
-            return buffered::run(machine, &mut self.next, self.keep, sink);
-        }
         match machine.drive(tables, &mut self, sink) {
             Halt::Accepted | Halt::Sink => Ok(()),
             halt => Err(halted(&mut machine, halt, self.last, self.fault)),
@@ -155,13 +172,12 @@ where
     #[inline(never)]
     fn run(self, values: &mut impl Values<'input, Token>) -> Self::Output {
         let (outcome, fault) = if G::IS_INTERPRETED {
-            let mut sink = Evaluator::new(values, Content::default());
-            let keep =
-                |sink: &mut Evaluator<'_, 'input, Token>, token| sink.tokens.push_back(token);
-            (
-                Stream::new(self.next, keep).run(self.machine, G::TABLES, &mut sink),
-                sink.context.fault,
-            )
+            // Trials and lookahead read tokens before the parser consumes them.
+            let waiting = RefCell::new(VecDeque::new());
+            let next = &mut lexemes(self.next, |token| waiting.borrow_mut().push_back(token));
+            let consume = &mut || waiting.borrow_mut().pop_front()?;
+            let mut sink = Evaluator::of_tokens(values, consume);
+            (interpret(self.machine, next, &mut sink), sink.context.fault)
         } else {
             let mut sink = WithTokens {
                 routines: Routines::new(values, Content::default()),

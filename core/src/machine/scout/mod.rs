@@ -16,7 +16,7 @@ use watch::{Interest, Watch};
 
 use super::{ActionCounter, Machine, Reader};
 use crate::format::TerminalId;
-use crate::lexer::{Content, Edge, Lexeme, Place, TextSource};
+use crate::lexer::{Content, Edge, Lexeme, Place, Source};
 
 pub(crate) struct Scout {
     machine: Machine,
@@ -28,8 +28,6 @@ pub(crate) struct Scout {
     stall: Stall,
     watch: Watch,
 }
-
-type TextReader<'input> = Reader<TextSource<'input>>;
 
 impl Scout {
     #[inline]
@@ -76,7 +74,7 @@ impl Scout {
         let tables = self.machine.tables;
         let machine =
             core::mem::replace(&mut self.machine, Machine::in_row(tables, tables.entries[0], 0));
-        let mut reader = Reader { machine, source: TextSource::new(tables, text) };
+        let mut reader = Reader { machine, source: Source::new(tables, text) };
         reader.source.is_unfinished = true;
         let stall = (self.watch.in_leading_trivia(text, outlooks))
             .or_else(|| self.resume_trial(&mut reader, outlooks))
@@ -97,11 +95,7 @@ impl Scout {
 
     /// Lets a trial that has paused go on. Returns `None` if it ends, or if there is none.
     #[inline]
-    fn resume_trial(
-        &mut self,
-        reader: &mut TextReader<'_>,
-        outlooks: &mut Outlooks,
-    ) -> Option<Stall> {
+    fn resume_trial(&mut self, reader: &mut Reader<'_>, outlooks: &mut Outlooks) -> Option<Stall> {
         let (oracle, mut stall) = (reader.machine.oracle.as_mut()?, None);
         oracle.resume(&mut reader.source, &mut |machine, source, lexeme, trial_start| {
             let reading = self.watch.in_trial((machine, source), lexeme, trial_start, outlooks);
@@ -112,7 +106,7 @@ impl Scout {
 
     /// Takes the lexemes that are settled. Returns `None` if the sentence ends among them.
     #[inline]
-    fn read(&mut self, reader: &mut TextReader<'_>, outlooks: &mut Outlooks) -> Option<Stall> {
+    fn read(&mut self, reader: &mut Reader<'_>, outlooks: &mut Outlooks) -> Option<Stall> {
         let tables = reader.machine.tables;
         while !(tables.rows[reader.machine.state].is_last
             && self.may_end()
@@ -149,7 +143,7 @@ impl Scout {
     #[inline]
     fn stall_at(
         &mut self,
-        Reader { machine, source }: &mut TextReader<'_>,
+        Reader { machine, source }: &mut Reader<'_>,
         lexeme: Lexeme,
         fits: bool,
         outlooks: &mut Outlooks,

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use super::scanning::Scanning;
 use super::stall::{Outlooks, Stall};
 use crate::format::{Tables, TerminalId};
-use crate::lexer::{Content, Edge, Lexeme, Place, TextSource, TokenSource};
+use crate::lexer::{Content, Edge, Lexeme, Place, Source};
 use crate::machine::Machine;
 use crate::machine::facts::Reading;
 
@@ -47,7 +47,7 @@ impl Watch {
     #[inline]
     pub(super) fn in_lexeme(
         &mut self,
-        (machine, source): (&mut Machine, &TextSource<'_>),
+        (machine, source): (&mut Machine, &Source<'_>),
         (before, lexeme): (&Place, Lexeme),
         widest: Interest,
         outlooks: &mut Outlooks,
@@ -78,7 +78,7 @@ impl Watch {
     #[inline]
     pub(super) fn in_trial(
         &mut self,
-        (machine, source): (&mut Machine, &TextSource<'_>),
+        (machine, source): (&mut Machine, &Source<'_>),
         (before, lexeme): (&Place, Lexeme),
         trial_start: usize,
         outlooks: &mut Outlooks,
@@ -119,7 +119,7 @@ impl Watch {
         text: Content<'_>,
         outlooks: &mut Outlooks,
     ) -> Option<Stall> {
-        let mut source = TextSource::new(self.tables, text);
+        let mut source = Source::new(self.tables, text);
         source.is_unfinished = true;
         while let Some(before) = self.misfits.pop() {
             (source.place, source.matcher.edge) = (before.clone(), Edge::Clear);
@@ -139,7 +139,7 @@ impl Watch {
         text: Content<'_>,
         outlooks: &mut Outlooks,
     ) -> Option<Stall> {
-        let (tables, mut source) = (self.tables, TextSource::new(self.tables, text));
+        let (tables, mut source) = (self.tables, Source::new(self.tables, text));
         let layout = tables.lexer.layout.as_ref()?;
         source.place = self.leading.take()?;
         let (stall, place) = loop {
@@ -162,7 +162,7 @@ impl Watch {
     #[inline]
     fn until_settled(
         &mut self,
-        source: &TextSource<'_>,
+        source: &Source<'_>,
         before: &Place,
         is_awaited: &mut dyn FnMut(TerminalId) -> bool,
         outlooks: &mut Outlooks,

@@ -4,7 +4,7 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use crate::format::{TerminalId, TrialId};
-use crate::lexer::{Ahead, Lexeme, Listed, Origin, Place, TextSource, TokenSource};
+use crate::lexer::{Lexeme, Origin, Place, Source};
 use crate::machine::facts::{Beliefs, Fact, Oracle, Places, TOO_DEEP, Wanted};
 use crate::machine::{ActionCounter, Halt, Machine};
 
@@ -24,7 +24,7 @@ impl Oracle for Script {
     }
 
     #[inline]
-    fn answer(&mut self, _: &Machine, wanted: Wanted, _: Option<Ahead<'_, '_>>) -> Option<Fact> {
+    fn answer(&mut self, _: &Machine, wanted: Wanted, _: Option<&mut Source<'_>>) -> Option<Fact> {
         Some(Fact::new(wanted.slot, wanted.trial, self.0.pop()?))
     }
 }
@@ -76,10 +76,10 @@ impl Machine {
 
     /// Finds the fact that is wanted.
     #[inline(never)]
-    pub(super) fn decide(&mut self, ahead: Option<Ahead<'_, '_>>) {
+    pub(super) fn decide(&mut self, source: Option<&mut Source<'_>>) {
         let Some(wanted) = self.wanted else { return };
         let mut oracle = self.oracle.take();
-        let fact = oracle.as_mut().and_then(|oracle| oracle.answer(self, wanted, ahead));
+        let fact = oracle.as_mut().and_then(|oracle| oracle.answer(self, wanted, source));
         self.oracle = oracle;
         match fact {
             Some(fact) => self.learn(fact),
@@ -104,13 +104,13 @@ impl Machine {
         Some(*fact)
     }
 
-    /// The next lexeme of a text, trivia included.
+    /// The next lexeme, trivia included.
     #[inline]
-    pub(super) fn lexeme(&mut self, source: &mut TextSource<'_>) -> Lexeme {
+    pub(super) fn lexeme(&mut self, source: &mut Source<'_>) -> Lexeme {
         if !self.is_in_trivia {
-            self.begin_token(Some(source.place()));
+            self.begin_token(Some(source.place.clone()));
         }
-        let lexeme = self.lex(self.tables, source, TextSource::next);
+        let lexeme = self.lex(self.tables, source, Source::next);
         self.is_in_trivia = self.tables.is_trivia(lexeme.terminal);
         lexeme
     }
@@ -126,14 +126,14 @@ impl Machine {
 
     /// Whether the next token fits, after any trials that this depends on.
     #[inline]
-    pub(super) fn admits_token(&mut self, token: Lexeme, mut ahead: Ahead<'_, '_>) -> bool {
+    pub(super) fn admits_token(&mut self, token: Lexeme, source: &mut Source<'_>) -> bool {
         if token.origin == Origin::Invented {
             self.begin_token(None);
         }
         loop {
             match self.admits(token.terminal) {
                 Some(fits) => return fits,
-                None => self.decide(Some(ahead.reborrow())),
+                None => self.decide(Some(source)),
             }
         }
     }
@@ -145,11 +145,7 @@ impl Machine {
         if !self.could_fit(&[terminal]) {
             return Err(Halt::Refused);
         }
-        self.advance(
-            Lexeme::invented(terminal, 0),
-            &mut Listed::new(&Vec::new(), 0),
-            &mut ActionCounter::default(),
-        )
+        self.advance(Lexeme::invented(terminal, 0), None, &mut ActionCounter::default())
     }
 }
 

@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 
 use super::notes::{Exit, Key, Note, Notes, further};
 use crate::format::{Cell, Frame, MAX_LOOKAHEAD, RowId, Tables, TerminalId, TrialId, UNSETTLED};
-use crate::lexer::{Ahead, Edge, Lexeme, Listed, Place, TextSource, TokenSource};
+use crate::lexer::{Edge, Lexeme, Place, Source};
 use crate::machine::facts::{Fact, FailedTrial, Gate, Places, Reading, Wanted};
 use crate::machine::probe::Configuration;
 use crate::machine::step::{Run, Step, step};
@@ -19,10 +19,10 @@ use crate::machine::{Deaf, Halt, Machine};
 const WORTH_A_NOTE: usize = 32;
 
 /// What all the attempts of one outermost trial have in common.
-pub(super) struct Shared<'s, 'a, 'input> {
+pub(super) struct Shared<'s, 'input> {
     pub(super) tables: &'static Tables,
     pub(super) notes: &'s mut Notes,
-    pub(super) ahead: &'s mut Ahead<'a, 'input>,
+    pub(super) source: &'s mut Source<'input>,
     /// In a stream, this may pause the trial.
     pub(super) gate: Option<Gate<'s>>,
     pub(super) is_paused: bool,
@@ -127,7 +127,7 @@ impl Attempt {
     }
 
     #[inline]
-    pub(super) fn advance(&mut self, shared: &mut Shared<'_, '_, '_>) -> Progress {
+    pub(super) fn advance(&mut self, shared: &mut Shared<'_, '_>) -> Progress {
         loop {
             if core::mem::take(&mut self.is_fresh)
                 && let Some(progress) = self.consult_notes(shared)
@@ -160,7 +160,7 @@ impl Attempt {
     pub(super) fn finish(
         &mut self,
         matches: bool,
-        shared: &mut Shared<'_, '_, '_>,
+        shared: &mut Shared<'_, '_>,
     ) -> (Fact, Option<FailedTrial>, Option<FailedTrial>) {
         while !self.open.is_empty() {
             self.close_note(shared, |attempt| Exit::Ended { matches, stop: attempt.stop });
@@ -173,7 +173,7 @@ impl Attempt {
 
     /// Skips to the end of the current rule if a note says where that is, and else opens one.
     #[inline]
-    fn consult_notes(&mut self, shared: &mut Shared<'_, '_, '_>) -> Option<Progress> {
+    fn consult_notes(&mut self, shared: &mut Shared<'_, '_>) -> Option<Progress> {
         let machine = &self.machine;
         let place = self.places.at(0).unwrap_or(&self.next);
         // Most trials are over before a note would be worth its while.
@@ -218,7 +218,7 @@ impl Attempt {
     }
 
     #[inline]
-    fn pop(&mut self, shared: &mut Shared<'_, '_, '_>) -> Option<Frame> {
+    fn pop(&mut self, shared: &mut Shared<'_, '_>) -> Option<Frame> {
         while self.open.last().is_some_and(|open| open.depth == self.machine.frames.len()) {
             self.close_note(shared, |Self { machine, places, next, stop, .. }| {
                 let pending = machine.pending[..machine.pending_len].iter().copied();
@@ -232,7 +232,7 @@ impl Attempt {
         self.machine.pop(&mut Deaf)
     }
 
-    fn close_note(&mut self, shared: &mut Shared<'_, '_, '_>, exit: impl FnOnce(&Self) -> Exit) {
+    fn close_note(&mut self, shared: &mut Shared<'_, '_>, exit: impl FnOnce(&Self) -> Exit) {
         let Some(OpenNote { key, depth, work, height, furthest }) = self.open.pop() else { return };
         if shared.effort.work > work + WORTH_A_NOTE && !self.is_at_misfit {
             shared.effort.work = work + 1;
@@ -268,32 +268,22 @@ impl Attempt {
 
     /// Lexes one more token, unless it takes an inner trial to know which.
     #[inline]
-    fn read_token(&mut self, row: RowId, shared: &mut Shared<'_, '_, '_>) -> Option<()> {
+    fn read_token(&mut self, row: RowId, shared: &mut Shared<'_, '_>) -> Option<()> {
         // After such a trial, the token is begun already and has its facts.
         if self.places.0.len() == self.machine.pending_len {
             self.places.0.push(Some(self.next.clone()));
         }
-        let lexeme = match shared.ahead {
-            Ahead::Tokens(tokens) => {
-                let mut source = Listed::new(*tokens, self.next.offset);
-                let lexeme = source.next(&mut |_| true);
-                self.next.offset = source.next;
-                lexeme
-            }
-            Ahead::Text(source) => {
-                source.place.clone_from(&self.next);
-                let lexeme = match &mut shared.gate {
-                    None => text_token(&mut self.machine, source, row)?,
-                    Some(gate) => {
-                        let token = self.settled_token(source, gate);
-                        shared.is_paused = token.is_none() && self.machine.wanted.is_none();
-                        token?
-                    }
-                };
-                core::mem::swap(&mut self.next, &mut source.place);
-                lexeme
+        let source = &mut *shared.source;
+        source.place.clone_from(&self.next);
+        let lexeme = match &mut shared.gate {
+            None => next_token(&mut self.machine, source, row)?,
+            Some(gate) => {
+                let token = self.settled_token(source, gate);
+                shared.is_paused = token.is_none() && self.machine.wanted.is_none();
+                token?
             }
         };
+        core::mem::swap(&mut self.next, &mut source.place);
         self.stop = self.next.progress(lexeme);
         self.machine.add_pending(lexeme);
         Some(())
@@ -302,7 +292,7 @@ impl Attempt {
     /// The next token of a stream, unless it takes an inner trial or more text to know which.
     #[cold]
     #[inline]
-    fn settled_token(&mut self, source: &mut TextSource<'_>, gate: Gate<'_>) -> Option<Lexeme> {
+    fn settled_token(&mut self, source: &mut Source<'_>, gate: Gate<'_>) -> Option<Lexeme> {
         let Self { machine, next, start, is_at_misfit, .. } = self;
         loop {
             (source.matcher.edge, source.is_starved) = (Edge::Clear, false);
@@ -322,12 +312,15 @@ impl Attempt {
 }
 
 #[inline]
-fn text_token(machine: &mut Machine, source: &mut TextSource<'_>, row: RowId) -> Option<Lexeme> {
+fn next_token(machine: &mut Machine, source: &mut Source<'_>, row: RowId) -> Option<Lexeme> {
     let tables = machine.tables;
     loop {
         let start = source.place.offset;
         let accepts = &mut |terminal| machine.admits(terminal) == Some(true);
-        let is_plain = start > 0 && tables.lexer.layout.is_none() && !source.is_unfinished;
+        let is_plain = start > 0
+            && source.list.is_none()
+            && tables.lexer.layout.is_none()
+            && !source.is_unfinished;
         let lexeme = match is_plain.then(|| source.matcher.direct(row, source.place.mode, start)) {
             Some((code, end)) if code < UNSETTLED => {
                 crate::steps::count(end - start);
@@ -343,12 +336,12 @@ fn text_token(machine: &mut Machine, source: &mut TextSource<'_>, row: RowId) ->
     }
 }
 
-struct Stepper<'r, 's, 'a, 'input> {
+struct Stepper<'r, 's, 'input> {
     attempt: &'r mut Attempt,
-    shared: &'r mut Shared<'s, 'a, 'input>,
+    shared: &'r mut Shared<'s, 'input>,
 }
 
-impl Run for Stepper<'_, '_, '_, '_> {
+impl Run for Stepper<'_, '_, '_> {
     #[inline(always)]
     fn terminal(&mut self, distance: usize, row: RowId) -> Option<TerminalId> {
         if distance == self.attempt.machine.pending_len {

@@ -20,12 +20,11 @@ use core::cell::RefCell;
 
 use attempt::{Attempt, Effort, Progress, Shared};
 use notes::Notes;
-pub(crate) use rivals::Rivals;
 
 use super::Machine;
 use super::facts::{Fact, FailedTrial, Gate, Oracle, Places, Reading, TOO_DEEP, TrialCode, Wanted};
 use crate::format::{Extension, Tables};
-use crate::lexer::{Ahead, Lexeme, Place, TextSource};
+use crate::lexer::{Lexeme, Place, Source};
 
 /// For the tables of a grammar that has trials.
 pub const TRIALS: Extension = Some(&TrialCode {
@@ -38,8 +37,8 @@ pub const TRIALS: Extension = Some(&TrialCode {
     is_candidate: Machine::is_candidate,
     trial_at: Machine::trial_at,
     replay: Machine::replay,
-    failed_trials: |reader| rivals::failed_trials(reader),
-    follow_furthest: |reader| rivals::follow_furthest(reader),
+    failed_trials: rivals::failed_trials,
+    follow_furthest: rivals::follow_furthest,
     shift: Machine::shift,
     belief: |beliefs| beliefs.belief(),
     digest: |beliefs| beliefs.digest(),
@@ -97,9 +96,9 @@ impl Oracle for Trials {
         &mut self,
         machine: &Machine,
         wanted: Wanted,
-        ahead: Option<Ahead<'_, '_>>,
+        source: Option<&mut Source<'_>>,
     ) -> Option<Fact> {
-        let (start, mut ahead) = (self.places.at(wanted.slot)?.clone(), ahead?);
+        let (start, source) = (self.places.at(wanted.slot)?.clone(), source?);
         let oldest = self.places.oldest()?;
         self.failures.retain(|failure| failure.stop > 2 * oldest);
         // A clone may yet come back to an earlier place.
@@ -112,23 +111,16 @@ impl Oracle for Trials {
         {
             return Some(Fact { slot: wanted.slot, ..*fact });
         }
-        let before = match &ahead {
-            Ahead::Text(source)
-                if self.paused.is_some() || (self.is_patient && source.is_starved) =>
-            {
-                return None;
-            }
-            Ahead::Text(source) => Some(source.bookmark()),
-            Ahead::Tokens(_) => None,
-        };
+        if self.paused.is_some() || (self.is_patient && source.is_starved) {
+            return None;
+        }
+        let before = source.bookmark();
         let (tables, effort) = (machine.tables, Effort::default());
         let mut run = Run { tables, wanted, start: start.clone(), running: 0, negative: 0, effort };
         self.begin(&mut run, wanted, start, machine.max_depth);
         let gate: Gate<'_> = &mut pause_at_the_end;
-        let fact = self.run(run, &mut ahead, self.is_patient.then_some(gate));
-        if let (Ahead::Text(source), Some(before)) = (ahead, before) {
-            source.return_to(before);
-        }
+        let fact = self.run(run, source, self.is_patient.then_some(gate));
+        source.return_to(before);
         fact
     }
 
@@ -157,10 +149,10 @@ impl Oracle for Trials {
 
     #[cfg(feature = "std")]
     #[inline]
-    fn resume(&mut self, source: &mut TextSource<'_>, gate: Gate<'_>) {
+    fn resume(&mut self, source: &mut Source<'_>, gate: Gate<'_>) {
         let Some(run) = self.paused.take() else { return };
         let start = run.start.clone();
-        let fact = self.run(run, &mut Ahead::Text(source), Some(gate));
+        let fact = self.run(run, source, Some(gate));
         self.settled.extend(fact.map(|fact| (start, fact)));
     }
 }
@@ -169,7 +161,7 @@ impl Oracle for Trials {
 #[inline]
 fn pause_at_the_end(
     _: &mut Machine,
-    source: &TextSource<'_>,
+    source: &Source<'_>,
     (_, lexeme): (&Place, Lexeme),
     _: usize,
 ) -> Option<Reading> {
@@ -193,13 +185,13 @@ impl Trials {
     fn run(
         &mut self,
         mut run: Run,
-        ahead: &mut Ahead<'_, '_>,
+        source: &mut Source<'_>,
         gate: Option<Gate<'_>>,
     ) -> Option<Fact> {
         let (tables, notes) = (run.tables, Rc::clone(&self.notes));
         let (notes, gate) = (&mut *notes.borrow_mut(), gate.map(|own| own as Gate<'_>));
         let mut shared =
-            Shared { tables, notes, ahead, gate, is_paused: false, effort: run.effort };
+            Shared { tables, notes, source, gate, is_paused: false, effort: run.effort };
         let fact = loop {
             let attempt = &mut self.attempts[run.running - 1];
             let matches = match attempt.advance(&mut shared) {

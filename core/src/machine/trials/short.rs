@@ -6,7 +6,7 @@
 use core::marker::PhantomData;
 
 use crate::format::{Cell, Frame, ModeId, Op, RowId, Tables, TerminalId, TrialId, UNSETTLED};
-use crate::lexer::{Ahead, Lexeme, Place, TextSource};
+use crate::lexer::{Lexeme, Place, Source};
 use crate::machine::facts::Wanted;
 use crate::machine::step::{Run, Step, step};
 use crate::machine::{DirectLexer, Halt, Machine};
@@ -64,7 +64,7 @@ impl Machine {
         &mut self,
         trial: TrialId,
         offset: usize,
-        source: &mut TextSource<'_>,
+        source: &mut Source<'_>,
         room: usize,
     ) -> Result<bool, Halt> {
         if !self.has_tried_at(offset) {
@@ -81,7 +81,7 @@ impl Machine {
                 }
                 None => self.wanted = Some(Wanted { slot: 0, trial, terminal: None }),
             }
-            self.decide(Some(Ahead::Text(source)));
+            self.decide(Some(source));
         }
     }
 }

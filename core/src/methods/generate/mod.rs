@@ -14,7 +14,7 @@ use promises::Promises;
 use spell::Speller;
 
 use crate::format::{ModeId, Structure, Tables, Terminal, TerminalId};
-use crate::lexer::{Buffer, Content, Lexeme, TextSource};
+use crate::lexer::{Buffer, Content, Lexeme, Source};
 use crate::machine::{ActionCounter, Fact, Halt, Machine, Reader};
 
 /// The most tokens that are picked freely, before the rest only closes rules.
@@ -131,7 +131,7 @@ struct Writer {
 struct Draft {
     text: Buffer,
     /// The place before the last token, which the next one could run into.
-    reader: Reader<TextSource<'static>>,
+    reader: Reader<'static>,
     last: Option<Lexeme>,
     /// The place after the last token.
     machine: Machine,
@@ -153,10 +153,8 @@ impl Writer {
         let tables = start.tables;
         let (mut machine, mut promises) = (start.clone(), Promises::default());
         machine.guess_answers();
-        let reader = Reader {
-            machine: machine.clone(),
-            source: TextSource::new(tables, Content::default()),
-        };
+        let reader =
+            Reader { machine: machine.clone(), source: Source::new(tables, Content::default()) };
         let mut draft = Draft {
             text: Buffer::new(!tables.lexer.is_bytes),
             reader,
@@ -306,7 +304,7 @@ fn confirm(start: &Machine, text: Buffer, meant: &[TerminalId]) -> Result<Buffer
     let counter = &mut ActionCounter::default();
     // A clone would share what its trials have noted of an earlier text.
     let machine = Machine::new(start.tables, start.entry, start.max_depth);
-    let mut reader = Reader { machine, source: TextSource::new(start.tables, text.content()) };
+    let mut reader = Reader { machine, source: Source::new(start.tables, text.content()) };
     for &terminal in meant.iter().chain([&TerminalId::END]) {
         let token = reader.token(counter);
         if token.terminal != terminal

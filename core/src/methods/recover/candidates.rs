@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use super::edit::{Attempt, Edit, Removal};
 use super::indentation::indent_after;
 use crate::format::{Spelling, TerminalId};
-use crate::lexer::{Content, Lexeme, TokenSource};
+use crate::lexer::{Content, Lexeme};
 use crate::text::nearest;
 
 mod cost {
@@ -68,20 +68,22 @@ impl Fault<'_> {
 
 /// An edit that has been made.
 #[derive(Clone)]
-pub(super) struct Candidate<S> {
+pub(super) struct Candidate<'input> {
     pub(super) edit: Edit,
     pub(super) cost: usize,
-    pub(super) attempt: Attempt<S>,
+    pub(super) attempt: Attempt<'input>,
 }
 
-impl<'input, S: TokenSource<'input> + Clone> Candidate<S> {
-    fn unedited(site: &Attempt<S>) -> Self {
+impl<'input> Candidate<'input> {
+    #[inline]
+    fn unedited(site: &Attempt<'input>) -> Self {
         let edit = Edit::removing(site.notes.position, Removal::Tokens(0));
         Self { edit, cost: 0, attempt: site.clone() }
     }
 
     /// Skips up to `limit` tokens, to a place where the parse can go on.
-    pub(super) fn resync(site: &Attempt<S>, limit: usize) -> Option<Self> {
+    #[inline]
+    pub(super) fn resync(site: &Attempt<'input>, limit: usize) -> Option<Self> {
         let mut own = Self::unedited(site);
         own.edit.removal = Removal::Resync(limit);
         let is_found = own.attempt.remove(&own.edit.removal);
@@ -90,31 +92,33 @@ impl<'input, S: TokenSource<'input> + Clone> Candidate<S> {
     }
 
     /// Whether it only respells a keyword, or removes a comment. Any other removal costs more.
+    #[inline]
     pub(super) fn is_known_slip(&self) -> bool {
         self.edit.removal != Removal::Tokens(0) && self.cost <= cost::RESPELLING.max(cost::COMMENT)
     }
 }
 
 /// Makes the edits at one place.
-pub(super) struct Editor<'a, S> {
+pub(super) struct Editor<'a, 'input> {
     fault: &'a Fault<'a>,
     /// The token at the place.
     first: Lexeme,
     /// That of the line that is edited, and whether the line after the removal has more.
     indent: usize,
     is_before_block: bool,
-    found: &'a mut dyn FnMut(Candidate<S>),
+    found: &'a mut dyn FnMut(Candidate<'input>),
 }
 
-impl<'a, 'input, S: TokenSource<'input> + Clone> Editor<'a, S> {
+impl<'a, 'input> Editor<'a, 'input> {
     /// Of two that cost the same, the one that is found first is the better.
+    #[inline]
     pub(super) fn find(
-        site: &Attempt<S>,
+        site: &Attempt<'input>,
         fault: &'a Fault<'a>,
-        found: &'a mut dyn FnMut(Candidate<S>),
+        found: &'a mut dyn FnMut(Candidate<'input>),
     ) {
         let (unedited, first) = (Candidate::unedited(site), site.peek());
-        let own_line = indent_after(site.reader.source.content().bytes, first.start..first.start);
+        let own_line = indent_after(site.reader.source.text().bytes, first.start..first.start);
         let indent =
             own_line.map_or(site.indentation.indent(), |own| own.min(site.indentation.indent()));
         let mut editor = Self { fault, first, indent, is_before_block: false, found };
@@ -128,8 +132,9 @@ impl<'a, 'input, S: TokenSource<'input> + Clone> Editor<'a, S> {
         }
     }
 
-    fn remove_tokens(&mut self, mut base: Candidate<S>) {
-        let (text, mut next) = (base.attempt.reader.source.content(), self.first);
+    #[inline]
+    fn remove_tokens(&mut self, mut base: Candidate<'input>) {
+        let (text, mut next) = (base.attempt.reader.source.text(), self.first);
         for count in 0..=MAX_REMOVED_TOKENS {
             let reaches_error = base.edit.position + count >= self.fault.position;
             let indent = indent_after(text.bytes, next.start..next.start);
@@ -177,7 +182,8 @@ impl<'a, 'input, S: TokenSource<'input> + Clone> Editor<'a, S> {
     }
 
     /// Puts in each token that fits, alone or with closers after it.
-    fn insert_any(&mut self, base: &Candidate<S>, ends_line: bool) {
+    #[inline]
+    fn insert_any(&mut self, base: &Candidate<'input>, ends_line: bool) {
         let mut own = base.attempt.clone();
         let (tables, distance) = (own.reader.machine.tables, own.distance());
         let is_in_brackets = own.reader.machine.innermost_opener().is_some_and(|opener| {
@@ -234,7 +240,8 @@ impl<'a, 'input, S: TokenSource<'input> + Clone> Editor<'a, S> {
     }
 
     /// The cost, if the one word that is removed is a slip for this keyword, or the start of it.
-    fn respelling(&self, base: &Candidate<S>, terminal: TerminalId) -> Option<usize> {
+    #[inline]
+    fn respelling(&self, base: &Candidate<'input>, terminal: TerminalId) -> Option<usize> {
         let reader = &base.attempt.reader;
         let keyword = reader
             .machine
@@ -242,7 +249,7 @@ impl<'a, 'input, S: TokenSource<'input> + Clone> Editor<'a, S> {
             .terminal(terminal)
             .literal()
             .filter(|_| base.edit.removal == Removal::Tokens(1))?;
-        let word = reader.source.content().bytes.get(self.first.span())?;
+        let word = reader.source.text().bytes.get(self.first.span())?;
         let word = str::from_utf8(word)
             .ok()
             .filter(|own| own.len() > 1 && own.starts_with(char::is_alphabetic))?;
@@ -251,7 +258,8 @@ impl<'a, 'input, S: TokenSource<'input> + Clone> Editor<'a, S> {
     }
 
     /// Puts in more and more of the shortest way to the end.
-    fn close(&mut self, mut candidate: Candidate<S>, limit: usize) {
+    #[inline]
+    fn close(&mut self, mut candidate: Candidate<'input>, limit: usize) {
         candidate.attempt.indentation.note_edit();
         for _ in 0..limit {
             if self.is_before_block {
@@ -279,7 +287,8 @@ impl<'a, 'input, S: TokenSource<'input> + Clone> Editor<'a, S> {
     }
 
     /// Puts in each opening bracket that fits.
-    fn open(&mut self, base: &mut Candidate<S>) {
+    #[inline]
+    fn open(&mut self, base: &mut Candidate<'input>) {
         let tables = base.attempt.reader.machine.tables;
         for terminal in tables.tokens().filter(|&own| {
             tables.terminal(own).literal().is_some_and(|own| own.ends_with(['(', '[', '{']))
@@ -298,8 +307,9 @@ impl<'a, 'input, S: TokenSource<'input> + Clone> Editor<'a, S> {
     }
 
     /// Removes a comment of another language, or all up to the end of one of the next lines.
-    fn remove_text(&mut self, base: &Candidate<S>) {
-        let (text, start) = (base.attempt.reader.source.content(), self.first.start);
+    #[inline]
+    fn remove_text(&mut self, base: &Candidate<'input>) {
+        let (text, start) = (base.attempt.reader.source.text(), self.first.start);
         let is_first = starts_line(text, self.first);
         let Some(rest) = text
             .bytes

@@ -6,7 +6,7 @@ use core::ops::Range;
 use super::indentation::Indentation;
 use super::resync;
 use crate::format::{ActionId, Recovery, ShapeId, Spelling, Structure, TerminalId};
-use crate::lexer::{Lexeme, Origin, TokenSource};
+use crate::lexer::{Lexeme, Origin};
 use crate::machine::{Deaf, Halt, Reader, Sink};
 
 #[derive(Clone, PartialEq)]
@@ -36,11 +36,12 @@ impl Edit {
     }
 
     /// Makes it where the reader is. It has been tried there.
-    pub(super) fn apply<'input, S: TokenSource<'input> + Clone>(
+    #[inline]
+    pub(super) fn apply(
         &self,
-        reader: &mut Reader<S>,
+        reader: &mut Reader<'_>,
         structure: &Structure,
-        sink: &mut impl Sink,
+        sink: &mut dyn Sink,
     ) {
         self.removal.apply(reader, structure, sink);
         self.inserted.iter().for_each(|&token| _ = insert(reader, token, sink));
@@ -49,12 +50,8 @@ impl Edit {
 
 impl Removal {
     /// Returns whether it could be done.
-    fn apply<'input, S: TokenSource<'input> + Clone>(
-        &self,
-        reader: &mut Reader<S>,
-        structure: &Structure,
-        sink: &mut impl Sink,
-    ) -> bool {
+    #[inline]
+    fn apply(&self, reader: &mut Reader<'_>, structure: &Structure, sink: &mut dyn Sink) -> bool {
         match self {
             Self::Tokens(count) => {
                 for _ in 0..*count {
@@ -70,19 +67,16 @@ impl Removal {
     }
 }
 
-fn insert<'input, S: TokenSource<'input>>(
-    reader: &mut Reader<S>,
-    token: Lexeme,
-    sink: &mut impl Sink,
-) -> Result<(), Halt> {
+#[inline]
+fn insert(reader: &mut Reader<'_>, token: Lexeme, sink: &mut dyn Sink) -> Result<(), Halt> {
     reader.source.amend(token);
     reader.offer(token, sink)
 }
 
 /// A parse that runs no action, and notes what is needed to rank edits.
 #[derive(Clone)]
-pub(super) struct Attempt<S> {
-    pub(super) reader: Reader<S>,
+pub(super) struct Attempt<'input> {
+    pub(super) reader: Reader<'input>,
     pub(super) notes: Notes,
     pub(super) indentation: Indentation,
 }
@@ -112,8 +106,9 @@ pub(super) struct FallibleActions {
     pub(super) hash: usize,
 }
 
-impl<'input, S: TokenSource<'input> + Clone> Attempt<S> {
-    pub(super) fn new(reader: Reader<S>, structure: &'static Structure) -> Self {
+impl<'input> Attempt<'input> {
+    #[inline]
+    pub(super) fn new(reader: Reader<'input>, structure: &'static Structure) -> Self {
         let notes = Notes {
             structure,
             position: 0,
@@ -123,44 +118,45 @@ impl<'input, S: TokenSource<'input> + Clone> Attempt<S> {
             has_separator: false,
             edited: 0,
         };
-        Self { indentation: Indentation::new(reader.source.place().offset == 0), reader, notes }
+        Self { indentation: Indentation::new(reader.source.place.offset == 0), reader, notes }
     }
 
     /// It grows with each lexeme.
+    #[inline]
     pub(super) fn offset(&self) -> usize {
-        self.reader.source.place().offset
+        self.reader.source.place.offset
     }
 
+    #[inline]
     pub(super) fn peek(&self) -> Lexeme {
         self.reader.clone().token(&mut Deaf)
     }
 
     /// The fewest tokens that would end the sentence.
+    #[inline]
     pub(super) fn distance(&mut self) -> usize {
         self.reader.machine.distance(self.notes.structure, &mut self.notes.distances)
     }
 
     /// Takes the next token, and returns it whether or not it fits.
+    #[inline]
     pub(super) fn step(&mut self) -> Result<Lexeme, (Halt, Lexeme)> {
         let (token, before, position) =
             (self.reader.token(&mut Deaf), self.distance(), self.notes.position);
         self.notes.position += 1;
         self.reader.offer(token, &mut self.notes).map_err(|halt| (halt, token))?;
         let distances = (before, self.distance());
-        self.indentation.token(
-            self.reader.source.content().bytes,
-            token.span(),
-            position,
-            distances,
-        );
+        self.indentation.token(self.reader.source.text().bytes, token.span(), position, distances);
         Ok(token)
     }
 
+    #[inline]
     pub(super) fn remove(&mut self, removal: &Removal) -> bool {
         removal.apply(&mut self.reader, self.notes.structure, &mut self.notes)
     }
 
     /// Returns whether the token fits.
+    #[inline]
     pub(super) fn insert(&mut self, token: Lexeme) -> bool {
         self.notes.has_separator = false;
         let (fits, distance) =
@@ -170,6 +166,7 @@ impl<'input, S: TokenSource<'input> + Clone> Attempt<S> {
     }
 
     /// The next terminal on a short way to the end. Where any value will do, it is the first pattern, which is most often a name.
+    #[inline]
     pub(super) fn closer(&mut self) -> Option<TerminalId> {
         let (tables, closer) =
             (self.reader.machine.tables, self.reader.machine.closer(self.notes.structure));

@@ -21,8 +21,8 @@ use text_edit::Scene;
 
 use crate::error::{Error, Repair};
 use crate::format::{Structure, TerminalId};
-use crate::lexer::{Lexeme, Origin, TokenSource};
-use crate::machine::{Deaf, Halt, Reader, Rivals, Sink};
+use crate::lexer::{Lexeme, Origin, Source};
+use crate::machine::{Deaf, Halt, Machine, Reader, Sink};
 
 /// After this many errors, the rest of the input is skipped. With a bound on
 /// the work for each, this keeps recovery linear.
@@ -36,6 +36,16 @@ pub struct Repaired {
     pub(crate) errors: Vec<(usize, Error)>,
     /// The answer of each trial, in order. Run anew on the edited input, it might give another.
     pub(crate) answers: Vec<bool>,
+}
+
+impl Repaired {
+    /// Makes a new machine read the edited input.
+    #[inline]
+    pub(crate) fn reader(&self, mut machine: Machine) -> Reader<'_> {
+        machine.max_depth = usize::MAX;
+        machine.give_answers(&self.answers);
+        Reader { source: Source::listed(machine.tables, &self.lexemes), machine }
+    }
 }
 
 /// Collects lexemes, and the answers of trials.
@@ -60,11 +70,15 @@ impl Sink for Log {
     }
 }
 
-/// `diagnose` gives the first error after a place.
-pub(crate) fn repair_all<'input, S: TokenSource<'input> + Rivals + Clone>(
-    mut reader: Reader<S>,
+/// Gives the first error after a place.
+pub type Diagnoser<'a> = &'a mut dyn FnMut(&Reader<'_>) -> Error;
+
+/// Edits the rest of a reader's input until it is a sentence.
+#[cfg_attr(not(debug_assertions), inline)]
+pub fn repair_all(
+    mut reader: Reader<'_>,
     structure: &'static Structure,
-    diagnose: &mut dyn FnMut(&Reader<S>) -> Error,
+    diagnose: Diagnoser<'_>,
 ) -> Repaired {
     let (mut log, mut errors) = (Log::default(), Vec::new());
     loop {
@@ -72,7 +86,7 @@ pub(crate) fn repair_all<'input, S: TokenSource<'input> + Rivals + Clone>(
         // Any trial from here on may be the reading that gets furthest.
         reader.follow_nothing();
         let start = reader.clone();
-        S::follow_furthest(&mut reader);
+        reader.follow_furthest();
         let (position, stop) = reader.clone().take(usize::MAX, &mut log);
         let Some((halt @ (Halt::Refused | Halt::TooDeep), token)) = stop else { break };
         log.lexemes.truncate(sound);
@@ -111,8 +125,9 @@ pub(crate) fn repair_all<'input, S: TokenSource<'input> + Rivals + Clone>(
 }
 
 /// Makes an edit where the reader is. With none, it gives up on the rest of the input.
-fn mend<'input, S: TokenSource<'input> + Clone>(
-    reader: &mut Reader<S>,
+#[inline]
+fn mend(
+    reader: &mut Reader<'_>,
     edit: Option<&Edit>,
     structure: &'static Structure,
     log: &mut Log,
@@ -124,8 +139,8 @@ fn mend<'input, S: TokenSource<'input> + Clone>(
     let scene = Scene {
         tables,
         structure,
-        text: reader.source.content(),
-        mode: reader.source.place().mode,
+        text: reader.source.text(),
+        mode: reader.source.place.mode,
         previous: previous.map(|own| own.span()),
     };
     let is_opening = edit.is_some_and(|own| own.is_opening);
@@ -134,15 +149,12 @@ fn mend<'input, S: TokenSource<'input> + Clone>(
         None if resync::finish(reader, structure, log) => {}
         None => return None,
     }
-    scene.repair(&log.lexemes[start..], is_opening, reader.source.place().unclosed_modes())
+    scene.repair(&log.lexemes[start..], is_opening, reader.source.place.unclosed_modes())
 }
 
 /// Takes a reader past all the errors that come before the word at a cursor, which starts at `cursor`.
-pub(crate) fn pass_errors<'input, S: TokenSource<'input> + Clone>(
-    reader: &mut Reader<S>,
-    structure: &'static Structure,
-    cursor: usize,
-) {
+#[inline]
+pub(crate) fn pass_errors(reader: &mut Reader<'_>, structure: &'static Structure, cursor: usize) {
     for _ in 0..MAX_ERRORS {
         reader.follow_nothing();
         let (position, Some((Halt::Refused, token))) = reader.clone().take(usize::MAX, &mut Deaf)

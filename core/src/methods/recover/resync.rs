@@ -8,7 +8,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use crate::format::{Id, Structure, TerminalId};
-use crate::lexer::{Lexeme, TokenSource};
+use crate::lexer::Lexeme;
 use crate::machine::{ActionCounter, Machine, Reader, Sink};
 
 /// How many of the places are offered to the input.
@@ -27,11 +27,12 @@ struct Place {
 
 /// Skips and invents tokens until parsing can go on. Returns false if the
 /// input ends first, or if that would skip more than `limit` tokens.
-pub(super) fn resume<'input, S: TokenSource<'input> + Clone>(
-    reader: &mut Reader<S>,
+#[inline]
+pub(super) fn resume(
+    reader: &mut Reader<'_>,
     structure: &Structure,
     limit: usize,
-    log: &mut impl Sink,
+    log: &mut dyn Sink,
 ) -> bool {
     let tables = reader.machine.tables;
     let mut places = places(reader.machine.clone(), structure);
@@ -90,7 +91,8 @@ pub(super) fn resume<'input, S: TokenSource<'input> + Clone>(
 }
 
 /// Whether the next token fits after some closers, by the true answers of the trials.
-fn is_sound<'input, S: TokenSource<'input>>(mut reader: Reader<S>, closed: &[Place]) -> bool {
+#[inline]
+fn is_sound(mut reader: Reader<'_>, closed: &[Place]) -> bool {
     let counter = &mut ActionCounter::default();
     closed.iter().all(|place| reader.offer(Lexeme::invented(place.closer, 0), counter).is_ok())
         && reader.take(1, counter).0 == 1
@@ -110,11 +112,8 @@ fn places(mut machine: Machine, structure: &Structure) -> Vec<Place> {
 }
 
 /// Skips the rest of the input and closes every open rule. Returns false if some stay open.
-pub(super) fn finish<'input, S: TokenSource<'input>>(
-    reader: &mut Reader<S>,
-    structure: &Structure,
-    log: &mut impl Sink,
-) -> bool {
+#[inline]
+pub(super) fn finish(reader: &mut Reader<'_>, structure: &Structure, log: &mut dyn Sink) -> bool {
     let end = loop {
         match reader.token(log) {
             end if end.terminal == TerminalId::END => break end,

@@ -5,14 +5,14 @@
 //! piece that can be left out, or the nearest `#[recover]`.
 
 use alloc::boxed::Box;
-use alloc::collections::VecDeque;
+
 use alloc::vec::Vec;
 
 use super::{MAX_ERRORS, Repaired};
 use crate::error::{Error, ErrorKind};
 use crate::format::{ActionId, Recovery, ShapeId, Spelling, Structure, Tables};
-use crate::lexer::{Content, Lexeme, Listed, Origin};
-use crate::machine::{Deferred, Evaluator, Halt, Machine, Reader, Sink, Values};
+use crate::lexer::{Lexeme, Origin};
+use crate::machine::{Actions, Deferred, Halt, Machine, Sink};
 use crate::user_error::UserError;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -34,10 +34,10 @@ struct Entry {
     items: u16,
 }
 
-struct Salvager<'a, 'input, Token> {
+struct Salvager<'a> {
     tables: &'static Tables,
     structure: &'static Structure,
-    evaluator: Evaluator<'a, 'input, Token>,
+    actions: &'a mut dyn Actions,
     /// While it catches up with a run that stopped at a fault: how many more
     /// fallible actions succeeded there, and the fault.
     done: Option<(usize, Box<UserError>)>,
@@ -52,29 +52,26 @@ struct Salvager<'a, 'input, Token> {
 ///
 /// If the actions have already run as far as a fault, `done` is that fault and
 /// how many fallible actions came before it. None of them runs again.
-pub(crate) fn salvage<'input, Token>(
-    mut machine: Machine,
+#[cfg_attr(not(debug_assertions), inline)]
+pub(crate) fn salvage(
+    machine: Machine,
     structure: &'static Structure,
     repaired: &Repaired,
-    (text, tokens): (Content<'input>, VecDeque<Token>),
-    values: &mut dyn Values<'input, Token>,
+    actions: &mut dyn Actions,
     done: Option<(usize, Box<UserError>)>,
 ) -> (bool, Vec<Error>) {
     let mut salvager = Salvager {
         tables: machine.tables,
         structure,
-        evaluator: Evaluator::new(values, text),
+        actions,
         done,
         entries: Vec::new(),
         deferred: Deferred::default(),
         lexemes_read: 0,
         errors: Vec::new(),
     };
-    salvager.evaluator.tokens = tokens;
-    machine.max_depth = usize::MAX;
-    machine.give_answers(&repaired.answers);
-    let halt =
-        Reader { machine, source: Listed::new(&repaired.lexemes, 0) }.run_unchecked(&mut salvager);
+
+    let halt = repaired.reader(machine).run_unchecked(&mut salvager);
     let has_value = halt == Halt::Accepted
         && salvager.entries.iter().all(|entry| entry.health != Health::Broken);
 
@@ -91,15 +88,17 @@ pub(crate) fn salvage<'input, Token>(
     (has_value, errors)
 }
 
-impl<Token> Salvager<'_, '_, Token> {
+impl Salvager<'_> {
     /// Runs an action, unless the earlier run did.
+    #[inline]
     fn act(&mut self, action: ActionId) {
-        if self.done.is_none() && self.evaluator.context.fault.is_none() {
-            self.evaluator.run(action);
+        if self.done.is_none() && self.actions.fault().is_none() {
+            self.actions.run(action);
         }
     }
 
     /// Drops the values of the entries from `base` up.
+    #[inline]
     fn drop_values(&mut self, base: usize) {
         for index in (base..self.entries.len()).rev() {
             let entry = self.entries[index];
@@ -110,9 +109,10 @@ impl<Token> Salvager<'_, '_, Token> {
     }
 
     /// Runs an action whose operands are there, and gives the health of its value.
+    #[inline]
     fn run(&mut self, action: Option<ActionId>, health: Health) -> Health {
         action.into_iter().for_each(|action| self.act(action));
-        let Some(fault) = self.evaluator.context.fault.take() else { return health };
+        let Some(fault) = self.actions.fault().take() else { return health };
         if self.errors.len() < MAX_ERRORS {
             self.errors.push((self.lexemes_read, Error::fault(ErrorKind::Action, *fault)));
         }
@@ -120,6 +120,7 @@ impl<Token> Salvager<'_, '_, Token> {
     }
 
     /// Adds the entry after `base` to the list at `base`.
+    #[inline]
     fn extend_list(&mut self, base: usize, recovery: Recovery, action: Option<ActionId>) -> Health {
         match (self.entries[base].health, self.entries[base + 1].health, recovery) {
             (list, Health::Broken, _) => list.max(Health::Damaged),
@@ -130,13 +131,15 @@ impl<Token> Salvager<'_, '_, Token> {
     }
 }
 
-impl<Token> Sink for Salvager<'_, '_, Token> {
+impl Sink for Salvager<'_> {
+    #[inline]
     fn read(&mut self, _lexeme: Lexeme) {
         self.lexemes_read += 1;
     }
 
+    #[inline]
     fn shift(&mut self, lexeme: Lexeme) {
-        self.evaluator.shift(lexeme);
+        self.actions.shift(lexeme);
         let invented = lexeme.origin == Origin::Invented;
         let is_unknown =
             invented && self.tables.terminals[lexeme.terminal].spelling == Spelling::Pattern;
@@ -151,6 +154,7 @@ impl<Token> Sink for Salvager<'_, '_, Token> {
         });
     }
 
+    #[inline]
     fn keep(&mut self, action: ActionId, discard: ActionId) {
         match self.entries.last_mut() {
             Some(token) if token.has_invented_token => token.health = Health::Broken,
@@ -162,12 +166,14 @@ impl<Token> Sink for Salvager<'_, '_, Token> {
         }
     }
 
+    #[inline]
     fn discard(&mut self, _action: ActionId) {
         let top = self.entries.len() - 1;
         self.drop_values(top);
         self.entries[top].discard = None;
     }
 
+    #[inline]
     fn reduce(&mut self, shape: ShapeId, action: Option<ActionId>) {
         let shape = self.structure.shapes[shape];
         let base = self.entries.len() - usize::from(shape.arity);
@@ -217,30 +223,35 @@ impl<Token> Sink for Salvager<'_, '_, Token> {
         });
     }
 
+    #[inline]
     fn try_reduce(&mut self, shape: ShapeId, action: ActionId) -> Result<(), Halt> {
         match self.done.take() {
-            Some((0, fault)) => self.evaluator.context.fault = Some(fault),
+            Some((0, fault)) => *self.actions.fault() = Some(fault),
             done => self.done = done.map(|(succeeded, fault)| (succeeded - 1, fault)),
         }
         self.reduce(shape, Some(action));
         Ok(())
     }
 
+    #[inline]
     fn defer(&mut self, shape: ShapeId, depth: usize) {
         self.deferred.push(shape, depth);
     }
 
+    #[inline]
     fn leave(&mut self, depth: usize) {
         while let Some(shape) = self.deferred.pop_due(depth) {
             self.reduce(shape, None);
         }
     }
 
+    #[inline]
     fn mark(&mut self, start: usize) {
-        self.evaluator.mark(start);
+        self.actions.mark(start);
     }
 
+    #[inline]
     fn unmark(&mut self, count: u16) {
-        self.evaluator.unmark(count);
+        self.actions.unmark(count);
     }
 }

@@ -22,7 +22,7 @@ use super::candidates::{Candidate, Editor, Fault};
 use super::edit::{Attempt, Edit, FallibleActions, Removal};
 use super::indentation::indent_after;
 use crate::format::TerminalId;
-use crate::lexer::{Lexeme, TokenSource};
+use crate::lexer::Lexeme;
 use crate::machine::{Deaf, Halt, Reader};
 
 /// How many tokens before an error an edit may change.
@@ -58,7 +58,7 @@ struct Outcome {
     signs: usize,
 }
 
-struct Search<'a, S> {
+struct Search<'a, 'input> {
     fault: &'a Fault<'a>,
     /// The offsets before the error's token, and at the end of the first round.
     error: usize,
@@ -66,7 +66,7 @@ struct Search<'a, S> {
     /// Those that an edit must leave as they are.
     actions: FallibleActions,
     ended: Vec<Outcome>,
-    running: Vec<(Outcome, Attempt<S>)>,
+    running: Vec<(Outcome, Attempt<'input>)>,
     /// The least cost of an edit that has left no error.
     bound: usize,
 }
@@ -75,8 +75,9 @@ struct Search<'a, S> {
 ///
 /// The first error must be the one that `parse` gives. So for that one, `keeps_actions` rules
 /// out the edits that would undo an action which could have failed before it.
-pub(super) fn best<'input, S: TokenSource<'input> + Clone>(
-    start: Attempt<S>,
+#[inline]
+pub(super) fn best(
+    start: Attempt<'_>,
     fault: &Fault<'_>,
     keeps_actions: bool,
 ) -> Option<(Edit, usize)> {
@@ -102,7 +103,7 @@ pub(super) fn best<'input, S: TokenSource<'input> + Clone>(
     }
     let (error, mut scout) = (survey.offset(), survey.reader);
     (0..FIRST_ROUND).for_each(|_| _ = scout.token(&mut Deaf));
-    let checkpoint = scout.source.place().offset;
+    let checkpoint = scout.source.place.offset;
     let mut search = Search {
         fault,
         error,
@@ -133,10 +134,8 @@ pub(super) fn best<'input, S: TokenSource<'input> + Clone>(
 }
 
 /// The cheapest edits at a place that each leave the machine in a state of their own.
-fn distinct_edits<'input, S: TokenSource<'input> + Clone>(
-    site: &Attempt<S>,
-    fault: &Fault<'_>,
-) -> Vec<Candidate<S>> {
+#[inline]
+fn distinct_edits<'input>(site: &Attempt<'input>, fault: &Fault<'_>) -> Vec<Candidate<'input>> {
     let mut unedited = site.clone();
     (0..WINDOW).for_each(|_| _ = unedited.step());
     let mut all = Vec::new();
@@ -163,8 +162,9 @@ fn distinct_edits<'input, S: TokenSource<'input> + Clone>(
 }
 
 /// Whether a token is unlikely to fit by chance, as `;` is, or a keyword that starts a line.
-fn is_sign<'input, S: TokenSource<'input>>(reader: &Reader<S>, token: Lexeme) -> bool {
-    let text = reader.source.content().bytes;
+#[inline]
+fn is_sign(reader: &Reader<'_>, token: Lexeme) -> bool {
+    let text = reader.source.text().bytes;
     let starts_line = || indent_after(text, token.start..token.start).is_some();
     let literal = reader.machine.tables.terminal(token.terminal).literal();
     // With `extern tokens` there is no text to tell a word by.
@@ -172,12 +172,14 @@ fn is_sign<'input, S: TokenSource<'input>>(reader: &Reader<S>, token: Lexeme) ->
         || literal.is_some_and(|own| !own.starts_with(char::is_alphabetic) || starts_line())
 }
 
-fn is_like<'input, S: TokenSource<'input>>(a: &Reader<S>, b: &Reader<S>) -> bool {
-    a.source.place() == b.source.place() && a.machine.is_like(&b.machine)
+#[inline]
+fn is_like(a: &Reader<'_>, b: &Reader<'_>) -> bool {
+    a.source.place == b.source.place && a.machine.is_like(&b.machine)
 }
 
-impl<'input, S: TokenSource<'input> + Clone> Search<'_, S> {
-    fn first_round(&mut self, candidate: Candidate<S>) {
+impl<'input> Search<'_, 'input> {
+    #[inline]
+    fn first_round(&mut self, candidate: Candidate<'input>) {
         let signs = if candidate.is_known_slip() { KNOWN_SLIP } else { 0 };
         let Candidate { edit, cost, mut attempt } = candidate;
         if cost + attempt.indentation.cost >= self.bound {
@@ -244,16 +246,18 @@ impl<'input, S: TokenSource<'input> + Clone> Search<'_, S> {
         }
     }
 
+    #[inline]
     fn is_at_cursor(&self, token: Lexeme) -> bool {
         self.fault.cursor.is_some() && self.fault.is_last(token)
     }
 
+    #[inline]
     fn second_round(&mut self) {
         let mut finalists = core::mem::take(&mut self.running);
         finalists.sort_by_key(|own| own.0.cost);
         for (mut outcome, Attempt { mut reader, .. }) in finalists.into_iter().take(FINALISTS) {
             let stop = (0..SECOND_ROUND).find_map(|_| {
-                outcome.reach = reader.source.place().offset;
+                outcome.reach = reader.source.place.offset;
                 reader.take(1, &mut Deaf).1
             });
             if stop.is_none_or(|(halt, token)| halt == Halt::Accepted || self.is_at_cursor(token)) {
@@ -263,6 +267,7 @@ impl<'input, S: TokenSource<'input> + Clone> Search<'_, S> {
         }
     }
 
+    #[inline]
     fn winner(mut self) -> Option<Edit> {
         self.ended.sort_by_key(|own| (Reverse(own.reach), own.cost));
         self.ended.dedup_by_key(|own| own.reach);

@@ -7,13 +7,13 @@
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
-use super::{Element, Tree};
+use super::{Element, FlatTree};
 use crate::error::Error;
 use crate::format::{
     ActionId, BindingId, Bound, Cell, Id, KindId, ShapeId, Structure, Tables, TerminalId, TreeOp,
 };
-use crate::lexer::{InputType, Lexeme, Listed, Origin};
-use crate::machine::{Deferred, Halt, Machine, Reader, Sink};
+use crate::lexer::{Lexeme, Origin};
+use crate::machine::{Deferred, Halt, Machine, Sink};
 use crate::methods::recover::Repaired;
 
 /// A symbol that waits to be reduced.
@@ -45,41 +45,38 @@ impl TreeBuilder {
     }
 
     /// The tree of an edited input.
-    pub(crate) fn replay<'input, K, I: InputType + ?Sized>(
-        mut machine: Machine,
+    #[cfg_attr(not(debug_assertions), inline)]
+    pub(crate) fn replay(
+        machine: Machine,
         structure: &'static Structure,
         repaired: Repaired,
-        text: &'input I,
-        kinds: &'static [K],
-    ) -> Tree<'input, K, I> {
+        text_len: usize,
+    ) -> FlatTree {
         let mut builder =
             Replayed { builder: Self::new(machine.tables, structure), waiting: VecDeque::new() };
-        machine.max_depth = usize::MAX;
-        machine.give_answers(&repaired.answers);
-        let mut reader = Reader { machine, source: Listed::new(&repaired.lexemes, 0) };
+        let mut reader = repaired.reader(machine);
+
         let halt = reader.run_unchecked(&mut builder);
         if halt != Halt::Accepted {
             // A preference has barred every way to end the sentence that recovery tried.
             // What is complete goes straight into the entry rule's node, with a gap for the rest.
-            repaired.lexemes[reader.source.next..].iter().for_each(|&lexeme| builder.read(lexeme));
+            repaired.lexemes[reader.source.place.offset..]
+                .iter()
+                .for_each(|&lexeme| builder.read(lexeme));
             builder.builder.push(Element::node(KindId::ERROR, 0));
             builder.builder.push(Element::node(structure.entry_kinds[reader.machine.entry], 0));
         }
         let Replayed { mut builder, waiting } = builder;
         builder.unseen.extend(waiting);
-        builder.finish(text, kinds, repaired.errors.into_iter().map(|(_, error)| error).collect())
+        builder.finish(text_len, repaired.errors.into_iter().map(|(_, error)| error).collect())
     }
 
-    pub(crate) fn finish<'input, K, I: InputType + ?Sized>(
-        mut self,
-        text: &'input I,
-        kinds: &'static [K],
-        errors: Vec<Error>,
-    ) -> Tree<'input, K, I> {
+    #[inline]
+    pub(crate) fn finish(mut self, text_len: usize, errors: Vec<Error>) -> FlatTree {
         self.close_root();
         let Self { tables, structure, mut elements, .. } = self;
         elements.shrink_to_fit();
-        let (mut bindings, text_len) = (Vec::new(), text.content().len());
+        let mut bindings = Vec::new();
         if structure.bindings.is_empty() {
             put_in_document_order(&mut elements, text_len, |_, _| {});
         } else {
@@ -88,7 +85,7 @@ impl TreeBuilder {
                 bindings[index] = element.binding()
             });
         }
-        Tree { text, tables, structure, kinds, elements, bindings, errors }
+        FlatTree { tables, structure, elements, bindings, errors }
     }
 
     /// Makes the last node span the whole text.

@@ -40,9 +40,15 @@ use crate::lexer::InputType;
 /// ```
 pub struct Tree<'input, K: 'static, I: ?Sized = str> {
     text: &'input I,
+    kinds: &'static [K],
+    flat: FlatTree,
+}
+
+/// All of a [`Tree`] that does not depend on a grammar's types.
+#[derive(Clone)]
+pub(crate) struct FlatTree {
     tables: &'static Tables,
     structure: &'static Structure,
-    kinds: &'static [K],
     /// Each node comes before its descendants. The root is first.
     elements: Vec<Element>,
     /// By element, if the grammar has typed views.
@@ -50,14 +56,15 @@ pub struct Tree<'input, K: 'static, I: ?Sized = str> {
     errors: Vec<Error>,
 }
 
+impl<'input, K, I: ?Sized> Tree<'input, K, I> {
+    pub(crate) fn new(flat: FlatTree, text: &'input I, kinds: &'static [K]) -> Self {
+        Self { text, kinds, flat }
+    }
+}
+
 impl<K, I: ?Sized> Clone for Tree<'_, K, I> {
     fn clone(&self) -> Self {
-        Self {
-            elements: self.elements.clone(),
-            bindings: self.bindings.clone(),
-            errors: self.errors.clone(),
-            ..*self
-        }
+        Self::new(self.flat.clone(), self.text, self.kinds)
     }
 }
 
@@ -69,7 +76,7 @@ impl<'input, K: Copy, I: InputType + ?Sized> Tree<'input, K, I> {
 
     /// The errors that the parser recovered from, in order.
     pub fn errors(&self) -> &[Error] {
-        &self.errors
+        &self.flat.errors
     }
 
     /// Every token, trivia too. Their texts, joined, are the input.
@@ -84,7 +91,7 @@ impl<'input, K: Copy, I: InputType + ?Sized> Tree<'input, K, I> {
 
     /// The token that holds the byte at `offset`. It may be trivia.
     pub fn token_at(&self, offset: usize) -> Option<Node<'_, 'input, K, I>> {
-        let after = self.elements.partition_point(|element| element.start() <= offset);
+        let after = self.flat.elements.partition_point(|element| element.start() <= offset);
         let token = (0..after).rev().map(|index| Node::new(self, index)).find(Node::is_token)?;
         token.span().contains(&offset).then_some(token)
     }
@@ -105,7 +112,7 @@ impl<K: Copy, I: InputType + ?Sized> fmt::Debug for Tree<'_, K, I> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Tree")
             .field("root", &format_args!("{self}"))
-            .field("errors", &self.errors)
+            .field("errors", &self.flat.errors)
             .finish()
     }
 }

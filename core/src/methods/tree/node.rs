@@ -63,7 +63,7 @@ impl<'tree, 'input, K: Copy, I: InputType + ?Sized> Node<'tree, 'input, K, I> {
     }
 
     pub(super) fn element(&self) -> &'tree Element {
-        &self.tree.elements[self.index]
+        &self.tree.flat.elements[self.index]
     }
 
     /// Which rule or token it is.
@@ -73,11 +73,11 @@ impl<'tree, 'input, K: Copy, I: InputType + ?Sized> Node<'tree, 'input, K, I> {
 
     /// The name of the rule or its alternative, the terminal's [name](crate::Terminal::name), or `error`.
     pub fn name(&self) -> &'static str {
-        let (kind, terminals) = (self.element().kind().index(), &self.tree.tables.terminals);
+        let (kind, terminals) = (self.element().kind().index(), &self.tree.flat.tables.terminals);
         match terminals.get(kind) {
             _ if self.is_error() => "error",
             Some(terminal) => &terminal.name,
-            None => &self.tree.structure.rule_names[kind - terminals.len()],
+            None => &self.tree.flat.structure.rule_names[kind - terminals.len()],
         }
     }
 
@@ -95,13 +95,13 @@ impl<'tree, 'input, K: Copy, I: InputType + ?Sized> Node<'tree, 'input, K, I> {
     /// ```
     pub fn binding(&self) -> Option<&'static str> {
         let name: &'static str =
-            &self.tree.structure.binding_names[*self.tree.bindings.get(self.index)?];
+            &self.tree.flat.structure.binding_names[*self.tree.flat.bindings.get(self.index)?];
         Some(name).filter(|own| !own.is_empty())
     }
 
     /// Its bytes in the input. Only the root starts or ends with trivia.
     pub fn span(&self) -> Range<usize> {
-        let next = self.tree.elements.get(self.element().after());
+        let next = self.tree.flat.elements.get(self.element().after());
         self.element().start()..next.map_or(self.tree.text.content().len(), |next| next.start())
     }
 
@@ -117,7 +117,7 @@ impl<'tree, 'input, K: Copy, I: InputType + ?Sized> Node<'tree, 'input, K, I> {
 
     /// Whether it is a token that the grammar skips.
     pub fn is_trivia(&self) -> bool {
-        self.is_token() && self.tree.tables.is_trivia(TerminalId(self.element().kind().0))
+        self.is_token() && self.tree.flat.tables.is_trivia(TerminalId(self.element().kind().0))
     }
 
     /// Whether it is an error node, or text that is no token. An error node

@@ -19,9 +19,10 @@ pub fn bound<'tree, 'input, K: Copy, I: InputType + ?Sized>(
             } else {
                 BindingId::NONE
             };
-            let is_bound =
-                tree.bindings.get(next) == Some(&wanted) && !own.is_trivia() && !own.is_error();
-            if is_bound && tree.structure.wrappers.contains(&own.element().kind()) {
+            let is_bound = tree.flat.bindings.get(next) == Some(&wanted)
+                && !own.is_trivia()
+                && !own.is_error();
+            if is_bound && tree.flat.structure.wrappers.contains(&own.element().kind()) {
                 next += 1;
                 continue;
             }

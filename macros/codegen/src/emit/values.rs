@@ -99,7 +99,7 @@ impl Emitter<'_> {
         let actions = ActionId::up_to(self.compiled.plan.actions.len())
             .map(|action| vec![ValueOp::Action(action)])
             .collect_vec();
-        let routines = if self.source.grammar.is_small { &[][..] } else { &self.compiled.routines };
+        let routines = if self.is_always_interpreted() { &[][..] } else { &self.compiled.routines };
         let (action, action_parts) = self.dispatch("action", &actions, &context);
         let ((routine, routine_parts), routine_trait) = if rows.is_some() {
             let (methods, routine) = self.large_routines();
@@ -145,9 +145,15 @@ impl Emitter<'_> {
         }
     }
 
+    /// The driver cannot go back among `extern` tokens, as a trial must.
+    fn is_always_interpreted(&self) -> bool {
+        let has_trials = !self.compiled.tables.tables.trials.is_empty();
+        self.source.grammar.is_small || (self.terminals.are_external && has_trials)
+    }
+
     /// The `cfg` under which the routines are compiled. They would double the time of a debug build.
     pub(super) fn has_routines(&self) -> TokenStream {
-        if self.source.grammar.is_small {
+        if self.is_always_interpreted() {
             quote!(false)
         } else if cfg!(feature = "always-routines") {
             quote!(true)
