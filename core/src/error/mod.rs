@@ -261,7 +261,7 @@ impl Error {
 }
 
 impl fmt::Display for Error {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.0.position {
             Some(Position { line, column }) => write!(f, "{line}:{column}: {}", self.0.message),
@@ -271,7 +271,7 @@ impl fmt::Display for Error {
 }
 
 impl fmt::Debug for Error {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "Error({:?} at {:?}, {self})", self.0.kind, self.0.span)
     }

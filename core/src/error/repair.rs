@@ -79,7 +79,7 @@ impl Repair {
 }
 
 impl fmt::Display for Repair {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.description)
     }

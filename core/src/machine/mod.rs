@@ -120,7 +120,7 @@ impl Clone for Machine {
 }
 
 impl Machine {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn new(tables: &'static Tables, entry: usize, max_depth: usize) -> Self {
         let mut machine = Self::in_row(tables, *at(&tables.entries, entry), max_depth);
         (machine.entry, machine.oracle) = (entry, machine.trials.map(|code| (code.new_oracle)()));

@@ -200,7 +200,7 @@ impl Production {
 }
 
 impl fmt::Display for Symbol {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Terminal(terminal) if terminal.is_end() => f.write_str("$"),
@@ -211,7 +211,7 @@ impl fmt::Display for Symbol {
 }
 
 impl fmt::Display for Production {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{} ->", self.head().name())?;
         if self.body().next().is_none() {
@@ -222,7 +222,7 @@ impl fmt::Display for Production {
 }
 
 impl fmt::Display for Grammar {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for production in self.productions() {
             writeln!(f, "{:>3}. {production}", production.number())?;
@@ -249,21 +249,21 @@ impl fmt::Display for Grammar {
 }
 
 impl fmt::Debug for Grammar {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_list().entries(self.productions()).finish()
     }
 }
 
 impl fmt::Debug for Rule {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.name())
     }
 }
 
 impl fmt::Debug for Production {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)
     }

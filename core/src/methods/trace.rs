@@ -227,7 +227,7 @@ impl<'trace> Step<'trace> {
 }
 
 impl fmt::Debug for Step<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(
             f,
@@ -240,7 +240,7 @@ impl fmt::Debug for Step<'_> {
 }
 
 impl fmt::Display for Move {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Predict(production) => production.fmt(f),
@@ -252,7 +252,7 @@ impl fmt::Display for Move {
 }
 
 impl fmt::Display for Trace {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut rows = Vec::from([["stack", "input", "action"].map(String::from)]);
         for step in self.steps() {

@@ -42,7 +42,7 @@ const TOKEN_ATTEMPTS: usize = 12;
 pub struct GenerateError(Option<Terminal>);
 
 impl fmt::Display for GenerateError {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.0 {
             Some(terminal) => {

@@ -35,6 +35,9 @@ use syn::{DeriveInput, Generics, parse_quote};
 
 use crate::tokens::attributes_named;
 
+/// A debug build gets only the code that is quick to compile, and need not wait for the rest to be written.
+const IS_DEBUG: bool = cfg!(debug_assertions) && !cfg!(feature = "always-routines");
+
 struct Emitter<'a> {
     source: &'a Source,
     item: &'a DeriveInput,

@@ -17,7 +17,7 @@ use quote::{format_ident, quote};
 use states::{StateEmitter, wide_match};
 
 use super::tables::constant;
-use super::{Emitter, number};
+use super::{Emitter, IS_DEBUG, number};
 
 pub(super) struct DirectLexer {
     pub(super) direct: DirectDfa,
@@ -59,6 +59,10 @@ pub(super) enum Simple {
 impl Emitter<'_> {
     pub(super) fn direct_lexer(&self) -> Option<DirectLexer> {
         if !self.has_tables || self.terminals.are_external || self.source.grammar.is_small {
+            return None;
+        }
+        // The interpreter reads contextual tokens by the table, so it would never call this code.
+        if IS_DEBUG && self.compiled.tables.tables.lexer.is_contextual {
             return None;
         }
         let direct = self.compiled.direct_dfa()?;

@@ -31,7 +31,7 @@ use size::Size;
 
 use super::glue::{Glue, Host};
 use super::lexer::DirectLexer;
-use super::{Emitter, number};
+use super::{Emitter, IS_DEBUG, number};
 
 /// The code of the rows, by where it stands.
 #[derive(Default)]
@@ -48,13 +48,10 @@ impl Emitter<'_> {
     /// The code that parses and validates, if the grammar can have it.
     pub(super) fn compiled_rows(&self, lexer: &DirectLexer) -> Option<Rows> {
         let tables = &self.compiled.tables.tables;
-        // A debug build has only the rows that are quick to compile, and need not wait for others to be written.
-        let is_debug = cfg!(debug_assertions) && !cfg!(feature = "always-routines");
-        // Rows that ask which tokens fit, or track a mode, are much more code.
-        let is_plain = !tables.lexer.is_contextual && !tables.lexer.has_modes();
+        // Rows that track a mode are much more code, as are large ones.
         let is_small = match Size::of(tables) {
-            Size::Small if is_plain || !is_debug => true,
-            Size::Large if !is_debug => false,
+            Size::Small if !IS_DEBUG || !tables.lexer.has_modes() => true,
+            Size::Large if !IS_DEBUG => false,
             _ => return None,
         };
         if !lexing::can_lex_anew(tables) {
