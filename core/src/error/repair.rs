@@ -46,14 +46,19 @@ impl Repair {
     ) -> Self {
         let unnamed = names.len().saturating_sub(MAX_NAMED);
         names.truncate(MAX_NAMED);
-        names.extend((unnamed > 0).then(|| format!("{unnamed} more")));
-        let listed = |(index, name)| format!("{}{name}", separator(index, names.len(), " and "));
-        let description =
-            match (String::from_iter(names.iter().enumerate().map(listed)), span.is_empty()) {
-                _ if names.is_empty() => "remove this".to_string(),
-                (names, true) => format!("insert {names} here"),
-                (names, false) => format!("replace this with {names}"),
-            };
+        if unnamed > 0 {
+            names.push(format!("{unnamed} more"));
+        }
+        let mut list = String::new();
+        for (index, name) in names.iter().enumerate() {
+            list += separator(index, names.len(), " and ");
+            list += name;
+        }
+        let description = match (names.is_empty(), span.is_empty()) {
+            (true, _) => "remove this".to_string(),
+            (false, true) => format!("insert {list} here"),
+            (false, false) => format!("replace this with {list}"),
+        };
         Self { span, replacement, description, is_complete }
     }
 

@@ -141,18 +141,25 @@ impl Machine {
             }
         }
         let Some(probe) = best else { return TerminalId::END };
-        let waiting = probe.below.iter().chain(&probe.above).rev().map(|frame| frame.state);
-        let states = core::iter::once(probe.state).chain(waiting);
-        states.filter_map(|state| structure.closers.get(state)).next().unwrap_or(TerminalId::END)
+        let mut closer = structure.closers.get(probe.state);
+        for frames in [&probe.above[..], probe.below] {
+            closer = closer
+                .or_else(|| frames.iter().rev().find_map(|own| structure.closers.get(own.state)));
+        }
+        closer.unwrap_or(TerminalId::END)
     }
 }
 
 /// The fewest tokens from a branch to the end, leaving out the frames that `other` has too.
 #[inline]
 fn distance(branch: &Branch<'_>, other: &Branch<'_>, distances: &Packed<u16>) -> usize {
-    let own = branch.below.iter().skip(other.below.len()).chain(&branch.above);
-    let states = own.map(|frame| frame.state).chain([branch.state]);
-    states.map(|state| usize::from(distances.get(state))).sum()
+    let mut sum = usize::from(distances.get(branch.state));
+    for frames in [branch.below.get(other.below.len()..).unwrap_or_default(), &branch.above] {
+        for frame in frames {
+            sum += usize::from(distances.get(frame.state));
+        }
+    }
+    sum
 }
 
 /// A probe that can go several ways, and those that are not yet tried.

@@ -182,7 +182,9 @@ impl Machine {
     pub(crate) fn is_like(&self, other: &Self) -> bool {
         self.state == other.state
             && self.frames == other.frames
-            && self.pending_terminals().eq(other.pending_terminals())
+            && self.pending_len == other.pending_len
+            && (0..self.pending_len)
+                .all(|at| self.pending[at].terminal == other.pending[at].terminal)
     }
 
     #[inline]

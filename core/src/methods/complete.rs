@@ -44,11 +44,15 @@ impl Completion {
         self.span.clone()
     }
 
-    fn new(machine: &mut Machine, span: Range<usize>, keep: impl Fn(TerminalId) -> bool) -> Self {
-        let tables = machine.tables;
-        let fitting =
-            tables.significant().filter(|&terminal| keep(terminal) && machine.expects(terminal));
-        Self { terminals: fitting.map(|terminal| tables.terminal(terminal)).collect(), span }
+    #[inline]
+    fn new(machine: &mut Machine, span: Range<usize>, keep: &dyn Fn(TerminalId) -> bool) -> Self {
+        let (tables, mut terminals) = (machine.tables, Vec::new());
+        for terminal in tables.significant() {
+            if keep(terminal) && machine.expects(terminal) {
+                terminals.push(tables.terminal(terminal));
+            }
+        }
+        Self { terminals, span }
     }
 }
 
@@ -94,12 +98,14 @@ fn of_all_readings(mut reader: Reader<'_>, structure: &Structure) -> Completion 
         if all.terminals.is_empty() && !own.terminals.is_empty() {
             all = own;
         } else if all.span == own.span {
-            let in_order = tables.significant().map(|terminal| tables.terminal(terminal));
-            all.terminals = in_order
-                .filter(|terminal| {
-                    all.terminals.contains(terminal) || own.terminals.contains(terminal)
-                })
-                .collect();
+            let mut both = Vec::new();
+            for id in tables.significant() {
+                let terminal = tables.terminal(id);
+                if all.terminals.contains(&terminal) || own.terminals.contains(&terminal) {
+                    both.push(terminal);
+                }
+            }
+            all.terminals = both;
         }
     }
     all
@@ -111,7 +117,7 @@ fn in_tokens(reader: &mut Reader<'_>, _: &Structure) -> Completion {
         let token = reader.lexeme();
         let is_end = token.terminal == TerminalId::END;
         if is_end || reader.offer(token, &mut ActionCounter::default()).is_err() {
-            return Completion::new(&mut reader.machine, token.span(), |_| is_end);
+            return Completion::new(&mut reader.machine, token.span(), &|_| is_end);
         }
     }
 }
@@ -136,7 +142,7 @@ fn in_text(reader: &mut Reader<'_>, structure: &Structure) -> Completion {
                     LexError::Feature(FeatureError::UnclosedMode { .. })
                 ))
         {
-            return Completion::new(&mut reader.machine, cursor..cursor, |terminal| {
+            return Completion::new(&mut reader.machine, cursor..cursor, &|terminal| {
                 !is_invalid || terminal != TerminalId::END
             });
         }
@@ -148,7 +154,7 @@ fn in_text(reader: &mut Reader<'_>, structure: &Structure) -> Completion {
             // A word that starts a line and fits nowhere may follow a line that is unfinished.
             loop {
                 let completion =
-                    Completion::new(&mut reader.machine, lexeme.start..cursor, |terminal| {
+                    Completion::new(&mut reader.machine, lexeme.start..cursor, &|terminal| {
                         reachable[terminal]
                     });
                 let closer = reader.machine.closer(structure);

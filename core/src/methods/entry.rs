@@ -149,7 +149,11 @@ impl TextEntry {
             (self.repair((structure, repair), text), &mut Evaluator::new(values, text));
         let (has_value, errors) =
             recover::salvage(self.machine(), structure, &repaired, actions, done);
-        (has_value, errors.into_iter().map(|error| error.located_in(text)).collect())
+        let mut located = Vec::new();
+        for error in errors {
+            located.push(error.located_in(text));
+        }
+        (has_value, located)
     }
 
     #[cfg_attr(not(debug_assertions), inline)]

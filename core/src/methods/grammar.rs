@@ -217,21 +217,30 @@ impl fmt::Display for Production {
         if self.body().next().is_none() {
             f.write_str(" ε")?;
         }
-        self.body().try_for_each(|symbol| write!(f, " {symbol}"))
+        for symbol in self.body() {
+            write!(f, " {symbol}")?;
+        }
+        Ok(())
     }
 }
 
 impl fmt::Display for Grammar {
     #[cfg_attr(not(debug_assertions), inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for production in self.productions() {
-            writeln!(f, "{:>3}. {production}", production.number())?;
+        for rule in self.rules() {
+            for production in rule.productions() {
+                writeln!(f, "{:>3}. {production}", production.number())?;
+            }
         }
         for rule in self.rules() {
             write!(f, "\n{}\n  FIRST ", rule.name())?;
-            rule.first().try_for_each(|terminal| write!(f, " {}", Symbol::Terminal(terminal)))?;
+            for terminal in rule.first() {
+                write!(f, " {}", Symbol::Terminal(terminal))?;
+            }
             f.write_str(if rule.is_nullable() { " ε\n  FOLLOW" } else { "\n  FOLLOW" })?;
-            rule.follow().try_for_each(|terminal| write!(f, " {}", Symbol::Terminal(terminal)))?;
+            for terminal in rule.follow() {
+                write!(f, " {}", Symbol::Terminal(terminal))?;
+            }
             f.write_str("\n")?;
             for terminal in self.terminals() {
                 for production in rule.predict(terminal) {

@@ -93,8 +93,9 @@ impl Sink for Recorder {
     #[inline]
     fn cell(&mut self, cell: CellId) {
         let (data, cell) = (self.grammar.data, cell.index());
-        let decisions = data.decision_starts[cell]..data.decision_starts[cell + 1];
-        self.decisions.extend(decisions.map(|index| data.decisions.get(index as usize)));
+        for index in data.decision_starts[cell]..data.decision_starts[cell + 1] {
+            self.decisions.push_back(data.decisions.get(index as usize));
+        }
     }
 
     #[inline]
@@ -140,22 +141,19 @@ impl Trace {
             grammar.tables.terminal(TerminalId::END),
             grammar.rule_at(grammar.data.entries[reader.machine.entry]),
         );
-        let mut trace =
-            Self {
-                symbols: Vec::from([(Symbol::Terminal(end), None), (Symbol::Rule(start), Some(0))]),
-                tokens: tokens
-                    .iter()
-                    .map(|&token| {
-                        if token.terminal == TerminalId::END {
-                            "$".to_string()
-                        } else {
-                            spell(token)
-                        }
-                    })
-                    .collect(),
-                steps: Vec::new(),
-                error,
-            };
+        let mut trace = Self {
+            symbols: Vec::from([(Symbol::Terminal(end), None), (Symbol::Rule(start), Some(0))]),
+            tokens: Vec::new(),
+            steps: Vec::new(),
+            error,
+        };
+        for &token in &tokens {
+            trace.tokens.push(if token.terminal == TerminalId::END {
+                "$".into()
+            } else {
+                spell(token)
+            });
+        }
         trace.replay(recorder, &tokens);
         trace
     }
@@ -254,7 +252,7 @@ impl fmt::Display for Move {
 impl fmt::Display for Trace {
     #[cfg_attr(not(debug_assertions), inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut rows = Vec::from([["stack", "input", "action"].map(String::from)]);
+        let mut rows = Vec::from([["stack".into(), "input".into(), "action".into()]]);
         for step in self.steps() {
             let action = match (step.action(), &self.error) {
                 (Move::Error, Some(error)) => alloc::format!("error: {}", error.message()),
@@ -262,13 +260,19 @@ impl fmt::Display for Trace {
             };
             rows.push([spaced(step.stack()), spaced(step.input().map(Escaped)), action]);
         }
-        let widths =
-            [0, 1].map(|column| rows.iter().map(|row| text_width(&row[column])).max().unwrap_or(0));
+        let (mut stack_width, mut input_width) = (0, 0);
+        for [stack, input, _] in &rows {
+            stack_width = stack_width.max(text_width(stack));
+            input_width = input_width.max(text_width(input));
+        }
+        let gap = |width: usize, cell: &str| " ".repeat(width + 2 - text_width(cell));
         for [stack, input, action] in &rows {
-            for (cell, width) in [stack, input].into_iter().zip(widths) {
-                write!(f, "{cell}{}", " ".repeat(width + 2 - text_width(cell)))?;
-            }
-            writeln!(f, "{action}")?;
+            writeln!(
+                f,
+                "{stack}{}{input}{}{action}",
+                gap(stack_width, stack),
+                gap(input_width, input)
+            )?;
         }
         Ok(())
     }

@@ -174,10 +174,12 @@ impl Writer {
             // Closing one of the outermost rules would end the sentence short.
             let is_outermost =
                 closer == TerminalId::END || draft.machine.depth() <= OUTERMOST_DEPTH;
-            let mut free: Vec<TerminalId> = tables.tokens().collect();
-            free.retain(|&terminal| {
-                !(is_outermost && terminal == closer) && draft.machine.expects(terminal)
-            });
+            let mut free = Vec::new();
+            for terminal in tables.tokens() {
+                if !(is_outermost && terminal == closer) && draft.machine.expects(terminal) {
+                    free.push(terminal);
+                }
+            }
             let odds = match closer {
                 TerminalId::END => 2,
                 _ if is_outermost => 1 + pull / 4,
@@ -188,9 +190,11 @@ impl Writer {
             let mut choices = Vec::from([picked, closer]);
             if has_trials {
                 choices.push(closer);
-                choices.extend((0..TOKEN_ATTEMPTS).filter_map(|_| self.random.pick(&free)));
+                for _ in 0..TOKEN_ATTEMPTS {
+                    choices.extend(self.random.pick(&free));
+                }
             }
-            let take = |terminal| {
+            let take = |&terminal| {
                 let (facts, after) = (self.promise)(
                     &promises,
                     &draft.machine,
@@ -202,7 +206,7 @@ impl Writer {
                     .then_some((terminal, after))
             };
             let terminal;
-            (terminal, promises) = match choices.into_iter().find_map(take) {
+            (terminal, promises) = match choices.iter().find_map(take) {
                 Some((TerminalId::END, _)) => return confirm(start, draft.text, &meant),
                 Some(taken) => taken,
                 None => return Err(GenerateError(Some(tables.terminal(closer)))),

@@ -39,9 +39,9 @@ impl Promises {
                 machine.tables.trials[trial].start,
                 machine.max_depth,
             );
-            let read =
-                Vec::from_iter(machine.pending_terminals().chain([terminal]).skip(slot.into()));
-            is_kept &= promises.add(start, matches, &read);
+            let mut read = Vec::from_iter(machine.pending_terminals());
+            read.push(terminal);
+            is_kept &= promises.add(start, matches, &read[slot.into()..]);
         }
         (machine.admits(terminal)? && (is_kept || !must_keep)).then_some((machine.facts, promises))
     }

@@ -28,15 +28,18 @@ impl Speller {
     #[inline]
     pub(super) fn new(tables: &'static Tables, structure: &'static Structure) -> Self {
         let lexer = &tables.lexer;
-        let ascii =
-            ('\0'..='\x7f').map(|character| (character, lexer.ascii.get(character as usize)));
-        let (printable, mut unusual): (Vec<_>, Vec<_>) =
-            ascii.partition(|(character, _)| matches!(character, ' '..='~'));
+        let (mut printable, mut unusual) = (Vec::new(), Vec::new());
+        for byte in 0..0x80_u8 {
+            let list = if matches!(byte, b' '..=b'~') { &mut printable } else { &mut unusual };
+            list.push((char::from(byte), lexer.ascii.get(usize::from(byte))));
+        }
         let mut has_example = vec![false; lexer.class_count.into()];
         for &range in lexer.wide.iter() {
             let (first, class) = LexerTable::split_range(range);
-            if !core::mem::replace(&mut has_example[class], true) {
-                unusual.extend(char::from_u32(first).map(|character| (character, class)));
+            if !core::mem::replace(&mut has_example[class], true)
+                && let Some(character) = char::from_u32(first)
+            {
+                unusual.push((character, class));
             }
         }
         let mut predecessors = vec![Vec::new(); lexer.state_count()];
@@ -55,11 +58,12 @@ impl Speller {
     /// Appends some trivia, if the mode has any.
     #[inline]
     pub(super) fn trivia(&mut self, mode: ModeId, random: &mut Random, text: &mut Buffer) {
-        let skips =
-            TerminalId::up_to(self.tables.terminals.len()).skip(self.tables.first_trivia.index());
-        let start = self.tables.lexer.starts[mode];
-        let skips: Vec<TerminalId> =
-            skips.filter(|&skip| self.distances_to(skip)[start] != UNREACHABLE).collect();
+        let (start, mut skips) = (self.tables.lexer.starts[mode], Vec::new());
+        for skip in TerminalId::up_to(self.tables.terminals.len()) {
+            if self.tables.is_trivia(skip) && self.distances_to(skip)[start] != UNREACHABLE {
+                skips.push(skip);
+            }
+        }
         if let Some(skip) = random.pick(&skips) {
             self.token(mode, skip, random, text);
         }
@@ -75,8 +79,12 @@ impl Speller {
         text: &mut Buffer,
     ) -> bool {
         let lexer = &self.tables.lexer;
-        let samples = self.samples.iter().filter(|sample| sample.terminal == terminal);
-        let samples: Vec<&str> = samples.map(|sample| &*sample.text).collect();
+        let mut samples = Vec::new();
+        for sample in self.samples {
+            if sample.terminal == terminal {
+                samples.push(&*sample.text);
+            }
+        }
         let newline =
             lexer.layout.as_ref().filter(|layout| layout.newline == terminal).map(|_| "\n");
         if let Some(fixed) =
@@ -93,10 +101,14 @@ impl Speller {
             let distance = distances[state];
             let bound = if free > 0 { UNREACHABLE } else { distance };
             let usable = |choices: &[(char, ClassId)]| -> Vec<(char, DfaState)> {
-                let steps = choices
-                    .iter()
-                    .map(|&(character, class)| (character, lexer.step_class(state, class)));
-                steps.filter(|&(_, next)| distances[next] < bound).collect()
+                let mut steps = Vec::new();
+                for &(character, class) in choices {
+                    let next = lexer.step_class(state, class);
+                    if distances[next] < bound {
+                        steps.push((character, next));
+                    }
+                }
+                steps
             };
             let (mut likely, mut unlikely) = (&self.printable, &self.unusual);
             if random.below(32) == 0 {
@@ -118,16 +130,19 @@ impl Speller {
         if distances.is_empty() {
             distances.resize(self.predecessors.len(), UNREACHABLE);
             let is_meant = |pattern: PatternId| lexer.patterns[pattern].terminal == terminal;
-            let mut frontier: Vec<DfaState> = DfaState::up_to(distances.len())
-                .filter(|&state| lexer.matches(state).any(is_meant))
-                .collect();
+            let mut frontier = Vec::new();
+            for state in DfaState::up_to(distances.len()) {
+                if lexer.matches(state).any(is_meant) {
+                    frontier.push(state);
+                }
+            }
             let mut distance = 0;
             while !frontier.is_empty() {
                 let mut next = Vec::new();
-                for state in frontier {
+                for &state in &frontier {
                     if distances[state] == UNREACHABLE {
                         distances[state] = distance;
-                        next.extend(&self.predecessors[state]);
+                        next.extend_from_slice(&self.predecessors[state]);
                     }
                 }
                 (frontier, distance) = (next, distance + 1);

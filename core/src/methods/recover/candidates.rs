@@ -9,7 +9,7 @@ use super::edit::{Attempt, Edit, Removal};
 use super::indentation::indent_after;
 use crate::format::{Spelling, TerminalId};
 use crate::lexer::{Content, Lexeme};
-use crate::text::nearest;
+use crate::text::{is_line_end, nearest};
 
 mod cost {
     pub(super) const RESPELLING: usize = 1;
@@ -127,8 +127,10 @@ impl<'a, 'input> Editor<'a, 'input> {
         if site.reader.machine.tables.lexer.layout.is_none() {
             editor.remove_text(&unedited);
         }
-        if site.notes.position == fault.position {
-            Candidate::resync(site, MAX_SKIPPED_TOKENS).into_iter().for_each(editor.found);
+        if site.notes.position == fault.position
+            && let Some(candidate) = Candidate::resync(site, MAX_SKIPPED_TOKENS)
+        {
+            (editor.found)(candidate);
         }
     }
 
@@ -193,8 +195,11 @@ impl<'a, 'input> Editor<'a, 'input> {
                     .literal()
                     .is_some_and(|own| !own.starts_with(char::is_alphabetic))
         });
-        let mut all = Vec::new();
-        for terminal in tables.tokens().filter(|&terminal| own.reader.machine.expects(terminal)) {
+        let (mut all, mut closers) = (Vec::new(), 0);
+        for terminal in tables.tokens() {
+            if !own.reader.machine.expects(terminal) {
+                continue;
+            }
             let (mut candidate, respelling) = (base.clone(), self.respelling(base, terminal));
             let token = Lexeme {
                 end: respelling.map_or(self.first.start, |_| self.first.end),
@@ -202,15 +207,12 @@ impl<'a, 'input> Editor<'a, 'input> {
             };
             if candidate.attempt.insert(token) {
                 candidate.edit.inserted.push(token);
-                all.push((
-                    candidate.attempt.distance() < distance,
-                    terminal,
-                    respelling,
-                    candidate,
-                ));
+                let is_closer = candidate.attempt.distance() < distance;
+                closers += usize::from(is_closer);
+                all.push((is_closer, terminal, respelling, candidate));
             }
         }
-        let closers = all.iter().filter(|own| own.0).count();
+
         for (is_closer, terminal, respelling, mut candidate) in all {
             let is_separator = candidate.attempt.notes.has_separator
                 || matches!(tables.terminal(terminal).literal(), Some("," | ";"));
@@ -290,10 +292,15 @@ impl<'a, 'input> Editor<'a, 'input> {
     #[inline]
     fn open(&mut self, base: &mut Candidate<'input>) {
         let tables = base.attempt.reader.machine.tables;
-        for terminal in tables.tokens().filter(|&own| {
-            tables.terminal(own).literal().is_some_and(|own| own.ends_with(['(', '[', '{']))
-        }) {
-            if !base.edit.inserted.is_empty() && base.attempt.reader.machine.accepts(terminal) {
+        for terminal in tables.tokens() {
+            let is_bracket = tables
+                .terminal(terminal)
+                .literal()
+                .is_some_and(|own| matches!(own.as_bytes(), [.., b'(' | b'[' | b'{']));
+            if is_bracket
+                && !base.edit.inserted.is_empty()
+                && base.attempt.reader.machine.accepts(terminal)
+            {
                 let (mut candidate, token) = (
                     Candidate { cost: base.cost + cost::CLOSER, ..base.clone() },
                     Lexeme::invented(terminal, self.first.start),
@@ -320,28 +327,33 @@ impl<'a, 'input> Editor<'a, 'input> {
         };
         let is_whole = rest.len() <= MAX_REMOVED_BYTES && self.fault.cursor.is_none();
         let rest = &rest[..rest.len().min(MAX_REMOVED_BYTES)];
-        let line_ends = (1..=rest.len()).filter(|&at| {
-            rest.get(at).map_or(is_whole, |own| matches!(own, b'\r' | b'\n'))
-                && !matches!(rest[at - 1], b'\r' | b'\n')
-        });
-        let line_ends: Vec<usize> = line_ends.collect();
-        let comment = comment_length(rest, &line_ends, is_first)
-            .filter(|_| is_first || base.edit.position == self.fault.position);
-        let lines = line_ends
-            .iter()
-            .take(MAX_REMOVED_LINES)
-            .filter(|&&length| start + length >= self.fault.token.start);
-        for (length, cost) in comment
-            .map(|length| (length, cost::COMMENT))
-            .into_iter()
-            .chain(lines.map(|&length| (length, text_cost(&rest[..length]))))
-        {
-            let mut candidate = Candidate { cost, ..base.clone() };
-            candidate.edit.removal = Removal::Text(start..start + length);
-            candidate.attempt.remove(&candidate.edit.removal);
-            (self.found)(candidate.clone());
-            self.close(candidate, MAX_CLOSERS.0);
+        let mut line_ends = Vec::new();
+        for at in 1..=rest.len() {
+            let is_end = if at < rest.len() { is_line_end(rest[at]) } else { is_whole };
+            if is_end && !is_line_end(rest[at - 1]) {
+                line_ends.push(at);
+            }
         }
+        if (is_first || base.edit.position == self.fault.position)
+            && let Some(length) = comment_length(rest, &line_ends, is_first)
+        {
+            self.remove_bytes(base, length, cost::COMMENT);
+        }
+        line_ends.truncate(MAX_REMOVED_LINES);
+        for &length in &line_ends {
+            if start + length >= self.fault.token.start {
+                self.remove_bytes(base, length, text_cost(&rest[..length]));
+            }
+        }
+    }
+
+    #[inline]
+    fn remove_bytes(&mut self, base: &Candidate<'input>, length: usize, cost: usize) {
+        let mut candidate = Candidate { cost, ..base.clone() };
+        candidate.edit.removal = Removal::Text(self.first.start..self.first.start + length);
+        candidate.attempt.remove(&candidate.edit.removal);
+        (self.found)(candidate.clone());
+        self.close(candidate, MAX_CLOSERS.0);
     }
 }
 
@@ -355,24 +367,29 @@ fn starts_line(text: Content<'_>, token: Lexeme) -> bool {
 fn comment_length(text: &[u8], line_ends: &[usize], starts_line: bool) -> Option<usize> {
     // The last two are common signs, so they count only at the start of a line.
     let known = &COMMENTS[..COMMENTS.len() - if starts_line { 0 } else { 2 }];
-    let (opener, closer) = known
-        .iter()
-        .map(|own| (own.0.as_bytes(), own.1.as_bytes()))
-        .find(|own| text.starts_with(own.0))?;
-    if closer != b"\n" {
-        return text[opener.len()..]
-            .windows(closer.len())
-            .position(|own| own == closer)
-            .map(|at| opener.len() + at + closer.len());
+    let (opener, closer) = known.iter().find(|own| text.starts_with(own.0.as_bytes()))?;
+    if *closer != "\n" {
+        let at =
+            (opener.len()..text.len()).find(|&at| text[at..].starts_with(closer.as_bytes()))?;
+        return Some(at + closer.len());
     }
-    line_ends.iter().copied().find(|&end| !text[end..].trim_ascii_start().starts_with(opener))
+    line_ends
+        .iter()
+        .find(|&&end| !text[end..].trim_ascii_start().starts_with(opener.as_bytes()))
+        .copied()
 }
 
 /// About what it would cost to remove the tokens of a text.
 #[inline]
 fn text_cost(text: &[u8]) -> usize {
-    let words =
-        text.split(|byte| !byte.is_ascii_alphanumeric()).filter(|word| !word.is_empty()).count();
-    let others = text.iter().filter(|&&byte| byte.is_ascii_punctuation() || byte == b'\n').count();
-    2 * cost::REMOVAL + cost::WORD * words + cost::OTHER * others
+    let (mut sum, mut is_in_word) = (2 * cost::REMOVAL, false);
+    for &byte in text {
+        if byte.is_ascii_alphanumeric() && !is_in_word {
+            sum += cost::WORD;
+        } else if byte.is_ascii_punctuation() || byte == b'\n' {
+            sum += cost::OTHER;
+        }
+        is_in_word = byte.is_ascii_alphanumeric();
+    }
+    sum
 }

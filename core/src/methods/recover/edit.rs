@@ -44,7 +44,9 @@ impl Edit {
         sink: &mut dyn Sink,
     ) {
         self.removal.apply(reader, structure, sink);
-        self.inserted.iter().for_each(|&token| _ = insert(reader, token, sink));
+        for &token in &self.inserted {
+            _ = insert(reader, token, sink);
+        }
     }
 }
 
@@ -150,6 +152,14 @@ impl<'input> Attempt<'input> {
         Ok(token)
     }
 
+    /// Offers so many tokens, whether or not they fit.
+    #[inline]
+    pub(super) fn pass(&mut self, count: usize) {
+        for _ in 0..count {
+            _ = self.step();
+        }
+    }
+
     #[inline]
     pub(super) fn remove(&mut self, removal: &Removal) -> bool {
         removal.apply(&mut self.reader, self.notes.structure, &mut self.notes)
@@ -175,11 +185,15 @@ impl<'input> Attempt<'input> {
             let mut own = self.clone();
             own.insert(Lexeme::invented(terminal, 0)).then(|| own.distance())
         };
-        let first = tables
-            .tokens()
-            .find(|&own| is_pattern(own))
-            .filter(|&own| own != closer && is_pattern(closer) && after(own) == after(closer));
-        first.or(Some(closer).filter(|&own| own != TerminalId::END))
+        for own in tables.tokens() {
+            if is_pattern(own) {
+                if own != closer && is_pattern(closer) && after(own) == after(closer) {
+                    return Some(own);
+                }
+                break;
+            }
+        }
+        (closer != TerminalId::END).then_some(closer)
     }
 }
 

@@ -17,6 +17,8 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use crate::text::is_line_end;
+
 /// What an odd line adds to the cost of a repair.
 const ODD: usize = 3;
 /// The same for a line that breaks off, as many a sound one does.
@@ -98,7 +100,9 @@ impl Indentation {
             self.line =
                 Some(Line { indent, position, first: before, least: before, is_edited: false });
         }
-        self.line.iter_mut().for_each(|line| line.least = line.least.min(after));
+        if let Some(line) = &mut self.line {
+            line.least = line.least.min(after);
+        }
     }
 
     /// Hears of the distance after an invented token. It counts only on a line that closes something
@@ -122,7 +126,9 @@ impl Indentation {
 
     #[inline]
     pub(super) fn note_edit(&mut self) {
-        self.line.iter_mut().for_each(|line| line.is_edited = true);
+        if let Some(line) = &mut self.line {
+            line.is_edited = true;
+        }
     }
 
     #[inline]
@@ -144,34 +150,39 @@ impl Indentation {
         let is_usual =
             self.levels.last().is_some_and(|own| own.first == line.least && own.first < line.first);
         if is_odd && !is_usual {
-            self.suspects.drain(..(self.suspects.len() + 1).saturating_sub(MAX_SUSPECTS));
+            if self.suspects.len() == MAX_SUSPECTS {
+                self.suspects.remove(0);
+            }
             self.suspects.push(line);
         }
     }
 
-    /// The position of the first token of each suspect line.
+    /// Whether the token at a position is the first of a suspect line, or the one before that.
     #[inline]
-    pub(super) fn suspects(&self) -> impl Iterator<Item = usize> {
-        self.suspects.iter().map(|line| line.position)
+    pub(super) fn is_suspect(&self, position: usize) -> bool {
+        self.suspects.iter().any(|line| line.position == position || line.position == position + 1)
     }
 }
 
 /// The indentation of the token after a gap, if that is the first that the parser sees on its line.
 #[inline]
 pub(super) fn indent_after(text: &[u8], gap: Range<usize>) -> Option<usize> {
-    let is_blank = |byte: &&u8| matches!(byte, b' ' | b'\t');
-    let is_line_end = |&byte: &u8| crate::text::is_line_end(byte);
     let before = text.get(..gap.end).filter(|_| !text.is_empty())?;
-    let start = match before.get(gap.start..)?.iter().rposition(is_line_end) {
-        Some(line_end) => gap.start + line_end + 1,
-        None => Some(gap.end - before.iter().rev().take_while(is_blank).count())
-            .filter(|&start| before[..start].last().is_none_or(is_line_end))?,
-    };
-    Some(
-        before[start..]
-            .iter()
-            .take_while(is_blank)
-            .map(|&byte| if byte == b'\t' { 8 } else { 1 })
-            .sum(),
-    )
+    let mut start = gap.end;
+    while start > 0 && !is_line_end(before[start - 1]) {
+        // Before the gap, anything but a blank is an earlier token on the line.
+        if start <= gap.start && !matches!(before[start - 1], b' ' | b'\t') {
+            return None;
+        }
+        start -= 1;
+    }
+    let mut indent = 0;
+    for byte in &before[start..] {
+        match byte {
+            b' ' => indent += 1,
+            b'\t' => indent += 8,
+            _ => break,
+        }
+    }
+    Some(indent)
 }

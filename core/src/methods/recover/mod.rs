@@ -108,8 +108,10 @@ pub fn repair_all(
                 .filter(|_| !gives_up),
         );
         if let Some((edit, settled)) = best.as_ref().filter(|own| own.1 > own.0.position) {
-            let removed =
-                log.lexemes[place..].iter().filter(|own| own.origin == Origin::Skipped).count();
+            let mut removed = 0;
+            for own in &log.lexemes[place..] {
+                removed += usize::from(own.origin == Origin::Skipped);
+            }
             reader.take((settled - edit.position).saturating_sub(removed), &mut log);
             place = log.lexemes.len();
         }

@@ -4,7 +4,6 @@
 //! is skipped until it goes on from one of them, and the tokens up to that
 //! place are invented.
 
-use alloc::vec;
 use alloc::vec::Vec;
 
 use crate::format::{Id, Structure, TerminalId};
@@ -36,13 +35,15 @@ pub(super) fn resume(
 ) -> bool {
     let tables = reader.machine.tables;
     let mut places = places(reader.machine.clone(), structure);
-    let mut takers = vec![Vec::new(); tables.first_trivia.index()];
-    for (terminal, takers) in (0..).map(TerminalId).zip(&mut takers) {
-        takers.extend(
-            (0..places.len())
-                .filter(|&index| places[index].machine.accepts(terminal))
-                .take(MAX_TRIES),
-        );
+    let mut takers = Vec::new();
+    for terminal in (0..tables.first_trivia.0).map(TerminalId) {
+        let mut own = Vec::new();
+        for (index, place) in places.iter_mut().enumerate() {
+            if own.len() < MAX_TRIES && place.machine.accepts(terminal) {
+                own.push(index);
+            }
+        }
+        takers.push(own);
     }
     let takers_of =
         |terminal: TerminalId| takers.get(terminal.index()).map_or(&[][..], Vec::as_slice);
@@ -61,7 +62,7 @@ pub(super) fn resume(
         if ahead[0].terminal == TerminalId::END {
             break;
         }
-        let terminals = ahead.map(|token| token.terminal);
+        let terminals = [ahead[0].terminal, ahead[1].terminal, ahead[2].terminal];
         // Text that is no token is an error of its own.
         let known = if terminals[2] == TerminalId::INVALID { &terminals[..2] } else { &terminals };
         let mut candidates = takers_of(terminals[0]).iter();

@@ -75,15 +75,17 @@ pub(crate) fn salvage(
     let has_value = halt == Halt::Accepted
         && salvager.entries.iter().all(|entry| entry.health != Health::Broken);
 
-    let mut errors = Vec::new();
-    let mut failed_actions = salvager.errors.into_iter().peekable();
+    let (mut errors, mut merged) = (Vec::new(), 0);
     for (place, error) in &repaired.errors {
-        while let Some((_, earlier)) = failed_actions.next_if(|(read, _)| read <= place) {
-            errors.push(earlier);
+        while merged < salvager.errors.len() && salvager.errors[merged].0 <= *place {
+            errors.push(salvager.errors[merged].1.clone());
+            merged += 1;
         }
         errors.push(error.clone());
     }
-    errors.extend(failed_actions.map(|(_, error)| error));
+    for (_, error) in &salvager.errors[merged..] {
+        errors.push(error.clone());
+    }
     errors.truncate(MAX_ERRORS);
     (has_value, errors)
 }
@@ -111,7 +113,9 @@ impl Salvager<'_> {
     /// Runs an action whose operands are there, and gives the health of its value.
     #[inline]
     fn run(&mut self, action: Option<ActionId>, health: Health) -> Health {
-        action.into_iter().for_each(|action| self.act(action));
+        if let Some(action) = action {
+            self.act(action);
+        }
         let Some(fault) = self.actions.fault().take() else { return health };
         if self.errors.len() < MAX_ERRORS {
             self.errors.push((self.lexemes_read, Error::fault(ErrorKind::Action, *fault)));
@@ -178,9 +182,12 @@ impl Sink for Salvager<'_> {
         let shape = self.structure.shapes[shape];
         let base = self.entries.len() - usize::from(shape.arity);
         let operands = &self.entries[base..];
-        let mut has_read_token = operands.iter().any(|entry| entry.has_read_token);
-        let has_invented_token = operands.iter().any(|entry| entry.has_invented_token);
-        let worst = operands.iter().map(|entry| entry.health).max().unwrap_or(Health::Sound);
+        let (mut has_read_token, mut has_invented_token, mut worst) = (false, false, Health::Sound);
+        for entry in operands {
+            has_read_token |= entry.has_read_token;
+            has_invented_token |= entry.has_invented_token;
+            worst = worst.max(entry.health);
+        }
         // An invented `null` is as made up as an invented number.
         let is_made_up =
             has_invented_token && !has_read_token && action.is_some() && shape.kind.is_some();

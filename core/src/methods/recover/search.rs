@@ -16,7 +16,6 @@
 //! wins only if it is cheaper than a second repair is likely to be.
 
 use alloc::vec::Vec;
-use core::cmp::Reverse;
 
 use super::candidates::{Candidate, Editor, Fault};
 use super::edit::{Attempt, Edit, FallibleActions, Removal};
@@ -45,6 +44,7 @@ const SECOND_ERROR: (usize, usize) = (2, 24);
 const KNOWN_SLIP: usize = 2;
 
 /// An edit, and how the parse has gone after it.
+#[derive(Clone)]
 struct Outcome {
     edit: Edit,
     /// That of the edit itself, and that with the odd lines which it leaves.
@@ -82,12 +82,10 @@ pub(super) fn best(
     keeps_actions: bool,
 ) -> Option<(Edit, usize)> {
     let mut survey = start.clone();
-    (0..fault.position).for_each(|_| _ = survey.step());
+    survey.pass(fault.position);
     survey.indentation.end_line();
     let actions = if keeps_actions { survey.notes.actions } else { FallibleActions::default() };
     let near = fault.position.saturating_sub(WINDOW);
-    let odd: Vec<usize> =
-        survey.indentation.suspects().flat_map(|line| [line.saturating_sub(1), line]).collect();
 
     let (mut sites, mut own) = (Vec::new(), start);
     for position in 0..=fault.position {
@@ -95,14 +93,16 @@ pub(super) fn best(
             <= WINDOW * SHALLOW;
         if position >= actions.last_long
             && is_affordable
-            && (position >= near || odd.contains(&position))
+            && (position >= near || survey.indentation.is_suspect(position))
         {
             sites.push(own.clone());
         }
         _ = own.step();
     }
     let (error, mut scout) = (survey.offset(), survey.reader);
-    (0..FIRST_ROUND).for_each(|_| _ = scout.token(&mut Deaf));
+    for _ in 0..FIRST_ROUND {
+        scout.token(&mut Deaf);
+    }
     let checkpoint = scout.source.place.offset;
     let mut search = Search {
         fault,
@@ -117,15 +117,17 @@ pub(super) fn best(
         if site.notes.position >= near {
             Editor::find(site, fault, &mut |candidate| search.first_round(candidate));
         } else {
-            distinct_edits(site, fault)
-                .into_iter()
-                .for_each(|candidate| search.first_round(candidate));
+            distinct_edits(site, fault, &mut |candidate| search.first_round(candidate));
         }
     }
     // Looking to the end of the input for each error would be slow, so that is the last resort.
-    if search.ended.is_empty() && search.running.is_empty() && fault.cursor.is_none() {
-        let far = sites.last().and_then(|site| Candidate::resync(site, usize::MAX));
-        far.into_iter().for_each(|candidate| search.first_round(candidate));
+    if search.ended.is_empty()
+        && search.running.is_empty()
+        && fault.cursor.is_none()
+        && let Some(site) = sites.last()
+        && let Some(far) = Candidate::resync(site, usize::MAX)
+    {
+        search.first_round(far);
     }
     search.second_round();
     let edit = search.winner()?;
@@ -133,11 +135,15 @@ pub(super) fn best(
     Some((edit, settled))
 }
 
-/// The cheapest edits at a place that each leave the machine in a state of their own.
+/// Finds the cheapest edits at a place that each leave the machine in a state of their own.
 #[inline]
-fn distinct_edits<'input>(site: &Attempt<'input>, fault: &Fault<'_>) -> Vec<Candidate<'input>> {
+fn distinct_edits<'input>(
+    site: &Attempt<'input>,
+    fault: &Fault<'_>,
+    found: &mut dyn FnMut(Candidate<'input>),
+) {
     let mut unedited = site.clone();
-    (0..WINDOW).for_each(|_| _ = unedited.step());
+    unedited.pass(WINDOW);
     let mut all = Vec::new();
     Editor::find(site, fault, &mut |candidate| {
         let mut own = candidate.attempt.clone();
@@ -150,15 +156,25 @@ fn distinct_edits<'input>(site: &Attempt<'input>, fault: &Fault<'_>) -> Vec<Cand
             all.push((candidate.cost + own.indentation.cost, candidate, own.reader));
         }
     });
-    all.sort_by_key(|own| own.0);
-    let (mut kept, mut readers) = (Vec::new(), Vec::new());
-    for (_, candidate, reader) in all {
-        if kept.len() < FAR_EDITS && !readers.iter().any(|other| is_like(other, &reader)) {
-            kept.push(candidate);
-            readers.push(reader);
+    let mut kept: Vec<&Reader<'_>> = Vec::new();
+    for &index in &ranking(all.len(), &|index| (all[index].0, 0)) {
+        let (_, candidate, reader) = &all[index];
+        if kept.len() < FAR_EDITS && !kept.iter().any(|other| is_like(other, reader)) {
+            found(candidate.clone());
+            kept.push(reader);
         }
     }
-    kept
+}
+
+/// The numbers below `count`, by their keys. Those with equal keys stay in order.
+/// The lists are short, and each use of `std`'s sort would add much code.
+#[inline]
+fn ranking(count: usize, key: &dyn Fn(usize) -> (usize, usize)) -> Vec<usize> {
+    let mut ranked = Vec::new();
+    for index in 0..count {
+        ranked.insert(ranked.partition_point(|&other| key(other) <= key(index)), index);
+    }
+    ranked
 }
 
 /// Whether a token is unlikely to fit by chance, as `;` is, or a keyword that starts a line.
@@ -253,31 +269,46 @@ impl<'input> Search<'_, 'input> {
 
     #[inline]
     fn second_round(&mut self) {
-        let mut finalists = core::mem::take(&mut self.running);
-        finalists.sort_by_key(|own| own.0.cost);
-        for (mut outcome, Attempt { mut reader, .. }) in finalists.into_iter().take(FINALISTS) {
-            let stop = (0..SECOND_ROUND).find_map(|_| {
+        let mut running = core::mem::take(&mut self.running);
+        let mut finalists = ranking(running.len(), &|index| (running[index].0.cost, 0));
+        finalists.truncate(FINALISTS);
+        for &index in &finalists {
+            let (outcome, Attempt { reader, .. }) = &mut running[index];
+            let mut stop = None;
+            for _ in 0..SECOND_ROUND {
                 outcome.reach = reader.source.place.offset;
-                reader.take(1, &mut Deaf).1
-            });
-            if stop.is_none_or(|(halt, token)| halt == Halt::Accepted || self.is_at_cursor(token)) {
-                return self.ended.push(Outcome { reach: usize::MAX, ..outcome });
+                stop = reader.take(1, &mut Deaf).1;
+                if stop.is_some() {
+                    break;
+                }
             }
-            self.ended.push(outcome);
+            if stop.is_none_or(|(halt, token)| halt == Halt::Accepted || self.is_at_cursor(token)) {
+                return self.ended.push(Outcome { reach: usize::MAX, ..outcome.clone() });
+            }
+            self.ended.push(outcome.clone());
         }
     }
 
     #[inline]
-    fn winner(mut self) -> Option<Edit> {
-        self.ended.sort_by_key(|own| (Reverse(own.reach), own.cost));
-        self.ended.dedup_by_key(|own| own.reach);
-        let best = self.ended.into_iter().reduce(|best, own| {
+    fn winner(&self) -> Option<Edit> {
+        let ended = &self.ended;
+        let ranked =
+            ranking(ended.len(), &|index| (usize::MAX - ended[index].reach, ended[index].cost));
+        let mut best = &ended[*ranked.first()?];
+        for rank in 1..ranked.len() {
+            let own = &ended[ranked[rank]];
+            // Of those that get equally far, only the cheapest counts.
+            if own.reach == ended[ranked[rank - 1]].reach {
+                continue;
+            }
             let is_large = !matches!(best.edit.removal, Removal::Tokens(0..3));
             let may_hide_error = own.reach <= best.end || (is_large && own.progress < FIRST_ROUND);
             let with_next_error =
                 own.own_cost + SECOND_ERROR.0 + SECOND_ERROR.1 / (1 + 2 * own.signs);
-            if may_hide_error && with_next_error < best.own_cost { own } else { best }
-        });
-        Some(best?.edit)
+            if may_hide_error && with_next_error < best.own_cost {
+                best = own;
+            }
+        }
+        Some(best.edit.clone())
     }
 }

@@ -2,8 +2,8 @@
 
 use alloc::collections::VecDeque;
 use alloc::string::{String, ToString};
-use alloc::vec;
 use alloc::vec::Vec;
+use alloc::{format, vec};
 use core::ops::Range;
 
 use crate::error::Repair;
@@ -37,50 +37,59 @@ impl Scene<'_> {
         is_opening: bool,
         unclosed: &[ModeId],
     ) -> Option<Repair> {
-        let with = |origin| lexemes.iter().filter(move |own| own.origin == origin);
-        let inserted: Vec<TerminalId> = with(Origin::Invented).map(|own| own.terminal).collect();
-        let span = match (with(Origin::Skipped).next(), with(Origin::Skipped).next_back()) {
-            (Some(first), Some(last)) => first.start..last.end,
+        let (mut inserted, mut invented_at, mut skipped) = (Vec::new(), None, Vec::new());
+        for own in lexemes {
+            match own.origin {
+                Origin::Invented => {
+                    inserted.push(own.terminal);
+                    invented_at = invented_at.or(Some(own.start));
+                }
+                Origin::Skipped => skipped.push(*own),
+                Origin::Read => {}
+            }
+        }
+        let span = match (skipped.first(), skipped.last(), &self.previous) {
+            (Some(first), Some(last), _) => first.start..last.end,
             // What ends something belongs right after it, and not on the line of the next token.
-            _ => self
-                .previous
-                .as_ref()
-                .map(|own| own.end)
-                .filter(|_| !is_opening)
-                .or(with(Origin::Invented).next().map(|own| own.start))
-                .map(|at| at..at)?,
+            (.., Some(previous)) if !is_opening => previous.end..previous.end,
+            _ => invented_at?..invented_at?,
         };
         let at_end = self.text.len()..self.text.len();
-        let ends_modes = span == at_end && with(Origin::Skipped).next().is_some();
-        let closers = if ends_modes { self.closing_skips(unclosed) } else { Vec::new() };
-        let spellings: Vec<Option<String>> = inserted.iter().map(|&own| self.spell(own)).collect();
-        let is_fixed = |(&terminal, text): (&TerminalId, &Option<String>)| {
-            text.is_some() && self.tables.terminals[terminal].spelling != Spelling::Pattern
-        };
+        let ends_modes = span == at_end && !skipped.is_empty();
+        let mut words = if ends_modes { self.closing_skips(unclosed) } else { Vec::new() };
+        let (mut names, mut is_spelt, mut is_complete) = (Vec::new(), true, true);
+        for closer in &words {
+            names.push(Quoted(closer).to_string());
+        }
+        for &terminal in &inserted {
+            // A token with no spelling is still worth naming.
+            names.push(self.tables.terminal(terminal).to_string());
+            match self.spell(terminal) {
+                Some(word) => words.push(word),
+                None => is_spelt = false,
+            }
+            is_complete &=
+                is_spelt && self.tables.terminals[terminal].spelling != Spelling::Pattern;
+        }
         // The token that ends where the next word goes, or else just the last character there.
         let before = self.previous.as_ref().filter(|own| own.end == span.start);
         let start = before.map_or(span.start.saturating_sub(1), |own| own.start);
         let before = self.text.clamp(start)..self.text.clamp(span.start);
         let (mut text, mut left) = (String::new(), self.text.part(before));
-        for word in closers.iter().chain(spellings.iter().flatten()) {
+        for word in &words {
             text += &self.blank(left, word.chars().next());
             text += word;
             left = word.content();
         }
         text += &self.blank(left, self.text.character(span.end).map(|own| own.0));
-        // A token with no spelling is still worth naming.
-        let is_spelt = spellings.iter().all(Option::is_some);
+
         let is_same = if self.text.len() > 0 {
             self.text.bytes.get(span.clone()) == Some(text.as_bytes())
         } else {
-            with(Origin::Skipped).map(|own| own.terminal).eq(inserted.iter().copied())
+            skipped.len() == inserted.len()
+                && (0..skipped.len()).all(|at| skipped[at].terminal == inserted[at])
         };
-        if is_spelt && is_same {
-            return None;
-        }
-        let mut names = Vec::from_iter(closers.iter().map(|closer| Quoted(closer).to_string()));
-        names.extend(inserted.iter().map(|&own| self.tables.terminal(own).to_string()));
-        Some(Repair::new(span, text, names, inserted.iter().zip(&spellings).all(is_fixed)))
+        if is_spelt && is_same { None } else { Some(Repair::new(span, text, names, is_complete)) }
     }
 
     /// The texts that leave some modes, for as long as a skip does that. The parser never asks for those, as for the end of a comment.
@@ -90,7 +99,12 @@ impl Scene<'_> {
         let is_closer = |own: &Pattern| {
             own.mode_change == ModeChange::Pop && self.tables.is_trivia(own.terminal)
         };
-        modes.iter().map_while(|&mode| shortest_text(lexer, mode, &is_closer)).collect()
+        let mut texts = Vec::new();
+        for &mode in modes {
+            let Some(text) = shortest_text(lexer, mode, &is_closer) else { break };
+            texts.push(text);
+        }
+        texts
     }
 
     /// What goes between a token and the next character: a space where people would write one,
@@ -159,12 +173,16 @@ fn shortest_text(
     is_wanted: &dyn Fn(&Pattern) -> bool,
 ) -> Option<String> {
     let start = *lexer.starts.get(usize::from(mode.0))?;
-    let mut alphabet =
-        Vec::from_iter(PLACEHOLDER_CHARACTERS.chars().chain('!'..='~').chain([' ', '\t', '\n']));
+    let mut alphabet = String::from(PLACEHOLDER_CHARACTERS);
+    for byte in b'!'..=b'~' {
+        alphabet.push(byte.into());
+    }
+    alphabet += " \t\n";
     shortest_over(&alphabet, lexer, start, is_wanted).or_else(|| {
         // One character stands for all of its class. A replacement is a `str`, so it cannot hold other bytes.
         let mut is_seen = vec![lexer.is_bytes; lexer.class_count.into()];
-        for (first, class) in lexer.wide.iter().map(|&range| LexerTable::split_range(range)) {
+        for &range in lexer.wide.iter() {
+            let (first, class) = LexerTable::split_range(range);
             if !core::mem::replace(&mut is_seen[class], true) {
                 alphabet.extend(char::from_u32(first));
             }
@@ -176,7 +194,7 @@ fn shortest_text(
 /// The shortest text that a wanted pattern wins, or else one that it matches.
 #[inline]
 fn shortest_over(
-    alphabet: &[char],
+    alphabet: &str,
     lexer: &LexerTable,
     start: DfaState,
     is_wanted: &dyn Fn(&Pattern) -> bool,
@@ -189,10 +207,10 @@ fn shortest_over(
             Some(_) => shared = shared.or_else(|| Some(text.clone())),
             None => {}
         }
-        for &character in alphabet {
+        for character in alphabet.chars() {
             let next = lexer.step(state, character);
             if next != DfaState::DEAD && !core::mem::replace(&mut is_seen[next], true) {
-                queue.push_back((next, text.chars().chain([character]).collect()));
+                queue.push_back((next, format!("{text}{character}")));
             }
         }
     }

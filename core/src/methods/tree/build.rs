@@ -60,15 +60,19 @@ impl TreeBuilder {
         if halt != Halt::Accepted {
             // A preference has barred every way to end the sentence that recovery tried.
             // What is complete goes straight into the entry rule's node, with a gap for the rest.
-            repaired.lexemes[reader.source.place.offset..]
-                .iter()
-                .for_each(|&lexeme| builder.read(lexeme));
+            for &lexeme in &repaired.lexemes[reader.source.place.offset..] {
+                builder.read(lexeme);
+            }
             builder.builder.push(Element::node(KindId::ERROR, 0));
             builder.builder.push(Element::node(structure.entry_kinds[reader.machine.entry], 0));
         }
         let Replayed { mut builder, waiting } = builder;
         builder.unseen.extend(waiting);
-        builder.finish(text_len, repaired.errors.into_iter().map(|(_, error)| error).collect())
+        let mut errors = Vec::new();
+        for (_, error) in repaired.errors {
+            errors.push(error);
+        }
+        builder.finish(text_len, errors)
     }
 
     #[inline]
