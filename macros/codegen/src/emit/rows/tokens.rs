@@ -8,7 +8,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::{RowEmitter, Size};
-use crate::emit::Emitter;
+use crate::emit::{Emitter, IS_DEBUG};
 
 fn can_compile(tables: &Tables) -> bool {
     !tables.entries.is_empty() && !tables.has_forks() && Size::of(tables) == Size::Small
@@ -18,7 +18,11 @@ impl Emitter<'_> {
     /// The method that parses tokens, if the grammar can have it.
     pub(in crate::emit) fn token_rows(&self) -> Option<TokenStream> {
         let tables = &self.compiled.tables.tables;
-        if !self.terminals.are_external || self.source.grammar.is_small || !can_compile(tables) {
+        if IS_DEBUG
+            || !self.terminals.are_external
+            || self.source.grammar.is_small
+            || !can_compile(tables)
+        {
             return None;
         }
         let ((flow, layout), (results_type, results)) =
