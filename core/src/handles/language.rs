@@ -77,7 +77,11 @@ pub trait Entry<'input, Token, T, const ENTRY: usize>: Language {
     {
         let job = token_parser::parse_job::<Self, _, _>(tokens, ENTRY, max_depth);
         let (outcome, value) = self.evaluate(job);
-        outcome.and_then(|()| value.ok_or_else(|| Error::inconsistent(Self::TABLES, 0)))
+        match (outcome, value) {
+            (Ok(()), Some(value)) => Ok(value),
+            (Ok(()), None) => Err(Error::inconsistent(Self::TABLES, 0)),
+            (Err(error), _) => Err(error),
+        }
     }
 }
 

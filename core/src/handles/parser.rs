@@ -159,7 +159,7 @@ impl<'g, G: Language, const ENTRY: usize> Parser<'g, G, ENTRY> {
     {
         let job = Recover(Parse::<G>::new(self.entry(), text.content()));
         let ((has_value, errors), value) = self.grammar.evaluate(job);
-        (value.filter(|_| has_value), errors)
+        (if has_value { value } else { None }, errors)
     }
 
     /// The lossless [`Tree`] of any text. No action runs.

@@ -240,7 +240,11 @@ impl<'a, 'input, Token> Evaluator<'a, 'input, Token> {
         values: &'a mut dyn Values<'input, Token>,
         consume: &'a mut dyn FnMut() -> Option<Token>,
     ) -> Self {
-        Self { values, context: Context::new(Content::default()), consume: Some(consume) }
+        Self {
+            values,
+            context: Context::new(Content { bytes: &[], text: "" }),
+            consume: Some(consume),
+        }
     }
 }
 
@@ -264,10 +268,22 @@ impl<Token> Actions for Evaluator<'_, '_, Token> {
 }
 
 impl<Token> Sink for Evaluator<'_, '_, Token> {
+    /// Through `dyn`, every type of token shares the copy that is compiled in this crate.
+    #[cfg(debug_assertions)]
+    fn perform(
+        &mut self,
+        tables: &Tables,
+        cell: Cell<'_>,
+        lookahead: Lexeme,
+        depth: usize,
+    ) -> Result<(), Halt> {
+        super::sink::tell_ops(self as &mut dyn Sink, tables, cell, lookahead, depth)
+    }
+
     #[inline]
     fn shift(&mut self, lexeme: Lexeme) {
-        if lexeme.origin == Origin::Read {
-            self.context.last = lexeme.span();
+        if matches!(lexeme.origin, Origin::Read) {
+            self.context.last = lexeme.start..lexeme.end;
             if let Some(consume) = &mut self.consume {
                 self.context.token = consume();
             }

@@ -132,7 +132,7 @@ impl<'g, G: Language, const ENTRY: usize> TokenParser<'g, G, ENTRY> {
         let job =
             Salvage { machine: self.machine(), structure: G::STRUCTURE, repaired, tokens: kept };
         let ((has_value, errors), value) = self.grammar.evaluate(job);
-        (value.filter(|_| has_value), errors)
+        (if has_value { value } else { None }, errors)
     }
 
     /// The lossless [`Tree`] of `text`, from its tokens in order. The text

@@ -23,12 +23,10 @@ pub(super) fn classified<G: Classify<Token>, Token, Form>(
     item: Option<impl SpannedToken<Token, Form>>,
     offset: usize,
 ) -> (Lexeme, Payload<Token>) {
-    match item.map(|item| item.split(offset)) {
-        Some(Ok((token, span))) => (Lexeme::new(G::terminal(&token), span), Some(Ok(token))),
-        Some(Err(fault)) => {
-            (Lexeme::new(TerminalId::INVALID, fault.span.clone()), Some(Err(fault)))
-        }
-        None => (Lexeme::end(offset), None),
+    let Some(item) = item else { return (Lexeme::end(offset), None) };
+    match item.split(offset) {
+        Ok((token, span)) => (Lexeme::new(G::terminal(&token), span), Some(Ok(token))),
+        Err(fault) => (Lexeme::new(TerminalId::INVALID, fault.span.clone()), Some(Err(fault))),
     }
 }
 
@@ -38,9 +36,11 @@ pub(super) fn classify<G: Classify<Token>, Token, Form>(
     items: impl IntoIterator<Item: SpannedToken<Token, Form>>,
     _grammar: PhantomData<G>,
 ) -> impl FnMut() -> (Lexeme, Payload<Token>) {
-    let (mut items, mut offset) = (items.into_iter().fuse(), 0);
+    let (mut items, mut offset, mut is_over) = (items.into_iter(), 0, false);
     move || {
-        let (lexeme, payload) = classified::<G, _, _>(items.next(), offset);
+        let item = if is_over { None } else { items.next() };
+        is_over = item.is_none();
+        let (lexeme, payload) = classified::<G, _, _>(item, offset);
         offset = lexeme.end;
         (lexeme, payload)
     }
@@ -188,7 +188,10 @@ where
                 sink.routines.context.fault,
             )
         };
-        fault.map_or(outcome, |fault| Err(Error::fault(ErrorKind::Action, *fault)))
+        match fault {
+            Some(fault) => Err(Error::fault(ErrorKind::Action, *fault)),
+            None => outcome,
+        }
     }
 }
 

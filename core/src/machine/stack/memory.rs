@@ -1,9 +1,11 @@
 //! How a stack allocates memory and writes to it.
+//!
+//! Little here is generic, so that a debug build need not compile it for each type of value.
 
-use alloc::alloc::{Layout, alloc, handle_alloc_error, realloc};
-use alloc::vec::Vec;
+use alloc::alloc::{Layout, alloc, dealloc, handle_alloc_error, realloc};
+
 use core::mem::{ManuallyDrop, MaybeUninit};
-use core::ptr::NonNull;
+use core::ptr::{self, NonNull};
 
 /// Writes a value of a few words, one word at a time.
 ///
@@ -12,9 +14,9 @@ use core::ptr::NonNull;
 /// Word by word, the fields go straight to the slot.
 ///
 /// # Safety
-/// As for [`NonNull::write`], and `T` passes [`is_few_words`].
+/// As for [`core::ptr::write`], and `T` passes [`is_few_words`].
 #[inline(always)]
-pub(super) unsafe fn write_by_words<T>(slot: NonNull<T>, value: T) {
+pub(super) unsafe fn write_by_words<T>(slot: *mut T, value: T) {
     let (value, count) = (ManuallyDrop::new(value), size_of::<T>() / size_of::<Word>());
     let (from, to) = ((&raw const value).cast::<Word>(), slot.cast::<Word>());
     // The compiler would turn a loop back into one wide copy.
@@ -76,22 +78,54 @@ pub(super) unsafe extern "C" fn grow(
     }
 }
 
-/// As `Vec::with_capacity`, whose two calls would not be inlined into a large function.
+/// A copy of some values, in a buffer that is laid out as a `Vec`'s with no spare room.
+/// The two calls of `Vec::with_capacity` would not be inlined into a large function.
 ///
 /// # Safety
-/// So many values are in one buffer already, so their size does not overflow.
-#[inline(always)]
-pub(super) unsafe fn with_capacity<T>(capacity: usize) -> Vec<T> {
-    // SAFETY: the caller vouches for the size. It is not zero when it is allocated,
-    // and the layout is that of a `Vec` with this capacity.
+/// `from` points to `count` values of this size and alignment.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) unsafe fn copied(from: *const u8, count: usize, size: usize, align: usize) -> *mut u8 {
+    // SAFETY: the values are in one buffer already, so their size does not overflow.
+    // It is not zero when it is allocated, and the new buffer has space for them.
     unsafe {
-        let size = size_of::<T>().unchecked_mul(capacity);
-        if size == 0 {
-            return Vec::new();
+        let total = size.unchecked_mul(count);
+        if total == 0 {
+            return ptr::without_provenance_mut(align);
         }
-        let items = alloc(Layout::from_size_align_unchecked(size, align_of::<T>()));
-        let Some(items) = NonNull::new(items) else { out_of_memory(size, align_of::<T>()) };
-        Vec::from_raw_parts(items.cast().as_ptr(), 0, capacity)
+        let to = alloc(Layout::from_size_align_unchecked(total, align));
+        if to.is_null() {
+            out_of_memory(total, align)
+        }
+        // Most lists are too short to be worth a call of `memcpy`.
+        match count {
+            1 => ptr::copy_nonoverlapping(from, to, size),
+            2 => ptr::copy_nonoverlapping(from, to, 2 * size),
+            _ => ptr::copy_nonoverlapping(from, to, total),
+        }
+        to
+    }
+}
+
+/// A buffer that is freed when this is dropped.
+pub(super) struct Allocation(NonNull<u8>, Layout);
+
+impl Allocation {
+    /// # Safety
+    /// Unless the size is 0, [`grow`] has made the buffer with this layout, and nothing else will free it.
+    #[cfg_attr(not(debug_assertions), inline)]
+    pub(super) unsafe fn new(buffer: NonNull<u8>, size: usize, align: usize) -> Self {
+        // SAFETY: it is the layout of some values that are in memory.
+        Self(buffer, unsafe { Layout::from_size_align_unchecked(size, align) })
+    }
+}
+
+impl Drop for Allocation {
+    #[cfg_attr(not(debug_assertions), inline)]
+    fn drop(&mut self) {
+        if self.1.size() > 0 {
+            // SAFETY: the caller of `new` vouches for it.
+            unsafe { dealloc(self.0.as_ptr(), self.1) }
+        }
     }
 }
 

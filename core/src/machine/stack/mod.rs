@@ -8,10 +8,10 @@ mod memory;
 
 use alloc::vec::Vec;
 use core::marker::PhantomData;
-use core::mem::MaybeUninit;
+use core::mem::{MaybeUninit, needs_drop};
 use core::ptr::{self, NonNull};
 
-use memory::{Grown, grow, is_few_words, with_capacity, write_by_words};
+use memory::{Allocation, Grown, copied, grow, is_few_words, write_by_words};
 
 use super::spare::{SEGMENT_BYTES, Segment, Spare};
 use crate::format::impossible_step;
@@ -27,13 +27,18 @@ pub struct InlineBuffer(MaybeUninit<[u8; INLINE_BYTES]>);
 impl InlineBuffer {
     /// One with nothing in it.
     pub const EMPTY: Self = Self(MaybeUninit::uninit());
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn start(&mut self) -> NonNull<u8> {
+        NonNull::from(&mut self.0).cast()
+    }
 }
 
 /// The values of one type that wait for an action.
 // Invariant: `items` has space for `capacity` values, the first `len` of them
 // live. It is the buffer of a `Vec` exactly if `capacity > BORROWED_CAPACITY`.
 pub struct Stack<'buffer, T, const HAS_SPARE: bool = false> {
-    items: NonNull<T>,
+    items: NonNull<u8>,
     len: usize,
     capacity: usize,
     spare: Option<&'buffer Spare<'buffer>>,
@@ -77,12 +82,20 @@ impl<'buffer, T, const HAS_SPARE: bool> Stack<'buffer, T, HAS_SPARE> {
     #[inline(always)]
     fn start(buffer: &'buffer mut InlineBuffer, spare: Option<&'buffer Spare<'buffer>>) -> Self {
         let items = if align_of::<T>() > align_of::<InlineBuffer>() {
-            NonNull::dangling()
+            const { NonNull::<T>::dangling().cast() }
         } else {
-            NonNull::from(&mut buffer.0).cast()
+            buffer.start()
         };
         let capacity = const { Self::capacity_of(INLINE_BYTES) };
         Self { items, len: 0, capacity, spare, owns: PhantomData }
+    }
+
+    /// # Safety
+    /// The index is at most `capacity`.
+    #[inline(always)]
+    unsafe fn slot(&self, index: usize) -> *mut T {
+        // SAFETY: it is in the buffer, or just past it.
+        unsafe { self.items.as_ptr().cast::<T>().add(index) }
     }
 
     /// How many values it holds.
@@ -111,8 +124,10 @@ impl<'buffer, T, const HAS_SPARE: bool> Stack<'buffer, T, HAS_SPARE> {
             // SAFETY: it is full.
             unsafe { if HAS_SPARE { self.move_on() } else { self.move_to_heap() } }
         }
-        // SAFETY: it was not full, or it has grown. This spares the push its check.
-        unsafe { core::hint::assert_unchecked(self.len < self.capacity) };
+        if IS_TUNED {
+            // SAFETY: it was not full, or it has grown. This spares the push its check.
+            unsafe { core::hint::assert_unchecked(self.len < self.capacity) };
+        }
     }
 
     /// # Safety
@@ -121,15 +136,9 @@ impl<'buffer, T, const HAS_SPARE: bool> Stack<'buffer, T, HAS_SPARE> {
     unsafe fn move_to_heap(&mut self) {
         // SAFETY: these are the parts of a full stack, and are replaced.
         let Grown(items, capacity) = unsafe {
-            grow(
-                self.items.cast(),
-                self.len,
-                Self::BORROWED_CAPACITY,
-                size_of::<T>(),
-                align_of::<T>(),
-            )
+            grow(self.items, self.len, Self::BORROWED_CAPACITY, size_of::<T>(), align_of::<T>())
         };
-        (self.items, self.capacity) = (items.cast(), capacity);
+        (self.items, self.capacity) = (items, capacity);
     }
 
     /// Moves to a spare segment if it can. It is `extern "C"` so that it cannot unwind, like [`grow`].
@@ -145,7 +154,7 @@ impl<'buffer, T, const HAS_SPARE: bool> Stack<'buffer, T, HAS_SPARE> {
         unsafe {
             let Some(segment) = spare.and_then(Spare::take) else { return self.move_to_heap() };
             let items = NonNull::from(&mut segment.0).cast();
-            self.items.copy_to_nonoverlapping(items, self.len);
+            self.items.copy_to_nonoverlapping(items, self.len * size_of::<T>());
             (self.items, self.capacity) = (items, Self::BORROWED_CAPACITY);
         }
     }
@@ -156,7 +165,7 @@ impl<'buffer, T, const HAS_SPARE: bool> Stack<'buffer, T, HAS_SPARE> {
         self.grow_if_full();
         // SAFETY: `len < capacity`, and the slot holds no live value.
         unsafe {
-            let slot = self.items.add(self.len);
+            let slot = self.slot(self.len);
             if const { IS_TUNED && is_few_words::<T>() } {
                 write_by_words(slot, value)
             } else {
@@ -176,13 +185,17 @@ impl<'buffer, T, const HAS_SPARE: bool> Stack<'buffer, T, HAS_SPARE> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn pop(&mut self) -> T {
         // On its way through an `Option`, an enum would be copied in two parts, which stalls the processor.
-        let Some(top) = self.len.checked_sub(1) else { impossible_step() };
-        self.len = top;
+        if self.len == 0 {
+            impossible_step()
+        }
+        self.len -= 1;
         // SAFETY: the slot was live, and is now past `len`. Telling the
         // compiler that it exists spares the next push its check.
         unsafe {
-            core::hint::assert_unchecked(top < self.capacity);
-            self.items.add(top).read()
+            if IS_TUNED {
+                core::hint::assert_unchecked(self.len < self.capacity);
+            }
+            self.slot(self.len).read()
         }
     }
 
@@ -191,7 +204,7 @@ impl<'buffer, T, const HAS_SPARE: bool> Stack<'buffer, T, HAS_SPARE> {
     pub fn top(&self) -> &T {
         match self.len.checked_sub(1) {
             // SAFETY: the slot is below `len`.
-            Some(top) => unsafe { self.items.add(top).as_ref() },
+            Some(top) => unsafe { &*self.slot(top) },
             None => impossible_step(),
         }
     }
@@ -200,42 +213,36 @@ impl<'buffer, T, const HAS_SPARE: bool> Stack<'buffer, T, HAS_SPARE> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn as_slice(&self) -> &[T] {
         // SAFETY: the first `len` values are live.
-        unsafe { core::slice::from_raw_parts(self.items.as_ptr(), self.len) }
+        unsafe { core::slice::from_raw_parts(self.slot(0), self.len) }
     }
 
     /// Moves the values from `base` up into a `Vec` of the exact size.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn split_off(&mut self, base: usize) -> Vec<T> {
-        let Some(count) = self.len.checked_sub(base) else { impossible_step() };
-        // SAFETY: the values are on this stack.
-        let mut list = unsafe { with_capacity(count) };
-        self.len = base;
-        // SAFETY: the `count` values were live and are now past `len`, and
-        // `list` is a new buffer with space for them.
-        unsafe {
-            let (from, to) = (self.items.add(base).as_ptr(), list.as_mut_ptr());
-            // Most lists are too short to be worth a call of `memcpy`.
-            match count {
-                1 => ptr::copy_nonoverlapping(from, to, 1),
-                2 => ptr::copy_nonoverlapping(from, to, 2),
-                _ => ptr::copy_nonoverlapping(from, to, count),
-            }
-            list.set_len(count);
+        if base > self.len {
+            impossible_step()
         }
-        list
+        let count = self.len - base;
+        self.len = base;
+        // SAFETY: the `count` values were live and are now past `len`. The list takes their copy.
+        unsafe {
+            let items = copied(self.slot(base).cast(), count, size_of::<T>(), align_of::<T>());
+            Vec::from_raw_parts(items.cast(), count, count)
+        }
     }
 
     /// # Safety
     /// The arguments are those of a stack that is never used again.
     #[inline(never)]
-    unsafe fn release(items: NonNull<T>, len: usize, capacity: usize) {
+    unsafe fn release(items: NonNull<u8>, len: usize, capacity: usize) {
         // SAFETY: by the invariant, `len` values are live and `capacity` says
-        // who owns the buffer.
+        // who owns the buffer. That is freed even if a value panics as it is dropped.
         unsafe {
-            if capacity > Self::BORROWED_CAPACITY {
-                drop(Vec::from_raw_parts(items.as_ptr(), len, capacity));
-            } else {
-                ptr::slice_from_raw_parts_mut(items.as_ptr(), len).drop_in_place();
+            let size =
+                if capacity > Self::BORROWED_CAPACITY { capacity * size_of::<T>() } else { 0 };
+            let _buffer = Allocation::new(items, size, align_of::<T>());
+            if const { needs_drop::<T>() } {
+                ptr::slice_from_raw_parts_mut(items.as_ptr().cast::<T>(), len).drop_in_place();
             }
         }
     }
@@ -244,7 +251,7 @@ impl<'buffer, T, const HAS_SPARE: bool> Stack<'buffer, T, HAS_SPARE> {
 impl<T, const HAS_SPARE: bool> Drop for Stack<'_, T, HAS_SPARE> {
     #[inline(always)]
     fn drop(&mut self) {
-        if self.capacity > Self::BORROWED_CAPACITY || (core::mem::needs_drop::<T>() && self.len > 0)
+        if self.capacity > Self::BORROWED_CAPACITY || (const { needs_drop::<T>() } && self.len > 0)
         {
             // SAFETY: the stack is being dropped.
             unsafe { Self::release(self.items, self.len, self.capacity) }
