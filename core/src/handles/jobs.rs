@@ -17,7 +17,7 @@ pub(super) struct Parse<'input, G> {
 }
 
 impl<'input, G> Parse<'input, G> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn new(entry: TextEntry, text: Content<'input>) -> Self {
         Self { entry, text, language: PhantomData }
     }

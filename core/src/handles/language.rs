@@ -48,10 +48,10 @@ pub trait Entry<'input, Token, T, const ENTRY: usize>: Language {
     fn evaluate<J: Job<'input, Token>>(&mut self, job: J) -> (J::Output, Option<T>);
 
     /// The value of a text. Compiled rows take the place of this.
-    #[inline]
+    #[inline(always)]
     fn parse_text(&mut self, entry: TextEntry, text: Content<'input>) -> Result<T, Failure> {
         let (outcome, value) = self.evaluate(Parse::<Self>::new(entry, text));
-        outcome.and_then(|()| value.ok_or(Failure::Input))
+        value_of(outcome, value)
     }
 
     /// The value of a prefix. Compiled rows may take the place of this.
@@ -62,11 +62,11 @@ pub trait Entry<'input, Token, T, const ENTRY: usize>: Language {
         prefix: &mut Prefix<'_, 'input>,
     ) -> Result<T, Failure> {
         let (outcome, value) = self.evaluate(ParsePrefix::<Self>(entry, prefix, PhantomData));
-        outcome.and_then(|()| value.ok_or(Failure::Input))
+        value_of(outcome, value)
     }
 
     /// The value of `extern` tokens. Compiled rows may take the place of this.
-    #[inline]
+    #[inline(always)]
     fn parse_tokens<Form>(
         &mut self,
         tokens: impl Iterator<Item: SpannedToken<Token, Form>>,
@@ -82,6 +82,15 @@ pub trait Entry<'input, Token, T, const ENTRY: usize>: Language {
             (Ok(()), None) => Err(Error::inconsistent(Self::TABLES, 0)),
             (Err(error), _) => Err(error),
         }
+    }
+}
+
+#[inline(always)]
+fn value_of<T>(outcome: Result<(), Failure>, value: Option<T>) -> Result<T, Failure> {
+    match (outcome, value) {
+        (Ok(()), Some(value)) => Ok(value),
+        (Ok(()), None) => Err(Failure::Input),
+        (Err(failure), _) => Err(failure),
     }
 }
 

@@ -46,12 +46,12 @@ pub struct Parser<'g, G, const ENTRY: usize> {
 
 impl<'g, G: Language, const ENTRY: usize> Parser<'g, G, ENTRY> {
     #[doc(hidden)]
-    #[inline]
+    #[inline(always)]
     pub fn new(grammar: &'g mut G) -> Self {
         Self { grammar, max_depth: TextEntry::DEFAULT_MAX_DEPTH }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn entry(&self) -> TextEntry {
         TextEntry { tables: G::TABLES, entry: ENTRY, max_depth: self.max_depth }
     }
@@ -61,7 +61,7 @@ impl<'g, G: Language, const ENTRY: usize> Parser<'g, G, ENTRY> {
     /// Lists, and tail recursion with no action pending, do not count. The
     /// parser's stack is on the heap, so the limit is there for code that walks
     /// or drops the result recursively.
-    #[inline]
+    #[inline(always)]
     pub fn max_depth(self, max_depth: usize) -> Self {
         Self { max_depth, ..self }
     }
@@ -77,7 +77,10 @@ impl<'g, G: Language, const ENTRY: usize> Parser<'g, G, ENTRY> {
         G: Entry<'input, (), T, ENTRY>,
     {
         let (entry, text) = (self.entry(), text.content());
-        self.grammar.parse_text(entry, text).map_err(|failure| entry.diagnose(text, failure))
+        match self.grammar.parse_text(entry, text) {
+            Ok(value) => Ok(value),
+            Err(failure) => Err(entry.diagnose(text, failure)),
+        }
     }
 
     /// Reads as far as the rule can go on, and gives its value and the text after its last token.

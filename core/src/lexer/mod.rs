@@ -82,7 +82,7 @@ pub(crate) enum Origin {
 }
 
 impl Lexeme {
-    #[inline]
+    #[inline(always)]
     pub(crate) const fn new(terminal: TerminalId, span: Range<usize>) -> Self {
         Self { terminal, origin: Origin::Read, start: span.start, end: span.end }
     }

@@ -61,6 +61,7 @@ pub struct TokenParser<'g, G, const ENTRY: usize> {
 
 impl<'g, G: Language, const ENTRY: usize> TokenParser<'g, G, ENTRY> {
     #[doc(hidden)]
+    #[inline(always)]
     pub fn new(grammar: &'g mut G) -> Self {
         Self { grammar, max_depth: TextEntry::DEFAULT_MAX_DEPTH }
     }
@@ -80,6 +81,7 @@ impl<'g, G: Language, const ENTRY: usize> TokenParser<'g, G, ENTRY> {
     }
 
     /// Sets how many rules may be open at once. The default is 4,096.
+    #[inline(always)]
     pub fn max_depth(self, max_depth: usize) -> Self {
         Self { max_depth, ..self }
     }
@@ -88,6 +90,7 @@ impl<'g, G: Language, const ENTRY: usize> TokenParser<'g, G, ENTRY> {
     ///
     /// # Errors
     /// The first error of the lexer, the syntax or an action.
+    #[inline(always)]
     pub fn parse<'input, Token, Form, T>(
         &mut self,
         tokens: impl IntoIterator<Item: SpannedToken<Token, Form>>,

@@ -174,8 +174,12 @@ where
         let (outcome, fault) = if G::IS_INTERPRETED {
             // Trials and lookahead read tokens before the parser consumes them.
             let waiting = RefCell::new(VecDeque::new());
-            let next = &mut lexemes(self.next, |token| waiting.borrow_mut().push_back(token));
-            let consume = &mut || waiting.borrow_mut().pop_front()?;
+            let next = &mut lexemes(self.next, |token| {
+                if let Some(token) = token {
+                    waiting.borrow_mut().push_back(token)
+                }
+            });
+            let consume = &mut || waiting.borrow_mut().pop_front();
             let mut sink = Evaluator::of_tokens(values, consume);
             (interpret(self.machine, next, &mut sink), sink.context.fault)
         } else {
