@@ -100,6 +100,12 @@ def time_build(package, app):
     return time.perf_counter() - start
 
 
+def time_pair(packages, app, is_reversed):
+    """One build after the other, so that a machine whose speed drifts slows both alike. They take turns to go first."""
+    seconds = {package: time_build(package, app) for package in (packages[::-1] if is_reversed else packages)}
+    return [seconds[package] for package in packages]
+
+
 def check_out(commit, folder):
     archive = subprocess.run(["git", "archive", commit], cwd=macro_time.ROOT, stdout=subprocess.PIPE)
     if archive.returncode != 0:
@@ -113,7 +119,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("commit", help="such as that of the last release")
     parser.add_argument("apps", nargs="*", metavar="APP", help=f"one of {', '.join(APPS)}; all by default")
-    parser.add_argument("--runs", type=int, default=11, help="how many pairs of builds each median is of")
+    parser.add_argument("--runs", type=int, default=20, help="how many pairs of builds each median is of")
     arguments = parser.parse_args()
     if unknown := [name for name in arguments.apps if name not in APPS]:
         parser.error(f"`{unknown[0]}` is not one of {', '.join(APPS)}")
@@ -129,8 +135,7 @@ def main():
             time_build(package, "parse")
         macro_time.print_row("", ["earlier, s", "now, s", "ratio"])
         for app in arguments.apps or APPS:
-            # In pairs, so that a machine whose speed drifts slows both alike.
-            pairs = [[time_build(package, app) for package in packages] for _ in range(arguments.runs)]
+            pairs = [time_pair(packages, app, is_reversed=run % 2 == 1) for run in range(arguments.runs)]
             columns = [*zip(*pairs), [now / before for before, now in pairs]]
             macro_time.print_row(app, [f"{statistics.median(column):.2f}" for column in columns])
 
