@@ -5,43 +5,27 @@
 //! gain over `Vec` that pays for the `unsafe`.
 
 mod memory;
+mod raw;
 
 use alloc::vec::Vec;
 use core::marker::PhantomData;
-use core::mem::{MaybeUninit, needs_drop};
+use core::mem::needs_drop;
 use core::ptr::{self, NonNull};
 
-use memory::{Allocation, Grown, copied, grow, is_few_words, write_by_words};
+use memory::{Allocation, copied, is_few_words, write_by_words};
+pub use raw::InlineBuffer;
+use raw::{RawStack, Slots};
 
-use super::spare::{SEGMENT_BYTES, Segment, Spare};
+use super::spare::Spare;
 use crate::format::impossible_step;
 
-const INLINE_BYTES: usize = 512;
 /// Whether to have the code that only helps the optimiser. A debug build would wait for it in vain.
 const IS_TUNED: bool = cfg!(any(test, not(debug_assertions)));
 
-/// The first segment of a [`Stack`].
-#[repr(align(16))]
-pub struct InlineBuffer(MaybeUninit<[u8; INLINE_BYTES]>);
-
-impl InlineBuffer {
-    /// One with nothing in it.
-    pub const EMPTY: Self = Self(MaybeUninit::uninit());
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn start(&mut self) -> NonNull<u8> {
-        NonNull::from(&mut self.0).cast()
-    }
-}
-
 /// The values of one type that wait for an action.
-// Invariant: `items` has space for `capacity` values, the first `len` of them
-// live. It is the buffer of a `Vec` exactly if `capacity > BORROWED_CAPACITY`.
+// Invariant: `raw` was made with `SLOTS`, and its live values are `T`s.
 pub struct Stack<'buffer, T, const HAS_SPARE: bool = false> {
-    items: NonNull<u8>,
-    len: usize,
-    capacity: usize,
-    spare: Option<&'buffer Spare<'buffer>>,
+    raw: RawStack<'buffer>,
     owns: PhantomData<(&'buffer mut InlineBuffer, T)>,
 }
 
@@ -49,7 +33,7 @@ impl<'buffer, T> Stack<'buffer, T> {
     /// An empty stack.
     #[inline]
     pub fn new(buffer: &'buffer mut InlineBuffer) -> Self {
-        Self::start(buffer, None)
+        Self { raw: RawStack::new(buffer, None, Self::SLOTS), owns: PhantomData }
     }
 }
 
@@ -57,51 +41,17 @@ impl<'buffer, T> Stack<'buffer, T, true> {
     /// An empty stack that goes on in a spare segment, if one is left by then.
     #[inline]
     pub fn with_spare(buffer: &'buffer mut InlineBuffer, spare: &'buffer Spare<'buffer>) -> Self {
-        Self::start(buffer, Some(spare))
+        Self { raw: RawStack::new(buffer, Some(spare), Self::SLOTS), owns: PhantomData }
     }
 }
 
-impl<'buffer, T, const HAS_SPARE: bool> Stack<'buffer, T, HAS_SPARE> {
-    /// The most values that it can hold with no allocation.
-    const BORROWED_CAPACITY: usize =
-        Self::capacity_of(if HAS_SPARE && SEGMENT_BYTES > INLINE_BYTES {
-            SEGMENT_BYTES
-        } else {
-            INLINE_BYTES
-        });
-
-    const fn capacity_of(bytes: usize) -> usize {
-        const { assert!(align_of::<Segment>() == align_of::<InlineBuffer>()) };
-        match size_of::<T>() {
-            0 => usize::MAX,
-            _ if align_of::<T>() > align_of::<InlineBuffer>() => 0,
-            size => bytes / size,
-        }
-    }
-
-    #[inline(always)]
-    fn start(buffer: &'buffer mut InlineBuffer, spare: Option<&'buffer Spare<'buffer>>) -> Self {
-        let items = if align_of::<T>() > align_of::<InlineBuffer>() {
-            const { NonNull::<T>::dangling().cast() }
-        } else {
-            buffer.start()
-        };
-        let capacity = const { Self::capacity_of(INLINE_BYTES) };
-        Self { items, len: 0, capacity, spare, owns: PhantomData }
-    }
-
-    /// # Safety
-    /// The index is at most `capacity`.
-    #[inline(always)]
-    unsafe fn slot(&self, index: usize) -> *mut T {
-        // SAFETY: it is in the buffer, or just past it.
-        unsafe { self.items.as_ptr().cast::<T>().add(index) }
-    }
+impl<T, const HAS_SPARE: bool> Stack<'_, T, HAS_SPARE> {
+    const SLOTS: &'static Slots = &Slots::of::<T>(HAS_SPARE);
 
     /// How many values it holds.
     #[inline]
     pub fn height(&self) -> usize {
-        self.len
+        self.raw.len
     }
 
     /// Gives the value back, and so tells the compiler its type.
@@ -114,120 +64,66 @@ impl<'buffer, T, const HAS_SPARE: bool> Stack<'buffer, T, HAS_SPARE> {
     #[inline(always)]
     pub fn make_room(&mut self) {
         if IS_TUNED {
-            self.grow_if_full();
-        }
-    }
-
-    #[inline(always)]
-    fn grow_if_full(&mut self) {
-        if self.len == self.capacity {
-            // SAFETY: it is full.
-            unsafe { if HAS_SPARE { self.move_on() } else { self.move_to_heap() } }
-        }
-        if IS_TUNED {
-            // SAFETY: it was not full, or it has grown. This spares the push its check.
-            unsafe { core::hint::assert_unchecked(self.len < self.capacity) };
-        }
-    }
-
-    /// # Safety
-    /// The stack is full.
-    #[inline(always)]
-    unsafe fn move_to_heap(&mut self) {
-        // SAFETY: these are the parts of a full stack, and are replaced.
-        let Grown(items, capacity) = unsafe {
-            grow(self.items, self.len, Self::BORROWED_CAPACITY, size_of::<T>(), align_of::<T>())
-        };
-        (self.items, self.capacity) = (items, capacity);
-    }
-
-    /// Moves to a spare segment if it can. It is `extern "C"` so that it cannot unwind, like [`grow`].
-    ///
-    /// # Safety
-    /// The stack is full.
-    #[cold]
-    #[inline(never)]
-    unsafe extern "C" fn move_on(&mut self) {
-        let spare = self.spare.filter(|_| self.capacity < Self::BORROWED_CAPACITY);
-        // SAFETY: the segment is this stack's alone for as long as the stack lives, and is aligned
-        // and large enough for `BORROWED_CAPACITY` values. The old place is borrowed, so is not freed.
-        unsafe {
-            let Some(segment) = spare.and_then(Spare::take) else { return self.move_to_heap() };
-            let items = NonNull::from(&mut segment.0).cast();
-            self.items.copy_to_nonoverlapping(items, self.len * size_of::<T>());
-            (self.items, self.capacity) = (items, Self::BORROWED_CAPACITY);
+            // SAFETY: the slots are its own.
+            unsafe { self.raw.free_slot(Self::SLOTS) };
         }
     }
 
     /// Puts a value on top.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn push(&mut self, value: T) {
-        self.grow_if_full();
-        // SAFETY: `len < capacity`, and the slot holds no live value.
+        // SAFETY: the slots are its own, and a free one holds no live value.
         unsafe {
-            let slot = self.slot(self.len);
+            let slot = self.raw.free_slot(Self::SLOTS) as *mut T;
             if const { IS_TUNED && is_few_words::<T>() } {
                 write_by_words(slot, value)
             } else {
-                slot.write(value)
+                ptr::write(slot, value)
             }
         }
-        self.len += 1;
+        self.raw.len += 1;
     }
 
     /// Takes the top value, if there is one.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn try_pop(&mut self) -> Option<T> {
-        if self.len == 0 { None } else { Some(self.pop()) }
+        if self.raw.len == 0 { None } else { Some(self.pop()) }
     }
 
     /// Takes the top value, which the table has put there.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn pop(&mut self) -> T {
         // On its way through an `Option`, an enum would be copied in two parts, which stalls the processor.
-        if self.len == 0 {
-            impossible_step()
-        }
-        self.len -= 1;
-        // SAFETY: the slot was live, and is now past `len`. Telling the
-        // compiler that it exists spares the next push its check.
-        unsafe {
-            if IS_TUNED {
-                core::hint::assert_unchecked(self.len < self.capacity);
-            }
-            self.slot(self.len).read()
-        }
+        // SAFETY: the slots are its own. The value was live, and is now off the stack.
+        unsafe { (self.raw.pop(Self::SLOTS) as *mut T).read() }
     }
 
     /// The top value, which the table has put there.
     #[inline(always)]
     pub fn top(&self) -> &T {
-        match self.len.checked_sub(1) {
-            // SAFETY: the slot is below `len`.
-            Some(top) => unsafe { &*self.slot(top) },
-            None => impossible_step(),
-        }
+        self.as_slice().last().unwrap_or_else(|| impossible_step())
     }
 
     /// The values, from the bottom up.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn as_slice(&self) -> &[T] {
         // SAFETY: the first `len` values are live.
-        unsafe { core::slice::from_raw_parts(self.slot(0), self.len) }
+        unsafe { core::slice::from_raw_parts(self.raw.items.as_ptr().cast(), self.raw.len) }
     }
 
     /// Moves the values from `base` up into a `Vec` of the exact size.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn split_off(&mut self, base: usize) -> Vec<T> {
-        if base > self.len {
+        if base > self.raw.len {
             impossible_step()
         }
-        let count = self.len - base;
-        self.len = base;
+        let count = self.raw.len - base;
+        self.raw.len = base;
         // SAFETY: the `count` values were live and are now past `len`. The list takes their copy.
         unsafe {
-            let items = copied(self.slot(base).cast(), count, size_of::<T>(), align_of::<T>());
-            Vec::from_raw_parts(items.cast(), count, count)
+            let Slots { size, align, .. } = *Self::SLOTS;
+            let items = copied(self.raw.slot(base, Self::SLOTS), count, size, align);
+            Vec::from_raw_parts(items as *mut T, count, count)
         }
     }
 
@@ -235,14 +131,17 @@ impl<'buffer, T, const HAS_SPARE: bool> Stack<'buffer, T, HAS_SPARE> {
     /// The arguments are those of a stack that is never used again.
     #[inline(never)]
     unsafe fn release(items: NonNull<u8>, len: usize, capacity: usize) {
+        let Slots { size, align, borrowed, .. } = *Self::SLOTS;
         // SAFETY: by the invariant, `len` values are live and `capacity` says
         // who owns the buffer. That is freed even if a value panics as it is dropped.
         unsafe {
-            let size =
-                if capacity > Self::BORROWED_CAPACITY { capacity * size_of::<T>() } else { 0 };
-            let _buffer = Allocation::new(items, size, align_of::<T>());
+            let _buffer = Allocation::new(
+                items,
+                if capacity > borrowed { capacity * size } else { 0 },
+                align,
+            );
             if const { needs_drop::<T>() } {
-                ptr::slice_from_raw_parts_mut(items.as_ptr().cast::<T>(), len).drop_in_place();
+                ptr::drop_in_place(ptr::slice_from_raw_parts_mut(items.as_ptr() as *mut T, len));
             }
         }
     }
@@ -251,10 +150,10 @@ impl<'buffer, T, const HAS_SPARE: bool> Stack<'buffer, T, HAS_SPARE> {
 impl<T, const HAS_SPARE: bool> Drop for Stack<'_, T, HAS_SPARE> {
     #[inline(always)]
     fn drop(&mut self) {
-        if self.capacity > Self::BORROWED_CAPACITY || (const { needs_drop::<T>() } && self.len > 0)
-        {
+        let RawStack { items, len, capacity, .. } = self.raw;
+        if capacity > Self::SLOTS.borrowed || (const { needs_drop::<T>() } && len > 0) {
             // SAFETY: the stack is being dropped.
-            unsafe { Self::release(self.items, self.len, self.capacity) }
+            unsafe { Self::release(items, len, capacity) }
         }
     }
 }
@@ -268,8 +167,9 @@ mod tests {
     use std::fmt::Debug;
     use std::rc::Rc;
 
+    use super::raw::INLINE_BYTES;
     use super::*;
-    use crate::machine::SpareBuffer;
+    use crate::machine::spare::{SEGMENT_BYTES, SpareBuffer};
 
     fn behaves_like_vec<T: Clone + PartialEq + Debug>(make: impl Fn(u8) -> T) {
         for seed in 0..20 {

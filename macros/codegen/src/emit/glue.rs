@@ -8,9 +8,9 @@ use foretoken_core::format::{ActionId, TerminalId};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use super::Emitter;
 use super::external::extractor_name;
 use super::functions::function_name;
+use super::{Emitter, IS_DEBUG};
 
 /// Where the glue stands, and so how it reaches the stacks, learns of spans and reports a fault.
 #[derive(Clone, Copy, PartialEq)]
@@ -111,7 +111,7 @@ impl<'a> Glue<'a> {
         let name = self.stack(stack);
         while let Some(index) = self.held.iter().position(|held| held.0 == stack) {
             let (_, local) = self.held.remove(index);
-            if !self.touched.contains(&stack) {
+            if !IS_DEBUG && !self.touched.contains(&stack) {
                 self.touched.push(stack);
                 self.opening.extend(quote!(#name.make_room();));
             }

@@ -9,7 +9,7 @@ use quote::{ToTokens, format_ident, quote};
 use syn::parse_quote;
 
 use super::glue::{Glue, Host, stack_name};
-use super::{Emitter, number};
+use super::{Emitter, IS_DEBUG, number};
 use crate::tokens::without_self;
 
 /// The compiler's time for a function grows faster than its size, so none has more arms.
@@ -145,10 +145,10 @@ impl Emitter<'_> {
         }
     }
 
-    /// The driver cannot go back among `extern` tokens, as a trial must.
+    /// Whether it has no routines in any profile. The driver cannot go back among `extern` tokens, as a trial must.
     fn is_always_interpreted(&self) -> bool {
         let has_trials = !self.compiled.tables.tables.trials.is_empty();
-        self.source.grammar.is_small || (self.terminals.are_external && has_trials)
+        IS_DEBUG || self.source.grammar.is_small || (self.terminals.are_external && has_trials)
     }
 
     /// The `cfg` under which the routines are compiled. They would double the time of a debug build.
