@@ -17,6 +17,7 @@ mod first_drafts;
 mod formats;
 mod generation;
 mod indentation;
+mod interpreted;
 mod keywords;
 mod lexing;
 mod linking;

@@ -26,9 +26,11 @@ pub trait Language: DirectLexer + Sized {
     /// This and the next are compiled in the crate `foretoken`, which says why.
     const REPAIR: Repairer;
     const COMPLETE: Completer;
-    /// Whether it has no routines, and leaves all to code in this crate. That
-    /// is so with `#[foretoken(small)]`, and in a debug build, which is then quicker.
+    /// Whether it has no routines, and leaves all to code in this crate. That is so with `#[foretoken(small)]`,
+    /// with trials over `extern tokens`, and in a debug build, which is then quicker.
     const IS_INTERPRETED: bool;
+    /// Whether some decision reads past the next token.
+    const LOOKS_AHEAD: bool;
     /// Whether it has the compiled rows of a large table, which are a method of its `Values`.
     const HAS_LARGE_ROWS: bool = false;
 

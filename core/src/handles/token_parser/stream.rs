@@ -171,18 +171,7 @@ where
 
     #[inline(never)]
     fn run(self, values: &mut impl Values<'input, Token>) -> Self::Output {
-        let (outcome, fault) = if G::IS_INTERPRETED {
-            // Trials and lookahead read tokens before the parser consumes them.
-            let waiting = RefCell::new(VecDeque::new());
-            let next = &mut lexemes(self.next, |token| {
-                if let Some(token) = token {
-                    waiting.borrow_mut().push_back(token)
-                }
-            });
-            let consume = &mut || waiting.borrow_mut().pop_front();
-            let mut sink = Evaluator::of_tokens(values, consume);
-            (interpret(self.machine, next, &mut sink), sink.context.fault)
-        } else {
+        let (outcome, fault) = if !G::IS_INTERPRETED {
             let mut sink = WithTokens {
                 routines: Routines::new(values, Content::default()),
                 later: VecDeque::new(),
@@ -191,12 +180,33 @@ where
                 Stream::new(self.next, WithTokens::keep).run(self.machine, G::TABLES, &mut sink),
                 sink.routines.context.fault,
             )
+        } else if G::LOOKS_AHEAD {
+            let waiting = RefCell::new(VecDeque::new());
+            let next = &mut lexemes(self.next, |token| waiting.borrow_mut().push_back(token));
+            evaluate(self.machine, next, values, &mut || waiting.borrow_mut().pop_front()?)
+        } else {
+            // Each token is consumed before the next is read, and a queue would only slow the build.
+            let waiting = core::cell::Cell::new(None);
+            let next = &mut lexemes(self.next, |token| waiting.set(token));
+            evaluate(self.machine, next, values, &mut || waiting.replace(None))
         };
         match fault {
             Some(fault) => Err(Error::fault(ErrorKind::Action, *fault)),
             None => outcome,
         }
     }
+}
+
+/// Runs the interpreter with the actions, and gives the error of the one that has stopped it.
+#[inline(always)]
+fn evaluate<Token>(
+    machine: Machine,
+    next: &mut dyn FnMut() -> Lexed,
+    values: &mut dyn Values<'_, Token>,
+    consume: &mut dyn FnMut() -> Option<Token>,
+) -> (Result<(), Error>, Option<Box<UserError>>) {
+    let mut sink = Evaluator::of_tokens(values, consume);
+    (interpret(machine, next, &mut sink), sink.context.fault)
 }
 
 /// Keeps the lookahead's token where a routine can take it.

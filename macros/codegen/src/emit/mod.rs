@@ -100,7 +100,8 @@ impl Emitter<'_> {
         let (kind, kind_list, input) = (self.kind_name(), self.kind_list(), self.input_type());
         let (handles, functions, external) =
             (self.handles(), self.functions(), self.external_tokens());
-        let token_rows = self.token_rows();
+        let (token_rows, looks_ahead) =
+            (self.token_rows(), self.compiled.tables.tables.has_forks());
         let entries = (0..self.signatures.entries.len())
             .map(|entry| self.entry(entry, parse_rows.is_some(), token_rows.is_some()));
         quote! {
@@ -137,6 +138,7 @@ impl Emitter<'_> {
                     const REPAIR: __rt::Repairer = __rt::repair;
                     const COMPLETE: __rt::Completer = __rt::complete;
                     const IS_INTERPRETED: __rt::bool = !::core::cfg!(#has_routines);
+                    const LOOKS_AHEAD: __rt::bool = #looks_ahead;
                     #in_language
                 }
 

@@ -1,0 +1,79 @@
+//! Over `extern tokens`, the interpreter does what compiled code does. It is what every debug build gets.
+
+use std::cell::Cell;
+use std::ops::Range;
+
+#[derive(Clone, Copy, Debug)]
+enum Tok {
+    Open,
+    Close,
+    Name(u8),
+    Unlisted,
+}
+
+type Item = (Result<Tok, &'static str>, Range<usize>);
+
+fn random_items(random: &mut fastrand::Rng) -> Vec<Item> {
+    let item = |at: usize| {
+        let token = match random.u8(..20) {
+            0 => Err("not a token"),
+            1 => Ok(Tok::Unlisted),
+            2..6 => Ok(Tok::Open),
+            6..10 => Ok(Tok::Close),
+            name => Ok(Tok::Name(name)),
+        };
+        (token, 2 * at..2 * at + 1)
+    };
+    (0..8).map(item).collect()
+}
+
+/// Each result, and how many items were read for it, must be the same with `#[foretoken(small)]` and without.
+macro_rules! agree {
+    ($test:ident, $($rules:tt)*) => {
+        #[test]
+        fn $test() {
+            agree!(@grammar [] Compiled $($rules)*);
+            agree!(@grammar [#[foretoken(small)]] Interpreted $($rules)*);
+            let (mut random, mut accepted) = (fastrand::Rng::with_seed(1), 0);
+            for length in (0..8).cycle().take(2000) {
+                let (items, read) = (&random_items(&mut random)[..length], Cell::new(0));
+                let tokens = || items.iter().cloned().inspect(|_| read.set(read.get() + 1));
+                let parsed = (Compiled.list().parse(tokens()), read.take());
+                accepted += usize::from(parsed.0.is_ok() && length > 2);
+                assert_eq!((Interpreted.list().parse(tokens()), read.take()), parsed, "{items:?}");
+                let checked = (Compiled.list().validate(tokens()), read.take());
+                assert_eq!((Interpreted.list().validate(tokens()), read.take()), checked, "{items:?}");
+            }
+            assert!(accepted > 30, "only {accepted} inputs were sentences");
+        }
+    };
+    (@grammar [$($attribute:tt)*] $name:ident $($rules:tt)*) => {
+        foretoken::grammar! {
+            $($attribute)*
+            struct $name;
+            extern tokens Tok {
+                "(" = Tok::Open;
+                ")" = Tok::Close;
+                NAME: u8 = Tok::Name(name) => { name };
+            }
+            pub list: String = items:item* span:@span => { format!("{items:?} at {span:?}") };
+            $($rules)*
+        }
+    };
+}
+
+agree!(
+    one_token_at_a_time,
+    item: String =
+        | name:NAME =>? { if name == 19 { Err("a bad name") } else { Ok(name.to_string()) } }
+        | "(" list ")";
+);
+
+agree!(
+    with_tokens_that_wait_for_a_decision,
+    #[lookahead(3)]
+    item: String =
+        | "(" name:NAME ")" =>? { if name == 19 { Err("a bad name") } else { Ok(name.to_string()) } }
+        | "(" a:NAME b:NAME => { format!("{a} and {b}") }
+        | name:NAME         => { name.to_string() };
+);
