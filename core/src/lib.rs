@@ -23,8 +23,8 @@
 //! What only some programs call, such as recovery, trees and trials, is generic or `#[inline]`
 //! throughout. rustc then generates its code only in those programs. Any other function is
 //! compiled in every build, and the linker keeps its unwind table even if nothing calls it.
-//! But what most programs call, such as `render` and the interpreter, is not inlined under debug assertions.
-//! It is then compiled once, here, and not again with each edit of a program.
+//! But under debug assertions, the way into each method is not inlined. The method is then
+//! compiled once, here, and not again with each edit of a program.
 
 #![no_std]
 
