@@ -237,6 +237,29 @@ mod tests {
         assert_eq!(Rc::strong_count(&shared), 1);
     }
 
+    /// AddressSanitizer would also see it if the buffer were not freed.
+    #[test]
+    fn a_value_that_panics_as_it_is_dropped_leaks_no_other() {
+        struct Fragile(Option<Rc<()>>);
+
+        impl Drop for Fragile {
+            fn drop(&mut self) {
+                assert!(self.0.is_some(), "this one panics");
+            }
+        }
+
+        let shared = Rc::new(());
+        let outcome = std::panic::catch_unwind(|| {
+            let mut buffer = InlineBuffer::EMPTY;
+            let mut stack = Stack::new(&mut buffer);
+            for index in 0..INLINE_BYTES {
+                stack.push(Fragile((index != 3).then(|| Rc::clone(&shared))));
+            }
+        });
+        assert!(outcome.is_err());
+        assert_eq!(Rc::strong_count(&shared), 1);
+    }
+
     #[test]
     #[cfg(debug_assertions)]
     #[should_panic = "does not fit the stacks"]
