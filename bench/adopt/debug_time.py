@@ -27,7 +27,6 @@ logos = "0.16"
 rustyline = { version = "19", default-features = false, features = ["derive"] }
 serde_json = "1"
 """
-TEXT = "\nfn text() -> String { std::env::args().collect() }\n"
 
 OVER_TEXT = """
 foretoken::grammar! {
@@ -63,9 +62,8 @@ APPS = [*GENERATED, *EXAMPLES, *METHODS]
 
 def write_apps(folder, earlier):
     """Gives each app's main file. The examples are the earlier commit's, so that both can build them."""
-    lua = "".join(f'#[path = "{earlier}/examples/lua/{name}.rs"] mod {name};\n' for name in ["ast", "grammar"])
     sources = {
-        "lua_parse": lua + 'fn main() { println!("{}", grammar::Lua.chunk().parse(text().as_ref()).is_ok()); }',
+        "lua_parse": macro_time.lua("parse(text().as_ref()).is_ok()", earlier),
         "rules_100": macro_time.rules_with_actions(100),
         "rules_1000": macro_time.rules_with_actions(1000),
     }
@@ -74,7 +72,7 @@ def write_apps(folder, earlier):
     files = {name: earlier / "examples" / file for name, file in EXAMPLES.items()}
     for name, source in sources.items():
         files[name] = folder / f"{name}.rs"
-        files[name].write_text(source + TEXT)
+        files[name].write_text(source + macro_time.TEXT)
     return files
 
 
@@ -118,13 +116,7 @@ def check_out(commit, folder):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("commit", help="such as that of the last release")
-    parser.add_argument("apps", nargs="*", metavar="APP", help=f"one of {', '.join(APPS)}; all by default")
-    parser.add_argument("--runs", type=int, default=20, help="how many pairs of builds each median is of")
-    arguments = parser.parse_args()
-    if unknown := [name for name in arguments.apps if name not in APPS]:
-        parser.error(f"`{unknown[0]}` is not one of {', '.join(APPS)}")
-    if arguments.runs < 1:
-        parser.error("`--runs` must be at least 1")
+    arguments = macro_time.parse_arguments(parser, APPS, runs=20)
 
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
@@ -134,7 +126,7 @@ def main():
         for package in packages:
             time_build(package, "parse")
         macro_time.print_row("", ["earlier, s", "now, s", "ratio"])
-        for app in arguments.apps or APPS:
+        for app in arguments.cases or APPS:
             pairs = [time_pair(packages, app, is_reversed=run % 2 == 1) for run in range(arguments.runs)]
             columns = [*zip(*pairs), [now / before for before, now in pairs]]
             macro_time.print_row(app, [f"{statistics.median(column):.2f}" for column in columns])

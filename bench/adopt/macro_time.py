@@ -12,10 +12,11 @@ import time
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
+TEXT = "\nfn text() -> String { std::env::args().collect() }\n"
 
 
-def lua(call="parse(text().as_bytes()).is_ok()"):
-    folder = ROOT / "examples" / "lua"
+def lua(call="parse(text().as_bytes()).is_ok()", checkout=ROOT):
+    folder = checkout / "examples" / "lua"
     modules = "".join(f'#[path = "{folder / name}.rs"] mod {name};\n' for name in ["ast", "grammar"])
     return modules + f'fn main() {{ println!("{{}}", grammar::Lua.chunk().{call}); }}'
 
@@ -92,7 +93,7 @@ def prepare(folder):
 def measure(folder, name):
     """One run's seconds for each column. A grammar that is refused has only the first."""
     # Writing the file again makes cargo build it again, in every profile.
-    source = CASES[name]() + "\nfn text() -> String { std::env::args().collect() }\n"
+    source = CASES[name]() + TEXT
     Path(folder, "src", "main.rs").write_text(source)
     passes, _ = cargo(folder, "rustc", "--profile=check", "--", "-Ztime-passes", succeeds=name not in REFUSED)
     expansion = float(re.search(r"time: +([\d.]+).*\bexpand_crate", passes)[1])
@@ -105,15 +106,21 @@ def print_row(name, cells):
     print(f"{name:16}" + "".join(f"{cell:>18}" for cell in cells), flush=True)
 
 
-def main():
-    parser = argparse.ArgumentParser(description=__doc__, epilog="Set CARGO_TARGET_DIR to keep the dependencies built.")
-    parser.add_argument("cases", nargs="*", metavar="CASE", help=f"one of {', '.join(CASES)}; all by default")
-    parser.add_argument("--runs", type=int, default=3, help="how many runs each median is of")
+def parse_arguments(parser, cases, runs):
+    """Adds the choice of cases and of the number of runs to a command line, and reads it."""
+    parser.add_argument("cases", nargs="*", metavar="CASE", help=f"one of {', '.join(cases)}; all by default")
+    parser.add_argument("--runs", type=int, default=runs, help="how many runs each median is of")
     arguments = parser.parse_args()
-    if unknown := [name for name in arguments.cases if name not in CASES]:
-        parser.error(f"`{unknown[0]}` is not one of {', '.join(CASES)}")
+    if unknown := [name for name in arguments.cases if name not in cases]:
+        parser.error(f"`{unknown[0]}` is not one of {', '.join(cases)}")
     if arguments.runs < 1:
         parser.error("`--runs` must be at least 1")
+    return arguments
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__, epilog="Set CARGO_TARGET_DIR to keep the dependencies built.")
+    arguments = parse_arguments(parser, CASES, runs=3)
 
     medians = {}
     with tempfile.TemporaryDirectory() as folder:

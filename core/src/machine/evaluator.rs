@@ -1,7 +1,6 @@
 //! Running the user's actions as the machine completes alternatives.
 
 use alloc::boxed::Box;
-
 use alloc::vec::Vec;
 use core::ops::Range;
 

@@ -49,7 +49,6 @@ pub(crate) use sink::{ActionCounter, Deaf, Deferred, Sink};
 pub use spare::{Spare, SpareBuffer};
 pub use stack::{InlineBuffer, Stack, discard};
 use step::{Run, Step, step};
-
 pub use trials::TRIALS;
 
 use crate::format::{

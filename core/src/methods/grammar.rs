@@ -227,10 +227,8 @@ impl fmt::Display for Production {
 impl fmt::Display for Grammar {
     #[cfg_attr(not(debug_assertions), inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for rule in self.rules() {
-            for production in rule.productions() {
-                writeln!(f, "{:>3}. {production}", production.number())?;
-            }
+        for production in self.productions() {
+            writeln!(f, "{:>3}. {production}", production.number())?;
         }
         for rule in self.rules() {
             write!(f, "\n{}\n  FIRST ", rule.name())?;

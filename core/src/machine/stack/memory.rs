@@ -3,7 +3,6 @@
 //! Little here is generic, so that a debug build need not compile it for each type of value.
 
 use alloc::alloc::{Layout, alloc, dealloc, handle_alloc_error, realloc};
-
 use core::mem::{ManuallyDrop, MaybeUninit};
 use core::ptr::{self, NonNull};
 

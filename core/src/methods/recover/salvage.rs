@@ -5,7 +5,6 @@
 //! piece that can be left out, or the nearest `#[recover]`.
 
 use alloc::boxed::Box;
-
 use alloc::vec::Vec;
 
 use super::{MAX_ERRORS, Repaired};

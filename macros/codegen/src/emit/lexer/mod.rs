@@ -61,7 +61,7 @@ impl Emitter<'_> {
         if !self.has_tables || self.terminals.are_external || self.source.grammar.is_small {
             return None;
         }
-        // The interpreter reads contextual tokens by the table, so it would never call this code.
+        // The interpreter reads contextual tokens by the table, so `parse` would never call this code.
         if IS_DEBUG && self.compiled.tables.tables.lexer.is_contextual {
             return None;
         }
