@@ -13,18 +13,27 @@ enum Tok {
 
 type Item = (Result<Tok, &'static str>, Range<usize>);
 
-fn random_items(random: &mut fastrand::Rng) -> Vec<Item> {
+/// Most brackets match, so that a parse goes on long enough to look ahead several times.
+fn random_items(random: &mut fastrand::Rng, length: usize) -> Vec<Item> {
+    let mut depth = 0;
     let item = |at: usize| {
-        let token = match random.u8(..20) {
+        let token = match random.u8(..40) {
             0 => Err("not a token"),
             1 => Ok(Tok::Unlisted),
-            2..6 => Ok(Tok::Open),
-            6..10 => Ok(Tok::Close),
+            2 => Ok(Tok::Close),
+            3..15 if depth + 1 < length - at => {
+                depth += 1;
+                Ok(Tok::Open)
+            }
+            number if depth > 0 && (number < 25 || depth >= length - at) => {
+                depth -= 1;
+                Ok(Tok::Close)
+            }
             name => Ok(Tok::Name(name)),
         };
         (token, 2 * at..2 * at + 1)
     };
-    (0..8).map(item).collect()
+    (0..length).map(item).collect()
 }
 
 /// Each result, and how many items were read for it, must be the same with `#[foretoken(small)]` and without.
@@ -35,12 +44,15 @@ macro_rules! agree {
             agree!(@grammar [] Compiled $($rules)*);
             agree!(@grammar [#[foretoken(small)]] Interpreted $($rules)*);
             let (mut random, mut accepted) = (fastrand::Rng::with_seed(1), 0);
-            for length in (0..8).cycle().take(2000) {
-                let (items, read) = (&random_items(&mut random)[..length], Cell::new(0));
+            for length in (0..16).cycle().take(2000) {
+                let (items, read) = (random_items(&mut random, length), Cell::new(0));
                 let tokens = || items.iter().cloned().inspect(|_| read.set(read.get() + 1));
                 let parsed = (Compiled.list().parse(tokens()), read.take());
                 accepted += usize::from(parsed.0.is_ok() && length > 2);
                 assert_eq!((Interpreted.list().parse(tokens()), read.take()), parsed, "{items:?}");
+                let shallow = Compiled.list().max_depth(3).parse(tokens());
+                assert_eq!(Interpreted.list().max_depth(3).parse(tokens()), shallow, "{items:?}");
+                read.take();
                 let checked = (Compiled.list().validate(tokens()), read.take());
                 assert_eq!((Interpreted.list().validate(tokens()), read.take()), checked, "{items:?}");
             }
@@ -65,7 +77,7 @@ macro_rules! agree {
 agree!(
     one_token_at_a_time,
     item: String =
-        | name:NAME =>? { if name == 19 { Err("a bad name") } else { Ok(name.to_string()) } }
+        | name:NAME =>? { if name == 39 { Err("a bad name") } else { Ok(name.to_string()) } }
         | "(" list ")";
 );
 
@@ -73,7 +85,27 @@ agree!(
     with_tokens_that_wait_for_a_decision,
     #[lookahead(3)]
     item: String =
-        | "(" name:NAME ")" =>? { if name == 19 { Err("a bad name") } else { Ok(name.to_string()) } }
+        | "(" name:NAME ")" =>? { if name == 39 { Err("a bad name") } else { Ok(name.to_string()) } }
         | "(" a:NAME b:NAME => { format!("{a} and {b}") }
         | name:NAME         => { name.to_string() };
+);
+
+agree!(
+    with_trials_that_fail_further_on_than_the_parser,
+    item: String =
+        | &("(" NAME* ")" "(") "(" names:NAME* ")" "(" body:list ")" => { format!("{names:?} to {body}") }
+        | "(" name:NAME? ")" =>? { if name == Some(39) { Err("a bad name") } else { Ok(format!("{name:?}")) } }
+        | name:NAME          => { name.to_string() };
+);
+
+agree!(
+    with_trials_in_trials_and_behind_tokens_that_wait,
+    #[lookahead(2)]
+    item: String =
+        | a:NAME "(" b:group => { format!("{a} of {b}") }
+        | a:NAME b:NAME      => { format!("{a} and {b}") }
+        | "(" group;
+    group: String =
+        | &(list ")" NAME) inner:list ")" name:NAME => { format!("{inner} as {name}") }
+        | inner:list ")"                            => { inner };
 );

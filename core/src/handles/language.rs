@@ -27,10 +27,12 @@ pub trait Language: DirectLexer + Sized {
     const REPAIR: Repairer;
     const COMPLETE: Completer;
     /// Whether it has no routines, and leaves all to code in this crate. That is so with `#[foretoken(small)]`,
-    /// with trials over `extern tokens`, and in a debug build, which is then quicker.
+    /// and in a debug build, which is then quicker.
     const IS_INTERPRETED: bool;
     /// Whether some decision reads past the next token.
     const LOOKS_AHEAD: bool;
+    /// Whether some predicate is more than the table can test.
+    const HAS_TRIALS: bool;
     /// Whether it has the compiled rows of a large table, which are a method of its `Values`.
     const HAS_LARGE_ROWS: bool = false;
 

@@ -7,7 +7,7 @@
 use core::mem::replace;
 use core::ops::Range;
 
-use super::trials::short;
+use super::trials::short::{self, Start};
 use super::{DirectLexer, InlineBuffer, Machine, Prefix, Relexer, Stack};
 use crate::format::{Frame, Power, RowId, Tables, TerminalId, TrialId};
 use crate::lexer::{Content, Lexeme, Source};
@@ -244,7 +244,7 @@ impl<'input> Tester<'input> {
         let (trial, first) = (TrialId(trial), Lexeme::new(TerminalId(terminal), span));
         let text = (self.source.text().bytes, self.source.matcher.barrier);
         if !self.machine.as_ref().is_some_and(|machine| machine.has_tried_at(first.start))
-            && let Some(matches) = short::run::<L>(tables, trial, text, first, room)
+            && let Some(matches) = short::run::<L>(tables, trial, text, Start::after(first), room)
         {
             return Ok(matches);
         }

@@ -3,15 +3,10 @@
 //! It takes the machine's own steps, but it *pulls* each token, just when a row
 //! needs it. So the lexer is inlined here, and knows for which row it lexes.
 
-use core::marker::PhantomData;
-
 use super::step::{Run, Step, step};
-use super::trials::short;
 use super::{Halt, Machine, Sink};
-use crate::format::{
-    Cell, Found, Frame, ModeId, RETRY, RowId, Tables, TerminalId, TrialId, UNSETTLED,
-};
-use crate::lexer::{Accepts, Content, Lexeme, Source};
+use crate::format::{Cell, Frame, RowId, Tables, TerminalId, TrialId};
+use crate::lexer::Lexeme;
 
 /// Where the driver's tokens come from.
 pub(crate) trait Input<S> {
@@ -45,6 +40,10 @@ pub(crate) trait Input<S> {
     ) -> Result<bool, Halt> {
         Err(Halt::Undecided)
     }
+
+    /// Hears that the lookahead is consumed. If the trials know of that token, it must [tell them](Machine::shift_slots).
+    #[inline(always)]
+    fn shift(&mut self, _tables: &Tables, _machine: &mut Machine) {}
 }
 
 impl Machine {
@@ -162,145 +161,13 @@ impl<I: Input<S>, S: Sink> Run for Driver<'_, I, S> {
         }
         machine.call(self.tables, cell)?;
         self.has_lookahead &= !cell.shifts();
-        if cell.shifts()
-            && !self.tables.lexer.is_stateless
-            && let Some(code) = machine.trial_code(self.tables)
-        {
-            (code.shift)(machine);
-        }
         if machine.pending_len > 0 && cell.shifts() {
             machine.shift_pending();
             (self.lookahead, self.has_lookahead) = (machine.pending[0], machine.pending_len > 0);
         }
+        if cell.shifts() {
+            self.input.shift(self.tables, machine);
+        }
         Ok(())
-    }
-}
-
-/// A lexer whose code can be called without a pointer.
-pub trait DirectLexer {
-    /// Whether to call it through the tables after all.
-    const IS_BY_POINTER: bool = false;
-
-    /// The function of [`LexerCode::direct`](crate::format::LexerCode::direct).
-    #[inline(always)]
-    fn lex(_row: RowId, _mode: ModeId, _bytes: &[u8], offset: usize, _barrier: usize) -> Found {
-        (RETRY, offset)
-    }
-}
-
-/// The tokens of a text. Where the parser would refuse one, it may give another that it refuses too.
-pub(crate) struct TextInput<'input, L> {
-    pub(super) source: Source<'input>,
-    pub(super) lexer: PhantomData<L>,
-}
-
-impl<'input, L> TextInput<'input, L> {
-    #[inline]
-    pub(crate) fn new(
-        tables: &'static Tables,
-        text: Content<'input>,
-        sink: &mut impl Sink,
-    ) -> Self {
-        let mut source = Source::new(tables, text);
-        source.place.offset = Source::byte_order_mark(tables, text);
-        if source.place.offset > 0 {
-            sink.read(Lexeme::new(tables.first_trivia, 0..source.place.offset));
-        }
-        Self { source, lexer: PhantomData }
-    }
-}
-
-impl<L: DirectLexer, S: Sink> Input<S> for TextInput<'_, L> {
-    const NEEDS_OPENERS: bool = false;
-
-    #[inline(always)]
-    fn trial(
-        &mut self,
-        tables: &Tables,
-        machine: &mut Machine,
-        trial: TrialId,
-        lookahead: Lexeme,
-    ) -> Result<bool, Halt> {
-        let code = machine.trial_code(tables).ok_or(Halt::Refused)?;
-        if tables.lexer.is_stateless {
-            let (matcher, room) = (&self.source.matcher, machine.max_depth - machine.frames.len());
-            let text = (matcher.text.bytes, matcher.barrier);
-            let known = (!L::IS_BY_POINTER && !machine.has_tried_at(lookahead.start))
-                .then(|| short::run::<L>(tables, trial, text, lookahead, room));
-            return known.flatten().map_or_else(
-                || (code.trial_at)(machine, trial, lookahead.start, &mut self.source, room),
-                Ok,
-            );
-        }
-        loop {
-            match (code.answer)(machine, trial) {
-                Err(Halt::Undecided) => (code.decide)(machine, Some(&mut self.source)),
-                answer => return answer.map(|fact| fact.matches),
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn token(
-        &mut self,
-        tables: &Tables,
-        machine: &mut Machine,
-        row: RowId,
-        sink: &mut S,
-    ) -> Option<Lexeme> {
-        let source = &mut self.source;
-        if let Some(code) = machine.trial_code(tables).filter(|_| !tables.lexer.is_stateless) {
-            (code.begin_token)(machine, Some(source.place.clone()));
-        }
-        loop {
-            let lexeme = match &tables.lexer.layout {
-                None => Self::by_patterns(tables, source, machine, row)?,
-                Some(_) if L::IS_BY_POINTER => machine.lex(tables, source, Source::next),
-                Some(layout) => {
-                    let own = |source: &mut Source<'_>, accepts: Accepts<'_>| {
-                        source.layout_lexeme(layout, accepts)
-                    };
-                    match (!source.is_within_line()).then(|| machine.lex(tables, source, own)) {
-                        Some(Some(lexeme)) => lexeme,
-                        _ => Self::by_patterns(tables, source, machine, row)
-                            .map(|own| source.track(layout, own))?,
-                    }
-                }
-            };
-            if lexeme.terminal < tables.first_trivia {
-                return Some(lexeme);
-            }
-            if tables.lexer.layout.is_some() && lexeme.terminal == TerminalId::INVALID {
-                return None;
-            }
-            sink.read(lexeme);
-        }
-    }
-}
-
-impl<L: DirectLexer> TextInput<'_, L> {
-    /// The next lexeme, trivia included, unless the text there is none.
-    #[inline(always)]
-    fn by_patterns(
-        tables: &Tables,
-        source: &mut Source<'_>,
-        machine: &mut Machine,
-        row: RowId,
-    ) -> Option<Lexeme> {
-        let (start, mode, matcher) = (source.place.offset, source.place.mode, &source.matcher);
-        let (mut code, mut end) = if L::IS_BY_POINTER {
-            matcher.direct(row, mode, start)
-        } else {
-            L::lex(row, mode, matcher.text.bytes, start, matcher.barrier)
-        };
-        if code >= UNSETTLED {
-            let lexeme =
-                machine.lex(tables, source, |source, accepts| source.settle((code, end), accepts));
-            (TerminalId(code), end) = (lexeme.terminal != TerminalId::INVALID)
-                .then_some((lexeme.terminal, lexeme.end))?;
-        }
-        crate::steps::count(end - start);
-        source.place.offset = end;
-        Some(Lexeme::new(TerminalId(code), start..end))
     }
 }

@@ -187,6 +187,69 @@ impl Machine {
         self.trials.filter(|_| !tables.trials.is_empty())
     }
 
+    /// Notes where the lookahead starts, before any later token has begun.
+    #[inline]
+    pub(crate) fn begin_lookahead(&mut self, place: Place) {
+        if let Some(oracle) = &mut self.oracle {
+            oracle.places().begin(0, Some(place));
+        }
+    }
+
+    /// Notes where the token after the pending ones starts.
+    #[inline]
+    pub(crate) fn begin_slot(&mut self, place: Place) {
+        if let Some(code) = self.trials {
+            (code.begin_token)(self, Some(place));
+        }
+    }
+
+    /// Moves each token up a slot, since the lookahead is consumed.
+    #[inline]
+    pub(crate) fn shift_slots(&mut self) {
+        if let Some(code) = self.trials {
+            (code.shift)(self);
+        }
+    }
+
+    /// Whether a trial matches from the lookahead on, whose place must be known.
+    #[inline]
+    pub(crate) fn run_trial(
+        &mut self,
+        trial: TrialId,
+        source: &mut Source<'_>,
+    ) -> Result<bool, Halt> {
+        let code = self.trials.ok_or(Halt::Refused)?;
+        loop {
+            match (code.answer)(self, trial) {
+                Err(Halt::Undecided) => (code.decide)(self, Some(source)),
+                answer => return answer.map(|fact| fact.matches),
+            }
+        }
+    }
+
+    /// Whether the token in the last slot fits, after any trials that this depends on.
+    #[inline]
+    pub(crate) fn fits(&mut self, token: Lexeme, source: &mut Source<'_>) -> bool {
+        match self.trials {
+            Some(code) => (code.admits_token)(self, token, source),
+            None => self.accepts(token.terminal),
+        }
+    }
+
+    /// The offset from which on the readers of failed trials need the input, if it is before `next`.
+    #[inline]
+    pub(crate) fn needed_from(&mut self, next: usize) -> usize {
+        let Some(oracle) = &mut self.oracle else { return next };
+        let oldest = oracle.places().oldest().into_iter().fold(next, usize::min);
+        oracle.failures().iter().map(|failure| failure.start.offset).fold(oldest, usize::min)
+    }
+
+    /// Forgets the failed trials. From now on, one that fails at `stop` counts as a match.
+    #[inline]
+    pub(crate) fn follow(&mut self, stop: Option<usize>) {
+        self.oracle.iter_mut().for_each(|oracle| oracle.follow(stop));
+    }
+
     /// Makes it give its trials the answers that a sink has heard of.
     #[inline]
     pub(crate) fn give_answers(&mut self, answers: &[bool]) {

@@ -22,14 +22,14 @@ mod sink;
 mod spare;
 mod stack;
 mod step;
+mod text_input;
 mod trials;
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 pub use compiled::{Cursor, Frames, Tester};
-pub use driver::DirectLexer;
-pub(crate) use driver::{Input, TextInput};
+pub(crate) use driver::Input;
 #[cfg(any(feature = "loaded", feature = "std"))]
 pub(crate) use evaluator::NoValues;
 pub(crate) use evaluator::{Actions, Evaluator, Routines};
@@ -49,6 +49,8 @@ pub(crate) use sink::{ActionCounter, Deaf, Deferred, Sink};
 pub use spare::{Spare, SpareBuffer};
 pub use stack::{InlineBuffer, Stack, discard};
 use step::{Run, Step, step};
+pub use text_input::DirectLexer;
+pub(crate) use text_input::TextInput;
 pub use trials::TRIALS;
 
 use crate::format::{
@@ -186,6 +188,12 @@ impl Machine {
                 .all(|at| self.pending[at].terminal == other.pending[at].terminal)
     }
 
+    /// The lookahead, if a decision has peeked past it.
+    #[inline]
+    pub(crate) fn first_pending(&self) -> Option<Lexeme> {
+        (self.pending_len > 0).then_some(self.pending[0])
+    }
+
     #[inline]
     pub(crate) fn pending_terminals(&self) -> impl Iterator<Item = TerminalId> {
         self.pending[..self.pending_len].iter().map(|lexeme| lexeme.terminal)
@@ -312,9 +320,7 @@ impl Run for Running<'_> {
         self.sink.cell(cell.id);
         if cell.shifts() {
             machine.shift_pending();
-            if let Some(code) = machine.trials {
-                (code.shift)(machine);
-            }
+            machine.shift_slots();
         }
         self.sink.perform(machine.tables, cell, lookahead, machine.frames.len())?;
         machine.track_openers(machine.tables, cell, lookahead);

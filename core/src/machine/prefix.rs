@@ -10,10 +10,9 @@
 use alloc::boxed::Box;
 use core::marker::PhantomData;
 
-use super::driver::{Input, TextInput};
 use super::evaluator::Builder;
 use super::facts::Oracle;
-use super::{DirectLexer, Halt, Machine, Reader};
+use super::{DirectLexer, Halt, Input, Machine, Reader, TextInput};
 use crate::format::{Found, MAX_LOOKAHEAD, ModeId, RETRY, RowId, Tables, TerminalId, TrialId};
 use crate::lexer::{Content, Edge, Lexeme, Matcher, Place, Source};
 use crate::user_error::Failure;
@@ -120,7 +119,7 @@ impl<'a, 'input> Prefix<'a, 'input> {
         let first =
             if self.start == 0 { Source::byte_order_mark(tables, self.text) } else { self.start };
         let Reader { mut machine, source } = self.memory.lend(machine, self.text, first);
-        let text = TextInput::<L> { source, lexer: PhantomData };
+        let text = TextInput::<L>::at(source);
         let mut input = PrefixInput {
             text,
             prefix: self,
@@ -202,5 +201,10 @@ impl<'input, L: DirectLexer, Token, S: Builder<'input, Token>> Input<S>
         lookahead: Lexeme,
     ) -> Result<bool, Halt> {
         Input::<S>::trial(&mut self.text, tables, machine, trial, lookahead)
+    }
+
+    #[inline(always)]
+    fn shift(&mut self, tables: &Tables, machine: &mut Machine) {
+        Input::<S>::shift(&mut self.text, tables, machine);
     }
 }

@@ -258,6 +258,17 @@ impl Machine {
             || self.accepts(terminal)
     }
 
+    /// The same with no token pending, where it must be so whatever the trials find.
+    #[inline(always)]
+    pub(crate) fn surely_fits(
+        &mut self,
+        tables: &Tables,
+        row: RowId,
+        terminal: TerminalId,
+    ) -> bool {
+        tables.cell(tables.lookup(row, terminal)).shifts() || self.admits(terminal) == Some(true)
+    }
+
     /// Whether some sentence goes on with these terminals, of which three count.
     pub(crate) fn accepts_all(&mut self, terminals: &[TerminalId]) -> bool {
         let (configuration, memo) = self.configuration();

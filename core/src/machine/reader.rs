@@ -58,10 +58,7 @@ impl Reader<'_> {
     }
 
     pub(super) fn admits(&mut self, token: Lexeme) -> bool {
-        match self.machine.trials {
-            Some(code) => (code.admits_token)(&mut self.machine, token, &mut self.source),
-            None => self.machine.accepts(token.terminal),
-        }
+        self.machine.fits(token, &mut self.source)
     }
 
     /// Takes up to `limit` tokens that fit, and says how many and what stopped it.
@@ -92,18 +89,10 @@ impl Reader<'_> {
         }
     }
 
-    /// The offset from which on the readers of failed trials need the input, if it is before `next`.
-    #[inline]
-    pub(crate) fn needed_from(&mut self, next: usize) -> usize {
-        let Some(oracle) = &mut self.machine.oracle else { return next };
-        let oldest = oracle.places().oldest().into_iter().fold(next, usize::min);
-        oracle.failures().iter().map(|failure| failure.start.offset).fold(oldest, usize::min)
-    }
-
     /// Forgets the failed trials, and takes the next ones for what they are.
     #[inline]
     pub(crate) fn follow_nothing(&mut self) {
-        self.follow(None);
+        self.machine.follow(None);
     }
 
     /// A reader at the start of each trial that has failed and may have got further than this one.
@@ -117,10 +106,5 @@ impl Reader<'_> {
     #[inline]
     pub(crate) fn follow_furthest(&mut self) -> bool {
         self.machine.trials.is_some_and(|code| (code.follow_furthest)(self))
-    }
-
-    #[inline]
-    pub(super) fn follow(&mut self, stop: Option<usize>) {
-        self.machine.oracle.iter_mut().for_each(|oracle| oracle.follow(stop));
     }
 }

@@ -18,32 +18,41 @@ use crate::user_error::UserError;
 pub(super) type Lexed = (Lexeme, Option<Box<UserError>>);
 
 /// The lexemes from the oldest that is still needed to the last that anything has looked at.
-struct Window<'a> {
-    next: &'a mut dyn FnMut() -> Lexed,
+#[derive(Default)]
+pub(super) struct Window {
     /// The index of the first.
     first: usize,
     lexemes: VecDeque<Lexed>,
 }
 
-impl Window<'_> {
+impl Window {
     #[inline]
-    fn get(&mut self, index: usize) -> &mut Lexed {
-        while self.first + self.lexemes.len() <= index {
-            self.lexemes.push_back((self.next)());
-        }
-        &mut self.lexemes[index - self.first]
+    pub(super) fn is_empty(&self) -> bool {
+        self.lexemes.is_empty()
+    }
+
+    /// The index after the last.
+    #[inline]
+    pub(super) fn end(&self) -> usize {
+        self.first + self.lexemes.len()
     }
 
     #[inline]
-    fn forget_before(&mut self, index: usize) {
+    pub(super) fn push(&mut self, lexed: Lexed) {
+        self.lexemes.push_back(lexed);
+    }
+
+    #[inline]
+    pub(super) fn forget_before(&mut self, index: usize) {
         while self.first < index && self.lexemes.pop_front().is_some() {
             self.first += 1;
         }
     }
 }
 
+/// A window, with the lexer that fills it.
 pub(super) struct Buffer<'a> {
-    window: RefCell<Window<'a>>,
+    parts: RefCell<(Window, &'a mut dyn FnMut() -> Lexed)>,
     /// Where the last token ends, if all have been read. None is then forgotten.
     end: Option<usize>,
 }
@@ -51,23 +60,36 @@ pub(super) struct Buffer<'a> {
 impl Tokens for Buffer<'_> {
     #[inline]
     fn at(&self, index: usize) -> Lexeme {
-        self.window.borrow_mut().get(index).0
+        let (window, next) = &mut *self.parts.borrow_mut();
+        while window.end() <= index {
+            window.push(next());
+        }
+        window.lexemes[index - window.first].0
     }
 }
 
 impl<'a> Buffer<'a> {
     #[inline]
-    fn new(next: &'a mut dyn FnMut() -> Lexed) -> Self {
-        Self {
-            window: RefCell::new(Window { next, first: 0, lexemes: VecDeque::new() }),
-            end: None,
-        }
+    pub(super) fn new(window: Window, next: &'a mut dyn FnMut() -> Lexed) -> Self {
+        Self { parts: RefCell::new((window, next)), end: None }
+    }
+
+    #[inline]
+    pub(super) fn into_window(self) -> Window {
+        self.parts.into_inner().0
+    }
+
+    /// The lexer's error at a lexeme that has been read, if it stands for one.
+    #[inline]
+    fn take_fault(&self, index: usize) -> Option<Box<UserError>> {
+        let (window, _) = &mut *self.parts.borrow_mut();
+        window.lexemes.get_mut(index - window.first)?.1.take()
     }
 
     /// Reads all the tokens, so that recovery can go back.
     #[cfg_attr(not(debug_assertions), inline)]
     pub(super) fn filled(next: &'a mut dyn FnMut() -> Lexed) -> Self {
-        let (buffer, mut index) = (Self::new(next), 0);
+        let (buffer, mut index) = (Self::new(Window::default(), next), 0);
         while buffer.at(index).terminal != TerminalId::END {
             index += 1;
         }
@@ -103,7 +125,7 @@ impl<'a> Buffer<'a> {
 
     /// The error of the reading that gets furthest. There is none if the sink stops the reader.
     #[inline]
-    fn first_error(&self, reader: Reader<'_>, sink: &mut dyn Sink) -> Option<Error> {
+    pub(super) fn first_error(&self, reader: Reader<'_>, sink: &mut dyn Sink) -> Option<Error> {
         let tables = reader.machine.tables;
         let own = self.refusal(reader, sink, self.end.is_none()).err()?;
         Some(furthest(*own, &mut |reader| match self.refusal(
@@ -131,14 +153,13 @@ impl<'a> Buffer<'a> {
         loop {
             let (position, token) = (reader.source.place.offset, reader.lexeme());
             if forgets {
-                self.window.borrow_mut().forget_before(reader.needed_from(position));
+                self.parts.borrow_mut().0.forget_before(reader.machine.needed_from(position));
             }
             match reader.offer(token, sink) {
                 Ok(()) => {}
                 Err(Halt::Accepted | Halt::Sink) => return Ok(reader),
                 Err(halt) => {
-                    let fault = self.window.borrow_mut().get(position).1.take();
-                    let error = halted(&mut reader.machine, halt, token, fault);
+                    let error = halted(&mut reader.machine, halt, token, self.take_fault(position));
                     return Err(Box::new(Refusal { error, reader, token, position }));
                 }
             }
@@ -153,6 +174,6 @@ pub(super) fn interpret(
     next: &mut dyn FnMut() -> Lexed,
     sink: &mut dyn Sink,
 ) -> Result<(), Error> {
-    let buffer = Buffer::new(next);
+    let buffer = Buffer::new(Window::default(), next);
     buffer.first_error(buffer.reader(machine), sink).map_or(Ok(()), Err)
 }

@@ -3,7 +3,9 @@
 mod buffered;
 mod cursor;
 mod items;
+mod jobs;
 mod recovered;
+mod rewinding;
 mod stream;
 
 use alloc::string::String;
@@ -14,14 +16,13 @@ use core::marker::PhantomData;
 use buffered::{Buffer, Lexed, interpret};
 pub use cursor::{Checker, TokenCursor};
 pub use items::SpannedToken;
+use jobs::drive;
+pub(super) use jobs::parse_job;
 use recovered::{Salvage, tiled};
-pub(super) use stream::parse_job;
-use stream::{Stream, classify, lexemes};
+use stream::{classify, lexemes};
 
 use crate::error::Error;
-
 use crate::handles::{Classify, Entry, Generate, Language};
-
 use crate::machine::{Deaf, Machine};
 use crate::methods::{Completion, TextEntry, Trace, Tree, TreeBuilder};
 
@@ -115,8 +116,7 @@ impl<'g, G: Language, const ENTRY: usize> TokenParser<'g, G, ENTRY> {
         if G::IS_INTERPRETED {
             return interpret(self.machine(), &mut Self::lexemes(tokens), &mut Deaf);
         }
-        let stream = Stream::new(classify(tokens, PhantomData::<G>), |_: &mut Deaf, _| {});
-        stream.run(self.machine(), G::TABLES, &mut Deaf)
+        drive::<G, _, _>(self.machine(), classify(tokens, PhantomData::<G>), |_, _| {}, &mut Deaf)
     }
 
     /// Reads all the tokens, reports up to 100 errors, and builds what it can.

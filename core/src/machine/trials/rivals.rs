@@ -24,7 +24,7 @@ pub(super) fn failed_trials<'input>(reader: &Reader<'input>) -> Vec<Reader<'inpu
 pub(super) fn follow_furthest(reader: &mut Reader<'_>) -> bool {
     let scout = |reader: &Reader<'_>, stop| {
         let mut scout = reader.machine.oracle.as_ref().map(|_| reader.clone())?;
-        scout.follow(stop);
+        scout.machine.follow(stop);
         let (_, Some((Halt::Refused, token))) =
             scout.take(usize::MAX, &mut ActionCounter::default())
         else {
@@ -36,6 +36,6 @@ pub(super) fn follow_furthest(reader: &mut Reader<'_>) -> bool {
     let Some((own, Some(furthest))) = scout(reader, None) else { return false };
     let leads_there = furthest > own
         && scout(reader, Some(furthest)).is_some_and(|(stop, _)| own < stop && stop <= furthest);
-    reader.follow(leads_there.then_some(furthest));
+    reader.machine.follow(leads_there.then_some(furthest));
     leads_there
 }

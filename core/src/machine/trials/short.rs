@@ -16,24 +16,47 @@ const MAX_FRAMES: usize = 8;
 /// Any number of rules may ask at one token, so a trial past this many bytes must be remembered.
 const MAX_BYTES: usize = 256;
 
-/// Whether a trial matches from `first` on, if a short run can tell. The lexer must be stateless.
+/// Where a short run starts to lex.
+#[derive(Clone, Copy)]
+pub(in crate::machine) struct Start {
+    /// The terminal of the trial's first token, if that ends at the offset.
+    first: Option<TerminalId>,
+    offset: usize,
+    mode: ModeId,
+}
+
+impl Start {
+    /// For a stateless lexer, which would find the parser's lookahead again.
+    #[inline(always)]
+    pub(in crate::machine) fn after(lookahead: Lexeme) -> Self {
+        Self { first: Some(lookahead.terminal), offset: lookahead.end, mode: ModeId::MAIN }
+    }
+
+    /// For one that may find another token there, since the trial accepts others than the parser.
+    #[inline(always)]
+    pub(in crate::machine) fn at(place: &Place) -> Self {
+        Self { first: None, offset: place.offset, mode: place.mode }
+    }
+}
+
+/// Whether a trial matches, if a short run can tell. The grammar must have no `#[indentation]`.
 /// `room` is how many more rules may be open.
 #[inline(always)]
 pub(in crate::machine) fn run<L: DirectLexer>(
     tables: &Tables,
     trial: TrialId,
     (bytes, barrier): (&[u8], usize),
-    first: Lexeme,
+    Start { first: next, offset, mode }: Start,
     room: usize,
 ) -> Option<bool> {
-    let (next, end, frames) = (Some(first.terminal), first.end, [Frame::default(); MAX_FRAMES]);
     let mut run = Short::<L> {
         tables,
         bytes,
         barrier,
+        mode,
         next,
-        end,
-        frames,
+        end: offset,
+        frames: [Frame::default(); MAX_FRAMES],
         depth: 0,
         room,
         lexer: PhantomData,
@@ -44,7 +67,7 @@ pub(in crate::machine) fn run<L: DirectLexer>(
             Step::Goto(state) => state,
             Step::NeedsToken(_) | Step::Halt(Halt::Undecided) => break,
             Step::Halt(halt) => {
-                return (run.end - first.end <= MAX_BYTES).then_some(halt == Halt::Accepted);
+                return (run.end - offset <= MAX_BYTES).then_some(halt == Halt::Accepted);
             }
         };
     }
@@ -70,9 +93,7 @@ impl Machine {
         if !self.has_tried_at(offset) {
             self.facts.clear();
             self.tried_at = Some(offset);
-            if let Some(oracle) = &mut self.oracle {
-                oracle.places().begin(0, Some(Place::at(offset)));
-            }
+            self.begin_lookahead(Place::at(offset));
         }
         loop {
             match self.facts.iter().find(|fact| fact.trial == trial) {
@@ -90,6 +111,8 @@ struct Short<'a, L> {
     tables: &'a Tables,
     bytes: &'a [u8],
     barrier: usize,
+    /// A token that changes it is unsettled, and so ends the run.
+    mode: ModeId,
     /// The lookahead, once it is lexed.
     next: Option<TerminalId>,
     /// Where the last token that was lexed ends.
@@ -104,7 +127,7 @@ impl<L: DirectLexer> Run for Short<'_, L> {
     #[inline(always)]
     fn terminal(&mut self, distance: usize, row: RowId) -> Option<TerminalId> {
         while self.next.is_none() {
-            let (code, end) = L::lex(row, ModeId::MAIN, self.bytes, self.end, self.barrier);
+            let (code, end) = L::lex(row, self.mode, self.bytes, self.end, self.barrier);
             crate::steps::count(end - self.end);
             if code >= UNSETTLED {
                 return None;

@@ -102,6 +102,7 @@ impl Emitter<'_> {
             (self.handles(), self.functions(), self.external_tokens());
         let (token_rows, looks_ahead) =
             (self.token_rows(), self.compiled.tables.tables.has_forks());
+        let has_trials = !self.compiled.tables.tables.trials.is_empty();
         let entries = (0..self.signatures.entries.len())
             .map(|entry| self.entry(entry, parse_rows.is_some(), token_rows.is_some()));
         quote! {
@@ -139,6 +140,7 @@ impl Emitter<'_> {
                     const COMPLETE: __rt::Completer = __rt::complete;
                     const IS_INTERPRETED: __rt::bool = !::core::cfg!(#has_routines);
                     const LOOKS_AHEAD: __rt::bool = #looks_ahead;
+                    const HAS_TRIALS: __rt::bool = #has_trials;
                     #in_language
                 }
 

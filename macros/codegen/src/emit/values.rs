@@ -145,10 +145,9 @@ impl Emitter<'_> {
         }
     }
 
-    /// Whether it has no routines in any profile. The driver cannot go back among `extern` tokens, as a trial must.
+    /// Whether it has no routines in any profile.
     fn is_always_interpreted(&self) -> bool {
-        let has_trials = !self.compiled.tables.tables.trials.is_empty();
-        IS_DEBUG || self.source.grammar.is_small || (self.terminals.are_external && has_trials)
+        IS_DEBUG || self.source.grammar.is_small
     }
 
     /// The `cfg` under which the routines are compiled. They would double the time of a debug build.
