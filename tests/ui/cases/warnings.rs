@@ -4,6 +4,7 @@ foretoken::grammar! {
     struct Parser;
 
     token NUM = "[0-9]+";
+    skip " +";
     token NAME = r"[a-z]+";
     #[allow(unused)]
     token "reserved";

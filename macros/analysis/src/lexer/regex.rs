@@ -93,7 +93,7 @@ pub(super) fn is_lazy(regex: &Hir) -> bool {
         || regex.kind().subs().iter().any(is_lazy)
 }
 
-/// Whether a plain string has a class in it, such as `[0-9]` or `\d+`.
+/// Whether a plain string has a class in it, such as `[0-9]` or `\d+`, or is a blank and a `+`.
 fn looks_like_regex(text: &str) -> bool {
     let bracketed = text.split_once('[').and_then(|(_, rest)| rest.split_once(']'));
     let has_range = |class: &str| {
@@ -104,7 +104,10 @@ fn looks_like_regex(text: &str) -> bool {
     let is_class = bracketed.is_some_and(|(class, rest)| {
         has_range(class) || (!class.is_empty() && rest.starts_with(['+', '*']))
     });
+    let is_run_of_blanks =
+        text.strip_suffix('+').is_some_and(|blank| matches!(blank, " " | "\t" | "\n"));
     is_class
+        || is_run_of_blanks
         || ["\\d", "\\w", "\\s"]
             .iter()
             .any(|class| text.split(class).skip(1).any(|rest| rest.starts_with(['+', '*'])))
