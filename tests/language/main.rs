@@ -25,6 +25,7 @@ mod lookahead;
 mod modes;
 mod operators;
 mod patterns;
+mod pinned;
 mod positions;
 mod predicates;
 mod prefixes;

@@ -110,6 +110,12 @@ impl<'input> Cursor<'input> {
         (self.last_start, self.last_end, self.offset) = (self.offset, end, end);
     }
 
+    /// Where the last token consumed ends.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn consumed(&self) -> usize {
+        self.last_end
+    }
+
     /// The span of the last token consumed.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn token_span(&self) -> Range<usize> {
@@ -244,7 +250,8 @@ impl<'input> Tester<'input> {
         let (trial, first) = (TrialId(trial), Lexeme::new(TerminalId(terminal), span));
         let text = (self.source.text().bytes, self.source.matcher.barrier);
         if !self.machine.as_ref().is_some_and(|machine| machine.has_tried_at(first.start))
-            && let Some(matches) = short::run::<L>(tables, trial, text, Start::after(first), room)
+            && let Some(matches) =
+                short::in_text::<L>(tables, trial, text, Start::after(first), room)
         {
             return Ok(matches);
         }

@@ -107,6 +107,9 @@ pub(super) trait Oracle {
         &[]
     }
 
+    /// Hears of a failure that a short run has found, at the lookahead.
+    fn add_failure(&mut self, _failure: &FailedTrial) {}
+
     /// Forgets the failures. From now on, a trial that fails at `stop` counts as a match.
     fn follow(&mut self, _stop: Option<usize>) {}
 
@@ -242,6 +245,16 @@ impl Machine {
         let Some(oracle) = &mut self.oracle else { return next };
         let oldest = oracle.places().oldest().into_iter().fold(next, usize::min);
         oracle.failures().iter().map(|failure| failure.start.offset).fold(oldest, usize::min)
+    }
+
+    /// Notes that a short run of a trial has failed at this [`Place::progress`], as an error may have to ask it.
+    #[inline]
+    pub(crate) fn add_failure(&mut self, trial: TrialId, start: Place, stop: usize) {
+        if let Some(oracle) =
+            self.oracle.as_mut().filter(|_| !self.tables.trials[trial].is_negative)
+        {
+            oracle.add_failure(&FailedTrial { trial, start, stop });
+        }
     }
 
     /// Forgets the failed trials. From now on, one that fails at `stop` counts as a match.

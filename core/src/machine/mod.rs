@@ -10,7 +10,9 @@ mod compiled;
 mod driver;
 mod evaluator;
 mod facts;
+mod few_frames;
 mod forks;
+mod glance;
 mod memo;
 mod prefix;
 mod probe;
@@ -24,6 +26,7 @@ mod stack;
 mod step;
 mod text_input;
 mod trials;
+mod understudy;
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
@@ -52,6 +55,8 @@ use step::{Run, Step, step};
 pub use text_input::DirectLexer;
 pub(crate) use text_input::TextInput;
 pub use trials::TRIALS;
+pub(crate) use trials::short;
+pub use understudy::{CompiledLexer, Understudy};
 
 use crate::format::{
     Cell, Frame, MAX_LOOKAHEAD, Op, RowId, Structure, Tables, TerminalId, TrialId, at, out_of_range,

@@ -251,24 +251,6 @@ impl Machine {
             .accepts(terminal, &mut self.memo)
     }
 
-    /// `accepts` for the driver, in which most tokens are shifted at once. `row` is where it looks the terminal up.
-    #[inline(always)]
-    pub(crate) fn accepts_in(&mut self, tables: &Tables, row: RowId, terminal: TerminalId) -> bool {
-        (self.pending_len == 0 && tables.cell(tables.lookup(row, terminal)).shifts())
-            || self.accepts(terminal)
-    }
-
-    /// The same with no token pending, where it must be so whatever the trials find.
-    #[inline(always)]
-    pub(crate) fn surely_fits(
-        &mut self,
-        tables: &Tables,
-        row: RowId,
-        terminal: TerminalId,
-    ) -> bool {
-        tables.cell(tables.lookup(row, terminal)).shifts() || self.admits(terminal) == Some(true)
-    }
-
     /// Whether some sentence goes on with these terminals, of which three count.
     pub(crate) fn accepts_all(&mut self, terminals: &[TerminalId]) -> bool {
         let (configuration, memo) = self.configuration();

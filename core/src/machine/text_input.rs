@@ -49,6 +49,15 @@ impl<'input, L> TextInput<'input, L> {
         Self { source, untold: None, lexer: PhantomData }
     }
 
+    /// Moves past the lookahead, which compiled rows have lexed, and which changes no mode.
+    #[inline(always)]
+    pub(super) fn pass(&mut self, tables: &Tables, lookahead: Lexeme) {
+        if has_slots(tables) {
+            self.untold = Some(self.source.place.clone());
+        }
+        self.source.place.offset = lookahead.end;
+    }
+
     /// Tells the trials where the lookahead starts, since one of them may have to read it.
     #[inline(always)]
     fn tell(&mut self, tables: &Tables, machine: &mut Machine) {
@@ -82,7 +91,7 @@ impl<L: DirectLexer, S: Sink> Input<S> for TextInput<'_, L> {
         };
         let text = (matcher.text.bytes, matcher.barrier);
         if let Some(start) = start
-            && let Some(matches) = short::run::<L>(tables, trial, text, start, room)
+            && let Some(matches) = short::in_text::<L>(tables, trial, text, start, room)
         {
             return Ok(matches);
         }

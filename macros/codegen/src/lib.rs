@@ -103,6 +103,19 @@ mod tests {
     }
 
     #[test]
+    #[cfg(feature = "always-routines")]
+    fn contextual_tokens_keep_their_rows_beside_any_kind_of_decision() {
+        for rule in [
+            quote!(#[lookahead(2)] pub all = "a" "b" | "a" "c";),
+            quote!(pub all = &("a" "b") "a" "b" | "a" "c";),
+            quote!(pub all = #[nonassoc(1)] all "<" all | "a";),
+        ] {
+            let code = super::expand(quote!(#[contextual] struct Mixed; #rule)).to_string();
+            assert!(code.contains("fn __parse_rows") && code.contains("Understudy"), "{rule}");
+        }
+    }
+
+    #[test]
     fn it_is_the_same_each_time_and_holds_no_unsafe() {
         let first = expansion();
         assert!(first.contains("__parse_rows") && !first.contains("unsafe"));

@@ -42,6 +42,15 @@ impl Window {
         self.lexemes.push_back(lexed);
     }
 
+    /// The lexeme at an index, which `next` gives if it is just past the end.
+    #[inline(always)]
+    pub(super) fn at(&mut self, index: usize, mut next: impl FnMut() -> Lexed) -> Lexeme {
+        while self.end() <= index {
+            self.push(next());
+        }
+        self.lexemes[index - self.first].0
+    }
+
     #[inline]
     pub(super) fn forget_before(&mut self, index: usize) {
         while self.first < index && self.lexemes.pop_front().is_some() {
@@ -61,10 +70,7 @@ impl Tokens for Buffer<'_> {
     #[inline]
     fn at(&self, index: usize) -> Lexeme {
         let (window, next) = &mut *self.parts.borrow_mut();
-        while window.end() <= index {
-            window.push(next());
-        }
-        window.lexemes[index - window.first].0
+        window.at(index, next)
     }
 }
 

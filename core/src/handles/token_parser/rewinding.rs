@@ -5,14 +5,14 @@
 //! one on they are *held* in a window, until the parser has passed all that the trials have read.
 
 use alloc::collections::VecDeque;
-use core::mem::take;
+use core::mem::{replace, take};
 
 use super::buffered::{Buffer, Lexed, Window};
 use super::stream::{Payload, halted, parted};
 use crate::error::Error;
 use crate::format::{RowId, Tables, TerminalId, TrialId};
-use crate::lexer::{Lexeme, Place, Source, Tokens};
-use crate::machine::{ActionCounter, Halt, Input, Machine, Sink};
+use crate::lexer::{Lexeme, Place, Source};
+use crate::machine::{ActionCounter, Halt, Input, Machine, Sink, short};
 
 /// Like a [`Stream`](super::stream::Stream), it checks each token before the machine takes it.
 pub(super) struct Rewinding<Token, Next, Keep> {
@@ -25,13 +25,15 @@ pub(super) struct Rewinding<Token, Next, Keep> {
     position: usize,
     /// The tokens of the window from there on.
     waiting: VecDeque<Option<Token>>,
+    /// Whether the trials have been told where the lookahead is. A short run needs no telling.
+    is_told: bool,
 }
 
 impl<Token, Next: FnMut() -> (Lexeme, Payload<Token>), Keep> Rewinding<Token, Next, Keep> {
     #[inline]
     pub(super) fn new(next: Next, keep: Keep) -> Self {
         let (window, waiting) = (Window::default(), VecDeque::new());
-        Self { next, keep, last: Lexeme::end(0), window, position: 0, waiting }
+        Self { next, keep, last: Lexeme::end(0), window, position: 0, waiting, is_told: false }
     }
 
     /// Returns `Ok` also if the sink stopped it.
@@ -71,35 +73,63 @@ impl<Token, Next: FnMut() -> (Lexeme, Payload<Token>), Keep> Rewinding<Token, Ne
         outcome
     }
 
+    /// The lexeme at an index of the window.
+    #[inline(never)]
+    fn lexeme(&mut self, index: usize) -> Lexeme {
+        self.window.at(index, || set_aside((self.next)(), &mut self.waiting))
+    }
+
     /// Puts the lookahead in the window, if it has gone straight to the parser.
-    #[inline]
-    fn hold_lookahead(&mut self, machine: &mut Machine, lookahead: Lexeme) {
+    #[inline(always)]
+    fn hold(&mut self, lookahead: Lexeme) {
         if self.window.is_empty() {
-            machine.begin_lookahead(Place::at(self.position));
             self.window.push((lookahead, None));
             self.position += 1;
         }
     }
 
-    /// The next token by way of the window, if it fits.
+    /// Tells the trials where the lookahead is, which must be held.
+    #[inline(always)]
+    fn tell(&mut self, machine: &mut Machine) {
+        if !replace(&mut self.is_told, true) {
+            machine.begin_lookahead(Place::at(self.position - 1));
+        }
+    }
+
+    /// Tells the trials of the token at the position.
     #[inline(never)]
-    fn held_token(&mut self, machine: &mut Machine) -> Option<(Lexeme, Option<Token>)> {
-        if let Some(lookahead) = machine.first_pending() {
-            self.hold_lookahead(machine, lookahead);
+    fn begin_slot(&mut self, machine: &mut Machine) {
+        machine.begin_slot(Place::at(self.position));
+        self.is_told = true;
+        self.window.forget_before(machine.needed_from(self.position));
+    }
+
+    /// Whether that token fits, after any trials that this depends on.
+    #[inline(never)]
+    fn fits(&mut self, machine: &mut Machine, lexeme: Lexeme) -> bool {
+        self.with_buffer(|buffer| machine.fits(lexeme, &mut Source::listed(machine.tables, buffer)))
+    }
+
+    /// Whether a trial matches from the lookahead on, which is the last token before the position.
+    #[inline(always)]
+    fn short_trial(
+        &mut self,
+        tables: &Tables,
+        machine: &mut Machine,
+        trial: TrialId,
+    ) -> Option<bool> {
+        let (start, room) = (self.position - 1, machine.max_depth - machine.depth());
+        self.window.forget_before(machine.needed_from(start));
+        let (mut next, mut last) = (self.position, self.last);
+        let matches = short::run(tables, trial, Some(last.terminal), room, |_| {
+            last = self.lexeme(next);
+            next += usize::from(last.terminal != TerminalId::END);
+            Some(last.terminal)
+        })?;
+        if !matches {
+            machine.add_failure(trial, Place::at(start), Place::at(next).progress(last));
         }
-        let position = self.position;
-        machine.begin_slot(Place::at(position));
-        self.window.forget_before(machine.needed_from(position));
-        let (lexeme, fits) = self.with_buffer(|buffer| {
-            let lexeme = buffer.at(position);
-            (lexeme, machine.fits(lexeme, &mut Source::listed(machine.tables, buffer)))
-        });
-        self.last = lexeme;
-        if !fits {
-            return None;
-        }
-        self.position += usize::from(lexeme.terminal != TerminalId::END);
-        Some((lexeme, self.waiting.pop_front().flatten()))
+        Some(matches)
     }
 }
 
@@ -118,20 +148,37 @@ where
         row: RowId,
         sink: &mut S,
     ) -> Option<Lexeme> {
-        let (lexeme, token) = if self.window.is_empty() && machine.first_pending().is_none() {
-            let (lexeme, payload) = (self.next)();
-            self.last = lexeme;
-            match payload {
-                Some(Ok(token)) if machine.surely_fits(tables, row, lexeme.terminal) => {
-                    (lexeme, Some(token))
-                }
-                payload => {
-                    self.window.push(set_aside((lexeme, payload), &mut self.waiting));
-                    self.held_token(machine)?
-                }
-            }
+        let is_lookahead = machine.first_pending().is_none();
+        if let Some(lookahead) = machine.first_pending() {
+            self.hold(lookahead);
+            self.tell(machine);
+        }
+        let payload = if self.window.is_empty() {
+            let payload;
+            (self.last, payload) = (self.next)();
+            payload
         } else {
-            self.held_token(machine)?
+            self.last = self.lexeme(self.position);
+            None
+        };
+        let lexeme = self.last;
+        let is_sure = machine.surely_fits(tables, row, lexeme.terminal);
+        let token = match payload {
+            Some(Ok(token)) if is_sure => Some(token),
+            payload => {
+                if self.window.is_empty() {
+                    self.window.push(set_aside((lexeme, payload), &mut self.waiting));
+                }
+                // Only a lookahead that is just before the position can be told of later.
+                if !is_sure || !is_lookahead || lexeme.terminal == TerminalId::END {
+                    self.begin_slot(machine);
+                }
+                if !is_sure && !self.fits(machine, lexeme) {
+                    return None;
+                }
+                self.position += usize::from(lexeme.terminal != TerminalId::END);
+                self.waiting.pop_front().flatten()
+            }
         };
         if let Some(token) = token {
             (self.keep)(sink, token);
@@ -139,15 +186,21 @@ where
         Some(lexeme)
     }
 
-    #[inline]
+    #[inline(always)]
     fn trial(
         &mut self,
-        _: &Tables,
+        tables: &Tables,
         machine: &mut Machine,
         trial: TrialId,
         lookahead: Lexeme,
     ) -> Result<bool, Halt> {
-        self.hold_lookahead(machine, lookahead);
+        self.hold(lookahead);
+        if !self.is_told
+            && let Some(matches) = self.short_trial(tables, machine, trial)
+        {
+            return Ok(matches);
+        }
+        self.tell(machine);
         self.with_buffer(|buffer| {
             machine.run_trial(trial, &mut Source::listed(machine.tables, buffer))
         })
@@ -158,9 +211,12 @@ where
         if self.window.is_empty() {
             return;
         }
-        machine.shift_slots();
+        if self.is_told {
+            machine.shift_slots();
+            self.is_told = machine.first_pending().is_some();
+        }
         // A trial that has failed within what is consumed can no longer be the one that got furthest.
-        if machine.first_pending().is_none() && self.position == self.window.end() {
+        if !self.is_told && self.position == self.window.end() {
             machine.follow(None);
             self.window.forget_before(self.position);
         }

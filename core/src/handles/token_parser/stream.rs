@@ -123,7 +123,11 @@ where
                 self.fault = Some(fault);
                 return None;
             }
-            _ if !machine.accepts_in(tables, row, lexeme.terminal) => return None,
+            _ if !machine.surely_fits(tables, row, lexeme.terminal)
+                && !machine.accepts(lexeme.terminal) =>
+            {
+                return None;
+            }
             Some(Ok(token)) => (self.keep)(sink, token),
             None => {}
         }

@@ -11,7 +11,7 @@ mod answers;
 mod attempt;
 mod notes;
 mod rivals;
-pub(super) mod short;
+pub(crate) mod short;
 
 use alloc::boxed::Box;
 use alloc::rc::Rc;
@@ -100,7 +100,7 @@ impl Oracle for Trials {
     ) -> Option<Fact> {
         let (start, source) = (self.places.at(wanted.slot)?.clone(), source?);
         let oldest = self.places.oldest()?;
-        self.failures.retain(|failure| failure.stop > 2 * oldest);
+        self.forget_failures_before(oldest);
         // A clone may yet come back to an earlier place.
         if let Some(notes) = Rc::get_mut(&mut self.notes) {
             notes.get_mut().forget_before(oldest);
@@ -127,6 +127,12 @@ impl Oracle for Trials {
     #[inline]
     fn failures(&self) -> &[FailedTrial] {
         &self.failures
+    }
+
+    #[inline]
+    fn add_failure(&mut self, failure: &FailedTrial) {
+        self.forget_failures_before(failure.start.offset);
+        keep(&mut self.failures, failure);
     }
 
     #[inline]
@@ -170,6 +176,12 @@ fn pause_at_the_end(
 }
 
 impl Trials {
+    /// The parser has got as far as an offset, so what has failed before that is of no more interest.
+    #[inline]
+    fn forget_failures_before(&mut self, offset: usize) {
+        self.failures.retain(|failure| failure.stop > 2 * offset);
+    }
+
     #[inline]
     fn begin(&mut self, run: &mut Run, wanted: Wanted, start: Place, room: usize) {
         if self.attempts.len() == run.running {

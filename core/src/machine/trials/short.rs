@@ -3,16 +3,13 @@
 //! It needs no notes and no heap, and is compiled with the grammar's own table and lexer. Where
 //! it meets anything else, it gives up, and the trial is run in the general way.
 
-use core::marker::PhantomData;
-
-use crate::format::{Cell, Frame, ModeId, Op, RowId, Tables, TerminalId, TrialId, UNSETTLED};
+use crate::format::{Cell, Frame, ModeId, RowId, Tables, TerminalId, TrialId, UNSETTLED};
 use crate::lexer::{Lexeme, Place, Source};
 use crate::machine::facts::Wanted;
+use crate::machine::few_frames::{FewFrames, MAX_STEPS};
 use crate::machine::step::{Run, Step, step};
 use crate::machine::{DirectLexer, Halt, Machine};
 
-const MAX_STEPS: usize = 24;
-const MAX_FRAMES: usize = 8;
 /// Any number of rules may ask at one token, so a trial past this many bytes must be remembered.
 const MAX_BYTES: usize = 256;
 
@@ -39,36 +36,55 @@ impl Start {
     }
 }
 
-/// Whether a trial matches, if a short run can tell. The grammar must have no `#[indentation]`.
-/// `room` is how many more rules may be open.
+/// Whether a trial matches in a text, if a short run can tell. The grammar must have no `#[indentation]`.
 #[inline(always)]
-pub(in crate::machine) fn run<L: DirectLexer>(
+pub(in crate::machine) fn in_text<L: DirectLexer>(
     tables: &Tables,
     trial: TrialId,
     (bytes, barrier): (&[u8], usize),
-    Start { first: next, offset, mode }: Start,
+    Start { first, offset, mode }: Start,
     room: usize,
 ) -> Option<bool> {
-    let mut run = Short::<L> {
+    let mut end = offset;
+    let matches = run(
         tables,
-        bytes,
-        barrier,
-        mode,
-        next,
-        end: offset,
-        frames: [Frame::default(); MAX_FRAMES],
-        depth: 0,
+        trial,
+        first,
         room,
-        lexer: PhantomData,
-    };
+        #[inline(always)]
+        |row| loop {
+            let (code, next) = L::lex(row, mode, bytes, end, barrier);
+            crate::steps::count(next - end);
+            // A token that changes the mode is among these.
+            if code >= UNSETTLED {
+                return None;
+            }
+            end = next;
+            if TerminalId(code) < tables.first_trivia {
+                return Some(TerminalId(code));
+            }
+        },
+    );
+    matches.filter(|_| end - offset <= MAX_BYTES)
+}
+
+/// The same for any tokens. `read` gives the next one for a row, or `None` to give up.
+/// `room` is how many more rules may be open.
+#[inline(always)]
+pub(crate) fn run(
+    tables: &Tables,
+    trial: TrialId,
+    first: Option<TerminalId>,
+    room: usize,
+    read: impl FnMut(RowId) -> Option<TerminalId>,
+) -> Option<bool> {
+    let mut run = Short { tables, read, next: first, frames: FewFrames::above(&[], room) };
     let mut state = tables.trials[trial].start;
     for _ in 0..MAX_STEPS {
         state = match step(tables, state, &mut run) {
             Step::Goto(state) => state,
             Step::NeedsToken(_) | Step::Halt(Halt::Undecided) => break,
-            Step::Halt(halt) => {
-                return (run.end - offset <= MAX_BYTES).then_some(halt == Halt::Accepted);
-            }
+            Step::Halt(halt) => return Some(halt == Halt::Accepted),
         };
     }
     None
@@ -107,33 +123,19 @@ impl Machine {
     }
 }
 
-struct Short<'a, L> {
+struct Short<'a, Read> {
     tables: &'a Tables,
-    bytes: &'a [u8],
-    barrier: usize,
-    /// A token that changes it is unsettled, and so ends the run.
-    mode: ModeId,
-    /// The lookahead, once it is lexed.
+    read: Read,
+    /// The lookahead, once it is read.
     next: Option<TerminalId>,
-    /// Where the last token that was lexed ends.
-    end: usize,
-    frames: [Frame; MAX_FRAMES],
-    depth: usize,
-    room: usize,
-    lexer: PhantomData<L>,
+    frames: FewFrames<'static>,
 }
 
-impl<L: DirectLexer> Run for Short<'_, L> {
+impl<Read: FnMut(RowId) -> Option<TerminalId>> Run for Short<'_, Read> {
     #[inline(always)]
     fn terminal(&mut self, distance: usize, row: RowId) -> Option<TerminalId> {
-        while self.next.is_none() {
-            let (code, end) = L::lex(row, self.mode, self.bytes, self.end, self.barrier);
-            crate::steps::count(end - self.end);
-            if code >= UNSETTLED {
-                return None;
-            }
-            (self.next, self.end) =
-                (Some(TerminalId(code)).filter(|&own| own < self.tables.first_trivia), end);
+        if self.next.is_none() {
+            self.next = (self.read)(row);
         }
         self.next.filter(|_| distance == 0)
     }
@@ -145,29 +147,17 @@ impl<L: DirectLexer> Run for Short<'_, L> {
 
     #[inline(always)]
     fn top(&self) -> Option<Frame> {
-        self.frames.get(self.depth.wrapping_sub(1)).copied()
+        self.frames.top()
     }
 
     #[inline(always)]
     fn pop(&mut self) -> Option<Frame> {
-        self.top().inspect(|_| self.depth -= 1)
+        self.frames.pop()
     }
 
     #[inline(always)]
     fn perform(&mut self, cell: Cell<'_>) -> Result<(), Halt> {
         self.next.take_if(|_| cell.shifts());
-        if cell.calls() > 0 {
-            for op in self.tables.last_ops(cell, cell.calls()) {
-                if let Op::Push(frame) = op {
-                    *self
-                        .frames
-                        .get_mut(self.depth)
-                        .filter(|_| self.depth < self.room)
-                        .ok_or(Halt::Undecided)? = frame;
-                    self.depth += 1;
-                }
-            }
-        }
-        Ok(())
+        self.frames.call(self.tables, cell)
     }
 }

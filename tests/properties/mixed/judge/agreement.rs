@@ -133,6 +133,15 @@ impl Case<'_> {
                                 .is_some_and(|repair| repair.span().start < own.span().start)
                         })
                         && self.has_token_actions() => {}
+                // Recovery may follow a failed trial that gets further, and so never run this action. With
+                // `extern tokens`, `parse` cannot read on to find that out.
+                Err(error)
+                    if error.kind() == ErrorKind::Action
+                        && self.judge.grammar.is_external
+                        && self.judge.grammar.has_predicates()
+                        && errors.first().is_some_and(|own| {
+                            own.kind() != ErrorKind::Action && own.span().start >= error.span().end
+                        }) => {}
                 Err(error) => {
                     assert_eq!(errors.first(), Some(&error), "{text:?}, failing at {fails_at:?}")
                 }

@@ -21,9 +21,11 @@ impl RowEmitter<'_> {
         let attributes = quote!(#[cfg(#condition)] #[allow(unused, clippy::all, clippy::pedantic)]);
         let context = quote!(&mut __rt::Context<'input, ()>);
         let outcome = quote!(__rt::Result<(), __rt::Failure>);
-        let (parameter, argument) = (!self.tables.trials.is_empty())
+        let (parameter, argument) = self
+            .has_tester()
             .then(|| (quote!(mut __tester: &mut __rt::Tester<'input>), quote!(&mut __tester)))
             .unzip();
+        let helper = self.helper_type();
         let idle = emitter.routine_methods(&quote!(#[inline]), &|_| TokenStream::new());
         let mut functions = quote! {
             #attributes
@@ -34,12 +36,12 @@ impl RowEmitter<'_> {
             #attributes
             fn __start<'input>(__values: &mut impl __Routines<'input>, __text: __rt::Content<'input>, __entry: __rt::usize, __max_depth: __rt::usize) -> #outcome {
                 #locals
-                __rows(__values, &mut __rt::Context::new(__text), &mut __frames, &mut __relexer, __entry, #argument)
+                __rows(__values, &mut __rt::Context::new(__text), &mut __frames, &mut __helper, __entry, #argument)
             }
 
             #attributes
             #[inline(never)]
-            fn __rows<'input>(__values: &mut impl __Routines<'input>, __context: #context, mut __frames: &mut __rt::Frames<'_>, __relexer: &mut __rt::Relexer<'input>, __entry: __rt::usize, #parameter) -> #outcome {
+            fn __rows<'input>(__values: &mut impl __Routines<'input>, __context: #context, mut __frames: &mut __rt::Frames<'_>, __helper: &mut #helper, __entry: __rt::usize, #parameter) -> #outcome {
                 let mut __place = __rt::Cursor::new(__TABLES, __context.text(), __rt::None);
                 let __bytes = __place.all();
                 #rows

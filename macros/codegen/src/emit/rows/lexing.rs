@@ -1,10 +1,11 @@
 //! How a compiled row finds its token. It lexes only what it can take.
 
 use foretoken_analysis::model::lists::{VecExt, least};
-use foretoken_core::format::{CellId, Id, ModeChange, Next, RowId, Tables, TerminalId, UNSETTLED};
+use foretoken_core::format::{CellId, ModeChange, RowId, Tables, TerminalId, UNSETTLED};
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use super::helper::Helper;
 use super::operators::Operators;
 use super::{RowEmitter, layout};
 use crate::emit::lexer::{DirectLexer, FirstStep, Simple, byte_pattern, is_next};
@@ -14,39 +15,11 @@ use crate::emit::number;
 const UNNAMED: u16 = UNSETTLED - 1;
 const MAX_LOOPS: usize = 200;
 
-/// Whether each row may lex the lookahead anew, as compiled rows do, and find the same token.
-pub(super) fn can_lex_anew(tables: &Tables) -> bool {
-    let lexer = &tables.lexer;
-    if lexer.layout.is_some() || (!tables.trials.is_empty() && !lexer.is_stateless) {
-        return false;
-    }
-    if !lexer.is_contextual && !lexer.has_modes() {
-        return true;
-    }
-    // If a row refuses a token outright, the row that it returns to may yet see it as a candidate.
-    let refuses = |row: RowId, terminal| match tables.cell(tables.lookup(row, terminal)).next() {
-        Next::Guard { power, .. } => power.is_nonassoc(),
-        Next::Refuse => tables.rows[row].default != CellId::REFUSE,
-        _ => false,
-    };
-    for pattern in lexer.patterns.iter() {
-        for row in RowId::up_to(tables.rows.len()) {
-            if pattern.contextual && refuses(row, pattern.terminal) {
-                return false;
-            }
-        }
-    }
-    !has_next(tables, |next| matches!(next, Next::Peek { .. }))
-}
-
-fn has_next(tables: &Tables, is_wanted: fn(Next) -> bool) -> bool {
-    tables.all_cells().any(|cell| is_wanted(cell.next()))
-}
-
 /// Whether a row can always start again at the end of the last token, with a shorter text or a longer one.
 pub(in crate::emit) fn can_read_prefix(tables: &Tables) -> bool {
     let mut patterns = tables.lexer.patterns.iter();
-    !has_next(tables, |next| matches!(next, Next::Peek { .. } | Next::Trial { .. }))
+    !tables.has_forks()
+        && Helper::of(tables) == Some(Helper::Relexer)
         && patterns
             .all(|own| own.mode_change == ModeChange::Stay || !tables.is_trivia(own.terminal))
 }
@@ -103,30 +76,10 @@ impl RowEmitter<'_> {
                 _ => (#UNNAMED, __offset),
             }
         });
-        if self.tables.lexer.starts.len() > 1 {
-            let mode = number(mode);
-            found = quote!(if __relexer.mode() == #mode #found else { (__rt::RETRY, __offset) });
+        if let Some(condition) = self.can_lex_alone(mode) {
+            found = quote!(if #condition #found else { (__rt::RETRY, __offset) });
         }
-        let context = self.tables.lexer.is_contextual.then(|| {
-            let row = row.0;
-            quote!(#row, &mut __frames)
-        });
-        let relex = match (self.rows_loop(), context) {
-            (true, None) if self.has_scanned_skip() => {
-                quote!(__lexeme = __relexer.lexeme_or_comment(__offset, __lexeme))
-            }
-            (true, None) => quote!(__lexeme = __relexer.lexeme(__offset, __lexeme)),
-            (true, Some(context)) => {
-                quote!(__lexeme = __relexer.lexeme_in(__offset, __lexeme, #context))
-            }
-            (false, context) => {
-                let context = context.unwrap_or_else(|| quote!(0, &mut __frames));
-                quote! {
-                    (__offset, __lexeme) = __relexer.token_in(__offset, __lexeme, #context);
-                    __place.offset = __offset
-                }
-            }
-        };
+        let relex = self.relex(row);
         let first_trivia = number(self.tables.first_trivia);
         let needs_help = if self.rows_loop() {
             quote!(__lexeme.0 >= __rt::UNSETTLED)
@@ -134,18 +87,13 @@ impl RowEmitter<'_> {
             quote!(__lexeme.0 >= #first_trivia && __lexeme.0 != #UNNAMED)
         };
         quote! {
-            let (mut __offset, __barrier) = (__place.offset, __relexer.barrier());
+            let (mut __offset, __barrier) = (__place.offset, __helper.barrier());
             let mut __lexeme = #found;
             if #needs_help {
                 #relex;
             }
             let (__terminal, __end) = __lexeme;
         }
-    }
-
-    fn has_scanned_skip(&self) -> bool {
-        let mut patterns = self.tables.lexer.patterns.iter();
-        patterns.any(|own| own.scanner.is_some() && self.tables.is_trivia(own.terminal))
     }
 
     /// Whether each row is a loop over its trivia. rustc takes seconds to check some hundred

@@ -6,6 +6,7 @@
 //! values stay on the same heap stacks as in the driver.
 
 mod flow;
+mod helper;
 mod large;
 mod layout;
 mod leaves;
@@ -19,7 +20,8 @@ mod tokens;
 use flow::{Flow, Point};
 use foretoken_analysis::ValueOp;
 use foretoken_analysis::model::lists::{CollectVec, VecExt};
-use foretoken_core::format::{CellId, Next, Op, Power, RowId, Tables, TerminalId, TrialId};
+use foretoken_core::format::{CellId, Next, Op, Power, RowId, Tables, TerminalId};
+use helper::Helper;
 use layout::Layout;
 use leaves::Leaf;
 pub(super) use lexing::can_read_prefix;
@@ -54,14 +56,13 @@ impl Emitter<'_> {
             Size::Large if !IS_DEBUG => false,
             _ => return None,
         };
-        if !lexing::can_lex_anew(tables) {
-            return None;
-        }
+        let helper = Helper::of(tables)?;
         let (flow, layout) = self.flow_and_layout(Some(lexer), is_small);
         let writer = RowEmitter {
             emitter: self,
             tables,
             lexer: Some(lexer),
+            helper,
             flow: &flow,
             layout: &layout,
             is_small,
@@ -69,7 +70,7 @@ impl Emitter<'_> {
             accepted: Some(&quote!(())),
         };
         let mut rows = if is_small { writer.small() } else { writer.large() };
-        rows.functions.extend(self.trial_function());
+        rows.functions.extend(writer.helper_items());
         Some(rows)
     }
 
@@ -109,27 +110,6 @@ impl Emitter<'_> {
         let layout = Layout::new(edges, flow.start());
         (flow, layout)
     }
-
-    /// The function through which compiled rows run a trial, so that its code exists once.
-    fn trial_function(&self) -> TokenStream {
-        if self.compiled.tables.tables.trials.is_empty() {
-            return TokenStream::new();
-        }
-        quote! {
-            #[inline(never)]
-            #[allow(unused, clippy::all, clippy::pedantic)]
-            fn __matches(__tester: &mut __rt::Tester<'_>, __trial: __rt::u16, __first: (__rt::u16, __rt::Range<__rt::usize>), __limits: (__rt::usize, __rt::usize)) -> __rt::Result<__rt::bool, __rt::Failure> {
-                struct __Lexer;
-                impl __rt::DirectLexer for __Lexer {
-                    #[cfg_attr(not(debug_assertions), inline(always))]
-                    fn lex(__row: __rt::RowId, __mode: __rt::ModeId, __bytes: &[__rt::u8], __offset: __rt::usize, __barrier: __rt::usize) -> __rt::Found {
-                        __lex(__row, __mode, __bytes, __offset, __barrier)
-                    }
-                }
-                __tester.matches::<__Lexer>(__TABLES, __trial, __first, __limits)
-            }
-        }
-    }
 }
 
 /// A cell of some row, with the terminals that lead to it.
@@ -140,6 +120,7 @@ struct RowEmitter<'a> {
     tables: &'a Tables,
     /// With none, the tokens are `extern`.
     lexer: Option<&'a DirectLexer>,
+    helper: Helper,
     flow: &'a Flow,
     layout: &'a Layout,
     /// Whether it has its actions and its lexer inline.
@@ -173,12 +154,9 @@ impl RowEmitter<'_> {
 
     /// The statements that set up the parts of the machine.
     fn locals(&self) -> TokenStream {
-        let tester = (!self.tables.trials.is_empty())
-            .then(|| quote!(let mut __tester = __rt::Tester::new(__TABLES, __text);));
-        let prefix = self.prefix();
+        let helper = self.helper_locals();
         quote! {
-            #tester
-            let mut __relexer = __rt::Relexer::new(__TABLES, __text, #prefix);
+            #helper
             let mut __buffer = __rt::InlineBuffer::EMPTY;
             let mut __frames = __rt::Frames::new(&mut __buffer, __max_depth);
         }
@@ -197,7 +175,7 @@ impl RowEmitter<'_> {
         quote! {
             let __is_starved = 'stopped: { #row };
             if !__PREFIX { #refuse }
-            let __rt::Some(__other) = __place.go_on(__is_starved, __prefix.as_deref_mut(), &mut __relexer) else { #refuse };
+            let __rt::Some(__other) = __place.go_on(__is_starved, __prefix.as_deref_mut(), &mut __helper) else { #refuse };
             (__bytes, __place) = (__other.all(), __other);
         }
     }
@@ -294,12 +272,13 @@ impl RowEmitter<'_> {
     fn after_cell(&self, state: RowId, cell: CellId, lookaheads: &[TerminalId]) -> TokenStream {
         match self.tables.cell(cell).next() {
             Next::Refuse => self.stop(state, false),
-            Next::Trial { trial: TrialId(trial), matched, unmatched } => {
+            Next::Trial { trial, matched, unmatched } => {
                 let (matched, unmatched) = (
                     self.cell(state, matched, lookaheads),
                     self.cell(state, unmatched, lookaheads),
                 );
-                quote!(if __matches(&mut __tester, #trial, (__terminal, __offset..__end), __frames.limits())? #matched else #unmatched)
+                let answer = self.answer(state, trial);
+                quote!(if #answer #matched else #unmatched)
             }
             Next::Goto(_) | Next::Return => {
                 let own = self.tables.cell(cell);
@@ -319,16 +298,17 @@ impl RowEmitter<'_> {
                     .lexer
                     .has_modes()
                     .then(refusal)
-                    .map(|refuse| quote!(if __relexer.is_nested() { #refuse }));
-                let finish = self.has_prefix.then(|| quote!(__place.finish(__prefix, &__relexer);));
+                    .map(|refuse| quote!(if __helper.is_nested() { #refuse }));
+                let finish = self.has_prefix.then(|| quote!(__place.finish(__prefix, &__helper);));
                 quote!(#unclosed #finish return __rt::Ok(#results))
             }
             Next::Guard { power: Power(power), cell } => {
                 self.guard(state, &quote!(#power), &self.cell(state, cell, lookaheads))
             }
             Next::Peek { distance, row } => {
-                let (distance, cells) = (number(usize::from(distance)), self.cells(state, row));
-                quote!(match __relexer.peek(__end, #distance) { #cells })
+                let (terminal, cells) =
+                    (self.peeked(state, distance.into(), row), self.cells(state, row));
+                quote!(match #terminal { #cells })
             }
         }
     }
@@ -346,9 +326,12 @@ impl RowEmitter<'_> {
     /// `ops` are those of the cell, or all but its last call.
     fn ops(&self, cell: CellId, ops: &[Op], lookaheads: &[TerminalId]) -> TokenStream {
         let mut glue = Glue::new(self.emitter, Host::Rows);
-        if ops.contains(&Op::Shift) && lookaheads.iter().any(|&own| changes_mode(self.tables, own))
+        // An understudy changes the mode as it lexes.
+        if self.helper == Helper::Relexer
+            && ops.contains(&Op::Shift)
+            && lookaheads.iter().any(|&own| changes_mode(self.tables, own))
         {
-            glue.add(quote!(__relexer.change_mode(__offset)?;));
+            glue.add(quote!(__helper.change_mode(__offset)?;));
         }
         self.ops_after(glue, cell, ops)
     }

@@ -12,6 +12,7 @@ use quote::quote;
 
 use super::RowEmitter;
 use super::flow::PointId;
+use super::helper::Helper;
 use crate::emit::Emitter;
 use crate::emit::glue::{Glue, Host};
 
@@ -113,7 +114,9 @@ impl RowEmitter<'_> {
     }
 
     pub(super) fn pop_frame(&self) -> TokenStream {
-        let is_probed = self.lexer.is_none() || self.tables.lexer.is_contextual;
+        let is_probed = self.lexer.is_none()
+            || self.tables.lexer.is_contextual
+            || self.helper == Helper::Understudy;
         if is_probed { quote!(__frames.pop_probed()) } else { quote!(__frames.pop()) }
     }
 

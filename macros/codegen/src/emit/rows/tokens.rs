@@ -7,7 +7,7 @@ use foretoken_core::format::{Cell, Next, RowId, Tables};
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::{RowEmitter, Size};
+use super::{Helper, RowEmitter, Size};
 use crate::emit::{Emitter, IS_DEBUG};
 
 fn can_compile(tables: &Tables) -> bool {
@@ -31,6 +31,7 @@ impl Emitter<'_> {
             emitter: self,
             tables,
             lexer: None,
+            helper: Helper::Relexer,
             flow: &flow,
             layout: &layout,
             is_small: true,

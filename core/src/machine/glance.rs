@@ -1,0 +1,101 @@
+//! A probe of a few steps, for `extern` tokens, each of which is probed as it comes.
+//!
+//! It needs no heap and no memo, and is compiled with the grammar's own table. Where a few steps
+//! do not tell, it gives up, and the general probe is asked.
+
+use super::few_frames::{FewFrames, MAX_STEPS};
+use super::step::{Run, Step, step};
+use super::{Halt, Machine};
+use crate::format::{Cell, Frame, RowId, Tables, TerminalId, TrialId};
+use crate::lexer::Lexeme;
+
+impl Machine {
+    /// Whether a few steps show that a terminal fits after the pending ones, whatever the trials
+    /// find. `row` is where the driver looks it up.
+    #[inline(always)]
+    pub(crate) fn surely_fits(&self, tables: &Tables, row: RowId, terminal: TerminalId) -> bool {
+        if self.pending_len == 0 && tables.cell(tables.lookup(row, terminal)).shifts() {
+            return true;
+        }
+        let pending = &self.pending[..self.pending_len];
+        for answer in [false, true] {
+            let frames = FewFrames::above(&self.frames, usize::MAX);
+            let mut glance = Glance { tables, pending, terminal, frames, answer: Some(answer) };
+            if !glance.fits(self.state) {
+                return false;
+            }
+            if glance.answer.is_some() {
+                break;
+            }
+        }
+        true
+    }
+}
+
+struct Glance<'a> {
+    tables: &'a Tables,
+    /// The tokens that come before the terminal, and are not yet consumed.
+    pending: &'a [Lexeme],
+    terminal: TerminalId,
+    frames: FewFrames<'a>,
+    /// What the first trial is taken to find. At a second one, it gives up.
+    answer: Option<bool>,
+}
+
+impl Glance<'_> {
+    #[inline(always)]
+    fn fits(&mut self, mut state: RowId) -> bool {
+        for _ in 0..MAX_STEPS {
+            state = match step(self.tables, state, self) {
+                Step::Goto(state) => state,
+                Step::NeedsToken(row) => {
+                    return self.pending.is_empty() && can_shift(self.tables, row);
+                }
+                Step::Halt(halt) => return matches!(halt, Halt::Sink | Halt::Accepted),
+            };
+        }
+        false
+    }
+}
+
+/// Whether some token in a row that peeks lets the lookahead be consumed.
+#[inline(always)]
+fn can_shift(tables: &Tables, row: RowId) -> bool {
+    let own = &tables.rows[row];
+    let mut named = own.first.0..own.first.0 + own.len;
+    named.any(|terminal| tables.cell(tables.cell_in(own, TerminalId(terminal))).shifts())
+}
+
+impl Run for Glance<'_> {
+    #[inline(always)]
+    fn terminal(&mut self, distance: usize, _row: RowId) -> Option<TerminalId> {
+        match self.pending.get(distance) {
+            Some(lexeme) => Some(lexeme.terminal),
+            None => (distance == self.pending.len()).then_some(self.terminal),
+        }
+    }
+
+    #[inline(always)]
+    fn trial(&mut self, _trial: TrialId) -> Result<bool, Halt> {
+        self.answer.take().ok_or(Halt::Undecided)
+    }
+
+    #[inline(always)]
+    fn top(&self) -> Option<Frame> {
+        self.frames.top()
+    }
+
+    #[inline(always)]
+    fn pop(&mut self) -> Option<Frame> {
+        self.frames.pop()
+    }
+
+    /// It halts with `Sink` once the terminal is consumed.
+    #[inline(always)]
+    fn perform(&mut self, cell: Cell<'_>) -> Result<(), Halt> {
+        if cell.shifts() {
+            self.pending.split_off_first().ok_or(Halt::Sink)?;
+        }
+        self.frames.call(self.tables, cell)
+    }
+}
