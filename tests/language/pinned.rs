@@ -30,18 +30,17 @@ macro_rules! agree {
     };
 }
 
-// After `@`, the peek takes `<=` for one token. The row for the second alternative would see `<`.
+// With `<=` next, the preference ends the item, and `all` may then refuse that. So the peek
+// finds `<`, where the row after `@` would take `<=`.
 agree!(
     a_token_that_was_peeked_at_stays_what_it_was,
     ["@", "<", "=", "!", " "],
-    "@<=! @<!" => "long short",
+    "@<=!" => "two signs",
     skip r" +";
-    pub all: String = items:item* => { items.join(" ") };
-    #[lookahead(3)]
-    item: &'static str =
-        | "@" "<=" "!"            => { "long" }
-        | "@" "<" ("=" "=" | "!") => { "short" }
-        | "@" "<=" "@"            => { "other" };
+    pub all: String = own:item "!" => { own.to_string() } | "!" own:item "<=" => { own.to_string() };
+    #[lookahead(2)]
+    item: &'static str = #[prefer] "@" => { "alone" } | "@" signs;
+    signs: &'static str = "<" "=" => { "two signs" } | "<=" => { "one sign" };
 );
 
 // The first trial lexes `<=` as one token, and the second takes a space that the parser skips.
