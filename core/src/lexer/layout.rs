@@ -15,6 +15,7 @@
 use core::cmp::Ordering;
 
 use super::place::{Indent, Leading, Nesting, Phase, Width};
+use super::scan::{contains, skip_while};
 use super::source::{Accepts, LayoutCode};
 use super::{FeatureError, Lexeme, Source};
 use crate::format::{Extension, Layout, ModeId, TerminalId};
@@ -22,6 +23,8 @@ use crate::text::is_line_end;
 
 const TAB_STOP: usize = 8;
 const FORM_FEED: u8 = 0x0C;
+/// Tabs, line ends, form feeds and spaces, as ranges of bytes.
+const BLANKS: [(u8, u8); 3] = [(b'\t', b'\n'), (FORM_FEED, b'\r'), (b' ', b' ')];
 
 /// For the tables of a grammar with `#[indentation]`.
 pub const LAYOUT: Extension = Some(&LayoutCode(next));
@@ -37,7 +40,7 @@ fn next(source: &mut Source<'_>, accepts: Accepts<'_>) -> Lexeme {
 
 #[inline]
 fn is_blank(byte: u8) -> bool {
-    matches!(byte, b' ' | b'\t' | FORM_FEED) || is_line_end(byte)
+    contains(&BLANKS, byte)
 }
 
 impl Source<'_> {
@@ -73,7 +76,9 @@ impl Source<'_> {
         if lexeme.terminal < self.tables.first_trivia {
             let opened = layout.opened[lexeme.terminal].cast_signed();
             self.place.brackets = self.place.brackets.saturating_add_signed(opened.into());
-        } else if let Some((first, _)) = self.line_ends_in(lexeme).filter(|_| self.counts_lines()) {
+        } else if self.counts_lines()
+            && let Some((first, _)) = self.line_ends_in(lexeme)
+        {
             (lexeme.end, self.place.offset) = (first, first);
         }
         lexeme
@@ -142,8 +147,8 @@ impl Source<'_> {
 
     #[inline]
     fn blanks(&mut self, layout: &Layout) -> Lexeme {
-        let rest = &self.text().bytes[self.place.offset..];
-        self.advance(layout.blank, rest.iter().take_while(|&&byte| is_blank(byte)).count())
+        let (end, _) = skip_while(self.text().bytes, self.place.offset, &BLANKS, 0);
+        self.advance(layout.blank, end - self.place.offset)
     }
 
     #[inline]

@@ -118,7 +118,7 @@ fn part_at(bytes: &[u8], offset: usize, length: usize) -> Option<&[u8]> {
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn contains(ranges: &Ranges, byte: u8) -> bool {
+pub(super) fn contains(ranges: &Ranges, byte: u8) -> bool {
     ranges.iter().fold(false, |found, &(low, high)| {
         found | (byte.wrapping_sub(low) <= high.wrapping_sub(low))
     })
