@@ -10,26 +10,33 @@ use crate::format::{Cell, Frame, RowId, Tables, TerminalId, TrialId};
 use crate::lexer::Lexeme;
 
 impl Machine {
-    /// Whether a few steps show that a terminal fits after the pending ones, whatever the trials
-    /// find. `row` is where the driver looks it up.
+    /// Whether a few steps show that a terminal fits after the pending ones. `row` is where the driver looks it up.
     #[inline(always)]
     pub(crate) fn surely_fits(&self, tables: &Tables, row: RowId, terminal: TerminalId) -> bool {
-        if self.pending_len == 0 && tables.cell(tables.lookup(row, terminal)).shifts() {
-            return true;
-        }
         let pending = &self.pending[..self.pending_len];
-        for answer in [false, true] {
-            let frames = FewFrames::above(&self.frames, usize::MAX);
-            let mut glance = Glance { tables, pending, terminal, frames, answer: Some(answer) };
-            if !glance.fits(self.state) {
-                return false;
-            }
-            if glance.answer.is_some() {
-                break;
-            }
-        }
-        true
+        (pending.is_empty() && tables.cell(tables.lookup(row, terminal)).shifts())
+            || glance(tables, (self.state, &self.frames, pending), terminal)
     }
+}
+
+/// Whether a few steps from a state, with some frames and pending tokens, show that a terminal fits whatever the trials find.
+#[inline(always)]
+pub(crate) fn glance(
+    tables: &Tables,
+    (state, frames, pending): (RowId, &[Frame], &[Lexeme]),
+    terminal: TerminalId,
+) -> bool {
+    for answer in [false, true] {
+        let frames = FewFrames::above(frames, usize::MAX);
+        let mut glance = Glance { tables, pending, terminal, frames, answer: Some(answer) };
+        if !glance.fits(state) {
+            return false;
+        }
+        if glance.answer.is_some() {
+            break;
+        }
+    }
+    true
 }
 
 struct Glance<'a> {

@@ -1,15 +1,16 @@
 //! What compiled rows need to read `extern` tokens.
 
 use alloc::boxed::Box;
+use core::mem::replace;
 use core::ops::Range;
 
 use super::SpannedToken;
 use super::stream::{classified, halted};
 use crate::error::{Error, ErrorKind};
 use crate::format::{Frame, RowId, Tables, TerminalId};
-use crate::handles::Classify;
+use crate::handles::{Classify, Language};
 use crate::lexer::Lexeme;
-use crate::machine::{Frames, Halt, InlineBuffer, Machine, Opener, Stack};
+use crate::machine::{Frames, Halt, InlineBuffer, Machine, Opener, Stack, glance};
 use crate::user_error::{Failure, UserError};
 
 /// The place among the tokens. It is all inlined, so it lives in registers.
@@ -67,13 +68,21 @@ impl<'buffer, Token> TokenCursor<'buffer, Token> {
         self.terminal.0
     }
 
-    /// Whether some sentence has the lookahead next. `state` is the row that looks at it.
+    /// Whether some sentence has the lookahead next. `state` is the row that looks at it,
+    /// and `is_sure` says that the macro has found it to fit there with any stack.
     #[inline(always)]
-    pub fn fits(&mut self, checker: &mut Checker, state: u16, frames: &mut Frames<'_>) -> bool {
+    pub fn fits<G: Language>(
+        &mut self,
+        is_sure: bool,
+        checker: &mut Checker,
+        state: u16,
+        frames: &mut Frames<'_>,
+    ) -> bool {
         let terminal = self.terminal;
-        core::mem::replace(&mut self.progress, Progress::KnownToFit) == Progress::KnownToFit
+        replace(&mut self.progress, Progress::KnownToFit) == Progress::KnownToFit
+            || is_sure
             || frames.show(|frames, least_depth| {
-                checker.machine.accepts_above(RowId(state), frames, least_depth, terminal)
+                checker.fits::<G>(RowId(state), frames, least_depth, terminal)
             })
     }
 
@@ -143,6 +152,8 @@ impl<'buffer, Token> TokenCursor<'buffer, Token> {
 /// The part of the rows' state that only errors and probes need.
 pub struct Checker {
     machine: Machine,
+    /// The least depth of the rows' frames since the machine last saw them.
+    least_depth: usize,
     /// That of the lexer.
     fault: Option<Box<UserError>>,
     stop: Option<(Halt, Lexeme)>,
@@ -152,13 +163,37 @@ impl Checker {
     /// One that has seen no token.
     #[inline]
     pub fn new(tables: &'static Tables, max_depth: usize) -> Self {
-        Self { machine: Machine::new(tables, 0, max_depth), fault: None, stop: None }
+        Self {
+            machine: Machine::new(tables, 0, max_depth),
+            least_depth: 0,
+            fault: None,
+            stop: None,
+        }
     }
 
     /// How many rules may be open at once.
     #[inline(always)]
     pub fn max_depth(&self) -> usize {
         self.machine.max_depth
+    }
+
+    /// The frames up to `least_depth` are as they were for the last call.
+    #[inline(never)]
+    fn fits<G: Language>(
+        &mut self,
+        state: RowId,
+        frames: &[Frame],
+        least_depth: usize,
+        terminal: TerminalId,
+    ) -> bool {
+        self.least_depth = self.least_depth.min(least_depth);
+        glance(G::TABLES, (state, frames, &[]), terminal)
+            || self.machine.accepts_above(
+                state,
+                frames,
+                replace(&mut self.least_depth, usize::MAX),
+                terminal,
+            )
     }
 
     #[cold]

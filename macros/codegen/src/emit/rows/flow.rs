@@ -4,7 +4,9 @@
 //! on top in a given row. With those known, a return is a choice among a few rows, or a plain jump.
 
 use foretoken_analysis::model::lists::CollectVec;
-use foretoken_core::format::{CellId, Frame, Id, Next, Op, RoutineId, RowId, Tables, TerminalId};
+use foretoken_core::format::{
+    Binding, CellId, Frame, Id, Next, Op, RoutineId, RowId, Tables, TerminalId,
+};
 
 foretoken_core::index_types! {
     /// An index into [`Flow::points`]. Each row's is its own number.
@@ -91,6 +93,50 @@ impl Flow {
     /// Where a jump to a row leads.
     pub(super) fn point(&self, row: RowId) -> PointId {
         self.twins[row].into()
+    }
+
+    /// The frames that can be on top of the stack in a row.
+    fn tops(&self, row: RowId) -> &[Frame] {
+        match &self.points[self.returns[row]] {
+            Point::Return(frames) => frames,
+            _ => &[],
+        }
+    }
+
+    /// Whether a terminal is consumed from a row on, whatever the stack holds. In `product = atom ("*" atom)*`,
+    /// that is so for `+` if every caller of `product` goes on with a `+`, and never for `)`.
+    pub(super) fn always_fits(&self, tables: &Tables, row: RowId, terminal: TerminalId) -> bool {
+        let mut seen: Vec<(RowId, Frame)> = Vec::new();
+        let add = |seen: &mut Vec<_>, row, tops: &[Frame]| {
+            for &top in tops {
+                if !seen.contains(&(row, top)) {
+                    seen.push((row, top));
+                }
+            }
+            // A row with nothing below it ends the parse.
+            !tops.is_empty()
+        };
+        let (mut fits, mut done) = (add(&mut seen, row, self.tops(row)), 0);
+        while fits && let Some(&(row, top)) = seen.get(done) {
+            done += 1;
+            let (own, default) = (tables.lookup(row, terminal), tables.rows[row].default);
+            let cell = tables.cell(match tables.cell(own).next() {
+                Next::Guard { power, cell } => match top.binding(power) {
+                    Binding::Inside => cell,
+                    Binding::Outside => default,
+                    Binding::Chained => CellId::REFUSE,
+                },
+                _ => own,
+            });
+            fits = cell.shifts()
+                || match cell.next() {
+                    _ if cell.calls() > 0 => false,
+                    Next::Goto(next) => add(&mut seen, next, &[top]),
+                    Next::Return => add(&mut seen, top.state, self.tops(top.state)),
+                    _ => false,
+                };
+        }
+        fits
     }
 
     pub(super) fn start(&self) -> PointId {

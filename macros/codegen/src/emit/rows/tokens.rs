@@ -3,6 +3,7 @@
 //! Such tokens cannot be read again to find an error. So a row that would act on a
 //! new token without consuming it first makes sure that the token fits somewhere.
 
+use foretoken_analysis::model::lists::{CollectVec, VecExt};
 use foretoken_core::format::{Cell, Next, RowId, Tables};
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -62,14 +63,25 @@ impl Emitter<'_> {
 impl RowEmitter<'_> {
     pub(super) fn token_row(&self, row: RowId) -> TokenStream {
         let cells = self.cells(row, row);
-        quote!(match __place.terminal::<Self, _>(&mut __tokens, __checker) { #cells })
+        quote! {
+            let __terminal = __place.terminal::<Self, _>(&mut __tokens, __checker);
+            match __terminal { #cells }
+        }
     }
 
     /// What must come before a cell of a row that has looked at a token.
     pub(super) fn token_check(&self, row: RowId, cell: Cell<'_>) -> Option<TokenStream> {
         let is_sure = cell.shifts() || matches!(cell.next(), Next::Refuse | Next::Guard { .. });
-        let (stop, RowId(state)) = (self.stop(row, false), row);
-        (self.lexer.is_none() && !self.tables.rows[row].eager && !is_sure)
-            .then(|| quote!(if !__place.fits(__checker, #state, &mut __frames) { #stop }))
+        if self.lexer.is_some() || self.tables.rows[row].eager || is_sure {
+            return None;
+        }
+        let mut fitting = self.tables.significant().collect_vec();
+        fitting.keep(|&own| self.flow.always_fits(self.tables, row, own));
+        let (stop, RowId(state), fitting) =
+            (self.stop(row, false), row, fitting.iter().map(|own| own.0));
+        Some(quote! {
+            let __is_sure = false #(|| __terminal == #fitting)*;
+            if !__place.fits::<Self>(__is_sure, __checker, #state, &mut __frames) { #stop }
+        })
     }
 }
