@@ -99,6 +99,19 @@ fn passes_test(lexer: &LexerTable, pattern: &Pattern, text: Content<'_>, end: us
     pattern.test.is_none_or(|test| lexer.passes(test, text.character(end).map(|own| own.0)))
 }
 
+/// The terminal of what the lexer's code has found, if only the parser could yet refuse that, and it changes no mode.
+#[inline(always)]
+pub(crate) fn plain_terminal(
+    lexer: &LexerTable,
+    text: Content<'_>,
+    (code, end): Found,
+) -> Option<TerminalId> {
+    let id = PatternId(code.checked_sub(UNSETTLED).filter(|_| code != RETRY)?);
+    let pattern = &lexer.patterns[id];
+    let is_plain = pattern.mode_change == ModeChange::Stay && pattern.scanner.is_none();
+    (is_plain && passes_test(lexer, pattern, text, end)).then_some(pattern.terminal)
+}
+
 impl<'input> Matcher<'input> {
     #[inline]
     pub(crate) fn new(lexer: &'static LexerTable, text: Content<'input>) -> Self {

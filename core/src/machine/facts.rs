@@ -272,8 +272,9 @@ impl Machine {
     }
 
     /// Calls `lex` until it has asked for no contextual token whose fate is up to an unknown trial.
+    /// A hurried caller words no error, and so needs no trial whose answer would change nothing.
     #[inline(always)]
-    pub(super) fn lex<'input, T>(
+    pub(super) fn lex<'input, const IS_HURRIED: bool, T>(
         &mut self,
         tables: &Tables,
         source: &mut Source<'input>,
@@ -284,7 +285,10 @@ impl Machine {
         };
         loop {
             let place = source.place.clone();
-            let found = lex(source, &mut |terminal| (code.is_candidate)(self, terminal));
+            let found = lex(source, &mut |terminal| {
+                (IS_HURRIED && self.configuration().0.surely_fits(terminal))
+                    || (code.is_candidate)(self, terminal)
+            });
             if self.wanted.is_none() {
                 return found;
             }

@@ -15,12 +15,13 @@ use super::facts::{Beliefs, Fact, TrialCode, Wanted};
 use super::memo::Memo;
 use super::probe::{
     Assumptions, Configuration, Doubt, MAX_TOKENS, Passed, Probe, ProbeCode, Question, Verdict,
+    walk_to,
 };
 use super::{Halt, Machine};
 use crate::format::{CellId, Extension, Packed, RowId, Structure, TerminalId, TrialId};
 
 /// For the tables of a grammar that [forks](crate::format::Tables::has_forks).
-pub const FORKS: Extension = Some(&ProbeCode(judge));
+pub const FORKS: Extension = Some(&ProbeCode { judge, surely_fits: walk_to });
 
 /// The way that a branch has taken at each fork.
 #[derive(Clone)]

@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use super::facts::Fact;
 use super::memo::Memo;
 use super::step::{Run, Step, step};
-use super::{Halt, Machine};
+use super::{Halt, Machine, glance};
 use crate::format::{
     Cell, CellId, Extension, Frame, LabelId, MAX_LOOKAHEAD, Op, RowId, Tables, TerminalId, TrialId,
     Word, at, code_of,
@@ -129,9 +129,11 @@ pub(super) enum Doubt {
 }
 
 /// What [`LexerCode::probes`](crate::format::LexerCode::probes) points to.
-pub(super) struct ProbeCode(
-    pub(super) fn(Configuration<'_>, Question, Doubt, &mut Memo) -> Verdict,
-);
+pub(super) struct ProbeCode {
+    pub(super) judge: fn(Configuration<'_>, Question, Doubt, &mut Memo) -> Verdict,
+    /// Whether a few steps show that a terminal fits. That is several times as quick as to judge it.
+    pub(super) surely_fits: fn(Configuration<'_>, TerminalId) -> bool,
+}
 
 /// All that decides how a parse goes on.
 #[derive(Clone, Copy)]
@@ -146,8 +148,16 @@ pub(super) struct Configuration<'a> {
 impl<'a> Configuration<'a> {
     #[inline(never)]
     pub(super) fn accepts(&self, terminal: TerminalId, memo: &mut Memo) -> bool {
-        self.at_a_glance(terminal)
-            .unwrap_or_else(|| self.judge(&[terminal], false, Doubt::Forks, memo).fits())
+        self.at_a_glance(terminal).unwrap_or_else(|| {
+            self.surely_fits(terminal) || self.judge(&[terminal], false, Doubt::Forks, memo).fits()
+        })
+    }
+
+    /// Only a grammar whose probes can be long has the code to say so.
+    #[inline]
+    pub(super) fn surely_fits(self, terminal: TerminalId) -> bool {
+        code_of(self.tables.lexer.code.probes)
+            .is_some_and(|ProbeCode { surely_fits, .. }| surely_fits(self, terminal))
     }
 
     /// Whether a terminal fits, if its own cell says so.
@@ -194,14 +204,19 @@ impl<'a> Configuration<'a> {
     ) -> Verdict {
         let question = Question { is_literal, ..self.question(terminals) };
         match code_of(self.tables.lexer.code.probes) {
-            Some(ProbeCode(judge)) => judge(*self, question, doubt, memo),
+            Some(ProbeCode { judge, .. }) => judge(*self, question, doubt, memo),
             None => self.probe(question, ()).run(None).unwrap_or(Verdict::Refused),
         }
     }
 }
 
 /// For the tables of a grammar with [long returns](Tables::has_long_returns), and no forks.
-pub const MEMO: Extension = Some(&ProbeCode(judge_with_memo));
+pub const MEMO: Extension = Some(&ProbeCode { judge: judge_with_memo, surely_fits: walk_to });
+
+#[inline]
+pub(super) fn walk_to(from: Configuration<'_>, terminal: TerminalId) -> bool {
+    glance(from.tables, (from.state, from.frames, from.pending), terminal)
+}
 
 #[cfg_attr(not(debug_assertions), inline)]
 fn judge_with_memo(

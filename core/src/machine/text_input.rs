@@ -163,7 +163,7 @@ impl<'input, L: DirectLexer> TextInput<'input, L> {
         lex: impl FnMut(&mut Source<'input>, Accepts<'_>) -> T,
     ) -> T {
         self.tell(tables, machine);
-        machine.lex(tables, &mut self.source, lex)
+        machine.lex::<true, _>(tables, &mut self.source, lex)
     }
 
     /// The next lexeme, trivia included, unless the text there is none.

@@ -8,11 +8,12 @@
 //! frames, and reads the token as the driver would. That token is then *pinned*: until it is
 //! consumed, every row takes it from here.
 
+use core::mem::replace;
 use core::ops::Range;
 
-use super::{Deaf, DirectLexer, Frames, Input, Machine, TextInput};
+use super::{Deaf, DirectLexer, Frames, Input, Machine, TextInput, glance};
 use crate::format::{Found, Frame, RowId, Tables, TerminalId, TrialId};
-use crate::lexer::{Content, Lexeme};
+use crate::lexer::{Content, Lexeme, plain_terminal};
 use crate::user_error::Failure;
 
 /// A grammar's lexer and its tables, as constants that code can be specialised to.
@@ -26,18 +27,23 @@ pub struct Understudy<'input, L> {
     text: Content<'input>,
     /// Where the last pinned token ends. The end of the input is never consumed, so after that it is `usize::MAX`.
     pinned_end: usize,
+    /// The last token that a row has asked for, and where the one before it ends. Each rule that ends there asks again.
+    latest: (Lexeme, usize),
     /// This and the next are copies of the lexer's, which the rows read for many tokens.
     mode: u16,
     barrier: usize,
+    /// So many of the rows' frames had stayed as the machine last saw them, when they were last shown.
+    kept_frames: usize,
     /// Many texts never need it, and a short one would notice setting it up.
     state: Option<(Machine, TextInput<'input, L>)>,
 }
 
 /// Where the rows are.
+#[derive(Clone, Copy)]
 struct Scene<'a> {
     state: RowId,
     frames: &'a [Frame],
-    /// So many of the frames are as the machine last saw them.
+    /// So many of the frames are as they were last shown.
     kept_frames: usize,
     max_depth: usize,
     /// Where the last token that was consumed ends.
@@ -53,7 +59,15 @@ impl<'input, L: CompiledLexer> Understudy<'input, L> {
     /// One that has read nothing.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn new(text: Content<'input>) -> Self {
-        Self { text, pinned_end: 0, mode: 0, barrier: 0, state: None }
+        Self {
+            text,
+            pinned_end: 0,
+            latest: (Lexeme::end(0), usize::MAX),
+            mode: 0,
+            barrier: 0,
+            kept_frames: 0,
+            state: None,
+        }
     }
 
     /// Whether no token is pinned after the one that ends here, so that a row may lex by itself.
@@ -80,16 +94,20 @@ impl<'input, L: CompiledLexer> Understudy<'input, L> {
         self.barrier
     }
 
-    /// Where the lookahead starts, with its terminal and its end.
+    /// Where the lookahead starts, with its terminal and its end. `found` is what the row has found at `offset`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn token(
         &mut self,
         position: Position,
+        (offset, found): (usize, Found),
         frames: &mut Frames<'_>,
     ) -> Result<(usize, Found), Failure> {
-        let row = RowId(position.0);
-        let token = show(position, None, frames, |scene| self.read(scene, 0, row));
-        token.map(|own| (own.start, (own.terminal.0, own.end))).ok_or(Failure::Input)
+        if self.latest.1 != position.1 {
+            show(position, None, frames, |scene| self.find_lookahead(scene, offset, found))
+                .ok_or(Failure::Input)?;
+        }
+        let Lexeme { start, terminal, end, .. } = self.latest.0;
+        Ok((start, (terminal.0, end)))
     }
 
     /// The terminal `distance` tokens past the lookahead. It will be looked up in `row`.
@@ -117,6 +135,25 @@ impl<'input, L: CompiledLexer> Understudy<'input, L> {
     ) -> Result<bool, Failure> {
         let run = |scene: Scene<'_>| self.run_trial(scene, TrialId(trial));
         show(position, Some(lookahead), frames, run).ok_or(Failure::Input)
+    }
+
+    /// Most often the row has found a keyword, and a glance shows that it fits. The machine is then left alone.
+    #[inline(never)]
+    fn find_lookahead(&mut self, scene: Scene<'_>, offset: usize, found: Found) -> Option<()> {
+        let (Scene { state, frames, consumed, .. }, tables) = (scene, L::TABLES);
+        let fits = |&terminal: &TerminalId| {
+            !tables.is_trivia(terminal) && glance(tables, (state, frames, &[]), terminal)
+        };
+        let token = match plain_terminal(&tables.lexer, self.text, found).filter(fits) {
+            Some(terminal) => {
+                self.kept_frames = self.kept_frames.min(scene.kept_frames);
+                self.pinned_end = found.1;
+                Lexeme::new(terminal, offset..found.1)
+            }
+            None => self.read(scene, 0, state)?,
+        };
+        self.latest = (token, consumed);
+        Some(())
     }
 
     #[inline(never)]
@@ -147,7 +184,7 @@ impl<'input, L: CompiledLexer> Understudy<'input, L> {
             (Machine::new(L::TABLES, 0, scene.max_depth), input)
         });
         machine.state = scene.state;
-        machine.frames.truncate(scene.kept_frames);
+        machine.frames.truncate(replace(&mut self.kept_frames, usize::MAX).min(scene.kept_frames));
         machine.memo.forget_above(machine.frames.len());
         for &frame in &scene.frames[machine.frames.len()..] {
             machine.frames.push(frame);

@@ -110,7 +110,7 @@ impl Machine {
         if !self.is_in_trivia {
             self.begin_token(Some(source.place.clone()));
         }
-        let lexeme = self.lex(self.tables, source, Source::next);
+        let lexeme = self.lex::<false, _>(self.tables, source, Source::next);
         self.is_in_trivia = self.tables.is_trivia(lexeme.terminal);
         lexeme
     }

@@ -110,7 +110,9 @@ impl RowEmitter<'_> {
     /// The statement that settles `__lexeme`.
     pub(super) fn relex(&self, RowId(row): RowId) -> TokenStream {
         let token = match self.helper {
-            Helper::Understudy => quote!(token((#row, __place.consumed()), &mut __frames)?),
+            Helper::Understudy => {
+                quote!(token((#row, __place.consumed()), (__offset, __lexeme), &mut __frames)?)
+            }
             _ if !self.rows_loop() => quote!(token_in(__offset, __lexeme, #row, &mut __frames)),
             _ if self.tables.lexer.is_contextual => {
                 return quote!(__lexeme = __helper.lexeme_in(__offset, __lexeme, #row, &mut __frames));
