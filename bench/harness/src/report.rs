@@ -48,13 +48,13 @@ fn print_heading(title: &str, inputs: &[Input], ratio: &str) {
         1 => println!("{title}: {bytes} bytes"),
         count => println!("{title}: {count} inputs, {bytes} bytes"),
     }
-    println!("  {:<14} {:>8} {:>12}  {ratio}", "", "MB/s", "allocations");
+    println!("  {:<20} {:>8} {:>12}  {ratio}", "", "MB/s", "allocations");
 }
 
 fn print_row(standing: &Standing, ratio: &str) {
     let Standing { name, is_ceiling, speed, allocations } = *standing;
     let note = if is_ceiling { " (the ceiling, not a peer)" } else { "" };
-    println!("  {name:<14} {speed:>8.1} {allocations:>12}  {ratio}{note}");
+    println!("  {name:<20} {speed:>8.1} {allocations:>12}  {ratio}{note}");
 }
 
 #[cfg(test)]

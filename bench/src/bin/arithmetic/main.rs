@@ -2,6 +2,7 @@
 
 mod generate;
 mod operations;
+mod over_logos;
 mod with_foretoken;
 mod with_logos;
 mod with_peg;
@@ -19,15 +20,28 @@ const TOTAL_BYTES: usize = 1_000_000;
 const SMALL_BYTES: usize = 40;
 
 fn main() -> ExitCode {
-    harness::main(&[("large", race_on_large_input), ("small", race_on_small_inputs)])
+    harness::main(&[
+        ("large", race_on_large_input),
+        ("small", race_on_small_inputs),
+        ("extern", race_over_logos),
+    ])
+}
+
+fn large_input() -> [Input; 1] {
+    let text = generate::expression(&mut Random::new(1), TOTAL_BYTES);
+    [Input { name: "the large expression".into(), text }]
 }
 
 fn race_on_large_input(options: &Options) -> Result<()> {
-    let inputs = [Input {
-        name: "the large expression".into(),
-        text: generate::expression(&mut Random::new(1), TOTAL_BYTES),
-    }];
-    race::run("arithmetic", &inputs, evaluators(), options)
+    race::run("arithmetic", &large_input(), evaluators(), options)
+}
+
+fn race_over_logos(options: &Options) -> Result<()> {
+    let contenders = vec![
+        Contender::new(FORETOKEN, over_logos::evaluate),
+        Contender::new("logos", with_logos::evaluate),
+    ];
+    race::run("arithmetic over logos tokens", &large_input(), contenders, options)
 }
 
 /// The inputs all differ, and are too many for the branch predictor to learn.

@@ -15,7 +15,7 @@ pub fn evaluate(text: &str) -> Result<i64> {
 
 #[derive(Logos, Clone, Copy, PartialEq)]
 #[logos(skip r"[ \t\r\n]+")]
-enum Token {
+pub enum Token {
     #[token("+")]
     Plus,
     #[token("-")]

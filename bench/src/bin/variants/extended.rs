@@ -1,15 +1,23 @@
-//! The grammar of the plain JSON race, extended in three ways.
+//! The grammar of the plain JSON race, extended in several ways.
 
 use harness::{Result, message};
 use json_peers::value::{Member, Value, decode_number, decode_string};
 
 use super::rules::json_grammar;
 
-/// Declares a function that parses JSON, with more alternatives for `value` and more declarations.
+/// Declares a function that parses JSON, with attributes for the struct, more alternatives for
+/// `value` and more declarations. One of those may be another entry rule to start from.
 macro_rules! json_with {
-    (fn $name:ident; alternatives { $($alternatives:tt)* } $($declarations:tt)*) => {
+    ($(#[$($attribute:tt)*])* fn $name:ident; $($rest:tt)*) => {
+        json_with! { $(#[$($attribute)*])* fn $name from value; $($rest)* }
+    };
+    (
+        $(#[$($attribute:tt)*])* fn $name:ident from $entry:ident;
+        alternatives { $($alternatives:tt)* } $($declarations:tt)*
+    ) => {
         pub fn $name(text: &str) -> Result<Value<'_>> {
             json_grammar! {
+                $(#[$($attribute)*])*
                 alternatives { $($alternatives)* }
 
                 skip r"[ \t\r\n]+";
@@ -17,7 +25,7 @@ macro_rules! json_with {
                 token STRING = r#""([^"\\\x00-\x1F]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})*""#;
                 $($declarations)*
             }
-            Json.value().parse(text).map_err(message)
+            Json.$entry().parse(text).map_err(message)
         }
     };
 }
@@ -36,6 +44,43 @@ json_with! {
         token RAW = r"[^`]+";
         #[pop] token "`";
     }
+}
+
+json_with! {
+    #[lookahead(2)]
+    fn lookahead;
+    alternatives { | #[prefer] "[" "]" => { Value::Array(Vec::new()) } }
+}
+
+json_with! {
+    fn predicate;
+    alternatives { | &("[" "]") "[" "]" => { Value::Array(Vec::new()) } }
+}
+
+json_with! {
+    #[contextual]
+    #[lookahead(2)]
+    fn contextual_lookahead;
+    alternatives { | #[prefer] "[" "]" => { Value::Array(Vec::new()) } }
+}
+
+json_with! {
+    #[contextual]
+    fn contextual_predicate;
+    alternatives { | &("[" "]") "[" "]" => { Value::Array(Vec::new()) } }
+}
+
+json_with! {
+    fn huge;
+    alternatives { | ":" _:"null"{250} _:"true"{250} _:"false"{250} value }
+}
+
+json_with! {
+    #[indentation]
+    #[allow(unused)]
+    fn indentation from line;
+    alternatives {}
+    pub line: Value<'input> = value _:NEWLINE;
 }
 
 /// Gives each keyword a statement, `keyword "name" = value;`, with an action of its own.
