@@ -98,7 +98,7 @@ pub mod __private {
     pub use crate::lexer::{Content, DEAD_ENDS, InputType, LAYOUT, MODES, lexemes};
     pub use crate::machine::{
         CompiledLexer, Context, Cursor, DirectLexer, FORKS, Frames, InlineBuffer, Job, MEMO,
-        Outcome, Prefix, Reader, Relexer, Spare, SpareBuffer, Stack, TRIALS, Tester, Understudy,
+        Outcome, PinningLexer, Prefix, Reader, Relexer, Spare, SpareBuffer, Stack, TRIALS, Tester,
         Values, discard,
     };
     #[cfg(feature = "loaded")]

@@ -15,13 +15,13 @@ use super::facts::{Beliefs, Fact, TrialCode, Wanted};
 use super::memo::Memo;
 use super::probe::{
     Assumptions, Configuration, Doubt, MAX_TOKENS, Passed, Probe, ProbeCode, Question, Verdict,
-    walk_to,
+    glance_from,
 };
 use super::{Halt, Machine};
 use crate::format::{CellId, Extension, Packed, RowId, Structure, TerminalId, TrialId};
 
 /// For the tables of a grammar that [forks](crate::format::Tables::has_forks).
-pub const FORKS: Extension = Some(&ProbeCode { judge, surely_fits: walk_to });
+pub const FORKS: Extension = Some(&ProbeCode { judge, surely_fits: glance_from });
 
 /// The way that a branch has taken at each fork.
 #[derive(Clone)]
@@ -103,7 +103,7 @@ impl Machine {
     #[inline(never)]
     pub(crate) fn admits(&mut self, terminal: TerminalId) -> Option<bool> {
         let (configuration, memo) = self.configuration();
-        if let Some(fits) = configuration.at_a_glance(terminal) {
+        if let Some(fits) = configuration.by_own_cell(terminal) {
             return Some(fits);
         }
         match configuration.judge(&[terminal], false, Doubt::Stops, memo) {
@@ -119,8 +119,8 @@ impl Machine {
     #[inline]
     pub(super) fn could_fit(&mut self, terminals: &[TerminalId]) -> bool {
         let (configuration, memo) = self.configuration();
-        let at_a_glance = terminals.first().and_then(|&only| configuration.at_a_glance(only));
-        at_a_glance.unwrap_or_else(|| {
+        let by_own_cell = terminals.first().and_then(|&only| configuration.by_own_cell(only));
+        by_own_cell.unwrap_or_else(|| {
             configuration.judge(terminals, false, Doubt::ForksBeyondFacts, memo).fits()
         })
     }

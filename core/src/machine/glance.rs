@@ -1,7 +1,7 @@
-//! A probe of a few steps, for `extern` tokens, each of which is probed as it comes.
+//! A probe of a few steps, for valid input: each `extern` token is asked about, and many contextual ones.
 //!
-//! It needs no heap and no memo, and is compiled with the grammar's own table. Where a few steps
-//! do not tell, it gives up, and the general probe is asked.
+//! It needs no heap and no memo, and only ever finds that a token fits. Where a few steps
+//! do not show that, it gives up, and the general probe is asked.
 
 use super::few_frames::{FewFrames, MAX_STEPS};
 use super::step::{Run, Step, step};

@@ -14,6 +14,7 @@ mod few_frames;
 mod forks;
 mod glance;
 mod memo;
+mod pinning;
 mod prefix;
 mod probe;
 mod reader;
@@ -26,7 +27,6 @@ mod stack;
 mod step;
 mod text_input;
 mod trials;
-mod understudy;
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
@@ -41,6 +41,7 @@ pub(crate) use facts::Fact;
 use facts::{Oracle, TrialCode, Wanted};
 pub use forks::FORKS;
 pub(crate) use glance::glance;
+pub use pinning::{CompiledLexer, PinningLexer};
 pub(crate) use prefix::Memory;
 pub use prefix::Prefix;
 pub use probe::MEMO;
@@ -57,7 +58,6 @@ pub use text_input::DirectLexer;
 pub(crate) use text_input::TextInput;
 pub use trials::TRIALS;
 pub(crate) use trials::short;
-pub use understudy::{CompiledLexer, Understudy};
 
 use crate::format::{
     Cell, Frame, MAX_LOOKAHEAD, Op, RowId, Structure, Tables, TerminalId, TrialId, at, out_of_range,

@@ -148,7 +148,7 @@ pub(super) struct Configuration<'a> {
 impl<'a> Configuration<'a> {
     #[inline(never)]
     pub(super) fn accepts(&self, terminal: TerminalId, memo: &mut Memo) -> bool {
-        self.at_a_glance(terminal).unwrap_or_else(|| {
+        self.by_own_cell(terminal).unwrap_or_else(|| {
             self.surely_fits(terminal) || self.judge(&[terminal], false, Doubt::Forks, memo).fits()
         })
     }
@@ -162,7 +162,7 @@ impl<'a> Configuration<'a> {
 
     /// Whether a terminal fits, if its own cell says so.
     #[inline]
-    pub(super) fn at_a_glance(self, terminal: TerminalId) -> Option<bool> {
+    pub(super) fn by_own_cell(self, terminal: TerminalId) -> Option<bool> {
         let cell = self.pending.is_empty().then(|| self.tables.lookup(self.state, terminal))?;
         (cell == CellId::REFUSE || self.tables.cell(cell).shifts())
             .then_some(cell != CellId::REFUSE)
@@ -211,10 +211,10 @@ impl<'a> Configuration<'a> {
 }
 
 /// For the tables of a grammar with [long returns](Tables::has_long_returns), and no forks.
-pub const MEMO: Extension = Some(&ProbeCode { judge: judge_with_memo, surely_fits: walk_to });
+pub const MEMO: Extension = Some(&ProbeCode { judge: judge_with_memo, surely_fits: glance_from });
 
 #[inline]
-pub(super) fn walk_to(from: Configuration<'_>, terminal: TerminalId) -> bool {
+pub(super) fn glance_from(from: Configuration<'_>, terminal: TerminalId) -> bool {
     glance(from.tables, (from.state, from.frames, from.pending), terminal)
 }
 

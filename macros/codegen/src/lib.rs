@@ -111,7 +111,7 @@ mod tests {
             quote!(pub all = #[nonassoc(1)] all "<" all | "a";),
         ] {
             let code = super::expand(quote!(#[contextual] struct Mixed; #rule)).to_string();
-            assert!(code.contains("fn __parse_rows") && code.contains("Understudy"), "{rule}");
+            assert!(code.contains("fn __parse_rows") && code.contains("PinningLexer"), "{rule}");
         }
     }
 

@@ -7,8 +7,8 @@ use core::marker::PhantomData;
 
 use super::SpannedToken;
 use super::buffered::{Lexed, interpret};
-use super::rewinding::Rewinding;
 use super::stream::{Payload, Stream, classify, lexemes};
+use super::trial_stream::TrialStream;
 use crate::error::{Error, ErrorKind};
 use crate::format::{Cell, Tables};
 use crate::handles::{Classify, Language};
@@ -25,7 +25,7 @@ pub(super) fn drive<G: Language, Token, S: Sink>(
     sink: &mut S,
 ) -> Result<(), Error> {
     if G::HAS_TRIALS {
-        Rewinding::new(next, keep).run(machine, G::TABLES, sink)
+        TrialStream::new(next, keep).run(machine, G::TABLES, sink)
     } else {
         Stream::new(next, keep).run(machine, G::TABLES, sink)
     }

@@ -5,8 +5,8 @@ mod cursor;
 mod items;
 mod jobs;
 mod recovered;
-mod rewinding;
 mod stream;
+mod trial_stream;
 
 use alloc::string::String;
 use alloc::vec::Vec;

@@ -13,7 +13,7 @@ pub(super) enum Helper {
     /// Each row may lex the lookahead anew, and will find the same token.
     Relexer,
     /// A token may depend on the row that has lexed it, and must then be kept.
-    Understudy,
+    PinningLexer,
 }
 
 impl Helper {
@@ -31,7 +31,7 @@ impl Helper {
             }
         }
         let is_delicate = !tables.lexer.is_stateless && (has_nonassoc || tables.has_forks());
-        let helper = if is_delicate { Self::Understudy } else { Self::Relexer };
+        let helper = if is_delicate { Self::PinningLexer } else { Self::Relexer };
         tables.lexer.layout.is_none().then_some(helper)
     }
 }
@@ -50,7 +50,7 @@ impl RowEmitter<'_> {
             }
         };
         match self.helper {
-            Helper::Understudy => quote! {
+            Helper::PinningLexer => quote! {
                 #lexer
                 impl __rt::CompiledLexer for __Lexer {
                     const TABLES: &'static __rt::Tables = __TABLES;
@@ -77,14 +77,14 @@ impl RowEmitter<'_> {
     pub(super) fn helper_type(&self) -> TokenStream {
         match self.helper {
             Helper::Relexer => quote!(__rt::Relexer<'input>),
-            Helper::Understudy => quote!(__rt::Understudy<'input, __Lexer>),
+            Helper::PinningLexer => quote!(__rt::PinningLexer<'input, __Lexer>),
         }
     }
 
     /// The statements that set it up.
     pub(super) fn helper_locals(&self) -> TokenStream {
-        if self.helper == Helper::Understudy {
-            return quote!(let mut __helper = __rt::Understudy::<__Lexer>::new(__text););
+        if self.helper == Helper::PinningLexer {
+            return quote!(let mut __helper = __rt::PinningLexer::<__Lexer>::new(__text););
         }
         let tester = self
             .has_tester()
@@ -100,7 +100,7 @@ impl RowEmitter<'_> {
             (self.tables.lexer.starts.len() > 1).then(|| quote!(__helper.mode() == #mode));
         match self.helper {
             Helper::Relexer => is_in_mode,
-            Helper::Understudy => {
+            Helper::PinningLexer => {
                 let and_mode = is_in_mode.map(|test| quote!(&& #test));
                 Some(quote!(__helper.is_idle(__place.consumed()) #and_mode))
             }
@@ -110,7 +110,7 @@ impl RowEmitter<'_> {
     /// The statement that settles `__lexeme`.
     pub(super) fn relex(&self, RowId(row): RowId) -> TokenStream {
         let token = match self.helper {
-            Helper::Understudy => {
+            Helper::PinningLexer => {
                 quote!(token((#row, __place.consumed()), (__offset, __lexeme), &mut __frames)?)
             }
             _ if !self.rows_loop() => quote!(token_in(__offset, __lexeme, #row, &mut __frames)),
@@ -132,26 +132,26 @@ impl RowEmitter<'_> {
 
     /// The terminal that a state peeks at, to look it up in `row`.
     pub(super) fn peeked(&self, state: RowId, distance: usize, RowId(row): RowId) -> TokenStream {
-        let (distance, scene) = (number(distance), scene(state));
+        let (distance, snapshot) = (number(distance), snapshot(state));
         match self.helper {
             Helper::Relexer => quote!(__helper.peek(__end, #distance)),
-            Helper::Understudy => quote!(__helper.peek(#scene, (#distance, #row))?),
+            Helper::PinningLexer => quote!(__helper.peek(#snapshot, (#distance, #row))?),
         }
     }
 
     /// Whether a trial matches.
     pub(super) fn answer(&self, state: RowId, TrialId(trial): TrialId) -> TokenStream {
-        let scene = scene(state);
+        let snapshot = snapshot(state);
         match self.helper {
             Helper::Relexer => quote! {
                 __matches(&mut __tester, #trial, (__terminal, __offset..__end), __frames.limits())?
             },
-            Helper::Understudy => quote!(__helper.matches(#scene, #trial)?),
+            Helper::PinningLexer => quote!(__helper.matches(#snapshot, #trial)?),
         }
     }
 }
 
-/// The arguments that tell an understudy where the rows are.
-fn scene(RowId(state): RowId) -> TokenStream {
+/// The arguments that tell a pinning lexer where the rows are.
+fn snapshot(RowId(state): RowId) -> TokenStream {
     quote!((#state, __place.consumed()), (__terminal, __offset..__end), &mut __frames)
 }

@@ -326,7 +326,7 @@ impl RowEmitter<'_> {
     /// `ops` are those of the cell, or all but its last call.
     fn ops(&self, cell: CellId, ops: &[Op], lookaheads: &[TerminalId]) -> TokenStream {
         let mut glue = Glue::new(self.emitter, Host::Rows);
-        // An understudy changes the mode as it lexes.
+        // A pinning lexer changes the mode as it lexes.
         if self.helper == Helper::Relexer
             && ops.contains(&Op::Shift)
             && lookaheads.iter().any(|&own| changes_mode(self.tables, own))

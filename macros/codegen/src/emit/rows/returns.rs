@@ -116,7 +116,7 @@ impl RowEmitter<'_> {
     pub(super) fn pop_frame(&self) -> TokenStream {
         let is_probed = self.lexer.is_none()
             || self.tables.lexer.is_contextual
-            || self.helper == Helper::Understudy;
+            || self.helper == Helper::PinningLexer;
         if is_probed { quote!(__frames.pop_probed()) } else { quote!(__frames.pop()) }
     }
 

@@ -1,8 +1,8 @@
 //! The driver's way to lex, for compiled rows whose tokens depend on how the parser goes on.
 //!
 //! A row lexes the lookahead anew, with only the tokens that it can take. That finds what the row
-//! before it found, unless a contextual token or a mode meets a peek, a trial or `#[nonassoc]`. Take
-//! `"a" KEY | "a" "b"`: the peek sees KEY and `"b"` as candidates, and the row after `"a"` only one.
+//! before it found, unless a contextual token or a mode meets a peek, a trial or `#[nonassoc]`. In
+//! `"a" KEY | "a" "b"`, both KEY and `"b"` are candidates for the peek, but only one is for the row after `"a"`.
 //!
 //! So for such a grammar, a machine stands by. When a row needs it, it catches up with the row's
 //! frames, and reads the token as the driver would. That token is then *pinned*: until it is
@@ -23,7 +23,7 @@ pub trait CompiledLexer: DirectLexer {
 }
 
 /// It takes the place of both the [`Relexer`](super::Relexer) and the [`Tester`](super::Tester).
-pub struct Understudy<'input, L> {
+pub struct PinningLexer<'input, L> {
     text: Content<'input>,
     /// Where the last pinned token ends. The end of the input is never consumed, so after that it is `usize::MAX`.
     pinned_end: usize,
@@ -32,7 +32,7 @@ pub struct Understudy<'input, L> {
     /// This and the next are copies of the lexer's, which the rows read for many tokens.
     mode: u16,
     barrier: usize,
-    /// So many of the rows' frames had stayed as the machine last saw them, when they were last shown.
+    /// So many of the machine's frames are still those that the rows have last shown.
     kept_frames: usize,
     /// Many texts never need it, and a short one would notice setting it up.
     state: Option<(Machine, TextInput<'input, L>)>,
@@ -40,10 +40,10 @@ pub struct Understudy<'input, L> {
 
 /// Where the rows are.
 #[derive(Clone, Copy)]
-struct Scene<'a> {
+struct Snapshot<'a> {
     state: RowId,
     frames: &'a [Frame],
-    /// So many of the frames are as they were last shown.
+    /// So many of those have not changed since the last snapshot.
     kept_frames: usize,
     max_depth: usize,
     /// Where the last token that was consumed ends.
@@ -55,7 +55,7 @@ struct Scene<'a> {
 /// The rows' state, and where the last token that they have consumed ends.
 type Position = (u16, usize);
 
-impl<'input, L: CompiledLexer> Understudy<'input, L> {
+impl<'input, L: CompiledLexer> PinningLexer<'input, L> {
     /// One that has read nothing.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn new(text: Content<'input>) -> Self {
@@ -103,7 +103,7 @@ impl<'input, L: CompiledLexer> Understudy<'input, L> {
         frames: &mut Frames<'_>,
     ) -> Result<(usize, Found), Failure> {
         if self.latest.1 != position.1 {
-            show(position, None, frames, |scene| self.find_lookahead(scene, offset, found))
+            show(position, None, frames, |rows| self.find_lookahead(rows, offset, found))
                 .ok_or(Failure::Input)?;
         }
         let Lexeme { start, terminal, end, .. } = self.latest.0;
@@ -119,7 +119,7 @@ impl<'input, L: CompiledLexer> Understudy<'input, L> {
         frames: &mut Frames<'_>,
         (distance, row): (usize, u16),
     ) -> Result<u16, Failure> {
-        let read = |scene: Scene<'_>| self.read(scene, distance, RowId(row));
+        let read = |rows: Snapshot<'_>| self.read(rows, distance, RowId(row));
         let token = show(position, Some(lookahead), frames, read);
         token.map(|own| own.terminal.0).ok_or(Failure::Input)
     }
@@ -133,32 +133,32 @@ impl<'input, L: CompiledLexer> Understudy<'input, L> {
         frames: &mut Frames<'_>,
         trial: u16,
     ) -> Result<bool, Failure> {
-        let run = |scene: Scene<'_>| self.run_trial(scene, TrialId(trial));
+        let run = |rows: Snapshot<'_>| self.run_trial(rows, TrialId(trial));
         show(position, Some(lookahead), frames, run).ok_or(Failure::Input)
     }
 
     /// Most often the row has found a keyword, and a glance shows that it fits. The machine is then left alone.
     #[inline(never)]
-    fn find_lookahead(&mut self, scene: Scene<'_>, offset: usize, found: Found) -> Option<()> {
-        let (Scene { state, frames, consumed, .. }, tables) = (scene, L::TABLES);
+    fn find_lookahead(&mut self, rows: Snapshot<'_>, offset: usize, found: Found) -> Option<()> {
+        let (Snapshot { state, frames, consumed, .. }, tables) = (rows, L::TABLES);
         let fits = |&terminal: &TerminalId| {
             !tables.is_trivia(terminal) && glance(tables, (state, frames, &[]), terminal)
         };
         let token = match plain_terminal(&tables.lexer, self.text, found).filter(fits) {
             Some(terminal) => {
-                self.kept_frames = self.kept_frames.min(scene.kept_frames);
+                self.kept_frames = self.kept_frames.min(rows.kept_frames);
                 self.pinned_end = found.1;
                 Lexeme::new(terminal, offset..found.1)
             }
-            None => self.read(scene, 0, state)?,
+            None => self.read(rows, 0, state)?,
         };
         self.latest = (token, consumed);
         Some(())
     }
 
     #[inline(never)]
-    fn read(&mut self, scene: Scene<'_>, distance: usize, row: RowId) -> Option<Lexeme> {
-        let (machine, input) = self.catch_up(scene);
+    fn read(&mut self, rows: Snapshot<'_>, distance: usize, row: RowId) -> Option<Lexeme> {
+        let (machine, input) = self.catch_up(rows);
         if machine.pending_len == distance {
             let token = input.token(L::TABLES, machine, row, &mut Deaf)?;
             machine.add_pending(token);
@@ -169,8 +169,8 @@ impl<'input, L: CompiledLexer> Understudy<'input, L> {
     }
 
     #[inline(never)]
-    fn run_trial(&mut self, scene: Scene<'_>, trial: TrialId) -> Option<bool> {
-        let (machine, input) = self.catch_up(scene);
+    fn run_trial(&mut self, rows: Snapshot<'_>, trial: TrialId) -> Option<bool> {
+        let (machine, input) = self.catch_up(rows);
         let matches = Input::<Deaf>::trial(input, L::TABLES, machine, trial, machine.pending[0]);
         self.take_notes();
         matches.ok()
@@ -178,27 +178,26 @@ impl<'input, L: CompiledLexer> Understudy<'input, L> {
 
     /// Brings the machine to where the rows are. Each frame is copied once, so time stays linear.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn catch_up(&mut self, scene: Scene<'_>) -> (&mut Machine, &mut TextInput<'input, L>) {
+    fn catch_up(&mut self, rows: Snapshot<'_>) -> (&mut Machine, &mut TextInput<'input, L>) {
         let (machine, input) = self.state.get_or_insert_with(|| {
             let input = TextInput::new(L::TABLES, self.text, &mut Deaf);
-            (Machine::new(L::TABLES, 0, scene.max_depth), input)
+            (Machine::new(L::TABLES, 0, rows.max_depth), input)
         });
-        machine.state = scene.state;
-        machine.frames.truncate(replace(&mut self.kept_frames, usize::MAX).min(scene.kept_frames));
+        machine.state = rows.state;
+        machine.frames.truncate(replace(&mut self.kept_frames, usize::MAX).min(rows.kept_frames));
         machine.memo.forget_above(machine.frames.len());
-        for &frame in &scene.frames[machine.frames.len()..] {
+        for &frame in &rows.frames[machine.frames.len()..] {
             machine.frames.push(frame);
         }
-        let is_consumed =
-            |own: Lexeme| own.terminal != TerminalId::END && own.end <= scene.consumed;
+        let is_consumed = |own: Lexeme| own.terminal != TerminalId::END && own.end <= rows.consumed;
         while machine.first_pending().is_some_and(is_consumed) {
             machine.shift_pending();
             Input::<Deaf>::shift(input, L::TABLES, machine);
         }
         if machine.pending_len == 0 {
             // The lexer may already be further on, past a byte-order mark.
-            input.source.place.offset = input.source.place.offset.max(scene.consumed);
-            if let Some(lookahead) = scene.lookahead {
+            input.source.place.offset = input.source.place.offset.max(rows.consumed);
+            if let Some(lookahead) = rows.lookahead {
                 input.pass(L::TABLES, lookahead);
                 machine.add_pending(lookahead);
             }
@@ -222,11 +221,11 @@ fn show<T>(
     (state, consumed): Position,
     lookahead: Option<(u16, Range<usize>)>,
     frames: &mut Frames<'_>,
-    look: impl FnOnce(Scene<'_>) -> T,
+    look: impl FnOnce(Snapshot<'_>) -> T,
 ) -> T {
     let lookahead = lookahead.map(|(terminal, span)| Lexeme::new(TerminalId(terminal), span));
     let (state, (max_depth, _)) = (RowId(state), frames.limits());
     frames.show(|frames, kept_frames| {
-        look(Scene { state, frames, kept_frames, max_depth, consumed, lookahead })
+        look(Snapshot { state, frames, kept_frames, max_depth, consumed, lookahead })
     })
 }

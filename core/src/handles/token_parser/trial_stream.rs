@@ -15,7 +15,7 @@ use crate::lexer::{Lexeme, Place, Source};
 use crate::machine::{ActionCounter, Halt, Input, Machine, Sink, short};
 
 /// Like a [`Stream`](super::stream::Stream), it checks each token before the machine takes it.
-pub(super) struct Rewinding<Token, Next, Keep> {
+pub(super) struct TrialStream<Token, Next, Keep> {
     next: Next,
     /// Hands a token that fits to the sink.
     keep: Keep,
@@ -29,7 +29,7 @@ pub(super) struct Rewinding<Token, Next, Keep> {
     is_told: bool,
 }
 
-impl<Token, Next: FnMut() -> (Lexeme, Payload<Token>), Keep> Rewinding<Token, Next, Keep> {
+impl<Token, Next: FnMut() -> (Lexeme, Payload<Token>), Keep> TrialStream<Token, Next, Keep> {
     #[inline]
     pub(super) fn new(next: Next, keep: Keep) -> Self {
         let (window, waiting) = (Window::default(), VecDeque::new());
@@ -133,7 +133,7 @@ impl<Token, Next: FnMut() -> (Lexeme, Payload<Token>), Keep> Rewinding<Token, Ne
     }
 }
 
-impl<Token, S, Next, Keep> Input<S> for Rewinding<Token, Next, Keep>
+impl<Token, S, Next, Keep> Input<S> for TrialStream<Token, Next, Keep>
 where
     Next: FnMut() -> (Lexeme, Payload<Token>),
     Keep: Fn(&mut S, Token),
