@@ -213,7 +213,7 @@ impl<'a> Configuration<'a> {
 /// For the tables of a grammar with [long returns](Tables::has_long_returns), and no forks.
 pub const MEMO: Extension = Some(&ProbeCode { judge: judge_with_memo, surely_fits: glance_from });
 
-#[inline]
+#[cfg_attr(not(debug_assertions), inline)]
 pub(super) fn glance_from(from: Configuration<'_>, terminal: TerminalId) -> bool {
     glance(from.tables, (from.state, from.frames, from.pending), terminal)
 }
