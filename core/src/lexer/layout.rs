@@ -29,7 +29,7 @@ const BLANKS: [(u8, u8); 3] = [(b'\t', b'\n'), (FORM_FEED, b'\r'), (b' ', b' ')]
 /// For the tables of a grammar with `#[indentation]`.
 pub const LAYOUT: Extension = Some(&LayoutCode(next));
 
-#[inline]
+#[cfg_attr(not(debug_assertions), inline)]
 fn next(source: &mut Source<'_>, accepts: Accepts<'_>) -> Lexeme {
     let Some(layout) = &source.tables.lexer.layout else { return source.by_patterns(accepts) };
     source.layout_lexeme(layout, accepts).unwrap_or_else(|| {
