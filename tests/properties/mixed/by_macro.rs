@@ -21,8 +21,10 @@ fn the_real_macro_agrees_with_the_judge_in_linear_time() {
 #[test]
 #[ignore = "takes rustc half a minute"]
 fn the_real_macro_agrees_with_the_judge_on_more_grammars() {
-    // With seed 149, the best edit of some `extern tokens` replaces one with itself.
-    let later = Vec::from_iter(seeds(BATCH as u64).filter(|&seed| seed >= FIRST).chain([149]));
+    // With seed 149, the best edit of some `extern tokens` replaces one with itself. With 288, large
+    // rows have many peeks and trials, and with 449, recovery follows a trial past an action that fails.
+    let later =
+        Vec::from_iter(seeds(BATCH as u64).filter(|&seed| seed >= FIRST).chain([149, 288, 449]));
     later.chunks(BATCH).for_each(|batch| check("more_mixed_grammars", batch));
 }
 
