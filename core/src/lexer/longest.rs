@@ -99,6 +99,12 @@ fn passes_test(lexer: &LexerTable, pattern: &Pattern, text: Content<'_>, end: us
     pattern.test.is_none_or(|test| lexer.passes(test, text.character(end).map(|own| own.0)))
 }
 
+/// The pattern that the lexer's code has matched, if it has left that unsettled.
+#[inline(always)]
+pub(crate) fn unsettled_pattern(code: u16) -> Option<PatternId> {
+    (code >= UNSETTLED && code != RETRY).then(|| PatternId(code - UNSETTLED))
+}
+
 /// The terminal of what the lexer's code has found, if only the parser could yet refuse that, and it changes no mode.
 #[inline(always)]
 pub(crate) fn plain_terminal(
@@ -106,8 +112,7 @@ pub(crate) fn plain_terminal(
     text: Content<'_>,
     (code, end): Found,
 ) -> Option<TerminalId> {
-    let id = PatternId(code.checked_sub(UNSETTLED).filter(|_| code != RETRY)?);
-    let pattern = &lexer.patterns[id];
+    let pattern = &lexer.patterns[unsettled_pattern(code)?];
     let is_plain = pattern.mode_change == ModeChange::Stay && pattern.scanner.is_none();
     (is_plain && passes_test(lexer, pattern, text, end)).then_some(pattern.terminal)
 }
@@ -173,7 +178,7 @@ impl<'input> Matcher<'input> {
         if code < UNSETTLED {
             return (Ok((TerminalId(code), ModeChange::Stay)), end);
         }
-        let mut candidate = (code != RETRY).then(|| PatternId(code - UNSETTLED));
+        let mut candidate = unsettled_pattern(code);
         while let Some(id) = candidate {
             let pattern = &self.lexer.patterns[id];
             if passes_test(self.lexer, pattern, self.text, end)

@@ -22,7 +22,7 @@ pub use content::{Content, InputType};
 pub use dead_ends::DEAD_ENDS;
 pub(crate) use errors::{FeatureError, LexError};
 pub use layout::LAYOUT;
-pub(crate) use longest::{Edge, Match, Matcher, plain_terminal};
+pub(crate) use longest::{Edge, Match, Matcher, plain_terminal, unsettled_pattern};
 pub use place::MODES;
 pub(crate) use place::{MAX_MODE_DEPTH, Place};
 pub use source::lexemes;

@@ -40,7 +40,7 @@ pub use evaluator::{Context, Job, Outcome, Values};
 pub(crate) use facts::Fact;
 use facts::{Oracle, TrialCode, Wanted};
 pub use forks::FORKS;
-pub(crate) use glance::glance;
+use glance::glance;
 pub use pinning::{CompiledLexer, PinningLexer};
 pub(crate) use prefix::Memory;
 pub use prefix::Prefix;

@@ -8,7 +8,6 @@
 //! frames, and reads the token as the driver would. That token is then *pinned*: until it is
 //! consumed, every row takes it from here.
 
-use core::mem::replace;
 use core::ops::Range;
 
 use super::{Deaf, DirectLexer, Frames, Input, Machine, TextInput, glance};
@@ -32,8 +31,6 @@ pub struct PinningLexer<'input, L> {
     /// This and the next are copies of the lexer's, which the rows read for many tokens.
     mode: u16,
     barrier: usize,
-    /// So many of the machine's frames are still those that the rows have last shown.
-    kept_frames: usize,
     /// Many texts never need it, and a short one would notice setting it up.
     state: Option<(Machine, TextInput<'input, L>)>,
 }
@@ -65,7 +62,6 @@ impl<'input, L: CompiledLexer> PinningLexer<'input, L> {
             latest: (Lexeme::end(0), usize::MAX),
             mode: 0,
             barrier: 0,
-            kept_frames: 0,
             state: None,
         }
     }
@@ -137,7 +133,7 @@ impl<'input, L: CompiledLexer> PinningLexer<'input, L> {
         show(position, Some(lookahead), frames, run).ok_or(Failure::Input)
     }
 
-    /// Most often the row has found a keyword, and a glance shows that it fits. The machine is then left alone.
+    /// Most often the row has found a keyword, and a glance shows that it fits. The machine then need not catch up.
     #[inline(never)]
     fn find_lookahead(&mut self, rows: Snapshot<'_>, offset: usize, found: Found) -> Option<()> {
         let (Snapshot { state, frames, consumed, .. }, tables) = (rows, L::TABLES);
@@ -146,7 +142,10 @@ impl<'input, L: CompiledLexer> PinningLexer<'input, L> {
         };
         let token = match plain_terminal(&tables.lexer, self.text, found).filter(fits) {
             Some(terminal) => {
-                self.kept_frames = self.kept_frames.min(rows.kept_frames);
+                // No later snapshot will say again that these frames are gone.
+                if let Some((machine, _)) = &mut self.state {
+                    machine.frames.truncate(rows.kept_frames);
+                }
                 self.pinned_end = found.1;
                 Lexeme::new(terminal, offset..found.1)
             }
@@ -184,7 +183,7 @@ impl<'input, L: CompiledLexer> PinningLexer<'input, L> {
             (Machine::new(L::TABLES, 0, rows.max_depth), input)
         });
         machine.state = rows.state;
-        machine.frames.truncate(replace(&mut self.kept_frames, usize::MAX).min(rows.kept_frames));
+        machine.frames.truncate(rows.kept_frames);
         machine.memo.forget_above(machine.frames.len());
         for &frame in &rows.frames[machine.frames.len()..] {
             machine.frames.push(frame);

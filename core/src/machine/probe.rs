@@ -253,17 +253,20 @@ impl Machine {
     }
 
     /// `accepts` for compiled rows, which have their own frames. Those up to `least_depth` are as they last were.
-    #[inline(never)]
+    /// `tables` is the machine's own, as a constant.
+    #[inline(always)]
     pub(crate) fn accepts_above(
         &mut self,
+        tables: &'static Tables,
         state: RowId,
         frames: &[Frame],
         least_depth: usize,
         terminal: TerminalId,
     ) -> bool {
         self.memo.forget_above(least_depth);
-        Configuration { tables: self.tables, state, frames, pending: &[], facts: &[] }
-            .accepts(terminal, &mut self.memo)
+        glance(tables, (state, frames, &[]), terminal)
+            || Configuration { tables, state, frames, pending: &[], facts: &[] }
+                .accepts(terminal, &mut self.memo)
     }
 
     /// Whether some sentence goes on with these terminals, of which three count.

@@ -4,10 +4,9 @@ use super::memo::Memo;
 use super::probe::Configuration;
 use super::{Frames, Prefix};
 use crate::format::{
-    Found, Frame, MAX_LOOKAHEAD, ModeChange, Pattern, PatternId, RETRY, RowId, Tables, TerminalId,
-    UNSETTLED,
+    Found, Frame, MAX_LOOKAHEAD, ModeChange, Pattern, RETRY, RowId, Tables, TerminalId, UNSETTLED,
 };
-use crate::lexer::{Content, Edge, Matcher, Source};
+use crate::lexer::{Content, Edge, Matcher, Source, unsettled_pattern};
 use crate::user_error::Failure;
 
 /// A lexeme that was found by looking from an offset.
@@ -130,7 +129,7 @@ impl<'input> Relexer<'input> {
     #[inline]
     fn comment(&self, offset: usize, (code, _): Found) -> Option<Found> {
         let lexer = &self.tables.lexer;
-        let id = PatternId(code.checked_sub(UNSETTLED).filter(|_| code != RETRY)?);
+        let id = unsettled_pattern(code)?;
         let Pattern { terminal, mode_change, test, .. } = lexer.patterns[id];
         let is_plain = mode_change == ModeChange::Stay && test.is_none();
         let scan = lexer
@@ -216,8 +215,8 @@ impl<'input> Relexer<'input> {
         state.map_or(Ok(()), RelexerState::change_mode)
     }
 
-    /// The terminal `distance` tokens past the one that ends at `offset`. Rows
-    /// that peek are compiled only with one mode and no contextual token.
+    /// The terminal `distance` tokens past the one that ends at `offset`. With
+    /// modes or contextual tokens, rows that peek have a pinning lexer instead.
     #[inline(never)]
     pub fn peek(&mut self, mut offset: usize, distance: usize) -> u16 {
         let state = self.state();

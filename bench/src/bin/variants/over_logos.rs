@@ -12,9 +12,9 @@ use super::rules::json_grammar;
 /// A token with its text. The descent asks the lexer for the text, which an action cannot do.
 type Lexeme<'input> = (Token, &'input str);
 
-/// Declares a function that parses JSON, with more alternatives for `value` and more rules.
+/// Declares a function that parses JSON, with attributes for the struct and more alternatives for `value`.
 macro_rules! json_with {
-    ($(#[$($attribute:tt)*])* fn $name:ident; alternatives { $($alternatives:tt)* } $($rules:tt)*) => {
+    ($(#[$($attribute:tt)*])* fn $name:ident; alternatives { $($alternatives:tt)* }) => {
         pub fn $name(text: &str) -> Result<Value<'_>> {
             json_grammar! {
                 $(#[$($attribute)*])*
@@ -33,7 +33,6 @@ macro_rules! json_with {
                     NUMBER: &'input str = (Token::Number, literal) => { literal };
                     STRING: &'input str = (Token::String, literal) => { literal };
                 }
-                $($rules)*
             }
             Json.value().parse(lexemes(text)).map_err(message)
         }

@@ -10,7 +10,7 @@ use crate::error::{Error, ErrorKind};
 use crate::format::{Frame, RowId, Tables, TerminalId};
 use crate::handles::{Classify, Language};
 use crate::lexer::Lexeme;
-use crate::machine::{Frames, Halt, InlineBuffer, Machine, Opener, Stack, glance};
+use crate::machine::{Frames, Halt, InlineBuffer, Machine, Opener, Stack};
 use crate::user_error::{Failure, UserError};
 
 /// The place among the tokens. It is all inlined, so it lives in registers.
@@ -152,8 +152,6 @@ impl<'buffer, Token> TokenCursor<'buffer, Token> {
 /// The part of the rows' state that only errors and probes need.
 pub struct Checker {
     machine: Machine,
-    /// The least depth of the rows' frames since the machine last saw them.
-    least_depth: usize,
     /// That of the lexer.
     fault: Option<Box<UserError>>,
     stop: Option<(Halt, Lexeme)>,
@@ -163,12 +161,7 @@ impl Checker {
     /// One that has seen no token.
     #[inline]
     pub fn new(tables: &'static Tables, max_depth: usize) -> Self {
-        Self {
-            machine: Machine::new(tables, 0, max_depth),
-            least_depth: 0,
-            fault: None,
-            stop: None,
-        }
+        Self { machine: Machine::new(tables, 0, max_depth), fault: None, stop: None }
     }
 
     /// How many rules may be open at once.
@@ -177,7 +170,7 @@ impl Checker {
         self.machine.max_depth
     }
 
-    /// The frames up to `least_depth` are as they were for the last call.
+    /// The probe, compiled once with the grammar's own table.
     #[inline(never)]
     fn fits<G: Language>(
         &mut self,
@@ -186,14 +179,7 @@ impl Checker {
         least_depth: usize,
         terminal: TerminalId,
     ) -> bool {
-        self.least_depth = self.least_depth.min(least_depth);
-        glance(G::TABLES, (state, frames, &[]), terminal)
-            || self.machine.accepts_above(
-                state,
-                frames,
-                replace(&mut self.least_depth, usize::MAX),
-                terminal,
-            )
+        self.machine.accepts_above(G::TABLES, state, frames, least_depth, terminal)
     }
 
     #[cold]
