@@ -89,7 +89,8 @@ pub mod __private {
     pub use crate::error::{Error, FEATURE_ERRORS, TRIAL_ERRORS};
     pub use crate::format::*;
     pub use crate::handles::{
-        Checker, Classify, Entry, Generate, Language, SpannedToken, TokenCursor,
+        Checker, Classify, Driver, Entry, Generate, Interpreter, Language, SpannedToken,
+        TokenCursor,
     };
     pub use crate::hint::{cold_exit, cold_path};
     pub use crate::lexer::scan::{

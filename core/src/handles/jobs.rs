@@ -1,9 +1,10 @@
-//! The methods that run actions on a text.
+//! The methods that run actions.
 
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
-use super::Language;
+use super::token_parser::TokenEngine;
+use super::{Classify, Engine, Language, SpannedToken};
 use crate::error::Error;
 use crate::lexer::Content;
 use crate::machine::{Job, Prefix, Values};
@@ -26,15 +27,9 @@ impl<'input, G> Parse<'input, G> {
 impl<'input, G: Language, Token> Job<'input, Token> for Parse<'input, G> {
     type Output = Result<(), Failure>;
 
-    #[inline(never)]
+    #[inline(always)]
     fn run(self, values: &mut impl Values<'input, Token>) -> Self::Output {
-        if G::IS_INTERPRETED {
-            self.entry.interpret(self.text, values)
-        } else if G::HAS_LARGE_ROWS {
-            values.rows(self.text, self.entry.entry, self.entry.max_depth)
-        } else {
-            self.entry.evaluate::<G, Token>(G::TABLES, self.text, values)
-        }
+        G::Engine::evaluate::<G, Token>(self.entry, self.text, values)
     }
 }
 
@@ -47,14 +42,10 @@ pub(super) struct ParsePrefix<'p, 'a, 'input, G>(
 impl<'input, G: Language, Token> Job<'input, Token> for ParsePrefix<'_, '_, 'input, G> {
     type Output = Result<(), Failure>;
 
-    #[inline(never)]
+    #[inline(always)]
     fn run(self, values: &mut impl Values<'input, Token>) -> Self::Output {
         let Self(entry, prefix, _) = self;
-        if G::IS_INTERPRETED {
-            entry.interpret_prefix(prefix, values)
-        } else {
-            entry.evaluate_prefix::<G, Token>(G::TABLES, prefix, values)
-        }
+        G::Engine::evaluate_prefix::<G, Token>(entry, prefix, values)
     }
 }
 
@@ -67,14 +58,39 @@ impl<'input, G: Language> Job<'input, ()> for Recover<'input, G> {
     /// No action may run twice, so the fast way is taken only once the text is known to be valid.
     fn run(self, values: &mut impl Values<'input, ()>) -> Self::Output {
         let Parse { entry, text, .. } = self.0;
-        let mut failure = Failure::Input;
-        if !G::IS_INTERPRETED && G::is_valid(entry, text) {
-            failure = match self.0.run(values) {
-                Ok(()) => return (true, Vec::new()),
-                Err(Failure::Input) => return (false, Vec::from([entry.diagnose(text, failure)])),
-                Err(failure) => failure,
-            };
-        }
+        let failure = match G::Engine::evaluate_if_valid::<G>(entry, text, values) {
+            None => Failure::Input,
+            Some(Ok(())) => return (true, Vec::new()),
+            Some(Err(Failure::Input)) => {
+                return (false, Vec::from([entry.diagnose(text, Failure::Input)]));
+            }
+            Some(Err(failure)) => failure,
+        };
         entry.salvage((G::STRUCTURE, G::REPAIR), text, values, failure)
+    }
+}
+
+pub(super) struct ParseTokens<G, Tokens, Form> {
+    pub(super) tokens: Tokens,
+    pub(super) entry: usize,
+    pub(super) max_depth: usize,
+    pub(super) types: PhantomData<(G, Form)>,
+}
+
+impl<'input, G, Token, Tokens, Form> Job<'input, Token> for ParseTokens<G, Tokens, Form>
+where
+    G: Classify<Token>,
+    Tokens: Iterator<Item: SpannedToken<Token, Form>>,
+{
+    type Output = Result<(), Error>;
+
+    #[inline(always)]
+    fn run(self, values: &mut impl Values<'input, Token>) -> Self::Output {
+        G::Engine::evaluate_tokens::<G, Token, Form>(
+            self.tokens,
+            self.entry,
+            self.max_depth,
+            values,
+        )
     }
 }

@@ -7,8 +7,8 @@
 
 use core::marker::PhantomData;
 
-use super::jobs::{Parse, ParsePrefix};
-use super::{SpannedToken, token_parser};
+use super::jobs::{Parse, ParsePrefix, ParseTokens};
+use super::{Engine, SpannedToken};
 use crate::error::Error;
 use crate::format::{Structure, Tables, TerminalId};
 use crate::lexer::{Content, InputType};
@@ -19,6 +19,7 @@ use crate::user_error::Failure;
 pub trait Language: DirectLexer + Sized {
     type Input: InputType + ?Sized;
     type Kind: Copy + 'static;
+    type Engine: Engine;
     const KINDS: &'static [Self::Kind];
     const TABLES: &'static Tables;
     const STRUCTURE: &'static Structure;
@@ -26,9 +27,6 @@ pub trait Language: DirectLexer + Sized {
     /// This and the next are compiled in the crate `foretoken`, which says why.
     const REPAIR: Repairer;
     const COMPLETE: Completer;
-    /// Whether it has no routines, and leaves all to code in this crate. That is so with `#[foretoken(small)]`,
-    /// and in a debug build, which is then quicker.
-    const IS_INTERPRETED: bool;
     /// Whether some decision reads past the next token.
     const LOOKS_AHEAD: bool;
     /// Whether some predicate is more than the table can test.
@@ -38,11 +36,7 @@ pub trait Language: DirectLexer + Sized {
 
     /// Whether a text is a sentence. Compiled rows take the place of this.
     fn is_valid(entry: TextEntry, text: Content<'_>) -> bool {
-        if Self::IS_INTERPRETED {
-            entry.interpret_syntax(text)
-        } else {
-            entry.is_valid::<Self>(Self::TABLES, text)
-        }
+        Self::Engine::is_valid::<Self>(entry, text)
     }
 }
 
@@ -79,7 +73,8 @@ pub trait Entry<'input, Token, T, const ENTRY: usize>: Language {
     where
         Self: Classify<Token>,
     {
-        let job = token_parser::parse_job::<Self, _, _>(tokens, ENTRY, max_depth);
+        let job =
+            ParseTokens::<Self, _, Form> { tokens, entry: ENTRY, max_depth, types: PhantomData };
         let (outcome, value) = self.evaluate(job);
         match (outcome, value) {
             (Ok(()), Some(value)) => Ok(value),

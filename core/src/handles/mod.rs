@@ -1,5 +1,6 @@
 //! What the method of an entry rule returns, and how it reaches the generated code.
 
+mod engine;
 mod jobs;
 mod language;
 mod parser;
@@ -8,6 +9,7 @@ mod sentences;
 mod streams;
 mod token_parser;
 
+pub use engine::{Driver, Engine, Interpreter};
 pub use language::{Classify, Entry, Generate, Language};
 pub use parser::Parser;
 pub use sentences::Sentences;

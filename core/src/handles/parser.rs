@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use super::jobs::{Parse, Recover};
-use super::{Entry, Generate, Language, Sentences};
+use super::{Engine, Entry, Generate, Language, Sentences};
 use crate::error::Error;
 use crate::lexer::InputType;
 use crate::machine::{Memory, Prefix};
@@ -167,13 +167,7 @@ impl<'g, G: Language, const ENTRY: usize> Parser<'g, G, ENTRY> {
 
     /// The lossless [`Tree`] of any text. No action runs.
     pub fn tree<'input>(&self, text: &'input G::Input) -> Tree<'input, G::Kind, G::Input> {
-        let (entry, recovery) = (self.entry(), (G::STRUCTURE, G::REPAIR));
-        let flat = if G::IS_INTERPRETED {
-            entry.tree_by_pointer(recovery, text.content())
-        } else {
-            entry.tree_of::<G>(G::TABLES, recovery, text.content())
-        };
-        Tree::new(flat, text, G::KINDS)
+        G::Engine::tree::<G>(self.entry(), text)
     }
 
     /// The steps that the textbook LL(1) machine takes: a [`Trace`]. No action runs.

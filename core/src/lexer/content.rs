@@ -25,7 +25,7 @@ pub trait InputType: ToOwned + 'static {
 }
 
 impl InputType for str {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn content(&self) -> Content<'_> {
         Content { bytes: self.as_bytes(), text: self }
     }
@@ -42,7 +42,7 @@ impl InputType for str {
 }
 
 impl InputType for [u8] {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn content(&self) -> Content<'_> {
         Content { bytes: self, text: "" }
     }

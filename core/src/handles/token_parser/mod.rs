@@ -2,8 +2,8 @@
 
 mod buffered;
 mod cursor;
+mod engine;
 mod items;
-mod jobs;
 mod recovered;
 mod stream;
 mod trial_stream;
@@ -13,17 +13,16 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::marker::PhantomData;
 
-use buffered::{Buffer, Lexed, interpret};
+use buffered::{Buffer, Lexed};
 pub use cursor::{Checker, TokenCursor};
+pub(super) use engine::TokenEngine;
 pub use items::SpannedToken;
-use jobs::drive;
-pub(super) use jobs::parse_job;
 use recovered::{Salvage, tiled};
 use stream::{classify, lexemes};
 
 use crate::error::Error;
 use crate::handles::{Classify, Entry, Generate, Language};
-use crate::machine::{Deaf, Machine};
+use crate::machine::Machine;
 use crate::methods::{Completion, TextEntry, Trace, Tree, TreeBuilder};
 
 /// An entry rule of a grammar with `extern tokens`.
@@ -113,10 +112,7 @@ impl<'g, G: Language, const ENTRY: usize> TokenParser<'g, G, ENTRY> {
     where
         G: Classify<Token>,
     {
-        if G::IS_INTERPRETED {
-            return interpret(self.machine(), &mut Self::lexemes(tokens), &mut Deaf);
-        }
-        drive::<G, _, _>(self.machine(), classify(tokens, PhantomData::<G>), |_, _| {}, &mut Deaf)
+        G::Engine::validate_tokens::<G, Token, Form>(tokens.into_iter(), ENTRY, self.max_depth)
     }
 
     /// Reads all the tokens, reports up to 100 errors, and builds what it can.

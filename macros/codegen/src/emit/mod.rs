@@ -132,13 +132,16 @@ impl Emitter<'_> {
                 impl #parameters __rt::Language for #name #arguments #bounds {
                     type Input = #input;
                     type Kind = #kind;
+                    #[cfg(#has_routines)]
+                    type Engine = __rt::Driver;
+                    #[cfg(not(#has_routines))]
+                    type Engine = __rt::Interpreter;
                     const KINDS: &'static [#kind] = #kind_list;
                     const TABLES: &'static __rt::Tables = __TABLES;
                     const STRUCTURE: &'static __rt::Structure = __STRUCTURE;
                     const GRAMMAR: #root::Grammar = #root::Grammar::new(__TABLES, __GRAMMAR);
                     const REPAIR: __rt::Repairer = __rt::repair;
                     const COMPLETE: __rt::Completer = __rt::complete;
-                    const IS_INTERPRETED: __rt::bool = !::core::cfg!(#has_routines);
                     const LOOKS_AHEAD: __rt::bool = #looks_ahead;
                     const HAS_TRIALS: __rt::bool = #has_trials;
                     #in_language
