@@ -142,6 +142,30 @@ fn the_table_takes_the_longest_match() {
     }
 }
 
+/// Such classes have so many ranges that the table stores them in pages.
+#[test]
+fn every_character_is_in_its_unicode_class() {
+    let classes = [r"\p{Lu}", r"[\p{L}--\p{Lu}]", r"\p{N}", r"[^\p{L}\p{N}]"];
+    let tokens =
+        classes.iter().enumerate().map(|(id, class)| format!("token T{id} = r\"{class}\";"));
+    let grammar = format!("struct G; {} pub s = T0 | T1 | T2 | T3;", String::from_iter(tokens));
+    let tables = load(&model(&grammar)).unwrap().tables;
+    assert!(!tables.lexer.pages.0.is_empty());
+
+    let text = String::from_iter('\0'..'\u{10800}');
+    let mut wanted = vec![None; text.len()];
+    for (id, class) in classes.iter().enumerate() {
+        for run in Regex::new(&format!("{class}+")).unwrap().find_iter(&text) {
+            wanted[run.range()].fill(Some(id));
+        }
+    }
+    let mut found = lexemes(tables, &text);
+    for (offset, character) in text.char_indices() {
+        let name = &tables.terminal(found.next().unwrap().0).to_string()[1..];
+        assert_eq!(name.parse().ok(), wanted[offset], "{character:?}");
+    }
+}
+
 #[test]
 fn the_emitted_code_takes_the_longest_match() {
     let mut program = String::new();

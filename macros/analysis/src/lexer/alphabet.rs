@@ -10,6 +10,7 @@ pub(super) type Ranges = Vec<(u32, u32)>;
 const ASCII: u32 = 128;
 /// With more ranges than this, the characters below `PAGED` are looked up and not searched for.
 const MAX_SEARCHED: usize = 32;
+const PAGE: usize = LexerTable::PAGE;
 const PAGED: u32 = 0x1_0000;
 const CODE_POINTS: u32 = char::MAX as u32 + 1;
 const SURROGATES: std::ops::Range<u32> = 0xD800..0xE000;
@@ -93,18 +94,37 @@ impl Alphabet {
         if self.wide.len() <= MAX_SEARCHED {
             return (pages, paged);
         }
-        let mut classes = self.ascii.clone();
-        for (index, &range) in self.wide.iter().enumerate() {
-            let end =
-                self.wide.get(index + 1).map_or(PAGED, |&next| LexerTable::split_range(next).0);
-            classes.resize(end.min(PAGED) as usize, LexerTable::split_range(range).1);
-        }
-        for page in classes.chunks(LexerTable::PAGE) {
+        let mut number_of = |page: &[ClassId]| -> u16 {
             let number = *known.get_or_insert_with(Packed::new(page).0.into_owned(), |_| {
                 paged.extend_from_slice(page);
-                paged.len() / LexerTable::PAGE - 1
+                paged.len() / PAGE - 1
             });
-            pages.push(number.try_into().expect("there are 1,024 pages"));
+            number.try_into().expect("there are 1,024 pages")
+        };
+        for page in self.ascii.chunks(PAGE) {
+            pages.push(number_of(page));
+        }
+        // Most pages have only one class. To spell each of them out would be a quarter of a small grammar's time.
+        let (mut plain_pages, mut page) = (vec![None; self.count], Vec::new());
+        for (index, &range) in self.wide.iter().enumerate() {
+            let (start, class) = LexerTable::split_range(range);
+            let end =
+                self.wide.get(index + 1).map_or(PAGED, |&next| LexerTable::split_range(next).0);
+            let mut left = end.min(PAGED).saturating_sub(start) as usize;
+            while left > 0 {
+                let length = left.min(PAGE - page.len());
+                left -= length;
+                if length == PAGE {
+                    pages
+                        .push(*plain_pages[class].get_or_insert_with(|| number_of(&[class; PAGE])));
+                    continue;
+                }
+                page.resize(page.len() + length, class);
+                if page.len() == PAGE {
+                    pages.push(number_of(&page));
+                    page.clear();
+                }
+            }
         }
         (pages, paged)
     }
