@@ -78,7 +78,6 @@ pub use {
 #[cfg(feature = "runtime")]
 #[doc(hidden)]
 pub mod __private {
-    pub use alloc::borrow::Cow;
     pub use alloc::vec::Vec;
     pub use core::marker::PhantomData;
     pub use core::ops::Range;

@@ -1,11 +1,12 @@
 //! The productions, sets and LL(1) table, as a textbook has them.
 
 use super::index::*;
-use super::packed::{Bytes, List, Packed, Text};
+use super::packed::Packed;
+use super::stored::{Bytes, List, Text};
 
 /// What the rules and productions hold is stored end to end, since rustc is slow
 /// to check thousands of lists that could own their items.
-#[derive(Clone, Debug, Default)]
+#[cfg_attr(feature = "owned", derive(Clone, Debug, Default))]
 pub struct GrammarData {
     pub names: Text,
     /// The bytes of each [`TerminalBits`](super::TerminalBits).
@@ -22,7 +23,7 @@ pub struct GrammarData {
     pub decisions: Packed<ProductionId>,
 }
 
-#[derive(Clone, Debug)]
+#[cfg_attr(feature = "owned", derive(Clone, Debug))]
 pub struct RuleData {
     pub name: Extent,
     pub nullable: bool,
@@ -32,7 +33,7 @@ pub struct RuleData {
     pub production_count: u16,
 }
 
-#[derive(Clone, Debug)]
+#[cfg_attr(feature = "owned", derive(Clone, Debug))]
 pub struct ProductionData {
     pub head: GrammarRuleId,
     pub body: Extent,

@@ -3,12 +3,14 @@
 //! In a DFA each letter of each keyword is a state. So the lexer's code reads a
 //! keyword as the name that it also is, sixteen bytes at a time, and then looks it up here.
 
-use alloc::vec;
-use alloc::vec::Vec;
+#[cfg(feature = "owned")]
+use alloc::{vec, vec::Vec};
 
-use super::packed::{List, Packed};
+use super::packed::Packed;
+use super::stored::List;
 
 /// With so many slots for each keyword, most names hit an empty one at once.
+#[cfg(feature = "owned")]
 const SLOTS_PER_KEYWORD: usize = 12;
 /// First bytes are told apart by so many values, which makes the two cases of a letter one.
 const INITIALS: usize = 32;
@@ -30,6 +32,7 @@ impl Keyword {
     pub const MAX_LEN: usize = 16;
 
     /// Returns `None` unless the text is short, and ASCII.
+    #[cfg(feature = "owned")]
     pub fn new(text: &str, ignores_case: bool, code: u16) -> Option<Self> {
         let (mut bytes, mut any_case) = ([0; Self::MAX_LEN], [0; Self::MAX_LEN]);
         bytes.get_mut(..text.len()).filter(|_| text.is_ascii())?.copy_from_slice(text.as_bytes());
@@ -42,7 +45,7 @@ impl Keyword {
 }
 
 /// The keywords that are special cases of one pattern.
-#[derive(Clone, Debug)]
+#[cfg_attr(feature = "owned", derive(Clone, Debug))]
 pub struct KeywordTable {
     /// By the low bits of a first byte: a bit for the length of each keyword that starts so.
     /// It turns most names away before their hash is known.
@@ -55,6 +58,7 @@ pub struct KeywordTable {
 }
 
 impl KeywordTable {
+    #[cfg(feature = "owned")]
     pub fn new(keywords: Vec<Keyword>) -> Self {
         let bits = (keywords.len() * SLOTS_PER_KEYWORD).next_power_of_two().ilog2().max(1);
         // The room after the last hash spares the search from wrapping around.

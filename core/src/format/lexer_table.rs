@@ -5,9 +5,10 @@ use core::any::Any;
 use super::callback::Scanner;
 use super::defect::at;
 use super::index::*;
-use super::packed::{Bytes, List, Packed, chunk, word};
+use super::packed::{Packed, chunk, word};
+use super::stored::{Bytes, List};
 
-#[derive(Clone, Debug, Default)]
+#[cfg_attr(feature = "owned", derive(Clone, Debug, Default))]
 pub struct LexerTable {
     pub patterns: List<Pattern>,
     /// The start state of each mode.
@@ -47,7 +48,7 @@ pub struct LexerTable {
 }
 
 /// The tokens of `#[indentation]`.
-#[derive(Clone, Debug)]
+#[cfg_attr(feature = "owned", derive(Clone, Debug))]
 pub struct Layout {
     pub newline: TerminalId,
     pub indent: TerminalId,
@@ -69,7 +70,7 @@ pub fn code_of<T: Any>(extension: Extension) -> Option<&'static T> {
 }
 
 /// The lexer's functions. Tables that are not compiled have none.
-#[derive(Clone, Debug, Default)]
+#[cfg_attr(feature = "owned", derive(Clone, Debug, Default))]
 pub struct LexerCode {
     /// The DFA as code.
     pub direct: Option<Direct>,

@@ -21,6 +21,7 @@ mod keywords;
 mod lexer_table;
 mod packed;
 mod parse_table;
+mod stored;
 mod structure;
 mod terminal;
 mod tree_op;
@@ -36,8 +37,9 @@ pub use keywords::{Keyword, KeywordTable};
 pub use lexer_table::{
     Extension, Found, Layout, LexerCode, LexerTable, ModeChange, Pattern, RETRY, UNSETTLED, code_of,
 };
-pub use packed::{Bytes, List, Packed, TerminalBits, Text, Word, word};
+pub use packed::{Packed, TerminalBits, Word, word};
 pub use parse_table::{Binding, Frame, Label, MAX_LOOKAHEAD, Power, Row, Tables, Trial};
+pub use stored::{Bytes, List, Text};
 pub use structure::{Bound, Recovery, Sample, Shape, Structure};
 #[cfg(feature = "runtime")]
 pub(crate) use terminal::Name;
@@ -45,6 +47,7 @@ pub use terminal::{Spelling, Terminal, TerminalData};
 pub use tree_op::TreeOp;
 
 /// All three tables of a grammar.
+#[cfg(feature = "owned")]
 #[derive(Clone, Debug, Default)]
 pub struct AllTables {
     pub tables: Tables,

@@ -1,16 +1,10 @@
-//! The lists that tables are made of.
+//! Lists of words and sets of terminals, as bytes.
 
-use alloc::borrow::Cow;
-use alloc::vec::Vec;
 use core::marker::PhantomData;
 
 use super::defect::at;
 use super::index::*;
-
-/// Owned when the analysis builds it, and borrowed in generated code.
-pub type List<T> = Cow<'static, [T]>;
-pub type Text = Cow<'static, str>;
-pub type Bytes = List<u8>;
+use super::stored::Bytes;
 
 /// A value that fits in sixteen bits.
 pub trait Word: Copy {
@@ -61,12 +55,13 @@ impl<T: Word> Word for Option<T> {
 }
 
 /// Words, as little-endian bytes. As one byte string, a large table compiles quickly.
-#[derive(Clone, Debug)]
+#[cfg_attr(feature = "owned", derive(Clone, Debug))]
 pub struct Packed<T>(pub Bytes, pub PhantomData<T>);
 
 impl<T: Word> Packed<T> {
+    #[cfg(feature = "owned")]
     pub fn new(words: &[T]) -> Self {
-        let mut bytes = Vec::with_capacity(2 * words.len());
+        let mut bytes = alloc::vec::Vec::with_capacity(2 * words.len());
         for word in words {
             bytes.extend_from_slice(&word.to_word().to_le_bytes());
         }
@@ -102,14 +97,15 @@ pub(super) fn chunk<const N: usize>(bytes: &[u8], index: usize) -> &[u8; N] {
     }
 }
 
+#[cfg(feature = "owned")]
 impl<T> Default for Packed<T> {
     fn default() -> Self {
-        Self(List::default(), PhantomData)
+        Self(Bytes::default(), PhantomData)
     }
 }
 
 /// A set of terminals, a bit each, without trailing zeros.
-#[derive(Clone, Debug)]
+#[cfg_attr(feature = "owned", derive(Clone, Debug))]
 pub struct TerminalBits(pub Bytes);
 
 impl TerminalBits {

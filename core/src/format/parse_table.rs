@@ -8,14 +8,15 @@
 use super::cell::{Cell, Next, Op};
 use super::index::*;
 use super::lexer_table::LexerTable;
-use super::packed::{List, Packed, TerminalBits, Text, chunk};
+use super::packed::{Packed, TerminalBits, chunk};
+use super::stored::{List, Text};
 use super::terminal::{Terminal, TerminalData};
 
 /// The most tokens that one decision looks at.
 pub const MAX_LOOKAHEAD: usize = 4;
 
 /// What every way of parsing needs.
-#[derive(Clone, Debug, Default)]
+#[cfg_attr(feature = "owned", derive(Clone, Debug, Default))]
 pub struct Tables {
     pub terminals: List<TerminalData>,
     /// From here on the terminals are skips, which the parser never sees.
@@ -176,7 +177,7 @@ pub enum Binding {
 }
 
 /// A rule's name in messages, and the terminals that it stands for.
-#[derive(Clone, Debug)]
+#[cfg_attr(feature = "owned", derive(Clone, Debug))]
 pub struct Label {
     pub text: Text,
     pub first: TerminalBits,

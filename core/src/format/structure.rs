@@ -1,10 +1,11 @@
 //! What trees, recovery and generation need to know of the grammar as written.
 
 use super::index::*;
-use super::packed::{List, Packed, Text, chunk};
+use super::packed::{Packed, chunk};
+use super::stored::{List, Text};
 use super::tree_op::TreeOp;
 
-#[derive(Clone, Debug, Default)]
+#[cfg_attr(feature = "owned", derive(Clone, Debug, Default))]
 pub struct Structure {
     /// The names of the kinds that come after the terminals.
     pub rule_names: List<Text>,
@@ -76,7 +77,7 @@ pub enum Recovery {
 }
 
 /// The `#[sample]` of a `#[scan]` token.
-#[derive(Clone, Debug)]
+#[cfg_attr(feature = "owned", derive(Clone, Debug))]
 pub struct Sample {
     pub terminal: TerminalId,
     pub text: Text,

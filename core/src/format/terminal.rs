@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use super::packed::Text;
+use super::stored::{Text, as_str};
 use crate::text::Quoted;
 
 /// A kind of token: a literal, a named token, or the end of input.
@@ -26,7 +26,8 @@ use crate::text::Quoted;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Terminal(pub(crate) &'static TerminalData);
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "owned", derive(Clone, Debug))]
 pub struct TerminalData {
     pub name: Text,
     pub label: Option<Text>,
@@ -34,7 +35,8 @@ pub struct TerminalData {
 }
 
 /// What a terminal's text can be.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "owned", derive(Clone, Debug))]
 pub enum Spelling {
     /// Always this.
     Literal(Text),
@@ -64,14 +66,6 @@ impl Terminal {
     /// Whether this stands for the end of input.
     pub const fn is_end(&self) -> bool {
         matches!(self.0.spelling, Spelling::End)
-    }
-}
-
-/// `Deref` cannot be called in a `const fn`.
-const fn as_str(text: &'static Text) -> &'static str {
-    match text {
-        Text::Borrowed(text) => text,
-        Text::Owned(text) => text.as_str(),
     }
 }
 

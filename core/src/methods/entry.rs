@@ -29,7 +29,7 @@ impl DirectLexer for ByPointer {
 }
 
 /// An entry rule of a grammar with the built-in lexer.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct TextEntry {
     pub tables: &'static Tables,
     pub entry: usize,

@@ -20,7 +20,7 @@ pub(crate) trait Literal {
     where
         Self: Sized,
     {
-        out.push_str("Cow::Borrowed(&[");
+        out.push_str("List::Borrowed(&[");
         for item in items {
             item.write(out);
             out.push(',');
