@@ -97,9 +97,9 @@ pub mod __private {
     };
     pub use crate::lexer::{Content, DEAD_ENDS, InputType, LAYOUT, MODES, lexemes};
     pub use crate::machine::{
-        CompiledLexer, Context, Cursor, DirectLexer, FORKS, Frames, InlineBuffer, Job, MEMO,
-        Outcome, PinningLexer, Prefix, Reader, Relexer, Spare, SpareBuffer, Stack, TRIALS, Tester,
-        Values, discard,
+        CompiledLexer, Context, Cursor, DirectLexer, FORKS, Frames, HoldsToken, InlineBuffer, Job,
+        MEMO, Outcome, PinningLexer, Prefix, Reader, Relexer, Spare, SpareBuffer, Stack, TRIALS,
+        Tester, Values, discard,
     };
     #[cfg(feature = "loaded")]
     pub use crate::methods::Loaded;

@@ -23,23 +23,23 @@ pub trait Engine: TokenEngine {
     fn is_valid<G: Language>(entry: TextEntry, text: Content<'_>) -> bool;
 
     /// Leaves the value of a text on the stacks.
-    fn evaluate<'input, G: Language, Token>(
+    fn evaluate<'input, G: Language>(
         entry: TextEntry,
         text: Content<'input>,
-        values: &mut impl Values<'input, Token>,
+        values: &mut impl Values<'input>,
     ) -> Result<(), Failure>;
 
     /// The same, if the syntax has no error and that is quicker than recovery. With `None`, no action has run.
     fn evaluate_if_valid<'input, G: Language>(
         entry: TextEntry,
         text: Content<'input>,
-        values: &mut impl Values<'input, ()>,
+        values: &mut impl Values<'input>,
     ) -> Option<Result<(), Failure>>;
 
-    fn evaluate_prefix<'input, G: Language, Token>(
+    fn evaluate_prefix<'input, G: Language>(
         entry: TextEntry,
         prefix: &mut Prefix<'_, 'input>,
-        values: &mut impl Values<'input, Token>,
+        values: &mut impl Values<'input>,
     ) -> Result<(), Failure>;
 
     fn tree<G: Language>(entry: TextEntry, text: &G::Input) -> Tree<'_, G::Kind, G::Input>;
@@ -52,10 +52,10 @@ impl Engine for Interpreter {
     }
 
     #[inline(always)]
-    fn evaluate<'input, G: Language, Token>(
+    fn evaluate<'input, G: Language>(
         entry: TextEntry,
         text: Content<'input>,
-        values: &mut impl Values<'input, Token>,
+        values: &mut impl Values<'input>,
     ) -> Result<(), Failure> {
         entry.interpret(text, values)
     }
@@ -64,16 +64,16 @@ impl Engine for Interpreter {
     fn evaluate_if_valid<'input, G: Language>(
         _: TextEntry,
         _: Content<'input>,
-        _: &mut impl Values<'input, ()>,
+        _: &mut impl Values<'input>,
     ) -> Option<Result<(), Failure>> {
         None
     }
 
     #[inline(always)]
-    fn evaluate_prefix<'input, G: Language, Token>(
+    fn evaluate_prefix<'input, G: Language>(
         entry: TextEntry,
         prefix: &mut Prefix<'_, 'input>,
-        values: &mut impl Values<'input, Token>,
+        values: &mut impl Values<'input>,
     ) -> Result<(), Failure> {
         entry.interpret_prefix(prefix, values)
     }
@@ -92,15 +92,15 @@ impl Engine for Driver {
     }
 
     #[inline(never)]
-    fn evaluate<'input, G: Language, Token>(
+    fn evaluate<'input, G: Language>(
         entry: TextEntry,
         text: Content<'input>,
-        values: &mut impl Values<'input, Token>,
+        values: &mut impl Values<'input>,
     ) -> Result<(), Failure> {
         if G::HAS_LARGE_ROWS {
             values.rows(text, entry.entry, entry.max_depth)
         } else {
-            entry.evaluate::<G, Token>(G::TABLES, text, values)
+            entry.evaluate::<G>(G::TABLES, text, values)
         }
     }
 
@@ -108,22 +108,18 @@ impl Engine for Driver {
     fn evaluate_if_valid<'input, G: Language>(
         entry: TextEntry,
         text: Content<'input>,
-        values: &mut impl Values<'input, ()>,
+        values: &mut impl Values<'input>,
     ) -> Option<Result<(), Failure>> {
-        if G::is_valid(entry, text) {
-            Some(Self::evaluate::<G, ()>(entry, text, values))
-        } else {
-            None
-        }
+        if G::is_valid(entry, text) { Some(Self::evaluate::<G>(entry, text, values)) } else { None }
     }
 
     #[inline(never)]
-    fn evaluate_prefix<'input, G: Language, Token>(
+    fn evaluate_prefix<'input, G: Language>(
         entry: TextEntry,
         prefix: &mut Prefix<'_, 'input>,
-        values: &mut impl Values<'input, Token>,
+        values: &mut impl Values<'input>,
     ) -> Result<(), Failure> {
-        entry.evaluate_prefix::<G, Token>(G::TABLES, prefix, values)
+        entry.evaluate_prefix::<G>(G::TABLES, prefix, values)
     }
 
     #[inline(always)]

@@ -7,7 +7,7 @@ use super::token_parser::TokenEngine;
 use super::{Classify, Engine, Language, SpannedToken};
 use crate::error::Error;
 use crate::lexer::Content;
-use crate::machine::{Job, Prefix, Values};
+use crate::machine::{HoldsToken, Job, Prefix, Values};
 use crate::methods::TextEntry;
 use crate::user_error::Failure;
 
@@ -28,8 +28,8 @@ impl<'input, G: Language, Token> Job<'input, Token> for Parse<'input, G> {
     type Output = Result<(), Failure>;
 
     #[inline(always)]
-    fn run(self, values: &mut impl Values<'input, Token>) -> Self::Output {
-        G::Engine::evaluate::<G, Token>(self.entry, self.text, values)
+    fn run(self, values: &mut (impl Values<'input> + HoldsToken<Token>)) -> Self::Output {
+        G::Engine::evaluate::<G>(self.entry, self.text, values)
     }
 }
 
@@ -43,9 +43,9 @@ impl<'input, G: Language, Token> Job<'input, Token> for ParsePrefix<'_, '_, 'inp
     type Output = Result<(), Failure>;
 
     #[inline(always)]
-    fn run(self, values: &mut impl Values<'input, Token>) -> Self::Output {
+    fn run(self, values: &mut (impl Values<'input> + HoldsToken<Token>)) -> Self::Output {
         let Self(entry, prefix, _) = self;
-        G::Engine::evaluate_prefix::<G, Token>(entry, prefix, values)
+        G::Engine::evaluate_prefix::<G>(entry, prefix, values)
     }
 }
 
@@ -56,15 +56,12 @@ impl<'input, G: Language> Job<'input, ()> for Recover<'input, G> {
     type Output = (bool, Vec<Error>);
 
     /// No action may run twice, so the fast way is taken only once the text is known to be valid.
-    fn run(self, values: &mut impl Values<'input, ()>) -> Self::Output {
+    fn run(self, values: &mut (impl Values<'input> + HoldsToken<()>)) -> Self::Output {
         let Parse { entry, text, .. } = self.0;
         let failure = match G::Engine::evaluate_if_valid::<G>(entry, text, values) {
-            None => Failure::Input,
             Some(Ok(())) => return (true, Vec::new()),
-            Some(Err(Failure::Input)) => {
-                return (false, Vec::from([entry.diagnose(text, Failure::Input)]));
-            }
-            Some(Err(failure)) => failure,
+            Some(Err(failure)) => Some(failure),
+            None => None,
         };
         entry.salvage((G::STRUCTURE, G::REPAIR), text, values, failure)
     }
@@ -85,7 +82,7 @@ where
     type Output = Result<(), Error>;
 
     #[inline(always)]
-    fn run(self, values: &mut impl Values<'input, Token>) -> Self::Output {
+    fn run(self, values: &mut (impl Values<'input> + HoldsToken<Token>)) -> Self::Output {
         G::Engine::evaluate_tokens::<G, Token, Form>(
             self.tokens,
             self.entry,

@@ -194,8 +194,10 @@ impl<'g, G: Language, const ENTRY: usize> Parser<'g, G, ENTRY> {
     where
         G: Generate<ENTRY>,
     {
-        self.try_generate(seed)
-            .unwrap_or_else(|error| panic!("cannot generate a sentence: {error}"))
+        match self.try_generate(seed) {
+            Ok(sentence) => sentence,
+            Err(error) => cannot_generate(&error),
+        }
     }
 
     /// Like [`generate`](Self::generate), for a grammar that may have no sentence.
@@ -206,8 +208,17 @@ impl<'g, G: Language, const ENTRY: usize> Parser<'g, G, ENTRY> {
     where
         G: Generate<ENTRY>,
     {
-        self.entry().generate_bytes(G::STRUCTURE, seed).map(G::Input::from_bytes)
+        match self.entry().generate_bytes(G::STRUCTURE, seed) {
+            Ok(bytes) => Ok(G::Input::from_bytes(bytes)),
+            Err(error) => Err(error),
+        }
     }
+}
+
+#[cold]
+#[cfg_attr(not(debug_assertions), inline)]
+fn cannot_generate(error: &GenerateError) -> ! {
+    panic!("cannot generate a sentence: {error}")
 }
 
 impl<G, const ENTRY: usize> fmt::Debug for Parser<'_, G, ENTRY> {

@@ -30,12 +30,12 @@ impl InputType for str {
         Content { bytes: self.as_bytes(), text: self }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     fn part(&self, span: Range<usize>) -> &Self {
         self.get(span).unwrap_or_default()
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     fn from_bytes(bytes: Vec<u8>) -> String {
         String::from_utf8(bytes).unwrap_or_else(|error| escaped(error.as_bytes()))
     }
@@ -47,12 +47,12 @@ impl InputType for [u8] {
         Content { bytes: self, text: "" }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     fn part(&self, span: Range<usize>) -> &Self {
         self.get(span).unwrap_or_default()
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     fn from_bytes(bytes: Vec<u8>) -> Vec<u8> {
         bytes
     }

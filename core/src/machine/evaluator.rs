@@ -13,12 +13,15 @@ use crate::user_error::{Failure, UserError};
 pub type Outcome = Result<(), Box<UserError>>;
 
 /// A grammar's value stacks, and the generated code that works on them.
-pub trait Values<'input, Token> {
+pub trait Values<'input> {
     /// Runs one action.
-    fn action(&mut self, action: ActionId, context: &mut Context<'input, Token>) -> Outcome;
+    fn action(&mut self, action: ActionId, context: &mut Context<'input>) -> Outcome;
 
     /// Runs all the actions of a cell, with its marks and its shift. An interpreted grammar is never asked to.
-    fn routine(&mut self, _routine: RoutineId, _context: &mut Context<'input, Token>) -> Outcome {
+    fn routine(&mut self, _routine: RoutineId, _context: &mut Context<'input>) -> Outcome
+    where
+        Self: Sized,
+    {
         Ok(())
     }
 
@@ -34,6 +37,15 @@ pub trait Values<'input, Token> {
     {
         Err(Failure::Input)
     }
+
+    /// An `extern` token is consumed. Only an [`Evaluator`] that is made for those tells of it.
+    fn shift(&mut self) {}
+}
+
+/// Values with a place for the `extern` token just consumed, from which an action takes it.
+pub trait HoldsToken<Token> {
+    /// That place.
+    fn token(&mut self) -> &mut Option<Token>;
 }
 
 /// The values of tables that were loaded, and so have no code.
@@ -41,8 +53,8 @@ pub trait Values<'input, Token> {
 pub(crate) struct NoValues;
 
 #[cfg(any(feature = "loaded", feature = "std"))]
-impl<'input, Token> Values<'input, Token> for NoValues {
-    fn action(&mut self, _: ActionId, _: &mut Context<'input, Token>) -> Outcome {
+impl<'input> Values<'input> for NoValues {
+    fn action(&mut self, _: ActionId, _: &mut Context<'input>) -> Outcome {
         Ok(())
     }
 }
@@ -53,41 +65,32 @@ pub trait Job<'input, Token> {
     type Output;
 
     /// Does the work.
-    fn run(self, values: &mut impl Values<'input, Token>) -> Self::Output;
+    fn run(self, values: &mut (impl Values<'input> + HoldsToken<Token>)) -> Self::Output;
 }
 
 /// What an action can ask about the input.
-pub struct Context<'input, Token> {
+pub struct Context<'input> {
     pub(super) text: Content<'input>,
     /// Where the text starts in the whole input.
     pub(super) base: usize,
     pub(super) last: Range<usize>,
     next: Range<usize>,
     marks: Vec<usize>,
-    pub(crate) token: Option<Token>,
     /// How many fallible actions have succeeded.
     pub succeeded: usize,
     /// The error of the one that has not.
     pub(crate) fault: Option<Box<UserError>>,
 }
 
-impl<'input, Token> Context<'input, Token> {
+impl<'input> Context<'input> {
     /// The start of a text.
     #[inline]
     pub fn new(text: Content<'input>) -> Self {
-        Self {
-            text,
-            base: 0,
-            last: 0..0,
-            next: 0..0,
-            marks: Vec::new(),
-            token: None,
-            succeeded: 0,
-            fault: None,
-        }
+        Self { text, base: 0, last: 0..0, next: 0..0, marks: Vec::new(), succeeded: 0, fault: None }
     }
 
     /// Why a run did not reach the end of its input.
+    #[inline]
     pub(crate) fn failure(&mut self) -> Failure {
         self.fault.take().map_or(Failure::Input, |fault| Failure::Action(self.succeeded, fault))
     }
@@ -129,78 +132,70 @@ impl<'input, Token> Context<'input, Token> {
     }
 
     /// The span of the last token consumed.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn token_span(&self) -> Range<usize> {
         self.last.clone()
     }
 
     /// The span from the latest mark through the last token consumed.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn marked_span(&self) -> Range<usize> {
         let start = self.marks.last().map_or(self.last.end, |&mark| mark.min(self.last.end));
         start..self.last.end
     }
 
     /// The input within a span.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn slice(&self, span: Range<usize>) -> &'input str {
         self.text.slice(span)
     }
 
     /// The same, with `#[bytes]`.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn bytes(&self, span: Range<usize>) -> &'input [u8] {
         &self.text.bytes[span]
     }
 
     /// A span as the user sees it, from the start of a stream.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn in_whole(&self, span: Range<usize>) -> Range<usize> {
         self.base.wrapping_add(span.start)..self.base.wrapping_add(span.end)
-    }
-
-    /// The `extern` token just consumed.
-    #[inline]
-    pub fn take_token(&mut self) -> Option<Token> {
-        self.token.take()
     }
 }
 
 /// A sink that builds values.
-pub(crate) trait Builder<'input, Token>: Sink {
-    fn context(&mut self) -> &mut Context<'input, Token>;
+pub(crate) trait Builder<'input>: Sink {
+    fn context(&mut self) -> &mut Context<'input>;
 }
 
-impl<'input, Token, V: Values<'input, Token>> Builder<'input, Token>
-    for Routines<'_, 'input, Token, V>
-{
+impl<'input, V: Values<'input>> Builder<'input> for Routines<'_, 'input, V> {
     #[inline(always)]
-    fn context(&mut self) -> &mut Context<'input, Token> {
+    fn context(&mut self) -> &mut Context<'input> {
         &mut self.context
     }
 }
 
-impl<'input, Token> Builder<'input, Token> for Evaluator<'_, 'input, Token> {
+impl<'input> Builder<'input> for Evaluator<'_, 'input> {
     #[inline(always)]
-    fn context(&mut self) -> &mut Context<'input, Token> {
+    fn context(&mut self) -> &mut Context<'input> {
         &mut self.context
     }
 }
 
 /// The sink that builds values with one call for each cell.
-pub(crate) struct Routines<'a, 'input, Token, V> {
-    values: &'a mut V,
-    pub(crate) context: Context<'input, Token>,
+pub(crate) struct Routines<'a, 'input, V> {
+    pub(crate) values: &'a mut V,
+    pub(crate) context: Context<'input>,
 }
 
-impl<'a, 'input, Token, V> Routines<'a, 'input, Token, V> {
+impl<'a, 'input, V> Routines<'a, 'input, V> {
     #[inline]
     pub(crate) fn new(values: &'a mut V, text: Content<'input>) -> Self {
         Self { values, context: Context::new(text) }
     }
 }
 
-impl<'input, Token, V: Values<'input, Token>> Sink for Routines<'_, 'input, Token, V> {
+impl<'input, V: Values<'input>> Sink for Routines<'_, 'input, V> {
     #[inline(always)]
     fn perform(
         &mut self,
@@ -223,68 +218,38 @@ impl<'input, Token, V: Values<'input, Token>> Sink for Routines<'_, 'input, Toke
 }
 
 /// The sink that builds values one action at a time.
-pub(crate) struct Evaluator<'a, 'input, Token> {
-    values: &'a mut dyn Values<'input, Token>,
-    pub(crate) context: Context<'input, Token>,
-    /// Gives the `extern` token that is consumed.
-    consume: Option<&'a mut dyn FnMut() -> Option<Token>>,
+pub(crate) struct Evaluator<'a, 'input> {
+    values: &'a mut dyn Values<'input>,
+    pub(crate) context: Context<'input>,
+    has_tokens: bool,
 }
 
-impl<'a, 'input, Token> Evaluator<'a, 'input, Token> {
-    pub(crate) fn new(values: &'a mut dyn Values<'input, Token>, text: Content<'input>) -> Self {
-        Self { values, context: Context::new(text), consume: None }
+impl<'a, 'input> Evaluator<'a, 'input> {
+    #[inline]
+    pub(crate) fn new(values: &'a mut dyn Values<'input>, text: Content<'input>) -> Self {
+        Self { values, context: Context::new(text), has_tokens: false }
     }
 
-    pub(crate) fn of_tokens(
-        values: &'a mut dyn Values<'input, Token>,
-        consume: &'a mut dyn FnMut() -> Option<Token>,
-    ) -> Self {
-        Self {
-            values,
-            context: Context::new(Content { bytes: &[], text: "" }),
-            consume: Some(consume),
-        }
+    #[cfg_attr(not(debug_assertions), inline)]
+    pub(crate) fn of_tokens(values: &'a mut dyn Values<'input>) -> Self {
+        Self { values, context: Context::new(Content::default()), has_tokens: true }
     }
-}
 
-/// An [`Evaluator`], whatever its tokens are.
-pub(crate) trait Actions: Sink {
-    fn run(&mut self, action: ActionId);
-    /// The error of the action that has failed.
-    fn fault(&mut self) -> &mut Option<Box<UserError>>;
-}
-
-impl<Token> Actions for Evaluator<'_, '_, Token> {
-    fn run(&mut self, action: ActionId) {
+    #[inline]
+    pub(crate) fn run(&mut self, action: ActionId) {
         if let Err(fault) = self.values.action(action, &mut self.context) {
             self.context.fault = Some(fault);
         }
     }
-
-    fn fault(&mut self) -> &mut Option<Box<UserError>> {
-        &mut self.context.fault
-    }
 }
 
-impl<Token> Sink for Evaluator<'_, '_, Token> {
-    /// Through `dyn`, every type of token shares the copy that is compiled in this crate.
-    #[cfg(debug_assertions)]
-    fn perform(
-        &mut self,
-        tables: &Tables,
-        cell: Cell<'_>,
-        lookahead: Lexeme,
-        depth: usize,
-    ) -> Result<(), Halt> {
-        super::sink::tell_ops(self as &mut dyn Sink, tables, cell, lookahead, depth)
-    }
-
+impl Sink for Evaluator<'_, '_> {
     #[inline]
     fn shift(&mut self, lexeme: Lexeme) {
         if matches!(lexeme.origin, Origin::Read) {
             self.context.last = lexeme.start..lexeme.end;
-            if let Some(consume) = &mut self.consume {
-                self.context.token = consume();
+            if self.has_tokens {
+                self.values.shift();
             }
         }
     }

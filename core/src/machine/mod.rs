@@ -35,8 +35,8 @@ pub use compiled::{Cursor, Frames, Tester};
 pub(crate) use driver::Input;
 #[cfg(any(feature = "loaded", feature = "std"))]
 pub(crate) use evaluator::NoValues;
-pub(crate) use evaluator::{Actions, Evaluator, Routines};
-pub use evaluator::{Context, Job, Outcome, Values};
+pub use evaluator::{Context, HoldsToken, Job, Outcome, Values};
+pub(crate) use evaluator::{Evaluator, Routines};
 pub(crate) use facts::Fact;
 use facts::{Oracle, TrialCode, Wanted};
 pub use forks::FORKS;

@@ -8,7 +8,6 @@
 //! since the values so far borrow from the first.
 
 use alloc::boxed::Box;
-use core::marker::PhantomData;
 
 use super::evaluator::Builder;
 use super::facts::Oracle;
@@ -109,24 +108,19 @@ impl<'a, 'input> Prefix<'a, 'input> {
 
     /// Reads it with the driver. `tables` is the machine's own, as a constant.
     #[inline(always)]
-    pub(crate) fn drive<L: DirectLexer, Token>(
+    pub(crate) fn drive<L: DirectLexer>(
         &mut self,
         tables: &'static Tables,
         machine: Machine,
-        sink: &mut impl Builder<'input, Token>,
+        sink: &mut impl Builder<'input>,
     ) -> Result<(), Failure> {
         (sink.context().base, sink.context().last) = (self.base, self.start..self.start);
         let first =
             if self.start == 0 { Source::byte_order_mark(tables, self.text) } else { self.start };
         let Reader { mut machine, source } = self.memory.lend(machine, self.text, first);
         let text = TextInput::<L>::at(source);
-        let mut input = PrefixInput {
-            text,
-            prefix: self,
-            is_cut: false,
-            was_nested: [false; MAX_LOOKAHEAD],
-            token: PhantomData,
-        };
+        let mut input =
+            PrefixInput { text, prefix: self, is_cut: false, was_nested: [false; MAX_LOOKAHEAD] };
         let halt = machine.drive(tables, &mut input, sink);
         input.prefix.memory.take_back(&mut machine, &input.text.source);
         self.end = sink.context().last.end;
@@ -134,18 +128,15 @@ impl<'a, 'input> Prefix<'a, 'input> {
     }
 }
 
-struct PrefixInput<'p, 'a, 'input, L, Token> {
+struct PrefixInput<'p, 'a, 'input, L> {
     text: TextInput<'input, L>,
     prefix: &'p mut Prefix<'a, 'input>,
     is_cut: bool,
     /// For the last few tokens, latest first: whether a mode was open before it.
     was_nested: [bool; MAX_LOOKAHEAD],
-    token: PhantomData<Token>,
 }
 
-impl<'input, L: DirectLexer, Token, S: Builder<'input, Token>> Input<S>
-    for PrefixInput<'_, '_, 'input, L, Token>
-{
+impl<'input, L: DirectLexer, S: Builder<'input>> Input<S> for PrefixInput<'_, '_, 'input, L> {
     const NEEDS_OPENERS: bool = false;
     const IS_PREFIX: bool = true;
 

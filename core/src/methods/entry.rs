@@ -83,11 +83,11 @@ impl TextEntry {
 
     /// Builds the values by the cells' routines.
     #[inline(always)]
-    pub(crate) fn evaluate<'input, L: DirectLexer, Token>(
+    pub(crate) fn evaluate<'input, L: DirectLexer>(
         self,
         tables: &'static Tables,
         text: Content<'input>,
-        values: &mut impl Values<'input, Token>,
+        values: &mut impl Values<'input>,
     ) -> Result<(), Failure> {
         let mut routines = Routines::new(values, text);
         if self.drive::<L>(tables, text, &mut routines) {
@@ -98,27 +98,17 @@ impl TextEntry {
     }
 
     /// Builds the values one action at a time.
-    pub(crate) fn interpret<'input, Token>(
+    #[cfg_attr(not(debug_assertions), inline)]
+    pub(crate) fn interpret<'input>(
         self,
         text: Content<'input>,
-        values: &mut dyn Values<'input, Token>,
+        values: &mut dyn Values<'input>,
     ) -> Result<(), Failure> {
         let mut evaluator = Evaluator::new(values, text);
         match self.reader(text).run_unchecked(&mut evaluator) {
             Halt::Accepted => Ok(()),
             _ => Err(evaluator.context.failure()),
         }
-    }
-
-    /// Nothing calls this. A debug build shares generic code between crates, so with it
-    /// no program has to compile the interpreter for itself.
-    #[cfg(debug_assertions)]
-    pub fn precompile<'input>(
-        self,
-        text: Content<'input>,
-        values: &mut dyn Values<'input, ()>,
-    ) -> bool {
-        self.interpret(text, values).is_ok()
     }
 
     #[inline]
@@ -132,21 +122,25 @@ impl TextEntry {
         })
     }
 
-    /// Returns whether the actions left a value, and the errors. `failure` says how far they have run.
+    /// Returns whether the actions left a value, and the errors. `failure` says how far they have run, if at all.
     #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn salvage<'input>(
         self,
         (structure, repair): (&'static Structure, Repairer),
         text: Content<'input>,
-        values: &mut dyn Values<'input, ()>,
-        failure: Failure,
+        values: &mut dyn Values<'input>,
+        failure: Option<Failure>,
     ) -> (bool, Vec<Error>) {
         let done = match failure {
-            Failure::Action(succeeded, fault) => Some((succeeded, fault)),
-            Failure::Input => None,
+            None => None,
+            Some(Failure::Action(succeeded, fault)) => Some((succeeded, fault)),
+            // Where they stopped is not known, and no action may run twice.
+            Some(Failure::Input) => {
+                return (false, Vec::from([self.diagnose(text, Failure::Input)]));
+            }
         };
         let (repaired, actions) =
-            (self.repair((structure, repair), text), &mut Evaluator::new(values, text));
+            (self.repair((structure, repair), text), Evaluator::new(values, text));
         let (has_value, errors) =
             recover::salvage(self.machine(), structure, &repaired, actions, done);
         let mut located = Vec::new();

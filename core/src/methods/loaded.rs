@@ -61,7 +61,7 @@ impl TextEntry {
             (structure, repair_all),
             Content::for_grammar(self.tables, text),
             &mut NoValues,
-            Failure::Input,
+            None,
         )
         .1
     }

@@ -21,22 +21,23 @@ pub(super) struct Gap {
 impl TextEntry {
     /// Builds the values of a prefix by the cells' routines.
     #[inline(always)]
-    pub(crate) fn evaluate_prefix<'input, L: DirectLexer, Token>(
+    pub(crate) fn evaluate_prefix<'input, L: DirectLexer>(
         self,
         tables: &'static Tables,
         prefix: &mut Prefix<'_, 'input>,
-        values: &mut impl Values<'input, Token>,
+        values: &mut impl Values<'input>,
     ) -> Result<(), Failure> {
-        prefix.drive::<L, Token>(tables, self.machine(), &mut Routines::new(values, prefix.text))
+        prefix.drive::<L>(tables, self.machine(), &mut Routines::new(values, prefix.text))
     }
 
     /// The same, one action at a time.
-    pub(crate) fn interpret_prefix<'input, Token>(
+    #[cfg_attr(not(debug_assertions), inline)]
+    pub(crate) fn interpret_prefix<'input>(
         self,
         prefix: &mut Prefix<'_, 'input>,
-        values: &mut dyn Values<'input, Token>,
+        values: &mut dyn Values<'input>,
     ) -> Result<(), Failure> {
-        prefix.drive::<ByPointer, Token>(
+        prefix.drive::<ByPointer>(
             self.tables,
             self.machine(),
             &mut Evaluator::new(values, prefix.text),
@@ -47,7 +48,7 @@ impl TextEntry {
     #[cfg(feature = "std")]
     #[inline]
     pub(super) fn end_of(self, prefix: &mut Prefix<'_, '_>) -> Result<usize, Failure> {
-        self.interpret_prefix::<()>(prefix, &mut crate::machine::NoValues)?;
+        self.interpret_prefix(prefix, &mut crate::machine::NoValues)?;
         Ok(prefix.base + prefix.end)
     }
 

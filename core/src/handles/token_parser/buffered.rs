@@ -1,6 +1,6 @@
 //! `extern` tokens for the interpreter, which may read ahead of the parser and go back.
 //!
-//! It sees only their lexemes, so nothing here depends on the type of the tokens.
+//! It sees only their lexemes, so nothing here but [`Fed`] depends on the type of the tokens.
 
 use alloc::boxed::Box;
 use alloc::collections::VecDeque;
@@ -8,9 +8,11 @@ use core::cell::RefCell;
 
 use super::stream::halted;
 use crate::error::{Error, Refusal, furthest};
-use crate::format::{Id, Structure, TerminalId};
+use crate::format::{ActionId, Id, Structure, TerminalId};
 use crate::lexer::{Lexeme, Source, Tokens};
-use crate::machine::{ActionCounter, Halt, Machine, Reader, Sink};
+use crate::machine::{
+    ActionCounter, Context, Halt, HoldsToken, Machine, Outcome, Reader, Sink, Values,
+};
 use crate::methods::{Grammar, Repaired, Repairer, Trace};
 use crate::user_error::UserError;
 
@@ -182,4 +184,24 @@ pub(super) fn interpret(
 ) -> Result<(), Error> {
     let buffer = Buffer::new(Window::default(), next);
     buffer.first_error(buffer.reader(machine), sink).map_or(Ok(()), Err)
+}
+
+/// A grammar's values, which are handed each token as it is consumed.
+pub(super) struct Fed<'a, V, Consume> {
+    pub(super) values: &'a mut V,
+    pub(super) consume: Consume,
+}
+
+impl<'input, Token, V, Consume> Values<'input> for Fed<'_, V, Consume>
+where
+    V: Values<'input> + HoldsToken<Token>,
+    Consume: FnMut() -> Option<Token>,
+{
+    fn action(&mut self, action: ActionId, context: &mut Context<'input>) -> Outcome {
+        self.values.action(action, context)
+    }
+
+    fn shift(&mut self) {
+        *self.values.token() = (self.consume)();
+    }
 }

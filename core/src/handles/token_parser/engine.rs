@@ -8,14 +8,14 @@ use core::cell::RefCell;
 use core::marker::PhantomData;
 
 use super::SpannedToken;
-use super::buffered::{Lexed, interpret};
+use super::buffered::{Fed, Lexed, interpret};
 use super::stream::{Payload, Stream, classify, lexemes};
 use super::trial_stream::TrialStream;
 use crate::error::{Error, ErrorKind};
 use crate::format::{Cell, Tables};
 use crate::handles::{Classify, Driver, Interpreter, Language};
 use crate::lexer::{Content, Lexeme};
-use crate::machine::{Deaf, Evaluator, Halt, Machine, Routines, Sink, Values};
+use crate::machine::{Deaf, Evaluator, Halt, HoldsToken, Machine, Routines, Sink, Values};
 use crate::user_error::UserError;
 
 /// What an [`Engine`](crate::handles::Engine) does with `extern` tokens.
@@ -31,7 +31,7 @@ pub trait TokenEngine {
         tokens: impl Iterator<Item: SpannedToken<Token, Form>>,
         entry: usize,
         max_depth: usize,
-        values: &mut impl Values<'input, Token>,
+        values: &mut (impl Values<'input> + HoldsToken<Token>),
     ) -> Result<(), Error>;
 }
 
@@ -50,19 +50,23 @@ impl TokenEngine for Interpreter {
         tokens: impl Iterator<Item: SpannedToken<Token, Form>>,
         entry: usize,
         max_depth: usize,
-        values: &mut impl Values<'input, Token>,
+        values: &mut (impl Values<'input> + HoldsToken<Token>),
     ) -> Result<(), Error> {
         let (machine, next) =
             (Machine::new(G::TABLES, entry, max_depth), classify(tokens, PhantomData::<G>));
         if G::LOOKS_AHEAD {
             let waiting = RefCell::new(VecDeque::new());
             let next = &mut lexemes(next, |token| waiting.borrow_mut().push_back(token));
-            evaluate(machine, next, values, &mut || waiting.borrow_mut().pop_front()?)
+            evaluate(
+                machine,
+                next,
+                &mut Fed { values, consume: || waiting.borrow_mut().pop_front()? },
+            )
         } else {
             // Each token is consumed before the next is read, and a queue would only slow the build.
             let waiting = core::cell::Cell::new(None);
             let next = &mut lexemes(next, |token| waiting.set(token));
-            evaluate(machine, next, values, &mut || waiting.replace(None))
+            evaluate(machine, next, &mut Fed { values, consume: || waiting.replace(None) })
         }
     }
 }
@@ -82,7 +86,7 @@ impl TokenEngine for Driver {
         tokens: impl Iterator<Item: SpannedToken<Token, Form>>,
         entry: usize,
         max_depth: usize,
-        values: &mut impl Values<'input, Token>,
+        values: &mut (impl Values<'input> + HoldsToken<Token>),
     ) -> Result<(), Error> {
         let (machine, next) =
             (Machine::new(G::TABLES, entry, max_depth), classify(tokens, PhantomData::<G>));
@@ -94,7 +98,7 @@ impl TokenEngine for Driver {
 }
 
 /// A run that an action has stopped has no error of its own.
-#[cfg_attr(not(debug_assertions), inline)]
+#[inline]
 fn fault_first(fault: Option<Box<UserError>>, outcome: Result<(), Error>) -> Result<(), Error> {
     match fault {
         Some(fault) => Err(Error::fault(ErrorKind::Action, *fault)),
@@ -118,36 +122,37 @@ fn drive<G: Language, Token, S: Sink>(
 }
 
 /// Runs the interpreter with the actions.
-#[inline(always)]
-fn evaluate<Token>(
+#[cfg_attr(not(debug_assertions), inline)]
+fn evaluate(
     machine: Machine,
     next: &mut dyn FnMut() -> Lexed,
-    values: &mut dyn Values<'_, Token>,
-    consume: &mut dyn FnMut() -> Option<Token>,
+    values: &mut dyn Values<'_>,
 ) -> Result<(), Error> {
-    let mut sink = Evaluator::of_tokens(values, consume);
+    let mut sink = Evaluator::of_tokens(values);
     let outcome = interpret(machine, next, &mut sink);
     fault_first(sink.context.fault, outcome)
 }
 
 /// Keeps the lookahead's token where a routine can take it.
 struct WithTokens<'a, 'input, Token, V> {
-    routines: Routines<'a, 'input, Token, V>,
+    routines: Routines<'a, 'input, V>,
     /// The tokens that a decision has peeked at.
     later: VecDeque<Token>,
 }
 
-impl<Token, V> WithTokens<'_, '_, Token, V> {
+impl<Token, V: HoldsToken<Token>> WithTokens<'_, '_, Token, V> {
     #[inline(always)]
     fn keep(&mut self, token: Token) {
-        match &mut self.routines.context.token {
+        match self.routines.values.token() {
             Some(_) => self.later.push_back(token),
             lookahead => *lookahead = Some(token),
         }
     }
 }
 
-impl<'input, Token, V: Values<'input, Token>> Sink for WithTokens<'_, 'input, Token, V> {
+impl<'input, Token, V: Values<'input> + HoldsToken<Token>> Sink
+    for WithTokens<'_, 'input, Token, V>
+{
     #[inline(always)]
     fn perform(
         &mut self,
@@ -158,9 +163,9 @@ impl<'input, Token, V: Values<'input, Token>> Sink for WithTokens<'_, 'input, To
     ) -> Result<(), Halt> {
         self.routines.perform(tables, cell, lookahead, depth)?;
         if cell.shifts() {
-            self.routines.context.token = None;
+            *self.routines.values.token() = None;
             if !self.later.is_empty() {
-                self.routines.context.token = self.later.pop_front();
+                *self.routines.values.token() = self.later.pop_front();
             }
         }
         Ok(())

@@ -2,10 +2,11 @@
 
 use alloc::vec::Vec;
 
+use super::buffered::Fed;
 use crate::error::Error;
 use crate::format::{Structure, TerminalId};
 use crate::lexer::{Lexeme, Origin};
-use crate::machine::{Evaluator, Job, Machine, Values};
+use crate::machine::{Evaluator, HoldsToken, Job, Machine, Values};
 use crate::methods::recover::{self, Repaired};
 
 /// Runs the actions over a repaired input.
@@ -21,10 +22,10 @@ impl<'input, Token> Job<'input, Token> for Salvage<Token> {
     /// Whether the actions left a value, and the errors.
     type Output = (bool, Vec<Error>);
 
-    fn run(self, values: &mut impl Values<'input, Token>) -> Self::Output {
+    fn run(self, values: &mut (impl Values<'input> + HoldsToken<Token>)) -> Self::Output {
         let Self { machine, structure, repaired, tokens } = self;
         let (mut lexemes, mut tokens) = (repaired.lexemes.iter(), tokens.into_iter());
-        let consume = &mut || loop {
+        let consume = || loop {
             match lexemes.next()?.origin {
                 Origin::Read => return tokens.next()?,
                 Origin::Skipped => drop(tokens.next()),
@@ -35,7 +36,7 @@ impl<'input, Token> Job<'input, Token> for Salvage<Token> {
             machine,
             structure,
             &repaired,
-            &mut Evaluator::of_tokens(values, consume),
+            Evaluator::of_tokens(&mut Fed { values, consume }),
             None,
         )
     }

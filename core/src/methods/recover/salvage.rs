@@ -11,7 +11,7 @@ use super::{MAX_ERRORS, Repaired};
 use crate::error::{Error, ErrorKind};
 use crate::format::{ActionId, Recovery, ShapeId, Spelling, Structure, Tables};
 use crate::lexer::{Lexeme, Origin};
-use crate::machine::{Actions, Deferred, Halt, Machine, Sink};
+use crate::machine::{Deferred, Evaluator, Halt, Machine, Sink};
 use crate::user_error::UserError;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -33,10 +33,10 @@ struct Entry {
     items: u16,
 }
 
-struct Salvager<'a> {
+struct Salvager<'a, 'input> {
     tables: &'static Tables,
     structure: &'static Structure,
-    actions: &'a mut dyn Actions,
+    actions: Evaluator<'a, 'input>,
     /// While it catches up with a run that stopped at a fault: how many more
     /// fallible actions succeeded there, and the fault.
     done: Option<(usize, Box<UserError>)>,
@@ -56,7 +56,7 @@ pub(crate) fn salvage(
     machine: Machine,
     structure: &'static Structure,
     repaired: &Repaired,
-    actions: &mut dyn Actions,
+    actions: Evaluator<'_, '_>,
     done: Option<(usize, Box<UserError>)>,
 ) -> (bool, Vec<Error>) {
     let mut salvager = Salvager {
@@ -89,11 +89,11 @@ pub(crate) fn salvage(
     (has_value, errors)
 }
 
-impl Salvager<'_> {
+impl Salvager<'_, '_> {
     /// Runs an action, unless the earlier run did.
     #[inline]
     fn act(&mut self, action: ActionId) {
-        if self.done.is_none() && self.actions.fault().is_none() {
+        if self.done.is_none() && self.actions.context.fault.is_none() {
             self.actions.run(action);
         }
     }
@@ -115,7 +115,7 @@ impl Salvager<'_> {
         if let Some(action) = action {
             self.act(action);
         }
-        let Some(fault) = self.actions.fault().take() else { return health };
+        let Some(fault) = self.actions.context.fault.take() else { return health };
         if self.errors.len() < MAX_ERRORS {
             self.errors.push((self.lexemes_read, Error::fault(ErrorKind::Action, *fault)));
         }
@@ -134,7 +134,7 @@ impl Salvager<'_> {
     }
 }
 
-impl Sink for Salvager<'_> {
+impl Sink for Salvager<'_, '_> {
     #[inline]
     fn read(&mut self, _lexeme: Lexeme) {
         self.lexemes_read += 1;
@@ -232,7 +232,7 @@ impl Sink for Salvager<'_> {
     #[inline]
     fn try_reduce(&mut self, shape: ShapeId, action: ActionId) -> Result<(), Halt> {
         match self.done.take() {
-            Some((0, fault)) => *self.actions.fault() = Some(fault),
+            Some((0, fault)) => self.actions.context.fault = Some(fault),
             done => self.done = done.map(|(succeeded, fault)| (succeeded - 1, fault)),
         }
         self.reduce(shape, Some(action));

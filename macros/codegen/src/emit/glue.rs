@@ -214,6 +214,7 @@ impl<'a> Glue<'a> {
                 let text = &literal.text;
                 quote!(#text)
             }
+            None if self.host == Host::Values => quote!(#grammar.#extractor(self.__token.take())),
             None => quote!(#grammar.#extractor(__place.take_token())),
         }
     }

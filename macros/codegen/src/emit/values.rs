@@ -72,7 +72,7 @@ impl Emitter<'_> {
             fn __evaluate<#input __Job: __rt::Job<'input, #token>>(&mut self, __entry: __rt::usize, __job: __Job) -> (__Job::Output, #results_type) {
                 let [#(#names),*] = &mut [__rt::InlineBuffer::EMPTY; #count];
                 #spare
-                let mut __values = __Values { __grammar: self, __input: __rt::PhantomData, #(#names: __rt::Stack::#new(#names, #argument),)* };
+                let mut __values = __Values { __grammar: self, __input: __rt::PhantomData, __token: __rt::None, #(#names: __rt::Stack::#new(#names, #argument),)* };
                 (__job.run(&mut __values), #results)
             }
         }
@@ -95,7 +95,7 @@ impl Emitter<'_> {
         });
 
         let token = named(self.token_type());
-        let context = quote!(__place: &mut __rt::Context<'input, #token>);
+        let context = quote!(__place: &mut __rt::Context<'input>);
         let actions = ActionId::up_to(self.compiled.plan.actions.len())
             .map(|action| vec![ValueOp::Action(action)])
             .collect_vec();
@@ -113,6 +113,7 @@ impl Emitter<'_> {
             struct __Values #parameters #bounds {
                 __grammar: &'__run mut #name #own_arguments,
                 __input: __rt::PhantomData<&'input ()>,
+                __token: __rt::Option<#token>,
                 #(#fields)*
             }
 
@@ -128,7 +129,7 @@ impl Emitter<'_> {
             }
 
             #[allow(unused, clippy::all, clippy::pedantic)]
-            impl #parameters __rt::Values<'input, #token> for __Values #arguments #bounds {
+            impl #parameters __rt::Values<'input> for __Values #arguments #bounds {
                 #[inline]
                 fn action(&mut self, __rt::ActionId(__id): __rt::ActionId, #context) -> __rt::Outcome {
                     #action
@@ -141,6 +142,14 @@ impl Emitter<'_> {
                 }
 
                 #rows
+            }
+
+            #[allow(unused, clippy::all, clippy::pedantic)]
+            impl #parameters __rt::HoldsToken<#token> for __Values #arguments #bounds {
+                #[inline(always)]
+                fn token(&mut self) -> &mut __rt::Option<#token> {
+                    &mut self.__token
+                }
             }
         }
     }

@@ -19,7 +19,7 @@ impl RowEmitter<'_> {
         // Like the routines, they would slow a debug build down.
         let condition = emitter.has_routines();
         let attributes = quote!(#[cfg(#condition)] #[allow(unused, clippy::all, clippy::pedantic)]);
-        let context = quote!(&mut __rt::Context<'input, ()>);
+        let context = quote!(&mut __rt::Context<'input>);
         let outcome = quote!(__rt::Result<(), __rt::Failure>);
         let (parameter, argument) = self
             .has_tester()
@@ -98,7 +98,7 @@ impl Emitter<'_> {
                 self.can_fail(id).then(|| (quote!(-> __rt::Outcome), quote!(__rt::Ok(())))).unzip();
             methods.extend(quote! {
                 #attribute
-                fn #name(&mut self, __place: &mut __rt::Context<'input, ()>) #outcome { #body #done }
+                fn #name(&mut self, __place: &mut __rt::Context<'input>) #outcome { #body #done }
             });
         }
         methods
