@@ -110,4 +110,10 @@ pub mod __private {
     #[cfg(feature = "count-steps")]
     pub use crate::steps::steps_of;
     pub use crate::user_error::{ActionError, Failure, Inspected, Returned, UserError};
+
+    /// Nothing reads this. A debug build shares generic code between crates, so with it
+    /// no program has to compile the `dyn Any` of an extension for itself.
+    #[cfg(debug_assertions)]
+    pub static EXTENSIONS: [Extension; 8] =
+        [DEAD_ENDS, FEATURE_ERRORS, FORKS, LAYOUT, MEMO, MODES, TRIALS, TRIAL_ERRORS];
 }

@@ -203,7 +203,7 @@ impl UserError {
     /// One that keeps only the words of the error.
     #[cold]
     pub fn message(error: ActionError, span: Range<usize>) -> Box<Self> {
-        Box::new(Self { span: error.1.unwrap_or(span), message: error.0, cause: None })
+        Self { span: error.1.unwrap_or(span), message: error.0, cause: None }.boxed()
     }
 
     /// One that keeps the error itself.
@@ -213,11 +213,14 @@ impl UserError {
         as_error: AsError,
         error: E,
     ) -> Box<Self> {
-        Box::new(Self {
-            span,
-            message: error.to_string(),
-            cause: Some(Cause { error: Shared::new(error), as_error }),
-        })
+        let message = error.to_string();
+        Self { span, message, cause: Some(Cause { error: Shared::new(error), as_error }) }.boxed()
+    }
+
+    /// It is not generic, so that a debug build compiles it once.
+    #[cfg_attr(not(debug_assertions), inline)]
+    fn boxed(self) -> Box<Self> {
+        Box::new(self)
     }
 }
 

@@ -32,14 +32,14 @@ pub struct Completion {
 impl Completion {
     /// Exactly the terminals that may come next and can start with the
     /// half-typed word. Errors in the text before it are repaired first, as by `recover`.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn terminals(&self) -> &[Terminal] {
         &self.terminals
     }
 
     /// The half-typed word that a completion replaces. If there is none, the
     /// range is empty and at the cursor.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn span(&self) -> Range<usize> {
         self.span.clone()
     }
