@@ -9,16 +9,18 @@ use super::helper::Helper;
 use super::operators::Operators;
 use super::{RowEmitter, layout};
 use crate::emit::lexer::{DirectLexer, FirstStep, Simple, byte_pattern, is_next};
-use crate::emit::number;
+use crate::emit::{IS_DEBUG, number};
 
 /// What a row gives for a token that it does not name. No terminal has this number.
 const UNNAMED: u16 = UNSETTLED - 1;
 const MAX_LOOPS: usize = 200;
 
 /// Whether a row can always start again at the end of the last token, with a shorter text or a longer one.
+/// A debug build leaves that to the interpreter, since most programs would check the code in vain.
 pub(in crate::emit) fn can_read_prefix(tables: &Tables) -> bool {
     let mut patterns = tables.lexer.patterns.iter();
-    !tables.has_forks()
+    !IS_DEBUG
+        && !tables.has_forks()
         && Helper::of(tables) == Some(Helper::Relexer)
         && patterns
             .all(|own| own.mode_change == ModeChange::Stay || !tables.is_trivia(own.terminal))
