@@ -112,8 +112,8 @@ pub mod __private {
     pub use crate::user_error::{ActionError, Failure, Inspected, Returned, UserError};
 
     /// Nothing reads this. A debug build shares generic code between crates, so with it
-    /// no program has to compile the `dyn Any` of an extension for itself.
+    /// no program has to compile the `dyn Any` of an extension for itself. Trials are left out,
+    /// as all their code would come with them, and every program would wait to link it.
     #[cfg(debug_assertions)]
-    pub static EXTENSIONS: [Extension; 8] =
-        [DEAD_ENDS, FEATURE_ERRORS, FORKS, LAYOUT, MEMO, MODES, TRIALS, TRIAL_ERRORS];
+    pub static EXTENSIONS: [Extension; 6] = [DEAD_ENDS, FEATURE_ERRORS, FORKS, LAYOUT, MEMO, MODES];
 }

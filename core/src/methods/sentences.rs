@@ -31,7 +31,7 @@ impl TextEntry {
     }
 
     /// The same, one action at a time.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub(crate) fn interpret_prefix<'input>(
         self,
         prefix: &mut Prefix<'_, 'input>,
