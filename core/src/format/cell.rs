@@ -4,16 +4,10 @@
 //! struct literals and no time at all for one byte string.
 
 use super::index::*;
-use super::packed::Word;
+use super::packed::{Word, joined};
 use super::parse_table::{Frame, Power};
 
 const CELL_WORDS: usize = 12;
-
-/// Unlike the `word` of a whole list, it needs no check, even in a debug build.
-#[inline(always)]
-pub(super) const fn word<const N: usize>(bytes: &[u8; N], index: usize) -> u16 {
-    u16::from_le_bytes([bytes[2 * index], bytes[2 * index + 1]])
-}
 
 /// Run some ops, then go on as [`Cell::next`] says.
 ///
@@ -53,7 +47,7 @@ impl Cell<'_> {
             }
         };
         let (end, shifts) = (ops_end.to_le_bytes(), ops.contains(&Op::Shift));
-        let (low, high) = (word(&end, 0), word(&end, 1));
+        let (low, high) = (joined!(end[0], end[1]), joined!(end[2], end[3]));
         [
             low,
             high,
@@ -70,62 +64,69 @@ impl Cell<'_> {
         ]
     }
 
+    /// With a constant index, it needs no check even in a debug build.
+    #[inline(always)]
+    fn word<const INDEX: usize>(self) -> u16 {
+        joined!(self.words[const { 2 * INDEX }], self.words[const { 2 * INDEX + 1 }])
+    }
+
     #[inline(always)]
     pub(super) fn ops_end(self) -> usize {
-        (u32::from(word(self.words, 0)) | u32::from(word(self.words, 1)) << 16) as usize
+        let &[a, b, c, d, ..] = self.words;
+        u32::from_le_bytes([a, b, c, d]) as usize
     }
 
     #[inline(always)]
     pub(super) fn op_count(self) -> u16 {
-        word(self.words, 2)
+        self.word::<2>()
     }
 
     /// How many ops there are from the first `Open`, `Close` or `Push` on.
     #[inline(always)]
     pub fn stack_ops(self) -> u16 {
-        word(self.words, 3)
+        self.word::<3>()
     }
 
     /// How many ops there are from the first `Push` on.
     #[inline(always)]
     pub fn calls(self) -> u16 {
-        word(self.words, 4)
+        self.word::<4>()
     }
 
     #[inline(always)]
     pub fn routine(self) -> RoutineId {
-        RoutineId(word(self.words, 5))
+        RoutineId(self.word::<5>())
     }
 
     /// The frame of the first `Push`, which is usually the only one.
     #[inline(always)]
     pub fn frame(self) -> Frame {
-        Frame { state: RowId(word(self.words, 6)), min_power: Power(word(self.words, 7)) }
+        Frame { state: RowId(self.word::<6>()), min_power: Power(self.word::<7>()) }
     }
 
     /// Whether one of the ops is `Shift`.
     #[inline(always)]
     pub fn shifts(self) -> bool {
-        word(self.words, 8) != 0
+        self.word::<8>() != 0
     }
 
     /// Whether `next` is `Refuse`, `Guard`, `Peek` or `Trial`. Such a cell has no ops.
     #[inline(always)]
     pub fn chooses(self) -> bool {
-        word(self.words, 9) >= 3
+        self.word::<9>() >= 3
     }
 
     #[inline(always)]
     pub fn next(self) -> Next {
-        let (a, b) = (word(self.words, 10), word(self.words, 11));
-        match word(self.words, 9) {
+        let (a, b) = (self.word::<10>(), self.word::<11>());
+        match self.word::<9>() {
             0 => Next::Goto(RowId(a)),
             1 => Next::Return,
             2 => Next::Accept,
             4 => Next::Guard { power: Power(a), cell: CellId(b) },
             5 => Next::Peek { distance: a.to_le_bytes()[0], row: RowId(b) },
             6 => Next::Trial {
-                trial: TrialId(word(self.words, 6)),
+                trial: TrialId(self.word::<6>()),
                 matched: CellId(a),
                 unmatched: CellId(b),
             },
@@ -211,9 +212,8 @@ impl Op {
     }
 
     #[inline(always)]
-    pub(super) fn decode(bytes: &[u8; 6]) -> Self {
-        let (a, b) = (word(bytes, 1), word(bytes, 2));
-        match word(bytes, 0) {
+    fn decode(kind: u8, a: u16, b: u16) -> Self {
+        match kind {
             0 => Self::Push(Frame { state: RowId(a), min_power: Power(b) }),
             1 => Self::Shift,
             2 => Self::Keep { action: ActionId(a), discard: ActionId(b) },
@@ -228,5 +228,19 @@ impl Op {
             11 => Self::Close,
             _ => Self::ReadAs(TerminalId(a)),
         }
+    }
+}
+
+/// Some ops, as their bytes. A debug build runs this several times as fast as a chain of adapters.
+pub(super) struct Ops<'a>(pub(super) &'a [u8]);
+
+impl Iterator for Ops<'_> {
+    type Item = Op;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Op> {
+        let &[kind, _, a, b, c, d, ref rest @ ..] = self.0 else { return None };
+        self.0 = rest;
+        Some(Op::decode(kind, joined!(a, b), joined!(c, d)))
     }
 }

@@ -35,6 +35,10 @@ pub fn impossible_step() -> ! {
 /// `list[index]`, with no panic of its own.
 #[inline(always)]
 pub(crate) fn at<T, I: SliceIndex<[T]>>(list: &[T], index: I) -> &I::Output {
+    // In a debug build, the panic should name the index.
+    if cfg!(debug_assertions) {
+        return &list[index];
+    }
     match list.get(index) {
         Some(item) => item,
         None => out_of_range(),

@@ -5,7 +5,7 @@ use core::any::Any;
 use super::callback::Scanner;
 use super::defect::at;
 use super::index::*;
-use super::packed::{Packed, chunk, word};
+use super::packed::{Packed, word};
 use super::stored::{Bytes, List};
 
 #[cfg_attr(feature = "owned", derive(Clone, Debug, Default))]
@@ -185,8 +185,8 @@ impl LexerTable {
 
     #[inline]
     pub fn class(&self, character: char) -> ClassId {
-        if character.is_ascii() {
-            self.ascii.get(character as usize)
+        if character <= '\x7f' {
+            ClassId(word(&self.ascii.0, character as usize))
         } else {
             self.class_beyond_ascii(character)
         }
@@ -231,9 +231,9 @@ impl LexerTable {
 
     #[inline]
     pub fn step_class(&self, state: DfaState, class: ClassId) -> DfaState {
-        let index = state.index() * usize::from(self.class_count) + class.index();
+        let index = state.0 as usize * self.class_count as usize + class.0 as usize;
         DfaState(if self.state_count() <= Self::FEW_STATES {
-            chunk::<1>(&self.transitions, index)[0].into()
+            *at(&self.transitions, index) as u16
         } else {
             word(&self.transitions, index)
         })

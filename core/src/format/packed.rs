@@ -6,6 +6,18 @@ use super::defect::at;
 use super::index::*;
 use super::stored::Bytes;
 
+/// The word of a low byte and a high one. In a debug build, `from_le_bytes` is a call.
+macro_rules! joined {
+    ($low:expr, $high:expr) => {
+        if cfg!(debug_assertions) {
+            $low as u16 | ($high as u16) << 8
+        } else {
+            u16::from_le_bytes([$low, $high])
+        }
+    };
+}
+pub(super) use joined;
+
 /// A value that fits in sixteen bits.
 pub trait Word: Copy {
     fn from_word(word: u16) -> Self;
@@ -46,7 +58,7 @@ impl Word for u16 {
 impl<T: Word> Word for Option<T> {
     #[inline(always)]
     fn from_word(word: u16) -> Self {
-        (word != u16::MAX).then(|| T::from_word(word))
+        if word == u16::MAX { None } else { Some(T::from_word(word)) }
     }
 
     fn to_word(self) -> u16 {
@@ -83,7 +95,12 @@ impl<T: Word> Packed<T> {
 /// A word in the bytes of a [`Packed`].
 #[inline(always)]
 pub fn word(bytes: &[u8], index: usize) -> u16 {
-    u16::from_le_bytes(*chunk(bytes, index))
+    if cfg!(debug_assertions) {
+        let start = 2 * index;
+        joined!(bytes[start], bytes[start + 1])
+    } else {
+        u16::from_le_bytes(*chunk(bytes, index))
+    }
 }
 
 /// The `N` bytes with this number.

@@ -5,7 +5,8 @@
 //! match of the lookahead, and whatever can be done after that without looking
 //! further. So most tokens take one look-up.
 
-use super::cell::{Cell, Next, Op};
+use super::cell::{Cell, Next, Op, Ops};
+use super::defect::at;
 use super::index::*;
 use super::lexer_table::LexerTable;
 use super::packed::{Packed, TerminalBits, chunk};
@@ -73,8 +74,7 @@ impl Tables {
     #[inline(always)]
     pub fn last_ops(&self, cell: Cell<'_>, count: u16) -> impl Iterator<Item = Op> {
         let end = cell.ops_end();
-        let ops: &[u8] = &self.ops.0;
-        (end - usize::from(count)..end).map(move |index| Op::decode(chunk(ops, index)))
+        Ops(at(&self.ops.0, 6 * (end - count as usize)..6 * end))
     }
 
     /// Whether some decision depends on more than the next token and the stack.
@@ -85,7 +85,7 @@ impl Tables {
 
     #[inline]
     pub fn is_trivia(&self, terminal: TerminalId) -> bool {
-        terminal >= self.first_trivia && terminal != TerminalId::INVALID
+        terminal.0 >= self.first_trivia.0 && terminal.0 != TerminalId::INVALID.0
     }
 
     /// The terminals that the parser can see, without the end of input.

@@ -1,8 +1,7 @@
 //! What a cell does to a tree. The cell's own ops would tell too, but most of them concern only values.
 
-use super::cell::word;
 use super::index::{KindId, ShapeId, TerminalId};
-use super::packed::Word;
+use super::packed::{Word, joined};
 
 #[derive(Clone, Copy, Debug)]
 pub enum TreeOp {
@@ -38,8 +37,8 @@ impl TreeOp {
     /// The common ones are told apart by tests, which are easier to predict than a jump.
     #[inline(always)]
     pub(super) fn decode(bytes: &[u8; 6]) -> Self {
-        let (a, b) = (word(bytes, 1), word(bytes, 2));
-        match word(bytes, 0) {
+        let (a, b) = (joined!(bytes[2], bytes[3]), joined!(bytes[4], bytes[5]));
+        match joined!(bytes[0], bytes[1]) {
             tag @ ..2 => {
                 if tag == 0 {
                     Self::Wrap(KindId(a))

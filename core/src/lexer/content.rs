@@ -132,8 +132,11 @@ impl<'input> Content<'input> {
     /// The character at an offset, and its end.
     #[inline]
     pub(crate) fn character(self, offset: usize) -> Option<(char, usize)> {
-        match *self.bytes.get(offset)? {
-            byte if byte.is_ascii() || !self.is_text() => Some((byte.into(), offset + 1)),
+        if offset >= self.bytes.len() {
+            return None;
+        }
+        match self.bytes[offset] {
+            byte if byte < 0x80 || !self.is_text() => Some((byte as char, offset + 1)),
             _ => wide_character(self.text, offset),
         }
     }

@@ -36,8 +36,11 @@ fn attempt(
     let attempt = matcher.run(initial, start, accepts, |attempt, accepts| {
         let (offset, state) = attempt.stop;
         let holds = |known: &&Rc<DeadEnd>| !known.refused.iter().any(|&terminal| accepts(terminal));
-        let known =
-            dead_ends.as_ref().and_then(|own| own.after(explored, offset, state).find(holds));
+        let Some(dead_ends) = &dead_ends else {
+            explored = offset;
+            return false;
+        };
+        let known = dead_ends.after(explored, offset, state).find(holds);
         match known {
             Some(known) => {
                 attempt.stop = known.stop;

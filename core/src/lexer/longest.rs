@@ -47,7 +47,9 @@ impl Attempt {
     /// Takes note of what matches where the run now stands.
     fn arrive(&mut self, lexer: &LexerTable, text: Content<'_>, accepts: Accepts<'_>) {
         let (offset, state) = self.stop;
-        for pattern in lexer.matches(state) {
+        let mut index = lexer.candidate_starts[state] as usize;
+        while let Some(pattern) = lexer.candidates.get(index) {
+            index += 1;
             let own @ &Pattern { terminal, contextual, .. } = &lexer.patterns[pattern];
             if !passes_test(lexer, own, text, offset) {
                 continue;
@@ -160,8 +162,10 @@ impl<'input> Matcher<'input> {
     /// What the lexer's code finds at `start`.
     #[inline]
     pub(crate) fn direct(&self, row: RowId, mode: ModeId, start: usize) -> Found {
-        let (bytes, direct) = (self.text.bytes, self.lexer.code.direct);
-        direct.map_or((RETRY, start), |direct| direct(row, mode, bytes, start, self.barrier))
+        match self.lexer.code.direct {
+            Some(direct) => direct(row, mode, self.text.bytes, start, self.barrier),
+            None => (RETRY, start),
+        }
     }
 
     /// Finishes what the lexer's code began at `start`.
@@ -255,7 +259,7 @@ impl<'input> Matcher<'input> {
     ) -> Attempt {
         let lexer = self.lexer;
         let mut attempt = Attempt { best: None, stop: (start, initial), refused: Vec::new() };
-        for (character, offset) in self.text.characters(start) {
+        while let Some((character, offset)) = self.text.character(attempt.stop.0) {
             crate::steps::count(1);
             let state = lexer.step_class(attempt.stop.1, lexer.class(character));
             if state == DfaState::DEAD {

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::{Content, Edge, FeatureError, LexError, Lexeme, Match, Matcher, Origin, Place};
-use crate::format::{DfaState, Found, Id, ModeId, Tables, TerminalId, code_of};
+use crate::format::{DfaState, Found, Id, ModeChange, ModeId, Tables, TerminalId, code_of};
 
 const BYTE_ORDER_MARK: char = '\u{feff}';
 
@@ -129,16 +129,19 @@ impl<'input> Source<'input> {
     /// Moves past a match at the offset.
     #[inline]
     pub(crate) fn take(&mut self, (found, end): Match) -> Lexeme {
-        let span = core::mem::replace(&mut self.place.offset, end)..end;
-        let terminal = found.and_then(|(terminal, change)| {
-            self.place.change_mode(self.matcher.lexer, change, span.clone())?;
-            Ok(terminal)
-        });
-        let terminal = terminal.unwrap_or_else(|error| {
-            self.error = error;
-            TerminalId::INVALID
-        });
-        Lexeme::new(terminal, span)
+        let start = self.place.offset;
+        self.place.offset = end;
+        self.error = match found {
+            Ok((terminal, ModeChange::Stay)) => return Lexeme::new(terminal, start..end),
+            Ok((terminal, change)) => {
+                match self.place.change_mode(self.matcher.lexer, change, start..end) {
+                    Ok(()) => return Lexeme::new(terminal, start..end),
+                    Err(error) => error.into(),
+                }
+            }
+            Err(error) => error,
+        };
+        Lexeme::new(TerminalId::INVALID, start..end)
     }
 
     pub(crate) fn at_end(&mut self) -> Lexeme {

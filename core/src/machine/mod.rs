@@ -234,7 +234,10 @@ impl Machine {
 
     #[inline]
     fn add_pending(&mut self, lexeme: Lexeme) {
-        *self.pending.get_mut(self.pending_len).unwrap_or_else(|| out_of_range()) = lexeme;
+        if self.pending_len >= MAX_LOOKAHEAD {
+            out_of_range()
+        }
+        self.pending[self.pending_len] = lexeme;
         self.pending_len += 1;
     }
 
@@ -298,7 +301,11 @@ impl Run for Running<'_> {
     #[inline(always)]
     fn terminal(&mut self, distance: usize, _row: RowId) -> Option<TerminalId> {
         let machine = &self.machine;
-        (distance < machine.pending_len).then(|| at(&machine.pending, distance).terminal)
+        if distance < machine.pending_len {
+            Some(at(&machine.pending, distance).terminal)
+        } else {
+            None
+        }
     }
 
     #[inline(always)]
