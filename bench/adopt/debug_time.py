@@ -86,6 +86,10 @@ def write_package(folder, foretoken, files):
     return folder
 
 
+def write_packages(folder, earlier, files):
+    return [write_package(folder / "earlier", earlier, files), write_package(folder / "current", macro_time.ROOT, files)]
+
+
 def time_build(package, app):
     """The seconds to build the app from nothing, once its dependencies are built."""
     for stale in [*package.glob(f"target/debug/incremental/{app}-*"), *package.glob("target/debug/.fingerprint/app-*")]:
@@ -122,7 +126,7 @@ def main():
         folder = Path(name)
         earlier = check_out(arguments.commit, folder / "checkout")
         files = write_apps(folder, earlier)
-        packages = [write_package(folder / "earlier", earlier, files), write_package(folder / "current", macro_time.ROOT, files)]
+        packages = write_packages(folder, earlier, files)
         for package in packages:
             time_build(package, "parse")
         macro_time.print_row("", ["earlier, s", "now, s", "ratio"])

@@ -2,7 +2,7 @@
 
 use core::marker::PhantomData;
 
-use super::defect::at;
+use super::defect::{at, out_of_range};
 use super::index::*;
 use super::stored::Bytes;
 
@@ -108,7 +108,8 @@ pub fn word(bytes: &[u8], index: usize) -> u16 {
 pub(super) fn chunk<const N: usize>(bytes: &[u8], index: usize) -> &[u8; N] {
     // `as_chunks` has one check and not two, but in a debug build it checks much more.
     if cfg!(debug_assertions) {
-        bytes[N * index..].first_chunk().expect("the table has this entry")
+        let Some(chunk) = bytes[N * index..].first_chunk() else { out_of_range() };
+        chunk
     } else {
         at(bytes.as_chunks().0, index)
     }

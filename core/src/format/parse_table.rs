@@ -9,7 +9,7 @@ use super::cell::{Cell, Next, Op, Ops};
 use super::defect::at;
 use super::index::*;
 use super::lexer_table::LexerTable;
-use super::packed::{Packed, TerminalBits, chunk};
+use super::packed::{Packed, TerminalBits, chunk, word};
 use super::stored::{List, Text};
 use super::terminal::{Terminal, TerminalData};
 
@@ -49,7 +49,7 @@ impl Tables {
     pub fn cell_in(&self, row: &Row, terminal: TerminalId) -> CellId {
         let column = terminal.0.wrapping_sub(row.first.0);
         if column < row.len {
-            self.slots.get(row.start as usize + usize::from(column))
+            CellId(word(&self.slots.0, row.start as usize + column as usize))
         } else {
             row.default
         }

@@ -148,9 +148,13 @@ pub(super) struct Configuration<'a> {
 impl<'a> Configuration<'a> {
     #[inline(never)]
     pub(super) fn accepts(&self, terminal: TerminalId, memo: &mut Memo) -> bool {
-        self.by_own_cell(terminal).unwrap_or_else(|| {
-            self.surely_fits(terminal) || self.judge(&[terminal], false, Doubt::Forks, memo).fits()
-        })
+        match self.by_own_cell(terminal) {
+            Some(fits) => fits,
+            None => {
+                self.surely_fits(terminal)
+                    || self.judge(&[terminal], false, Doubt::Forks, memo).fits()
+            }
+        }
     }
 
     /// Only a grammar whose probes can be long has the code to say so.
@@ -163,9 +167,12 @@ impl<'a> Configuration<'a> {
     /// Whether a terminal fits, if its own cell says so.
     #[inline]
     pub(super) fn by_own_cell(self, terminal: TerminalId) -> Option<bool> {
-        let cell = self.pending.is_empty().then(|| self.tables.lookup(self.state, terminal))?;
-        (cell == CellId::REFUSE || self.tables.cell(cell).shifts())
-            .then_some(cell != CellId::REFUSE)
+        let [] = self.pending else { return None };
+        match self.tables.lookup(self.state, terminal) {
+            CellId::REFUSE => Some(false),
+            cell if self.tables.cell(cell).shifts() => Some(true),
+            _ => None,
+        }
     }
 
     /// Asks about the pending tokens, and then these.

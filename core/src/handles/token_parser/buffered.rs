@@ -72,7 +72,7 @@ impl Tokens for Buffer<'_> {
     #[inline]
     fn at(&self, index: usize) -> Lexeme {
         let (window, next) = &mut *self.parts.borrow_mut();
-        window.at(index, next)
+        window.at(index, &mut **next)
     }
 }
 
