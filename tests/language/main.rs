@@ -3,7 +3,6 @@
 #![forbid(unsafe_code)]
 
 mod action_errors;
-mod advice;
 mod arguments;
 mod bytes;
 mod completion;

@@ -1,5 +1,6 @@
 //! Foretoken against independent judges, on seeded random grammars and texts.
 
+mod advice;
 mod analysis;
 mod backtracking;
 mod conflicts;

@@ -6,7 +6,7 @@
 use crate::hint::cold_path;
 
 /// Unoptimised, each vector operation is a call, and a plain loop is several times as fast.
-const HAS_VECTORS: bool = cfg!(any(test, feature = "count-steps", not(debug_assertions)));
+const HAS_VECTORS: bool = cfg!(any(test, feature = "always-vectors", not(debug_assertions)));
 
 /// Inclusive ranges of bytes.
 type Ranges = [(u8, u8)];

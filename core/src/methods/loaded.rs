@@ -95,7 +95,7 @@ impl TextEntry {
 }
 
 /// For the tests of tables that have no actions.
-#[cfg(feature = "count-steps")]
+#[cfg(feature = "std")]
 impl TextEntry {
     /// Where the prefix ends.
     pub fn prefix_end(self, text: &str) -> Result<usize, Error> {

@@ -215,7 +215,7 @@ impl Feed<dyn Read + '_> {
     }
 }
 
-#[cfg(feature = "count-steps")]
+#[cfg(feature = "loaded")]
 impl TextEntry {
     /// Where each sentence of a stream ends, for the tests of tables that have no actions.
     pub fn sentence_ends_in(self, reader: impl Read) -> impl Iterator<Item = Result<usize, Error>> {
