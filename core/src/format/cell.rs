@@ -231,7 +231,7 @@ impl Op {
     }
 }
 
-/// Some ops, as their bytes. A debug build runs this several times as fast as a chain of adapters.
+/// Some ops, as their bytes. In a debug build, a chain of adapters would make several calls for each.
 pub(super) struct Ops<'a>(pub(super) &'a [u8]);
 
 impl Iterator for Ops<'_> {

@@ -35,7 +35,7 @@ pub fn impossible_step() -> ! {
 /// `list[index]`, with no panic of its own.
 #[inline(always)]
 pub(crate) fn at<T, I: SliceIndex<[T]>>(list: &[T], index: I) -> &I::Output {
-    // In a debug build, the panic should name the index.
+    // In a debug build, `get` is the slower way.
     if cfg!(debug_assertions) {
         return &list[index];
     }

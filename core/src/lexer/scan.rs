@@ -5,7 +5,7 @@
 
 use crate::hint::cold_path;
 
-/// Unoptimised, each vector operation is a call, and a plain loop is several times as fast.
+/// Unoptimised, each vector operation is a call, and a plain loop takes under half the instructions.
 const HAS_VECTORS: bool = cfg!(any(test, feature = "always-vectors", not(debug_assertions)));
 
 /// Inclusive ranges of bytes.

@@ -57,11 +57,8 @@ impl TokenEngine for Interpreter {
         if G::LOOKS_AHEAD {
             let waiting = RefCell::new(VecDeque::new());
             let next = &mut lexemes(next, |token| waiting.borrow_mut().push_back(token));
-            evaluate(
-                machine,
-                next,
-                &mut Fed { values, consume: || waiting.borrow_mut().pop_front()? },
-            )
+            let consume = || waiting.borrow_mut().pop_front()?;
+            evaluate(machine, next, &mut Fed { values, consume })
         } else {
             // Each token is consumed before the next is read, and a queue would only slow the build.
             let waiting = core::cell::Cell::new(None);
