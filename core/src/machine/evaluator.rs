@@ -38,7 +38,7 @@ pub trait Values<'input> {
         Err(Failure::Input)
     }
 
-    /// An `extern` token is consumed. Only an [`Evaluator`] that is made for those tells of it.
+    /// An `extern` token is consumed. Only the interpreter tells of that.
     fn shift(&mut self) {}
 }
 
