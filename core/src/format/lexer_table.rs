@@ -253,7 +253,7 @@ impl LexerTable {
     /// The patterns that match in a state, best first.
     #[inline]
     pub fn matches(&self, state: DfaState) -> impl Iterator<Item = PatternId> {
-        (self.candidate_starts[state] as usize..).map_while(|index| self.candidates.get(index))
+        Matches { candidates: &self.candidates, index: self.candidate_starts[state] as usize }
     }
 
     /// Whether a terminal matches in a state, even if another always wins there.
@@ -264,5 +264,21 @@ impl LexerTable {
         (0..2).any(|_| {
             lists.by_ref().map_while(|id| id).any(|id| self.patterns[id].terminal == terminal)
         })
+    }
+}
+
+/// One list in [`LexerTable::candidates`]. In a debug build, adapters would make several calls for each character.
+struct Matches<'a> {
+    candidates: &'a Packed<Option<PatternId>>,
+    index: usize,
+}
+
+impl Iterator for Matches<'_> {
+    type Item = PatternId;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<PatternId> {
+        self.index += 1;
+        self.candidates.get(self.index - 1)
     }
 }

@@ -47,9 +47,7 @@ impl Attempt {
     /// Takes note of what matches where the run now stands.
     fn arrive(&mut self, lexer: &LexerTable, text: Content<'_>, accepts: Accepts<'_>) {
         let (offset, state) = self.stop;
-        let mut index = lexer.candidate_starts[state] as usize;
-        while let Some(pattern) = lexer.candidates.get(index) {
-            index += 1;
+        for pattern in lexer.matches(state) {
             let own @ &Pattern { terminal, contextual, .. } = &lexer.patterns[pattern];
             if !passes_test(lexer, own, text, offset) {
                 continue;

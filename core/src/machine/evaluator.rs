@@ -38,7 +38,7 @@ pub trait Values<'input> {
         Err(Failure::Input)
     }
 
-    /// An `extern` token is consumed. Only the interpreter tells of that.
+    /// The interpreter has consumed a token. That matters only if it is an `extern` one.
     fn shift(&mut self) {}
 }
 
@@ -221,18 +221,12 @@ impl<'input, V: Values<'input>> Sink for Routines<'_, 'input, V> {
 pub(crate) struct Evaluator<'a, 'input> {
     values: &'a mut dyn Values<'input>,
     pub(crate) context: Context<'input>,
-    has_tokens: bool,
 }
 
 impl<'a, 'input> Evaluator<'a, 'input> {
-    #[inline]
-    pub(crate) fn new(values: &'a mut dyn Values<'input>, text: Content<'input>) -> Self {
-        Self { values, context: Context::new(text), has_tokens: false }
-    }
-
     #[cfg_attr(not(debug_assertions), inline)]
-    pub(crate) fn of_tokens(values: &'a mut dyn Values<'input>) -> Self {
-        Self { values, context: Context::new(Content::default()), has_tokens: true }
+    pub(crate) fn new(values: &'a mut dyn Values<'input>, text: Content<'input>) -> Self {
+        Self { values, context: Context::new(text) }
     }
 
     #[inline]
@@ -248,9 +242,7 @@ impl Sink for Evaluator<'_, '_> {
     fn shift(&mut self, lexeme: Lexeme) {
         if matches!(lexeme.origin, Origin::Read) {
             self.context.last = lexeme.start..lexeme.end;
-            if self.has_tokens {
-                self.values.shift();
-            }
+            self.values.shift();
         }
     }
 

@@ -30,43 +30,31 @@ pub(crate) trait Sink {
     fn unmark(&mut self, _count: u16) {}
 
     /// Hears of each of a cell's ops. It starts with `depth` frames on the stack.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn perform(
         &mut self,
         tables: &Tables,
         cell: Cell<'_>,
-        lookahead: Lexeme,
-        depth: usize,
+        mut lookahead: Lexeme,
+        mut depth: usize,
     ) -> Result<(), Halt> {
-        tell_ops(self, tables, cell, lookahead, depth)
-    }
-}
-
-/// Calls the sink's method for each of a cell's ops.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) fn tell_ops(
-    sink: &mut (impl Sink + ?Sized),
-    tables: &Tables,
-    cell: Cell<'_>,
-    mut lookahead: Lexeme,
-    mut depth: usize,
-) -> Result<(), Halt> {
-    for op in tables.ops_of(cell) {
-        match op {
-            Op::Push(_) => depth += 1,
-            Op::ReadAs(name) => lookahead.terminal = name,
-            Op::Shift => sink.shift(lookahead),
-            Op::Keep { action, discard } => sink.keep(action, discard),
-            Op::Discard(action) => sink.discard(action),
-            Op::Reduce { shape, action } => sink.reduce(shape, action),
-            Op::Try { shape, action } => sink.try_reduce(shape, action)?,
-            Op::Defer(shape) => sink.defer(shape, depth),
-            Op::Mark => sink.mark(lookahead.start),
-            Op::Unmark(count) => sink.unmark(count),
-            Op::Enter(_) | Op::Open(_) | Op::Close => {}
+        for op in tables.ops_of(cell) {
+            match op {
+                Op::Push(_) => depth += 1,
+                Op::ReadAs(name) => lookahead.terminal = name,
+                Op::Shift => self.shift(lookahead),
+                Op::Keep { action, discard } => self.keep(action, discard),
+                Op::Discard(action) => self.discard(action),
+                Op::Reduce { shape, action } => self.reduce(shape, action),
+                Op::Try { shape, action } => self.try_reduce(shape, action)?,
+                Op::Defer(shape) => self.defer(shape, depth),
+                Op::Mark => self.mark(lookahead.start),
+                Op::Unmark(count) => self.unmark(count),
+                Op::Enter(_) | Op::Open(_) | Op::Close => {}
+            }
         }
+        Ok(())
     }
-    Ok(())
 }
 
 /// The sink of a run that wants only a verdict.

@@ -125,7 +125,7 @@ fn evaluate(
     next: &mut dyn FnMut() -> Lexed,
     values: &mut dyn Values<'_>,
 ) -> Result<(), Error> {
-    let mut sink = Evaluator::of_tokens(values);
+    let mut sink = Evaluator::new(values, Content::default());
     let outcome = interpret(machine, next, &mut sink);
     fault_first(sink.context.fault, outcome)
 }

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use super::buffered::Fed;
 use crate::error::Error;
 use crate::format::{Structure, TerminalId};
-use crate::lexer::{Lexeme, Origin};
+use crate::lexer::{Content, Lexeme, Origin};
 use crate::machine::{Evaluator, HoldsToken, Job, Machine, Values};
 use crate::methods::recover::{self, Repaired};
 
@@ -36,7 +36,7 @@ impl<'input, Token> Job<'input, Token> for Salvage<Token> {
             machine,
             structure,
             &repaired,
-            Evaluator::of_tokens(&mut Fed { values, consume }),
+            Evaluator::new(&mut Fed { values, consume }, Content::default()),
             None,
         )
     }
