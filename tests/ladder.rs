@@ -7,8 +7,15 @@ use std::sync::LazyLock;
 
 use regex::Regex;
 
-const CRATES: [&str; 6] =
-    ["cli", "core", "macros/analysis", "macros/codegen", "macros/model", "macros/syntax"];
+const CRATES: [&str; 7] = [
+    "cli",
+    "core",
+    "macros/analysis",
+    "macros/codegen",
+    "macros/ir",
+    "macros/model",
+    "macros/syntax",
+];
 
 fn captures(regex: &Regex, text: &str) -> Vec<String> {
     regex.captures_iter(text).map(|found| found[1].to_string()).collect()

@@ -2,10 +2,12 @@
 
 #![no_main]
 
+use foretoken_analysis::parser;
+
 libfuzzer_sys::fuzz_target!(|text: &str| {
     if let Ok(tokens) = text.parse::<proc_macro2::TokenStream>() {
-        assert!(!foretoken_codegen::expand(tokens.clone()).is_empty());
-        assert!(!foretoken_codegen::expand_rules(tokens.clone()).is_empty());
+        assert!(!foretoken_codegen::expand(tokens.clone(), parser).is_empty());
+        assert!(!foretoken_codegen::expand_rules(tokens.clone(), parser).is_empty());
         let source = foretoken_syntax::Source::read(tokens);
         if source.errors.is_empty() && source.question.is_none() {
             foretoken_fuzz::check_grammar(&source.grammar);

@@ -1,6 +1,6 @@
 //! The `grammar!` macro. Depend on `foretoken`, which re-exports and documents it.
 //!
-//! The work is in `foretoken-codegen`. Cargo can start on a plain library before
+//! The work is in plain libraries, since cargo can start on one of those before
 //! its dependencies are fully built, which it cannot for a macro.
 
 #![forbid(unsafe_code)]
@@ -8,18 +8,18 @@
 /// Turns a grammar into a parser, or into errors that explain its conflicts.
 #[proc_macro]
 pub fn grammar(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
-    foretoken_codegen::expand(input.into()).into()
+    foretoken_codegen::expand(input.into(), foretoken_analysis::parser).into()
 }
 
 /// Declares tokens and rules that grammars can `use`.
 #[proc_macro]
 pub fn rules(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
-    foretoken_codegen::expand_rules(input.into()).into()
+    foretoken_codegen::expand_rules(input.into(), foretoken_analysis::parser).into()
 }
 
 /// Goes on with one of the other two, once rustc has answered a question for it.
 #[doc(hidden)]
 #[proc_macro]
 pub fn __resume(state: proc_macro::TokenStream) -> proc_macro::TokenStream {
-    foretoken_codegen::resume(state.into()).into()
+    foretoken_codegen::resume(state.into(), foretoken_analysis::parser).into()
 }

@@ -9,9 +9,9 @@ use foretoken_core::format::{Bound, Id, KindId, Power, TerminalId};
 use foretoken_model::lists::{CollectVec, VecExt};
 use foretoken_model::{Map, Polarity, RuleId, Span};
 
-use crate::signatures::{FunctionId, TypeId, Value};
-use crate::terminal_set::TerminalSet;
-use crate::terminals::SoftWords;
+use foretoken_ir::TerminalSet;
+use foretoken_ir::signatures::{FunctionId, TypeId, Value};
+use foretoken_ir::terminals::SoftWords;
 
 foretoken_core::index_types! {
     /// An index into [`Bnf::nonterminals`].
@@ -417,18 +417,6 @@ impl Bnf {
             }
         }
         references
-    }
-
-    /// The symbols in a nonterminal's productions, in theirs, and so on.
-    pub fn symbols_under(&self, id: NonterminalId) -> Vec<Symbol> {
-        let is_reached = crate::graph::reachable(&self.references(), vec![id]);
-        let mut symbols = Vec::new();
-        for (head, _, production) in self.productions() {
-            if is_reached[head] {
-                symbols.extend_from_slice(&production.symbols);
-            }
-        }
-        symbols
     }
 
     /// Adds a helper that belongs to the same source as `owner`.

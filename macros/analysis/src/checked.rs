@@ -3,13 +3,14 @@
 use foretoken_model::Grammar;
 
 use crate::bnf::{Bnf, NonterminalId};
+use crate::numbering;
 use crate::predict::Prediction;
 use crate::problem::{NameProblem, RuleProblem};
 use crate::rewrite::Cycle;
 use crate::sets::Sets;
-use crate::signatures::Signatures;
-use crate::terminals::Terminals;
 use crate::{lower, names, predicates, predict, rewrite};
+use foretoken_ir::signatures::Signatures;
+use foretoken_ir::terminals::Terminals;
 
 /// The productions after any rewriting, and what is known of them.
 pub(crate) struct Checked {
@@ -39,7 +40,7 @@ pub(crate) struct Lowered {
 impl Lowered {
     pub(crate) fn new(grammar: &Grammar) -> Self {
         let mut name_problems = Vec::new();
-        let terminals = Terminals::collect(grammar, &mut name_problems);
+        let terminals = numbering::terminals(grammar, &mut name_problems);
         names::check(grammar, &terminals, &mut name_problems);
         let has_bad_names = name_problems.iter().any(NameProblem::is_error);
         let (bnf, signatures, rule_problems) = lower::lower(grammar, &terminals, has_bad_names);

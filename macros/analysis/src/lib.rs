@@ -6,72 +6,68 @@
 //!
 //! The modules form a ladder: each uses only those that are listed before it.
 //!
-//! 1. `terminal_set`: sets of terminals.
-//! 2. `graph`: components, reachability and cheapest routes.
-//! 3. `problem`: what the stages find wrong, as data.
-//! 4. `terminals`: numbers the tokens.
-//! 5. `signatures`: the types of values and of actions.
-//! 6. `bnf`: plain productions.
-//! 7. `names`: checks the names.
-//! 8. `lower`: makes productions of groups, lists, arguments and operators.
-//! 9. `views`: the typed views of trees.
-//! 10. `sets`: nullable, FIRST and FOLLOW.
-//! 11. `predicates`: works out what each `&item` and `!item` has to test.
-//! 12. `modes`: finds the modes in which the rules can meet each token.
-//! 13. `rewrite`: removes left recursion and common prefixes.
-//! 14. `predict`: makes each decision, by one token, by more, or by preference.
-//! 15. `checked`: runs the stages so far.
-//! 16. `recognizer`: runs the decisions on a few tokens, to check what a message claims.
-//! 17. `lexer`: builds the DFA.
-//! 18. `stolen`: finds text that one token takes from another, and what cures that.
-//! 19. `values`: plans the value stacks.
-//! 20. `table`: builds the fused table, and encodes everything for the run-time.
-//! 21. `conflict`: finds examples of each conflict, and one plan of fixes for them all.
-//! 22. `wording`: the words of every message.
+//! 1. `problem`: what the stages find wrong, as data.
+//! 2. `numbering`: numbers the tokens.
+//! 3. `bnf`: plain productions.
+//! 4. `names`: checks the names.
+//! 5. `lower`: makes productions of groups, lists, arguments and operators.
+//! 6. `views`: the typed views of trees.
+//! 7. `sets`: nullable, FIRST and FOLLOW.
+//! 8. `predicates`: works out what each `&item` and `!item` has to test.
+//! 9. `modes`: finds the modes in which the rules can meet each token.
+//! 10. `rewrite`: removes left recursion and common prefixes.
+//! 11. `predict`: makes each decision, by one token, by more, or by preference.
+//! 12. `checked`: runs the stages so far.
+//! 13. `recognizer`: runs the decisions on a few tokens, to check what a message claims.
+//! 14. `lexer`: builds the DFA.
+//! 15. `stolen`: finds text that one token takes from another, and what cures that.
+//! 16. `values`: plans the value stacks.
+//! 17. `table`: builds the fused table, and encodes everything for the run-time.
+//! 18. `compiled`: runs the last stages, for a grammar with no error.
+//! 19. `conflict`: finds examples of each conflict, and one plan of fixes for them all.
+//! 20. `wording`: the words of every message.
 
 #![forbid(unsafe_code)]
 
 pub mod bnf;
 mod checked;
+mod compiled;
 pub mod conflict;
-pub mod graph;
 pub mod lexer;
 mod lower;
 mod modes;
 mod names;
+mod numbering;
 mod predicates;
 pub mod predict;
 mod problem;
 mod recognizer;
 mod rewrite;
 pub mod sets;
-pub mod signatures;
 mod stolen;
 mod table;
-mod terminal_set;
-pub mod terminals;
-pub mod values;
-pub mod views;
+mod values;
+mod views;
 mod wording;
 
 use bnf::{Bnf, Nonterminal};
 use checked::{Checked, Lowered};
+pub use compiled::Compiled;
 use conflict::{Detail, Evidence, FixPlan};
 use diagnostic::Diagnostic;
-use foretoken_core::format::AllTables;
+use foretoken_ir::signatures::Signatures;
+use foretoken_ir::views::View;
+use foretoken_ir::{Parser, Profile};
+pub use foretoken_ir::{TerminalSet, terminals};
 use foretoken_model::lists::{CollectVec, VecExt};
 pub use foretoken_model::{self as model, diagnostic, limits};
-use lexer::{Candidates, Dfa, DirectDfa};
+use lexer::Dfa;
 use model::Grammar;
 use modes::ModesMet;
 use predict::Decision;
 use problem::{RuleProblem, TokenProblem};
 use sets::Sets;
-use signatures::Signatures;
-pub use table::ValueOp;
-pub use terminal_set::TerminalSet;
 use terminals::Terminals;
-use values::Plan;
 use wording::Narrator;
 
 /// For so many ties of contextual tokens, a predicate is sought.
@@ -90,7 +86,7 @@ pub struct Analysis {
     /// The types of the actions and entry rules, as far as errors allow.
     pub signatures: Signatures,
     /// The typed views, if the grammar asks for them, as far as errors allow.
-    pub views: Vec<views::View>,
+    pub views: Vec<View>,
     /// What the parser is made of, if there is no error.
     pub compiled: Option<Compiled>,
 }
@@ -102,30 +98,11 @@ impl Analysis {
     }
 }
 
-/// A grammar that has no error, compiled.
-#[derive(Default)]
-pub struct Compiled {
-    /// The productions that the table was made from, after any rewriting.
-    pub bnf: Bnf,
-    /// Their nullable, FIRST and FOLLOW.
-    pub sets: Sets,
-    /// The lexer. It matches nothing if the tokens are `extern`.
-    pub dfa: Dfa,
-    /// What happens on the value stacks.
-    pub plan: Plan,
-    /// The tables that the run-time reads.
-    pub tables: AllTables,
-    /// What the cells do to the value stacks.
-    pub routines: Vec<Vec<ValueOp>>,
-    /// By row, if some token is contextual.
-    candidates: Vec<Option<Candidates>>,
-}
-
-impl Compiled {
-    /// The lexer in the form that is written as code, unless that is too large.
-    pub fn direct_dfa(&self) -> Option<DirectDfa> {
-        DirectDfa::new(&self.dfa, &self.candidates, self.tables.tables.terminals.len())
-    }
+/// What the macro writes out for a grammar.
+pub fn parser(grammar: &Grammar, profile: Profile) -> Parser {
+    let Analysis { diagnostics, terminals, signatures, views, compiled, .. } = analyze(grammar);
+    let parts = compiled.map(|compiled| compiled.into_parts(grammar, &terminals, profile));
+    Parser { diagnostics, terminals, signatures, views, parts }
 }
 
 /// Checks a grammar and builds its parser.
@@ -173,7 +150,7 @@ pub fn analyze_with(grammar: &Grammar, detail: Detail) -> Analysis {
         {
             let language = (grammar, &terminals, modes.as_ref());
             if check_tokens(language, &mut checked, &dfa, &mut diagnostics) {
-                compiled = compile(grammar, &terminals, &signatures, checked, dfa);
+                compiled = Compiled::new(grammar, &terminals, &signatures, checked, dfa);
                 let problem = RuleProblem::TableTooLarge { name: grammar.name.clone() };
                 if compiled.is_none() {
                     diagnostics.push(wording::rule_problem(&problem));
@@ -219,40 +196,6 @@ fn check_tokens(
         diagnostics.push(wording::theft(grammar, terminals, theft));
     }
     true
-}
-
-/// The stages for a grammar with no error. Returns `None` if its table is too large.
-fn compile(
-    grammar: &Grammar,
-    terminals: &Terminals,
-    signatures: &Signatures,
-    checked: Checked,
-    dfa: Dfa,
-) -> Option<Compiled> {
-    let plan = Plan::new(&checked.bnf, terminals, signatures)?;
-    let has_rivals = !checked.bnf.contextual.is_empty() && !checked.bnf.predicates().is_empty();
-    let fused =
-        table::fuse(&checked, &plan, &if has_rivals { dfa.rivals(terminals) } else { Vec::new() })?;
-    let Checked { mut bnf, sets, .. } = checked;
-    let sets = if bnf.show_resumed_operators() { Sets::new(&bnf) } else { sets };
-    let (routines, by_cell) = table::routines(&fused);
-    let tables = table::Encoder {
-        grammar,
-        terminals,
-        bnf: &bnf,
-        sets: &sets,
-        dfa: &dfa,
-        plan: &plan,
-        routines: &by_cell,
-    }
-    .encode(&fused);
-    let is_contextual = tables.tables.lexer.is_contextual;
-    let candidates = if is_contextual {
-        table::candidates(&fused, &tables.tables, &bnf, &sets)
-    } else {
-        Vec::new()
-    };
-    Some(Compiled { bnf, sets, dfa, plan, tables, routines, candidates })
 }
 
 fn word_problems(lowered: &Lowered) -> Vec<Diagnostic> {

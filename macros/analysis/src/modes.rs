@@ -10,7 +10,7 @@ use foretoken_model::lists::{CollectVec, VecExt};
 use foretoken_model::{Grammar, Map, Token};
 
 use crate::bnf::{Bnf, NonterminalId, Step, Symbol, UseId};
-use crate::terminals::Terminals;
+use foretoken_ir::terminals::Terminals;
 
 const KEPT_MODES: usize = 3;
 /// After so many steps, every token is taken to be met in every mode.

@@ -7,9 +7,9 @@ use foretoken_model::{
     visit_items,
 };
 
-use crate::graph;
 use crate::problem::NameProblem;
-use crate::terminals::Terminals;
+use foretoken_ir::terminals::Terminals;
+use foretoken_model::graph;
 
 pub(crate) fn check(grammar: &Grammar, terminals: &Terminals, problems: &mut Vec<NameProblem>) {
     if problems.iter().any(|problem| matches!(problem, NameProblem::TooManyTokens { .. })) {

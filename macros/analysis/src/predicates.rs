@@ -16,10 +16,10 @@ use foretoken_model::lists::CollectVec;
 use foretoken_model::{Map, Polarity};
 
 use crate::bnf::{Bnf, NonterminalId, Production, Role, Step, Symbol};
-use crate::graph;
 use crate::problem::{Futility, RuleProblem};
 use crate::sets::{Sets, until_settled};
-use crate::terminal_set::TerminalSet;
+use foretoken_ir::TerminalSet;
+use foretoken_model::graph;
 
 /// Marks the productions that start with a predicate, and finds the predicates of single tokens.
 pub(crate) fn classify(bnf: &mut Bnf, problems: &mut Vec<RuleProblem>) {

@@ -11,7 +11,7 @@ use foretoken_model::{Map, Polarity, Span};
 use crate::bnf::{NonterminalId, Step, Symbol};
 use crate::checked::Checked;
 use crate::predict::{Guard, Outcome};
-use crate::terminal_set::TerminalSet;
+use foretoken_ir::TerminalSet;
 
 const MAX_STEPS: usize = 30_000;
 

@@ -11,8 +11,8 @@ use foretoken_core::format::{Id, TerminalId};
 use foretoken_model::lists::{CollectVec, VecExt};
 
 use crate::bnf::{Bnf, NonterminalId, Production, Role, Step, Symbol};
-use crate::graph::{self, Route};
-use crate::terminal_set::TerminalSet;
+use foretoken_ir::TerminalSet;
+use foretoken_model::graph::{self, Route};
 
 /// The sets of each nonterminal.
 #[derive(Clone, Debug, Default)]
@@ -149,7 +149,7 @@ impl Sets {
                 self.first[head].insert(terminal);
             }
         }
-        graph::close_over(&self.left_corners(bnf), &mut self.first);
+        TerminalSet::close_over(&self.left_corners(bnf), &mut self.first);
     }
 
     fn find_follow(&mut self, bnf: &Bnf) {
@@ -172,7 +172,7 @@ impl Sets {
                 self.add_first(symbol, &mut after);
             }
         }
-        graph::close_over(&includes, &mut self.follow);
+        TerminalSet::close_over(&includes, &mut self.follow);
     }
 
     /// For each nonterminal, those that can stand first in it.

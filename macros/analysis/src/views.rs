@@ -1,59 +1,17 @@
-//! The typed views of a grammar's trees: which methods each has, and what those give.
+//! Works out the typed views of a grammar's trees.
 //!
 //! A binding stands for the nodes and tokens that its item's value is made of. In
 //! `args:("(" expr* % "," ")")?` those are the `expr`s, and there may be many. So each group, list and
 //! wrapper gets a summary of its *parts*, which is put together from those of its operands.
 
 use foretoken_core::format::{BindingId, Id, KindId};
+use foretoken_ir::views::{Field, Target, Variant, View};
 use foretoken_model::lists::{CollectVec, VecExt};
 use foretoken_model::{Alternative, Grammar, ItemKind, Map, Rule, RuleId};
 
 use crate::bnf::{Bnf, Reduction, Role, Symbol};
 use crate::names::rules_by_name;
-use crate::terminals::Terminals;
-
-/// The view of a rule, or of the alternatives that have one name.
-pub struct View {
-    /// The kind of its nodes.
-    pub kind: KindId,
-    /// Its alternatives in grammar syntax, but for those that are among `variants`.
-    pub alternatives: Vec<String>,
-    /// The bindings of those.
-    pub fields: Vec<Field>,
-    /// If there are any, the view is an enum.
-    pub variants: Vec<Variant>,
-}
-
-/// One case of an enum.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Variant {
-    /// The node has this kind in place of the rule's.
-    Named(KindId),
-    /// The node holds just one of this rule.
-    Rule(KindId),
-}
-
-/// A binding.
-#[derive(Clone, PartialEq)]
-pub struct Field {
-    /// Its number in trees.
-    pub id: BindingId,
-    /// Its name.
-    pub name: String,
-    /// What it stands for.
-    pub target: Target,
-    /// Whether one node can have several.
-    pub repeats: bool,
-}
-
-/// What a binding stands for.
-#[derive(Clone, Copy, PartialEq)]
-#[allow(missing_docs)]
-pub enum Target {
-    Token,
-    Rule(KindId),
-    Mixed,
-}
+use foretoken_ir::terminals::Terminals;
 
 /// A view for each rule, and then for each name of an alternative. There are none unless the grammar asks.
 pub(crate) fn views(grammar: &Grammar, terminals: &Terminals, bnf: &Bnf) -> Vec<View> {

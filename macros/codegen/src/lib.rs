@@ -1,4 +1,4 @@
-//! What `grammar!` does: read the grammar, analyse it, and write Rust.
+//! What `grammar!` does: read the grammar, have it analysed, and write Rust.
 //!
 //! This is an inner crate of `foretoken`, and its interface may change in any
 //! release.
@@ -21,51 +21,64 @@ mod relay;
 mod returns;
 mod tokens;
 
-use foretoken_analysis::{Analysis, analyze};
+use foretoken_ir::{Parser, Profile};
+use foretoken_model::Grammar;
 use foretoken_syntax::{Answers, Block, Source};
 use proc_macro2::TokenStream;
 
+/// `foretoken_analysis::parser`. The caller passes it in, so that this crate need not wait for that one to be built.
+pub type Analyzer = fn(&Grammar, Profile) -> Parser;
+
 /// The expansion of one `grammar!`.
-pub fn expand(input: TokenStream) -> TokenStream {
-    expand_block(Block::Grammar, input, Answers::default())
+pub fn expand(input: TokenStream, analyze: Analyzer) -> TokenStream {
+    expand_block(Block::Grammar, input, Answers::default(), analyze)
 }
 
 /// The expansion of one `rules!`.
-pub fn expand_rules(input: TokenStream) -> TokenStream {
-    expand_block(Block::Rules, input, Answers::default())
+pub fn expand_rules(input: TokenStream, analyze: Analyzer) -> TokenStream {
+    expand_block(Block::Rules, input, Answers::default(), analyze)
 }
 
 /// The expansion of either, once one more of its questions has an answer.
-pub fn resume(state: TokenStream) -> TokenStream {
+pub fn resume(state: TokenStream, analyze: Analyzer) -> TokenStream {
     let (block, input, answers) = relay::unpack(state);
-    expand_block(block, input, answers)
+    expand_block(block, input, answers, analyze)
 }
 
-fn expand_block(block: Block, input: TokenStream, answers: Answers) -> TokenStream {
+fn expand_block(
+    block: Block,
+    input: TokenStream,
+    answers: Answers,
+    analyze: Analyzer,
+) -> TokenStream {
     let source = Source::read_block(block, input.clone(), answers.clone());
     match (&source.question, block) {
         (Some(question), _) => relay::ask(question, &source, relay::pack(block, &input, &answers)),
         (None, Block::Rules) => relay::define_set(&source, answers),
-        (None, Block::Grammar) => parser(&source),
+        (None, Block::Grammar) => parser(&source, analyze),
     }
 }
 
 /// The struct, its methods and its actions are emitted after an error too, so
 /// that one mistake gives one error and editors keep working in the actions.
-fn parser(source: &Source) -> TokenStream {
-    let mut analysis = analyze(&source.grammar);
+fn parser(source: &Source, analyze: Analyzer) -> TokenStream {
+    let mut parser = analyze(&source.grammar, emit::PROFILE);
     if !source.errors.is_empty() {
         // What the analysis finds in half a grammar is mostly an echo.
-        analysis = Analysis { diagnostics: source.errors.clone(), compiled: None, ..analysis };
+        parser = Parser { diagnostics: source.errors.clone(), parts: None, ..parser };
     }
-    let mut output = emit::diagnostics(source, &analysis.diagnostics);
-    output.extend(emit::parser(source, analysis));
+    let mut output = emit::diagnostics(source, &parser.diagnostics);
+    output.extend(emit::parser(source, parser));
     output
 }
 
 #[cfg(test)]
 mod tests {
     use quote::quote;
+
+    fn expand(grammar: proc_macro2::TokenStream) -> proc_macro2::TokenStream {
+        super::expand(grammar, foretoken_analysis::parser)
+    }
 
     fn expansion() -> String {
         let grammar = quote! {
@@ -78,13 +91,13 @@ mod tests {
             pub line: usize = NAME "=" n:sum => { n } | sum;
             sum: usize = #[left(1)] a:sum "+" b:sum => { a + b } | all:NAME+ % "." =>? { Ok(all.len()) };
         };
-        super::expand(grammar).to_string()
+        expand(grammar).to_string()
     }
 
     /// Has this many cells, and a few more.
     fn expansion_with_cells(count: usize) -> String {
         let tens = vec![quote!("x"{10}); count / 10];
-        super::expand(quote!(struct Long; pub all: u8 = #(#tens)* => { 1 };)).to_string()
+        expand(quote!(struct Long; pub all: u8 = #(#tens)* => { 1 };)).to_string()
     }
 
     #[test]
@@ -99,7 +112,7 @@ mod tests {
         let any: String = (0..30).map(|n| format!(r#"| "w{n}" "w{n}""#)).collect();
         let rules: String = (0..30).map(|n| format!(r#"pub r{n} = "r{n}" | any;"#)).collect();
         let grammar = format!("struct Wide; any = {any}; {rules}");
-        assert_eq!(forms(super::expand(grammar.parse().unwrap()).to_string()), [false, false]);
+        assert_eq!(forms(expand(grammar.parse().unwrap()).to_string()), [false, false]);
     }
 
     #[test]
@@ -110,7 +123,7 @@ mod tests {
             quote!(pub all = &("a" "b") "a" "b" | "a" "c";),
             quote!(pub all = #[nonassoc(1)] all "<" all | "a";),
         ] {
-            let code = super::expand(quote!(#[contextual] struct Mixed; #rule)).to_string();
+            let code = expand(quote!(#[contextual] struct Mixed; #rule)).to_string();
             assert!(code.contains("fn __parse_rows") && code.contains("PinningLexer"), "{rule}");
         }
     }
@@ -130,9 +143,7 @@ mod tests {
             extern tokens char { "a" = 'a'; OTHER: char = own => { own }; }
             pub all: Vec<char> = "a" OTHER*;
         };
-        for expansion in
-            [expansion(), expansion_with_cells(210), super::expand(external).to_string()]
-        {
+        for expansion in [expansion(), expansion_with_cells(210), expand(external).to_string()] {
             let mut file = syn::parse_file(&expansion).unwrap();
             file.items.retain(|item| matches!(item, syn::Item::Const(_)));
             let mut bindings = Bindings(Vec::new());

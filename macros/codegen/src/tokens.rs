@@ -1,6 +1,6 @@
 //! Small questions about Rust tokens, for the passes over the user's code.
 
-use foretoken_analysis::model::lists::CollectVec;
+use foretoken_model::lists::CollectVec;
 use proc_macro2::{Group, TokenStream, TokenTree};
 use quote::{ToTokens, TokenStreamExt, quote};
 use syn::Attribute;

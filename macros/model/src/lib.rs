@@ -9,14 +9,16 @@
 //! 1. `limits`: every bound on a grammar.
 //! 2. `lists`: makes and sorts lists.
 //! 3. `map`: a small ordered map.
-//! 4. `grammar`: the model.
-//! 5. `print`: the model in grammar syntax.
-//! 6. `diagnostic`: an error or a warning.
+//! 4. `graph`: components, reachability and cheapest routes.
+//! 5. `grammar`: the model.
+//! 6. `print`: the model in grammar syntax.
+//! 7. `diagnostic`: an error or a warning.
 
 #![forbid(unsafe_code)]
 
 pub mod diagnostic;
 mod grammar;
+pub mod graph;
 pub mod limits;
 pub mod lists;
 mod map;

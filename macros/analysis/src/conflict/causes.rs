@@ -6,9 +6,9 @@ use foretoken_model::{Map, Span};
 use super::examples::Examples;
 use crate::bnf::{Role, Site};
 use crate::checked::Checked;
-use crate::graph::UnionFind;
 use crate::predict::Conflict;
 use crate::rewrite::Cycle;
+use foretoken_model::graph::UnionFind;
 
 #[derive(Default)]
 pub(super) struct Cause<'a> {

@@ -10,8 +10,8 @@ use foretoken_model::lists::CollectVec;
 
 use super::{Derivation, Leaf, Reading};
 use crate::bnf::{Bnf, NonterminalId, Site, Symbol};
-use crate::graph;
 use crate::sets::Sets;
+use foretoken_model::graph;
 
 /// A nonterminal with no shorter derivation is named, not written out.
 const LONGEST_WRITTEN: u64 = 12;

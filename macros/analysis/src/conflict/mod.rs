@@ -21,12 +21,12 @@ use foretoken_model::Grammar;
 
 use crate::bnf::{Bnf, NonterminalId, Site};
 use crate::checked::Checked;
-use crate::graph;
 use crate::predict::Shadowed;
 use crate::problem::RuleProblem;
 use crate::rewrite::{Cycle, Obstacle};
 use crate::sets::Sets;
-use crate::terminals::Terminals;
+use foretoken_ir::terminals::Terminals;
+use foretoken_model::graph;
 
 /// With so many causes, the first error sums them up.
 const MIN_SUMMED_UP: usize = 5;

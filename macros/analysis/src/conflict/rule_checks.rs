@@ -6,8 +6,8 @@ use foretoken_model::{Grammar, ItemKind, Map, Span, limits, visit_items};
 
 use crate::bnf::{NonterminalId, Role, Symbol};
 use crate::checked::Checked;
-use crate::graph;
 use crate::problem::RuleProblem;
+use foretoken_model::graph;
 
 /// Reports only the rules that are unproductive in themselves, not those that use them.
 pub(super) fn report_unproductive(

@@ -9,11 +9,10 @@ use foretoken_model::lists::CollectVec;
 use super::Dfa;
 use crate::bnf::Symbol;
 use crate::checked::Checked;
-use crate::graph;
 use crate::predict::{Decision, Outcome};
 use crate::problem::TokenProblem;
-use crate::terminal_set::TerminalSet;
-use crate::terminals::Terminals;
+use foretoken_ir::TerminalSet;
+use foretoken_ir::terminals::Terminals;
 
 /// Each with its two terminals.
 pub(crate) fn contextual_ties(
@@ -106,7 +105,7 @@ impl Dfa {
                 ahead[state].insert(self.patterns[id].terminal);
             }
         }
-        graph::close_over(&self.successors(), &mut ahead);
+        TerminalSet::close_over(&self.successors(), &mut ahead);
         ahead
     }
 

@@ -6,28 +6,22 @@
 //! from which KEY does not exist. Rows that agree on every contextual token have
 //! one *context*, and contexts share the states in which they do not differ.
 //!
-//! Here a state's `matches` has one pattern if that is the token. It has a second
-//! if the parser must be asked, since the first may not count and another would.
 //! Where a pattern's test of the next character fails, the code leaves the token to the table.
 
-use foretoken_core::format::{DfaState, Id, PatternId, RowId, TerminalId};
+use foretoken_core::format::{DfaState, Id, PatternId, TerminalId};
+use foretoken_ir::lexer::{ContextId, DirectDfa, Outlook, State};
 use foretoken_model::Map;
 use foretoken_model::lists::{CollectVec, VecExt};
 
 use super::{Dfa, minimize};
-use crate::graph;
-use crate::terminal_set::TerminalSet;
+use foretoken_ir::TerminalSet;
+use foretoken_model::graph;
 
 /// A larger DFA is left to the table, as its code would be slow to compile.
 const MAX_STATES: usize = 800;
 /// With more start states, or states before they are merged, all rows get one context and ask.
 const MAX_STARTS: usize = 256;
 const MAX_UNMERGED: usize = 3000;
-
-foretoken_core::index_types! {
-    /// A set of rows that agree on the contextual tokens.
-    pub struct ContextId(u16);
-}
 
 /// The terminals that the parser can accept in a row.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -38,98 +32,111 @@ pub(crate) struct Candidates {
     pub(crate) possible: TerminalSet,
 }
 
-/// A lexer that is specialised to the parser's rows.
-pub struct DirectDfa {
-    /// It has no keywords that a table finds. Its `starts` are by mode, then context.
-    pub dfa: Dfa,
-    /// By row.
-    pub contexts: Vec<ContextId>,
-    /// How many contexts there are.
-    pub context_count: usize,
+/// `rows` is empty unless a token is contextual, and has `None` for a row that
+/// never lexes. Returns `None` if the code would be too large.
+pub(crate) fn direct_dfa(
+    full: &Dfa,
+    rows: &[Option<Candidates>],
+    terminal_count: usize,
+) -> Option<DirectDfa> {
+    let plain = full.without_keywords.as_deref().unwrap_or(full);
+    if plain.matches.len() > MAX_STATES {
+        return None;
+    }
+    if rows.is_empty() {
+        let mut dfa = plain.clone();
+        for matches in &mut dfa.matches {
+            matches.truncate(1);
+        }
+        // Code has no use for states that differ only in what they beat.
+        if std::mem::take(&mut dfa.beaten).iter().any(|beaten| !beaten.is_empty()) {
+            minimize::minimize(&mut dfa);
+        }
+        return Some(finish(dfa, Vec::new(), 1));
+    }
+    let unknown = Candidates {
+        sure: TerminalSet::new(terminal_count),
+        possible: TerminalSet::full(terminal_count),
+    };
+    for_rows(full, plain, rows, terminal_count)
+        .or_else(|| for_rows(full, plain, &[Some(unknown)], terminal_count))
 }
 
-impl DirectDfa {
-    /// `rows` is empty unless a token is contextual, and has `None` for a row that
-    /// never lexes. Returns `None` if the code would be too large.
-    pub(crate) fn new(
-        full: &Dfa,
-        rows: &[Option<Candidates>],
-        terminal_count: usize,
-    ) -> Option<Self> {
-        let plain = full.without_keywords.as_deref().unwrap_or(full);
-        if plain.matches.len() > MAX_STATES {
-            return None;
-        }
-        if rows.is_empty() {
-            let mut dfa = plain.clone();
-            for matches in &mut dfa.matches {
-                matches.truncate(1);
-            }
-            // Code has no use for states that differ only in what they beat.
-            if std::mem::take(&mut dfa.beaten).iter().any(|beaten| !beaten.is_empty()) {
-                minimize::minimize(&mut dfa);
-            }
-            return Some(Self { dfa, contexts: Vec::new(), context_count: 1 });
-        }
-        let unknown = Candidates {
-            sure: TerminalSet::new(terminal_count),
-            possible: TerminalSet::full(terminal_count),
-        };
-        Self::for_rows(full, plain, rows, terminal_count)
-            .or_else(|| Self::for_rows(full, plain, &[Some(unknown)], terminal_count))
+fn for_rows(
+    full: &Dfa,
+    plain: &Dfa,
+    rows: &[Option<Candidates>],
+    terminal_count: usize,
+) -> Option<DirectDfa> {
+    let mut product = Product::new(plain, terminal_count);
+    let mut relevant = TerminalSet::new(terminal_count);
+    for &start in &plain.starts {
+        relevant.add_all(&product.ahead[start]);
     }
-
-    /// Where a row starts to lex in the mode with this number.
-    pub fn start(&self, mode: usize, row: RowId) -> DfaState {
-        let context = self.contexts.get(row.index()).map_or(0, |context| context.index());
-        self.dfa.starts[mode * self.context_count + context]
-    }
-
-    fn for_rows(
-        full: &Dfa,
-        plain: &Dfa,
-        rows: &[Option<Candidates>],
-        terminal_count: usize,
-    ) -> Option<Self> {
-        let mut product = Product::new(plain, terminal_count);
-        let mut relevant = TerminalSet::new(terminal_count);
-        for &start in &plain.starts {
-            relevant.add_all(&product.ahead[start]);
-        }
-        let (mut known, mut distinct) = (Map::default(), Vec::new());
-        let context = |row: &Option<Candidates>| {
-            let Some(row) = row else { return ContextId(0) };
-            *known.get_or_insert_with(with_carriers(full, row).within(&relevant), |context| {
-                distinct.push(context.clone());
-                ContextId::new(distinct.len() - 1)
-            })
-        };
-        let contexts = rows.iter().map(context).collect_vec();
-        if distinct.len() > 1 && plain.starts.len() * distinct.len() > MAX_STARTS {
-            return None;
-        }
-        let mut dfa = Dfa {
-            starts: Vec::new(),
-            transitions: Vec::new(),
-            matches: Vec::new(),
-            beaten: Vec::new(),
-            ..plain.clone()
-        };
-        for &start in &plain.starts {
-            dfa.starts.push_all(distinct.iter().map(|context| product.state(start, context, &[])));
-        }
-        while dfa.matches.len() < product.states.len() {
-            product.expand(&mut dfa);
-            if product.states.len() > MAX_UNMERGED {
-                return None;
-            }
-        }
-        minimize::minimize(&mut dfa);
-        (dfa.matches.len() <= MAX_STATES).then_some(Self {
-            dfa,
-            contexts,
-            context_count: distinct.len(),
+    let (mut known, mut distinct) = (Map::default(), Vec::new());
+    let context = |row: &Option<Candidates>| {
+        let Some(row) = row else { return ContextId(0) };
+        *known.get_or_insert_with(with_carriers(full, row).within(&relevant), |context| {
+            distinct.push(context.clone());
+            ContextId::new(distinct.len() - 1)
         })
+    };
+    let contexts = rows.iter().map(context).collect_vec();
+    if distinct.len() > 1 && plain.starts.len() * distinct.len() > MAX_STARTS {
+        return None;
+    }
+    let mut dfa = Dfa {
+        starts: Vec::new(),
+        transitions: Vec::new(),
+        matches: Vec::new(),
+        beaten: Vec::new(),
+        ..plain.clone()
+    };
+    for &start in &plain.starts {
+        dfa.starts.push_all(distinct.iter().map(|context| product.state(start, context, &[])));
+    }
+    while dfa.matches.len() < product.states.len() {
+        product.expand(&mut dfa);
+        if product.states.len() > MAX_UNMERGED {
+            return None;
+        }
+    }
+    minimize::minimize(&mut dfa);
+    (dfa.matches.len() <= MAX_STATES).then(|| finish(dfa, contexts, distinct.len()))
+}
+
+/// Adds what the code must know of each state. The DFA's `starts` are by mode, then context.
+fn finish(dfa: Dfa, contexts: Vec<ContextId>, context_count: usize) -> DirectDfa {
+    let successors = dfa.successors();
+    let (components, mut states) = (graph::component_numbers(&successors), Vec::new());
+    for state in dfa.states() {
+        states.push(State {
+            next: dfa.row(state).to_vec(),
+            matches: dfa.matches[state].clone(),
+            component: components[state],
+            outlook: Outlook::default(),
+        });
+    }
+    let mut firsts = Vec::new();
+    for &start in &dfa.starts {
+        firsts.extend_from_slice(&successors[start]);
+    }
+    firsts.order_distinct();
+    for (&first, outlook) in firsts.iter().zip(dfa.outlooks(&firsts)) {
+        states[first].outlook = outlook;
+    }
+    let Dfa { patterns, keywords, tests, alphabet, starts, .. } = dfa;
+    let (wide_classes, ascii) = (alphabet.wide_classes(), alphabet.ascii);
+    DirectDfa {
+        patterns,
+        keywords,
+        tests,
+        ascii,
+        wide_classes,
+        states,
+        starts,
+        contexts,
+        context_count,
     }
 }
 
@@ -198,7 +205,7 @@ impl<'a> Product<'a> {
             }
         }
         let successors = plain.successors();
-        graph::close_over(&successors, &mut ahead);
+        TerminalSet::close_over(&successors, &mut ahead);
         let has_plain_ahead = graph::reachable(&graph::reversed(&successors), with_plain);
         Self { plain, ahead, has_plain_ahead, states: vec![None], ids: Map::default() }
     }

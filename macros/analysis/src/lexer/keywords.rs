@@ -5,10 +5,11 @@
 //! the longest match, so is the carrier.
 
 use foretoken_core::format::{DfaState, Id, Keyword, ModeChange, PatternId};
+use foretoken_ir::lexer::pattern_code;
 use foretoken_model::Grammar;
 
 use super::Dfa;
-use crate::terminals::Terminals;
+use foretoken_ir::terminals::Terminals;
 
 /// Fewer keywords than this are told apart faster by their letters.
 const FEWEST: usize = 8;
@@ -44,8 +45,11 @@ pub(super) fn find(
             && other.test.is_none();
         let is_seen = own.terminal.max(other.terminal) < terminals.first_trivia;
         let ignores_case = token.ignore_case || grammar.ignore_case;
-        let keyword =
-            Keyword::new(&literal.text, ignores_case, dfa.code(id, !dfa.always_counts(id)))?;
+        let keyword = Keyword::new(
+            &literal.text,
+            ignores_case,
+            pattern_code(&dfa.patterns, id, !dfa.always_counts(id)),
+        )?;
         (is_plain && is_seen).then_some((id, carrier, keyword))
     };
     let (mut found, mut counts) = (Vec::new(), vec![0_usize; dfa.patterns.len()]);

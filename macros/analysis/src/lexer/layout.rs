@@ -5,8 +5,8 @@ use foretoken_model::LAYOUT_TOKENS;
 use foretoken_model::lists::CollectVec;
 
 use super::Dfa;
-use crate::graph;
-use crate::terminals::Terminals;
+use foretoken_ir::terminals::Terminals;
+use foretoken_model::graph;
 
 const BRACKETS: [(char, char); 3] = [('(', ')'), ('[', ']'), ('{', '}')];
 

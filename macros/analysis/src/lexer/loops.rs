@@ -1,32 +1,15 @@
 //! What the loops of the DFA mean for the lexer's speed and for its errors.
 
 use foretoken_core::format::{DfaState, PatternId};
+use foretoken_ir::lexer::Outlook;
 use foretoken_model::lists::{CollectVec, VecExt};
 
 use super::Dfa;
-use crate::graph;
-
-/// What a run of a [`DirectDfa`](super::DirectDfa) can come to.
-#[derive(Default)]
-pub struct Outlook {
-    /// The patterns that it can give, and whether each can then be of any length.
-    pub patterns: Vec<(PatternId, bool)>,
-    /// Whether the parser or a test may refuse one of those, so that another takes its place.
-    pub may_give_another: bool,
-    /// Whether that other one may be none of `patterns`, since it matches the same text as one of those.
-    pub has_rivals: bool,
-    /// Whether it can go on without bound, and then fall back to a shorter match.
-    pub overshoots: bool,
-}
+use foretoken_model::graph;
 
 impl Dfa {
-    /// For each state, the number of its strongly connected component.
-    pub fn components(&self) -> Vec<usize> {
-        graph::component_numbers(&self.successors())
-    }
-
     /// For each of some states: what a run through it can come to.
-    pub fn outlooks(&self, states: &[DfaState]) -> Vec<Outlook> {
+    pub(super) fn outlooks(&self, states: &[DfaState]) -> Vec<Outlook> {
         let successors = self.successors();
         let is_after_loop =
             graph::reachable(&successors, graph::cyclic_components(&successors).concat());

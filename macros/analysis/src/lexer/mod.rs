@@ -21,19 +21,17 @@ mod words;
 
 pub use alphabet::Alphabet;
 pub(crate) use contexts::contextual_ties;
-pub(crate) use direct::Candidates;
-pub use direct::{ContextId, DirectDfa};
+pub(crate) use direct::{Candidates, direct_dfa};
 use foretoken_core::format::{
     ClassId, DfaState, Id, Keyword, LexerTable, ModeChange, Pattern, PatternId, ScannerId,
-    TerminalId, TestId, UNSETTLED,
+    TerminalId, TestId,
 };
 use foretoken_model::lists::{CollectVec, VecExt};
 use foretoken_model::{Code, Grammar, Token, limits};
-pub use loops::Outlook;
 
 use crate::modes;
 use crate::problem::{Bulk, TokenProblem};
-use crate::terminals::Terminals;
+use foretoken_ir::terminals::Terminals;
 
 /// The lexer of all modes.
 #[derive(Clone, Debug, Default)]
@@ -160,16 +158,6 @@ impl Dfa {
             self.tests.len() - 1
         });
         self.patterns[pattern].test = Some(TestId::new(index));
-    }
-
-    /// The number that the lexer's code gives for a pattern. `must_ask` says whether the parser has a say.
-    pub fn code(&self, id: PatternId, must_ask: bool) -> u16 {
-        let Pattern { terminal, mode_change, scanner, .. } = self.patterns[id];
-        if must_ask || scanner.is_some() || mode_change != ModeChange::Stay {
-            UNSETTLED + id.0
-        } else {
-            terminal.0
-        }
     }
 
     /// A pattern's declaration.

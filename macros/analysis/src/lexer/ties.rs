@@ -9,7 +9,7 @@ use foretoken_model::{Grammar, Map, Token};
 
 use super::Dfa;
 use crate::problem::TokenProblem;
-use crate::terminals::Terminals;
+use foretoken_ir::terminals::Terminals;
 
 /// Leaves only the candidates in `matches`, finds the samples, and reports
 /// tokens that tie, never win, or can be swallowed.

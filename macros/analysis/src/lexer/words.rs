@@ -10,7 +10,7 @@ use foretoken_model::{Grammar, Token};
 
 use super::nfa::{Nfa, SetId};
 use super::{Dfa, next_test};
-use crate::terminals::Terminals;
+use foretoken_ir::terminals::Terminals;
 
 /// The sets of characters that the test needs.
 pub(super) struct WordSets {

@@ -8,7 +8,7 @@ use foretoken_model::{
 
 use super::{Items, Key, Likeness, Lowerer, Part, Scope};
 use crate::bnf::{Meaning, NonterminalId, Origin, Predicate, Production, Role, Step, Symbol};
-use crate::signatures::{Body, SPAN, TEXT, Type, UNIT, UNKNOWN, Value};
+use foretoken_ir::signatures::{Body, SPAN, TEXT, Type, UNIT, UNKNOWN, Value};
 
 impl Lowerer<'_> {
     pub(super) fn items(&mut self, scope: &Scope, items: &[Item]) -> Items {

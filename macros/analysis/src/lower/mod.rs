@@ -19,8 +19,8 @@ use crate::bnf::{
     ReductionId, Role, Step, Symbol, Use, UseId,
 };
 use crate::problem::RuleProblem;
-use crate::signatures::{Body, Function, Signatures, TypeId, UNIT, Value};
-use crate::terminals::Terminals;
+use foretoken_ir::signatures::{Body, Function, Signatures, TypeId, UNIT, Value};
+use foretoken_ir::terminals::Terminals;
 
 pub(crate) fn lower(
     grammar: &Grammar,
@@ -39,7 +39,7 @@ pub(crate) fn lower(
             binding_names: vec![String::new(); if grammar.has_views { 2 } else { 0 }],
             ..Bnf::default()
         },
-        signatures: Signatures::new(),
+        signatures: Signatures::default(),
         rules: crate::names::rules_by_name(grammar),
         alternative_names: grammar.alternative_names(),
         likenesses: Map::default(),

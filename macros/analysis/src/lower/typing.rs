@@ -6,7 +6,7 @@ use foretoken_model::{Alternative, Item, ItemKind, Name};
 
 use super::{Lowerer, Part, Scope};
 use crate::bnf::{Role, Symbol};
-use crate::signatures::{Body, Function, TEXT, Type, TypeId, UNIT, Value};
+use foretoken_ir::signatures::{Body, Function, TEXT, Type, TypeId, UNIT, Value};
 
 impl<'a> Lowerer<'a> {
     pub(super) fn type_terminals(&mut self) {

@@ -18,7 +18,7 @@ use foretoken_model::{Map, limits};
 use crate::bnf::{Bnf, NonterminalId, Role, Site, Symbol};
 use crate::rewrite::{Cycle, Obstacle};
 use crate::sets::Sets;
-use crate::terminal_set::TerminalSet;
+use foretoken_ir::TerminalSet;
 
 foretoken_core::index_types! {
     /// A list of symbols. Equal lists have one index.

@@ -4,7 +4,7 @@ use foretoken_model::Polarity;
 
 use crate::bnf::{Bnf, NonterminalId, Predicate, Symbol};
 use crate::sets::Sets;
-use crate::terminal_set::TerminalSet;
+use foretoken_ir::TerminalSet;
 
 /// A way into a production that is open only if some predicates hold.
 #[derive(Clone)]

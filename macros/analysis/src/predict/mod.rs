@@ -21,7 +21,7 @@ use soft::Softener;
 use crate::bnf::{Bnf, Lookahead, NonterminalId};
 use crate::rewrite::Cycle;
 use crate::sets::Sets;
-use crate::terminal_set::TerminalSet;
+use foretoken_ir::TerminalSet;
 
 #[derive(Default)]
 pub(crate) struct Prediction {

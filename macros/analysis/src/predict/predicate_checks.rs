@@ -10,10 +10,10 @@ use foretoken_model::{Map, Polarity, shorten};
 use super::continuations::{Continuation, Continuations, find};
 use super::{Guard, Prediction};
 use crate::bnf::{Bnf, NonterminalId, Predicate, Role, Symbol};
-use crate::graph;
 use crate::problem::{Futility, RuleProblem};
 use crate::sets::Sets;
-use crate::terminal_set::TerminalSet;
+use foretoken_ir::TerminalSet;
+use foretoken_model::graph;
 
 /// What may come of an item's trial, or of a predicate.
 #[derive(Clone, Copy, Default, PartialEq)]

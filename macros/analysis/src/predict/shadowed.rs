@@ -10,7 +10,7 @@ use foretoken_model::lists::CollectVec;
 use super::{Decision, Shadowed};
 use crate::bnf::{Bnf, NonterminalId, Symbol};
 use crate::sets::Sets;
-use crate::terminal_set::TerminalSet;
+use foretoken_ir::TerminalSet;
 
 /// For each nonterminal, the lookaheads before which it can end.
 struct Endings {
@@ -105,7 +105,7 @@ fn culprit(
     id: NonterminalId,
     terminal: TerminalId,
 ) -> Option<Span> {
-    let is_within = crate::graph::reachable(&bnf.references(), vec![id]);
+    let is_within = foretoken_model::graph::reachable(&bnf.references(), vec![id]);
     for (head, index, production) in bnf.productions() {
         if production.preference.is_some()
             && is_within[head]

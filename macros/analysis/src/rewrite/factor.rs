@@ -31,7 +31,7 @@ use super::original::Original;
 use super::twins::Loan;
 use crate::bnf::{Bnf, Lookahead, NonterminalId, Production, Role, Step, UseId};
 use crate::sets::Sets;
-use crate::terminal_set::TerminalSet;
+use foretoken_ir::TerminalSet;
 
 pub(super) fn factor(bnf: &mut Bnf, sets: &Sets) {
     let original = Original::new(bnf, sets);

@@ -13,8 +13,8 @@ use foretoken_model::limits;
 use foretoken_model::lists::{CollectVec, VecExt};
 
 use crate::bnf::{Bnf, NonterminalId, Origin, Production, Role, Site, Step, Symbol};
-use crate::graph;
 use crate::sets::Sets;
+use foretoken_model::graph;
 
 /// Nonterminals that can all start with each other.
 #[derive(Clone, Debug)]

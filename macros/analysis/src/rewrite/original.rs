@@ -5,9 +5,9 @@ use foretoken_model::lists::CollectVec;
 
 use super::twins::Twins;
 use crate::bnf::{Bnf, Lookahead, NonterminalId, Production, Role, Step, Symbol};
-use crate::graph;
 use crate::sets::Sets;
-use crate::terminal_set::TerminalSet;
+use foretoken_ir::TerminalSet;
+use foretoken_model::graph;
 
 pub(super) struct Original<'a> {
     pub(super) sets: &'a Sets,
@@ -72,7 +72,7 @@ impl<'a> Original<'a> {
                 }
             }
         }
-        graph::close_over(&ends_in, &mut open_ends);
+        TerminalSet::close_over(&ends_in, &mut open_ends);
         let productions = bnf
             .nonterminals
             .iter()

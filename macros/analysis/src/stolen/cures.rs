@@ -10,7 +10,7 @@ use super::{Language, Theft};
 use crate::checked::{Checked, Lowered};
 use crate::lexer::{self, Dfa};
 use crate::modes::ModesMet;
-use crate::terminals::Terminals;
+use foretoken_ir::terminals::Terminals;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Cure {

@@ -27,7 +27,7 @@ pub(crate) use suspects::Manner;
 use crate::checked::Checked;
 use crate::lexer::Dfa;
 use crate::modes::ModesMet;
-use crate::terminals::Terminals;
+use foretoken_ir::terminals::Terminals;
 
 /// Each cure is checked on a lexer of its own, so only so many thieves are reported in one build.
 const MAX_THEFTS: usize = 6;

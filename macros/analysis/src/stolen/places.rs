@@ -11,7 +11,7 @@ use foretoken_model::lists::{CollectVec, least};
 use super::Language;
 use crate::bnf::{NonterminalId, Production, Site, Symbol};
 use crate::modes;
-use crate::terminal_set::TerminalSet;
+use foretoken_ir::TerminalSet;
 
 const MAX_PLACES: usize = 500;
 const MAX_STACKS: usize = 12;

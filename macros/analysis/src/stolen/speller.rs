@@ -4,7 +4,7 @@ use foretoken_core::format::{ClassId, DfaState, ModeId, PatternId, TerminalId};
 use foretoken_model::lists::CollectVec;
 
 use super::Language;
-use crate::terminal_set::TerminalSet;
+use foretoken_ir::TerminalSet;
 
 /// Pairs of states that the search for one token's texts may visit.
 const MAX_PAIRS: usize = 200;

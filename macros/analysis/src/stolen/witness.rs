@@ -11,7 +11,7 @@ use super::speller::{Speller, is_letter, is_word_character};
 use super::suspects::{Manner, Suspect};
 use super::{Language, Theft};
 use crate::bnf::NonterminalId;
-use crate::terminal_set::TerminalSet;
+use foretoken_ir::TerminalSet;
 
 /// Tokens after the victim that the thief may need to match.
 const MAX_GLUED: usize = 5;

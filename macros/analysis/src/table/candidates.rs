@@ -7,7 +7,7 @@ use super::fuse::{Fused, FusedRow};
 use crate::bnf::{Bnf, Symbol};
 use crate::lexer::Candidates;
 use crate::sets::Sets;
-use crate::terminal_set::TerminalSet;
+use foretoken_ir::TerminalSet;
 
 /// By row. One that is eager never lexes, and has none. The sets have room for skips.
 pub(crate) fn candidates(

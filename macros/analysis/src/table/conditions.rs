@@ -6,7 +6,7 @@ use foretoken_model::{Map, Polarity};
 use crate::bnf::{Bnf, NonterminalId, Predicate, Symbol};
 use crate::checked::Checked;
 use crate::predict::Guard;
-use crate::terminal_set::TerminalSet;
+use foretoken_ir::TerminalSet;
 
 struct Condition {
     /// The lookaheads for which it holds with no trial.

@@ -10,9 +10,9 @@ use foretoken_model::lists::CollectVec;
 
 use crate::bnf::{NonterminalId, Predicate, ReductionId, Role, Step, Symbol, UseId};
 use crate::checked::Checked;
-use crate::graph::{self, Route};
-use crate::terminal_set::TerminalSet;
 use crate::values::Plan;
+use foretoken_ir::TerminalSet;
+use foretoken_model::graph::{self, Route};
 
 foretoken_core::index_types! {
     /// An index into [`Diagram::nodes`].

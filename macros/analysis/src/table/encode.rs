@@ -15,9 +15,9 @@ use super::fuse::{Fused, FusedRow};
 use crate::bnf::{Bnf, Symbol};
 use crate::lexer::Dfa;
 use crate::sets::Sets;
-use crate::terminal_set::TerminalSet;
-use crate::terminals::Terminals;
 use crate::values::Plan;
+use foretoken_ir::TerminalSet;
+use foretoken_ir::terminals::Terminals;
 
 /// Up to this size each row has a slot for every terminal, which saves a branch that is hard to predict.
 const MAX_DENSE_SLOTS: usize = 1 << 15;

@@ -12,5 +12,4 @@ mod routines;
 pub(crate) use candidates::candidates;
 pub(crate) use encode::Encoder;
 pub(crate) use fuse::fuse;
-pub use routines::ValueOp;
 pub(crate) use routines::routines;

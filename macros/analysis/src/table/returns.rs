@@ -6,7 +6,7 @@
 use foretoken_core::format::{Id, Next, Op, RowId};
 
 use super::fuse::{Fused, FusedCell};
-use crate::graph;
+use foretoken_model::graph;
 
 /// It may say yes in vain, which costs only the code of the memo.
 pub(super) fn has_long_returns(fused: &Fused) -> bool {

@@ -1,37 +1,11 @@
 //! What each cell does to the value stacks. Cells that do the same share one piece of code.
 
-use foretoken_core::format::{ActionId, Id, Op, RoutineId};
+use foretoken_core::format::{Id, RoutineId};
+use foretoken_ir::values::ValueOp;
 use foretoken_model::Map;
 use foretoken_model::lists::CollectVec;
 
 use super::fuse::Fused;
-
-/// One step of a routine. Each stands for the [`Op`] of its name.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-#[allow(missing_docs)]
-pub enum ValueOp {
-    /// Any op that has an action.
-    Action(ActionId),
-    Shift,
-    Mark,
-    Unmark(u16),
-}
-
-impl ValueOp {
-    /// What an op means for the values, if anything.
-    pub fn of(op: Op) -> Option<Self> {
-        match op {
-            Op::Keep { action, .. }
-            | Op::Discard(action)
-            | Op::Reduce { action: Some(action), .. }
-            | Op::Try { action, .. } => Some(Self::Action(action)),
-            Op::Shift => Some(Self::Shift),
-            Op::Mark => Some(Self::Mark),
-            Op::Unmark(count) => Some(Self::Unmark(count)),
-            _ => None,
-        }
-    }
-}
 
 /// The distinct routines, and that of each cell.
 pub(crate) fn routines(fused: &Fused) -> (Vec<Vec<ValueOp>>, Vec<RoutineId>) {

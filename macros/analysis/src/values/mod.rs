@@ -3,4 +3,4 @@
 mod needs;
 mod plan;
 
-pub use plan::{Action, Plan, SpanSource, StackId};
+pub(crate) use plan::Plan;

@@ -23,8 +23,8 @@ use foretoken_core::format::Id;
 use foretoken_model::lists::CollectVec;
 
 use crate::bnf::{Bnf, Meaning, NonterminalId, Reduction, Symbol, UseId};
-use crate::graph::{self, UnionFind};
-use crate::signatures::{Signatures, Value};
+use foretoken_ir::signatures::{Signatures, Value};
+use foretoken_model::graph::{self, UnionFind};
 
 pub(super) struct Needs {
     /// By use: whether its value is needed.

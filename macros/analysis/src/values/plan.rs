@@ -24,67 +24,26 @@
 //! The plan gives the ops to put before and after each use of a symbol, and
 //! those for each reduction. `needs` says which values and spans are wanted at all.
 
-use foretoken_core::format::{ActionId, Id, KindId, Op, Recovery, Shape, ShapeId, TerminalId};
+use foretoken_core::format::{ActionId, Id, KindId, Op, Recovery, Shape, ShapeId};
+use foretoken_ir::values::{Action, SpanSource, StackId, Values};
 use foretoken_model::lists::{CollectVec, VecExt};
 use foretoken_model::{Map, limits};
 
 use super::needs::{Needs, is_one_token, needs_span};
 use crate::bnf::{Bnf, Meaning, NonterminalId, Reduction, Role, Symbol, UseId};
-use crate::signatures::{HEIGHT, Signatures, Type, TypeId, UNIT, Value};
-use crate::terminals::Terminals;
+use foretoken_ir::signatures::{HEIGHT, Signatures, Type, TypeId, UNIT, Value};
+use foretoken_ir::terminals::Terminals;
 
 const FEW_ITEMS: &str = "there is a limit on the items of an alternative";
 
-foretoken_core::index_types! {
-    /// An index into [`Plan::stacks`].
-    pub struct StackId(u32);
-}
-
-/// Something done to the value stacks.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-#[allow(missing_docs)]
-pub enum Action {
-    /// Push the text of the token just consumed, or the value of this `extern` token.
-    Keep { external: Option<TerminalId>, stack: StackId },
-    /// Pop the operands that are on a stack, last first, and push or drop a
-    /// value. An operand on no stack is `()` or unused.
-    Compute {
-        operands: Vec<Option<StackId>>,
-        value: Value,
-        span: SpanSource,
-        result: Option<StackId>,
-    },
-    /// The top of `items` is the first item of a list. If it is a `()`, it is
-    /// pushed here.
-    StartList { items: StackId, pushes_unit: bool, heights: StackId },
-    /// Move a list's items into a `Vec`.
-    EndList { items: StackId, heights: StackId, result: StackId },
-}
-
-/// Where the span of an alternative comes from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum SpanSource {
-    /// It is not needed.
-    Unused,
-    /// It is that of the last token.
-    Token,
-    /// It starts at the latest mark.
-    Mark,
-}
-
 /// The ops around the steps of productions, and the actions that they name.
 #[derive(Clone, Debug, Default)]
-pub struct Plan {
-    /// The type of each stack.
-    pub stacks: Vec<TypeId>,
-    /// The actions, by number.
-    pub actions: Vec<Action>,
-    /// Where each entry rule leaves its value, unless that is `()`.
-    pub results: Vec<Option<StackId>>,
+pub(crate) struct Plan {
+    pub(crate) values: Values,
     /// The kind of each entry rule's node.
-    pub entry_kinds: Vec<KindId>,
+    pub(crate) entry_kinds: Vec<KindId>,
     /// The shape of each reduction.
-    pub shapes: Vec<Shape>,
+    pub(crate) shapes: Vec<Shape>,
     /// By use: the ops before its symbol, and those after it.
     pub(crate) around_use: Vec<(Vec<Op>, Vec<Op>)>,
     /// By reduction.
@@ -118,7 +77,7 @@ impl Plan {
         };
         for &entry in &bnf.entries {
             let (result, kind) = (planner.result_stack(entry), planner.kind(entry));
-            planner.plan.results.push(result);
+            planner.plan.values.results.push(result);
             planner.plan.entry_kinds.push_all(kind);
         }
         for usage in UseId::up_to(bnf.uses.len()) {
@@ -128,7 +87,7 @@ impl Plan {
             planner.plan_reduction(reduction);
             planner.plan_pairs(reduction);
         }
-        (planner.plan.actions.len() <= limits::TABLE_ENTRIES).then_some(planner.plan)
+        (planner.plan.values.actions.len() <= limits::TABLE_ENTRIES).then_some(planner.plan)
     }
 }
 
@@ -145,7 +104,7 @@ struct Planner<'a> {
 
 impl Planner<'_> {
     fn stack(&mut self, ty: TypeId) -> StackId {
-        let stacks = &mut self.plan.stacks;
+        let stacks = &mut self.plan.values.stacks;
         StackId::new(stacks.iter().position(|&known| known == ty).unwrap_or_else(|| {
             stacks.push(ty);
             stacks.len() - 1
@@ -154,9 +113,9 @@ impl Planner<'_> {
 
     fn action(&mut self, action: Action) -> ActionId {
         *self.action_ids.get_or_insert_with(action, |action| {
-            self.plan.actions.push(action.clone());
+            self.plan.values.actions.push(action.clone());
             // Past the limit the plan is thrown away, so any index will do.
-            ActionId::new((self.plan.actions.len() - 1).min(limits::TABLE_ENTRIES))
+            ActionId::new((self.plan.values.actions.len() - 1).min(limits::TABLE_ENTRIES))
         })
     }
 

@@ -9,7 +9,7 @@ use foretoken_model::{Grammar, shorten};
 use crate::bnf::{Bnf, NonterminalId, Role, Symbol};
 use crate::conflict::{Derivation, Leaf};
 use crate::sets::Sets;
-use crate::terminals::Terminals;
+use foretoken_ir::terminals::Terminals;
 
 /// Tokens shown before a decision, and at each end of what comes after it.
 const CONTEXT: usize = 8;

@@ -5,7 +5,7 @@ use foretoken_model::diagnostic::Diagnostic;
 use foretoken_model::{Grammar, shorten};
 
 use crate::stolen::{Cure, Manner, Theft};
-use crate::terminals::Terminals;
+use foretoken_ir::terminals::Terminals;
 
 pub(super) const CONTEXTUAL_STRUCT: &str =
     "put #[contextual] on the struct, so that a token counts only where the rules allow it";

@@ -1,7 +1,7 @@
 //! Diagnostics, in the ways that stable Rust allows.
 
-use foretoken_analysis::diagnostic::Diagnostic;
-use foretoken_analysis::model;
+use foretoken_model as model;
+use foretoken_model::diagnostic::Diagnostic;
 use foretoken_syntax::Source;
 use proc_macro2::{Ident, TokenStream};
 use quote::{quote, quote_spanned};

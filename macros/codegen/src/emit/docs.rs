@@ -2,10 +2,9 @@
 
 use std::fmt::Write;
 
-use foretoken_analysis::TerminalSet;
-use foretoken_analysis::bnf::Role;
-use foretoken_analysis::model::RuleId;
 use foretoken_core::format::{Id, TerminalId};
+use foretoken_ir::{RuleSets, TerminalSet};
+use foretoken_model::RuleId;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use syn::parse_quote;
@@ -54,31 +53,16 @@ impl Emitter<'_> {
                 );
             }
         }
-        let Self { compiled, .. } = self;
         let mut instances = vec![Vec::new(); self.source.rules.len()];
-        for id in compiled.bnf.ids() {
-            let nonterminal = &compiled.bnf.nonterminals[id];
-            if nonterminal.role == Role::Rule && !nonterminal.productions.is_empty() {
-                instances[nonterminal.rule].push(id);
-            }
+        for sets in &self.parts.sets {
+            instances[sets.rule].push(sets);
         }
         for (rule, instances) in RuleId::enumerate(&instances) {
             let _ = writeln!(listing, "\n{}", self.rule_listing(rule));
-            for &id in instances {
-                let (name, empty) = (
-                    &compiled.bnf.nonterminals[id].name,
-                    if compiled.sets.nullable[id] { " ε" } else { "" },
-                );
-                let _ = writeln!(
-                    listing,
-                    "    // FIRST({name}):{}{empty}",
-                    self.members(&compiled.sets.first[id])
-                );
-                let _ = writeln!(
-                    listing,
-                    "    // FOLLOW({name}):{}",
-                    self.members(&compiled.sets.follow[id])
-                );
+            for RuleSets { name, nullable, first, follow, .. } in instances {
+                let empty = if *nullable { " ε" } else { "" };
+                let _ = writeln!(listing, "    // FIRST({name}):{}{empty}", self.members(first));
+                let _ = writeln!(listing, "    // FOLLOW({name}):{}", self.members(follow));
             }
         }
         listing.trim().to_string()

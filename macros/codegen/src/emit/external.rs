@@ -3,8 +3,8 @@
 //! Each pattern is matched twice. The first match sees a borrowed token, and
 //! finds its terminal. The second owns the token, and runs only if the value is needed.
 
-use foretoken_analysis::model::lists::{CollectVec, VecExt};
 use foretoken_core::format::TerminalId;
+use foretoken_model::lists::{CollectVec, VecExt};
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{TokenStreamExt, format_ident, quote, quote_spanned};
 

@@ -1,9 +1,9 @@
 //! The user's actions, as methods of the struct. rustc then checks each as it
 //! would any function, and its errors name only the user's types.
 
-use foretoken_analysis::signatures::{Body, Function, FunctionId, Value};
-use foretoken_analysis::values::Action;
 use foretoken_core::format::Id;
+use foretoken_ir::signatures::{Body, Function, FunctionId, Value};
+use foretoken_ir::values::Action;
 use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
 
@@ -16,7 +16,7 @@ pub(super) fn function_name(function: FunctionId) -> Ident {
 impl Emitter<'_> {
     pub(super) fn functions(&self) -> TokenStream {
         let mut is_called = vec![false; self.signatures.functions.len()];
-        for action in &self.compiled.plan.actions {
+        for action in &self.parts.values.actions {
             if let Action::Compute { value, .. } = action {
                 value.visit(&mut |part| {
                     if let Value::Call(function, _) = part {

@@ -1,10 +1,10 @@
 //! The code between the value stacks and the actions.
 
-use foretoken_analysis::ValueOp;
-use foretoken_analysis::model::lists::CollectVec;
-use foretoken_analysis::signatures::{Body, Value};
-use foretoken_analysis::values::{Action, SpanSource, StackId};
 use foretoken_core::format::{ActionId, TerminalId};
+use foretoken_ir::signatures::{Body, Value};
+use foretoken_ir::values::ValueOp;
+use foretoken_ir::values::{Action, SpanSource, StackId};
+use foretoken_model::lists::CollectVec;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
@@ -172,7 +172,7 @@ impl<'a> Glue<'a> {
     }
 
     fn action(&mut self, action: ActionId) {
-        match self.emitter.compiled.plan.actions[action] {
+        match self.emitter.parts.values.actions[action] {
             Action::Keep { external: None, stack } => {
                 self.push(stack, &self.text(&quote!(__place.token_span())))
             }

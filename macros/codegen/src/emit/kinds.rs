@@ -1,8 +1,8 @@
 //! The enum of the kinds of node and token in a tree.
 
-use foretoken_analysis::model::lists::{CollectVec, VecExt};
-use foretoken_analysis::model::{Map, camel_case};
 use foretoken_core::format::{Id, TerminalId};
+use foretoken_model::lists::{CollectVec, VecExt};
+use foretoken_model::{Map, camel_case};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 

@@ -21,12 +21,11 @@ mod values;
 mod views;
 
 pub(crate) use diagnostics::diagnostics;
-use foretoken_analysis::bnf::Symbol;
-use foretoken_analysis::signatures::Signatures;
-use foretoken_analysis::terminals::Terminals;
-use foretoken_analysis::views::View;
-use foretoken_analysis::{Analysis, Compiled};
 use foretoken_core::format::Id;
+use foretoken_ir::signatures::Signatures;
+use foretoken_ir::terminals::Terminals;
+use foretoken_ir::views::View;
+use foretoken_ir::{Parser, Parts, Profile};
 use foretoken_syntax::Source;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
@@ -37,6 +36,7 @@ use crate::tokens::attributes_named;
 
 /// A debug build gets only the code that is quick to compile, and need not wait for the rest to be written.
 const IS_DEBUG: bool = cfg!(debug_assertions) && !cfg!(feature = "always-routines");
+pub(crate) const PROFILE: Profile = if IS_DEBUG { Profile::Debug } else { Profile::Release };
 
 struct Emitter<'a> {
     source: &'a Source,
@@ -45,7 +45,7 @@ struct Emitter<'a> {
     signatures: Signatures,
     views: Vec<View>,
     /// Empty after an error.
-    compiled: Compiled,
+    parts: Parts,
     has_tables: bool,
     /// The path of the `foretoken` crate.
     root: TokenStream,
@@ -53,17 +53,17 @@ struct Emitter<'a> {
     input: Option<TokenStream>,
 }
 
-pub(crate) fn parser(source: &Source, analysis: Analysis) -> Option<TokenStream> {
+pub(crate) fn parser(source: &Source, parser: Parser) -> Option<TokenStream> {
     let item = source.item.as_ref()?;
     let has_input = item.generics.lifetimes().any(|parameter| parameter.lifetime.ident == "input");
     let emitter = Emitter {
         source,
         item,
-        terminals: analysis.terminals,
-        signatures: analysis.signatures,
-        views: analysis.views,
-        has_tables: analysis.compiled.is_some(),
-        compiled: analysis.compiled.unwrap_or_default(),
+        terminals: parser.terminals,
+        signatures: parser.signatures,
+        views: parser.views,
+        has_tables: parser.parts.is_some(),
+        parts: parser.parts.unwrap_or_default(),
         root: source.crate_path.clone().unwrap_or_else(|| quote!(::foretoken)),
         input: (!has_input).then(|| quote!(<'input>)),
     };
@@ -100,9 +100,8 @@ impl Emitter<'_> {
         let (kind, kind_list, input) = (self.kind_name(), self.kind_list(), self.input_type());
         let (handles, functions, external) =
             (self.handles(), self.functions(), self.external_tokens());
-        let (token_rows, looks_ahead) =
-            (self.token_rows(), self.compiled.tables.tables.has_forks());
-        let has_trials = !self.compiled.tables.tables.trials.is_empty();
+        let (token_rows, looks_ahead) = (self.token_rows(), self.parts.tables.tables.has_forks());
+        let has_trials = !self.parts.tables.tables.trials.is_empty();
         let entries = (0..self.signatures.entries.len())
             .map(|entry| self.entry(entry, parse_rows.is_some(), token_rows.is_some()));
         quote! {
@@ -229,7 +228,7 @@ impl Emitter<'_> {
                 }
             }
         });
-        let prefix_rows = (has_rows && rows::can_read_prefix(&self.compiled.tables.tables)).then(|| {
+        let prefix_rows = (has_rows && rows::can_read_prefix(&self.parts.tables.tables)).then(|| {
             quote! {
                 #[inline]
                 fn parse_prefix(&mut self, __entry: __rt::TextEntry, __prefix: &mut __rt::Prefix<'_, 'input>) -> __rt::Result<#output, __rt::Failure> {
@@ -239,7 +238,7 @@ impl Emitter<'_> {
         });
         let (name, (parameters, arguments, bounds)) =
             (&self.item.ident, self.item.generics.split_for_impl());
-        let generate = self.can_generate(entry).then(
+        let generate = (!self.has_tables || self.parts.can_generate[entry]).then(
             || quote!(impl #parameters __rt::Generate<#index> for #name #arguments #bounds {}),
         );
         quote! {
@@ -255,21 +254,6 @@ impl Emitter<'_> {
             }
             #generate
         }
-    }
-
-    /// Whether a text is known for each token that the entry uses.
-    fn can_generate(&self, entry: usize) -> bool {
-        let has_text = |terminal| {
-            self.terminals
-                .token(terminal)
-                .is_some_and(|token| token.scan.is_none() || token.sample.is_some())
-        };
-        let is_written =
-            |&symbol: &Symbol| !matches!(symbol, Symbol::Terminal(terminal) if !has_text(terminal));
-        let bnf = &self.compiled.bnf;
-        !self.has_tables
-            || (!self.terminals.are_external
-                && bnf.symbols_under(bnf.entries[entry]).iter().all(is_written))
     }
 }
 

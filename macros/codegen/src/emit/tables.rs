@@ -9,10 +9,10 @@ use crate::tokens::without_self;
 
 impl Emitter<'_> {
     pub(super) fn tables(&self, has_direct_lexer: bool) -> TokenStream {
-        let all = &self.compiled.tables;
+        let all = &self.parts.tables;
         let [tables, structure, grammar] =
             [constant(&all.tables), constant(&all.structure), constant(&all.grammar)];
-        let scanners = (self.compiled.dfa.scanners.iter())
+        let scanners = (self.parts.scanners.iter())
             .map(|&(code, is_resumable)| self.scanner(self.source.code(code), is_resumable));
         let direct = if has_direct_lexer { quote!(__rt::Some(__lex)) } else { quote!(__rt::None) };
         let extension = |is_needed, name| if is_needed { name } else { quote!(None) };

@@ -1,6 +1,6 @@
 //! The Rust types of values.
 
-use foretoken_analysis::signatures::{Type, TypeId};
+use foretoken_ir::signatures::{Type, TypeId};
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{TokenStreamExt, quote};
 

@@ -1,9 +1,9 @@
 //! The struct of the value stacks, through which `core` runs actions and routines.
 
-use foretoken_analysis::ValueOp;
-use foretoken_analysis::model::lists::CollectVec;
-use foretoken_analysis::values::StackId;
 use foretoken_core::format::{ActionId, Id};
+use foretoken_ir::values::StackId;
+use foretoken_ir::values::ValueOp;
+use foretoken_model::lists::CollectVec;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
 use syn::parse_quote;
@@ -17,13 +17,13 @@ const MAX_ARMS: usize = 256;
 
 impl Emitter<'_> {
     fn stack_ids(&self) -> impl DoubleEndedIterator<Item = StackId> + Clone {
-        StackId::up_to(self.compiled.plan.stacks.len())
+        StackId::up_to(self.parts.values.stacks.len())
     }
 
     /// The statements that set up a stack for each type.
     pub(super) fn stacks(&self) -> TokenStream {
         let declare = |stack: StackId| {
-            let (name, ty) = (stack_name(stack), self.ty(self.compiled.plan.stacks[stack]));
+            let (name, ty) = (stack_name(stack), self.ty(self.parts.values.stacks[stack]));
             quote! {
                 let mut __buffer = __rt::InlineBuffer::EMPTY;
                 let mut #name = __rt::Stack::<#ty>::new(&mut __buffer);
@@ -38,7 +38,7 @@ impl Emitter<'_> {
     pub(super) fn results(&self, owner: &TokenStream) -> (TokenStream, TokenStream) {
         let types = self.signatures.entries.iter().map(|&(_, ty)| self.ty(ty));
         let values = (0..self.signatures.entries.len()).map(|index| {
-            let (result, index) = (self.compiled.plan.results.get(index), number(index));
+            let (result, index) = (self.parts.values.results.get(index), number(index));
             match result.map(|stack| stack.map(stack_name)) {
                 Some(Some(stack)) => {
                     quote!(if __entry == #index { #owner #stack.try_pop() } else { __rt::None })
@@ -56,7 +56,7 @@ impl Emitter<'_> {
             (self.token_type(), self.results(&quote!(__values.)));
         let input = self.input.as_ref().map(|_| quote!('input,));
         let (count, names) =
-            (self.compiled.plan.stacks.len(), self.stack_ids().map(stack_name).collect_vec());
+            (self.parts.values.stacks.len(), self.stack_ids().map(stack_name).collect_vec());
         let (spare, new, argument) = if has_large_rows {
             let spare = quote! {
                 let mut __segments = __rt::SpareBuffer::EMPTY;
@@ -90,16 +90,16 @@ impl Emitter<'_> {
         let has_spare = rows.is_some();
         // Fields are dropped first to last, and the locals of compiled rows last to first.
         let fields = self.stack_ids().rev().map(|stack| {
-            let (name, ty) = (stack_name(stack), named(self.ty(self.compiled.plan.stacks[stack])));
+            let (name, ty) = (stack_name(stack), named(self.ty(self.parts.values.stacks[stack])));
             quote!(#name: __rt::Stack<'__run, #ty, #has_spare>,)
         });
 
         let token = named(self.token_type());
         let context = quote!(__place: &mut __rt::Context<'input>);
-        let actions = ActionId::up_to(self.compiled.plan.actions.len())
+        let actions = ActionId::up_to(self.parts.values.actions.len())
             .map(|action| vec![ValueOp::Action(action)])
             .collect_vec();
-        let routines = if self.is_always_interpreted() { &[][..] } else { &self.compiled.routines };
+        let routines = if self.is_always_interpreted() { &[][..] } else { &self.parts.routines };
         let (action, action_parts) = self.dispatch("action", &actions, &context);
         let ((routine, routine_parts), routine_trait) = if rows.is_some() {
             let (methods, routine) = self.large_routines();

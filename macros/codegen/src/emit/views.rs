@@ -3,8 +3,8 @@
 //! A view is a node of a known kind. It has no method of its own that a binding's name could
 //! clash with, other than `cast`: all the rest comes from its node, through `Deref`.
 
-use foretoken_analysis::views::{Field, Target, Variant, View};
 use foretoken_core::format::Id;
+use foretoken_ir::views::{Field, Target, Variant, View};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 

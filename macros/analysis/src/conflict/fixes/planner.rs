@@ -21,7 +21,7 @@ use super::trial::{Comparison, Trials};
 use super::{Advice, Fix, FixPlan};
 use crate::checked::Checked;
 use crate::conflict::causes::Cause;
-use crate::terminals::Terminals;
+use foretoken_ir::terminals::Terminals;
 
 const STAGES: [Stage; 8] = [
     Stage::Operators,

@@ -9,7 +9,7 @@ use super::edit::Edit;
 use super::guards;
 use super::trial::Trials;
 use crate::checked::Checked;
-use crate::terminals::Terminals;
+use foretoken_ir::terminals::Terminals;
 
 const MAX_TRIALS: usize = 8;
 

@@ -10,7 +10,7 @@ use crate::lower::lower;
 use crate::names::reachable_rules;
 use crate::predict::LookaheadFinder;
 use crate::problem::RuleProblem;
-use crate::terminals::Terminals;
+use foretoken_ir::terminals::Terminals;
 
 /// Uses of symbols that may be checked again, over all the trials of one build.
 const BUDGET: usize = 400_000;

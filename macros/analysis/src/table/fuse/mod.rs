@@ -19,10 +19,10 @@ use super::conditions::Conditions;
 use super::diagram::{Diagram, Node, NodeId};
 use crate::bnf::{Bnf, Symbol};
 use crate::checked::Checked;
-use crate::graph;
 use crate::predict::Outcome;
-use crate::terminal_set::TerminalSet;
 use crate::values::Plan;
+use foretoken_ir::TerminalSet;
+use foretoken_model::graph;
 
 /// A cell before it is encoded.
 pub(crate) struct FusedCell {

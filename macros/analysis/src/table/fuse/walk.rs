@@ -24,7 +24,7 @@ use crate::bnf::{NonterminalId, Role};
 use crate::checked::Checked;
 use crate::table::conditions::Conditions;
 use crate::table::diagram::{Diagram, Node, NodeId};
-use crate::terminal_set::TerminalSet;
+use foretoken_ir::TerminalSet;
 
 /// A walk ends after this many nodes, or long chains would be copied into each row above them.
 const MAX_WALK: usize = 48;

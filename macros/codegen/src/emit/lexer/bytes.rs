@@ -1,6 +1,6 @@
 //! Code that tests and skips bytes.
 
-use foretoken_analysis::model::lists::{CollectVec, VecExt};
+use foretoken_model::lists::{CollectVec, VecExt};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 

@@ -8,19 +8,19 @@ mod bytes;
 mod states;
 
 pub(super) use bytes::{byte_pattern, is_next};
-use foretoken_analysis::lexer::{DirectDfa, Outlook};
-use foretoken_analysis::model::Map;
-use foretoken_analysis::model::lists::{CollectVec, VecExt};
 use foretoken_core::format::{DfaState, Id, Keyword, KeywordTable, Packed, PatternId, TerminalId};
+use foretoken_ir::lexer::{DirectDfa, Outlook, State, pattern_code};
+use foretoken_model::Map;
+use foretoken_model::lists::{CollectVec, VecExt};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 use states::{StateEmitter, wide_match};
 
 use super::tables::constant;
-use super::{Emitter, IS_DEBUG, number};
+use super::{Emitter, number};
 
-pub(super) struct DirectLexer {
-    pub(super) direct: DirectDfa,
+pub(super) struct DirectLexer<'a> {
+    pub(super) dfa: &'a DirectDfa,
     pub(super) steps: Vec<FirstStep>,
     /// By state, if it is a start: each of its steps, with the bytes that take it.
     starts: Vec<Vec<(StepId, Vec<u8>)>>,
@@ -57,34 +57,24 @@ pub(super) enum Simple {
 }
 
 impl Emitter<'_> {
-    pub(super) fn direct_lexer(&self) -> Option<DirectLexer> {
-        if !self.has_tables || self.terminals.are_external || self.source.grammar.is_small {
-            return None;
-        }
-        // The interpreter reads contextual tokens by the table, so `parse` would never call this code.
-        if IS_DEBUG && self.compiled.tables.tables.lexer.is_contextual {
-            return None;
-        }
-        let direct = self.compiled.direct_dfa()?;
-        let (dfa, edges) = (&direct.dfa, states::edges(&direct.dfa));
+    pub(super) fn direct_lexer(&self) -> Option<DirectLexer<'_>> {
+        let dfa = self.parts.lexer.as_ref()?;
+        let edges = states::edges(dfa);
         let mut writer = StateEmitter::new(dfa, &edges);
-        let (mut firsts, mut wide_firsts, mut distinct_starts) =
-            (Vec::new(), Vec::new(), dfa.starts.clone());
+        let (mut firsts, mut distinct_starts) = (Vec::new(), dfa.starts.clone());
         distinct_starts.order_distinct();
         for &start in &distinct_starts {
             for edge in &edges[start].ascii {
                 firsts.push(edge.0);
             }
-            for edge in &edges[start].wide {
-                wide_firsts.push(edge.0);
-            }
         }
         firsts.order_distinct();
-        wide_firsts.order_distinct();
         let mut steps = Vec::new();
-        for (&state, outlook) in firsts.iter().zip(&dfa.outlooks(&firsts)) {
-            let only = dfa.matches[state].first().filter(|&&only| {
-                dfa.code(only, outlook.may_give_another) == dfa.patterns[only].terminal.0
+        for &state in &firsts {
+            let State { matches, outlook, .. } = &dfa.states[state];
+            let only = matches.first().filter(|&&only| {
+                pattern_code(&dfa.patterns, only, outlook.may_give_another)
+                    == dfa.patterns[only].terminal.0
             });
             let simple =
                 only.map(|&only| dfa.patterns[only].terminal).and_then(|terminal| {
@@ -98,7 +88,7 @@ impl Emitter<'_> {
                         _ => None,
                     }
                 });
-            let mut step = self.first_step(writer.call(state, &quote!(1)), outlook, simple);
+            let mut step = first_step(dfa, writer.call(state, &quote!(1)), outlook, simple);
             if let (Some(Simple::Run(TerminalId(terminal))), [(_, members)], []) =
                 (step.simple, &edges[state].ascii[..], &edges[state].wide[..])
                 && members.contains(&b' ')
@@ -108,11 +98,13 @@ impl Emitter<'_> {
             }
             steps.push(step);
         }
-        let wide_outlooks = dfa.outlooks(&wide_firsts);
         let mut starts = vec![Vec::new(); edges.len()];
         for &start in &distinct_starts {
             for (state, bytes) in &edges[start].ascii {
-                starts[start].push((StepId::new(place_of(*state, &firsts)), bytes.clone()));
+                starts[start].push((
+                    StepId::new(firsts.partition_point(|first| first < state)),
+                    bytes.clone(),
+                ));
             }
             let wide = &edges[start].wide;
             if !wide.is_empty() {
@@ -123,7 +115,7 @@ impl Emitter<'_> {
                 );
                 let mut all = Outlook::default();
                 for (state, _) in wide {
-                    let outlook = &wide_outlooks[place_of(*state, &wide_firsts)];
+                    let outlook = &dfa.states[*state].outlook;
                     all.patterns.extend_from_slice(&outlook.patterns);
                     all.has_rivals |= outlook.has_rivals;
                     all.overshoots |= outlook.overshoots;
@@ -134,7 +126,7 @@ impl Emitter<'_> {
                     fn #name(__bytes: &[__rt::u8], __offset: __rt::usize) -> __rt::Found { #code }
                 });
                 starts[start].push((StepId::new(steps.len()), bytes::bytes_from(128)));
-                steps.push(self.first_step(quote!(#name(__bytes, __offset)), &all, None));
+                steps.push(first_step(dfa, quote!(#name(__bytes, __offset)), &all, None));
             }
         }
         for (id, step) in steps.iter_mut().enumerate() {
@@ -143,87 +135,88 @@ impl Emitter<'_> {
             step.call = is_long.then(|| quote!(#name(__bytes, __offset, __barrier)));
         }
         let mut functions = writer.functions();
-        functions.extend(self.keyword_tables());
-        Some(DirectLexer { direct, steps, starts, functions })
-    }
-
-    /// Wraps the call of a state in the look-up of keywords and the test of the barrier, if it needs them.
-    fn first_step(
-        &self,
-        mut code: TokenStream,
-        outlook: &Outlook,
-        mut simple: Option<Simple>,
-    ) -> FirstStep {
-        let dfa = &self.compiled.dfa;
-        let (mut terminals, mut carriers) = (Vec::new(), Vec::new());
-        for &(id, is_long) in &outlook.patterns {
-            terminals.push((dfa.patterns[id].terminal, is_long));
-            carriers.push(id);
-        }
-        carriers.order_distinct();
-        let (mut has_rivals, mut initials) = (outlook.has_rivals, Vec::new());
-        for &carrier in &carriers {
-            let known = terminals.len();
-            for &(id, Keyword { text, any_case, .. }) in &dfa.keywords {
-                let (own, [first, ..], [case, ..]) =
-                    (dfa.patterns[id], text.to_le_bytes(), any_case.to_le_bytes());
-                if own.carrier == Some(carrier) {
-                    has_rivals |= own.contextual || own.test.is_some();
-                    terminals.push((own.terminal, false));
-                    initials.push((own.terminal, first));
-                    initials.push((own.terminal, first ^ case));
-                }
-            }
-            if terminals.len() > known {
-                let name = format_ident!("__keywords_{}", carrier.0);
-                (code, simple) = (quote!(#name(__bytes, __offset, #code)), None);
-            }
-        }
-        if outlook.overshoots {
-            code = quote!(if __offset < __barrier { (__rt::RETRY, __offset) } else { #code });
-        }
-        FirstStep {
-            code,
-            call: None,
-            long_run: None,
-            terminals,
-            keywords: initials,
-            has_rivals,
-            simple,
-        }
-    }
-
-    /// For each carrier, a function that turns what was found into a keyword if it is one.
-    fn keyword_tables(&self) -> TokenStream {
-        let dfa = &self.compiled.dfa;
-        let mut by_carrier = Map::default();
-        for &(id, keyword) in &dfa.keywords {
-            if let Some(carrier) = dfa.patterns[id].carrier {
-                by_carrier.get_or_insert(carrier, Vec::new()).push(keyword);
-            }
-        }
-        let function = |(&carrier, keywords): (&PatternId, &Vec<Keyword>)| {
-            let table = constant(&KeywordTable::new(keywords.clone()));
-            let name = format_ident!("__keywords_{}", carrier.0);
-            let codes = [dfa.code(carrier, false), dfa.code(carrier, true)];
-            quote! {
-                #[inline]
-                #[allow(clippy::all, clippy::pedantic)]
-                fn #name(__bytes: &[__rt::u8], __start: __rt::usize, (__code, __end): __rt::Found) -> __rt::Found {
-                    const __KEYWORDS: &__rt::KeywordTable = &#table;
-                    match __code {
-                        #(#codes)|* => (__KEYWORDS.find(__bytes, __start, __end).unwrap_or(__code), __end),
-                        _ => (__code, __end),
-                    }
-                }
-            }
-        };
-        let functions = by_carrier.iter().map(function);
-        quote!(#(#functions)*)
+        functions.extend(keyword_tables(dfa));
+        Some(DirectLexer { dfa, steps, starts, functions })
     }
 }
 
-impl DirectLexer {
+/// Wraps the call of a state in the look-up of keywords and the test of the barrier, if it needs them.
+fn first_step(
+    dfa: &DirectDfa,
+    mut code: TokenStream,
+    outlook: &Outlook,
+    mut simple: Option<Simple>,
+) -> FirstStep {
+    let (mut terminals, mut carriers) = (Vec::new(), Vec::new());
+    for &(id, is_long) in &outlook.patterns {
+        terminals.push((dfa.patterns[id].terminal, is_long));
+        carriers.push(id);
+    }
+    carriers.order_distinct();
+    let (mut has_rivals, mut initials) = (outlook.has_rivals, Vec::new());
+    for &carrier in &carriers {
+        let known = terminals.len();
+        for &(id, Keyword { text, any_case, .. }) in &dfa.keywords {
+            let (own, [first, ..], [case, ..]) =
+                (dfa.patterns[id], text.to_le_bytes(), any_case.to_le_bytes());
+            if own.carrier == Some(carrier) {
+                has_rivals |= own.contextual || own.test.is_some();
+                terminals.push((own.terminal, false));
+                initials.push((own.terminal, first));
+                initials.push((own.terminal, first ^ case));
+            }
+        }
+        if terminals.len() > known {
+            let name = format_ident!("__keywords_{}", carrier.0);
+            (code, simple) = (quote!(#name(__bytes, __offset, #code)), None);
+        }
+    }
+    if outlook.overshoots {
+        code = quote!(if __offset < __barrier { (__rt::RETRY, __offset) } else { #code });
+    }
+    FirstStep {
+        code,
+        call: None,
+        long_run: None,
+        terminals,
+        keywords: initials,
+        has_rivals,
+        simple,
+    }
+}
+
+/// For each carrier, a function that turns what was found into a keyword if it is one.
+fn keyword_tables(dfa: &DirectDfa) -> TokenStream {
+    let mut by_carrier = Map::default();
+    for &(id, keyword) in &dfa.keywords {
+        if let Some(carrier) = dfa.patterns[id].carrier {
+            by_carrier.get_or_insert(carrier, Vec::new()).push(keyword);
+        }
+    }
+    let function = |(&carrier, keywords): (&PatternId, &Vec<Keyword>)| {
+        let table = constant(&KeywordTable::new(keywords.clone()));
+        let name = format_ident!("__keywords_{}", carrier.0);
+        let codes = [
+            pattern_code(&dfa.patterns, carrier, false),
+            pattern_code(&dfa.patterns, carrier, true),
+        ];
+        quote! {
+            #[inline]
+            #[allow(clippy::all, clippy::pedantic)]
+            fn #name(__bytes: &[__rt::u8], __start: __rt::usize, (__code, __end): __rt::Found) -> __rt::Found {
+                const __KEYWORDS: &__rt::KeywordTable = &#table;
+                match __code {
+                    #(#codes)|* => (__KEYWORDS.find(__bytes, __start, __end).unwrap_or(__code), __end),
+                    _ => (__code, __end),
+                }
+            }
+        }
+    };
+    let functions = by_carrier.iter().map(function);
+    quote!(#(#functions)*)
+}
+
+impl DirectLexer<'_> {
     /// The steps from a start state, each with the bytes that take it.
     pub(super) fn steps_from(&self, start: DfaState) -> Vec<(&FirstStep, &[u8])> {
         self.starts[start]
@@ -235,10 +228,10 @@ impl DirectLexer {
     /// The terminal that a space starts, if the rest of its text would be that terminal too.
     pub(super) fn run_after_space(&self, start: DfaState) -> Option<TerminalId> {
         let (dfa, (step, _)) =
-            (&self.direct.dfa, self.starts[start].iter().find(|own| own.1.contains(&b' '))?);
+            (self.dfa, self.starts[start].iter().find(|own| own.1.contains(&b' '))?);
         let Some(Simple::Run(terminal)) = self.steps[*step].simple else { return None };
-        let within = dfa.row(start)[dfa.alphabet.ascii[usize::from(b' ')]];
-        let mut edges = dfa.row(within).iter().zip(dfa.row(start));
+        let within = dfa.states[start].next[dfa.ascii[usize::from(b' ')]];
+        let mut edges = dfa.states[within].next.iter().zip(&dfa.states[start].next);
         edges.all(|(&next, &first)| next == DfaState::DEAD || first == within).then_some(terminal)
     }
 
@@ -262,7 +255,7 @@ impl DirectLexer {
 
     /// The function `__lex`, and all that it calls.
     pub(super) fn code(&self) -> TokenStream {
-        let (starts, functions) = (&self.direct.dfa.starts, &self.functions);
+        let (starts, functions) = (&self.dfa.starts, &self.functions);
         let dispatch = if starts.iter().all(|&start| start == starts[0]) {
             let (mut blanks, mut arms) = (None, Vec::new());
             for (FirstStep { code, .. }, bytes) in self.steps_from(starts[0]) {
@@ -294,9 +287,9 @@ impl DirectLexer {
     fn dispatch_by_table(&self) -> TokenStream {
         /// Every byte beyond ASCII takes the same step.
         const COLUMNS: usize = 129;
-        let DirectDfa { dfa, contexts, context_count } = &self.direct;
-        let mut table = vec![u16::MAX; dfa.starts.len() * COLUMNS];
-        for (row, &start) in dfa.starts.iter().enumerate() {
+        let DirectDfa { starts, contexts, context_count, .. } = self.dfa;
+        let mut table = vec![u16::MAX; starts.len() * COLUMNS];
+        for (row, &start) in starts.iter().enumerate() {
             for (step, bytes) in &self.starts[start] {
                 for &byte in bytes {
                     table[row * COLUMNS + usize::from(byte.min(128))] = step.0;
@@ -330,9 +323,4 @@ fn step_name(step: StepId) -> Ident {
 
 fn words(words: &[u16]) -> Literal {
     Literal::byte_string(&Packed::new(words).0)
-}
-
-/// The index of a state in a sorted list that has it.
-fn place_of(state: DfaState, states: &[DfaState]) -> usize {
-    states.partition_point(|&own| own < state)
 }

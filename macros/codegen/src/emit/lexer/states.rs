@@ -4,9 +4,9 @@
 //! with its successors nested in the arms. This code keeps no earlier match to
 //! fall back to. Where it would need one, it gives `RETRY`.
 
-use foretoken_analysis::lexer::Dfa;
-use foretoken_analysis::model::lists::{CollectVec, VecExt};
-use foretoken_core::format::{ClassId, DfaState};
+use foretoken_core::format::{ClassId, DfaState, Id};
+use foretoken_ir::lexer::{DirectDfa, pattern_code};
+use foretoken_model::lists::{CollectVec, VecExt};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote};
 use syn::Lifetime;
@@ -55,13 +55,12 @@ impl Edges {
 }
 
 pub(super) struct StateEmitter<'a> {
-    dfa: &'a Dfa,
+    dfa: &'a DirectDfa,
     edges: &'a [Edges],
     /// By state: how many arms of other states lead to it.
     predecessors: Vec<usize>,
     /// By state: whether it comes one character after a `.`, as the digits of a fraction do.
     is_after_point: Vec<bool>,
-    components: Vec<usize>,
     /// The states that are functions.
     called: Vec<DfaState>,
     /// The states being coded, each with whether a later one loops back to it.
@@ -73,16 +72,18 @@ pub(super) struct StateEmitter<'a> {
 }
 
 /// The edges of each state.
-pub(super) fn edges(dfa: &Dfa) -> Vec<Edges> {
-    let wide = dfa.alphabet.wide_classes();
-    dfa.states().map(|state| Edges::new(dfa.row(state), &dfa.alphabet.ascii, &wide)).collect_vec()
+pub(super) fn edges(dfa: &DirectDfa) -> Vec<Edges> {
+    dfa.states
+        .iter()
+        .map(|state| Edges::new(&state.next, &dfa.ascii, &dfa.wide_classes))
+        .collect_vec()
 }
 
 impl<'a> StateEmitter<'a> {
-    pub(super) fn new(dfa: &'a Dfa, edges: &'a [Edges]) -> Self {
+    pub(super) fn new(dfa: &'a DirectDfa, edges: &'a [Edges]) -> Self {
         let (mut predecessors, mut is_after_point) =
             (vec![0; edges.len()], vec![false; edges.len()]);
-        for state in dfa.states() {
+        for state in DfaState::up_to(edges.len()) {
             let mut count = |next: DfaState| predecessors[next] += usize::from(next != state);
             for (next, bytes) in &edges[state].ascii {
                 count(*next);
@@ -96,15 +97,13 @@ impl<'a> StateEmitter<'a> {
                 count(edge.0);
             }
         }
-        let (components, called, path) = (dfa.components(), Vec::new(), Vec::new());
         Self {
             dfa,
             edges,
             predecessors,
             is_after_point,
-            components,
-            called,
-            path,
+            called: Vec::new(),
+            path: Vec::new(),
             functions: TokenStream::new(),
             copies: 0,
             size: 0,
@@ -186,9 +185,9 @@ impl<'a> StateEmitter<'a> {
             return None;
         };
         let is_run = edges[*next].ascii.contains(first) && edges[*next].wide.is_empty();
-        let is_only_way = self.dfa.matches[state].is_empty()
+        let is_only_way = self.dfa.states[state].matches.is_empty()
             && self.predecessors[*next] == 1
-            && self.components[*next] != self.components[state];
+            && self.dfa.states[*next].component != self.dfa.states[state].component;
         (self.is_after_point[*next] && is_run && is_only_way).then_some((*next, digits))
     }
 
@@ -197,7 +196,7 @@ impl<'a> StateEmitter<'a> {
         let Edges { ascii, wide } = &self.edges[state];
         let mut looping =
             ascii.iter().find(|edge| edge.0 == state).map_or_else(Vec::new, |edge| edge.1.clone());
-        let loops_on_all_wide = matches!(&wide[..], [(next, classes)] if *next == state && classes.len() == self.dfa.alphabet.wide_classes().len());
+        let loops_on_all_wide = matches!(&wide[..], [(next, classes)] if *next == state && classes.len() == self.dfa.wide_classes.len());
         if loops_on_all_wide {
             looping.append(&mut bytes_from(128));
         }
@@ -211,8 +210,8 @@ impl<'a> StateEmitter<'a> {
         } else {
             quote!(__rt::byte_at(__bytes, __offset))
         };
-        let lexeme = if let [best, rivals @ ..] = &self.dfa.matches[state][..] {
-            let code = self.dfa.code(*best, !rivals.is_empty());
+        let lexeme = if let [best, rivals @ ..] = &self.dfa.states[state].matches[..] {
+            let code = pattern_code(&self.dfa.patterns, *best, !rivals.is_empty());
             quote!((#code, __offset))
         } else {
             quote!((__rt::RETRY, __offset))
@@ -252,9 +251,9 @@ impl<'a> StateEmitter<'a> {
         while let ([(next, bytes)], []) =
             (&self.edges[state].ascii[..], &self.edges[state].wide[..])
             && let [byte] = bytes[..]
-            && self.dfa.matches[state].is_empty()
+            && self.dfa.states[state].matches.is_empty()
             && (state == first || self.predecessors[state] == 1)
-            && self.components[*next] != self.components[state]
+            && self.dfa.states[*next].component != self.dfa.states[state].component
         {
             text.push(byte);
             state = *next;
@@ -265,15 +264,18 @@ impl<'a> StateEmitter<'a> {
     /// The patterns of a next byte that may fail the test of a state's match, and whether
     /// they include the bytes beyond ASCII.
     fn failures(&self, state: DfaState) -> (Vec<TokenStream>, bool) {
-        let Dfa { patterns, matches, tests, alphabet, .. } = &self.dfa;
-        let Some(passes) =
-            matches[state].first().and_then(|&best| patterns[best].test).map(|test| &tests[test])
+        let DirectDfa { patterns, tests, ascii, wide_classes, states, .. } = self.dfa;
+        let Some(passes) = states[state]
+            .matches
+            .first()
+            .and_then(|&best| patterns[best].test)
+            .map(|test| &tests[test])
         else {
             return (Vec::new(), false);
         };
-        let fails_on_wide = alphabet.wide_classes().iter().any(|&class| !passes[class]);
+        let fails_on_wide = wide_classes.iter().any(|&class| !passes[class]);
         let fails = |&byte: &u8| {
-            alphabet.ascii.get(usize::from(byte)).map_or(fails_on_wide, |&class| !passes[class])
+            ascii.get(usize::from(byte)).map_or(fails_on_wide, |&class| !passes[class])
         };
         let (mut bytes, mut failures) = (bytes_from(0), Vec::new());
         bytes.keep(fails);
@@ -281,7 +283,7 @@ impl<'a> StateEmitter<'a> {
             let bytes = byte_pattern(&bytes);
             failures.push(quote!(__rt::Some(#bytes)));
         }
-        if !passes[alphabet.count] {
+        if passes.last() == Some(&false) {
             failures.push(quote!(__rt::None));
         }
         (failures, fails_on_wide)
@@ -291,7 +293,7 @@ impl<'a> StateEmitter<'a> {
     fn go(&mut self, state: DfaState, next: DfaState, length: &TokenStream) -> TokenStream {
         let has_room = self.path.len() < MAX_NESTING && self.copies < MAX_COPIES;
         // A call within a cycle would be recursion, as deep as the token is long.
-        let is_in_cycle = self.components[state] == self.components[next];
+        let is_in_cycle = self.dfa.states[state].component == self.dfa.states[next].component;
         if let Some(entry) = self.path.iter_mut().find(|entry| entry.0 == next) {
             entry.1 = true;
             let label = label(next);

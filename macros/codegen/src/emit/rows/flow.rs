@@ -3,10 +3,10 @@
 //! The table does not say where a `Return` leads: that is on the stack. But only some frames can be
 //! on top in a given row. With those known, a return is a choice among a few rows, or a plain jump.
 
-use foretoken_analysis::model::lists::CollectVec;
 use foretoken_core::format::{
     Binding, CellId, Frame, Id, Next, Op, RoutineId, RowId, Tables, TerminalId,
 };
+use foretoken_model::lists::CollectVec;
 
 foretoken_core::index_types! {
     /// An index into [`Flow::points`]. Each row's is its own number.

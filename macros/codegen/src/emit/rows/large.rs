@@ -4,9 +4,9 @@
 //! only branches and calls: each routine and each long token has a function of its own. It owns nothing
 //! that a panic would have to drop, and serves both `parse` and `validate`, whose routines do nothing.
 
-use foretoken_analysis::ValueOp;
-use foretoken_analysis::values::Action;
 use foretoken_core::format::{Cell, Id, RoutineId};
+use foretoken_ir::values::Action;
+use foretoken_ir::values::ValueOp;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
@@ -77,7 +77,7 @@ impl Emitter<'_> {
     /// The body of `impl __Routines for __Values`, and the code by which the driver runs routine number `__id` of those.
     pub(in crate::emit) fn large_routines(&self) -> (TokenStream, TokenStream) {
         let methods = self.routine_methods(&quote!(#[inline(never)]), &|ops| self.on_values(ops));
-        let arms = RoutineId::up_to(self.compiled.routines.len()).skip(1).map(|id| {
+        let arms = RoutineId::up_to(self.parts.routines.len()).skip(1).map(|id| {
             let (name, check, id) =
                 (routine_name(id), self.can_fail(id).then(|| quote!(?)), number(id));
             quote!(#id => self.#name(__place) #check,)
@@ -92,7 +92,7 @@ impl Emitter<'_> {
         body: &dyn Fn(&[ValueOp]) -> TokenStream,
     ) -> TokenStream {
         let mut methods = TokenStream::new();
-        for (id, ops) in RoutineId::enumerate(&self.compiled.routines).skip(1) {
+        for (id, ops) in RoutineId::enumerate(&self.parts.routines).skip(1) {
             let (name, body) = (routine_name(id), body(ops));
             let (outcome, done) =
                 self.can_fail(id).then(|| (quote!(-> __rt::Outcome), quote!(__rt::Ok(())))).unzip();
@@ -106,7 +106,7 @@ impl Emitter<'_> {
 
     /// The statements that do a cell's work on the values.
     pub(super) fn routine_call(&self, cell: Cell<'_>) -> TokenStream {
-        let (ops, name) = (&self.compiled.routines[cell.routine()], routine_name(cell.routine()));
+        let (ops, name) = (&self.parts.routines[cell.routine()], routine_name(cell.routine()));
         let mut code = TokenStream::new();
         if ops.iter().any(|op| matches!(op, ValueOp::Shift | ValueOp::Mark)) {
             code.extend(quote!(__context.set_next(__offset, __end);));
@@ -128,9 +128,9 @@ impl Emitter<'_> {
     }
 
     fn can_fail(&self, routine: RoutineId) -> bool {
-        self.compiled.routines[routine].iter().any(|&op| {
+        self.parts.routines[routine].iter().any(|&op| {
             matches!(op, ValueOp::Action(action)
-                if matches!(&self.compiled.plan.actions[action], Action::Compute { value, .. } if self.signatures.is_fallible(value)))
+                if matches!(&self.parts.values.actions[action], Action::Compute { value, .. } if self.signatures.is_fallible(value)))
         })
     }
 }

@@ -9,9 +9,9 @@
 //! One loop around a `match` would be simpler. But the compiler must then assume that any row can
 //! follow any other. As it is, it knows the heights of the stacks outside recursion, and keeps those values in registers.
 
-use foretoken_analysis::graph::{components, reachable};
-use foretoken_analysis::model::lists::VecExt;
 use foretoken_core::format::Id;
+use foretoken_model::graph::{components, reachable};
+use foretoken_model::lists::VecExt;
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use syn::Lifetime;

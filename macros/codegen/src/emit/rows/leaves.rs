@@ -3,10 +3,10 @@
 //! In `pair = key:STRING ":" item:value`, each of `null`, `true` and a number is a whole `value`, so
 //! each of their cells goes on to complete the pair. Here they share the code for that.
 
-use foretoken_analysis::ValueOp;
-use foretoken_analysis::model::lists::{CollectVec, VecExt};
-use foretoken_analysis::values::{Action, StackId};
 use foretoken_core::format::{Next, Op, RowId};
+use foretoken_ir::values::ValueOp;
+use foretoken_ir::values::{Action, StackId};
+use foretoken_model::lists::{CollectVec, VecExt};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -38,7 +38,7 @@ impl RowEmitter<'_> {
             let Some(op) = ValueOp::of(ops.next()?) else { continue };
             own.push(op);
             let ValueOp::Action(action) = op else { continue };
-            match &self.emitter.compiled.plan.actions[action] {
+            match &self.emitter.parts.values.actions[action] {
                 Action::Keep { stack, .. } => kept = Some(*stack),
                 Action::Compute { operands, result, .. }
                     if own.contains(&ValueOp::Shift) && takes_only(operands, kept) =>
@@ -58,7 +58,7 @@ impl RowEmitter<'_> {
     fn computes(&self, ops: &[Op]) -> bool {
         ops.iter().any(|&op| {
             matches!(ValueOp::of(op), Some(ValueOp::Action(action))
-                if matches!(self.emitter.compiled.plan.actions[action], Action::Compute { .. }))
+                if matches!(self.emitter.parts.values.actions[action], Action::Compute { .. }))
         })
     }
 

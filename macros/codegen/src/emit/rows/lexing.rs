@@ -1,7 +1,7 @@
 //! How a compiled row finds its token. It lexes only what it can take.
 
-use foretoken_analysis::model::lists::{VecExt, least};
 use foretoken_core::format::{CellId, ModeChange, RowId, Tables, TerminalId, UNSETTLED};
+use foretoken_model::lists::{VecExt, least};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -35,7 +35,7 @@ impl RowEmitter<'_> {
     /// The statements that bind `__terminal` and `__end`, or go on past blanks and one-byte operators.
     pub(super) fn lexeme(&self, lexer: &DirectLexer, row: RowId) -> TokenStream {
         let mode = self.usual_mode(lexer, row);
-        let start = lexer.direct.start(mode, row);
+        let start = lexer.dfa.start(mode, row);
         let (again, operators) =
             (layout::again(row.into()), Operators::find(self.tables, lexer, row, start));
         let shared = operators.as_ref().map(|operators| self.operators(row, operators));
@@ -109,7 +109,7 @@ impl RowEmitter<'_> {
     /// In large rows it comes after every token, and saves the call that passes blanks.
     pub(super) fn optional_space(&self, row: RowId, is_operand: bool) -> Option<TokenStream> {
         let lexer = self.lexer.filter(|_| self.tables.lexer.starts.len() == 1)?;
-        let start = lexer.direct.start(0, row);
+        let start = lexer.dfa.start(0, row);
         let is_blank = lexer.run_after_space(start).is_some_and(|own| self.tables.is_trivia(own));
         let is_wanted = !self.is_small
             || is_operand
@@ -122,7 +122,7 @@ impl RowEmitter<'_> {
     fn usual_mode(&self, lexer: &DirectLexer, row: RowId) -> usize {
         let count = |mode: usize| {
             let mut named = Vec::new();
-            for (step, _) in lexer.steps_from(lexer.direct.start(mode, row)) {
+            for (step, _) in lexer.steps_from(lexer.dfa.start(mode, row)) {
                 for &(terminal, _) in &step.terminals {
                     if self.names(row, terminal) {
                         named.push(terminal);

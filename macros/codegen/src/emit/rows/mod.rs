@@ -18,9 +18,9 @@ mod small;
 mod tokens;
 
 use flow::{Flow, Point};
-use foretoken_analysis::ValueOp;
-use foretoken_analysis::model::lists::{CollectVec, VecExt};
 use foretoken_core::format::{CellId, Next, Op, Power, RowId, Tables, TerminalId};
+use foretoken_ir::values::ValueOp;
+use foretoken_model::lists::{CollectVec, VecExt};
 use helper::Helper;
 use layout::Layout;
 use leaves::Leaf;
@@ -49,7 +49,7 @@ pub(super) struct Rows {
 impl Emitter<'_> {
     /// The code that parses and validates, if the grammar can have it.
     pub(super) fn compiled_rows(&self, lexer: &DirectLexer) -> Option<Rows> {
-        let tables = &self.compiled.tables.tables;
+        let tables = &self.parts.tables.tables;
         // Rows that track a mode are much more code, as are large ones.
         let is_small = match Size::of(tables) {
             Size::Small if !IS_DEBUG || !tables.lexer.has_modes() => true,
@@ -75,13 +75,13 @@ impl Emitter<'_> {
     }
 
     fn flow_and_layout(&self, lexer: Option<&DirectLexer>, is_small: bool) -> (Flow, Layout) {
-        let tables = &self.compiled.tables.tables;
+        let tables = &self.parts.tables.tables;
         let (mut flow, mut edges) = (Flow::new(tables), Vec::new());
         // With `extern` tokens an error is worded from the row that stops, so each needs its own number.
-        if let Some(DirectLexer { direct, .. }) = lexer {
+        if let Some(DirectLexer { dfa, .. }) = lexer {
             let modes = 0..tables.lexer.starts.len();
             flow.merge_twins(tables, &|a, b| {
-                modes.clone().all(|mode| direct.start(mode, a) == direct.start(mode, b))
+                modes.clone().all(|mode| dfa.start(mode, a) == dfa.start(mode, b))
             });
         }
         for point in &flow.points {
@@ -119,7 +119,7 @@ struct RowEmitter<'a> {
     emitter: &'a Emitter<'a>,
     tables: &'a Tables,
     /// With none, the tokens are `extern`.
-    lexer: Option<&'a DirectLexer>,
+    lexer: Option<&'a DirectLexer<'a>>,
     helper: Helper,
     flow: &'a Flow,
     layout: &'a Layout,

@@ -3,8 +3,8 @@
 //! Which operator comes next is the least predictable thing in an expression.
 //! Their cells differ only in constants, so looking those up saves a branch.
 
-use foretoken_analysis::model::lists::{CollectVec, VecExt};
 use foretoken_core::format::{CellId, DfaState, Frame, Next, Op, Power, RowId, Tables};
+use foretoken_model::lists::{CollectVec, VecExt};
 use proc_macro2::TokenStream;
 use quote::quote;
 

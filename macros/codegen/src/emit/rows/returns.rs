@@ -3,10 +3,10 @@
 //! After an operand, it first picks the level of the operator that waits, which the processor can
 //! guess from the comparisons before. The operators of a level then share all but the call of their action.
 
-use foretoken_analysis::ValueOp;
-use foretoken_analysis::model::lists::{CollectVec, VecExt};
-use foretoken_analysis::values::{Action, StackId};
 use foretoken_core::format::{Frame, Next, Op, RowId, Tables};
+use foretoken_ir::values::ValueOp;
+use foretoken_ir::values::{Action, StackId};
+use foretoken_model::lists::{CollectVec, VecExt};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -69,7 +69,7 @@ impl Emitter<'_> {
     }
 
     fn reduction(&self, state: RowId) -> Option<(Vec<ValueOp>, Reduction<'_>)> {
-        let tables: &Tables = &self.compiled.tables.tables;
+        let tables: &Tables = &self.parts.tables.tables;
         let (row, mut ops) = (tables.rows[state], Vec::new());
         let (true, Next::Goto(next)) = (row.eager, tables.cell(row.default).next()) else {
             return None;
@@ -83,7 +83,7 @@ impl Emitter<'_> {
         let (operands, result) = match ops[..] {
             [] => (&[][..], None),
             [ValueOp::Action(action)] | [ValueOp::Action(action), ValueOp::Unmark(_)] => {
-                let Action::Compute { operands, result, .. } = &self.compiled.plan.actions[action]
+                let Action::Compute { operands, result, .. } = &self.parts.values.actions[action]
                 else {
                     return None;
                 };

@@ -3,8 +3,8 @@
 //! Such tokens cannot be read again to find an error. So a row that would act on a
 //! new token without consuming it first makes sure that the token fits somewhere.
 
-use foretoken_analysis::model::lists::{CollectVec, VecExt};
 use foretoken_core::format::{Cell, Next, RowId, Tables};
+use foretoken_model::lists::{CollectVec, VecExt};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -18,7 +18,7 @@ fn can_compile(tables: &Tables) -> bool {
 impl Emitter<'_> {
     /// The method that parses tokens, if the grammar can have it.
     pub(in crate::emit) fn token_rows(&self) -> Option<TokenStream> {
-        let tables = &self.compiled.tables.tables;
+        let tables = &self.parts.tables.tables;
         if IS_DEBUG
             || !self.terminals.are_external
             || self.source.grammar.is_small

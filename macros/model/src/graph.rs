@@ -6,9 +6,8 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use foretoken_core::format::Id;
-use foretoken_model::lists::{CollectVec, VecExt};
 
-use crate::terminal_set::TerminalSet;
+use crate::lists::{CollectVec, VecExt};
 
 /// The strongly connected components, each after all that it reaches (Tarjan).
 pub fn components<N: Id>(edges: &[Vec<N>]) -> Vec<Vec<N>> {
@@ -53,7 +52,7 @@ pub fn components<N: Id>(edges: &[Vec<N>]) -> Vec<Vec<N>> {
 }
 
 /// For each node, the number of its strongly connected component.
-pub(crate) fn component_numbers<N: Id>(edges: &[Vec<N>]) -> Vec<usize> {
+pub fn component_numbers<N: Id>(edges: &[Vec<N>]) -> Vec<usize> {
     let mut numbers = vec![0; edges.len()];
     for (number, members) in components(edges).iter().enumerate() {
         for member in members {
@@ -64,29 +63,13 @@ pub(crate) fn component_numbers<N: Id>(edges: &[Vec<N>]) -> Vec<usize> {
 }
 
 /// The components that hold a cycle, each sorted.
-pub(crate) fn cyclic_components<N: Id>(edges: &[Vec<N>]) -> Vec<Vec<N>> {
+pub fn cyclic_components<N: Id>(edges: &[Vec<N>]) -> Vec<Vec<N>> {
     let mut cyclic = components(edges);
     cyclic.keep(|members| members.len() > 1 || edges[members[0].index()].contains(&members[0]));
     for members in &mut cyclic {
         members.order_distinct();
     }
     cyclic
-}
-
-/// Adds to each set those of all the nodes that its node reaches.
-pub(crate) fn close_over<N: Id>(edges: &[Vec<N>], sets: &mut [TerminalSet]) {
-    for component in components(edges) {
-        let mut union = sets[component[0].index()].clone();
-        for member in &component {
-            union.add_all(&sets[member.index()]);
-            for target in &edges[member.index()] {
-                union.add_all(&sets[target.index()]);
-            }
-        }
-        for member in &component {
-            sets[member.index()].clone_from(&union);
-        }
-    }
 }
 
 /// For each node, whether a root reaches it.
@@ -101,7 +84,7 @@ pub fn reachable<N: Id>(edges: &[Vec<N>], mut roots: Vec<N>) -> Vec<bool> {
 }
 
 /// The same edges, backwards.
-pub(crate) fn reversed<N: Id>(edges: &[Vec<N>]) -> Vec<Vec<N>> {
+pub fn reversed<N: Id>(edges: &[Vec<N>]) -> Vec<Vec<N>> {
     let mut reversed = vec![Vec::new(); edges.len()];
     for (source, targets) in N::enumerate(edges) {
         for target in targets {
@@ -113,17 +96,20 @@ pub(crate) fn reversed<N: Id>(edges: &[Vec<N>]) -> Vec<Vec<N>> {
 
 /// A way to reach `node` at a total `cost`, with a note of how.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Route<N, Via> {
-    pub(crate) cost: u64,
-    pub(crate) node: N,
-    pub(crate) via: Via,
+pub struct Route<N, Via> {
+    /// What the whole way costs.
+    pub cost: u64,
+    /// Where it ends.
+    pub node: N,
+    /// The note.
+    pub via: Via,
 }
 
 /// Hears of each route as it is settled, and adds the routes that it opens.
 type Extend<'a, R> = &'a mut dyn FnMut(R, &mut Vec<R>);
 
 /// The cheapest route to each node (Dijkstra).
-pub(crate) fn cheapest<N: Id, Via: Copy + Ord>(
+pub fn cheapest<N: Id, Via: Copy + Ord>(
     count: usize,
     mut routes: Vec<Route<N, Via>>,
     extend: Extend<'_, Route<N, Via>>,
@@ -144,15 +130,16 @@ pub(crate) fn cheapest<N: Id, Via: Copy + Ord>(
 }
 
 /// Disjoint sets of numbers.
-pub(crate) struct UnionFind(Vec<usize>);
+pub struct UnionFind(Vec<usize>);
 
 impl UnionFind {
-    pub(crate) fn new(count: usize) -> Self {
+    /// Each number below `count` is a set of its own.
+    pub fn new(count: usize) -> Self {
         Self((0..count).collect_vec())
     }
 
     /// The least member of a number's set.
-    pub(crate) fn find(&mut self, mut member: usize) -> usize {
+    pub fn find(&mut self, mut member: usize) -> usize {
         while self.0[member] != member {
             self.0[member] = self.0[self.0[member]];
             member = self.0[member];
@@ -160,7 +147,8 @@ impl UnionFind {
         member
     }
 
-    pub(crate) fn join(&mut self, a: usize, b: usize) {
+    /// Makes one set of those of two numbers.
+    pub fn join(&mut self, a: usize, b: usize) {
         let (a, b) = (self.find(a), self.find(b));
         self.0[a.max(b)] = a.min(b);
     }

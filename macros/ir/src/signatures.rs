@@ -35,11 +35,16 @@ pub enum Type {
 
 /// The types that every grammar has, under these numbers.
 const BUILTIN: [Type; 5] = [Type::Unit, Type::Text, Type::Span, Type::Height, Type::Unknown];
-pub(crate) const UNIT: TypeId = TypeId(0);
-pub(crate) const TEXT: TypeId = TypeId(1);
-pub(crate) const SPAN: TypeId = TypeId(2);
-pub(crate) const HEIGHT: TypeId = TypeId(3);
-pub(crate) const UNKNOWN: TypeId = TypeId(4);
+/// [`Type::Unit`].
+pub const UNIT: TypeId = TypeId(0);
+/// [`Type::Text`].
+pub const TEXT: TypeId = TypeId(1);
+/// [`Type::Span`].
+pub const SPAN: TypeId = TypeId(2);
+/// [`Type::Height`].
+pub const HEIGHT: TypeId = TypeId(3);
+/// [`Type::Unknown`].
+pub const UNKNOWN: TypeId = TypeId(4);
 
 /// How an alternative's value is computed from its operands.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -106,8 +111,8 @@ pub struct Signatures {
     ids: Map<Type, TypeId>,
 }
 
-impl Signatures {
-    pub(crate) fn new() -> Self {
+impl Default for Signatures {
+    fn default() -> Self {
         let mut ids = Map::default();
         for (id, ty) in TypeId::enumerate(&BUILTIN) {
             ids.get_or_insert(ty.clone(), id);
@@ -120,8 +125,11 @@ impl Signatures {
             ids,
         }
     }
+}
 
-    pub(crate) fn intern(&mut self, ty: Type) -> TypeId {
+impl Signatures {
+    /// The number of a type. One with an unknown part is [`UNKNOWN`].
+    pub fn intern(&mut self, ty: Type) -> TypeId {
         let is_unknown = match &ty {
             Type::Written(_, arguments) => arguments.iter().any(|argument| argument.1 == UNKNOWN),
             Type::Option(inner) | Type::List(inner) => *inner == UNKNOWN,
@@ -138,7 +146,7 @@ impl Signatures {
     }
 
     /// Adds a function and gives its index, unless an error hides one of its types.
-    pub(crate) fn declare(&mut self, function: Function) -> Option<FunctionId> {
+    pub fn declare(&mut self, function: Function) -> Option<FunctionId> {
         if function.result == UNKNOWN
             || function.parameters.iter().any(|parameter| parameter.1 == UNKNOWN)
         {
@@ -154,7 +162,7 @@ impl Signatures {
     }
 
     /// Whether a value must be computed even if nothing uses it.
-    pub(crate) fn has_effect(&self, value: &Value) -> bool {
+    pub fn has_effect(&self, value: &Value) -> bool {
         matches!(value, Value::Call(function, _) if matches!(self.functions[*function].body, Body::Code(_) | Body::Fallible(_)))
     }
 }

@@ -1,6 +1,7 @@
 //! Sets of terminals.
 
 use foretoken_core::format::{Id, TerminalBits, TerminalId};
+use foretoken_model::graph;
 
 /// A bit for each terminal below a bound. Sets that meet have the same bound.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -31,7 +32,8 @@ impl TerminalSet {
     }
 
     /// The same set with a greater bound.
-    pub(crate) fn with_bound(mut self, bound: usize) -> Self {
+    #[must_use]
+    pub fn with_bound(mut self, bound: usize) -> Self {
         self.0.resize(bound.div_ceil(64), 0);
         self
     }
@@ -102,6 +104,22 @@ impl TerminalSet {
             }
         }
         members
+    }
+
+    /// Adds to each set those of all the nodes that its node reaches in a graph.
+    pub fn close_over<N: Id>(edges: &[Vec<N>], sets: &mut [Self]) {
+        for component in graph::components(edges) {
+            let mut union = sets[component[0].index()].clone();
+            for member in &component {
+                union.add_all(&sets[member.index()]);
+                for target in &edges[member.index()] {
+                    union.add_all(&sets[target.index()]);
+                }
+            }
+            for member in &component {
+                sets[member.index()].clone_from(&union);
+            }
+        }
     }
 
     /// The set as the run-time reads it.
