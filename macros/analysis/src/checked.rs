@@ -1,5 +1,7 @@
 //! A grammar's productions with their decisions made, or found to conflict.
 
+use foretoken_ir::signatures::Signatures;
+use foretoken_ir::terminals::Terminals;
 use foretoken_model::Grammar;
 
 use crate::bnf::{Bnf, NonterminalId};
@@ -9,8 +11,6 @@ use crate::problem::{NameProblem, RuleProblem};
 use crate::rewrite::Cycle;
 use crate::sets::Sets;
 use crate::{lower, names, predicates, predict, rewrite};
-use foretoken_ir::signatures::Signatures;
-use foretoken_ir::terminals::Terminals;
 
 /// The productions after any rewriting, and what is known of them.
 pub(crate) struct Checked {

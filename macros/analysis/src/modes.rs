@@ -6,11 +6,11 @@
 //! modes of a stack are kept, so the answer may have too many modes, but never too few.
 
 use foretoken_core::format::{Id, ModeChange, ModeId, TerminalId};
+use foretoken_ir::terminals::Terminals;
 use foretoken_model::lists::{CollectVec, VecExt};
 use foretoken_model::{Grammar, Map, Token};
 
 use crate::bnf::{Bnf, NonterminalId, Step, Symbol, UseId};
-use foretoken_ir::terminals::Terminals;
 
 const KEPT_MODES: usize = 3;
 /// After so many steps, every token is taken to be met in every mode.

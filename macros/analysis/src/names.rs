@@ -1,15 +1,14 @@
 //! Checking that each name is defined once, used rightly, and used at all.
 
 use foretoken_core::text::nearest;
+use foretoken_ir::terminals::Terminals;
 use foretoken_model::lists::{CollectVec, VecExt};
 use foretoken_model::{
     Alternative, Count, Grammar, Item, ItemKind, Map, Name, Rule, RuleId, Sequence, camel_case,
-    visit_items,
+    graph, visit_items,
 };
 
 use crate::problem::NameProblem;
-use foretoken_ir::terminals::Terminals;
-use foretoken_model::graph;
 
 pub(crate) fn check(grammar: &Grammar, terminals: &Terminals, problems: &mut Vec<NameProblem>) {
     if problems.iter().any(|problem| matches!(problem, NameProblem::TooManyTokens { .. })) {

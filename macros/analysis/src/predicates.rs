@@ -12,14 +12,13 @@
 //! Only what stands last is copied, so `list` within `call` is the rule itself. Where the prefix
 //! is always one token, as that of `list` is, no trial is needed: the table can tell.
 
+use foretoken_ir::TerminalSet;
 use foretoken_model::lists::CollectVec;
-use foretoken_model::{Map, Polarity};
+use foretoken_model::{Map, Polarity, graph};
 
 use crate::bnf::{Bnf, NonterminalId, Production, Role, Step, Symbol};
 use crate::problem::{Futility, RuleProblem};
 use crate::sets::{Sets, until_settled};
-use foretoken_ir::TerminalSet;
-use foretoken_model::graph;
 
 /// Marks the productions that start with a predicate, and finds the predicates of single tokens.
 pub(crate) fn classify(bnf: &mut Bnf, problems: &mut Vec<RuleProblem>) {

@@ -5,13 +5,13 @@
 //! at one place share that call, as in a GLL parser. So left recursion ends, and ambiguity costs no exponential time.
 
 use foretoken_core::format::{Binding, Frame, Id, Power, RowId, TerminalId};
+use foretoken_ir::TerminalSet;
 use foretoken_model::lists::VecExt;
 use foretoken_model::{Map, Polarity, Span};
 
 use crate::bnf::{NonterminalId, Step, Symbol};
 use crate::checked::Checked;
 use crate::predict::{Guard, Outcome};
-use foretoken_ir::TerminalSet;
 
 const MAX_STEPS: usize = 30_000;
 

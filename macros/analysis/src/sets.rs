@@ -8,11 +8,11 @@
 //! predicates takes the slower way of adding to the sets until nothing changes.
 
 use foretoken_core::format::{Id, TerminalId};
+use foretoken_ir::TerminalSet;
+use foretoken_model::graph::{self, Route};
 use foretoken_model::lists::{CollectVec, VecExt};
 
 use crate::bnf::{Bnf, NonterminalId, Production, Role, Step, Symbol};
-use foretoken_ir::TerminalSet;
-use foretoken_model::graph::{self, Route};
 
 /// The sets of each nonterminal.
 #[derive(Clone, Debug, Default)]

@@ -5,13 +5,13 @@
 //! wrapper gets a summary of its *parts*, which is put together from those of its operands.
 
 use foretoken_core::format::{BindingId, Id, KindId};
+use foretoken_ir::terminals::Terminals;
 use foretoken_ir::views::{Field, Target, Variant, View};
 use foretoken_model::lists::{CollectVec, VecExt};
 use foretoken_model::{Alternative, Grammar, ItemKind, Map, Rule, RuleId};
 
 use crate::bnf::{Bnf, Reduction, Role, Symbol};
 use crate::names::rules_by_name;
-use foretoken_ir::terminals::Terminals;
 
 /// A view for each rule, and then for each name of an alternative. There are none unless the grammar asks.
 pub(crate) fn views(grammar: &Grammar, terminals: &Terminals, bnf: &Bnf) -> Vec<View> {

@@ -1,5 +1,6 @@
 //! Grouping conflicts by cause: those that touch the same piece of source are one.
 
+use foretoken_model::graph::UnionFind;
 use foretoken_model::lists::{CollectVec, VecExt};
 use foretoken_model::{Map, Span};
 
@@ -8,7 +9,6 @@ use crate::bnf::{Role, Site};
 use crate::checked::Checked;
 use crate::predict::Conflict;
 use crate::rewrite::Cycle;
-use foretoken_model::graph::UnionFind;
 
 #[derive(Default)]
 pub(super) struct Cause<'a> {

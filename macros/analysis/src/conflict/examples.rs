@@ -5,13 +5,12 @@
 //! nonterminal down to a given terminal at its start.
 
 use foretoken_core::format::TerminalId;
-use foretoken_model::Map;
 use foretoken_model::lists::CollectVec;
+use foretoken_model::{Map, graph};
 
 use super::{Derivation, Leaf, Reading};
 use crate::bnf::{Bnf, NonterminalId, Site, Symbol};
 use crate::sets::Sets;
-use foretoken_model::graph;
 
 /// A nonterminal with no shorter derivation is named, not written out.
 const LONGEST_WRITTEN: u64 = 12;

@@ -17,7 +17,8 @@ use explain::{MAX_PAIRS, explain, pairs};
 pub(crate) use fixes::guard_for_tie;
 pub use fixes::{Advice, Edit, Fix, FixPlan, Guard, GuardPlace, Refactoring, Replacement, apply};
 use foretoken_core::format::TerminalId;
-use foretoken_model::Grammar;
+use foretoken_ir::terminals::Terminals;
+use foretoken_model::{Grammar, graph};
 
 use crate::bnf::{Bnf, NonterminalId, Site};
 use crate::checked::Checked;
@@ -25,8 +26,6 @@ use crate::predict::Shadowed;
 use crate::problem::RuleProblem;
 use crate::rewrite::{Cycle, Obstacle};
 use crate::sets::Sets;
-use foretoken_ir::terminals::Terminals;
-use foretoken_model::graph;
 
 /// With so many causes, the first error sums them up.
 const MIN_SUMMED_UP: usize = 5;

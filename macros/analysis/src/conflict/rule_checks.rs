@@ -2,12 +2,11 @@
 
 use foretoken_core::format::TerminalId;
 use foretoken_model::lists::VecExt;
-use foretoken_model::{Grammar, ItemKind, Map, Span, limits, visit_items};
+use foretoken_model::{Grammar, ItemKind, Map, Span, graph, limits, visit_items};
 
 use crate::bnf::{NonterminalId, Role, Symbol};
 use crate::checked::Checked;
 use crate::problem::RuleProblem;
-use foretoken_model::graph;
 
 /// Reports only the rules that are unproductive in themselves, not those that use them.
 pub(super) fn report_unproductive(

@@ -4,6 +4,8 @@
 //! gets the exact family of subsets of the pair that can follow it somewhere.
 
 use foretoken_core::format::{DfaState, Id, PatternId, TerminalId};
+use foretoken_ir::TerminalSet;
+use foretoken_ir::terminals::Terminals;
 use foretoken_model::lists::CollectVec;
 
 use super::Dfa;
@@ -11,8 +13,6 @@ use crate::bnf::Symbol;
 use crate::checked::Checked;
 use crate::predict::{Decision, Outcome};
 use crate::problem::TokenProblem;
-use foretoken_ir::TerminalSet;
-use foretoken_ir::terminals::Terminals;
 
 /// Each with its two terminals.
 pub(crate) fn contextual_ties(

@@ -9,13 +9,12 @@
 //! Where a pattern's test of the next character fails, the code leaves the token to the table.
 
 use foretoken_core::format::{DfaState, Id, PatternId, TerminalId};
+use foretoken_ir::TerminalSet;
 use foretoken_ir::lexer::{ContextId, DirectDfa, Outlook, State};
-use foretoken_model::Map;
 use foretoken_model::lists::{CollectVec, VecExt};
+use foretoken_model::{Map, graph};
 
 use super::{Dfa, minimize};
-use foretoken_ir::TerminalSet;
-use foretoken_model::graph;
 
 /// A larger DFA is left to the table, as its code would be slow to compile.
 const MAX_STATES: usize = 800;

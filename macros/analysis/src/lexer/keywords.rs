@@ -6,10 +6,10 @@
 
 use foretoken_core::format::{DfaState, Id, Keyword, ModeChange, PatternId};
 use foretoken_ir::lexer::pattern_code;
+use foretoken_ir::terminals::Terminals;
 use foretoken_model::Grammar;
 
 use super::Dfa;
-use foretoken_ir::terminals::Terminals;
 
 /// Fewer keywords than this are told apart faster by their letters.
 const FEWEST: usize = 8;

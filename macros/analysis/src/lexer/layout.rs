@@ -1,12 +1,11 @@
 //! What the run-time needs to know for `#[indentation]`, and to pass trivia quickly.
 
 use foretoken_core::format::{Bytes, Id, Layout, ModeId, TerminalId};
-use foretoken_model::LAYOUT_TOKENS;
+use foretoken_ir::terminals::Terminals;
 use foretoken_model::lists::CollectVec;
+use foretoken_model::{LAYOUT_TOKENS, graph};
 
 use super::Dfa;
-use foretoken_ir::terminals::Terminals;
-use foretoken_model::graph;
 
 const BRACKETS: [(char, char); 3] = [('(', ')'), ('[', ']'), ('{', '}')];
 

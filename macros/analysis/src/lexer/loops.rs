@@ -2,10 +2,10 @@
 
 use foretoken_core::format::{DfaState, PatternId};
 use foretoken_ir::lexer::Outlook;
+use foretoken_model::graph;
 use foretoken_model::lists::{CollectVec, VecExt};
 
 use super::Dfa;
-use foretoken_model::graph;
 
 impl Dfa {
     /// For each of some states: what a run through it can come to.

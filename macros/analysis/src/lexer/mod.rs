@@ -26,12 +26,12 @@ use foretoken_core::format::{
     ClassId, DfaState, Id, Keyword, LexerTable, ModeChange, Pattern, PatternId, ScannerId,
     TerminalId, TestId,
 };
+use foretoken_ir::terminals::Terminals;
 use foretoken_model::lists::{CollectVec, VecExt};
 use foretoken_model::{Code, Grammar, Token, limits};
 
 use crate::modes;
 use crate::problem::{Bulk, TokenProblem};
-use foretoken_ir::terminals::Terminals;
 
 /// The lexer of all modes.
 #[derive(Clone, Debug, Default)]

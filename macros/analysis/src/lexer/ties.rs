@@ -4,12 +4,12 @@
 //! in every DFA state where it does. So counting states decides it.
 
 use foretoken_core::format::{DfaState, Id, PatternId};
+use foretoken_ir::terminals::Terminals;
 use foretoken_model::lists::{CollectVec, VecExt};
 use foretoken_model::{Grammar, Map, Token};
 
 use super::Dfa;
 use crate::problem::TokenProblem;
-use foretoken_ir::terminals::Terminals;
 
 /// Leaves only the candidates in `matches`, finds the samples, and reports
 /// tokens that tie, never win, or can be swallowed.

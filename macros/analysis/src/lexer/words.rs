@@ -5,12 +5,12 @@
 //! not be a letter, nor a digit or `_` with which the text is a match of some regex.
 
 use foretoken_core::format::{ClassId, Id, PatternId};
+use foretoken_ir::terminals::Terminals;
 use foretoken_model::lists::VecExt;
 use foretoken_model::{Grammar, Token};
 
 use super::nfa::{Nfa, SetId};
 use super::{Dfa, next_test};
-use foretoken_ir::terminals::Terminals;
 
 /// The sets of characters that the test needs.
 pub(super) struct WordSets {

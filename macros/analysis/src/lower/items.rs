@@ -1,6 +1,7 @@
 //! Lowering items. Groups and repetitions become helper nonterminals.
 
 use foretoken_core::format::{BindingId, Power};
+use foretoken_ir::signatures::{Body, SPAN, TEXT, Type, UNIT, UNKNOWN, Value};
 use foretoken_model::lists::CollectVec;
 use foretoken_model::{
     Alternative, Bounds, Capture, Count, Item, ItemKind, Name, Polarity, Repeat,
@@ -8,7 +9,6 @@ use foretoken_model::{
 
 use super::{Items, Key, Likeness, Lowerer, Part, Scope};
 use crate::bnf::{Meaning, NonterminalId, Origin, Predicate, Production, Role, Step, Symbol};
-use foretoken_ir::signatures::{Body, SPAN, TEXT, Type, UNIT, UNKNOWN, Value};
 
 impl Lowerer<'_> {
     pub(super) fn items(&mut self, scope: &Scope, items: &[Item]) -> Items {

@@ -9,6 +9,8 @@ mod operators;
 mod typing;
 
 use foretoken_core::format::Id;
+use foretoken_ir::signatures::{Body, Function, Signatures, TypeId, UNIT, Value};
+use foretoken_ir::terminals::Terminals;
 use foretoken_model::lists::CollectVec;
 use foretoken_model::{
     Alternative, Code, Grammar, Map, Name, RuleId, Sequence, Span, limits, shorten,
@@ -19,8 +21,6 @@ use crate::bnf::{
     ReductionId, Role, Step, Symbol, Use, UseId,
 };
 use crate::problem::RuleProblem;
-use foretoken_ir::signatures::{Body, Function, Signatures, TypeId, UNIT, Value};
-use foretoken_ir::terminals::Terminals;
 
 pub(crate) fn lower(
     grammar: &Grammar,

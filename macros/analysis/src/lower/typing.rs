@@ -1,12 +1,12 @@
 //! The type and value of each alternative.
 
 use foretoken_core::format::{Id, TerminalId};
+use foretoken_ir::signatures::{Body, Function, TEXT, Type, TypeId, UNIT, Value};
 use foretoken_model::lists::VecExt;
 use foretoken_model::{Alternative, Item, ItemKind, Name};
 
 use super::{Lowerer, Part, Scope};
 use crate::bnf::{Role, Symbol};
-use foretoken_ir::signatures::{Body, Function, TEXT, Type, TypeId, UNIT, Value};
 
 impl<'a> Lowerer<'a> {
     pub(super) fn type_terminals(&mut self) {

@@ -12,13 +12,13 @@
 use std::rc::Rc;
 
 use foretoken_core::format::{Id, MAX_LOOKAHEAD, TerminalId};
+use foretoken_ir::TerminalSet;
 use foretoken_model::lists::VecExt;
 use foretoken_model::{Map, limits};
 
 use crate::bnf::{Bnf, NonterminalId, Role, Site, Symbol};
 use crate::rewrite::{Cycle, Obstacle};
 use crate::sets::Sets;
-use foretoken_ir::TerminalSet;
 
 foretoken_core::index_types! {
     /// A list of symbols. Equal lists have one index.

@@ -1,10 +1,10 @@
 //! Telling the ways into a decision that start with a predicate from those that do not.
 
+use foretoken_ir::TerminalSet;
 use foretoken_model::Polarity;
 
 use crate::bnf::{Bnf, NonterminalId, Predicate, Symbol};
 use crate::sets::Sets;
-use foretoken_ir::TerminalSet;
 
 /// A way into a production that is open only if some predicates hold.
 #[derive(Clone)]

@@ -11,6 +11,7 @@ use std::rc::Rc;
 
 use continuations::Continuations;
 use foretoken_core::format::{MAX_LOOKAHEAD, TerminalId};
+use foretoken_ir::TerminalSet;
 use foretoken_model::lists::VecExt;
 use foretoken_model::{Map, Span};
 pub(crate) use guards::Guard;
@@ -21,7 +22,6 @@ use soft::Softener;
 use crate::bnf::{Bnf, Lookahead, NonterminalId};
 use crate::rewrite::Cycle;
 use crate::sets::Sets;
-use foretoken_ir::TerminalSet;
 
 #[derive(Default)]
 pub(crate) struct Prediction {

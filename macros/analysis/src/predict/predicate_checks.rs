@@ -4,16 +4,15 @@
 //! tokens. What that does not prove is not reported.
 
 use foretoken_core::format::{MAX_LOOKAHEAD, TerminalId};
+use foretoken_ir::TerminalSet;
 use foretoken_model::lists::{CollectVec, VecExt};
-use foretoken_model::{Map, Polarity, shorten};
+use foretoken_model::{Map, Polarity, graph, shorten};
 
 use super::continuations::{Continuation, Continuations, find};
 use super::{Guard, Prediction};
 use crate::bnf::{Bnf, NonterminalId, Predicate, Role, Symbol};
 use crate::problem::{Futility, RuleProblem};
 use crate::sets::Sets;
-use foretoken_ir::TerminalSet;
-use foretoken_model::graph;
 
 /// What may come of an item's trial, or of a predicate.
 #[derive(Clone, Copy, Default, PartialEq)]

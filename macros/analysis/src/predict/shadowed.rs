@@ -4,13 +4,13 @@
 //! `t` leaves no `"a"` for what comes after it.
 
 use foretoken_core::format::TerminalId;
+use foretoken_ir::TerminalSet;
 use foretoken_model::Span;
 use foretoken_model::lists::CollectVec;
 
 use super::{Decision, Shadowed};
 use crate::bnf::{Bnf, NonterminalId, Symbol};
 use crate::sets::Sets;
-use foretoken_ir::TerminalSet;
 
 /// For each nonterminal, the lookaheads before which it can end.
 struct Endings {

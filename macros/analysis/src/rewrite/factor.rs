@@ -24,6 +24,7 @@
 //! again, which makes a loop of what would otherwise expand for ever.
 
 use foretoken_core::format::Id;
+use foretoken_ir::TerminalSet;
 use foretoken_model::lists::{CollectVec, VecExt};
 use foretoken_model::{Map, Span, limits};
 
@@ -31,7 +32,6 @@ use super::original::Original;
 use super::twins::Loan;
 use crate::bnf::{Bnf, Lookahead, NonterminalId, Production, Role, Step, UseId};
 use crate::sets::Sets;
-use foretoken_ir::TerminalSet;
 
 pub(super) fn factor(bnf: &mut Bnf, sets: &Sets) {
     let original = Original::new(bnf, sets);

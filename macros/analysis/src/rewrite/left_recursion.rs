@@ -9,12 +9,11 @@
 //! A/A = ()
 //! ```
 
-use foretoken_model::limits;
 use foretoken_model::lists::{CollectVec, VecExt};
+use foretoken_model::{graph, limits};
 
 use crate::bnf::{Bnf, NonterminalId, Origin, Production, Role, Site, Step, Symbol};
 use crate::sets::Sets;
-use foretoken_model::graph;
 
 /// Nonterminals that can all start with each other.
 #[derive(Clone, Debug)]

@@ -8,11 +8,11 @@ mod left_recursion;
 mod original;
 mod twins;
 
+use foretoken_model::graph;
 pub(crate) use left_recursion::{Cycle, Obstacle, cycles};
 
 use crate::bnf::{Bnf, NonterminalId};
 use crate::sets::Sets;
-use foretoken_model::graph;
 
 /// Rewrites the rules that ask for it, and returns the new sets.
 pub(crate) fn rewrite(bnf: &mut Bnf, sets: Sets) -> Sets {

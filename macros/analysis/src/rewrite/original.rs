@@ -1,13 +1,13 @@
 //! What factoring needs to know of the grammar as it was before any rule was factored.
 
 use foretoken_core::format::Id;
+use foretoken_ir::TerminalSet;
+use foretoken_model::graph;
 use foretoken_model::lists::CollectVec;
 
 use super::twins::Twins;
 use crate::bnf::{Bnf, Lookahead, NonterminalId, Production, Role, Step, Symbol};
 use crate::sets::Sets;
-use foretoken_ir::TerminalSet;
-use foretoken_model::graph;
 
 pub(super) struct Original<'a> {
     pub(super) sets: &'a Sets,

@@ -1,6 +1,7 @@
 //! Changes to the tokens. Each is made in a copy of the grammar, whose lexer is then built and tried.
 
 use foretoken_core::format::{Id, TerminalId};
+use foretoken_ir::terminals::Terminals;
 use foretoken_model::lists::CollectVec;
 use foretoken_model::{Grammar, Name, Pattern, Token};
 
@@ -10,7 +11,6 @@ use super::{Language, Theft};
 use crate::checked::{Checked, Lowered};
 use crate::lexer::{self, Dfa};
 use crate::modes::ModesMet;
-use foretoken_ir::terminals::Terminals;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Cure {

@@ -19,6 +19,7 @@ mod witness;
 
 pub(crate) use cures::{Cure, contextual_settles_ties};
 use foretoken_core::format::TerminalId;
+use foretoken_ir::terminals::Terminals;
 use foretoken_model::{Grammar, Span, Token};
 use places::Places;
 use speller::Speller;
@@ -27,7 +28,6 @@ pub(crate) use suspects::Manner;
 use crate::checked::Checked;
 use crate::lexer::Dfa;
 use crate::modes::ModesMet;
-use foretoken_ir::terminals::Terminals;
 
 /// Each cure is checked on a lexer of its own, so only so many thieves are reported in one build.
 const MAX_THEFTS: usize = 6;

@@ -5,13 +5,13 @@
 //! accept too much, but never too little.
 
 use foretoken_core::format::{Id, ModeChange, ModeId, TerminalId};
+use foretoken_ir::TerminalSet;
 use foretoken_model::Map;
 use foretoken_model::lists::{CollectVec, least};
 
 use super::Language;
 use crate::bnf::{NonterminalId, Production, Site, Symbol};
 use crate::modes;
-use foretoken_ir::TerminalSet;
 
 const MAX_PLACES: usize = 500;
 const MAX_STACKS: usize = 12;

@@ -1,10 +1,10 @@
 //! Short texts for tokens.
 
 use foretoken_core::format::{ClassId, DfaState, ModeId, PatternId, TerminalId};
+use foretoken_ir::TerminalSet;
 use foretoken_model::lists::CollectVec;
 
 use super::Language;
-use foretoken_ir::TerminalSet;
 
 /// Pairs of states that the search for one token's texts may visit.
 const MAX_PAIRS: usize = 200;

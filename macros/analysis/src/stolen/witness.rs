@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use foretoken_core::format::{DfaState, Id, ModeId, TerminalId};
+use foretoken_ir::TerminalSet;
 use foretoken_model::LAYOUT_TOKENS;
 use foretoken_model::lists::VecExt;
 
@@ -11,7 +12,6 @@ use super::speller::{Speller, is_letter, is_word_character};
 use super::suspects::{Manner, Suspect};
 use super::{Language, Theft};
 use crate::bnf::NonterminalId;
-use foretoken_ir::TerminalSet;
 
 /// Tokens after the victim that the thief may need to match.
 const MAX_GLUED: usize = 5;

@@ -1,13 +1,13 @@
 //! Which terminals each row can accept, as far as that is known without the stack.
 
 use foretoken_core::format::{CellId, Tables};
+use foretoken_ir::TerminalSet;
 use foretoken_model::lists::CollectVec;
 
 use super::fuse::{Fused, FusedRow};
 use crate::bnf::{Bnf, Symbol};
 use crate::lexer::Candidates;
 use crate::sets::Sets;
-use foretoken_ir::TerminalSet;
 
 /// By row. One that is eager never lexes, and has none. The sets have room for skips.
 pub(crate) fn candidates(

@@ -1,12 +1,12 @@
 //! For which lookaheads a predicate is known to hold or to fail, and for which it needs a trial.
 
 use foretoken_core::format::{Id, TerminalId, TrialId};
+use foretoken_ir::TerminalSet;
 use foretoken_model::{Map, Polarity};
 
 use crate::bnf::{Bnf, NonterminalId, Predicate, Symbol};
 use crate::checked::Checked;
 use crate::predict::Guard;
-use foretoken_ir::TerminalSet;
 
 struct Condition {
     /// The lookaheads for which it holds with no trial.

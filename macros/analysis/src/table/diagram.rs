@@ -5,14 +5,14 @@
 //! left to do takes none either.
 
 use foretoken_core::format::{Id, LabelId, Op, Power, TerminalId};
+use foretoken_ir::TerminalSet;
 use foretoken_model::Map;
+use foretoken_model::graph::{self, Route};
 use foretoken_model::lists::CollectVec;
 
 use crate::bnf::{NonterminalId, Predicate, ReductionId, Role, Step, Symbol, UseId};
 use crate::checked::Checked;
 use crate::values::Plan;
-use foretoken_ir::TerminalSet;
-use foretoken_model::graph::{self, Route};
 
 foretoken_core::index_types! {
     /// An index into [`Diagram::nodes`].

@@ -8,6 +8,8 @@ use foretoken_core::format::{
     LexerCode, LexerTable, ModeChange, Op, Packed, ProductionData, ProductionId, RoutineId, Row,
     RuleData, Sample, Shape, Spelling, Structure, Tables, TerminalData, TerminalId, TreeOp,
 };
+use foretoken_ir::TerminalSet;
+use foretoken_ir::terminals::Terminals;
 use foretoken_model::lists::{CollectVec, VecExt};
 use foretoken_model::{Grammar, Map};
 
@@ -16,8 +18,6 @@ use crate::bnf::{Bnf, Symbol};
 use crate::lexer::Dfa;
 use crate::sets::Sets;
 use crate::values::Plan;
-use foretoken_ir::TerminalSet;
-use foretoken_ir::terminals::Terminals;
 
 /// Up to this size each row has a slot for every terminal, which saves a branch that is hard to predict.
 const MAX_DENSE_SLOTS: usize = 1 << 15;

@@ -4,9 +4,9 @@
 //! needs a memo to pass those quickly. In JSON, each `[` waits for its `]`, so it needs none.
 
 use foretoken_core::format::{Id, Next, Op, RowId};
+use foretoken_model::graph;
 
 use super::fuse::{Fused, FusedCell};
-use foretoken_model::graph;
 
 /// It may say yes in vain, which costs only the code of the memo.
 pub(super) fn has_long_returns(fused: &Fused) -> bool {

@@ -20,11 +20,11 @@
 //! each nonterminal. Uses that a rewrite has merged into one step share their needs.
 
 use foretoken_core::format::Id;
+use foretoken_ir::signatures::{Signatures, Value};
+use foretoken_model::graph::{self, UnionFind};
 use foretoken_model::lists::CollectVec;
 
 use crate::bnf::{Bnf, Meaning, NonterminalId, Reduction, Symbol, UseId};
-use foretoken_ir::signatures::{Signatures, Value};
-use foretoken_model::graph::{self, UnionFind};
 
 pub(super) struct Needs {
     /// By use: whether its value is needed.

@@ -25,14 +25,14 @@
 //! those for each reduction. `needs` says which values and spans are wanted at all.
 
 use foretoken_core::format::{ActionId, Id, KindId, Op, Recovery, Shape, ShapeId};
+use foretoken_ir::signatures::{HEIGHT, Signatures, Type, TypeId, UNIT, Value};
+use foretoken_ir::terminals::Terminals;
 use foretoken_ir::values::{Action, SpanSource, StackId, Values};
 use foretoken_model::lists::{CollectVec, VecExt};
 use foretoken_model::{Map, limits};
 
 use super::needs::{Needs, is_one_token, needs_span};
 use crate::bnf::{Bnf, Meaning, NonterminalId, Reduction, Role, Symbol, UseId};
-use foretoken_ir::signatures::{HEIGHT, Signatures, Type, TypeId, UNIT, Value};
-use foretoken_ir::terminals::Terminals;
 
 const FEW_ITEMS: &str = "there is a limit on the items of an alternative";
 

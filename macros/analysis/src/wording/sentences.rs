@@ -3,13 +3,13 @@
 use std::ops::Range;
 
 use foretoken_core::format::{Id, TerminalId};
+use foretoken_ir::terminals::Terminals;
 use foretoken_model::lists::{CollectVec, VecExt};
 use foretoken_model::{Grammar, shorten};
 
 use crate::bnf::{Bnf, NonterminalId, Role, Symbol};
 use crate::conflict::{Derivation, Leaf};
 use crate::sets::Sets;
-use foretoken_ir::terminals::Terminals;
 
 /// Tokens shown before a decision, and at each end of what comes after it.
 const CONTEXT: usize = 8;

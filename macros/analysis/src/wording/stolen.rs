@@ -1,11 +1,11 @@
 //! The warning for text that one token takes from another.
 
 use foretoken_core::format::{Id, ModeId};
+use foretoken_ir::terminals::Terminals;
 use foretoken_model::diagnostic::Diagnostic;
 use foretoken_model::{Grammar, shorten};
 
 use crate::stolen::{Cure, Manner, Theft};
-use foretoken_ir::terminals::Terminals;
 
 pub(super) const CONTEXTUAL_STRUCT: &str =
     "put #[contextual] on the struct, so that a token counts only where the rules allow it";

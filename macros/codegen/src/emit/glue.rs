@@ -2,8 +2,7 @@
 
 use foretoken_core::format::{ActionId, TerminalId};
 use foretoken_ir::signatures::{Body, Value};
-use foretoken_ir::values::ValueOp;
-use foretoken_ir::values::{Action, SpanSource, StackId};
+use foretoken_ir::values::{Action, SpanSource, StackId, ValueOp};
 use foretoken_model::lists::CollectVec;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};

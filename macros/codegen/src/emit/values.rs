@@ -1,8 +1,7 @@
 //! The struct of the value stacks, through which `core` runs actions and routines.
 
 use foretoken_core::format::{ActionId, Id};
-use foretoken_ir::values::StackId;
-use foretoken_ir::values::ValueOp;
+use foretoken_ir::values::{StackId, ValueOp};
 use foretoken_model::lists::CollectVec;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};

@@ -8,6 +8,7 @@
 //!
 //! At the end, a cause that still has a clash loses all its edits, and the whole is checked once more.
 
+use foretoken_ir::terminals::Terminals;
 use foretoken_model::Grammar;
 use foretoken_model::lists::{CollectVec, VecExt};
 
@@ -21,7 +22,6 @@ use super::trial::{Comparison, Trials};
 use super::{Advice, Fix, FixPlan};
 use crate::checked::Checked;
 use crate::conflict::causes::Cause;
-use foretoken_ir::terminals::Terminals;
 
 const STAGES: [Stage; 8] = [
     Stage::Operators,

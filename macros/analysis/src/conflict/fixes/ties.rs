@@ -1,6 +1,7 @@
 //! A predicate for two contextual tokens that tie, as a user's name and a host do in `(USER "@")? HOST`.
 
 use foretoken_core::format::TerminalId;
+use foretoken_ir::terminals::Terminals;
 use foretoken_model::Grammar;
 use foretoken_model::lists::VecExt;
 
@@ -9,7 +10,6 @@ use super::edit::Edit;
 use super::guards;
 use super::trial::Trials;
 use crate::checked::Checked;
-use foretoken_ir::terminals::Terminals;
 
 const MAX_TRIALS: usize = 8;
 

@@ -1,5 +1,6 @@
 //! Checking a grammar again with some edits, and judging what each of them did.
 
+use foretoken_ir::terminals::Terminals;
 use foretoken_model::lists::{CollectVec, VecExt};
 use foretoken_model::{Grammar, RuleId, Span};
 
@@ -10,7 +11,6 @@ use crate::lower::lower;
 use crate::names::reachable_rules;
 use crate::predict::LookaheadFinder;
 use crate::problem::RuleProblem;
-use foretoken_ir::terminals::Terminals;
 
 /// Uses of symbols that may be checked again, over all the trials of one build.
 const BUDGET: usize = 400_000;

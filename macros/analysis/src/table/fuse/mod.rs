@@ -11,8 +11,9 @@ use std::rc::Rc;
 use foretoken_core::format::{
     Cell, CellId, Frame, Id, Next, Op, Packed, ProductionId, RoutineId, RowId, TerminalId, Trial,
 };
+use foretoken_ir::TerminalSet;
 use foretoken_model::lists::VecExt;
-use foretoken_model::{Map, Polarity, limits};
+use foretoken_model::{Map, Polarity, graph, limits};
 use walk::{End, Waiting, Walk, Walker};
 
 use super::conditions::Conditions;
@@ -21,8 +22,6 @@ use crate::bnf::{Bnf, Symbol};
 use crate::checked::Checked;
 use crate::predict::Outcome;
 use crate::values::Plan;
-use foretoken_ir::TerminalSet;
-use foretoken_model::graph;
 
 /// A cell before it is encoded.
 pub(crate) struct FusedCell {

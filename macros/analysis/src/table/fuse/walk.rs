@@ -19,12 +19,12 @@
 //! Any other lookahead has no walk, and is refused.
 
 use foretoken_core::format::{Id, Op, Power, ProductionId, ShapeId, TerminalId};
+use foretoken_ir::TerminalSet;
 
 use crate::bnf::{NonterminalId, Role};
 use crate::checked::Checked;
 use crate::table::conditions::Conditions;
 use crate::table::diagram::{Diagram, Node, NodeId};
-use foretoken_ir::TerminalSet;
 
 /// A walk ends after this many nodes, or long chains would be copied into each row above them.
 const MAX_WALK: usize = 48;

@@ -5,8 +5,7 @@
 //! that a panic would have to drop, and serves both `parse` and `validate`, whose routines do nothing.
 
 use foretoken_core::format::{Cell, Id, RoutineId};
-use foretoken_ir::values::Action;
-use foretoken_ir::values::ValueOp;
+use foretoken_ir::values::{Action, ValueOp};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 

@@ -4,8 +4,7 @@
 //! each of their cells goes on to complete the pair. Here they share the code for that.
 
 use foretoken_core::format::{Next, Op, RowId};
-use foretoken_ir::values::ValueOp;
-use foretoken_ir::values::{Action, StackId};
+use foretoken_ir::values::{Action, StackId, ValueOp};
 use foretoken_model::lists::{CollectVec, VecExt};
 use proc_macro2::TokenStream;
 use quote::quote;

@@ -4,8 +4,7 @@
 //! guess from the comparisons before. The operators of a level then share all but the call of their action.
 
 use foretoken_core::format::{Frame, Next, Op, RowId, Tables};
-use foretoken_ir::values::ValueOp;
-use foretoken_ir::values::{Action, StackId};
+use foretoken_ir::values::{Action, StackId, ValueOp};
 use foretoken_model::lists::{CollectVec, VecExt};
 use proc_macro2::TokenStream;
 use quote::quote;
