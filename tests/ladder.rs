@@ -1,4 +1,5 @@
 //! In each crate, a top-level module uses only those before it in the list at the top of `lib.rs`.
+//! Between crates, the slow ones do not use each other.
 
 use std::collections::BTreeSet;
 use std::fs;
@@ -79,6 +80,29 @@ fn each_module_uses_only_those_before_it() {
             }
         }
     }
+}
+
+/// The crates that must be built before one of the macro's, by name.
+fn waits_for(name: &str) -> BTreeSet<String> {
+    let manifest = fs::read_to_string(format!("../macros/{name}/Cargo.toml")).unwrap();
+    let table = captures(regex!(r"(?m)^\[dependencies\]\n((?:\w.*\n)*)"), &manifest).concat();
+    let mut all = BTreeSet::new();
+    for dependency in captures(regex!(r"(?m)^([\w-]+)"), &table) {
+        if let Some(own) = dependency.strip_prefix("foretoken-").filter(|own| *own != "core") {
+            all.extend(waits_for(own));
+        }
+        all.insert(dependency);
+    }
+    all
+}
+
+/// A user's clean build would otherwise leave a core idle.
+#[test]
+fn the_analysis_builds_beside_the_reader_and_the_code_generator() {
+    let analysis = ["foretoken-core", "foretoken-ir", "foretoken-model", "regex-syntax"];
+    assert_eq!(waits_for("analysis"), analysis.map(String::from).into());
+    let codegen = waits_for("codegen");
+    assert!(codegen.contains("foretoken-syntax") && !codegen.contains("foretoken-analysis"));
 }
 
 #[test]

@@ -11,6 +11,7 @@ mod lexer;
 mod linear;
 mod mixed;
 mod operators;
+mod parts;
 mod random;
 mod scale;
 mod scannerless;
