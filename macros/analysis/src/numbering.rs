@@ -8,6 +8,14 @@ use foretoken_model::{Grammar, ItemKind, Map, Token, limits, visit_items};
 
 use crate::problem::NameProblem;
 
+/// Terminals are numbered in this order.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Rank {
+    Literal,
+    Other,
+    Skip,
+}
+
 pub(crate) fn terminals(grammar: &Grammar, problems: &mut Vec<NameProblem>) -> Terminals {
     let mut tokens = grammar.tokens.clone();
     if !grammar.is_external {
@@ -20,12 +28,12 @@ pub(crate) fn terminals(grammar: &Grammar, problems: &mut Vec<NameProblem>) -> T
     }
 
     // Declarations with the same key are one terminal, and keys sort as terminals do.
-    let mut grouped: Map<(u8, String), Vec<usize>> = Map::default();
+    let mut grouped: Map<(Rank, String), Vec<usize>> = Map::default();
     for (index, token) in tokens.iter().enumerate() {
         let key = match (&token.name, &token.pattern) {
-            _ if token.is_skip => (3, token.written()),
-            (None, Some(pattern)) if !pattern.is_regex => (0, pattern.text.clone()),
-            _ => (1, token.written()),
+            _ if token.is_skip => (Rank::Skip, token.written()),
+            (None, Some(pattern)) if !pattern.is_regex => (Rank::Literal, pattern.text.clone()),
+            _ => (Rank::Other, token.written()),
         };
         grouped.get_or_insert(key, Vec::new()).push(index);
     }
@@ -35,7 +43,7 @@ pub(crate) fn terminals(grammar: &Grammar, problems: &mut Vec<NameProblem>) -> T
     let mut ids = vec![TerminalId::END; tokens.len()];
     for &is_skip in &[false, true] {
         for (key, indices) in grouped.iter() {
-            if (key.0 == 3) != is_skip {
+            if (key.0 == Rank::Skip) != is_skip {
                 continue;
             }
             for &index in indices {

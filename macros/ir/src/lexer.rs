@@ -7,6 +7,8 @@ use foretoken_core::format::{
 foretoken_core::index_types! {
     /// A set of rows that agree on the contextual tokens.
     pub struct ContextId(u16);
+    /// A set of states that can all reach each other.
+    pub struct ComponentId(u16);
 }
 
 /// A lexer that is specialised to the parser's rows.
@@ -38,8 +40,8 @@ pub struct State {
     /// One pattern if that is the token. A second if the parser must be asked,
     /// since the first may not count and another would.
     pub matches: Vec<PatternId>,
-    /// States have the same number here if they lie on one loop.
-    pub component: usize,
+    /// Two states share it if they lie on one loop.
+    pub component: ComponentId,
     /// It is empty unless a token's first character leads here.
     pub outlook: Outlook,
 }

@@ -10,7 +10,7 @@
 
 use foretoken_core::format::{DfaState, Id, PatternId, TerminalId};
 use foretoken_ir::TerminalSet;
-use foretoken_ir::lexer::{ContextId, DirectDfa, Outlook, State};
+use foretoken_ir::lexer::{ComponentId, ContextId, DirectDfa, Outlook, State};
 use foretoken_model::lists::{CollectVec, VecExt};
 use foretoken_model::{Map, graph};
 
@@ -112,7 +112,7 @@ fn finish(dfa: Dfa, contexts: Vec<ContextId>, context_count: usize) -> DirectDfa
         states.push(State {
             next: dfa.row(state).to_vec(),
             matches: dfa.matches[state].clone(),
-            component: components[state],
+            component: ComponentId::new(components[state]),
             outlook: Outlook::default(),
         });
     }
