@@ -1,4 +1,4 @@
-//! The manual is true: its Rust runs as doctests, and the compiler's messages in it are the real ones.
+//! The manual is true: its Rust runs as doctests, and its messages and file names are the real ones.
 
 /// Compiles and runs the snippets of the manual.
 #[cfg(doctest)]
@@ -59,6 +59,32 @@ mod messages {
         assert!(messages.len() >= 10);
         for message in messages {
             assert!(outputs.iter().any(|output| output.contains(message)), "{message}");
+        }
+    }
+}
+
+#[cfg(test)]
+mod paths {
+    use std::fs;
+    use std::path::{Path, PathBuf};
+
+    fn files(folder: &Path) -> Vec<PathBuf> {
+        let paths = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+        paths
+            .filter(|path| !path.ends_with("target"))
+            .flat_map(|path| if path.is_dir() { files(&path) } else { vec![path] })
+            .collect()
+    }
+
+    #[test]
+    fn each_file_that_the_architecture_names_exists() {
+        let folders = ["../cli", "../core", "../macros", "../src", "../tests"];
+        let files = folders.map(|folder| files(Path::new(folder))).concat();
+        let page = include_str!("../docs/architecture.md");
+        let names: Vec<&str> = page.split('`').filter(|part| part.ends_with(".rs")).collect();
+        assert!(names.len() >= 10);
+        for name in names {
+            assert!(files.iter().any(|file| file.ends_with(name)), "there is no {name}");
         }
     }
 }
