@@ -1,5 +1,8 @@
 //! The manual is true: its Rust runs as doctests, and its messages and file names are the real ones.
 
+#[cfg(test)]
+mod folders;
+
 /// Compiles and runs the snippets of the manual.
 #[cfg(doctest)]
 mod snippets {
@@ -65,26 +68,21 @@ mod messages {
 
 #[cfg(test)]
 mod paths {
-    use std::fs;
-    use std::path::{Path, PathBuf};
+    use std::path::Path;
 
-    fn files(folder: &Path) -> Vec<PathBuf> {
-        let paths = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
-        paths
-            .filter(|path| !path.ends_with("target"))
-            .flat_map(|path| if path.is_dir() { files(&path) } else { vec![path] })
-            .collect()
-    }
+    use crate::folders::files;
 
     #[test]
     fn each_file_that_the_architecture_names_exists() {
-        let folders = ["../cli", "../core", "../macros", "../src", "../tests"];
-        let files = folders.map(|folder| files(Path::new(folder))).concat();
+        let root = Path::new("..");
+        // A crate's files may be named by the end of their path.
+        let sources = ["cli", "core", "macros"].map(|name| files(&root.join(name), "rs")).concat();
         let page = include_str!("../docs/architecture.md");
         let names: Vec<&str> = page.split('`').filter(|part| part.ends_with(".rs")).collect();
         assert!(names.len() >= 10);
         for name in names {
-            assert!(files.iter().any(|file| file.ends_with(name)), "there is no {name}");
+            let is_source = sources.iter().any(|file| file.ends_with(name));
+            assert!(is_source || root.join(name).exists(), "there is no {name}");
         }
     }
 }

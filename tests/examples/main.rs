@@ -1,6 +1,8 @@
 //! The examples, run as programs. Tests on outside data are ignored unless
 //! asked for; `docs/architecture.md` says where the data comes from.
 
+#[path = "../folders.rs"]
+mod folders;
 mod graphql;
 mod json;
 mod lua;
@@ -10,6 +12,8 @@ mod toml;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+
+use folders::files;
 
 /// Tests on outside data run a release build.
 #[derive(Clone, Copy)]
@@ -73,23 +77,6 @@ impl Example {
         }
         assert!(self.read([text.as_bytes(), b"\xe9"].concat()).stderr.contains("not UTF-8"));
     }
-}
-
-/// The files with an extension under a folder, in order.
-fn files(folder: &Path, extension: &str) -> Vec<PathBuf> {
-    let mut found = Vec::new();
-    for path in std::fs::read_dir(folder)
-        .unwrap_or_else(|error| panic!("{}: {error}", folder.display()))
-        .map(|entry| entry.unwrap().path())
-    {
-        if path.is_dir() {
-            found.extend(files(&path, extension));
-        } else if path.extension().is_some_and(|own| own == extension) {
-            found.push(path);
-        }
-    }
-    found.sort();
-    found
 }
 
 fn data(folder: &str, extension: &str) -> Vec<PathBuf> {
