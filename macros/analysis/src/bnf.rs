@@ -5,9 +5,10 @@
 //! move symbols between productions freely: as long as the steps come in the
 //! same order, values and trees are those of the source.
 
+use std::collections::BTreeMap;
+
 use foretoken_core::format::{Bound, Id, KindId, Power, TerminalId};
-use foretoken_model::lists::{CollectVec, VecExt};
-use foretoken_model::{Map, Polarity, RuleId, Span};
+use foretoken_model::{Polarity, RuleId, Span};
 
 use foretoken_ir::TerminalSet;
 use foretoken_ir::signatures::{FunctionId, TypeId, Value};
@@ -253,7 +254,7 @@ impl Step {
 
 impl Production {
     pub(crate) fn new(steps: Vec<Step>, origin: Origin) -> Self {
-        let symbols = steps.iter().filter_map(|step| step.visible_symbol()).collect_vec();
+        let symbols: Vec<_> = steps.iter().filter_map(|step| step.visible_symbol()).collect();
         let unpreferred_steps = usize::from(matches!(steps.last(), Some(Step::Continue(_))));
         Self {
             steps,
@@ -278,7 +279,8 @@ impl Production {
 
     /// Brings `symbols` up to date with a change to `steps`.
     pub(crate) fn update_symbols(&mut self) {
-        self.symbols = self.steps.iter().filter_map(|step| step.visible_symbol()).collect_vec();
+        self.symbols =
+            self.steps.iter().filter_map(|step| step.visible_symbol()).collect::<Vec<_>>();
     }
 
     /// The step of `symbols[position]`.
@@ -413,7 +415,7 @@ impl Bnf {
         let mut references = vec![Vec::new(); self.nonterminals.len()];
         for (head, _, production) in self.productions() {
             for step in &production.steps {
-                references[head].push_all(step.nonterminal());
+                references[head].extend(step.nonterminal());
             }
         }
         references
@@ -438,9 +440,9 @@ impl Bnf {
 
     /// A distinct name for each nonterminal. Helpers of one source get primes.
     pub fn display_names(&self) -> Vec<String> {
-        let mut seen = Map::default();
+        let mut seen = BTreeMap::new();
         let name = |nonterminal: &'_ Nonterminal| {
-            let seen = seen.get_or_insert(nonterminal.name.clone(), 0);
+            let seen = seen.entry(nonterminal.name.clone()).or_insert(0);
             let count = std::mem::replace(seen, *seen + 1);
             let name = &nonterminal.name;
             match count {
@@ -448,6 +450,6 @@ impl Bnf {
                 _ => format!("{name}'{count}"),
             }
         };
-        self.nonterminals.iter().map(name).collect_vec()
+        self.nonterminals.iter().map(name).collect()
     }
 }

@@ -5,7 +5,6 @@ use foretoken_ir::signatures::Signatures;
 use foretoken_ir::terminals::Terminals;
 use foretoken_ir::values::{ValueOp, Values};
 use foretoken_ir::{Parts, Profile, RuleSets};
-use foretoken_model::lists::CollectVec;
 use foretoken_model::{Grammar, graph};
 
 use crate::bnf::{Bnf, Role, Symbol};
@@ -104,7 +103,7 @@ impl Compiled {
             .entries
             .iter()
             .map(|&entry| !terminals.are_external && !needs_text[entry])
-            .collect_vec()
+            .collect()
     }
 
     fn rule_sets(&self) -> Vec<RuleSets> {

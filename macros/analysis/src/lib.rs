@@ -59,7 +59,6 @@ use foretoken_ir::signatures::Signatures;
 use foretoken_ir::views::View;
 use foretoken_ir::{Parser, Profile};
 pub use foretoken_ir::{TerminalSet, terminals};
-use foretoken_model::lists::{CollectVec, VecExt};
 pub use foretoken_model::{self as model, diagnostic, limits};
 use lexer::Dfa;
 use model::Grammar;
@@ -122,7 +121,7 @@ pub fn analyze_with(grammar: &Grammar, detail: Detail) -> Analysis {
     let dfa = Dfa::build(grammar, &terminals, &mut token_problems);
     let contextual_helps =
         token_problems.iter().any(TokenProblem::is_tie) && stolen::contextual_settles_ties(grammar);
-    diagnostics.push_all(wording::token_problems(grammar, &token_problems, contextual_helps));
+    diagnostics.extend(wording::token_problems(grammar, &token_problems, contextual_helps));
 
     let (mut evidence, mut plan, mut compiled) = (Vec::new(), FixPlan::default(), None);
     if is_complete {
@@ -158,7 +157,7 @@ pub fn analyze_with(grammar: &Grammar, detail: Detail) -> Analysis {
             }
         }
     }
-    diagnostics.order_by(|diagnostic| diagnostic.span);
+    diagnostics.sort_by_key(|diagnostic| diagnostic.span);
     // Each instance of a rule with parameters can find the same fault.
     diagnostics.dedup_by(|a, b| (a.span, &a.title) == (b.span, &b.title));
     Analysis { diagnostics, evidence, plan, terminals, signatures, views, compiled }
@@ -199,7 +198,7 @@ fn check_tokens(
 }
 
 fn word_problems(lowered: &Lowered) -> Vec<Diagnostic> {
-    let mut diagnostics = lowered.name_problems.iter().map(wording::name_problem).collect_vec();
+    let mut diagnostics: Vec<_> = lowered.name_problems.iter().map(wording::name_problem).collect();
     for problem in &lowered.rule_problems {
         diagnostics.push(wording::rule_problem(problem));
     }
@@ -228,7 +227,7 @@ pub fn productions(grammar: &Grammar) -> Result<Productions, Vec<Diagnostic>> {
     let lowered = Lowered::new(grammar);
     if !lowered.is_complete() {
         let mut errors = word_problems(&lowered);
-        errors.keep(Diagnostic::is_error);
+        errors.retain(Diagnostic::is_error);
         return Err(errors);
     }
     let checked = Checked::new(lowered.bnf);

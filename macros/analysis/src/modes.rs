@@ -5,10 +5,11 @@
 //! stacks that it can end with are gathered until no more come up. Only a few
 //! modes of a stack are kept, so the answer may have too many modes, but never too few.
 
+use std::collections::BTreeMap;
+
 use foretoken_core::format::{Id, ModeChange, ModeId, TerminalId};
 use foretoken_ir::terminals::Terminals;
-use foretoken_model::lists::{CollectVec, VecExt};
-use foretoken_model::{Grammar, Map, Token};
+use foretoken_model::{Grammar, Token};
 
 use crate::bnf::{Bnf, NonterminalId, Step, Symbol, UseId};
 
@@ -51,7 +52,7 @@ impl ModesMet {
             trivia,
             pushers,
             calls: Vec::new(),
-            known: Map::default(),
+            known: BTreeMap::new(),
             queue: Vec::new(),
             met,
             steps: 0,
@@ -63,7 +64,7 @@ impl ModesMet {
             walker.update(call);
             if walker.steps > MAX_STEPS {
                 return Self(vec![
-                    ModeId::up_to(grammar.modes.len() + 1).collect_vec();
+                    ModeId::up_to(grammar.modes.len() + 1).collect::<Vec<_>>();
                     bnf.uses.len()
                 ]);
             }
@@ -98,7 +99,8 @@ impl ModesMet {
         }
         for index in grammar.tokens.len()..terminals.declarations.len() {
             let (terminal, token) = terminals.declarations[index].clone();
-            by_terminal[terminal].order_distinct();
+            by_terminal[terminal].sort_unstable();
+            by_terminal[terminal].dedup();
             for (position, &mode) in by_terminal[terminal].iter().enumerate() {
                 let is_guest = mode != ModeId::MAIN && !token.contextual;
                 let contextual = token.contextual || is_guest;
@@ -139,7 +141,7 @@ struct Walker<'a> {
     /// By mode: the modes that can lie right below it.
     pushers: Vec<Vec<ModeId>>,
     calls: Vec<Call>,
-    known: Map<(NonterminalId, Stack), usize>,
+    known: BTreeMap<(NonterminalId, Stack), usize>,
     queue: Vec<usize>,
     met: Vec<Vec<ModeId>>,
     steps: usize,
@@ -147,7 +149,7 @@ struct Walker<'a> {
 
 impl Walker<'_> {
     fn call(&mut self, id: NonterminalId, start: Stack) -> usize {
-        *self.known.get_or_insert_with((id, start), |(_, start)| {
+        *self.known.entry((id, start)).or_insert_with_key(|(_, start)| {
             self.calls.push(Call {
                 id,
                 start: start.clone(),

@@ -1,11 +1,12 @@
 //! Checking that each name is defined once, used rightly, and used at all.
 
+use std::collections::BTreeMap;
+
 use foretoken_core::text::nearest;
 use foretoken_ir::terminals::Terminals;
-use foretoken_model::lists::{CollectVec, VecExt};
 use foretoken_model::{
-    Alternative, Count, Grammar, Item, ItemKind, Map, Name, Rule, RuleId, Sequence, camel_case,
-    graph, visit_items,
+    Alternative, Count, Grammar, Item, ItemKind, Name, Rule, RuleId, Sequence, camel_case, graph,
+    visit_items,
 };
 
 use crate::problem::NameProblem;
@@ -26,7 +27,8 @@ pub(crate) fn check(grammar: &Grammar, terminals: &Terminals, problems: &mut Vec
     checker.define_rules();
     checker.check_alternative_names();
     checker.check_modes();
-    checker.check_distinct(&grammar.fragments.iter().map(|own| own.name.clone()).collect_vec());
+    checker
+        .check_distinct(&grammar.fragments.iter().map(|own| own.name.clone()).collect::<Vec<_>>());
     for rule in &grammar.rules {
         checker.check_rule(rule);
     }
@@ -48,7 +50,7 @@ pub(crate) fn reachable_rules(grammar: &Grammar, is_root: &dyn Fn(RuleId) -> boo
             if let ItemKind::Name(name, _) = &item.kind
                 && rule.parameters.iter().all(|parameter| parameter.text != name.text)
             {
-                uses[id].push_all(ids.get(name.text.as_str()).copied());
+                uses[id].extend(ids.get(name.text.as_str()).copied());
             }
         });
     }
@@ -56,10 +58,10 @@ pub(crate) fn reachable_rules(grammar: &Grammar, is_root: &dyn Fn(RuleId) -> boo
 }
 
 /// The first rule with each name.
-pub(crate) fn rules_by_name(grammar: &Grammar) -> Map<&str, RuleId> {
-    let mut ids = Map::default();
+pub(crate) fn rules_by_name(grammar: &Grammar) -> BTreeMap<&str, RuleId> {
+    let mut ids = BTreeMap::new();
     for (id, rule) in grammar.indexed_rules() {
-        ids.get_or_insert(rule.name.text.as_str(), id);
+        ids.entry(rule.name.text.as_str()).or_insert(id);
     }
     ids
 }
@@ -67,7 +69,7 @@ pub(crate) fn rules_by_name(grammar: &Grammar) -> Map<&str, RuleId> {
 struct Checker<'a> {
     grammar: &'a Grammar,
     terminals: &'a Terminals,
-    rules: Map<&'a str, RuleId>,
+    rules: BTreeMap<&'a str, RuleId>,
     /// By terminal.
     is_used: Vec<bool>,
     /// Each is reported at its first use only.
@@ -79,7 +81,7 @@ impl<'a> Checker<'a> {
     fn define_rules(&mut self) {
         for (index, rule) in self.grammar.indexed_rules() {
             let name = &rule.name;
-            let first = *self.rules.get_or_insert(&name.text, index);
+            let first = *self.rules.entry(&name.text).or_insert(index);
             if first != index {
                 self.problems.push(NameProblem::DuplicateRule {
                     name: name.clone(),
@@ -141,7 +143,7 @@ impl<'a> Checker<'a> {
     fn check_modes(&mut self) {
         let (modes, tokens) = (&self.grammar.modes, &self.grammar.tokens);
         self.check_distinct(modes);
-        let mut names = modes.iter().map(|mode| mode.text.as_str()).collect_vec();
+        let mut names: Vec<_> = modes.iter().map(|mode| mode.text.as_str()).collect();
         names.push("main");
         for token in tokens {
             if let Some(name) = &token.push
@@ -206,7 +208,7 @@ impl<'a> Checker<'a> {
             {
                 self.problems.push(NameProblem::EndAsTerminator { name: name.clone(), list });
             } else if self.is_first_report(name.text.clone()) {
-                let mut known = self.rules.iter().map(|(&rule, _)| rule).collect_vec();
+                let mut known: Vec<_> = self.rules.iter().map(|(&rule, _)| rule).collect();
                 known.append(&mut self.terminals.names());
                 for parameter in &rule.parameters {
                     known.push(&parameter.text);

@@ -1,10 +1,11 @@
 //! Numbering the tokens, whether declared or only written in a rule.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use foretoken_core::format::{Id, TerminalId};
 use foretoken_core::text::nearest;
 use foretoken_ir::terminals::{Terminal, Terminals};
-use foretoken_model::lists::CollectVec;
-use foretoken_model::{Grammar, ItemKind, Map, Token, limits, visit_items};
+use foretoken_model::{Grammar, ItemKind, Token, limits, visit_items};
 
 use crate::problem::NameProblem;
 
@@ -28,14 +29,14 @@ pub(crate) fn terminals(grammar: &Grammar, problems: &mut Vec<NameProblem>) -> T
     }
 
     // Declarations with the same key are one terminal, and keys sort as terminals do.
-    let mut grouped: Map<(Rank, String), Vec<usize>> = Map::default();
+    let mut grouped: BTreeMap<(Rank, String), Vec<usize>> = BTreeMap::new();
     for (index, token) in tokens.iter().enumerate() {
         let key = match (&token.name, &token.pattern) {
             _ if token.is_skip => (Rank::Skip, token.written()),
             (None, Some(pattern)) if !pattern.is_regex => (Rank::Literal, pattern.text.clone()),
             _ => (Rank::Other, token.written()),
         };
-        grouped.get_or_insert(key, Vec::new()).push(index);
+        grouped.entry(key).or_default().push(index);
     }
 
     let mut terminals = Terminals { are_external: grammar.is_external, ..Terminals::default() };
@@ -59,7 +60,7 @@ pub(crate) fn terminals(grammar: &Grammar, problems: &mut Vec<NameProblem>) -> T
             );
         }
     }
-    terminals.declarations = ids.into_iter().zip(tokens).collect_vec();
+    terminals.declarations = ids.into_iter().zip(tokens).collect::<Vec<_>>();
     find_soft_words(&mut terminals, problems);
     terminals
 }
@@ -115,7 +116,7 @@ fn add(
         if let Some(pattern) = &token.pattern
             && !token.is_skip
         {
-            let meanings = terminals.by_pattern.get_or_insert(pattern.to_string(), Vec::new());
+            let meanings = terminals.by_pattern.entry(pattern.to_string()).or_default();
             if !meanings.contains(&id) {
                 meanings.push(id);
             }
@@ -124,7 +125,7 @@ fn add(
     if let Some(name) = &first.name
         && let Some(token) = terminals
             .all
-            .get(terminals.by_name.get_or_insert(name.text.clone(), id).index())
+            .get(terminals.by_name.entry(name.text.clone()).or_insert(id).index())
             .and_then(|twin| twin.declaration)
     {
         problems.push(NameProblem::Duplicate {
@@ -156,18 +157,18 @@ fn add(
 }
 
 fn add_undeclared(grammar: &Grammar, tokens: &mut Vec<Token>) {
-    let mut known = Map::default();
+    let mut known = BTreeSet::new();
     for token in &*tokens {
         if let Some(pattern) = &token.pattern
             && !token.is_skip
         {
-            known.insert_new(pattern.to_string(), ());
+            known.insert(pattern.to_string());
         }
     }
     for rule in &grammar.rules {
         visit_items(&rule.alternatives, &mut |item| {
             if let ItemKind::Pattern(pattern) = &item.kind
-                && known.insert_new(pattern.to_string(), ())
+                && known.insert(pattern.to_string())
             {
                 tokens.push(Token {
                     pattern: Some(pattern.clone()),

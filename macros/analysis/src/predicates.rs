@@ -12,9 +12,10 @@
 //! Only what stands last is copied, so `list` within `call` is the rule itself. Where the prefix
 //! is always one token, as that of `list` is, no trial is needed: the table can tell.
 
+use std::collections::BTreeMap;
+
 use foretoken_ir::TerminalSet;
-use foretoken_model::lists::CollectVec;
-use foretoken_model::{Map, Polarity, graph};
+use foretoken_model::{Polarity, graph};
 
 use crate::bnf::{Bnf, NonterminalId, Production, Role, Step, Symbol};
 use crate::problem::{Futility, RuleProblem};
@@ -22,8 +23,8 @@ use crate::sets::{Sets, until_settled};
 
 /// Marks the productions that start with a predicate, and finds the predicates of single tokens.
 pub(crate) fn classify(bnf: &mut Bnf, problems: &mut Vec<RuleProblem>) {
-    let predicates =
-        bnf.predicates().iter().map(|own| (own.0, own.1.polarity, own.1.root)).collect_vec();
+    let predicates: Vec<_> =
+        bnf.predicates().iter().map(|own| (own.0, own.1.polarity, own.1.root)).collect();
     if predicates.is_empty() {
         return;
     }
@@ -135,8 +136,8 @@ pub(crate) fn check_recursion(bnf: &Bnf, sets: &Sets, problems: &mut Vec<RulePro
 /// Gives each predicate the prefix of its item in place of the item.
 pub(crate) fn make_prefixes(bnf: &mut Bnf) {
     let mut copier =
-        Copier { is_optional: optional(bnf), copies: Map::default(), pending: Vec::new() };
-    let predicates = bnf.predicates().iter().map(|own| (own.0, own.1.root)).collect_vec();
+        Copier { is_optional: optional(bnf), copies: BTreeMap::new(), pending: Vec::new() };
+    let predicates: Vec<_> = bnf.predicates().iter().map(|own| (own.0, own.1.root)).collect();
     for &(id, root) in &predicates {
         let prefix = copier.prefix_of(bnf, root);
         if let Some(predicate) = &mut bnf.nonterminals[id].predicate {
@@ -150,7 +151,7 @@ pub(crate) fn make_prefixes(bnf: &mut Bnf) {
             productions = vec![Production::new(Vec::new(), productions[0].origin.clone())];
         }
         bnf.nonterminals[copy].productions =
-            productions.iter().map(|own| copier.shorten(bnf, own)).collect_vec();
+            productions.iter().map(|own| copier.shorten(bnf, own)).collect::<Vec<_>>();
     }
     for &(_, root) in &predicates {
         bnf.nonterminals[root].productions.clear();
@@ -159,14 +160,14 @@ pub(crate) fn make_prefixes(bnf: &mut Bnf) {
 
 struct Copier {
     is_optional: Vec<bool>,
-    copies: Map<NonterminalId, NonterminalId>,
+    copies: BTreeMap<NonterminalId, NonterminalId>,
     /// Each nonterminal whose copy has no productions yet, with that copy.
     pending: Vec<(NonterminalId, NonterminalId)>,
 }
 
 impl Copier {
     fn prefix_of(&mut self, bnf: &mut Bnf, id: NonterminalId) -> NonterminalId {
-        *self.copies.get_or_insert_with(id, |_| {
+        *self.copies.entry(id).or_insert_with(|| {
             self.pending.push((id, bnf.add_helper(id, Role::Prefix)));
             self.pending[self.pending.len() - 1].1
         })

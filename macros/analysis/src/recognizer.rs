@@ -4,10 +4,11 @@
 //! grammar that does not compile yet can still tell its sentences. The ways that call one rule
 //! at one place share that call, as in a GLL parser. So left recursion ends, and ambiguity costs no exponential time.
 
+use std::collections::BTreeMap;
+
 use foretoken_core::format::{Binding, Frame, Id, Power, RowId, TerminalId};
 use foretoken_ir::TerminalSet;
-use foretoken_model::lists::VecExt;
-use foretoken_model::{Map, Polarity, Span};
+use foretoken_model::{Polarity, Span};
 
 use crate::bnf::{NonterminalId, Step, Symbol};
 use crate::checked::Checked;
@@ -23,7 +24,7 @@ impl Checked {
     /// takes too long, or depends on a trial that may read other contextual tokens.
     pub(crate) fn accepts(&self, entry: NonterminalId, tokens: &[TerminalId]) -> Option<bool> {
         let nesting = if self.bnf.contextual.is_empty() { MAX_NESTING } else { 0 };
-        Recognizer { checked: self, ignored: &[], steps: 0, known: Map::default(), nesting }
+        Recognizer { checked: self, ignored: &[], steps: 0, known: BTreeMap::new(), nesting }
             .run(entry, tokens, false)
     }
 
@@ -35,8 +36,14 @@ impl Checked {
         tokens: &[TerminalId],
         ignored: &[Span],
     ) -> Option<bool> {
-        Recognizer { checked: self, ignored, steps: 0, known: Map::default(), nesting: MAX_NESTING }
-            .run(entry, tokens, false)
+        Recognizer {
+            checked: self,
+            ignored,
+            steps: 0,
+            known: BTreeMap::new(),
+            nesting: MAX_NESTING,
+        }
+        .run(entry, tokens, false)
     }
 }
 
@@ -45,7 +52,7 @@ struct Recognizer<'a> {
     ignored: &'a [Span],
     steps: usize,
     /// Whether a trial matches, by its root and how many tokens are left.
-    known: Map<(NonterminalId, usize), bool>,
+    known: BTreeMap<(NonterminalId, usize), bool>,
     /// How many more trials may start within the one that runs.
     nesting: usize,
 }
@@ -174,7 +181,7 @@ impl Recognizer<'_> {
         let (decision, productions) =
             (&prediction.decisions[id], &bnf.nonterminals[id].productions);
         if self.is_ignored(id) {
-            choices.push_all(0..productions.len());
+            choices.extend(0..productions.len());
         } else {
             let mut outcome = match self.guarded(&decision.guards, tokens)? {
                 None => decision.outcome(first(tokens)),
@@ -197,7 +204,7 @@ impl Recognizer<'_> {
             let is_shielded =
                 |own: &(NonterminalId, TerminalSet)| own.0 == id && own.1.contains(first(tokens));
             if !self.ignored.is_empty() && sets.shielded.iter().any(is_shielded) {
-                choices.push_all(decision.default);
+                choices.extend(decision.default);
             }
         }
         for index in 0..choices.len() {
@@ -258,7 +265,7 @@ impl Recognizer<'_> {
             self.nesting = self.nesting.checked_sub(1)?;
             let matches = self.run(predicate.root, tokens, true)?;
             self.nesting += 1;
-            self.known.get_or_insert(key, matches);
+            self.known.entry(key).or_insert(matches);
         }
         let matches = *self.known.get(&key)?;
         Some(matches == (predicate.polarity == Polarity::Positive))

@@ -10,7 +10,6 @@
 use foretoken_core::format::{Id, TerminalId};
 use foretoken_ir::TerminalSet;
 use foretoken_model::graph::{self, Route};
-use foretoken_model::lists::{CollectVec, VecExt};
 
 use crate::bnf::{Bnf, NonterminalId, Production, Role, Step, Symbol};
 
@@ -44,10 +43,10 @@ impl Sets {
     pub fn new(bnf: &Bnf) -> Self {
         let shortest = shortest(bnf);
         let empty = vec![TerminalSet::new(bnf.terminal_count); bnf.nonterminals.len()];
-        let nullable = shortest
+        let nullable: Vec<_> = shortest
             .iter()
             .map(|shortest| shortest.is_some_and(|shortest| shortest.length == 0))
-            .collect_vec();
+            .collect();
         let mut sets = Self {
             nullable,
             first: empty.clone(),
@@ -116,8 +115,8 @@ impl Sets {
     /// In `e "between" e@3 "and" e`, "and" follows `e`. But if it starts one operator, of level 3
     /// or less, the middle operand never takes it, and so has no choice to make.
     fn find_shielded(&mut self, bnf: &Bnf) {
-        let tails =
-            bnf.ids().filter(|&id| bnf.nonterminals[id].role == Role::Operators).collect_vec();
+        let tails: Vec<_> =
+            bnf.ids().filter(|&id| bnf.nonterminals[id].role == Role::Operators).collect();
         let barred = |step: Step| {
             let Step::Operand(id, _, min_power) = step else { return None };
             let tail = tails
@@ -282,14 +281,15 @@ impl Sets {
         symbols: &[Symbol],
         budget: usize,
     ) -> Option<Vec<TerminalId>> {
-        let (mut tokens, mut pending) = (Vec::new(), symbols.iter().rev().copied().collect_vec());
+        let (mut tokens, mut pending) =
+            (Vec::new(), symbols.iter().rev().copied().collect::<Vec<_>>());
         for _ in 0..=budget {
             match pending.pop() {
                 None => return Some(tokens),
                 Some(Symbol::Terminal(terminal)) => tokens.push(terminal),
                 Some(Symbol::Nonterminal(id)) => {
                     let production = bnf.production(id, self.shortest[id]?.production);
-                    pending.push_all(production.symbols.iter().rev().copied());
+                    pending.extend(production.symbols.iter().rev().copied());
                 }
             }
         }
@@ -342,5 +342,5 @@ fn shortest(bnf: &Bnf) -> Vec<Option<Shortest>> {
     routes
         .iter()
         .map(|route| route.map(|route| Shortest { length: route.cost, production: route.via }))
-        .collect_vec()
+        .collect()
 }

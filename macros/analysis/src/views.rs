@@ -4,11 +4,12 @@
 //! `args:("(" expr* % "," ")")?` those are the `expr`s, and there may be many. So each group, list and
 //! wrapper gets a summary of its *parts*, which is put together from those of its operands.
 
+use std::collections::BTreeMap;
+
 use foretoken_core::format::{BindingId, Id, KindId};
 use foretoken_ir::terminals::Terminals;
 use foretoken_ir::views::{Field, Target, Variant, View};
-use foretoken_model::lists::{CollectVec, VecExt};
-use foretoken_model::{Alternative, Grammar, ItemKind, Map, Rule, RuleId};
+use foretoken_model::{Alternative, Grammar, ItemKind, Rule, RuleId};
 
 use crate::bnf::{Bnf, Reduction, Role, Symbol};
 use crate::names::rules_by_name;
@@ -27,7 +28,7 @@ pub(crate) fn views(grammar: &Grammar, terminals: &Terminals, bnf: &Bnf) -> Vec<
         fields: Vec::new(),
         variants: Vec::new(),
     };
-    let mut views = (0..count).map(view).collect_vec();
+    let mut views: Vec<_> = (0..count).map(view).collect();
     for (id, rule) in grammar.indexed_rules() {
         let only_rule = |own| only_rule(grammar, &ids, rule, own);
         let is_enum = rule.alternatives.iter().any(|own| own.name.is_some())
@@ -57,7 +58,7 @@ pub(crate) fn views(grammar: &Grammar, terminals: &Terminals, bnf: &Bnf) -> Vec<
         };
         let mut fields = summaries.of(reduction);
         let is_variant = |own: &Field| matches!(own.target, Target::Rule(kind) if reduction.operands.len() == 1 && view.variants.contains(&Variant::Rule(kind)));
-        fields.keep(|own| own.id != BindingId::NONE && !is_variant(own));
+        fields.retain(|own| own.id != BindingId::NONE && !is_variant(own));
         for own in fields {
             merge(&mut view.fields, own, false);
         }
@@ -68,7 +69,7 @@ pub(crate) fn views(grammar: &Grammar, terminals: &Terminals, bnf: &Bnf) -> Vec<
 /// The rule that an alternative consists of, if it is just one.
 fn only_rule(
     grammar: &Grammar,
-    ids: &Map<&str, RuleId>,
+    ids: &BTreeMap<&str, RuleId>,
     within: &Rule,
     alternative: &Alternative,
 ) -> Option<RuleId> {
@@ -103,7 +104,7 @@ struct Summaries<'a> {
 
 impl<'a> Summaries<'a> {
     fn new(grammar: &Grammar, first_kind: usize, bnf: &'a Bnf) -> Self {
-        let is_wrapper = grammar.rules.iter().map(Rule::is_wrapper).collect_vec();
+        let is_wrapper: Vec<_> = grammar.rules.iter().map(Rule::is_wrapper).collect();
         let (mut is_opaque, mut parts) = (Vec::new(), Vec::new());
         for own in &bnf.nonterminals {
             let has_node = own.role == Role::Rule && !is_wrapper[own.rule];

@@ -1,6 +1,5 @@
 //! Small questions about Rust tokens, for the passes over the user's code.
 
-use foretoken_model::lists::CollectVec;
 use proc_macro2::{Group, TokenStream, TokenTree};
 use quote::{ToTokens, TokenStreamExt, quote};
 use syn::Attribute;
@@ -18,7 +17,7 @@ pub(crate) fn mark(token: Option<&TokenTree>) -> Option<char> {
 }
 
 pub(crate) fn trees(tokens: TokenStream) -> Vec<TokenTree> {
-    tokens.into_iter().collect_vec()
+    tokens.into_iter().collect()
 }
 
 pub(crate) fn stream(trees: &[TokenTree]) -> TokenStream {

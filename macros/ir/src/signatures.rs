@@ -1,7 +1,9 @@
 //! The types of values, and how each is computed.
 
+use std::collections::BTreeMap;
+
 use foretoken_core::format::Id;
-use foretoken_model::{Code, Map, RuleId, Span};
+use foretoken_model::{Code, RuleId, Span};
 
 foretoken_core::index_types! {
     /// An index into [`Signatures::types`].
@@ -108,14 +110,14 @@ pub struct Signatures {
     pub entries: Vec<(RuleId, TypeId)>,
     /// The type of each terminal's value.
     pub terminals: Vec<TypeId>,
-    ids: Map<Type, TypeId>,
+    ids: BTreeMap<Type, TypeId>,
 }
 
 impl Default for Signatures {
     fn default() -> Self {
-        let mut ids = Map::default();
+        let mut ids = BTreeMap::new();
         for (id, ty) in TypeId::enumerate(&BUILTIN) {
-            ids.get_or_insert(ty.clone(), id);
+            ids.entry(ty.clone()).or_insert(id);
         }
         Self {
             types: BUILTIN.to_vec(),
@@ -139,7 +141,7 @@ impl Signatures {
         if is_unknown {
             return UNKNOWN;
         }
-        *self.ids.get_or_insert_with(ty, |ty| {
+        *self.ids.entry(ty).or_insert_with_key(|ty| {
             self.types.push(ty.clone());
             TypeId::new(self.types.len() - 1)
         })

@@ -1,9 +1,10 @@
 //! The tokens of a grammar, by number.
 
+use std::collections::BTreeMap;
+
 use foretoken_core::format::Id;
 pub use foretoken_core::format::TerminalId;
-use foretoken_model::lists::CollectVec;
-use foretoken_model::{Grammar, Map, Pattern, Token};
+use foretoken_model::{Grammar, Pattern, Token};
 
 use crate::terminal_set::TerminalSet;
 
@@ -38,9 +39,9 @@ pub struct Terminals {
     /// Whether they come from `extern tokens`.
     pub are_external: bool,
     /// The tokens that have a name.
-    pub by_name: Map<String, TerminalId>,
+    pub by_name: BTreeMap<String, TerminalId>,
     /// By a string in grammar syntax: the tokens that it could mean.
-    pub by_pattern: Map<String, Vec<TerminalId>>,
+    pub by_pattern: BTreeMap<String, Vec<TerminalId>>,
 }
 
 /// By terminal: the name that it may also be read as, if it is `#[soft]`.
@@ -87,7 +88,7 @@ impl Terminals {
 
     /// All names of tokens.
     pub fn names(&self) -> Vec<&str> {
-        self.by_name.iter().map(|(name, _)| name.as_str()).collect_vec()
+        self.by_name.iter().map(|(name, _)| name.as_str()).collect()
     }
 
     /// The tokens that a string in a rule could mean.

@@ -140,6 +140,8 @@ pub struct Rule {
     /// Its own, or else the struct's.
     pub lookahead: Option<usize>,
     pub recover: Option<Code>,
+    /// Whether `#[flat]` says that its value grows no deeper along a chain.
+    pub is_flat: bool,
     pub allow: Allow,
 }
 
@@ -151,6 +153,8 @@ pub struct Alternative {
     pub action: Option<Action>,
     pub operator: Option<Operator>,
     pub prefer: Option<Span>,
+    /// Whether it has a `#[flat]` of its own. Its rule may have one too.
+    pub is_flat: bool,
     /// Its own kind in trees.
     pub name: Option<Name>,
 }

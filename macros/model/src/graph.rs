@@ -7,8 +7,6 @@ use std::collections::BinaryHeap;
 
 use foretoken_core::format::Id;
 
-use crate::lists::{CollectVec, VecExt};
-
 /// The strongly connected components, each after all that it reaches (Tarjan).
 pub fn components<N: Id>(edges: &[Vec<N>]) -> Vec<Vec<N>> {
     const UNSEEN: usize = usize::MAX;
@@ -65,9 +63,10 @@ pub fn component_numbers<N: Id>(edges: &[Vec<N>]) -> Vec<usize> {
 /// The components that hold a cycle, each sorted.
 pub fn cyclic_components<N: Id>(edges: &[Vec<N>]) -> Vec<Vec<N>> {
     let mut cyclic = components(edges);
-    cyclic.keep(|members| members.len() > 1 || edges[members[0].index()].contains(&members[0]));
+    cyclic.retain(|members| members.len() > 1 || edges[members[0].index()].contains(&members[0]));
     for members in &mut cyclic {
-        members.order_distinct();
+        members.sort_unstable();
+        members.dedup();
     }
     cyclic
 }
@@ -135,7 +134,7 @@ pub struct UnionFind(Vec<usize>);
 impl UnionFind {
     /// Each number below `count` is a set of its own.
     pub fn new(count: usize) -> Self {
-        Self((0..count).collect_vec())
+        Self((0..count).collect::<Vec<_>>())
     }
 
     /// The least member of a number's set.

@@ -5,7 +5,6 @@ use std::fmt::{self, Display};
 use crate::grammar::{
     Alternative, Bounds, Capture, Count, Item, ItemKind, Pattern, Polarity, Rule,
 };
-use crate::lists::CollectVec;
 
 /// Items with spaces between them, or `()`.
 pub struct Sequence<'a>(pub &'a [Item]);
@@ -47,7 +46,7 @@ impl Alternative {
         let item = |item: &Item| {
             item.field.as_ref().map_or(String::new(), |name| format!("{name}:")) + &item.to_string()
         };
-        self.items.iter().map(item).collect_vec().join(" ")
+        self.items.iter().map(item).collect::<Vec<_>>().join(" ")
     }
 }
 
@@ -134,6 +133,9 @@ impl Display for Alternative {
         if self.prefer.is_some() {
             f.write_str("#[prefer] ")?;
         }
+        if self.is_flat {
+            f.write_str("#[flat] ")?;
+        }
         Sequence(&self.items).fmt(f)
     }
 }
@@ -141,6 +143,9 @@ impl Display for Alternative {
 /// The alternate form, `{:#}`, puts each alternative on a line of its own.
 impl Display for Rule {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.is_flat {
+            f.write_str("#[flat] ")?;
+        }
         f.write_str(&self.name.text)?;
         if !self.parameters.is_empty() {
             f.write_str("<")?;

@@ -21,6 +21,7 @@ pub(crate) struct Attributes {
     pub(crate) passed_on: Vec<Attribute>,
     pub(crate) allow: Allow,
     pub(crate) rewrite: bool,
+    pub(crate) flat: bool,
     pub(crate) bytes: bool,
     pub(crate) ignore_case: bool,
     pub(crate) contextual: bool,
@@ -112,6 +113,7 @@ impl Reader {
                 attribute.parse_args_with(|input: ParseStream<'_>| self.options(input)).ok()?
             }
             "rewrite" => into.rewrite = flag()?,
+            "flat" => into.flat = flag()?,
             "bytes" => into.bytes = flag()?,
             "ignore_case" => into.ignore_case = flag()?,
             "contextual" => into.contextual = flag()?,

@@ -2,7 +2,6 @@
 
 use std::mem::replace;
 
-use foretoken_model::lists::CollectVec;
 use foretoken_model::{Capture, ItemKind, Name, visit_items};
 use proc_macro2::Ident;
 use quote::ToTokens;
@@ -68,7 +67,7 @@ impl Reader {
         let (start, ahead) = (self.here(input), input.fork());
         let is_set = |path: &syn::Path| {
             let names: Vec<String> =
-                path.segments.iter().map(|own| own.ident.to_string()).collect_vec();
+                path.segments.iter().map(|own| own.ident.to_string()).collect::<Vec<_>>();
             !["std", "core", "alloc"].contains(&&*names[0])
                 && !names[names.len() - 1].starts_with(char::is_uppercase)
         };

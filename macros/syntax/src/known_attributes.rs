@@ -36,7 +36,7 @@ const OPERATOR: (&[Place], &str) =
     (&[Place::Alternative], "an alternative of a rule, after its `|`");
 const RULE: (&[Place], &str) = (&[Place::Rule], "a rule");
 
-pub(crate) static KNOWN: [Known; 25] = [
+pub(crate) static KNOWN: [Known; 26] = [
     known(
         "foretoken",
         "#[foretoken(crate = path, kind = Name, nodes = module, small)]",
@@ -80,6 +80,11 @@ pub(crate) static KNOWN: [Known; 25] = [
         (&[Place::Struct, Place::Rule], "a rule or the struct"),
     ),
     known("recover", "#[recover(value)]", RULE),
+    known(
+        "flat",
+        "#[flat]",
+        (&[Place::Rule, Place::Alternative], "a rule or an alternative of one"),
+    ),
     known("name", "#[name(Binary)]", OPERATOR),
     known("left", "#[left(1)]", OPERATOR),
     known("right", "#[right(1)]", OPERATOR),

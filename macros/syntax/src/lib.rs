@@ -42,7 +42,6 @@ mod types;
 mod wording;
 
 pub use answers::{Answers, Question, SharedSet};
-use foretoken_model::lists::CollectVec;
 use mistake::Mistake;
 use proc_macro2::TokenStream;
 use reader::Reader;
@@ -85,9 +84,6 @@ impl Source {
                 reader.report(error);
             }
         }
-        Self {
-            errors: reader.errors.iter().map(wording::diagnostic).collect_vec(),
-            ..reader.source
-        }
+        Self { errors: reader.errors.iter().map(wording::diagnostic).collect(), ..reader.source }
     }
 }

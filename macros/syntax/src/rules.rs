@@ -36,15 +36,20 @@ impl Reader {
             }
             _ => ident,
         };
-        let (label, rewrite, lookahead, recover, allow) = (
-            attributes.label,
-            attributes.rewrite,
-            attributes.lookahead.map(|own| own.0).or(self.source.grammar.lookahead),
-            attributes.recover,
-            attributes.allow,
-        );
-        let mut rule =
-            Rule { name, is_entry, label, rewrite, lookahead, recover, allow, ..Rule::default() };
+        let mut rule = Rule {
+            name,
+            is_entry,
+            label: attributes.label,
+            rewrite: attributes.rewrite,
+            lookahead: attributes
+                .lookahead
+                .map(|(tokens, _)| tokens)
+                .or(self.source.grammar.lookahead),
+            recover: attributes.recover,
+            is_flat: attributes.flat,
+            allow: attributes.allow,
+            ..Rule::default()
+        };
         let outcome = self.rule_body(input, &mut rule);
         self.source.grammar.rules.push(rule);
         self.source.rules.push(RuleSyntax {

@@ -1,7 +1,8 @@
 //! Leaving out the shared declarations that a grammar does not use.
 
-use foretoken_model::lists::{CollectVec, VecExt};
-use foretoken_model::{Grammar, ItemKind, Map, Token, visit_items};
+use std::collections::BTreeMap;
+
+use foretoken_model::{Grammar, ItemKind, Token, visit_items};
 
 use crate::source::Source;
 
@@ -30,7 +31,7 @@ impl Source {
 
 fn retain<T>(items: &mut Vec<T>, is_kept: &[bool]) {
     let mut is_kept = is_kept.iter();
-    items.keep(|_| is_kept.next() == Some(&true));
+    items.retain(|_| is_kept.next() == Some(&true));
 }
 
 struct Kept {
@@ -53,7 +54,7 @@ impl Kept {
         let mut kept = Self {
             rules: vec![false; rules.len()],
             tokens: vec![false; tokens.len()],
-            modes: (0..=modes.len()).map(|mode| mode == 0 || is_own_mode(mode)).collect_vec(),
+            modes: (0..=modes.len()).map(|mode| mode == 0 || is_own_mode(mode)).collect(),
             mentioned: clashing_names(&source.grammar),
         };
         while kept.add_rules(source) | kept.add_tokens(source) {}
@@ -126,14 +127,14 @@ impl Kept {
 
 /// The names that are declared twice in the mode `main`, in order. Both stay, so that the error can show them.
 fn clashing_names(grammar: &Grammar) -> Vec<String> {
-    let (mut counts, mut repeated) = (Map::default(), Vec::new());
+    let (mut counts, mut repeated) = (BTreeMap::new(), Vec::new());
     for token in &grammar.tokens {
         if let (Some(name), 0, false) = (&token.name, token.mode, token.is_skip) {
-            *counts.get_or_insert(name.text.as_str(), 0) += 1;
+            *counts.entry(name.text.as_str()).or_insert(0) += 1;
         }
     }
     for rule in &grammar.rules {
-        *counts.get_or_insert(rule.name.text.as_str(), 0) += 1;
+        *counts.entry(rule.name.text.as_str()).or_insert(0) += 1;
     }
     for (name, &count) in counts.iter() {
         if count > 1 {

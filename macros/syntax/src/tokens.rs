@@ -1,6 +1,5 @@
 //! The declarations of the lexer: tokens, skips, fragments, modes and `extern tokens`.
 
-use foretoken_model::lists::CollectVec;
 use foretoken_model::{Allow, Fragment, ItemKind, LAYOUT_TOKENS, Name, Span, Token, visit_items};
 use proc_macro2::{TokenStream, TokenTree};
 use syn::parse::ParseStream;
@@ -105,7 +104,7 @@ impl Reader {
     pub(crate) fn declare_layout(&mut self, span: Span) {
         let grammar = &self.source.grammar;
         let own = grammar.tokens.iter().filter(|token| !token.is_skip && token.mode == 0);
-        let mut patterns = own.filter_map(|token| token.pattern.as_ref()).collect_vec();
+        let mut patterns: Vec<_> = own.filter_map(|token| token.pattern.as_ref()).collect();
         for rule in grammar.rules.iter().filter(|_| grammar.modes.is_empty()) {
             visit_items(&rule.alternatives, &mut |item| {
                 if let ItemKind::Pattern(pattern) = &item.kind {
@@ -127,7 +126,7 @@ impl Reader {
             span,
             ..Token::default()
         };
-        let mut tokens = LAYOUT_TOKENS.iter().map(token).collect_vec();
+        let mut tokens: Vec<_> = LAYOUT_TOKENS.iter().map(token).collect();
         tokens.push(Token { is_skip: true, span, ..Token::default() });
         for token in tokens {
             self.source.grammar.tokens.push(token);

@@ -1,7 +1,6 @@
 //! The Rust types of rules and tokens.
 
 use foretoken_model::Type;
-use foretoken_model::lists::CollectVec;
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote_spanned};
 use syn::parse::ParseStream;
@@ -20,7 +19,7 @@ impl Reader {
 /// Writes `'input` for the lifetimes that are left out. In an action's
 /// signature they would borrow from `self`, which is never what is meant.
 fn name_lifetimes(tokens: TokenStream) -> TokenStream {
-    let tokens = tokens.into_iter().collect_vec();
+    let tokens: Vec<_> = tokens.into_iter().collect();
     let is_punct = |token: Option<&TokenTree>, wanted| matches!(token, Some(TokenTree::Punct(punct)) if punct.as_char() == wanted);
     let mut named = TokenStream::new();
     // A function type has its own rules for what is left out. While in one,

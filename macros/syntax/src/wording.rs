@@ -1,7 +1,6 @@
 //! The words for each mistake in a grammar's syntax.
 
 use foretoken_model::diagnostic::{Diagnostic, nearest};
-use foretoken_model::lists::CollectVec;
 use foretoken_model::{Count, Span, limits};
 use proc_macro2::{Delimiter, TokenTree};
 
@@ -253,11 +252,11 @@ fn expected(span: Span, what: &str, found: Option<&TokenTree>) -> Diagnostic {
 
 fn unknown_attribute(span: Span, name: &str, place: Place) -> Diagnostic {
     let error = Diagnostic::error(span, format!("there is no attribute #[{name}] here"));
-    let fitting = KNOWN
+    let fitting: Vec<_> = KNOWN
         .iter()
         .filter(|known| known.places.contains(&place))
         .map(|known| known.name)
-        .collect_vec();
+        .collect();
     match nearest(name, KNOWN.iter().map(|known| known.name)) {
         Some(near) => error.help(format!("did you mean #[{near}]?")),
         None if fitting.is_empty() => error,

@@ -7,11 +7,10 @@
 //! search is bounded, and failing proves nothing.
 
 use std::cmp::Reverse;
+use std::collections::BTreeSet;
 use std::collections::BinaryHeap;
 
 use foretoken_core::format::Power;
-use foretoken_model::Map;
-use foretoken_model::lists::{CollectVec, VecExt};
 
 use super::Derivation;
 use super::examples::{Examples, Writer};
@@ -62,7 +61,7 @@ pub(super) fn search(
     let side = |side: usize| examples.bnf.production(id, productions[side]).symbols.clone();
     let pair = Pair { sides: [side(0), side(1)], within: id };
     let mut states = vec![State { pair, length: 0, moves: 0, last: Move::Start, previous: 0 }];
-    let (mut queue, mut seen) = (BinaryHeap::new(), Map::default());
+    let (mut queue, mut seen) = (BinaryHeap::new(), BTreeSet::new());
     queue.push(Reverse((0, 0)));
     while *budget > least_left
         && let Some(Reverse((_, index))) = queue.pop()
@@ -82,9 +81,7 @@ pub(super) fn search(
             let can_agree = sets.all_nullable(a)
                 || sets.all_nullable(b)
                 || sets.first_of(a).meets(&sets.first_of(b));
-            if can_agree
-                && a.len().max(b.len()) <= MAX_PENDING_SYMBOLS
-                && seen.insert_new(pair.clone(), ())
+            if can_agree && a.len().max(b.len()) <= MAX_PENDING_SYMBOLS && seen.insert(pair.clone())
             {
                 let length = length.saturating_add(added);
                 let least = length.saturating_add(sets.length_of(a).max(sets.length_of(b)));
@@ -117,7 +114,7 @@ fn is_unconditional(bnf: &Bnf, derivation: &Derivation) -> bool {
         {
             return false;
         }
-        pending.push_all(children);
+        pending.extend(children);
     }
     true
 }
@@ -201,5 +198,5 @@ fn derive(
         ),
         _ => writer.shortest(symbol),
     };
-    symbols.iter().map(one).collect_vec()
+    symbols.iter().map(one).collect()
 }

@@ -1,8 +1,9 @@
 //! Grouping conflicts by cause: those that touch the same piece of source are one.
 
+use std::collections::BTreeMap;
+
+use foretoken_model::Span;
 use foretoken_model::graph::UnionFind;
-use foretoken_model::lists::{CollectVec, VecExt};
-use foretoken_model::{Map, Span};
 
 use super::examples::Examples;
 use crate::bnf::{Role, Site};
@@ -22,12 +23,12 @@ pub(super) fn group<'a>(checked: &'a Checked, examples: &mut Examples<'_>) -> Ve
     // What each cycle and then each conflict touches.
     let mut touched: Vec<Vec<Span>> = Vec::new();
     for cycle in cycles {
-        let mut spans =
-            cycle.members.iter().map(|&member| bnf.nonterminals[member].span).collect_vec();
+        let mut spans: Vec<_> =
+            cycle.members.iter().map(|&member| bnf.nonterminals[member].span).collect();
         // A cycle also touches all that hides the recursion by being empty.
         for edge in &cycle.edges {
             for position in 0..edge.position {
-                spans.push_all(bnf.span_at(Site { position, ..*edge }));
+                spans.extend(bnf.span_at(Site { position, ..*edge }));
             }
         }
         touched.push(spans);
@@ -51,7 +52,7 @@ pub(super) fn group<'a>(checked: &'a Checked, examples: &mut Examples<'_>) -> Ve
             if nonterminal.role == Role::Operators {
                 spans.clear();
             }
-            spans.push_all(bnf.span_at(origin));
+            spans.extend(bnf.span_at(origin));
         }
         if is_recursive {
             spans.push(nonterminal.span);
@@ -59,16 +60,16 @@ pub(super) fn group<'a>(checked: &'a Checked, examples: &mut Examples<'_>) -> Ve
         touched.push(spans);
     }
 
-    let (mut groups, mut first_to_touch) = (UnionFind::new(touched.len()), Map::default());
+    let (mut groups, mut first_to_touch) = (UnionFind::new(touched.len()), BTreeMap::new());
     for (index, spans) in touched.iter().enumerate() {
         for &span in spans {
-            groups.join(index, *first_to_touch.get_or_insert(span, index));
+            groups.join(index, *first_to_touch.entry(span).or_insert(index));
         }
     }
-    let (mut causes, mut places) = (Vec::<Cause<'a>>::new(), Map::default());
+    let (mut causes, mut places) = (Vec::<Cause<'a>>::new(), BTreeMap::new());
     for index in 0..touched.len() {
         let group = groups.find(index);
-        let place = *places.get_or_insert((touched[group].first().copied(), group), causes.len());
+        let place = *places.entry((touched[group].first().copied(), group)).or_insert(causes.len());
         if place == causes.len() {
             causes.push(Cause::default());
         }
@@ -78,5 +79,5 @@ pub(super) fn group<'a>(checked: &'a Checked, examples: &mut Examples<'_>) -> Ve
             Some(index) => cause.conflicts.push(&conflicts[index]),
         }
     }
-    places.iter().map(|(_, &place)| std::mem::take(&mut causes[place])).collect_vec()
+    places.iter().map(|(_, &place)| std::mem::take(&mut causes[place])).collect()
 }

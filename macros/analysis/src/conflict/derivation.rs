@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use foretoken_core::format::TerminalId;
-use foretoken_model::lists::VecExt;
 
 use crate::bnf::{Bnf, NonterminalId, Role, Step};
 
@@ -31,7 +30,7 @@ impl Derivation {
         while let Some(derivation) = pending.pop() {
             match derivation {
                 Self::Leaf(leaf) => leaves.push(*leaf),
-                Self::Node(_, _, children) => pending.push_all(children.iter().rev()),
+                Self::Node(_, _, children) => pending.extend(children.iter().rev()),
             }
         }
         leaves

@@ -4,9 +4,10 @@
 //! nonterminal, the same with a given terminal right after it, and from a
 //! nonterminal down to a given terminal at its start.
 
+use std::collections::BTreeMap;
+
 use foretoken_core::format::TerminalId;
-use foretoken_model::lists::CollectVec;
-use foretoken_model::{Map, graph};
+use foretoken_model::graph;
 
 use super::{Derivation, Leaf, Reading};
 use crate::bnf::{Bnf, NonterminalId, Site, Symbol};
@@ -31,7 +32,7 @@ pub(super) struct Examples<'a> {
     pub(super) sites: Vec<Vec<Site>>,
     contexts: Routes,
     /// By terminal: routes to it as a start, and contexts with it next.
-    with_terminal: Map<TerminalId, (Routes, Routes)>,
+    with_terminal: BTreeMap<TerminalId, (Routes, Routes)>,
 }
 
 fn site(route: Option<Route>) -> Option<Site> {
@@ -49,7 +50,7 @@ impl<'a> Examples<'a> {
             sets,
             sites: bnf.sites(),
             contexts: Vec::new(),
-            with_terminal: Map::default(),
+            with_terminal: BTreeMap::new(),
         };
         // Among the unused rules, one that nothing uses is the better root.
         let cost = |id: NonterminalId| {
@@ -167,7 +168,7 @@ impl<'a> Examples<'a> {
         let followed = self.descend(origins, &|after| {
             self.sets.all_nullable(after) && !self.sets.first_of(after).contains(terminal)
         });
-        self.with_terminal.get_or_insert(terminal, (starts, followed));
+        self.with_terminal.entry(terminal).or_insert((starts, followed));
     }
 
     /// The least length of a sequence that starts with `terminal`, and the symbol that gives it.
@@ -273,7 +274,7 @@ impl Writer<'_> {
     }
 
     pub(super) fn all_shortest(&mut self, symbols: &[Symbol]) -> Vec<Derivation> {
-        symbols.iter().map(|&symbol| self.shortest(symbol)).collect_vec()
+        symbols.iter().map(|&symbol| self.shortest(symbol)).collect()
     }
 
     /// Derivations of the symbols that start with `terminal` if they can, else the shortest.
@@ -290,7 +291,7 @@ impl Writer<'_> {
             path.push(site);
             symbol = examples.bnf.production(id, site.production).symbols[site.position];
         }
-        self.chain = path.iter().map(|site| site.head).collect_vec();
+        self.chain = path.iter().map(|site| site.head).collect::<Vec<_>>();
         let mut inner = Derivation::Leaf(Leaf::Token(terminal));
         while let Some(site) = path.pop() {
             let after = self.all_shortest(examples.bnf.around(site).1);

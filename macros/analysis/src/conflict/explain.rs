@@ -1,7 +1,6 @@
 //! Choosing the two productions and the lookahead that show a cause best.
 
 use foretoken_core::format::TerminalId;
-use foretoken_model::lists::least;
 
 use super::causes::Cause;
 use super::examples::Examples;
@@ -80,9 +79,10 @@ pub(super) fn explain(
             candidates.push((conflict, pair));
         }
     }
-    let rank_at =
-        &mut |index: usize| rank(checked, cause, candidates[index].0, candidates[index].1);
-    let (conflict, pair) = candidates[least(candidates.len(), rank_at)?];
+    let (conflict, pair) = candidates
+        .iter()
+        .copied()
+        .min_by_key(|&(conflict, pair)| rank(checked, cause, conflict, pair))?;
     let id = conflict.nonterminal;
 
     let (mut terminals, mut affected) = (conflict.terminals.clone(), Vec::new());
@@ -101,7 +101,7 @@ pub(super) fn explain(
             }
         }
     }
-    let shortest = least(conflict.terminals.len().min(MAX_COMPARED), &mut |index| {
+    let shortest = (0..conflict.terminals.len().min(MAX_COMPARED)).min_by_key(|&index| {
         let ([a, b], _) = examples.readings(id, pair, terminals[index]);
         a.derivation.leaves().len() + b.derivation.leaves().len()
     })?;

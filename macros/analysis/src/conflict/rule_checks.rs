@@ -1,8 +1,9 @@
 //! Faults of rules that are no conflict in the table.
 
+use std::collections::BTreeSet;
+
 use foretoken_core::format::TerminalId;
-use foretoken_model::lists::VecExt;
-use foretoken_model::{Grammar, ItemKind, Map, Span, graph, limits, visit_items};
+use foretoken_model::{Grammar, ItemKind, Span, graph, limits, visit_items};
 
 use crate::bnf::{NonterminalId, Role, Symbol};
 use crate::checked::Checked;
@@ -16,7 +17,7 @@ pub(super) fn report_unproductive(
     let is_unproductive = |id: &NonterminalId| sets.shortest[*id].is_none();
     let mut needs = bnf.references();
     for id in bnf.ids() {
-        needs[id].keep(|other| is_unproductive(&id) && is_unproductive(other));
+        needs[id].retain(|other| is_unproductive(&id) && is_unproductive(other));
     }
     for members in &graph::cyclic_components(&needs) {
         if members.iter().all(|&member| needs[member].iter().all(|needed| members.contains(needed)))
@@ -74,10 +75,10 @@ pub(super) fn warn_of_idle_preferences(
     problems: &mut Vec<RuleProblem>,
 ) {
     // Where `#[rewrite]` lets one item stand for an alike one, the second is gone.
-    let mut lowered = Map::default();
+    let mut lowered = BTreeSet::new();
     for (_, _, production) in &checked.bnf.productions() {
         if let Some(span) = production.preference {
-            lowered.insert_new(span, ());
+            lowered.insert(span);
         }
     }
     let mut judge = |preference: Option<Span>, is_in_item: bool| {

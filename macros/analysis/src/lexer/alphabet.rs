@@ -1,8 +1,9 @@
 //! Sorting characters into classes that no pattern tells apart.
 
+use std::collections::BTreeMap;
+
 use foretoken_core::format::{ClassId, Id, LexerTable, Packed};
-use foretoken_model::lists::{CollectVec, VecExt};
-use foretoken_model::{Map, limits};
+use foretoken_model::limits;
 
 /// Inclusive ranges of code points, in order.
 pub(super) type Ranges = Vec<(u32, u32)>;
@@ -39,16 +40,17 @@ impl Alphabet {
                 cuts.push(high + 1);
             }
         }
-        cuts.order_distinct();
+        cuts.sort_unstable();
+        cuts.dedup();
         // Each set, as indices of the intervals between cuts.
-        let covered = sets.iter().map(|set| intervals(&cuts, set)).collect_vec();
+        let covered: Vec<_> = sets.iter().map(|set| intervals(&cuts, set)).collect();
 
         // Each set splits every class that it covers a part of.
         let (mut classes, mut count) = (vec![0; cuts.len() - 1], 1);
         for intervals in &covered {
-            let mut inside = Map::default();
+            let mut inside = BTreeMap::new();
             for &interval in intervals {
-                classes[interval] = *inside.get_or_insert_with(classes[interval], |_| {
+                classes[interval] = *inside.entry(classes[interval]).or_insert_with(|| {
                     count += 1;
                     count - 1
                 });
@@ -61,7 +63,7 @@ impl Alphabet {
 
         let mut alphabet = Self {
             count,
-            ascii: classes[..ASCII as usize].iter().map(|&class| ClassId::new(class)).collect_vec(),
+            ascii: classes[..ASCII as usize].iter().map(|&class| ClassId::new(class)).collect(),
             wide: Vec::new(),
         };
         let mut last = None;
@@ -76,10 +78,13 @@ impl Alphabet {
         let members = |intervals: &Vec<usize>| {
             distinct(
                 count,
-                &intervals.iter().map(|&interval| ClassId::new(classes[interval])).collect_vec(),
+                &intervals
+                    .iter()
+                    .map(|&interval| ClassId::new(classes[interval]))
+                    .collect::<Vec<_>>(),
             )
         };
-        Some((alphabet, covered.iter().map(members).collect_vec()))
+        Some((alphabet, covered.iter().map(members).collect::<Vec<_>>()))
     }
 
     /// The class of a character.
@@ -90,12 +95,12 @@ impl Alphabet {
 
     /// [`LexerTable::pages`] and [`LexerTable::paged`].
     pub(crate) fn pages(&self) -> (Vec<u16>, Vec<ClassId>) {
-        let (mut pages, mut paged, mut known) = (Vec::new(), Vec::new(), Map::default());
+        let (mut pages, mut paged, mut known) = (Vec::new(), Vec::new(), BTreeMap::new());
         if self.wide.len() <= MAX_SEARCHED {
             return (pages, paged);
         }
         let mut number_of = |page: &[ClassId]| -> u16 {
-            let number = *known.get_or_insert_with(Packed::new(page).0.into_owned(), |_| {
+            let number = *known.entry(Packed::new(page).0.into_owned()).or_insert_with(|| {
                 paged.extend_from_slice(page);
                 paged.len() / PAGE - 1
             });
@@ -133,7 +138,7 @@ impl Alphabet {
     pub fn wide_classes(&self) -> Vec<ClassId> {
         distinct(
             self.count,
-            &self.wide.iter().map(|&range| LexerTable::split_range(range).1).collect_vec(),
+            &self.wide.iter().map(|&range| LexerTable::split_range(range).1).collect::<Vec<_>>(),
         )
     }
 
@@ -177,7 +182,7 @@ fn distinct(count: usize, classes: &[ClassId]) -> Vec<ClassId> {
     for &class in classes {
         is_member[class] = true;
     }
-    ClassId::up_to(count).filter(|&class| is_member[class]).collect_vec()
+    ClassId::up_to(count).filter(|&class| is_member[class]).collect()
 }
 
 fn intervals(cuts: &[u32], set: &Ranges) -> Vec<usize> {

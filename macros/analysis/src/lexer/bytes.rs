@@ -1,12 +1,11 @@
 //! The patterns of `#[bytes]`. Each byte becomes the character with its number,
 //! so the rest of the lexer serves text and bytes alike.
 
-use foretoken_model::lists::CollectVec;
 use regex_syntax::hir::{Capture, Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Look};
 use regex_syntax::utf8::Utf8Sequences;
 
 pub(super) fn as_characters(regex: &Hir) -> Hir {
-    let all = |parts: &[Hir]| parts.iter().map(as_characters).collect_vec();
+    let all = |parts: &[Hir]| parts.iter().map(as_characters).collect::<Vec<_>>();
     match regex.kind() {
         HirKind::Literal(literal) => {
             let mut text = String::new();
@@ -15,9 +14,9 @@ pub(super) fn as_characters(regex: &Hir) -> Hir {
             }
             Hir::literal(text.as_bytes())
         }
-        HirKind::Class(Class::Bytes(own)) => {
-            class(&own.ranges().iter().map(|range| (range.start(), range.end())).collect_vec())
-        }
+        HirKind::Class(Class::Bytes(own)) => class(
+            &own.ranges().iter().map(|range| (range.start(), range.end())).collect::<Vec<_>>(),
+        ),
         // This is under `(?u)`, so it matches the UTF-8 of its characters.
         HirKind::Class(Class::Unicode(own)) => {
             let mut branches = Vec::new();
@@ -25,7 +24,7 @@ pub(super) fn as_characters(regex: &Hir) -> Hir {
                 for sequence in Utf8Sequences::new(range.start(), range.end()) {
                     let bytes =
                         sequence.as_slice().iter().map(|range| class(&[(range.start, range.end)]));
-                    branches.push(Hir::concat(bytes.collect_vec()));
+                    branches.push(Hir::concat(bytes.collect::<Vec<_>>()));
                 }
             }
             Hir::alternation(branches)

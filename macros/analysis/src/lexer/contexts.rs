@@ -6,7 +6,6 @@
 use foretoken_core::format::{DfaState, Id, PatternId, TerminalId};
 use foretoken_ir::TerminalSet;
 use foretoken_ir::terminals::Terminals;
-use foretoken_model::lists::CollectVec;
 
 use super::Dfa;
 use crate::bnf::Symbol;
@@ -44,7 +43,7 @@ fn meet(Checked { bnf, sets, prediction, .. }: &Checked, pair: [TerminalId; 2]) 
         if sets.all_nullable(symbols) { own | after } else { own }
     };
     let mut seen = vec![[false; 4]; bnf.nonterminals.len()];
-    let mut queue = bnf.entries.iter().map(|&entry| (entry, 0)).collect_vec();
+    let mut queue: Vec<_> = bnf.entries.iter().map(|&entry| (entry, 0)).collect();
     while let Some((id, after)) = queue.pop() {
         if std::mem::replace(&mut seen[id][after], true) {
             continue;

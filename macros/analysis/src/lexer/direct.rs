@@ -8,11 +8,12 @@
 //!
 //! Where a pattern's test of the next character fails, the code leaves the token to the table.
 
+use std::collections::BTreeMap;
+
 use foretoken_core::format::{DfaState, Id, PatternId, TerminalId};
 use foretoken_ir::TerminalSet;
 use foretoken_ir::lexer::{ComponentId, ContextId, DirectDfa, Outlook, State};
-use foretoken_model::lists::{CollectVec, VecExt};
-use foretoken_model::{Map, graph};
+use foretoken_model::graph;
 
 use super::{Dfa, minimize};
 
@@ -72,15 +73,15 @@ fn for_rows(
     for &start in &plain.starts {
         relevant.add_all(&product.ahead[start]);
     }
-    let (mut known, mut distinct) = (Map::default(), Vec::new());
+    let (mut known, mut distinct) = (BTreeMap::new(), Vec::new());
     let context = |row: &Option<Candidates>| {
         let Some(row) = row else { return ContextId(0) };
-        *known.get_or_insert_with(with_carriers(full, row).within(&relevant), |context| {
+        *known.entry(with_carriers(full, row).within(&relevant)).or_insert_with_key(|context| {
             distinct.push(context.clone());
             ContextId::new(distinct.len() - 1)
         })
     };
-    let contexts = rows.iter().map(context).collect_vec();
+    let contexts: Vec<_> = rows.iter().map(context).collect();
     if distinct.len() > 1 && plain.starts.len() * distinct.len() > MAX_STARTS {
         return None;
     }
@@ -92,7 +93,7 @@ fn for_rows(
         ..plain.clone()
     };
     for &start in &plain.starts {
-        dfa.starts.push_all(distinct.iter().map(|context| product.state(start, context, &[])));
+        dfa.starts.extend(distinct.iter().map(|context| product.state(start, context, &[])));
     }
     while dfa.matches.len() < product.states.len() {
         product.expand(&mut dfa);
@@ -120,7 +121,8 @@ fn finish(dfa: Dfa, contexts: Vec<ContextId>, context_count: usize) -> DirectDfa
     for &start in &dfa.starts {
         firsts.extend_from_slice(&successors[start]);
     }
-    firsts.order_distinct();
+    firsts.sort_unstable();
+    firsts.dedup();
     for (&first, outlook) in firsts.iter().zip(dfa.outlooks(&firsts)) {
         states[first].outlook = outlook;
     }
@@ -186,7 +188,7 @@ struct Product<'a> {
     /// By state: whether another pattern does.
     has_plain_ahead: Vec<bool>,
     states: Vec<Option<Key>>,
-    ids: Map<Key, DfaState>,
+    ids: BTreeMap<Key, DfaState>,
 }
 
 impl<'a> Product<'a> {
@@ -206,7 +208,7 @@ impl<'a> Product<'a> {
         let successors = plain.successors();
         TerminalSet::close_over(&successors, &mut ahead);
         let has_plain_ahead = graph::reachable(&graph::reversed(&successors), with_plain);
-        Self { plain, ahead, has_plain_ahead, states: vec![None], ids: Map::default() }
+        Self { plain, ahead, has_plain_ahead, states: vec![None], ids: BTreeMap::new() }
     }
 
     fn state(&mut self, state: DfaState, context: &Context, earlier: &[PatternId]) -> DfaState {
@@ -217,7 +219,7 @@ impl<'a> Product<'a> {
         // What matched earlier matters only to a pattern that may not count.
         let is_certain = context.candidates.sure == context.candidates.possible;
         let earlier = if is_certain { Vec::new() } else { earlier.to_vec() };
-        *self.ids.get_or_insert_with((state, context, earlier), |key| {
+        *self.ids.entry((state, context, earlier)).or_insert_with_key(|key| {
             self.states.push(Some(key.clone()));
             DfaState::new(self.states.len() - 1)
         })
@@ -236,7 +238,7 @@ impl<'a> Product<'a> {
         let is_in =
             |set: &TerminalSet, id| terminal(id).is_none_or(|terminal| set.contains(terminal));
         let mut matches = plain.matches[state].clone();
-        matches.keep(|&id| is_in(&context.candidates.possible, id));
+        matches.retain(|&id| is_in(&context.candidates.possible, id));
         if let Some(&best) = matches.first() {
             // If its test fails, one of the others is the match so far.
             let others =
@@ -244,7 +246,7 @@ impl<'a> Product<'a> {
             if is_in(&context.candidates.sure, best) {
                 matches.truncate(1);
             } else {
-                matches.push_all(earlier.iter().copied().filter(|&id| id != best));
+                matches.extend(earlier.iter().copied().filter(|&id| id != best));
                 if is_in(&context.doubtful, best) {
                     matches.push(best);
                 }
@@ -253,15 +255,16 @@ impl<'a> Product<'a> {
             // Two stand for any number: whichever pattern matches later, one of them is another.
             earlier.extend_from_slice(&matches);
             earlier.extend_from_slice(&others);
-            earlier.order_distinct();
+            earlier.sort_unstable();
+            earlier.dedup();
             earlier.truncate(2);
         }
         dfa.matches.push(matches);
-        let mut targets: Map<DfaState, DfaState> = Map::default();
+        let mut targets: BTreeMap<DfaState, DfaState> = BTreeMap::new();
         for &next in plain.row(state) {
             dfa.transitions.push(match next {
                 DfaState::DEAD => DfaState::DEAD,
-                _ => *targets.get_or_insert_with(next, |_| self.state(next, &context, &earlier)),
+                _ => *targets.entry(next).or_insert_with(|| self.state(next, &context, &earlier)),
             });
         }
     }

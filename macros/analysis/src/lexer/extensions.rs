@@ -7,7 +7,6 @@
 use std::ops::Range;
 
 use foretoken_model::diagnostic::nearest;
-use foretoken_model::lists::CollectVec;
 use foretoken_model::{Grammar, Pattern, limits};
 use regex_syntax::ast::{self, AssertionKind, Ast, GroupKind};
 
@@ -124,9 +123,11 @@ impl Expander<'_> {
     ) -> Result<Ast, TokenProblem> {
         let (name, fragments) = (&pattern.text[place.clone()], &self.grammar.fragments);
         let Some(fragment) = fragments.iter().find(|own| own.name.text == name) else {
-            let near =
-                nearest(name, fragments.iter().map(|own| own.name.text.as_str()).collect_vec())
-                    .map(String::from);
+            let near = nearest(
+                name,
+                fragments.iter().map(|own| own.name.text.as_str()).collect::<Vec<_>>(),
+            )
+            .map(String::from);
             return Err(TokenProblem::UndefinedFragment { pattern: pattern.clone(), place, near });
         };
         if self.open.contains(&name) {

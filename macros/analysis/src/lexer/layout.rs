@@ -2,7 +2,6 @@
 
 use foretoken_core::format::{Bytes, Id, Layout, ModeId, TerminalId};
 use foretoken_ir::terminals::Terminals;
-use foretoken_model::lists::CollectVec;
 use foretoken_model::{LAYOUT_TOKENS, graph};
 
 use super::Dfa;
@@ -44,7 +43,7 @@ impl Dfa {
             indent: terminals.named(indent)?,
             dedent: terminals.named(dedent)?,
             blank,
-            opened: opened.iter().map(|count| count.cast_unsigned()).collect_vec().into(),
+            opened: opened.iter().map(|count| count.cast_unsigned()).collect::<Vec<_>>().into(),
         })
     }
 
@@ -53,13 +52,13 @@ impl Dfa {
         let is_skip = |&pattern| self.token(terminals, pattern).is_some_and(|token| token.is_skip);
         let skipping = self.states().filter(|&state| self.matches[state].iter().any(is_skip));
         let leads_to_skip =
-            graph::reachable(&graph::reversed(&self.successors()), skipping.collect_vec());
+            graph::reachable(&graph::reversed(&self.successors()), skipping.collect::<Vec<_>>());
         let firsts = self.row(self.starts[ModeId::MAIN]);
         self.alphabet
             .ascii
             .iter()
             .map(|&class| u8::from(leads_to_skip[firsts[class]]))
-            .collect_vec()
+            .collect::<Vec<_>>()
             .into()
     }
 }

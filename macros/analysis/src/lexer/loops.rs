@@ -3,7 +3,6 @@
 use foretoken_core::format::{DfaState, PatternId};
 use foretoken_ir::lexer::Outlook;
 use foretoken_model::graph;
-use foretoken_model::lists::{CollectVec, VecExt};
 
 use super::Dfa;
 
@@ -40,7 +39,7 @@ impl Dfa {
             }
             outlook
         };
-        states.iter().map(outlook).collect_vec()
+        states.iter().map(outlook).collect()
     }
 
     /// Whether a run can go on without bound, and then fall back to a shorter match.
@@ -57,14 +56,14 @@ impl Dfa {
     }
 
     fn matching_states(&self) -> Vec<DfaState> {
-        self.states().filter(|&state| !self.matches[state].is_empty()).collect_vec()
+        self.states().filter(|&state| !self.matches[state].is_empty()).collect()
     }
 
     /// The states that lie on a loop of states that are all `wanted`.
     fn loops_among(&self, wanted: &dyn Fn(DfaState) -> bool) -> Vec<DfaState> {
         let mut edges = self.successors();
         for next in &mut edges {
-            next.keep(|&state| wanted(state));
+            next.retain(|&state| wanted(state));
         }
         graph::cyclic_components(&edges).concat()
     }
@@ -73,7 +72,7 @@ impl Dfa {
     /// with no match is inside the nearest pattern ahead, if that is one.
     pub(super) fn find_insides(&self) -> Vec<Option<PatternId>> {
         let predecessors = graph::reversed(&self.successors());
-        let mut ahead = self.matches.iter().map(|own| own.first().copied()).collect_vec();
+        let mut ahead: Vec<_> = self.matches.iter().map(|own| own.first().copied()).collect();
         let mut queue = self.matching_states();
         let mut done = 0;
         while let Some(&state) = queue.get(done) {
@@ -86,8 +85,8 @@ impl Dfa {
             done += 1;
         }
         let is_open = |state: DfaState| self.matches[state].is_empty();
-        let string_like =
-            self.loops_among(&is_open).iter().map(|&state| ahead[state]).collect_vec();
+        let string_like: Vec<_> =
+            self.loops_among(&is_open).iter().map(|&state| ahead[state]).collect();
         for state in self.states() {
             if !is_open(state) || !string_like.contains(&ahead[state]) {
                 ahead[state] = None;

@@ -1,9 +1,9 @@
 //! Merging states that behave alike (Moore), so that a string's body is one
 //! loop that vectors can scan.
 
+use std::collections::BTreeMap;
+
 use foretoken_core::format::{DfaState, Id, List, Packed};
-use foretoken_model::Map;
-use foretoken_model::lists::VecExt;
 
 use super::Dfa;
 
@@ -53,7 +53,7 @@ pub(super) fn minimize(dfa: &mut Dfa) {
                 transitions.push(blocks[next]);
             }
             matches.push(dfa.matches[state].clone());
-            beaten.push_all(dfa.beaten.get(state.index()).cloned());
+            beaten.extend(dfa.beaten.get(state.index()).cloned());
         }
     }
     (dfa.transitions, dfa.matches, dfa.beaten) = (transitions, matches, beaten);
@@ -65,10 +65,10 @@ pub(super) fn minimize(dfa: &mut Dfa) {
 /// Gives equal keys equal numbers, in order of first appearance. The keys are
 /// bytes, which compare far faster than numbers in a macro that runs unoptimised.
 fn number(count: usize, key: &mut dyn FnMut(DfaState) -> List<u8>) -> Vec<DfaState> {
-    let (mut known, mut numbers) = (Map::default(), Vec::new());
+    let (mut known, mut numbers) = (BTreeMap::new(), Vec::new());
     for state in DfaState::up_to(count) {
         let next = DfaState::new(known.len());
-        numbers.push(*known.get_or_insert(key(state).into_owned(), next));
+        numbers.push(*known.entry(key(state).into_owned()).or_insert(next));
     }
     numbers
 }

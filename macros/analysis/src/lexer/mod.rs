@@ -27,7 +27,6 @@ use foretoken_core::format::{
     TerminalId, TestId,
 };
 use foretoken_ir::terminals::Terminals;
-use foretoken_model::lists::{CollectVec, VecExt};
 use foretoken_model::{Code, Grammar, Token, limits};
 
 use crate::modes;
@@ -104,9 +103,9 @@ impl Dfa {
             return None;
         };
         dfa.alphabet = alphabet;
-        dfa.alphabet
-            .wide
-            .keep(|&range| !grammar.is_bytes || LexerTable::split_range(range).0 <= u8::MAX.into());
+        dfa.alphabet.wide.retain(|&range| {
+            !grammar.is_bytes || LexerTable::split_range(range).0 <= u8::MAX.into()
+        });
         for &nfa::Ending { owner, set, is_wanted } in &nfa.endings {
             dfa.patterns.push(dfa.patterns[owner]);
             dfa.declarations.push(dfa.declarations[owner]);
@@ -130,7 +129,7 @@ impl Dfa {
             let mut starts = nfa.starts.clone();
             let stays = |start: &usize| dfa.patterns[nfa.owners[*start]].carrier.is_none();
             for starts in &mut starts {
-                starts.keep(stays);
+                starts.retain(stays);
             }
             subset::determinize(&nfa, &classes, &starts, &mut smaller)
                 .expect("fewer patterns need no more states");
@@ -140,7 +139,7 @@ impl Dfa {
         }
         dfa.beaten = all_matches;
         for (all, ranked) in dfa.beaten.iter_mut().zip(&dfa.matches) {
-            all.keep(|pattern| !ranked.contains(pattern));
+            all.retain(|pattern| !ranked.contains(pattern));
         }
         minimize::minimize(&mut dfa);
         dfa.inside = dfa.find_insides();
@@ -188,7 +187,7 @@ impl Dfa {
         let examples = self.alphabet.examples();
         let mut is_seen = vec![false; self.matches.len()];
         is_seen[DfaState::DEAD] = true;
-        let mut texts = starts.iter().map(|&start| (start, String::new())).collect_vec();
+        let mut texts: Vec<_> = starts.iter().map(|&start| (start, String::new())).collect();
         let mut done = 0;
         while done < texts.len() {
             let row = self.row(texts[done].0);
@@ -226,14 +225,13 @@ impl Dfa {
             }
             next
         };
-        self.states().map(successors).collect_vec()
+        self.states().map(successors).collect()
     }
 
     /// Numbers the declarations: each terminal's first under the terminal's number, and then the others.
     fn add_patterns(&mut self, grammar: &Grammar, terminals: &Terminals) {
-        let mut all = TerminalId::enumerate(&terminals.all)
-            .map(|(id, own)| (id, own.declaration))
-            .collect_vec();
+        let mut all: Vec<_> =
+            TerminalId::enumerate(&terminals.all).map(|(id, own)| (id, own.declaration)).collect();
         for (index, &(id, _)) in terminals.declarations.iter().enumerate() {
             if terminals.all[id].declaration != Some(index) {
                 all.push((id, Some(index)));

@@ -1,8 +1,9 @@
 //! Thompson's construction, built from each pattern's end to its start.
 
+use std::collections::BTreeMap;
+
 use foretoken_core::format::{Id, PatternId};
-use foretoken_model::lists::CollectVec;
-use foretoken_model::{Map, Token, limits};
+use foretoken_model::{Token, limits};
 use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind, Repetition};
 
 use super::alphabet::Ranges;
@@ -44,9 +45,9 @@ pub(super) struct Nfa {
     pub(super) endings: Vec<Ending>,
     /// The pattern that is being added.
     current: PatternId,
-    set_ids: Map<Ranges, SetId>,
+    set_ids: BTreeMap<Ranges, SetId>,
     /// By the address of a class, since a counted repetition visits it many times.
-    class_ids: Map<usize, SetId>,
+    class_ids: BTreeMap<usize, SetId>,
 }
 
 impl Nfa {
@@ -79,14 +80,19 @@ impl Nfa {
     }
 
     fn set(&mut self, ranges: Ranges) -> SetId {
-        *self.set_ids.get_or_insert_with(ranges, |ranges| {
+        *self.set_ids.entry(ranges).or_insert_with_key(|ranges| {
             self.sets.push(ranges.clone());
             SetId::new(self.sets.len() - 1)
         })
     }
 
     pub(super) fn unicode_set(&mut self, class: &ClassUnicode) -> SetId {
-        self.set(class.iter().map(|range| (range.start().into(), range.end().into())).collect_vec())
+        self.set(
+            class
+                .iter()
+                .map(|range| (range.start().into(), range.end().into()))
+                .collect::<Vec<_>>(),
+        )
     }
 
     /// The state that matches the current pattern if the next character passes a test.
@@ -143,10 +149,13 @@ impl Nfa {
         let set = match class {
             Class::Unicode(class) => self.unicode_set(class),
             Class::Bytes(class) => self.set(
-                class.iter().map(|range| (range.start().into(), range.end().into())).collect_vec(),
+                class
+                    .iter()
+                    .map(|range| (range.start().into(), range.end().into()))
+                    .collect::<Vec<_>>(),
             ),
         };
-        self.class_ids.get_or_insert(address, set);
+        self.class_ids.entry(address).or_insert(set);
         set
     }
 

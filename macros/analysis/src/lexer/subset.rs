@@ -4,9 +4,10 @@
 //! one of them matches, those after it go no further. So its longest match is the
 //! one that a backtracking engine would find first.
 
+use std::collections::BTreeMap;
+
 use foretoken_core::format::{ClassId, DfaState, Id, PatternId, TestId};
-use foretoken_model::lists::{CollectVec, VecExt};
-use foretoken_model::{Map, limits};
+use foretoken_model::limits;
 
 use super::Dfa;
 use super::nfa::{Nfa, State};
@@ -24,14 +25,14 @@ pub(super) fn determinize(
     let mut subsets = Subsets {
         nfa,
         sets: Vec::new(),
-        ids: Map::default(),
+        ids: BTreeMap::new(),
         visits: vec![0; nfa.states.len()],
         visit: 0,
         steps: 0,
         has_lazy: nfa.is_lazy.contains(&true),
     };
     subsets.state(&[]);
-    dfa.starts = starts.iter().map(|starts| subsets.state(starts)).collect_vec();
+    dfa.starts = starts.iter().map(|starts| subsets.state(starts)).collect::<Vec<_>>();
 
     let mut targets = vec![Vec::new(); alphabet.count];
     while let Some(set) = subsets.sets.get(dfa.matches.len()) {
@@ -85,7 +86,7 @@ pub(super) fn determinize(
 struct Subsets<'a> {
     nfa: &'a Nfa,
     sets: Vec<Vec<usize>>,
-    ids: Map<Vec<usize>, DfaState>,
+    ids: BTreeMap<Vec<usize>, DfaState>,
     /// By NFA state: the last closure that it was in.
     visits: Vec<usize>,
     visit: usize,
@@ -103,18 +104,21 @@ impl Subsets<'_> {
             self.steps += 4;
             if std::mem::replace(&mut self.visits[state], self.visit) != self.visit {
                 match &self.nfa.states[state] {
-                    State::Fork(next) => queue.push_all(next.iter().rev().copied()),
+                    State::Fork(next) => queue.extend(next.iter().rev().copied()),
                     _ => set.push(state),
                 }
             }
         }
         let Nfa { owners, is_lazy, .. } = self.nfa;
         if self.has_lazy {
-            set.order_by(|&state| (owners[state], if is_lazy[owners[state]] { 0 } else { state }));
+            set.sort_by_key(|&state| {
+                (owners[state], if is_lazy[owners[state]] { 0 } else { state })
+            });
         } else {
-            set.order_distinct();
+            set.sort_unstable();
+            set.dedup();
         }
-        *self.ids.get_or_insert_with(set, |set| {
+        *self.ids.entry(set).or_insert_with_key(|set| {
             self.sets.push(set.clone());
             DfaState::new(self.sets.len() - 1)
         })

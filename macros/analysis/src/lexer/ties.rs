@@ -3,10 +3,11 @@
 //! One pattern's texts are a subset of another's exactly if the other matches
 //! in every DFA state where it does. So counting states decides it.
 
+use std::collections::BTreeMap;
+
 use foretoken_core::format::{DfaState, Id, PatternId};
 use foretoken_ir::terminals::Terminals;
-use foretoken_model::lists::{CollectVec, VecExt};
-use foretoken_model::{Grammar, Map, Token};
+use foretoken_model::{Grammar, Token};
 
 use super::Dfa;
 use crate::problem::TokenProblem;
@@ -21,24 +22,25 @@ pub(super) fn settle(
 ) {
     let texts = dfa.shortest_texts(&dfa.starts);
     let all = std::mem::take(&mut dfa.matches);
-    let (mut owners, mut firsts) = (Vec::new(), Map::default());
+    let (mut owners, mut firsts) = (Vec::new(), BTreeMap::new());
     for (id, &declaration) in PatternId::enumerate(&dfa.declarations) {
-        owners.push(*firsts.get_or_insert(declaration, id));
+        owners.push(*firsts.entry(declaration).or_insert(id));
     }
     let mut breaker = TieBreaker {
         dfa,
         grammar,
         terminals,
         owners: &owners,
-        together: vec![Map::default(); owners.len()],
+        together: vec![BTreeMap::new(); owners.len()],
         ties: Vec::new(),
     };
     for matches in &all {
-        let mut matches = matches.iter().map(|&pattern| owners[pattern]).collect_vec();
-        matches.order_distinct();
+        let mut matches: Vec<_> = matches.iter().map(|&pattern| owners[pattern]).collect();
+        matches.sort_unstable();
+        matches.dedup();
         for &a in &matches {
             for &b in &matches {
-                *breaker.together[a].get_or_insert(b, 0) += 1;
+                *breaker.together[a].entry(b).or_insert(0) += 1;
             }
         }
     }
@@ -52,8 +54,8 @@ pub(super) fn settle(
     }
     let (mut plain, mut open) = (breaker.ties.clone(), breaker.ties);
     let is_open = |tie: &Tie| dfa.patterns[tie.0].contextual && dfa.patterns[tie.1].contextual;
-    plain.keep(|tie| !is_open(tie));
-    open.keep(is_open);
+    plain.retain(|tie| !is_open(tie));
+    open.retain(is_open);
     (dfa.matches, dfa.open_ties) = (candidates, open);
     dfa.samples = vec![None; terminals.all.len()];
     for (pattern, text) in PatternId::enumerate(&wins) {
@@ -65,7 +67,7 @@ pub(super) fn settle(
     }
 
     for (a, b, text) in &plain {
-        problems.push_all(dfa.tie(terminals, *a, *b, text));
+        problems.extend(dfa.tie(terminals, *a, *b, text));
     }
     if plain.is_empty() {
         let never_wins = |pattern: PatternId| wins[owners[pattern]].is_none();
@@ -151,7 +153,7 @@ struct TieBreaker<'a> {
     /// By pattern: the first that has its declaration.
     owners: &'a [PatternId],
     /// By one such pattern, then another: in how many states both match.
-    together: Vec<Map<PatternId, usize>>,
+    together: Vec<BTreeMap<PatternId, usize>>,
     ties: Vec<Tie>,
 }
 
@@ -203,7 +205,7 @@ impl TieBreaker<'_> {
                 if self.dfa.always_counts(best) {
                     return ranked;
                 }
-                tier.keep(|&pattern| pattern != best);
+                tier.retain(|&pattern| pattern != best);
             }
         }
         ranked

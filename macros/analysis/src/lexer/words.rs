@@ -6,7 +6,6 @@
 
 use foretoken_core::format::{ClassId, Id, PatternId};
 use foretoken_ir::terminals::Terminals;
-use foretoken_model::lists::VecExt;
 use foretoken_model::{Grammar, Token};
 
 use super::nfa::{Nfa, SetId};
@@ -48,7 +47,7 @@ impl WordSets {
             };
             let row = dfa.row(dfa.run(dfa.starts[token.mode], text));
             let mut refused = classes[self.digits].clone();
-            refused.keep(|&class| dfa.matches[row[class]].iter().any(is_regex));
+            refused.retain(|&class| dfa.matches[row[class]].iter().any(is_regex));
             refused.extend_from_slice(&classes[self.letters]);
             dfa.add_test(id, &refused, false);
         }

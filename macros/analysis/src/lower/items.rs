@@ -2,7 +2,6 @@
 
 use foretoken_core::format::{BindingId, Power};
 use foretoken_ir::signatures::{Body, SPAN, TEXT, Type, UNIT, UNKNOWN, Value};
-use foretoken_model::lists::CollectVec;
 use foretoken_model::{
     Alternative, Bounds, Capture, Count, Item, ItemKind, Name, Polarity, Repeat,
 };
@@ -139,7 +138,7 @@ impl Lowerer<'_> {
             // `()`, `@span` or `rule@level` where a symbol is needed.
             _ => self.group(scope, id, Capture::Value, &[alone(item)]),
         }
-        self.known.get_or_insert(key, id);
+        self.known.entry(key).or_insert(id);
         Some(id)
     }
 
@@ -163,7 +162,9 @@ impl Lowerer<'_> {
         self.group(scope, root, Capture::Value, alternatives);
         self.predicate = outer;
         let written = match &self.bnf.nonterminals[root].productions[..] {
-            [only] => only.symbols.iter().map(|&symbol| self.bnf.likeness(symbol)).collect_vec(),
+            [only] => {
+                only.symbols.iter().map(|&symbol| self.bnf.likeness(symbol)).collect::<Vec<_>>()
+            }
             _ => Vec::new(),
         };
         let reduction = self.add_reduction(id, Vec::new(), Meaning::Value(Value::Unit));

@@ -8,13 +8,12 @@ mod nodes;
 mod operators;
 mod typing;
 
+use std::collections::BTreeMap;
+
 use foretoken_core::format::Id;
 use foretoken_ir::signatures::{Body, Function, Signatures, TypeId, UNIT, Value};
 use foretoken_ir::terminals::Terminals;
-use foretoken_model::lists::CollectVec;
-use foretoken_model::{
-    Alternative, Code, Grammar, Map, Name, RuleId, Sequence, Span, limits, shorten,
-};
+use foretoken_model::{Alternative, Code, Grammar, Name, RuleId, Sequence, Span, limits, shorten};
 
 use crate::bnf::{
     Bnf, Lookahead, Meaning, Nonterminal, NonterminalId, Origin, Production, Reduction,
@@ -42,10 +41,10 @@ pub(crate) fn lower(
         signatures: Signatures::default(),
         rules: crate::names::rules_by_name(grammar),
         alternative_names: grammar.alternative_names(),
-        likenesses: Map::default(),
-        known: Map::default(),
+        likenesses: BTreeMap::new(),
+        known: BTreeMap::new(),
         depths: Vec::new(),
-        written_types: Map::default(),
+        written_types: BTreeMap::new(),
         scopes: Vec::new(),
         predicate: None,
         has_overflowed: false,
@@ -89,14 +88,14 @@ struct Lowerer<'a> {
     problems: Vec<RuleProblem>,
     bnf: Bnf,
     signatures: Signatures,
-    rules: Map<&'a str, RuleId>,
-    known: Map<Key, NonterminalId>,
+    rules: BTreeMap<&'a str, RuleId>,
+    known: BTreeMap<Key, NonterminalId>,
     alternative_names: Vec<&'a Name>,
-    likenesses: Map<Likeness, NonterminalId>,
+    likenesses: BTreeMap<Likeness, NonterminalId>,
     /// By nonterminal: how often the arguments in it have been wrapped.
     depths: Vec<usize>,
     /// The first code for each text of a type.
-    written_types: Map<&'a str, Code>,
+    written_types: BTreeMap<&'a str, Code>,
     /// The rules and instances to lower, in the order in which they were first used.
     scopes: Vec<Scope>,
     /// The predicate whose item is being lowered.
@@ -189,13 +188,14 @@ impl Lowerer<'_> {
 
         let mut name = rule.name.text.clone();
         if !arguments.is_empty() {
-            let names = arguments.iter().map(|&argument| self.short_name(argument)).collect_vec();
+            let names: Vec<_> =
+                arguments.iter().map(|&argument| self.short_name(argument)).collect();
             name = format!("{name}<{}>", names.join(", "));
         }
         let ty =
             rule.ty.as_ref().map_or(UNIT, |ty| self.written_type(ty, &rule.parameters, &arguments));
         let id = self.add_nonterminal(index, name, Role::Rule, rule.name.span, depth);
-        let alike = arguments.iter().map(|&argument| self.bnf.likeness(argument)).collect_vec();
+        let alike: Vec<_> = arguments.iter().map(|&argument| self.bnf.likeness(argument)).collect();
         self.set_likeness(id, Likeness::Instance(index, alike));
         let nonterminal = &mut self.bnf.nonterminals[id];
         (nonterminal.ty, nonterminal.label) = (ty, rule.label.clone());
@@ -207,13 +207,13 @@ impl Lowerer<'_> {
                 body: Body::Code(code),
             });
         }
-        self.known.get_or_insert(key, id);
+        self.known.entry(key).or_insert(id);
         self.scopes.push(Scope { rule: index, head: id, arguments });
         Some(id)
     }
 
     fn set_likeness(&mut self, id: NonterminalId, likeness: Likeness) {
-        self.bnf.nonterminals[id].likeness = *self.likenesses.get_or_insert(likeness, id);
+        self.bnf.nonterminals[id].likeness = *self.likenesses.entry(likeness).or_insert(id);
     }
 
     /// The depth of something that is made of these arguments.

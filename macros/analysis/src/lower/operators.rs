@@ -12,7 +12,6 @@
 //! many levels there are, and a level that the input does not use costs no step.
 
 use foretoken_core::format::Power;
-use foretoken_model::lists::{CollectVec, VecExt};
 use foretoken_model::{Alternative, Fixity, Item, ItemKind, Operator, Span, limits};
 
 use super::{Lowerer, Scope};
@@ -142,15 +141,16 @@ impl Lowerer<'_> {
 fn operators_of(alternatives: &[Alternative]) -> Vec<Operator> {
     let mut operators = Vec::new();
     for alternative in alternatives {
-        operators.push_all(alternative.operator);
+        operators.extend(alternative.operator);
     }
     operators
 }
 
 /// In order, each once.
 fn levels_of(operators: &[Operator]) -> Vec<u32> {
-    let mut levels = operators.iter().map(|operator| operator.level).collect_vec();
-    levels.order_distinct();
+    let mut levels: Vec<_> = operators.iter().map(|operator| operator.level).collect();
+    levels.sort_unstable();
+    levels.dedup();
     levels
 }
 

@@ -2,7 +2,6 @@
 
 use foretoken_core::format::{Id, TerminalId};
 use foretoken_ir::signatures::{Body, Function, TEXT, Type, TypeId, UNIT, Value};
-use foretoken_model::lists::VecExt;
 use foretoken_model::{Alternative, Item, ItemKind, Name};
 
 use super::{Lowerer, Part, Scope};
@@ -45,7 +44,7 @@ impl<'a> Lowerer<'a> {
             ("& ' input [ u8 ]", _) if self.grammar.is_bytes => TEXT,
             (text, [(name, argument)]) if text == name => *argument,
             (text, _) => {
-                let code = *self.written_types.get_or_insert(text, ty.code);
+                let code = *self.written_types.entry(text).or_insert(ty.code);
                 self.signatures.intern(Type::Written(code, bound))
             }
         }
@@ -66,7 +65,7 @@ impl<'a> Lowerer<'a> {
 
     pub(super) fn default_value(&mut self, mut parts: Vec<Part>) -> (Value, TypeId) {
         if parts.len() > 1 {
-            parts.keep(|part| !part.is_silent);
+            parts.retain(|part| !part.is_silent);
         }
         let (mut values, mut types) = (Vec::new(), Vec::new());
         for part in parts {

@@ -9,12 +9,12 @@
 //! to. So the continuations are the states of an automaton over tokens. It is built
 //! only as far as it is asked about, and all the decisions of a grammar share it.
 
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use foretoken_core::format::{Id, MAX_LOOKAHEAD, TerminalId};
 use foretoken_ir::TerminalSet;
-use foretoken_model::lists::VecExt;
-use foretoken_model::{Map, limits};
+use foretoken_model::limits;
 
 use crate::bnf::{Bnf, NonterminalId, Role, Site, Symbol};
 use crate::rewrite::{Cycle, Obstacle};
@@ -74,7 +74,7 @@ pub(super) struct Continuations<'a> {
     rests: Vec<Rest>,
     states: Vec<State>,
     /// By the bytes of a state, which compare fast in a macro that runs unoptimised.
-    known: Map<Vec<u8>, Continuation>,
+    known: BTreeMap<Vec<u8>, Continuation>,
     visit: usize,
     steps: usize,
 }
@@ -99,7 +99,7 @@ impl<'a> Continuations<'a> {
                 moves: Some(Rc::new([])),
                 ends_trial: false,
             }],
-            known: Map::default(),
+            known: BTreeMap::new(),
             visit: 0,
             steps: 0,
         }
@@ -241,13 +241,14 @@ impl<'a> Continuations<'a> {
         if tokens == 0 {
             return SPENT;
         }
-        rests.order_distinct();
+        rests.sort_unstable();
+        rests.dedup();
         self.steps += rests.len();
         let mut key = tokens.to_le_bytes().to_vec();
         for rest in &rests {
             key.extend_from_slice(&rest.0.to_le_bytes());
         }
-        *self.known.get_or_insert_with(key, |_| {
+        *self.known.entry(key).or_insert_with(|| {
             self.states.push(State { rests, tokens, moves: None, ends_trial: false });
             Continuation::new(self.states.len() - 1)
         })

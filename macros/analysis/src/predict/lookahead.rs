@@ -4,9 +4,9 @@
 //! while more than one is alive. So the work, and the rows in the table, grow
 //! with the prefixes that rivals share, not with all strings of `k` tokens.
 
+use std::collections::BTreeMap;
+
 use foretoken_core::format::{MAX_LOOKAHEAD, TerminalId};
-use foretoken_model::Map;
-use foretoken_model::lists::CollectVec;
 
 use super::continuations::{Continuation, Continuations, find};
 use super::{Conflict, Outcome};
@@ -37,7 +37,7 @@ pub(super) fn explore(
         }
     }
     let is_prefix = bnf.nonterminals[id].role == Role::Prefix;
-    Search { continuations, prefer, is_prefix, known: Map::default() }.separate(alive)
+    Search { continuations, prefer, is_prefix, known: BTreeMap::new() }.separate(alive)
 }
 
 /// Tells how many tokens would settle a conflict.
@@ -67,7 +67,7 @@ struct Search<'s, 'a> {
     prefer: &'s mut Prefer<'s>,
     /// Whether a trial ends with this decision, so that the first rival to be complete will do.
     is_prefix: bool,
-    known: Map<Vec<Rival>, Outcome>,
+    known: BTreeMap<Vec<Rival>, Outcome>,
 }
 
 impl Search<'_, '_> {
@@ -78,7 +78,7 @@ impl Search<'_, '_> {
         if let Some(known) = self.known.get(&rivals) {
             return Ok(known.clone());
         }
-        let alive = rivals.iter().map(|rival| rival.0).collect_vec();
+        let alive: Vec<_> = rivals.iter().map(|rival| rival.0).collect();
         let mut lists = Vec::new();
         for &(production, continuation) in &rivals {
             let moves = self.continuations.moves(continuation).ok_or(&alive[..])?;
@@ -89,7 +89,7 @@ impl Search<'_, '_> {
             lists.push(moves);
         }
         // The lists are sorted, so they are merged. Neighbouring tokens often lead to the same rivals.
-        let mut lists = lists.iter().map(|own| &own[..]).collect_vec();
+        let mut lists = lists.iter().map(|own| &own[..]).collect::<Vec<_>>();
         let (mut branches, mut next, mut previous) =
             (Vec::<(TerminalId, Outcome)>::new(), Vec::new(), Vec::new());
         while let Some(terminal) = take_least(&mut lists, &alive, &mut next) {
@@ -106,7 +106,7 @@ impl Search<'_, '_> {
         } else {
             Outcome::by_next_token(branches)
         };
-        Ok(self.known.get_or_insert(rivals, outcome).clone())
+        Ok(self.known.entry(rivals).or_insert(outcome).clone())
     }
 }
 

@@ -7,13 +7,13 @@ mod predicate_checks;
 mod shadowed;
 mod soft;
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use continuations::Continuations;
 use foretoken_core::format::{MAX_LOOKAHEAD, TerminalId};
 use foretoken_ir::TerminalSet;
-use foretoken_model::lists::VecExt;
-use foretoken_model::{Map, Span};
+use foretoken_model::Span;
 pub(crate) use guards::Guard;
 pub(crate) use lookahead::LookaheadFinder;
 pub(crate) use predicate_checks::check_predicates;
@@ -87,7 +87,7 @@ impl Prediction {
             prediction.shadowed.append(&mut shadowed::find(bnf, sets, &prediction.decisions));
         }
         // One preference is one cause, whatever it shadows.
-        prediction.shadowed.order_by(|shadowed| shadowed.preference);
+        prediction.shadowed.sort_by_key(|shadowed| shadowed.preference);
         prediction.shadowed.dedup_by_key(|shadowed| shadowed.preference);
         prediction
     }
@@ -251,11 +251,11 @@ impl Outcome {
 
     fn can_take(&self, production: usize) -> bool {
         // Branches are shared, and to walk them as a tree would take far longer than to make them.
-        let (mut pending, mut seen) = (vec![self], Map::default());
+        let (mut pending, mut seen) = (vec![self], BTreeSet::new());
         while let Some(outcome) = pending.pop() {
             match outcome {
                 Self::Take(own) if *own == production => return true,
-                Self::Peek(branches) if seen.insert_new(branches.as_ptr().addr(), ()) => {
+                Self::Peek(branches) if seen.insert(branches.as_ptr().addr()) => {
                     for (_, next) in branches.iter() {
                         pending.push(next);
                     }

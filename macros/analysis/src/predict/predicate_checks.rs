@@ -3,10 +3,11 @@
 //! A predicate's item and the text after the predicate are run side by side for a few
 //! tokens. What that does not prove is not reported.
 
+use std::collections::BTreeMap;
+
 use foretoken_core::format::{MAX_LOOKAHEAD, TerminalId};
 use foretoken_ir::TerminalSet;
-use foretoken_model::lists::{CollectVec, VecExt};
-use foretoken_model::{Map, Polarity, graph, shorten};
+use foretoken_model::{Polarity, graph, shorten};
 
 use super::continuations::{Continuation, Continuations, find};
 use super::{Guard, Prediction};
@@ -40,13 +41,13 @@ pub(crate) fn check_predicates(
     };
     let may_refuse = graph::reachable(
         &graph::reversed(&bnf.references()),
-        bnf.ids().filter(is_picky).collect_vec(),
+        bnf.ids().filter(is_picky).collect::<Vec<_>>(),
     );
     let mut checker = Checker {
         bnf,
         continuations: Continuations::new(bnf, sets, &[]),
         may_refuse,
-        known: Map::default(),
+        known: BTreeMap::new(),
     };
     let (sites, mut idle) = (bnf.sites(), Vec::new());
     for (id, predicate) in bnf.predicates() {
@@ -79,7 +80,7 @@ pub(crate) fn check_predicates(
         let (own, guards) = (&bnf.nonterminals[id], &prediction.decisions[id].guards);
         if !guards.is_empty() && own.predicate.is_none() {
             for production in 0..own.productions.len() {
-                problems.push_all(checker.hidden(sets, guards, id, production));
+                problems.extend(checker.hidden(sets, guards, id, production));
             }
         }
     }
@@ -125,14 +126,14 @@ struct Checker<'a> {
     continuations: Continuations<'a>,
     /// By nonterminal.
     may_refuse: Vec<bool>,
-    known: Map<(Continuation, Continuation), Chances>,
+    known: BTreeMap<(Continuation, Continuation), Chances>,
 }
 
 impl Checker<'_> {
     fn starts_with_item(&self, predicate: &Predicate, symbols: &[Symbol]) -> bool {
         let start = &symbols[..symbols.len().min(predicate.written.len())];
         !start.is_empty()
-            && start.iter().map(|&symbol| self.bnf.likeness(symbol)).collect_vec()
+            && start.iter().map(|&symbol| self.bnf.likeness(symbol)).collect::<Vec<_>>()
                 == predicate.written
     }
 
@@ -195,7 +196,7 @@ impl Checker<'_> {
             };
             all = Chances { yes: all.yes || own.yes, no: all.no || own.no };
         }
-        Some(if first.is_none() { *self.known.get_or_insert((trial, text), all) } else { all })
+        Some(if first.is_none() { *self.known.entry((trial, text)).or_insert(all) } else { all })
     }
 
     /// The error for a production that the guards before it leave no input.

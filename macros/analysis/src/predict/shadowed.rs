@@ -6,7 +6,6 @@
 use foretoken_core::format::TerminalId;
 use foretoken_ir::TerminalSet;
 use foretoken_model::Span;
-use foretoken_model::lists::CollectVec;
 
 use super::{Decision, Shadowed};
 use crate::bnf::{Bnf, NonterminalId, Symbol};
@@ -53,7 +52,7 @@ impl Endings {
         let mut endings =
             Self { empty: none.clone(), filled: none, all: TerminalSet::full(bnf.terminal_count) };
         let sites = bnf.sites();
-        let mut queue = bnf.ids().collect_vec();
+        let mut queue: Vec<_> = bnf.ids().collect();
         let mut is_queued = vec![true; decisions.len()];
         while let Some(id) = queue.pop() {
             is_queued[id] = false;

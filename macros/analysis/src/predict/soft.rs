@@ -12,11 +12,10 @@
 //! looked at: `<` leaves only the keyword, and a name only the name. If both are still
 //! alive after four tokens, the one wins that has a keyword where they first differ.
 
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use foretoken_core::format::{Id, MAX_LOOKAHEAD, TerminalId};
-use foretoken_model::Map;
-use foretoken_model::lists::VecExt;
 
 use super::continuations::{Continuation, Continuations, find};
 use super::{Decision, Outcome};
@@ -48,20 +47,20 @@ pub(super) struct Softener<'s, 'a> {
     continuations: &'s mut Continuations<'a>,
     pairs: Vec<(TerminalId, TerminalId)>,
     /// For the current decision.
-    known: Map<Vec<Key>, Outcome>,
+    known: BTreeMap<Vec<Key>, Outcome>,
 }
 
 impl<'s, 'a> Softener<'s, 'a> {
     /// Returns `None` if the grammar has no soft word.
     pub(super) fn new(bnf: &'a Bnf, continuations: &'s mut Continuations<'a>) -> Option<Self> {
         let pairs = bnf.soft_words.pairs();
-        (!pairs.is_empty()).then(|| Self { bnf, continuations, pairs, known: Map::default() })
+        (!pairs.is_empty()).then(|| Self { bnf, continuations, pairs, known: BTreeMap::new() })
     }
 
     /// Returns `None` if the steps run out.
     pub(super) fn soften(&mut self, id: NonterminalId, reserved: &Decision) -> Option<Decision> {
         let mut decision = Decision { peeks: Vec::new(), ..reserved.clone() };
-        self.known = Map::default();
+        self.known = BTreeMap::new();
         let mut affected = Vec::new();
         for &(terminal, _) in &reserved.peeks {
             affected.push(terminal);
@@ -69,7 +68,8 @@ impl<'s, 'a> Softener<'s, 'a> {
         for &(word, _) in &self.pairs {
             affected.push(word);
         }
-        affected.order_distinct();
+        affected.sort_unstable();
+        affected.dedup();
         for terminal in affected {
             let mut readings = Vec::new();
             let mut add = |read_as| {
@@ -143,21 +143,21 @@ impl<'s, 'a> Softener<'s, 'a> {
             let moves = self.continuations.moves(candidate.continuation)?;
             self.continuations.spend(moves.len() + next.len() / 4)?;
             for &(terminal, continuation) in moves.iter() {
-                next[terminal].push_all(candidate.after(terminal, continuation));
+                next[terminal].extend(candidate.after(terminal, continuation));
             }
         }
         let (mut branches, mut plain_words) = (Vec::new(), Vec::new());
         for (terminal, own) in TerminalId::enumerate(&next) {
             let name = self.bnf.soft_words.name_of(terminal);
             if own.is_empty() {
-                plain_words.push_all(name.map(|name| (terminal, name)));
+                plain_words.extend(name.map(|name| (terminal, name)));
                 continue;
             }
             let mut both = own.clone();
             for as_name in name.map_or(&[][..], |name| &next[name]) {
                 both.push(Candidate { rank: as_name.rank + 1, ..as_name.clone() });
             }
-            both.order_by(|candidate| candidate.rank);
+            both.sort_by_key(|candidate| candidate.rank);
             branches.push((terminal, self.settle(both)?));
         }
         // A word that is no keyword here does what a name does.
@@ -167,13 +167,13 @@ impl<'s, 'a> Softener<'s, 'a> {
                 branches.push((word, outcome.clone()));
             }
         }
-        branches.order_by(|branch| branch.0);
+        branches.sort_by_key(|branch| branch.0);
         let outcome = if branches.is_empty() {
             Outcome::Take(best)
         } else {
             Outcome::by_next_token(branches)
         };
-        Some(self.known.get_or_insert(key, outcome).clone())
+        Some(self.known.entry(key).or_insert(outcome).clone())
     }
 }
 

@@ -23,10 +23,11 @@
 //! different ones never merge. A decision that has come up before is used
 //! again, which makes a loop of what would otherwise expand for ever.
 
+use std::collections::BTreeMap;
+
 use foretoken_core::format::Id;
 use foretoken_ir::TerminalSet;
-use foretoken_model::lists::{CollectVec, VecExt};
-use foretoken_model::{Map, Span, limits};
+use foretoken_model::{Span, limits};
 
 use super::original::Original;
 use super::twins::Loan;
@@ -74,7 +75,7 @@ struct Factoring<'a> {
     first_helper: NonterminalId,
     /// The alternatives of the root, and then of each new helper.
     decisions: Vec<Vec<Production>>,
-    known: Map<DecisionKey, NonterminalId>,
+    known: BTreeMap<DecisionKey, NonterminalId>,
     merged: Vec<(UseId, UseId)>,
     twins: Vec<(NonterminalId, NonterminalId)>,
     dissolved: Vec<UseId>,
@@ -97,7 +98,7 @@ impl<'a> Factoring<'a> {
             root,
             first_helper,
             decisions: vec![original.productions[root].clone()],
-            known: Map::default(),
+            known: BTreeMap::new(),
             merged: Vec::new(),
             twins: Vec::new(),
             dissolved: Vec::new(),
@@ -115,7 +116,8 @@ impl<'a> Factoring<'a> {
             if is_blocked {
                 self.blocked.push(index);
             }
-            self.decisions[index] = groups.into_iter().map(|group| self.merge(group)).collect_vec();
+            self.decisions[index] =
+                groups.into_iter().map(|group| self.merge(group)).collect::<Vec<_>>();
             index += 1;
         }
         true
@@ -155,7 +157,7 @@ impl<'a> Factoring<'a> {
             };
 
             for outer in std::mem::take(&mut groups[chosen]) {
-                self.dissolved.push_all(outer.steps[0].usage());
+                self.dissolved.extend(outer.steps[0].usage());
                 for inner in &self.original.productions[start] {
                     groups[chosen].push(substitute(&outer, inner));
                 }
@@ -189,7 +191,7 @@ impl<'a> Factoring<'a> {
             seen.add_all(&first);
             firsts.push(first);
         }
-        firsts.iter().map(|first| first.intersection(&shared)).collect_vec()
+        firsts.iter().map(|first| first.intersection(&shared)).collect()
     }
 
     /// The one step that stands for that of each alternative at `position`, if they are alike there.
@@ -258,11 +260,11 @@ impl<'a> Factoring<'a> {
     }
 
     fn decision(&mut self, alternatives: Vec<Production>) -> NonterminalId {
-        let key = alternatives
+        let key: Vec<_> = alternatives
             .iter()
             .map(|alternative| (alternative.steps.clone(), alternative.preference))
-            .collect_vec();
-        *self.known.get_or_insert_with(key, |_| {
+            .collect();
+        *self.known.entry(key).or_insert_with(|| {
             self.decisions.push(alternatives);
             NonterminalId::new(self.first_helper.index() + self.decisions.len() - 2)
         })
@@ -271,7 +273,7 @@ impl<'a> Factoring<'a> {
     fn commit(mut self, bnf: &mut Bnf) -> Loan {
         let mut loan = Loan {
             borrowers: Vec::new(),
-            borrowed: self.twins.iter().map(|twins| twins.0).collect_vec(),
+            borrowed: self.twins.iter().map(|twins| twins.0).collect(),
         };
         let asked = bnf.nonterminals[self.root].lookahead;
         for index in 0..self.decisions.len() {

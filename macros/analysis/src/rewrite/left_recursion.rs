@@ -9,7 +9,6 @@
 //! A/A = ()
 //! ```
 
-use foretoken_model::lists::{CollectVec, VecExt};
 use foretoken_model::{graph, limits};
 
 use crate::bnf::{Bnf, NonterminalId, Origin, Production, Role, Site, Step, Symbol};
@@ -79,7 +78,7 @@ fn obstacle(bnf: &Bnf, sets: &Sets, members: &[NonterminalId], edges: &[Site]) -
         }
         let corner = bnf.production(edge.head, edge.production).symbols[edge.position];
         whole[member_index(members, Symbol::Nonterminal(edge.head))?]
-            .push_all(member_index(members, corner));
+            .extend(member_index(members, corner));
     }
     let is_operators = |step: &Step| matches!(step.symbol(), Some(Symbol::Nonterminal(id)) if role(id) == Role::Operators);
     let has_operators = |&member: &NonterminalId| {
@@ -97,13 +96,13 @@ fn obstacle(bnf: &Bnf, sets: &Sets, members: &[NonterminalId], edges: &[Site]) -
 }
 
 pub(super) fn remove(bnf: &mut Bnf, members: &[NonterminalId]) {
-    let written = members
+    let written: Vec<_> = members
         .iter()
         .map(|&member| std::mem::take(&mut bnf.nonterminals[member].productions))
-        .collect_vec();
+        .collect();
     for (goal_index, &goal) in members.iter().enumerate() {
         bnf.nonterminals[goal].rewrite = true;
-        let rests = members.iter().map(|_| bnf.add_helper(goal, Role::Rewritten)).collect_vec();
+        let rests: Vec<_> = members.iter().map(|_| bnf.add_helper(goal, Role::Rewritten)).collect();
         for (productions, &rest) in written.iter().zip(&rests) {
             for production in productions {
                 let (mut steps, mut owner) = (production.steps.clone(), goal);

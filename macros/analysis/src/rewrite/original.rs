@@ -3,7 +3,6 @@
 use foretoken_core::format::Id;
 use foretoken_ir::TerminalSet;
 use foretoken_model::graph;
-use foretoken_model::lists::CollectVec;
 
 use super::twins::Twins;
 use crate::bnf::{Bnf, Lookahead, NonterminalId, Production, Role, Step, Symbol};
@@ -41,7 +40,7 @@ impl<'a> Original<'a> {
                 heights[id] = Some(height);
             }
         }
-        let heights = bnf.ids().map(|id| heights[likeness(id)]).collect_vec();
+        let heights: Vec<_> = bnf.ids().map(|id| heights[likeness(id)]).collect();
         let mut is_expandable = Vec::new();
         let mut open_ends = vec![sets.empty(); corners.len()];
         let mut ends_in = vec![Vec::new(); corners.len()];
@@ -73,11 +72,8 @@ impl<'a> Original<'a> {
             }
         }
         TerminalSet::close_over(&ends_in, &mut open_ends);
-        let productions = bnf
-            .nonterminals
-            .iter()
-            .map(|nonterminal| nonterminal.productions.clone())
-            .collect_vec();
+        let productions: Vec<_> =
+            bnf.nonterminals.iter().map(|nonterminal| nonterminal.productions.clone()).collect();
         Self { sets, productions, twins: Twins::new(bnf), heights, is_expandable, open_ends }
     }
 

@@ -5,9 +5,9 @@
 //! does so only where it finds such *twins* side by side, so that `#[rewrite]`
 //! changes nothing in the rules that it does not name.
 
+use std::collections::BTreeMap;
+
 use foretoken_core::format::Id;
-use foretoken_model::Map;
-use foretoken_model::lists::{CollectVec, VecExt};
 
 use crate::bnf::{Bnf, NonterminalId, Production, Step, Symbol};
 
@@ -20,8 +20,8 @@ pub(super) struct Twins {
 impl Twins {
     pub(super) fn new(bnf: &Bnf) -> Self {
         Self {
-            likenesses: bnf.nonterminals.iter().map(|own| own.likeness).collect_vec(),
-            is_rewritten: bnf.nonterminals.iter().map(|own| own.rewrite).collect_vec(),
+            likenesses: bnf.nonterminals.iter().map(|own| own.likeness).collect(),
+            is_rewritten: bnf.nonterminals.iter().map(|own| own.rewrite).collect(),
         }
     }
 
@@ -65,19 +65,19 @@ impl Loan {
     pub(super) fn make_private(&self, bnf: &mut Bnf) {
         let rule = bnf.nonterminals[self.borrowers[0]].rule;
         let mut pending = self.borrowed.clone();
-        pending.keep(|&id| bnf.nonterminals[id].rule != rule);
-        let (mut copies, mut users) = (Map::default(), self.borrowers.clone());
+        pending.retain(|&id| bnf.nonterminals[id].rule != rule);
+        let (mut copies, mut users) = (BTreeMap::new(), self.borrowers.clone());
         while let Some(id) = pending.pop() {
             let original = &bnf.nonterminals[id];
             // A twin's uses of plain rules are the same as those of the one it replaces.
             if id.index() >= bnf.plain_rules && copies.get(&id).is_none() {
                 for production in &original.productions {
                     for step in &production.steps {
-                        pending.push_all(step.nonterminal());
+                        pending.extend(step.nonterminal());
                     }
                 }
                 users.push(bnf.next_id());
-                copies.get_or_insert(id, bnf.next_id());
+                copies.entry(id).or_insert(bnf.next_id());
                 bnf.nonterminals.push(original.clone());
             }
         }

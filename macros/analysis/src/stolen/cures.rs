@@ -2,7 +2,6 @@
 
 use foretoken_core::format::{Id, TerminalId};
 use foretoken_ir::terminals::Terminals;
-use foretoken_model::lists::CollectVec;
 use foretoken_model::{Grammar, Name, Pattern, Token};
 
 use super::suspects::Manner;
@@ -72,7 +71,7 @@ impl Patient {
 
     fn reads(&self, witness: &Witness, original: &Terminals) -> bool {
         let Self { grammar, terminals, checked, dfa } = self;
-        let mut tokens = witness.words.iter().map(|word| word.terminal).collect_vec();
+        let mut tokens: Vec<_> = witness.words.iter().map(|word| word.terminal).collect();
         for token in &grammar.tokens {
             if let (Some(_), Some(word)) = (&token.soft, &token.pattern)
                 && word.text == witness.text_of_victim()

@@ -4,10 +4,10 @@
 //! come next without looking ahead. It takes no note of preferences or predicates, and so may
 //! accept too much, but never too little.
 
+use std::collections::BTreeSet;
+
 use foretoken_core::format::{Id, ModeChange, ModeId, TerminalId};
 use foretoken_ir::TerminalSet;
-use foretoken_model::Map;
-use foretoken_model::lists::{CollectVec, least};
 
 use super::Language;
 use crate::bnf::{NonterminalId, Production, Site, Symbol};
@@ -52,14 +52,14 @@ impl<'a> Places<'a> {
 
     /// One place for each thing that can come next, the nearest first.
     pub(super) fn explore(&mut self) -> Vec<Place> {
-        let mut places =
-            self.language.checked.bnf.entries.iter().map(|&entry| self.start(entry)).collect_vec();
-        let (mut known, mut done) = (Map::default(), 0);
+        let mut places: Vec<_> =
+            self.language.checked.bnf.entries.iter().map(|&entry| self.start(entry)).collect();
+        let (mut known, mut done) = (BTreeSet::new(), 0);
         while done < places.len() && places.len() < MAX_PLACES && self.steps < MAX_STEPS / 2 {
             for terminal in places[done].next.members() {
                 let Some(place) = self.after(&places[done], terminal) else { continue };
                 let top = place.stacks[0].last().copied();
-                if known.insert_new((top, place.mode(), place.next.clone()), ()) {
+                if known.insert((top, place.mode(), place.next.clone())) {
                     places.push(place);
                 }
             }
@@ -143,7 +143,7 @@ impl<'a> Places<'a> {
         let checked = self.language.checked;
         let mut endings = Vec::new();
         for stack in &place.stacks {
-            let mut symbols = stack.iter().map(|own| own.0).collect_vec();
+            let mut symbols: Vec<_> = stack.iter().map(|own| own.0).collect();
             symbols.reverse();
             if let Some(tokens) =
                 checked.sets.shortest_tokens(&checked.bnf, &symbols, 10 * MAX_TOKENS)
@@ -151,7 +151,7 @@ impl<'a> Places<'a> {
                 endings.push(tokens);
             }
         }
-        Some(endings.swap_remove(least(endings.len(), &mut |index| endings[index].len())?))
+        endings.into_iter().min_by_key(Vec::len)
     }
 
     fn next(&self, stacks: &[Stack]) -> TerminalSet {

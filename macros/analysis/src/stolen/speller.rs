@@ -2,7 +2,6 @@
 
 use foretoken_core::format::{ClassId, DfaState, ModeId, PatternId, TerminalId};
 use foretoken_ir::TerminalSet;
-use foretoken_model::lists::CollectVec;
 
 use super::Language;
 
@@ -31,7 +30,7 @@ pub(super) fn is_letter(text: &str) -> bool {
 impl<'a> Speller<'a> {
     pub(super) fn new(language: Language<'a>) -> Self {
         let Language { dfa, terminals, .. } = language;
-        let texts = dfa.starts.iter().map(|&start| dfa.shortest_texts(&[start])).collect_vec();
+        let texts: Vec<_> = dfa.starts.iter().map(|&start| dfa.shortest_texts(&[start])).collect();
         let ahead = dfa.terminals_ahead(terminals);
         let mut samples = Vec::new();
         for texts in &texts {

@@ -1,7 +1,9 @@
 //! Which token could take text from which, by the patterns alone. What everyone intends is left out here.
 
+use std::collections::BTreeMap;
+
 use foretoken_core::format::{DfaState, Id, ModeId, PatternId, TerminalId};
-use foretoken_model::{Map, Span, Token};
+use foretoken_model::{Span, Token};
 
 use super::Language;
 use super::speller::{Speller, is_letter};
@@ -57,7 +59,7 @@ pub(super) fn find<'a>(
                 }
             }
         }
-        let (is_spaced, mut known) = (speller.blank(mode).is_some(), Map::default());
+        let (is_spaced, mut known) = (speller.blank(mode).is_some(), BTreeMap::new());
         for (state, text) in texts {
             for (rank, id) in dfa.all_matches(*state).enumerate() {
                 let pattern = dfa.patterns[id];
@@ -69,7 +71,7 @@ pub(super) fn find<'a>(
                         return;
                     };
                     let index =
-                        *known.get_or_insert_with((manner, [terminal, pattern.terminal]), |_| {
+                        *known.entry((manner, [terminal, pattern.terminal])).or_insert_with(|| {
                             let (thief, victim) = ((terminal, token), pattern.terminal);
                             suspects.push(Suspect {
                                 manner,

@@ -5,7 +5,6 @@ use std::ops::Range;
 use foretoken_core::format::{DfaState, Id, ModeId, TerminalId};
 use foretoken_ir::TerminalSet;
 use foretoken_model::LAYOUT_TOKENS;
-use foretoken_model::lists::VecExt;
 
 use super::places::{Place, Places};
 use super::speller::{Speller, is_letter, is_word_character};
@@ -197,7 +196,7 @@ fn write(
     let mut layout = Vec::new();
     if grammar.indentation.is_some() {
         for (name, _) in &LAYOUT_TOKENS {
-            layout.push_all(terminals.named(name));
+            layout.extend(terminals.named(name));
         }
     }
     let (mut place, mut text, mut words, mut blocks) =

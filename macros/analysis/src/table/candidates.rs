@@ -2,7 +2,6 @@
 
 use foretoken_core::format::{CellId, Tables};
 use foretoken_ir::TerminalSet;
-use foretoken_model::lists::CollectVec;
 
 use super::fuse::{Fused, FusedRow};
 use crate::bnf::{Bnf, Symbol};
@@ -46,5 +45,5 @@ pub(crate) fn candidates(
         }
         Candidates { sure, possible }
     };
-    fused.rows.iter().map(|row| (!row.eager).then(|| of_row(row))).collect_vec()
+    fused.rows.iter().map(|row| (!row.eager).then(|| of_row(row))).collect()
 }

@@ -1,8 +1,10 @@
 //! For which lookaheads a predicate is known to hold or to fail, and for which it needs a trial.
 
+use std::collections::BTreeMap;
+
 use foretoken_core::format::{Id, TerminalId, TrialId};
 use foretoken_ir::TerminalSet;
-use foretoken_model::{Map, Polarity};
+use foretoken_model::Polarity;
 
 use crate::bnf::{Bnf, NonterminalId, Predicate, Symbol};
 use crate::checked::Checked;
@@ -20,15 +22,16 @@ pub(super) struct Conditions<'a> {
     bnf: &'a Bnf,
     /// As from `Dfa::rivals`, or empty if no token is contextual.
     rivals: &'a [TerminalSet],
-    by_predicate: Map<NonterminalId, Condition>,
+    by_predicate: BTreeMap<NonterminalId, Condition>,
     /// The predicate of each trial. Those that are written alike share one.
     pub(super) trials: Vec<&'a Predicate>,
 }
 
 impl<'a> Conditions<'a> {
     pub(super) fn new(Checked { bnf, sets, .. }: &'a Checked, rivals: &'a [TerminalSet]) -> Self {
-        let mut conditions = Self { bnf, rivals, by_predicate: Map::default(), trials: Vec::new() };
-        let (all, mut known) = (TerminalSet::full(bnf.terminal_count), Map::default());
+        let mut conditions =
+            Self { bnf, rivals, by_predicate: BTreeMap::new(), trials: Vec::new() };
+        let (all, mut known) = (TerminalSet::full(bnf.terminal_count), BTreeMap::new());
         for (id, predicate) in bnf.predicates() {
             // A trial lexes for itself, and may find one of its tokens where the lookahead is another.
             let mut starts = sets.first[predicate.root].clone();
@@ -46,12 +49,12 @@ impl<'a> Conditions<'a> {
             };
             let mut trial = TrialId(0);
             if !asks.is_empty() {
-                trial = *known.get_or_insert_with(bnf.nonterminals[id].likeness, |_| {
+                trial = *known.entry(bnf.nonterminals[id].likeness).or_insert_with(|| {
                     conditions.trials.push(predicate);
                     TrialId::new(conditions.trials.len() - 1)
                 });
             }
-            conditions.by_predicate.get_or_insert(id, Condition { holds, asks, trial });
+            conditions.by_predicate.entry(id).or_insert(Condition { holds, asks, trial });
         }
         conditions
     }

@@ -4,11 +4,11 @@
 //! a loop and only a rule's call takes a frame. A call after which nothing is
 //! left to do takes none either.
 
+use std::collections::BTreeMap;
+
 use foretoken_core::format::{Id, LabelId, Op, Power, TerminalId};
 use foretoken_ir::TerminalSet;
-use foretoken_model::Map;
 use foretoken_model::graph::{self, Route};
-use foretoken_model::lists::CollectVec;
 
 use crate::bnf::{NonterminalId, Predicate, ReductionId, Role, Step, Symbol, UseId};
 use crate::checked::Checked;
@@ -45,7 +45,7 @@ pub(super) struct Diagram {
     pub(super) trials: Vec<NodeId>,
     pub(super) labels: Vec<(String, TerminalSet)>,
     /// Where a nonterminal starts, by where it goes on.
-    starts: Map<(NonterminalId, NodeId), NodeId>,
+    starts: BTreeMap<(NonterminalId, NodeId), NodeId>,
 }
 
 struct Builder<'a> {
@@ -53,8 +53,8 @@ struct Builder<'a> {
     plan: &'a Plan,
     diagram: Diagram,
     copies: Vec<usize>,
-    label_ids: Map<NonterminalId, LabelId>,
-    optional_starts: Map<Step, NonterminalId>,
+    label_ids: BTreeMap<NonterminalId, LabelId>,
+    optional_starts: BTreeMap<Step, NonterminalId>,
     /// Each nonterminal that is still to be drawn, with its start and where it goes on.
     pending: Vec<(NonterminalId, NodeId, NodeId)>,
 }
@@ -66,14 +66,14 @@ impl Diagram {
             entries: Vec::new(),
             trials: Vec::new(),
             labels: Vec::new(),
-            starts: Map::default(),
+            starts: BTreeMap::new(),
         };
         let mut builder = Builder {
             checked,
             plan,
             diagram,
             copies: vec![0; checked.bnf.nonterminals.len()],
-            label_ids: Map::default(),
+            label_ids: BTreeMap::new(),
             optional_starts: optional_starts(checked),
             pending: Vec::new(),
         };
@@ -164,27 +164,27 @@ impl Diagram {
                     (route.via, route.cost.try_into().unwrap_or(u16::MAX))
                 })
             })
-            .collect_vec()
+            .collect()
     }
 }
 
 /// The steps after which a labelled rule has read only optional items, and must go on. Its label still holds there.
-fn optional_starts(Checked { bnf, sets, .. }: &Checked) -> Map<Step, NonterminalId> {
+fn optional_starts(Checked { bnf, sets, .. }: &Checked) -> BTreeMap<Step, NonterminalId> {
     let is_optional = |&usage: &UseId| matches!(bnf.uses[usage].symbol, Symbol::Nonterminal(id) if sets.nullable[id] || bnf.nonterminals[id].role == Role::Optional);
-    let (mut steps, mut dissolved) = (Map::default(), Map::default());
+    let (mut steps, mut dissolved) = (BTreeMap::new(), BTreeMap::new());
     for own in &bnf.reductions {
         if bnf.nonterminals[own.head].label.is_none() {
             continue;
         }
         let count = own.operands.iter().position(|usage| !is_optional(usage)).unwrap_or(0);
         for &usage in &own.operands[..count] {
-            steps.get_or_insert(Step::Use(bnf.uses[usage].symbol, usage), own.head);
+            steps.entry(Step::Use(bnf.uses[usage].symbol, usage)).or_insert(own.head);
             match bnf.uses[usage].symbol {
                 Symbol::Nonterminal(id)
                     if bnf.uses[usage].is_dissolved
                         && bnf.nonterminals[id].role == Role::Optional =>
                 {
-                    dissolved.get_or_insert(id, own.head);
+                    dissolved.entry(id).or_insert(own.head);
                 }
                 _ => {}
             }
@@ -193,7 +193,7 @@ fn optional_starts(Checked { bnf, sets, .. }: &Checked) -> Map<Step, Nonterminal
     // A rewrite has put the steps of such an item in its place.
     for (id, own) in ReductionId::enumerate(&bnf.reductions) {
         if let Some(&rule) = dissolved.get(&own.head) {
-            steps.get_or_insert(Step::Reduce(id), rule);
+            steps.entry(Step::Reduce(id)).or_insert(rule);
         }
     }
     steps
@@ -233,7 +233,7 @@ impl Builder<'_> {
             return start;
         }
         let start = self.add(Node::Return);
-        self.diagram.starts.get_or_insert((id, next), start);
+        self.diagram.starts.entry((id, next)).or_insert(start);
         self.copies[id] += 1;
         self.pending.push((id, start, next));
         start
@@ -262,7 +262,7 @@ impl Builder<'_> {
     fn label_of(&mut self, id: NonterminalId) -> Option<LabelId> {
         let (label, labels) =
             (self.checked.bnf.nonterminals[id].label.as_ref()?, &mut self.diagram.labels);
-        Some(*self.label_ids.get_or_insert_with(id, |_| {
+        Some(*self.label_ids.entry(id).or_insert_with(|| {
             labels.push((label.clone(), self.checked.sets.first[id].clone()));
             LabelId::new(labels.len() - 1)
         }))

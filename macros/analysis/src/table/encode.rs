@@ -3,6 +3,8 @@
 //! This is the one place where the tables are built. The macro writes the result
 //! out as it is, and the workbench and the tests run it.
 
+use std::collections::BTreeMap;
+
 use foretoken_core::format::{
     AllTables, Cell, CellId, DfaState, Extent, GrammarData, GrammarRuleId, Id, KindId, Label,
     LexerCode, LexerTable, ModeChange, Op, Packed, ProductionData, ProductionId, RoutineId, Row,
@@ -10,8 +12,7 @@ use foretoken_core::format::{
 };
 use foretoken_ir::TerminalSet;
 use foretoken_ir::terminals::Terminals;
-use foretoken_model::lists::{CollectVec, VecExt};
-use foretoken_model::{Grammar, Map};
+use foretoken_model::Grammar;
 
 use super::fuse::{Fused, FusedRow};
 use crate::bnf::{Bnf, Symbol};
@@ -65,7 +66,7 @@ impl Encoder<'_> {
                 cell.next,
             ));
         }
-        let (mut slots, mut known) = (Vec::new(), Map::default());
+        let (mut slots, mut known) = (Vec::new(), BTreeMap::new());
         let width = self.terminals.first_trivia.index();
         let is_dense = !self.grammar.is_small && fused.rows.len() * width <= MAX_DENSE_SLOTS;
         let mut rows = Vec::new();
@@ -79,10 +80,10 @@ impl Encoder<'_> {
         Tables {
             terminals: TerminalId::up_to(self.terminals.all.len())
                 .map(|id| self.terminal(id))
-                .collect_vec()
+                .collect::<Vec<_>>()
                 .into(),
             first_trivia: self.terminals.first_trivia,
-            labels: fused.labels.iter().map(label).collect_vec().into(),
+            labels: fused.labels.iter().map(label).collect::<Vec<_>>().into(),
             entries: fused.entries.clone().into(),
             trials: fused.trials.clone().into(),
             rows: rows.into(),
@@ -120,12 +121,12 @@ impl Encoder<'_> {
     }
 
     fn lexer(&self) -> LexerTable {
-        let (dfa, mut candidates, mut known) = (self.dfa, Vec::new(), Map::default());
+        let (dfa, mut candidates, mut known) = (self.dfa, Vec::new(), BTreeMap::new());
         let mut candidate_starts = Vec::new();
         for (state, matches) in DfaState::enumerate(&dfa.matches) {
             let lists = [&matches[..], &dfa.beaten[state]];
             let start = offset(candidates.len());
-            candidate_starts.push(*known.get_or_insert_with(lists.concat(), |_| {
+            candidate_starts.push(*known.entry(lists.concat()).or_insert_with(|| {
                 for list in lists {
                     for &pattern in list {
                         candidates.push(Some(pattern));
@@ -145,14 +146,24 @@ impl Encoder<'_> {
             paged: Packed::new(&paged),
             class_count: count(dfa.alphabet.count),
             transitions: if dfa.matches.len() <= LexerTable::FEW_STATES {
-                dfa.transitions.iter().map(|state| state.0.to_le_bytes()[0]).collect_vec().into()
+                dfa.transitions
+                    .iter()
+                    .map(|state| state.0.to_le_bytes()[0])
+                    .collect::<Vec<_>>()
+                    .into()
             } else {
                 Packed::new(&dfa.transitions).0
             },
             candidate_starts: candidate_starts.into(),
             candidates: Packed::new(&candidates),
             inside: Packed::new(&dfa.inside),
-            tests: dfa.tests.concat().iter().map(|&passes| u8::from(passes)).collect_vec().into(),
+            tests: dfa
+                .tests
+                .concat()
+                .iter()
+                .map(|&passes| u8::from(passes))
+                .collect::<Vec<_>>()
+                .into(),
             is_contextual: dfa.patterns.iter().any(|pattern| pattern.contextual),
             is_stateless: self.grammar.indentation.is_none()
                 && dfa
@@ -248,10 +259,10 @@ impl Encoder<'_> {
             Symbol::Nonterminal(id) => count(bnf.terminal_count + id.index()),
         };
         let (mut names, mut symbols, mut set_bytes, mut known) =
-            (String::new(), Vec::new(), Vec::new(), Map::default());
+            (String::new(), Vec::new(), Vec::new(), BTreeMap::new());
         let last = |length: usize, end: usize| Extent(offset(end - length), offset(end));
         let mut set = |set: &TerminalSet| {
-            *known.get_or_insert_with(set.to_bits().0.into_owned(), |bytes| {
+            *known.entry(set.to_bits().0.into_owned()).or_insert_with_key(|bytes| {
                 set_bytes.extend_from_slice(bytes);
                 last(bytes.len(), set_bytes.len())
             })
@@ -269,7 +280,7 @@ impl Encoder<'_> {
                 production_count: count(own.len()),
             });
             for production in own {
-                symbols.push_all(production.symbols.iter().map(number));
+                symbols.extend(production.symbols.iter().map(number));
                 productions.push(ProductionData {
                     head: GrammarRuleId::new(id.index()),
                     body: last(production.symbols.len(), symbols.len()),
@@ -292,7 +303,7 @@ impl Encoder<'_> {
                 .entries
                 .iter()
                 .map(|entry| GrammarRuleId::new(entry.index()))
-                .collect_vec()
+                .collect::<Vec<_>>()
                 .into(),
             decision_starts: decision_starts.into(),
             decisions: Packed::new(&decisions),
@@ -306,7 +317,7 @@ fn lay_out(
     row: &FusedRow,
     width: Option<usize>,
     slots: &mut Vec<CellId>,
-    known: &mut Map<Vec<u8>, u32>,
+    known: &mut BTreeMap<Vec<u8>, u32>,
 ) -> Row {
     let entries = || row.entries.iter().filter(|entry| entry.1 != row.default);
     let (mut first, mut after) = (None, 0);
@@ -326,7 +337,7 @@ fn lay_out(
         }
     }
     // Bytes compare far faster than numbers in a macro, which runs unoptimised.
-    let start = *known.get_or_insert_with(Packed::new(&band).0.into_owned(), |_| {
+    let start = *known.entry(Packed::new(&band).0.into_owned()).or_insert_with(|| {
         slots.extend_from_slice(&band);
         offset(slots.len() - band.len())
     });

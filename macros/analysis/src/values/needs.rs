@@ -22,7 +22,6 @@
 use foretoken_core::format::Id;
 use foretoken_ir::signatures::{Signatures, Value};
 use foretoken_model::graph::{self, UnionFind};
-use foretoken_model::lists::CollectVec;
 
 use crate::bnf::{Bnf, Meaning, NonterminalId, Reduction, Symbol, UseId};
 
@@ -58,10 +57,10 @@ impl Needs {
                 merges[usage].push(class);
             }
         }
-        let is_merged = merges.iter().map(|others| !others.is_empty()).collect_vec();
+        let is_merged: Vec<_> = merges.iter().map(|others| !others.is_empty()).collect();
         let is_dissolved = graph::reachable(
             &merges,
-            (0..bnf.uses.len()).filter(|&usage| bnf.uses[usage].is_dissolved).collect_vec(),
+            (0..bnf.uses.len()).filter(|&usage| bnf.uses[usage].is_dissolved).collect::<Vec<_>>(),
         );
 
         let (mut values, mut marks) = (merges.clone(), merges);
@@ -80,7 +79,7 @@ impl Needs {
                 graph[node(b)].push(node(a));
             }
         }
-        let mut value_roots = bnf.entries.iter().map(|&entry| node(entry)).collect_vec();
+        let mut value_roots: Vec<_> = bnf.entries.iter().map(|&entry| node(entry)).collect();
         for reduction in &bnf.reductions {
             let has_effect =
                 matches!(&reduction.meaning, Meaning::Value(value) if signatures.has_effect(value));

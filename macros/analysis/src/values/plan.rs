@@ -24,12 +24,13 @@
 //! The plan gives the ops to put before and after each use of a symbol, and
 //! those for each reduction. `needs` says which values and spans are wanted at all.
 
+use std::collections::BTreeMap;
+
 use foretoken_core::format::{ActionId, Id, KindId, Op, Recovery, Shape, ShapeId};
 use foretoken_ir::signatures::{HEIGHT, Signatures, Type, TypeId, UNIT, Value};
 use foretoken_ir::terminals::Terminals;
 use foretoken_ir::values::{Action, SpanSource, StackId, Values};
-use foretoken_model::lists::{CollectVec, VecExt};
-use foretoken_model::{Map, limits};
+use foretoken_model::limits;
 
 use super::needs::{Needs, is_one_token, needs_span};
 use crate::bnf::{Bnf, Meaning, NonterminalId, Reduction, Role, Symbol, UseId};
@@ -73,12 +74,12 @@ impl Plan {
             signatures,
             needs,
             plan: Self::default(),
-            action_ids: Map::default(),
+            action_ids: BTreeMap::new(),
         };
         for &entry in &bnf.entries {
             let (result, kind) = (planner.result_stack(entry), planner.kind(entry));
             planner.plan.values.results.push(result);
-            planner.plan.entry_kinds.push_all(kind);
+            planner.plan.entry_kinds.extend(kind);
         }
         for usage in UseId::up_to(bnf.uses.len()) {
             planner.plan_use(usage);
@@ -99,7 +100,7 @@ struct Planner<'a> {
     /// By nonterminal: its reduction of nothing, if that needs no span and so cannot fail.
     empty_reductions: Vec<Option<&'a Reduction>>,
     plan: Plan,
-    action_ids: Map<Action, ActionId>,
+    action_ids: BTreeMap<Action, ActionId>,
 }
 
 impl Planner<'_> {
@@ -112,7 +113,7 @@ impl Planner<'_> {
     }
 
     fn action(&mut self, action: Action) -> ActionId {
-        *self.action_ids.get_or_insert_with(action, |action| {
+        *self.action_ids.entry(action).or_insert_with_key(|action| {
             self.plan.values.actions.push(action.clone());
             // Past the limit the plan is thrown away, so any index will do.
             ActionId::new((self.plan.values.actions.len() - 1).min(limits::TABLE_ENTRIES))
@@ -127,8 +128,8 @@ impl Planner<'_> {
         span: SpanSource,
         result: Option<StackId>,
     ) -> Option<ActionId> {
-        let mut stacked = (0..operands.len()).collect_vec();
-        stacked.keep(|&index| operands[index].is_some());
+        let mut stacked: Vec<_> = (0..operands.len()).collect();
+        stacked.retain(|&index| operands[index].is_some());
         let is_in_place = match (&value, &stacked[..]) {
             (&Value::Operand(index), &[only]) => index == only && operands[only] == result,
             (Value::Unit | Value::Operand(_), []) => result.is_none(),
@@ -246,8 +247,8 @@ impl Planner<'_> {
     }
 
     fn action_of(&mut self, reduction: &Reduction, span: SpanSource) -> Option<ActionId> {
-        let operands =
-            reduction.operands.iter().map(|&usage| self.operand_stack(usage)).collect_vec();
+        let operands: Vec<_> =
+            reduction.operands.iter().map(|&usage| self.operand_stack(usage)).collect();
         let (result, is_built) =
             (self.result_stack(reduction.head), self.needs.is_built[reduction.head]);
         let item_type = match self.signatures.types[self.bnf.nonterminals[reduction.head].ty] {

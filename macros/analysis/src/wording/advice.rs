@@ -1,7 +1,6 @@
 //! The last lines of a conflict's message: its fixes, or why it has none.
 
 use foretoken_core::format::MAX_LOOKAHEAD;
-use foretoken_model::lists::{CollectVec, VecExt};
 use foretoken_model::{Alternative, Grammar, Rule, RuleId, limits, shorten};
 
 use super::{Narrator, whole_list};
@@ -22,8 +21,8 @@ impl Narrator<'_> {
         }
         let mut lines = self.fixes("help:", &finding.advice.planned, fixed);
         for other in &finding.advice.others {
-            let fixed = apply(self.grammar, &other.edits.iter().collect_vec());
-            lines.push_all(self.fixes("help: or", std::slice::from_ref(other), &fixed));
+            let fixed = apply(self.grammar, &other.edits.iter().collect::<Vec<_>>());
+            lines.extend(self.fixes("help: or", std::slice::from_ref(other), &fixed));
         }
         lines
     }
@@ -64,7 +63,7 @@ impl Narrator<'_> {
         phrases
             .iter()
             .map(|(attributes, names)| format!("{attributes} on {}", whole_list(names, "and")))
-            .collect_vec()
+            .collect()
     }
 
     /// One help for some fixes that go together, with the rules as they then are.
@@ -130,7 +129,8 @@ impl Narrator<'_> {
 
     /// What to do, and what follows from that.
     fn replacement(&self, replacement: &Replacement) -> (String, Option<&'static str>) {
-        let removed = replacement.removed.iter().map(|&rule| self.rule_name(rule)).collect_vec();
+        let removed: Vec<_> =
+            replacement.removed.iter().map(|&rule| self.rule_name(rule)).collect();
         let step = match replacement.refactoring {
             Refactoring::Separated => {
                 "let `%` or `%%` write the list, of which `%%` allows a trailing separator"
@@ -218,7 +218,7 @@ pub(super) fn changed_rules(edits: &[&Edit], fixed: &Grammar) -> Vec<String> {
         let (mut places, mut is_replaced, mut is_uniform) = (Vec::new(), false, true);
         for edit in edits {
             if edit.rule() == Some(index) {
-                places.push_all(edit.span());
+                places.extend(edit.span());
                 is_replaced |= matches!(edit, Edit::Replace(..));
                 is_uniform &=
                     matches!(edit, Edit::Greedy(..) | Edit::Rewrite(_) | Edit::Lookahead(..));
@@ -238,7 +238,7 @@ pub(super) fn changed_rules(edits: &[&Edit], fixed: &Grammar) -> Vec<String> {
         } else {
             0
         };
-        lines.push_all(rule_lines(rule, &changed[..changed.len() - alike]));
+        lines.extend(rule_lines(rule, &changed[..changed.len() - alike]));
         if alike > 0 {
             lines.push(format!("and the same in {alike} more of its alternatives"));
         }

@@ -3,7 +3,6 @@
 
 use foretoken_core::format::{Id, TerminalId};
 use foretoken_model::diagnostic::{Diagnostic, EvidenceId};
-use foretoken_model::lists::{CollectVec, VecExt, least};
 use foretoken_model::{Span, limits, shorten};
 
 use super::rules::{empty_operator, empty_repetition, never_ends, never_taken, rule_problem};
@@ -71,7 +70,7 @@ impl Narrator<'_> {
                 error.conflict = Some(EvidenceId::new(all_evidence.len()));
                 all_evidence.push(evidence.clone());
             }
-            error.notes.push_all(self.advice(finding, fixed.as_ref().unwrap_or(self.grammar)));
+            error.notes.extend(self.advice(finding, fixed.as_ref().unwrap_or(self.grammar)));
             diagnostics.push(error);
         }
         if let Some(last) = diagnostics.last_mut()
@@ -162,15 +161,13 @@ impl Narrator<'_> {
         let start = match cycle.obstacle {
             Some(Obstacle::Hidden(edge)) => edge,
             _ => {
-                cycle.edges[least(cycle.edges.len(), &mut |index| {
-                    self.origin_span(cycle.edges[index])
-                })
-                .unwrap_or(0)]
+                let first = cycle.edges.iter().min_by_key(|&&edge| self.origin_span(edge));
+                *first.unwrap_or(&cycle.edges[0])
             }
         };
         let path = self.shortest_cycle(cycle, start);
         let rule = self.owner(start.head);
-        let mut names = self.rule_names(&path.iter().map(|edge| edge.head).collect_vec());
+        let mut names = self.rule_names(&path.iter().map(|edge| edge.head).collect::<Vec<_>>());
         let sort = match (start.position, names.len()) {
             (1.., _) => "hidden left recursion",
             (_, 2..) => "indirect left recursion",
@@ -186,13 +183,13 @@ impl Narrator<'_> {
                 .note(format!("each rule here can start with the next: {}", self.chain(names)));
         }
         if start.position > 0 {
-            let before = self
+            let before: Vec<_> = self
                 .bnf
                 .around(start)
                 .0
                 .iter()
                 .map(|&symbol| format!("`{}`", self.symbol(symbol)))
-                .collect_vec();
+                .collect();
             error = error.note(format!(
                 "{} can match nothing, which hides the recursion",
                 list(&before, "and")

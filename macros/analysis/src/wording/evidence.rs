@@ -1,6 +1,5 @@
 //! The middle of a conflict's message: both readings, and how the token gets there.
 
-use foretoken_model::lists::{CollectVec, VecExt};
 use foretoken_model::shorten;
 
 use super::{Narrator, list};
@@ -33,7 +32,7 @@ impl Narrator<'_> {
             4.. => lines.push(format!("so do {} more alternatives", conflict.rivals - 2)),
             _ => {}
         }
-        lines.push_all(self.chains(conflict, &token));
+        lines.extend(self.chains(conflict, &token));
         if let Some((site, chain)) = &conflict.follow {
             lines.push(self.follow_reason(*site, chain, &token));
         }
@@ -57,7 +56,7 @@ impl Narrator<'_> {
     fn chains(&self, conflict: &Evidence, token: &str) -> Vec<String> {
         let chain_of = |reading: &Reading| {
             let mut rules = reading.chain.clone();
-            rules.keep(|&id| self.bnf.nonterminals[id].role == Role::Rule);
+            rules.retain(|&id| self.bnf.nonterminals[id].role == Role::Rule);
             let mut names = self.rule_names(&rules);
             names.push(token.to_string());
             (!rules.is_empty()).then(|| self.chain(names))
@@ -110,8 +109,8 @@ impl Narrator<'_> {
         if self.owner(site.head) != self.owner(chain[chain.len() - 1]) {
             reason += &format!(" in `{}`", self.owner(site.head));
         }
-        let mut names =
-            chain.iter().map(|&id| shorten(&self.bnf.nonterminals[id].name)).collect_vec();
+        let mut names: Vec<_> =
+            chain.iter().map(|&id| shorten(&self.bnf.nonterminals[id].name)).collect();
         names.dedup();
         if names.len() > 1 {
             reason += &format!(", and each of these can end with the next: {}", self.chain(names));

@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use foretoken_core::text::text_width;
 use foretoken_model::diagnostic::Diagnostic;
-use foretoken_model::lists::CollectVec;
 use foretoken_model::{Grammar, Pattern, limits};
 
 use super::advice::changed_rules;
@@ -29,7 +28,7 @@ pub(crate) fn token_problems(
         }
         diagnostic
     };
-    problems.iter().map(word).collect_vec()
+    problems.iter().map(word).collect()
 }
 
 /// `guard` is a predicate that settles it.

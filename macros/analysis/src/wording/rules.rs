@@ -1,7 +1,6 @@
 //! The messages about rules, operators and sizes.
 
 use foretoken_model::diagnostic::Diagnostic;
-use foretoken_model::lists::CollectVec;
 use foretoken_model::{Fixity, Span, limits, shorten};
 
 use super::list;
@@ -51,7 +50,7 @@ pub(crate) fn rule_problem(problem: &RuleProblem) -> Diagnostic {
             .related(first.span, format!("this is the #[{a}] one"))
         }
         RuleProblem::DerivesNothing { ref names, span } => {
-            let quoted = names.iter().map(|name| format!("`{name}`")).collect_vec();
+            let quoted: Vec<_> = names.iter().map(|name| format!("`{name}`")).collect();
             let why = match &quoted[..] {
                 [only] => {
                     format!("every alternative of {only} needs another {only}, so it never ends")

@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use foretoken_core::format::{Id, TerminalId};
 use foretoken_ir::terminals::Terminals;
-use foretoken_model::lists::{CollectVec, VecExt};
 use foretoken_model::{Grammar, shorten};
 
 use crate::bnf::{Bnf, NonterminalId, Role, Symbol};
@@ -85,12 +84,12 @@ impl Narrator<'_> {
             Leaf::Elided(id) if self.sets.nullable[id] => String::new(),
             Leaf::Elided(id) => format!("<{}>", shorten(&self.bnf.nonterminals[id].name)),
         };
-        leaves.iter().map(word).collect_vec()
+        leaves.iter().map(word).collect()
     }
 
     /// A whole sentence, quoted.
     pub(super) fn input(&self, tokens: &[TerminalId]) -> String {
-        quoted(&self.words(&tokens.iter().map(|&token| Leaf::Token(token)).collect_vec()))
+        quoted(&self.words(&tokens.iter().map(|&token| Leaf::Token(token)).collect::<Vec<_>>()))
     }
 
     pub(super) fn text_before(&self, derivation: &Derivation, position: usize) -> String {
@@ -167,7 +166,7 @@ fn outermost_of_own(own: &[Group], other: &[Group]) -> Vec<Group> {
     let mut outermost: Vec<Group> = Vec::new();
     for group in own {
         if !other.contains(group) {
-            outermost.keep(|inner| inner.1.start < group.1.start || group.1.end < inner.1.end);
+            outermost.retain(|inner| inner.1.start < group.1.start || group.1.end < inner.1.end);
             outermost.push(group.clone());
         }
     }
@@ -200,7 +199,7 @@ fn quoted(words: &[String]) -> String {
 
 fn join(words: &[String]) -> String {
     let mut words = words.to_vec();
-    words.keep(|word| !word.is_empty());
+    words.retain(|word| !word.is_empty());
     words.join(" ")
 }
 

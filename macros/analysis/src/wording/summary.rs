@@ -1,7 +1,6 @@
 //! The first error of a grammar with many conflicts.
 
 use foretoken_model::diagnostic::Diagnostic;
-use foretoken_model::lists::VecExt;
 
 use super::Narrator;
 use crate::conflict::{Fix, FixPlan};
@@ -32,7 +31,7 @@ impl Narrator<'_> {
             for own in &self.attributes(&edits) {
                 error.notes.push(format!("    put {own}"));
             }
-            error.notes.push_all(match total - routine {
+            error.notes.extend(match total - routine {
                 0 => None,
                 1 => Some("the other one has an error of its own".to_string()),
                 others => Some(format!("each of the other {others} has an error of its own")),

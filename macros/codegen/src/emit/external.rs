@@ -4,7 +4,6 @@
 //! finds its terminal. The second owns the token, and runs only if the value is needed.
 
 use foretoken_core::format::TerminalId;
-use foretoken_model::lists::{CollectVec, VecExt};
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{TokenStreamExt, format_ident, quote, quote_spanned};
 
@@ -19,9 +18,9 @@ pub(super) fn extractor_name(terminal: TerminalId) -> Ident {
 impl Emitter<'_> {
     pub(super) fn external_tokens(&self) -> Option<TokenStream> {
         let token = self.source.token_type.as_ref()?;
-        let mut declared =
-            self.terminals.declarations.iter().zip(&self.source.tokens).collect_vec();
-        declared.keep(|(_, syntax)| !syntax.pattern.is_empty());
+        let mut declared: Vec<_> =
+            self.terminals.declarations.iter().zip(&self.source.tokens).collect();
+        declared.retain(|(_, syntax)| !syntax.pattern.is_empty());
         let arms = declared.iter().map(|((terminal, _), syntax)| {
             let (pattern, terminal) = (borrowing_pattern(&syntax.pattern), number(*terminal));
             quote!(#pattern => #terminal,)
@@ -112,7 +111,7 @@ fn covers(general: &TokenStream, special: &TokenStream) -> bool {
     else {
         return false;
     };
-    let words = |path: &[TokenTree]| path.iter().map(TokenTree::to_string).collect_vec();
+    let words = |path: &[TokenTree]| path.iter().map(TokenTree::to_string).collect::<Vec<_>>();
     let matches_anything = |token: &TokenTree| match token {
         TokenTree::Ident(name) => {
             !name.to_string().starts_with(char::is_uppercase) && name != "true" && name != "false"

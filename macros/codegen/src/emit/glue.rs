@@ -3,7 +3,6 @@
 use foretoken_core::format::{ActionId, TerminalId};
 use foretoken_ir::signatures::{Body, Value};
 use foretoken_ir::values::{Action, SpanSource, StackId, ValueOp};
-use foretoken_model::lists::CollectVec;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
@@ -225,8 +224,8 @@ impl<'a> Glue<'a> {
         span: SpanSource,
         result: Option<StackId>,
     ) {
-        let mut operands =
-            operands.iter().rev().map(|stack| stack.map(|stack| self.pop(stack))).collect_vec();
+        let mut operands: Vec<_> =
+            operands.iter().rev().map(|stack| stack.map(|stack| self.pop(stack))).collect();
         operands.reverse();
         // A value that nothing uses goes first, so that the action never finds it alive.
         let mut is_used = vec![false; operands.len()];
@@ -295,7 +294,7 @@ impl<'a> Glue<'a> {
 
     fn value(&self, value: &Value, operands: &[Option<Ident>], span: &TokenStream) -> TokenStream {
         let all = |values: &[Value]| {
-            values.iter().map(|value| self.value(value, operands, span)).collect_vec()
+            values.iter().map(|value| self.value(value, operands, span)).collect::<Vec<_>>()
         };
         match value {
             Value::Operand(index) if operands[*index].is_some() => {

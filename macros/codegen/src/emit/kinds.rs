@@ -1,8 +1,9 @@
 //! The enum of the kinds of node and token in a tree.
 
+use std::collections::BTreeSet;
+
 use foretoken_core::format::{Id, TerminalId};
-use foretoken_model::lists::{CollectVec, VecExt};
-use foretoken_model::{Map, camel_case};
+use foretoken_model::camel_case;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
@@ -99,7 +100,7 @@ impl Emitter<'_> {
                     None => "Pattern".to_string(),
                 }
             });
-        let mut names = tokens.collect_vec();
+        let mut names: Vec<_> = tokens.collect();
         for rule in &self.source.grammar.rules {
             names.push(camel_case(&rule.name.text));
         }
@@ -108,12 +109,12 @@ impl Emitter<'_> {
         }
 
         // `Error` keeps its name before a rule does, and a rule before a token.
-        let (mut taken, mut order) = (Map::default(), vec![TerminalId::END.index()]);
+        let (mut taken, mut order) = (BTreeSet::new(), vec![TerminalId::END.index()]);
         for word in &["Self", "self", "super", "crate", "_", "$crate", ""] {
-            taken.insert_new(word.to_string(), ());
+            taken.insert(word.to_string());
         }
-        order.push_all(self.terminals.all.len()..names.len());
-        order.push_all(1..self.terminals.all.len());
+        order.extend(self.terminals.all.len()..names.len());
+        order.extend(1..self.terminals.all.len());
         for &kind in &order {
             let base = names[kind].replace('$', "");
             let base = if base.starts_with(|first: char| first.is_alphabetic() || first == '_') {
@@ -123,7 +124,7 @@ impl Emitter<'_> {
             };
             let mut number = 1;
             names[kind].clone_from(&base);
-            while !taken.insert_new(names[kind].clone(), ()) {
+            while !taken.insert(names[kind].clone()) {
                 number += 1;
                 names[kind] = format!("{base}{number}");
             }
@@ -135,7 +136,7 @@ impl Emitter<'_> {
                 Ident::new(name, Span::call_site())
             }
         };
-        names.iter().map(ident).collect_vec()
+        names.iter().map(ident).collect()
     }
 }
 
@@ -145,5 +146,5 @@ fn literal_name(text: &str) -> String {
         Some((_, name)) => format!("_{name}_"),
         None => format!("_U{:X}_", u32::from(character)),
     };
-    camel_case(&text.chars().map(spell).collect_vec().concat())
+    camel_case(&text.chars().map(spell).collect::<Vec<_>>().concat())
 }

@@ -2,7 +2,6 @@
 
 use foretoken_core::format::{ActionId, Id};
 use foretoken_ir::values::{StackId, ValueOp};
-use foretoken_model::lists::CollectVec;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
 use syn::parse_quote;
@@ -55,7 +54,7 @@ impl Emitter<'_> {
             (self.token_type(), self.results(&quote!(__values.)));
         let input = self.input.as_ref().map(|_| quote!('input,));
         let (count, names) =
-            (self.parts.values.stacks.len(), self.stack_ids().map(stack_name).collect_vec());
+            (self.parts.values.stacks.len(), self.stack_ids().map(stack_name).collect::<Vec<_>>());
         let (spare, new, argument) = if has_large_rows {
             let spare = quote! {
                 let mut __segments = __rt::SpareBuffer::EMPTY;
@@ -95,9 +94,9 @@ impl Emitter<'_> {
 
         let token = named(self.token_type());
         let context = quote!(__place: &mut __rt::Context<'input>);
-        let actions = ActionId::up_to(self.parts.values.actions.len())
+        let actions: Vec<_> = ActionId::up_to(self.parts.values.actions.len())
             .map(|action| vec![ValueOp::Action(action)])
-            .collect_vec();
+            .collect();
         let routines = if self.is_always_interpreted() { &[][..] } else { &self.parts.routines };
         let (action, action_parts) = self.dispatch("action", &actions, &context);
         let ((routine, routine_parts), routine_trait) = if rows.is_some() {
@@ -187,7 +186,7 @@ impl Emitter<'_> {
             let (id, glue) = (number(id), self.on_values(ops));
             quote!(#id => { #glue })
         };
-        let arms = lists.iter().enumerate().map(arm).collect_vec();
+        let arms: Vec<_> = lists.iter().enumerate().map(arm).collect();
         let body = |arms: &[TokenStream]| quote!(match __id { #(#arms)* _ => {} } __rt::Ok(()));
         if arms.len() <= MAX_ARMS {
             return (body(&arms), TokenStream::new());

@@ -74,6 +74,7 @@ impl Reader {
             action: None,
             operator: attributes.operator,
             prefer: attributes.prefer,
+            is_flat: attributes.flat,
             name: attributes.name,
         };
 

@@ -3,7 +3,6 @@
 use std::mem::discriminant;
 
 use foretoken_core::format::{Id, MAX_LOOKAHEAD};
-use foretoken_model::lists::VecExt;
 use foretoken_model::{Grammar, Item, Rule, RuleId, Span};
 
 use super::choices::{Choice, ChoiceKind, Surroundings};
@@ -95,7 +94,7 @@ impl<'a> Proposer<'a> {
             (Stage::LastResort, Subject::Conflict(own)) => vec![self.levels(own)],
             _ => Vec::new(),
         };
-        candidates.keep(|candidate| !candidate.is_empty());
+        candidates.retain(|candidate| !candidate.is_empty());
         candidates
     }
 
@@ -155,7 +154,7 @@ impl<'a> Proposer<'a> {
         let Checked { bnf, sets, .. } = self.checked;
         let head = &bnf.nonterminals[conflict.nonterminal];
         let mut rivals = conflict.productions.clone();
-        rivals.order_by(|&own| {
+        rivals.sort_by_key(|&own| {
             !sets.can_start_with(&head.productions[own].symbols, conflict.terminals[0])
         });
         rivals.truncate(MAX_WINNERS);
@@ -187,7 +186,7 @@ impl<'a> Proposer<'a> {
                     ChoiceKind::Repeat(_) => true,
                 };
                 let mut open = Surroundings::of(self.grammar, start).choices;
-                open.keep(is_open);
+                open.retain(is_open);
                 open.truncate(2);
                 for own in &open {
                     moved.push((own.clone(), start));

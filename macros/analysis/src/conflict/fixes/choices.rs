@@ -1,6 +1,5 @@
 //! From a place in the productions back to the choices in the source that lead to it.
 
-use foretoken_model::lists::CollectVec;
 use foretoken_model::{Alternative, Count, Grammar, Item, ItemKind, Repeat, RuleId, Span};
 
 /// A part of a rule that the parser may or may not take.
@@ -47,7 +46,7 @@ impl<'a> Surroundings<'a> {
             rest: self.rest.clone(),
         });
         if let Some(index) = own.items.iter().position(|item| item.span.holds(place)) {
-            let mut rest = own.items[index + 1..].iter().collect_vec();
+            let mut rest: Vec<_> = own.items[index + 1..].iter().collect();
             rest.append(&mut self.rest);
             self.rest = rest;
             self.enter_item(rule, &own.items[index], place);

@@ -1,6 +1,5 @@
 //! Knowing a conflict again after an edit, which gives the nonterminals new numbers.
 
-use foretoken_model::lists::VecExt;
 use foretoken_model::{RuleId, Span};
 
 use crate::bnf::Role;
@@ -56,7 +55,8 @@ impl Clash {
             rivals.push(production.origin.span);
             is_by_follow |= !sets.can_start_with(&production.symbols, terminals[0]);
         }
-        rivals.order_distinct();
+        rivals.sort_unstable();
+        rivals.dedup();
         Self { rule: own.rule, place: own.span, role: own.role, rivals, is_by_follow }
     }
 

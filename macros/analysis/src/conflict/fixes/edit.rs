@@ -1,6 +1,5 @@
 //! Changes to a grammar. They name places of the grammar as written, so any of them can be combined.
 
-use foretoken_model::lists::VecExt;
 use foretoken_model::{
     Alternative, Capture, Grammar, Item, ItemKind, Operator, Rule, RuleId, Span,
 };
@@ -118,7 +117,7 @@ pub(super) fn standing_replacements<'e>(edits: &[&'e Edit]) -> Vec<&'e Edit> {
     let mut standing: Vec<&Edit> = Vec::new();
     for &edit in edits {
         if let Edit::Replace(..) = edit {
-            standing.keep(|own| own.rule() != edit.rule());
+            standing.retain(|own| own.rule() != edit.rule());
             standing.push(edit);
         }
     }

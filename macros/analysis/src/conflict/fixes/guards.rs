@@ -1,6 +1,5 @@
 //! The predicates that might tell one choice from the others, shortest first.
 
-use foretoken_model::lists::{CollectVec, VecExt};
 use foretoken_model::{Capture, Count, Grammar, Item, ItemKind, Polarity, Span};
 
 use super::choices::{Choice, ChoiceKind};
@@ -28,7 +27,7 @@ pub(super) fn propose(
                 }
                 all => (GuardPlace::Start, all),
             };
-            (own.span, place, items.iter().collect_vec(), &choice.rest[..])
+            (own.span, place, items.iter().collect::<Vec<_>>(), &choice.rest[..])
         }
         ChoiceKind::Repeat(repeat) => {
             let separator = repeat.separator.as_ref().filter(|_| is_separator);
@@ -37,8 +36,8 @@ pub(super) fn propose(
                 ItemKind::Group(_, inner) if inner.len() == 1 => (inner[0].span, GuardPlace::Start),
                 _ => (choice.span, GuardPlace::Around(operand.span)),
             };
-            let mut taken = separator.map_or(&[][..], spliced).iter().collect_vec();
-            taken.push_all(spliced(&repeat.item));
+            let mut taken: Vec<_> = separator.map_or(&[][..], spliced).iter().collect();
+            taken.extend(spliced(&repeat.item));
             (
                 within,
                 place,
@@ -79,7 +78,7 @@ pub(super) fn propose(
     test(Polarity::Negative, follower, 0);
     // What may be left out is there if it is what the choice is up against.
     if let Some(Item { kind: ItemKind::Repeat(repeat), .. }) = follower.first() {
-        test(Polarity::Negative, &spliced(&repeat.item).iter().collect_vec(), 0);
+        test(Polarity::Negative, &spliced(&repeat.item).iter().collect::<Vec<_>>(), 0);
     }
     edits
 }
@@ -93,8 +92,9 @@ fn spliced(item: &Item) -> &[Item] {
 }
 
 fn predicate(polarity: Polarity, items: &[&Item], span: Span) -> Item {
-    let mut items = items.iter().map(|item| Item::new(item.kind.clone(), item.span)).collect_vec();
-    items.keep(|item| !matches!(item.kind, ItemKind::Empty | ItemKind::Span));
+    let mut items: Vec<_> =
+        items.iter().map(|item| Item::new(item.kind.clone(), item.span)).collect();
+    items.retain(|item| !matches!(item.kind, ItemKind::Empty | ItemKind::Span));
     let tested = if items.len() == 1 {
         items.remove(0)
     } else {

@@ -3,7 +3,6 @@
 use std::cmp::Reverse;
 
 use foretoken_core::format::{Id, TerminalId};
-use foretoken_model::lists::{CollectVec, VecExt, least};
 
 use super::clash::{Clash, Subject};
 use super::edit::{Edit, standing_replacements};
@@ -87,7 +86,7 @@ impl Ledger {
     /// Moves each `#[rewrite]` to the struct, and returns the index of that fix.
     pub(super) fn rewrite_all(&mut self) -> usize {
         let mut causes = Vec::new();
-        self.fixes.keep(|own| {
+        self.fixes.retain(|own| {
             let is_rewrite = matches!(own.0.edits[..], [Edit::Rewrite(_)]);
             if is_rewrite {
                 causes.extend_from_slice(&own.1);
@@ -142,7 +141,7 @@ impl Ledger {
     /// leave a clash that no error has shown. Returns whether there were any.
     pub(super) fn drop_unfinished(&mut self, remaining: &[(Clash, Subject<'_>)]) -> bool {
         let count = self.fixes.len();
-        let mut unfinished = remaining.iter().map(|own| self.cause_of(&own.0)).collect_vec();
+        let mut unfinished: Vec<_> = remaining.iter().map(|own| self.cause_of(&own.0)).collect();
         let is_shown = |clash: &Clash| {
             self.clashes[..self.written_clashes].iter().any(|own| clash.is_left_of(&own.0))
         };
@@ -164,14 +163,14 @@ impl Ledger {
                 }
                 // If no fix can be blamed, all of them go.
                 if unfinished.len() == before {
-                    unfinished.push_all(self.causes());
+                    unfinished.extend(self.causes());
                 }
             }
         }
-        self.fixes.keep(|own| own.1.iter().any(|cause| !unfinished.contains(cause)));
+        self.fixes.retain(|own| own.1.iter().any(|cause| !unfinished.contains(cause)));
         if self.fixes.len() == count {
             for own in &mut self.fixes {
-                own.1.keep(|cause| !unfinished.contains(cause));
+                own.1.retain(|cause| !unfinished.contains(cause));
             }
         }
         self.fixes.len() < count
@@ -206,7 +205,7 @@ impl Ledger {
                 if let Edit::Lookahead(rule, _) | Edit::Prefer(rule, _) | Edit::Greedy(rule, _) =
                     *edit
                 {
-                    edits.push_all(lookahead(rule));
+                    edits.extend(lookahead(rule));
                 }
                 if !matches!(edit, Edit::Lookahead(..)) {
                     edits.push(edit.clone());
@@ -228,5 +227,5 @@ fn likest<const N: usize>(
     clashes: &[(Clash, CauseId)],
     likeness: &dyn Fn(&Clash) -> [bool; N],
 ) -> Option<CauseId> {
-    Some(clashes[least(clashes.len(), &mut |index| Reverse(likeness(&clashes[index].0)))?].1)
+    clashes.iter().min_by_key(|(clash, _)| Reverse(likeness(clash))).map(|&(_, cause)| cause)
 }

@@ -2,7 +2,6 @@
 
 use foretoken_core::format::TerminalId;
 use foretoken_model::Span;
-use foretoken_model::lists::VecExt;
 
 use super::clash::{Clash, Subject};
 use super::edit::Edit;
@@ -30,7 +29,7 @@ pub(super) struct LossSearch {
 pub(super) fn places<'e>(edits: impl IntoIterator<Item = &'e Edit>) -> Vec<Span> {
     let mut places = Vec::new();
     for edit in edits {
-        places.push_all(edit.span());
+        places.extend(edit.span());
     }
     places
 }
@@ -77,7 +76,7 @@ impl LossSearch {
         });
         let own = places(edits);
         let mut others = new_places.to_vec();
-        others.keep(|place| !own.contains(place));
+        others.retain(|place| !own.contains(place));
         let is_lost = |sentence: &Sentence| change.is_lost_by(sentence, &own, &others);
         let is_found = |own: &&Sentence| is_lost(own);
         let lost = self.samples[known]
@@ -98,7 +97,7 @@ impl LossSearch {
         });
         let (mut lost, mut rules) = (Vec::new(), Vec::new());
         for edit in &ledger.edits() {
-            rules.push_all(edit.span().and(edit.rule()));
+            rules.extend(edit.span().and(edit.rule()));
         }
         let survey = samples::through_rules(before, &rules, SAMPLES / 4);
         for sentence in self.samples.iter().flat_map(|own| &own.1).chain(&survey) {

@@ -25,7 +25,6 @@ mod trial;
 pub(super) use candidates::has_infix_recursion;
 pub use edit::{Edit, Guard, GuardPlace, Refactoring, Replacement, apply};
 use foretoken_core::format::TerminalId;
-use foretoken_model::lists::VecExt;
 pub(super) use planner::Planner;
 pub(crate) use ties::guard_for_tie;
 
@@ -43,7 +42,7 @@ impl Fix {
     pub(crate) fn edits_of<'a>(fixes: impl IntoIterator<Item = &'a Self>) -> Vec<&'a Edit> {
         let mut edits = Vec::new();
         for fix in fixes {
-            edits.push_all(&fix.edits);
+            edits.extend(&fix.edits);
         }
         edits
     }

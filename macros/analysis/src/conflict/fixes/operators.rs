@@ -1,6 +1,5 @@
 //! Guessing the attributes of operators that have none.
 
-use foretoken_model::lists::{CollectVec, VecExt};
 use foretoken_model::{Fixity, ItemKind, Operator, Rule, RuleId, Span};
 
 use super::edit::Edit;
@@ -65,8 +64,9 @@ pub(super) fn mark(index: RuleId, rule: &Rule) -> Vec<Edit> {
     if highest.is_none() && marked.iter().all(|(_, fixity, _)| *fixity == Fixity::Postfix) {
         return Vec::new();
     }
-    let mut ranks = marked.iter().map(|(_, _, rank)| *rank).collect_vec();
-    ranks.order_distinct();
+    let mut ranks: Vec<_> = marked.iter().map(|(_, _, rank)| *rank).collect();
+    ranks.sort_unstable();
+    ranks.dedup();
     let mut edits = Vec::new();
     for &(alternative, fixity, rank) in &marked {
         let mut level = if rank == 0 { 0 } else { highest.unwrap_or(0) };

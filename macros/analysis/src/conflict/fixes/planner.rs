@@ -10,7 +10,6 @@
 
 use foretoken_ir::terminals::Terminals;
 use foretoken_model::Grammar;
-use foretoken_model::lists::{CollectVec, VecExt};
 
 use super::candidates::{Candidate, Proposer, Stage};
 use super::clash::{Clash, Subject};
@@ -149,10 +148,10 @@ impl<'a> Planner<'a> {
         edits.push(&Edit::RewriteAll);
         let after = self.trials.run(&edits)?;
         let mut comparison = Comparison::new(before, clashes, &after);
-        let mut mended = self.ledger.causes().collect_vec();
+        let mut mended: Vec<_> = self.ledger.causes().collect();
         for (clash, _) in clashes {
             if comparison.new.iter().any(|new| new.0.is_left_of(clash)) {
-                mended.keep(|&cause| cause != self.ledger.cause_of(clash));
+                mended.retain(|&cause| cause != self.ledger.cause_of(clash));
             }
         }
         if mended.len() < MIN_REWRITES_FOR_STRUCT.max(self.causes.len().div_ceil(2))
@@ -194,7 +193,7 @@ impl<'a> Planner<'a> {
                 let edits = self.ledger.edits_since(start);
                 let is_changed =
                     |clash: &Clash| edits.iter().any(|own| own.rule() == Some(clash.rule));
-                self.tried.keep(|(clash, own)| {
+                self.tried.retain(|(clash, own)| {
                     stage != Stage::Preference || *own != Stage::Rewrite || !is_changed(clash)
                 });
                 return Some(after);
@@ -243,10 +242,10 @@ impl<'a> Planner<'a> {
         let (mut batch, mut edits) = (Vec::new(), self.ledger.edits());
         let mut new_places = places(self.ledger.edits_since(start));
         for attempt in attempts.iter_mut() {
-            batch.push_all(attempt.candidates.pop());
+            batch.extend(attempt.candidates.pop());
         }
         for candidate in &batch {
-            edits.push_all(candidate);
+            edits.extend(candidate);
             new_places.append(&mut places(candidate));
         }
         let (after, expected) = (self.trials.run(&edits), self.ledger.len() + batch.len());
@@ -278,7 +277,7 @@ impl<'a> Planner<'a> {
                 }
             }
         }
-        attempts.keep(|own| !own.candidates.is_empty());
+        attempts.retain(|own| !own.candidates.is_empty());
         after.filter(|_| self.ledger.len() == expected)
     }
 

@@ -1,7 +1,6 @@
 //! The ways in which a person would write a rule anew. Each returns whether it
 //! changed anything, and drops the actions of what it changed.
 
-use foretoken_model::lists::{CollectVec, VecExt};
 use foretoken_model::{
     Alternative, Capture, Count, Grammar, Item, ItemKind, Repeat, Rule, RuleId, Sequence, Span,
 };
@@ -27,7 +26,7 @@ fn visit_alternatives(
 /// The items that read input.
 fn solid(alternative: &Alternative) -> Vec<Item> {
     let mut items = alternative.items.clone();
-    items.keep(|item| !matches!(item.kind, ItemKind::Empty | ItemKind::Span));
+    items.retain(|item| !matches!(item.kind, ItemKind::Empty | ItemKind::Span));
     items
 }
 
@@ -46,7 +45,7 @@ fn one_item(mut sequences: Vec<Vec<Item>>) -> Item {
     {
         return only.remove(0);
     }
-    let alternatives = sequences.into_iter().map(alternative).collect_vec();
+    let alternatives: Vec<_> = sequences.into_iter().map(alternative).collect();
     let span = alternatives[0].span;
     Item::new(ItemKind::Group(Capture::Value, alternatives), span)
 }
@@ -54,7 +53,7 @@ fn one_item(mut sequences: Vec<Vec<Item>>) -> Item {
 /// Some sequences as one.
 fn one_sequence(mut sequences: Vec<Vec<Item>>) -> Vec<Item> {
     let count = sequences.len();
-    sequences.keep(|sequence| !sequence.is_empty());
+    sequences.retain(|sequence| !sequence.is_empty());
     match sequences.len() {
         0 => Vec::new(),
         fewer if fewer < count => vec![repeated(one_item(sequences), Count::Optional, None)],
@@ -98,7 +97,7 @@ fn factor(sequences: Vec<Vec<Item>>) -> Vec<Vec<Item>> {
         while group.iter().all(|own| agrees_at(own, shared)) {
             shared += 1;
         }
-        let rests = group.iter().map(|sequence| sequence[shared..].to_vec()).collect_vec();
+        let rests: Vec<_> = group.iter().map(|sequence| sequence[shared..].to_vec()).collect();
         let rest = one_sequence(if group.len() > 1 { factor(rests) } else { rests });
         factored.push([&first[..shared], &rest].concat());
     }
@@ -109,11 +108,11 @@ fn factor(sequences: Vec<Vec<Item>>) -> Vec<Vec<Item>> {
 pub(super) fn factor_rule(rule: &mut Rule) -> bool {
     let mut has_changed = false;
     visit_alternatives(&mut rule.alternatives, &mut |alternatives| {
-        let factored = factor(alternatives.iter().map(solid).collect_vec());
+        let factored = factor(alternatives.iter().map(solid).collect::<Vec<_>>());
         if factored.len() < alternatives.len()
             && alternatives.iter().all(|old| old.operator.is_none() && old.prefer.is_none())
         {
-            *alternatives = factored.into_iter().map(alternative).collect_vec();
+            *alternatives = factored.into_iter().map(alternative).collect::<Vec<_>>();
             has_changed = true;
         }
     });
@@ -131,7 +130,7 @@ pub(super) fn iterate(rule: &mut Rule, grammar: &Grammar, cycle: &[RuleId]) -> b
                 && is_named(first, &other.name.text)
         })
     };
-    let mut pending = rule.alternatives.iter().rev().map(solid).collect_vec();
+    let mut pending: Vec<_> = rule.alternatives.iter().rev().map(solid).collect();
     let (mut seeds, mut rests) = (Vec::new(), Vec::new());
     for _ in 0..MAX_INLINED + pending.len() {
         let Some(sequence) = pending.pop() else { break };
@@ -145,7 +144,7 @@ pub(super) fn iterate(rule: &mut Rule, grammar: &Grammar, cycle: &[RuleId]) -> b
             None => seeds.push(sequence),
         }
     }
-    rests.keep(|rest| !rest.is_empty());
+    rests.retain(|rest| !rest.is_empty());
     if !pending.is_empty()
         || seeds.is_empty()
         || rule.alternatives.iter().any(|old| old.operator.is_some())
@@ -270,7 +269,7 @@ pub(super) fn simplify(rule: &mut Rule) -> bool {
         let mut is_empty_known =
             alternatives.iter().any(|alternative| as_optional(&solid(alternative)).is_some());
         let count = alternatives.len();
-        alternatives.keep(|alternative| {
+        alternatives.retain(|alternative| {
             !solid(alternative).is_empty() || !std::mem::replace(&mut is_empty_known, true)
         });
         has_changed |= alternatives.len() < count;

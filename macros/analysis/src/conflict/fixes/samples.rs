@@ -9,7 +9,6 @@
 
 use foretoken_core::format::{Power, TerminalId};
 use foretoken_model::RuleId;
-use foretoken_model::lists::VecExt;
 
 use crate::bnf::{NonterminalId, Role, Site, Symbol};
 use crate::checked::Checked;
@@ -192,7 +191,7 @@ impl Sampler<'_> {
             && terminal != TerminalId::END
         {
             let mut sites = examples.sites[id].clone();
-            sites.keep(|&site| {
+            sites.retain(|&site| {
                 fits(examples.sets, site.head, examples.bnf.around(site).1, terminal)
             });
             if let Some(&site) = self.pick(&sites) {

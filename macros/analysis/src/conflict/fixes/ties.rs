@@ -3,7 +3,6 @@
 use foretoken_core::format::TerminalId;
 use foretoken_ir::terminals::Terminals;
 use foretoken_model::Grammar;
-use foretoken_model::lists::VecExt;
 
 use super::choices::Surroundings;
 use super::edit::Edit;
@@ -34,7 +33,7 @@ pub(crate) fn guard_for_tie(
         if is_choice && candidates.len() < MAX_TRIALS {
             let choices = Surroundings::of(grammar, production.origin.span).choices;
             if let Some(choice) = choices.iter().find(|own| own.span == production.origin.span) {
-                candidates.push_all(guards::propose(grammar, choice, false, &[]).first().cloned());
+                candidates.extend(guards::propose(grammar, choice, false, &[]).first().cloned());
             }
         }
     }

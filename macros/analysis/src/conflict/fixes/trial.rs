@@ -1,7 +1,6 @@
 //! Checking a grammar again with some edits, and judging what each of them did.
 
 use foretoken_ir::terminals::Terminals;
-use foretoken_model::lists::{CollectVec, VecExt};
 use foretoken_model::{Grammar, RuleId, Span};
 
 use super::clash::{Clash, Subject};
@@ -66,9 +65,9 @@ pub(super) struct Comparison<'a> {
 
 fn faults(checked: &Checked) -> Vec<(Span, Option<RuleId>)> {
     let shadowed = checked.prediction.shadowed.iter();
-    let mut faults = shadowed
+    let mut faults: Vec<_> = shadowed
         .map(|own| (own.preference, Some(checked.bnf.nonterminals[own.nonterminal].rule)))
-        .collect_vec();
+        .collect();
     for problem in &checked.problems {
         if let RuleProblem::LeftRecursivePredicate { span, .. }
         | RuleProblem::PredicateNeverHolds { span, .. }
@@ -87,7 +86,7 @@ impl<'a> Comparison<'a> {
         after: &'a Checked,
     ) -> Self {
         let (known, mut faults) = (faults(before), faults(after));
-        faults.keep(|fault| known.iter().all(|own| own.0 != fault.0));
+        faults.retain(|fault| known.iter().all(|own| own.0 != fault.0));
         let finder = LookaheadFinder::new(&after.bnf, &after.sets, &after.cycles);
         Self { old, new: Clash::all(after), faults, finder }
     }

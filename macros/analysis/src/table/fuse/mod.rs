@@ -6,14 +6,14 @@
 
 mod walk;
 
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use foretoken_core::format::{
     Cell, CellId, Frame, Id, Next, Op, Packed, ProductionId, RoutineId, RowId, TerminalId, Trial,
 };
 use foretoken_ir::TerminalSet;
-use foretoken_model::lists::VecExt;
-use foretoken_model::{Map, Polarity, graph, limits};
+use foretoken_model::{Polarity, graph, limits};
 use walk::{End, Waiting, Walk, Walker};
 
 use super::conditions::Conditions;
@@ -82,8 +82,8 @@ pub(crate) fn fuse(checked: &Checked, plan: &Plan, rivals: &[TerminalSet]) -> Op
         fused: Fused::default(),
         states: vec![None; diagram.nodes.len()],
         pending: Vec::new(),
-        cells: Map::default(),
-        peek_rows: Map::default(),
+        cells: BTreeMap::new(),
+        peek_rows: BTreeMap::new(),
     };
     fuser.plain_cell(Next::Refuse)?;
     for &entry in &diagram.entries {
@@ -117,9 +117,9 @@ struct Fuser<'a> {
     /// The states whose rows are still to be made.
     pending: Vec<(RowId, NodeId)>,
     /// By [`FusedCell::key`].
-    cells: Map<Vec<u8>, CellId>,
+    cells: BTreeMap<Vec<u8>, CellId>,
     /// By the bytes of their terminals and cells.
-    peek_rows: Map<Vec<u8>, RowId>,
+    peek_rows: BTreeMap<Vec<u8>, RowId>,
 }
 
 /// Tells the outcomes of one decision apart, without comparing their branches.
@@ -184,7 +184,7 @@ impl Fuser<'_> {
             End::Peek => return self.peek(&walk),
         };
         // `Cell` wants these last.
-        walk.ops.order_by(|op| matches!(op, Op::Open(_) | Op::Close));
+        walk.ops.sort_by_key(|op| matches!(op, Op::Open(_) | Op::Close));
         for waiting in &walk.waiting {
             walk.ops.push(match *waiting {
                 Waiting::Frame { resume, min_power } => {
@@ -207,7 +207,7 @@ impl Fuser<'_> {
         let (decision, conditions) =
             (&self.walker.checked.prediction.decisions[*id], self.walker.conditions);
         let mut cell = match decision.outcome(lookahead).or(decision.default.map(Outcome::Take)) {
-            Some(outcome) => self.outcome(walk, &outcome, 1, &mut Map::default())?,
+            Some(outcome) => self.outcome(walk, &outcome, 1, &mut BTreeMap::new())?,
             None => CellId::REFUSE,
         };
         // Each guard goes on to the next if it fails, so they are chained from the last.
@@ -219,8 +219,12 @@ impl Fuser<'_> {
             let (fails, taken) = (cell, Walk { known: guard.predicates.clone(), ..walk.clone() });
             cell = CellId::REFUSE;
             if guard.first.contains(lookahead) {
-                cell =
-                    self.outcome(&taken, &Outcome::Take(guard.production), 1, &mut Map::default())?;
+                cell = self.outcome(
+                    &taken,
+                    &Outcome::Take(guard.production),
+                    1,
+                    &mut BTreeMap::new(),
+                )?;
             }
             for &trial in conditions.trials_for(guard, lookahead).iter().rev() {
                 let is_negative = self.fused.trials[trial].is_negative;
@@ -239,7 +243,7 @@ impl Fuser<'_> {
         walk: &Walk,
         outcome: &Outcome,
         distance: u8,
-        known: &mut Map<OutcomeKey, CellId>,
+        known: &mut BTreeMap<OutcomeKey, CellId>,
     ) -> Option<CellId> {
         let key = match outcome {
             Outcome::Take(production) => OutcomeKey::Take(*production),
@@ -264,7 +268,7 @@ impl Fuser<'_> {
                 self.plain_cell(Next::Peek { distance, row })?
             }
         };
-        Some(*known.get_or_insert(key, cell))
+        Some(*known.entry(key).or_insert(cell))
     }
 
     /// The row with these cells. Decisions that peek alike share it.
@@ -283,7 +287,7 @@ impl Fuser<'_> {
             }
         }
         let row = self.add_row(row)?;
-        Some(*self.peek_rows.get_or_insert(key, row))
+        Some(*self.peek_rows.entry(key).or_insert(row))
     }
 
     fn plain_cell(&mut self, next: Next) -> Option<CellId> {
@@ -295,7 +299,7 @@ impl Fuser<'_> {
         if cell.ops.len().max(cells.len()) >= limits::TABLE_ENTRIES {
             return None;
         }
-        Some(*self.cells.get_or_insert_with(cell.key(), |_| {
+        Some(*self.cells.entry(cell.key()).or_insert_with(|| {
             cells.push(cell);
             CellId::new(cells.len() - 1)
         }))

@@ -1,6 +1,5 @@
 //! Code that tests and skips bytes.
 
-use foretoken_model::lists::{CollectVec, VecExt};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
@@ -38,7 +37,7 @@ pub(super) fn scan(members: &[u8], is_after_point: bool) -> TokenStream {
 pub(super) fn end_of_run(members: &[u8], short: usize) -> TokenStream {
     let is_member = membership(members);
     let mut others = bytes_from(0);
-    others.keep(|&byte| is_member[usize::from(byte)] == 0);
+    others.retain(|&byte| is_member[usize::from(byte)] == 0);
     let (function, ranges, short) = match (ranges(members), ranges(&others)) {
         (inside, outside) if inside.len().min(outside.len()) > MAX_RANGES => {
             let table = Literal::byte_string(&is_member);
@@ -91,7 +90,7 @@ fn ranges(bytes: &[u8]) -> Vec<(u8, u8)> {
 
 /// This byte and all above it.
 pub(super) fn bytes_from(first: u8) -> Vec<u8> {
-    (first..=u8::MAX).collect_vec()
+    (first..=u8::MAX).collect()
 }
 
 pub(in crate::emit) fn byte_pattern(bytes: &[u8]) -> TokenStream {

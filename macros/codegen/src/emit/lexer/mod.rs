@@ -8,10 +8,10 @@ mod bytes;
 mod states;
 
 pub(super) use bytes::{byte_pattern, is_next};
+use std::collections::BTreeMap;
+
 use foretoken_core::format::{DfaState, Id, Keyword, KeywordTable, Packed, PatternId, TerminalId};
 use foretoken_ir::lexer::{DirectDfa, Outlook, State, pattern_code};
-use foretoken_model::Map;
-use foretoken_model::lists::{CollectVec, VecExt};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 use states::{StateEmitter, wide_match};
@@ -62,13 +62,15 @@ impl Emitter<'_> {
         let edges = states::edges(dfa);
         let mut writer = StateEmitter::new(dfa, &edges);
         let (mut firsts, mut distinct_starts) = (Vec::new(), dfa.starts.clone());
-        distinct_starts.order_distinct();
+        distinct_starts.sort_unstable();
+        distinct_starts.dedup();
         for &start in &distinct_starts {
             for edge in &edges[start].ascii {
                 firsts.push(edge.0);
             }
         }
-        firsts.order_distinct();
+        firsts.sort_unstable();
+        firsts.dedup();
         let mut steps = Vec::new();
         for &state in &firsts {
             let State { matches, outlook, .. } = &dfa.states[state];
@@ -152,7 +154,8 @@ fn first_step(
         terminals.push((dfa.patterns[id].terminal, is_long));
         carriers.push(id);
     }
-    carriers.order_distinct();
+    carriers.sort_unstable();
+    carriers.dedup();
     let (mut has_rivals, mut initials) = (outlook.has_rivals, Vec::new());
     for &carrier in &carriers {
         let known = terminals.len();
@@ -187,10 +190,10 @@ fn first_step(
 
 /// For each carrier, a function that turns what was found into a keyword if it is one.
 fn keyword_tables(dfa: &DirectDfa) -> TokenStream {
-    let mut by_carrier = Map::default();
+    let mut by_carrier: BTreeMap<_, Vec<_>> = BTreeMap::new();
     for &(id, keyword) in &dfa.keywords {
         if let Some(carrier) = dfa.patterns[id].carrier {
-            by_carrier.get_or_insert(carrier, Vec::new()).push(keyword);
+            by_carrier.entry(carrier).or_default().push(keyword);
         }
     }
     let function = |(&carrier, keywords): (&PatternId, &Vec<Keyword>)| {
@@ -219,10 +222,7 @@ fn keyword_tables(dfa: &DirectDfa) -> TokenStream {
 impl DirectLexer<'_> {
     /// The steps from a start state, each with the bytes that take it.
     pub(super) fn steps_from(&self, start: DfaState) -> Vec<(&FirstStep, &[u8])> {
-        self.starts[start]
-            .iter()
-            .map(|(step, bytes)| (&self.steps[*step], &bytes[..]))
-            .collect_vec()
+        self.starts[start].iter().map(|(step, bytes)| (&self.steps[*step], &bytes[..])).collect()
     }
 
     /// The terminal that a space starts, if the rest of its text would be that terminal too.
@@ -299,7 +299,7 @@ impl DirectLexer<'_> {
         let context = if *context_count == 1 {
             quote!(0)
         } else {
-            let contexts = words(&contexts.iter().map(|context| context.0).collect_vec());
+            let contexts = words(&contexts.iter().map(|context| context.0).collect::<Vec<_>>());
             quote!(__rt::usize::from(__rt::word(#contexts, __row.0.into())))
         };
         let arms = StepId::enumerate(&self.steps).map(|(id, FirstStep { code, .. })| {

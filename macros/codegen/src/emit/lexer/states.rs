@@ -6,7 +6,6 @@
 
 use foretoken_core::format::{ClassId, DfaState, Id};
 use foretoken_ir::lexer::{DirectDfa, pattern_code};
-use foretoken_model::lists::{CollectVec, VecExt};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote};
 use syn::Lifetime;
@@ -73,10 +72,7 @@ pub(super) struct StateEmitter<'a> {
 
 /// The edges of each state.
 pub(super) fn edges(dfa: &DirectDfa) -> Vec<Edges> {
-    dfa.states
-        .iter()
-        .map(|state| Edges::new(&state.next, &dfa.ascii, &dfa.wide_classes))
-        .collect_vec()
+    dfa.states.iter().map(|state| Edges::new(&state.next, &dfa.ascii, &dfa.wide_classes)).collect()
 }
 
 impl<'a> StateEmitter<'a> {
@@ -278,7 +274,7 @@ impl<'a> StateEmitter<'a> {
             ascii.get(usize::from(byte)).map_or(fails_on_wide, |&class| !passes[class])
         };
         let (mut bytes, mut failures) = (bytes_from(0), Vec::new());
-        bytes.keep(fails);
+        bytes.retain(fails);
         if !bytes.is_empty() {
             let bytes = byte_pattern(&bytes);
             failures.push(quote!(__rt::Some(#bytes)));

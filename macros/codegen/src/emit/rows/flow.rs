@@ -6,7 +6,6 @@
 use foretoken_core::format::{
     Binding, CellId, Frame, Id, Next, Op, RoutineId, RowId, Tables, TerminalId,
 };
-use foretoken_model::lists::CollectVec;
 
 foretoken_core::index_types! {
     /// An index into [`Flow::points`]. Each row's is its own number.
@@ -42,7 +41,7 @@ struct Effect {
 
 impl Flow {
     pub(super) fn new(tables: &Tables) -> Self {
-        let mut points = RowId::up_to(tables.rows.len()).map(Point::Row).collect_vec();
+        let mut points: Vec<_> = RowId::up_to(tables.rows.len()).map(Point::Row).collect();
         let mut returns = Vec::new();
         for frames in top_frames(tables) {
             let point = Point::Return(frames);
@@ -53,7 +52,7 @@ impl Flow {
             }
         }
         points.push(Point::Start);
-        Self { points, returns, twins: RowId::up_to(tables.rows.len()).collect_vec() }
+        Self { points, returns, twins: RowId::up_to(tables.rows.len()).collect::<Vec<_>>() }
     }
 
     /// Lets rows that would have the same code share it. The rows after the first item of a
@@ -64,7 +63,7 @@ impl Flow {
         lex_alike: &dyn Fn(RowId, RowId) -> bool,
     ) {
         let mut effects: Vec<Vec<Effect>> = Vec::new();
-        let mut terminals = tables.significant().collect_vec();
+        let mut terminals: Vec<_> = tables.significant().collect();
         terminals.push(TerminalId::INVALID);
         for row in RowId::up_to(tables.rows.len()) {
             let mut own = Vec::new();
@@ -209,9 +208,9 @@ fn pushes(tables: &Tables, cell: CellId) -> Vec<Frame> {
 pub(super) fn cells_of(tables: &Tables, state: RowId) -> Vec<CellId> {
     let own = |row: RowId| {
         let row = tables.rows[row];
-        let mut cells = (0..usize::from(row.len))
+        let mut cells: Vec<_> = (0..usize::from(row.len))
             .map(|slot| tables.slots.get(row.start as usize + slot))
-            .collect_vec();
+            .collect();
         cells.push(row.default);
         cells
     };

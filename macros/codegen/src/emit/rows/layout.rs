@@ -11,7 +11,6 @@
 
 use foretoken_core::format::Id;
 use foretoken_model::graph::{components, reachable};
-use foretoken_model::lists::VecExt;
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use syn::Lifetime;
@@ -48,7 +47,7 @@ impl Layout {
         let mut members = Vec::new();
         for point in PointId::up_to(edges.len()) {
             // Each point is a loop of its own anyway.
-            edges[point].keep(|&next| next != point && is_reached[point]);
+            edges[point].retain(|&next| next != point && is_reached[point]);
             if is_reached[point] {
                 members.push(point);
             }
@@ -61,7 +60,7 @@ impl Layout {
     /// Puts some points in an order in which each jump between them goes forward, or to a head.
     fn arrange(&mut self, edges: &mut [Vec<PointId>], points: &[PointId]) -> Vec<Part> {
         let (mut parts, mut groups) = (Vec::new(), components(edges));
-        groups.keep(|members| points.contains(&members[0]));
+        groups.retain(|members| points.contains(&members[0]));
         groups.reverse();
         for (index, members) in groups.iter().enumerate() {
             let entrances = entrances(edges, members);
@@ -122,14 +121,14 @@ fn entrances(edges: &[Vec<PointId>], points: &[PointId]) -> Vec<PointId> {
         }
     }
     let mut entrances = points.to_vec();
-    entrances.keep(|point| entered.contains(point));
+    entrances.retain(|point| entered.contains(point));
     entrances
 }
 
 /// Takes away the jumps from a cycle's members to its heads.
 fn cut(edges: &mut [Vec<PointId>], members: &[PointId], heads: &[PointId]) {
     for &member in members {
-        edges[member].keep(|next| !heads.contains(next));
+        edges[member].retain(|next| !heads.contains(next));
     }
 }
 
@@ -143,10 +142,10 @@ fn heads(edges: &[Vec<PointId>], members: &[PointId], all: &[PointId]) -> Vec<Po
             break;
         }
         let (mut others, mut rest) = (heads.clone(), edges.to_vec());
-        others.keep(|&own| own != entrance);
+        others.retain(|&own| own != entrance);
         cut(&mut rest, members, &others);
         let mut cycles = components(&rest);
-        cycles.keep(|cycle| cycle.iter().any(|point| all.contains(point)));
+        cycles.retain(|cycle| cycle.iter().any(|point| all.contains(point)));
         if cycles.iter().all(|cycle| entrances(&rest, cycle).len() <= 1) {
             heads = others;
         }

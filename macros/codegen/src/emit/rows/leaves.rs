@@ -5,7 +5,6 @@
 
 use foretoken_core::format::{Next, Op, RowId};
 use foretoken_ir::values::{Action, StackId, ValueOp};
-use foretoken_model::lists::{CollectVec, VecExt};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -42,7 +41,7 @@ impl RowEmitter<'_> {
                 Action::Compute { operands, result, .. }
                     if own.contains(&ValueOp::Shift) && takes_only(operands, kept) =>
                 {
-                    let rest = Rest((*result)?, ops.collect_vec(), cell.next());
+                    let rest = Rest((*result)?, ops.collect::<Vec<_>>(), cell.next());
                     // Shared code tells its tokens apart a second time. For a number or a name,
                     // which are frequent, that pays only if there is much to share.
                     return (kept.is_none() || self.computes(&rest.1))
@@ -69,7 +68,7 @@ impl RowEmitter<'_> {
             let arms = arms
                 .iter()
                 .map(|((_, terminals), leaf)| (super::pattern(terminals), run(&leaf.own)));
-            returns::choose(&quote!(__terminal), arms.collect_vec())
+            returns::choose(&quote!(__terminal), arms.collect::<Vec<_>>())
         });
         let (ops, next) = (self.ops_after(glue, *cell, ops), self.after_cell(state, *cell, &[]));
         quote!({ #ops #next })
@@ -79,6 +78,6 @@ impl RowEmitter<'_> {
 /// Whether an action takes the value that was kept of its token, if any, and no other.
 fn takes_only(operands: &[Option<StackId>], kept: Option<StackId>) -> bool {
     let mut stacked = operands.to_vec();
-    stacked.keep(Option::is_some);
+    stacked.retain(Option::is_some);
     if kept.is_some() { stacked == [kept] } else { stacked.is_empty() }
 }

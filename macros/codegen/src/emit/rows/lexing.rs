@@ -1,7 +1,6 @@
 //! How a compiled row finds its token. It lexes only what it can take.
 
 use foretoken_core::format::{CellId, ModeChange, RowId, Tables, TerminalId, UNSETTLED};
-use foretoken_model::lists::{VecExt, least};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -129,10 +128,13 @@ impl RowEmitter<'_> {
                     }
                 }
             }
-            named.order_distinct();
+            named.sort_unstable();
+            named.dedup();
             named.len()
         };
-        least(self.tables.lexer.starts.len(), &mut |mode| usize::MAX - count(mode)).unwrap_or(0)
+        (0..self.tables.lexer.starts.len())
+            .min_by_key(|&mode| std::cmp::Reverse(count(mode)))
+            .unwrap_or(0)
     }
 
     fn names(&self, row: RowId, terminal: TerminalId) -> bool {
@@ -157,7 +159,7 @@ impl RowEmitter<'_> {
             }
         }
         let mut bytes = bytes.to_vec();
-        bytes.keep(|byte| useful.contains(byte));
+        bytes.retain(|byte| useful.contains(byte));
         bytes
     }
 

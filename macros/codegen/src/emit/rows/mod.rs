@@ -20,7 +20,6 @@ mod tokens;
 use flow::{Flow, Point};
 use foretoken_core::format::{CellId, Next, Op, Power, RowId, Tables, TerminalId};
 use foretoken_ir::values::ValueOp;
-use foretoken_model::lists::{CollectVec, VecExt};
 use helper::Helper;
 use layout::Layout;
 use leaves::Leaf;
@@ -89,7 +88,7 @@ impl Emitter<'_> {
             match point {
                 &Point::Row(row) => {
                     for &cell in &flow::cells_of(tables, row) {
-                        own.push_all(flow.after(tables, row, cell));
+                        own.extend(flow.after(tables, row, cell));
                     }
                 }
                 Point::Return(frames) => {
@@ -141,7 +140,7 @@ impl RowEmitter<'_> {
                 let arms = arms.map(|(entry, &row)| {
                     (quote!(#entry), self.layout.jump(point, self.flow.point(row)))
                 });
-                returns::choose(&quote!(__entry), arms.collect_vec())
+                returns::choose(&quote!(__entry), arms.collect::<Vec<_>>())
             }
         });
         quote! {
@@ -238,7 +237,7 @@ impl RowEmitter<'_> {
             }
         }
         let (mut arms, mut groups) = (TokenStream::new(), Vec::<Vec<(Arm, Leaf)>>::new());
-        by_cell.keep(|own| own.0 != default);
+        by_cell.retain(|own| own.0 != default);
         for arm in by_cell {
             let Some(leaf) = self.leaf(&arm) else {
                 let (pattern, code) = (pattern(&arm.1), self.cell(state, arm.0, &arm.1));
@@ -262,7 +261,7 @@ impl RowEmitter<'_> {
     /// `lookaheads` are the terminals that the cell may shift.
     fn cell(&self, state: RowId, cell: CellId, lookaheads: &[TerminalId]) -> TokenStream {
         let own = self.tables.cell(cell);
-        let ops = self.ops(cell, &self.tables.ops_of(own).collect_vec(), lookaheads);
+        let ops = self.ops(cell, &self.tables.ops_of(own).collect::<Vec<_>>(), lookaheads);
         let (check, next) =
             (self.token_check(state, own), self.after_cell(state, cell, lookaheads));
         quote!({ #check #ops #next })

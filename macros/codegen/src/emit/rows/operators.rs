@@ -4,7 +4,6 @@
 //! Their cells differ only in constants, so looking those up saves a branch.
 
 use foretoken_core::format::{CellId, DfaState, Frame, Next, Op, Power, RowId, Tables};
-use foretoken_model::lists::{CollectVec, VecExt};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -45,8 +44,8 @@ impl Operators {
                 None => groups.push(own),
             }
         }
-        groups.keep(|group| group.members.len() > 1);
-        groups.order_by(|group| group.members.len());
+        groups.retain(|group| group.members.len() > 1);
+        groups.sort_by_key(|group| group.members.len());
         groups.pop()
     }
 
@@ -56,7 +55,7 @@ impl Operators {
         let Next::Guard { power, cell } = tables.cell(tables.lookup(row, terminal)).next() else {
             return None;
         };
-        let ops = tables.ops_of(tables.cell(cell)).collect_vec();
+        let ops: Vec<_> = tables.ops_of(tables.cell(cell)).collect();
         let (Next::Goto(next), [before @ .., Op::Push(frame)]) =
             (tables.cell(cell).next(), &ops[..])
         else {
@@ -67,7 +66,7 @@ impl Operators {
             return None;
         }
         let mut ops = before.to_vec();
-        ops.keep(|op| !matches!(op, Op::Reduce { action: None, .. }));
+        ops.retain(|op| !matches!(op, Op::Reduce { action: None, .. }));
         Some(Self { members: vec![Member { byte, power, frame: *frame }], cell, ops, next })
     }
 

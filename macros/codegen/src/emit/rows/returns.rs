@@ -5,7 +5,6 @@
 
 use foretoken_core::format::{Frame, Next, Op, RowId, Tables};
 use foretoken_ir::values::{Action, StackId, ValueOp};
-use foretoken_model::lists::{CollectVec, VecExt};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -75,7 +74,7 @@ impl Emitter<'_> {
         };
         for op in tables.ops_of(tables.cell(row.default)) {
             match op {
-                Op::Reduce { .. } | Op::Try { .. } | Op::Unmark(_) => ops.push_all(ValueOp::of(op)),
+                Op::Reduce { .. } | Op::Try { .. } | Op::Unmark(_) => ops.extend(ValueOp::of(op)),
                 _ => return None,
             }
         }
@@ -105,9 +104,9 @@ impl RowEmitter<'_> {
                     (self.reduce(group), self.layout.jump(point, self.flow.point(group.next())));
                 (quote!(#(#states)|*), quote!({ #code #jump }))
             });
-            (quote!(#power), choose(&quote!(__frame.state.0), arms.collect_vec()))
+            (quote!(#power), choose(&quote!(__frame.state.0), arms.collect::<Vec<_>>()))
         });
-        let choice = choose(&quote!(__frame.min_power.0), levels.collect_vec());
+        let choice = choose(&quote!(__frame.min_power.0), levels.collect::<Vec<_>>());
         let pop = self.pop_frame();
         quote!(let __frame = #pop; #choice)
     }
@@ -125,7 +124,7 @@ impl RowEmitter<'_> {
         let mut glue = Glue::new(self.emitter, Host::Rows);
         glue.one_of(operands, result, &|run| {
             let arms = group.members.iter().map(|(RowId(state), ops)| (quote!(#state), run(ops)));
-            choose(&quote!(__frame.state.0), arms.collect_vec())
+            choose(&quote!(__frame.state.0), arms.collect::<Vec<_>>())
         });
         Some(glue.finish())
     }

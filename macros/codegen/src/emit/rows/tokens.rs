@@ -4,7 +4,6 @@
 //! new token without consuming it first makes sure that the token fits somewhere.
 
 use foretoken_core::format::{Cell, Next, RowId, Tables};
-use foretoken_model::lists::{CollectVec, VecExt};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -75,8 +74,8 @@ impl RowEmitter<'_> {
         if self.lexer.is_some() || self.tables.rows[row].eager || is_sure {
             return None;
         }
-        let mut fitting = self.tables.significant().collect_vec();
-        fitting.keep(|&own| self.flow.always_fits(self.tables, row, own));
+        let mut fitting: Vec<_> = self.tables.significant().collect();
+        fitting.retain(|&own| self.flow.always_fits(self.tables, row, own));
         let (stop, RowId(state), fitting) =
             (self.stop(row, false), row, fitting.iter().map(|own| own.0));
         Some(quote! {
