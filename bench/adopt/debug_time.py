@@ -24,7 +24,7 @@ EXAMPLES = {
 }
 DEPENDENCIES = """
 logos = "0.16"
-rustyline = { version = "19", default-features = false, features = ["derive"] }
+rustyline = { version = "17", default-features = false, features = ["derive"] }
 serde_json = "1"
 """
 

@@ -57,6 +57,7 @@ impl Emitter<'_> {
         };
         let helper = Helper::of(tables)?;
         let (flow, layout) = self.flow_and_layout(Some(lexer), is_small);
+        let unit = quote!(());
         let writer = RowEmitter {
             emitter: self,
             tables,
@@ -66,7 +67,7 @@ impl Emitter<'_> {
             layout: &layout,
             is_small,
             has_prefix: false,
-            accepted: Some(&quote!(())),
+            accepted: Some(&unit),
         };
         let mut rows = if is_small { writer.small() } else { writer.large() };
         rows.functions.extend(writer.helper_items());
