@@ -124,3 +124,24 @@ fn generated_texts_have_blocks() {
     assert!(texts.iter().all(|text| Blocks.file().parse(text).is_ok()));
     assert!(texts.iter().any(|text| text.contains("\n    ")));
 }
+
+#[test]
+fn a_line_feed_in_a_pattern_is_any_line_end() {
+    grammar! {
+        #[indentation]
+        struct Words;
+        skip " ";
+        skip r"#.*";
+        skip "\\\n";
+        pub all: String = parts:part* => { parts.concat() };
+        part: &str = r"[a-z]" | NEWLINE => { ";" } | INDENT => { "{" } | DEDENT => { "}" };
+    }
+
+    for end in ["\n", "\r\n", "\r"] {
+        let read = |text: &str| Words.all().parse(&text.replace('\n', end)).unwrap();
+        assert_eq!(read("p \\\n q # r\ns\n"), "pq;s;");
+        // As in CPython, a backslash hands on the indentation only from the first column.
+        assert_eq!(read("p\n\\\n  q\n"), "p;{q;}");
+        assert_eq!(read("p\n  \\\nq\n  r\n"), "p;{q;r;}");
+    }
+}

@@ -37,7 +37,7 @@ fn the_longest_match_wins_and_falls_back() {
 }
 
 #[test]
-fn a_byte_order_mark_is_trivia_unless_a_token_takes_it() {
+fn a_byte_order_mark_is_trivia_unless_a_pattern_names_it() {
     grammar! {
         struct Any;
         pub characters: Vec<&str> = r"."*;
@@ -47,7 +47,15 @@ fn a_byte_order_mark_is_trivia_unless_a_token_takes_it() {
         pub letter: &str = "a";
     }
 
-    assert_eq!(Any.characters().parse("\u{feff}a"), Ok(vec!["\u{feff}", "a"]));
+    grammar! {
+        #[contextual]
+        struct Named;
+        pub parts: (Option<&str>, &str) = r"[\u{feff}!]!"? r"[^!]";
+    }
+
+    assert_eq!(Any.characters().parse("\u{feff}a\u{feff}"), Ok(vec!["a", "\u{feff}"]));
+    assert_eq!(Named.parts().parse("\u{feff}!a"), Ok((Some("\u{feff}!"), "a")));
+    assert_eq!(Named.parts().parse("\u{feff}a"), Ok((None, "a")));
     assert_eq!(Letter.letter().parse("\u{feff}a"), Ok("a"));
     assert!(
         Letter.letter().parse("\u{feff}\u{feff}a").is_err() && Letter.letter().parse(" a").is_err()

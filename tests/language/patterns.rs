@@ -86,3 +86,51 @@ fn generated_texts_pass_the_tests() {
         assert_eq!(Numbers.list().validate(&text), Ok(()), "{text:?}");
     }
 }
+
+#[test]
+fn a_fragment_in_a_class_stands_for_its_characters() {
+    grammar! {
+        struct Cells;
+        fragment GAP = r"(?&BLANK)";
+        fragment BLANK = r"[ \t]";
+        fragment BAR = "|";
+        fragment DIGIT = r"\d";
+        token CELL = r"[^(?&GAP)(?&BAR)(?&DIGIT)]+";
+        token EVEN = r"[[(?&DIGIT)]&&[^13579]]";
+        pub row: Vec<&str> = (CELL | EVEN)+ % "|";
+    }
+
+    assert_eq!(Cells.row().parse("GAP|(?&)|4"), Ok(vec!["GAP", "(?&)", "4"]));
+    assert!(["a b", "a\tb", "a1", "3"].iter().all(|text| Cells.row().parse(text).is_err()));
+}
+
+#[test]
+fn every_flag_reaches_into_a_fragment() {
+    grammar! {
+        #[ignore_case]
+        struct Flags;
+        fragment PAIR = r"a b";
+        fragment WORD = "on";
+        pub verbose = r"1(?x:(?&PAIR))(?&PAIR)";
+        pub word = r"2(?&WORD)x";
+    }
+
+    assert!(Flags.verbose().parse("1aba b").is_ok() && Flags.verbose().parse("1abab").is_err());
+    assert!(Flags.word().parse("2oNx").is_ok() && Flags.word().parse("2onX").is_err());
+}
+
+#[test]
+fn bytes_ignore_case_as_text_does() {
+    grammar! {
+        #[bytes]
+        struct Menu;
+        #[ignore_case] token "thé";
+        #[ignore_case] token b"k\xE9";
+        #[ignore_case] token ORDER = r"ü+[a-c]\xE9";
+        pub item = "thé" | b"k\xE9" | _:ORDER;
+    }
+
+    let reads = |bytes: &[u8]| Menu.item().parse(bytes).is_ok();
+    assert!(reads("THÉ".as_bytes()) && reads(b"K\xE9") && reads(b"\xC3\x9C\xC3\xBCB\xE9"));
+    assert!(!reads(b"k\xC9") && !reads(b"\xC3\xBCb\xC9"));
+}

@@ -174,3 +174,39 @@ fn rules_may_be_named_as_the_keywords_of_declarations() {
     assert_eq!(Keywords.tokens().parse("tsmye"), Ok(()));
     assert_eq!(["1et", "2yE", "3mt"].map(|text| Keywords.others().parse(text).unwrap()), [1, 2, 3]);
 }
+
+#[test]
+fn an_expression_from_a_macro_keeps_its_precedence() {
+    macro_rules! with {
+        ($sum:expr, $negative:expr, $text:ty) => {
+            foretoken::rules! {
+                mod products;
+                pub shared: i32 = "s" => { $sum * 3 };
+            }
+            grammar! {
+                struct Text;
+                use products;
+                pub fallible: i32 = "f" =>? { Ok::<_, String>($sum * 3) };
+                pub early: i32 = "e" =>? { if true { return Ok(3 * $sum); } Err("late") };
+                pub method: i32 = "m" =>? { Ok::<_, String>($negative.pow(2)) };
+                pub text: $text = r"[t]";
+                pub list: i32 = "[" item "]";
+                #[recover($sum * 3)] item: i32 = digit:r"[0-9]" =>? { digit.parse() };
+            }
+            grammar! {
+                struct Numbers;
+                extern tokens i32 { PRODUCT = n if *n == $sum * 3; }
+                pub product = PRODUCT;
+            }
+        };
+    }
+    with!(4 + 1, -3_i32, &str);
+
+    assert_eq!(Text.shared().parse("s"), Ok(15));
+    assert_eq!(Text.fallible().parse("f"), Ok(15));
+    assert_eq!(Text.early().parse("e"), Ok(15));
+    assert_eq!(Text.method().parse("m"), Ok(9));
+    assert_eq!(Text.text().parse("t"), Ok("t"));
+    assert_eq!(Text.list().recover("[]").0, Some(15));
+    assert_eq!((0..20).find(|&n| Numbers.product().parse([(n, 0..1)]).is_ok()), Some(15));
+}

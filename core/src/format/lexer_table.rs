@@ -25,6 +25,9 @@ pub struct LexerTable {
     pub class_count: u16,
     /// By state, then class. Each is one byte if every state fits in one, and else a word.
     pub transitions: Bytes,
+    /// By state, if some token has `#[prefer]`: the state to go on in once such a token has
+    /// matched there. From it, only preferred tokens and skips can match.
+    pub narrowed: Packed<DfaState>,
     /// By state: where its two lists in `candidates` start.
     pub candidate_starts: List<u32>,
     /// The patterns that can win, best first, and those that match in vain. `None` ends each list.
@@ -35,6 +38,8 @@ pub struct LexerTable {
     pub tests: Bytes,
     /// By ASCII character: 1 if a skip of the mode `main` can start with it.
     pub starts_skip: Bytes,
+    /// The terminals whose patterns spell out U+FEFF. Only they can take a byte-order mark.
+    pub naming_byte_order_mark: List<TerminalId>,
     /// Whether it reads bytes, each as the character with its number.
     pub is_bytes: bool,
     /// Whether any pattern is contextual.
@@ -47,12 +52,13 @@ pub struct LexerTable {
     pub code: LexerCode,
 }
 
-/// The tokens of `#[indentation]`.
+/// The tokens of `#[lines]` or `#[indentation]`.
 #[cfg_attr(feature = "owned", derive(Clone, Debug))]
 pub struct Layout {
     pub newline: TerminalId,
-    pub indent: TerminalId,
-    pub dedent: TerminalId,
+    /// `#[lines]` has neither of these two.
+    pub indent: Option<TerminalId>,
+    pub dedent: Option<TerminalId>,
     /// The trivia of indentation, and of line ends that do not count.
     pub blank: TerminalId,
     /// By terminal: how many brackets it opens, as an `i8`.
@@ -109,6 +115,8 @@ pub struct Pattern {
     pub terminal: TerminalId,
     /// Whether it is a candidate only where the parser accepts it.
     pub contextual: bool,
+    /// Whether it wins over longer tokens.
+    pub is_preferred: bool,
     pub mode_change: ModeChange,
     pub scanner: Option<ScannerId>,
     /// What must hold of the next character.

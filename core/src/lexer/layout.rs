@@ -1,4 +1,7 @@
-//! The tokens of `#[indentation]`, by Python's rules.
+//! The tokens of `#[lines]` and `#[indentation]`.
+//!
+//! Under both, a line end after a token is a NEWLINE, and so is the end of the text after one.
+//! They differ in what comes before a line's first token. `#[indentation]` follows Python:
 //!
 //! ```text
 //! if a:⏎          if a : NEWLINE
@@ -11,6 +14,9 @@
 //! and measures how deep that is indented. Each DEDENT then comes at once, so a block
 //! does not take in the comments after it. An INDENT comes just before the token. Both
 //! are empty, and so is the NEWLINE that the end of the text stands for.
+//!
+//! Under `#[lines]`, a blank line is one more NEWLINE, unless no token comes after it. So
+//! there the lexer looks past all trivia only when it meets a blank line.
 
 use core::cmp::Ordering;
 
@@ -26,7 +32,7 @@ const FORM_FEED: u8 = 0x0C;
 /// Tabs, line ends, form feeds and spaces, as ranges of bytes.
 const BLANKS: [(u8, u8); 3] = [(b'\t', b'\n'), (FORM_FEED, b'\r'), (b' ', b' ')];
 
-/// For the tables of a grammar with `#[indentation]`.
+/// For the tables of a grammar with `#[lines]` or `#[indentation]`.
 pub const LAYOUT: Extension = Some(&LayoutCode(next));
 
 #[cfg_attr(not(debug_assertions), inline)]
@@ -64,10 +70,52 @@ impl Source<'_> {
         layout: &Layout,
         accepts: Accepts<'_>,
     ) -> Option<Lexeme> {
-        if self.place.phase == Phase::Start {
-            self.start_line(layout, accepts);
+        let leading = match (self.place.phase, layout.indent) {
+            (Phase::Within | Phase::Ended, _) => None,
+            (_, None) => self.blank_line_or_trivia(layout, accepts),
+            (phase, Some(_)) => {
+                if phase == Phase::Start {
+                    self.start_line(layout, accepts);
+                }
+                self.before_line(layout)
+            }
+        };
+        leading.or_else(|| self.line_end(layout))
+    }
+
+    /// Under `#[lines]`: the next lexeme of a line that has had no token yet, unless that is a token.
+    fn blank_line_or_trivia(&mut self, layout: &Layout, accepts: Accepts<'_>) -> Option<Lexeme> {
+        let length = line_end_length(&self.text().bytes[self.place.offset..]);
+        if length > 0 && self.place.mode == ModeId::MAIN {
+            let is_last = !self.has_token_ahead(layout, accepts) && !self.is_unfinished;
+            return Some(self.advance(if is_last { layout.blank } else { layout.newline }, length));
         }
-        self.before_line(layout).or_else(|| self.line_end(layout))
+        if self.place.offset == self.text().len() {
+            return None;
+        }
+        let start = self.place.clone();
+        let trivia = self.leading_trivia(layout, accepts);
+        if trivia.is_none() {
+            self.place = start;
+            self.place.phase = Phase::Within;
+        }
+        trivia
+    }
+
+    /// Whether anything but trivia is left. One search serves a whole run of blank lines.
+    fn has_token_ahead(&mut self, layout: &Layout, accepts: Accepts<'_>) -> bool {
+        let mut end = self.place.nesting().leading.end;
+        if end <= self.place.offset {
+            let start = self.place.clone();
+            while let Some(trivia) = self.leading_trivia(layout, accepts) {
+                end = trivia.end;
+            }
+            self.place = start;
+            self.place.nesting().leading.end = end;
+        }
+        self.place.phase = Phase::Leading;
+        self.is_starved |= end == self.text().len();
+        end < self.text().len()
     }
 
     /// Counts the brackets of a lexeme that the patterns found, or cuts a skip at the end of its line.
@@ -133,16 +181,39 @@ impl Source<'_> {
     ) -> Option<Lexeme> {
         let &byte = self.text().bytes.get(self.place.offset)?;
         if self.place.mode == ModeId::MAIN {
-            if is_blank(byte) {
-                return Some(self.blanks(layout));
-            }
-            if !self.tables.lexer.may_start_skip(byte) {
-                return None;
+            let blanks = match layout.indent {
+                Some(_) => is_blank(byte).then(|| self.blanks(layout)),
+                None => self.rest_of_blank_line(layout),
+            };
+            if blanks.is_some() || !self.tables.lexer.may_start_skip(byte) {
+                return blanks;
             }
         }
         let lexeme = self.by_patterns(accepts);
         self.note_starving(lexeme);
-        self.tables.is_trivia(lexeme.terminal).then_some(lexeme)
+        if !self.tables.is_trivia(lexeme.terminal) {
+            return None;
+        }
+        Some(if layout.indent.is_some() { lexeme } else { self.track(layout, lexeme) })
+    }
+
+    /// Under `#[lines]`: a line end, or the skipped blanks that fill the rest of a line. They are
+    /// passed here, so that a token such as `r".+"` does not take a line that looks empty.
+    fn rest_of_blank_line(&mut self, layout: &Layout) -> Option<Lexeme> {
+        let rest = &self.text().bytes[self.place.offset..];
+        let lexer = &self.tables.lexer;
+        let is_skipped = |byte| matches!(byte, b' ' | b'\t') && lexer.may_start_skip(byte);
+        // A skip of one blank would have each of them start this search again.
+        let is_first_blank =
+            !self.text().bytes[..self.place.offset].last().is_some_and(|&byte| is_skipped(byte));
+        let length = match line_end_length(rest) {
+            0 if is_first_blank => rest.iter().take_while(|&&byte| is_skipped(byte)).count(),
+            0 => return None,
+            length => return Some(self.advance(layout.blank, length)),
+        };
+        self.is_starved |= length == rest.len();
+        let fills_line = rest.get(length).is_none_or(|&byte| is_line_end(byte));
+        fills_line.then(|| self.advance(layout.blank, length))
     }
 
     #[inline]
@@ -165,7 +236,7 @@ impl Source<'_> {
         let Leading { dedents, end, last } = self.place.leading()?;
         if dedents > 0 {
             self.place.nesting().leading.dedents -= 1;
-            return Some(self.advance(layout.dedent, 0));
+            return Some(self.advance(layout.dedent?, 0));
         }
         // What beat the contextual tokens before is also the best without them.
         if self.place.offset < end
@@ -175,7 +246,7 @@ impl Source<'_> {
         }
         self.place.phase = if end == self.text().len() { Phase::Ended } else { Phase::Within };
         self.error = match last? {
-            Indent::Deeper => return Some(self.advance(layout.indent, 0)),
+            Indent::Deeper => return Some(self.advance(layout.indent?, 0)),
             Indent::Misaligned => FeatureError::Misaligned.into(),
             Indent::MixedTabs => FeatureError::MixedTabs.into(),
         };
@@ -224,6 +295,8 @@ fn measure(line: &[u8]) -> Width {
                 narrow: width.narrow + 1,
             },
             FORM_FEED => Width::default(),
+            // After a backslash in the first column, the indentation is that of the next line.
+            b'\\' | b'\r' | b'\n' if width == Width::default() => width,
             _ => break,
         };
     }

@@ -11,6 +11,9 @@
 //! A contextual pattern counts as a match only if the parser accepts its
 //! terminal. If that leaves no match at all, the run is made again with all of
 //! them counted, since "found `>>`" is a better error than "unknown character".
+//!
+//! Once a `#[prefer]` token has matched, the run goes on in a *narrowed* state,
+//! from which no longer token can take its place unless that is preferred too.
 
 use alloc::rc::Rc;
 use alloc::vec::Vec;
@@ -53,7 +56,10 @@ impl Attempt {
                 continue;
             }
             if !contextual || (!self.refused.contains(&terminal) && accepts(terminal)) {
-                self.best = Some((pattern, offset, state));
+                if own.is_preferred {
+                    self.stop.1 = lexer.narrowed.get(state);
+                }
+                self.best = Some((pattern, offset, self.stop.1));
                 return self.refused.clear();
             }
             self.refuse(terminal);

@@ -24,7 +24,7 @@ pub const MODES: Extension =
 pub(crate) struct Place {
     pub(crate) offset: usize,
     pub(crate) mode: ModeId,
-    /// This and `brackets` serve only `#[indentation]`.
+    /// This serves only `#[lines]` and `#[indentation]`, and `brackets` only the latter.
     pub(super) phase: Phase,
     /// How many are open.
     pub(super) brackets: u32,

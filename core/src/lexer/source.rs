@@ -81,13 +81,17 @@ impl<'input> Source<'input> {
         self.matcher.text
     }
 
-    /// The length of the byte-order mark, unless it is absent or a token takes it.
+    /// The length of the byte-order mark, unless it is absent or a pattern that names it takes it.
     #[inline]
     pub(crate) fn byte_order_mark(tables: &'static Tables, text: Content<'_>) -> usize {
         #[cold]
         fn is_taken(tables: &'static Tables, text: Content<'_>) -> bool {
-            tables.lexer.step(tables.lexer.starts[ModeId::MAIN], BYTE_ORDER_MARK) != DfaState::DEAD
-                && Matcher::new(&tables.lexer, text).token(ModeId::MAIN, 0, &mut |_| true).0.is_ok()
+            let mut names_it = |terminal| tables.lexer.naming_byte_order_mark.contains(&terminal);
+            !tables.lexer.naming_byte_order_mark.is_empty()
+                && match Matcher::new(&tables.lexer, text).token(ModeId::MAIN, 0, &mut names_it) {
+                    (Ok((terminal, _)), _) => names_it(terminal),
+                    (Err(_), _) => false,
+                }
         }
         if text.text.starts_with(BYTE_ORDER_MARK) && !is_taken(tables, text) {
             BYTE_ORDER_MARK.len_utf8()

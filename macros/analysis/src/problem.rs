@@ -158,4 +158,7 @@ pub(crate) enum Unsupported {
     TestOfText,
     UnclearBoundary,
     TooManyTests,
+    UnicodeBoundaryInBytes,
+    FragmentIsNoClass,
+    FragmentInRange,
 }

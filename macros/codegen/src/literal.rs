@@ -95,12 +95,12 @@ structs! {
     Label { text, first }
     Row { start, first, len, default, eager, is_last }
     LexerTable {
-        patterns, starts, ascii, wide, pages, paged, class_count, transitions, candidate_starts,
-        candidates, inside, tests, starts_skip, is_bytes, is_contextual, is_stateless, overshoots,
-        layout, code
+        patterns, starts, ascii, wide, pages, paged, class_count, transitions, narrowed,
+        candidate_starts, candidates, inside, tests, starts_skip, naming_byte_order_mark, is_bytes,
+        is_contextual, is_stateless, overshoots, layout, code
     }
     Layout { newline, indent, dedent, blank, opened }
-    Pattern { terminal, contextual, mode_change, scanner, test, carrier }
+    Pattern { terminal, contextual, is_preferred, mode_change, scanner, test, carrier }
     KeywordTable { lengths, slots, bits, keywords }
     Keyword { text, any_case, len, code }
     Structure { rule_names, entry_kinds, shapes, tree_ops, tree_op_starts, closers, distances, samples, binding_names, bindings, wrappers }

@@ -1,137 +1,83 @@
-//! Finding the `return`s that leave an action, without parsing it.
+//! Finding the `return`s that leave an action.
 //!
-//! A `return` in a closure, an `async` block or an inner function leaves only
-//! that, so those are passed over. syn could tell them apart, but only with its
-//! `full` feature, which every user would wait for.
+//! A `return` in a closure, an `async` block or an inner item leaves only that, so
+//! those are passed over.
 
-use proc_macro2::{Delimiter, Spacing, Span, TokenStream, TokenTree};
+use proc_macro2::{Span, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+use syn::parse::Parser;
+use syn::punctuated::Punctuated;
+use syn::visit_mut::{self, VisitMut};
+use syn::{Block, Expr, Item, Macro, Token};
 
-use quote::TokenStreamExt;
+use crate::tokens::is_word;
 
-use crate::tokens::{is_word, mark, regrouped, stream, trees};
-
-/// The keywords after which an expression starts.
-const BEFORE_EXPRESSION: [&str; 9] =
-    ["async", "break", "if", "in", "match", "move", "mut", "return", "while"];
+/// syn recurses on brackets, with large frames. An action that nests deeper is not parsed.
+const MAX_DEPTH: usize = 64;
 
 /// Takes a returned expression and the place of its `return`.
 type Convert<'a> = &'a dyn Fn(TokenStream, Span) -> TokenStream;
 
 /// Turns each `return x` that leaves the action into `return convert(x)`.
-pub(crate) fn convert_returns(tokens: TokenStream, convert: Convert<'_>) -> TokenStream {
-    let tokens = trees(tokens);
-    let (mut output, mut index) = (TokenStream::new(), 0);
-    while let Some(token) = tokens.get(index) {
-        let mut next = index + 1;
-        if let Some(end) = inner_function_end(&tokens, index) {
-            output.extend(stream(&tokens[index..end]));
-            next = end;
-        } else if let TokenTree::Group(group) = token {
-            output.append(regrouped(group, convert_returns(group.stream(), convert)));
-        } else {
-            output.append(token.clone());
-            // In `return return x`, the inner one is the one that leaves.
-            if is_word(Some(token), "return") && !is_word(tokens.get(next), "return") {
-                next = expression_end(&tokens, next);
-                let value = convert_returns(stream(&tokens[index + 1..next]), convert);
-                if !value.is_empty() {
-                    output.extend(convert(value, token.span()));
-                }
-            }
+///
+/// A block that does not parse stays as it is, so that rustc reports the mistake, and
+/// editors keep working inside an action that is half typed.
+pub(crate) fn convert_returns(block: TokenStream, convert: Convert<'_>) -> TokenStream {
+    if !has_return(block.clone()) || depth(block.clone()) > MAX_DEPTH {
+        return block;
+    }
+    let Ok(mut parsed) = syn::parse2::<Expr>(block.clone()) else { return block };
+    Converter(convert).visit_expr_mut(&mut parsed);
+    parsed.into_token_stream()
+}
+
+fn has_return(tokens: TokenStream) -> bool {
+    tokens.into_iter().any(|token| match token {
+        TokenTree::Group(group) => has_return(group.stream()),
+        other => is_word(Some(&other), "return"),
+    })
+}
+
+fn depth(tokens: TokenStream) -> usize {
+    let depths = tokens.into_iter().map(|token| match token {
+        TokenTree::Group(group) => depth(group.stream()) + 1,
+        _ => 0,
+    });
+    depths.max().unwrap_or(0)
+}
+
+struct Converter<'a>(Convert<'a>);
+
+impl VisitMut for Converter<'_> {
+    fn visit_expr_mut(&mut self, expression: &mut Expr) {
+        if matches!(expression, Expr::Closure(_) | Expr::Async(_)) {
+            return;
         }
-        index = next;
-    }
-    output
-}
-
-/// The index past the closure, `async` block or function that starts at `start`, if one does.
-fn inner_function_end(tokens: &[TokenTree], start: usize) -> Option<usize> {
-    let is_function = is_word(tokens.get(start), "fn")
-        && matches!(tokens.get(start + 1), Some(TokenTree::Ident(_)));
-    let after_move = start + 1 + usize::from(is_word(tokens.get(start + 1), "move"));
-    if is_function || (is_word(tokens.get(start), "async") && is_block(tokens.get(after_move))) {
-        return Some(block_end(tokens, start));
-    }
-    Some(expression_end(tokens, closure_body(tokens, start)?))
-}
-
-/// Where the body starts, if a closure starts at `start`.
-fn closure_body(tokens: &[TokenTree], start: usize) -> Option<usize> {
-    if mark(tokens.get(start)) != Some('|') || !expects_expression(&tokens[..start]) {
-        return None;
-    }
-    let mut close = start + 1;
-    while mark(Some(tokens.get(close)?)) != Some('|') {
-        if is_pair(tokens, close, "=>") {
-            return None;
+        visit_mut::visit_expr_mut(self, expression);
+        // In `return return x`, the inner one is the one that leaves.
+        if let Expr::Return(syn::ExprReturn { return_token, expr: Some(value), .. }) = expression
+            && !matches!(**value, Expr::Return(_))
+        {
+            **value = Expr::Verbatim(self.0(value.to_token_stream(), return_token.span));
         }
-        close += 1;
     }
-    // With a return type, the body is a block.
-    Some(if is_pair(tokens, close + 1, "->") { block_end(tokens, close) - 1 } else { close + 1 })
-}
 
-/// Whether a `|` or `<` after these tokens starts an expression, and so is no binary operator.
-fn expects_expression(before: &[TokenTree]) -> bool {
-    match before {
-        [] => true,
-        [.., TokenTree::Ident(word)] => BEFORE_EXPRESSION.iter().any(|keyword| word == keyword),
-        // An attribute.
-        [.., hash, TokenTree::Group(_)] => mark(Some(hash)) == Some('#'),
-        [rest @ .., TokenTree::Punct(last)] => match last.as_char() {
-            // A binder, as in `for<'a> |x: &'a str| …`, ends in a lifetime.
-            '>' if rest.len() >= 2 && mark(rest.get(rest.len() - 2)) == Some('\'') => true,
-            '>' => is_pair(before, rest.len().wrapping_sub(1), "=>"),
-            // After the first half of `||` or `<<`, or after `x?`.
-            '|' | '<' => last.spacing() == Spacing::Alone,
-            '?' => false,
-            _ => true,
-        },
-        _ => false,
-    }
-}
+    fn visit_item_mut(&mut self, _: &mut Item) {}
 
-/// The index of the `,`, `;` or `=>` that ends the expression at `start`.
-fn expression_end(tokens: &[TokenTree], start: usize) -> usize {
-    let (mut index, mut open_angles, mut is_in_cast) = (start, 0, false);
-    while let Some(token) = tokens.get(index) {
-        if let Some(body) = closure_body(tokens, index) {
-            index = body;
-            continue;
+    /// Looks into a macro whose arguments are expressions or statements, as most are.
+    fn visit_macro_mut(&mut self, call: &mut Macro) {
+        if !has_return(call.tokens.clone()) {
+            return;
         }
-        match mark(Some(token)) {
-            Some(';') => break,
-            Some(',') if open_angles == 0 => break,
-            Some('=') if is_pair(tokens, index, "=>") => break,
-            Some('-') if is_pair(tokens, index, "->") => index += 1,
-            Some('<') if is_pair(tokens, index, "<=") => is_in_cast = false,
-            Some('<') if open_angles > 0 || is_in_cast || expects_expression(&tokens[..index]) => {
-                open_angles += 1;
-            }
-            Some('>') if open_angles > 0 => open_angles -= 1,
-            Some(other) => is_in_cast &= other == ':',
-            None => is_in_cast |= is_word(Some(token), "as"),
+        let arguments = Punctuated::<Expr, Token![,]>::parse_terminated.parse2(call.tokens.clone());
+        if let Ok(mut arguments) = arguments {
+            arguments.iter_mut().for_each(|argument| self.visit_expr_mut(argument));
+            call.tokens = arguments.into_token_stream();
+        } else if let Ok(mut statements) = Block::parse_within.parse2(call.tokens.clone()) {
+            statements.iter_mut().for_each(|statement| self.visit_stmt_mut(statement));
+            call.tokens = quote!(#(#statements)*);
         }
-        index += 1;
     }
-    index
-}
-
-/// The index past the next `{ … }`, or past a `;` that comes first.
-fn block_end(tokens: &[TokenTree], start: usize) -> usize {
-    let is_end = |token: &TokenTree| is_block(Some(token)) || mark(Some(token)) == Some(';');
-    tokens[start..].iter().position(is_end).map_or(tokens.len(), |length| start + length + 1)
-}
-
-fn is_block(token: Option<&TokenTree>) -> bool {
-    matches!(token, Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::Brace)
-}
-
-/// Whether an operator of two characters starts at `index`.
-fn is_pair(tokens: &[TokenTree], index: usize, pair: &str) -> bool {
-    matches!(tokens.get(index), Some(TokenTree::Punct(first)) if first.spacing() == Spacing::Joint)
-        && mark(tokens.get(index)) == pair.chars().next()
-        && mark(tokens.get(index + 1)) == pair.chars().next_back()
 }
 
 #[cfg(test)]
@@ -139,37 +85,46 @@ mod tests {
     use quote::quote;
 
     use super::*;
+    use crate::tokens::regrouped;
 
-    /// In each case, `own(…)` marks a value that the action itself returns.
+    /// In each case, `converted(…)` marks a value that the action itself returns.
     #[test]
     fn only_the_returns_of_the_action_itself_are_converted() {
         let cases = [
-            "if a { return own(Err(1)); } return own(u8::from_str_radix(a, 16))",
-            "match a { | A | B => return own(f::<A, B>(x)), | C => return own(<A as B<C, D>>::f()), }",
-            "match a { A => return own(a < b), B => return own(a << b), C => return own(c > d), }",
-            "match a { A => return own(a as P<A, B>), B => return own(a as u8 <= b), C => 1 }",
-            "f(|a, b| { return 1 }, move || return 2, &mut |a| -> R<A, B> { return 3 }, return own(4))",
-            "let f = |a| if a { return 1 } else { 2 }; return own(f(|| return 3))",
-            "let f = for<'a> |a: &'a u8| -> u8 { return 1 }; let g = #[inline] || return 2; return own(3)",
-            "match a { A => |a| |b| return 1, B => return own(|a, b| return 2), }",
-            "if a | b || c? | d { return own(1) } if let A | B | C = a { return own(2) }",
-            "fn f<A, B>() -> R<A, B> { return 1 } let g: fn(u8) = h; if a { return own(2) }",
-            "let f = async { return 1 }; let g = async move { return 2 }; return own(3)",
-            "let Some(a) = b else { return own(g(return own(1))) }; assert!(a, return own(2)); return;",
+            "if a { return converted(Err(1)); } return converted(u8::from_str_radix(a, 16))",
+            "match a { | A | B => return converted(f::<A, B>(x)), | C => return converted(<A as B<C, D>>::f()), }",
+            "match a { A => return converted(a < b), B => return converted(a << b), C => return converted(c > d), }",
+            "match a { A => return converted(a as P<A, B>), B => return converted((a as u8) <= b), C => 1 }",
+            "f(|a, b| { return 1 }, move || return 2, &mut |a| -> R<A, B> { return 3 }, return converted(4))",
+            "let f = |a| if a { return 1 } else { 2 }; return converted(f(|| return 3))",
+            "let f = for<'a> |a: &'a u8| -> u8 { return 1 }; let g = #[inline] || return 2; return converted(3)",
+            "match a { A => |a| |b| return 1, B => return converted(|a, b| return 2), }",
+            "if a | b || c? | d { return converted(1) } if let A | B | C = a { return converted(2) }",
+            "fn f<A, B>() -> R<A, B> { return 1 } let g: fn(u8) = h; if a { return converted(2) }",
+            "let f = async { return 1 }; let g = async move { return 2 }; return converted(3)",
+            "let Some(a) = b else { return converted(g(return converted(1))) }; assert!(a, return converted(2)); return;",
         ];
         for wanted in cases {
-            let wanted: TokenStream = wanted.parse().unwrap();
-            let converted =
-                convert_returns(unmarked(wanted.clone()), &|value, _| quote!(own(#value)));
+            let wanted: TokenStream = format!("{{ {wanted} }}").parse().unwrap();
+            let found =
+                convert_returns(unmarked(wanted.clone()), &|value, _| quote!(converted(#value)));
             let squeezed = |tokens: TokenStream| tokens.to_string().replace(' ', "");
-            assert_eq!(squeezed(converted), squeezed(wanted));
+            assert_eq!(squeezed(found), squeezed(wanted));
         }
+    }
+
+    #[test]
+    fn an_action_that_is_half_typed_is_passed_on_as_it_is() {
+        let block = quote!({ if a { return b. } let });
+        let found = convert_returns(block.clone(), &|_, _| quote!(changed));
+        assert_eq!(found.to_string(), block.to_string());
     }
 
     fn unmarked(tokens: TokenStream) -> TokenStream {
         let (mut output, mut is_marked) = (TokenStream::new(), false);
         for token in tokens {
-            let follows_mark = std::mem::replace(&mut is_marked, is_word(Some(&token), "own"));
+            let follows_mark =
+                std::mem::replace(&mut is_marked, is_word(Some(&token), "converted"));
             match token {
                 TokenTree::Group(group) if follows_mark => output.extend(unmarked(group.stream())),
                 TokenTree::Group(group) => {

@@ -44,6 +44,8 @@ pub struct Grammar {
     pub lookahead: Option<usize>,
     /// The place of `#[indentation]`. Its tokens are among `tokens`, and have no pattern.
     pub indentation: Option<Span>,
+    /// The place of `#[lines]`. Its `NEWLINE` is among `tokens` too.
+    pub lines: Option<Span>,
     pub allow: Allow,
     /// Whether the tokens are `extern`.
     pub is_external: bool,
@@ -60,7 +62,7 @@ pub struct Grammar {
     pub rules: Vec<Rule>,
 }
 
-/// The name and the label of each token that `#[indentation]` declares.
+/// The name and the label of each token that `#[indentation]` declares. `#[lines]` has the first.
 pub const LAYOUT_TOKENS: [(&str, &str); 3] = [
     ("NEWLINE", "the end of the line"),
     ("INDENT", "an indented line"),
@@ -86,7 +88,7 @@ pub struct Allow {
 #[derive(Clone, Debug, Default)]
 pub struct Token {
     pub name: Option<Name>,
-    /// `None` for a named `extern` token, and for those of `#[indentation]`.
+    /// `None` for a named `extern` token, and for those of `#[lines]` and `#[indentation]`.
     pub pattern: Option<Pattern>,
     pub span: Span,
     pub is_skip: bool,
@@ -97,6 +99,8 @@ pub struct Token {
     /// By its own attribute, or by the struct's.
     pub contextual: bool,
     pub reserved: bool,
+    /// Whether `#[prefer]` lets it win over longer tokens. It is then contextual too.
+    pub is_preferred: bool,
     /// The token in whose place this literal may also stand.
     pub soft: Option<Name>,
     /// Whether it is undeclared, and in this mode only because the rules can meet it there.
@@ -250,6 +254,11 @@ pub enum Count {
 }
 
 impl Grammar {
+    /// The place of `#[indentation]` or `#[lines]`, under which the lexer reads line ends itself.
+    pub fn layout(&self) -> Option<Span> {
+        self.indentation.or(self.lines)
+    }
+
     /// Each rule with its index.
     pub fn indexed_rules(&self) -> impl DoubleEndedIterator<Item = (RuleId, &Rule)> + Clone {
         RuleId::enumerate(&self.rules)

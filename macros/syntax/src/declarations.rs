@@ -26,7 +26,7 @@ impl Reader {
         self.excuse_dormant();
         if self.source.grammar.is_external {
             self.refuse_what_needs_text();
-        } else if let Some(span) = self.source.grammar.indentation {
+        } else if let Some(span) = self.source.grammar.layout() {
             self.declare_layout(span);
         }
     }
@@ -113,6 +113,7 @@ impl Reader {
         );
         errors
             .extend(grammar.indentation.map(|span| Mistake::LexerOfExtern("indentation").at(span)));
+        errors.extend(grammar.lines.map(|span| Mistake::LexerOfExtern("lines").at(span)));
         for rule in &grammar.rules {
             visit_items(&rule.alternatives, &mut |item| {
                 if matches!(item.kind, ItemKind::Group(Capture::Text, _)) {
@@ -138,11 +139,18 @@ impl Reader {
         let name =
             Name { text: item.ident.unraw().to_string(), span: self.span(item.ident.span()) };
         let grammar = &mut self.source.grammar;
-        (grammar.name, grammar.ignore_case, grammar.rewrite, grammar.allow) =
-            (name, attributes.ignore_case, attributes.rewrite, attributes.allow);
-        (grammar.contextual, grammar.lookahead) =
-            (attributes.contextual, attributes.lookahead.map(|own| own.0));
-        (grammar.indentation, grammar.is_bytes) = (attributes.indentation, attributes.bytes);
+        grammar.name = name;
+        grammar.ignore_case = attributes.ignore_case;
+        grammar.rewrite = attributes.rewrite;
+        grammar.allow = attributes.allow;
+        grammar.contextual = attributes.contextual;
+        grammar.lookahead = attributes.lookahead.map(|(tokens, _)| tokens);
+        grammar.indentation = attributes.indentation;
+        grammar.lines = attributes.lines;
+        grammar.is_bytes = attributes.bytes;
+        if let (Some(_), Some(span)) = (attributes.indentation, attributes.lines) {
+            self.report(Mistake::LinesAndIndentation.at(span));
+        }
         item.attrs = attributes.passed_on;
         self.source.item = Some(item);
         Ok(())

@@ -36,7 +36,7 @@ const OPERATOR: (&[Place], &str) =
     (&[Place::Alternative], "an alternative of a rule, after its `|`");
 const RULE: (&[Place], &str) = (&[Place::Rule], "a rule");
 
-pub(crate) static KNOWN: [Known; 26] = [
+pub(crate) static KNOWN: [Known; 27] = [
     known(
         "foretoken",
         "#[foretoken(crate = path, kind = Name, nodes = module, small)]",
@@ -66,6 +66,7 @@ pub(crate) static KNOWN: [Known; 26] = [
     ),
     known("bytes", "#[bytes]", (&[Place::Struct], "the struct")),
     known("indentation", "#[indentation]", (&[Place::Struct], "the struct")),
+    known("lines", "#[lines]", (&[Place::Struct], "the struct")),
     known("reserved", "#[reserved]", (&[Place::Token], "a `token` declaration")),
     known("soft", "#[soft(NAME)]", (&[Place::Token, Place::ExternToken], "a `token` declaration")),
     known("priority", "#[priority(1)]", LEXICAL),
@@ -94,7 +95,10 @@ pub(crate) static KNOWN: [Known; 26] = [
     known(
         "prefer",
         "#[prefer]",
-        (&[Place::Alternative, Place::GroupAlternative], "an alternative, after its `|`"),
+        (
+            &[Place::Alternative, Place::GroupAlternative, Place::Token],
+            "an alternative, after its `|`, or a `token` declaration",
+        ),
     ),
     // Before an alternative's first item, it is read with the alternative's attributes.
     known(

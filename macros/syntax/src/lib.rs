@@ -11,16 +11,17 @@
 //! 4. `known_attributes`: which attributes exist, and where each may stand.
 //! 5. `mistake`: what can be wrong, as data.
 //! 6. `nesting`: refuses tokens that nest too deep.
-//! 7. `reader`: reads single tokens.
-//! 8. `types`: reads Rust types.
-//! 9. `attributes`: reads attributes.
-//! 10. `conditions`: reads `#[cfg]`.
-//! 11. `foreign_syntax`: notices the syntax of other tools.
-//! 12. `alternatives`: reads alternatives and items.
-//! 13. `rules`: reads rules.
-//! 14. `tokens`: reads the declarations of the lexer.
-//! 15. `declarations`: reads the struct, and tells the declarations apart.
-//! 16. `wording`: the words for each mistake.
+//! 7. `precedence`: keeps an expression from a `macro_rules!` in one piece.
+//! 8. `reader`: reads single tokens.
+//! 9. `types`: reads Rust types.
+//! 10. `attributes`: reads attributes.
+//! 11. `conditions`: reads `#[cfg]`.
+//! 12. `foreign_syntax`: notices the syntax of other tools.
+//! 13. `alternatives`: reads alternatives and items.
+//! 14. `rules`: reads rules.
+//! 15. `tokens`: reads the declarations of the lexer.
+//! 16. `declarations`: reads the struct, and tells the declarations apart.
+//! 17. `wording`: the words for each mistake.
 
 #![forbid(unsafe_code)]
 
@@ -33,6 +34,7 @@ mod foreign_syntax;
 mod known_attributes;
 mod mistake;
 mod nesting;
+mod precedence;
 mod reader;
 mod rules;
 mod shared;
@@ -77,7 +79,7 @@ impl Source {
                 Ok(())
             };
             // After an error, syn also objects to the tokens that were passed over.
-            if let Err(error) = read.parse2(tokens)
+            if let Err(error) = read.parse2(precedence::parenthesize(tokens))
                 && reader.errors.is_empty()
             {
                 let error = reader.adopt(error);

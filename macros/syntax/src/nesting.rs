@@ -10,7 +10,7 @@ const MAX_LEVELS: usize = 64;
 /// A run of tokens between two brackets.
 struct Run {
     tokens: proc_macro2::token_stream::IntoIter,
-    /// Actions are never parsed, so only their brackets count.
+    /// The reader does not parse actions, so only their brackets count.
     is_action: bool,
     outer_level: usize,
     level: usize,

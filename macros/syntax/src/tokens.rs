@@ -49,6 +49,9 @@ impl Reader {
         if attributes.reserved && attributes.contextual {
             self.report(Mistake::ReservedAndContextual.at(span));
         }
+        if attributes.reserved && attributes.prefer.is_some() {
+            self.report(Mistake::ReservedAndPreferred.at(span));
+        }
         if attributes.reserved && attributes.soft.is_some() {
             self.report(Mistake::ReservedAndSoft.at(span));
         }
@@ -56,6 +59,7 @@ impl Reader {
             self.report(Mistake::SoftPattern.at(span));
         }
         attributes.contextual |= self.source.grammar.contextual && !is_skip && !attributes.reserved;
+        attributes.contextual |= attributes.prefer.is_some();
         for pattern in patterns {
             let span = name.as_ref().map_or(pattern.span, |name| name.span);
             let token = Token {
@@ -87,6 +91,7 @@ impl Reader {
             ignore_case: attributes.ignore_case,
             contextual: attributes.contextual,
             reserved: attributes.reserved,
+            is_preferred: attributes.prefer.is_some(),
             soft: attributes.soft.clone(),
             scan: attributes.scan,
             resumable: attributes.resumable,
@@ -100,7 +105,7 @@ impl Reader {
         self.source.tokens.push(TokenSyntax { docs, is_shared: self.is_in_set, ..syntax });
     }
 
-    /// Declares the tokens of `#[indentation]`, and a skip for the blanks that it passes over.
+    /// Declares the tokens of `#[lines]` or `#[indentation]`, and a skip for the blanks that it passes over.
     pub(crate) fn declare_layout(&mut self, span: Span) {
         let grammar = &self.source.grammar;
         let own = grammar.tokens.iter().filter(|token| !token.is_skip && token.mode == 0);
@@ -117,7 +122,12 @@ impl Reader {
         let line_end = patterns
             .iter()
             .find(|own| is_line_end(&own.text) && own.is_regex == own.text.starts_with('\\'));
-        self.errors.extend(line_end.map(|pattern| Mistake::LineEndOfLayout.at(pattern.span)));
+        let (attribute, declared) = match grammar.indentation {
+            Some(_) => ("indentation", &LAYOUT_TOKENS[..]),
+            None => ("lines", &LAYOUT_TOKENS[..1]),
+        };
+        self.errors
+            .extend(line_end.map(|pattern| Mistake::LineEndOfLayout(attribute).at(pattern.span)));
 
         let token = |&(name, label): &(&str, &str)| Token {
             name: Some(Name { text: name.to_string(), span }),
@@ -126,7 +136,7 @@ impl Reader {
             span,
             ..Token::default()
         };
-        let mut tokens: Vec<_> = LAYOUT_TOKENS.iter().map(token).collect();
+        let mut tokens: Vec<_> = declared.iter().map(token).collect();
         tokens.push(Token { is_skip: true, span, ..Token::default() });
         for token in tokens {
             self.source.grammar.tokens.push(token);

@@ -132,8 +132,16 @@ pub(crate) fn diagnostic(&SyntaxError { span, ref mistake }: &SyntaxError) -> Di
             Diagnostic::error(span, format!("#[{name}] steers the built-in lexer, which `extern tokens` replaces"))
                 .help("remove it from the struct")
         }
-        Mistake::LineEndOfLayout => {
-            Diagnostic::error(span, "with #[indentation], a line end is always read as NEWLINE")
+        Mistake::LinesAndIndentation => {
+            Diagnostic::error(span, "a grammar cannot have both #[lines] and #[indentation]")
+                .help("each declares NEWLINE; keep #[indentation] only if the rules need INDENT and DEDENT")
+        }
+        Mistake::ReservedAndPreferred => {
+            Diagnostic::error(span, "a token cannot be both reserved and preferred")
+                .help("#[reserved] makes it compete everywhere, and #[prefer] only where it can stand; keep one")
+        }
+        Mistake::LineEndOfLayout(attribute) => {
+            Diagnostic::error(span, format!("with #[{attribute}], a line end is always read as NEWLINE"))
                 .help("write NEWLINE in the rules, and declare no token for it")
         }
         Mistake::PushAndPop => {

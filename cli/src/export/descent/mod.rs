@@ -34,8 +34,15 @@ pub fn write(grammar: &AnalyzedGrammar) -> Result<String> {
             "cannot export a grammar with #[soft] words: the exported parser reads each token one way"
         );
     }
-    if grammar.model().indentation.is_some() {
-        bail!("cannot export a grammar with #[indentation]: the exported scanner knows no lines");
+    if grammar.model().layout().is_some() {
+        bail!(
+            "cannot export a grammar with #[indentation] or #[lines]: the exported scanner knows no lines"
+        );
+    }
+    if grammar.model().tokens.iter().any(|token| token.is_preferred) {
+        bail!(
+            "cannot export a grammar with #[prefer] on a token: the exported scanner takes the longest match"
+        );
     }
     if grammar.model().is_bytes {
         bail!("cannot export a grammar with #[bytes]: the exported scanner reads text");

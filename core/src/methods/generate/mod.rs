@@ -222,8 +222,14 @@ impl Writer {
         let (length, layout) = (draft.text.len(), draft.machine.tables.lexer.layout.as_ref());
         let starts_line =
             layout.is_some_and(|own| draft.last.is_none_or(|last| last.terminal == own.newline));
-        if let Some(layout) = layout.filter(|own| [own.indent, own.dedent].contains(&terminal)) {
-            return starts_line && draft.change_block(terminal, terminal == layout.indent, facts);
+        if let Some(layout) = layout {
+            if [layout.indent, layout.dedent].contains(&Some(terminal)) {
+                let opens = Some(terminal) == layout.indent;
+                return starts_line && draft.change_block(terminal, opens, facts);
+            }
+            if starts_line && terminal == layout.newline && layout.indent.is_none() {
+                return draft.add_blank_line(terminal, facts);
+            }
         }
         for attempt in 0..TOKEN_ATTEMPTS {
             draft.text.truncate(length);
@@ -256,14 +262,31 @@ impl Draft {
         } else {
             self.blocks > 0 && self.unwritten.iter().all(|own| own.0 == terminal)
         };
+        if !fits || !self.defer(terminal, facts) {
+            return false;
+        }
+        self.blocks = if opens { self.blocks + 1 } else { self.blocks - 1 };
+        true
+    }
+
+    /// Takes the NEWLINE of a blank line, under `#[lines]`.
+    fn add_blank_line(&mut self, newline: TerminalId, facts: &[Fact]) -> bool {
+        let fits = self.defer(newline, facts);
+        if fits {
+            self.text.push('\n');
+        }
+        fits
+    }
+
+    /// Takes a token that the lexer gives only once another has been written after it.
+    fn defer(&mut self, terminal: TerminalId, facts: &[Fact]) -> bool {
         let mut machine = self.machine.clone();
         machine.facts = facts.to_vec();
-        if !fits || machine.assume(terminal).is_err() {
+        if machine.assume(terminal).is_err() {
             return false;
         }
         self.unwritten.push((terminal, facts.to_vec()));
-        (self.machine, self.blocks) =
-            (machine, if opens { self.blocks + 1 } else { self.blocks - 1 });
+        self.machine = machine;
         true
     }
 

@@ -1,8 +1,25 @@
 //! The patterns of `#[bytes]`. Each byte becomes the character with its number,
 //! so the rest of the lexer serves text and bytes alike.
 
-use regex_syntax::hir::{Capture, Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Look};
+use regex_syntax::ast::{self, Ast};
+use regex_syntax::hir::{Capture, Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 use regex_syntax::utf8::Utf8Sequences;
+
+use super::extensions;
+
+/// Puts each letter beyond ASCII into `(?u:…)`, without which its case would not be ignored.
+pub(super) fn fold_letters_beyond_ascii(regex: &mut Ast) {
+    match regex {
+        Ast::Literal(literal) if !literal.c.is_ascii() && literal.byte().is_none() => {
+            let span = literal.span;
+            let unicode =
+                ast::FlagsItem { span, kind: ast::FlagsItemKind::Flag(ast::Flag::Unicode) };
+            let kind = ast::GroupKind::NonCapturing(ast::Flags { span, items: vec![unicode] });
+            *regex = Ast::group(ast::Group { span, kind, ast: Box::new(regex.clone()) });
+        }
+        _ => extensions::parts_mut(regex).iter_mut().for_each(fold_letters_beyond_ascii),
+    }
+}
 
 pub(super) fn as_characters(regex: &Hir) -> Hir {
     let all = |parts: &[Hir]| parts.iter().map(as_characters).collect::<Vec<_>>();
@@ -29,9 +46,6 @@ pub(super) fn as_characters(regex: &Hir) -> Hir {
             }
             Hir::alternation(branches)
         }
-        // A test sees one byte, which cannot tell a letter beyond ASCII.
-        HirKind::Look(Look::WordUnicode) => Hir::look(Look::WordAscii),
-        HirKind::Look(Look::WordUnicodeNegate) => Hir::look(Look::WordAsciiNegate),
         HirKind::Empty | HirKind::Look(_) => regex.clone(),
         HirKind::Repetition(own) => Hir::repetition(own.with(as_characters(&own.sub))),
         HirKind::Capture(own) => Hir::capture(Capture {

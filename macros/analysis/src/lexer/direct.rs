@@ -7,6 +7,7 @@
 //! one *context*, and contexts share the states in which they do not differ.
 //!
 //! Where a pattern's test of the next character fails, the code leaves the token to the table.
+//! So it does where a `#[prefer]` token may or may not count, and a longer one could follow.
 
 use std::collections::BTreeMap;
 
@@ -22,6 +23,11 @@ const MAX_STATES: usize = 800;
 /// With more start states, or states before they are merged, all rows get one context and ask.
 const MAX_STARTS: usize = 256;
 const MAX_UNMERGED: usize = 3000;
+
+/// The state in which the code gives up, and leaves the token to the table.
+const GIVE_UP: DfaState = DfaState(1);
+/// The pattern of the end of input, which matches no text. It stands for "some other pattern".
+const ANOTHER: PatternId = PatternId(0);
 
 /// The terminals that the parser can accept in a row.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -90,6 +96,7 @@ fn for_rows(
         transitions: Vec::new(),
         matches: Vec::new(),
         beaten: Vec::new(),
+        narrowed: Vec::new(),
         ..plain.clone()
     };
     for &start in &plain.starts {
@@ -208,7 +215,7 @@ impl<'a> Product<'a> {
         let successors = plain.successors();
         TerminalSet::close_over(&successors, &mut ahead);
         let has_plain_ahead = graph::reachable(&graph::reversed(&successors), with_plain);
-        Self { plain, ahead, has_plain_ahead, states: vec![None], ids: BTreeMap::new() }
+        Self { plain, ahead, has_plain_ahead, states: vec![None, None], ids: BTreeMap::new() }
     }
 
     fn state(&mut self, state: DfaState, context: &Context, earlier: &[PatternId]) -> DfaState {
@@ -230,6 +237,9 @@ impl<'a> Product<'a> {
         let plain = self.plain;
         let Some((state, context, mut earlier)) = self.states[dfa.matches.len()].clone() else {
             dfa.transitions.extend_from_slice(plain.row(DfaState::DEAD));
+            // This keeps `GIVE_UP` from being merged with the dead state.
+            let gives_up = dfa.matches.len() == GIVE_UP.index() && !plain.narrowed.is_empty();
+            dfa.beaten.push(if gives_up { vec![ANOTHER] } else { Vec::new() });
             return dfa.matches.push(Vec::new());
         };
         let terminal = |id: PatternId| -> Option<TerminalId> {
@@ -239,6 +249,8 @@ impl<'a> Product<'a> {
             |set: &TerminalSet, id| terminal(id).is_none_or(|terminal| set.contains(terminal));
         let mut matches = plain.matches[state].clone();
         matches.retain(|&id| is_in(&context.candidates.possible, id));
+        let mut preferred = matches.clone();
+        preferred.retain(|&id| plain.patterns[id].is_preferred);
         if let Some(&best) = matches.first() {
             // If its test fails, one of the others is the match so far.
             let others =
@@ -259,13 +271,28 @@ impl<'a> Product<'a> {
             earlier.dedup();
             earlier.truncate(2);
         }
-        dfa.matches.push(matches);
-        let mut targets: BTreeMap<DfaState, DfaState> = BTreeMap::new();
-        for &next in plain.row(state) {
+        let mut targets = BTreeMap::new();
+        for (class, &next) in plain.row(state).iter().enumerate() {
+            let passes = |&&id: &&PatternId| {
+                plain.patterns[id].test.is_none_or(|test| plain.tests[test][class])
+            };
+            let next = match preferred.iter().find(passes) {
+                Some(&id) if next != DfaState::DEAD => {
+                    if !is_in(&context.candidates.sure, id) {
+                        matches = vec![matches[0], ANOTHER];
+                        dfa.transitions.push(GIVE_UP);
+                        continue;
+                    }
+                    plain.row(plain.narrowed[state])[class]
+                }
+                _ => next,
+            };
             dfa.transitions.push(match next {
                 DfaState::DEAD => DfaState::DEAD,
                 _ => *targets.entry(next).or_insert_with(|| self.state(next, &context, &earlier)),
             });
         }
+        dfa.matches.push(matches);
+        dfa.beaten.push(Vec::new());
     }
 }

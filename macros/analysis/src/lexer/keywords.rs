@@ -42,7 +42,9 @@ pub(super) fn find(
         let (own, other) = (dfa.patterns[id], dfa.patterns[carrier]);
         let is_plain = own.scanner.or(other.scanner).is_none()
             && other.mode_change == ModeChange::Stay
-            && other.test.is_none();
+            && other.test.is_none()
+            && !own.is_preferred
+            && !other.is_preferred;
         let is_seen = own.terminal.max(other.terminal) < terminals.first_trivia;
         let ignores_case = token.ignore_case || grammar.ignore_case;
         let keyword = Keyword::new(

@@ -1,15 +1,15 @@
-//! What the run-time needs to know for `#[indentation]`, and to pass trivia quickly.
+//! What the run-time needs to know for `#[lines]` and `#[indentation]`, and to pass trivia quickly.
 
 use foretoken_core::format::{Bytes, Id, Layout, ModeId, TerminalId};
 use foretoken_ir::terminals::Terminals;
-use foretoken_model::{LAYOUT_TOKENS, graph};
+use foretoken_model::{Grammar, LAYOUT_TOKENS, graph};
 
 use super::Dfa;
 
 const BRACKETS: [(char, char); 3] = [('(', ')'), ('[', ']'), ('{', '}')];
 
 impl Dfa {
-    pub(crate) fn layout(&self, terminals: &Terminals) -> Option<Layout> {
+    pub(crate) fn layout(&self, grammar: &Grammar, terminals: &Terminals) -> Option<Layout> {
         let [(newline, _), (indent, _), (dedent, _)] = LAYOUT_TOKENS;
         let blank = TerminalId::up_to(terminals.all.len())
             .find(|&id| id > terminals.first_trivia && terminals.is_marker(id))?;
@@ -24,7 +24,7 @@ impl Dfa {
         let mut opened = vec![0_i8; terminals.all.len()];
         let mut pairs = Vec::new();
         for pair in &BRACKETS {
-            if is_used(pair.0) && is_used(pair.1) {
+            if grammar.indentation.is_some() && is_used(pair.0) && is_used(pair.1) {
                 pairs.push(pair);
             }
         }
@@ -40,8 +40,8 @@ impl Dfa {
 
         Some(Layout {
             newline: terminals.named(newline)?,
-            indent: terminals.named(indent)?,
-            dedent: terminals.named(dedent)?,
+            indent: grammar.indentation.and(terminals.named(indent)),
+            dedent: grammar.indentation.and(terminals.named(dedent)),
             blank,
             opened: opened.iter().map(|count| count.cast_unsigned()).collect::<Vec<_>>().into(),
         })

@@ -32,6 +32,7 @@ pub(super) fn minimize(dfa: &mut Dfa) {
                 for &next in dfa.row(state) {
                     signature.push(blocks[next]);
                 }
+                signature.extend(dfa.narrowed.get(state.index()).map(|&next| blocks[next]));
             }
             Packed::new(&signature).0
         };
@@ -47,16 +48,19 @@ pub(super) fn minimize(dfa: &mut Dfa) {
     }
 
     let (mut transitions, mut matches, mut beaten) = (Vec::new(), Vec::new(), Vec::new());
+    let mut narrowed = Vec::new();
     for (state, &block) in DfaState::enumerate(&blocks) {
         if block.index() == matches.len() {
             for &next in dfa.row(state) {
                 transitions.push(blocks[next]);
             }
+            narrowed.extend(dfa.narrowed.get(state.index()).map(|&next| blocks[next]));
             matches.push(dfa.matches[state].clone());
             beaten.extend(dfa.beaten.get(state.index()).cloned());
         }
     }
     (dfa.transitions, dfa.matches, dfa.beaten) = (transitions, matches, beaten);
+    dfa.narrowed = narrowed;
     for start in &mut dfa.starts {
         *start = blocks[*start];
     }

@@ -8,12 +8,15 @@ mod bytes;
 mod contexts;
 mod direct;
 mod extensions;
+mod fragment_classes;
 mod keywords;
 mod layout;
+mod line_ends;
 mod loops;
 mod minimize;
 mod next_test;
 mod nfa;
+mod preferred;
 mod regex;
 mod subset;
 mod ties;
@@ -54,6 +57,10 @@ pub struct Dfa {
     pub matches: Vec<Vec<PatternId>>,
     /// By state: the patterns that match too, but always lose.
     pub beaten: Vec<Vec<PatternId>>,
+    /// By state, if some token has `#[prefer]`: the state to go on in once such a token has matched.
+    pub narrowed: Vec<DfaState>,
+    /// The terminals whose patterns spell out U+FEFF.
+    pub naming_byte_order_mark: Vec<TerminalId>,
     /// By state: the string-like pattern that it is inside of.
     pub inside: Vec<Option<PatternId>>,
     /// By terminal: a short text that lexes as it.
@@ -89,6 +96,9 @@ impl Dfa {
                 && let Some(token) = dfa.token(terminals, id)
                 && let Some(regex) = regex::parse(grammar, token, problems)
             {
+                if regex::names_byte_order_mark(grammar, token) {
+                    dfa.naming_byte_order_mark.push(dfa.patterns[id].terminal);
+                }
                 regexes.push((id, token, regex));
             }
         }
@@ -98,6 +108,9 @@ impl Dfa {
             .map_err(|pattern| problems.push(too_large(&dfa, pattern)))
             .ok()?;
         let words = words::WordSets::add_to(&mut nfa, grammar, terminals);
+        if grammar.layout().is_some() {
+            nfa.single_out(&['\n', '\r']);
+        }
         let Some((alphabet, classes)) = Alphabet::new(&nfa.sets) else {
             problems.push(TokenProblem::TooManyClasses { span: grammar.name.span });
             return None;
@@ -114,6 +127,9 @@ impl Dfa {
         subset::determinize(&nfa, &classes, &nfa.starts, &mut dfa)
             .map_err(|pattern| problems.push(too_large(&dfa, pattern)))
             .ok()?;
+        if grammar.layout().is_some() {
+            line_ends::accept_all(&mut dfa);
+        }
         if let Some(words) = &words {
             words.add_tests(&mut dfa, &classes, grammar, terminals);
         }
@@ -133,17 +149,30 @@ impl Dfa {
             }
             subset::determinize(&nfa, &classes, &starts, &mut smaller)
                 .expect("fewer patterns need no more states");
+            if grammar.layout().is_some() {
+                line_ends::accept_all(&mut smaller);
+            }
+            let all_matches = smaller.matches.clone();
             ties::settle(&mut smaller, grammar, terminals, &mut Vec::new());
+            smaller.note_beaten(all_matches);
+            preferred::add_narrowed_states(&mut smaller, terminals);
+            smaller.beaten.clear();
             minimize::minimize(&mut smaller);
             dfa.without_keywords = Some(Box::new(smaller));
         }
-        dfa.beaten = all_matches;
-        for (all, ranked) in dfa.beaten.iter_mut().zip(&dfa.matches) {
-            all.retain(|pattern| !ranked.contains(pattern));
-        }
+        dfa.note_beaten(all_matches);
+        preferred::add_narrowed_states(&mut dfa, terminals);
         minimize::minimize(&mut dfa);
         dfa.inside = dfa.find_insides();
         Some(dfa)
+    }
+
+    /// Fills in `beaten`. `all_matches` is `matches` from before the ties were settled.
+    fn note_beaten(&mut self, all_matches: Vec<Vec<PatternId>>) {
+        self.beaten = all_matches;
+        for (all, ranked) in self.beaten.iter_mut().zip(&self.matches) {
+            all.retain(|pattern| !ranked.contains(pattern));
+        }
     }
 
     /// Lets a pattern match only before one of these classes, or only before anything else.
@@ -249,6 +278,7 @@ impl Dfa {
             self.patterns.push(Pattern {
                 terminal,
                 contextual,
+                is_preferred: token.is_some_and(|token| token.is_preferred),
                 mode_change,
                 scanner,
                 test: None,

@@ -86,6 +86,13 @@ impl Nfa {
         })
     }
 
+    /// Gives each of these characters a class of its own.
+    pub(super) fn single_out(&mut self, characters: &[char]) {
+        for &character in characters {
+            self.set(vec![(character.into(), character.into())]);
+        }
+    }
+
     pub(super) fn unicode_set(&mut self, class: &ClassUnicode) -> SetId {
         self.set(
             class

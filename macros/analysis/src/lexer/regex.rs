@@ -4,8 +4,8 @@ use foretoken_model::{Grammar, Pattern, Token};
 use regex_syntax::hir::translate::TranslatorBuilder;
 use regex_syntax::hir::{Hir, HirKind};
 
-use super::{bytes, extensions, next_test};
-use crate::problem::TokenProblem;
+use super::{bytes, extensions, line_ends, next_test};
+use crate::problem::{TokenProblem, Unsupported};
 
 /// Returns `None` after reporting an error.
 pub(super) fn parse(
@@ -23,16 +23,18 @@ pub(super) fn parse(
         (true, _) => translate(grammar, pattern, ignore_case)
             .and_then(|regex| next_test::check(pattern, regex)),
         (false, true) => {
-            // Unicode would fold `ſ` into `s`, and "select" would be no special case of an ASCII name.
-            let flags = if pattern.text.is_ascii() { "(?-u)" } else { "" };
-            let text = format!("{flags}{}", extensions::as_regex(pattern));
+            let text = extensions::in_any_case(pattern);
             translate(
                 grammar,
                 &Pattern { text, is_regex: true, is_bytes: false, span: pattern.span },
-                true,
+                false,
             )
         }
         (false, false) => Ok(Hir::literal(pattern.text.as_bytes())),
+    };
+    let parsed = match grammar.layout() {
+        Some(_) => parsed.map(|regex| line_ends::normalize(&regex)),
+        None => parsed,
     };
     let checked = parsed.and_then(|regex| match least_length(&regex) {
         Some(0) => Err(TokenProblem::EmptyToken { pattern: pattern.clone() }),
@@ -40,6 +42,18 @@ pub(super) fn parse(
         Some(_) => Ok(regex),
     });
     checked.map_err(|error| problems.push(error)).ok()
+}
+
+/// Whether a token's pattern spells out U+FEFF, rather than matching it as one character of many.
+pub(super) fn names_byte_order_mark(grammar: &Grammar, token: &Token) -> bool {
+    const MARK: char = '\u{feff}';
+    match &token.pattern {
+        Some(pattern) if pattern.is_regex => {
+            extensions::parse(grammar, pattern).is_ok_and(|ast| extensions::names(&ast, MARK))
+        }
+        Some(pattern) => pattern.text.contains(MARK),
+        None => false,
+    }
 }
 
 /// Checks each fragment alone, so that a fault in one is shown there. Returns whether all are sound.
@@ -54,20 +68,32 @@ pub(super) fn check_fragments(grammar: &Grammar, problems: &mut Vec<TokenProblem
 }
 
 fn translate(grammar: &Grammar, pattern: &Pattern, ignore_case: bool) -> Result<Hir, TokenProblem> {
-    let ast = extensions::parse(grammar, pattern)?;
+    let mut ast = extensions::parse(grammar, pattern)?;
+    if ignore_case && grammar.is_bytes {
+        bytes::fold_letters_beyond_ascii(&mut ast);
+    }
     let mut translator = TranslatorBuilder::new()
         .case_insensitive(ignore_case)
         .unicode(!grammar.is_bytes)
         .utf8(!grammar.is_bytes)
         .build();
-    let regex = translator.translate(&pattern.text, &ast);
-    regex.map(|own| if grammar.is_bytes { bytes::as_characters(&own) } else { own }).map_err(
-        |error| TokenProblem::BadRegex {
+    let regex =
+        translator.translate(&pattern.text, &ast).map_err(|error| TokenProblem::BadRegex {
             pattern: pattern.clone(),
             place: error.span().start.offset..error.span().end.offset,
             reason: error.kind().to_string(),
-        },
-    )
+        })?;
+    if !grammar.is_bytes {
+        return Ok(regex);
+    }
+    if regex.properties().look_set().contains_word_unicode() {
+        return Err(TokenProblem::UnsupportedRegex {
+            pattern: pattern.clone(),
+            place: 0..pattern.text.len(),
+            what: Unsupported::UnicodeBoundaryInBytes,
+        });
+    }
+    Ok(bytes::as_characters(&regex))
 }
 
 /// The fewest bytes that it matches, unless it matches nothing. regex-syntax's

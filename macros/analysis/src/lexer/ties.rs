@@ -183,19 +183,20 @@ impl TieBreaker<'_> {
 
     /// The patterns, best first, up to one that always counts.
     fn rank(&mut self, matches: &[PatternId], text: &str) -> Vec<PatternId> {
-        // A contextual token beats any other. Under a contextual struct, a reserved one is its
-        // equal. A regex that is only a guest in its mode yields to the mode's own tokens.
-        let tier_of = |pattern: PatternId| {
-            let (own, token) =
-                (self.dfa.patterns[pattern], self.dfa.token(self.terminals, pattern));
-            let is_seen = own.terminal < self.terminals.first_trivia;
-            if token.is_some_and(|token| token.is_guest && token.is_regex()) {
-                2
-            } else {
-                usize::from(!(own.contextual || (self.grammar.contextual && is_seen)))
+        // A preferred token beats any other, and a contextual one beats the rest. Under a contextual
+        // struct, a reserved one is its equal. A regex that is only a guest in its mode comes last.
+        let tier_of = |id: PatternId| {
+            let pattern = self.dfa.patterns[id];
+            let is_token = pattern.terminal < self.terminals.first_trivia;
+            match self.dfa.token(self.terminals, id) {
+                _ if pattern.is_preferred => 0,
+                Some(token) if token.is_guest && token.is_regex() => 3,
+                _ if pattern.contextual || (self.grammar.contextual && is_token) => 1,
+                _ => 2,
             }
         };
-        let (mut tiers, mut ranked) = ([Vec::new(), Vec::new(), Vec::new()], Vec::new());
+        let mut tiers: [Vec<PatternId>; 4] = Default::default();
+        let mut ranked = Vec::new();
         for &pattern in matches {
             tiers[tier_of(pattern)].push(pattern);
         }

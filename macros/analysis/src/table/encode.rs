@@ -154,6 +154,7 @@ impl Encoder<'_> {
             } else {
                 Packed::new(&dfa.transitions).0
             },
+            narrowed: Packed::new(&dfa.narrowed),
             candidate_starts: candidate_starts.into(),
             candidates: Packed::new(&candidates),
             inside: Packed::new(&dfa.inside),
@@ -165,15 +166,16 @@ impl Encoder<'_> {
                 .collect::<Vec<_>>()
                 .into(),
             is_contextual: dfa.patterns.iter().any(|pattern| pattern.contextual),
-            is_stateless: self.grammar.indentation.is_none()
+            is_stateless: self.grammar.layout().is_none()
                 && dfa
                     .patterns
                     .iter()
                     .all(|own| !own.contextual && own.mode_change == ModeChange::Stay),
             starts_skip: dfa.starts_skip(self.terminals),
+            naming_byte_order_mark: dfa.naming_byte_order_mark.clone().into(),
             is_bytes: self.grammar.is_bytes,
             overshoots: dfa.overshoots(),
-            layout: dfa.layout(self.terminals),
+            layout: dfa.layout(self.grammar, self.terminals),
             code: LexerCode::default(),
         }
     }

@@ -93,6 +93,18 @@ fn token_problem(problem: &TokenProblem) -> Diagnostic {
                     r"what stands before this `\b` may or may not end in a word character",
                     r"say what must hold of the next character: `(?!\w)` or `(?=\w)`".to_string(),
                 ),
+                Unsupported::UnicodeBoundaryInBytes => (
+                    r"under #[bytes], `\b` sees only the next byte, which cannot tell a letter beyond ASCII",
+                    r"write `(?-u:\b)` for ASCII words, or `(?-u:(?![\w\x80-\xFF]))` to count every other byte as a letter".to_string(),
+                ),
+                Unsupported::FragmentIsNoClass => (
+                    "inside a class, a fragment must be one class or one character",
+                    r#"make it one, as in `fragment SPACE = r"[ \t]";`, or use it outside the brackets"#.to_string(),
+                ),
+                Unsupported::FragmentInRange => (
+                    "a fragment cannot be an end of a range",
+                    r"write the character itself, or `\-` for a hyphen".to_string(),
+                ),
                 Unsupported::TooManyTests => (
                     "this token has too many different tests of the next character",
                     format!("it may have {}; make it several tokens", limits::NEXT_TESTS),
@@ -131,7 +143,11 @@ fn token_problem(problem: &TokenProblem) -> Diagnostic {
             .help(help)
         }
         TokenProblem::ImpossibleToken { ref pattern } => {
-            Diagnostic::error(pattern.span, format!("{pattern} matches no text at all"))
+            let error = Diagnostic::error(pattern.span, format!("{pattern} matches no text at all"));
+            if !pattern.text.contains('\r') && !pattern.text.contains(r"\r") {
+                return error;
+            }
+            error.help(r"under #[lines] and #[indentation], `\n` stands for every line end, so `\r` is not needed")
         }
         TokenProblem::TokensTie { ref a, ref b, ref text } => {
             let (first, second) = if a.span < b.span { (a, b) } else { (b, a) };

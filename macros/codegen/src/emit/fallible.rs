@@ -30,7 +30,8 @@ impl Emitter<'_> {
                 __rt::Ok(__result?)
             })
         };
-        let place = block.clone().into_iter().next().map_or_else(Span::call_site, |own| own.span());
+        let place =
+            block.clone().into_iter().next().map_or_else(Span::call_site, |token| token.span());
         let body = convert(convert_returns(block.clone(), &convert), place);
         // The conversion is dead code after a block that always returns.
         (
