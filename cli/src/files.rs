@@ -4,7 +4,8 @@ use std::fs;
 use std::io::{self, Read, Write};
 use std::path::Path;
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
+use anyhow::{Context, Result, bail, ensure};
+use encoding_rs::{Encoding, UTF_8};
 
 /// A text, with the name that messages give it.
 pub struct File {
@@ -14,8 +15,18 @@ pub struct File {
 
 impl File {
     /// Reads at most `megabytes` from a file, or from standard input for `-`.
+    /// It is UTF-8, unless a byte-order mark says that it is UTF-16.
     pub fn read(path: &Path, megabytes: u64) -> Result<Self> {
-        Self::read_with(path, megabytes, decode)
+        Self::read_with(path, megabytes, |bytes| Ok(decode(bytes)?.0))
+    }
+
+    /// Reads a file that is to be written again, so it must be UTF-8. A byte-order mark stays.
+    pub fn read_utf8(path: &Path, megabytes: u64) -> Result<Self> {
+        Self::read_with(path, megabytes, |bytes| {
+            let is_utf8 = decode(bytes)?.1 == UTF_8;
+            ensure!(is_utf8, "it is UTF-16, which rustc does not read; save it as UTF-8");
+            Ok(str::from_utf8(bytes)?.to_string())
+        })
     }
 
     fn read_with(path: &Path, megabytes: u64, decode: fn(&[u8]) -> Result<String>) -> Result<Self> {
@@ -23,21 +34,6 @@ impl File {
             if is_standard_stream(path) { "<stdin>".into() } else { path.display().to_string() };
         let text = read_bytes(path, megabytes).and_then(|bytes| decode(&bytes));
         Ok(Self { text: text.with_context(|| format!("cannot read {name}"))?, name })
-    }
-
-    /// Reads a file that is to be written again, so it must be UTF-8. Returns its byte-order mark too.
-    pub fn read_utf8(path: &Path, megabytes: u64) -> Result<(&'static str, Self)> {
-        let name = path.display().to_string();
-        let text = read_bytes(path, megabytes).and_then(|bytes| {
-            ensure!(
-                decode(&bytes).is_err() || !bytes.contains(&0),
-                "it is UTF-16, which rustc does not read; save it as UTF-8"
-            );
-            utf8(&bytes)
-        });
-        let text = text.with_context(|| format!("cannot read {name}"))?;
-        let mark = if text.starts_with('\u{feff}') { "\u{feff}" } else { "" };
-        Ok((mark, Self { name, text: text[mark.len()..].to_string() }))
     }
 
     /// rustc too reads CRLF as LF, inside strings as well.
@@ -97,44 +93,14 @@ fn read_bytes(path: &Path, megabytes: u64) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-fn decode(bytes: &[u8]) -> Result<String> {
-    // With no byte-order mark, UTF-16 shows in the zero half of each ASCII character.
-    let is_mostly_zero = |parity: usize| {
-        let zeros = bytes.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
-        bytes.len() >= 4 && bytes.len().is_multiple_of(2) && zeros * 4 > bytes.len()
-    };
-    match bytes {
-        [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => {
-            bail!("it is UTF-32; save it as UTF-8 or UTF-16")
-        }
-        [0xff, 0xfe, rest @ ..] => utf16(rest, u16::from_le_bytes),
-        [0xfe, 0xff, rest @ ..] => utf16(rest, u16::from_be_bytes),
-        [0xef, 0xbb, 0xbf, rest @ ..] => utf8(rest),
-        _ if is_mostly_zero(1) && !is_mostly_zero(0) => utf16(bytes, u16::from_le_bytes),
-        _ if is_mostly_zero(0) && !is_mostly_zero(1) => utf16(bytes, u16::from_be_bytes),
-        _ => utf8(bytes),
+fn decode(bytes: &[u8]) -> Result<(String, &'static Encoding)> {
+    let (text, encoding, is_malformed) = UTF_8.decode(bytes);
+    if is_malformed {
+        let before = text.split(char::REPLACEMENT_CHARACTER).next().unwrap_or_default();
+        let line = line_after(before.as_bytes());
+        bail!("line {line} is not valid {}; save the file as UTF-8", encoding.name());
     }
-}
-
-fn utf8(bytes: &[u8]) -> Result<String> {
-    str::from_utf8(bytes).map(String::from).map_err(|error| {
-        let (good, bad) = bytes.split_at(error.valid_up_to());
-        let line = line_after(good);
-        anyhow!("line {line} has the byte {:#04x}, which is not UTF-8; save it as UTF-8", bad[0])
-    })
-}
-
-fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String> {
-    let (pairs, rest) = bytes.as_chunks();
-    ensure!(rest.is_empty(), "it is UTF-16 that ends in the middle of a character");
-    let mut text = String::new();
-    for character in char::decode_utf16(pairs.iter().copied().map(unit)) {
-        match character {
-            Ok(character) => text.push(character),
-            Err(_) => bail!("line {} is not valid UTF-16", line_after(text.as_bytes())),
-        }
-    }
-    Ok(text)
+    Ok((text.into_owned(), encoding))
 }
 
 fn line_after(bytes: &[u8]) -> usize {

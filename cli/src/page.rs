@@ -7,6 +7,7 @@ use anstream::stream::RawStream;
 use anstream::{AutoStream, ColorChoice};
 use anstyle::{AnsiColor, Style};
 use anyhow::{Context, Result};
+use foretoken_core::text::Escaped;
 use unicode_width::UnicodeWidthStr;
 
 /// Wider tables are shown as lists. It is fixed, so that output is the same everywhere.
@@ -146,17 +147,7 @@ pub fn note(text: impl Display) {
 
 /// A text on one line, with nothing in it that a terminal would obey.
 pub fn printable(text: &str) -> String {
-    let mut printable = String::new();
-    for character in text.chars() {
-        match character {
-            '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => {
-                printable.extend(character.escape_unicode())
-            }
-            _ if character.is_control() => printable.extend(character.escape_debug()),
-            _ => printable.push(character),
-        }
-    }
-    printable
+    Escaped(text).to_string()
 }
 
 /// Such as "1 state" or "2 states".

@@ -7,13 +7,13 @@ use std::collections::BTreeMap;
 use anyhow::{Result, bail};
 use foretoken_analysis::TerminalSet;
 use foretoken_analysis::bnf::{Bnf, NonterminalId, Role, Symbol};
+use foretoken_analysis::model::graph;
 use foretoken_analysis::model::{Grammar, RuleId, Span};
 use foretoken_analysis::sets::Sets;
 use foretoken_analysis::terminals::{TerminalId, Terminals};
 use foretoken_core::format::Id;
 pub use names::fresh_name;
 
-use crate::graph;
 use crate::reader::yacc::Precedence;
 
 pub const EMPTY: &str = "ε";
@@ -154,12 +154,14 @@ impl Cfg {
     /// By nonterminal: whether a derivation from one of `roots` can hold it.
     pub fn reachable_from(&self, roots: &[NonterminalId]) -> Vec<bool> {
         let references = |id| self.bodies(id).flat_map(nonterminals_in).collect();
-        graph::reachable(&self.ids().map(references).collect::<Vec<_>>(), roots)
+        graph::reachable(&self.ids().map(references).collect::<Vec<_>>(), roots.to_vec())
     }
 
     /// The groups of nonterminals that can start with each other.
     pub fn left_recursion(&self) -> Vec<Vec<NonterminalId>> {
-        graph::cycles(&self.left_corners())
+        let mut groups = graph::cyclic_components(&self.left_corners());
+        groups.sort();
+        groups
     }
 
     /// By nonterminal: those that can stand first in its bodies.

@@ -24,7 +24,9 @@ pub fn run(Fix { path, dry_run, build }: &Fix) -> Result<ExitCode> {
         !is_standard_stream(path),
         "`fix` changes a file in place, so it cannot read standard input"
     );
-    let (mark, File { name, text: old }) = File::read_utf8(path, MAX_MEGABYTES)?;
+    let File { name, text: whole } = File::read_utf8(path, MAX_MEGABYTES)?;
+    let old = whole.strip_prefix('\u{feff}').unwrap_or(&whole).to_string();
+    let mark = &whole[..whole.len() - old.len()];
     let read = |text: &str| {
         let file = File { name: name.clone(), text: text.to_string() };
         GrammarSource::of_file(

@@ -75,6 +75,9 @@ fn character(text: &str) -> Result<(char, &str), &'static str> {
             Err("EBNF has no named sets of characters, so list them, as in `[0-9]`")
         }
         ('\\', Some(sign)) if sign.is_ascii_punctuation() => Ok((sign, characters.as_str())),
+        ('\\', Some(next)) if next.is_alphanumeric() && escape(rest).1 == rest => Err(
+            "this set has an unknown escape; write a character as `#x0C`, and a backslash as `\\\\`",
+        ),
         ('\\', _) => Ok(escape(rest)),
         _ => Ok((first, rest)),
     }

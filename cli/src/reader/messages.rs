@@ -117,6 +117,24 @@ pub fn exception_ignored(bytes: &Range<usize>) -> Diagnostic {
     )
 }
 
+pub fn unknown_escape(bytes: &Range<usize>, written: &str) -> Diagnostic {
+    warning(
+        bytes,
+        format!("`{written}` is no escape, so its backslash is read as a character"),
+        r"write a character's code as `\u{2c}`, and a backslash as `\\`",
+    )
+}
+
+pub fn numbers_as_terminals(bytes: &Range<usize>, first: usize) -> Diagnostic {
+    warning(
+        bytes,
+        "the numbers after the rules could number the productions, but are read as terminals",
+        &format!(
+            "drop them or move them before the heads; `--terminals {first}` confirms the terminals"
+        ),
+    )
+}
+
 pub fn taken_as_range(bytes: &Range<usize>, first: char, last: char) -> Diagnostic {
     warning(
         bytes,

@@ -13,6 +13,7 @@ mod classes;
 mod detect;
 mod ebnf;
 mod expand;
+mod lookalikes;
 mod lower;
 mod messages;
 mod options;
@@ -78,6 +79,7 @@ fn try_read(text: &str, extension: &str, options: &Options) -> Result<Reading> {
             None => textbook::read(text, options, &mut warnings)?,
         },
     };
+    lookalikes::report(text, &rules, options, &mut warnings);
     let mut rules = symbols::merge(rules);
     symbols::resolve(&mut rules, options, &mut warnings);
     classes::resolve(&mut rules, &mut warnings)?;

@@ -30,6 +30,11 @@ pub fn is_bar(character: char) -> bool {
     matches!(character, '|' | '∣' | '│' | '｜')
 }
 
+/// The length of two bars in a row at the start of a text.
+pub fn double_bar(text: &str) -> Option<usize> {
+    Some(text.len() - text.strip_prefix(is_bar)?.strip_prefix(is_bar)?.len())
+}
+
 pub fn is_bar_or_quote(character: char) -> bool {
     is_bar(character) || closing_quotes(character).is_some()
 }
@@ -119,9 +124,23 @@ pub fn escape(text: &str) -> (char, &str) {
         Some('n') => ('\n', &text[1..]),
         Some('r') => ('\r', &text[1..]),
         Some('t') => ('\t', &text[1..]),
-        Some('0') => ('\0', &text[1..]),
+        Some('0') if !text[1..].starts_with(|next: char| next.is_ascii_digit()) => {
+            ('\0', &text[1..])
+        }
         Some(same @ ('\\' | '\'' | '"')) => (same, &text[1..]),
         _ => code_point().unwrap_or(('\\', text)),
+    }
+}
+
+/// The offset of the first backslash that starts no escape in `literal`, which has its quotes.
+pub fn unknown_escape(literal: &str) -> Option<usize> {
+    let mut rest = literal;
+    loop {
+        let after = rest.split_once('\\')?.1;
+        rest = escape(after).1;
+        if rest.len() == after.len() {
+            return Some(literal.len() - after.len() - 1);
+        }
     }
 }
 

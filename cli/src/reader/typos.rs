@@ -4,12 +4,12 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use foretoken_analysis::diagnostic::nearest;
+use foretoken_analysis::model::graph;
 
 use super::messages::{self, Diagnostic, Warnings};
 use super::options::{Notation, Options};
 use super::signs::{LONE_EMPTY_SIGNS, angled_name, is_ellipsis, is_letter_name};
 use super::tree::{Heads, Rule, Term, heads, terms_in};
-use crate::graph;
 
 /// A longer word is not searched for the symbols that it may be made of.
 const MAX_WORD_BYTES: usize = 40;
@@ -55,7 +55,7 @@ pub fn doubtful_start(rules: &[Rule]) -> Option<Diagnostic> {
         let used = names.map(|name| places[name]).filter(|&used| used != user);
         used.for_each(|used| users[used].push(user));
     }
-    let leads_to_first = graph::reachable(&users, &[0]);
+    let leads_to_first = graph::reachable(&users, vec![0]);
     let top = (1..rules.len()).rfind(|&rule| leads_to_first[rule] && users[rule].is_empty())?;
     Some(messages::doubtful_start(&rules[0].bytes, &rules[0].name, &rules[top].name))
 }

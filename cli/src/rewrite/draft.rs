@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use anyhow::{Result, anyhow, ensure};
 use foretoken_analysis::bnf::{NonterminalId, Symbol};
+use foretoken_analysis::model::graph;
 use foretoken_analysis::model::{self, Grammar, Item, ItemKind, Name, Pattern, Span};
 use foretoken_analysis::productions;
 use foretoken_analysis::terminals::TerminalId;
@@ -11,7 +12,6 @@ use foretoken_core::format::Id;
 use unicode_width::UnicodeWidthStr;
 
 use crate::cfg::{Cfg, EMPTY, Numbering, fresh_name, nonterminals_in};
-use crate::graph;
 
 /// Substitution can make a grammar exponentially larger.
 const MAX_WRITTEN_SYMBOLS: usize = 200_000;
@@ -114,7 +114,7 @@ impl Draft {
         let references =
             |rule: &Rule| rule.bodies.iter().flat_map(|own| nonterminals_in(own)).collect();
         let edges: Vec<Vec<_>> = self.rules.iter().map(references).collect();
-        let is_used = graph::reachable(&edges, &[&self.entries[..], &self.unused].concat());
+        let is_used = graph::reachable(&edges, [&self.entries[..], &self.unused].concat());
         let mut live: Vec<_> = NonterminalId::up_to(edges.len())
             .filter(|&id| is_used[id] && !self.rules[id].bodies.is_empty())
             .collect();

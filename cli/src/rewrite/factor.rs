@@ -4,10 +4,10 @@ use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 use anyhow::{Result, ensure};
 use foretoken_analysis::bnf::{NonterminalId, Symbol};
+use foretoken_analysis::model::graph;
 
 use super::draft::{Body, Draft};
 use crate::cfg::Cfg;
-use crate::graph;
 use crate::ll::CellGroup;
 
 /// Returns the rules that had a common prefix.
@@ -57,7 +57,7 @@ pub fn unfold(draft: &mut Draft, cfg: &Cfg, conflicts: &[CellGroup]) -> Result<V
         let leaders: Vec<_> = conflict.productions.iter().filter_map(leader).collect();
         // A rule that a rival starts with stays, for it is the prefix that they share.
         let below: Vec<_> = leaders.iter().flat_map(|own| corners[own.1].iter().copied()).collect();
-        let is_below = graph::reachable(&corners, &below);
+        let is_below = graph::reachable(&corners, below.clone());
         let first_production = cfg.nonterminals[conflict.nonterminal].productions[0];
         for (production, _) in leaders.into_iter().filter(|own| !is_below[own.1]) {
             chosen.entry(conflict.nonterminal).or_default().insert(production - first_production);

@@ -2,10 +2,10 @@
 
 use anyhow::Result;
 use foretoken_analysis::bnf::Symbol;
+use foretoken_analysis::model::graph;
 
 use super::draft::{Body, Draft};
 use crate::cfg::Cfg;
-use crate::graph;
 
 /// Writes each body with and without each of its nullable symbols. `draft` is still `cfg`.
 pub fn remove_empty_productions(draft: &mut Draft, cfg: &Cfg) -> Result<()> {
@@ -47,7 +47,7 @@ pub fn merge_cycles(draft: &mut Draft) {
     };
     let edges: Vec<Vec<_>> =
         draft.rules.iter().map(|rule| rule.bodies.iter().filter_map(unit).collect()).collect();
-    for group in graph::cycles(&edges) {
+    for group in graph::cyclic_components(&edges) {
         let mut bodies = Vec::new();
         for &member in &group {
             let alias = vec![vec![Symbol::Nonterminal(group[0])]];

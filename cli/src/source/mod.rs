@@ -72,6 +72,13 @@ impl GrammarSource {
 
     pub fn of_file(file: File, arguments: &GrammarFile) -> Result<Vec<Self>> {
         ensure!(!file.text.trim().is_empty(), "{} is empty", file.name);
+        if let Some(offset) = file.text.find('\0') {
+            bail!(
+                "line {} of {} has a NUL character, as UTF-32 has, and UTF-16 without a byte-order mark; save the file as UTF-8",
+                file.line_at(offset),
+                file.name
+            );
+        }
         let (file, Build { with, cfg }) = (Rc::new(file.with_plain_line_ends()), &arguments.build);
         let is_rust = arguments.path.extension().is_some_and(|extension| extension == "rs")
             || rust::seems_to_hold_a_block(&file.text);

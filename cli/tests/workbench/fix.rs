@@ -102,7 +102,10 @@ fn a_block_that_cannot_be_read_does_not_stop_the_others() {
 
 #[test]
 fn a_file_that_cannot_be_fixed_is_named_with_the_reason() {
-    let utf16: Vec<u8> = block("pub s = N;").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let utf16: Vec<u8> = format!("\u{feff}{}", block("pub s = N;"))
+        .encode_utf16()
+        .flat_map(u16::to_le_bytes)
+        .collect();
     let read_only = Grammar::rust(&block("pub s = N N | N;"));
     let mut permissions = fs::metadata(&read_only.path).unwrap().permissions();
     permissions.set_readonly(true);

@@ -11,13 +11,11 @@ fn encodings_and_line_ends_make_no_difference() {
     let windows = format!("\u{feff}{}", SUMS.replace('\n', "\r\n"));
     let utf16 =
         |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
-    let files: [Vec<u8>; 6] = [
+    let files: [Vec<u8>; 4] = [
         windows.clone().into(),
         SUMS.replace('\n', "\r").into(),
         utf16(&windows, u16::to_le_bytes),
         utf16(&windows, u16::to_be_bytes),
-        utf16(SUMS, u16::to_le_bytes),
-        utf16(SUMS, u16::to_be_bytes),
     ];
     for bytes in files {
         assert_eq!(Grammar::named("sample.txt", &bytes).output(&["analyze"]), expected);
@@ -27,7 +25,8 @@ fn encodings_and_line_ends_make_no_difference() {
 #[test]
 fn an_unreadable_file_exits_2_with_the_cause() {
     let check = |bytes: &[u8]| Grammar::named("sample.txt", bytes).run(&["check"]);
-    check(b"S -> a\nS -> \xe9").says(2, "sample.txt: line 2 has the byte 0xe9");
+    check(b"S -> a\nS -> \xe9").says(2, "sample.txt: line 2 is not valid UTF-8");
+    check(b"S\0:\0a\0").says(2, "UTF-16 without a byte-order mark");
     check(b"\xff\xfeS\0\0\xd8").says(2, "not valid UTF-16");
     check(b"\xff\xfe\0\0S\0\0\0").says(2, "UTF-32");
     check(b" \n").says(2, "sample.txt is empty");

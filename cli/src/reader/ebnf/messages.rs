@@ -11,6 +11,10 @@ pub fn syntax(cause: &foretoken::Error) -> Box<Diagnostic> {
     )
 }
 
+pub fn dangling_minus(sign: &Range<usize>) -> Box<Diagnostic> {
+    error(sign, "nothing stands after this `-`", "name what is left out, or quote a terminal `-`")
+}
+
 pub fn bad_class(bytes: &Range<usize>, cause: &str) -> Box<Diagnostic> {
     error(bytes, cause, "`--notation iso` reads `[ ]` as an option")
 }

@@ -58,6 +58,9 @@ fn parse(text: &str) -> Result<(Vec<Rule>, Evidence)> {
         let mut parser = Ebnf::default();
         let parsed = parser.rules().max_depth(MAX_PARSER_DEPTH).parse(prepared);
         let rules = parsed.map_err(|error| messages::syntax(&error))?;
+        if let Some(sign) = &parser.dangling_minus {
+            return Err(messages::dangling_minus(sign));
+        }
         let evidence = Evidence::gather(text, &rules, &parser);
         Ok((rules, evidence))
     };

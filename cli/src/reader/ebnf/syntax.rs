@@ -5,7 +5,7 @@
 use std::ops::Range;
 
 use crate::reader::charset;
-use crate::reader::signs::{block_comment, hexadecimal, is_prime, quoted};
+use crate::reader::signs::{block_comment, double_bar, hexadecimal, is_prime, quoted};
 use crate::reader::tree::{Alternative, Kind, Rule, Term, Times, terms_in};
 
 /// Stands for the blanks inside a name. No grammar has it, as it is a control character.
@@ -21,6 +21,9 @@ foretoken::grammar! {
         /// The rules that no `.` or `;` parts from the rule before them.
         pub unparted: Vec<Range<usize>>,
         pub terminators: usize,
+        /// The first `-` with nothing after it. A real syntax error can look like one, so it
+        /// counts only if the parse succeeds.
+        pub dangling_minus: Option<Range<usize>>,
         copied_terms: usize,
     }
 
@@ -58,7 +61,7 @@ foretoken::grammar! {
     token SPECIAL = r"\?[^?\n]+\?";
     #[label("`=`")]
     token DEFINES = r"::?=|=|:|--?>|=>|→|⟶";
-    #[label("`|`")]
+    #[label("`|`")] #[scan(single_bar)]
     token BAR = r"[|∣│｜]";
     #[label("`;` or `.`")]
     token END = r"[;.]";
@@ -102,16 +105,10 @@ foretoken::grammar! {
     };
 
     #[lookahead(2)]
-    term: Term = kept:factor exception:("-" #[greedy] (factor | special)?)? bytes:@span =>? {
-        match exception {
-            None => Ok(kept),
-            Some(Some(left_out)) => Ok(except(kept, left_out, bytes)),
-            // ISO writes `{x}-`, a repetition except for the empty text.
-            Some(None) if matches!(kept.kind, Kind::Group(Times::ZeroOrMore, _)) => {
-                Ok(kept.repeated(Times::OneOrMore, bytes.end))
-            }
-            Some(None) => Err("nothing stands after this `-`"),
-        }
+    term: Term = kept:factor exceptions:exception* => { self.subtract(kept, exceptions) };
+    #[lookahead(2)]
+    exception: Exception = sign:@spanned("-") #[greedy] left_out:(factor | special)? => {
+        Exception { sign: sign.1, left_out }
     };
     factor: Term =
         | own:primary sign:("?" | "*" | "+")? bytes:@span => {
@@ -141,7 +138,27 @@ foretoken::grammar! {
         | "{" inner:choice "}" => { Kind::Group(Times::ZeroOrMore, inner) };
 }
 
+/// A `-`, and the term after it.
+struct Exception {
+    sign: Range<usize>,
+    left_out: Option<Term>,
+}
+
 impl Ebnf<'_> {
+    fn subtract(&mut self, mut kept: Term, exceptions: Vec<Exception>) -> Term {
+        for Exception { sign, left_out } in exceptions {
+            match left_out {
+                Some(left_out) => kept = except(kept, left_out),
+                // ISO writes `{x}-`, a repetition except for the empty text.
+                None if matches!(kept.kind, Kind::Group(Times::ZeroOrMore, _)) => {
+                    kept = kept.repeated(Times::OneOrMore, sign.end);
+                }
+                None => _ = self.dangling_minus.get_or_insert(sign),
+            }
+        }
+        kept
+    }
+
     /// ISO's `3 * digit`.
     fn copies(&mut self, count: &str, term: Term, bytes: Range<usize>) -> Result<Term, String> {
         let count: usize = count.trim_end_matches(['*', ' ', '\t']).parse().unwrap_or(usize::MAX);
@@ -162,7 +179,13 @@ fn name(text: &str) -> String {
 }
 
 /// To take `"z"` from `"a"` would be pointless, so `"a" - "z"` is a range.
-fn except(kept: Term, left_out: Term, bytes: Range<usize>) -> Term {
+fn except(mut kept: Term, left_out: Term) -> Term {
+    let bytes = kept.bytes.start..left_out.bytes.end;
+    // `a - b - c` is `a - (b | c)`, so a long chain makes no deep tree.
+    if let Kind::Except([_, all_left_out]) = &mut kept.kind {
+        all_left_out.push(left_out.alone());
+        return Term { bytes, ..kept };
+    }
     let is_quoted = kept.name().or(left_out.name()).is_none();
     let kind = match (kept.character(), left_out.character()) {
         (Some(first), Some(last)) if is_quoted && first < last => {
@@ -171,6 +194,13 @@ fn except(kept: Term, left_out: Term, bytes: Range<usize>) -> Term {
         _ => Kind::Except([vec![kept.alone()], vec![left_out.alone()]]),
     };
     Term { bytes, kind }
+}
+
+fn single_bar(text: &str) -> Result<usize, &'static str> {
+    match double_bar(text) {
+        Some(_) => Err("`||` could be a terminal, or an empty alternative; write `'||'` or `| |`"),
+        None => Ok(text.chars().next().map_or(0, char::len_utf8)),
+    }
 }
 
 fn string(text: &str) -> Result<usize, &'static str> {

@@ -65,6 +65,23 @@ fn an_exception_is_worked_out_only_between_characters() {
 }
 
 #[test]
+fn exceptions_can_be_chained() {
+    reads(r#"s = "a" - "d" - "b" - "c";"#, r#"s = ("a" | "d");"#);
+    objects(r#"s = word - "if" - "do";"#, r#"s = "word";"#, "is ignored");
+    objects(&format!("s = w{} '+';", " - 'ab'".repeat(50_000)), r#"s = "w" "+";"#, "is ignored");
+    objects(r#"s = "+" w - ;"#, "", "nothing stands after");
+    objects(r#"s = "+" (w - "x" = ;"#, "", "expected");
+}
+
+#[test]
+fn two_bars_in_a_row_are_refused() {
+    for text in ["a : b || a | '(' a? ')'", "a = '+', b ∣∣ b;", "A -> b ｜｜ c"] {
+        objects(text, "", "`||` could be a terminal");
+    }
+    reads("a = '+' | | '-';", r#"a = "+" | () | "-";"#);
+}
+
+#[test]
 fn a_textbook_grammar_that_parses_as_ebnf_is_not_taken_for_it() {
     reads("E -> E + T | '(' E ')'\nT -> n", r#"E = E "+" T | "(" E ")"; T = "n";"#);
     reads("R -> R '|' R | R* | ( R ) | 'a'", r#"R = R "|" R | R "*" | "(" R ")" | "a";"#);

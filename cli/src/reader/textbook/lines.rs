@@ -44,6 +44,9 @@ pub fn outline(text: &str) -> Result<Vec<Outline>> {
     for Line { bytes, indent } in lines.into_iter().flat_map(|line| split_rules(text, line)) {
         let line = &text[bytes.clone()];
         if let Some(outline) = rule_line(text, &bytes, arrows) {
+            if outline.head.text.starts_with('{') {
+                return Err(messages::set_notation(&bytes));
+            }
             outlines.push(outline);
             head_indent = indent;
             continue;
@@ -59,6 +62,7 @@ pub fn outline(text: &str) -> Result<Vec<Outline>> {
             || indent > head_indent;
         match outlines.last_mut() {
             Some(outline) if goes_on || is_open(outline) => outline.lines.push(bytes),
+            _ if is_set_notation(line) => return Err(messages::set_notation(&bytes)),
             _ if arrows.iter().any(|arrow| line.contains(arrow)) => {
                 return Err(messages::bad_head(&bytes));
             }
@@ -66,6 +70,13 @@ pub fn outline(text: &str) -> Result<Vec<Outline>> {
         }
     }
     if outlines.is_empty() { Err(no_rules()) } else { Ok(outlines) }
+}
+
+/// Such as `G = (V, T, P, S)`, `V = {S, A}`, or a brace around the productions.
+fn is_set_notation(line: &str) -> bool {
+    let value = line.split_once('=').filter(|(name, _)| !name.ends_with(':'));
+    line.starts_with(['{', '}'])
+        || value.is_some_and(|(_, value)| value.trim_start().starts_with(['(', '{', '<', '⟨']))
 }
 
 /// The arrow of the first line that could be a rule.

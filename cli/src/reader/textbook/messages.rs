@@ -22,6 +22,14 @@ pub fn no_arrow(line: &Range<usize>, arrow: &str) -> Box<Diagnostic> {
     )
 }
 
+pub fn set_notation(line: &Range<usize>) -> Box<Diagnostic> {
+    error(
+        line,
+        "this line belongs to a definition by sets, as in `G = (V, T, P, S)`, and only productions are read",
+        "keep only the productions, with no braces around them; the first head is the start, unless `--start` names one",
+    )
+}
+
 pub fn bad_head(line: &Range<usize>) -> Box<Diagnostic> {
     error(
         line,
@@ -46,9 +54,9 @@ pub fn line_without_bar(line: &Range<usize>) -> Box<Diagnostic> {
     )
 }
 
-pub fn double_bar(offset: usize) -> Box<Diagnostic> {
+pub fn double_bar(bars: &Range<usize>) -> Box<Diagnostic> {
     error(
-        &(offset..offset + 2),
+        bars,
         "`||` could be a terminal, or an empty alternative between two bars",
         "write `'||'` or `| ε |`",
     )

@@ -179,7 +179,7 @@ fn latex() {
         r#"A_1 = A_1 "\\times" "id" | "{" "}";"#,
     );
     reads("% two rules\nZ &\\to S \\$ \\\\ S &\\to a", r#"Z = S; S = "a";"#);
-    reads(r"S -> '\mid' & \ x", r#"S = "\\mid" "&" "\\" "x";"#);
+    objects(r"S -> '\mid' & \ x", r#"S = "\\mid" "&" "\\" "x";"#, "is no escape");
 }
 
 #[test]
@@ -241,4 +241,18 @@ fn any_text_gives_rules_or_an_error_at_a_real_place() {
         ["", "", "--notation spaced", "--notation compact", "--notation ebnf", "--slash bar"];
     assert!(read_random_texts("S ->", &pieces, &flags) > 2500);
     assert!(read_random_texts("S \\to ", &pieces, &flags) > 2500);
+}
+
+#[test]
+fn a_definition_by_sets_is_refused_as_such() {
+    for text in [
+        "G = (V, T, P, S)\nS -> a",
+        "V = {S}\nS -> a",
+        "P = {S -> a S\nS -> b}",
+        "{S -> a S, S -> b}",
+        "{\nS -> a\n}",
+        "S -> a\nT = {a}",
+    ] {
+        objects(text, "", "a definition by sets");
+    }
 }

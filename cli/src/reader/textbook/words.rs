@@ -9,7 +9,7 @@ use super::word::{FlatRule, Role, Word};
 use crate::reader::messages::{Result, Warnings, syntax};
 use crate::reader::options::Comments;
 use crate::reader::signs::{
-    ARROWS, angled_name, is_bar, is_blank, is_mark, is_prime, quoted, run_length,
+    ARROWS, angled_name, double_bar, is_bar, is_blank, is_mark, is_prime, quoted, run_length,
 };
 use crate::reader::tree::Heads;
 
@@ -159,10 +159,12 @@ impl WordReader<'_> {
             match token {
                 Token::Blank => {}
                 Token::Arrow => return Err(messages::second_arrow(&bytes)),
-                Token::Bar if rest.starts_with("||") => {
-                    return Err(messages::double_bar(bytes.start));
-                }
-                Token::Bar => words.push(Word::new(self.text, bytes, Role::Bar)),
+                Token::Bar => match double_bar(rest) {
+                    Some(length) => {
+                        return Err(messages::double_bar(&(bytes.start..bytes.start + length)));
+                    }
+                    None => words.push(Word::new(self.text, bytes, Role::Bar)),
+                },
                 Token::Quote => {
                     let (text, _) = quoted(rest).ok_or_else(|| messages::unclosed_quote(&bytes))?;
                     words.push(Word { text, bytes, role: Role::Quoted });

@@ -1,29 +1,43 @@
 //! Finding the end of a piece of C, or of a language with C's comments and strings.
 
-use crate::reader::signs::{block_comment, hexadecimal, run_length};
+use crate::reader::signs::{hexadecimal, run_length};
 
 type Length = Result<usize, &'static str>;
 
-/// From the start of an action to its closing brace.
+/// From the start of an action to its closing brace. C also writes braces as `<%` and `%>`,
+/// but as in Bison, only a real `}` ends the action.
 pub fn action_length(text: &str) -> Length {
-    let mut depth = 0_usize;
-    let is_last = |rest: &[u8]| {
-        depth += usize::from(rest[0] == b'{');
-        depth -= usize::from(rest[0] == b'}');
-        rest[0] == b'}' && depth == 0
-    };
-    find_in_code(text, is_last).map(|offset| offset + 1).ok_or("this `{` is never closed")
+    let mut code = Code::new(text);
+    let mut depth = 0_isize;
+    while let Some(byte) = code.next_significant() {
+        match byte {
+            b'{' => depth += 1,
+            b'}' if depth <= 1 => return Ok(code.offset),
+            b'}' => depth -= 1,
+            // In `<<%`, the second `<` belongs to the shift.
+            b'<' if code.eat(b'<') => {}
+            b'<' if code.eat(b'%') => depth += 1,
+            b'%' if code.eat(b'>') => depth -= 1,
+            _ => {}
+        }
+    }
+    Err("this `{` is never closed")
 }
 
 pub fn prologue_length(text: &str) -> Length {
-    let end = find_in_code(text, |rest| rest.starts_with(b"%}"));
-    end.map(|offset| offset + 2).ok_or("this `%{` is never closed by `%}`")
+    let mut code = Code::new(text);
+    while let Some(byte) = code.next_significant() {
+        if byte == b'%' && code.eat(b'}') {
+            return Ok(code.offset);
+        }
+    }
+    Err("this `%{` is never closed by `%}`")
 }
 
 /// A type in angle brackets, such as `<std::vector<int>>`.
 pub fn tag_length(text: &str) -> Length {
     let mut depth = 0;
-    for (offset, character) in text.char_indices().take_while(|(_, own)| *own != '\n') {
+    for (offset, character) in text.char_indices() {
         match character {
             '<' => depth += 1,
             '>' if text[..offset].ends_with('-') => {}
@@ -32,37 +46,72 @@ pub fn tag_length(text: &str) -> Length {
             _ => {}
         }
     }
-    Err("this `<` is not closed on its line")
+    Err("this `<` is never closed")
 }
 
-/// The first offset outside comments and literals at which the rest of the text passes a test.
-fn find_in_code(text: &str, mut is_found: impl FnMut(&[u8]) -> bool) -> Option<usize> {
-    let (bytes, mut offset) = (text.as_bytes(), 0);
-    while offset < bytes.len() {
-        offset += match &bytes[offset..] {
-            [b'/', b'*', ..] => block_comment(&text[offset..]).ok()?,
-            rest @ [b'/', b'/', ..] => length_up_to(rest, b'\n'),
-            rest @ [b'"', ..] => length_up_to(rest, b'"'),
-            rest @ [b'\'', b'\\', ..] => length_up_to(rest, b'\''),
-            // Any other `'` is part of a number or a lifetime, or holds no bracket.
-            [b'\'', _, b'\'', ..] => 3,
-            rest if is_found(rest) => return Some(offset),
-            _ => 1,
-        };
+/// A cursor in C code. As C does, it joins a line that ends in a backslash to the next one.
+#[derive(Clone, Copy)]
+struct Code<'a> {
+    bytes: &'a [u8],
+    offset: usize,
+}
+
+impl<'a> Code<'a> {
+    fn new(text: &'a str) -> Self {
+        Self { bytes: text.as_bytes(), offset: 0 }
     }
-    None
-}
 
-/// The length of a literal or a comment, which the end of its line ends too unless it is escaped.
-fn length_up_to(bytes: &[u8], closer: u8) -> usize {
-    let mut length = 1;
-    while let Some(&byte) = bytes.get(length) {
-        length += if byte == b'\\' { 2 } else { 1 };
-        if byte == closer || byte == b'\n' {
-            break;
+    fn next_byte(&mut self) -> Option<u8> {
+        loop {
+            let (&byte, rest) = self.bytes[self.offset..].split_first()?;
+            self.offset += 1;
+            if byte != b'\\' {
+                return Some(byte);
+            }
+            let blanks = rest.iter().take_while(|next| b" \t\r\x0b\x0c".contains(next)).count();
+            if rest.get(blanks) != Some(&b'\n') {
+                return Some(byte);
+            }
+            self.offset += blanks + 1;
         }
     }
-    length
+
+    /// Consumes the next byte if it is `wanted`.
+    fn eat(&mut self, wanted: u8) -> bool {
+        let mut ahead = *self;
+        let is_next = ahead.next_byte() == Some(wanted);
+        if is_next {
+            *self = ahead;
+        }
+        is_next
+    }
+
+    /// The next byte outside comments and literals.
+    fn next_significant(&mut self) -> Option<u8> {
+        loop {
+            match self.next_byte()? {
+                b'/' if self.eat(b'*') => while !(self.next_byte()? == b'*' && self.eat(b'/')) {},
+                b'/' if self.eat(b'/') => while self.next_byte()? != b'\n' {},
+                // Outside a literal, `\'` opens none. Else each one in a line would search it again.
+                b'\\' if self.eat(b'\'') || self.eat(b'"') => {}
+                // A quote with no partner on its line is part of a number or a lifetime.
+                quote @ (b'"' | b'\'') => *self = self.after_literal(quote).unwrap_or(*self),
+                byte => return Some(byte),
+            }
+        }
+    }
+
+    /// The cursor after the closing quote, if that is on this line.
+    fn after_literal(mut self, quote: u8) -> Option<Self> {
+        loop {
+            match self.next_byte()? {
+                b'\n' => return None,
+                b'\\' => _ = self.next_byte(),
+                byte if byte == quote => return Some(self),
+                _ => {}
+            }
+        }
+    }
 }
 
 /// The text of one of C's literals, which is given with its quotes.

@@ -7,8 +7,16 @@ use crate::reader::messages::{self, Diagnostic, error, warning};
 const SHAPE: &str =
     "this file is read as yacc's, where a rule reads `sum : sum '+' NUM { … } | NUM ;`";
 
-pub fn syntax(cause: &foretoken::Error) -> Box<Diagnostic> {
-    messages::syntax(cause, SHAPE)
+pub fn syntax(cause: &foretoken::Error, text: &str) -> Box<Diagnostic> {
+    let start = cause.span().start;
+    match text[start..].lines().next().unwrap_or_default() {
+        line if line.starts_with("->") && line.contains(':') => error(
+            &(start..start + 2),
+            "a type after a rule's head is grmtools' dialect of yacc, which the workbench does not read",
+            "remove each `-> Type`, so that a rule reads `sum : …`",
+        ),
+        _ => messages::syntax(cause, SHAPE),
+    }
 }
 
 pub fn no_rules() -> Box<Diagnostic> {

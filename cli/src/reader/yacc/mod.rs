@@ -48,7 +48,7 @@ pub(super) fn read(
     text: &str,
     warnings: &mut Warnings,
 ) -> Result<(Vec<Rule>, String, Declarations)> {
-    let entries = Yacc.file().parse(text).map_err(|error| messages::syntax(&error))?;
+    let entries = Yacc.file().parse(text).map_err(|error| messages::syntax(&error, text))?;
     let mut builder = RuleBuilder {
         symbols: Symbols::collect(&entries)?,
         has_default_precedence: true,

@@ -99,7 +99,7 @@ impl Symbols {
         let (plain, quote) = match &key {
             Symbol::Name(name) => (name, '`'),
             Symbol::Character(text) => (text, '\''),
-            Symbol::String(text) => (text, '"'),
+            Symbol::String { text, .. } => (text, '"'),
         };
         if self.end_of_input.as_ref() == Some(&key) || *symbol == Symbol::Name("YYEOF".into()) {
             warnings.push(messages::end_as_terminal(bytes));
@@ -117,7 +117,7 @@ impl Symbols {
     /// An excerpt that declares nothing has its tokens in capitals.
     fn needs_declaration(&self, symbol: &Symbol, name: &str) -> bool {
         let is_evident = self.declared.is_empty() && !name.contains(char::is_lowercase);
-        !is_evident && name != ERROR_TOKEN && !self.declared.contains(symbol)
+        !is_evident && ![ERROR_TOKEN, "YYUNDEF"].contains(&name) && !self.declared.contains(symbol)
     }
 
     pub fn into_declarations(self) -> Declarations {

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::ERROR_TOKEN;
 use super::code::{action_length, prologue_length, tag_length, unescape};
 use super::precedence::Associativity;
 use crate::reader::signs::block_comment;
@@ -11,7 +12,11 @@ use crate::reader::signs::block_comment;
 pub enum Symbol {
     Name(String),
     Character(String),
-    String(String),
+    /// Bison tells strings apart by their spelling, so `"a"` and `"\141"` are two tokens.
+    String {
+        text: String,
+        spelling: String,
+    },
 }
 
 pub type Placed<T> = (T, Range<usize>);
@@ -80,7 +85,7 @@ foretoken::grammar! {
     #[lookahead(2)] #[label("a declaration or a rule")]
     entry: Entry =
         | head:@spanned(NAME) ":" body:body => {
-            Entry::Production(Some((head.0.to_string(), head.1)), body)
+            Entry::Production(Some((canonical_name(head.0), head.1)), body)
         }
         | "|" body:body => { Entry::Production(None, body) }
         | ("%token" | "%term") tokens:declared_token* => { Entry::Tokens(tokens) }
@@ -88,9 +93,11 @@ foretoken::grammar! {
             Entry::Precedence(kind, symbols)
         }
         | "%start" symbols:@spanned(symbol)+ => { Entry::Start(symbols) }
-        | "%default-prec" => { Entry::DefaultPrecedence(true) }
-        | "%no-default-prec" => { Entry::DefaultPrecedence(false) }
-        | name:@spanned(DIRECTIVE | "%expect" | "%expect-rr") argument* => {
+        | ("%default-prec" | "%default_prec") => { Entry::DefaultPrecedence(true) }
+        | ("%no-default-prec" | "%no-default_prec" | "%no_default-prec" | "%no_default_prec") => {
+            Entry::DefaultPrecedence(false)
+        }
+        | name:@spanned(DIRECTIVE | "%expect" | "%expect-rr" | "%expect_rr") argument* => {
             Entry::Directive((name.0.to_string(), name.1))
         }
         | ";" => { Entry::Semicolon };
@@ -113,12 +120,19 @@ foretoken::grammar! {
         | CODE => { Part::Action }
         | "%empty" => { Part::Empty }
         | "%prec" own:symbol => { Part::Precedence(own) }
-        | ("%dprec" | "%expect" | "%expect-rr") NUMBER => { Part::Other }
+        | ("%dprec" | "%expect" | "%expect-rr" | "%expect_rr") NUMBER => { Part::Other }
         | "%merge" => { Part::Other };
 
     symbol: Symbol =
-        | name:NAME => { Symbol::Name(name.to_string()) }
+        | name:NAME => { Symbol::Name(canonical_name(name)) }
         | text:CHARACTER =>? { unescape(text).map(Symbol::Character) }
         | string;
-    string: Symbol = text:STRING =>? { unescape(text).map(Symbol::String) };
+    string: Symbol = spelling:STRING =>? {
+        unescape(spelling).map(|text| Symbol::String { text, spelling: spelling.to_string() })
+    };
+}
+
+/// `YYerror` is Bison's other name for the token `error`.
+fn canonical_name(name: &str) -> String {
+    if name == "YYerror" { ERROR_TOKEN } else { name }.to_string()
 }

@@ -91,3 +91,44 @@ fn any_text_gives_rules_or_an_error_at_a_real_place() {
     ];
     assert!(read_random_texts("%%\ns :", &pieces, &["--notation yacc"]) > 1000);
 }
+
+#[test]
+fn an_action_ends_where_bison_ends_it() {
+    for code in [
+        "{ c = 'a}}'; }",
+        "{ c = '\\'}'; }",
+        "{ if (c) <% f(); } }",
+        "{ if (c) { f(); %> }",
+        "{ n = 1 <<% 2; }",
+        "{ /\\\n* } *\\ \n/ }",
+        "{ /\\\n/ } \\\n } \n }",
+        "{ s = \"}\\\n}\"; }",
+        "<std::map<int,\n  int>>{ f(); }",
+    ] {
+        reads(&format!("%%\ns : 'a' {code}\n  | 'b';"), r#"s = "a" | "b";"#);
+    }
+}
+
+#[test]
+fn symbols_are_told_apart_as_in_bison() {
+    reads("%token A\n%%\ns : error YYerror YYUNDEF;", r#"s = "error" "error" "YYUNDEF";"#);
+    reads("%%\ns : 'b' '\\142' \"c\" \"\\143\" \"c\";", r#"s = "b" "b" "c" "\"c\"" "c";"#);
+    objects("%%\ns : ; YYerror : ;", "", "is a token, but has a rule");
+}
+
+#[test]
+fn a_directive_may_have_underscores() {
+    let levels = |directives: &str| {
+        let text = format!("%left '+'\n{directives}\n%%\ne : e '+' e %expect_rr 0 | 'n';");
+        let reading = crate::reader::read(&text, "", &options(""));
+        assert!(reading.diagnostics.is_empty());
+        reading.yacc.unwrap().production_precedence.len()
+    };
+    assert_eq!(levels("%no_default_prec"), 0);
+    assert_eq!(levels("%no-default_prec %default_prec"), 1);
+}
+
+#[test]
+fn typed_heads_are_refused_by_name() {
+    objects("%%\nlist -> Vec<u8>: 'x' { vec![] };", "", "grmtools");
+}
