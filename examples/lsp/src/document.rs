@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use foretoken::{ColumnUnit, Error, LineColumn, LineIndex, Tree};
+use foretoken::{ColumnUnit, Error, ErrorKind, LineColumn, LineIndex, Tree};
 use serde_json::{Value, json};
 
 use crate::grammar::{GraphQl, GraphQlKind};
@@ -76,8 +76,11 @@ impl<'text> Document<'text> {
 
     /// The keywords that fit, and where a name does, the document's types.
     pub fn completions(&self, position: &Value) -> Vec<Value> {
-        let completion =
-            GraphQl.document().max_depth(MAX_DEPTH).complete(&self.text[..self.offset(position)]);
+        let before = &self.text[..self.offset(position)];
+        if ends_in_description(before) {
+            return Vec::new();
+        }
+        let completion = GraphQl.document().max_depth(MAX_DEPTH).complete(before);
         let item = |label: &str, kind: u8| json!({ "label": label, "kind": kind, "textEdit": { "range": self.range(completion.span()), "newText": label } });
         let keywords = completion
             .terminals()
@@ -102,4 +105,13 @@ impl<'text> Document<'text> {
         }
         items
     }
+}
+
+/// Whether the text ends inside `"""`. `complete` would take that for an error, and go on after it.
+fn ends_in_description(text: &str) -> bool {
+    let is_open_description = |error: &Error| {
+        matches!(error.kind(), ErrorKind::Unclosed | ErrorKind::InvalidToken)
+            && text[error.span().start..].starts_with(r#"""""#)
+    };
+    Document::new(text).errors().iter().any(is_open_description)
 }

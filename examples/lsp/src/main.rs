@@ -14,12 +14,13 @@ mod symbols;
 
 use std::collections::HashMap;
 use std::error::Error;
+use std::process::ExitCode;
 
 use document::Document;
 use lsp_server::{Connection, ErrorCode, Message, Notification, Request, Response};
 use serde_json::{Value, json};
 
-fn main() -> Result<(), Box<dyn Error>> {
+fn main() -> Result<ExitCode, Box<dyn Error>> {
     let (connection, threads) = Connection::stdio();
     connection.initialize(json!({
         // The client sends the whole text after each change.
@@ -32,10 +33,11 @@ fn main() -> Result<(), Box<dyn Error>> {
     let mut server = Server::default();
     for message in &connection.receiver {
         match message {
-            Message::Request(request) if connection.handle_shutdown(&request)? => break,
             Message::Request(request) => connection.sender.send(server.answer(request).into())?,
-            Message::Notification(own) => {
-                if let Some(diagnostics) = server.hear(&own) {
+            Message::Notification(notification) if notification.method == "exit" => break,
+            Message::Notification(_) if server.is_shut_down => {}
+            Message::Notification(notification) => {
+                if let Some(diagnostics) = server.hear(&notification) {
                     connection.sender.send(diagnostics.into())?;
                 }
             }
@@ -43,13 +45,16 @@ fn main() -> Result<(), Box<dyn Error>> {
         }
     }
     drop(connection);
-    Ok(threads.join()?)
+    threads.join()?;
+    // The protocol asks for status 1 unless `shutdown` came first.
+    Ok(if server.is_shut_down { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }
 
 #[derive(Default)]
 struct Server {
     /// The open documents, by URI.
     texts: HashMap<String, String>,
+    is_shut_down: bool,
 }
 
 impl Server {
@@ -75,35 +80,45 @@ impl Server {
         ))
     }
 
-    fn answer(&self, Request { id, method, params }: Request) -> Response {
+    fn answer(&mut self, Request { id, method, params }: Request) -> Response {
+        let refuse = |code: ErrorCode, message| Response::new_err(id.clone(), code as i32, message);
+        if self.is_shut_down {
+            return refuse(ErrorCode::InvalidRequest, "the server is shut down".to_string());
+        }
         let uri = params["textDocument"]["uri"].as_str().unwrap_or_default();
         let document = self.texts.get(uri).map(|text| Document::new(text));
         let result: Option<Value> = match method.as_str() {
+            "shutdown" => {
+                self.is_shut_down = true;
+                Some(Value::Null)
+            }
+            "textDocument/codeAction" if !wants_quick_fixes(&params["context"]) => Some(json!([])),
             "textDocument/codeAction" => {
-                document.map(|own| own.quick_fixes(uri, &params["range"]).into())
+                document.map(|document| document.quick_fixes(uri, &params["range"]).into())
             }
             "textDocument/completion" => {
-                document.map(|own| own.completions(&params["position"]).into())
+                document.map(|document| document.completions(&params["position"]).into())
             }
-            "textDocument/documentSymbol" => document.map(|own| symbols::outline(&own).into()),
+            "textDocument/documentSymbol" => {
+                document.map(|document| symbols::outline(&document).into())
+            }
             "textDocument/semanticTokens/full" => {
-                document.map(|own| json!({ "data": colours::tokens(&own) }))
+                document.map(|document| json!({ "data": colours::tokens(&document) }))
             }
-            _ => {
-                return Response::new_err(
-                    id,
-                    ErrorCode::MethodNotFound as i32,
-                    format!("unknown method {method}"),
-                );
+            "initialize" => {
+                return refuse(ErrorCode::InvalidRequest, "the server is running".to_string());
             }
+            _ => return refuse(ErrorCode::MethodNotFound, format!("unknown method {method}")),
         };
         match result {
             Some(result) => Response::new_ok(id, result),
-            None => Response::new_err(
-                id,
-                ErrorCode::InvalidParams as i32,
-                format!("`{uri}` is not open"),
-            ),
+            None => refuse(ErrorCode::InvalidParams, format!("`{uri}` is not open")),
         }
     }
+}
+
+/// A client may ask for `only` some kinds of code action. The empty kind includes all others.
+fn wants_quick_fixes(context: &Value) -> bool {
+    let includes_them = |kind: &Value| kind == "quickfix" || kind == "";
+    context["only"].as_array().is_none_or(|kinds| kinds.iter().any(includes_them))
 }
