@@ -33,6 +33,7 @@ mod prefixes;
 mod promptness;
 mod python;
 mod recovery;
+mod renderers;
 mod repairs;
 mod resources;
 mod rewrite;

@@ -76,6 +76,8 @@ struct Details {
     repair: Option<Repair>,
     suggestion: Option<&'static str>,
     cause: Option<Cause>,
+    #[cfg(feature = "miette")]
+    excerpt: Option<miette::Excerpt>,
 }
 
 /// The sort of an [`Error`].
@@ -128,6 +130,8 @@ impl Error {
             repair: None,
             suggestion: None,
             cause: None,
+            #[cfg(feature = "miette")]
+            excerpt: None,
         }))
     }
 
@@ -171,6 +175,8 @@ impl Error {
 
     pub(crate) fn located_in(mut self, text: Content<'_>) -> Self {
         self.0.position = Some(Position::of(text, self.0.span.start));
+        #[cfg(feature = "miette")]
+        self.keep_excerpt(text);
         self
     }
 

@@ -1,12 +1,13 @@
 //! Drawing an [`Error`] through `annotate-snippets`.
 
 use alloc::string::String;
-use core::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
 use super::Error;
+use super::labels::{Label, drawable};
 use crate::lexer::InputType;
+use crate::text::ends_line;
 
 impl Error {
     /// Like [`render`](Self::render), in rustc's style: with a file name, spans
@@ -26,17 +27,30 @@ impl Error {
     /// assert!(error.render_with(&Renderer::plain(), "a.txt", "((").contains("--> a.txt:1:2"));
     /// ```
     pub fn render_with(&self, renderer: &Renderer, path: &str, text: &str) -> String {
-        let within = |span: &Range<usize>| {
-            text.content().clamp(span.start)..text.content().clamp(span.end.max(span.start))
-        };
-        let (labels, mut snippet) =
-            (self.places(text.as_bytes()), Snippet::source(text).path(path));
-        for (index, (span, words)) in labels.iter().enumerate() {
+        let body = text.strip_prefix('\u{feff}').unwrap_or(text);
+        let mark = text.len() - body.len();
+        let offset = |offset: usize| body.content().clamp(offset.saturating_sub(mark));
+        let annotate = |(index, (span, words)): (usize, Label)| {
             let kind = if index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
-            snippet = snippet.annotation(
-                kind.span(within(span)).label(Some(words.as_str()).filter(|own| !own.is_empty())),
-            );
-        }
+            let words = Some(words).filter(|words| !words.is_empty());
+            kind.span(offset(span.start)..offset(span.end.max(span.start))).label(words)
+        };
+        let labels = self.exact_places(text.as_bytes()).into_iter().enumerate();
+        let snippet = Snippet::source(as_drawn(body)).path(path).annotations(labels.map(annotate));
         renderer.render(&[Level::ERROR.primary_title(self.message()).element(snippet)])
     }
+}
+
+/// The text with the same offsets, in a form whose lines `annotate-snippets` counts as we do.
+fn as_drawn(text: &str) -> String {
+    let character_at = |(offset, character): (usize, char)| match character {
+        '\r' if ends_line(text.as_bytes(), offset) => '\n',
+        _ => drawable(character),
+    };
+    let mut drawn: String = text.char_indices().map(character_at).collect();
+    // An empty last line would not count, and an error can be there.
+    if drawn.is_empty() || drawn.ends_with('\n') {
+        drawn.push(' ');
+    }
+    drawn
 }

@@ -6,7 +6,7 @@ use core::fmt::{self, Write};
 const QUOTE_LIMIT: usize = 32;
 
 /// Whether printing the character could move the cursor or reorder the line.
-pub(super) fn is_disruptive(character: char) -> bool {
+pub fn is_disruptive(character: char) -> bool {
     character.is_control()
         || matches!(character, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
