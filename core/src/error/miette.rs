@@ -16,7 +16,7 @@ use super::Error;
 use super::labels::{Label, drawable};
 use super::position::{Position, line_start};
 use crate::lexer::{Content, InputType};
-use crate::text::{ends_line, is_line_end};
+use crate::text::{ends_line, is_disruptive, is_line_end};
 
 /// The bytes of a line that an excerpt keeps on each side of a label's start.
 const CONTEXT: usize = 120;
@@ -48,7 +48,7 @@ impl Error {
     /// Keeps the name of the file and the lines at fault, for `miette` to draw.
     ///
     /// Needs the feature `miette`. Prefer this to `miette::NamedSource`, whose name is not shown if
-    /// those lines have control characters, or the error follows a character that is not ASCII.
+    /// the text has control characters, or the error follows a character that is not ASCII.
     #[must_use]
     pub fn with_source(mut self, path: &str, text: &str) -> Self {
         let pieces = self.pieces(text.content());
@@ -59,18 +59,17 @@ impl Error {
     /// Keeps an excerpt if `miette` would draw the text wrongly, or name another column.
     pub(super) fn keep_excerpt(&mut self, text: Content<'_>) {
         let at = text.clamp(self.0.span.start);
-        let first = self.exact_places(&[]).iter().map(|(span, _)| span.start).fold(at, usize::min);
-        // `miette` draws one more line on each side. These are enough even if they end in CRLF.
-        let is_line_end_at = |offset: &usize| is_line_end(text.bytes[*offset]);
-        let start = (0..first).rev().filter(is_line_end_at).nth(3).unwrap_or(0);
-        let last = text.clamp(self.0.span.end).max(at);
-        let end = (last..text.len()).filter(is_line_end_at).nth(3).unwrap_or(text.len());
-        let is_lone_cr = |offset| text.bytes[offset] == b'\r' && ends_line(text.bytes, offset);
-        let drawn = String::from_utf8_lossy(&text.bytes[start..end]);
-        let is_misdrawn = !text.bytes[line_start(text, at)..at].is_ascii()
-            || (start..end).any(is_lone_cr)
-            || drawn.chars().any(|character| drawable(character) != character)
-            || drawn.starts_with('\u{feff}');
+        let start = line_start(text, at);
+        // A repair may get a label later, anywhere in the text.
+        let is_obeyed = |(offset, &byte): (usize, &u8)| match byte {
+            b' '..=b'~' | b'\t' | b'\n' => false,
+            b'\r' => ends_line(text.bytes, offset),
+            _ if !text.is_text() => true,
+            _ => text.text.get(offset..).is_some_and(|rest| rest.starts_with(is_disruptive)),
+        };
+        let is_misdrawn = !text.bytes[start..at].is_ascii()
+            || &text.bytes[..start] == "\u{feff}".as_bytes()
+            || text.bytes.iter().enumerate().any(is_obeyed);
         self.0.excerpt = is_misdrawn.then(|| Excerpt { path: None, pieces: self.pieces(text) });
     }
 
