@@ -40,13 +40,12 @@
 #![forbid(unsafe_code)]
 
 #[doc(hidden)]
-#[path = "private.rs"]
-pub mod __private;
+pub use foretoken_core::__private;
 
 #[cfg(feature = "annotate-snippets")]
 pub use foretoken_core::annotate_snippets;
 pub use foretoken_core::{
-    ActionError, ColumnUnit, Completion, Error, ErrorKind, ErrorSpan, Event, GenerateError,
+    ActionError, ColumnUnit, Completion, Error, ErrorKind, ErrorSpan, Event, Feed, GenerateError,
     Grammar, LineColumn, LineIndex, Move, Node, Parser, Production, Repair, Rule, Sentences,
     SpannedToken, Step, Symbol, Terminal, TokenParser, Trace, Tree,
 };

@@ -49,8 +49,8 @@ fn used_names(code: &str, depth: usize) -> BTreeSet<String> {
         code.lines().filter(|line| !line.trim_start().starts_with("//")).collect();
     let code = without_comments.join("\n");
     // In a module of unit tests, `super` is only the file itself.
-    let own = code.split("#[cfg(test)]\nmod tests {").next().unwrap_or_default();
-    let code = format!("{code}\n{}", own.replace(&"super::".repeat(depth), "crate::"));
+    let outside_tests = code.split("#[cfg(test)]\nmod tests {").next().unwrap_or_default();
+    let code = format!("{code}\n{}", outside_tests.replace(&"super::".repeat(depth), "crate::"));
 
     let mut names: BTreeSet<String> =
         captures(regex!(r"(?:^|[^$\w])crate::(\w+)"), &code).into_iter().collect();
@@ -88,8 +88,9 @@ fn waits_for(name: &str) -> BTreeSet<String> {
     let table = captures(regex!(r"(?m)^\[dependencies\]\n((?:\w.*\n)*)"), &manifest).concat();
     let mut all = BTreeSet::new();
     for dependency in captures(regex!(r"(?m)^([\w-]+)"), &table) {
-        if let Some(own) = dependency.strip_prefix("foretoken-").filter(|own| *own != "core") {
-            all.extend(waits_for(own));
+        if let Some(inner) = dependency.strip_prefix("foretoken-").filter(|inner| *inner != "core")
+        {
+            all.extend(waits_for(inner));
         }
         all.insert(dependency);
     }
@@ -99,7 +100,8 @@ fn waits_for(name: &str) -> BTreeSet<String> {
 /// A user's clean build would otherwise leave a core idle.
 #[test]
 fn the_analysis_builds_beside_the_reader_and_the_code_generator() {
-    let analysis = ["foretoken-core", "foretoken-ir", "foretoken-model", "regex-syntax"];
+    let analysis =
+        ["foretoken-core", "foretoken-ir", "foretoken-model", "regex-syntax", "unicode-width"];
     assert_eq!(waits_for("analysis"), analysis.map(String::from).into());
     let codegen = waits_for("codegen");
     assert!(codegen.contains("foretoken-syntax") && !codegen.contains("foretoken-analysis"));

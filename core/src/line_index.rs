@@ -1,5 +1,6 @@
 //! From byte offsets to lines and columns and back, for editors.
 
+use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -53,7 +54,6 @@ pub struct LineIndex<'text> {
 
 impl ColumnUnit {
     /// A character's units are all counted at its first byte.
-    #[inline]
     fn of(self, byte: u8) -> usize {
         match (self, byte) {
             (Self::Char | Self::Utf16, 0x80..0xC0) => 0,
@@ -62,7 +62,6 @@ impl ColumnUnit {
         }
     }
 
-    #[inline]
     fn count(self, bytes: &[u8]) -> usize {
         bytes.iter().map(|&byte| self.of(byte)).sum()
     }
@@ -70,9 +69,9 @@ impl ColumnUnit {
 
 impl<'text> LineIndex<'text> {
     /// The index of a text, with columns in this unit.
-    #[inline]
     pub fn new(text: &'text str, unit: ColumnUnit) -> Self {
-        let (bytes, mut units) = (text.as_bytes(), Vec::from([0]));
+        let bytes = text.as_bytes();
+        let mut units = vec![0];
         let line_starts = [0]
             .into_iter()
             .chain((0..bytes.len()).filter(|&at| ends_line(bytes, at)).map(|at| at + 1))
@@ -84,7 +83,6 @@ impl<'text> LineIndex<'text> {
     }
 
     /// The bytes of a line, without its end. A text that ends in a line end has an empty last line.
-    #[inline]
     pub fn line(&self, line: usize) -> Option<Range<usize>> {
         let start = *self.line_starts.get(line)?;
         let end = self.line_starts.get(line + 1).map_or(self.text.len(), |&next| {
@@ -94,7 +92,6 @@ impl<'text> LineIndex<'text> {
     }
 
     /// The part of a span on each line, without the line ends and the parts that are empty.
-    #[inline]
     pub fn split(&self, span: Range<usize>) -> impl Iterator<Item = Range<usize>> {
         let lines = (self.position(span.start).line..=self.position(span.end).line)
             .filter_map(|line| self.line(line));
@@ -104,7 +101,6 @@ impl<'text> LineIndex<'text> {
     }
 
     /// Where a byte is. An offset within a character or a CRLF, or past the end, counts as the nearest place before it.
-    #[inline]
     pub fn position(&self, offset: usize) -> LineColumn {
         let line = self.line_starts.partition_point(|&start| start <= offset) - 1;
         let Range { start, end } = self.line(line).unwrap_or_default();
@@ -116,25 +112,19 @@ impl<'text> LineIndex<'text> {
     }
 
     /// The byte at a place. A column past its line's end, or a line past the last, counts as that end.
-    #[inline]
     pub fn offset(&self, LineColumn { line, column }: LineColumn) -> usize {
         let Some(line) = self.line(line) else { return self.text.len() };
         let wanted = self.units_before(line.start).saturating_add(column);
         let block = self.units.partition_point(|&units| units <= wanted) - 1;
-        let (mut offset, mut units) = (block * BLOCK, self.units[block]);
-        while let Some(own) = self
-            .text
-            .as_bytes()
-            .get(offset)
-            .map(|&byte| self.unit.of(byte))
-            .filter(|own| units + own <= wanted)
-        {
-            (offset, units) = (offset + 1, units + own);
-        }
+        let mut units = self.units[block];
+        let within = self.text.as_bytes()[block * BLOCK..].iter().take_while(|&&byte| {
+            units += self.unit.of(byte);
+            units <= wanted
+        });
+        let offset = block * BLOCK + within.count();
         self.text.content().clamp(offset.min(line.end))
     }
 
-    #[inline]
     fn units_before(&self, offset: usize) -> usize {
         self.units[offset / BLOCK]
             + self.unit.count(&self.text.as_bytes()[offset - offset % BLOCK..offset])

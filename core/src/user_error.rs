@@ -193,17 +193,26 @@ impl<T, E> Deref for Returned<'_, T, E> {
 }
 
 /// Why an action or an `extern` lexer failed.
+#[derive(Clone)]
 pub struct UserError {
     pub(crate) span: Range<usize>,
-    pub(crate) message: String,
-    pub(crate) cause: Option<Cause>,
+    pub(crate) reason: Reason,
+}
+
+#[derive(Clone)]
+pub(crate) enum Reason {
+    /// The user's code has given this error.
+    Given { message: String, cause: Option<Cause> },
+    /// The action was not run, because its value would be deeper than this limit.
+    TooDeep { limit: usize },
 }
 
 impl UserError {
     /// One that keeps only the words of the error.
     #[cold]
     pub fn message(error: ActionError, span: Range<usize>) -> Box<Self> {
-        Self { span: error.1.unwrap_or(span), message: error.0, cause: None }.boxed()
+        let reason = Reason::Given { message: error.0, cause: None };
+        Box::new(Self { span: error.1.unwrap_or(span), reason })
     }
 
     /// One that keeps the error itself.
@@ -214,13 +223,12 @@ impl UserError {
         error: E,
     ) -> Box<Self> {
         let message = error.to_string();
-        Self { span, message, cause: Some(Cause { error: Shared::new(error), as_error }) }.boxed()
+        let cause = Some(Cause { error: Shared::new(error), as_error });
+        Box::new(Self { span, reason: Reason::Given { message, cause } })
     }
 
-    /// It is not generic, so that a debug build compiles it once.
-    #[cfg_attr(not(debug_assertions), inline)]
-    fn boxed(self) -> Box<Self> {
-        Box::new(self)
+    pub(crate) fn too_deep(span: Range<usize>, limit: usize) -> Box<Self> {
+        Box::new(Self { span, reason: Reason::TooDeep { limit } })
     }
 }
 

@@ -1,4 +1,4 @@
-//! Over `extern tokens`, the interpreter does what compiled code does. It is what every debug build gets.
+//! Over `extern tokens`, the interpreter does what compiled code does.
 
 use std::cell::Cell;
 use std::ops::Range;

@@ -1,17 +1,27 @@
 //! The grammar language and the parser's methods, as a user meets them.
+//!
+//! Each grammar gets the fastest engine that can run it. With one of the features `large-rows`,
+//! `driver` and `interpreter`, it gets none that is faster than that. The tests say `foretoken` for
+//! this crate, which passes all of the real one on but `grammar!`.
 
 #![forbid(unsafe_code)]
+
+extern crate foretoken as real;
+extern crate self as foretoken;
 
 mod action_errors;
 mod arguments;
 mod bytes;
+mod chains;
 mod completion;
 mod conditions;
 mod contextual;
 mod counts;
 mod dot;
+mod engines;
 mod errors;
 mod external;
+mod feed;
 mod first_drafts;
 mod formats;
 mod generation;
@@ -20,7 +30,6 @@ mod interpreted;
 mod keywords;
 mod lexing;
 mod lines;
-mod linking;
 mod lookahead;
 mod modes;
 mod operators;
@@ -48,7 +57,22 @@ mod trees;
 mod values;
 mod views;
 
-use foretoken::{Error, Terminal};
+use real::*;
+
+#[cfg(all(feature = "large-rows", not(feature = "driver"), not(feature = "interpreter")))]
+macro_rules! on_chosen_engine {
+    ($($grammar:tt)*) => { real::grammar! { #[foretoken(engine = large_rows)] $($grammar)* } };
+}
+#[cfg(all(feature = "driver", not(feature = "interpreter")))]
+macro_rules! on_chosen_engine {
+    ($($grammar:tt)*) => { real::grammar! { #[foretoken(engine = driver)] $($grammar)* } };
+}
+#[cfg(feature = "interpreter")]
+macro_rules! on_chosen_engine {
+    ($($grammar:tt)*) => { real::grammar! { #[foretoken(engine = interpreter)] $($grammar)* } };
+}
+#[cfg(any(feature = "large-rows", feature = "driver", feature = "interpreter"))]
+use on_chosen_engine as grammar;
 
 fn names(terminals: &[Terminal]) -> Vec<&'static str> {
     terminals.iter().map(Terminal::name).collect()

@@ -1,6 +1,6 @@
 //! `&item`, `!item` and `rule@level`.
 
-use foretoken::__private::steps_of;
+use foretoken::__private::{Compiled, Language, steps_of};
 use foretoken::{ErrorKind, grammar};
 
 use crate::{message, names};
@@ -240,7 +240,7 @@ fn a_predicate_of_single_tokens_is_in_the_table() {
         GraphQl.document().parse(text).unwrap(),
         ["type with fields", "query", "type", "type"]
     );
-    assert!(<GraphQl as foretoken::__private::Language>::TABLES.trials.is_empty());
+    assert!(!<GraphQl as Language>::Compiled::TABLES.has_trials());
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! Stack, heap and drops, on input that is deep, long or bad.
 
 use std::cell::Cell;
+use std::collections::BTreeMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use foretoken::{ErrorKind, grammar};
@@ -31,7 +32,7 @@ fn a_million_brackets_give_a_depth_error_at_the_limit() {
     let error = Lists.value().parse(&text).unwrap_err();
     assert_eq!(
         (error.kind(), error.span().start, error.is_incomplete()),
-        (ErrorKind::TooDeep, 4096, false)
+        (ErrorKind::TooDeep, 2048, false)
     );
     assert_eq!(Lists.value().validate(&text).as_ref(), Err(&error));
     assert_eq!(Lists.value().recover(&text).1, std::slice::from_ref(&error));
@@ -70,10 +71,69 @@ fn lists_and_idle_tail_recursion_do_not_count_as_depth() {
 }
 
 #[test]
+fn the_deepest_default_map_drops_on_two_mebibytes() {
+    struct Map(#[expect(dead_code, reason = "it is only dropped")] BTreeMap<String, Map>);
+
+    grammar! {
+        struct Maps;
+        pub map: Map = "{" inner:map? "}" => { Map(inner.into_iter().map(|map| (String::new(), map)).collect()) };
+    }
+    on_stack(2048, || {
+        let nested = |depth| "{".repeat(depth) + &"}".repeat(depth);
+        assert!(Maps.map().parse(&nested(2040)).is_ok());
+        assert_eq!(Maps.map().parse(&nested(2050)).err().unwrap().kind(), ErrorKind::TooDeep);
+    });
+}
+
+/// A grammar with an action for each word, and values of 256 bytes.
+macro_rules! with_actions {
+    ($name:ident: $($word:literal)*) => {
+        grammar! {
+            struct $name;
+            pub item: [u64; 32] = "x" => { [1; 32] } $(| $word a:item b:item => { [a[0] + b[0]; 32] })*;
+        }
+    };
+}
+
+#[test]
+fn the_call_stack_does_not_grow_with_the_number_of_actions() {
+    with_actions!(Few: "a0" "a1" "a2" "a3" "a4" "a5" "a6" "a7" "a8" "a9");
+    with_actions!(Hundred:
+        "a0" "a1" "a2" "a3" "a4" "a5" "a6" "a7" "a8" "a9" "b0" "b1" "b2" "b3" "b4" "b5" "b6" "b7" "b8" "b9"
+        "c0" "c1" "c2" "c3" "c4" "c5" "c6" "c7" "c8" "c9" "d0" "d1" "d2" "d3" "d4" "d5" "d6" "d7" "d8" "d9"
+        "e0" "e1" "e2" "e3" "e4" "e5" "e6" "e7" "e8" "e9" "f0" "f1" "f2" "f3" "f4" "f5" "f6" "f7" "f8" "f9"
+        "g0" "g1" "g2" "g3" "g4" "g5" "g6" "g7" "g8" "g9" "h0" "h1" "h2" "h3" "h4" "h5" "h6" "h7" "h8" "h9"
+        "i0" "i1" "i2" "i3" "i4" "i5" "i6" "i7" "i8" "i9" "j0" "j1" "j2" "j3" "j4" "j5" "j6" "j7" "j8" "j9"
+    );
+    on_stack(128, || {
+        assert_eq!(Few.item().parse("a3xa9xx").unwrap()[0], 3);
+        assert_eq!(Few.item().recover("a3xa9x").1.len(), 1);
+        assert_eq!(Hundred.item().parse("a3xj9xx").unwrap()[0], 3);
+        assert_eq!(Hundred.item().recover("a3xj9x").1.len(), 1);
+    });
+}
+
+#[test]
+fn a_large_value_is_on_the_call_stack_only_a_few_times() {
+    grammar! {
+        struct Blocks;
+        pub block: [u8; 1 << 16] =
+            | #[left(1)] mut a:block "+" b:block => { a[0] += b[0]; a }
+            | #[left(2)] mut a:block "*" b:block => { a[0] *= b[0]; a }
+            | "1" => { [1; 1 << 16] }
+            | "[" all:block+ % "," "]" => { all[0] };
+    }
+    on_stack(2048, || {
+        assert_eq!(Blocks.block().parse("1+[1+1,1]*1").unwrap()[0], 3);
+        assert_eq!(Blocks.block().recover("1+[1,1*1").1.len(), 1);
+    });
+}
+
+#[test]
 fn the_deepest_default_value_drops_on_two_mebibytes() {
     on_stack(2048, || {
-        assert!(Lists.value().parse(&("[".repeat(4096) + &"]".repeat(4096))).is_ok());
-        assert!(Lists.value().parse(&("-".repeat(4095) + "0")).is_ok());
+        assert!(Lists.value().parse(&("[".repeat(2048) + &"]".repeat(2048))).is_ok());
+        assert!(Lists.value().parse(&("-".repeat(2047) + "0")).is_ok());
     });
 }
 

@@ -124,15 +124,46 @@ fn one_byte_at_a_time_takes_linear_time() {
 #[test]
 fn a_failed_read_is_an_error_with_its_place() {
     let reader = in_pieces("[1]\n[2,\n 3", 4)
-        .chain(Reads(|_: &mut [u8]| Err(io::Error::new(io::ErrorKind::TimedOut, "too slow"))));
+        .chain(Reads(|_: &mut [u8]| Err(io::Error::new(io::ErrorKind::BrokenPipe, "gone"))));
     let mut all: Vec<_> = Values::default().value().parse_reader(reader).collect();
     let error = all.pop().unwrap().unwrap_err();
     assert_eq!((all.len(), error.kind(), error.span()), (1, ErrorKind::Io, 10..10));
-    assert_eq!(error.to_string(), "3:3: cannot read the input: too slow");
+    assert_eq!(error.to_string(), "3:3: cannot read the input: gone");
     assert_eq!(
         error.source().and_then(|own| own.downcast_ref()).map(io::Error::kind),
-        Some(io::ErrorKind::TimedOut)
+        Some(io::ErrorKind::BrokenPipe)
     );
+}
+
+#[test]
+fn a_reader_that_has_nothing_yet_is_asked_again() {
+    for kind in [io::ErrorKind::WouldBlock, io::ErrorKind::TimedOut] {
+        let mut pieces = ["[1]\r", "", "\n[2", "", "", "é", "", "3] [4]"].into_iter();
+        let reader = Reads(|buffer: &mut [u8]| match pieces.next() {
+            Some("") => Err(kind.into()),
+            piece => piece.unwrap_or_default().replace('é', ",é,").as_bytes().read(buffer),
+        });
+        let describe = |item: Result<(String, _), foretoken::Error>| match item {
+            Ok((text, _)) => text,
+            Err(error) => format!("{:?} at {}:{}", error.kind(), error.line(), error.column()),
+        };
+        let seen: Vec<_> = Values::default().value().parse_reader(reader).map(describe).collect();
+        let waits = ["Io at 2:1", "[1]", "Io at 2:3", "Io at 2:3", "Io at 2:6"];
+        assert_eq!(seen, [&waits[..], &["[2,é,3]", "[4]"]].concat());
+    }
+}
+
+#[test]
+fn what_follows_a_header_is_not_lost() {
+    for size in 1..12 {
+        let mut reader = in_pieces(b"(a b)\n\xFF\x00 body", size);
+        let mut parser = Values::default();
+        let mut sentences = parser.borrowed().parse_reader_borrowed(&mut reader);
+        assert_eq!(sentences.next_sentence(), Some(Ok(vec!["a", "b"])));
+        let mut body = sentences.rest().to_vec();
+        reader.read_to_end(&mut body).unwrap();
+        assert_eq!(body, b"\n\xFF\x00 body");
+    }
 }
 
 #[test]

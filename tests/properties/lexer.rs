@@ -4,7 +4,7 @@ use std::fmt::Write;
 use std::ops::Range;
 
 use fastrand::Rng;
-use foretoken::__private::lexemes;
+use foretoken::__private::{Loaded, lexemes};
 use regex::Regex;
 
 use crate::{load, model, run_program, seeds};
@@ -132,9 +132,9 @@ fn lexers() -> impl Iterator<Item = (String, Vec<Case>)> {
 #[test]
 fn the_table_takes_the_longest_match() {
     for (grammar, cases) in lexers().take(seeds(200).count()) {
-        let tables = load(&model(&grammar)).unwrap().tables;
+        let Loaded { runtime, tables, .. } = load(&model(&grammar)).unwrap();
         for (text, wanted) in cases {
-            let named = lexemes(tables, &text).map_while(|(terminal, span)| {
+            let named = lexemes(runtime, &text).map_while(|(terminal, span)| {
                 Some((tables.terminals.get(usize::from(terminal.0))?.name.to_string(), span))
             });
             assert_eq!(named.collect::<Vec<_>>(), wanted, "{text:?} in {grammar}");
@@ -149,7 +149,7 @@ fn every_character_is_in_its_unicode_class() {
     let tokens =
         classes.iter().enumerate().map(|(id, class)| format!("token T{id} = r\"{class}\";"));
     let grammar = format!("struct G; {} pub s = T0 | T1 | T2 | T3;", String::from_iter(tokens));
-    let tables = load(&model(&grammar)).unwrap().tables;
+    let Loaded { runtime, tables, .. } = load(&model(&grammar)).unwrap();
     assert!(!tables.lexer.pages.0.is_empty());
 
     let text = String::from_iter('\0'..'\u{10800}');
@@ -159,7 +159,7 @@ fn every_character_is_in_its_unicode_class() {
             wanted[run.range()].fill(Some(id));
         }
     }
-    let mut found = lexemes(tables, &text);
+    let mut found = lexemes(runtime, &text);
     for (offset, character) in text.char_indices() {
         let name = &tables.terminal(found.next().unwrap().0).to_string()[1..];
         assert_eq!(name.parse().ok(), wanted[offset], "{character:?}");

@@ -1,11 +1,11 @@
 //! What the analysis hands to the code generator, where no program's output shows it.
 
-use foretoken_ir::{Parts, Profile};
+use foretoken_ir::Parts;
 
 use crate::model;
 
-fn parts(grammar: &str, profile: Profile) -> Parts {
-    foretoken_analysis::parser(&model(grammar), profile).parts.expect(grammar)
+fn parts(grammar: &str) -> Parts {
+    foretoken_analysis::parser(&model(grammar)).parts.expect(grammar)
 }
 
 #[test]
@@ -20,17 +20,16 @@ fn an_entry_can_generate_unless_it_reaches_a_token_with_no_text() {
         pub used_by_others = SAMPLED | "[" used_by_others "]";
         pub both = used_by_others direct?;
     "##;
-    assert_eq!(parts(grammar, Profile::Release).can_generate, [false, false, true, false]);
+    assert_eq!(parts(grammar).can_generate, [false, false, true, false]);
 }
 
 #[test]
 fn a_lexer_is_made_into_code_only_where_that_code_would_run() {
     let has_code = |header: &str| {
         let grammar = format!(r#"{header} pub all = "a"+;"#);
-        [Profile::Debug, Profile::Release].map(|profile| parts(&grammar, profile).lexer.is_some())
+        parts(&grammar).lexer.is_some()
     };
-    assert_eq!(has_code("struct G;"), [true, true]);
-    assert_eq!(has_code("#[contextual] struct G;"), [false, true]);
-    assert_eq!(has_code("#[foretoken(small)] struct G;"), [false, false]);
-    assert_eq!(has_code(r#"struct G; extern tokens char { "a" = 'a'; }"#), [false, false]);
+    assert!(has_code("struct G;") && has_code("#[contextual] struct G;"));
+    assert!(!has_code("#[foretoken(small)] struct G;"));
+    assert!(!has_code(r#"struct G; extern tokens char { "a" = 'a'; }"#));
 }

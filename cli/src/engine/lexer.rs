@@ -6,7 +6,7 @@ use anyhow::{Result, bail};
 use foretoken_analysis::model::{Alternative, Grammar, Name, Rule};
 use foretoken_analysis::terminals::TerminalId;
 use foretoken_analysis::{Analysis, analyze};
-use foretoken_core::__private::{Tables, lexemes};
+use foretoken_core::__private::{Loaded, Tables, lexemes};
 
 use super::Outcome;
 use crate::analyzed::{AnalyzedGrammar, load};
@@ -17,7 +17,7 @@ use crate::snippet::Message;
 const MAX_LISTED: usize = 12;
 
 pub struct Lexer {
-    tables: &'static Tables,
+    loaded: Loaded,
     /// By terminal: a short text that lexes as it.
     pub samples: Vec<Option<String>>,
 }
@@ -50,17 +50,17 @@ impl Lexer {
             grammar.source.emit(diagnostics.iter().filter(|own| own.is_error()));
             bail!("the grammar's tokens have errors");
         };
-        let tables = load(compiled.tables).tables;
-        Ok(Self { tables, samples: compiled.dfa.samples })
+        Ok(Self { loaded: load(compiled.tables), samples: compiled.dfa.samples })
     }
 
     pub fn input<'a>(&self, text: &'a str) -> Input<'a> {
-        let tokens = lexemes(self.tables, text).filter_map(|(terminal, bytes)| match terminal {
+        let Loaded { runtime, tables, .. } = self.loaded;
+        let tokens = lexemes(runtime, text).filter_map(|(terminal, bytes)| match terminal {
             TerminalId::INVALID => Some((None, bytes)),
-            _ => (terminal < self.tables.first_trivia).then_some((Some(terminal), bytes)),
+            _ => (terminal < tables.first_trivia).then_some((Some(terminal), bytes)),
         });
         let tokens = tokens.chain([(Some(TerminalId::END), text.len()..text.len())]).collect();
-        Input { text, tables: self.tables, tokens }
+        Input { text, tables, tokens }
     }
 }
 

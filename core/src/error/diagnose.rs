@@ -4,76 +4,54 @@
 //! machine stops exactly at the first token that no sentence allows, and
 //! parsing valid input pays nothing for good errors.
 
-use core::ptr;
-
 use super::found::Found;
-use super::{Error, ErrorKind, Refusal, furthest};
-use crate::format::{DfaState, Extension, ModeId, Tables, TerminalId, code_of};
+use super::{Error, Refusal, furthest};
+use crate::format::{DfaState, ModeId, Tables, TerminalId};
 use crate::lexer::{Accepts, InputType, LexError, Lexeme, reaches};
-use crate::machine::{ActionCounter, Halt, Reader};
+use crate::machine::{ActionCounter, NullSink, Reader};
+use crate::step::Halt;
 use crate::text::{gap_between, nearest};
 use crate::user_error::Failure;
 
 /// Gives a reader at the place from which an error is sought.
 type Start<'a, 'input> = &'a dyn Fn() -> Reader<'input>;
 
-/// What [`LexerCode::trial_errors`](crate::format::LexerCode::trial_errors) points to.
-struct TrialErrorCode(fn(Start<'_, '_>, Failure) -> Error);
-
-/// For the tables of a grammar that has trials.
-pub const TRIAL_ERRORS: Extension = Some(&TrialErrorCode(among_trials));
-
 /// The first error after `start`. It is the failed action only if the input is
 /// well-formed up to there.
 #[cold]
-pub(crate) fn diagnose(start: Start<'_, '_>, failure: Failure) -> Error {
-    let mut reader = start();
-    let error = match code_of(reader.machine.tables.lexer.code.trial_errors) {
-        Some(TrialErrorCode(among_trials)) => among_trials(start, failure),
-        None => first_refusal(start, &mut reader, failure).0,
-    };
-    error.located_in(reader.source.text())
-}
-
-#[inline]
-fn among_trials<'input>(start: Start<'_, 'input>, mut failure: Failure) -> Error {
+pub(crate) fn diagnose<'input>(start: Start<'_, 'input>, mut failure: Failure) -> Error {
     if let Failure::Action(succeeded, _) = failure {
         // An action that ran only because a trial met the error before it is not at fault.
-        let (mut reader, mut counter) =
-            (start(), ActionCounter { passed: 0, limit: Some(succeeded) });
-        if reader.follow_furthest()
-            && !matches!(reader.take(usize::MAX, &mut counter).1, Some((Halt::Sink, _)))
-        {
+        let mut reader = start();
+        let mut counter = ActionCounter { left: Some(succeeded) };
+        if reader.follow_furthest() && reader.run(&mut counter).halt != Halt::Stopped {
             failure = Failure::Input;
         }
     }
-    let refusal = |start: Start<'_, 'input>, failure| {
-        let mut reader = start();
-        let (error, token) = first_refusal(start, &mut reader, failure);
-        Refusal { error, reader, token, position: token.start }
-    };
-    furthest(refusal(start, failure), &mut |reader| refusal(&|| reader.clone(), Failure::Input))
+    let refusal = first_refusal(start, failure);
+    let text = refusal.reader.source.text();
+    let of_trial = &mut |reader: Reader<'input>| first_refusal(&|| reader.clone(), Failure::Input);
+    furthest(refusal, of_trial).located_in(text)
 }
 
-/// Runs a reader from the start to its error, and gives the token at which it stops.
-#[inline(never)]
-fn first_refusal(
-    start: Start<'_, '_>,
-    reader: &mut Reader<'_>,
-    failure: Failure,
-) -> (Error, Lexeme) {
-    let (tables, mut counter) = (reader.machine.tables, ActionCounter::default());
+/// Runs a reader from the start to its error.
+fn first_refusal<'input>(start: Start<'_, 'input>, failure: Failure) -> Refusal<'input> {
+    let mut reader = start();
+    let tables = reader.machine.tables;
+    let mut counter = ActionCounter { left: None };
     if let Failure::Action(succeeded, _) = failure {
-        counter.limit = Some(succeeded);
+        counter.left = Some(succeeded);
     }
     let mut previous = None;
-    // Whether a token so far could grow into one that fits, and if so a string-like one.
-    let (mut mendable, mut unclosed) = (false, None);
-    let (halt, mode, lexeme) = loop {
-        let (mode, lexeme) = (reader.source.place.mode, reader.lexeme());
+    // Whether more text could turn some token so far into one that is accepted.
+    let mut is_mendable = false;
+    let mut unclosed = None;
+    let (halt, mode, token) = loop {
+        let mode = reader.source.place.mode;
+        let lexeme = reader.lexeme();
         if let Some(state) = reader.source.matcher.state_at_end {
-            mendable = mendable || could_grow_to_fit(reader, state);
-            if let Some(error) = unclosed_at(reader, lexeme, state) {
+            is_mendable = is_mendable || could_grow_to_fit(&mut reader, state);
+            if let Some(error) = unclosed_at(&mut reader, lexeme, state) {
                 unclosed = Some((lexeme, error));
             }
         }
@@ -81,23 +59,25 @@ fn first_refusal(
             if let Err(halt) = reader.offer(lexeme, &mut counter) {
                 break (halt, mode, lexeme);
             }
-            previous = Some(lexeme).filter(|own| own.start < own.end).or(previous);
+            if !lexeme.span().is_empty() {
+                previous = Some(lexeme);
+            }
         }
     };
     let mut error = match (halt, unclosed, failure) {
         // Such as `/*` with no end, which was lexed as `/` and `*`.
         (Halt::Refused, Some((opening, error)), _)
-            if opening == lexeme || opening.end == lexeme.start =>
+            if opening == token || opening.end == token.start =>
         {
             error
         }
-        (Halt::Refused, ..) => refusal(start, reader, mode, previous, lexeme),
-        (Halt::TooDeep, ..) => Error::too_deep(&reader.machine, lexeme),
-        (.., Failure::Action(_, fault)) => Error::fault(ErrorKind::Action, *fault),
-        _ => Error::inconsistent(tables, reader.source.text().len()),
+        (Halt::Refused, ..) => refusal(start, &mut reader, mode, previous, token),
+        (Halt::TooDeep, ..) => Error::too_deep(reader.machine.max_depth, token.span()),
+        (.., Failure::Action(_, fault)) => Error::of_action(*fault),
+        _ => Error::inconsistent(reader.machine.runtime, reader.source.text().len()),
     };
-    error.0.incomplete |= mendable && halt == Halt::Refused;
-    (error, lexeme)
+    error.0.incomplete |= is_mendable && halt == Halt::Refused;
+    Refusal { error, halt, reader, token, position: token.start }
 }
 
 fn could_grow_to_fit(reader: &mut Reader<'_>, state: DfaState) -> bool {
@@ -110,7 +90,8 @@ fn could_grow_to_fit(reader: &mut Reader<'_>, state: DfaState) -> bool {
 /// The error to give if `lexeme` is only the fallback from a string-like token
 /// that fits here and runs to the end of the text.
 fn unclosed_at(reader: &mut Reader<'_>, lexeme: Lexeme, state: DfaState) -> Option<Error> {
-    let (tables, text) = (reader.machine.tables, reader.source.text());
+    let tables = reader.machine.tables;
+    let text = reader.source.text();
     let inside = tables.lexer.inside.get(state).filter(|_| lexeme.end < text.len())?;
     let terminal = tables.lexer.patterns[inside].terminal;
     let whole = Lexeme::new(TerminalId::INVALID, lexeme.start..text.len());
@@ -119,6 +100,7 @@ fn unclosed_at(reader: &mut Reader<'_>, lexeme: Lexeme, state: DfaState) -> Opti
         .then(|| Error::invalid_text(&mut reader.machine, whole, why, &Found::plain(text, whole)))
 }
 
+/// The error for a token that is refused. It was lexed in `mode`.
 fn refusal(
     start: Start<'_, '_>,
     Reader { machine, source }: &mut Reader<'_>,
@@ -126,7 +108,8 @@ fn refusal(
     previous: Option<Lexeme>,
     mut token: Lexeme,
 ) -> Error {
-    let (text, patterns) = (source.text(), &machine.tables.lexer.patterns);
+    let tables = machine.tables;
+    let text = source.text();
     let is_invalid = token.terminal == TerminalId::INVALID;
     // The end of a text closes its line and its blocks, but more text could have come first.
     let is_closer = token.start == token.end && !is_invalid;
@@ -138,10 +121,14 @@ fn refusal(
         is_invalid
             && before.end == token.start
             && matches!(source.error, LexError::Partial)
-            && patterns.iter().any(|own| own.terminal == before.terminal && own.test.is_some())
+            && tables
+                .lexer
+                .patterns
+                .iter()
+                .any(|pattern| pattern.terminal == before.terminal && pattern.test.is_some())
     };
     let whole = Lexeme { start: previous.filter(is_cut_short).unwrap_or(token).start, ..token };
-    let found = Found::new(machine, (text, mode), previous, whole);
+    let found = Found::new(machine, text, mode, previous, whole);
     let mut error = if is_invalid {
         Error::invalid_text(machine, whole, source.error, &found)
     } else {
@@ -153,17 +140,14 @@ fn refusal(
     {
         error.note_gap(offset, machine, token.terminal);
     }
-    let (tables, word) = (machine.tables, text.word_at(token.start));
-    // They are all from one table, and to compare their addresses takes less code than `==` does.
-    let is_expected =
-        &mut |id| error.expected().iter().any(|own| ptr::eq(own.0, tables.terminal(id).0));
-    if let Some(keyword) = nearest_keyword(tables, word, is_expected) {
+    let is_expected = &mut |id| error.expected().contains(&tables.terminal(id));
+    if let Some(keyword) = nearest_keyword(tables, text.word_at(token.start), is_expected) {
         error.suggest(keyword, None);
     } else if let Some(name) =
-        previous.filter(|own| tables.terminal(own.terminal).literal().is_none())
+        previous.filter(|previous| tables.terminal(previous.terminal).literal().is_none())
     {
         let word = text.shown(name.span());
-        if let Some(keyword) = keyword_meant_by(start, tables, (name, &word), token) {
+        if let Some(keyword) = keyword_meant_by(start, tables, name, &word, token) {
             error.suggest(keyword, Some(&word));
         }
     }
@@ -171,7 +155,6 @@ fn refusal(
 }
 
 /// The keyword that a word most nearly spells, among those that fit.
-#[inline(never)]
 fn nearest_keyword(tables: &'static Tables, word: &str, fits: Accepts<'_>) -> Option<&'static str> {
     let keyword = |terminal| {
         let text = tables.terminal(terminal).literal()?;
@@ -184,18 +167,19 @@ fn nearest_keyword(tables: &'static Tables, word: &str, fits: Accepts<'_>) -> Op
 fn keyword_meant_by(
     start: Start<'_, '_>,
     tables: &'static Tables,
-    (name, word): (Lexeme, &str),
+    name: Lexeme,
+    word: &str,
     next: Lexeme,
 ) -> Option<&'static str> {
     // Reading the text once more is worth it only if some keyword is near.
     nearest_keyword(tables, word, &mut |_| true)?;
-    let (mut reader, mut counter) = (start(), ActionCounter::default());
+    let mut reader = start();
     loop {
-        let token = reader.token(&mut counter);
+        let token = reader.token(&mut NullSink);
         if token.end >= name.end {
             break;
         }
-        reader.offer(token, &mut counter).ok()?;
+        reader.offer(token, &mut NullSink).ok()?;
     }
-    nearest_keyword(tables, word, &mut |meant| reader.machine.leads_to(meant, next.terminal))
+    nearest_keyword(tables, word, &mut |meant| reader.machine.accepts_before(meant, next.terminal))
 }

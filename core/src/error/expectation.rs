@@ -1,81 +1,91 @@
 //! The part of a message before "found".
 
+use alloc::format;
+use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
-use super::wording::{separator, words};
+use super::wording::listed;
 use super::{Error, ErrorKind};
-use crate::format::{Name, TerminalId, at};
+use crate::format::{Name, TerminalId};
 use crate::lexer::{Lexeme, Origin};
-use crate::machine::{Machine, Verdict};
+use crate::machine::Machine;
+use crate::probe::Verdict;
 
 /// A message lists so many names at most. Of more, it shows two fewer than that.
 const MAX_LISTED: usize = 8;
 
+/// A name in a list of what is expected.
+struct Expected {
+    name: Name,
+    /// Whether it ends something, or stands for many texts. A long list keeps those.
+    is_likely: bool,
+}
+
 impl Error {
     /// An error that says only what any of these machines expects, other than the token that they have all refused.
-    #[inline(never)]
     pub(super) fn expecting(machines: &mut [&mut Machine], refused: Lexeme) -> Self {
-        let mut error =
-            Self::new(ErrorKind::UnexpectedToken, refused.span(), format_args!("expected "));
-        let (tables, mut names, mut opener) = (at(machines, 0).tables, Vec::new(), None);
-        for id in tables.significant() {
-            let mut fit = None;
-            for machine in machines.iter_mut().filter(|_| id != refused.terminal) {
-                if let Verdict::Fits { label, closes } = machine.judge(id) {
-                    fit = Some((label, closes, machine.innermost_opener()));
-                    break;
+        let tables = machines[0].tables;
+        let mut terminals = Vec::new();
+        let mut names: Vec<Expected> = Vec::new();
+        let mut opener = None;
+        for id in tables.significant().filter(|&id| id != refused.terminal) {
+            let accepted = machines.iter_mut().find_map(|machine| match machine.verdict(id) {
+                Verdict::Accepted { label, closes } => {
+                    Some((label, closes, machine.innermost_opener()))
                 }
-            }
-            let Some((label, closes, innermost)) = fit else { continue };
+                _ => None,
+            });
+            let Some((label, closes, innermost)) = accepted else { continue };
             let terminal = tables.terminal(id);
-            error.0.expected.push(terminal);
-            let name = label.map_or(terminal.shown(), |own| Name::Plain(&tables.labels[own].text));
-            // The likeliest are those that end something, and those that stand for many texts.
+            terminals.push(terminal);
+            let name =
+                label.map_or(terminal.shown(), |label| Name::Plain(&tables.labels[label].text));
             let is_likely =
                 closes || label.is_some() || matches!(terminal.literal(), None | Some("," | ";"));
-            if !names.iter().any(|own: &(Name, bool)| own.0 == name) {
-                names.push((name, is_likely));
+            if !names.iter().any(|known| known.name == name) {
+                names.push(Expected { name, is_likely });
             }
             opener = opener.or(innermost.filter(|opener| closes && opener.closer == id));
         }
-        error.list(&names);
-        if let Some(opener) = opener.map(|own| own.lexeme).filter(|own| own.origin == Origin::Read)
-        {
-            let terminal = tables.terminal(opener.terminal);
-            error.set_opener(opener.span(), format_args!("this {terminal} is still open"));
-        }
+        let message = format!("expected {}", shortened(&names));
+        let mut error = Self::new(ErrorKind::UnexpectedToken, refused.span(), message);
+        error.0.expected = terminals;
+        error.0.is_shortened = names.len() > MAX_LISTED;
+        let opener =
+            opener.map(|opener| opener.lexeme).filter(|lexeme| lexeme.origin == Origin::Read);
+        error.0.opener = opener.map(|lexeme| {
+            (lexeme.span(), format!("this {} is still open", tables.terminal(lexeme.terminal)))
+        });
         error
     }
 
-    /// Keeps the likely names of a long list, and fills it up with the first of the others.
-    #[inline(never)]
-    fn list(&mut self, names: &[(Name, bool)]) {
-        self.0.is_shortened = names.len() > MAX_LISTED;
-        let shown = if self.0.is_shortened { MAX_LISTED - 2 } else { names.len() };
-        let mut room = shown.saturating_sub(names.iter().filter(|own| own.1).count());
-        let (mut index, count) = (0, shown + usize::from(self.0.is_shortened));
-        for (name, is_likely) in names {
-            if index < shown && (*is_likely || room > 0) {
-                self.say(format_args!("{}{name}", separator(index, count, " or ")));
-                (index, room) = (index + 1, room - usize::from(!is_likely));
-            }
-        }
-        if self.0.is_shortened {
-            self.say(format_args!(" or one of {} others", names.len() - shown));
-        } else if names.is_empty() {
-            self.say(format_args!("nothing"));
-        }
-    }
-
     /// Adds what other readings expected at the same token. The first machine is the error's own.
-    #[inline]
     pub(super) fn widen(&mut self, machines: &mut [&mut Machine], refused: TerminalId) {
         let refused = Lexeme::new(refused, self.span());
-        let (own, all) =
-            (Self::expecting(&mut machines[..1], refused), Self::expecting(machines, refused));
-        if let Some(rest) = self.0.message.strip_prefix(own.message()) {
-            self.0.message = words(format_args!("{}{rest}", all.message()));
+        let narrow = Self::expecting(&mut machines[..1], refused);
+        let wide = Self::expecting(machines, refused);
+        if let Some(rest) = self.0.message.strip_prefix(narrow.message()) {
+            self.0.message = format!("{}{rest}", wide.message());
         }
-        self.0.expected = all.0.expected;
+        self.0.expected = wide.0.expected;
     }
+}
+
+/// The names in words. A long list keeps the likely ones, and is filled up with the first of the others.
+fn shortened(names: &[Expected]) -> String {
+    if names.is_empty() {
+        return "nothing".into();
+    }
+    let count = if names.len() > MAX_LISTED { MAX_LISTED - 2 } else { names.len() };
+    let mut room = count.saturating_sub(names.iter().filter(|name| name.is_likely).count());
+    let kept = names.iter().filter(|name| {
+        let is_kept = name.is_likely || room > 0;
+        room -= usize::from(is_kept && !name.is_likely);
+        is_kept
+    });
+    let mut words: Vec<String> = kept.take(count).map(|kept| kept.name.to_string()).collect();
+    if count < names.len() {
+        words.push(format!("one of {} others", names.len() - count));
+    }
+    listed(&words, "or")
 }

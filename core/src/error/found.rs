@@ -6,7 +6,7 @@
 use core::fmt;
 use core::ops::Range;
 
-use crate::format::{DfaState, ModeId, Tables, Terminal, TerminalId, at};
+use crate::format::{DfaState, ModeId, Tables, Terminal, TerminalId};
 use crate::lexer::{Content, InputType, Lexeme};
 use crate::machine::Machine;
 use crate::text::Quoted;
@@ -45,14 +45,17 @@ impl<'input> Found<'input> {
     /// The machine refuses `lexeme`, which was lexed in `mode`.
     pub(super) fn new(
         machine: &mut Machine,
-        (text, mode): (Content<'input>, ModeId),
+        text: Content<'input>,
+        mode: ModeId,
         previous: Option<Lexeme>,
         lexeme: Lexeme,
     ) -> Self {
-        let (tables, rest) = (machine.tables, text.rest(lexeme.start).bytes);
+        let tables = machine.tables;
+        let rest = text.rest(lexeme.start).bytes;
         let token =
             (lexeme.terminal != TerminalId::INVALID).then(|| tables.terminal(lexeme.terminal));
-        let (own, word) = (text.part(lexeme.span()), text.word_at(lexeme.start));
+        let lexed = text.part(lexeme.span());
+        let word = text.word_at(lexeme.start);
         let found = |length, remark| Self {
             input: text,
             span: lexeme.start..lexeme.start + length,
@@ -62,16 +65,18 @@ impl<'input> Found<'input> {
         let start = tables.lexer.starts[mode];
         for terminal in tables
             .tokens()
-            .filter(|&terminal| terminal != lexeme.terminal && machine.expects(terminal))
+            .filter(|&terminal| terminal != lexeme.terminal && machine.accepts_as_itself(terminal))
         {
-            let literal =
-                tables.terminal(terminal).literal().filter(|own| rest.starts_with(own.as_bytes()));
+            let literal = tables
+                .terminal(terminal)
+                .literal()
+                .filter(|literal| rest.starts_with(literal.as_bytes()));
             if let Some(literal) = literal.filter(|literal| word.len() <= literal.len())
                 && longest(tables, start, literal.content(), terminal) < literal.len()
             {
                 return found(literal.len(), Remark::OtherMode(tables.terminal(terminal)));
             }
-            let length = longest(tables, start, own, terminal);
+            let length = longest(tables, start, lexed, terminal);
             // Everyone expects `index` to be a name and not `in`, and `<=` not to be `<`.
             let is_surprising = || {
                 token.is_some_and(|token| token.literal().is_none())
@@ -79,20 +84,17 @@ impl<'input> Found<'input> {
             };
             match length {
                 0 => {}
-                _ if length == own.len() => {
+                _ if length == lexed.len() => {
                     return found(length, token.map_or(Remark::Followed, |_| Remark::SameText));
                 }
-                _ if is_surprising() => return found(own.len(), Remark::Longer),
+                _ if is_surprising() => return found(lexed.len(), Remark::Longer),
                 _ => {}
             }
         }
-        let is_keyword = |own: &Lexeme| {
-            let literal = tables
-                .terminals
-                .get(usize::from(own.terminal.0))
-                .and_then(|data| Terminal(data).literal());
-            literal.is_some_and(|own| {
-                own.len() > 1 && own.bytes().all(|byte| byte.is_ascii_alphabetic())
+        let is_keyword = |lexeme: &Lexeme| {
+            let terminal = tables.terminals.get(usize::from(lexeme.terminal.0)).map(Terminal);
+            terminal.and_then(|terminal| terminal.literal()).is_some_and(|literal| {
+                literal.len() > 1 && literal.bytes().all(|byte| byte.is_ascii_alphabetic())
             })
         };
         let continues = |rest: &[u8]| rest.first().is_some_and(u8::is_ascii_alphabetic);
@@ -101,16 +103,16 @@ impl<'input> Found<'input> {
                 span: before.start..before.start + text.word_at(before.start).len(),
                 ..found(0, Remark::Split(before.end - before.start))
             },
-            _ if word.len() > own.len()
+            _ if word.len() > lexed.len()
                 && is_keyword(&lexeme)
-                && continues(at(rest, own.len()..)) =>
+                && continues(&rest[lexed.len()..]) =>
             {
                 found(word.len(), Remark::WholeWord)
             }
-            _ if token.is_none() && word.len() > 1 && word.len() >= own.len() => {
+            _ if token.is_none() && word.len() > 1 && word.len() >= lexed.len() => {
                 found(word.len(), Remark::WholeWord)
             }
-            _ => found(own.len(), Remark::None),
+            _ => found(lexed.len(), Remark::None),
         }
     }
 
@@ -124,7 +126,6 @@ fn has_skips(tables: &Tables) -> bool {
 }
 
 /// The length of the longest start of a text that a terminal matches.
-#[inline(never)]
 fn longest(tables: &Tables, mut state: DfaState, text: Content<'_>, terminal: TerminalId) -> usize {
     let mut length = 0;
     for (character, end) in text.characters(0) {
@@ -149,7 +150,9 @@ impl fmt::Display for Found<'_> {
         }
         match (self.remark, self.token.and_then(|token| token.literal())) {
             (Remark::None | Remark::WholeWord, _) => Ok(()),
-            (Remark::SameText, Some(word)) if word.bytes().any(|own| own.is_ascii_alphabetic()) => {
+            (Remark::SameText, Some(word))
+                if word.bytes().any(|byte| byte.is_ascii_alphabetic()) =>
+            {
                 f.write_str(", which is a keyword here")
             }
             (Remark::SameText, Some(_)) => f.write_str(", which is a token of its own here"),

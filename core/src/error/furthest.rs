@@ -8,10 +8,12 @@ use alloc::vec::Vec;
 use super::{Error, ErrorKind};
 use crate::lexer::Lexeme;
 use crate::machine::Reader;
+use crate::step::Halt;
 
 /// Where a reading has come to an error.
 pub(crate) struct Refusal<'input> {
     pub(crate) error: Error,
+    pub(crate) halt: Halt,
     /// Just before the token.
     pub(crate) reader: Reader<'input>,
     pub(crate) token: Lexeme,
@@ -20,19 +22,21 @@ pub(crate) struct Refusal<'input> {
 }
 
 /// The error of the parser's own reading, or of a failed trial. `read` runs a reader to its error.
-#[inline]
 pub(crate) fn furthest<'input>(
-    own: Refusal<'input>,
+    parser: Refusal<'input>,
     read: &mut dyn FnMut(Reader<'input>) -> Refusal<'input>,
 ) -> Error {
     let is_syntax = |error: &Error| {
         !matches!(error.kind(), ErrorKind::Action | ErrorKind::TooDeep | ErrorKind::Internal)
     };
-    let trials = if is_syntax(&own.error) { own.reader.failed_trials() } else { Vec::new() };
-    let (mut best, mut others) = (own, Vec::new());
+    let trials = if is_syntax(&parser.error) { parser.reader.failed_trials() } else { Vec::new() };
+    let mut best = parser;
+    // The machines of the other readings that get as far.
+    let mut others = Vec::new();
     for refusal in trials.into_iter().map(read).filter(|refusal| is_syntax(&refusal.error)) {
         if refusal.position > best.position {
-            (best, others) = (refusal, Vec::new());
+            best = refusal;
+            others.clear();
         } else if refusal.position == best.position {
             best.error.0.incomplete |= refusal.error.0.incomplete;
             others.push(refusal.reader.machine);

@@ -20,16 +20,12 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
-pub use diagnose::TRIAL_ERRORS;
 pub(crate) use diagnose::diagnose;
 pub(crate) use furthest::{Refusal, furthest};
 use labels::Label;
-pub(crate) use position::Position;
+pub(crate) use position::{PlaceInStream, Position};
 pub use repair::Repair;
-pub use wording::FEATURE_ERRORS;
-#[cfg(feature = "std")]
-pub(crate) use wording::Trouble;
-use wording::words;
+pub(crate) use wording::StreamError;
 
 use crate::format::Terminal;
 use crate::lexer::{Content, InputType};
@@ -98,7 +94,7 @@ pub enum ErrorKind {
     ChainedOperator,
     /// Under `#[indentation]`, a line fits no open block, or mixes tabs and spaces unclearly.
     Indentation,
-    /// Rules or modes nest past their limit.
+    /// Rules, modes or the steps of a chain nest past their limit.
     TooDeep,
     /// A `=>?` action failed.
     Action,
@@ -113,9 +109,7 @@ pub enum ErrorKind {
 }
 
 impl Error {
-    #[inline(never)]
-    fn new(kind: ErrorKind, span: Range<usize>, message: fmt::Arguments<'_>) -> Self {
-        let message = words(message);
+    fn new(kind: ErrorKind, span: Range<usize>, message: String) -> Self {
         Self(Box::new(Details {
             kind,
             span,
@@ -180,20 +174,21 @@ impl Error {
         self
     }
 
-    /// Makes an error in a part of a stream one in all of it. The part starts at `base` and `origin`.
-    #[cfg(feature = "std")]
-    pub(crate) fn in_stream(mut self, part: Content<'_>, base: usize, origin: Position) -> Self {
+    /// Makes an error in a part of a stream one in all of it.
+    pub(crate) fn in_stream(mut self, part: Content<'_>, place: PlaceInStream) -> Self {
+        let PlaceInStream { base, origin } = place;
+        let Details { kind, span, opener, gap, .. } = &mut *self.0;
         // An action has seen the spans of the whole stream.
-        if self.0.kind != ErrorKind::Action {
-            let Details { span, opener, gap, .. } = &mut *self.0;
-            for span in
-                core::iter::once(span).chain(opener.iter_mut().chain(gap).map(|own| &mut own.0))
-            {
+        if *kind != ErrorKind::Action {
+            let labels = opener.iter_mut().chain(gap).map(|(span, _)| span);
+            for span in labels.chain([&mut *span]) {
                 *span = base.wrapping_add(span.start)..base.wrapping_add(span.end);
             }
         }
-        self.0.position =
-            Some(origin.then(Position::of(part, self.0.span.start.saturating_sub(base))));
+        self.0.position = Some(origin.then(Position::of(part, span.start.saturating_sub(base))));
+        // It would have the offsets and the lines of the part.
+        #[cfg(feature = "miette")]
+        self.0.excerpt.take();
         self
     }
 
@@ -239,7 +234,6 @@ impl Error {
         self.0.repair.as_ref()
     }
 
-    #[inline]
     pub(crate) fn set_repair(&mut self, repair: Option<Repair>) {
         self.0.repair = repair;
     }
@@ -267,7 +261,6 @@ impl Error {
 }
 
 impl fmt::Display for Error {
-    #[cfg_attr(not(debug_assertions), inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.0.position {
             Some(Position { line, column }) => write!(f, "{line}:{column}: {}", self.0.message),
@@ -277,7 +270,6 @@ impl fmt::Display for Error {
 }
 
 impl fmt::Debug for Error {
-    #[cfg_attr(not(debug_assertions), inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "Error({:?} at {:?}, {self})", self.0.kind, self.0.span)
     }
@@ -285,10 +277,11 @@ impl fmt::Debug for Error {
 
 /// Errors are equal if they say the same about the same place.
 impl PartialEq for Error {
-    #[inline]
     fn eq(&self, other: &Self) -> bool {
-        let (a, b) = (&self.0, &other.0);
-        (a.kind, &a.span, &a.message, &a.expected) == (b.kind, &b.span, &b.message, &b.expected)
+        self.kind() == other.kind()
+            && self.span() == other.span()
+            && self.message() == other.message()
+            && self.expected() == other.expected()
     }
 }
 
@@ -297,7 +290,6 @@ impl Eq for Error {}
 /// The source is the error of a stream's reader, or that of an action if the
 /// grammar's `type Error` implements this trait.
 impl core::error::Error for Error {
-    #[inline]
     fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
         let cause = self.0.cause.as_ref()?;
         (cause.as_error)(&*cause.error)

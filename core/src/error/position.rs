@@ -9,36 +9,27 @@ pub(crate) struct Position {
     pub(super) column: usize,
 }
 
+/// Where the part of a stream that is in memory starts.
+#[derive(Clone, Copy)]
+pub(crate) struct PlaceInStream {
+    pub(crate) base: usize,
+    pub(crate) origin: Position,
+}
+
 impl Position {
-    #[cfg(feature = "std")]
     pub(crate) const START: Self = Self { line: 1, column: 1 };
 
     pub(crate) fn of(text: Content<'_>, offset: usize) -> Self {
-        Self::counting(text, offset, count_lines)
-    }
-
-    /// The same, for a stream, which counts all its lines.
-    #[cfg(feature = "std")]
-    #[inline]
-    pub(crate) fn of_long(text: Content<'_>, offset: usize) -> Self {
-        Self::counting(text, offset, |bytes| {
-            if count(bytes, b'\r') > 0 { count_lines(bytes) } else { count(bytes, b'\n') }
-        })
-    }
-
-    fn counting(text: Content<'_>, offset: usize, count_lines: fn(&[u8]) -> usize) -> Self {
         let offset = text.clamp(offset);
         let start = line_start(text, offset);
-        let (before, line) = (text.part(0..start).bytes, text.part(start..offset));
-        let ends = count_lines(before);
+        let line = text.part(start..offset);
         Self {
-            line: 1 + ends,
+            line: 1 + count_lines(&text.bytes[..start]),
             column: 1 + if line.is_text() { line.text.chars().count() } else { line.len() },
         }
     }
 
     /// Where a position is, in a text that starts at this one.
-    #[cfg(feature = "std")]
     pub(crate) fn then(self, Self { line, column }: Self) -> Self {
         Self {
             line: self.line + line - 1,
@@ -48,12 +39,13 @@ impl Position {
 }
 
 fn count_lines(bytes: &[u8]) -> usize {
-    (0..bytes.len()).filter(|&at| ends_line(bytes, at)).count()
+    if count(bytes, b'\r') == 0 {
+        return count(bytes, b'\n');
+    }
+    (0..bytes.len()).filter(|&offset| ends_line(bytes, offset)).count()
 }
 
 /// The compiler makes vector code of sums this short.
-#[cfg(feature = "std")]
-#[inline]
 fn count(bytes: &[u8], wanted: u8) -> usize {
     let in_chunk = |chunk: &[u8]| {
         chunk.iter().fold(0_u8, |sum, &byte| sum.wrapping_add(u8::from(byte == wanted)))

@@ -4,10 +4,12 @@ use alloc::format;
 use alloc::string::{String, ToString};
 use core::ops::Range;
 
+use unicode_width::UnicodeWidthStr;
+
 use super::Error;
 use super::position::{Position, line_start};
 use crate::lexer::{Content, InputType, escaped};
-use crate::text::{Escaped, is_line_end, text_width};
+use crate::text::{Escaped, is_line_end};
 
 /// Characters shown on each side of the start of a span.
 const CONTEXT: usize = 60;
@@ -38,20 +40,17 @@ impl Error {
     ///   | - this `[` is still open"
     /// );
     /// ```
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn render(&self, text: &str) -> String {
         self.render_at(text.content(), text, &|offset| offset)
     }
 
     /// Like [`render`](Self::render), for a grammar with `#[bytes]`. What is not ASCII is shown as `\xFF`.
-    #[inline]
     pub fn render_bytes(&self, bytes: &[u8]) -> String {
         let offset_of = |offset: usize| escaped(&bytes[..offset.min(bytes.len())]).len();
         self.render_at(bytes.content(), &escaped(bytes), &offset_of)
     }
 
     /// `text` is the input as it is shown, and `offset_of` says where an offset of the input is in that.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn render_at(
         &self,
         input: Content<'_>,
@@ -60,11 +59,11 @@ impl Error {
     ) -> String {
         let labels = self.places(input.bytes);
         let line_of = |span: &Range<usize>| Position::of(input, span.start).line;
-        let gutter = " "
-            .repeat(labels.iter().map(|own| line_of(&own.0)).max().unwrap_or(1).to_string().len());
+        let last_line = labels.iter().map(|(span, _)| line_of(span)).max().unwrap_or(1);
+        let gutter = " ".repeat(last_line.to_string().len());
         let Position { line, column } = Position::of(input, labels[0].0.start);
-        let (mut out, mut last_source) =
-            (format!("error: {}\n{gutter}--> {line}:{column}", self.0.message), String::new());
+        let mut out = format!("error: {}\n{gutter}--> {line}:{column}", self.0.message);
+        let mut last_source = String::new();
         for (index, (span, words)) in labels.iter().enumerate() {
             let shown = offset_of(span.start)..offset_of(span.end);
             let (source, underline) =
@@ -78,7 +77,6 @@ impl Error {
 }
 
 /// The first line of a span, and its underline.
-#[inline]
 fn excerpt(
     text: &str,
     span: &Range<usize>,
@@ -102,19 +100,13 @@ fn excerpt(
     let marked = &after[..after.content().clamp(span.end.saturating_sub(start))];
 
     let before = format!("{cut_before}{}", printable(before));
-    let indent = " ".repeat(text_width(&before));
-    let underline = mark.repeat(text_width(&printable(marked)).max(1));
+    let indent = " ".repeat(before.width());
+    let underline = mark.repeat(printable(marked).width().max(1));
     let padding = &gutter[line.to_string().len()..];
     let source = format!("\n{gutter} |\n{padding}{line} | {before}{}{cut_after}", printable(after));
     (source, format!("\n{gutter} | {indent}{underline}"))
 }
 
-#[inline]
 fn printable(text: &str) -> String {
-    let mut out = String::new();
-    for (index, piece) in text.split('\t').enumerate() {
-        out += if index > 0 { TAB } else { "" };
-        out += &Escaped(piece).to_string();
-    }
-    out
+    Escaped(&text.replace('\t', TAB)).to_string()
 }

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
-use super::wording::separator;
+use super::wording::listed;
 
 /// Tokens past this many are only counted in a description.
 const MAX_NAMED: usize = 6;
@@ -37,7 +37,6 @@ pub struct Repair {
 }
 
 impl Repair {
-    #[inline]
     pub(crate) fn new(
         span: Range<usize>,
         replacement: String,
@@ -49,11 +48,7 @@ impl Repair {
         if unnamed > 0 {
             names.push(format!("{unnamed} more"));
         }
-        let mut list = String::new();
-        for (index, name) in names.iter().enumerate() {
-            list += separator(index, names.len(), " and ");
-            list += name;
-        }
+        let list = listed(&names, "and");
         let description = match (names.is_empty(), span.is_empty()) {
             (true, _) => "remove this".to_string(),
             (false, true) => format!("insert {list} here"),
@@ -65,26 +60,22 @@ impl Repair {
     /// The bytes to replace. The range is empty if the repair only inserts.
     ///
     /// The repairs of one text are in order and do not overlap, so make them from the last to the first.
-    #[inline]
     pub fn span(&self) -> Range<usize> {
         self.span.clone()
     }
 
     /// What takes their place, with any blanks that it needs.
-    #[inline]
     pub fn replacement(&self) -> &str {
         &self.replacement
     }
 
     /// Whether it leaves nothing to fill in. If a name or a number is missing, the replacement has a placeholder such as `x`.
-    #[inline]
     pub fn is_complete(&self) -> bool {
         self.is_complete
     }
 }
 
 impl fmt::Display for Repair {
-    #[cfg_attr(not(debug_assertions), inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.description)
     }

@@ -4,7 +4,7 @@
 //! struct literals and no time at all for one byte string.
 
 use super::index::*;
-use super::packed::{Word, joined};
+use super::packed::{Word, three_words, word};
 use super::parse_table::{Frame, Power};
 
 const CELL_WORDS: usize = 12;
@@ -46,11 +46,11 @@ impl Cell<'_> {
                 [6, matched.0, unmatched.0]
             }
         };
-        let (end, shifts) = (ops_end.to_le_bytes(), ops.contains(&Op::Shift));
-        let (low, high) = (joined!(end[0], end[1]), joined!(end[2], end[3]));
+        let end = ops_end.to_le_bytes();
+        let shifts = ops.contains(&Op::Shift);
         [
-            low,
-            high,
+            word(&end, 0),
+            word(&end, 1),
             from(Some(0)),
             from(first_on_stack),
             from(first_call),
@@ -64,10 +64,9 @@ impl Cell<'_> {
         ]
     }
 
-    /// With a constant index, it needs no check even in a debug build.
     #[inline(always)]
-    fn word<const INDEX: usize>(self) -> u16 {
-        joined!(self.words[const { 2 * INDEX }], self.words[const { 2 * INDEX + 1 }])
+    fn word(self, index: usize) -> u16 {
+        u16::from_le_bytes([self.words[2 * index], self.words[2 * index + 1]])
     }
 
     #[inline(always)]
@@ -78,55 +77,56 @@ impl Cell<'_> {
 
     #[inline(always)]
     pub(super) fn op_count(self) -> u16 {
-        self.word::<2>()
+        self.word(2)
     }
 
     /// How many ops there are from the first `Open`, `Close` or `Push` on.
     #[inline(always)]
     pub fn stack_ops(self) -> u16 {
-        self.word::<3>()
+        self.word(3)
     }
 
     /// How many ops there are from the first `Push` on.
     #[inline(always)]
     pub fn calls(self) -> u16 {
-        self.word::<4>()
+        self.word(4)
     }
 
     #[inline(always)]
     pub fn routine(self) -> RoutineId {
-        RoutineId(self.word::<5>())
+        RoutineId(self.word(5))
     }
 
     /// The frame of the first `Push`, which is usually the only one.
     #[inline(always)]
     pub fn frame(self) -> Frame {
-        Frame { state: RowId(self.word::<6>()), min_power: Power(self.word::<7>()) }
+        Frame { state: RowId(self.word(6)), min_power: Power(self.word(7)) }
     }
 
     /// Whether one of the ops is `Shift`.
     #[inline(always)]
     pub fn shifts(self) -> bool {
-        self.word::<8>() != 0
+        self.word(8) != 0
     }
 
     /// Whether `next` is `Refuse`, `Guard`, `Peek` or `Trial`. Such a cell has no ops.
     #[inline(always)]
     pub fn chooses(self) -> bool {
-        self.word::<9>() >= 3
+        self.word(9) >= 3
     }
 
     #[inline(always)]
     pub fn next(self) -> Next {
-        let (a, b) = (self.word::<10>(), self.word::<11>());
-        match self.word::<9>() {
+        let a = self.word(10);
+        let b = self.word(11);
+        match self.word(9) {
             0 => Next::Goto(RowId(a)),
             1 => Next::Return,
             2 => Next::Accept,
             4 => Next::Guard { power: Power(a), cell: CellId(b) },
             5 => Next::Peek { distance: a.to_le_bytes()[0], row: RowId(b) },
             6 => Next::Trial {
-                trial: TrialId(self.word::<6>()),
+                trial: TrialId(self.word(6)),
                 matched: CellId(a),
                 unmatched: CellId(b),
             },
@@ -175,7 +175,7 @@ pub enum Op {
     Discard(ActionId),
     /// An alternative is complete. It has no action if its value is already in place.
     Reduce { shape: ShapeId, action: Option<ActionId> },
-    /// A `Reduce` whose action can fail.
+    /// A `Reduce` that can fail: its action is a `=>?`, or it is a step of a chain, which may be too deep.
     Try { shape: ShapeId, action: ActionId },
     /// A `Reduce` with no action, due when the current frame is popped. It is
     /// what remains of the frame that a tail call does not push.
@@ -212,7 +212,8 @@ impl Op {
     }
 
     #[inline(always)]
-    fn decode(kind: u8, a: u16, b: u16) -> Self {
+    pub(super) fn decode(bytes: &[u8; 6]) -> Self {
+        let [kind, a, b] = three_words(bytes);
         match kind {
             0 => Self::Push(Frame { state: RowId(a), min_power: Power(b) }),
             1 => Self::Shift,
@@ -228,19 +229,5 @@ impl Op {
             11 => Self::Close,
             _ => Self::ReadAs(TerminalId(a)),
         }
-    }
-}
-
-/// Some ops, as their bytes. In a debug build, a chain of adapters would make several calls for each.
-pub(super) struct Ops<'a>(pub(super) &'a [u8]);
-
-impl Iterator for Ops<'_> {
-    type Item = Op;
-
-    #[inline(always)]
-    fn next(&mut self) -> Option<Op> {
-        let &[kind, _, a, b, c, d, ref rest @ ..] = self.0 else { return None };
-        self.0 = rest;
-        Some(Op::decode(kind, joined!(a, b), joined!(c, d)))
     }
 }

@@ -2,11 +2,11 @@
 
 use super::index::*;
 use super::packed::Packed;
-use super::stored::{Bytes, List, Text};
+use super::{Bytes, List, Text};
 
 /// What the rules and productions hold is stored end to end, since rustc is slow
 /// to check thousands of lists that could own their items.
-#[cfg_attr(feature = "owned", derive(Clone, Debug, Default))]
+#[derive(Clone, Debug, Default)]
 pub struct GrammarData {
     pub names: Text,
     /// The bytes of each [`TerminalBits`](super::TerminalBits).
@@ -23,7 +23,7 @@ pub struct GrammarData {
     pub decisions: Packed<ProductionId>,
 }
 
-#[cfg_attr(feature = "owned", derive(Clone, Debug))]
+#[derive(Clone, Debug)]
 pub struct RuleData {
     pub name: Extent,
     pub nullable: bool,
@@ -33,7 +33,7 @@ pub struct RuleData {
     pub production_count: u16,
 }
 
-#[cfg_attr(feature = "owned", derive(Clone, Debug))]
+#[derive(Clone, Debug)]
 pub struct ProductionData {
     pub head: GrammarRuleId,
     pub body: Extent,

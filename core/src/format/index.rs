@@ -66,10 +66,6 @@ macro_rules! index_types {
 
             #[inline(always)]
             fn index(&self, id: $name) -> &T {
-                // In a debug build, the panic should name the caller's line.
-                if !cfg!(debug_assertions) && id.0 as usize >= self.len() {
-                    $crate::format::out_of_range()
-                }
                 &self[id.0 as usize]
             }
         }
@@ -77,9 +73,6 @@ macro_rules! index_types {
         impl<T> core::ops::IndexMut<$name> for $list {
             #[inline(always)]
             fn index_mut(&mut self, id: $name) -> &mut T {
-                if !cfg!(debug_assertions) && id.0 as usize >= self.len() {
-                    $crate::format::out_of_range()
-                }
                 &mut self[id.0 as usize]
             }
         }

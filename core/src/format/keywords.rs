@@ -3,14 +3,12 @@
 //! In a DFA each letter of each keyword is a state. So the lexer's code reads a
 //! keyword as the name that it also is, sixteen bytes at a time, and then looks it up here.
 
-#[cfg(feature = "owned")]
 use alloc::{vec, vec::Vec};
 
+use super::List;
 use super::packed::Packed;
-use super::stored::List;
 
 /// With so many slots for each keyword, most names hit an empty one at once.
-#[cfg(feature = "owned")]
 const SLOTS_PER_KEYWORD: usize = 12;
 /// First bytes are told apart by so many values, which makes the two cases of a letter one.
 const INITIALS: usize = 32;
@@ -32,20 +30,18 @@ impl Keyword {
     pub const MAX_LEN: usize = 16;
 
     /// Returns `None` unless the text is short, and ASCII.
-    #[cfg(feature = "owned")]
     pub fn new(text: &str, ignores_case: bool, code: u16) -> Option<Self> {
-        let (mut bytes, mut any_case) = ([0; Self::MAX_LEN], [0; Self::MAX_LEN]);
+        let mut bytes = [0; Self::MAX_LEN];
         bytes.get_mut(..text.len()).filter(|_| text.is_ascii())?.copy_from_slice(text.as_bytes());
-        for (byte, bit) in bytes.iter().zip(&mut any_case) {
-            *bit = if ignores_case && byte.is_ascii_alphabetic() { 0x20 } else { 0 };
-        }
-        let (len, any_case) = (text.len().try_into().ok()?, u128::from_le_bytes(any_case));
+        let case_bit = |byte: u8| if ignores_case && byte.is_ascii_alphabetic() { 0x20 } else { 0 };
+        let any_case = u128::from_le_bytes(bytes.map(case_bit));
+        let len = text.len().try_into().ok()?;
         Some(Self { text: u128::from_le_bytes(bytes) | any_case, any_case, len, code })
     }
 }
 
 /// The keywords that are special cases of one pattern.
-#[cfg_attr(feature = "owned", derive(Clone, Debug))]
+#[derive(Clone, Debug)]
 pub struct KeywordTable {
     /// By the low bits of a first byte: a bit for the length of each keyword that starts so.
     /// It turns most names away before their hash is known.
@@ -58,7 +54,6 @@ pub struct KeywordTable {
 }
 
 impl KeywordTable {
-    #[cfg(feature = "owned")]
     pub fn new(keywords: Vec<Keyword>) -> Self {
         let bits = (keywords.len() * SLOTS_PER_KEYWORD).next_power_of_two().ilog2().max(1);
         // The room after the last hash spares the search from wrapping around.
@@ -84,7 +79,8 @@ impl KeywordTable {
     /// The code of the keyword that is `bytes[start..end]`, if there is one.
     #[inline(always)]
     pub fn find(&self, bytes: &[u8], start: usize, end: usize) -> Option<u16> {
-        let (rest, len) = (bytes.get(start..)?, end.wrapping_sub(start));
+        let rest = bytes.get(start..)?;
+        let len = end.wrapping_sub(start);
         let lengths = self.lengths.get(usize::from(*rest.first()?) % INITIALS);
         if !(1..=Keyword::MAX_LEN).contains(&len) || lengths >> (len - 1) & 1 == 0 {
             return None;
@@ -138,12 +134,16 @@ mod tests {
             (0..).zip(&words).map(|(code, word)| Keyword::new(word, code % 2 == 1, code));
         let table = KeywordTable::new(keywords.map(Option::unwrap).collect());
         for _ in 0..5000 {
-            let (wanted, after) = (word(19), word(30));
-            let expected = (0..).zip(&words).find(|&(code, own)| {
-                *own == wanted || (code % 2 == 1 && own.eq_ignore_ascii_case(&wanted))
+            let wanted = word(19);
+            let after = word(30);
+            let expected = (0..).zip(&words).find(|&(code, word)| {
+                *word == wanted || (code % 2 == 1 && word.eq_ignore_ascii_case(&wanted))
             });
             let text = [" ", &wanted, &after].concat();
-            assert_eq!(table.find(text.as_bytes(), 1, 1 + wanted.len()), expected.map(|own| own.0));
+            assert_eq!(
+                table.find(text.as_bytes(), 1, 1 + wanted.len()),
+                expected.map(|(code, _)| code)
+            );
         }
     }
 }

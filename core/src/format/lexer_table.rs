@@ -1,14 +1,10 @@
 //! The lexer's DFA, which runs on classes of characters.
 
-use core::any::Any;
-
-use super::callback::Scanner;
-use super::defect::at;
 use super::index::*;
 use super::packed::{Packed, word};
-use super::stored::{Bytes, List};
+use super::{Bytes, List};
 
-#[cfg_attr(feature = "owned", derive(Clone, Debug, Default))]
+#[derive(Clone, Debug, Default)]
 pub struct LexerTable {
     pub patterns: List<Pattern>,
     /// The start state of each mode.
@@ -49,11 +45,10 @@ pub struct LexerTable {
     /// Whether the DFA can read on without bound, and then fall back to a shorter match.
     pub overshoots: bool,
     pub layout: Option<Layout>,
-    pub code: LexerCode,
 }
 
 /// The tokens of `#[lines]` or `#[indentation]`.
-#[cfg_attr(feature = "owned", derive(Clone, Debug))]
+#[derive(Clone, Debug)]
 pub struct Layout {
     pub newline: TerminalId,
     /// `#[lines]` has neither of these two.
@@ -64,43 +59,6 @@ pub struct Layout {
     /// By terminal: how many brackets it opens, as an `i8`.
     pub opened: Bytes,
 }
-
-/// A part of the run-time that only some grammars need. A program holds
-/// its code only if a table points to it.
-pub type Extension = Option<&'static (dyn Any + Send + Sync)>;
-
-/// What an [`Extension`] points to.
-#[inline]
-pub fn code_of<T: Any>(extension: Extension) -> Option<&'static T> {
-    extension?.downcast_ref()
-}
-
-/// The lexer's functions. Tables that are not compiled have none.
-#[cfg_attr(feature = "owned", derive(Clone, Debug, Default))]
-pub struct LexerCode {
-    /// The DFA as code.
-    pub direct: Option<Direct>,
-    /// Each takes the text from a token's start, and gives the token's length.
-    pub scanners: &'static [Scanner],
-    /// What keeps the lexer linear, if it [overshoots](LexerTable::overshoots).
-    pub dead_ends: Extension,
-    /// What enters and leaves modes.
-    pub modes: Extension,
-    /// What reads the [`Layout`].
-    pub layout: Extension,
-    /// What words the errors of modes, of the [`Layout`] and of scanners.
-    pub feature_errors: Extension,
-    /// What tells which tokens fit, if the parser looks ahead, has trials, or can end any number of rules at once.
-    pub probes: Extension,
-    /// What runs the trials of predicates, which lex for themselves.
-    pub trials: Extension,
-    /// What finds the errors in those.
-    pub trial_errors: Extension,
-}
-
-/// Takes the parser's row, the mode, the text, an offset in it, and the
-/// *barrier*: before that offset it leaves to the table any token that could overshoot.
-type Direct = fn(RowId, ModeId, &[u8], usize, usize) -> Found;
 
 /// What the lexer's code gives: a number, and how far it read. The number is
 /// that of a terminal, or that of a pattern plus [`UNSETTLED`], or [`RETRY`].
@@ -148,12 +106,13 @@ impl LexerTable {
     #[inline]
     pub fn search_class(wide: &[u32], code_point: u32) -> ClassId {
         let after = wide.partition_point(|range| range >> Self::CLASS_BITS <= code_point);
-        Self::split_range(*at(wide, after - 1)).1
+        Self::split_range(wide[after - 1]).1
     }
 
     #[inline]
     fn wide_class(&self, code_point: u32) -> ClassId {
-        let (page, within) = (code_point as usize / Self::PAGE, code_point as usize % Self::PAGE);
+        let page = code_point as usize / Self::PAGE;
+        let within = code_point as usize % Self::PAGE;
         if page < self.pages.len() {
             self.paged.get(usize::from(self.pages.get(page)) * Self::PAGE + within)
         } else {
@@ -162,7 +121,7 @@ impl LexerTable {
     }
 
     /// The class and the length of the character beyond ASCII at an offset.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub fn wide_class_at(&self, bytes: &[u8], offset: usize) -> (ClassId, usize) {
         let bits = |index: usize, mask: u8| u32::from(bytes[offset + index] & mask);
         let more = |high: u32, index| high << 6 | bits(index, 0x3F);
@@ -179,13 +138,6 @@ impl LexerTable {
         self.patterns.iter().any(|pattern| pattern.mode_change != ModeChange::Stay)
     }
 
-    /// Whether it has more than its DFA: modes, a [`Layout`] or scanners.
-    pub fn has_features(&self) -> bool {
-        self.has_modes()
-            || self.layout.is_some()
-            || self.patterns.iter().any(|own| own.scanner.is_some())
-    }
-
     #[inline]
     pub fn state_count(&self) -> usize {
         self.candidate_starts.len()
@@ -196,39 +148,25 @@ impl LexerTable {
         if character <= '\x7f' {
             ClassId(word(&self.ascii.0, character as usize))
         } else {
-            self.class_beyond_ascii(character)
+            self.wide_class(character.into())
         }
     }
 
-    /// The table's users would each hold a copy of the search.
-    #[inline(never)]
-    fn class_beyond_ascii(&self, character: char) -> ClassId {
-        self.wide_class(character.into())
-    }
-
-    #[inline(never)]
     pub fn step(&self, state: DfaState, character: char) -> DfaState {
-        self.successor(state, self.class(character))
+        self.step_class(state, self.class(character))
     }
 
     /// Whether a test lets a match stand before a character, or before the end of the text.
-    #[inline(never)]
     pub fn passes(&self, test: TestId, next: Option<char>) -> bool {
         let classes = usize::from(self.class_count);
         let class = next.map_or(classes, |next| self.class(next).index());
-        *at(&self.tests, test.index() * (classes + 1) + class) != 0
+        self.tests[test.index() * (classes + 1) + class] != 0
     }
 
     /// Whether more text could change what matches in a state.
     pub fn is_open(&self, state: DfaState) -> bool {
         self.successors(state).any(|next| next != DfaState::DEAD)
             || self.matches(state).any(|id| self.patterns[id].test.is_some())
-    }
-
-    /// The callback of a pattern, if it has one and the tables are compiled.
-    #[inline]
-    pub fn scanner(&self, pattern: PatternId) -> Option<Scanner> {
-        self.code.scanners.get(self.patterns[pattern].scanner?.index()).copied()
     }
 
     /// Whether a skip may start with a byte, in the mode `main`.
@@ -241,7 +179,7 @@ impl LexerTable {
     pub fn step_class(&self, state: DfaState, class: ClassId) -> DfaState {
         let index = state.0 as usize * self.class_count as usize + class.0 as usize;
         DfaState(if self.state_count() <= Self::FEW_STATES {
-            *at(&self.transitions, index) as u16
+            self.transitions[index].into()
         } else {
             word(&self.transitions, index)
         })
@@ -249,44 +187,21 @@ impl LexerTable {
 
     /// The state after each class, dead or not.
     pub fn successors(&self, state: DfaState) -> impl Iterator<Item = DfaState> {
-        (0..self.class_count).map(move |class| self.successor(state, ClassId(class)))
-    }
-
-    /// [`step_class`](Self::step_class), as a call. A loop over it would be compiled once for each width.
-    #[inline(never)]
-    fn successor(&self, state: DfaState, class: ClassId) -> DfaState {
-        self.step_class(state, class)
+        (0..self.class_count).map(move |class| self.step_class(state, ClassId(class)))
     }
 
     /// The patterns that match in a state, best first.
     #[inline]
     pub fn matches(&self, state: DfaState) -> impl Iterator<Item = PatternId> {
-        Matches { candidates: &self.candidates, index: self.candidate_starts[state] as usize }
+        (self.candidate_starts[state] as usize..).map_while(|index| self.candidates.get(index))
     }
 
     /// Whether a terminal matches in a state, even if another always wins there.
-    #[inline(never)]
     pub fn has_match(&self, state: DfaState, terminal: TerminalId) -> bool {
         let mut lists =
             (self.candidate_starts[state] as usize..).map(|index| self.candidates.get(index));
         (0..2).any(|_| {
             lists.by_ref().map_while(|id| id).any(|id| self.patterns[id].terminal == terminal)
         })
-    }
-}
-
-/// One list in [`LexerTable::candidates`]. In a debug build, adapters would make several calls for each character.
-struct Matches<'a> {
-    candidates: &'a Packed<Option<PatternId>>,
-    index: usize,
-}
-
-impl Iterator for Matches<'_> {
-    type Item = PatternId;
-
-    #[inline(always)]
-    fn next(&mut self) -> Option<PatternId> {
-        self.index += 1;
-        self.candidates.get(self.index - 1)
     }
 }

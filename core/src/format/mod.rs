@@ -1,8 +1,7 @@
-//! The tables: all that the macro tells the run-time about a grammar.
+//! The tables: all that the macro tells this crate about a grammar. They are plain data.
 //!
-//! The analysis builds them, with owned lists. The macro writes them out as
-//! statics, in which each list is borrowed; the workbench and the tests run
-//! them as they are. There are three, so that a program links only what it uses.
+//! The analysis builds them, with owned lists. The macro writes them out as constants, in which
+//! each list is borrowed. The workbench and the tests run them as they are.
 //!
 //! | table | for |
 //! |---|---|
@@ -12,45 +11,52 @@
 
 #![allow(missing_docs, reason = "only the fields whose names do not tell have docs")]
 
-mod callback;
 mod cell;
-mod defect;
 mod grammar_data;
 mod index;
 mod keywords;
 mod lexer_table;
 mod packed;
 mod parse_table;
-mod stored;
 mod structure;
 mod terminal;
 mod tree_op;
 
-pub use callback::{Progress, Scanner};
+use alloc::borrow::Cow;
+
 pub use cell::{Cell, Next, Op};
-#[cfg(feature = "runtime")]
-pub(crate) use defect::at;
-pub use defect::{impossible_step, out_of_range};
 pub use grammar_data::{Extent, GrammarData, ProductionData, RuleData};
 pub use index::*;
 pub use keywords::{Keyword, KeywordTable};
-pub use lexer_table::{
-    Extension, Found, Layout, LexerCode, LexerTable, ModeChange, Pattern, RETRY, UNSETTLED, code_of,
-};
+pub use lexer_table::{Found, Layout, LexerTable, ModeChange, Pattern, RETRY, UNSETTLED};
 pub use packed::{Packed, TerminalBits, Word, word};
 pub use parse_table::{Binding, Frame, Label, MAX_LOOKAHEAD, Power, Row, Tables, Trial};
-pub use stored::{Bytes, List, Text};
 pub use structure::{Bound, Recovery, Sample, Shape, Structure};
-#[cfg(feature = "runtime")]
 pub(crate) use terminal::Name;
 pub use terminal::{Spelling, Terminal, TerminalData};
 pub use tree_op::TreeOp;
 
+pub type List<T> = Cow<'static, [T]>;
+pub type Bytes = List<u8>;
+pub type Text = Cow<'static, str>;
+
 /// All three tables of a grammar.
-#[cfg(feature = "owned")]
 #[derive(Clone, Debug, Default)]
 pub struct AllTables {
     pub tables: Tables,
     pub structure: Structure,
     pub grammar: GrammarData,
+}
+
+/// The code that reads a grammar's valid input, fastest first. The macro chooses by the size of the table.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Engine {
+    /// Each row of the table is a `match`, with its actions inline and its stacks in registers.
+    SmallRows,
+    /// Each row is a `match` that calls its actions.
+    LargeRows,
+    /// One loop looks each token up in the table. It is compiled with the grammar, and so has its lexer inline.
+    Driver,
+    /// The same loop, compiled once for all grammars. It runs one action at a time.
+    Interpreter,
 }

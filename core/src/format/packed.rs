@@ -2,21 +2,8 @@
 
 use core::marker::PhantomData;
 
-use super::defect::{at, out_of_range};
+use super::Bytes;
 use super::index::*;
-use super::stored::Bytes;
-
-/// The word of a low byte and a high one. In a debug build, `from_le_bytes` is a call.
-macro_rules! joined {
-    ($low:expr, $high:expr) => {
-        if cfg!(debug_assertions) {
-            $low as u16 | ($high as u16) << 8
-        } else {
-            u16::from_le_bytes([$low, $high])
-        }
-    };
-}
-pub(super) use joined;
 
 /// A value that fits in sixteen bits.
 pub trait Word: Copy {
@@ -67,17 +54,12 @@ impl<T: Word> Word for Option<T> {
 }
 
 /// Words, as little-endian bytes. As one byte string, a large table compiles quickly.
-#[cfg_attr(feature = "owned", derive(Clone, Debug))]
+#[derive(Clone, Debug)]
 pub struct Packed<T>(pub Bytes, pub PhantomData<T>);
 
 impl<T: Word> Packed<T> {
-    #[cfg(feature = "owned")]
     pub fn new(words: &[T]) -> Self {
-        let mut bytes = alloc::vec::Vec::with_capacity(2 * words.len());
-        for word in words {
-            bytes.extend_from_slice(&word.to_word().to_le_bytes());
-        }
-        Self(bytes.into(), PhantomData)
+        Self(words.iter().flat_map(|word| word.to_word().to_le_bytes()).collect(), PhantomData)
     }
 
     #[inline]
@@ -95,27 +77,21 @@ impl<T: Word> Packed<T> {
 /// A word in the bytes of a [`Packed`].
 #[inline(always)]
 pub fn word(bytes: &[u8], index: usize) -> u16 {
-    if cfg!(debug_assertions) {
-        let start = 2 * index;
-        joined!(bytes[start], bytes[start + 1])
-    } else {
-        u16::from_le_bytes(*chunk(bytes, index))
-    }
+    u16::from_le_bytes(*chunk(bytes, index))
+}
+
+/// The words of an op.
+#[inline(always)]
+pub(super) fn three_words(&[a, b, c, d, e, f]: &[u8; 6]) -> [u16; 3] {
+    [u16::from_le_bytes([a, b]), u16::from_le_bytes([c, d]), u16::from_le_bytes([e, f])]
 }
 
 /// The `N` bytes with this number.
 #[inline(always)]
 pub(super) fn chunk<const N: usize>(bytes: &[u8], index: usize) -> &[u8; N] {
-    // `as_chunks` has one check and not two, but in a debug build it checks much more.
-    if cfg!(debug_assertions) {
-        let Some(chunk) = bytes[N * index..].first_chunk() else { out_of_range() };
-        chunk
-    } else {
-        at(bytes.as_chunks().0, index)
-    }
+    &bytes.as_chunks().0[index]
 }
 
-#[cfg(feature = "owned")]
 impl<T> Default for Packed<T> {
     fn default() -> Self {
         Self(Bytes::default(), PhantomData)
@@ -123,7 +99,7 @@ impl<T> Default for Packed<T> {
 }
 
 /// A set of terminals, a bit each, without trailing zeros.
-#[cfg_attr(feature = "owned", derive(Clone, Debug))]
+#[derive(Clone, Debug, Default)]
 pub struct TerminalBits(pub Bytes);
 
 impl TerminalBits {

@@ -5,19 +5,18 @@
 //! match of the lookahead, and whatever can be done after that without looking
 //! further. So most tokens take one look-up.
 
-use super::cell::{Cell, Next, Op, Ops};
-use super::defect::at;
+use super::cell::{Cell, Next, Op};
 use super::index::*;
 use super::lexer_table::LexerTable;
 use super::packed::{Packed, TerminalBits, chunk, word};
-use super::stored::{List, Text};
 use super::terminal::{Terminal, TerminalData};
+use super::{List, Text};
 
 /// The most tokens that one decision looks at.
 pub const MAX_LOOKAHEAD: usize = 4;
 
 /// What every way of parsing needs.
-#[cfg_attr(feature = "owned", derive(Clone, Debug, Default))]
+#[derive(Clone, Debug, Default)]
 pub struct Tables {
     pub terminals: List<TerminalData>,
     /// From here on the terminals are skips, which the parser never sees.
@@ -33,8 +32,8 @@ pub struct Tables {
     pub cells: Packed<u16>,
     /// The words of the cells' [`Op`]s, end to end.
     pub ops: Packed<u16>,
-    /// Whether any number of rules can end between two tokens. It counts only if there are no [forks](Self::has_forks).
-    pub has_long_returns: bool,
+    /// The terminals that a predicate may test for where the sentence could end. They matter to a prefix.
+    pub tested_at_end: TerminalBits,
     pub lexer: LexerTable,
 }
 
@@ -74,13 +73,18 @@ impl Tables {
     #[inline(always)]
     pub fn last_ops(&self, cell: Cell<'_>, count: u16) -> impl Iterator<Item = Op> {
         let end = cell.ops_end();
-        Ops(at(&self.ops.0, 6 * (end - count as usize)..6 * end))
+        self.ops.0.as_chunks().0[end - usize::from(count)..end].iter().map(Op::decode)
+    }
+
+    #[inline(always)]
+    pub fn has_trials(&self) -> bool {
+        !self.trials.is_empty()
     }
 
     /// Whether some decision depends on more than the next token and the stack.
     pub fn has_forks(&self) -> bool {
         let peeks = |cell: Cell<'_>| matches!(cell.next(), Next::Peek { .. });
-        !self.trials.is_empty() || self.all_cells().any(peeks)
+        self.has_trials() || self.all_cells().any(peeks)
     }
 
     #[inline]
@@ -122,7 +126,7 @@ pub struct Row {
     pub default: CellId,
     /// Whether `default` can run before the next token is known.
     pub eager: bool,
-    /// Whether only the end of the input fits.
+    /// Whether it is the row after an entry rule, which only asks for the end of the input.
     pub is_last: bool,
 }
 
@@ -177,7 +181,7 @@ pub enum Binding {
 }
 
 /// A rule's name in messages, and the terminals that it stands for.
-#[cfg_attr(feature = "owned", derive(Clone, Debug))]
+#[derive(Clone, Debug)]
 pub struct Label {
     pub text: Text,
     pub first: TerminalBits,

@@ -2,10 +2,10 @@
 
 use super::index::*;
 use super::packed::{Packed, chunk};
-use super::stored::{List, Text};
 use super::tree_op::TreeOp;
+use super::{List, Text};
 
-#[cfg_attr(feature = "owned", derive(Clone, Debug, Default))]
+#[derive(Clone, Debug, Default)]
 pub struct Structure {
     /// The names of the kinds that come after the terminals.
     pub rule_names: List<Text>,
@@ -34,7 +34,8 @@ impl Structure {
     /// What a cell does to a tree.
     #[inline(always)]
     pub fn tree_ops(&self, cell: CellId) -> impl Iterator<Item = TreeOp> {
-        let (starts, ops): (&[u32], &[u8]) = (&self.tree_op_starts, &self.tree_ops.0);
+        let starts: &[u32] = &self.tree_op_starts;
+        let ops: &[u8] = &self.tree_ops.0;
         (starts[cell]..starts[cell.index() + 1])
             .map(|index| TreeOp::decode(chunk(ops, index as usize)))
     }
@@ -57,6 +58,8 @@ pub struct Shape {
     /// The action that drops its value, if it has one.
     pub discard: Option<ActionId>,
     pub recovery: Recovery,
+    /// Whether its action is a `=>?`.
+    pub is_fallible: bool,
 }
 
 /// What a production does about a broken operand. An action is absent if no value is needed.
@@ -77,7 +80,7 @@ pub enum Recovery {
 }
 
 /// The `#[sample]` of a `#[scan]` token.
-#[cfg_attr(feature = "owned", derive(Clone, Debug))]
+#[derive(Clone, Debug)]
 pub struct Sample {
     pub terminal: TerminalId,
     pub text: Text,

@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use super::stored::{Text, as_str};
+use super::Text;
 use crate::text::Quoted;
 
 /// A kind of token: a literal, a named token, or the end of input.
@@ -26,8 +26,7 @@ use crate::text::Quoted;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Terminal(pub(crate) &'static TerminalData);
 
-#[derive(PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "owned", derive(Clone, Debug))]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct TerminalData {
     pub name: Text,
     pub label: Option<Text>,
@@ -35,8 +34,7 @@ pub struct TerminalData {
 }
 
 /// What a terminal's text can be.
-#[derive(PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "owned", derive(Clone, Debug))]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Spelling {
     /// Always this.
     Literal(Text),
@@ -55,7 +53,6 @@ impl Terminal {
     }
 
     /// The token's text, if it is always the same.
-    #[inline(never)]
     pub const fn literal(&self) -> Option<&'static str> {
         match &self.0.spelling {
             Spelling::Literal(text) => Some(as_str(text)),
@@ -67,11 +64,8 @@ impl Terminal {
     pub const fn is_end(&self) -> bool {
         matches!(self.0.spelling, Spelling::End)
     }
-}
 
-impl Terminal {
     /// Its name in messages.
-    #[inline(never)]
     pub(crate) fn shown(self) -> Name {
         match (&self.0.label, self.literal()) {
             (Some(label), _) => Name::Plain(label),
@@ -81,6 +75,14 @@ impl Terminal {
             }
             _ => Name::Plain(self.name()),
         }
+    }
+}
+
+/// `Deref` cannot be called in a `const fn`.
+const fn as_str(text: &'static Text) -> &'static str {
+    match text {
+        Text::Borrowed(text) => text,
+        Text::Owned(text) => text.as_str(),
     }
 }
 

@@ -1,7 +1,7 @@
 //! What a cell does to a tree. The cell's own ops would tell too, but most of them concern only values.
 
 use super::index::{KindId, ShapeId, TerminalId};
-use super::packed::{Word, joined};
+use super::packed::{Word, three_words};
 
 #[derive(Clone, Copy, Debug)]
 pub enum TreeOp {
@@ -37,16 +37,16 @@ impl TreeOp {
     /// The common ones are told apart by tests, which are easier to predict than a jump.
     #[inline(always)]
     pub(super) fn decode(bytes: &[u8; 6]) -> Self {
-        let (a, b) = (joined!(bytes[2], bytes[3]), joined!(bytes[4], bytes[5]));
-        match joined!(bytes[0], bytes[1]) {
-            tag @ ..2 => {
+        let [tag, a, b] = three_words(bytes);
+        match tag {
+            ..2 => {
                 if tag == 0 {
                     Self::Wrap(KindId(a))
                 } else {
                     Self::Shift
                 }
             }
-            tag @ ..4 => {
+            ..4 => {
                 if tag == 2 {
                     Self::Join { arity: a, kind: Word::from_word(b) }
                 } else {

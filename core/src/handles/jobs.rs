@@ -1,93 +1,88 @@
-//! The methods that run actions.
+//! The methods that run actions. Each is a [`Job`], since only generated code can set up the value stacks.
 
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
-use super::token_parser::TokenEngine;
-use super::{Classify, Engine, Language, SpannedToken};
+use super::Language;
 use crate::error::Error;
+use crate::format::Structure;
+use crate::input::Prefix;
+use crate::input::tokens::Item;
 use crate::lexer::Content;
-use crate::machine::{HoldsToken, Job, Prefix, Values};
-use crate::methods::TextEntry;
+use crate::methods::{EntryRule, Salvaged};
 use crate::user_error::Failure;
+use crate::values::{HoldsToken, Job, Values};
 
-pub(super) struct Parse<'input, G> {
-    entry: TextEntry,
-    text: Content<'input>,
+/// Parses an input by the grammar `G`.
+pub(super) struct Parse<G, Input> {
+    entry: EntryRule,
+    input: Input,
     language: PhantomData<G>,
 }
 
-impl<'input, G> Parse<'input, G> {
+impl<G, Input> Parse<G, Input> {
     #[inline(always)]
-    pub(super) fn new(entry: TextEntry, text: Content<'input>) -> Self {
-        Self { entry, text, language: PhantomData }
+    pub(super) fn new(entry: EntryRule, input: Input) -> Self {
+        Self { entry, input, language: PhantomData }
     }
 }
 
-impl<'input, G: Language, Token> Job<'input, Token> for Parse<'input, G> {
+impl<'input, G: Language, Token> Job<'input, Token> for Parse<G, Content<'input>> {
     type Output = Result<(), Failure>;
 
     #[inline(always)]
     fn run(self, values: &mut (impl Values<'input> + HoldsToken<Token>)) -> Self::Output {
-        G::Engine::evaluate::<G>(self.entry, self.text, values)
+        self.entry.evaluate::<G::Compiled>(self.input, values)
     }
 }
 
-pub(super) struct ParsePrefix<'p, 'a, 'input, G>(
-    pub(super) TextEntry,
-    pub(super) &'p mut Prefix<'a, 'input>,
-    pub(super) PhantomData<G>,
-);
-
-impl<'input, G: Language, Token> Job<'input, Token> for ParsePrefix<'_, '_, 'input, G> {
+impl<'input, G: Language, Token> Job<'input, Token> for Parse<G, &mut Prefix<'_, 'input>> {
     type Output = Result<(), Failure>;
 
     #[inline(always)]
     fn run(self, values: &mut (impl Values<'input> + HoldsToken<Token>)) -> Self::Output {
-        let Self(entry, prefix, _) = self;
-        G::Engine::evaluate_prefix::<G>(entry, prefix, values)
+        self.entry.evaluate_prefix::<G::Compiled>(self.input, values)
     }
 }
 
-pub(super) struct Recover<'input, G>(pub(super) Parse<'input, G>);
+/// A function that gives the items of an `extern` lexer.
+pub(super) struct Tokens<Next>(pub(super) Next);
 
-impl<'input, G: Language> Job<'input, ()> for Recover<'input, G> {
-    /// Whether the actions left a value, and the errors.
-    type Output = (bool, Vec<Error>);
-
-    /// No action may run twice, so the fast way is taken only once the text is known to be valid.
-    fn run(self, values: &mut (impl Values<'input> + HoldsToken<()>)) -> Self::Output {
-        let Parse { entry, text, .. } = self.0;
-        let failure = match G::Engine::evaluate_if_valid::<G>(entry, text, values) {
-            Some(Ok(())) => return (true, Vec::new()),
-            Some(Err(failure)) => Some(failure),
-            None => None,
-        };
-        entry.salvage((G::STRUCTURE, G::REPAIR), text, values, failure)
-    }
-}
-
-pub(super) struct ParseTokens<G, Tokens, Form> {
-    pub(super) tokens: Tokens,
-    pub(super) entry: usize,
-    pub(super) max_depth: usize,
-    pub(super) types: PhantomData<(G, Form)>,
-}
-
-impl<'input, G, Token, Tokens, Form> Job<'input, Token> for ParseTokens<G, Tokens, Form>
+impl<'input, G: Language, Token, Next> Job<'input, Token> for Parse<G, Tokens<Next>>
 where
-    G: Classify<Token>,
-    Tokens: Iterator<Item: SpannedToken<Token, Form>>,
+    Next: FnMut() -> Item<Token>,
 {
     type Output = Result<(), Error>;
 
     #[inline(always)]
     fn run(self, values: &mut (impl Values<'input> + HoldsToken<Token>)) -> Self::Output {
-        G::Engine::evaluate_tokens::<G, Token, Form>(
-            self.tokens,
-            self.entry,
-            self.max_depth,
-            values,
-        )
+        self.entry.evaluate_tokens::<G::Compiled, Token>(self.input.0, values)
+    }
+}
+
+/// Builds what it can of an input.
+pub(super) struct Recover<G, Input>(pub(super) Parse<G, Input>, pub(super) &'static Structure);
+
+impl<'input, G: Language> Job<'input, ()> for Recover<G, Content<'input>> {
+    type Output = Salvaged;
+
+    /// No action may run twice, so the fast way is taken only once the text is known to be valid.
+    fn run(self, values: &mut (impl Values<'input> + HoldsToken<()>)) -> Salvaged {
+        let Self(Parse { entry, input: text, .. }, structure) = self;
+        match G::is_valid(entry, text).then(|| entry.evaluate::<G::Compiled>(text, values)) {
+            Some(Ok(())) => Salvaged { has_value: true, errors: Vec::new() },
+            outcome => entry.salvage(structure, text, values, outcome.and_then(Result::err)),
+        }
+    }
+}
+
+impl<'input, G, Token, Next: FnMut() -> Item<Token>> Job<'input, Token>
+    for Recover<G, Tokens<Next>>
+{
+    type Output = Salvaged;
+
+    fn run(self, values: &mut (impl Values<'input> + HoldsToken<Token>)) -> Salvaged {
+        let Self(Parse { entry, input: Tokens(next), .. }, structure) = self;
+        entry.salvage_tokens(structure, next, values)
     }
 }

@@ -1,42 +1,42 @@
-//! The traits through which `core` reaches what the macro generated.
+//! The traits through which the handles reach what the macro has generated.
 //!
 //! The user's types are parameters, not associated types, so that a public
 //! parser may build a private value.
 
-#![allow(missing_docs)]
-
-use core::marker::PhantomData;
-
-use super::jobs::{Parse, ParsePrefix, ParseTokens};
-use super::{Engine, SpannedToken};
+use super::jobs::{Parse, Tokens};
 use crate::error::Error;
-use crate::format::{Structure, Tables, TerminalId};
+use crate::format::Structure;
+use crate::input::Prefix;
+use crate::input::tokens::{Classify, SpannedToken, items};
 use crate::lexer::{Content, InputType};
-use crate::machine::{DirectLexer, Job, Prefix};
-use crate::methods::{Completer, Grammar, Repairer, TextEntry};
+use crate::machine::{Compiled, NullSink};
+use crate::methods::{EntryRule, Grammar};
 use crate::user_error::Failure;
+use crate::values::Job;
 
-pub trait Language: DirectLexer + Sized {
+/// The struct of a `grammar!`. Its compiled rows, if it has any, take the place of the provided methods.
+pub trait Language: Sized {
+    /// `str`, or `[u8]` with `#[bytes]`.
     type Input: InputType + ?Sized;
+    /// The enum of a tree's kinds.
     type Kind: Copy + 'static;
-    type Engine: Engine;
+    /// Its tables and its lexer. Unlike the struct, that type has no parameters.
+    type Compiled: Compiled;
+    /// Each kind, by its number.
     const KINDS: &'static [Self::Kind];
-    const TABLES: &'static Tables;
+    /// What trees, recovery and generation need.
     const STRUCTURE: &'static Structure;
+    /// The textbook view.
     const GRAMMAR: Grammar;
-    /// This and the next are compiled in the crate `foretoken`, which says why.
-    const REPAIR: Repairer;
-    const COMPLETE: Completer;
-    /// Whether some decision reads past the next token.
-    const LOOKS_AHEAD: bool;
-    /// Whether some predicate is more than the table can test.
-    const HAS_TRIALS: bool;
-    /// Whether it has the compiled rows of a large table, which are a method of its `Values`.
-    const HAS_LARGE_ROWS: bool = false;
 
-    /// Whether a text is a sentence. Compiled rows take the place of this.
-    fn is_valid(entry: TextEntry, text: Content<'_>) -> bool {
-        Self::Engine::is_valid::<Self>(entry, text)
+    /// Whether a text is a sentence.
+    fn is_valid(entry: EntryRule, text: Content<'_>) -> bool {
+        entry.drive::<Self::Compiled>(text, &mut NullSink)
+    }
+
+    /// Whether a prefix is one.
+    fn check_prefix(entry: EntryRule, prefix: &mut Prefix<'_, '_>) -> bool {
+        entry.check_prefix::<Self::Compiled>(prefix)
     }
 }
 
@@ -45,59 +45,41 @@ pub trait Entry<'input, Token, T, const ENTRY: usize>: Language {
     /// Sets up the value stacks, runs the job on them, and takes the value that it leaves.
     fn evaluate<J: Job<'input, Token>>(&mut self, job: J) -> (J::Output, Option<T>);
 
-    /// The value of a text. Compiled rows take the place of this.
-    #[inline(always)]
-    fn parse_text(&mut self, entry: TextEntry, text: Content<'input>) -> Result<T, Failure> {
-        let (outcome, value) = self.evaluate(Parse::<Self>::new(entry, text));
-        value_of(outcome, value)
+    /// The value of a text.
+    #[inline]
+    fn parse_text(&mut self, entry: EntryRule, text: Content<'input>) -> Result<T, Failure> {
+        let (outcome, value) = self.evaluate(Parse::<Self, _>::new(entry, text));
+        outcome.and_then(|()| value.ok_or(Failure::Input))
     }
 
-    /// The value of a prefix. Compiled rows may take the place of this.
+    /// The value of a prefix.
     #[inline]
     fn parse_prefix(
         &mut self,
-        entry: TextEntry,
+        entry: EntryRule,
         prefix: &mut Prefix<'_, 'input>,
     ) -> Result<T, Failure> {
-        let (outcome, value) = self.evaluate(ParsePrefix::<Self>(entry, prefix, PhantomData));
-        value_of(outcome, value)
+        let (outcome, value) = self.evaluate(Parse::<Self, _>::new(entry, prefix));
+        outcome.and_then(|()| value.ok_or(Failure::Input))
     }
 
-    /// The value of `extern` tokens. Compiled rows may take the place of this.
-    #[inline(always)]
+    /// The value of `extern` tokens.
+    #[inline]
     fn parse_tokens<Form>(
         &mut self,
+        entry: EntryRule,
         tokens: impl Iterator<Item: SpannedToken<Token, Form>>,
-        max_depth: usize,
     ) -> Result<T, Error>
     where
         Self: Classify<Token>,
     {
-        let job =
-            ParseTokens::<Self, _, Form> { tokens, entry: ENTRY, max_depth, types: PhantomData };
-        let (outcome, value) = self.evaluate(job);
-        match (outcome, value) {
-            (Ok(()), Some(value)) => Ok(value),
-            (Ok(()), None) => Err(Error::inconsistent(Self::TABLES, 0)),
-            (Err(error), _) => Err(error),
-        }
+        let tokens = Tokens(items::<Self, Token, Form>(tokens));
+        let (outcome, value) = self.evaluate(Parse::<Self, _>::new(entry, tokens));
+        outcome.and_then(|()| value.ok_or_else(|| Error::inconsistent(entry.runtime, 0)))
     }
 }
 
-#[inline(always)]
-fn value_of<T>(outcome: Result<(), Failure>, value: Option<T>) -> Result<T, Failure> {
-    match (outcome, value) {
-        (Ok(()), Some(value)) => Ok(value),
-        (Ok(()), None) => Err(Failure::Input),
-        (Err(failure), _) => Err(failure),
-    }
-}
-
-/// The grammar reads `extern tokens` of this type.
-pub trait Classify<Token>: Language {
-    fn terminal(token: &Token) -> TerminalId;
-}
-
+/// A text is known for each token of entry rule number `ENTRY`.
 #[diagnostic::on_unimplemented(
     message = "this entry rule of `{Self}` cannot generate text",
     label = "no text is known for one of its tokens",

@@ -1,18 +1,20 @@
 //! What the method of an entry rule returns, and how it reaches the generated code.
 
-mod engine;
+mod feed;
 mod jobs;
 mod language;
+mod loaded;
 mod parser;
-mod sentences;
 #[cfg(feature = "std")]
-mod streams;
+mod reader;
+mod sentences;
 mod token_parser;
 
-pub use engine::{Driver, Engine, Interpreter};
-pub use language::{Classify, Entry, Generate, Language};
+pub use feed::Feed;
+pub use language::{Entry, Generate, Language};
+pub use loaded::{Loaded, lexemes};
 pub use parser::Parser;
-pub use sentences::Sentences;
 #[cfg(feature = "std")]
-pub use streams::{BorrowedSentences, ReaderSentences};
-pub use token_parser::{Checker, SpannedToken, TokenCursor, TokenParser};
+pub use reader::{BorrowedSentences, ReaderSentences};
+pub use sentences::Sentences;
+pub use token_parser::TokenParser;

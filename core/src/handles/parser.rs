@@ -5,11 +5,12 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use super::jobs::{Parse, Recover};
-use super::{Engine, Entry, Generate, Language, Sentences};
+use super::{Entry, Generate, Language, Sentences};
 use crate::error::Error;
+use crate::input::{Caches, Prefix};
 use crate::lexer::InputType;
-use crate::machine::{Memory, Prefix};
-use crate::methods::{Completion, GenerateError, TextEntry, Trace, Tree};
+use crate::machine::Compiled;
+use crate::methods::{Completion, EntryRule, GenerateError, Trace, Tree, completion, generate};
 use crate::user_error::Failure;
 
 /// An entry rule of the grammar `G`, ready to read a text.
@@ -48,19 +49,19 @@ impl<'g, G: Language, const ENTRY: usize> Parser<'g, G, ENTRY> {
     #[doc(hidden)]
     #[inline(always)]
     pub fn new(grammar: &'g mut G) -> Self {
-        Self { grammar, max_depth: TextEntry::DEFAULT_MAX_DEPTH }
+        Self { grammar, max_depth: EntryRule::DEFAULT_MAX_DEPTH }
     }
 
     #[inline(always)]
-    pub(super) fn entry(&self) -> TextEntry {
-        TextEntry { tables: G::TABLES, entry: ENTRY, max_depth: self.max_depth }
+    pub(super) fn entry(&self) -> EntryRule {
+        EntryRule { runtime: G::Compiled::RUNTIME, index: ENTRY, max_depth: self.max_depth }
     }
 
-    /// Sets how many rules may be open at once. The default is 4,096.
+    /// Sets how deep the input may nest. The default is 2,048.
     ///
-    /// Lists, and tail recursion with no action pending, do not count. The
-    /// parser's stack is on the heap, so the limit is there for code that walks
-    /// or drops the result recursively.
+    /// The parser's stack is on the heap, so the limit is there for code that walks or drops
+    /// the result recursively. It counts the rules that are open, and the steps of a chain such as
+    /// `1 + 1 + 1` that each make a value deeper. Lists do not count, nor does `#[flat]`.
     #[inline(always)]
     pub fn max_depth(self, max_depth: usize) -> Self {
         Self { max_depth, ..self }
@@ -76,7 +77,8 @@ impl<'g, G: Language, const ENTRY: usize> Parser<'g, G, ENTRY> {
     where
         G: Entry<'input, (), T, ENTRY>,
     {
-        let (entry, text) = (self.entry(), text.content());
+        let entry = self.entry();
+        let text = text.content();
         match self.grammar.parse_text(entry, text) {
             Ok(value) => Ok(value),
             Err(failure) => Err(entry.diagnose(text, failure)),
@@ -107,12 +109,13 @@ impl<'g, G: Language, const ENTRY: usize> Parser<'g, G, ENTRY> {
     where
         G: Entry<'input, (), T, ENTRY>,
     {
-        let (entry, mut memory) = (self.entry(), Memory::new(G::TABLES));
-        let mut prefix = Prefix::new(text.content(), 0, &mut memory);
+        let entry = self.entry();
+        let mut caches = Caches::new(entry.runtime);
+        let mut prefix = Prefix::new(text.content(), 0, &mut caches);
         let value = self
             .grammar
             .parse_prefix(entry, &mut prefix)
-            .map_err(|failure| entry.diagnose_prefix(&mut prefix, failure))?;
+            .map_err(|failure| entry.diagnose_prefix(&prefix, failure))?;
         Ok((value, text.part(prefix.end..prefix.text.len())))
     }
 
@@ -147,7 +150,8 @@ impl<'g, G: Language, const ENTRY: usize> Parser<'g, G, ENTRY> {
     /// The first place where the text is malformed or too deep.
     #[inline]
     pub fn validate(&self, text: &G::Input) -> Result<(), Error> {
-        let (entry, text) = (self.entry(), text.content());
+        let entry = self.entry();
+        let text = text.content();
         if G::is_valid(entry, text) { Ok(()) } else { Err(entry.diagnose(text, Failure::Input)) }
     }
 
@@ -160,14 +164,19 @@ impl<'g, G: Language, const ENTRY: usize> Parser<'g, G, ENTRY> {
     where
         G: Entry<'input, (), T, ENTRY>,
     {
-        let job = Recover(Parse::<G>::new(self.entry(), text.content()));
-        let ((has_value, errors), value) = self.grammar.evaluate(job);
-        (if has_value { value } else { None }, errors)
+        let job = Recover(Parse::<G, _>::new(self.entry(), text.content()), G::STRUCTURE);
+        let (salvaged, value) = self.grammar.evaluate(job);
+        (value.filter(|_| salvaged.has_value), salvaged.errors)
     }
 
     /// The lossless [`Tree`] of any text. No action runs.
     pub fn tree<'input>(&self, text: &'input G::Input) -> Tree<'input, G::Kind, G::Input> {
-        G::Engine::tree::<G>(self.entry(), text)
+        let entry = self.entry();
+        let content = text.content();
+        let flat = entry.flat_tree(G::STRUCTURE, content, |builder| {
+            entry.drive::<G::Compiled>(content, builder)
+        });
+        Tree::new(flat, text, G::KINDS)
     }
 
     /// The steps that the textbook LL(1) machine takes: a [`Trace`]. No action runs.
@@ -177,7 +186,7 @@ impl<'g, G: Language, const ENTRY: usize> Parser<'g, G, ENTRY> {
 
     /// The terminals that may come next at a cursor: a [`Completion`].
     pub fn complete(&self, text_before_cursor: &G::Input) -> Completion {
-        G::COMPLETE(self.entry().reader(text_before_cursor.content()), G::STRUCTURE)
+        completion(self.entry().reader(text_before_cursor.content()), G::STRUCTURE)
     }
 
     /// A text that [`validate`](Self::validate) accepts, always the same for a seed.
@@ -194,10 +203,8 @@ impl<'g, G: Language, const ENTRY: usize> Parser<'g, G, ENTRY> {
     where
         G: Generate<ENTRY>,
     {
-        match self.try_generate(seed) {
-            Ok(sentence) => sentence,
-            Err(error) => cannot_generate(&error),
-        }
+        self.try_generate(seed)
+            .unwrap_or_else(|error| panic!("cannot generate a sentence: {error}"))
     }
 
     /// Like [`generate`](Self::generate), for a grammar that may have no sentence.
@@ -208,17 +215,8 @@ impl<'g, G: Language, const ENTRY: usize> Parser<'g, G, ENTRY> {
     where
         G: Generate<ENTRY>,
     {
-        match self.entry().generate_bytes(G::STRUCTURE, seed) {
-            Ok(bytes) => Ok(G::Input::from_bytes(bytes)),
-            Err(error) => Err(error),
-        }
+        generate(&self.entry().machine(), G::STRUCTURE, seed).map(G::Input::from_bytes)
     }
-}
-
-#[cold]
-#[cfg_attr(not(debug_assertions), inline)]
-fn cannot_generate(error: &GenerateError) -> ! {
-    panic!("cannot generate a sentence: {error}")
 }
 
 impl<G, const ENTRY: usize> fmt::Debug for Parser<'_, G, ENTRY> {

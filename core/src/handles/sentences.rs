@@ -7,19 +7,23 @@ use core::marker::PhantomData;
 use super::{Entry, Language, Parser};
 use crate::error::Error;
 use crate::lexer::InputType;
-use crate::methods::Cutter;
+use crate::methods::SentenceCursor;
 
 /// The values of one sentence after another. See [`Parser::parse_each`].
 #[must_use = "an iterator does nothing until it is run"]
 pub struct Sentences<'g, 'input, G, T, const ENTRY: usize> {
     parser: Parser<'g, G, ENTRY>,
-    cutter: Cutter<'input>,
+    cursor: SentenceCursor<'input>,
     value: PhantomData<fn() -> T>,
 }
 
 impl<'g, 'input, G: Language, T, const ENTRY: usize> Sentences<'g, 'input, G, T, ENTRY> {
     pub(super) fn new(parser: Parser<'g, G, ENTRY>, text: &'input G::Input) -> Self {
-        Self { cutter: Cutter::new(parser.entry(), text.content()), parser, value: PhantomData }
+        Self {
+            cursor: SentenceCursor::new(parser.entry(), text.content()),
+            parser,
+            value: PhantomData,
+        }
     }
 }
 
@@ -31,7 +35,7 @@ impl<'input, G: Entry<'input, (), T, ENTRY>, T, const ENTRY: usize> Iterator
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         let entry = self.parser.entry();
-        self.cutter.next(|prefix| self.parser.grammar.parse_prefix(entry, prefix))
+        self.cursor.next(|prefix| self.parser.grammar.parse_prefix(entry, prefix))
     }
 }
 

@@ -6,8 +6,8 @@ use alloc::vec::Vec;
 use core::fmt::Write;
 use core::ops::Range;
 
-use crate::format::{Tables, impossible_step, out_of_range};
-use crate::hint::cold_path;
+use crate::format::Tables;
+use crate::hint::{cold_path, impossible_step};
 
 /// Messages show only the start of a token.
 const MAX_SHOWN: usize = 64;
@@ -17,6 +17,9 @@ pub trait InputType: ToOwned + 'static {
     /// It, as the lexer sees it.
     fn content(&self) -> Content<'_>;
 
+    /// The reverse of [`content`](Self::content).
+    fn of(content: Content<'_>) -> &Self;
+
     /// A part of it. That is empty if the span does not fit.
     fn part(&self, span: Range<usize>) -> &Self;
 
@@ -25,34 +28,42 @@ pub trait InputType: ToOwned + 'static {
 }
 
 impl InputType for str {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn content(&self) -> Content<'_> {
         Content { bytes: self.as_bytes(), text: self }
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
+    fn of(content: Content<'_>) -> &Self {
+        content.text
+    }
+
+    #[inline]
     fn part(&self, span: Range<usize>) -> &Self {
         self.get(span).unwrap_or_default()
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
     fn from_bytes(bytes: Vec<u8>) -> String {
         String::from_utf8(bytes).unwrap_or_else(|error| escaped(error.as_bytes()))
     }
 }
 
 impl InputType for [u8] {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn content(&self) -> Content<'_> {
         Content { bytes: self, text: "" }
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
+    fn of(content: Content<'_>) -> &Self {
+        content.bytes
+    }
+
+    #[inline]
     fn part(&self, span: Range<usize>) -> &Self {
         self.get(span).unwrap_or_default()
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
     fn from_bytes(bytes: Vec<u8>) -> Vec<u8> {
         bytes
     }
@@ -94,11 +105,9 @@ impl<'input> Content<'input> {
     }
 
     /// The part within a span, whose ends are those of characters.
-    #[inline(never)]
     pub(crate) fn part(self, span: Range<usize>) -> Self {
-        let text = if self.is_text() { self.text.get(span.clone()) } else { Some("") };
-        let (Some(bytes), Some(text)) = (self.bytes.get(span), text) else { out_of_range() };
-        Self { bytes, text }
+        let text = if self.is_text() { &self.text[span.clone()] } else { "" };
+        Self { bytes: &self.bytes[span], text }
     }
 
     #[inline]
@@ -109,24 +118,29 @@ impl<'input> Content<'input> {
     /// As `&self.text[span]`, which in a large function would be a call for each token.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn slice(self, span: Range<usize>) -> &'input str {
+        if !self.can_slice(span.clone()) {
+            impossible_step()
+        }
+        // SAFETY: the ends are in order, within the text, and between its characters.
+        unsafe { self.text.get_unchecked(span) }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn can_slice(self, span: Range<usize>) -> bool {
         /// A byte within a character is one of 0x80 to 0xBF.
         #[inline(always)]
         fn starts_character(byte: u8) -> bool {
             byte.cast_signed() >= -0x40
         }
-        let (bytes, start, end) = (self.text.as_bytes(), span.start, span.end);
-        let fits = if end < bytes.len() {
+        let Range { start, end } = span;
+        let bytes = self.text.as_bytes();
+        if end < bytes.len() {
             start <= end && starts_character(bytes[start]) && starts_character(bytes[end])
         } else {
             cold_path();
             end == bytes.len()
                 && if start < bytes.len() { starts_character(bytes[start]) } else { start == end }
-        };
-        if !fits {
-            impossible_step()
         }
-        // SAFETY: the ends are in order, within the text, and between its characters.
-        unsafe { self.text.get_unchecked(span) }
     }
 
     /// The character at an offset, and its end.
@@ -144,12 +158,10 @@ impl<'input> Content<'input> {
     /// Each character from an offset on, with its end.
     #[inline]
     pub(crate) fn characters(self, mut offset: usize) -> impl Iterator<Item = (char, usize)> {
-        core::iter::from_fn(move || self.character(offset).inspect(|own| offset = own.1))
+        core::iter::from_fn(move || self.character(offset).inspect(|&(_, end)| offset = end))
     }
 
-    /// The ASCII letters, digits and underscores from an offset on. Unicode's
-    /// table of letters would be in every program, only for its error messages.
-    #[inline(never)]
+    /// The ASCII letters, digits and underscores from an offset on.
     pub(crate) fn word_at(self, start: usize) -> &'input str {
         let rest = self.bytes.get(start..).unwrap_or_default();
         let word = rest.split(|&byte| !byte.is_ascii_alphanumeric() && byte != b'_').next();
@@ -157,7 +169,6 @@ impl<'input> Content<'input> {
     }
 
     /// The part within a span, for a message.
-    #[inline(never)]
     pub(crate) fn shown(self, span: Range<usize>) -> Cow<'input, str> {
         let part = self.part(span);
         if part.is_text() {
@@ -167,7 +178,6 @@ impl<'input> Content<'input> {
     }
 }
 
-#[inline(never)]
 fn wide_character(text: &str, offset: usize) -> Option<(char, usize)> {
     let mut rest = text.get(offset..)?.chars();
     Some((rest.next()?, text.len() - rest.as_str().len()))
@@ -194,12 +204,10 @@ pub(crate) enum Buffer {
 }
 
 impl Buffer {
-    #[inline]
     pub(crate) fn new(is_text: bool) -> Self {
         if is_text { Self::Text(String::new()) } else { Self::Bytes(Vec::new()) }
     }
 
-    #[inline]
     pub(crate) fn content(&self) -> Content<'_> {
         match self {
             Self::Text(text) => text.content(),
@@ -207,13 +215,11 @@ impl Buffer {
         }
     }
 
-    #[inline]
     pub(crate) fn len(&self) -> usize {
         self.content().len()
     }
 
     /// Adds a character, or the byte with its number.
-    #[inline]
     pub(crate) fn push(&mut self, character: char) {
         match self {
             Self::Text(text) => text.push(character),
@@ -221,7 +227,6 @@ impl Buffer {
         }
     }
 
-    #[inline]
     pub(crate) fn append(&mut self, more: Content<'_>) {
         match self {
             Self::Text(text) => text.push_str(more.text),
@@ -229,7 +234,6 @@ impl Buffer {
         }
     }
 
-    #[inline]
     pub(crate) fn truncate(&mut self, len: usize) {
         match self {
             Self::Text(text) => text.truncate(len),
@@ -237,7 +241,6 @@ impl Buffer {
         }
     }
 
-    #[inline]
     pub(crate) fn into_bytes(self) -> Vec<u8> {
         match self {
             Self::Text(text) => text.into_bytes(),
@@ -246,17 +249,17 @@ impl Buffer {
     }
 }
 
-#[cfg(all(test, debug_assertions))]
+#[cfg(test)]
 mod tests {
-    use std::panic::catch_unwind;
-
     use super::InputType;
 
     #[test]
     fn a_slice_is_refused_just_where_std_refuses_it() {
         let text = "aé€";
         for span in (0..8).flat_map(|start| (0..8).map(move |end| start..end)) {
-            assert_eq!(catch_unwind(|| text.content().slice(span.clone())).ok(), text.get(span));
+            let content = text.content();
+            let slice = content.can_slice(span.clone()).then(|| content.slice(span.clone()));
+            assert_eq!(slice, text.get(span));
         }
     }
 }

@@ -15,67 +15,57 @@ use alloc::vec::Vec;
 use core::cell::RefCell;
 use core::ops::Range;
 
-use super::longest::{Attempt, AttemptCode, SHORT_RUN};
+use super::longest::{DfaRun, SHORT_RUN};
 use super::{Accepts, Matcher};
-use crate::format::{DfaState, Extension, TerminalId};
+use crate::format::{DfaState, TerminalId};
 
-/// For the tables of a lexer that [overshoots](crate::format::LexerTable::overshoots).
-pub const DEAD_ENDS: Extension = Some(&AttemptCode(attempt));
-
-/// A run of the DFA that stops at a known dead end, and notes a new one.
-#[cfg_attr(not(debug_assertions), inline)]
-fn attempt(
-    matcher: &mut Matcher<'_>,
-    initial: DfaState,
-    start: usize,
-    accepts: Accepts<'_>,
-) -> Attempt {
-    let dead_ends = DeadEnds::of(matcher).map(RefCell::borrow);
-    // How far the run is new. Past this, it is that of a known dead end.
-    let mut explored = start;
-    let attempt = matcher.run(initial, start, accepts, |attempt, accepts| {
-        let (offset, state) = attempt.stop;
-        let holds = |known: &&Rc<DeadEnd>| !known.refused.iter().any(|&terminal| accepts(terminal));
-        let Some(dead_ends) = &dead_ends else {
-            explored = offset;
-            return false;
-        };
-        let known = dead_ends.after(explored, offset, state).find(holds);
-        match known {
-            Some(known) => {
-                attempt.stop = known.stop;
-                known.refused.iter().for_each(|&terminal| attempt.refuse(terminal));
+impl Matcher<'_> {
+    /// A run of the DFA that stops at a known dead end, and notes a new one.
+    pub(super) fn run_to_dead_end(
+        &mut self,
+        initial: DfaState,
+        start: usize,
+        accepts: Accepts<'_>,
+    ) -> DfaRun {
+        let dead_ends = self.dead_ends.as_deref().map(RefCell::borrow);
+        // How far the run is new. Past this, it is that of a known dead end.
+        let mut explored = start;
+        let run = self.run(initial, start, accepts, |run, accepts| {
+            let (offset, state) = run.stop;
+            let holds = |known: &&DeadEnd| !known.refused.iter().any(|&terminal| accepts(terminal));
+            let known =
+                dead_ends.as_ref().and_then(|all| all.after(explored..offset, state).find(holds));
+            match known {
+                Some(known) => {
+                    run.stop = known.stop;
+                    known.refused.iter().for_each(|&terminal| run.refuse(terminal));
+                }
+                None => explored = offset,
             }
-            None => explored = offset,
+            known.is_some()
+        });
+        drop(dead_ends);
+        let (end, state) = run.best.map_or((start, initial), |(_, end, state)| (end, state));
+        if self.table.overshoots && explored > end + SHORT_RUN {
+            self.remember(&run, state, end..explored);
         }
-        known.is_some()
-    });
-    drop(dead_ends);
-    let (end, state) = attempt.best.map_or((start, initial), |(_, end, state)| (end, state));
-    if explored > end + SHORT_RUN {
-        remember(matcher, &attempt, state, end..explored);
+        run
     }
-    attempt
-}
 
-/// Notes the part of a run that led to no match. It began in `state`.
-#[cold]
-#[inline]
-fn remember(
-    matcher: &mut Matcher<'_>,
-    attempt: &Attempt,
-    mut state: DfaState,
-    failed: Range<usize>,
-) {
-    let dead_end = Rc::new(DeadEnd { stop: attempt.stop, refused: attempt.refused.clone() });
-    matcher.dead_ends.get_or_insert_with(|| Rc::new(RefCell::new(DeadEnds::new())));
-    let Some(mut dead_ends) = DeadEnds::of(matcher).map(RefCell::borrow_mut) else { return };
-    let mut offset = failed.start;
-    for (character, end) in matcher.text.characters(offset).take_while(|own| own.1 <= failed.end) {
-        crate::steps::count(1);
-        state = matcher.lexer.step(state, character);
-        dead_ends.note(offset, end, state, &dead_end);
-        offset = end;
+    /// Notes the part of a run that led to no match. It began in `state`.
+    #[cold]
+    fn remember(&mut self, run: &DfaRun, mut state: DfaState, failed: Range<usize>) {
+        let dead_end = Rc::new(DeadEnd { stop: run.stop, refused: run.refused.clone() });
+        let mut dead_ends = self.dead_ends.get_or_insert_default().borrow_mut();
+        let mut start = failed.start;
+        for (character, end) in
+            self.text.characters(start).take_while(|&(_, end)| end <= failed.end)
+        {
+            crate::work::count(1);
+            state = self.table.step(state, character);
+            dead_ends.note(start..end, state, &dead_end);
+            start = end;
+        }
     }
 }
 
@@ -87,50 +77,38 @@ struct DeadEnd {
     refused: Vec<TerminalId>,
 }
 
-struct DeadEnds {
+pub(super) struct DeadEnds {
     /// The bytes from one checkpoint to the next. It is a power of two.
     spacing: usize,
     /// From the start of the text.
     checkpoints: Vec<Vec<(DfaState, Rc<DeadEnd>)>>,
 }
 
-impl DeadEnds {
-    #[inline]
-    fn new() -> Self {
+impl Default for DeadEnds {
+    fn default() -> Self {
         Self { spacing: SHORT_RUN, checkpoints: Vec::new() }
     }
+}
 
-    #[inline]
-    fn of<'a>(matcher: &'a Matcher<'_>) -> Option<&'a RefCell<Self>> {
-        matcher.dead_ends.as_ref()?.downcast_ref()
-    }
-
-    /// The checkpoint that a character with these ends reaches, if any.
-    #[inline]
-    fn reached(&self, start: usize, end: usize) -> Option<usize> {
+impl DeadEnds {
+    /// The checkpoint that the character with this span reaches, if any.
+    fn reached(&self, character: Range<usize>) -> Option<usize> {
         let shift = self.spacing.trailing_zeros();
-        (start >> shift != end >> shift).then_some(end >> shift)
+        (character.start >> shift != character.end >> shift).then_some(character.end >> shift)
     }
 
-    /// How the runs ended that were in `state` after the character from `start` to `end`.
-    #[inline]
-    fn after(
-        &self,
-        start: usize,
-        end: usize,
-        state: DfaState,
-    ) -> impl Iterator<Item = &Rc<DeadEnd>> {
-        let runs = self.reached(start, end).and_then(|index| self.checkpoints.get(index));
-        crate::steps::count(runs.map_or(0, Vec::len));
-        runs.into_iter().flatten().filter(move |run| run.0 == state).map(|run| &run.1)
+    /// How the runs ended that were in `state` after a character.
+    fn after(&self, character: Range<usize>, state: DfaState) -> impl Iterator<Item = &DeadEnd> {
+        let runs = self.reached(character).and_then(|index| self.checkpoints.get(index));
+        crate::work::count(runs.map_or(0, Vec::len));
+        runs.into_iter().flatten().filter(move |run| run.0 == state).map(|run| &*run.1)
     }
 
-    /// Notes that a failed run was in `state` after the character from `start` to `end`.
-    #[inline]
-    fn note(&mut self, start: usize, end: usize, state: DfaState, dead_end: &Rc<DeadEnd>) {
-        let Some(index) = self.reached(start, end) else { return };
-        while self.checkpoints.len() <= index {
-            self.checkpoints.push(Vec::new());
+    /// Notes that a failed run was in `state` after a character.
+    fn note(&mut self, character: Range<usize>, state: DfaState, dead_end: &Rc<DeadEnd>) {
+        let Some(index) = self.reached(character) else { return };
+        if self.checkpoints.len() <= index {
+            self.checkpoints.resize_with(index + 1, Vec::new);
         }
         self.checkpoints[index].push((state, Rc::clone(dead_end)));
         if self.checkpoints[index].len() > self.spacing {

@@ -20,11 +20,11 @@
 
 use core::cmp::Ordering;
 
+use super::code::Exact;
 use super::place::{Indent, Leading, Nesting, Phase, Width};
 use super::scan::{contains, skip_while};
-use super::source::{Accepts, LayoutCode};
-use super::{FeatureError, Lexeme, Source};
-use crate::format::{Extension, Layout, ModeId, TerminalId};
+use super::{Accepts, LexError, Lexeme, Source};
+use crate::format::{Layout, ModeId, RowId, TerminalId};
 use crate::text::is_line_end;
 
 const TAB_STOP: usize = 8;
@@ -32,19 +32,14 @@ const FORM_FEED: u8 = 0x0C;
 /// Tabs, line ends, form feeds and spaces, as ranges of bytes.
 const BLANKS: [(u8, u8); 3] = [(b'\t', b'\n'), (FORM_FEED, b'\r'), (b' ', b' ')];
 
-/// For the tables of a grammar with `#[lines]` or `#[indentation]`.
-pub const LAYOUT: Extension = Some(&LayoutCode(next));
+/// The code of this module. It gives the next lexeme, unless that is up to the patterns.
+#[derive(Clone, Copy)]
+pub struct LayoutCode(pub(super) fn(&mut Source<'_>, &Layout, Accepts<'_>) -> Option<Lexeme>);
 
-#[cfg_attr(not(debug_assertions), inline)]
-fn next(source: &mut Source<'_>, accepts: Accepts<'_>) -> Lexeme {
-    let Some(layout) = &source.tables.lexer.layout else { return source.by_patterns(accepts) };
-    source.layout_lexeme(layout, accepts).unwrap_or_else(|| {
-        let lexeme = source.by_patterns(accepts);
-        source.track(layout, lexeme)
-    })
-}
+/// The one value of [`LayoutCode`].
+pub const LAYOUT: LayoutCode =
+    LayoutCode(|source, layout, accepts| source.layout_lexeme(layout, accepts));
 
-#[inline]
 fn is_blank(byte: u8) -> bool {
     contains(&BLANKS, byte)
 }
@@ -58,18 +53,11 @@ impl Source<'_> {
     }
 
     /// Whether nothing but trivia is left, so that the lexemes to come only close what is open.
-    #[inline]
     pub(crate) fn is_closing(&self) -> bool {
         self.place.leading().map_or(self.place.offset, |leading| leading.end) == self.text().len()
     }
 
-    /// The next lexeme, unless it is up to the patterns.
-    #[inline(never)]
-    pub(crate) fn layout_lexeme(
-        &mut self,
-        layout: &Layout,
-        accepts: Accepts<'_>,
-    ) -> Option<Lexeme> {
+    fn layout_lexeme(&mut self, layout: &Layout, accepts: Accepts<'_>) -> Option<Lexeme> {
         let leading = match (self.place.phase, layout.indent) {
             (Phase::Within | Phase::Ended, _) => None,
             (_, None) => self.blank_line_or_trivia(layout, accepts),
@@ -127,7 +115,8 @@ impl Source<'_> {
         } else if self.counts_lines()
             && let Some((first, _)) = self.line_ends_in(lexeme)
         {
-            (lexeme.end, self.place.offset) = (first, first);
+            lexeme.end = first;
+            self.place.offset = first;
         }
         lexeme
     }
@@ -139,7 +128,6 @@ impl Source<'_> {
 
     /// The first and the last line end among the blanks that some trivia ends with. One
     /// inside a comment does not count, nor one that a skip like `"\\\n"` escapes.
-    #[inline]
     fn line_ends_in(&self, trivia: Lexeme) -> Option<(usize, usize)> {
         let bytes = &self.text().bytes[trivia.span()];
         let mut solid = bytes.iter().rposition(|&byte| !is_blank(byte)).map_or(0, |last| last + 1);
@@ -154,13 +142,14 @@ impl Source<'_> {
     }
 
     /// Finds the line's first token, and plans what comes before it.
-    #[inline]
     fn start_line(&mut self, layout: &Layout, accepts: Accepts<'_>) {
-        let (start, mut line) = (self.place.clone(), self.place.offset);
+        let start = self.place.clone();
+        let mut line = self.place.offset;
         let mut end = line;
         while let Some(trivia) = self.leading_trivia(layout, accepts) {
             let ends = self.line_ends_in(trivia).filter(|_| !self.place.is_nested());
-            (line, end) = (ends.map_or(line, |(_, last)| last + 1), trivia.end);
+            line = ends.map_or(line, |(_, last)| last + 1);
+            end = trivia.end;
         }
         self.place = start;
         self.is_starved |= end == self.text().len();
@@ -173,11 +162,10 @@ impl Source<'_> {
     }
 
     /// Takes the next lexeme if it is trivia. If it is not, the place may be past it.
-    #[inline]
     pub(crate) fn leading_trivia(
         &mut self,
         layout: &Layout,
-        accepts: Accepts<'_>,
+        mut accepts: Accepts<'_>,
     ) -> Option<Lexeme> {
         let &byte = self.text().bytes.get(self.place.offset)?;
         if self.place.mode == ModeId::MAIN {
@@ -189,8 +177,13 @@ impl Source<'_> {
                 return blanks;
             }
         }
-        let lexeme = self.by_patterns(accepts);
-        self.note_starving(lexeme);
+        let lexeme = self.next_match::<Exact>(RowId(0), &mut accepts);
+        if self.is_unfinished {
+            self.is_starved |= match self.matcher.state_at_end {
+                Some(state) => self.tables.lexer.is_open(state),
+                None => lexeme.end == self.text().len(),
+            };
+        }
         if !self.tables.is_trivia(lexeme.terminal) {
             return None;
         }
@@ -216,22 +209,19 @@ impl Source<'_> {
         fills_line.then(|| self.advance(layout.blank, length))
     }
 
-    #[inline]
     fn blanks(&mut self, layout: &Layout) -> Lexeme {
         let (end, _) = skip_while(self.text().bytes, self.place.offset, &BLANKS, 0);
         self.advance(layout.blank, end - self.place.offset)
     }
 
-    #[inline]
     fn advance(&mut self, terminal: TerminalId, length: usize) -> Lexeme {
-        crate::steps::count(length);
+        crate::work::count(length);
         self.matcher.state_at_end = None;
         self.place.offset += length;
         Lexeme::new(terminal, self.place.offset - length..self.place.offset)
     }
 
     /// The next of the lexemes that `start_line` has planned.
-    #[inline]
     fn before_line(&mut self, layout: &Layout) -> Option<Lexeme> {
         let Leading { dedents, end, last } = self.place.leading()?;
         if dedents > 0 {
@@ -247,14 +237,13 @@ impl Source<'_> {
         self.place.phase = if end == self.text().len() { Phase::Ended } else { Phase::Within };
         self.error = match last? {
             Indent::Deeper => return Some(self.advance(layout.indent?, 0)),
-            Indent::Misaligned => FeatureError::Misaligned.into(),
-            Indent::MixedTabs => FeatureError::MixedTabs.into(),
+            Indent::Misaligned => LexError::Misaligned,
+            Indent::MixedTabs => LexError::MixedTabs,
         };
         Some(self.advance(TerminalId::INVALID, 0))
     }
 
     /// The lexeme for a line end in the mode `main`, if one is next.
-    #[inline]
     fn line_end(&mut self, layout: &Layout) -> Option<Lexeme> {
         let rest = &self.text().bytes[self.place.offset..];
         let length = line_end_length(rest);
@@ -274,7 +263,6 @@ impl Source<'_> {
     }
 }
 
-#[inline]
 fn line_end_length(bytes: &[u8]) -> usize {
     match bytes {
         [b'\r', b'\n', ..] => 2,
@@ -284,7 +272,6 @@ fn line_end_length(bytes: &[u8]) -> usize {
 }
 
 /// The indentation at the start of a line.
-#[inline]
 fn measure(line: &[u8]) -> Width {
     let mut width = Width::default();
     for &byte in line {
@@ -305,15 +292,14 @@ fn measure(line: &[u8]) -> Width {
 
 impl Nesting {
     /// Opens and closes blocks for a line. Returns how many it closes, and what else it starts with.
-    #[inline]
     fn indent(&mut self, width: Width) -> (usize, Option<Indent>) {
         let kept = self
             .blocks
             .iter()
             .rposition(|block| block.wide <= width.wide)
             .map_or(0, |last| last + 1);
-        let (closed, outer) =
-            (self.blocks.len() - kept, self.blocks[..kept].last().copied().unwrap_or_default());
+        let closed = self.blocks.len() - kept;
+        let outer = self.blocks[..kept].last().copied().unwrap_or_default();
         let fault = match (width.wide.cmp(&outer.wide), width.narrow.cmp(&outer.narrow)) {
             (Ordering::Equal, Ordering::Equal) => {
                 self.blocks.truncate(kept);

@@ -17,22 +17,27 @@
 
 use alloc::rc::Rc;
 use alloc::vec::Vec;
-use core::any::Any;
+use core::cell::RefCell;
 
-use super::{Accepts, Content, FeatureError, LexError};
+use super::code::Exact;
+use super::dead_ends::DeadEnds;
+use super::{Accepts, Content, LexError, Lexer, LexerCode};
 use crate::format::{
     DfaState, Found, LexerTable, ModeChange, ModeId, Pattern, PatternId, RETRY, RowId, TerminalId,
-    UNSETTLED, at, code_of,
+    UNSETTLED,
 };
 
 /// To read so many bytes again is not worth avoiding.
 pub(super) const SHORT_RUN: usize = 32;
 
 /// The token or error at some offset, and its end.
-pub(crate) type Match = (Result<(TerminalId, ModeChange), LexError>, usize);
+pub(crate) struct Match {
+    pub(crate) outcome: Result<(TerminalId, ModeChange), LexError>,
+    pub(crate) end: usize,
+}
 
 /// One run of the DFA.
-pub(super) struct Attempt {
+pub(super) struct DfaRun {
     /// The pattern, its end and its state.
     pub(super) best: Option<(PatternId, usize, DfaState)>,
     /// Where the run stopped, and in which state.
@@ -41,22 +46,17 @@ pub(super) struct Attempt {
     pub(super) refused: Vec<TerminalId>,
 }
 
-/// What [`LexerCode::dead_ends`](crate::format::LexerCode::dead_ends) points to.
-pub(super) struct AttemptCode(
-    pub(super) fn(&mut Matcher<'_>, DfaState, usize, Accepts<'_>) -> Attempt,
-);
-
-impl Attempt {
+impl DfaRun {
     /// Takes note of what matches where the run now stands.
     fn arrive(&mut self, lexer: &LexerTable, text: Content<'_>, accepts: Accepts<'_>) {
         let (offset, state) = self.stop;
         for pattern in lexer.matches(state) {
-            let own @ &Pattern { terminal, contextual, .. } = &lexer.patterns[pattern];
-            if !passes_test(lexer, own, text, offset) {
+            let entry @ &Pattern { terminal, contextual, .. } = &lexer.patterns[pattern];
+            if !passes_test(lexer, entry, text, offset) {
                 continue;
             }
             if !contextual || (!self.refused.contains(&terminal) && accepts(terminal)) {
-                if own.is_preferred {
+                if entry.is_preferred {
                     self.stop.1 = lexer.narrowed.get(state);
                 }
                 self.best = Some((pattern, offset, self.stop.1));
@@ -75,12 +75,13 @@ impl Attempt {
 
 #[derive(Clone)]
 pub(crate) struct Matcher<'input> {
-    pub(crate) lexer: &'static LexerTable,
+    pub(crate) lexer: &'static Lexer,
+    /// That lexer's DFA.
+    pub(super) table: &'static LexerTable,
     pub(crate) text: Content<'input>,
-    /// They are facts about the text, so clones share them. With their type here, every
-    /// program would hold the code that drops them.
-    pub(super) dead_ends: Option<Rc<dyn Any>>,
-    /// The DFA's state, if the last attempt reached the end of the text.
+    /// They are facts about the text, so clones share them.
+    pub(super) dead_ends: Option<Rc<RefCell<DeadEnds>>>,
+    /// The DFA's state, if the last run reached the end of the text.
     pub(crate) state_at_end: Option<DfaState>,
     /// How far the lexer's code has read in vain. It keeps no dead ends, so up
     /// to here it must leave the tokens that could overshoot to the table.
@@ -90,19 +91,18 @@ pub(crate) struct Matcher<'input> {
 }
 
 /// Whether a lexeme has depended on where the text ends.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Edge {
     Clear,
     /// The DFA came to the end.
     Reached,
     /// This pattern's `#[scan]` callback failed, or took all the text from this offset on.
-    #[cfg_attr(not(feature = "std"), expect(dead_code, reason = "only a stream has more text"))]
     Scanned(PatternId, usize),
 }
 
 #[inline]
 fn passes_test(lexer: &LexerTable, pattern: &Pattern, text: Content<'_>, end: usize) -> bool {
-    pattern.test.is_none_or(|test| lexer.passes(test, text.character(end).map(|own| own.0)))
+    pattern.test.is_none_or(|test| lexer.passes(test, text.character(end).map(|(next, _)| next)))
 }
 
 /// The pattern that the lexer's code has matched, if it has left that unsettled.
@@ -125,8 +125,16 @@ pub(crate) fn plain_terminal(
 
 impl<'input> Matcher<'input> {
     #[inline]
-    pub(crate) fn new(lexer: &'static LexerTable, text: Content<'input>) -> Self {
-        Self { lexer, text, dead_ends: None, state_at_end: None, barrier: 0, edge: Edge::Clear }
+    pub(crate) fn new(lexer: &'static Lexer, text: Content<'input>) -> Self {
+        Self {
+            lexer,
+            table: &lexer.tables.lexer,
+            text,
+            dead_ends: None,
+            state_at_end: None,
+            barrier: 0,
+            edge: Edge::Clear,
+        }
     }
 
     /// One that knows what this one does, for the same text under another lifetime.
@@ -146,34 +154,17 @@ impl<'input> Matcher<'input> {
     }
 
     /// The match at `start`, before the end of the text. It is exact even where the parser refuses it.
-    #[inline(never)]
     pub(crate) fn token(&mut self, mode: ModeId, start: usize, accepts: Accepts<'_>) -> Match {
-        // With no contextual pattern, the code is the same for every row.
-        let found = if self.lexer.is_contextual {
-            (RETRY, start)
-        } else {
-            self.direct(RowId(0), mode, start)
-        };
-        // The last token goes by table, which notes `state_at_end`.
-        self.settle(
-            mode,
-            start,
-            if found.1 < self.text.len() { found } else { (RETRY, found.1) },
-            accepts,
-        )
+        self.settle(mode, start, self.by_code::<Exact>(RowId(0), mode, start), accepts)
     }
 
-    /// What the lexer's code finds at `start`.
-    #[inline]
-    pub(crate) fn direct(&self, row: RowId, mode: ModeId, start: usize) -> Found {
-        match self.lexer.code.direct {
-            Some(direct) => direct(row, mode, self.text.bytes, start, self.barrier),
-            None => (RETRY, start),
-        }
+    /// What the generated code finds at `start`.
+    #[inline(always)]
+    pub(crate) fn by_code<L: LexerCode>(&self, row: RowId, mode: ModeId, start: usize) -> Found {
+        L::lex(self.lexer, row, mode, self.text.bytes, start, self.barrier)
     }
 
-    /// Finishes what the lexer's code began at `start`.
-    #[inline(never)]
+    /// Finishes what the generated code began at `start`.
     pub(crate) fn settle(
         &mut self,
         mode: ModeId,
@@ -181,15 +172,15 @@ impl<'input> Matcher<'input> {
         (code, end): Found,
         accepts: Accepts<'_>,
     ) -> Match {
-        crate::steps::count(end - start);
+        crate::work::count(end - start);
         self.state_at_end = None;
         if code < UNSETTLED {
-            return (Ok((TerminalId(code), ModeChange::Stay)), end);
+            return Match { outcome: Ok((TerminalId(code), ModeChange::Stay)), end };
         }
         let mut candidate = unsettled_pattern(code);
         while let Some(id) = candidate {
-            let pattern = &self.lexer.patterns[id];
-            if passes_test(self.lexer, pattern, self.text, end)
+            let pattern = &self.table.patterns[id];
+            if passes_test(self.table, pattern, self.text, end)
                 && (!pattern.contextual || accepts(pattern.terminal))
             {
                 return self.scan(id, start, end);
@@ -199,23 +190,24 @@ impl<'input> Matcher<'input> {
         if end > start + SHORT_RUN {
             self.barrier = end;
         }
-        self.by_table(self.lexer.starts[mode], start, accepts)
+        self.by_table(self.table.starts[mode], start, accepts)
     }
 
     #[inline(never)]
     fn by_table(&mut self, initial: DfaState, start: usize, accepts: Accepts<'_>) -> Match {
-        let mut attempt = self.attempt(initial, start, accepts);
-        if attempt.best.is_none() && !attempt.refused.is_empty() {
+        let mut run = self.run_to_dead_end(initial, start, accepts);
+        if run.best.is_none() && !run.refused.is_empty() {
             // A token in the wrong place makes a better error than no token.
-            attempt = self.attempt(initial, start, &mut |_| true);
+            run = self.run_to_dead_end(initial, start, &mut |_| true);
         }
-        self.state_at_end = (attempt.stop.0 == self.text.len()).then_some(attempt.stop.1);
+        let (stop, state) = run.stop;
+        self.state_at_end = (stop == self.text.len()).then_some(state);
         if self.state_at_end.is_some() {
             self.edge = Edge::Reached;
         }
-        let Some((pattern, end, _)) = attempt.best else {
-            let (error, end) = self.describe(initial, start, attempt.stop);
-            return (Err(error), end);
+        let Some((pattern, end, _)) = run.best else {
+            let (error, end) = self.describe(initial, start, stop, state);
+            return Match { outcome: Err(error), end };
         };
         self.scan(pattern, start, end)
     }
@@ -223,33 +215,21 @@ impl<'input> Matcher<'input> {
     /// The token of a pattern that matches up to `end`. Its callback, if it has one, gives the true end.
     #[inline]
     fn scan(&mut self, pattern: PatternId, start: usize, end: usize) -> Match {
-        let Pattern { terminal, mode_change, .. } = self.lexer.patterns[pattern];
-        let Some(scan) = self.lexer.scanner(pattern) else {
-            return (Ok((terminal, mode_change)), end);
+        let Pattern { terminal, mode_change, .. } = self.table.patterns[pattern];
+        let Some(scanner) = self.lexer.scanner(pattern) else {
+            return Match { outcome: Ok((terminal, mode_change)), end };
         };
         let rest = self.text.rest(start);
-        let (found, end) = match scan(rest.bytes, rest.text, None) {
-            Ok(length) if length > 0 && rest.is_boundary(length) => {
-                (Ok((terminal, mode_change)), start + length)
-            }
-            Ok(length) => {
-                (Err(FeatureError::ScanLength { terminal, length }.into()), self.text.len())
-            }
-            // The callback may have read to the end, so going on could be quadratic.
-            Err(message) => (Err(FeatureError::Scan(message).into()), self.text.len()),
-        };
+        let length = scanner.scan(rest).map_err(LexError::Scan).and_then(|length| {
+            let is_sound = length > 0 && rest.is_boundary(length);
+            if is_sound { Ok(length) } else { Err(LexError::ScanLength { terminal, length }) }
+        });
+        // A callback that fails may have read to the end, so going on before that could be quadratic.
+        let end = start + length.unwrap_or(rest.len());
         if end == self.text.len() {
             self.edge = Edge::Scanned(pattern, start);
         }
-        (found, end)
-    }
-
-    #[inline(never)]
-    fn attempt(&mut self, initial: DfaState, start: usize, accepts: Accepts<'_>) -> Attempt {
-        match code_of(self.lexer.code.dead_ends) {
-            Some(AttemptCode(attempt)) => attempt(self, initial, start, accepts),
-            None => self.run(initial, start, accepts, |_, _| false),
-        }
+        Match { outcome: length.map(|_| (terminal, mode_change)), end }
     }
 
     /// Runs the DFA until it dies, or until `stops` says so after a character.
@@ -259,46 +239,47 @@ impl<'input> Matcher<'input> {
         initial: DfaState,
         start: usize,
         accepts: Accepts<'_>,
-        mut stops: impl FnMut(&mut Attempt, Accepts<'_>) -> bool,
-    ) -> Attempt {
-        let lexer = self.lexer;
-        let mut attempt = Attempt { best: None, stop: (start, initial), refused: Vec::new() };
-        while let Some((character, offset)) = self.text.character(attempt.stop.0) {
-            crate::steps::count(1);
-            let state = lexer.step_class(attempt.stop.1, lexer.class(character));
+        mut stops: impl FnMut(&mut DfaRun, Accepts<'_>) -> bool,
+    ) -> DfaRun {
+        let table = self.table;
+        let mut run = DfaRun { best: None, stop: (start, initial), refused: Vec::new() };
+        for (character, offset) in self.text.characters(start) {
+            crate::work::count(1);
+            let state = table.step_class(run.stop.1, table.class(character));
             if state == DfaState::DEAD {
                 break;
             }
-            attempt.stop = (offset, state);
-            attempt.arrive(lexer, self.text, accepts);
-            if stops(&mut attempt, accepts) {
+            run.stop = (offset, state);
+            run.arrive(table, self.text, accepts);
+            if stops(&mut run, accepts) {
                 break;
             }
         }
-        attempt
+        run
     }
 
-    /// Describes text that matched nothing, and says where lexing should resume.
+    /// Describes text that matched nothing, and says where lexing should resume. The DFA stopped at `stop`, in `state`.
     fn describe(
         &self,
         initial: DfaState,
         start: usize,
-        (stop, state): (usize, DfaState),
+        stop: usize,
+        state: DfaState,
     ) -> (LexError, usize) {
         let starts_nothing =
-            |own: &(char, usize)| self.lexer.step(initial, own.0) == DfaState::DEAD;
+            |&(character, _): &(char, usize)| self.table.step(initial, character) == DfaState::DEAD;
         if stop == start {
             let last = self.text.characters(start).take_while(starts_nothing).last();
-            return (LexError::Unknown, last.map_or(start, |own| own.1));
+            return (LexError::Unknown, last.map_or(start, |(_, end)| end));
         }
-        let Some(inside) = self.lexer.inside.get(state) else {
-            let in_word = at(self.text.bytes, stop - 1).is_ascii_alphanumeric();
+        let Some(inside) = self.table.inside.get(state) else {
+            let in_word = self.text.bytes[stop - 1].is_ascii_alphanumeric();
             return (
                 LexError::Partial,
                 stop + if in_word { self.text.word_at(stop).len() } else { 0 },
             );
         };
-        let terminal = self.lexer.patterns[inside].terminal;
+        let terminal = self.table.patterns[inside].terminal;
         if matches!(self.text.bytes.get(stop), None | Some(b'\n' | b'\r')) {
             return (LexError::Unclosed { terminal }, stop);
         }
@@ -307,20 +288,21 @@ impl<'input> Matcher<'input> {
 
     /// Where a string with a bad escape, or the like, was meant to end.
     fn end_of_malformed(&self, initial: DfaState, start: usize) -> usize {
-        let (mut state, mut body) = (initial, DfaState::DEAD);
+        let mut state = initial;
+        let mut body = DfaState::DEAD;
         for (character, end) in self.text.characters(start) {
-            let mut next = self.lexer.step(state, character);
+            let mut next = self.table.step(state, character);
             if next == DfaState::DEAD && matches!(character, '\n' | '\r') {
                 return end - 1;
             }
             if next == DfaState::DEAD {
-                next = self.lexer.step(body, character);
+                next = self.table.step(body, character);
             }
             state = if next == DfaState::DEAD { body } else { next };
-            if state == DfaState::DEAD || self.lexer.matches(state).next().is_some() {
+            if state == DfaState::DEAD || self.table.matches(state).next().is_some() {
                 return end;
             }
-            if self.lexer.step(state, 'a') == state {
+            if self.table.step(state, 'a') == state {
                 body = state;
             }
         }

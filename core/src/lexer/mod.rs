@@ -2,8 +2,12 @@
 //!
 //! The macro writes the DFA out as code. What that code cannot settle (a
 //! fallback to a shorter match, an error) it leaves to the table here, which
-//! starts the token again.
+//! starts the token again. [`Source::next_by`] is where the two meet.
+//!
+//! A *lexeme* is any piece that a text is cut into: a token, trivia, or text that is no token.
 
+mod callback;
+mod code;
 mod content;
 mod dead_ends;
 mod errors;
@@ -17,21 +21,20 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+pub use callback::{Plain, Progress, Resumable, Scan};
+pub(crate) use code::ByPointer;
+pub use code::{Lexer, LexerCode};
 pub(crate) use content::{Buffer, escaped};
 pub use content::{Content, InputType};
-pub use dead_ends::DEAD_ENDS;
-pub(crate) use errors::{FeatureError, LexError};
-pub use layout::LAYOUT;
+pub(crate) use errors::LexError;
+pub use layout::{LAYOUT, LayoutCode};
 pub(crate) use longest::{Edge, Match, Matcher, plain_terminal, unsettled_pattern};
-pub use place::MODES;
 pub(crate) use place::{MAX_MODE_DEPTH, Place};
-pub use source::lexemes;
-pub(crate) use source::{Accepts, Source, Tokens};
+pub(crate) use source::{Accepts, Guide, Source, Tokens, byte_order_mark};
 
 use crate::format::{DfaState, LexerTable, Tables, TerminalId};
 
 /// By terminal: whether it matches in one of these states or after more text.
-#[inline]
 pub(crate) fn reachable_terminals(tables: &Tables, states: Vec<DfaState>) -> Vec<bool> {
     let mut reachable = vec![false; tables.terminals.len()];
     reaches(&tables.lexer, states, &mut |terminal| {
@@ -42,7 +45,6 @@ pub(crate) fn reachable_terminals(tables: &Tables, states: Vec<DfaState>) -> Vec
 }
 
 /// Whether a terminal that is wanted matches in one of these states or after more text.
-#[inline(never)]
 pub(crate) fn reaches(
     lexer: &LexerTable,
     mut pending: Vec<DfaState>,

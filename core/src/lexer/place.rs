@@ -4,21 +4,11 @@ use alloc::rc::Rc;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::{FeatureError, Lexeme};
-use crate::format::{Extension, LexerTable, ModeChange, ModeId, TerminalId, code_of};
+use super::{LexError, Lexeme};
+use crate::format::{ModeChange, ModeId, TerminalId};
 
 /// How many modes may be entered and not yet left.
 pub(crate) const MAX_MODE_DEPTH: usize = 1024;
-
-/// What [`LexerCode::modes`](crate::format::LexerCode::modes) points to.
-struct ModeCode {
-    change: fn(&mut Place, ModeChange, Range<usize>) -> Result<(), FeatureError>,
-    leave_all: fn(&mut Place) -> Option<Range<usize>>,
-}
-
-/// For the tables of a grammar that has modes.
-pub const MODES: Extension =
-    Some(&ModeCode { change: Place::enter_or_leave, leave_all: Place::leave_all });
 
 #[derive(Clone, Default, PartialEq, Eq)]
 pub(crate) struct Place {
@@ -93,13 +83,11 @@ impl Place {
     }
 
     /// The offset of a place with this [`Place::progress`].
-    #[cfg(feature = "std")]
     pub(crate) fn offset_of(progress: usize) -> usize {
         progress / 2
     }
 
     /// Whether the indentation of a line is yet to be measured here.
-    #[cfg(feature = "std")]
     pub(crate) fn starts_line(&self) -> bool {
         self.phase == Phase::Start
     }
@@ -119,50 +107,30 @@ impl Place {
         self.nesting.as_ref().is_some_and(|nesting| !nesting.modes.is_empty())
     }
 
-    #[inline]
+    /// Enters or leaves a mode, for the token with this span.
     pub(crate) fn change_mode(
         &mut self,
-        lexer: &LexerTable,
         change: ModeChange,
         span: Range<usize>,
-    ) -> Result<(), FeatureError> {
-        match code_of::<ModeCode>(lexer.code.modes.filter(|_| change != ModeChange::Stay)) {
-            Some(code) => (code.change)(self, change, span),
-            None => Ok(()),
-        }
-    }
-
-    #[inline]
-    fn enter_or_leave(
-        &mut self,
-        change: ModeChange,
-        span: Range<usize>,
-    ) -> Result<(), FeatureError> {
+    ) -> Result<(), LexError> {
         match change {
             ModeChange::Stay => {}
             ModeChange::Push(mode) => {
                 let left = self.mode;
                 let modes = &mut self.nesting().modes;
                 if modes.len() == MAX_MODE_DEPTH {
-                    return Err(FeatureError::TooManyModes);
+                    return Err(LexError::TooManyModes);
                 }
                 modes.push((left, span));
                 self.mode = mode;
             }
-            ModeChange::Pop => {
-                self.mode = self.nesting().modes.pop().ok_or(FeatureError::StrayPop)?.0
-            }
+            ModeChange::Pop => self.mode = self.nesting().modes.pop().ok_or(LexError::StrayPop)?.0,
         }
         Ok(())
     }
 
     /// Leaves every mode, and gives the span of the token that entered the innermost.
-    pub(super) fn leave_modes(&mut self, lexer: &LexerTable) -> Option<Range<usize>> {
-        (code_of::<ModeCode>(lexer.code.modes)?.leave_all)(self)
-    }
-
-    #[inline]
-    fn leave_all(&mut self) -> Option<Range<usize>> {
+    pub(super) fn leave_modes(&mut self) -> Option<Range<usize>> {
         let (_, span) = self.nesting.as_ref()?.modes.last()?.clone();
         while let Some((outer, _)) = self.nesting().modes.pop() {
             let inner = core::mem::replace(&mut self.mode, outer);
@@ -172,7 +140,6 @@ impl Place {
     }
 
     /// The modes that the end of the text has cut short, innermost first.
-    #[inline]
     pub(crate) fn unclosed_modes(&self) -> &[ModeId] {
         self.nesting.as_ref().map_or(&[], |nesting| &nesting.unclosed)
     }

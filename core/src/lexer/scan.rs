@@ -2,11 +2,10 @@
 //!
 //! Generated code passes constant ranges, so each call folds to a few vector
 //! compares. SSE2 and NEON are part of their targets and need no detection.
+//!
+//! Only an optimised build inlines them. Any other would give each copy its own room on the call stack.
 
 use crate::hint::cold_path;
-
-/// Unoptimised, each vector operation is a call, and a plain loop takes under half the instructions.
-const HAS_VECTORS: bool = cfg!(any(test, feature = "always-vectors", not(debug_assertions)));
 
 /// Inclusive ranges of bytes.
 type Ranges = [(u8, u8)];
@@ -20,9 +19,6 @@ type Stop = (usize, Option<u8>);
 /// costs nothing, while a vector's result is a dozen cycles away.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn skip_while(bytes: &[u8], mut offset: usize, ranges: &Ranges, short: usize) -> Stop {
-    if !HAS_VECTORS {
-        return find_plainly(bytes, offset, ranges, false);
-    }
     if short > 0 {
         if let Some(chunk) = part_at(bytes, offset, short) {
             for (index, &byte) in chunk.iter().enumerate() {
@@ -46,15 +42,11 @@ pub fn skip_while(bytes: &[u8], mut offset: usize, ranges: &Ranges, short: usize
 /// Passes the bytes from `offset` on that are in none of the ranges.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn skip_until(bytes: &[u8], offset: usize, ranges: &Ranges) -> Stop {
-    if HAS_VECTORS {
-        find::<true>(bytes, offset, ranges)
-    } else {
-        find_plainly(bytes, offset, ranges, true)
-    }
+    find::<true>(bytes, offset, ranges)
 }
 
 /// [`skip_while`] for a set with too many ranges. Members are not zero.
-#[cfg_attr(not(debug_assertions), inline)]
+#[inline]
 pub fn skip_members(bytes: &[u8], mut offset: usize, members: &[u8; 256]) -> Stop {
     loop {
         match bytes.get(offset) {
@@ -75,7 +67,7 @@ pub fn short_view(bytes: &[u8], offset: usize) -> Option<&[u8]> {
     }
 }
 
-/// The byte at an offset. Generated code has so many of these that it is worth sparing rustc a generic `get` for each.
+/// The byte at an offset.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn byte_at(bytes: &[u8], offset: usize) -> Option<u8> {
     if offset < bytes.len() { Some(bytes[offset]) } else { None }
@@ -108,26 +100,6 @@ fn find<const INSIDE: bool>(bytes: &[u8], mut offset: usize, ranges: &Ranges) ->
             other => return (offset, other.copied()),
         }
     }
-}
-
-/// [`find`] with no vector, and no call.
-#[inline]
-fn find_plainly(bytes: &[u8], mut offset: usize, ranges: &Ranges, inside: bool) -> Stop {
-    while offset < bytes.len() {
-        let (byte, mut rest) = (bytes[offset], ranges);
-        let is_inside = loop {
-            match *rest {
-                [] => break false,
-                [(low, high), ..] if low <= byte && byte <= high => break true,
-                [_, ref others @ ..] => rest = others,
-            }
-        };
-        if is_inside == inside {
-            return (offset, Some(byte));
-        }
-        offset += 1;
-    }
-    (offset, None)
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -236,8 +208,6 @@ mod tests {
             assert_eq!(skip_until(&bytes, start, ranges), first(true));
             assert_eq!(skip_while(&bytes, start, ranges, 0), first(false));
             assert_eq!(skip_while(&bytes, start, ranges, 4), first(false));
-            assert_eq!(find_plainly(&bytes, start, ranges, true), first(true));
-            assert_eq!(find_plainly(&bytes, start, ranges, false), first(false));
             let members = core::array::from_fn(|byte| u8::from(inside(byte.try_into().unwrap())));
             assert_eq!(skip_members(&bytes, start, &members), first(false));
             if let Some(chunk) = bytes.first_chunk() {

@@ -1,86 +1,43 @@
-//! A pushdown machine that interprets the fused table.
+//! A pushdown machine that interprets the parse table.
 //!
-//! Tokens are pushed into it one at a time. A decision that needs more
-//! lookahead leaves its tokens pending, so the machine never asks a lexer for
-//! anything, and [`Machine::accepts`] is exact between any two tokens. That
-//! suits errors, recovery and completion. Valid input goes through `driver`,
-//! which runs the same machine faster, or through `compiled` rows.
+//! It can be run in two ways.
+//!
+//! - A [`Reader`] *pushes* tokens into it, one at a time. A decision that needs more lookahead
+//!   leaves its tokens pending, so between any two tokens [`Machine::accepts`] is exact. That suits
+//!   errors, recovery and completion.
+//! - The `driver` *pulls* each token when a row needs it. That is faster, and reads valid input.
+//!
+//! Either way, a [`Sink`] hears of each step, and builds values or a tree.
 
-mod compiled;
+mod answers;
 mod driver;
-mod evaluator;
-mod facts;
-mod few_frames;
-mod forks;
-mod glance;
-mod memo;
-mod pinning;
-mod prefix;
-mod probe;
+mod queries;
 mod reader;
-mod relexer;
-#[cfg(feature = "std")]
-mod scout;
+mod rivals;
+mod runner;
+mod runtime;
 mod sink;
-mod spare;
-mod stack;
-mod step;
-mod text_input;
-mod trials;
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-pub use compiled::{Cursor, Frames, Tester};
 pub(crate) use driver::Input;
-#[cfg(any(feature = "loaded", feature = "std"))]
-pub(crate) use evaluator::NoValues;
-pub use evaluator::{Context, HoldsToken, Job, Outcome, Values};
-pub(crate) use evaluator::{Evaluator, Routines};
-pub(crate) use facts::Fact;
-use facts::{Oracle, TrialCode, Wanted};
-pub use forks::FORKS;
-use glance::glance;
-pub use pinning::{CompiledLexer, PinningLexer};
-pub(crate) use prefix::Memory;
-pub use prefix::Prefix;
-pub use probe::MEMO;
-pub(crate) use probe::Verdict;
 pub use reader::Reader;
-pub use relexer::Relexer;
-#[cfg(feature = "std")]
-pub(crate) use scout::{Outlooks, Scout};
-pub(crate) use sink::{ActionCounter, Deaf, Deferred, Sink};
-pub use spare::{Spare, SpareBuffer};
-pub use stack::{InlineBuffer, Stack, discard};
-use step::{Run, Step, step};
-pub use text_input::DirectLexer;
-pub(crate) use text_input::TextInput;
-pub use trials::TRIALS;
-pub(crate) use trials::short;
+pub(crate) use reader::Stop;
+pub(crate) use runner::{
+    FailedTrial, Gate, GateQuestion, Places, Settledness, TrialRunner, WantedFact,
+};
+pub use runtime::{Compiled, Runtime, Trials};
+pub(crate) use sink::{ActionCounter, Deferred, NullSink, Sink};
 
 use crate::format::{
-    Cell, Frame, MAX_LOOKAHEAD, Op, RowId, Structure, Tables, TerminalId, TrialId, at, out_of_range,
+    Cell, Frame, MAX_LOOKAHEAD, Op, RowId, Structure, Tables, TerminalId, TrialId,
 };
 use crate::lexer::{Lexeme, Source};
+use crate::probe::{Fact, Memo};
+use crate::step::{Halt, Run, Step, step};
 
-/// Why the machine stopped.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-// As wide as a `RowId`, so that a `Step` is a pair of registers.
-#[repr(u16)]
-pub(crate) enum Halt {
-    Accepted,
-    Refused,
-    /// A `#[nonassoc]` operator follows one of its own level.
-    Chained,
-    TooDeep,
-    /// It needs the answer of a trial, and can resume once it has that.
-    Undecided,
-    /// The sink asked for it.
-    Sink,
-}
-
-/// A bracket, or the like, that is still open.
+/// A bracket, or a keyword such as `while`, whose closer has not come yet.
 #[derive(Clone, Copy)]
 pub(crate) struct Opener {
     pub(crate) lexeme: Lexeme,
@@ -88,38 +45,39 @@ pub(crate) struct Opener {
 }
 
 pub(crate) struct Machine {
+    pub(crate) runtime: &'static Runtime,
     pub(crate) tables: &'static Tables,
+    /// The index of its entry rule.
     pub(crate) entry: usize,
     pub(crate) max_depth: usize,
-    state: RowId,
-    frames: Vec<Frame>,
+    pub(crate) state: RowId,
+    pub(crate) frames: Vec<Frame>,
+    /// The first `pending_len` are the tokens that are read but not yet consumed.
     pending: [Lexeme; MAX_LOOKAHEAD],
     pending_len: usize,
     openers: Vec<Opener>,
-    memo: memo::Memo,
-    /// This and the rest of the fields serve only trials.
-    trials: Option<&'static TrialCode>,
-    oracle: Option<Box<dyn Oracle>>,
-    /// The answers that are known at the pending tokens and the next.
+    pub(crate) memo: Memo,
+
+    /// What finds the answers of trials. With none, they are guessed. This and the fields after it are for `answers`.
+    pub(crate) runner: Option<Box<dyn TrialRunner>>,
+    /// The answers that are known at the pending tokens and at the next.
     pub(crate) facts: Vec<Fact>,
-    wanted: Option<Wanted>,
-    /// Whether the last lexeme was trivia, so that the next token's place is already noted.
-    is_in_trivia: bool,
-    /// The offset to which the facts belong, if the driver has a stateless lexer.
+    /// The answer that the last step or probe lacked.
+    pub(crate) wanted: Option<WantedFact>,
+    /// Whether the last lexeme was trivia, so that the runner already knows where the next token's search began.
+    pub(crate) is_in_trivia: bool,
+    /// The offset to which the facts belong, if they came from [`Machine::trial_at`].
     tried_at: Option<usize>,
 }
 
 impl Clone for Machine {
-    #[inline]
     fn clone(&self) -> Self {
-        crate::steps::count(self.frames.len());
-        let (frames, openers) = (self.frames.clone(), self.openers.clone());
-        let oracle = self.oracle.as_ref().map(|oracle| oracle.boxed_clone());
+        crate::work::count(self.frames.len());
         Self {
-            frames,
-            openers,
+            frames: self.frames.clone(),
+            openers: self.openers.clone(),
             memo: self.memo.clone(),
-            oracle,
+            runner: self.runner.as_ref().map(|runner| runner.boxed_clone()),
             facts: self.facts.clone(),
             ..*self
         }
@@ -127,18 +85,21 @@ impl Clone for Machine {
 }
 
 impl Machine {
-    #[cfg_attr(not(debug_assertions), inline)]
-    pub(crate) fn new(tables: &'static Tables, entry: usize, max_depth: usize) -> Self {
-        let mut machine = Self::in_row(tables, *at(&tables.entries, entry), max_depth);
-        (machine.entry, machine.oracle) = (entry, machine.trials.map(|code| (code.new_oracle)()));
+    /// A machine at the start of an entry rule.
+    #[inline]
+    pub(crate) fn new(runtime: &'static Runtime, entry: usize, max_depth: usize) -> Self {
+        let mut machine = Self::in_row(runtime, runtime.tables().entries[entry], max_depth);
+        machine.entry = entry;
+        machine.runner = runtime.trials.map(Trials::new_runner);
         machine
     }
 
-    /// A machine that guesses the answers of its trials.
+    /// A machine in any state, with no runner for its trials.
     #[inline]
-    pub(crate) fn in_row(tables: &'static Tables, state: RowId, max_depth: usize) -> Self {
+    pub(crate) fn in_row(runtime: &'static Runtime, state: RowId, max_depth: usize) -> Self {
         Self {
-            tables,
+            runtime,
+            tables: runtime.tables(),
             entry: 0,
             max_depth,
             state,
@@ -146,9 +107,8 @@ impl Machine {
             pending: [Lexeme::end(0); MAX_LOOKAHEAD],
             pending_len: 0,
             openers: Vec::new(),
-            memo: memo::Memo::default(),
-            trials: TrialCode::of(tables),
-            oracle: None,
+            memo: Memo::default(),
+            runner: None,
             facts: Vec::new(),
             wanted: None,
             is_in_trivia: false,
@@ -157,27 +117,34 @@ impl Machine {
     }
 
     /// Takes over where compiled rows have stopped.
-    #[inline]
     pub(crate) fn move_to(&mut self, state: RowId, frames: &[Frame], openers: &[Opener]) {
-        (self.state, self.frames, self.openers) = (state, frames.into(), openers.into());
+        self.state = state;
+        self.frames = frames.into();
+        self.openers = openers.into();
         self.memo.forget_above(0);
     }
 
+    /// How many rules are open.
     #[inline]
     pub(crate) fn depth(&self) -> usize {
         self.frames.len()
     }
 
-    /// The fewest tokens that would end the sentence. `known` has the sums for the frames that have not changed.
+    /// How many more rules the depth limit allows.
     #[inline]
-    pub(crate) fn distance(&self, structure: &Structure, known: &mut Vec<usize>) -> usize {
+    pub(crate) fn room(&self) -> usize {
+        self.max_depth - self.depth()
+    }
+
+    /// The fewest tokens that would end the sentence. `sums` caches that number for each frame and those below it.
+    pub(crate) fn distance(&self, structure: &Structure, sums: &mut Vec<usize>) -> usize {
         let plus = |sum: Option<&usize>, state| {
             sum.unwrap_or(&0) + usize::from(structure.distances.get(state))
         };
-        for frame in self.frames.iter().skip(known.len()) {
-            known.push(plus(known.last(), frame.state));
+        for frame in self.frames.iter().skip(sums.len()) {
+            sums.push(plus(sums.last(), frame.state));
         }
-        plus(known.last(), self.state)
+        plus(sums.last(), self.state)
     }
 
     pub(crate) fn innermost_opener(&self) -> Option<Opener> {
@@ -185,30 +152,51 @@ impl Machine {
     }
 
     /// Whether both would treat any further tokens alike.
-    #[inline]
     pub(crate) fn is_like(&self, other: &Self) -> bool {
         self.state == other.state
             && self.frames == other.frames
-            && self.pending_len == other.pending_len
-            && (0..self.pending_len)
-                .all(|at| self.pending[at].terminal == other.pending[at].terminal)
+            && self.pending_terminals().eq(other.pending_terminals())
     }
 
-    /// The lookahead, if a decision has peeked past it.
+    /// The tokens that are read but not yet consumed. The first is the lookahead.
     #[inline]
-    pub(crate) fn first_pending(&self) -> Option<Lexeme> {
-        (self.pending_len > 0).then_some(self.pending[0])
+    pub(crate) fn pending(&self) -> &[Lexeme] {
+        &self.pending[..self.pending_len]
+    }
+
+    #[inline]
+    pub(crate) fn has_pending(&self) -> bool {
+        self.pending_len > 0
     }
 
     #[inline]
     pub(crate) fn pending_terminals(&self) -> impl Iterator<Item = TerminalId> {
-        self.pending[..self.pending_len].iter().map(|lexeme| lexeme.terminal)
+        self.pending().iter().map(|lexeme| lexeme.terminal)
     }
 
-    /// Takes one more token and runs as far as the tokens so far decide.
+    #[inline]
+    pub(crate) fn add_pending(&mut self, lexeme: Lexeme) {
+        self.pending[self.pending_len] = lexeme;
+        self.pending_len += 1;
+    }
+
+    /// Drops the first of the pending tokens.
+    #[inline]
+    pub(crate) fn shift_pending(&mut self) {
+        self.pending_len -= 1;
+        if self.pending_len > 0 {
+            self.pending.copy_within(1.., 0);
+        }
+    }
+
+    pub(crate) fn clear_pending(&mut self) {
+        self.pending_len = 0;
+    }
+
+    /// Takes one more token, and runs as far as the tokens so far decide.
     ///
-    /// A token that [`Machine::accepts`] refuses may be noticed late, and after
-    /// a halt the machine is spent. With no source, the answers of trials are guessed.
+    /// A token that [`Machine::accepts`] refuses may be noticed only some steps later, and after a
+    /// halt the machine is of no more use. With no source, the answers of trials are guessed.
     fn advance(
         &mut self,
         lexeme: Lexeme,
@@ -216,41 +204,18 @@ impl Machine {
         sink: &mut dyn Sink,
     ) -> Result<(), Halt> {
         self.add_pending(lexeme);
-        let mut run = Running { machine: self, sink };
         loop {
-            match step(run.machine.tables, run.machine.state, &mut run) {
-                Step::Goto(state) => run.machine.state = state,
+            match step(self.tables, self.state, &mut Pushed { machine: self, sink }) {
+                Step::Goto(state) => self.state = state,
                 Step::NeedsToken(_) => return Ok(()),
-                Step::Halt(Halt::Undecided) => {
-                    (run.machine.trials.ok_or(Halt::Refused)?.decide)(
-                        run.machine,
-                        source.as_deref_mut(),
-                    );
-                }
+                Step::Halt(Halt::Undecided) => self.find_wanted_fact(source.as_deref_mut()),
                 Step::Halt(halt) => return Err(halt),
             }
         }
     }
 
-    #[inline]
-    fn add_pending(&mut self, lexeme: Lexeme) {
-        if self.pending_len >= MAX_LOOKAHEAD {
-            out_of_range()
-        }
-        self.pending[self.pending_len] = lexeme;
-        self.pending_len += 1;
-    }
-
-    #[inline]
-    fn shift_pending(&mut self) {
-        self.pending_len -= 1;
-        if self.pending_len > 0 {
-            self.pending.copy_within(1.., 0);
-        }
-    }
-
     #[inline(always)]
-    fn pop(&mut self, sink: &mut (impl Sink + ?Sized)) -> Option<Frame> {
+    pub(crate) fn pop(&mut self, sink: &mut (impl Sink + ?Sized)) -> Option<Frame> {
         sink.leave(self.frames.len());
         let frame = self.frames.pop();
         self.memo.forget_above(self.frames.len());
@@ -273,7 +238,7 @@ impl Machine {
 
     /// Runs a cell's `Push`es.
     #[inline(always)]
-    fn call(&mut self, tables: &Tables, cell: Cell<'_>) -> Result<(), Halt> {
+    pub(crate) fn call(&mut self, tables: &Tables, cell: Cell<'_>) -> Result<(), Halt> {
         if cell.calls() > 0 {
             self.frames.push(cell.frame());
             if cell.calls() > 1 {
@@ -291,28 +256,22 @@ impl Machine {
     }
 }
 
-/// The machine, with what listens to it.
-struct Running<'a> {
+/// The machine, stepping on the tokens that were pushed into it.
+struct Pushed<'a> {
     machine: &'a mut Machine,
     sink: &'a mut dyn Sink,
 }
 
-impl Run for Running<'_> {
+impl Run for Pushed<'_> {
     #[inline(always)]
     fn terminal(&mut self, distance: usize, _row: RowId) -> Option<TerminalId> {
-        let machine = &self.machine;
-        if distance < machine.pending_len {
-            Some(at(&machine.pending, distance).terminal)
-        } else {
-            None
-        }
+        self.machine.pending().get(distance).map(|lexeme| lexeme.terminal)
     }
 
-    #[inline(always)]
     fn trial(&mut self, trial: TrialId) -> Result<bool, Halt> {
-        let fact = (self.machine.trials.ok_or(Halt::Refused)?.answer)(self.machine, trial)?;
+        let fact = self.machine.use_fact(trial)?;
         if !fact.is_used {
-            self.sink.answer(fact.matches, fact.is_forced);
+            self.sink.answer(fact);
         }
         Ok(fact.matches)
     }
@@ -329,13 +288,14 @@ impl Run for Running<'_> {
 
     #[inline(always)]
     fn perform(&mut self, cell: Cell<'_>) -> Result<(), Halt> {
-        let (lookahead, machine) = (self.machine.pending[0], &mut *self.machine);
+        let machine = &mut *self.machine;
+        let lookahead = machine.pending[0];
         self.sink.cell(cell.id);
         if cell.shifts() {
             machine.shift_pending();
             machine.shift_slots();
         }
-        self.sink.perform(machine.tables, cell, lookahead, machine.frames.len())?;
+        self.sink.perform(machine.tables, cell, lookahead, machine.depth())?;
         machine.track_openers(machine.tables, cell, lookahead);
         machine.call(machine.tables, cell)
     }

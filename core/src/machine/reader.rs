@@ -1,11 +1,11 @@
 //! A machine together with the source of its tokens.
 
-use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::{Halt, Machine, Sink};
+use super::{Machine, Sink};
 use crate::format::TerminalId;
 use crate::lexer::{Lexeme, Origin, Source};
+use crate::step::Halt;
 
 /// A place in a parse. A clone can try out another way on from it.
 #[derive(Clone)]
@@ -14,20 +14,28 @@ pub struct Reader<'input> {
     pub(crate) source: Source<'input>,
 }
 
+/// Where and why a reader stopped.
+#[derive(Clone, Copy)]
+pub(crate) struct Stop {
+    pub(crate) halt: Halt,
+    pub(crate) token: Lexeme,
+    /// How many tokens it took before that one.
+    pub(crate) taken: usize,
+}
+
 impl Reader<'_> {
     /// The next lexeme, trivia included.
-    #[inline(never)]
     pub(crate) fn lexeme(&mut self) -> Lexeme {
         let Self { machine, source } = self;
-        match machine.trials {
-            Some(code) => (code.lexeme)(machine, source),
-            None => source.next(&mut |terminal| machine.accepts(terminal)),
+        if machine.runner.is_some() && !machine.is_in_trivia {
+            machine.begin_token(Some(source.place.clone()));
         }
+        let lexeme = machine.lex::<false, _>(machine.tables, source, Source::next);
+        machine.is_in_trivia = machine.tables.is_trivia(lexeme.terminal);
+        lexeme
     }
 
-    /// The next lexeme that the machine should see. The sink reads the ones
-    /// before it.
-    #[inline]
+    /// The next lexeme that the machine should see. The sink reads the ones before it.
     pub(crate) fn token(&mut self, sink: &mut dyn Sink) -> Lexeme {
         loop {
             let lexeme = self.lexeme();
@@ -38,47 +46,43 @@ impl Reader<'_> {
         }
     }
 
-    /// Keeps some bytes from the lexer, as one lexeme that is no token. They start where the next token does.
-    #[inline]
+    /// Passes some bytes as one lexeme that is no token. They start where the next token does.
     pub(crate) fn skip_text(&mut self, span: Range<usize>, sink: &mut dyn Sink) {
         while self.source.place.offset < span.start {
             sink.read(self.lexeme());
         }
-        (self.source.place.offset, self.machine.is_in_trivia) = (span.end, false);
+        self.source.place.offset = span.end;
+        self.machine.is_in_trivia = false;
         sink.read(Lexeme::new(TerminalId::INVALID, span).skipped());
     }
 
-    /// Hands a token to the machine only if it fits, so a refusal changes nothing.
+    pub(crate) fn accepts_token(&mut self, token: Lexeme) -> bool {
+        self.machine.accepts_token(token, &mut self.source)
+    }
+
+    /// Hands a token to the machine only if that accepts it, so a refusal changes nothing.
     pub(crate) fn offer(&mut self, token: Lexeme, sink: &mut dyn Sink) -> Result<(), Halt> {
-        if !self.admits(token) {
+        if !self.accepts_token(token) {
             return Err(Halt::Refused);
         }
         sink.read(token);
         self.machine.advance(token, Some(&mut self.source), sink)
     }
 
-    pub(super) fn admits(&mut self, token: Lexeme) -> bool {
-        self.machine.fits(token, &mut self.source)
-    }
-
-    /// Takes up to `limit` tokens that fit, and says how many and what stopped it.
-    #[inline]
-    pub(crate) fn take(
-        &mut self,
-        limit: usize,
-        sink: &mut dyn Sink,
-    ) -> (usize, Option<(Halt, Lexeme)>) {
-        for taken in 0..limit {
+    /// Offers the next `count` tokens, unless it stops before.
+    pub(crate) fn take(&mut self, count: usize, sink: &mut dyn Sink) -> Option<Stop> {
+        (0..count).find_map(|taken| {
             let token = self.token(sink);
-            if let Err(halt) = self.offer(token, sink) {
-                return (taken, Some((halt, token)));
-            }
-        }
-        (limit, None)
+            self.offer(token, sink).err().map(|halt| Stop { halt, token, taken })
+        })
     }
 
-    /// Runs to the end with no care for where an error is.
-    #[inline]
+    /// Offers tokens until the sentence is complete, or until the first error.
+    pub(crate) fn run(&mut self, sink: &mut dyn Sink) -> Stop {
+        self.take(usize::MAX, sink).expect("an input has fewer tokens than that")
+    }
+
+    /// The same, for tokens that are known to be a sentence. It asks no probe.
     pub(crate) fn run_unchecked(&mut self, sink: &mut dyn Sink) -> Halt {
         loop {
             let token = self.token(sink);
@@ -87,24 +91,5 @@ impl Reader<'_> {
                 return halt;
             }
         }
-    }
-
-    /// Forgets the failed trials, and takes the next ones for what they are.
-    #[inline]
-    pub(crate) fn follow_nothing(&mut self) {
-        self.machine.follow(None);
-    }
-
-    /// A reader at the start of each trial that has failed and may have got further than this one.
-    #[inline]
-    pub(crate) fn failed_trials(&self) -> Vec<Self> {
-        self.machine.trials.map_or(Vec::new(), |code| (code.failed_trials)(self))
-    }
-
-    /// If the next error is in a trial, makes the parser take that trial's alternative, so that
-    /// it comes to the error itself. Returns whether it will.
-    #[inline]
-    pub(crate) fn follow_furthest(&mut self) -> bool {
-        self.machine.trials.is_some_and(|code| (code.follow_furthest)(self))
     }
 }

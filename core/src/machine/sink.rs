@@ -1,98 +1,106 @@
-//! What listens to the machine: values, trees and traces are each a sink.
+//! What listens to a parse. Values, trees and traces are each built by a sink.
 
 use alloc::vec::Vec;
 
-use super::Halt;
 use crate::format::{ActionId, Cell, CellId, Op, ShapeId, Tables};
 use crate::lexer::Lexeme;
+use crate::probe::Fact;
+use crate::step::Halt;
 
-/// Hears of a parse bottom-up, in the order of the grammar as written. Most
-/// methods answer to the [`Op`](crate::format::Op) of their name.
+/// Hears of a parse bottom-up, in the order of the grammar as written.
+///
+/// Most methods stand for the [`Op`] of their name. A `depth` is the number of open rules.
 pub(crate) trait Sink {
-    /// A lexeme was read, trivia too. It may be shifted only later.
+    /// A lexeme was read. A reader tells of each, and the driver only of trivia.
     fn read(&mut self, _lexeme: Lexeme) {}
+    /// A reader has chosen this cell.
     fn cell(&mut self, _cell: CellId) {}
-    /// A step has asked whether a trial matches, for the first time at its token.
-    fn answer(&mut self, _matches: bool, _is_forced: bool) {}
+    /// A reader's step has used the answer of a trial, for the first time at this token.
+    fn answer(&mut self, _fact: Fact) {}
     fn shift(&mut self, _lexeme: Lexeme) {}
     fn keep(&mut self, _action: ActionId, _discard: ActionId) {}
     fn discard(&mut self, _action: ActionId) {}
     fn reduce(&mut self, _shape: ShapeId, _action: Option<ActionId>) {}
-    #[inline]
-    fn try_reduce(&mut self, shape: ShapeId, action: ActionId) -> Result<(), Halt> {
+    fn try_reduce(&mut self, shape: ShapeId, action: ActionId, _depth: usize) -> Result<(), Halt> {
         self.reduce(shape, Some(action));
         Ok(())
     }
     fn defer(&mut self, _shape: ShapeId, _depth: usize) {}
-    /// The frame that makes the stack this deep is about to be popped.
+    /// The top frame is about to be popped.
     fn leave(&mut self, _depth: usize) {}
     fn mark(&mut self, _start: usize) {}
     fn unmark(&mut self, _count: u16) {}
 
-    /// Hears of each of a cell's ops. It starts with `depth` frames on the stack.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    /// Runs a cell. A sink that has a quicker way than op by op overrides this.
     fn perform(
         &mut self,
         tables: &Tables,
         cell: Cell<'_>,
-        mut lookahead: Lexeme,
-        mut depth: usize,
+        lookahead: Lexeme,
+        depth: usize,
     ) -> Result<(), Halt> {
-        for op in tables.ops_of(cell) {
-            match op {
-                Op::Push(_) => depth += 1,
-                Op::ReadAs(name) => lookahead.terminal = name,
-                Op::Shift => self.shift(lookahead),
-                Op::Keep { action, discard } => self.keep(action, discard),
-                Op::Discard(action) => self.discard(action),
-                Op::Reduce { shape, action } => self.reduce(shape, action),
-                Op::Try { shape, action } => self.try_reduce(shape, action)?,
-                Op::Defer(shape) => self.defer(shape, depth),
-                Op::Mark => self.mark(lookahead.start),
-                Op::Unmark(count) => self.unmark(count),
-                Op::Enter(_) | Op::Open(_) | Op::Close => {}
-            }
-        }
-        Ok(())
+        dispatch_ops(self, tables, cell, lookahead, depth)
     }
 }
 
-/// The sink of a run that wants only a verdict.
-pub(crate) struct Deaf;
+/// Tells a sink of each of a cell's ops.
+#[inline]
+fn dispatch_ops(
+    sink: &mut (impl Sink + ?Sized),
+    tables: &Tables,
+    cell: Cell<'_>,
+    mut lookahead: Lexeme,
+    mut depth: usize,
+) -> Result<(), Halt> {
+    for op in tables.ops_of(cell) {
+        match op {
+            Op::Push(_) => depth += 1,
+            Op::ReadAs(name) => lookahead.terminal = name,
+            Op::Shift => sink.shift(lookahead),
+            Op::Keep { action, discard } => sink.keep(action, discard),
+            Op::Discard(action) => sink.discard(action),
+            Op::Reduce { shape, action } => sink.reduce(shape, action),
+            Op::Try { shape, action } => sink.try_reduce(shape, action, depth)?,
+            Op::Defer(shape) => sink.defer(shape, depth),
+            Op::Mark => sink.mark(lookahead.start),
+            Op::Unmark(count) => sink.unmark(count),
+            Op::Enter(_) | Op::Open(_) | Op::Close => {}
+        }
+    }
+    Ok(())
+}
 
-impl Sink for Deaf {
+/// The sink of a run that only has to say whether the input is valid.
+pub(crate) struct NullSink;
+
+impl Sink for NullSink {
     #[inline(always)]
     fn perform(&mut self, _: &Tables, _: Cell<'_>, _: Lexeme, _: usize) -> Result<(), Halt> {
         Ok(())
     }
 }
 
-/// Counts fallible actions in place of running them.
-#[derive(Default)]
+/// Runs no action, and stops the parse at the one that failed in an earlier run.
 pub(crate) struct ActionCounter {
-    pub(crate) passed: usize,
-    /// Halt at the action that follows this many.
-    pub(crate) limit: Option<usize>,
+    /// How many fallible actions come before that one. It is `None` if none failed.
+    pub(crate) left: Option<usize>,
 }
 
 impl Sink for ActionCounter {
-    /// The actions from here on are not those that were counted.
-    #[inline]
-    fn answer(&mut self, _matches: bool, is_forced: bool) {
-        self.limit.take_if(|_| is_forced);
+    /// After a forced answer, the actions are no longer those of the earlier run.
+    fn answer(&mut self, fact: Fact) {
+        self.left.take_if(|_| fact.is_forced);
     }
 
-    #[inline]
-    fn try_reduce(&mut self, _shape: ShapeId, _action: ActionId) -> Result<(), Halt> {
-        if self.limit == Some(self.passed) {
-            return Err(Halt::Sink);
+    fn try_reduce(&mut self, _: ShapeId, _: ActionId, _: usize) -> Result<(), Halt> {
+        if let Some(left) = &mut self.left {
+            *left = left.checked_sub(1).ok_or(Halt::Stopped)?;
         }
-        self.passed += 1;
         Ok(())
     }
 }
 
-/// The reductions that tail calls have put off.
+/// The reductions that tail calls have put off, each with the depth at which it is due.
 #[derive(Default)]
 pub(crate) struct Deferred(Vec<(ShapeId, usize)>);
 
@@ -102,7 +110,7 @@ impl Deferred {
         self.0.push((shape, depth));
     }
 
-    /// The next one that is due when the frame at `depth` goes.
+    /// The next one that is due when the frame at `depth` is popped.
     #[inline]
     pub(crate) fn pop_due(&mut self, depth: usize) -> Option<ShapeId> {
         self.0.pop_if(|(_, due)| *due == depth).map(|(shape, _)| shape)

@@ -5,8 +5,8 @@ use core::ops::Range;
 
 use super::recover::pass_errors;
 use crate::format::{Structure, Tables, Terminal, TerminalId};
-use crate::lexer::{Buffer, Content, FeatureError, LexError, Lexeme, Source, reachable_terminals};
-use crate::machine::{ActionCounter, Machine, Reader};
+use crate::lexer::{Buffer, Content, LexError, Lexeme, Match, Source, reachable_terminals};
+use crate::machine::{Machine, NullSink, Reader};
 use crate::text::gap_between;
 
 /// The terminals that may stand at a cursor.
@@ -32,26 +32,20 @@ pub struct Completion {
 impl Completion {
     /// Exactly the terminals that may come next and can start with the
     /// half-typed word. Errors in the text before it are repaired first, as by `recover`.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn terminals(&self) -> &[Terminal] {
         &self.terminals
     }
 
     /// The half-typed word that a completion replaces. If there is none, the
     /// range is empty and at the cursor.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn span(&self) -> Range<usize> {
         self.span.clone()
     }
 
-    #[inline]
     fn new(machine: &mut Machine, span: Range<usize>, keep: &dyn Fn(TerminalId) -> bool) -> Self {
-        let (tables, mut terminals) = (machine.tables, Vec::new());
-        for terminal in tables.significant() {
-            if keep(terminal) && machine.expects(terminal) {
-                terminals.push(tables.terminal(terminal));
-            }
-        }
+        let tables = machine.tables;
+        let offered = tables.significant().filter(|&id| keep(id) && machine.accepts_as_itself(id));
+        let terminals = offered.map(|id| tables.terminal(id)).collect();
         Self { terminals, span }
     }
 }
@@ -60,8 +54,7 @@ impl Completion {
 const MAX_CLOSERS: usize = 4;
 
 /// What may come at the end of a reader's input.
-#[cfg_attr(not(debug_assertions), inline)]
-pub fn completion(mut reader: Reader<'_>, structure: &'static Structure) -> Completion {
+pub(crate) fn completion(mut reader: Reader<'_>, structure: &'static Structure) -> Completion {
     reader.source.is_unfinished = true;
     let completion = of_all_readings(reader.clone(), structure);
     if !completion.terminals.is_empty() {
@@ -74,7 +67,6 @@ pub fn completion(mut reader: Reader<'_>, structure: &'static Structure) -> Comp
 }
 
 /// Where the letters and digits at the end of a text start.
-#[inline]
 fn word_start(text: Content<'_>) -> usize {
     if text.is_text() {
         return text
@@ -89,43 +81,40 @@ fn word_start(text: Content<'_>) -> usize {
 }
 
 /// What the parser's own reading offers, with what the trials offer that have run into the cursor.
-#[inline]
 fn of_all_readings(mut reader: Reader<'_>, structure: &Structure) -> Completion {
     let complete = if reader.source.list.is_some() { in_tokens } else { in_text };
-    let (tables, mut all) = (reader.machine.tables, complete(&mut reader, structure));
+    let tables = reader.machine.tables;
+    let mut all = complete(&mut reader, structure);
     for trial in &mut reader.failed_trials() {
-        let own = complete(trial, structure);
-        if all.terminals.is_empty() && !own.terminals.is_empty() {
-            all = own;
-        } else if all.span == own.span {
-            let mut both = Vec::new();
-            for id in tables.significant() {
-                let terminal = tables.terminal(id);
-                if all.terminals.contains(&terminal) || own.terminals.contains(&terminal) {
-                    both.push(terminal);
-                }
-            }
-            all.terminals = both;
+        let more = complete(trial, structure);
+        if all.terminals.is_empty() && !more.terminals.is_empty() {
+            all = more;
+        } else if all.span == more.span {
+            let is_offered = |terminal: &Terminal| {
+                all.terminals.contains(terminal) || more.terminals.contains(terminal)
+            };
+            all.terminals =
+                tables.significant().map(|id| tables.terminal(id)).filter(is_offered).collect();
         }
     }
     all
 }
 
-#[inline]
 fn in_tokens(reader: &mut Reader<'_>, _: &Structure) -> Completion {
     loop {
         let token = reader.lexeme();
         let is_end = token.terminal == TerminalId::END;
-        if is_end || reader.offer(token, &mut ActionCounter::default()).is_err() {
+        if is_end || reader.offer(token, &mut NullSink).is_err() {
             return Completion::new(&mut reader.machine, token.span(), &|_| is_end);
         }
     }
 }
 
-#[inline]
 fn in_text(reader: &mut Reader<'_>, structure: &Structure) -> Completion {
-    let (tables, text) = (reader.machine.tables, reader.source.text());
-    let (cursor, word_start) = (text.len(), word_start(text));
+    let tables = reader.machine.tables;
+    let text = reader.source.text();
+    let cursor = text.len();
+    let word_start = word_start(text);
     loop {
         let lexeme = reader.lexeme();
         if tables.is_trivia(lexeme.terminal) {
@@ -136,11 +125,7 @@ fn in_text(reader: &mut Reader<'_>, structure: &Structure) -> Completion {
         }
         let is_invalid = lexeme.terminal == TerminalId::INVALID;
         if lexeme.terminal == TerminalId::END
-            || (is_invalid
-                && matches!(
-                    reader.source.error,
-                    LexError::Feature(FeatureError::UnclosedMode { .. })
-                ))
+            || (is_invalid && matches!(reader.source.error, LexError::UnclosedMode { .. }))
         {
             return Completion::new(&mut reader.machine, cursor..cursor, &|terminal| {
                 !is_invalid || terminal != TerminalId::END
@@ -167,22 +152,21 @@ fn in_text(reader: &mut Reader<'_>, structure: &Structure) -> Completion {
                 closers -= 1;
             }
         }
-        if reader.offer(lexeme, &mut ActionCounter::default()).is_err() {
+        if reader.offer(lexeme, &mut NullSink).is_err() {
             return Completion { terminals: Vec::new(), span: word_start..cursor };
         }
     }
 }
 
 /// Whether trivia at the cursor is still open, as a line comment is.
-#[inline]
 fn would_swallow_a_word(tables: &Tables, source: &Source<'_>, trivia: Lexeme) -> bool {
     let mut longer = Buffer::new(!tables.lexer.is_bytes);
     longer.append(source.text());
     longer.push('a');
-    let (found, end) = source.moved_to(longer.content()).matcher.token(
+    let Match { outcome, end } = source.moved_to(longer.content()).matcher.token(
         source.place.mode,
         trivia.start,
         &mut |_| false,
     );
-    end == longer.len() && found.is_ok_and(|(terminal, _)| terminal == trivia.terminal)
+    end == longer.len() && outcome.is_ok_and(|(terminal, _)| terminal == trivia.terminal)
 }

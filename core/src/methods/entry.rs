@@ -1,198 +1,159 @@
-//! Every way to read a text, given only tables.
+//! The ways to read a whole text.
 
-#![allow(missing_docs)]
-
+use alloc::vec;
 use alloc::vec::Vec;
 
-use super::recover::{self, Diagnoser, Repaired};
+use super::recover::{Repaired, Salvaged, Salvager, repair_all};
 use super::tree::FlatTree;
-use super::{Completion, GenerateError, Grammar, Trace, TreeBuilder};
+use super::{Grammar, Trace, TreeBuilder};
 use crate::error::{Error, diagnose};
-use crate::format::{Structure, Tables};
-use crate::lexer::{Content, Source};
-use crate::machine::{
-    ActionCounter, Deaf, DirectLexer, Evaluator, Halt, Machine, Reader, Routines, Sink, TextInput,
-    Values,
-};
+use crate::format::{Engine, Structure, Tables};
+use crate::input::TextInput;
+use crate::lexer::{ByPointer, Content, Lexeme, LexerCode, Source};
+use crate::machine::{Compiled, Machine, NullSink, Reader, Runtime, Sink};
+use crate::step::Halt;
 use crate::user_error::Failure;
+use crate::values::{Context, Evaluator, Routines, Values};
 
-/// [`repair_all`](super::repair_all), from wherever it is compiled.
-pub type Repairer = fn(Reader<'_>, &'static Structure, Diagnoser<'_>) -> Repaired;
-/// [`completion`](super::completion), likewise.
-pub type Completer = fn(Reader<'_>, &'static Structure) -> Completion;
-
-/// The lexer whose code is wherever the tables point.
-pub(super) struct ByPointer;
-
-impl DirectLexer for ByPointer {
-    const IS_BY_POINTER: bool = true;
-}
-
-/// An entry rule of a grammar with the built-in lexer.
+/// An entry rule, with all that it takes to parse by it but the actions.
 #[derive(Clone, Copy)]
-pub struct TextEntry {
-    pub tables: &'static Tables,
-    pub entry: usize,
+pub struct EntryRule {
+    /// The grammar's tables and code.
+    pub runtime: &'static Runtime,
+    /// Its place among the entry rules.
+    pub index: usize,
+    /// How many rules may be open at once.
     pub max_depth: usize,
 }
 
-impl TextEntry {
-    pub const DEFAULT_MAX_DEPTH: usize = 4096;
+impl EntryRule {
+    /// A value that is this deep can be dropped on a thread of 2 MiB, even if it is made of `BTreeMap`s.
+    pub const DEFAULT_MAX_DEPTH: usize = 2048;
 
     #[inline]
-    pub(super) fn machine(self) -> Machine {
-        Machine::new(self.tables, self.entry, self.max_depth)
+    pub(crate) fn tables(self) -> &'static Tables {
+        self.runtime.tables()
+    }
+
+    #[inline]
+    pub(crate) fn machine(self) -> Machine {
+        Machine::new(self.runtime, self.index, self.max_depth)
     }
 
     pub(crate) fn reader(self, text: Content<'_>) -> Reader<'_> {
-        Reader { machine: self.machine(), source: Source::new(self.tables, text) }
+        Reader { machine: self.machine(), source: Source::new(&self.runtime.lexer, text) }
     }
 
+    /// The error of a text that has been refused.
     #[cold]
     pub(crate) fn diagnose(self, text: Content<'_>, failure: Failure) -> Error {
         diagnose(&|| self.reader(text), failure)
     }
 
-    /// Whether the driver reads the whole text.
+    /// Whether the grammar `C`'s driver, or else the interpreter, reads the whole text.
     #[inline(always)]
-    fn drive<L: DirectLexer>(
+    pub(crate) fn drive<C: Compiled>(self, text: Content<'_>, sink: &mut impl Sink) -> bool {
+        match C::ENGINE {
+            Engine::Interpreter => self.interpret(text, sink),
+            _ => self.drive_by::<C>(C::TABLES, text, sink),
+        }
+    }
+
+    /// Whether the interpreter does. That is the driver with nothing inlined.
+    pub(crate) fn interpret(self, text: Content<'_>, sink: &mut dyn Sink) -> bool {
+        self.drive_by::<ByPointer>(self.tables(), text, sink)
+    }
+
+    #[inline(always)]
+    fn drive_by<L: LexerCode>(
         self,
-        tables: &'static Tables,
+        tables: &Tables,
         text: Content<'_>,
-        sink: &mut impl Sink,
+        sink: &mut (impl Sink + ?Sized),
     ) -> bool {
-        let mut input = TextInput::<L>::new(tables, text, sink);
+        let mut input = TextInput::<L>::new(&self.runtime.lexer, text, sink);
         self.machine().drive(tables, &mut input, sink) == Halt::Accepted
     }
 
-    /// `tables` is the entry's own. It is passed apart so that it can be a constant.
-    #[inline(always)]
-    pub(crate) fn is_valid<L: DirectLexer>(
+    /// Leaves the value of a text on the stacks. Small rows have stacks of their own, so the driver stands in for them.
+    #[inline(never)]
+    pub(crate) fn evaluate<'input, C: Compiled>(
         self,
-        tables: &'static Tables,
-        text: Content<'_>,
-    ) -> bool {
-        self.drive::<L>(tables, text, &mut Deaf)
-    }
-
-    /// The same by the code that diagnoses a text, which every program has anyway.
-    #[inline]
-    pub(crate) fn interpret_syntax(self, text: Content<'_>) -> bool {
-        self.reader(text).run_unchecked(&mut ActionCounter::default()) == Halt::Accepted
-    }
-
-    /// Builds the values by the cells' routines.
-    #[inline(always)]
-    pub(crate) fn evaluate<'input, L: DirectLexer>(
-        self,
-        tables: &'static Tables,
         text: Content<'input>,
         values: &mut impl Values<'input>,
     ) -> Result<(), Failure> {
-        let mut routines = Routines::new(values, text);
-        if self.drive::<L>(tables, text, &mut routines) {
-            Ok(())
-        } else {
-            Err(routines.context.failure())
+        let context = Context::new(text, self.max_depth);
+        match C::ENGINE {
+            Engine::LargeRows => values.read_by_rows(text, self.index, self.max_depth),
+            Engine::SmallRows | Engine::Driver => {
+                let mut routines = Routines { values, context };
+                let is_accepted = self.drive_by::<C>(C::TABLES, text, &mut routines);
+                routines.context.outcome(is_accepted)
+            }
+            Engine::Interpreter => {
+                let mut evaluator = Evaluator { values, context };
+                let is_accepted = self.interpret(text, &mut evaluator);
+                evaluator.context.outcome(is_accepted)
+            }
         }
     }
 
-    /// Builds the values one action at a time.
-    #[cfg_attr(not(debug_assertions), inline)]
-    pub(crate) fn interpret<'input>(
-        self,
-        text: Content<'input>,
-        values: &mut dyn Values<'input>,
-    ) -> Result<(), Failure> {
-        let mut evaluator = Evaluator::new(values, text);
-        match self.reader(text).run_unchecked(&mut evaluator) {
-            Halt::Accepted => Ok(()),
-            _ => Err(evaluator.context.failure()),
-        }
-    }
-
-    #[inline]
-    fn repair(
-        self,
-        (structure, repair): (&'static Structure, Repairer),
-        text: Content<'_>,
-    ) -> Repaired {
-        repair(self.reader(text), structure, &mut |reader| {
+    fn repair(self, structure: &'static Structure, text: Content<'_>) -> Repaired {
+        repair_all(self.reader(text), structure, &mut |reader| {
             diagnose(&|| reader.clone(), Failure::Input)
         })
     }
 
-    /// Returns whether the actions left a value, and the errors. `failure` says how far they have run, if at all.
-    #[cfg_attr(not(debug_assertions), inline)]
+    /// Runs the actions over the repaired text. If they have run before, `failure` says how far.
     pub(crate) fn salvage<'input>(
         self,
-        (structure, repair): (&'static Structure, Repairer),
+        structure: &'static Structure,
         text: Content<'input>,
         values: &mut dyn Values<'input>,
         failure: Option<Failure>,
-    ) -> (bool, Vec<Error>) {
-        let done = match failure {
-            None => None,
-            Some(Failure::Action(succeeded, fault)) => Some((succeeded, fault)),
+    ) -> Salvaged {
+        let actions = Evaluator { values, context: Context::new(text, self.max_depth) };
+        let mut salvager = Salvager::new(self.tables(), structure, actions);
+        match failure {
+            None => {}
+            Some(Failure::Action(succeeded, fault)) => salvager.catch_up_with(succeeded, fault),
             // Where they stopped is not known, and no action may run twice.
             Some(Failure::Input) => {
-                return (false, Vec::from([self.diagnose(text, Failure::Input)]));
+                return Salvaged {
+                    has_value: false,
+                    errors: vec![self.diagnose(text, Failure::Input)],
+                };
             }
-        };
-        let (repaired, actions) =
-            (self.repair((structure, repair), text), Evaluator::new(values, text));
-        let (has_value, errors) =
-            recover::salvage(self.machine(), structure, &repaired, actions, done);
-        let mut located = Vec::new();
-        for error in errors {
-            located.push(error.located_in(text));
         }
-        (has_value, located)
+        let repaired = self.repair(structure, text);
+        let halt = repaired.reader(self.machine()).run_unchecked(&mut salvager);
+        let Salvaged { has_value, errors } = salvager.finish(halt, repaired.errors);
+        Salvaged {
+            has_value,
+            errors: errors.into_iter().map(|error| error.located_in(text)).collect(),
+        }
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
-    pub(crate) fn tree_by_pointer(
-        self,
-        (structure, repair): (&'static Structure, Repairer),
-        text: Content<'_>,
-    ) -> FlatTree {
-        self.tree_of::<ByPointer>(self.tables, (structure, repair), text)
-    }
-
+    /// The tree of a text. `drive` builds it, if the text is valid.
     #[inline(always)]
-    pub(crate) fn tree_of<L: DirectLexer>(
+    pub(crate) fn flat_tree(
         self,
-        tables: &'static Tables,
-        (structure, repair): (&'static Structure, Repairer),
+        structure: &'static Structure,
         text: Content<'_>,
+        drive: impl FnOnce(&mut TreeBuilder) -> bool,
     ) -> FlatTree {
-        let mut builder = TreeBuilder::new(tables, structure);
-        if self.drive::<L>(tables, text, &mut builder) {
+        let mut builder = TreeBuilder::new(self.tables(), structure);
+        if drive(&mut builder) {
             return builder.finish(text.len(), Vec::new());
         }
         drop(builder);
-        TreeBuilder::replay(
-            self.machine(),
-            structure,
-            self.repair((structure, repair), text),
-            text.len(),
-        )
+        TreeBuilder::replay(self.machine(), structure, self.repair(structure, text), text.len())
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn trace_of(self, grammar: Grammar, text: Content<'_>) -> Trace {
-        let error = (!self.interpret_syntax(text)).then(|| self.diagnose(text, Failure::Input));
-        Trace::record(self.reader(text), grammar, error, &|token| {
-            text.shown(token.span()).into_owned()
-        })
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn generate_bytes(
-        self,
-        structure: &'static Structure,
-        seed: u64,
-    ) -> Result<Vec<u8>, GenerateError> {
-        Ok(super::generate::generate(self.tables, &self.machine(), structure, seed)?.into_bytes())
+        let is_valid = self.interpret(text, &mut NullSink);
+        let error = (!is_valid).then(|| self.diagnose(text, Failure::Input));
+        let spell = |token: Lexeme| text.shown(token.span()).into_owned();
+        Trace::record(self.reader(text), grammar, error, &spell)
     }
 }

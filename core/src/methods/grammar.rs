@@ -61,57 +61,47 @@ pub enum Symbol {
 
 impl Grammar {
     #[doc(hidden)]
-    #[inline]
     pub const fn new(tables: &'static Tables, data: &'static GrammarData) -> Self {
         Self { tables, data }
     }
 
     /// The terminals, with the end of input last.
-    #[inline]
     pub fn terminals(self) -> impl Iterator<Item = Terminal> {
         self.tables.significant().map(|terminal| self.tables.terminal(terminal))
     }
 
     /// The terminal with this [name](Terminal::name).
-    #[inline]
     pub fn terminal(self, name: &str) -> Option<Terminal> {
         self.terminals().find(|terminal| terminal.name() == name)
     }
 
     /// The rules.
-    #[inline]
     pub fn rules(self) -> impl Iterator<Item = Rule> {
         GrammarRuleId::up_to(self.data.rules.len()).map(move |index| self.rule_at(index))
     }
 
     /// The rule with this name.
-    #[inline]
     pub fn rule(self, name: &str) -> Option<Rule> {
         self.rules().find(|rule| rule.name() == name)
     }
 
     /// The productions, rule by rule.
-    #[inline]
     pub fn productions(self) -> impl Iterator<Item = Production> {
         self.rules().flat_map(Rule::productions)
     }
 
-    #[inline]
     pub(crate) fn rule_at(self, index: GrammarRuleId) -> Rule {
         Rule { grammar: self, index }
     }
 
-    #[inline]
     pub(crate) fn production_at(self, index: ProductionId) -> Production {
         Production { grammar: self, index }
     }
 
-    #[inline]
     fn contains(self, set: Extent, terminal: TerminalId) -> bool {
         TerminalBits::is_in(&self.data.sets[set.range()], terminal)
     }
 
-    #[inline]
     fn members(self, set: Extent) -> impl Iterator<Item = Terminal> {
         let members =
             self.tables.significant().filter(move |&terminal| self.contains(set, terminal));
@@ -120,37 +110,31 @@ impl Grammar {
 }
 
 impl Rule {
-    #[inline]
     fn data(self) -> &'static RuleData {
         &self.grammar.data.rules[self.index]
     }
 
     /// Its name.
-    #[inline]
     pub fn name(self) -> &'static str {
         &self.grammar.data.names[self.data().name.range()]
     }
 
     /// Whether it can match the empty text.
-    #[inline]
     pub fn is_nullable(self) -> bool {
         self.data().nullable
     }
 
     /// FIRST: the terminals that it can start with.
-    #[inline]
     pub fn first(self) -> impl Iterator<Item = Terminal> {
         self.grammar.members(self.data().first)
     }
 
     /// FOLLOW: the terminals that can come after it.
-    #[inline]
     pub fn follow(self) -> impl Iterator<Item = Terminal> {
         self.grammar.members(self.data().follow)
     }
 
     /// Its alternatives.
-    #[inline]
     pub fn productions(self) -> impl Iterator<Item = Production> {
         let RuleData { first_production: first, production_count: count, .. } = *self.data();
         (first.0..first.0 + count).map(move |index| self.grammar.production_at(ProductionId(index)))
@@ -158,7 +142,6 @@ impl Rule {
 
     /// A cell of the LL(1) table: the productions to take with `lookahead`
     /// next. There are several only where an attribute decides between them.
-    #[inline]
     pub fn predict(self, lookahead: Terminal) -> impl Iterator<Item = Production> {
         let tables = self.grammar.tables;
         let column = tables.significant().find(|&terminal| tables.terminal(terminal) == lookahead);
@@ -169,25 +152,21 @@ impl Rule {
 }
 
 impl Production {
-    #[inline]
     fn data(self) -> &'static ProductionData {
         &self.grammar.data.productions[self.index]
     }
 
     /// Its place among all productions, from 1.
-    #[inline]
     pub fn number(self) -> usize {
         self.index.index() + 1
     }
 
     /// The rule that it belongs to.
-    #[inline]
     pub fn head(self) -> Rule {
         self.grammar.rule_at(self.data().head)
     }
 
     /// Its symbols.
-    #[inline]
     pub fn body(self) -> impl DoubleEndedIterator<Item = Symbol> {
         let tables = self.grammar.tables;
         let symbols =
@@ -200,7 +179,6 @@ impl Production {
 }
 
 impl fmt::Display for Symbol {
-    #[cfg_attr(not(debug_assertions), inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Terminal(terminal) if terminal.is_end() => f.write_str("$"),
@@ -211,7 +189,6 @@ impl fmt::Display for Symbol {
 }
 
 impl fmt::Display for Production {
-    #[cfg_attr(not(debug_assertions), inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{} ->", self.head().name())?;
         if self.body().next().is_none() {
@@ -225,7 +202,6 @@ impl fmt::Display for Production {
 }
 
 impl fmt::Display for Grammar {
-    #[cfg_attr(not(debug_assertions), inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for production in self.productions() {
             writeln!(f, "{:>3}. {production}", production.number())?;
@@ -256,21 +232,18 @@ impl fmt::Display for Grammar {
 }
 
 impl fmt::Debug for Grammar {
-    #[cfg_attr(not(debug_assertions), inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_list().entries(self.productions()).finish()
     }
 }
 
 impl fmt::Debug for Rule {
-    #[cfg_attr(not(debug_assertions), inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.name())
     }
 }
 
 impl fmt::Debug for Production {
-    #[cfg_attr(not(debug_assertions), inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)
     }

@@ -1,29 +1,26 @@
-//! What is built on the machine. Nothing here depends on a grammar's types, so
-//! it also serves tables that are made at run time.
+//! What is built on the machine: values, trees, recovery, completion, traces and random sentences.
+//!
+//! Each method of a handle is one of [`EntryRule`]. Those that run no action also serve tables that
+//! are built at run time.
 
 mod complete;
 mod entry;
 mod generate;
 mod grammar;
-#[cfg(feature = "loaded")]
-mod loaded;
-pub(crate) mod recover;
+mod recover;
 mod sentences;
-#[cfg(feature = "std")]
-mod stream;
+mod tokens;
 mod trace;
 mod tree;
 
-pub use complete::{Completion, completion};
-pub use entry::{Completer, Repairer, TextEntry};
+pub use complete::Completion;
+pub(crate) use complete::completion;
+pub use entry::EntryRule;
 pub use generate::GenerateError;
+pub(crate) use generate::generate;
 pub use grammar::{Grammar, Production, Rule, Symbol};
-#[cfg(feature = "loaded")]
-pub use loaded::Loaded;
-pub use recover::{Diagnoser, Repaired, repair_all};
-pub(crate) use sentences::Cutter;
-#[cfg(feature = "std")]
-pub(crate) use stream::Stream;
+pub(crate) use recover::Salvaged;
+pub(crate) use sentences::{SentenceCursor, TextIs};
 pub use trace::{Move, Step, Trace};
-pub(crate) use tree::TreeBuilder;
+use tree::TreeBuilder;
 pub use tree::{Event, Node, Tree, bound, only_child};

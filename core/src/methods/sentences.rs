@@ -1,66 +1,70 @@
-//! One sentence after another, from a text that is all there.
+//! A prefix of a text, and one sentence after another.
 
-use super::TextEntry;
-use super::entry::ByPointer;
-use crate::error::{Error, ErrorKind, diagnose};
-use crate::format::{Tables, TerminalId, UNSETTLED};
-use crate::lexer::{Content, Edge};
-use crate::machine::{DirectLexer, Evaluator, Memory, Prefix, Routines, Values};
+use super::EntryRule;
+use crate::error::{Error, diagnose};
+use crate::format::{Engine, ModeId, TerminalId, UNSETTLED};
+use crate::input::{Caches, Prefix};
+use crate::lexer::{ByPointer, Content, Edge, LexerCode};
+use crate::machine::{Compiled, NullSink, Sink};
 use crate::user_error::Failure;
+use crate::values::{Context, Evaluator, Routines, Values};
 
-/// What lies after a sentence.
-pub(super) struct Gap {
-    /// Where the next one can be read from.
-    pub(super) end: usize,
-    pub(super) has_token: bool,
-    /// Whether more text could change that.
-    #[cfg_attr(not(feature = "std"), expect(dead_code, reason = "only a stream has more text"))]
-    pub(super) is_open: bool,
+/// Whether more may come after a text.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum TextIs {
+    Whole,
+    Growing,
 }
 
-impl TextEntry {
-    /// Builds the values of a prefix by the cells' routines.
-    #[inline(always)]
-    pub(crate) fn evaluate_prefix<'input, L: DirectLexer>(
+/// What lies after a sentence.
+pub(crate) struct Gap {
+    /// Where the next one can be read from.
+    pub(crate) end: usize,
+    pub(crate) has_token: bool,
+    /// Whether more text could change that.
+    pub(crate) is_open: bool,
+}
+
+impl EntryRule {
+    /// Leaves the value of a prefix on the stacks.
+    #[inline(never)]
+    pub(crate) fn evaluate_prefix<'input, C: Compiled>(
         self,
-        tables: &'static Tables,
         prefix: &mut Prefix<'_, 'input>,
         values: &mut impl Values<'input>,
     ) -> Result<(), Failure> {
-        prefix.drive::<L>(tables, self.machine(), &mut Routines::new(values, prefix.text))
+        let context = Context::at(prefix.spans(), self.max_depth);
+        if C::ENGINE == Engine::Interpreter {
+            let mut evaluator = Evaluator { values, context };
+            let is_accepted = self.interpret_prefix(prefix, &mut evaluator);
+            evaluator.context.outcome(is_accepted)
+        } else {
+            let mut routines = Routines { values, context };
+            let is_accepted = prefix.drive::<C>(C::TABLES, self.machine(), &mut routines);
+            routines.context.outcome(is_accepted)
+        }
     }
 
-    /// The same, one action at a time.
+    /// Whether a prefix is a sentence. No action runs.
     #[inline]
-    pub(crate) fn interpret_prefix<'input>(
-        self,
-        prefix: &mut Prefix<'_, 'input>,
-        values: &mut dyn Values<'input>,
-    ) -> Result<(), Failure> {
-        prefix.drive::<ByPointer>(
-            self.tables,
-            self.machine(),
-            &mut Evaluator::new(values, prefix.text),
-        )
+    pub(crate) fn check_prefix<C: Compiled>(self, prefix: &mut Prefix<'_, '_>) -> bool {
+        match C::ENGINE {
+            Engine::Interpreter => self.interpret_prefix(prefix, &mut NullSink),
+            _ => prefix.drive::<C>(C::TABLES, self.machine(), &mut NullSink),
+        }
     }
 
-    /// Where a prefix ends. No action runs.
-    #[cfg(feature = "std")]
-    #[inline]
-    pub(super) fn end_of(self, prefix: &mut Prefix<'_, '_>) -> Result<usize, Failure> {
-        self.interpret_prefix(prefix, &mut crate::machine::NoValues)?;
-        Ok(prefix.base + prefix.end)
+    pub(crate) fn interpret_prefix(self, prefix: &mut Prefix<'_, '_>, sink: &mut dyn Sink) -> bool {
+        prefix.drive::<ByPointer>(self.tables(), self.machine(), sink)
     }
 
     /// Why a prefix has no sentence, or only the empty one.
     #[cold]
-    #[inline]
-    pub(crate) fn diagnose_prefix(self, prefix: &mut Prefix<'_, '_>, failure: Failure) -> Error {
+    pub(crate) fn diagnose_prefix(self, prefix: &Prefix<'_, '_>, failure: Failure) -> Error {
         // What follows is no part of the sentence, so it cannot take the blame from an action.
         if let Failure::Action(_, fault) = failure {
-            return Error::fault(ErrorKind::Action, *fault).located_in(prefix.text);
+            return Error::of_action(*fault).located_in(prefix.text);
         }
-        prefix.read_on();
         let start = || {
             let mut reader = self.reader(prefix.text);
             reader.source.place.offset = prefix.start;
@@ -70,61 +74,70 @@ impl TextEntry {
     }
 
     /// Passes the trivia from an offset on. No action must run unless a token follows.
-    /// `is_whole` says that the text holds all that decides the next sentence.
     #[inline]
-    pub(super) fn gap(
+    pub(crate) fn gap(
         self,
-        (text, is_whole): (Content<'_>, bool),
+        text: Content<'_>,
+        extent: TextIs,
         mut start: usize,
-        memory: &mut Memory,
+        caches: &mut Caches,
     ) -> Gap {
-        let (tables, lexer) = (self.tables, &self.tables.lexer);
-        while let Some(&byte) = text.bytes.get(start).filter(|_| lexer.layout.is_none()) {
-            if !lexer.may_start_skip(byte) {
+        let lexer = &self.runtime.lexer;
+        let tables = self.tables();
+        let row = tables.entries[self.index];
+        // Most trivia needs no machine. A byte-order mark may stand at offset zero.
+        while let Some(&byte) = text.bytes.get(start).filter(|_| tables.lexer.layout.is_none()) {
+            if !tables.lexer.may_start_skip(byte) {
                 return Gap { end: start, has_token: true, is_open: false };
             }
-            // Most trivia needs only the lexer's code.
-            let (code, end) = memory.direct(tables.entries[self.entry], text, start);
-            if code >= UNSETTLED || !tables.is_trivia(TerminalId(code)) || end == text.len() {
+            let barrier = caches.matcher.barrier;
+            let (code, end) = ByPointer::lex(lexer, row, ModeId::MAIN, text.bytes, start, barrier);
+            if start == 0
+                || code >= UNSETTLED
+                || !tables.is_trivia(TerminalId(code))
+                || end == text.len()
+            {
                 break;
             }
             start = end;
         }
-        self.gap_with_trivia((text, is_whole), start, memory)
+        self.gap_by_reader(text, extent, start, caches)
     }
 
-    #[inline(never)]
-    fn gap_with_trivia(
+    fn gap_by_reader(
         self,
-        (text, is_whole): (Content<'_>, bool),
-        start: usize,
-        memory: &mut Memory,
+        text: Content<'_>,
+        extent: TextIs,
+        mut end: usize,
+        caches: &mut Caches,
     ) -> Gap {
-        let (lexer, mut end) = (&self.tables.lexer, start);
-        let mut reader = memory.lend(self.machine(), text, start);
+        let tables = self.tables();
+        let mut reader = caches.lend(self.machine(), text, end);
         let gap = loop {
-            let (lexeme, source) = (reader.lexeme(), &reader.source);
-            let is_open = lexeme.end == text.len()
-                || !matches!(source.matcher.edge, Edge::Clear)
-                || !self.tables.trials.is_empty();
-            if !self.tables.is_trivia(lexeme.terminal) {
+            let lexeme = reader.lexeme();
+            let source = &reader.source;
+            let is_open = extent == TextIs::Growing
+                && (lexeme.end == text.len()
+                    || source.matcher.edge != Edge::Clear
+                    || tables.has_trials());
+            if !tables.is_trivia(lexeme.terminal) {
                 break Gap { end, has_token: lexeme.terminal != TerminalId::END, is_open };
             }
             // A sentence starts in the mode `main`, and needs its indentation.
-            if (is_whole || !is_open) && lexer.layout.is_none() && !source.place.is_nested() {
+            if !is_open && tables.lexer.layout.is_none() && !source.place.is_nested() {
                 end = lexeme.end;
-                if text.bytes.get(end).is_some_and(|&byte| !lexer.may_start_skip(byte)) {
+                if text.bytes.get(end).is_some_and(|&byte| !tables.lexer.may_start_skip(byte)) {
                     break Gap { end, has_token: true, is_open };
                 }
             }
         };
-        memory.take_back(&mut reader.machine, &reader.source);
+        caches.take_back(&mut reader.machine, &reader.source);
         gap
     }
 
     /// Has a prefix parsed, and refuses the empty sentence, which would come for ever.
     #[inline]
-    pub(super) fn sentence<'input, T>(
+    pub(crate) fn sentence<'input, T>(
         self,
         prefix: &mut Prefix<'_, 'input>,
         parse: impl FnOnce(&mut Prefix<'_, 'input>) -> Result<T, Failure>,
@@ -136,20 +149,20 @@ impl TextEntry {
     }
 }
 
-/// A place between two sentences.
-pub(crate) struct Cutter<'input> {
-    entry: TextEntry,
+/// A place between two sentences of a text that is all there.
+pub(crate) struct SentenceCursor<'input> {
+    entry: EntryRule,
     text: Content<'input>,
     /// `None` after an error.
     offset: Option<usize>,
-    memory: Memory,
+    caches: Caches,
 }
 
-impl<'input> Cutter<'input> {
+impl<'input> SentenceCursor<'input> {
     /// The start of a text.
     #[inline]
-    pub(crate) fn new(entry: TextEntry, text: Content<'input>) -> Self {
-        Self { entry, text, offset: Some(0), memory: Memory::new(entry.tables) }
+    pub(crate) fn new(entry: EntryRule, text: Content<'input>) -> Self {
+        Self { entry, text, offset: Some(0), caches: Caches::new(entry.runtime) }
     }
 
     #[inline]
@@ -157,11 +170,12 @@ impl<'input> Cutter<'input> {
         &mut self,
         parse: impl FnOnce(&mut Prefix<'_, 'input>) -> Result<T, Failure>,
     ) -> Option<Result<T, Error>> {
-        let gap = Some(self.entry.gap((self.text, true), self.offset.take()?, &mut self.memory))
-            .filter(|own| own.has_token)?;
-        let mut prefix = Prefix::new(self.text, gap.end, &mut self.memory);
-        let sentence = self.entry.sentence(&mut prefix, parse);
-        self.offset = sentence.is_ok().then_some(prefix.end);
-        Some(sentence)
+        let gap = self.entry.gap(self.text, TextIs::Whole, self.offset.take()?, &mut self.caches);
+        gap.has_token.then(|| {
+            let mut prefix = Prefix::new(self.text, gap.end, &mut self.caches);
+            let sentence = self.entry.sentence(&mut prefix, parse);
+            self.offset = sentence.is_ok().then_some(prefix.end);
+            sentence
+        })
     }
 }

@@ -6,12 +6,15 @@ use alloc::vec::Vec;
 use core::fmt::{self, Write};
 use core::iter::successors;
 
+use unicode_width::UnicodeWidthStr;
+
 use super::{Grammar, Production, Symbol};
 use crate::error::Error;
 use crate::format::{CellId, Id, ProductionId, Terminal, TerminalId};
 use crate::lexer::Lexeme;
-use crate::machine::{Halt, Reader, Sink};
-use crate::text::{Escaped, text_width};
+use crate::machine::{Reader, Sink};
+use crate::step::Halt;
+use crate::text::Escaped;
 
 /// Symbols and tokens that `Display` shows in one step.
 const SHOWN: usize = 16;
@@ -90,15 +93,14 @@ struct Recorder {
 }
 
 impl Sink for Recorder {
-    #[inline]
     fn cell(&mut self, cell: CellId) {
-        let (data, cell) = (self.grammar.data, cell.index());
+        let data = self.grammar.data;
+        let cell = cell.index();
         for index in data.decision_starts[cell]..data.decision_starts[cell + 1] {
             self.decisions.push_back(data.decisions.get(index as usize));
         }
     }
 
-    #[inline]
     fn shift(&mut self, _lexeme: Lexeme) {
         self.matched += 1;
     }
@@ -106,18 +108,15 @@ impl Sink for Recorder {
 
 impl Trace {
     /// The steps, which end in [`Move::Accept`] or [`Move::Error`].
-    #[inline]
     pub fn steps(&self) -> impl ExactSizeIterator<Item = Step<'_>> + DoubleEndedIterator {
         (0..self.steps.len()).map(|index| Step { trace: self, index })
     }
 
     /// Why the input was refused, if it was.
-    #[inline]
     pub fn error(&self) -> Option<&Error> {
         self.error.as_ref()
     }
 
-    #[inline]
     pub(crate) fn record(
         mut reader: Reader<'_>,
         grammar: Grammar,
@@ -125,7 +124,8 @@ impl Trace {
         spell: &dyn Fn(Lexeme) -> String,
     ) -> Self {
         let mut recorder = Recorder { grammar, decisions: VecDeque::new(), matched: 0 };
-        let (mut tokens, mut halt) = (Vec::new(), None::<Halt>);
+        let mut tokens = Vec::new();
+        let mut halt = None::<Halt>;
         while tokens.last().is_none_or(|last: &Lexeme| last.terminal != TerminalId::END) {
             // After a halt the machine is spent, but the input is still shown.
             let token = match halt {
@@ -137,34 +137,29 @@ impl Trace {
                 halt = halt.or_else(|| reader.offer(token, &mut recorder).err());
             }
         }
-        let (end, start) = (
-            grammar.tables.terminal(TerminalId::END),
-            grammar.rule_at(grammar.data.entries[reader.machine.entry]),
-        );
+        let end = grammar.tables.terminal(TerminalId::END);
+        let start = grammar.rule_at(grammar.data.entries[reader.machine.entry]);
+        let text_of = |&token: &Lexeme| {
+            if token.terminal == TerminalId::END { "$".into() } else { spell(token) }
+        };
         let mut trace = Self {
             symbols: Vec::from([(Symbol::Terminal(end), None), (Symbol::Rule(start), Some(0))]),
-            tokens: Vec::new(),
+            tokens: tokens.iter().map(text_of).collect(),
             steps: Vec::new(),
             error,
         };
-        for &token in &tokens {
-            trace.tokens.push(if token.terminal == TerminalId::END {
-                "$".into()
-            } else {
-                spell(token)
-            });
-        }
         trace.replay(recorder, &tokens);
         trace
     }
 
-    #[inline]
     fn replay(&mut self, mut recorder: Recorder, tokens: &[Lexeme]) {
         let grammar = recorder.grammar;
-        let (mut top, mut next) = (1, 0);
+        let mut top = 1;
+        let mut next = 0;
         loop {
             let (symbol, below) = self.symbols[top];
-            let lookahead = Some(tokens[next].terminal).filter(|&own| own != TerminalId::INVALID);
+            let lookahead =
+                Some(tokens[next].terminal).filter(|&terminal| terminal != TerminalId::INVALID);
             let action = match symbol {
                 Symbol::Terminal(terminal) if terminal.is_end() && self.error.is_none() => {
                     Move::Accept
@@ -204,7 +199,6 @@ impl Trace {
 
 impl<'trace> Step<'trace> {
     /// The stack before the move, from its top to the end of input.
-    #[inline]
     pub fn stack(&self) -> impl Iterator<Item = Symbol> + use<'trace> {
         let symbols = &self.trace.symbols;
         successors(Some(self.trace.steps[self.index].0), |&index| symbols[index].1)
@@ -212,20 +206,17 @@ impl<'trace> Step<'trace> {
     }
 
     /// The texts of the tokens that remain before the move, and then `$`.
-    #[inline]
     pub fn input(&self) -> impl Iterator<Item = &'trace str> + use<'trace> {
         self.trace.tokens[self.trace.steps[self.index].1..].iter().map(String::as_str)
     }
 
     /// The move.
-    #[inline]
     pub fn action(&self) -> Move {
         self.trace.steps[self.index].2
     }
 }
 
 impl fmt::Debug for Step<'_> {
-    #[cfg_attr(not(debug_assertions), inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(
             f,
@@ -238,7 +229,6 @@ impl fmt::Debug for Step<'_> {
 }
 
 impl fmt::Display for Move {
-    #[cfg_attr(not(debug_assertions), inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Predict(production) => production.fmt(f),
@@ -250,9 +240,9 @@ impl fmt::Display for Move {
 }
 
 impl fmt::Display for Trace {
-    #[cfg_attr(not(debug_assertions), inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut rows = Vec::from([["stack".into(), "input".into(), "action".into()]]);
+        let mut rows: Vec<[String; 3]> =
+            Vec::from([["stack".into(), "input".into(), "action".into()]]);
         for step in self.steps() {
             let action = match (step.action(), &self.error) {
                 (Move::Error, Some(error)) => alloc::format!("error: {}", error.message()),
@@ -260,12 +250,10 @@ impl fmt::Display for Trace {
             };
             rows.push([spaced(step.stack()), spaced(step.input().map(Escaped)), action]);
         }
-        let (mut stack_width, mut input_width) = (0, 0);
-        for [stack, input, _] in &rows {
-            stack_width = stack_width.max(text_width(stack));
-            input_width = input_width.max(text_width(input));
-        }
-        let gap = |width: usize, cell: &str| " ".repeat(width + 2 - text_width(cell));
+        let widest = |column: usize| rows.iter().map(|row| row[column].width()).max().unwrap_or(0);
+        let stack_width = widest(0);
+        let input_width = widest(1);
+        let gap = |width: usize, cell: &str| " ".repeat(width + 2 - cell.width());
         for [stack, input, action] in &rows {
             writeln!(
                 f,

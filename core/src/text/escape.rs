@@ -12,7 +12,7 @@ pub fn is_disruptive(character: char) -> bool {
 }
 
 /// Whether the character shows nothing of its own.
-pub(super) fn is_invisible(character: char) -> bool {
+fn is_invisible(character: char) -> bool {
     let is_filler =
         matches!(character, '\u{115f}' | '\u{1160}' | '\u{2800}' | '\u{3164}' | '\u{ffa0}');
     is_filler
@@ -43,14 +43,9 @@ pub struct Quoted<'a>(pub &'a str);
 
 impl fmt::Display for Quoted<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (mut rest, mut has_backtick, mut has_quote) = (self.0.chars(), false, false);
-        for character in rest.by_ref().take(QUOTE_LIMIT) {
-            has_backtick |= character == '`';
-            has_quote |= character == '"';
-        }
-        let text = self.0.get(..self.0.len() - rest.as_str().len()).unwrap_or(self.0);
+        let text = self.0.char_indices().nth(QUOTE_LIMIT).map_or(self.0, |(end, _)| &self.0[..end]);
         let cut = if text.len() < self.0.len() { "…" } else { "" };
-        let quote = match (has_backtick, has_quote) {
+        let quote = match (text.contains('`'), text.contains('"')) {
             (false, _) => "`",
             (true, false) => "\"",
             (true, true) => "'",

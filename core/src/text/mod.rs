@@ -3,9 +3,7 @@
 mod escape;
 mod lines;
 mod spelling;
-mod width;
 
 pub use escape::{Escaped, Named, Quoted, is_disruptive};
 pub use lines::{ends_line, gap_between, is_line_end};
 pub use spelling::nearest;
-pub use width::text_width;

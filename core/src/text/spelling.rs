@@ -24,7 +24,8 @@ fn distance(mut a: &[u8], mut b: &[u8], limit: usize) -> usize {
     while let ([first_a, rest_a @ ..], [first_b, rest_b @ ..]) = (a, b)
         && same(first_a, first_b)
     {
-        (a, b) = (rest_a, rest_b);
+        a = rest_a;
+        b = rest_b;
     }
     let ([first_a, rest_a @ ..], [first_b, rest_b @ ..]) = (a, b) else {
         return limit.min(a.len() + b.len());
@@ -64,7 +65,8 @@ mod tests {
         let mut random = fastrand::Rng::with_seed(1);
         let mut word = || Vec::from_iter((0..random.usize(..6)).map(|_| random.u8(b'a'..=b'c')));
         for _ in 0..2000 {
-            let (a, b) = (word(), word());
+            let a = word();
+            let b = word();
             assert_eq!(
                 distance(&a.to_ascii_uppercase(), &b, 3),
                 naive(&a, &b).min(3),

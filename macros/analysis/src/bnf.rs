@@ -202,6 +202,8 @@ pub struct Reduction {
     pub(crate) kind: Option<KindId>,
     /// What binds its operands, if the grammar has typed views.
     pub(crate) bindings: Vec<Bound>,
+    /// Whether it, or its rule, has `#[flat]`.
+    pub(crate) is_flat: bool,
 }
 
 #[derive(Clone, Debug)]

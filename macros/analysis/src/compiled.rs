@@ -4,7 +4,7 @@ use foretoken_core::format::AllTables;
 use foretoken_ir::signatures::Signatures;
 use foretoken_ir::terminals::Terminals;
 use foretoken_ir::values::{ValueOp, Values};
-use foretoken_ir::{Parts, Profile, RuleSets};
+use foretoken_ir::{Parts, RuleSets};
 use foretoken_model::{Grammar, graph};
 
 use crate::bnf::{Bnf, Role, Symbol};
@@ -67,20 +67,14 @@ impl Compiled {
         Some(Self { dfa, tables, bnf, sets, values: plan.values, routines, candidates })
     }
 
-    pub(crate) fn into_parts(
-        self,
-        grammar: &Grammar,
-        terminals: &Terminals,
-        profile: Profile,
-    ) -> Parts {
-        // The interpreter reads contextual tokens by the table, so `parse` would never call the lexer's code.
-        let is_interpreted = profile == Profile::Debug && self.tables.tables.lexer.is_contextual;
-        let lexer = if grammar.is_external || grammar.is_small || is_interpreted {
+    pub(crate) fn into_parts(self, grammar: &Grammar, terminals: &Terminals) -> Parts {
+        let lexer = if grammar.is_external || grammar.is_small {
             None
         } else {
             lexer::direct_dfa(&self.dfa, &self.candidates, terminals.all.len())
         };
-        let (can_generate, sets) = (self.can_generate(terminals), self.rule_sets());
+        let can_generate = self.can_generate(terminals);
+        let sets = self.rule_sets();
         let Self { dfa, tables, values, routines, .. } = self;
         Parts { tables, values, routines, scanners: dfa.scanners, lexer, can_generate, sets }
     }
@@ -92,12 +86,10 @@ impl Compiled {
                 .is_none_or(|token| token.scan.is_some() && token.sample.is_none()),
             Symbol::Nonterminal(_) => false,
         };
-        let mut heads = Vec::new();
-        for (head, _, production) in self.bnf.productions() {
-            if production.symbols.iter().any(lacks_text) {
-                heads.push(head);
-            }
-        }
+        let productions = self.bnf.productions().into_iter();
+        let lacking =
+            productions.filter(|(_, _, production)| production.symbols.iter().any(lacks_text));
+        let heads = lacking.map(|(head, ..)| head).collect();
         let needs_text = graph::reachable(&graph::reversed(&self.bnf.references()), heads);
         self.bnf
             .entries

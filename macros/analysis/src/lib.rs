@@ -55,9 +55,9 @@ use checked::{Checked, Lowered};
 pub use compiled::Compiled;
 use conflict::{Detail, Evidence, FixPlan};
 use diagnostic::Diagnostic;
+use foretoken_ir::Parser;
 use foretoken_ir::signatures::Signatures;
 use foretoken_ir::views::View;
-use foretoken_ir::{Parser, Profile};
 pub use foretoken_ir::{TerminalSet, terminals};
 pub use foretoken_model::{self as model, diagnostic, limits};
 use lexer::Dfa;
@@ -98,9 +98,9 @@ impl Analysis {
 }
 
 /// What the macro writes out for a grammar.
-pub fn parser(grammar: &Grammar, profile: Profile) -> Parser {
+pub fn parser(grammar: &Grammar) -> Parser {
     let Analysis { diagnostics, terminals, signatures, views, compiled, .. } = analyze(grammar);
-    let parts = compiled.map(|compiled| compiled.into_parts(grammar, &terminals, profile));
+    let parts = compiled.map(|compiled| compiled.into_parts(grammar, &terminals));
     Parser { diagnostics, terminals, signatures, views, parts }
 }
 

@@ -9,9 +9,6 @@ use std::fmt::Write;
 use foretoken_core::format::*;
 use proc_macro2::TokenStream;
 
-/// The constant that the text refers to for the lexer's functions.
-pub(crate) const LEXER_CODE: &str = "__LEXER_CODE";
-
 pub(crate) trait Literal {
     fn write(&self, out: &mut String);
 
@@ -89,7 +86,7 @@ macro_rules! enums {
 }
 
 structs! {
-    Tables { terminals, first_trivia, labels, entries, trials, rows, slots, cells, ops, has_long_returns, lexer }
+    Tables { terminals, first_trivia, labels, entries, trials, rows, slots, cells, ops, tested_at_end, lexer }
     TerminalData { name, label, spelling }
     Trial { start, is_negative }
     Label { text, first }
@@ -97,7 +94,7 @@ structs! {
     LexerTable {
         patterns, starts, ascii, wide, pages, paged, class_count, transitions, narrowed,
         candidate_starts, candidates, inside, tests, starts_skip, naming_byte_order_mark, is_bytes,
-        is_contextual, is_stateless, overshoots, layout, code
+        is_contextual, is_stateless, overshoots, layout
     }
     Layout { newline, indent, dedent, blank, opened }
     Pattern { terminal, contextual, is_preferred, mode_change, scanner, test, carrier }
@@ -105,7 +102,7 @@ structs! {
     Keyword { text, any_case, len, code }
     Structure { rule_names, entry_kinds, shapes, tree_ops, tree_op_starts, closers, distances, samples, binding_names, bindings, wrappers }
     Bound { operand, binding }
-    Shape { arity, kind, discard, recovery }
+    Shape { arity, kind, discard, recovery, is_fallible }
     Sample { terminal, text }
     TerminalBits(bytes)
     Extent(start, end)
@@ -170,11 +167,5 @@ impl Literal for Text {
 impl<T> Literal for Packed<T> {
     fn write(&self, out: &mut String) {
         write_parts(out, "Packed(", &[("", &self.0)], "PhantomData)");
-    }
-}
-
-impl Literal for LexerCode {
-    fn write(&self, out: &mut String) {
-        out.push_str(LEXER_CODE);
     }
 }

@@ -24,5 +24,5 @@ pub mod terminals;
 pub mod values;
 pub mod views;
 
-pub use parser::{Parser, Parts, Profile, RuleSets};
+pub use parser::{Parser, Parts, RuleSets};
 pub use terminal_set::TerminalSet;

@@ -11,15 +11,6 @@ use crate::terminals::Terminals;
 use crate::values::{ValueOp, Values};
 use crate::views::View;
 
-/// The kind of build that a parser is for.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Profile {
-    /// It gets only the code that is quick to compile.
-    Debug,
-    /// It gets all the code that makes it quick to run.
-    Release,
-}
-
 /// A parser, or as much of one as its grammar's errors allow.
 pub struct Parser {
     /// Errors and warnings, in source order.

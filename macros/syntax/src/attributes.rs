@@ -1,5 +1,6 @@
 //! Reading what attributes say.
 
+use foretoken_core::format::Engine;
 use foretoken_model::{Allow, Code, Fixity, Name, Operator, Span};
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::ToTokens;
@@ -172,6 +173,17 @@ impl Reader {
                 "nodes" => {
                     (self.source.views_name, self.source.grammar.has_views) =
                         (Some(input.parse()?), true)
+                }
+                "engine" => {
+                    let engine = match input.parse::<Ident>()?.to_string().as_str() {
+                        "small_rows" => Engine::SmallRows,
+                        "large_rows" => Engine::LargeRows,
+                        "driver" => Engine::Driver,
+                        "interpreter" => Engine::Interpreter,
+                        _ => return Err(input.error("unknown engine")),
+                    };
+                    self.source.engine = Some(engine);
+                    self.source.grammar.is_small |= engine == Engine::Interpreter;
                 }
                 "kind" => self.source.kind_name = Some(input.parse()?),
                 _ => return Err(input.error("unknown option")),

@@ -22,6 +22,8 @@ pub struct Source {
     pub kind_name: Option<Ident>,
     /// `#[foretoken(nodes = module)]`.
     pub views_name: Option<Ident>,
+    /// `#[foretoken(engine = name)]`, by which Foretoken's own tests rule out the faster engines.
+    pub engine: Option<foretoken_core::format::Engine>,
     /// `type Error = …;`.
     pub error_type: Option<TokenStream>,
     /// The type of `extern tokens`.

@@ -3,77 +3,84 @@
 //! This is the longest test. Tests start in the order of their names, so its name keeps it from running alone at the end.
 
 use super::grow::grow;
-use super::source::{
-    ballast, in_bytes, source, token_ballast, wide_ballast, with_callback, with_shared_rules,
-};
+use super::source::{KEYWORDS, in_bytes, source, with_callback, with_shared_rules};
 use crate::{run_program, seeds};
 
+const ENGINES: [&str; 4] = ["small_rows", "large_rows", "driver", "interpreter"];
 /// How many grammars go into one program for the real macro.
-const BATCH: usize = 40;
-/// The first seeds have each kind of lexer, of ballast and of block among them.
+const BATCH: usize = 16;
+/// The first seeds have each kind of lexer and of block among them.
 const FIRST: u64 = 14;
 
 #[test]
 fn the_real_macro_agrees_with_the_judge_in_linear_time() {
-    check("mixed_grammars", &Vec::from_iter(0..FIRST));
+    let one_engine = |seed: u64| block(seed, &[ENGINES[(seed + seed / 4) as usize % 4]]);
+    run("mixed_grammars", (0..FIRST).map(one_engine).collect());
 }
 
 #[test]
-#[ignore = "takes rustc half a minute"]
-fn the_real_macro_agrees_with_the_judge_on_more_grammars() {
-    // With seed 149, the best edit of some `extern tokens` replaces one with itself. With 288, large
-    // rows have many peeks and trials, and with 449, recovery follows a trial past an action that fails.
-    let later =
-        Vec::from_iter(seeds(BATCH as u64).filter(|&seed| seed >= FIRST).chain([149, 288, 449]));
-    later.chunks(BATCH).for_each(|batch| check("more_mixed_grammars", batch));
+#[ignore = "takes rustc a few minutes"]
+fn every_engine_agrees_with_the_judge_and_runs_the_same_actions() {
+    // With seed 149, the best edit of some `extern tokens` replaces one with itself. With 288, rows
+    // have many peeks and trials, and with 449, recovery follows a trial past an action that fails.
+    for batch in Vec::from_iter(seeds(40).chain([149, 288, 449])).chunks(BATCH) {
+        run("more_mixed_grammars", batch.iter().map(|&seed| block(seed, &ENGINES)).collect());
+    }
 }
 
-fn check(program: &str, batch: &[u64]) {
+fn run(program: &str, blocks: String) {
     let items = format!(
         "#![allow(unused)]\n#[path = {:?}] mod judge;\n{}",
         concat!(env!("CARGO_MANIFEST_DIR"), "/properties/mixed/judge/mod.rs"),
         "use judge::{Judge, agreement, linearity, subject::*};\n",
     );
-    let block = |&seed: &u64| {
-        let grammar = grow(seed);
-        let (json, tokens) = (
-            serde_json::to_string(&grammar).unwrap(),
-            if grammar.is_external { "judge" } else { "" },
-        );
-        let ballast = match seed % 7 {
-            0..3 if grammar.is_external => token_ballast(&grammar),
-            _ if grammar.is_external => String::new(),
-            0 => wide_ballast(),
-            1 => ballast(200),
-            2 => ballast(600),
-            3 => ballast(8),
-            _ => String::new(),
-        };
-        let own = source(&grammar) + &ballast;
-        let blocks = if seed % 3 == 1 {
-            with_shared_rules(&grammar, &ballast)
-        } else {
-            format!("foretoken::grammar! {{ {own} }}")
-        };
-        let blocks = if seed % 8 < 4 { with_callback(&blocks) } else { blocks };
-        let twin = format!(
-            "foretoken::grammar! {{ {} {ballast} }}
+    run_program(program, &items, &blocks);
+}
+
+/// The statement that checks one grammar on some engines.
+fn block(seed: u64, engines: &[&str]) -> String {
+    let json = serde_json::to_string(&grow(seed)).unwrap();
+    let runs: Vec<String> = engines.iter().map(|engine| on_engine(seed, engine)).collect();
+    format!(
+        "(|| {{
+            let grammar = serde_json::from_str({json:?}).unwrap();
+            let judge = Judge::new(&grammar);
+            let actions = [{}];
+            assert!(actions.iter().all(|run| *run == actions[0]), \"{{actions:#?}}\");
+        }})();\n",
+        runs.join(", ")
+    )
+}
+
+/// The expression that checks it on one, and gives the actions that have run.
+fn on_engine(seed: u64, engine: &str) -> String {
+    let grammar = grow(seed);
+    let tokens = if grammar.is_external { "judge" } else { "" };
+    let more = if seed % 7 < 4 && !grammar.is_external { KEYWORDS } else { "" };
+    let blocks = if seed % 3 == 1 {
+        with_shared_rules(&grammar, more)
+    } else {
+        format!("foretoken::grammar! {{ {} {more} }}", source(&grammar))
+    };
+    let blocks = if seed % 8 < 4 { with_callback(&blocks) } else { blocks };
+    let twin = match !grammar.is_external && seed % 4 == 3 {
+        true => format!(
+            "foretoken::grammar! {{ {} {more} }}
             agreement::check_bytes(&judge, &subject, &|text| G.r0().parse(text.as_bytes()).map(drop), {seed});",
             in_bytes(&grammar)
-        );
-        let twin = if !grammar.is_external && seed % 4 == 3 { &twin } else { "" };
-        format!(
-            "(|| {{
-                {blocks}
-                eprintln!(\"seed {seed}\");
-                let grammar = serde_json::from_str({json:?}).unwrap();
-                let judge = Judge::new(&grammar);
-                let subject = subject!({tokens});
-                agreement::check(&judge, &subject, {seed}, 24);
-                if {seed} % 9 == 0 {{ linearity::check(&judge, &subject, {seed}, 1); }}
-                {{ {twin} }}
-            }})();\n"
-        )
+        ),
+        false => String::new(),
     };
-    run_program(program, &items, &batch.iter().map(block).collect::<String>());
+    let code = format!(
+        "(|| {{
+            {blocks}
+            eprintln!(\"seed {seed} on {engine}\");
+            let subject = subject!({tokens});
+            agreement::check(&judge, &subject, {seed}, 24);
+            if {seed} % 9 == 0 {{ linearity::check(&judge, &subject, {seed}, 1); }}
+            {{ {twin} }}
+            agreement::actions(&judge, &subject, {seed})
+        }})()"
+    );
+    code.replace("struct G;", &format!("#[foretoken(engine = {engine})] struct G;"))
 }

@@ -23,7 +23,7 @@ use crate::{for_each_seed, load, model, seeds};
 pub fn loaded(text: &str) -> Subject<'static> {
     let loaded =
         load(&model(text)).unwrap_or_else(|| panic!("{:#?}", analyze(&model(text)).diagnostics));
-    let entry = move |max_depth| foretoken::__private::TextEntry { max_depth, ..loaded.entry(0) };
+    let entry = move |max_depth| foretoken::__private::EntryRule { max_depth, ..loaded.entry(0) };
     Subject {
         parse: None,
         validate: Box::new(move |text, depth| entry(depth).validate(text)),

@@ -49,24 +49,9 @@ pub fn with_callback(blocks: &str) -> String {
     blocks.replacen("token TAG", &format!("{callback} token TAG"), 1)
 }
 
-/// An entry rule that no text of the others meets. With so many words, keywords are found
-/// by a table. It has about this many rows, with a cell each, and so decides which code the table gets.
-pub fn ballast(rows: usize) -> String {
-    let words: String = ('a'..='h').map(|letter| format!("\"zz{letter}\" ")).collect();
-    format!("pub ballast = {};", words.repeat(rows / 8))
-}
-
-/// The same with 200 cells in few rows.
-pub fn wide_ballast() -> String {
-    let choice: String = ('a'..='h').map(|letter| format!("| \"zz{letter}\" => {{}}")).collect();
-    (0..25).map(|index| format!("pub ballast{index}: () = {choice};")).collect()
-}
-
-/// The same for `extern tokens`, to which it cannot add any.
-pub fn token_ballast(grammar: &Grammar) -> String {
-    let written = Writer { grammar, prefix: "" }.item(&Item::Token(0));
-    format!("pub ballast = {};", format!("{written} ").repeat(208))
-}
+/// Words that no text has. With so many, keywords are found by a table.
+pub const KEYWORDS: &str =
+    r#"token "zza" | "zzb" | "zzc" | "zzd" | "zze" | "zzf" | "zzg" | "zzh";"#;
 
 /// The rules, each named by a prefix and its index.
 pub fn rules(grammar: &Grammar, prefix: &str) -> String {

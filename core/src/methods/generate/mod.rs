@@ -13,9 +13,11 @@ use core::fmt;
 use promises::Promises;
 use spell::Speller;
 
-use crate::format::{ModeId, Structure, Tables, Terminal, TerminalId};
+use crate::format::{ModeId, Structure, Terminal, TerminalId};
 use crate::lexer::{Buffer, Content, Lexeme, Source};
-use crate::machine::{ActionCounter, Fact, Halt, Machine, Reader};
+use crate::machine::{Machine, NullSink, Reader};
+use crate::probe::Fact;
+use crate::step::Halt;
 
 /// The most tokens that are picked freely, before the rest only closes rules.
 const MAX_FREE_TOKENS: usize = 200;
@@ -42,7 +44,6 @@ const TOKEN_ATTEMPTS: usize = 12;
 pub struct GenerateError(Option<Terminal>);
 
 impl fmt::Display for GenerateError {
-    #[cfg_attr(not(debug_assertions), inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.0 {
             Some(terminal) => {
@@ -59,7 +60,6 @@ impl core::error::Error for GenerateError {}
 struct Random(u64);
 
 impl Random {
-    #[inline]
     fn below(&mut self, bound: usize) -> usize {
         self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
         let mut mixed = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
@@ -74,46 +74,21 @@ impl Random {
     }
 }
 
-/// Where `tables` is a constant, a program holds the code for promises only if it has trials.
-#[inline(always)]
+/// The bytes of a sentence of the machine's entry rule.
 pub(crate) fn generate(
-    tables: &Tables,
     machine: &Machine,
     structure: &'static Structure,
     seed: u64,
-) -> Result<Buffer, GenerateError> {
-    let promise: Promise = if tables.trials.is_empty() {
-        |_, _, _, _, _| Some(Default::default())
-    } else {
-        Promises::after
-    };
-    generate_with(promise, machine, structure, seed)
-}
-
-/// The type of [`Promises::after`].
-type Promise =
-    fn(&Promises, &Machine, TerminalId, bool, &mut Random) -> Option<(Vec<Fact>, Promises)>;
-
-#[inline]
-fn generate_with(
-    promise: Promise,
-    machine: &Machine,
-    structure: &'static Structure,
-    seed: u64,
-) -> Result<Buffer, GenerateError> {
-    let mut writer = Writer {
-        promise,
-        structure,
-        speller: Speller::new(machine.tables, structure),
-        random: Random(seed),
-    };
+) -> Result<Vec<u8>, GenerateError> {
+    let speller = Speller::new(machine.tables, structure);
+    let mut writer = Writer { structure, speller, random: Random(seed) };
     let mut failure = GenerateError(None);
     for attempt in 0..SENTENCE_ATTEMPTS {
         // A grammar that is hard to write for gets shorter tries.
         let size = 1 + writer.random.below((MAX_FREE_TOKENS >> (attempt / 4)).max(2));
         // A trial may read the text as other contextual tokens than the parser, and then keeps no promise.
         match writer.sentence(machine, size, attempt % 4 < 3) {
-            Ok(text) => return Ok(text),
+            Ok(text) => return Ok(text.into_bytes()),
             Err(error) => failure = error,
         }
     }
@@ -121,7 +96,6 @@ fn generate_with(
 }
 
 struct Writer {
-    promise: Promise,
     structure: &'static Structure,
     speller: Speller,
     random: Random,
@@ -143,7 +117,6 @@ struct Draft {
 }
 
 impl Writer {
-    #[inline]
     fn sentence(
         &mut self,
         start: &Machine,
@@ -151,10 +124,14 @@ impl Writer {
         keeps_promises: bool,
     ) -> Result<Buffer, GenerateError> {
         let tables = start.tables;
-        let (mut machine, mut promises) = (start.clone(), Promises::default());
-        machine.guess_answers();
-        let reader =
-            Reader { machine: machine.clone(), source: Source::new(tables, Content::default()) };
+        let mut promises = Promises::default();
+        let mut machine = start.clone();
+        // The text that its trials would read is not written yet.
+        machine.runner = None;
+        let reader = Reader {
+            machine: machine.clone(),
+            source: Source::new(&start.runtime.lexer, Content::default()),
+        };
         let mut draft = Draft {
             text: Buffer::new(!tables.lexer.is_bytes),
             reader,
@@ -168,18 +145,16 @@ impl Writer {
         let pull = self.random.below(70);
         let mut meant = Vec::new();
         // Predicates can bar the shortest way to the end, time after time.
-        let has_trials = !tables.trials.is_empty();
+        let has_trials = tables.has_trials();
         while meant.len() < if has_trials { 3 * size + MAX_FREE_TOKENS } else { MAX_TOKENS } {
             let closer = draft.machine.closer(self.structure);
             // Closing one of the outermost rules would end the sentence short.
             let is_outermost =
                 closer == TerminalId::END || draft.machine.depth() <= OUTERMOST_DEPTH;
-            let mut free = Vec::new();
-            for terminal in tables.tokens() {
-                if !(is_outermost && terminal == closer) && draft.machine.expects(terminal) {
-                    free.push(terminal);
-                }
-            }
+            let is_free = |&terminal: &TerminalId| {
+                !(is_outermost && terminal == closer) && draft.machine.accepts_as_itself(terminal)
+            };
+            let free: Vec<TerminalId> = tables.tokens().filter(is_free).collect();
             let odds = match closer {
                 TerminalId::END => 2,
                 _ if is_outermost => 1 + pull / 4,
@@ -195,13 +170,8 @@ impl Writer {
                 }
             }
             let take = |&terminal| {
-                let (facts, after) = (self.promise)(
-                    &promises,
-                    &draft.machine,
-                    terminal,
-                    keeps_promises,
-                    &mut self.random,
-                )?;
+                let (facts, after) =
+                    promises.after(&draft.machine, terminal, keeps_promises, &mut self.random)?;
                 (terminal == TerminalId::END || self.append(&mut draft, terminal, &facts))
                     .then_some((terminal, after))
             };
@@ -217,11 +187,11 @@ impl Writer {
     }
 
     /// Adds a text for `terminal`, if one lexes back and leaves the last token whole.
-    #[inline]
     fn append(&mut self, draft: &mut Draft, terminal: TerminalId, facts: &[Fact]) -> bool {
-        let (length, layout) = (draft.text.len(), draft.machine.tables.lexer.layout.as_ref());
-        let starts_line =
-            layout.is_some_and(|own| draft.last.is_none_or(|last| last.terminal == own.newline));
+        let length = draft.text.len();
+        let layout = draft.machine.tables.lexer.layout.as_ref();
+        let starts_line = layout
+            .is_some_and(|layout| draft.last.is_none_or(|last| last.terminal == layout.newline));
         if let Some(layout) = layout {
             if [layout.indent, layout.dedent].contains(&Some(terminal)) {
                 let opens = Some(terminal) == layout.indent;
@@ -236,7 +206,8 @@ impl Writer {
             match attempt % 3 {
                 _ if starts_line => (0..2 * draft.blocks).for_each(|_| draft.text.push(' ')),
                 _ if draft.last.is_none()
-                    || (attempt == 0 && layout.is_some_and(|own| own.newline == terminal)) => {}
+                    || (attempt == 0
+                        && layout.is_some_and(|layout| layout.newline == terminal)) => {}
                 0 => draft.text.push(' '),
                 1 => {}
                 _ => self.speller.trivia(draft.mode, &mut self.random, &mut draft.text),
@@ -255,12 +226,11 @@ impl Writer {
 
 impl Draft {
     /// Takes an INDENT or a DEDENT, unless the line already has the other.
-    #[inline]
     fn change_block(&mut self, terminal: TerminalId, opens: bool, facts: &[Fact]) -> bool {
         let fits = if opens {
             self.unwritten.is_empty()
         } else {
-            self.blocks > 0 && self.unwritten.iter().all(|own| own.0 == terminal)
+            self.blocks > 0 && self.unwritten.iter().all(|&(earlier, _)| earlier == terminal)
         };
         if !fits || !self.defer(terminal, facts) {
             return false;
@@ -291,22 +261,21 @@ impl Draft {
     }
 
     /// Moves on if the text ends with the last token, trivia and `token`.
-    #[inline]
     fn take(&mut self, token: Lexeme, facts: &[Fact]) -> bool {
-        let counter = &mut ActionCounter::default();
+        let sink = &mut NullSink;
         let mut reader = Reader {
             machine: self.reader.machine.clone(),
             source: self.reader.source.moved_to(self.text.content()),
         };
         if let Some(last) = self.last
-            && (reader.token(counter) != last || reader.offer(last, counter).is_err())
+            && (reader.token(sink) != last || reader.offer(last, sink).is_err())
         {
             return false;
         }
         for (terminal, facts) in &self.unwritten {
             reader.machine.facts.clone_from(facts);
-            let found = reader.token(counter);
-            if found.terminal != *terminal || reader.offer(found, counter).is_err() {
+            let found = reader.token(sink);
+            if found.terminal != *terminal || reader.offer(found, sink).is_err() {
                 return false;
             }
         }
@@ -315,27 +284,28 @@ impl Draft {
             machine: reader.machine.clone(),
             source: reader.source.moved_to(Content::default()),
         };
-        if reader.token(counter) != token || reader.offer(token, counter).is_err() {
+        if reader.token(sink) != token || reader.offer(token, sink).is_err() {
             return false;
         }
-        (self.reader, self.last, self.mode, self.machine) =
-            (before, Some(token), reader.source.place.mode, reader.machine);
+        self.reader = before;
+        self.last = Some(token);
+        self.mode = reader.source.place.mode;
+        self.machine = reader.machine;
         self.unwritten.clear();
         true
     }
 }
 
 /// Later text can still change how an early token lexes, so all is read once more.
-#[inline]
 fn confirm(start: &Machine, text: Buffer, meant: &[TerminalId]) -> Result<Buffer, GenerateError> {
-    let counter = &mut ActionCounter::default();
+    let sink = &mut NullSink;
     // A clone would share what its trials have noted of an earlier text.
-    let machine = Machine::new(start.tables, start.entry, start.max_depth);
-    let mut reader = Reader { machine, source: Source::new(start.tables, text.content()) };
+    let machine = Machine::new(start.runtime, start.entry, start.max_depth);
+    let mut reader = Reader { machine, source: Source::new(&start.runtime.lexer, text.content()) };
     for &terminal in meant.iter().chain([&TerminalId::END]) {
-        let token = reader.token(counter);
+        let token = reader.token(sink);
         if token.terminal != terminal
-            || reader.offer(token, counter).is_err_and(|halt| halt != Halt::Accepted)
+            || reader.offer(token, sink).is_err_and(|halt| halt != Halt::Accepted)
         {
             return Err(GenerateError(Some(start.tables.terminal(terminal))));
         }

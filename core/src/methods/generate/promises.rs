@@ -8,7 +8,9 @@ use alloc::vec::Vec;
 
 use super::Random;
 use crate::format::TerminalId;
-use crate::machine::{Fact, Halt, Machine};
+use crate::machine::Machine;
+use crate::probe::Fact;
+use crate::step::Halt;
 
 /// Older ones are left to chance. The finished text is checked in any case.
 const MAX_PROMISES: usize = 16;
@@ -20,7 +22,6 @@ pub(super) struct Promises(Vec<(Machine, bool)>);
 impl Promises {
     /// The facts that let `machine` take a terminal, and the promises after it.
     /// Returns `None` if the terminal does not fit, or if it breaks a promise and `must_keep`.
-    #[inline]
     pub(super) fn after(
         &self,
         machine: &Machine,
@@ -28,14 +29,18 @@ impl Promises {
         must_keep: bool,
         random: &mut Random,
     ) -> Option<(Vec<Fact>, Self)> {
-        let (mut machine, mut promises) = (machine.clone(), Self::default());
+        if !machine.tables.has_trials() {
+            return Some(Default::default());
+        }
+        let mut machine = machine.clone();
+        let mut promises = Self::default();
         let mut is_kept = self.0[self.0.len().saturating_sub(MAX_PROMISES)..]
             .iter()
             .all(|(trial, matches)| promises.add(trial.clone(), *matches, &[terminal]));
-        while machine.admits(terminal).is_none() {
+        while machine.accepts_if_known(terminal).is_none() {
             let Fact { slot, trial, matches, .. } = machine.guess(random.below(2) == 0)?;
             let start = Machine::in_row(
-                machine.tables,
+                machine.runtime,
                 machine.tables.trials[trial].start,
                 machine.max_depth,
             );
@@ -43,11 +48,11 @@ impl Promises {
             read.push(terminal);
             is_kept &= promises.add(start, matches, &read[slot.into()..]);
         }
-        (machine.admits(terminal)? && (is_kept || !must_keep)).then_some((machine.facts, promises))
+        (machine.accepts_if_known(terminal)? && (is_kept || !must_keep))
+            .then_some((machine.facts, promises))
     }
 
     /// Gives a trial some tokens, and keeps it if it still runs. Returns false if it comes to the wrong answer.
-    #[inline]
     fn add(&mut self, mut trial: Machine, matches: bool, terminals: &[TerminalId]) -> bool {
         match terminals.iter().try_for_each(|&terminal| trial.assume(terminal)) {
             Ok(()) => self.0.push((trial, matches)),

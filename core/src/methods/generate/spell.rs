@@ -25,14 +25,11 @@ pub(super) struct Speller {
 }
 
 impl Speller {
-    #[inline]
     pub(super) fn new(tables: &'static Tables, structure: &'static Structure) -> Self {
         let lexer = &tables.lexer;
-        let (mut printable, mut unusual) = (Vec::new(), Vec::new());
-        for byte in 0..0x80_u8 {
-            let list = if matches!(byte, b' '..=b'~') { &mut printable } else { &mut unusual };
-            list.push((char::from(byte), lexer.ascii.get(usize::from(byte))));
-        }
+        let ascii = ('\0'..='\x7f').map(|character| (character, lexer.class(character)));
+        let (printable, mut unusual): (Vec<_>, Vec<_>) =
+            ascii.partition(|(character, _)| matches!(character, ' '..='~'));
         let mut has_example = vec![false; lexer.class_count.into()];
         for &range in lexer.wide.iter() {
             let (first, class) = LexerTable::split_range(range);
@@ -56,21 +53,18 @@ impl Speller {
     }
 
     /// Appends some trivia, if the mode has any.
-    #[inline]
     pub(super) fn trivia(&mut self, mode: ModeId, random: &mut Random, text: &mut Buffer) {
-        let (start, mut skips) = (self.tables.lexer.starts[mode], Vec::new());
-        for skip in TerminalId::up_to(self.tables.terminals.len()) {
-            if self.tables.is_trivia(skip) && self.distances_to(skip)[start] != UNREACHABLE {
-                skips.push(skip);
-            }
-        }
+        let tables = self.tables;
+        let start = tables.lexer.starts[mode];
+        let skips: Vec<TerminalId> = TerminalId::up_to(tables.terminals.len())
+            .filter(|&skip| tables.is_trivia(skip) && self.distances_to(skip)[start] != UNREACHABLE)
+            .collect();
         if let Some(skip) = random.pick(&skips) {
             self.token(mode, skip, random, text);
         }
     }
 
     /// Appends a text of `terminal`. Returns false if the mode has none.
-    #[inline]
     pub(super) fn token(
         &mut self,
         mode: ModeId,
@@ -79,12 +73,8 @@ impl Speller {
         text: &mut Buffer,
     ) -> bool {
         let lexer = &self.tables.lexer;
-        let mut samples = Vec::new();
-        for sample in self.samples {
-            if sample.terminal == terminal {
-                samples.push(&*sample.text);
-            }
-        }
+        let samples = self.samples.iter().filter(|sample| sample.terminal == terminal);
+        let samples: Vec<&str> = samples.map(|sample| &*sample.text).collect();
         let newline =
             lexer.layout.as_ref().filter(|layout| layout.newline == terminal).map(|_| "\n");
         if let Some(fixed) =
@@ -101,41 +91,35 @@ impl Speller {
             let distance = distances[state];
             let bound = if free > 0 { UNREACHABLE } else { distance };
             let usable = |choices: &[(char, ClassId)]| -> Vec<(char, DfaState)> {
-                let mut steps = Vec::new();
-                for &(character, class) in choices {
-                    let next = lexer.step_class(state, class);
-                    if distances[next] < bound {
-                        steps.push((character, next));
-                    }
-                }
-                steps
+                let steps = choices
+                    .iter()
+                    .map(|&(character, class)| (character, lexer.step_class(state, class)));
+                steps.filter(|&(_, next)| distances[next] < bound).collect()
             };
-            let (mut likely, mut unlikely) = (&self.printable, &self.unusual);
-            if random.below(32) == 0 {
-                (likely, unlikely) = (unlikely, likely);
-            }
+            let (likely, unlikely) = match random.below(32) {
+                0 => (&self.unusual, &self.printable),
+                _ => (&self.printable, &self.unusual),
+            };
             let Some((character, next)) =
                 random.pick(&usable(likely)).or_else(|| random.pick(&usable(unlikely)))
             else {
                 return distance == 0;
             };
             text.push(character);
-            (state, free) = (next, free.saturating_sub(1));
+            state = next;
+            free = free.saturating_sub(1);
         }
     }
 
-    #[inline]
     fn distances_to(&mut self, terminal: TerminalId) -> &[u16] {
-        let (lexer, distances) = (&self.tables.lexer, &mut self.distances[terminal]);
+        let lexer = &self.tables.lexer;
+        let distances = &mut self.distances[terminal];
         if distances.is_empty() {
             distances.resize(self.predecessors.len(), UNREACHABLE);
             let is_meant = |pattern: PatternId| lexer.patterns[pattern].terminal == terminal;
-            let mut frontier = Vec::new();
-            for state in DfaState::up_to(distances.len()) {
-                if lexer.matches(state).any(is_meant) {
-                    frontier.push(state);
-                }
-            }
+            let mut frontier: Vec<DfaState> = DfaState::up_to(distances.len())
+                .filter(|&state| lexer.matches(state).any(is_meant))
+                .collect();
             let mut distance = 0;
             while !frontier.is_empty() {
                 let mut next = Vec::new();
@@ -145,7 +129,8 @@ impl Speller {
                         next.extend_from_slice(&self.predecessors[state]);
                     }
                 }
-                (frontier, distance) = (next, distance + 1);
+                frontier = next;
+                distance = distance + 1;
             }
         }
         distances

@@ -5,9 +5,9 @@
 
 use alloc::vec::Vec;
 
-use super::edit::{Attempt, Edit, Removal};
+use super::edit::{DryRun, Edit, Removal};
 use super::indentation::indent_after;
-use crate::format::{Spelling, TerminalId};
+use crate::format::{Spelling, Tables, TerminalId};
 use crate::lexer::{Content, Lexeme};
 use crate::text::{is_line_end, nearest};
 
@@ -34,7 +34,8 @@ const MAX_SKIPPED_TOKENS: usize = 64;
 const MAX_REMOVED_LINES: usize = 6;
 const MAX_REMOVED_BYTES: usize = 2000;
 /// How many tokens are put in to finish a line, and to finish the text.
-const MAX_CLOSERS: (usize, usize) = (5, 20);
+const MAX_LINE_CLOSERS: usize = 5;
+const MAX_TEXT_CLOSERS: usize = 20;
 
 /// How other languages start a comment, and end it.
 const COMMENTS: [(&str, &str); 8] = [
@@ -60,7 +61,6 @@ pub(super) struct Fault<'a> {
 
 impl Fault<'_> {
     /// Whether no edit may go past a token.
-    #[inline]
     pub(super) fn is_last(&self, token: Lexeme) -> bool {
         token.terminal == TerminalId::END || self.cursor.is_some_and(|cursor| token.end > cursor)
     }
@@ -71,35 +71,43 @@ impl Fault<'_> {
 pub(super) struct Candidate<'input> {
     pub(super) edit: Edit,
     pub(super) cost: usize,
-    pub(super) attempt: Attempt<'input>,
+    pub(super) run: DryRun<'input>,
 }
 
 impl<'input> Candidate<'input> {
-    #[inline]
-    fn unedited(site: &Attempt<'input>) -> Self {
+    fn unedited(site: &DryRun<'input>) -> Self {
         let edit = Edit::removing(site.notes.position, Removal::Tokens(0));
-        Self { edit, cost: 0, attempt: site.clone() }
+        Self { edit, cost: 0, run: site.clone() }
     }
 
     /// Skips up to `limit` tokens, to a place where the parse can go on.
-    #[inline]
-    pub(super) fn resync(site: &Attempt<'input>, limit: usize) -> Option<Self> {
-        let mut own = Self::unedited(site);
-        own.edit.removal = Removal::Resync(limit);
-        let is_found = own.attempt.remove(&own.edit.removal);
-        own.cost = cost::INVENTION + cost::OTHER * own.attempt.notes.edited;
-        is_found.then_some(own)
+    pub(super) fn resync(site: &DryRun<'input>, limit: usize) -> Option<Self> {
+        let mut candidate = Self::unedited(site);
+        candidate.edit.removal = Removal::Resync(limit);
+        let is_found = candidate.run.remove(&candidate.edit.removal);
+        candidate.cost = cost::INVENTION + cost::OTHER * candidate.run.notes.edited;
+        is_found.then_some(candidate)
     }
 
     /// Whether it only respells a keyword, or removes a comment. Any other removal costs more.
-    #[inline]
     pub(super) fn is_known_slip(&self) -> bool {
         self.edit.removal != Removal::Tokens(0) && self.cost <= cost::RESPELLING.max(cost::COMMENT)
     }
 }
 
+/// A candidate that has put in one token, before its cost is known.
+struct Insertion<'input> {
+    candidate: Candidate<'input>,
+    terminal: TerminalId,
+    /// Whether it brings the end of the sentence nearer.
+    is_closer: bool,
+    /// Its cost, if it takes the place of a misspelt word.
+    respelling: Option<usize>,
+}
+
 /// Makes the edits at one place.
 pub(super) struct Editor<'a, 'input> {
+    tables: &'static Tables,
     fault: &'a Fault<'a>,
     /// The token at the place.
     first: Lexeme,
@@ -111,20 +119,20 @@ pub(super) struct Editor<'a, 'input> {
 
 impl<'a, 'input> Editor<'a, 'input> {
     /// Of two that cost the same, the one that is found first is the better.
-    #[inline]
     pub(super) fn find(
-        site: &Attempt<'input>,
+        site: &DryRun<'input>,
         fault: &'a Fault<'a>,
         found: &'a mut dyn FnMut(Candidate<'input>),
     ) {
-        let (unedited, first) = (Candidate::unedited(site), site.peek());
+        let unedited = Candidate::unedited(site);
+        let first = site.peek();
         let own_line = indent_after(site.reader.source.text().bytes, first.start..first.start);
-        let indent =
-            own_line.map_or(site.indentation.indent(), |own| own.min(site.indentation.indent()));
-        let mut editor = Self { fault, first, indent, is_before_block: false, found };
+        let indent = site.indentation.indent().min(own_line.unwrap_or(usize::MAX));
+        let tables = site.reader.machine.tables;
+        let mut editor = Self { tables, fault, first, indent, is_before_block: false, found };
         editor.remove_tokens(unedited.clone());
         editor.is_before_block = false;
-        if site.reader.machine.tables.lexer.layout.is_none() {
+        if tables.lexer.layout.is_none() {
             editor.remove_text(&unedited);
         }
         if site.notes.position == fault.position
@@ -134,14 +142,14 @@ impl<'a, 'input> Editor<'a, 'input> {
         }
     }
 
-    #[inline]
     fn remove_tokens(&mut self, mut base: Candidate<'input>) {
-        let (text, mut next) = (base.attempt.reader.source.text(), self.first);
+        let text = base.run.reader.source.text();
+        let mut next = self.first;
         for count in 0..=MAX_REMOVED_TOKENS {
             let reaches_error = base.edit.position + count >= self.fault.position;
             let indent = indent_after(text.bytes, next.start..next.start);
             let ends_line = next.terminal == TerminalId::END || indent.is_some();
-            self.is_before_block = indent.is_some_and(|own| own > self.indent);
+            self.is_before_block = indent.is_some_and(|indent| indent > self.indent);
             if count > 0 && (count == 1 || reaches_error || ends_line) {
                 (self.found)(base.clone());
             }
@@ -152,136 +160,121 @@ impl<'a, 'input> Editor<'a, 'input> {
             if reaches_error || ends_line {
                 self.close(
                     base.clone(),
-                    if next.terminal == TerminalId::END { MAX_CLOSERS.1 } else { MAX_CLOSERS.0 },
+                    if next.terminal == TerminalId::END {
+                        MAX_TEXT_CLOSERS
+                    } else {
+                        MAX_LINE_CLOSERS
+                    },
                 );
             }
             if self.fault.is_last(next) {
                 return;
             }
-            let is_word = text.bytes.get(next.start).is_some_and(u8::is_ascii_alphabetic)
-                || next.terminal == TerminalId::INVALID;
-            // Before a cursor, a keyword is the best sign of where the author is.
-            let is_word = is_word
-                && (self.fault.cursor.is_none()
-                    || next.terminal == TerminalId::INVALID
-                    || base
-                        .attempt
-                        .reader
-                        .machine
-                        .tables
-                        .terminal(next.terminal)
-                        .literal()
-                        .is_none());
-            base.cost += if count == 0 { cost::REMOVAL } else { 0 }
-                + if is_word { cost::WORD } else { cost::OTHER };
-            base.cost += text
-                .bytes
-                .get(next.span())
-                .map_or(0, |own| cost::OTHER * usize::from(own.trim_ascii().contains(&b'\n')));
-            base.attempt.remove(&Removal::Tokens(1));
-            (base.edit.removal, next) = (Removal::Tokens(count + 1), base.attempt.peek());
+            base.cost += if count == 0 { cost::REMOVAL } else { 0 } + self.removal_cost(text, next);
+            base.run.remove(&Removal::Tokens(1));
+            base.edit.removal = Removal::Tokens(count + 1);
+            next = base.run.peek();
         }
     }
 
+    fn removal_cost(&self, text: Content<'_>, token: Lexeme) -> usize {
+        let bytes = text.bytes.get(token.span()).unwrap_or_default();
+        // Before a cursor, a keyword is the best sign of where the author is.
+        let is_cheap = token.terminal == TerminalId::INVALID
+            || (text.bytes.get(token.start).is_some_and(u8::is_ascii_alphabetic)
+                && (self.fault.cursor.is_none() || self.literal(token.terminal).is_none()));
+        let spans_lines = bytes.trim_ascii().contains(&b'\n');
+        cost::OTHER * usize::from(spans_lines) + if is_cheap { cost::WORD } else { cost::OTHER }
+    }
+
+    fn literal(&self, terminal: TerminalId) -> Option<&'static str> {
+        self.tables.terminal(terminal).literal()
+    }
+
+    /// Whether a terminal is a literal such as `)`, and no word.
+    fn is_punctuation(&self, terminal: TerminalId) -> bool {
+        self.literal(terminal).is_some_and(|literal| !literal.starts_with(char::is_alphabetic))
+    }
+
+    fn is_pattern(&self, terminal: TerminalId) -> bool {
+        self.tables.terminals[terminal].spelling == Spelling::Pattern
+    }
+
     /// Puts in each token that fits, alone or with closers after it.
-    #[inline]
     fn insert_any(&mut self, base: &Candidate<'input>, ends_line: bool) {
-        let mut own = base.attempt.clone();
-        let (tables, distance) = (own.reader.machine.tables, own.distance());
-        let is_in_brackets = own.reader.machine.innermost_opener().is_some_and(|opener| {
-            own.reader.machine.accepts(opener.closer)
-                && tables
-                    .terminal(opener.closer)
-                    .literal()
-                    .is_some_and(|own| !own.starts_with(char::is_alphabetic))
+        let mut run = base.run.clone();
+        let distance = run.distance();
+        let machine = &mut run.reader.machine;
+        let is_in_brackets = machine.innermost_opener().is_some_and(|opener| {
+            machine.accepts(opener.closer) && self.is_punctuation(opener.closer)
         });
-        let (mut all, mut closers) = (Vec::new(), 0);
-        for terminal in tables.tokens() {
-            if !own.reader.machine.expects(terminal) {
-                continue;
-            }
-            let (mut candidate, respelling) = (base.clone(), self.respelling(base, terminal));
+        let mut all = Vec::new();
+        for terminal in self.tables.tokens().filter(|&terminal| machine.accepts_as_itself(terminal))
+        {
+            let mut candidate = base.clone();
+            let respelling = self.respelling(base, terminal);
             let token = Lexeme {
                 end: respelling.map_or(self.first.start, |_| self.first.end),
                 ..Lexeme::invented(terminal, self.first.start)
             };
-            if candidate.attempt.insert(token) {
+            if candidate.run.insert(token) {
                 candidate.edit.inserted.push(token);
-                let is_closer = candidate.attempt.distance() < distance;
-                closers += usize::from(is_closer);
-                all.push((is_closer, terminal, respelling, candidate));
+                let is_closer = candidate.run.distance() < distance;
+                all.push(Insertion { candidate, terminal, is_closer, respelling });
             }
         }
 
-        for (is_closer, terminal, respelling, mut candidate) in all {
-            let is_separator = candidate.attempt.notes.has_separator
-                || matches!(tables.terminal(terminal).literal(), Some("," | ";"));
-            let own = match (is_closer, tables.terminals[terminal].spelling == Spelling::Pattern) {
+        let closers = all.iter().filter(|insertion| insertion.is_closer).count();
+        for Insertion { mut candidate, terminal, is_closer, respelling } in all {
+            let is_separator = candidate.run.notes.has_separator
+                || matches!(self.literal(terminal), Some("," | ";"));
+            let cost = match (is_closer, self.is_pattern(terminal)) {
                 (true, true) => cost::MISSING_VALUE,
                 (true, false) if closers == 1 || is_separator => cost::CLOSER,
                 (true, false) => cost::GUESS,
                 (false, false) if is_separator => cost::SEPARATOR,
                 (false, _) => cost::INVENTION,
             };
-            candidate.edit.is_opening = own == cost::INVENTION
-                && tables
-                    .terminal(terminal)
-                    .literal()
-                    .is_none_or(|own| own.starts_with(char::is_alphabetic));
-            candidate.cost = respelling.unwrap_or(candidate.cost + own);
+            candidate.edit.is_opening = cost == cost::INVENTION && !self.is_punctuation(terminal);
+            candidate.cost = respelling.unwrap_or(candidate.cost + cost);
             if respelling.is_none() && !(is_separator && is_in_brackets) {
-                candidate.attempt.indentation.note_edit();
+                candidate.run.indentation.note_edit();
             }
             (self.found)(candidate.clone());
             if ends_line {
                 // A separator that may be left out must not make the closers after it cheaper.
                 candidate.cost += usize::from(is_separator && !is_closer);
-                self.close(candidate, MAX_CLOSERS.0);
+                self.close(candidate, MAX_LINE_CLOSERS);
             }
         }
     }
 
     /// The cost, if the one word that is removed is a slip for this keyword, or the start of it.
-    #[inline]
     fn respelling(&self, base: &Candidate<'input>, terminal: TerminalId) -> Option<usize> {
-        let reader = &base.attempt.reader;
-        let keyword = reader
-            .machine
-            .tables
-            .terminal(terminal)
-            .literal()
-            .filter(|_| base.edit.removal == Removal::Tokens(1))?;
-        let word = reader.source.text().bytes.get(self.first.span())?;
-        let word = str::from_utf8(word)
-            .ok()
-            .filter(|own| own.len() > 1 && own.starts_with(char::is_alphabetic))?;
+        let keyword = self.literal(terminal).filter(|_| base.edit.removal == Removal::Tokens(1))?;
+        let word = base.run.reader.source.text().bytes.get(self.first.span())?;
+        let word = str::from_utf8(word).ok();
+        let word = word.filter(|word| word.len() > 1 && word.starts_with(char::is_alphabetic))?;
         let is_near = keyword.starts_with(word) || nearest(word, [keyword]).is_some();
         is_near.then_some(if self.fault.suggestion == Some(keyword) { 0 } else { cost::RESPELLING })
     }
 
     /// Puts in more and more of the shortest way to the end.
-    #[inline]
     fn close(&mut self, mut candidate: Candidate<'input>, limit: usize) {
-        candidate.attempt.indentation.note_edit();
+        candidate.run.indentation.note_edit();
         for _ in 0..limit {
             if self.is_before_block {
                 self.open(&mut candidate);
             }
-            let Some(token) =
-                candidate.attempt.closer().map(|own| Lexeme::invented(own, self.first.start))
-            else {
-                return;
-            };
-            if !candidate.attempt.insert(token) {
+            let Some(closer) = candidate.run.closer() else { return };
+            let token = Lexeme::invented(closer, self.first.start);
+            if !candidate.run.insert(token) {
                 return;
             }
-            let is_value = candidate.attempt.reader.machine.tables.terminals[token.terminal]
-                .spelling
-                == Spelling::Pattern;
             candidate.cost += if candidate.edit.inserted.is_empty() {
                 cost::GUESS
             } else {
-                1 + usize::from(is_value)
+                1 + usize::from(self.is_pattern(closer))
             };
             candidate.edit.inserted.push(token);
             (self.found)(candidate.clone());
@@ -289,24 +282,18 @@ impl<'a, 'input> Editor<'a, 'input> {
     }
 
     /// Puts in each opening bracket that fits.
-    #[inline]
     fn open(&mut self, base: &mut Candidate<'input>) {
-        let tables = base.attempt.reader.machine.tables;
-        for terminal in tables.tokens() {
-            let is_bracket = tables
-                .terminal(terminal)
-                .literal()
-                .is_some_and(|own| matches!(own.as_bytes(), [.., b'(' | b'[' | b'{']));
+        for terminal in self.tables.tokens() {
+            let is_bracket =
+                self.literal(terminal).is_some_and(|literal| literal.ends_with(['(', '[', '{']));
             if is_bracket
                 && !base.edit.inserted.is_empty()
-                && base.attempt.reader.machine.accepts(terminal)
+                && base.run.reader.machine.accepts(terminal)
             {
-                let (mut candidate, token) = (
-                    Candidate { cost: base.cost + cost::CLOSER, ..base.clone() },
-                    Lexeme::invented(terminal, self.first.start),
-                );
+                let mut candidate = Candidate { cost: base.cost + cost::CLOSER, ..base.clone() };
+                let token = Lexeme::invented(terminal, self.first.start);
                 candidate.edit.inserted.push(token);
-                if candidate.attempt.insert(token) {
+                if candidate.run.insert(token) {
                     (self.found)(candidate);
                 }
             }
@@ -314,9 +301,9 @@ impl<'a, 'input> Editor<'a, 'input> {
     }
 
     /// Removes a comment of another language, or all up to the end of one of the next lines.
-    #[inline]
     fn remove_text(&mut self, base: &Candidate<'input>) {
-        let (text, start) = (base.attempt.reader.source.text(), self.first.start);
+        let text = base.run.reader.source.text();
+        let start = self.first.start;
         let is_first = starts_line(text, self.first);
         let Some(rest) = text
             .bytes
@@ -327,13 +314,10 @@ impl<'a, 'input> Editor<'a, 'input> {
         };
         let is_whole = rest.len() <= MAX_REMOVED_BYTES && self.fault.cursor.is_none();
         let rest = &rest[..rest.len().min(MAX_REMOVED_BYTES)];
-        let mut line_ends = Vec::new();
-        for at in 1..=rest.len() {
-            let is_end = if at < rest.len() { is_line_end(rest[at]) } else { is_whole };
-            if is_end && !is_line_end(rest[at - 1]) {
-                line_ends.push(at);
-            }
-        }
+        let ends_line = |&end: &usize| {
+            rest.get(end).map_or(is_whole, |&byte| is_line_end(byte)) && !is_line_end(rest[end - 1])
+        };
+        let mut line_ends: Vec<usize> = (1..=rest.len()).filter(ends_line).collect();
         if (is_first || base.edit.position == self.fault.position)
             && let Some(length) = comment_length(rest, &line_ends, is_first)
         {
@@ -347,27 +331,24 @@ impl<'a, 'input> Editor<'a, 'input> {
         }
     }
 
-    #[inline]
     fn remove_bytes(&mut self, base: &Candidate<'input>, length: usize, cost: usize) {
         let mut candidate = Candidate { cost, ..base.clone() };
         candidate.edit.removal = Removal::Text(self.first.start..self.first.start + length);
-        candidate.attempt.remove(&candidate.edit.removal);
+        candidate.run.remove(&candidate.edit.removal);
         (self.found)(candidate.clone());
-        self.close(candidate, MAX_CLOSERS.0);
+        self.close(candidate, MAX_LINE_CLOSERS);
     }
 }
 
-#[inline]
 fn starts_line(text: Content<'_>, token: Lexeme) -> bool {
     indent_after(text.bytes, token.start..token.start).is_some()
 }
 
 /// The length of the comment that a text starts with, along with those right below it.
-#[inline]
 fn comment_length(text: &[u8], line_ends: &[usize], starts_line: bool) -> Option<usize> {
     // The last two are common signs, so they count only at the start of a line.
     let known = &COMMENTS[..COMMENTS.len() - if starts_line { 0 } else { 2 }];
-    let (opener, closer) = known.iter().find(|own| text.starts_with(own.0.as_bytes()))?;
+    let (opener, closer) = known.iter().find(|(opener, _)| text.starts_with(opener.as_bytes()))?;
     if *closer != "\n" {
         let at =
             (opener.len()..text.len()).find(|&at| text[at..].starts_with(closer.as_bytes()))?;
@@ -380,9 +361,9 @@ fn comment_length(text: &[u8], line_ends: &[usize], starts_line: bool) -> Option
 }
 
 /// About what it would cost to remove the tokens of a text.
-#[inline]
 fn text_cost(text: &[u8]) -> usize {
-    let (mut sum, mut is_in_word) = (2 * cost::REMOVAL, false);
+    let mut sum = 2 * cost::REMOVAL;
+    let mut is_in_word = false;
     for &byte in text {
         if byte.is_ascii_alphanumeric() && !is_in_word {
             sum += cost::WORD;

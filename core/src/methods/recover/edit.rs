@@ -3,11 +3,12 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::indentation::Indentation;
+use super::indentation::{Distances, Indentation};
 use super::resync;
-use crate::format::{ActionId, Recovery, ShapeId, Spelling, Structure, TerminalId};
+use crate::format::{ActionId, Recovery, Shape, ShapeId, Spelling, Structure, TerminalId};
 use crate::lexer::{Lexeme, Origin};
-use crate::machine::{Deaf, Halt, Reader, Sink};
+use crate::machine::{NullSink, Reader, Sink};
+use crate::step::Halt;
 
 #[derive(Clone, PartialEq)]
 pub(super) enum Removal {
@@ -30,13 +31,11 @@ pub(super) struct Edit {
 }
 
 impl Edit {
-    #[inline]
     pub(super) fn removing(position: usize, removal: Removal) -> Self {
         Self { position, removal, inserted: Vec::new(), is_opening: false }
     }
 
     /// Makes it where the reader is. It has been tried there.
-    #[inline]
     pub(super) fn apply(
         &self,
         reader: &mut Reader<'_>,
@@ -52,7 +51,6 @@ impl Edit {
 
 impl Removal {
     /// Returns whether it could be done.
-    #[inline]
     fn apply(&self, reader: &mut Reader<'_>, structure: &Structure, sink: &mut dyn Sink) -> bool {
         match self {
             Self::Tokens(count) => {
@@ -69,7 +67,6 @@ impl Removal {
     }
 }
 
-#[inline]
 fn insert(reader: &mut Reader<'_>, token: Lexeme, sink: &mut dyn Sink) -> Result<(), Halt> {
     reader.source.amend(token);
     reader.offer(token, sink)
@@ -77,7 +74,7 @@ fn insert(reader: &mut Reader<'_>, token: Lexeme, sink: &mut dyn Sink) -> Result
 
 /// A parse that runs no action, and notes what is needed to rank edits.
 #[derive(Clone)]
-pub(super) struct Attempt<'input> {
+pub(super) struct DryRun<'input> {
     pub(super) reader: Reader<'input>,
     pub(super) notes: Notes,
     pub(super) indentation: Indentation,
@@ -108,8 +105,7 @@ pub(super) struct FallibleActions {
     pub(super) hash: usize,
 }
 
-impl<'input> Attempt<'input> {
-    #[inline]
+impl<'input> DryRun<'input> {
     pub(super) fn new(reader: Reader<'input>, structure: &'static Structure) -> Self {
         let notes = Notes {
             structure,
@@ -124,102 +120,93 @@ impl<'input> Attempt<'input> {
     }
 
     /// It grows with each lexeme.
-    #[inline]
     pub(super) fn offset(&self) -> usize {
         self.reader.source.place.offset
     }
 
-    #[inline]
     pub(super) fn peek(&self) -> Lexeme {
-        self.reader.clone().token(&mut Deaf)
+        self.reader.clone().token(&mut NullSink)
     }
 
     /// The fewest tokens that would end the sentence.
-    #[inline]
     pub(super) fn distance(&mut self) -> usize {
         self.reader.machine.distance(self.notes.structure, &mut self.notes.distances)
     }
 
     /// Takes the next token, and returns it whether or not it fits.
-    #[inline]
     pub(super) fn step(&mut self) -> Result<Lexeme, (Halt, Lexeme)> {
-        let (token, before, position) =
-            (self.reader.token(&mut Deaf), self.distance(), self.notes.position);
+        let token = self.reader.token(&mut NullSink);
+        let before = self.distance();
+        let position = self.notes.position;
         self.notes.position += 1;
         self.reader.offer(token, &mut self.notes).map_err(|halt| (halt, token))?;
-        let distances = (before, self.distance());
+        let distances = Distances { before, after: self.distance() };
         self.indentation.token(self.reader.source.text().bytes, token.span(), position, distances);
         Ok(token)
     }
 
     /// Offers so many tokens, whether or not they fit.
-    #[inline]
     pub(super) fn pass(&mut self, count: usize) {
         for _ in 0..count {
             _ = self.step();
         }
     }
 
-    #[inline]
     pub(super) fn remove(&mut self, removal: &Removal) -> bool {
         removal.apply(&mut self.reader, self.notes.structure, &mut self.notes)
     }
 
     /// Returns whether the token fits.
-    #[inline]
     pub(super) fn insert(&mut self, token: Lexeme) -> bool {
         self.notes.has_separator = false;
-        let (fits, distance) =
-            (insert(&mut self.reader, token, &mut self.notes).is_ok(), self.distance());
+        let fits = insert(&mut self.reader, token, &mut self.notes).is_ok();
+        let distance = self.distance();
         self.indentation.invented_token(distance);
         fits
     }
 
     /// The next terminal on a short way to the end. Where any value will do, it is the first pattern, which is most often a name.
-    #[inline]
     pub(super) fn closer(&mut self) -> Option<TerminalId> {
-        let (tables, closer) =
-            (self.reader.machine.tables, self.reader.machine.closer(self.notes.structure));
-        let is_pattern = |own: TerminalId| tables.terminals[own].spelling == Spelling::Pattern;
-        let after = |terminal| {
-            let mut own = self.clone();
-            own.insert(Lexeme::invented(terminal, 0)).then(|| own.distance())
+        let tables = self.reader.machine.tables;
+        let closer = self.reader.machine.closer(self.notes.structure);
+        let is_pattern =
+            |terminal: TerminalId| tables.terminals[terminal].spelling == Spelling::Pattern;
+        let distance_after = |terminal| {
+            let mut run = self.clone();
+            run.insert(Lexeme::invented(terminal, 0)).then(|| run.distance())
         };
-        for own in tables.tokens() {
-            if is_pattern(own) {
-                if own != closer && is_pattern(closer) && after(own) == after(closer) {
-                    return Some(own);
-                }
-                break;
-            }
+        if is_pattern(closer)
+            && let Some(first) = tables.tokens().find(|&terminal| is_pattern(terminal))
+            && (first == closer || distance_after(first) == distance_after(closer))
+        {
+            return Some(first);
         }
         (closer != TerminalId::END).then_some(closer)
     }
 }
 
 impl Sink for Notes {
-    #[inline]
     fn read(&mut self, lexeme: Lexeme) {
         self.edited += usize::from(lexeme.origin != Origin::Read);
     }
 
-    #[inline]
     fn shift(&mut self, token: Lexeme) {
         self.bare_token = Some(token.start);
     }
 
-    #[inline]
     fn reduce(&mut self, shape: ShapeId, _action: Option<ActionId>) {
         self.bare_token = None;
         self.has_separator |= self.structure.shapes[shape].recovery == Recovery::Separator;
     }
 
-    #[inline]
-    fn try_reduce(&mut self, shape: ShapeId, _action: ActionId) -> Result<(), Halt> {
-        let (token, actions) = (
-            self.bare_token.take().filter(|_| self.structure.shapes[shape].arity == 1),
-            &mut self.actions,
-        );
+    fn try_reduce(&mut self, shape: ShapeId, action: ActionId, _depth: usize) -> Result<(), Halt> {
+        let Shape { arity, is_fallible, .. } = self.structure.shapes[shape];
+        if !is_fallible {
+            self.reduce(shape, Some(action));
+            return Ok(());
+        }
+        let token = self.bare_token.take().filter(|_| arity == 1);
+        let actions = &mut self.actions;
         actions.last = self.position;
         actions.last_long = if token.is_some() { actions.last_long } else { self.position };
         for part in [usize::from(shape.0), token.unwrap_or(usize::MAX)] {
@@ -229,7 +216,6 @@ impl Sink for Notes {
         Ok(())
     }
 
-    #[inline]
     fn leave(&mut self, depth: usize) {
         self.distances.truncate(depth.saturating_sub(1));
     }

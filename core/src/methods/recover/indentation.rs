@@ -46,6 +46,12 @@ struct Level {
     last: usize,
 }
 
+/// The distance on each side of a token.
+pub(super) struct Distances {
+    pub(super) before: usize,
+    pub(super) after: usize,
+}
+
 #[derive(Clone)]
 pub(super) struct Indentation {
     levels: Vec<Level>,
@@ -60,7 +66,6 @@ pub(super) struct Indentation {
 }
 
 impl Indentation {
-    #[inline]
     pub(super) fn new(is_at_start: bool) -> Self {
         Self {
             levels: Vec::from([Level::default()]),
@@ -72,14 +77,13 @@ impl Indentation {
         }
     }
 
-    /// Hears of a token, with the distance before it and after it.
-    #[inline]
+    /// Hears of a token.
     pub(super) fn token(
         &mut self,
         text: &[u8],
         span: Range<usize>,
         position: usize,
-        (before, after): (usize, usize),
+        Distances { before, after }: Distances,
     ) {
         let before = if core::mem::take(&mut self.is_at_start) { CLOSED } else { before };
         let gap = self.last_end.replace(span.end).unwrap_or(span.start)..span.start;
@@ -107,7 +111,6 @@ impl Indentation {
 
     /// Hears of the distance after an invented token. It counts only on a line that closes something
     /// already, such as `})`. Any other closer belongs on a line of its own.
-    #[inline]
     pub(super) fn invented_token(&mut self, distance: usize) {
         let Some(line) = self.line.as_mut().filter(|line| line.least < line.first) else { return };
         let sibling = self
@@ -119,19 +122,16 @@ impl Indentation {
     }
 
     /// The indentation of the current line.
-    #[inline]
     pub(super) fn indent(&self) -> usize {
         self.line.map_or(0, |line| line.indent)
     }
 
-    #[inline]
     pub(super) fn note_edit(&mut self) {
         if let Some(line) = &mut self.line {
             line.is_edited = true;
         }
     }
 
-    #[inline]
     pub(super) fn end_line(&mut self) {
         let Some(line) = self.line.take() else { return };
         while self.levels.pop_if(|level| level.indent > line.indent).is_some() {}
@@ -147,8 +147,10 @@ impl Indentation {
             core::mem::replace(&mut level.last, line.least) != line.least
         };
         self.cost += if is_odd { ODD } else { 0 };
-        let is_usual =
-            self.levels.last().is_some_and(|own| own.first == line.least && own.first < line.first);
+        let is_usual = self
+            .levels
+            .last()
+            .is_some_and(|level| level.first == line.least && level.first < line.first);
         if is_odd && !is_usual {
             if self.suspects.len() == MAX_SUSPECTS {
                 self.suspects.remove(0);
@@ -158,14 +160,12 @@ impl Indentation {
     }
 
     /// Whether the token at a position is the first of a suspect line, or the one before that.
-    #[inline]
     pub(super) fn is_suspect(&self, position: usize) -> bool {
         self.suspects.iter().any(|line| line.position == position || line.position == position + 1)
     }
 }
 
 /// The indentation of the token after a gap, if that is the first that the parser sees on its line.
-#[inline]
 pub(super) fn indent_after(text: &[u8], gap: Range<usize>) -> Option<usize> {
     let before = text.get(..gap.end).filter(|_| !text.is_empty())?;
     let mut start = gap.end;
@@ -176,13 +176,10 @@ pub(super) fn indent_after(text: &[u8], gap: Range<usize>) -> Option<usize> {
         }
         start -= 1;
     }
-    let mut indent = 0;
-    for byte in &before[start..] {
-        match byte {
-            b' ' => indent += 1,
-            b'\t' => indent += 8,
-            _ => break,
-        }
-    }
-    Some(indent)
+    let widths = before[start..].iter().map_while(|byte| match byte {
+        b' ' => Some(1),
+        b'\t' => Some(8),
+        _ => None,
+    });
+    Some(widths.sum())
 }

@@ -15,21 +15,25 @@ mod text_edit;
 use alloc::vec::Vec;
 
 use candidates::Fault;
-use edit::{Attempt, Edit, Removal};
-pub(crate) use salvage::salvage;
+use edit::{DryRun, Edit, Removal};
+pub(crate) use salvage::Salvaged;
+pub(super) use salvage::Salvager;
+use search::{Choice, Past};
 use text_edit::Scene;
 
 use crate::error::{Error, Repair};
-use crate::format::{Structure, TerminalId};
+use crate::format::Structure;
 use crate::lexer::{Lexeme, Origin, Source};
-use crate::machine::{Deaf, Halt, Machine, Reader, Sink};
+use crate::machine::{Machine, NullSink, Reader, Sink, Stop};
+use crate::probe::Fact;
+use crate::step::Halt;
 
 /// After this many errors, the rest of the input is skipped. With a bound on
 /// the work for each, this keeps recovery linear.
 pub(crate) const MAX_ERRORS: usize = 100;
 
 /// An input, edited until it parses.
-pub struct Repaired {
+pub(crate) struct Repaired {
     /// Every lexeme of the input, and the invented ones. The last is `TerminalId::END`.
     pub(crate) lexemes: Vec<Lexeme>,
     /// Each with the index of the lexeme where its edits start.
@@ -40,11 +44,10 @@ pub struct Repaired {
 
 impl Repaired {
     /// Makes a new machine read the edited input.
-    #[inline]
     pub(crate) fn reader(&self, mut machine: Machine) -> Reader<'_> {
         machine.max_depth = usize::MAX;
-        machine.give_answers(&self.answers);
-        Reader { source: Source::listed(machine.tables, &self.lexemes), machine }
+        machine.replay_answers(&self.answers);
+        Reader { source: Source::listed(&machine.runtime.lexer, &self.lexemes), machine }
     }
 }
 
@@ -53,99 +56,104 @@ impl Repaired {
 struct Log {
     lexemes: Vec<Lexeme>,
     answers: Vec<bool>,
-    /// How many there were when it first followed a trial that had failed.
+    /// The index of the lexeme at which it first followed a trial that had failed.
     at_first_forced: Option<usize>,
 }
 
 impl Sink for Log {
-    #[inline]
     fn read(&mut self, lexeme: Lexeme) {
         self.lexemes.push(lexeme);
     }
 
-    #[inline]
-    fn answer(&mut self, matches: bool, is_forced: bool) {
-        self.answers.push(matches);
-        self.at_first_forced = self.at_first_forced.or(is_forced.then(|| self.lexemes.len() - 1));
+    fn answer(&mut self, fact: Fact) {
+        self.answers.push(fact.matches);
+        self.at_first_forced =
+            self.at_first_forced.or(fact.is_forced.then(|| self.lexemes.len() - 1));
     }
 }
 
-/// Gives the first error after a place.
-pub type Diagnoser<'a> = &'a mut dyn FnMut(&Reader<'_>) -> Error;
-
-/// Edits the rest of a reader's input until it is a sentence.
-#[cfg_attr(not(debug_assertions), inline)]
-pub fn repair_all(
+/// Edits the rest of a reader's input until it is a sentence. `diagnose` gives the first error after a place.
+pub(super) fn repair_all(
     mut reader: Reader<'_>,
     structure: &'static Structure,
-    diagnose: Diagnoser<'_>,
+    diagnose: &mut dyn FnMut(&Reader<'_>) -> Error,
 ) -> Repaired {
-    let (mut log, mut errors) = (Log::default(), Vec::new());
+    let mut log = Log::default();
+    let mut errors = Vec::new();
     loop {
-        let (sound, answered) = (log.lexemes.len(), log.answers.len());
+        let past = match (errors.is_empty(), reader.source.list.is_some()) {
+            (true, true) => Past::Fixed,
+            (true, false) => Past::KeepsActions,
+            (false, _) => Past::Open,
+        };
+        let lexemes_before = log.lexemes.len();
+        let answers_before = log.answers.len();
         // Any trial from here on may be the reading that gets furthest.
-        reader.follow_nothing();
+        reader.machine.follow(None);
         let start = reader.clone();
-        reader.follow_furthest();
-        let (position, stop) = reader.clone().take(usize::MAX, &mut log);
-        let Some((halt @ (Halt::Refused | Halt::TooDeep), token)) = stop else { break };
-        log.lexemes.truncate(sound);
-        log.answers.truncate(answered);
+        if past != Past::Fixed {
+            reader.follow_furthest();
+        }
+        let Stop { halt, token, taken } = reader.clone().run(&mut log);
+        if !matches!(halt, Halt::Refused | Halt::TooDeep) {
+            break;
+        }
+        log.lexemes.truncate(lexemes_before);
+        log.answers.truncate(answers_before);
         let forced = log.at_first_forced.take().unwrap_or(usize::MAX);
 
         let mut error = diagnose(&start);
-        let fault = Fault { position, token, suggestion: error.suggestion(), cursor: None };
+        let fault = Fault { position: taken, token, suggestion: error.suggestion(), cursor: None };
         let gives_up = halt == Halt::TooDeep || errors.len() + 1 == MAX_ERRORS;
-        let best = (!gives_up)
-            .then(|| {
-                search::best(Attempt::new(reader.clone(), structure), &fault, errors.is_empty())
-            })
-            .flatten();
-        reader.take(best.as_ref().map_or(position, |own| own.0.position), &mut log);
+        let choice = match gives_up {
+            true => None,
+            false => search::best(DryRun::new(reader.clone(), structure), &fault, past),
+        };
+        let edit = choice.as_ref().map(|choice| &choice.edit);
+        reader.take(edit.map_or(taken, |edit| edit.position), &mut log);
         let mut place = log.lexemes.len();
-        error.set_repair(
-            mend(&mut reader, best.as_ref().map(|own| &own.0), structure, &mut log)
-                .filter(|_| !gives_up),
-        );
-        if let Some((edit, settled)) = best.as_ref().filter(|own| own.1 > own.0.position) {
-            let mut removed = 0;
-            for own in &log.lexemes[place..] {
-                removed += usize::from(own.origin == Origin::Skipped);
-            }
+        error.set_repair(mend(&mut reader, edit, structure, &mut log).filter(|_| !gives_up));
+        if let Some(Choice { edit, settled }) = &choice
+            && *settled > edit.position
+        {
+            let edited = log.lexemes[place..].iter();
+            let removed = edited.filter(|lexeme| lexeme.origin == Origin::Skipped).count();
             reader.take((settled - edit.position).saturating_sub(removed), &mut log);
             place = log.lexemes.len();
         }
         errors.push((place.min(forced), error));
         log.at_first_forced = None;
-        if best.is_none() {
+        if choice.is_none() {
             break;
         }
     }
-    errors.dedup_by(|later, earlier| !log.answers.is_empty() && later.1 == earlier.1);
-    debug_assert!(log.lexemes.last().is_some_and(|last| last.terminal == TerminalId::END));
+    // Two readings of a predicate may meet the same error.
+    errors.dedup_by(|(_, later), (_, earlier)| !log.answers.is_empty() && later == earlier);
     Repaired { lexemes: log.lexemes, errors, answers: log.answers }
 }
 
 /// Makes an edit where the reader is. With none, it gives up on the rest of the input.
-#[inline]
 fn mend(
     reader: &mut Reader<'_>,
     edit: Option<&Edit>,
     structure: &'static Structure,
     log: &mut Log,
 ) -> Option<Repair> {
-    let (tables, start) = (reader.machine.tables, log.lexemes.len());
-    let previous = log.lexemes.iter().rfind(|own| {
-        own.origin != Origin::Invented && own.start < own.end && !tables.is_trivia(own.terminal)
+    let tables = reader.machine.tables;
+    let start = log.lexemes.len();
+    let previous = log.lexemes.iter().rfind(|lexeme| {
+        lexeme.origin != Origin::Invented
+            && lexeme.start < lexeme.end
+            && !tables.is_trivia(lexeme.terminal)
     });
     let scene = Scene {
         tables,
         structure,
         text: reader.source.text(),
         mode: reader.source.place.mode,
-        previous: previous.map(|own| own.span()),
+        previous: previous.map(|lexeme| lexeme.span()),
     };
-    let is_opening = edit.is_some_and(|own| own.is_opening);
+    let is_opening = edit.is_some_and(|edit| edit.is_opening);
     match edit {
         Some(edit) => edit.apply(reader, structure, log),
         None if resync::finish(reader, structure, log) => {}
@@ -155,11 +163,11 @@ fn mend(
 }
 
 /// Takes a reader past all the errors that come before the word at a cursor, which starts at `cursor`.
-#[inline]
 pub(crate) fn pass_errors(reader: &mut Reader<'_>, structure: &'static Structure, cursor: usize) {
     for _ in 0..MAX_ERRORS {
-        reader.follow_nothing();
-        let (position, Some((Halt::Refused, token))) = reader.clone().take(usize::MAX, &mut Deaf)
+        reader.machine.follow(None);
+        let Stop { halt: Halt::Refused, token, taken: position } =
+            reader.clone().run(&mut NullSink)
         else {
             return;
         };
@@ -168,9 +176,9 @@ pub(crate) fn pass_errors(reader: &mut Reader<'_>, structure: &'static Structure
             return;
         }
         let fallback = Edit::removing(position, Removal::Tokens(1));
-        let edit = search::best(Attempt::new(reader.clone(), structure), &fault, false)
-            .map_or(fallback, |own| own.0);
-        reader.take(edit.position, &mut Deaf);
-        edit.apply(reader, structure, &mut Deaf);
+        let edit = search::best(DryRun::new(reader.clone(), structure), &fault, Past::Open)
+            .map_or(fallback, |choice| choice.edit);
+        reader.take(edit.position, &mut NullSink);
+        edit.apply(reader, structure, &mut NullSink);
     }
 }

@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 
 use crate::format::{Id, Structure, TerminalId};
 use crate::lexer::Lexeme;
-use crate::machine::{ActionCounter, Machine, Reader, Sink};
+use crate::machine::{Machine, NullSink, Reader, Sink};
 
 /// How many of the places are offered to the input.
 const MAX_PLACES: usize = 64;
@@ -26,7 +26,6 @@ struct Place {
 
 /// Skips and invents tokens until parsing can go on. Returns false if the
 /// input ends first, or if that would skip more than `limit` tokens.
-#[inline]
 pub(super) fn resume(
     reader: &mut Reader<'_>,
     structure: &Structure,
@@ -35,23 +34,21 @@ pub(super) fn resume(
 ) -> bool {
     let tables = reader.machine.tables;
     let mut places = places(reader.machine.clone(), structure);
-    let mut takers = Vec::new();
-    for terminal in (0..tables.first_trivia.0).map(TerminalId) {
-        let mut own = Vec::new();
-        for (index, place) in places.iter_mut().enumerate() {
-            if own.len() < MAX_TRIES && place.machine.accepts(terminal) {
-                own.push(index);
-            }
-        }
-        takers.push(own);
-    }
+    // By terminal: the first few places that accept it.
+    let takers: Vec<Vec<usize>> = TerminalId::up_to(tables.first_trivia.index())
+        .map(|terminal| {
+            let accepting =
+                (0..places.len()).filter(|&place| places[place].machine.accepts(terminal));
+            accepting.take(MAX_TRIES).collect()
+        })
+        .collect();
     let takers_of =
         |terminal: TerminalId| takers.get(terminal.index()).map_or(&[][..], Vec::as_slice);
 
     // Each token is lexed once, and waits here until two more are known.
-    let mut scout = reader.source.clone();
+    let mut lookahead = reader.source.clone();
     let mut next_token = || loop {
-        let lexeme = scout.next(&mut |terminal| !takers_of(terminal).is_empty());
+        let lexeme = lookahead.next(&mut |terminal| !takers_of(terminal).is_empty());
         if !tables.is_trivia(lexeme.terminal) {
             break lexeme;
         }
@@ -62,7 +59,7 @@ pub(super) fn resume(
         if ahead[0].terminal == TerminalId::END {
             break;
         }
-        let terminals = [ahead[0].terminal, ahead[1].terminal, ahead[2].terminal];
+        let terminals = ahead.map(|lexeme| lexeme.terminal);
         // Text that is no token is an error of its own.
         let known = if terminals[2] == TerminalId::INVALID { &terminals[..2] } else { &terminals };
         let mut candidates = takers_of(terminals[0]).iter();
@@ -71,7 +68,7 @@ pub(super) fn resume(
             && let Some(&place) =
                 candidates.find(|&&place| places[place].machine.accepts_all(known))
         {
-            if tables.trials.is_empty() || is_sound(reader.clone(), &places[..place]) {
+            if !tables.has_trials() || is_sound(reader.clone(), &places[..place]) {
                 for place in &places[..place] {
                     let _ = reader.offer(Lexeme::invented(place.closer, ahead[0].start), log);
                 }
@@ -92,14 +89,13 @@ pub(super) fn resume(
 }
 
 /// Whether the next token fits after some closers, by the true answers of the trials.
-#[inline]
 fn is_sound(mut reader: Reader<'_>, closed: &[Place]) -> bool {
-    let counter = &mut ActionCounter::default();
-    closed.iter().all(|place| reader.offer(Lexeme::invented(place.closer, 0), counter).is_ok())
-        && reader.take(1, counter).0 == 1
+    closed
+        .iter()
+        .all(|place| reader.offer(Lexeme::invented(place.closer, 0), &mut NullSink).is_ok())
+        && reader.take(1, &mut NullSink).is_none()
 }
 
-#[inline]
 fn places(mut machine: Machine, structure: &Structure) -> Vec<Place> {
     let mut places = Vec::new();
     while places.len() < MAX_PLACES {
@@ -113,7 +109,6 @@ fn places(mut machine: Machine, structure: &Structure) -> Vec<Place> {
 }
 
 /// Skips the rest of the input and closes every open rule. Returns false if some stay open.
-#[inline]
 pub(super) fn finish(reader: &mut Reader<'_>, structure: &Structure, log: &mut dyn Sink) -> bool {
     let end = loop {
         match reader.token(log) {

@@ -7,12 +7,14 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use super::{MAX_ERRORS, Repaired};
-use crate::error::{Error, ErrorKind};
+use super::MAX_ERRORS;
+use crate::error::Error;
 use crate::format::{ActionId, Recovery, ShapeId, Spelling, Structure, Tables};
 use crate::lexer::{Lexeme, Origin};
-use crate::machine::{Deferred, Evaluator, Halt, Machine, Sink};
+use crate::machine::{Deferred, Sink};
+use crate::step::Halt;
 use crate::user_error::UserError;
+use crate::values::Evaluator;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Health {
@@ -33,7 +35,8 @@ struct Entry {
     items: u16,
 }
 
-struct Salvager<'a, 'input> {
+/// The sink that runs the actions over a repaired input.
+pub(crate) struct Salvager<'a, 'input> {
     tables: &'static Tables,
     structure: &'static Structure,
     actions: Evaluator<'a, 'input>,
@@ -43,55 +46,59 @@ struct Salvager<'a, 'input> {
     entries: Vec<Entry>,
     deferred: Deferred,
     lexemes_read: usize,
+    /// Each with the number of lexemes that were read before it.
     errors: Vec<(usize, Error)>,
 }
 
-/// Runs the actions over a repaired input. Returns whether they left a value, and the
-/// input's errors merged with theirs.
-///
-/// If the actions have already run as far as a fault, `done` is that fault and
-/// how many fallible actions came before it. None of them runs again.
-#[cfg_attr(not(debug_assertions), inline)]
-pub(crate) fn salvage(
-    machine: Machine,
-    structure: &'static Structure,
-    repaired: &Repaired,
-    actions: Evaluator<'_, '_>,
-    done: Option<(usize, Box<UserError>)>,
-) -> (bool, Vec<Error>) {
-    let mut salvager = Salvager {
-        tables: machine.tables,
-        structure,
-        actions,
-        done,
-        entries: Vec::new(),
-        deferred: Deferred::default(),
-        lexemes_read: 0,
-        errors: Vec::new(),
-    };
-
-    let halt = repaired.reader(machine).run_unchecked(&mut salvager);
-    let has_value = halt == Halt::Accepted
-        && salvager.entries.iter().all(|entry| entry.health != Health::Broken);
-
-    let (mut errors, mut merged) = (Vec::new(), 0);
-    for (place, error) in &repaired.errors {
-        while merged < salvager.errors.len() && salvager.errors[merged].0 <= *place {
-            errors.push(salvager.errors[merged].1.clone());
-            merged += 1;
-        }
-        errors.push(error.clone());
-    }
-    for (_, error) in &salvager.errors[merged..] {
-        errors.push(error.clone());
-    }
-    errors.truncate(MAX_ERRORS);
-    (has_value, errors)
+/// What came of the actions.
+pub(crate) struct Salvaged {
+    /// Whether they have left the entry rule's value on its stack.
+    pub(crate) has_value: bool,
+    /// Their errors and the input's, in order.
+    pub(crate) errors: Vec<Error>,
 }
 
-impl Salvager<'_, '_> {
+impl<'a, 'input> Salvager<'a, 'input> {
+    pub(crate) fn new(
+        tables: &'static Tables,
+        structure: &'static Structure,
+        actions: Evaluator<'a, 'input>,
+    ) -> Self {
+        Self {
+            tables,
+            structure,
+            actions,
+            done: None,
+            entries: Vec::new(),
+            deferred: Deferred::default(),
+            lexemes_read: 0,
+            errors: Vec::new(),
+        }
+    }
+
+    /// Hears that the actions have already run, as far as a fault after so many fallible ones. None of them runs again.
+    pub(crate) fn catch_up_with(&mut self, succeeded: usize, fault: Box<UserError>) {
+        self.done = Some((succeeded, fault));
+    }
+
+    /// Merges the actions' errors with the input's. `halt` is how the parse has ended.
+    pub(crate) fn finish(self, halt: Halt, in_input: Vec<(usize, Error)>) -> Salvaged {
+        let has_value = halt == Halt::Accepted
+            && self.entries.iter().all(|entry| entry.health != Health::Broken);
+        let mut in_actions = self.errors.into_iter().peekable();
+        let mut errors = Vec::new();
+        for (place, error) in in_input {
+            while let Some((_, earlier)) = in_actions.next_if(|&(read, _)| read <= place) {
+                errors.push(earlier);
+            }
+            errors.push(error);
+        }
+        errors.extend(in_actions.map(|(_, error)| error));
+        errors.truncate(MAX_ERRORS);
+        Salvaged { has_value, errors }
+    }
+
     /// Runs an action, unless the earlier run did.
-    #[inline]
     fn act(&mut self, action: ActionId) {
         if self.done.is_none() && self.actions.context.fault.is_none() {
             self.actions.run(action);
@@ -99,7 +106,6 @@ impl Salvager<'_, '_> {
     }
 
     /// Drops the values of the entries from `base` up.
-    #[inline]
     fn drop_values(&mut self, base: usize) {
         for index in (base..self.entries.len()).rev() {
             let entry = self.entries[index];
@@ -110,20 +116,18 @@ impl Salvager<'_, '_> {
     }
 
     /// Runs an action whose operands are there, and gives the health of its value.
-    #[inline]
     fn run(&mut self, action: Option<ActionId>, health: Health) -> Health {
         if let Some(action) = action {
             self.act(action);
         }
         let Some(fault) = self.actions.context.fault.take() else { return health };
         if self.errors.len() < MAX_ERRORS {
-            self.errors.push((self.lexemes_read, Error::fault(ErrorKind::Action, *fault)));
+            self.errors.push((self.lexemes_read, Error::of_action(*fault)));
         }
         Health::Broken
     }
 
     /// Adds the entry after `base` to the list at `base`.
-    #[inline]
     fn extend_list(&mut self, base: usize, recovery: Recovery, action: Option<ActionId>) -> Health {
         match (self.entries[base].health, self.entries[base + 1].health, recovery) {
             (list, Health::Broken, _) => list.max(Health::Damaged),
@@ -135,12 +139,10 @@ impl Salvager<'_, '_> {
 }
 
 impl Sink for Salvager<'_, '_> {
-    #[inline]
     fn read(&mut self, _lexeme: Lexeme) {
         self.lexemes_read += 1;
     }
 
-    #[inline]
     fn shift(&mut self, lexeme: Lexeme) {
         self.actions.shift(lexeme);
         let invented = lexeme.origin == Origin::Invented;
@@ -157,7 +159,6 @@ impl Sink for Salvager<'_, '_> {
         });
     }
 
-    #[inline]
     fn keep(&mut self, action: ActionId, discard: ActionId) {
         match self.entries.last_mut() {
             Some(token) if token.has_invented_token => token.health = Health::Broken,
@@ -169,24 +170,19 @@ impl Sink for Salvager<'_, '_> {
         }
     }
 
-    #[inline]
     fn discard(&mut self, _action: ActionId) {
         let top = self.entries.len() - 1;
         self.drop_values(top);
         self.entries[top].discard = None;
     }
 
-    #[inline]
     fn reduce(&mut self, shape: ShapeId, action: Option<ActionId>) {
         let shape = self.structure.shapes[shape];
         let base = self.entries.len() - usize::from(shape.arity);
         let operands = &self.entries[base..];
-        let (mut has_read_token, mut has_invented_token, mut worst) = (false, false, Health::Sound);
-        for entry in operands {
-            has_read_token |= entry.has_read_token;
-            has_invented_token |= entry.has_invented_token;
-            worst = worst.max(entry.health);
-        }
+        let mut has_read_token = operands.iter().any(|entry| entry.has_read_token);
+        let has_invented_token = operands.iter().any(|entry| entry.has_invented_token);
+        let worst = operands.iter().map(|entry| entry.health).max().unwrap_or(Health::Sound);
         // An invented `null` is as made up as an invented number.
         let is_made_up =
             has_invented_token && !has_read_token && action.is_some() && shape.kind.is_some();
@@ -210,7 +206,8 @@ impl Sink for Salvager<'_, '_> {
         match (health, shape.recovery) {
             // A stand-in is the author's own value, so it counts as read.
             (Health::Broken, Recovery::StandIn(value)) => {
-                (health, has_read_token) = (self.run(value, Health::Sound), true)
+                health = self.run(value, Health::Sound);
+                has_read_token = true;
             }
             (Health::Broken, Recovery::OrEmpty(value)) => health = self.run(value, Health::Damaged),
             // An action may count on the length that the grammar promises.
@@ -229,8 +226,8 @@ impl Sink for Salvager<'_, '_> {
         });
     }
 
-    #[inline]
-    fn try_reduce(&mut self, shape: ShapeId, action: ActionId) -> Result<(), Halt> {
+    fn try_reduce(&mut self, shape: ShapeId, action: ActionId, depth: usize) -> Result<(), Halt> {
+        self.actions.context.depth.open = depth;
         match self.done.take() {
             Some((0, fault)) => self.actions.context.fault = Some(fault),
             done => self.done = done.map(|(succeeded, fault)| (succeeded - 1, fault)),
@@ -239,24 +236,20 @@ impl Sink for Salvager<'_, '_> {
         Ok(())
     }
 
-    #[inline]
     fn defer(&mut self, shape: ShapeId, depth: usize) {
         self.deferred.push(shape, depth);
     }
 
-    #[inline]
     fn leave(&mut self, depth: usize) {
         while let Some(shape) = self.deferred.pop_due(depth) {
             self.reduce(shape, None);
         }
     }
 
-    #[inline]
     fn mark(&mut self, start: usize) {
         self.actions.mark(start);
     }
 
-    #[inline]
     fn unmark(&mut self, count: u16) {
         self.actions.unmark(count);
     }

@@ -16,13 +16,15 @@
 //! wins only if it is cheaper than a second repair is likely to be.
 
 use alloc::vec::Vec;
+use core::cmp::Reverse;
 
 use super::candidates::{Candidate, Editor, Fault};
-use super::edit::{Attempt, Edit, FallibleActions, Removal};
+use super::edit::{DryRun, Edit, FallibleActions, Removal};
 use super::indentation::indent_after;
 use crate::format::TerminalId;
 use crate::lexer::Lexeme;
-use crate::machine::{Deaf, Halt, Reader};
+use crate::machine::{NullSink, Reader};
+use crate::step::Halt;
 
 /// How many tokens before an error an edit may change.
 const WINDOW: usize = 12;
@@ -37,9 +39,10 @@ const FINALISTS: usize = 12;
 const SECOND_ROUND: usize = 20_000;
 /// How many edits at an odd line are run all the way to the error.
 const FAR_EDITS: usize = 8;
-/// What one more error costs. The second part is shared out over the signs that have fitted before it,
-/// since words often fit by chance.
-const SECOND_ERROR: (usize, usize) = (2, 24);
+/// What one more error costs at the least.
+const SECOND_ERROR: usize = 2;
+/// It costs up to this much more if few signs have fitted before it, since words often fit by chance.
+const SECOND_ERROR_SOON: usize = 24;
 /// How many signs it is worth that an edit mends a slip of a known kind.
 const KNOWN_SLIP: usize = 2;
 
@@ -66,44 +69,55 @@ struct Search<'a, 'input> {
     /// Those that an edit must leave as they are.
     actions: FallibleActions,
     ended: Vec<Outcome>,
-    running: Vec<(Outcome, Attempt<'input>)>,
+    running: Vec<(Outcome, DryRun<'input>)>,
     /// The least cost of an edit that has left no error.
     bound: usize,
 }
 
-/// The best edit, and the position from which on it may change which actions run.
-///
-/// The first error must be the one that `parse` gives. So for that one, `keeps_actions` rules
-/// out the edits that would undo an action which could have failed before it.
-#[inline]
-pub(super) fn best(
-    start: Attempt<'_>,
-    fault: &Fault<'_>,
-    keeps_actions: bool,
-) -> Option<(Edit, usize)> {
+/// How much of what comes before an error an edit may change.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Past {
+    Open,
+    /// The first error must be the one that `parse` gives. So no edit may undo an action that could have failed before it.
+    KeepsActions,
+    /// The actions have run up to the error, as they have with `extern tokens`.
+    Fixed,
+}
+
+pub(super) struct Choice {
+    pub(super) edit: Edit,
+    /// The position from which on the edit may change which actions run.
+    pub(super) settled: usize,
+}
+
+/// The best edit for the first error after `start`.
+pub(super) fn best(start: DryRun<'_>, fault: &Fault<'_>, past: Past) -> Option<Choice> {
     let mut survey = start.clone();
     survey.pass(fault.position);
     survey.indentation.end_line();
-    let actions = if keeps_actions { survey.notes.actions } else { FallibleActions::default() };
+    let actions =
+        if past == Past::KeepsActions { survey.notes.actions } else { FallibleActions::default() };
+    let earliest = if past == Past::Fixed { fault.position } else { actions.last_long };
     let near = fault.position.saturating_sub(WINDOW);
 
-    let (mut sites, mut own) = (Vec::new(), start);
+    let mut sites = Vec::new();
+    let mut run = start;
     for position in 0..=fault.position {
-        let is_affordable = (fault.position - position).min(WINDOW) * own.reader.machine.depth()
+        let is_affordable = (fault.position - position).min(WINDOW) * run.reader.machine.depth()
             <= WINDOW * SHALLOW;
-        if position >= actions.last_long
+        if position >= earliest
             && is_affordable
             && (position >= near || survey.indentation.is_suspect(position))
         {
-            sites.push(own.clone());
+            sites.push(run.clone());
         }
-        _ = own.step();
+        _ = run.step();
     }
-    let (error, mut scout) = (survey.offset(), survey.reader);
+    let error = survey.offset();
     for _ in 0..FIRST_ROUND {
-        scout.token(&mut Deaf);
+        survey.reader.token(&mut NullSink);
     }
-    let checkpoint = scout.source.place.offset;
+    let checkpoint = survey.offset();
     let mut search = Search {
         fault,
         error,
@@ -132,13 +146,12 @@ pub(super) fn best(
     search.second_round();
     let edit = search.winner()?;
     let settled = edit.position.max(actions.last);
-    Some((edit, settled))
+    Some(Choice { edit, settled })
 }
 
 /// Finds the cheapest edits at a place that each leave the machine in a state of their own.
-#[inline]
 fn distinct_edits<'input>(
-    site: &Attempt<'input>,
+    site: &DryRun<'input>,
     fault: &Fault<'_>,
     found: &mut dyn FnMut(Candidate<'input>),
 ) {
@@ -146,62 +159,49 @@ fn distinct_edits<'input>(
     unedited.pass(WINDOW);
     let mut all = Vec::new();
     Editor::find(site, fault, &mut |candidate| {
-        let mut own = candidate.attempt.clone();
-        while own.offset() < unedited.offset() {
-            if own.step().is_err() {
+        let mut run = candidate.run.clone();
+        while run.offset() < unedited.offset() {
+            if run.step().is_err() {
                 return;
             }
         }
-        if !is_like(&own.reader, &unedited.reader) {
-            all.push((candidate.cost + own.indentation.cost, candidate, own.reader));
+        if !is_like(&run.reader, &unedited.reader) {
+            all.push((candidate, run));
         }
     });
-    let mut kept: Vec<&Reader<'_>> = Vec::new();
-    for &index in &ranking(all.len(), &|index| (all[index].0, 0)) {
-        let (_, candidate, reader) = &all[index];
-        if kept.len() < FAR_EDITS && !kept.iter().any(|other| is_like(other, reader)) {
-            found(candidate.clone());
+    all.sort_by_key(|(candidate, run)| candidate.cost + run.indentation.cost);
+    let mut kept: Vec<Reader<'_>> = Vec::new();
+    for (candidate, DryRun { reader, .. }) in all {
+        if kept.len() < FAR_EDITS && !kept.iter().any(|other| is_like(other, &reader)) {
+            found(candidate);
             kept.push(reader);
         }
     }
 }
 
-/// The numbers below `count`, by their keys. Those with equal keys stay in order.
-/// The lists are short, and each use of `std`'s sort would add much code.
-#[inline]
-fn ranking(count: usize, key: &dyn Fn(usize) -> (usize, usize)) -> Vec<usize> {
-    let mut ranked = Vec::new();
-    for index in 0..count {
-        ranked.insert(ranked.partition_point(|&other| key(other) <= key(index)), index);
-    }
-    ranked
-}
-
 /// Whether a token is unlikely to fit by chance, as `;` is, or a keyword that starts a line.
-#[inline]
 fn is_sign(reader: &Reader<'_>, token: Lexeme) -> bool {
     let text = reader.source.text().bytes;
     let starts_line = || indent_after(text, token.start..token.start).is_some();
     let literal = reader.machine.tables.terminal(token.terminal).literal();
     // With `extern tokens` there is no text to tell a word by.
     text.is_empty()
-        || literal.is_some_and(|own| !own.starts_with(char::is_alphabetic) || starts_line())
+        || literal.is_some_and(|literal| !literal.starts_with(char::is_alphabetic) || starts_line())
 }
 
-#[inline]
 fn is_like(a: &Reader<'_>, b: &Reader<'_>) -> bool {
     a.source.place == b.source.place && a.machine.is_like(&b.machine)
 }
 
 impl<'input> Search<'_, 'input> {
-    #[inline]
     fn first_round(&mut self, candidate: Candidate<'input>) {
         let signs = if candidate.is_known_slip() { KNOWN_SLIP } else { 0 };
-        let Candidate { edit, cost, mut attempt } = candidate;
-        if cost + attempt.indentation.cost >= self.bound {
+        let Candidate { edit, cost, mut run } = candidate;
+        if cost + run.indentation.cost >= self.bound {
             return;
         }
-        let (end, mut must_match) = (attempt.offset(), edit.position < self.actions.last);
+        let end = run.offset();
+        let mut must_match = edit.position < self.actions.last;
         let mut outcome = Outcome {
             edit,
             own_cost: cost,
@@ -214,28 +214,28 @@ impl<'input> Search<'_, 'input> {
         let stop = loop {
             if outcome.reach >= self.error
                 && core::mem::take(&mut must_match)
-                && attempt.notes.actions.hash != self.actions.hash
+                && run.notes.actions.hash != self.actions.hash
             {
                 return;
             }
             if outcome.reach >= self.checkpoint && outcome.progress >= FIRST_ROUND / 4 {
                 break None;
             }
-            let token = match attempt.step() {
+            let token = match run.step() {
                 Ok(token) => token,
                 Err(stop) => break Some(stop),
             };
             if outcome.reach >= self.error {
                 outcome.progress += 1;
-                outcome.signs += usize::from(is_sign(&attempt.reader, token));
+                outcome.signs += usize::from(is_sign(&run.reader, token));
             }
-            outcome.reach = attempt.offset();
+            outcome.reach = run.offset();
         };
         // The line of a cursor is unfinished by nature.
         if self.fault.cursor.is_none() {
-            attempt.indentation.end_line();
+            run.indentation.end_line();
         }
-        outcome.cost += attempt.indentation.cost;
+        outcome.cost += run.indentation.cost;
         match stop {
             Some(_) if must_match => {}
             Some((halt, token)) if halt == Halt::Accepted || self.is_at_cursor(token) => {
@@ -250,65 +250,48 @@ impl<'input> Search<'_, 'input> {
                 self.ended.push(outcome)
             }
             Some(_) => {}
-            None => match self
-                .running
-                .iter_mut()
-                .find(|rival| is_like(&rival.1.reader, &attempt.reader))
-            {
-                Some(rival) if outcome.cost < rival.0.cost => rival.0 = outcome,
-                Some(_) => {}
-                None => self.running.push((outcome, attempt)),
-            },
+            None => {
+                match self.running.iter_mut().find(|rival| is_like(&rival.1.reader, &run.reader)) {
+                    Some(rival) if outcome.cost < rival.0.cost => rival.0 = outcome,
+                    Some(_) => {}
+                    None => self.running.push((outcome, run)),
+                }
+            }
         }
     }
 
-    #[inline]
     fn is_at_cursor(&self, token: Lexeme) -> bool {
         self.fault.cursor.is_some() && self.fault.is_last(token)
     }
 
-    #[inline]
     fn second_round(&mut self) {
-        let mut running = core::mem::take(&mut self.running);
-        let mut finalists = ranking(running.len(), &|index| (running[index].0.cost, 0));
-        finalists.truncate(FINALISTS);
-        for &index in &finalists {
-            let (outcome, Attempt { reader, .. }) = &mut running[index];
-            let mut stop = None;
-            for _ in 0..SECOND_ROUND {
+        let mut finalists = core::mem::take(&mut self.running);
+        finalists.sort_by_key(|(outcome, _)| outcome.cost);
+        for (mut outcome, DryRun { mut reader, .. }) in finalists.into_iter().take(FINALISTS) {
+            let stop = (0..SECOND_ROUND).find_map(|_| {
                 outcome.reach = reader.source.place.offset;
-                stop = reader.take(1, &mut Deaf).1;
-                if stop.is_some() {
-                    break;
-                }
+                reader.take(1, &mut NullSink)
+            });
+            if stop.is_none_or(|stop| stop.halt == Halt::Accepted || self.is_at_cursor(stop.token))
+            {
+                return self.ended.push(Outcome { reach: usize::MAX, ..outcome });
             }
-            if stop.is_none_or(|(halt, token)| halt == Halt::Accepted || self.is_at_cursor(token)) {
-                return self.ended.push(Outcome { reach: usize::MAX, ..outcome.clone() });
-            }
-            self.ended.push(outcome.clone());
+            self.ended.push(outcome);
         }
     }
 
-    #[inline]
-    fn winner(&self) -> Option<Edit> {
-        let ended = &self.ended;
-        let ranked =
-            ranking(ended.len(), &|index| (usize::MAX - ended[index].reach, ended[index].cost));
-        let mut best = &ended[*ranked.first()?];
-        for rank in 1..ranked.len() {
-            let own = &ended[ranked[rank]];
-            // Of those that get equally far, only the cheapest counts.
-            if own.reach == ended[ranked[rank - 1]].reach {
-                continue;
-            }
+    fn winner(mut self) -> Option<Edit> {
+        // Of those that get equally far, only the cheapest counts.
+        self.ended.sort_by_key(|outcome| (Reverse(outcome.reach), outcome.cost));
+        self.ended.dedup_by_key(|outcome| outcome.reach);
+        let winner = self.ended.into_iter().reduce(|best, shorter| {
             let is_large = !matches!(best.edit.removal, Removal::Tokens(0..3));
-            let may_hide_error = own.reach <= best.end || (is_large && own.progress < FIRST_ROUND);
+            let may_hide_error =
+                shorter.reach <= best.end || (is_large && shorter.progress < FIRST_ROUND);
             let with_next_error =
-                own.own_cost + SECOND_ERROR.0 + SECOND_ERROR.1 / (1 + 2 * own.signs);
-            if may_hide_error && with_next_error < best.own_cost {
-                best = own;
-            }
-        }
-        Some(best.edit.clone())
+                shorter.own_cost + SECOND_ERROR + SECOND_ERROR_SOON / (1 + 2 * shorter.signs);
+            if may_hide_error && with_next_error < best.own_cost { shorter } else { best }
+        });
+        winner.map(|outcome| outcome.edit)
     }
 }

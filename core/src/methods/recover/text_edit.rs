@@ -30,24 +30,17 @@ pub(super) struct Scene<'a> {
 impl Scene<'_> {
     /// The repair that skips and invents as these lexemes say. There is none if the text would stay as it is.
     /// `unclosed` are the modes that were still open, if the lexer has come to the end of the text.
-    #[inline]
     pub(super) fn repair(
         &self,
         lexemes: &[Lexeme],
         is_opening: bool,
         unclosed: &[ModeId],
     ) -> Option<Repair> {
-        let (mut inserted, mut invented_at, mut skipped) = (Vec::new(), None, Vec::new());
-        for own in lexemes {
-            match own.origin {
-                Origin::Invented => {
-                    inserted.push(own.terminal);
-                    invented_at = invented_at.or(Some(own.start));
-                }
-                Origin::Skipped => skipped.push(*own),
-                Origin::Read => {}
-            }
-        }
+        let with_origin = |origin| lexemes.iter().filter(move |lexeme| lexeme.origin == origin);
+        let skipped: Vec<&Lexeme> = with_origin(Origin::Skipped).collect();
+        let inserted: Vec<TerminalId> =
+            with_origin(Origin::Invented).map(|lexeme| lexeme.terminal).collect();
+        let invented_at = with_origin(Origin::Invented).next().map(|lexeme| lexeme.start);
         let span = match (skipped.first(), skipped.last(), &self.previous) {
             (Some(first), Some(last), _) => first.start..last.end,
             // What ends something belongs right after it, and not on the line of the next token.
@@ -57,10 +50,10 @@ impl Scene<'_> {
         let at_end = self.text.len()..self.text.len();
         let ends_modes = span == at_end && !skipped.is_empty();
         let mut words = if ends_modes { self.closing_skips(unclosed) } else { Vec::new() };
-        let (mut names, mut is_spelt, mut is_complete) = (Vec::new(), true, true);
-        for closer in &words {
-            names.push(Quoted(closer).to_string());
-        }
+        let mut names: Vec<String> =
+            words.iter().map(|closer| Quoted(closer).to_string()).collect();
+        let mut is_spelt = true;
+        let mut is_complete = true;
         for &terminal in &inserted {
             // A token with no spelling is still worth naming.
             names.push(self.tables.terminal(terminal).to_string());
@@ -72,44 +65,37 @@ impl Scene<'_> {
                 is_spelt && self.tables.terminals[terminal].spelling != Spelling::Pattern;
         }
         // The token that ends where the next word goes, or else just the last character there.
-        let before = self.previous.as_ref().filter(|own| own.end == span.start);
-        let start = before.map_or(span.start.saturating_sub(1), |own| own.start);
+        let before = self.previous.as_ref().filter(|previous| previous.end == span.start);
+        let start = before.map_or(span.start.saturating_sub(1), |previous| previous.start);
         let before = self.text.clamp(start)..self.text.clamp(span.start);
-        let (mut text, mut left) = (String::new(), self.text.part(before));
+        let mut text = String::new();
+        let mut left = self.text.part(before);
         for word in &words {
             text += &self.blank(left, word.chars().next());
             text += word;
             left = word.content();
         }
-        text += &self.blank(left, self.text.character(span.end).map(|own| own.0));
+        text += &self.blank(left, self.text.character(span.end).map(|(next, _)| next));
 
         let is_same = if self.text.len() > 0 {
             self.text.bytes.get(span.clone()) == Some(text.as_bytes())
         } else {
-            skipped.len() == inserted.len()
-                && (0..skipped.len()).all(|at| skipped[at].terminal == inserted[at])
+            skipped.iter().map(|lexeme| lexeme.terminal).eq(inserted)
         };
         if is_spelt && is_same { None } else { Some(Repair::new(span, text, names, is_complete)) }
     }
 
     /// The texts that leave some modes, for as long as a skip does that. The parser never asks for those, as for the end of a comment.
-    #[inline]
     fn closing_skips(&self, modes: &[ModeId]) -> Vec<String> {
         let lexer = &self.tables.lexer;
-        let is_closer = |own: &Pattern| {
-            own.mode_change == ModeChange::Pop && self.tables.is_trivia(own.terminal)
+        let is_closer = |pattern: &Pattern| {
+            pattern.mode_change == ModeChange::Pop && self.tables.is_trivia(pattern.terminal)
         };
-        let mut texts = Vec::new();
-        for &mode in modes {
-            let Some(text) = shortest_text(lexer, mode, &is_closer) else { break };
-            texts.push(text);
-        }
-        texts
+        modes.iter().map_while(|&mode| shortest_text(lexer, mode, &is_closer)).collect()
     }
 
     /// What goes between a token and the next character: a space where people would write one,
     /// and any skipped text where the two would otherwise be lexed differently.
-    #[inline]
     fn blank(&self, left: Content<'_>, right: Option<char>) -> String {
         let (Some(&last), Some(right)) = (left.bytes.last(), right) else { return String::new() };
         let is_usual = !last.is_ascii_whitespace()
@@ -123,20 +109,23 @@ impl Scene<'_> {
             let is_doubled = matches!((last, right), (b'[', '[') | (b'{', '{'));
             return if is_usual || is_doubled { " " } else { "" }.into();
         };
-        let is_blank = |own: &Pattern| {
-            self.tables.is_trivia(own.terminal)
-                && own.mode_change == ModeChange::Stay
-                && own.scanner.is_none()
+        let is_blank = |pattern: &Pattern| {
+            self.tables.is_trivia(pattern.terminal)
+                && pattern.mode_change == ModeChange::Stay
+                && pattern.scanner.is_none()
         };
         let state_after = |text: Content<'_>| {
-            text.characters(0).fold(start, |state, own| lexer.step(state, own.0))
+            text.characters(0).fold(start, |state, (character, _)| lexer.step(state, character))
         };
         let state = state_after(left);
-        let best =
-            lexer.matches(state).next().map(|id| &lexer.patterns[id]).filter(|own| !is_blank(own));
-        let is_needed = best.is_some_and(|own| {
+        let best = lexer
+            .matches(state)
+            .next()
+            .map(|id| &lexer.patterns[id])
+            .filter(|pattern| !is_blank(pattern));
+        let is_needed = best.is_some_and(|pattern| {
             lexer.step(state, right) != DfaState::DEAD
-                || own.test.is_some_and(|test| !lexer.passes(test, Some(right)))
+                || pattern.test.is_some_and(|test| !lexer.passes(test, Some(right)))
         });
         if lexer.matches(lexer.step(start, ' ')).any(|id| is_blank(&lexer.patterns[id])) {
             return if is_usual || is_needed { " " } else { "" }.into();
@@ -148,25 +137,24 @@ impl Scene<'_> {
         other.filter(is_closed).unwrap_or_default()
     }
 
-    #[inline]
     fn spell(&self, terminal: TerminalId) -> Option<String> {
         let lexer = &self.tables.lexer;
         let sample = self
             .structure
             .samples
             .iter()
-            .find(|own| own.terminal == terminal)
-            .map(|own| &*own.text);
-        let newline = lexer.layout.as_ref().filter(|own| own.newline == terminal).map(|_| "\n");
+            .find(|sample| sample.terminal == terminal)
+            .map(|sample| &*sample.text);
+        let newline =
+            lexer.layout.as_ref().filter(|layout| layout.newline == terminal).map(|_| "\n");
         let fixed = self.tables.terminal(terminal).literal().or(sample).or(newline);
         fixed
             .map(String::from)
-            .or_else(|| shortest_text(lexer, self.mode, &|own| own.terminal == terminal))
+            .or_else(|| shortest_text(lexer, self.mode, &|pattern| pattern.terminal == terminal))
     }
 }
 
 /// A short text for one of some patterns. It is ASCII if it can be.
-#[inline]
 fn shortest_text(
     lexer: &LexerTable,
     mode: ModeId,
@@ -174,9 +162,7 @@ fn shortest_text(
 ) -> Option<String> {
     let start = *lexer.starts.get(usize::from(mode.0))?;
     let mut alphabet = String::from(PLACEHOLDER_CHARACTERS);
-    for byte in b'!'..=b'~' {
-        alphabet.push(byte.into());
-    }
+    alphabet.extend('!'..='~');
     alphabet += " \t\n";
     shortest_over(&alphabet, lexer, start, is_wanted).or_else(|| {
         // One character stands for all of its class. A replacement is a `str`, so it cannot hold other bytes.
@@ -192,17 +178,17 @@ fn shortest_text(
 }
 
 /// The shortest text that a wanted pattern wins, or else one that it matches.
-#[inline]
 fn shortest_over(
     alphabet: &str,
     lexer: &LexerTable,
     start: DfaState,
     is_wanted: &dyn Fn(&Pattern) -> bool,
 ) -> Option<String> {
-    let (mut is_seen, mut queue, mut shared) =
-        (vec![false; lexer.state_count()], VecDeque::from([(start, String::new())]), None);
+    let mut is_seen = vec![false; lexer.state_count()];
+    let mut queue = VecDeque::from([(start, String::new())]);
+    let mut shared = None;
     while let Some((state, text)) = queue.pop_front() {
-        match lexer.matches(state).position(|own| is_wanted(&lexer.patterns[own])) {
+        match lexer.matches(state).position(|id| is_wanted(&lexer.patterns[id])) {
             Some(0) => return Some(text),
             Some(_) => shared = shared.or_else(|| Some(text.clone())),
             None => {}

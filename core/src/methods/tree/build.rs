@@ -13,8 +13,9 @@ use crate::format::{
     ActionId, BindingId, Bound, Cell, Id, KindId, ShapeId, Structure, Tables, TerminalId, TreeOp,
 };
 use crate::lexer::{Lexeme, Origin};
-use crate::machine::{Deferred, Halt, Machine, Sink};
+use crate::machine::{Deferred, Machine, Sink};
 use crate::methods::recover::Repaired;
+use crate::step::Halt;
 
 /// A symbol that waits to be reduced.
 #[derive(Clone, Copy)]
@@ -40,12 +41,17 @@ pub(crate) struct TreeBuilder {
 impl TreeBuilder {
     #[inline]
     pub(crate) fn new(tables: &'static Tables, structure: &'static Structure) -> Self {
-        let (elements, unseen, entries) = (Vec::new(), Vec::new(), Vec::new());
-        Self { tables, structure, elements, unseen, entries, deferred: Deferred::default() }
+        Self {
+            tables,
+            structure,
+            elements: Vec::new(),
+            unseen: Vec::new(),
+            entries: Vec::new(),
+            deferred: Deferred::default(),
+        }
     }
 
     /// The tree of an edited input.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn replay(
         machine: Machine,
         structure: &'static Structure,
@@ -68,14 +74,9 @@ impl TreeBuilder {
         }
         let Replayed { mut builder, waiting } = builder;
         builder.unseen.extend(waiting);
-        let mut errors = Vec::new();
-        for (_, error) in repaired.errors {
-            errors.push(error);
-        }
-        builder.finish(text_len, errors)
+        builder.finish(text_len, repaired.errors.into_iter().map(|(_, error)| error).collect())
     }
 
-    #[inline]
     pub(crate) fn finish(mut self, text_len: usize, errors: Vec<Error>) -> FlatTree {
         self.close_root();
         let Self { tables, structure, mut elements, .. } = self;
@@ -93,7 +94,6 @@ impl TreeBuilder {
     }
 
     /// Makes the last node span the whole text.
-    #[inline]
     fn close_root(&mut self) {
         let kind = self.elements.pop().map_or(KindId::ERROR, Element::kind);
         self.place_unseen(self.unseen.len());
@@ -111,7 +111,6 @@ impl TreeBuilder {
 
     /// Doubling would leave up to half of a large tree's memory unused.
     #[cold]
-    #[inline]
     fn grow_and_push(&mut self, element: Element) {
         self.elements.reserve_exact(64 + self.elements.len() / 4);
         self.elements.push(element);
@@ -127,13 +126,10 @@ impl TreeBuilder {
     }
 
     /// Places the first so many of `unseen`. Those from the first skipped token to the last make an error node.
-    #[inline]
     fn place_unseen(&mut self, count: usize) {
         let is_skipped = |token: &Lexeme| token.origin == Origin::Skipped;
-        let (first, last) = (
-            self.unseen[..count].iter().position(is_skipped),
-            self.unseen[..count].iter().rposition(is_skipped),
-        );
+        let first = self.unseen[..count].iter().position(is_skipped);
+        let last = self.unseen[..count].iter().rposition(is_skipped);
         for index in 0..count {
             self.push_token(self.unseen[index]);
             if let Some(first) = first.filter(|_| last == Some(index)) {
@@ -197,13 +193,12 @@ impl TreeBuilder {
     /// Puts a node around the last entry.
     #[inline(always)]
     fn wrap(&mut self, kind: KindId) {
-        let first = self.entries.last().map_or(0, |own| own.first);
+        let first = self.entries.last().map_or(0, |entry| entry.first);
         self.push(Element::node(kind, self.elements.len() - first));
     }
 
     /// Joins the entries from `base` up, of which the first has no token. Trivia belongs to the
     /// innermost node that has tokens on both sides of it, so it moves in front of the empty nodes.
-    #[inline]
     fn join_after_empty(&mut self, base: usize) {
         let start = self.entries[base].first;
         if let Some(&Entry { first, leading }) =
@@ -249,7 +244,7 @@ impl Sink for TreeBuilder {
     #[inline(always)]
     fn shift(&mut self, token: Lexeme) {
         // A decision may have looked past this token.
-        let later = self.unseen.iter().rev().take_while(|own| own.start >= token.end).count();
+        let later = self.unseen.iter().rev().take_while(|trivia| trivia.start >= token.end).count();
         self.shift_after(self.unseen.len() - later, token);
     }
 
@@ -257,7 +252,7 @@ impl Sink for TreeBuilder {
     fn reduce(&mut self, id: ShapeId, _action: Option<ActionId>) {
         let shape = &self.structure.shapes[id];
         if let Some(bindings) =
-            self.structure.bindings.get(id.index()).filter(|own| !own.is_empty())
+            self.structure.bindings.get(id.index()).filter(|bindings| !bindings.is_empty())
         {
             self.bind(self.entries.len() - usize::from(shape.arity), bindings);
         }
@@ -285,7 +280,6 @@ struct Replayed {
 }
 
 impl Sink for Replayed {
-    #[inline]
     fn read(&mut self, lexeme: Lexeme) {
         let is_empty_error = lexeme.terminal == TerminalId::INVALID && lexeme.start == lexeme.end;
         if lexeme.origin != Origin::Invented
@@ -296,7 +290,6 @@ impl Sink for Replayed {
         }
     }
 
-    #[inline]
     fn shift(&mut self, token: Lexeme) {
         let builder = &mut self.builder;
         if token.origin == Origin::Invented {
@@ -312,17 +305,14 @@ impl Sink for Replayed {
         builder.shift_after(builder.unseen.len(), token);
     }
 
-    #[inline]
     fn reduce(&mut self, shape: ShapeId, action: Option<ActionId>) {
         self.builder.reduce(shape, action);
     }
 
-    #[inline]
     fn defer(&mut self, shape: ShapeId, depth: usize) {
         self.builder.defer(shape, depth);
     }
 
-    #[inline]
     fn leave(&mut self, depth: usize) {
         self.builder.leave(depth);
     }
@@ -332,7 +322,6 @@ impl Sink for Replayed {
 ///
 /// It reads and writes from the back. A node waits on a stack until its descendants
 /// are written, so writing never overtakes reading. `note` hears of each element and its new index.
-#[inline]
 fn put_in_document_order(
     elements: &mut [Element],
     text_len: usize,
@@ -340,18 +329,23 @@ fn put_in_document_order(
 ) {
     // Of the innermost waiting node: where it will be written, and where its first descendant is read.
     // The root's parent is itself.
-    let (mut parent, mut first) = (0, usize::MAX);
-    let (mut waiting, mut written, mut start) = (Vec::new(), elements.len(), text_len);
+    let mut parent = 0;
+    let mut first = usize::MAX;
+    let mut waiting = Vec::new();
+    let mut written = elements.len();
+    let mut start = text_len;
     for read in (0..elements.len()).rev() {
         let element = elements[read];
         if element.is_token() {
-            (written, start) = (written - 1, element.start());
+            written = written - 1;
+            start = element.start();
             elements[written] = element.linked(parent, written + 1);
             note(element, written);
         } else {
             let descendants = element.start();
             waiting.push((Element::node(element.kind(), 0).linked(parent, written), first));
-            (parent, first) = (written - 1 - descendants, read - descendants);
+            parent = written - 1 - descendants;
+            first = read - descendants;
             note(element, parent);
         }
         while first == read
@@ -359,7 +353,8 @@ fn put_in_document_order(
         {
             written -= 1;
             elements[written] = node.starting_at(start);
-            (parent, first) = (node.parent(), outer_first);
+            parent = node.parent();
+            first = outer_first;
         }
     }
 }

@@ -4,7 +4,7 @@ use crate::format::{BindingId, KindId};
 
 /// The bits of an offset or an index, which is enough for a text of 128 GiB.
 const WIDTH: u32 = 37;
-/// Where the fields of `Element::own` start. The kind comes first.
+/// Where the fields of `Element::fields` start. The kind comes first.
 const IS_TOKEN: u32 = 16;
 const START: u32 = IS_TOKEN + 1;
 const PARENT_TOP: u32 = START + WIDTH;
@@ -14,7 +14,7 @@ const PARENT_BITS: u32 = u64::BITS - WIDTH;
 /// Two words take fewer instructions than one `u128`, across whose halves the fields would lie.
 #[derive(Clone, Copy)]
 pub(super) struct Element {
-    own: u64,
+    fields: u64,
     links: u64,
 }
 
@@ -22,18 +22,18 @@ pub(super) struct Element {
 impl Element {
     #[inline(always)]
     pub(super) fn token(kind: KindId, start: usize) -> Self {
-        Self { own: u64::from(kind.0) | 1 << IS_TOKEN, links: 0 }.starting_at(start)
+        Self { fields: u64::from(kind.0) | 1 << IS_TOKEN, links: 0 }.starting_at(start)
     }
 
     #[inline(always)]
     pub(super) fn node(kind: KindId, start: usize) -> Self {
-        Self { own: kind.0.into(), links: 0 }.starting_at(start)
+        Self { fields: kind.0.into(), links: 0 }.starting_at(start)
     }
 
     /// Its start must have been 0.
     #[inline(always)]
     pub(super) fn starting_at(self, start: usize) -> Self {
-        Self { own: self.own | (start as u64) << START, ..self }
+        Self { fields: self.fields | (start as u64) << START, ..self }
     }
 
     /// Until it is linked, its binding has the place of the links.
@@ -50,30 +50,34 @@ impl Element {
     /// It must not have been linked before.
     #[inline(always)]
     pub(super) fn linked(self, parent: usize, after: usize) -> Self {
-        let (parent, after) = (parent as u64, after as u64);
-        Self { own: self.own | parent >> PARENT_BITS << PARENT_TOP, links: parent << WIDTH | after }
+        let parent = parent as u64;
+        let after = after as u64;
+        Self {
+            fields: self.fields | parent >> PARENT_BITS << PARENT_TOP,
+            links: parent << WIDTH | after,
+        }
     }
 
     #[inline(always)]
     pub(super) fn kind(self) -> KindId {
-        KindId(self.own as u16)
+        KindId(self.fields as u16)
     }
 
     #[inline(always)]
     pub(super) fn is_token(self) -> bool {
-        self.own >> IS_TOKEN & 1 == 1
+        self.fields >> IS_TOKEN & 1 == 1
     }
 
     /// Where it starts in the text. It ends where the element after it starts.
     #[inline(always)]
     pub(super) fn start(self) -> usize {
-        ((self.own >> START) % (1 << WIDTH)) as usize
+        ((self.fields >> START) % (1 << WIDTH)) as usize
     }
 
     /// The index of its parent.
     #[inline(always)]
     pub(super) fn parent(self) -> usize {
-        (self.own >> PARENT_TOP << PARENT_BITS | self.links >> WIDTH) as usize
+        (self.fields >> PARENT_TOP << PARENT_BITS | self.links >> WIDTH) as usize
     }
 
     /// The index past its last descendant.

@@ -73,7 +73,8 @@ impl<'tree, 'input, K: Copy, I: InputType + ?Sized> Node<'tree, 'input, K, I> {
 
     /// The name of the rule or its alternative, the terminal's [name](crate::Terminal::name), or `error`.
     pub fn name(&self) -> &'static str {
-        let (kind, terminals) = (self.element().kind().index(), &self.tree.flat.tables.terminals);
+        let kind = self.element().kind().index();
+        let terminals = &self.tree.flat.tables.terminals;
         match terminals.get(kind) {
             _ if self.is_error() => "error",
             Some(terminal) => &terminal.name,
@@ -96,7 +97,7 @@ impl<'tree, 'input, K: Copy, I: InputType + ?Sized> Node<'tree, 'input, K, I> {
     pub fn binding(&self) -> Option<&'static str> {
         let name: &'static str =
             &self.tree.flat.structure.binding_names[*self.tree.flat.bindings.get(self.index)?];
-        Some(name).filter(|own| !own.is_empty())
+        Some(name).filter(|name| !name.is_empty())
     }
 
     /// Its bytes in the input. Only the root starts or ends with trivia.
@@ -133,7 +134,8 @@ impl<'tree, 'input, K: Copy, I: InputType + ?Sized> Node<'tree, 'input, K, I> {
 
     /// The nodes and tokens directly in it, trivia too.
     pub fn children(&self) -> impl Iterator<Item = Self> + use<'tree, 'input, K, I> {
-        let (tree, after) = (self.tree, self.element().after());
+        let tree = self.tree;
+        let after = self.element().after();
         let within = move |index: usize| (index < after).then(|| Self::new(tree, index));
         successors(within(self.index + 1), move |child| within(child.element().after()))
     }
@@ -153,7 +155,8 @@ impl<'tree, 'input, K: Copy, I: InputType + ?Sized> Node<'tree, 'input, K, I> {
     pub fn walk(
         &self,
     ) -> impl Iterator<Item = Event<'tree, 'input, K, I>> + use<'tree, 'input, K, I> {
-        let (tree, top) = (self.tree, self.index);
+        let tree = self.tree;
+        let top = self.index;
         let arrive = move |index| {
             let node = Self::new(tree, index);
             if node.is_token() { Event::Token(node) } else { Event::Enter(node) }
@@ -202,8 +205,8 @@ impl<K: Copy, I: InputType + ?Sized> fmt::Display for Node<'_, '_, K, I> {
                 Event::Enter(node) => write!(f, "{gap}({}", node.name())?,
                 Event::Token(token) if token.is_trivia() => {}
                 Event::Token(token) => match token.text().content() {
-                    own if own.is_text() => write!(f, "{gap}{:?}", own.text)?,
-                    own => write!(f, "{gap}\"{}\"", own.bytes.escape_ascii())?,
+                    content if content.is_text() => write!(f, "{gap}{:?}", content.text)?,
+                    content => write!(f, "{gap}\"{}\"", content.bytes.escape_ascii())?,
                 },
                 Event::Leave(_) => f.write_str(")")?,
             }

@@ -282,6 +282,7 @@ impl Lowerer<'_> {
             meaning,
             kind: None,
             bindings: Vec::new(),
+            is_flat: false,
         });
         ReductionId::new(self.bnf.reductions.len() - 1)
     }
@@ -313,6 +314,8 @@ impl Lowerer<'_> {
             self.problems.push(RuleProblem::TooManyAlternatives { span: alternative.span });
         }
         let reduction = self.add_reduction(head, items.operands, Meaning::Value(value));
+        let rule = &self.grammar.rules[self.bnf.nonterminals[head].rule];
+        self.bnf.reductions[reduction].is_flat = alternative.is_flat || rule.is_flat;
         self.describe_node(reduction, alternative);
         items.steps.push(Step::Reduce(reduction));
         let origin = Origin {

@@ -17,7 +17,8 @@ pub(crate) fn candidates(
 ) -> Vec<Option<Candidates>> {
     let count = tables.terminals.len();
     let of_row = |row: &FusedRow| {
-        let (mut sure, mut possible) = (TerminalSet::new(count), TerminalSet::new(count));
+        let mut sure = TerminalSet::new(count);
+        let mut possible = TerminalSet::new(count);
         if row.default != CellId::REFUSE {
             possible = match row.expects {
                 Some(Symbol::Nonterminal(id)) => {

@@ -25,13 +25,21 @@ pub(super) struct Conditions<'a> {
     by_predicate: BTreeMap<NonterminalId, Condition>,
     /// The predicate of each trial. Those that are written alike share one.
     pub(super) trials: Vec<&'a Predicate>,
+    /// The terminals that a predicate tests for where a sentence may end.
+    pub(super) tested_at_end: TerminalSet,
 }
 
 impl<'a> Conditions<'a> {
     pub(super) fn new(Checked { bnf, sets, .. }: &'a Checked, rivals: &'a [TerminalSet]) -> Self {
-        let mut conditions =
-            Self { bnf, rivals, by_predicate: BTreeMap::new(), trials: Vec::new() };
-        let (all, mut known) = (TerminalSet::full(bnf.terminal_count), BTreeMap::new());
+        let mut conditions = Self {
+            bnf,
+            rivals,
+            by_predicate: BTreeMap::new(),
+            trials: Vec::new(),
+            tested_at_end: sets.empty(),
+        };
+        let all = TerminalSet::full(bnf.terminal_count);
+        let mut known = BTreeMap::new();
         for (id, predicate) in bnf.predicates() {
             // A trial lexes for itself, and may find one of its tokens where the lookahead is another.
             let mut starts = sets.first[predicate.root].clone();
@@ -39,6 +47,9 @@ impl<'a> Conditions<'a> {
             let rivals = conditions.rivals_of(&starts);
             bnf.soft_words.widen(&mut starts);
             starts.add_all(&rivals);
+            if sets.follow[id].contains(TerminalId::END) {
+                conditions.tested_at_end.add_all(&starts);
+            }
             let (holds, asks) = match (&predicate.passes, predicate.polarity) {
                 (Some(passes), Polarity::Positive) => (passes.clone(), sets.empty()),
                 (Some(passes), Polarity::Negative) => {
@@ -54,7 +65,7 @@ impl<'a> Conditions<'a> {
                     TrialId::new(conditions.trials.len() - 1)
                 });
             }
-            conditions.by_predicate.entry(id).or_insert(Condition { holds, asks, trial });
+            conditions.by_predicate.insert(id, Condition { holds, asks, trial });
         }
         conditions
     }
@@ -76,15 +87,17 @@ impl<'a> Conditions<'a> {
         guard: &Guard,
         known: &[NonterminalId],
     ) -> (TerminalSet, TerminalSet) {
-        let (mut sure, mut possible) = (guard.first.clone(), guard.first.clone());
+        let mut sure = guard.first.clone();
+        let mut possible = guard.first.clone();
         // Once the trial has matched, a contextual token of another alternative must not win the text.
         if guard.has_positive_trial(self.bnf) {
             possible.add_all(&self.rivals_of(&guard.first).intersection(&self.bnf.contextual));
         }
         let mut is_open = false;
-        for own in self.of(guard, known) {
-            sure = sure.intersection(&own.holds);
-            possible = possible.without(&possible.without(&own.holds).without(&own.asks));
+        for condition in self.of(guard, known) {
+            sure = sure.intersection(&condition.holds);
+            possible =
+                possible.without(&possible.without(&condition.holds).without(&condition.asks));
             is_open = true;
         }
         let asked = if is_open {
@@ -97,25 +110,13 @@ impl<'a> Conditions<'a> {
 
     /// The trials that a guard needs with a lookahead.
     pub(super) fn trials_for(&self, guard: &Guard, lookahead: TerminalId) -> Vec<TrialId> {
-        let mut trials = Vec::new();
-        for own in self.of(guard, &[]) {
-            if own.asks.contains(lookahead) {
-                trials.push(own.trial);
-            }
-        }
-        trials
+        let asking = self.of(guard, &[]).filter(|condition| condition.asks.contains(lookahead));
+        asking.map(|condition| condition.trial).collect()
     }
 
     /// The conditions of a guard's predicates, but for the `known` ones.
-    fn of(&self, guard: &Guard, known: &[NonterminalId]) -> Vec<&Condition> {
-        let mut open = Vec::new();
-        for id in &guard.predicates {
-            if !known.contains(id)
-                && let Some(own) = self.by_predicate.get(id)
-            {
-                open.push(own);
-            }
-        }
-        open
+    fn of(&self, guard: &Guard, known: &[NonterminalId]) -> impl Iterator<Item = &Condition> {
+        let open = guard.predicates.iter().filter(|id| !known.contains(id));
+        open.filter_map(|id| self.by_predicate.get(id))
     }
 }

@@ -106,6 +106,11 @@ impl Diagram {
         node
     }
 
+    /// Whether a node asks for the end of the input, after an entry rule. It has a row to itself, at which a prefix can stop.
+    pub(super) fn is_last(&self, node: NodeId) -> bool {
+        matches!(self.nodes[node], Node::Shift(TerminalId::END, _))
+    }
+
     /// The first symbol from here on, unless the rule ends before one.
     pub(super) fn next_symbol(&self, mut node: NodeId) -> Option<Symbol> {
         loop {
@@ -171,7 +176,8 @@ impl Diagram {
 /// The steps after which a labelled rule has read only optional items, and must go on. Its label still holds there.
 fn optional_starts(Checked { bnf, sets, .. }: &Checked) -> BTreeMap<Step, NonterminalId> {
     let is_optional = |&usage: &UseId| matches!(bnf.uses[usage].symbol, Symbol::Nonterminal(id) if sets.nullable[id] || bnf.nonterminals[id].role == Role::Optional);
-    let (mut steps, mut dissolved) = (BTreeMap::new(), BTreeMap::new());
+    let mut steps = BTreeMap::new();
+    let mut dissolved = BTreeMap::new();
     for own in &bnf.reductions {
         if bnf.nonterminals[own.head].label.is_none() {
             continue;
@@ -260,8 +266,8 @@ impl Builder<'_> {
     }
 
     fn label_of(&mut self, id: NonterminalId) -> Option<LabelId> {
-        let (label, labels) =
-            (self.checked.bnf.nonterminals[id].label.as_ref()?, &mut self.diagram.labels);
+        let label = self.checked.bnf.nonterminals[id].label.as_ref()?;
+        let labels = &mut self.diagram.labels;
         Some(*self.label_ids.entry(id).or_insert_with(|| {
             labels.push((label.clone(), self.checked.sets.first[id].clone()));
             LabelId::new(labels.len() - 1)
@@ -300,7 +306,8 @@ impl Builder<'_> {
         {
             return self.inline(id, next);
         }
-        let (mut deferred, mut node) = (Vec::new(), next);
+        let mut deferred = Vec::new();
+        let mut node = next;
         while let Node::Op(Op::Reduce { shape, action: None }, after) = self.diagram.nodes[node] {
             deferred.insert(0, Op::Defer(shape));
             node = after;

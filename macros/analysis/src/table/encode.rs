@@ -7,8 +7,8 @@ use std::collections::BTreeMap;
 
 use foretoken_core::format::{
     AllTables, Cell, CellId, DfaState, Extent, GrammarData, GrammarRuleId, Id, KindId, Label,
-    LexerCode, LexerTable, ModeChange, Op, Packed, ProductionData, ProductionId, RoutineId, Row,
-    RuleData, Sample, Shape, Spelling, Structure, Tables, TerminalData, TerminalId, TreeOp,
+    LexerTable, ModeChange, Op, Packed, ProductionData, ProductionId, RoutineId, Row, RuleData,
+    Sample, Shape, Spelling, Structure, Tables, TerminalData, TerminalId, TreeOp,
 };
 use foretoken_ir::TerminalSet;
 use foretoken_ir::terminals::Terminals;
@@ -54,7 +54,8 @@ impl Encoder<'_> {
     }
 
     fn tables(&self, fused: &Fused) -> Tables {
-        let (mut cells, mut ops) = (Vec::new(), Vec::new());
+        let mut cells = Vec::new();
+        let mut ops = Vec::new();
         for (cell, &routine) in fused.cells.iter().zip(self.routines) {
             for op in &cell.ops {
                 ops.extend_from_slice(&op.encode());
@@ -66,7 +67,8 @@ impl Encoder<'_> {
                 cell.next,
             ));
         }
-        let (mut slots, mut known) = (Vec::new(), BTreeMap::new());
+        let mut slots = Vec::new();
+        let mut known = BTreeMap::new();
         let width = self.terminals.first_trivia.index();
         let is_dense = !self.grammar.is_small && fused.rows.len() * width <= MAX_DENSE_SLOTS;
         let mut rows = Vec::new();
@@ -80,17 +82,16 @@ impl Encoder<'_> {
         Tables {
             terminals: TerminalId::up_to(self.terminals.all.len())
                 .map(|id| self.terminal(id))
-                .collect::<Vec<_>>()
-                .into(),
+                .collect(),
             first_trivia: self.terminals.first_trivia,
-            labels: fused.labels.iter().map(label).collect::<Vec<_>>().into(),
+            labels: fused.labels.iter().map(label).collect(),
             entries: fused.entries.clone().into(),
             trials: fused.trials.clone().into(),
             rows: rows.into(),
             slots: Packed::new(&slots),
             cells: Packed::new(&cells),
             ops: Packed::new(&ops),
-            has_long_returns: super::returns::has_long_returns(fused),
+            tested_at_end: fused.tested_at_end.clone(),
             lexer: self.lexer(),
         }
     }
@@ -100,8 +101,8 @@ impl Encoder<'_> {
         let bytes = self
             .terminals
             .token(id)
-            .and_then(|own| own.pattern.as_ref())
-            .filter(|own| own.is_bytes);
+            .and_then(|token| token.pattern.as_ref())
+            .filter(|pattern| pattern.is_bytes);
         let spelling = match &terminal.literal {
             Some(_) if bytes.is_some() => Spelling::Marker,
             Some(literal) => Spelling::Literal(literal.clone().into()),
@@ -114,14 +115,16 @@ impl Encoder<'_> {
             label: terminal
                 .label
                 .clone()
-                .or(bytes.map(|own| format!("`{}`", own.escaped_bytes())))
+                .or(bytes.map(|pattern| format!("`{}`", pattern.escaped_bytes())))
                 .map(Into::into),
             spelling,
         }
     }
 
     fn lexer(&self) -> LexerTable {
-        let (dfa, mut candidates, mut known) = (self.dfa, Vec::new(), BTreeMap::new());
+        let dfa = self.dfa;
+        let mut candidates = Vec::new();
+        let mut known = BTreeMap::new();
         let mut candidate_starts = Vec::new();
         for (state, matches) in DfaState::enumerate(&dfa.matches) {
             let lists = [&matches[..], &dfa.beaten[state]];
@@ -146,11 +149,7 @@ impl Encoder<'_> {
             paged: Packed::new(&paged),
             class_count: count(dfa.alphabet.count),
             transitions: if dfa.matches.len() <= LexerTable::FEW_STATES {
-                dfa.transitions
-                    .iter()
-                    .map(|state| state.0.to_le_bytes()[0])
-                    .collect::<Vec<_>>()
-                    .into()
+                dfa.transitions.iter().map(|state| state.0.to_le_bytes()[0]).collect()
             } else {
                 Packed::new(&dfa.transitions).0
             },
@@ -158,61 +157,35 @@ impl Encoder<'_> {
             candidate_starts: candidate_starts.into(),
             candidates: Packed::new(&candidates),
             inside: Packed::new(&dfa.inside),
-            tests: dfa
-                .tests
-                .concat()
-                .iter()
-                .map(|&passes| u8::from(passes))
-                .collect::<Vec<_>>()
-                .into(),
+            tests: dfa.tests.concat().iter().map(|&passes| u8::from(passes)).collect(),
             is_contextual: dfa.patterns.iter().any(|pattern| pattern.contextual),
             is_stateless: self.grammar.layout().is_none()
                 && dfa
                     .patterns
                     .iter()
-                    .all(|own| !own.contextual && own.mode_change == ModeChange::Stay),
+                    .all(|pattern| !pattern.contextual && pattern.mode_change == ModeChange::Stay),
             starts_skip: dfa.starts_skip(self.terminals),
             naming_byte_order_mark: dfa.naming_byte_order_mark.clone().into(),
             is_bytes: self.grammar.is_bytes,
             overshoots: dfa.overshoots(),
             layout: dfa.layout(self.grammar, self.terminals),
-            code: LexerCode::default(),
         }
     }
 
     fn structure(&self, fused: &Fused) -> Structure {
-        let (grammar, has_views) = (self.grammar, self.grammar.has_views);
-        let (mut closers, mut distances) = (Vec::new(), Vec::new());
-        for row in &fused.rows {
-            closers.push(row.way_out.0);
-            distances.push(row.way_out.1);
-        }
-        let mut samples = Vec::new();
-        for (terminal, token) in &self.terminals.declarations {
-            if let Some(text) = &token.sample {
-                samples.push(Sample { terminal: *terminal, text: text.clone().into() });
-            }
-        }
-        let (mut rule_names, mut wrappers) = (Vec::new(), Vec::new());
-        for (id, rule) in grammar.indexed_rules() {
-            rule_names.push(rule.name.text.clone().into());
-            if has_views && rule.is_wrapper() {
-                wrappers.push(KindId::new(self.terminals.all.len() + id.index()));
-            }
-        }
-        for name in grammar.alternative_names() {
-            rule_names.push(name.text.clone().into());
-        }
-        let (mut binding_names, mut bindings) = (Vec::new(), Vec::new());
-        for name in &self.bnf.binding_names {
-            binding_names.push(name.clone().into());
-        }
-        if has_views {
-            for reduction in &self.bnf.reductions {
-                bindings.push(reduction.bindings.clone().into());
-            }
-        }
-        let (mut tree_ops, mut tree_op_starts) = (Vec::new(), vec![0]);
+        let grammar = self.grammar;
+        let (closers, distances): (Vec<_>, Vec<_>) =
+            fused.rows.iter().map(|row| row.way_out).unzip();
+        let samples = self.terminals.declarations.iter().filter_map(|(terminal, token)| {
+            Some(Sample { terminal: *terminal, text: token.sample.clone()?.into() })
+        });
+        let rule_names =
+            grammar.rules.iter().map(|rule| &rule.name).chain(grammar.alternative_names());
+        let wrappers =
+            grammar.indexed_rules().filter(|(_, rule)| grammar.has_views && rule.is_wrapper());
+        let with_bindings = self.bnf.reductions.iter().filter(|_| grammar.has_views);
+        let mut tree_ops = Vec::new();
+        let mut tree_op_starts = vec![0];
         for cell in &fused.cells {
             self.add_tree_ops(&cell.ops, &mut tree_ops);
             tree_op_starts.push(offset(tree_ops.len()));
@@ -220,29 +193,31 @@ impl Encoder<'_> {
         Structure {
             tree_ops: Packed::new(tree_ops.as_flattened()),
             tree_op_starts: tree_op_starts.into(),
-            rule_names: rule_names.into(),
-            binding_names: binding_names.into(),
-            bindings: bindings.into(),
-            wrappers: wrappers.into(),
+            rule_names: rule_names.map(|name| name.text.clone().into()).collect(),
+            binding_names: self.bnf.binding_names.iter().map(|name| name.clone().into()).collect(),
+            bindings: with_bindings.map(|reduction| reduction.bindings.clone().into()).collect(),
+            wrappers: wrappers
+                .map(|(id, _)| KindId::new(self.terminals.all.len() + id.index()))
+                .collect(),
             entry_kinds: self.plan.entry_kinds.clone().into(),
             shapes: self.plan.shapes.clone().into(),
             closers: Packed::new(&closers),
             distances: Packed::new(&distances),
-            samples: samples.into(),
+            samples: samples.collect(),
         }
     }
 
     /// Adds the ops that make a difference to a tree.
     fn add_tree_ops(&self, ops: &[Op], words: &mut Vec<[u16; 3]>) {
         for (index, &op) in ops.iter().enumerate() {
-            let own = match op {
+            let tree_op = match op {
                 Op::Reduce { shape, .. } | Op::Try { shape, .. } => match self.plan.shapes[shape] {
                     _ if self.grammar.has_views => TreeOp::Reduce(shape),
                     Shape { arity: 1, kind: None, .. } => continue,
                     Shape { arity: 1, kind: Some(kind), .. } => TreeOp::Wrap(kind),
                     Shape { arity, kind, .. } => TreeOp::Join { arity, kind },
                 },
-                Op::Push(_) if ops[index..].iter().any(|own| matches!(own, Op::Defer(_))) => {
+                Op::Push(_) if ops[index..].iter().any(|later| matches!(later, Op::Defer(_))) => {
                     TreeOp::Call
                 }
                 Op::ReadAs(name) => TreeOp::ReadAs(name),
@@ -250,7 +225,7 @@ impl Encoder<'_> {
                 Op::Defer(shape) => TreeOp::Defer(shape),
                 _ => continue,
             };
-            words.push(own.encode());
+            words.push(tree_op.encode());
         }
     }
 
@@ -260,8 +235,10 @@ impl Encoder<'_> {
             Symbol::Terminal(terminal) => terminal.0,
             Symbol::Nonterminal(id) => count(bnf.terminal_count + id.index()),
         };
-        let (mut names, mut symbols, mut set_bytes, mut known) =
-            (String::new(), Vec::new(), Vec::new(), BTreeMap::new());
+        let mut names = String::new();
+        let mut symbols = Vec::new();
+        let mut set_bytes = Vec::new();
+        let mut known = BTreeMap::new();
         let last = |length: usize, end: usize| Extent(offset(end - length), offset(end));
         let mut set = |set: &TerminalSet| {
             *known.entry(set.to_bits().0.into_owned()).or_insert_with_key(|bytes| {
@@ -269,9 +246,10 @@ impl Encoder<'_> {
                 last(bytes.len(), set_bytes.len())
             })
         };
-        let (mut rules, mut productions) = (Vec::new(), Vec::new());
+        let mut rules = Vec::new();
+        let mut productions = Vec::new();
         for (id, name) in bnf.ids().zip(bnf.display_names()) {
-            let own = &bnf.nonterminals[id].productions;
+            let alternatives = &bnf.nonterminals[id].productions;
             names.push_str(&name);
             rules.push(RuleData {
                 name: last(name.len(), names.len()),
@@ -279,9 +257,9 @@ impl Encoder<'_> {
                 first: set(&sets.first[id]),
                 follow: set(&sets.follow[id]),
                 first_production: ProductionId::new(productions.len()),
-                production_count: count(own.len()),
+                production_count: count(alternatives.len()),
             });
-            for production in own {
+            for production in alternatives {
                 symbols.extend(production.symbols.iter().map(number));
                 productions.push(ProductionData {
                     head: GrammarRuleId::new(id.index()),
@@ -290,7 +268,8 @@ impl Encoder<'_> {
                 });
             }
         }
-        let (mut decision_starts, mut decisions) = (vec![0], Vec::new());
+        let mut decision_starts = vec![0];
+        let mut decisions = Vec::new();
         for cell in &fused.cells {
             decisions.extend_from_slice(&cell.decisions);
             decision_starts.push(offset(decisions.len()));
@@ -301,12 +280,7 @@ impl Encoder<'_> {
             symbols: Packed::new(&symbols),
             rules: rules.into(),
             productions: productions.into(),
-            entries: bnf
-                .entries
-                .iter()
-                .map(|entry| GrammarRuleId::new(entry.index()))
-                .collect::<Vec<_>>()
-                .into(),
+            entries: bnf.entries.iter().map(|entry| GrammarRuleId::new(entry.index())).collect(),
             decision_starts: decision_starts.into(),
             decisions: Packed::new(&decisions),
         }
@@ -319,17 +293,12 @@ fn lay_out(
     row: &FusedRow,
     width: Option<usize>,
     slots: &mut Vec<CellId>,
-    known: &mut BTreeMap<Vec<u8>, u32>,
+    known: &mut BTreeMap<Vec<CellId>, u32>,
 ) -> Row {
     let entries = || row.entries.iter().filter(|entry| entry.1 != row.default);
-    let (mut first, mut after) = (None, 0);
-    for (terminals, _) in entries() {
-        if let (Some(&least), Some(&most)) = (terminals.first(), terminals.last()) {
-            first = Some(least.min(first.unwrap_or(least)));
-            after = after.max(most.index() + 1);
-        }
-    }
-    let first = first.unwrap_or_default();
+    let terminals = || entries().flat_map(|(terminals, _)| terminals).copied();
+    let first = terminals().min().unwrap_or_default();
+    let after = terminals().max().map_or(0, |last| last.index() + 1);
     let (first, after) =
         width.filter(|_| !row.eager).map_or((first, after), |width| (TerminalId::END, width));
     let mut band = vec![row.default; after - first.index()];
@@ -338,12 +307,10 @@ fn lay_out(
             band[terminal.index() - first.index()] = *cell;
         }
     }
-    // Bytes compare far faster than numbers in a macro, which runs unoptimised.
-    let start = *known.entry(Packed::new(&band).0.into_owned()).or_insert_with(|| {
+    let start = *known.entry(band.clone()).or_insert_with(|| {
         slots.extend_from_slice(&band);
         offset(slots.len() - band.len())
     });
-    let is_last =
-        row.default == CellId::REFUSE && entries().all(|entry| entry.0 == [TerminalId::END]);
-    Row { start, first, len: count(band.len()), default: row.default, eager: row.eager, is_last }
+    let FusedRow { default, eager, is_last, .. } = *row;
+    Row { start, first, len: count(band.len()), default, eager, is_last }
 }

@@ -6,7 +6,6 @@ mod conditions;
 mod diagram;
 mod encode;
 mod fuse;
-mod returns;
 mod routines;
 
 pub(crate) use candidates::candidates;

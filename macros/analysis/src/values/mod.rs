@@ -1,5 +1,6 @@
 //! What happens on the value stacks as the parser runs.
 
+mod chains;
 mod needs;
 mod plan;
 

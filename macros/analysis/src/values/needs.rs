@@ -63,7 +63,8 @@ impl Needs {
             (0..bnf.uses.len()).filter(|&usage| bnf.uses[usage].is_dissolved).collect::<Vec<_>>(),
         );
 
-        let (mut values, mut marks) = (merges.clone(), merges);
+        let mut values = merges.clone();
+        let mut marks = merges;
         for (usage, source) in bnf.uses.iter().enumerate() {
             if let Symbol::Nonterminal(id) = source.symbol {
                 values[usage].push(node(id));

@@ -29,9 +29,10 @@ use std::collections::BTreeMap;
 use foretoken_core::format::{ActionId, Id, KindId, Op, Recovery, Shape, ShapeId};
 use foretoken_ir::signatures::{HEIGHT, Signatures, Type, TypeId, UNIT, Value};
 use foretoken_ir::terminals::Terminals;
-use foretoken_ir::values::{Action, SpanSource, StackId, Values};
+use foretoken_ir::values::{Action, Compute, Growth, SpanSource, StackId, Values};
 use foretoken_model::limits;
 
+use super::chains::{Chains, track_depths};
 use super::needs::{Needs, is_one_token, needs_span};
 use crate::bnf::{Bnf, Meaning, NonterminalId, Reduction, Role, Symbol, UseId};
 
@@ -54,7 +55,9 @@ pub(crate) struct Plan {
 impl Plan {
     /// Returns `None` if there are too many shapes, kinds or actions for the table.
     pub(crate) fn new(bnf: &Bnf, terminals: &Terminals, signatures: &Signatures) -> Option<Self> {
-        let has_large_kind = |own: &Reduction| matches!(own.kind, Some(kind) if kind.index() >= limits::TABLE_ENTRIES);
+        let has_large_kind = |reduction: &Reduction| {
+            reduction.kind.is_some_and(|kind| kind.index() >= limits::TABLE_ENTRIES)
+        };
         if bnf.reductions.len().max(bnf.binding_names.len()) > limits::TABLE_ENTRIES
             || bnf.reductions.iter().any(has_large_kind)
         {
@@ -62,9 +65,10 @@ impl Plan {
         }
         let needs = Needs::new(bnf, signatures);
         let mut empty_reductions = vec![None; bnf.nonterminals.len()];
-        for own in &bnf.reductions {
-            if own.operands.is_empty() && !needs_span(own, signatures, &needs.is_built) {
-                empty_reductions[own.head] = Some(own);
+        for reduction in &bnf.reductions {
+            if reduction.operands.is_empty() && !needs_span(reduction, signatures, &needs.is_built)
+            {
+                empty_reductions[reduction.head] = Some(reduction);
             }
         }
         let mut planner = Planner {
@@ -73,11 +77,13 @@ impl Plan {
             terminals,
             signatures,
             needs,
+            chains: Chains::new(bnf),
             plan: Self::default(),
             action_ids: BTreeMap::new(),
         };
         for &entry in &bnf.entries {
-            let (result, kind) = (planner.result_stack(entry), planner.kind(entry));
+            let result = planner.result_stack(entry);
+            let kind = planner.kind(entry);
             planner.plan.values.results.push(result);
             planner.plan.entry_kinds.extend(kind);
         }
@@ -88,8 +94,14 @@ impl Plan {
             planner.plan_reduction(reduction);
             planner.plan_pairs(reduction);
         }
+        track_depths(&mut planner.plan.values);
         (planner.plan.values.actions.len() <= limits::TABLE_ENTRIES).then_some(planner.plan)
     }
+}
+
+/// A value that needs no span, and is no deeper than its operands.
+fn plain(operands: Vec<Option<StackId>>, value: Value, result: Option<StackId>) -> Compute {
+    Compute { operands, value, span: SpanSource::Unused, result, growth: Growth::None }
 }
 
 struct Planner<'a> {
@@ -97,6 +109,7 @@ struct Planner<'a> {
     terminals: &'a Terminals,
     signatures: &'a Signatures,
     needs: Needs,
+    chains: Chains,
     /// By nonterminal: its reduction of nothing, if that needs no span and so cannot fail.
     empty_reductions: Vec<Option<&'a Reduction>>,
     plan: Plan,
@@ -121,32 +134,30 @@ impl Planner<'_> {
     }
 
     /// The action for a value, unless the stacks are already as they should be.
-    fn compute(
-        &mut self,
-        operands: Vec<Option<StackId>>,
-        value: Value,
-        span: SpanSource,
-        result: Option<StackId>,
-    ) -> Option<ActionId> {
-        let mut stacked: Vec<_> = (0..operands.len()).collect();
-        stacked.retain(|&index| operands[index].is_some());
-        let is_in_place = match (&value, &stacked[..]) {
+    fn compute(&mut self, compute: Compute) -> Option<ActionId> {
+        let Compute { ref operands, ref value, result, .. } = compute;
+        let stacked: Vec<_> =
+            (0..operands.len()).filter(|&index| operands[index].is_some()).collect();
+        let is_in_place = match (value, &stacked[..]) {
             (&Value::Operand(index), &[only]) => index == only && operands[only] == result,
             (Value::Unit | Value::Operand(_), []) => result.is_none(),
             _ => false,
         };
-        (!is_in_place).then(|| self.action(Action::Compute { operands, value, span, result }))
+        (!is_in_place).then(|| self.action(Action::Compute(compute)))
     }
 
     /// The action that drops the top of a stack.
     fn discard(&mut self, stack: StackId) -> ActionId {
-        let operands = vec![Some(stack)];
-        self.action(Action::Compute {
-            operands,
-            value: Value::Unit,
-            span: SpanSource::Unused,
-            result: None,
-        })
+        self.action(Action::Compute(plain(vec![Some(stack)], Value::Unit, None)))
+    }
+
+    /// A value that is dropped at once, or that is made without its first operand, cannot grow along a chain.
+    fn growth(&mut self, reduction: &Reduction) -> Growth {
+        match self.chains.growth(self.bnf, self.signatures, reduction) {
+            _ if self.result_stack(reduction.head).is_none() => Growth::None,
+            Growth::Step if !self.needs.is_used[reduction.operands[0]] => Growth::Level,
+            growth => growth,
+        }
     }
 
     /// Where a nonterminal leaves its value. An unfinished list leaves none to take.
@@ -180,7 +191,8 @@ impl Planner<'_> {
 
     /// What nothing needs goes at once, so that it does not stand in the way of a tail call.
     fn plan_use(&mut self, usage: UseId) {
-        let (mut before, mut after) = (Vec::new(), Vec::new());
+        let mut before = Vec::new();
+        let mut after = Vec::new();
         match (self.has_mark(usage), self.leaves_mark(usage)) {
             (true, false) => before.push(Op::Mark),
             (false, true) => after.push(Op::Unmark(1)),
@@ -211,18 +223,15 @@ impl Planner<'_> {
             true if is_one_token(self.bnf, reduction) => SpanSource::Token,
             true => SpanSource::Mark,
         };
-        let (shape, action) =
-            (ShapeId::new(self.plan.shapes.len()), self.action_of(reduction, span));
+        let shape = ShapeId::new(self.plan.shapes.len());
+        let action = self.action_of(reduction, span);
         let is_fallible = matches!(&reduction.meaning, Meaning::Value(value) if self.signatures.is_fallible(value));
 
         let leaves_mark = self.needs.leaves_mark[reduction.head];
         let mut ops = Vec::new();
         let has_own_mark = match reduction.operands.split_first() {
             Some((&first, rest)) => {
-                let mut later = 0;
-                for &usage in rest {
-                    later += usize::from(self.has_mark(usage));
-                }
+                let later = rest.iter().filter(|&&usage| self.has_mark(usage)).count();
                 if later > 0 {
                     ops.push(Op::Unmark(u16::try_from(later).expect(FEW_ITEMS)));
                 }
@@ -236,34 +245,39 @@ impl Planner<'_> {
             }
         };
         ops.push(match action {
-            Some(action) if is_fallible => Op::Try { shape, action },
+            Some(action) if is_fallible || self.growth(reduction) == Growth::Step => {
+                Op::Try { shape, action }
+            }
             _ => Op::Reduce { shape, action },
         });
         if has_own_mark && !leaves_mark {
             ops.push(Op::Unmark(1));
         }
         self.plan.at_reduction.push(ops);
-        self.plan_shape(reduction);
+        let shape = Shape { is_fallible, ..self.shape(reduction) };
+        self.plan.shapes.push(shape);
     }
 
     fn action_of(&mut self, reduction: &Reduction, span: SpanSource) -> Option<ActionId> {
         let operands: Vec<_> =
             reduction.operands.iter().map(|&usage| self.operand_stack(usage)).collect();
-        let (result, is_built) =
-            (self.result_stack(reduction.head), self.needs.is_built[reduction.head]);
+        let result = self.result_stack(reduction.head);
+        let is_built = self.needs.is_built[reduction.head];
         let item_type = match self.signatures.types[self.bnf.nonterminals[reduction.head].ty] {
             Type::List(item) => item,
             _ => UNIT,
         };
         match &reduction.meaning {
             Meaning::Value(value) if is_built || self.signatures.has_effect(value) => {
-                self.compute(operands, value.clone(), span, result)
+                let growth = self.growth(reduction);
+                self.compute(Compute { span, growth, ..plain(operands, value.clone(), result) })
             }
             Meaning::NonEmpty if is_built => {
-                self.compute(operands, Value::Operand(0), span, result)
+                self.compute(plain(operands, Value::Operand(0), result))
             }
             Meaning::FirstItem if is_built => {
-                let (items, heights) = (self.stack(item_type), self.stack(HEIGHT));
+                let items = self.stack(item_type);
+                let heights = self.stack(HEIGHT);
                 Some(self.action(Action::StartList {
                     items,
                     pushes_unit: item_type == UNIT,
@@ -272,14 +286,15 @@ impl Planner<'_> {
             }
             Meaning::Append(_) if is_built => {
                 let items = self.stack(item_type);
-                self.compute(operands, Value::Operand(1), span, Some(items))
+                self.compute(plain(operands, Value::Operand(1), Some(items)))
             }
             Meaning::EndList { .. } if is_built => {
-                let (items, heights) = (self.stack(item_type), self.stack(HEIGHT));
+                let items = self.stack(item_type);
+                let heights = self.stack(HEIGHT);
                 let result = self.stack(self.bnf.nonterminals[reduction.head].ty);
                 Some(self.action(Action::EndList { items, heights, result }))
             }
-            _ => self.compute(operands, Value::Unit, span, None),
+            _ => self.compute(plain(operands, Value::Unit, None)),
         }
     }
 
@@ -289,16 +304,15 @@ impl Planner<'_> {
         (head.role == Role::Rule).then(|| KindId::new(self.terminals.all.len() + head.rule.index()))
     }
 
-    fn plan_shape(&mut self, reduction: &Reduction) {
-        let (head, result) =
-            (&self.bnf.nonterminals[reduction.head], self.result_stack(reduction.head));
+    fn shape(&mut self, reduction: &Reduction) -> Shape {
+        let head = &self.bnf.nonterminals[reduction.head];
+        let result = self.result_stack(reduction.head);
         let recovery = match (&reduction.meaning, head.stand_in) {
-            (_, Some(function)) => Recovery::StandIn(self.compute(
+            (_, Some(function)) => Recovery::StandIn(self.compute(plain(
                 Vec::new(),
                 Value::Call(function, Vec::new()),
-                SpanSource::Unused,
                 result,
-            )),
+            ))),
             (Meaning::Append(first), _) => {
                 Recovery::Append(self.action_of(&self.bnf.reductions[*first], SpanSource::Unused))
             }
@@ -311,13 +325,13 @@ impl Planner<'_> {
                 None => Recovery::Plain,
             },
         };
-        let shape = Shape {
+        Shape {
             arity: u16::try_from(reduction.operands.len()).expect(FEW_ITEMS),
             kind: reduction.kind,
             discard: result.map(|stack| self.discard(stack)),
             recovery,
-        };
-        self.plan.shapes.push(shape);
+            is_fallible: false,
+        }
     }
 
     /// Finds the literals that open and close something, for "this `(` is still open".
@@ -328,7 +342,8 @@ impl Planner<'_> {
             }
             _ => None,
         };
-        let (mut open, mut pairs) = (Vec::<(UseId, char)>::new(), Vec::new());
+        let mut open = Vec::<(UseId, char)>::new();
+        let mut pairs = Vec::new();
         for &usage in &reduction.operands {
             let Some((_, terminal, text)) = literal(usage) else { continue };
             if let Some((opener, _)) = open.pop_if(|(_, closer)| text.starts_with(*closer)) {

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use foretoken_core::text::text_width;
 use foretoken_model::diagnostic::Diagnostic;
 use foretoken_model::{Grammar, Pattern, limits};
+use unicode_width::UnicodeWidthStr;
 
 use super::advice::changed_rules;
 use super::stolen::CONTEXTUAL_STRUCT;
@@ -223,10 +223,10 @@ fn pointing(error: Diagnostic, pattern: &Pattern, place: &Range<usize>) -> Diagn
     let (before, rest) = text.split_at_checked(place.start).unwrap_or((text, ""));
     let before = before.rsplit('\n').next().unwrap_or_default();
     let rest = rest.split('\n').next().unwrap_or_default();
-    let width = text_width(rest.get(..place.len()).unwrap_or(rest)).max(1);
+    let width = rest.get(..place.len()).unwrap_or(rest).width().max(1);
     error.note(format!("    {before}{rest}")).note(format!(
         "    {}{}",
-        " ".repeat(text_width(before)),
+        " ".repeat(before.width()),
         "^".repeat(width)
     ))
 }

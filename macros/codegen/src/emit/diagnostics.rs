@@ -31,8 +31,8 @@ fn error(source: &Source, span: model::Span, message: &str) -> TokenStream {
 
 /// A macro has no way to warn but to use something deprecated.
 fn warning(source: &Source, diagnostic: &Diagnostic) -> TokenStream {
-    let (name, message) =
-        (Ident::new("grammar_warning", source.spans(diagnostic.span).0), diagnostic.message());
+    let name = Ident::new("grammar_warning", source.spans(diagnostic.span).0);
+    let message = diagnostic.message();
     quote! {
         const _: () = {
             #[deprecated(note = #message)]

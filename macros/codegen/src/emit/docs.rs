@@ -16,7 +16,7 @@ const MAX_LISTED: usize = 40;
 
 impl Emitter<'_> {
     pub(super) fn documented_item(&self) -> TokenStream {
-        let mut item = self.copy_of_item();
+        let mut item = self.item.clone();
         let has_docs = item.attrs.iter().any(|attribute| attribute.path().is_ident("doc"));
         let summary = if has_docs { "" } else { " A parser, generated from a grammar." };
         let grammar = fenced(&self.grammar_listing());
@@ -74,7 +74,8 @@ impl Emitter<'_> {
     }
 
     fn members(&self, set: &TerminalSet) -> String {
-        let (members, mut text) = (set.members(), String::new());
+        let members = set.members();
+        let mut text = String::new();
         let listed = members.strip_prefix(&[TerminalId::END]).unwrap_or(&members);
         for &terminal in &listed[..listed.len().min(MAX_LISTED)] {
             text.push(' ');

@@ -22,14 +22,17 @@ impl Emitter<'_> {
             self.terminals.declarations.iter().zip(&self.source.tokens).collect();
         declared.retain(|(_, syntax)| !syntax.pattern.is_empty());
         let arms = declared.iter().map(|((terminal, _), syntax)| {
-            let (pattern, terminal) = (borrowing_pattern(&syntax.pattern), number(*terminal));
+            let pattern = borrowing_pattern(&syntax.pattern);
+            let terminal = number(*terminal);
             quote!(#pattern => #terminal,)
         });
 
         let extractors = declared.iter().map(|((terminal, _), syntax)| {
-            let (name, input, block) =
-                (extractor_name(*terminal), &self.input, self.source.code(syntax.value?));
-            let (receiver, ty) = (receiver(block), self.ty(self.signatures.terminals[*terminal]));
+            let name = extractor_name(*terminal);
+            let input = &self.input;
+            let block = self.source.code(syntax.value?);
+            let receiver = receiver(block);
+            let ty = self.ty(self.signatures.terminals[*terminal]);
             // The guard held in the first match, and may be all that uses a binding.
             let (pattern, guard) = split_guard(&syntax.pattern);
             let lint = (!guard.is_empty()).then(|| quote!(#[allow(unused_variables)]));
@@ -46,10 +49,10 @@ impl Emitter<'_> {
                 }
             })
         });
-        let (name, (parameters, arguments, bounds)) =
-            (&self.item.ident, self.item.generics.split_for_impl());
-        let (header, unknown) =
-            (self.impl_with_input(&quote!(__rt::Classify<#token>)), number(TerminalId::INVALID));
+        let name = &self.item.ident;
+        let (parameters, arguments, bounds) = self.item.generics.split_for_impl();
+        let header = self.impl_with_input(&quote!(__rt::Classify<#token>));
+        let unknown = number(TerminalId::INVALID);
         Some(quote! {
             #header {
                 #[inline]
@@ -77,7 +80,8 @@ impl Emitter<'_> {
         pattern: &TokenStream,
         receiver: &Ident,
     ) -> (TokenStream, TokenStream) {
-        let (mut own_values, mut texts) = (TokenStream::new(), TokenStream::new());
+        let mut own_values = TokenStream::new();
+        let mut texts = TokenStream::new();
         let token_type = self.token_type();
         for ((word, token), syntax) in self.terminals.declarations.iter().zip(&self.source.tokens) {
             let Some(soft) = token
@@ -87,7 +91,8 @@ impl Emitter<'_> {
             else {
                 continue;
             };
-            let (id, text) = (number(*word), &self.terminals.all[*word].name);
+            let id = number(*word);
+            let text = &self.terminals.all[*word].name;
             let is_word = quote!(__token.as_ref().is_some_and(|__token| <Self as __rt::Classify<#token_type>>::terminal(__token).0 == #id));
             if syntax.value.is_some() {
                 let extractor = extractor_name(*word);
@@ -105,7 +110,8 @@ impl Emitter<'_> {
 
 /// Whether a pattern like `Token::Word(text)` is seen to match all that another does.
 fn covers(general: &TokenStream, special: &TokenStream) -> bool {
-    let (general, special) = (trees(split_guard(general).0), trees(split_guard(special).0));
+    let general = trees(split_guard(general).0);
+    let special = trees(split_guard(special).0);
     let (Some((TokenTree::Group(fields), path)), Some((_, other_path))) =
         (general.split_last(), special.split_last())
     else {
@@ -134,7 +140,8 @@ fn split_guard(tokens: &TokenStream) -> (TokenStream, TokenStream) {
 /// does for a slice, whose element any pattern can then match. Only a pattern
 /// that starts with `&` needs the reference itself.
 fn borrowing_pattern(tokens: &TokenStream) -> TokenStream {
-    let ((pattern, guard), mut mutable) = (split_guard(tokens), Vec::new());
+    let (pattern, guard) = split_guard(tokens);
+    let mut mutable = Vec::new();
     let pattern = without_binding_modes(pattern, &mut mutable);
     let guard = dereferenced(guard, &mutable);
     if mark(pattern.clone().into_iter().next().as_ref()) == Some('&') {

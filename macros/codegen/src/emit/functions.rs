@@ -3,7 +3,7 @@
 
 use foretoken_core::format::Id;
 use foretoken_ir::signatures::{Body, Function, FunctionId, Value};
-use foretoken_ir::values::Action;
+use foretoken_ir::values::{Action, Compute};
 use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
 
@@ -17,7 +17,7 @@ impl Emitter<'_> {
     pub(super) fn functions(&self) -> TokenStream {
         let mut is_called = vec![false; self.signatures.functions.len()];
         for action in &self.parts.values.actions {
-            if let Action::Compute { value, .. } = action {
+            if let Action::Compute(Compute { value, .. }) = action {
                 value.visit(&mut |part| {
                     if let Value::Call(function, _) = part {
                         is_called[*function] = true;
@@ -35,12 +35,14 @@ impl Emitter<'_> {
     }
 
     fn function(&self, index: FunctionId, function: &Function) -> TokenStream {
-        let (name, input, mut result) =
-            (function_name(index), &self.input, self.ty(function.result));
+        let name = function_name(index);
+        let input = &self.input;
+        let mut result = self.ty(function.result);
         let mut parameters: Vec<TokenStream> = Vec::new();
         for (binding, ty) in &function.parameters {
             if let Some(binding) = *binding {
-                let (binding, ty) = (self.source.code(binding), self.ty(*ty));
+                let binding = self.source.code(binding);
+                let ty = self.ty(*ty);
                 parameters.push(quote!(#binding: #ty));
             }
         }
@@ -59,16 +61,17 @@ impl Emitter<'_> {
             }
             // `__value.0` reaches from the alternative's first token to its last, and so will the error.
             Body::Identity(span) | Body::GroupIdentity(span) => {
-                let ((first, last), ty) =
-                    (self.source.spans(span), self.ty(function.parameters[0].1));
-                let (value, mut field) =
-                    (Ident::new("__value", first), Literal::usize_unsuffixed(0));
+                let (first, last) = self.source.spans(span);
+                let ty = self.ty(function.parameters[0].1);
+                let value = Ident::new("__value", first);
+                let mut field = Literal::usize_unsuffixed(0);
                 field.set_span(last);
                 parameters.push(quote!(#value: (#ty,)));
                 quote_spanned!(last=> { #value.#field })
             }
         };
-        let (receiver, lints) = (receiver(&body), &self.source.rules[function.rule].lints);
+        let receiver = receiver(&body);
+        let lints = &self.source.rules[function.rule].lints;
         quote! {
             #(#lints)*
             #[inline]
@@ -93,7 +96,7 @@ pub(super) fn receiver(body: &TokenStream) -> Ident {
         })
     }
     let hygiene = find(body.clone())
-        .map(|own| own.span())
+        .map(|receiver| receiver.span())
         .or_else(|| body.clone().into_iter().next().map(|block| block.span()));
     Ident::new("self", hygiene.unwrap_or_else(Span::call_site))
 }

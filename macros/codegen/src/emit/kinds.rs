@@ -25,7 +25,8 @@ impl Emitter<'_> {
     }
 
     pub(super) fn kind_enum(&self, visibility: &dyn ToTokens) -> TokenStream {
-        let (name, variants) = (self.kind_name(), self.variants());
+        let name = self.kind_name();
+        let variants = self.variants();
         let summary = format!(" The kinds of node and token in a tree of `{}`.", self.item.ident);
         let variants = variants.iter().enumerate().map(|(kind, variant)| {
             let own = match self.terminals.all.get(kind) {
@@ -79,7 +80,8 @@ impl Emitter<'_> {
 
     /// The variants, as `core` numbers them.
     pub(super) fn kind_list(&self) -> TokenStream {
-        let (name, variants) = (self.kind_name(), self.variants());
+        let name = self.kind_name();
+        let variants = self.variants();
         quote!(&[#(#name::#variants),*])
     }
 
@@ -109,7 +111,8 @@ impl Emitter<'_> {
         }
 
         // `Error` keeps its name before a rule does, and a rule before a token.
-        let (mut taken, mut order) = (BTreeSet::new(), vec![TerminalId::END.index()]);
+        let mut taken = BTreeSet::new();
+        let mut order = vec![TerminalId::END.index()];
         for word in &["Self", "self", "super", "crate", "_", "$crate", ""] {
             taken.insert(word.to_string());
         }

@@ -1,66 +1,80 @@
-//! The constant tables, and the functions that they point to.
+//! The constant tables, and the code that they are bundled with.
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
 
 use super::Emitter;
-use crate::literal::{LEXER_CODE, Literal};
+use super::lexer::DirectLexer;
+use crate::literal::Literal;
 use crate::tokens::without_self;
 
 impl Emitter<'_> {
-    pub(super) fn tables(&self, has_direct_lexer: bool) -> TokenStream {
+    /// The statics, and the type `__Compiled` that leads to them.
+    pub(super) fn tables(&self, lexer: Option<&DirectLexer>) -> TokenStream {
         let all = &self.parts.tables;
-        let [tables, structure, grammar] =
-            [constant(&all.tables), constant(&all.structure), constant(&all.grammar)];
-        let scanners = (self.parts.scanners.iter())
-            .map(|&(code, is_resumable)| self.scanner(self.source.code(code), is_resumable));
-        let direct = if has_direct_lexer { quote!(__rt::Some(__lex)) } else { quote!(__rt::None) };
-        let extension = |is_needed, name| if is_needed { name } else { quote!(None) };
-        let has_trials = !all.tables.trials.is_empty();
-        let dead_ends = extension(all.tables.lexer.overshoots, quote!(DEAD_ENDS));
-        let modes = extension(all.tables.lexer.has_modes(), quote!(MODES));
-        let feature_errors = extension(all.tables.lexer.has_features(), quote!(FEATURE_ERRORS));
-        let layout = extension(all.tables.lexer.layout.is_some(), quote!(LAYOUT));
-        let memo = extension(all.tables.has_long_returns, quote!(MEMO));
-        let probes = if all.tables.has_forks() { quote!(FORKS) } else { memo };
-        let trials = extension(has_trials, quote!(TRIALS));
-        let trial_errors = extension(has_trials, quote!(TRIAL_ERRORS));
-        let code = format_ident!("{LEXER_CODE}");
-        // For a static that is no reference, rustc would compile the code to drop each of its lists.
+        let tables = constant(&all.tables);
+        let structure = constant(&all.structure);
+        let grammar = constant(&all.grammar);
+        let runtime = self.runtime(lexer.is_some());
+        let engine = format_ident!("{}", format!("{:?}", self.engine));
+        let code = lexer.map(DirectLexer::code);
+        let lex = lexer.map(|_| {
+            quote! {
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                fn lex(_: &__rt::Lexer, __row: __rt::RowId, __mode: __rt::ModeId, __bytes: &[__rt::u8], __offset: __rt::usize, __barrier: __rt::usize) -> __rt::Found {
+                    __lex(__row, __mode, __bytes, __offset, __barrier)
+                }
+            }
+        });
         quote! {
-            const #code: __rt::LexerCode = __rt::LexerCode {
-                direct: #direct,
-                scanners: &[#(#scanners),*],
-                dead_ends: __rt::#dead_ends,
-                modes: __rt::#modes,
-                layout: __rt::#layout,
-                feature_errors: __rt::#feature_errors,
-                probes: __rt::#probes,
-                trials: __rt::#trials,
-                trial_errors: __rt::#trial_errors,
-            };
             static __TABLES: &__rt::Tables = &#tables;
             static __STRUCTURE: &__rt::Structure = &#structure;
             static __GRAMMAR: &__rt::GrammarData = &#grammar;
+            static __RUNTIME: &__rt::Runtime = &#runtime;
+
+            #[allow(missing_docs, missing_debug_implementations, missing_copy_implementations, unreachable_pub, unnameable_types)]
+            pub struct __Compiled;
+
+            impl __rt::Compiled for __Compiled {
+                const RUNTIME: &'static __rt::Runtime = __RUNTIME;
+                const TABLES: &'static __rt::Tables = __TABLES;
+                const ENGINE: __rt::Engine = __rt::Engine::#engine;
+            }
+
+            impl __rt::LexerCode for __Compiled {
+                #lex
+            }
+
+            #code
         }
     }
 
-    /// A `#[scan]` callback, with the signature that they all have in the tables.
-    fn scanner(&self, callback: &TokenStream, is_resumable: bool) -> TokenStream {
-        let scan = without_self(callback.clone(), &self.item.ident.to_token_stream());
-        let (input, length) =
-            (self.input_type(), quote!(__rt::Result<__rt::usize, &'static __rt::str>));
-        let argument = if self.source.grammar.is_bytes { quote!(__bytes) } else { quote!(__text) };
-        if is_resumable {
-            quote!(|__bytes, __text, __progress| {
-                let __scan: fn(&#input, &mut _) -> #length = #scan;
-                __rt::Progress::resume(__progress, |__state| __scan(#argument, __state))
-            })
-        } else {
-            quote!(|__bytes, __text, _| {
-                let __scan: fn(&#input) -> #length = #scan;
-                __scan(#argument)
-            })
+    fn runtime(&self, has_lexer_code: bool) -> TokenStream {
+        let tables = &self.parts.tables.tables;
+        let some_if = |is_needed, code| {
+            if is_needed { quote!(__rt::Some(#code)) } else { quote!(__rt::None) }
+        };
+        let generated = some_if(has_lexer_code, quote!(__lex));
+        let layout = some_if(tables.lexer.layout.is_some(), quote!(__rt::LAYOUT));
+        let forks = some_if(tables.has_forks(), quote!(__rt::FORKS));
+        let trials = some_if(tables.has_trials(), quote!(__rt::TRIALS));
+        let scanners = self.parts.scanners.iter().map(|&(code, is_resumable)| {
+            let callback = without_self(self.source.code(code).clone(), &self.item.ident.to_token_stream());
+            let input = self.input_type();
+            let (wrapper, state) =
+                if is_resumable { (quote!(Resumable), quote!(&mut _)) } else { (quote!(Plain), quote!()) };
+            // With its type written out, a wrong callback is reported at the user's code.
+            quote!(&__rt::#wrapper({
+                let __scan: fn(&#input, #state) -> __rt::Result<__rt::usize, &'static __rt::str> = #callback;
+                __scan
+            }))
+        });
+        quote! {
+            __rt::Runtime {
+                lexer: __rt::Lexer { tables: __TABLES, generated: #generated, scanners: &[#(#scanners),*], layout: #layout },
+                forks: #forks,
+                trials: #trials,
+            }
         }
     }
 }

@@ -1,17 +1,24 @@
 //! The struct of the value stacks, through which `core` runs actions and routines.
 
-use foretoken_core::format::{ActionId, Id};
+use foretoken_core::format::{ActionId, Engine, Id};
 use foretoken_ir::values::{StackId, ValueOp};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
 use syn::parse_quote;
 
 use super::glue::{Glue, Host, stack_name};
-use super::{Emitter, IS_DEBUG, number};
+use super::{Emitter, number};
 use crate::tokens::without_self;
 
 /// The compiler's time for a function grows faster than its size, so none has more arms.
 const MAX_ARMS: usize = 256;
+
+/// The code that runs the action or the routine with the number `__id`.
+pub(super) struct Dispatch {
+    pub(super) body: TokenStream,
+    /// The methods of `__Values` that it calls.
+    pub(super) methods: TokenStream,
+}
 
 impl Emitter<'_> {
     fn stack_ids(&self) -> impl DoubleEndedIterator<Item = StackId> + Clone {
@@ -21,7 +28,8 @@ impl Emitter<'_> {
     /// The statements that set up a stack for each type.
     pub(super) fn stacks(&self) -> TokenStream {
         let declare = |stack: StackId| {
-            let (name, ty) = (stack_name(stack), self.ty(self.parts.values.stacks[stack]));
+            let name = stack_name(stack);
+            let ty = self.ty(self.parts.values.stacks[stack]);
             quote! {
                 let mut __buffer = __rt::InlineBuffer::EMPTY;
                 let mut #name = __rt::Stack::<#ty>::new(&mut __buffer);
@@ -36,7 +44,8 @@ impl Emitter<'_> {
     pub(super) fn results(&self, owner: &TokenStream) -> (TokenStream, TokenStream) {
         let types = self.signatures.entries.iter().map(|&(_, ty)| self.ty(ty));
         let values = (0..self.signatures.entries.len()).map(|index| {
-            let (result, index) = (self.parts.values.results.get(index), number(index));
+            let result = self.parts.values.results.get(index);
+            let index = number(index);
             match result.map(|stack| stack.map(stack_name)) {
                 Some(Some(stack)) => {
                     quote!(if __entry == #index { #owner #stack.try_pop() } else { __rt::None })
@@ -49,13 +58,13 @@ impl Emitter<'_> {
     }
 
     /// The method that sets up a `__Values` for a job.
-    pub(super) fn evaluate(&self, has_large_rows: bool) -> TokenStream {
-        let (token, (results_type, results)) =
-            (self.token_type(), self.results(&quote!(__values.)));
+    pub(super) fn evaluate(&self) -> TokenStream {
+        let token = self.token_type();
+        let (results_type, results) = self.results(&quote!(__values.));
         let input = self.input.as_ref().map(|_| quote!('input,));
-        let (count, names) =
-            (self.parts.values.stacks.len(), self.stack_ids().map(stack_name).collect::<Vec<_>>());
-        let (spare, new, argument) = if has_large_rows {
+        let count = self.parts.values.stacks.len();
+        let names = self.stack_ids().map(stack_name).collect::<Vec<_>>();
+        let (spare, new, argument) = if self.engine == Engine::LargeRows {
             let spare = quote! {
                 let mut __segments = __rt::SpareBuffer::EMPTY;
                 let __spare = __rt::Spare::new(&mut __segments);
@@ -76,19 +85,22 @@ impl Emitter<'_> {
         }
     }
 
+    /// The struct and its `impl`s. `rows` is the method by which it reads with large rows.
     pub(super) fn values(&self, rows: Option<TokenStream>) -> TokenStream {
-        let (name, (_, own_arguments, _)) = (&self.item.ident, self.item.generics.split_for_impl());
+        let name = &self.item.ident;
+        let (_, own_arguments, _) = self.item.generics.split_for_impl();
         let turbofish = own_arguments.as_turbofish();
         let named = |tokens| without_self(tokens, &quote!(#name #turbofish));
         let mut generics = self.generics_with_input();
         generics.params.insert(0, parse_quote!('__run));
         let (parameters, arguments, bounds) = generics.split_for_impl();
-        let (parameters, bounds) =
-            (named(parameters.to_token_stream()), named(bounds.to_token_stream()));
-        let has_spare = rows.is_some();
+        let parameters = named(parameters.to_token_stream());
+        let bounds = named(bounds.to_token_stream());
+        let has_spare = self.engine == Engine::LargeRows;
         // Fields are dropped first to last, and the locals of compiled rows last to first.
         let fields = self.stack_ids().rev().map(|stack| {
-            let (name, ty) = (stack_name(stack), named(self.ty(self.parts.values.stacks[stack])));
+            let name = stack_name(stack);
+            let ty = named(self.ty(self.parts.values.stacks[stack]));
             quote!(#name: __rt::Stack<'__run, #ty, #has_spare>,)
         });
 
@@ -97,15 +109,13 @@ impl Emitter<'_> {
         let actions: Vec<_> = ActionId::up_to(self.parts.values.actions.len())
             .map(|action| vec![ValueOp::Action(action)])
             .collect();
-        let routines = if self.is_always_interpreted() { &[][..] } else { &self.parts.routines };
-        let (action, action_parts) = self.dispatch("action", &actions, &context);
-        let ((routine, routine_parts), routine_trait) = if rows.is_some() {
-            let (methods, routine) = self.large_routines();
-            ((routine, methods), Some(quote!(__Routines<'input> for)))
-        } else {
-            (self.dispatch("routine", routines, &context), None)
+        let Dispatch { body: action, methods: action_parts } = self.dispatch("action", &actions);
+        let Dispatch { body: routine, methods: routine_parts } = match self.engine {
+            Engine::LargeRows => self.large_routines(),
+            Engine::SmallRows | Engine::Driver => self.dispatch("routine", &self.parts.routines),
+            Engine::Interpreter => self.dispatch("routine", &[]),
         };
-        let has_routines = self.has_routines();
+        let routine_trait = has_spare.then(|| quote!(__Routines<'input> for));
         quote! {
             #[allow(unused, clippy::all, clippy::pedantic)]
             struct __Values #parameters #bounds {
@@ -120,7 +130,6 @@ impl Emitter<'_> {
                 #action_parts
             }
 
-            #[cfg(#has_routines)]
             #[allow(unused, clippy::all, clippy::pedantic)]
             impl #parameters #routine_trait __Values #arguments #bounds {
                 #routine_parts
@@ -133,7 +142,6 @@ impl Emitter<'_> {
                     #action
                 }
 
-                #[cfg(#has_routines)]
                 #[cfg_attr(not(debug_assertions), inline(always))]
                 fn routine(&mut self, __rt::RoutineId(__id): __rt::RoutineId, #context) -> __rt::Outcome {
                     #routine
@@ -152,22 +160,6 @@ impl Emitter<'_> {
         }
     }
 
-    /// Whether it has no routines in any profile.
-    fn is_always_interpreted(&self) -> bool {
-        IS_DEBUG || self.source.grammar.is_small
-    }
-
-    /// The `cfg` under which the routines are compiled. They would double the time of a debug build.
-    pub(super) fn has_routines(&self) -> TokenStream {
-        if self.is_always_interpreted() {
-            quote!(false)
-        } else if cfg!(feature = "always-routines") {
-            quote!(true)
-        } else {
-            quote!(not(debug_assertions))
-        }
-    }
-
     /// The statements that run some ops, in a method of `__Values`.
     pub(super) fn on_values(&self, ops: &[ValueOp]) -> TokenStream {
         let mut glue = Glue::new(self, Host::Values);
@@ -175,31 +167,39 @@ impl Emitter<'_> {
         glue.finish()
     }
 
-    /// The code that runs list number `__id`, and the methods that it calls.
-    fn dispatch(
-        &self,
-        name: &str,
-        lists: &[Vec<ValueOp>],
-        context: &TokenStream,
-    ) -> (TokenStream, TokenStream) {
-        let arm = |(id, ops): (usize, &Vec<ValueOp>)| {
-            let (id, glue) = (number(id), self.on_values(ops));
-            quote!(#id => { #glue })
-        };
-        let arms: Vec<_> = lists.iter().enumerate().map(arm).collect();
-        let body = |arms: &[TokenStream]| quote!(match __id { #(#arms)* _ => {} } __rt::Ok(()));
-        if arms.len() <= MAX_ARMS {
-            return (body(&arms), TokenStream::new());
-        }
-        let mut parts = TokenStream::new();
-        let calls = arms.chunks(MAX_ARMS).enumerate().map(|(index, arms)| {
-            let (name, body) = (format_ident!("__{name}s_{index}"), body(arms));
-            parts.extend(quote! {
-                #[inline(never)]
-                fn #name(&mut self, __id: __rt::u16, #context) -> __rt::Outcome { #body }
+    /// Each list of ops gets a method, so that in a debug build no frame holds the values of all.
+    fn dispatch(&self, name: &str, lists: &[Vec<ValueOp>]) -> Dispatch {
+        let context = quote!(__place: &mut __rt::Context<'input>);
+        let mut methods = TokenStream::new();
+        let mut arms = Vec::new();
+        for (id, ops) in lists.iter().enumerate().filter(|(_, ops)| !ops.is_empty()) {
+            let method = format_ident!("__run_{name}_{id}");
+            let glue = self.on_values(ops);
+            methods.extend(quote! {
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                fn #method(&mut self, #context) -> __rt::Outcome { #glue __rt::Ok(()) }
             });
-            quote!(#index => self.#name(__id, __place),)
-        });
-        (quote!(match __rt::usize::from(__id) / #MAX_ARMS { #(#calls)* _ => __rt::Ok(()) }), parts)
+            let id = number(id);
+            arms.push((id.clone(), quote!(#id => self.#method(__place),)));
+        }
+        let choice = |arms: &[(_, TokenStream)]| {
+            let arms = arms.iter().map(|(_, arm)| arm);
+            quote!(match __id { #(#arms)* _ => __rt::Ok(()) })
+        };
+        if arms.len() <= MAX_ARMS {
+            return Dispatch { body: choice(&arms), methods };
+        }
+        let mut calls = Vec::new();
+        for (index, arms) in arms.chunks(MAX_ARMS).enumerate() {
+            let method = format_ident!("__{name}s_{index}");
+            let body = choice(arms);
+            methods.extend(quote! {
+                #[inline(never)]
+                fn #method(&mut self, __id: __rt::u16, #context) -> __rt::Outcome { #body }
+            });
+            let (last, _) = &arms[arms.len() - 1];
+            calls.push(quote!(..=#last => self.#method(__id, __place),));
+        }
+        Dispatch { body: quote!(match __id { #(#calls)* _ => __rt::Ok(()) }), methods }
     }
 }

@@ -13,8 +13,10 @@ use super::Emitter;
 impl Emitter<'_> {
     /// The enum of kinds, and any views. A module cannot see the items of a function around it, so the enum is then defined inside.
     pub(super) fn kinds_and_views(&self, conditions: &TokenStream) -> TokenStream {
-        let (visibility, kind, root, input) =
-            (&self.item.vis, self.kind_name(), &self.root, self.input_type());
+        let visibility = &self.item.vis;
+        let kind = self.kind_name();
+        let root = &self.root;
+        let input = self.input_type();
         let Some(module) = &self.source.views_name else {
             let kinds = self.kind_enum(visibility);
             return quote!(#conditions #kinds);
@@ -24,8 +26,8 @@ impl Emitter<'_> {
             names: self.variants(),
             node: quote!(#root::Node<'tree, 'input, #kind, #input>),
         };
-        let (kinds, views) =
-            (self.kind_enum(&quote!(pub)), self.views.iter().map(|view| writer.view(view)));
+        let kinds = self.kind_enum(&quote!(pub));
+        let views = self.views.iter().map(|view| writer.view(view));
         let summary = format!(" Typed views of the nodes in a tree of `{}`.", self.item.ident);
         quote! {
             #conditions
@@ -75,15 +77,15 @@ impl ViewWriter<'_> {
 
     /// A struct that `is_part` of an enum is had only through that.
     fn structure(&self, view: &View, name: &Ident, is_part: bool) -> TokenStream {
-        let (node, kind, variant) = (&self.node, self.kind, &self.names[view.kind]);
+        let node = &self.node;
+        let kind = self.kind;
+        let variant = &self.names[view.kind];
         let docs = format!(
             "A node of the kind [`{kind}::{variant}`].\n\n````text\n{}\n````",
             view.alternatives.join("\n")
         );
-        let (methods, common) = (
-            view.fields.iter().map(|field| self.method(field)),
-            self.deref(name, &quote!(&self.0)),
-        );
+        let methods = view.fields.iter().map(|field| self.method(field));
+        let common = self.deref(name, &quote!(&self.0));
         let cast = (!is_part).then(|| {
             quote! {
                 /// The view of a node, if it has this kind.
@@ -111,17 +113,15 @@ impl ViewWriter<'_> {
             "cast" => format_ident!("cast_"),
             _ => Ident::new_raw(name, Span::call_site()),
         };
-        let (id, (item, cast, noun)) = (
-            id.0,
-            match target {
-                Target::Rule(kind) => {
-                    let view = &self.names[*kind];
-                    (quote!(#view<'tree, 'input>), Some(quote!(.filter_map(#view::cast))), "node")
-                }
-                Target::Token => (self.node.clone(), None, "token"),
-                Target::Mixed => (self.node.clone(), None, "node or token"),
-            },
-        );
+        let id = id.0;
+        let (item, cast, noun) = match target {
+            Target::Rule(kind) => {
+                let view = &self.names[*kind];
+                (quote!(#view<'tree, 'input>), Some(quote!(.filter_map(#view::cast))), "node")
+            }
+            Target::Token => (self.node.clone(), None, "token"),
+            Target::Mixed => (self.node.clone(), None, "node or token"),
+        };
         let (docs, result, first) = if *repeats {
             (
                 format!(" Each {noun} that is bound to `{name}`."),
@@ -145,8 +145,12 @@ impl ViewWriter<'_> {
 
     /// `rest` is the struct for the alternatives that are no variant of their own.
     fn enumeration(&self, view: &View, rest: Option<&Ident>) -> TokenStream {
-        let (node, kind, name) = (&self.node, self.kind, &self.names[view.kind]);
-        let (mut variants, mut own_kinds, mut children) = (Vec::new(), Vec::new(), Vec::new());
+        let node = &self.node;
+        let kind = self.kind;
+        let name = &self.names[view.kind];
+        let mut variants = Vec::new();
+        let mut own_kinds = Vec::new();
+        let mut children = Vec::new();
         for &variant in &view.variants {
             let (Variant::Named(inner) | Variant::Rule(inner)) = variant;
             let casts =
@@ -162,7 +166,8 @@ impl ViewWriter<'_> {
         let fallback =
             rest.map_or(quote!(__rt::None), |rest| quote!(__rt::Some(Self::#other(#rest(__node)))));
         let arms = variants.iter().map(|(variant, ..)| quote!(Self::#variant(__view) => __view,));
-        let (common, derives) = (self.deref(name, &quote!(match self { #(#arms)* })), derives());
+        let common = self.deref(name, &quote!(match self { #(#arms)* }));
+        let derives = derives();
         let variants = variants
             .iter()
             .map(|(variant, view, docs)| quote!(#[doc = #docs] #variant(#view<'tree, 'input>)));

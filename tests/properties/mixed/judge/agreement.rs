@@ -51,6 +51,16 @@ pub fn check(judge: &Judge<'_>, subject: &Subject<'_>, seed: u64, count: usize) 
     verdicts
 }
 
+/// Some texts, valid or not, each with the values that `parse` makes on the way.
+pub fn actions(judge: &Judge<'_>, subject: &Subject<'_>, seed: u64) -> Vec<(String, Vec<String>)> {
+    let parse = subject.parse.as_ref().unwrap();
+    let with_values = |text: String| {
+        let (_, log) = Log::record(None, || parse(&text, DEPTH));
+        (text, log.made)
+    };
+    judge.texts(&mut Rng::with_seed(seed), 24).into_iter().map(with_values).collect()
+}
+
 /// Compares a grammar of text with its twin of bytes. Returns how many texts were accepted.
 pub fn check_bytes(
     judge: &Judge<'_>,

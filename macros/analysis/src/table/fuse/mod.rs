@@ -6,11 +6,11 @@
 
 mod walk;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
 use foretoken_core::format::{
-    Cell, CellId, Frame, Id, Next, Op, Packed, ProductionId, RoutineId, RowId, TerminalId, Trial,
+    CellId, Frame, Id, Next, Op, ProductionId, RowId, TerminalBits, TerminalId, Trial,
 };
 use foretoken_ir::TerminalSet;
 use foretoken_model::{Polarity, graph, limits};
@@ -24,25 +24,12 @@ use crate::predict::Outcome;
 use crate::values::Plan;
 
 /// A cell before it is encoded.
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) struct FusedCell {
     pub(super) ops: Vec<Op>,
     /// The productions that it picks, for traces.
     pub(super) decisions: Vec<ProductionId>,
     pub(super) next: Next,
-}
-
-impl FusedCell {
-    /// All that tells it from another cell, as bytes, which compare fast in a macro that runs unoptimised.
-    fn key(&self) -> Vec<u8> {
-        let mut words = Cell::encode(&self.ops, 0, RoutineId::NONE, self.next).to_vec();
-        for op in &self.ops {
-            words.extend_from_slice(&op.encode());
-        }
-        for decision in &self.decisions {
-            words.push(decision.0);
-        }
-        Packed::new(&words).0.into_owned()
-    }
 }
 
 /// A row before it is encoded.
@@ -52,6 +39,7 @@ pub(crate) struct FusedRow {
     pub(super) entries: Vec<(Vec<TerminalId>, CellId)>,
     pub(super) default: CellId,
     pub(super) eager: bool,
+    pub(super) is_last: bool,
     /// The first terminal on a shortest way to the end of its rule, and the way's length.
     pub(super) way_out: (Option<TerminalId>, u16),
     /// What comes next in the grammar, if that is known. A row that a decision peeks with has none.
@@ -63,6 +51,7 @@ pub(crate) struct Fused {
     pub(super) labels: Vec<(String, TerminalSet)>,
     pub(super) entries: Vec<RowId>,
     pub(super) trials: Vec<Trial>,
+    pub(super) tested_at_end: TerminalBits,
     pub(super) rows: Vec<FusedRow>,
     pub(super) cells: Vec<FusedCell>,
 }
@@ -82,7 +71,7 @@ pub(crate) fn fuse(checked: &Checked, plan: &Plan, rivals: &[TerminalSet]) -> Op
         fused: Fused::default(),
         states: vec![None; diagram.nodes.len()],
         pending: Vec::new(),
-        cells: BTreeMap::new(),
+        cells: HashMap::new(),
         peek_rows: BTreeMap::new(),
     };
     fuser.plain_cell(Next::Refuse)?;
@@ -102,10 +91,12 @@ pub(crate) fn fuse(checked: &Checked, plan: &Plan, rivals: &[TerminalSet]) -> Op
         fuser.fused.rows[row] = FusedRow {
             way_out: ways_out[node],
             expects: diagram.next_symbol(node),
+            is_last: diagram.is_last(node),
             ..fuser.row(node)?
         };
     }
-    Some(Fused { labels: diagram.labels.clone(), ..fuser.fused })
+    let tested_at_end = conditions.tested_at_end.to_bits();
+    Some(Fused { labels: diagram.labels.clone(), tested_at_end, ..fuser.fused })
 }
 
 /// Each of its methods returns `None` once the table is too large.
@@ -116,10 +107,9 @@ struct Fuser<'a> {
     states: Vec<Option<RowId>>,
     /// The states whose rows are still to be made.
     pending: Vec<(RowId, NodeId)>,
-    /// By [`FusedCell::key`].
-    cells: BTreeMap<Vec<u8>, CellId>,
-    /// By the bytes of their terminals and cells.
-    peek_rows: BTreeMap<Vec<u8>, RowId>,
+    cells: HashMap<FusedCell, CellId>,
+    /// By their terminals and cells.
+    peek_rows: BTreeMap<Vec<(TerminalId, CellId)>, RowId>,
 }
 
 /// Tells the outcomes of one decision apart, without comparing their branches.
@@ -151,7 +141,9 @@ impl Fuser<'_> {
         // Work that needs no lookahead is done once, not copied into each cell.
         if let Some((walk, end)) =
             self.walker.walk(Walk { is_blind: true, ..self.walker.start(node) }).pop()
-            && (matches!(end, End::Return | End::Accept) || walk.has_effect())
+            && (matches!(end, End::Return | End::Accept)
+                || walk.has_effect()
+                || (walk.length > 0 && self.walker.diagram.is_last(walk.node)))
         {
             return Some(FusedRow {
                 default: self.finish(walk, end)?,
@@ -159,7 +151,8 @@ impl Fuser<'_> {
                 ..FusedRow::default()
             });
         }
-        let (start, mut row) = (self.walker.start(node), FusedRow::default());
+        let start = self.walker.start(node);
+        let mut row = FusedRow::default();
         let mut refused = start.lookaheads.clone();
         for (walk, end) in self.walker.walk(start) {
             refused.remove_all(&walk.lookaheads);
@@ -204,8 +197,8 @@ impl Fuser<'_> {
         else {
             return Some(CellId::REFUSE);
         };
-        let (decision, conditions) =
-            (&self.walker.checked.prediction.decisions[*id], self.walker.conditions);
+        let decision = &self.walker.checked.prediction.decisions[*id];
+        let conditions = self.walker.conditions;
         let mut cell = match decision.outcome(lookahead).or(decision.default.map(Outcome::Take)) {
             Some(outcome) => self.outcome(walk, &outcome, 1, &mut BTreeMap::new())?,
             None => CellId::REFUSE,
@@ -216,7 +209,8 @@ impl Fuser<'_> {
             if !sure.contains(lookahead) && !asked.contains(lookahead) {
                 continue;
             }
-            let (fails, taken) = (cell, Walk { known: guard.predicates.clone(), ..walk.clone() });
+            let fails = cell;
+            let taken = Walk { known: guard.predicates.clone(), ..walk.clone() };
             cell = CellId::REFUSE;
             if guard.first.contains(lookahead) {
                 cell = self.outcome(
@@ -273,13 +267,10 @@ impl Fuser<'_> {
 
     /// The row with these cells. Decisions that peek alike share it.
     fn peek_row(&mut self, cells: &[(TerminalId, CellId)]) -> Option<RowId> {
-        let (mut key, mut row) = (Vec::new(), FusedRow::default());
-        for (terminal, cell) in cells {
-            key.extend_from_slice(&(u32::from(terminal.0) << 16 | u32::from(cell.0)).to_le_bytes());
-        }
-        if let Some(&known) = self.peek_rows.get(&key) {
+        if let Some(&known) = self.peek_rows.get(cells) {
             return Some(known);
         }
+        let mut row = FusedRow::default();
         for &(terminal, cell) in cells {
             match row.entries.iter_mut().find(|entry| entry.1 == cell) {
                 Some((terminals, _)) => terminals.push(terminal),
@@ -287,7 +278,8 @@ impl Fuser<'_> {
             }
         }
         let row = self.add_row(row)?;
-        Some(*self.peek_rows.entry(key).or_insert(row))
+        self.peek_rows.insert(cells.to_vec(), row);
+        Some(row)
     }
 
     fn plain_cell(&mut self, next: Next) -> Option<CellId> {
@@ -299,8 +291,8 @@ impl Fuser<'_> {
         if cell.ops.len().max(cells.len()) >= limits::TABLE_ENTRIES {
             return None;
         }
-        Some(*self.cells.entry(cell.key()).or_insert_with(|| {
-            cells.push(cell);
+        Some(*self.cells.entry(cell).or_insert_with_key(|cell| {
+            cells.push(cell.clone());
             CellId::new(cells.len() - 1)
         }))
     }
@@ -308,7 +300,8 @@ impl Fuser<'_> {
 
 /// By nonterminal: whether it can end after one token, with no further decision.
 fn leaves(bnf: &Bnf) -> Vec<bool> {
-    let (mut wrappers, mut leaves) = (vec![Vec::new(); bnf.nonterminals.len()], Vec::new());
+    let mut wrappers = vec![Vec::new(); bnf.nonterminals.len()];
+    let mut leaves = Vec::new();
     for (head, _, production) in bnf.productions() {
         match production.symbols[..] {
             [Symbol::Terminal(_)] => leaves.push(head),

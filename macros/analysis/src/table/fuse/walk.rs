@@ -124,7 +124,8 @@ impl<'a> Walker<'a> {
         conditions: &'a Conditions<'a>,
         is_leaf: Vec<bool>,
     ) -> Self {
-        let (nonterminals, mut first_productions) = (&checked.bnf.nonterminals, vec![0]);
+        let nonterminals = &checked.bnf.nonterminals;
+        let mut first_productions = vec![0];
         for (index, nonterminal) in nonterminals.iter().enumerate() {
             first_productions.push(first_productions[index] + nonterminal.productions.len());
         }
@@ -182,6 +183,7 @@ impl<'a> Walker<'a> {
             Node::Shift(..) | Node::Choice(..) | Node::Op(Op::Mark | Op::Enter(_), _)
         );
         if (walk.is_blind && needs_token)
+            || (walk.length > 0 && self.diagram.is_last(walk.node))
             || (walk.length >= MAX_WALK && !matches!(node, Node::Op(..)))
         {
             return Progress::Ended(End::State);
@@ -199,8 +201,8 @@ impl<'a> Walker<'a> {
             Node::Shift(terminal, next) => {
                 let mut fitting = self.only(terminal);
                 self.checked.bnf.soft_words.widen(&mut fitting);
-                (walk.lookaheads, walk.is_default) =
-                    (walk.lookaheads.intersection(&fitting), false);
+                walk.lookaheads = walk.lookaheads.intersection(&fitting);
+                walk.is_default = false;
                 if walk.lookaheads.is_empty() {
                     return Progress::Refused;
                 }
@@ -211,7 +213,8 @@ impl<'a> Walker<'a> {
                     return Progress::Ended(End::Accept);
                 }
                 walk.ops.push(Op::Shift);
-                (walk.node, walk.is_blind) = (next, true);
+                walk.node = next;
+                walk.is_blind = true;
             }
             Node::Call { callee, min_power, resume } => {
                 return self.call(walk, callee, Waiting::Frame { resume, min_power });
@@ -254,8 +257,8 @@ impl<'a> Walker<'a> {
         let decision = &self.checked.prediction.decisions[id];
         for guard in &decision.guards {
             let (sure, asked) = self.conditions.split(guard, &walk.known);
-            let (sure, asked) =
-                (sure.intersection(&walk.lookaheads), asked.intersection(&walk.lookaheads));
+            let sure = sure.intersection(&walk.lookaheads);
+            let asked = asked.intersection(&walk.lookaheads);
             walk.lookaheads = walk.lookaheads.without(&sure).without(&asked);
             if !sure.is_empty() {
                 let mut fork = walk.narrowed(sure);
@@ -263,8 +266,8 @@ impl<'a> Walker<'a> {
                 walks.going.push(fork);
             }
             if walk.length == 0 {
-                for own in asked.members() {
-                    walks.ended.push((walk.narrowed(self.only(own)), End::Peek));
+                for terminal in asked.members() {
+                    walks.ended.push((walk.narrowed(self.only(terminal)), End::Peek));
                 }
             } else if !asked.is_empty() {
                 walks.ended.push((walk.narrowed(asked), End::State));

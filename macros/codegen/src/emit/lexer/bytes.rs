@@ -15,7 +15,8 @@ pub(super) fn scan(members: &[u8], is_after_point: bool) -> TokenStream {
     match (members.len() < FEW_MEMBERS, members.contains(&b' ')) {
         // Blanks mostly come singly or as a long indent. Each row skips them, so all share the vector code.
         (true, true) => {
-            let (is_blank, end) = (is_next(members, &quote!(__offset)), end_of_run(members, 0));
+            let is_blank = is_next(members, &quote!(__offset));
+            let end = end_of_run(members, 0);
             quote!({
                 if #is_blank {
                     #[inline(never)]
@@ -95,7 +96,8 @@ pub(super) fn bytes_from(first: u8) -> Vec<u8> {
 
 pub(in crate::emit) fn byte_pattern(bytes: &[u8]) -> TokenStream {
     let range = |&(low, high): &(u8, u8)| {
-        let (first, last) = (Literal::byte_character(low), Literal::byte_character(high));
+        let first = Literal::byte_character(low);
+        let last = Literal::byte_character(high);
         if low == high { quote!(#first) } else { quote!(#first..=#last) }
     };
     let ranges = ranges(bytes);

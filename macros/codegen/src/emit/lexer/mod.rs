@@ -7,9 +7,9 @@
 mod bytes;
 mod states;
 
-pub(super) use bytes::{byte_pattern, is_next};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
+pub(super) use bytes::{byte_pattern, is_next};
 use foretoken_core::format::{DfaState, Id, Keyword, KeywordTable, Packed, PatternId, TerminalId};
 use foretoken_ir::lexer::{DirectDfa, Outlook, State, pattern_code};
 use proc_macro2::{Ident, Literal, TokenStream};
@@ -61,16 +61,10 @@ impl Emitter<'_> {
         let dfa = self.parts.lexer.as_ref()?;
         let edges = states::edges(dfa);
         let mut writer = StateEmitter::new(dfa, &edges);
-        let (mut firsts, mut distinct_starts) = (Vec::new(), dfa.starts.clone());
-        distinct_starts.sort_unstable();
-        distinct_starts.dedup();
-        for &start in &distinct_starts {
-            for edge in &edges[start].ascii {
-                firsts.push(edge.0);
-            }
-        }
-        firsts.sort_unstable();
-        firsts.dedup();
+        let distinct_starts: BTreeSet<DfaState> = dfa.starts.iter().copied().collect();
+        let firsts =
+            distinct_starts.iter().flat_map(|&start| &edges[start].ascii).map(|&(next, _)| next);
+        let firsts = Vec::from_iter(firsts.collect::<BTreeSet<_>>());
         let mut steps = Vec::new();
         for &state in &firsts {
             let State { matches, outlook, .. } = &dfa.states[state];
@@ -132,8 +126,8 @@ impl Emitter<'_> {
             }
         }
         for (id, step) in steps.iter_mut().enumerate() {
-            let (name, is_long) =
-                (step_name(StepId::new(id)), step.terminals.iter().any(|own| own.1));
+            let name = step_name(StepId::new(id));
+            let is_long = step.terminals.iter().any(|&(_, is_long)| is_long);
             step.call = is_long.then(|| quote!(#name(__bytes, __offset, __barrier)));
         }
         let mut functions = writer.functions();
@@ -149,29 +143,29 @@ fn first_step(
     outlook: &Outlook,
     mut simple: Option<Simple>,
 ) -> FirstStep {
-    let (mut terminals, mut carriers) = (Vec::new(), Vec::new());
-    for &(id, is_long) in &outlook.patterns {
-        terminals.push((dfa.patterns[id].terminal, is_long));
-        carriers.push(id);
-    }
-    carriers.sort_unstable();
-    carriers.dedup();
-    let (mut has_rivals, mut initials) = (outlook.has_rivals, Vec::new());
+    let patterns = outlook.patterns.iter();
+    let mut terminals: Vec<_> =
+        patterns.clone().map(|&(id, is_long)| (dfa.patterns[id].terminal, is_long)).collect();
+    let carriers: BTreeSet<PatternId> = patterns.map(|&(id, _)| id).collect();
+    let mut has_rivals = outlook.has_rivals;
+    let mut initials = Vec::new();
     for &carrier in &carriers {
         let known = terminals.len();
         for &(id, Keyword { text, any_case, .. }) in &dfa.keywords {
-            let (own, [first, ..], [case, ..]) =
-                (dfa.patterns[id], text.to_le_bytes(), any_case.to_le_bytes());
-            if own.carrier == Some(carrier) {
-                has_rivals |= own.contextual || own.test.is_some();
-                terminals.push((own.terminal, false));
-                initials.push((own.terminal, first));
-                initials.push((own.terminal, first ^ case));
+            let keyword = dfa.patterns[id];
+            let [first, ..] = text.to_le_bytes();
+            let [case, ..] = any_case.to_le_bytes();
+            if keyword.carrier == Some(carrier) {
+                has_rivals |= keyword.contextual || keyword.test.is_some();
+                terminals.push((keyword.terminal, false));
+                initials.push((keyword.terminal, first));
+                initials.push((keyword.terminal, first ^ case));
             }
         }
         if terminals.len() > known {
             let name = format_ident!("__keywords_{}", carrier.0);
-            (code, simple) = (quote!(#name(__bytes, __offset, #code)), None);
+            code = quote!(#name(__bytes, __offset, #code));
+            simple = None;
         }
     }
     if outlook.overshoots {
@@ -227,8 +221,8 @@ impl DirectLexer<'_> {
 
     /// The terminal that a space starts, if the rest of its text would be that terminal too.
     pub(super) fn run_after_space(&self, start: DfaState) -> Option<TerminalId> {
-        let (dfa, (step, _)) =
-            (self.dfa, self.starts[start].iter().find(|own| own.1.contains(&b' '))?);
+        let dfa = self.dfa;
+        let (step, _) = self.starts[start].iter().find(|(_, bytes)| bytes.contains(&b' '))?;
         let Some(Simple::Run(terminal)) = self.steps[*step].simple else { return None };
         let within = dfa.states[start].next[dfa.ascii[usize::from(b' ')]];
         let mut edges = dfa.states[within].next.iter().zip(&dfa.states[start].next);
@@ -236,15 +230,15 @@ impl DirectLexer<'_> {
     }
 
     /// The functions behind each [`FirstStep::call`].
-    pub(super) fn step_functions(&self, condition: &TokenStream) -> TokenStream {
+    pub(super) fn step_functions(&self) -> TokenStream {
         let mut functions = TokenStream::new();
         for (id, step) in StepId::enumerate(&self.steps) {
             if step.call.is_none() {
                 continue;
             }
-            let (name, code) = (step_name(id), step.long_run.as_ref().unwrap_or(&step.code));
+            let name = step_name(id);
+            let code = step.long_run.as_ref().unwrap_or(&step.code);
             functions.extend(quote! {
-                #[cfg(#condition)]
                 #[inline(never)]
                 #[allow(unused, clippy::all, clippy::pedantic)]
                 fn #name(__bytes: &[__rt::u8], __offset: __rt::usize, __barrier: __rt::usize) -> __rt::Found { #code }
@@ -255,9 +249,11 @@ impl DirectLexer<'_> {
 
     /// The function `__lex`, and all that it calls.
     pub(super) fn code(&self) -> TokenStream {
-        let (starts, functions) = (&self.dfa.starts, &self.functions);
+        let starts = &self.dfa.starts;
+        let functions = &self.functions;
         let dispatch = if starts.iter().all(|&start| start == starts[0]) {
-            let (mut blanks, mut arms) = (None, Vec::new());
+            let mut blanks = None;
+            let mut arms = Vec::new();
             for (FirstStep { code, .. }, bytes) in self.steps_from(starts[0]) {
                 // Blanks get a plain branch of their own, which is cheaper to mispredict than a jump table.
                 if bytes.contains(&b' ') {

@@ -77,8 +77,8 @@ pub(super) fn edges(dfa: &DirectDfa) -> Vec<Edges> {
 
 impl<'a> StateEmitter<'a> {
     pub(super) fn new(dfa: &'a DirectDfa, edges: &'a [Edges]) -> Self {
-        let (mut predecessors, mut is_after_point) =
-            (vec![0; edges.len()], vec![false; edges.len()]);
+        let mut predecessors = vec![0; edges.len()];
+        let mut is_after_point = vec![false; edges.len()];
         for state in DfaState::up_to(edges.len()) {
             let mut count = |next: DfaState| predecessors[next] += usize::from(next != state);
             for (next, bytes) in &edges[state].ascii {
@@ -122,7 +122,8 @@ impl<'a> StateEmitter<'a> {
 
     /// The functions that were added, and those of all the states that are called.
     pub(super) fn functions(mut self) -> TokenStream {
-        let (mut done, firsts) = (0, self.called.len());
+        let mut done = 0;
+        let firsts = self.called.len();
         while let Some(&state) = self.called.get(done) {
             let function = self.function(state, done < firsts);
             self.add(function);
@@ -133,8 +134,10 @@ impl<'a> StateEmitter<'a> {
 
     /// `is_first` says whether one character of a token leads to the state.
     fn function(&mut self, state: DfaState, is_first: bool) -> TokenStream {
-        (self.copies, self.size) = (0, 0);
-        let (name, body) = (function_name(state), self.state(state));
+        self.copies = 0;
+        self.size = 0;
+        let name = function_name(state);
+        let body = self.state(state);
         // Each row that can take the token would hold a copy. Within a token, a call is only a jump.
         let limit = match (is_first, self.fraction(state)) {
             (true, _) => MAX_INLINED,
@@ -160,13 +163,15 @@ impl<'a> StateEmitter<'a> {
         let (text, last) = self.only_way(state);
         if text.len() > 1 {
             self.size += 1;
-            let (length, text) = (text.len(), Literal::byte_string(&text));
+            let length = text.len();
+            let text = Literal::byte_string(&text);
             let code = self.go(state, last, &quote!(#length));
             return quote!(if __rt::has_at(__bytes, __offset, #text) { #code } else { (__rt::RETRY, __offset) });
         }
         let Some((next, digits)) = self.fraction(state) else { return self.choice(state, false) };
         self.size += SCAN_SIZE;
-        let (end, code) = (end_of_run(digits, 0), self.choice(next, true));
+        let end = end_of_run(digits, 0);
+        let code = self.choice(next, true);
         quote!(match #end {
             (__end, _) if __end == __offset => (__rt::RETRY, __offset),
             (__end, __next) => { __offset = __end; #code }
@@ -215,13 +220,15 @@ impl<'a> StateEmitter<'a> {
 
         self.size += if scan.is_some() { SCAN_SIZE } else { 1 };
         self.path.push((state, false));
-        let (mut arms, retry) = (TokenStream::new(), quote!((__rt::RETRY, __offset)));
+        let mut arms = TokenStream::new();
+        let retry = quote!((__rt::RETRY, __offset));
         let (failures, fails_on_wide) = self.failures(state);
         for (next, bytes) in ascii {
             if *next == state {
                 continue;
             }
-            let (pattern, code) = (byte_pattern(bytes), self.go(state, *next, &quote!(1usize)));
+            let pattern = byte_pattern(bytes);
+            let code = self.go(state, *next, &quote!(1usize));
             arms.extend(quote!(__rt::Some(#pattern) => #code,));
         }
         if !wide.is_empty() && !loops_on_all_wide {
@@ -243,7 +250,8 @@ impl<'a> StateEmitter<'a> {
     /// The bytes that must follow in a state before anything matches, as `alse` must
     /// follow the `f` of JSON's `false`, and the state after them.
     fn only_way(&self, first: DfaState) -> (Vec<u8>, DfaState) {
-        let (mut text, mut state) = (Vec::new(), first);
+        let mut text = Vec::new();
+        let mut state = first;
         while let ([(next, bytes)], []) =
             (&self.edges[state].ascii[..], &self.edges[state].wide[..])
             && let [byte] = bytes[..]
@@ -273,7 +281,8 @@ impl<'a> StateEmitter<'a> {
         let fails = |&byte: &u8| {
             ascii.get(usize::from(byte)).map_or(fails_on_wide, |&class| !passes[class])
         };
-        let (mut bytes, mut failures) = (bytes_from(0), Vec::new());
+        let mut bytes = bytes_from(0);
+        let mut failures = Vec::new();
         bytes.retain(fails);
         if !bytes.is_empty() {
             let bytes = byte_pattern(&bytes);

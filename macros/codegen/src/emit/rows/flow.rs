@@ -45,7 +45,7 @@ impl Flow {
         let mut returns = Vec::new();
         for frames in top_frames(tables) {
             let point = Point::Return(frames);
-            let known = points.iter().position(|own| *own == point);
+            let known = points.iter().position(|known| *known == point);
             returns.push(PointId::new(known.unwrap_or(points.len())));
             if known.is_none() {
                 points.push(point);
@@ -66,11 +66,11 @@ impl Flow {
         let mut terminals: Vec<_> = tables.significant().collect();
         terminals.push(TerminalId::INVALID);
         for row in RowId::up_to(tables.rows.len()) {
-            let mut own = Vec::new();
+            let mut by_terminal = Vec::new();
             for &terminal in &terminals {
                 let cell = tables.cell(tables.lookup(row, terminal));
                 let frames = pushes(tables, cell.id);
-                own.push(Effect {
+                by_terminal.push(Effect {
                     routine: cell.routine(),
                     shifts: cell.shifts(),
                     frames,
@@ -81,11 +81,11 @@ impl Flow {
                 (tables.rows[other].eager, tables.rows[other].is_last)
                     == (tables.rows[row].eager, tables.rows[row].is_last)
                     && self.returns[other] == self.returns[row]
-                    && effects[other] == own
+                    && effects[other] == by_terminal
                     && lex_alike(other, row)
             };
             self.twins[row] = RowId::up_to(row.index()).find(is_twin).unwrap_or(row);
-            effects.push(own);
+            effects.push(by_terminal);
         }
     }
 
@@ -104,7 +104,7 @@ impl Flow {
 
     /// Whether a terminal is consumed from a row on, whatever the stack holds. In `product = atom ("*" atom)*`,
     /// that is so for `+` if every caller of `product` goes on with a `+`, and never for `)`.
-    pub(super) fn always_fits(&self, tables: &Tables, row: RowId, terminal: TerminalId) -> bool {
+    pub(super) fn always_accepts(&self, tables: &Tables, row: RowId, terminal: TerminalId) -> bool {
         let mut seen: Vec<(RowId, Frame)> = Vec::new();
         let add = |seen: &mut Vec<_>, row, tops: &[Frame]| {
             for &top in tops {
@@ -115,17 +115,19 @@ impl Flow {
             // A row with nothing below it ends the parse.
             !tops.is_empty()
         };
-        let (mut fits, mut done) = (add(&mut seen, row, self.tops(row)), 0);
+        let mut fits = add(&mut seen, row, self.tops(row));
+        let mut done = 0;
         while fits && let Some(&(row, top)) = seen.get(done) {
             done += 1;
-            let (own, default) = (tables.lookup(row, terminal), tables.rows[row].default);
-            let cell = tables.cell(match tables.cell(own).next() {
+            let named = tables.lookup(row, terminal);
+            let default = tables.rows[row].default;
+            let cell = tables.cell(match tables.cell(named).next() {
                 Next::Guard { power, cell } => match top.binding(power) {
                     Binding::Inside => cell,
                     Binding::Outside => default,
                     Binding::Chained => CellId::REFUSE,
                 },
-                _ => own,
+                _ => named,
             });
             fits = cell.shifts()
                 || match cell.next() {
@@ -183,7 +185,7 @@ fn top_frames(tables: &Tables) -> Vec<Vec<Frame>> {
     }
     let mut tops: Vec<Vec<Frame>> = vec![Vec::new(); tables.rows.len()];
     while let Some((row, frame)) = pending.pop() {
-        let key = |own: &Frame| (own.min_power, own.state);
+        let key = |frame: &Frame| (frame.min_power, frame.state);
         if let Err(index) = tops[row].binary_search_by_key(&key(&frame), key) {
             tops[row].insert(index, frame);
             for &heir in &heirs[row] {
@@ -195,18 +197,13 @@ fn top_frames(tables: &Tables) -> Vec<Vec<Frame>> {
 }
 
 fn pushes(tables: &Tables, cell: CellId) -> Vec<Frame> {
-    let mut frames = Vec::new();
-    for op in tables.ops_of(tables.cell(cell)) {
-        if let Op::Push(frame) = op {
-            frames.push(frame);
-        }
-    }
-    frames
+    let ops = tables.ops_of(tables.cell(cell));
+    ops.filter_map(|op| if let Op::Push(frame) = op { Some(frame) } else { None }).collect()
 }
 
 /// The cells that a row can run or pass through.
 pub(super) fn cells_of(tables: &Tables, state: RowId) -> Vec<CellId> {
-    let own = |row: RowId| {
+    let slots = |row: RowId| {
         let row = tables.rows[row];
         let mut cells: Vec<_> = (0..usize::from(row.len))
             .map(|slot| tables.slots.get(row.start as usize + slot))
@@ -214,7 +211,8 @@ pub(super) fn cells_of(tables: &Tables, state: RowId) -> Vec<CellId> {
         cells.push(row.default);
         cells
     };
-    let (mut pending, mut cells) = (own(state), Vec::new());
+    let mut pending = slots(state);
+    let mut cells = Vec::new();
     while let Some(cell) = pending.pop() {
         if cells.contains(&cell) {
             continue;
@@ -222,7 +220,7 @@ pub(super) fn cells_of(tables: &Tables, state: RowId) -> Vec<CellId> {
         cells.push(cell);
         match tables.cell(cell).next() {
             Next::Guard { cell, .. } => pending.push(cell),
-            Next::Peek { row, .. } => pending.append(&mut own(row)),
+            Next::Peek { row, .. } => pending.append(&mut slots(row)),
             Next::Trial { matched, unmatched, .. } => {
                 pending.extend_from_slice(&[matched, unmatched])
             }

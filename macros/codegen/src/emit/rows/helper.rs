@@ -9,7 +9,7 @@ use crate::emit::number;
 
 /// Each is named for its type in `core`. In the code, it is `__helper`.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Helper {
+pub(in crate::emit) enum Helper {
     /// Each row may lex the lookahead anew, and will find the same token.
     Relexer,
     /// A token may depend on the row that has lexed it, and must then be kept.
@@ -18,9 +18,9 @@ pub(super) enum Helper {
 
 impl Helper {
     /// There is none if the rows could not tell when to ask it.
-    pub(super) fn of(tables: &Tables) -> Option<Self> {
+    pub(in crate::emit) fn of(tables: &Tables) -> Option<Self> {
         let mut has_nonassoc = false;
-        for pattern in tables.lexer.patterns.iter().filter(|own| own.contextual) {
+        for pattern in tables.lexer.patterns.iter().filter(|pattern| pattern.contextual) {
             for row in RowId::up_to(tables.rows.len()) {
                 match tables.cell(tables.lookup(row, pattern.terminal)).next() {
                     Next::Guard { power, .. } => has_nonassoc |= power.is_nonassoc(),
@@ -37,60 +37,28 @@ impl Helper {
 }
 
 impl RowEmitter<'_> {
-    /// The items that the helper needs beside the rows.
-    pub(super) fn helper_items(&self) -> TokenStream {
-        let lexer = quote! {
-            #[allow(dead_code)]
-            struct __Lexer;
-            impl __rt::DirectLexer for __Lexer {
-                #[cfg_attr(not(debug_assertions), inline(always))]
-                fn lex(__row: __rt::RowId, __mode: __rt::ModeId, __bytes: &[__rt::u8], __offset: __rt::usize, __barrier: __rt::usize) -> __rt::Found {
-                    __lex(__row, __mode, __bytes, __offset, __barrier)
-                }
-            }
-        };
-        match self.helper {
-            Helper::PinningLexer => quote! {
-                #lexer
-                impl __rt::CompiledLexer for __Lexer {
-                    const TABLES: &'static __rt::Tables = __TABLES;
-                }
-            },
-            // The trials are run through a function, so that their code exists once.
-            Helper::Relexer if self.has_tester() => quote! {
-                #lexer
-                #[inline(never)]
-                #[allow(unused, clippy::all, clippy::pedantic)]
-                fn __matches(__tester: &mut __rt::Tester<'_>, __trial: __rt::u16, __first: (__rt::u16, __rt::Range<__rt::usize>), __limits: (__rt::usize, __rt::usize)) -> __rt::Result<__rt::bool, __rt::Failure> {
-                    __tester.matches::<__Lexer>(__TABLES, __trial, __first, __limits)
-                }
-            },
-            Helper::Relexer => TokenStream::new(),
-        }
-    }
-
     /// A relexer runs no trials.
-    pub(super) fn has_tester(&self) -> bool {
-        self.helper == Helper::Relexer && !self.tables.trials.is_empty()
+    pub(super) fn has_row_trials(&self) -> bool {
+        self.helper == Helper::Relexer && self.tables.has_trials()
     }
 
     pub(super) fn helper_type(&self) -> TokenStream {
         match self.helper {
             Helper::Relexer => quote!(__rt::Relexer<'input>),
-            Helper::PinningLexer => quote!(__rt::PinningLexer<'input, __Lexer>),
+            Helper::PinningLexer => quote!(__rt::PinningLexer<'input, __Compiled>),
         }
     }
 
     /// The statements that set it up.
     pub(super) fn helper_locals(&self) -> TokenStream {
         if self.helper == Helper::PinningLexer {
-            return quote!(let mut __helper = __rt::PinningLexer::<__Lexer>::new(__text););
+            return quote!(let mut __helper = __rt::PinningLexer::<__Compiled>::new(__text););
         }
-        let tester = self
-            .has_tester()
-            .then(|| quote!(let mut __tester = __rt::Tester::new(__TABLES, __text);));
+        let trials = self
+            .has_row_trials()
+            .then(|| quote!(let mut __trials = __rt::RowTrials::<__Compiled>::new(__text);));
         let prefix = self.prefix();
-        quote!(#tester let mut __helper = __rt::Relexer::new(__TABLES, __text, #prefix);)
+        quote!(#trials let mut __helper = __rt::Relexer::new(__RUNTIME, __text, #prefix);)
     }
 
     /// When a row may use its own code for a mode, unless it always may.
@@ -111,7 +79,8 @@ impl RowEmitter<'_> {
     pub(super) fn relex(&self, RowId(row): RowId) -> TokenStream {
         let token = match self.helper {
             Helper::PinningLexer => {
-                quote!(token((#row, __place.consumed()), (__offset, __lexeme), &mut __frames)?)
+                let place = row_place(RowId(row));
+                quote!(token(#place, __offset, __lexeme)?)
             }
             _ if !self.rows_loop() => quote!(token_in(__offset, __lexeme, #row, &mut __frames)),
             _ if self.tables.lexer.is_contextual => {
@@ -127,31 +96,36 @@ impl RowEmitter<'_> {
 
     fn has_scanned_skip(&self) -> bool {
         let mut patterns = self.tables.lexer.patterns.iter();
-        patterns.any(|own| own.scanner.is_some() && self.tables.is_trivia(own.terminal))
+        patterns.any(|pattern| pattern.scanner.is_some() && self.tables.is_trivia(pattern.terminal))
     }
 
     /// The terminal that a state peeks at, to look it up in `row`.
     pub(super) fn peeked(&self, state: RowId, distance: usize, RowId(row): RowId) -> TokenStream {
-        let (distance, snapshot) = (number(distance), snapshot(state));
+        let distance = number(distance);
+        let place = row_place(state);
         match self.helper {
             Helper::Relexer => quote!(__helper.peek(__end, #distance)),
-            Helper::PinningLexer => quote!(__helper.peek(#snapshot, (#distance, #row))?),
+            Helper::PinningLexer => {
+                quote!(__helper.peek(#place, __terminal, __offset..__end, #distance, #row)?)
+            }
         }
     }
 
     /// Whether a trial matches.
     pub(super) fn answer(&self, state: RowId, TrialId(trial): TrialId) -> TokenStream {
-        let snapshot = snapshot(state);
+        let place = row_place(state);
         match self.helper {
             Helper::Relexer => quote! {
-                __matches(&mut __tester, #trial, (__terminal, __offset..__end), __frames.limits())?
+                __trials.matches(#trial, __terminal, __offset..__end, __frames.depth())?
             },
-            Helper::PinningLexer => quote!(__helper.matches(#snapshot, #trial)?),
+            Helper::PinningLexer => {
+                quote!(__helper.matches(#place, __terminal, __offset..__end, #trial)?)
+            }
         }
     }
 }
 
-/// The arguments that tell a pinning lexer where the rows are.
-fn snapshot(RowId(state): RowId) -> TokenStream {
-    quote!((#state, __place.consumed()), (__terminal, __offset..__end), &mut __frames)
+/// The argument that tells a pinning lexer where the rows are.
+fn row_place(RowId(state): RowId) -> TokenStream {
+    quote!(__rt::RowPlace { state: #state, consumed: __place.consumed(), frames: &mut __frames })
 }

@@ -5,24 +5,30 @@
 //! that a panic would have to drop, and serves both `parse` and `validate`, whose routines do nothing.
 
 use foretoken_core::format::{Cell, Id, RoutineId};
-use foretoken_ir::values::{Action, ValueOp};
+use foretoken_ir::values::{Compute, Growth, ValueOp};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::{RowEmitter, Rows};
+use crate::emit::values::Dispatch;
 use crate::emit::{Emitter, number};
 
 impl RowEmitter<'_> {
     pub(super) fn large(&self) -> Rows {
-        let (emitter, rows, locals) = (self.emitter, self.rows(), self.locals());
-        // Like the routines, they would slow a debug build down.
-        let condition = emitter.has_routines();
-        let attributes = quote!(#[cfg(#condition)] #[allow(unused, clippy::all, clippy::pedantic)]);
+        let emitter = self.emitter;
+        let rows = self.rows();
+        let locals = self.locals();
+        let attributes = quote!(#[allow(unused, clippy::all, clippy::pedantic)]);
         let context = quote!(&mut __rt::Context<'input>);
         let outcome = quote!(__rt::Result<(), __rt::Failure>);
         let (parameter, argument) = self
-            .has_tester()
-            .then(|| (quote!(mut __tester: &mut __rt::Tester<'input>), quote!(&mut __tester)))
+            .has_row_trials()
+            .then(|| {
+                (
+                    quote!(mut __trials: &mut __rt::RowTrials<'input, __Compiled>),
+                    quote!(&mut __trials),
+                )
+            })
             .unzip();
         let helper = self.helper_type();
         let idle = emitter.routine_methods(&quote!(#[inline]), &|_| TokenStream::new());
@@ -35,36 +41,34 @@ impl RowEmitter<'_> {
             #attributes
             fn __start<'input>(__values: &mut impl __Routines<'input>, __text: __rt::Content<'input>, __entry: __rt::usize, __max_depth: __rt::usize) -> #outcome {
                 #locals
-                __rows(__values, &mut __rt::Context::new(__text), &mut __frames, &mut __helper, __entry, #argument)
+                __rows(__values, &mut __rt::Context::new(__text, __max_depth), &mut __frames, &mut __helper, __entry, #argument)
             }
 
             #attributes
             #[inline(never)]
             fn __rows<'input>(__values: &mut impl __Routines<'input>, __context: #context, mut __frames: &mut __rt::Frames<'_>, __helper: &mut #helper, __entry: __rt::usize, #parameter) -> #outcome {
-                let mut __place = __rt::Cursor::new(__TABLES, __context.text(), __rt::None);
+                let mut __place = __rt::Cursor::new(__RUNTIME, __context.text(), __rt::None);
                 let __bytes = __place.all();
                 #rows
             }
         };
         if let Some(lexer) = self.lexer {
-            functions.extend(lexer.step_functions(&condition));
+            functions.extend(lexer.step_functions());
         }
         Rows {
             in_struct: None,
             in_values: Some(quote! {
                 #attributes
                 #[inline]
-                fn rows(&mut self, __text: __rt::Content<'input>, __entry: __rt::usize, __max_depth: __rt::usize) -> #outcome {
+                fn read_by_rows(&mut self, __text: __rt::Content<'input>, __entry: __rt::usize, __max_depth: __rt::usize) -> #outcome {
                     __start(self, __text, __entry, __max_depth)
                 }
             }),
             in_language: Some(quote! {
-                const HAS_LARGE_ROWS: __rt::bool = true;
-
                 #attributes
                 #[inline]
-                fn is_valid(__entry: __rt::TextEntry, __text: __rt::Content<'_>) -> __rt::bool {
-                    __start(&mut (), __text, __entry.entry, __entry.max_depth).is_ok()
+                fn is_valid(__entry: __rt::EntryRule, __text: __rt::Content<'_>) -> __rt::bool {
+                    __start(&mut (), __text, __entry.index, __entry.max_depth).is_ok()
                 }
             }),
             functions,
@@ -73,15 +77,16 @@ impl RowEmitter<'_> {
 }
 
 impl Emitter<'_> {
-    /// The body of `impl __Routines for __Values`, and the code by which the driver runs routine number `__id` of those.
-    pub(in crate::emit) fn large_routines(&self) -> (TokenStream, TokenStream) {
+    /// The methods are those of `impl __Routines for __Values`, which the driver calls too.
+    pub(in crate::emit) fn large_routines(&self) -> Dispatch {
         let methods = self.routine_methods(&quote!(#[inline(never)]), &|ops| self.on_values(ops));
         let arms = RoutineId::up_to(self.parts.routines.len()).skip(1).map(|id| {
-            let (name, check, id) =
-                (routine_name(id), self.can_fail(id).then(|| quote!(?)), number(id));
+            let name = routine_name(id);
+            let check = self.can_fail(id).then(|| quote!(?));
+            let id = number(id);
             quote!(#id => self.#name(__place) #check,)
         });
-        (methods, quote!(match __id { #(#arms)* _ => {} } __rt::Ok(())))
+        Dispatch { body: quote!(match __id { #(#arms)* _ => {} } __rt::Ok(())), methods }
     }
 
     /// A method for each routine but the empty one.
@@ -92,7 +97,8 @@ impl Emitter<'_> {
     ) -> TokenStream {
         let mut methods = TokenStream::new();
         for (id, ops) in RoutineId::enumerate(&self.parts.routines).skip(1) {
-            let (name, body) = (routine_name(id), body(ops));
+            let name = routine_name(id);
+            let body = body(ops);
             let (outcome, done) =
                 self.can_fail(id).then(|| (quote!(-> __rt::Outcome), quote!(__rt::Ok(())))).unzip();
             methods.extend(quote! {
@@ -105,10 +111,14 @@ impl Emitter<'_> {
 
     /// The statements that do a cell's work on the values.
     pub(super) fn routine_call(&self, cell: Cell<'_>) -> TokenStream {
-        let (ops, name) = (&self.parts.routines[cell.routine()], routine_name(cell.routine()));
+        let ops = &self.parts.routines[cell.routine()];
+        let name = routine_name(cell.routine());
         let mut code = TokenStream::new();
         if ops.iter().any(|op| matches!(op, ValueOp::Shift | ValueOp::Mark)) {
-            code.extend(quote!(__context.set_next(__offset, __end);));
+            code.extend(quote!(__context.set_next(__offset..__end);));
+        }
+        if self.computes(cell.routine()).any(|compute| compute.growth == Growth::Step) {
+            code.extend(quote!(__context.depth = __frames.depth();));
         }
         if self.can_fail(cell.routine()) {
             code.extend(quote! {
@@ -121,16 +131,19 @@ impl Emitter<'_> {
         }
         // A routine leaves out a shift that comes last.
         if cell.shifts() && !ops.contains(&ValueOp::Shift) {
-            code.extend(quote!(__context.set_last(__offset, __end);));
+            code.extend(quote!(__context.set_last(__offset..__end);));
         }
         code
     }
 
     fn can_fail(&self, routine: RoutineId) -> bool {
-        self.parts.routines[routine].iter().any(|&op| {
-            matches!(op, ValueOp::Action(action)
-                if matches!(&self.parts.values.actions[action], Action::Compute { value, .. } if self.signatures.is_fallible(value)))
+        self.computes(routine).any(|compute| {
+            compute.growth == Growth::Step || self.signatures.is_fallible(&compute.value)
         })
+    }
+
+    fn computes(&self, routine: RoutineId) -> impl Iterator<Item = &Compute> {
+        self.parts.routines[routine].iter().filter_map(|&op| self.parts.values.compute_of(op))
     }
 }
 

@@ -59,7 +59,8 @@ impl Layout {
 
     /// Puts some points in an order in which each jump between them goes forward, or to a head.
     fn arrange(&mut self, edges: &mut [Vec<PointId>], points: &[PointId]) -> Vec<Part> {
-        let (mut parts, mut groups) = (Vec::new(), components(edges));
+        let mut parts = Vec::new();
+        let mut groups = components(edges);
         groups.retain(|members| points.contains(&members[0]));
         groups.reverse();
         for (index, members) in groups.iter().enumerate() {
@@ -114,15 +115,9 @@ fn jumps_to(edges: &[Vec<PointId>], from: PointId, points: &[PointId]) -> bool {
 
 /// Those of some points to which any other point jumps.
 fn entrances(edges: &[Vec<PointId>], points: &[PointId]) -> Vec<PointId> {
-    let mut entered = Vec::new();
-    for from in PointId::up_to(edges.len()) {
-        if !points.contains(&from) {
-            entered.extend_from_slice(&edges[from]);
-        }
-    }
-    let mut entrances = points.to_vec();
-    entrances.retain(|point| entered.contains(point));
-    entrances
+    let others = PointId::up_to(edges.len()).filter(|from| !points.contains(from));
+    let entered: Vec<PointId> = others.flat_map(|from| &edges[from]).copied().collect();
+    points.iter().copied().filter(|point| entered.contains(point)).collect()
 }
 
 /// Takes away the jumps from a cycle's members to its heads.
@@ -141,8 +136,9 @@ fn heads(edges: &[Vec<PointId>], members: &[PointId], all: &[PointId]) -> Vec<Po
         if heads.len() == 1 {
             break;
         }
-        let (mut others, mut rest) = (heads.clone(), edges.to_vec());
-        others.retain(|&own| own != entrance);
+        let mut others = heads.clone();
+        let mut rest = edges.to_vec();
+        others.retain(|&head| head != entrance);
         cut(&mut rest, members, &others);
         let mut cycles = components(&rest);
         cycles.retain(|cycle| cycle.iter().any(|point| all.contains(point)));
@@ -163,19 +159,21 @@ fn sequence(
     // no longer than it must be, since tools recurse on the depth of the code.
     let mut statements = vec![(first, 0)];
     for Part { name, reach, entrances, body } in parts {
-        let (mut block, mut held) = (TokenStream::new(), 0);
+        let mut block = TokenStream::new();
+        let mut held = 0;
         while reach.is_none_or(|reach| held < reach)
             && let Some((code, count)) = statements.pop()
         {
-            (block, held) = (quote!(#code #block), held + count);
+            block = quote!(#code #block);
+            held = held + count;
         }
-        let (before, own, code) = if body.is_empty() {
+        let (before, start, code) = if body.is_empty() {
             (label("before", *name), label("point", *name), code_of(*name))
         } else {
             let mut arms = Vec::new();
             for &entrance @ PointId(number) in entrances.iter().rev() {
-                let inner = body.iter().find(|own| own.entrances.contains(&entrance));
-                let jump = match inner.filter(|own| !own.body.is_empty()) {
+                let inner = body.iter().find(|part| part.entrances.contains(&entrance));
+                let jump = match inner.filter(|part| !part.body.is_empty()) {
                     Some(inner) => forward_to_loop(inner.name),
                     None => forward(entrance),
                 };
@@ -185,7 +183,7 @@ fn sequence(
             (label("before_loop", *name), label("loop", *name), code)
         };
         statements.push((quote!(#before: { #block };), held));
-        statements.push((quote!(#own: loop { #code };), 1));
+        statements.push((quote!(#start: loop { #code };), 1));
     }
     let statements = statements.iter().map(|statement| &statement.0);
     quote!(#(#statements)*)
@@ -217,9 +215,10 @@ mod tests {
 
     /// The heads of each loop, for a graph that starts at point 0.
     fn loops(edges: &[&[u32]]) -> Vec<Vec<u32>> {
-        let edges = edges.iter().map(|own| own.iter().copied().map(PointId).collect()).collect();
+        let edges =
+            edges.iter().map(|targets| targets.iter().copied().map(PointId).collect()).collect();
         let layout = Layout::new(edges, PointId(0));
-        layout.loops.iter().map(|own| own.heads.iter().map(|head| head.0).collect()).collect()
+        layout.loops.iter().map(|cycle| cycle.heads.iter().map(|head| head.0).collect()).collect()
     }
 
     #[test]

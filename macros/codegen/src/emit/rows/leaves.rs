@@ -4,7 +4,7 @@
 //! each of their cells goes on to complete the pair. Here they share the code for that.
 
 use foretoken_core::format::{Next, Op, RowId};
-use foretoken_ir::values::{Action, StackId, ValueOp};
+use foretoken_ir::values::{Action, Compute, StackId, ValueOp};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -15,7 +15,7 @@ use crate::emit::glue::{Glue, Host};
 /// A cell that starts by making a value of its token alone.
 pub(super) struct Leaf {
     /// What makes the value.
-    own: Vec<ValueOp>,
+    making: Vec<ValueOp>,
     pub(super) rest: Rest,
 }
 
@@ -27,25 +27,27 @@ impl RowEmitter<'_> {
     /// Only rows that have their actions inline have code to share.
     pub(super) fn leaf(&self, (cell, terminals): &Arm) -> Option<Leaf> {
         let is_inline = self.is_small && self.accepted.is_some() && self.lexer.is_some();
-        if !is_inline || terminals.iter().any(|&own| changes_mode(self.tables, own)) {
+        if !is_inline || terminals.iter().any(|&terminal| changes_mode(self.tables, terminal)) {
             return None;
         }
         let cell = self.tables.cell(*cell);
-        let (mut ops, mut own, mut kept) = (self.tables.ops_of(cell), Vec::new(), None);
+        let mut ops = self.tables.ops_of(cell);
+        let mut making = Vec::new();
+        let mut kept = None;
         loop {
             let Some(op) = ValueOp::of(ops.next()?) else { continue };
-            own.push(op);
+            making.push(op);
             let ValueOp::Action(action) = op else { continue };
             match &self.emitter.parts.values.actions[action] {
                 Action::Keep { stack, .. } => kept = Some(*stack),
-                Action::Compute { operands, result, .. }
-                    if own.contains(&ValueOp::Shift) && takes_only(operands, kept) =>
+                Action::Compute(Compute { operands, result, .. })
+                    if making.contains(&ValueOp::Shift) && takes_only(operands, kept) =>
                 {
                     let rest = Rest((*result)?, ops.collect::<Vec<_>>(), cell.next());
                     // Shared code tells its tokens apart a second time. For a number or a name,
                     // which are frequent, that pays only if there is much to share.
                     return (kept.is_none() || self.computes(&rest.1))
-                        .then_some(Leaf { own, rest });
+                        .then_some(Leaf { making, rest });
                 }
                 _ => return None,
             }
@@ -54,10 +56,9 @@ impl RowEmitter<'_> {
 
     /// Whether some ops make a new value, and do not just leave one on its stack.
     fn computes(&self, ops: &[Op]) -> bool {
-        ops.iter().any(|&op| {
-            matches!(ValueOp::of(op), Some(ValueOp::Action(action))
-                if matches!(self.emitter.parts.values.actions[action], Action::Compute { .. }))
-        })
+        ops.iter()
+            .filter_map(|&op| ValueOp::of(op))
+            .any(|op| self.emitter.parts.values.compute_of(op).is_some())
     }
 
     /// The code of some cells whose leaves have the same rest.
@@ -67,17 +68,16 @@ impl RowEmitter<'_> {
         glue.one_of(&[], Some(*stack), &|run| {
             let arms = arms
                 .iter()
-                .map(|((_, terminals), leaf)| (super::pattern(terminals), run(&leaf.own)));
+                .map(|((_, terminals), leaf)| (super::pattern(terminals), run(&leaf.making)));
             returns::choose(&quote!(__terminal), arms.collect::<Vec<_>>())
         });
-        let (ops, next) = (self.ops_after(glue, *cell, ops), self.after_cell(state, *cell, &[]));
+        let ops = self.ops_after(glue, *cell, ops);
+        let next = self.after_cell(state, *cell, &[]);
         quote!({ #ops #next })
     }
 }
 
 /// Whether an action takes the value that was kept of its token, if any, and no other.
 fn takes_only(operands: &[Option<StackId>], kept: Option<StackId>) -> bool {
-    let mut stacked = operands.to_vec();
-    stacked.retain(Option::is_some);
-    if kept.is_some() { stacked == [kept] } else { stacked.is_empty() }
+    operands.iter().flatten().eq(&kept)
 }

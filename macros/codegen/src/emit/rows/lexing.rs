@@ -1,28 +1,33 @@
 //! How a compiled row finds its token. It lexes only what it can take.
 
-use foretoken_core::format::{CellId, ModeChange, RowId, Tables, TerminalId, UNSETTLED};
+use std::collections::BTreeSet;
+
+use foretoken_core::format::{
+    Cell, CellId, ModeChange, Next, RowId, Tables, TerminalId, UNSETTLED,
+};
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::helper::Helper;
 use super::operators::Operators;
 use super::{RowEmitter, layout};
 use crate::emit::lexer::{DirectLexer, FirstStep, Simple, byte_pattern, is_next};
-use crate::emit::{IS_DEBUG, number};
+use crate::emit::number;
 
 /// What a row gives for a token that it does not name. No terminal has this number.
 const UNNAMED: u16 = UNSETTLED - 1;
 const MAX_LOOPS: usize = 200;
 
-/// Whether a row can always start again at the end of the last token, with a shorter text or a longer one.
-/// A debug build leaves that to the interpreter, since most programs would check the code in vain.
+/// Whether rows can read a prefix. They can if each rule that may end does so at any token that it
+/// does not take, and if the trivia after the sentence changes no mode.
 pub(in crate::emit) fn can_read_prefix(tables: &Tables) -> bool {
-    let mut patterns = tables.lexer.patterns.iter();
-    !IS_DEBUG
-        && !tables.has_forks()
-        && Helper::of(tables) == Some(Helper::Relexer)
-        && patterns
-            .all(|own| own.mode_change == ModeChange::Stay || !tables.is_trivia(own.terminal))
+    let is_nonassoc =
+        |cell: Cell<'_>| matches!(cell.next(), Next::Guard { power, .. } if power.is_nonassoc());
+    let mut skips =
+        tables.lexer.patterns.iter().filter(|pattern| tables.is_trivia(pattern.terminal));
+    !tables.has_forks()
+        && !tables.all_cells().any(is_nonassoc)
+        && tables.tested_at_end.0.is_empty()
+        && skips.all(|skip| skip.mode_change == ModeChange::Stay)
 }
 
 pub(super) fn changes_mode(tables: &Tables, terminal: TerminalId) -> bool {
@@ -35,16 +40,17 @@ impl RowEmitter<'_> {
     pub(super) fn lexeme(&self, lexer: &DirectLexer, row: RowId) -> TokenStream {
         let mode = self.usual_mode(lexer, row);
         let start = lexer.dfa.start(mode, row);
-        let (again, operators) =
-            (layout::again(row.into()), Operators::find(self.tables, lexer, row, start));
+        let again = layout::again(row.into());
+        let operators = Operators::find(self.tables, lexer, row, start);
         let shared = operators.as_ref().map(|operators| self.operators(row, operators));
-        let (mut blanks, mut arms) = (TokenStream::new(), TokenStream::new());
+        let mut blanks = TokenStream::new();
+        let mut arms = TokenStream::new();
         for (step, bytes) in lexer.steps_from(start) {
             let is_trivia = matches!(step.simple, Some(Simple::Run(terminal)) if self.tables.is_trivia(terminal));
             // As in the whole lexer, blanks get a plain branch of their own.
             if is_trivia && bytes.contains(&b' ') {
-                let (code, is_blank) =
-                    (self.step_code(step), is_next(bytes, &quote!(__place.offset)));
+                let code = self.step_code(step);
+                let is_blank = is_next(bytes, &quote!(__place.offset));
                 let then = if self.rows_loop() {
                     again.clone()
                 } else {
@@ -63,7 +69,8 @@ impl RowEmitter<'_> {
                 && let bytes = self.useful_bytes(row, step, bytes)
                 && !bytes.is_empty()
             {
-                let (pattern, code) = (byte_pattern(&bytes), self.first_step(row, step));
+                let pattern = byte_pattern(&bytes);
+                let code = self.first_step(row, step);
                 arms.extend(quote!(__rt::Some(#pattern) => #code,));
             }
         }
@@ -88,7 +95,8 @@ impl RowEmitter<'_> {
             quote!(__lexeme.0 >= #first_trivia && __lexeme.0 != #UNNAMED)
         };
         quote! {
-            let (mut __offset, __barrier) = (__place.offset, __helper.barrier());
+            let mut __offset = __place.offset;
+            let __barrier = __helper.barrier();
             let mut __lexeme = #found;
             if #needs_help {
                 #relex;
@@ -109,7 +117,8 @@ impl RowEmitter<'_> {
     pub(super) fn optional_space(&self, row: RowId, is_operand: bool) -> Option<TokenStream> {
         let lexer = self.lexer.filter(|_| self.tables.lexer.starts.len() == 1)?;
         let start = lexer.dfa.start(0, row);
-        let is_blank = lexer.run_after_space(start).is_some_and(|own| self.tables.is_trivia(own));
+        let is_blank =
+            lexer.run_after_space(start).is_some_and(|terminal| self.tables.is_trivia(terminal));
         let is_wanted = !self.is_small
             || is_operand
             || Operators::find(self.tables, lexer, row, start).is_some();
@@ -120,17 +129,10 @@ impl RowEmitter<'_> {
     /// The number of the mode that has the most of a row's tokens. In any other, the row calls the whole lexer.
     fn usual_mode(&self, lexer: &DirectLexer, row: RowId) -> usize {
         let count = |mode: usize| {
-            let mut named = Vec::new();
-            for (step, _) in lexer.steps_from(lexer.dfa.start(mode, row)) {
-                for &(terminal, _) in &step.terminals {
-                    if self.names(row, terminal) {
-                        named.push(terminal);
-                    }
-                }
-            }
-            named.sort_unstable();
-            named.dedup();
-            named.len()
+            let steps = lexer.steps_from(lexer.dfa.start(mode, row));
+            let terminals =
+                steps.iter().flat_map(|(step, _)| &step.terminals).map(|&(terminal, _)| terminal);
+            terminals.filter(|&terminal| self.names(row, terminal)).collect::<BTreeSet<_>>().len()
         };
         (0..self.tables.lexer.starts.len())
             .min_by_key(|&mode| std::cmp::Reverse(count(mode)))
@@ -143,24 +145,19 @@ impl RowEmitter<'_> {
 
     /// The first bytes of a step that can start trivia, or a token that the row names.
     fn useful_bytes(&self, row: RowId, step: &FirstStep, bytes: &[u8]) -> Vec<u8> {
-        let mut useful = Vec::new();
+        let mut useful: Vec<u8> = Vec::new();
         for &(terminal, _) in &step.terminals {
             if step.has_rivals || self.tables.is_trivia(terminal) || self.names(row, terminal) {
                 // A row that wants only `and` or `or` need not read `then`.
                 let known = useful.len();
-                for &(keyword, first) in &step.keywords {
-                    if keyword == terminal {
-                        useful.push(first);
-                    }
-                }
+                let initials = step.keywords.iter().filter(|&&(keyword, _)| keyword == terminal);
+                useful.extend(initials.map(|&(_, first)| first));
                 if useful.len() == known {
                     return bytes.to_vec();
                 }
             }
         }
-        let mut bytes = bytes.to_vec();
-        bytes.retain(|byte| useful.contains(byte));
-        bytes
+        bytes.iter().copied().filter(|byte| useful.contains(byte)).collect()
     }
 
     /// How a row lexes after a first byte.
@@ -182,7 +179,7 @@ impl RowEmitter<'_> {
             }),
             // With a constant here, the compiler jumps straight to the cell.
             [(only, _), ref others @ ..]
-                if step.simple.is_none() && others.iter().all(|own| own.0 == only) =>
+                if step.simple.is_none() && others.iter().all(|&(other, _)| other == only) =>
             {
                 let only = only.0;
                 quote!(match #code { (..__rt::UNSETTLED, __end) => (#only, __end), __other => __other })

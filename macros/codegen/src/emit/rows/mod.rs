@@ -13,14 +13,13 @@ mod leaves;
 mod lexing;
 mod operators;
 mod returns;
-mod size;
 mod small;
 mod tokens;
 
 use flow::{Flow, Point};
-use foretoken_core::format::{CellId, Next, Op, Power, RowId, Tables, TerminalId};
+use foretoken_core::format::{CellId, Engine, Frame, Next, Op, Power, RowId, Tables, TerminalId};
 use foretoken_ir::values::ValueOp;
-use helper::Helper;
+pub(super) use helper::Helper;
 use layout::Layout;
 use leaves::Leaf;
 pub(super) use lexing::can_read_prefix;
@@ -28,11 +27,10 @@ use lexing::changes_mode;
 use operators::Operators;
 use proc_macro2::TokenStream;
 use quote::quote;
-use size::Size;
 
 use super::glue::{Glue, Host};
 use super::lexer::DirectLexer;
-use super::{Emitter, IS_DEBUG, number};
+use super::{Emitter, number};
 
 /// The code of the rows, by where it stands.
 #[derive(Default)]
@@ -46,37 +44,37 @@ pub(super) struct Rows {
 }
 
 impl Emitter<'_> {
-    /// The code that parses and validates, if the grammar can have it.
-    pub(super) fn compiled_rows(&self, lexer: &DirectLexer) -> Option<Rows> {
+    /// The compiled rows, if the grammar's engine has any.
+    pub(super) fn rows(&self, lexer: Option<&DirectLexer>) -> Rows {
         let tables = &self.parts.tables.tables;
-        // Rows that track a mode are much more code, as are large ones.
-        let is_small = match Size::of(tables) {
-            Size::Small if !IS_DEBUG || !tables.lexer.has_modes() => true,
-            Size::Large if !IS_DEBUG => false,
-            _ => return None,
+        let is_small = self.engine == Engine::SmallRows;
+        let (Engine::SmallRows | Engine::LargeRows, Some(helper)) =
+            (self.engine, Helper::of(tables))
+        else {
+            return Rows::default();
         };
-        let helper = Helper::of(tables)?;
-        let (flow, layout) = self.flow_and_layout(Some(lexer), is_small);
-        let unit = quote!(());
+        let (flow, layout) = self.flow_and_layout(lexer, is_small);
         let writer = RowEmitter {
             emitter: self,
             tables,
-            lexer: Some(lexer),
+            lexer,
             helper,
             flow: &flow,
             layout: &layout,
             is_small,
-            has_prefix: false,
-            accepted: Some(&unit),
+            has_prefix: is_small && lexer.is_some() && can_read_prefix(tables),
+            accepted: Some(&quote!(())),
         };
-        let mut rows = if is_small { writer.small() } else { writer.large() };
-        rows.functions.extend(writer.helper_items());
-        Some(rows)
+        match lexer {
+            None => writer.over_tokens(),
+            Some(_) if is_small => writer.small(),
+            Some(_) => writer.large(),
+        }
     }
 
     fn flow_and_layout(&self, lexer: Option<&DirectLexer>, is_small: bool) -> (Flow, Layout) {
         let tables = &self.parts.tables.tables;
-        let (mut flow, mut edges) = (Flow::new(tables), Vec::new());
+        let mut flow = Flow::new(tables);
         // With `extern` tokens an error is worded from the row that stops, so each needs its own number.
         if let Some(DirectLexer { dfa, .. }) = lexer {
             let modes = 0..tables.lexer.starts.len();
@@ -84,29 +82,21 @@ impl Emitter<'_> {
                 modes.clone().all(|mode| dfa.start(mode, a) == dfa.start(mode, b))
             });
         }
-        for point in &flow.points {
-            let mut own = Vec::new();
+        let successors = |point: &Point| -> Vec<_> {
             match point {
                 &Point::Row(row) => {
-                    for &cell in &flow::cells_of(tables, row) {
-                        own.extend(flow.after(tables, row, cell));
-                    }
+                    let cells = flow::cells_of(tables, row).into_iter();
+                    cells.filter_map(|cell| flow.after(tables, row, cell)).collect()
                 }
                 Point::Return(frames) => {
-                    for (_, groups) in &self.groups(frames, is_small) {
-                        for group in groups {
-                            own.push(flow.point(group.next()));
-                        }
-                    }
+                    let groups =
+                        self.groups(frames, is_small).into_iter().flat_map(|(_, groups)| groups);
+                    groups.map(|group| flow.point(group.next())).collect()
                 }
-                Point::Start => {
-                    for &row in tables.entries.iter() {
-                        own.push(flow.point(row));
-                    }
-                }
+                Point::Start => tables.entries.iter().map(|&row| flow.point(row)).collect(),
             }
-            edges.push(own);
-        }
+        };
+        let edges = flow.points.iter().map(successors).collect();
         let layout = Layout::new(edges, flow.start());
         (flow, layout)
     }
@@ -134,7 +124,7 @@ struct RowEmitter<'a> {
 impl RowEmitter<'_> {
     fn rows(&self) -> TokenStream {
         let code = self.layout.code(&|point| match &self.flow.points[point] {
-            &Point::Row(row) => self.retried(self.row(row)),
+            &Point::Row(row) => self.row(row),
             Point::Return(frames) => self.return_to(point, frames),
             Point::Start => {
                 let arms = self.tables.entries.iter().enumerate();
@@ -166,57 +156,55 @@ impl RowEmitter<'_> {
         if self.has_prefix { quote!(__prefix.as_deref()) } else { quote!(__rt::None) }
     }
 
-    /// For a prefix, a row that stops tries again, with a shorter text or a longer one.
-    fn retried(&self, row: TokenStream) -> TokenStream {
-        if !self.has_prefix {
-            return row;
-        }
-        let refuse = refusal();
-        quote! {
-            let __is_starved = 'stopped: { #row };
-            if !__PREFIX { #refuse }
-            let __rt::Some(__other) = __place.go_on(__is_starved, __prefix.as_deref_mut(), &mut __helper) else { #refuse };
-            (__bytes, __place) = (__other.all(), __other);
-        }
-    }
-
-    /// Leaves a row that has no cell for its token, or that is starved of text.
-    fn stop(&self, RowId(row): RowId, is_starved: bool) -> TokenStream {
+    /// Leaves a row that has no cell for its token.
+    fn stop(&self, RowId(row): RowId) -> TokenStream {
         match self.lexer {
-            None => quote!(__state = #row; break 'stopped #is_starved),
-            Some(_) if self.has_prefix => quote!(break 'stopped #is_starved),
+            None => quote!(__state = #row; break 'stopped false),
             Some(_) => refusal(),
         }
     }
 
-    fn row(&self, row: RowId) -> TokenStream {
-        let own = self.tables.rows[row];
-        if own.eager {
-            return self.cell(row, own.default, &[]);
+    fn row(&self, id: RowId) -> TokenStream {
+        let row = self.tables.rows[id];
+        if row.eager {
+            return self.cell(id, row.default, &[]);
         }
-        let Some(lexer) = self.lexer else { return self.token_row(row) };
-        let (again, lexeme, cells) =
-            (layout::again(row.into()), self.lexeme(lexer, row), self.cells(row, row));
-        let (first_trivia, after_trivia) =
-            (number(self.tables.first_trivia), number(self.tables.terminals.len()));
-        let (cut, starved) = (self.stop(row, false), self.stop(row, true));
-        let before = (self.has_prefix && own.is_last)
-            .then(|| quote!(if __PREFIX && __place.can_cut() { #cut }));
-        let after =
-            self.has_prefix.then(|| quote!(if __PREFIX && __end >= __place.horizon { #starved }));
-        let trivia = self
-            .rows_loop()
-            .then(|| quote!(#first_trivia..#after_trivia => { __place.offset = __end; #again }));
-        quote!(#before #lexeme #after match __terminal { #trivia #cells })
+        let Some(lexer) = self.lexer else { return self.token_row(id) };
+        let end_of_prefix = (self.has_prefix && row.is_last).then(|| {
+            let accept = self.accept();
+            quote!(if __PREFIX { #accept })
+        });
+        let lexeme = self.lexeme(lexer, id);
+        let note_reach = self.has_prefix.then(|| {
+            quote!(if __PREFIX {
+                __place.reach = __end;
+            })
+        });
+        let trivia = self.rows_loop().then(|| {
+            let first = number(self.tables.first_trivia);
+            let after = number(self.tables.terminals.len());
+            let again = layout::again(id.into());
+            quote!(#first..#after => { __place.offset = __end; #again })
+        });
+        let cells = self.cells(id, id);
+        quote!(#end_of_prefix #lexeme #note_reach match __terminal { #trivia #cells })
+    }
+
+    /// The statements that end a parse, unless a mode is still open.
+    fn accept(&self) -> TokenStream {
+        let results = self.accepted.cloned().unwrap_or_else(|| quote!(()));
+        let refuse = refusal();
+        let unclosed =
+            self.tables.lexer.has_modes().then(|| quote!(if __helper.is_nested() { #refuse }));
+        let finish = self.has_prefix.then(|| quote!(__place.finish(__prefix, &__helper);));
+        quote!(#unclosed #finish return __rt::Ok(#results))
     }
 
     /// The statement that takes any of these operators, if one is next.
     fn operators(&self, row: RowId, operators: &Operators) -> TokenStream {
-        let (test, ops, jump) = (
-            operators.test(),
-            self.ops(operators.cell, &operators.ops, &[]),
-            self.layout.jump(row.into(), self.flow.point(operators.next)),
-        );
+        let test = operators.test();
+        let ops = self.ops(operators.cell, &operators.ops, &[]);
+        let jump = self.layout.jump(row.into(), self.flow.point(operators.next));
         let space = self.optional_space(operators.next, true);
         let guarded = self.guard(
             row,
@@ -237,11 +225,13 @@ impl RowEmitter<'_> {
                 None => by_cell.push((cell, vec![terminal])),
             }
         }
-        let (mut arms, mut groups) = (TokenStream::new(), Vec::<Vec<(Arm, Leaf)>>::new());
-        by_cell.retain(|own| own.0 != default);
+        let mut arms = TokenStream::new();
+        let mut groups = Vec::<Vec<(Arm, Leaf)>>::new();
+        by_cell.retain(|&(cell, _)| cell != default);
         for arm in by_cell {
             let Some(leaf) = self.leaf(&arm) else {
-                let (pattern, code) = (pattern(&arm.1), self.cell(state, arm.0, &arm.1));
+                let pattern = pattern(&arm.1);
+                let code = self.cell(state, arm.0, &arm.1);
                 arms.extend(quote!(#pattern => #code,));
                 continue;
             };
@@ -251,8 +241,8 @@ impl RowEmitter<'_> {
             }
         }
         for group in &groups {
-            let (patterns, code) =
-                (group.iter().map(|own| pattern(&own.0.1)), self.leaves(state, group));
+            let patterns = group.iter().map(|((_, terminals), _)| pattern(terminals));
+            let code = self.leaves(state, group);
             arms.extend(quote!(#(#patterns)|* => #code,));
         }
         let default = self.cell(state, default, &[]);
@@ -261,61 +251,50 @@ impl RowEmitter<'_> {
 
     /// `lookaheads` are the terminals that the cell may shift.
     fn cell(&self, state: RowId, cell: CellId, lookaheads: &[TerminalId]) -> TokenStream {
-        let own = self.tables.cell(cell);
-        let ops = self.ops(cell, &self.tables.ops_of(own).collect::<Vec<_>>(), lookaheads);
-        let (check, next) =
-            (self.token_check(state, own), self.after_cell(state, cell, lookaheads));
+        let ops: Vec<Op> = self.tables.ops_of(self.tables.cell(cell)).collect();
+        let check = self.token_check(state, self.tables.cell(cell));
+        let ops = self.ops(cell, &ops, lookaheads);
+        let next = self.after_cell(state, cell, lookaheads);
         quote!({ #check #ops #next })
     }
 
     /// Where a cell goes on, once its ops are done.
     fn after_cell(&self, state: RowId, cell: CellId, lookaheads: &[TerminalId]) -> TokenStream {
-        match self.tables.cell(cell).next() {
-            Next::Refuse => self.stop(state, false),
+        let done = self.tables.cell(cell);
+        match done.next() {
+            Next::Refuse => self.stop(state),
             Next::Trial { trial, matched, unmatched } => {
-                let (matched, unmatched) = (
-                    self.cell(state, matched, lookaheads),
-                    self.cell(state, unmatched, lookaheads),
-                );
+                let matched = self.cell(state, matched, lookaheads);
+                let unmatched = self.cell(state, unmatched, lookaheads);
                 let answer = self.answer(state, trial);
                 quote!(if #answer #matched else #unmatched)
             }
             Next::Goto(_) | Next::Return => {
-                let own = self.tables.cell(cell);
-                let pop = (own.next() == Next::Return && own.calls() > 0).then(|| self.pop_frame());
+                let pop =
+                    (done.next() == Next::Return && done.calls() > 0).then(|| self.pop_frame());
                 let next = self.flow.after(self.tables, state, cell);
                 let jump = next.map(|next| self.layout.jump(state.into(), next));
-                let space = match own.next() {
-                    Next::Goto(next) if own.shifts() => self.optional_space(next, false),
+                let space = match done.next() {
+                    Next::Goto(next) if done.shifts() => self.optional_space(next, false),
                     _ => None,
                 };
                 quote!(#pop; #space #jump)
             }
-            Next::Accept => {
-                let results = self.accepted.cloned().unwrap_or_else(|| quote!(()));
-                let unclosed = self
-                    .tables
-                    .lexer
-                    .has_modes()
-                    .then(refusal)
-                    .map(|refuse| quote!(if __helper.is_nested() { #refuse }));
-                let finish = self.has_prefix.then(|| quote!(__place.finish(__prefix, &__helper);));
-                quote!(#unclosed #finish return __rt::Ok(#results))
-            }
+            Next::Accept => self.accept(),
             Next::Guard { power: Power(power), cell } => {
                 self.guard(state, &quote!(#power), &self.cell(state, cell, lookaheads))
             }
             Next::Peek { distance, row } => {
-                let (terminal, cells) =
-                    (self.peeked(state, distance.into(), row), self.cells(state, row));
+                let terminal = self.peeked(state, distance.into(), row);
+                let cells = self.cells(state, row);
                 quote!(match #terminal { #cells })
             }
         }
     }
 
     fn guard(&self, state: RowId, power: &TokenStream, taken: &TokenStream) -> TokenStream {
-        let (refuse, left) =
-            (self.stop(state, false), self.cell(state, self.tables.rows[state].default, &[]));
+        let refuse = self.stop(state);
+        let left = self.cell(state, self.tables.rows[state].default, &[]);
         quote!(match __frames.top().binding(__rt::Power(#power)) {
             __rt::Binding::Inside => #taken
             __rt::Binding::Outside => #left
@@ -325,62 +304,53 @@ impl RowEmitter<'_> {
 
     /// `ops` are those of the cell, or all but its last call.
     fn ops(&self, cell: CellId, ops: &[Op], lookaheads: &[TerminalId]) -> TokenStream {
-        let mut glue = Glue::new(self.emitter, Host::Rows);
         // A pinning lexer changes the mode as it lexes.
-        if self.helper == Helper::Relexer
+        let changes_mode = self.helper == Helper::Relexer
             && ops.contains(&Op::Shift)
-            && lookaheads.iter().any(|&own| changes_mode(self.tables, own))
-        {
-            glue.add(quote!(__helper.change_mode(__offset)?;));
-        }
-        self.ops_after(glue, cell, ops)
+            && lookaheads.iter().any(|&terminal| changes_mode(self.tables, terminal));
+        let change = changes_mode.then(|| quote!(__helper.change_mode(__offset)?;));
+        let ops = self.ops_after(Glue::new(self.emitter, Host::Rows), cell, ops);
+        quote!(#change #ops)
     }
 
+    /// The same, after the statements that the glue has so far.
     fn ops_after(&self, mut glue: Glue<'_>, cell: CellId, ops: &[Op]) -> TokenStream {
         let has_values = self.accepted.is_some();
         if has_values && !self.is_small {
             glue.add(self.emitter.routine_call(self.tables.cell(cell)));
         }
         let mut frames = Vec::new();
-        for op in ops {
-            match *op {
-                Op::Push(frame) if !self.is_small => {
-                    frames.push(u32::from(frame.min_power.0) << 16 | u32::from(frame.state.0));
-                }
-                Op::Push(frame) => {
-                    let (state, min_power) = (frame.state.0, frame.min_power.0);
-                    // A value that an early return might drop cannot stay in registers.
-                    glue.flush_all();
-                    let push = quote!(__frames.push(#state, #min_power));
-                    glue.add(match self.lexer {
-                        Some(_) => quote!(if !#push { break 'refused }),
-                        None => quote!(if !#push { break 'stopped true; }),
-                    });
-                }
+        for &op in ops {
+            match op {
+                Op::Push(frame) => frames.push(frame),
                 Op::Open(TerminalId(closer)) if self.lexer.is_none() => {
                     glue.add(quote!(__place.open(#closer);))
                 }
                 Op::Close if self.lexer.is_none() => glue.add(quote!(__place.close();)),
                 Op::Shift if self.lexer.is_none() => glue.add(quote!(__place.shift();)),
                 Op::Shift => glue.op(ValueOp::Shift),
-                op => {
-                    if has_values
-                        && self.is_small
-                        && let Some(op) = ValueOp::of(op)
-                    {
-                        glue.op(op);
-                    }
-                }
+                _ if has_values && self.is_small => glue.ops(ValueOp::of(op).as_slice()),
+                _ => {}
             }
         }
-        if !frames.is_empty() {
-            glue.add(quote!(if !__frames.push_all([#(#frames),*]) { break 'refused }));
+        let values = glue.finish_in_own_frame();
+        let calls = self.calls(&frames);
+        let drop_token = (self.lexer.is_none() && ops.contains(&Op::Shift))
+            .then(|| quote!(__rt::discard(__place.take_token());));
+        quote!(#values #calls #drop_token)
+    }
+
+    /// The statements that push these frames.
+    fn calls(&self, frames: &[Frame]) -> TokenStream {
+        let too_deep = if self.lexer.is_some() { refusal() } else { quote!(break 'stopped true) };
+        if !self.is_small && !frames.is_empty() {
+            let frames = frames
+                .iter()
+                .map(|frame| u32::from(frame.min_power.0) << 16 | u32::from(frame.state.0));
+            return quote!(if !__frames.push_all([#(#frames),*]) { #too_deep });
         }
-        if self.lexer.is_none() && ops.contains(&Op::Shift) {
-            glue.flush_all();
-            glue.add(quote!(__rt::discard(__place.take_token());));
-        }
-        glue.finish()
+        let push = |&Frame { state: RowId(state), min_power: Power(min_power) }| quote!(if !__frames.push(#state, #min_power) { #too_deep });
+        frames.iter().map(push).collect()
     }
 }
 
@@ -389,6 +359,6 @@ fn refusal() -> TokenStream {
 }
 
 fn pattern(terminals: &[TerminalId]) -> TokenStream {
-    let numbers = terminals.iter().map(|own| own.0);
+    let numbers = terminals.iter().map(|terminal| terminal.0);
     quote!(#(#numbers)|*)
 }

@@ -38,10 +38,13 @@ impl Operators {
     ) -> Option<Self> {
         let mut groups: Vec<Self> = Vec::new();
         for (step, bytes) in lexer.steps_from(start) {
-            let Some(own) = Self::single(tables, row, step, bytes) else { continue };
-            match groups.iter_mut().find(|group| group.ops == own.ops && group.next == own.next) {
-                Some(group) => group.members.push(own.members[0]),
-                None => groups.push(own),
+            let Some(single) = Self::single(tables, row, step, bytes) else { continue };
+            match groups
+                .iter_mut()
+                .find(|group| group.ops == single.ops && group.next == single.next)
+            {
+                Some(group) => group.members.push(single.members[0]),
+                None => groups.push(single),
             }
         }
         groups.retain(|group| group.members.len() > 1);
@@ -77,7 +80,8 @@ impl Operators {
     /// A condition that binds `power`, `resume` and `min_power` if one of them is next.
     /// An entry's last number says whether its byte is one.
     pub(super) fn test(&self) -> TokenStream {
-        let (lowest, highest) = (self.members[0].byte, self.members[self.members.len() - 1].byte);
+        let lowest = self.members[0].byte;
+        let highest = self.members[self.members.len() - 1].byte;
         let entries = (lowest..=highest).map(|byte| {
             match self.members.iter().find(|member| member.byte == byte) {
                 Some(Member {

@@ -4,7 +4,7 @@
 //! guess from the comparisons before. The operators of a level then share all but the call of their action.
 
 use foretoken_core::format::{Frame, Next, Op, RowId, Tables};
-use foretoken_ir::values::{Action, StackId, ValueOp};
+use foretoken_ir::values::{Compute, StackId, ValueOp};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -32,7 +32,7 @@ struct Reduction<'a> {
 
 impl Group<'_> {
     pub(super) fn next(&self) -> RowId {
-        self.reduction.as_ref().map_or(self.members[0].0, |own| own.next)
+        self.reduction.as_ref().map_or(self.members[0].0, |reduction| reduction.next)
     }
 }
 
@@ -49,7 +49,7 @@ impl Emitter<'_> {
                 };
                 match groups
                     .iter_mut()
-                    .find(|own| reduction.is_some() && own.reduction == reduction)
+                    .find(|group| reduction.is_some() && group.reduction == reduction)
                 {
                     Some(group) => group.members.push(member),
                     None => groups.push(Group { members: vec![member], reduction }),
@@ -68,7 +68,8 @@ impl Emitter<'_> {
 
     fn reduction(&self, state: RowId) -> Option<(Vec<ValueOp>, Reduction<'_>)> {
         let tables: &Tables = &self.parts.tables.tables;
-        let (row, mut ops) = (tables.rows[state], Vec::new());
+        let row = tables.rows[state];
+        let mut ops = Vec::new();
         let (true, Next::Goto(next)) = (row.eager, tables.cell(row.default).next()) else {
             return None;
         };
@@ -80,11 +81,8 @@ impl Emitter<'_> {
         }
         let (operands, result) = match ops[..] {
             [] => (&[][..], None),
-            [ValueOp::Action(action)] | [ValueOp::Action(action), ValueOp::Unmark(_)] => {
-                let Action::Compute { operands, result, .. } = &self.parts.values.actions[action]
-                else {
-                    return None;
-                };
+            [op] | [op, ValueOp::Unmark(_)] => {
+                let Compute { operands, result, .. } = self.parts.values.compute_of(op)?;
                 (&operands[..], *result)
             }
             _ => return None,
@@ -100,8 +98,8 @@ impl RowEmitter<'_> {
         let levels = levels.iter().map(|(power, groups)| {
             let arms = groups.iter().map(|group| {
                 let states = group.members.iter().map(|member| member.0.0);
-                let (code, jump) =
-                    (self.reduce(group), self.layout.jump(point, self.flow.point(group.next())));
+                let code = self.reduce(group);
+                let jump = self.layout.jump(point, self.flow.point(group.next()));
                 (quote!(#(#states)|*), quote!({ #code #jump }))
             });
             (quote!(#power), choose(&quote!(__frame.state.0), arms.collect::<Vec<_>>()))
@@ -126,7 +124,7 @@ impl RowEmitter<'_> {
             let arms = group.members.iter().map(|(RowId(state), ops)| (quote!(#state), run(ops)));
             choose(&quote!(__frame.state.0), arms.collect::<Vec<_>>())
         });
-        Some(glue.finish())
+        Some(glue.finish_in_own_frame())
     }
 }
 

@@ -3,50 +3,67 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::{RowEmitter, Rows, can_read_prefix};
+use super::{RowEmitter, Rows};
 
 impl RowEmitter<'_> {
     pub(super) fn small(&self) -> Rows {
         let (results_type, results) = self.emitter.results(&TokenStream::new());
-        let parser = RowEmitter {
-            accepted: Some(&results),
-            has_prefix: can_read_prefix(self.tables),
-            ..*self
+        let parse = RowEmitter { accepted: Some(&results), ..*self }.body();
+        let validate = RowEmitter { accepted: None, ..*self }.body();
+        let input = self.emitter.input.as_ref().map(|_| quote!('input,));
+        let stacks = self.emitter.stacks();
+        let parameters = quote! {
+            __text: __rt::Content<'input>,
+            __prefix: __rt::Option<&mut __rt::Prefix<'_, 'input>>,
+            __entry: __rt::usize,
+            __max_depth: __rt::usize,
         };
-        let (parse, validate) = (parser.body(), Self { accepted: None, ..*self }.body());
-        let (input, stacks) =
-            (self.emitter.input.as_ref().map(|_| quote!('input,)), self.emitter.stacks());
-        let in_struct = quote! {
-            #[inline]
-            #[allow(unused, clippy::all, clippy::pedantic)]
-            fn __parse_rows<#input const __PREFIX: __rt::bool>(&mut self, __text: __rt::Content<'input>, __prefix: __rt::Option<&mut __rt::Prefix<'_, 'input>>, __entry: __rt::usize, __max_depth: __rt::usize) -> __rt::Result<#results_type, __rt::Failure> {
-                let mut __prefix = if __PREFIX { __prefix } else { __rt::None };
-                #stacks
-                let mut __buffer = __rt::InlineBuffer::EMPTY;
-                let mut __marks = __rt::Stack::<__rt::usize>::new(&mut __buffer);
-                #parse
-            }
-        };
-        let in_language = quote! {
-            #[inline]
-            #[allow(unused, clippy::all, clippy::pedantic)]
-            fn is_valid(__entry: __rt::TextEntry, __text: __rt::Content<'_>) -> __rt::bool {
+        let check_prefix = self.has_prefix.then(|| {
+            quote! {
                 #[inline]
-                fn __run(__text: __rt::Content<'_>, __entry: __rt::usize, __max_depth: __rt::usize) -> __rt::Result<(), __rt::Failure> {
+                fn check_prefix(__entry: __rt::EntryRule, __prefix: &mut __rt::Prefix<'_, '_>) -> __rt::bool {
+                    __validate_rows::<true>(__prefix.text, __rt::Some(__prefix), __entry.index, __entry.max_depth).is_ok()
+                }
+            }
+        });
+        Rows {
+            in_struct: Some(quote! {
+                #[inline]
+                #[allow(unused, clippy::all, clippy::pedantic)]
+                fn __parse_rows<#input const __PREFIX: __rt::bool>(&mut self, #parameters) -> __rt::Result<#results_type, __rt::Failure> {
+                    #stacks
+                    let mut __buffer = __rt::InlineBuffer::EMPTY;
+                    let mut __marks = __rt::Stack::<__rt::usize>::new(&mut __buffer);
+                    #parse
+                }
+            }),
+            in_values: None,
+            in_language: Some(quote! {
+                #[inline]
+                fn is_valid(__entry: __rt::EntryRule, __text: __rt::Content<'_>) -> __rt::bool {
+                    __validate_rows::<false>(__text, __rt::None, __entry.index, __entry.max_depth).is_ok()
+                }
+                #check_prefix
+            }),
+            functions: quote! {
+                #[inline]
+                #[allow(unused, clippy::all, clippy::pedantic)]
+                fn __validate_rows<'input, const __PREFIX: __rt::bool>(#parameters) -> __rt::Result<(), __rt::Failure> {
                     #validate
                 }
-                __run(__text, __entry.entry, __entry.max_depth).is_ok()
-            }
-        };
-        Rows { in_struct: Some(in_struct), in_language: Some(in_language), ..Rows::default() }
+            },
+        }
     }
 
-    /// The body of a function that reads a text.
+    /// The body of a function that reads a text, or with `__PREFIX` a prefix of it.
     fn body(&self) -> TokenStream {
-        let (locals, prefix, rows) = (self.locals(), self.prefix(), self.rows());
+        let locals = self.locals();
+        let prefix = self.prefix();
+        let rows = self.rows();
         quote! {
-            let mut __bytes = __text.bytes;
-            let mut __place = __rt::Cursor::new(__TABLES, __text, #prefix);
+            let __prefix = if __PREFIX { __prefix } else { __rt::None };
+            let __bytes = __text.bytes;
+            let mut __place = __rt::Cursor::new(__RUNTIME, __text, #prefix);
             #locals
             #rows
         }

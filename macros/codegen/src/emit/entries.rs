@@ -1,0 +1,96 @@
+//! What each entry rule gets: a method that returns its handle, and the trait through which that parses.
+
+use foretoken_core::format::Engine;
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::{Emitter, number, rows};
+
+impl Emitter<'_> {
+    /// A method for each entry rule.
+    pub(super) fn handles(&self) -> TokenStream {
+        let root = &self.root;
+        let handle = if self.terminals.are_external {
+            quote!(#root::TokenParser)
+        } else {
+            quote!(#root::Parser)
+        };
+        let methods = self.signatures.entries.iter().enumerate().map(|(entry, &(rule, _))| {
+            let syntax = &self.source.rules[rule];
+            let visibility = &syntax.visibility;
+            let name = &syntax.ident;
+            let entry = number(entry);
+            let docs = self.entry_docs(rule);
+            let unused = syntax.is_shared.then(|| quote!(#[allow(dead_code)]));
+            quote! {
+                #docs
+                #[inline]
+                #unused
+                #[allow(non_snake_case, clippy::should_implement_trait, clippy::wrong_self_convention)]
+                #visibility fn #name(&mut self) -> #handle<'_, Self, #entry> {
+                    #handle::new(self)
+                }
+            }
+        });
+        quote!(#(#methods)*)
+    }
+
+    /// The `impl`s of `Entry` and `Generate` for one entry rule.
+    pub(super) fn entry(&self, entry: usize) -> TokenStream {
+        let output = self.ty(self.signatures.entries[entry].1);
+        let token = self.token_type();
+        let index = number(entry);
+        let header = self.impl_with_input(&quote!(__rt::Entry<'input, #token, #output, #index>));
+        let by_rows =
+            (self.engine == Engine::SmallRows).then(|| self.calls_of_rows(entry, &output));
+        let name = &self.item.ident;
+        let (parameters, arguments, bounds) = self.item.generics.split_for_impl();
+        // After an error in the grammar, a call of `generate` must not be a second one.
+        let can_generate = self.parts.can_generate.get(entry).is_none_or(|&can| can);
+        let generate = can_generate.then(
+            || quote!(impl #parameters __rt::Generate<#index> for #name #arguments #bounds {}),
+        );
+        quote! {
+            #header {
+                #[inline]
+                fn evaluate<__Job: __rt::Job<'input, #token>>(&mut self, __job: __Job) -> (__Job::Output, __rt::Option<#output>) {
+                    let (__output, __results) = self.__evaluate(#index, __job);
+                    (__output, __results.#index)
+                }
+                #by_rows
+            }
+            #generate
+        }
+    }
+
+    /// The methods of `Entry` that small rows take over.
+    fn calls_of_rows(&self, entry: usize, output: &TokenStream) -> TokenStream {
+        let index = number(entry);
+        let value = quote!(and_then(|__results| __results.#index.ok_or(__rt::Failure::Input)));
+        if self.terminals.are_external {
+            let token = self.token_type();
+            return quote! {
+                #[inline]
+                fn parse_tokens<__Form>(&mut self, __entry: __rt::EntryRule, __tokens: impl ::core::iter::Iterator<Item: __rt::SpannedToken<#token, __Form>>) -> __rt::Result<#output, __rt::Error> {
+                    let mut __checker = __rt::TokenChecker::new(__RUNTIME, __entry.max_depth);
+                    self.__parse_tokens(__tokens, #index, &mut __checker).#value.map_err(|__failure| __checker.error(__failure))
+                }
+            };
+        }
+        let prefix = rows::can_read_prefix(&self.parts.tables.tables).then(|| {
+            quote! {
+                #[inline]
+                fn parse_prefix(&mut self, __entry: __rt::EntryRule, __prefix: &mut __rt::Prefix<'_, 'input>) -> __rt::Result<#output, __rt::Failure> {
+                    self.__parse_rows::<true>(__prefix.text, __rt::Some(__prefix), #index, __entry.max_depth).#value
+                }
+            }
+        });
+        quote! {
+            #[inline]
+            fn parse_text(&mut self, __entry: __rt::EntryRule, __text: __rt::Content<'input>) -> __rt::Result<#output, __rt::Failure> {
+                self.__parse_rows::<false>(__text, __rt::None, #index, __entry.max_depth).#value
+            }
+            #prefix
+        }
+    }
+}
