@@ -30,6 +30,9 @@ foretoken::grammar! {
     #[scan(long_bracket)]
     #[sample("[==[ ]] ]==]")]
     token LONG_STRING = r"\[=*\[";
+    // As in Lua itself, `local x <const>= 1` and `a...5` need a blank.
+    #[allow(stolen_text)]
+    token ">=" | "...";
 
     pub chunk: Block<'input> = block;
 

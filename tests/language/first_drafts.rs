@@ -119,6 +119,8 @@ fn csv() {
 #[test]
 fn shell_line() {
     foretoken::grammar! {
+        // A warning says that `2>&a` is not `2` and `>&a`, which is meant.
+        #[allow(stolen_text)]
         struct Shell;
         skip r"[ \t]+";
         token WORD = r#"([^\s|&;<>()'"\\]|\\.|'[^']*'|"([^"\\]|\\.)*")+"#;
@@ -169,6 +171,8 @@ fn css_selectors() {
 fn search_query() {
     foretoken::grammar! {
         #[lookahead(2)]
+        // A warning says that `a-a` is one word, which is meant.
+        #[allow(stolen_text)]
         struct Search;
         skip r"\s+";
         token WORD = r"[\w*][\w.*-]*";

@@ -8,6 +8,7 @@ use crate::message;
 fn each_token_competes_only_where_it_may_stand() {
     grammar! {
         #[contextual]
+        #[allow(stolen_text)]
         struct Format;
         skip " ";
         token KEY = r"[a-z]+";

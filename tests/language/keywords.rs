@@ -42,7 +42,7 @@ fn where_they_and_the_names_are_contextual() {
             skip " ";
             #[contextual] token NAME = r"[a-z]+";
             #[contextual] token "a"; #[contextual] token "b"; #[contextual] token "ab";
-            #[contextual] token "c"; #[contextual] token "d"; #[contextual] token "e";
+            #[contextual] #[allow(stolen_text)] token "c"; #[contextual] token "d"; #[contextual] token "e";
             pub all: Vec<&str> = item*;
             item: &str = @text("a" tail) | @text("ab" NAME) | @text("(" name? "c"? ")") | "d" | "e" | "f" | "g";
             tail = "b"?;

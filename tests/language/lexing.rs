@@ -7,6 +7,7 @@ use crate::message;
 #[test]
 fn the_longest_match_wins_and_falls_back() {
     grammar! {
+        #[allow(stolen_text)]
         struct Ranges;
         skip " ";
         skip r"//[^\n]*";

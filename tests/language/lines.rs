@@ -68,6 +68,7 @@ fn a_line_of_skipped_blanks_is_blank_though_a_token_matches_it() {
     grammar! {
         #[lines]
         #[contextual]
+        #[allow(stolen_text)]
         struct Prose;
         skip " ";
         pub paragraphs: Vec<Vec<&str>> = ((r".+" NEWLINE)+)* % (NEWLINE+);

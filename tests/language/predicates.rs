@@ -201,6 +201,7 @@ fn a_list_may_end_in_a_star() {
 #[test]
 fn a_line_break_before_a_dot_does_not_end_the_statement() {
     grammar! {
+        #[allow(stolen_text)]
         struct Script;
         skip " ";
         token NAME = r"[a-z]+";

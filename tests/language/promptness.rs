@@ -138,6 +138,7 @@ foretoken::rules! {
 }
 
 grammar! {
+    #[allow(stolen_text)]
     struct Actions;
     use scanned;
     pub line = item* "\n";

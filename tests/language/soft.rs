@@ -42,6 +42,7 @@ fn as_a_name_it_is_a_name_in_trees_traces_and_messages() {
 #[test]
 fn where_four_tokens_do_not_tell_it_is_the_keyword() {
     foretoken::grammar! {
+        #[allow(stolen_text)]
         struct Calls;
         skip " ";
         token NAME = r"[a-z]+";
@@ -104,6 +105,7 @@ fn an_extern_word_has_the_value_of_its_block_of_the_names_pattern_or_of_its_text
 
 foretoken::grammar! {
     #[ignore_case]
+    #[allow(stolen_text)]
     struct Sql;
     skip r"\s+";
     token NAME = r"[A-Za-z_][A-Za-z0-9_]*";

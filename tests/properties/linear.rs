@@ -59,8 +59,10 @@ fn a_token_that_overshoots_by_k_costs_k() {
     let text = "a".repeat(5000);
     for pattern in ["a{K}!", "(a{K})+!"] {
         let [short, long] = ["40", "400"].map(|k| {
-            let subject =
-                loaded(&format!(r#"struct G; pub s = ("a" | r"{}")*;"#, pattern.replace('K', k)));
+            let subject = loaded(&format!(
+                r#"#[allow(stolen_text)] struct G; pub s = ("a" | r"{}")*;"#,
+                pattern.replace('K', k)
+            ));
             steps_of(|| (subject.validate)(&text, 10).unwrap())
         });
         assert!(long < 16 * short, "{pattern} takes {short} steps, and then {long}");
@@ -78,7 +80,7 @@ fn a_labelled_rule_that_is_empty_above_many_open_rules() {
 #[test]
 fn a_long_match_whose_test_fails() {
     check(r#"pub all = (r"a+(?=b)" | "a" | "b")*;"#, |n| "a".repeat(n));
-    check(r#"pub all = (r"a.*?b" | "a")*;"#, |n| "a".repeat(n));
+    check(r#"#[allow(stolen_text)] pub all = (r"a.*?b" | "a")*;"#, |n| "a".repeat(n));
 }
 
 /// To ask a trial, recovery copies the stack. It must not do so for each token that it skips.

@@ -16,6 +16,7 @@ mod random;
 mod scale;
 mod scannerless;
 mod textbook;
+mod token_conflicts;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::process::Command;

@@ -3,7 +3,6 @@
 use std::collections::BTreeSet;
 
 use fastrand::Rng;
-use foretoken_analysis::analyze;
 use regex::Regex;
 
 use crate::{load, model, seeds};
@@ -32,7 +31,7 @@ impl Format {
         Self((0..4).map(piece).collect())
     }
 
-    fn source(&self, attribute: &str) -> String {
+    fn source(&self) -> String {
         let token = |&index: &usize| match TOKENS[index].0.strip_prefix('\\') {
             Some(literal) => format!("{literal:?} "),
             None => format!("r\"{}\" ", TOKENS[index].0),
@@ -41,7 +40,7 @@ impl Format {
             format!("({}){count} ", String::from_iter(tokens.iter().map(token)))
         };
         format!(
-            "{attribute} struct G; pub start = {};",
+            "#[contextual] #[allow(stolen_text)] struct G; pub start = {};",
             String::from_iter(self.0.iter().map(piece))
         )
     }
@@ -60,14 +59,14 @@ impl Format {
         text
     }
 
-    /// Whether there is any way to cut the text. If `is_greedy`, each token takes all that it can.
-    fn matches(&self, regexes: &[Regex], text: &str, is_greedy: bool) -> bool {
+    /// Whether there is a way to cut the text in which each token takes all that it can.
+    fn matches(&self, regexes: &[Regex], text: &str) -> bool {
         let after = |starts: BTreeSet<usize>, &token: &usize| {
             let ends = |start: usize| {
                 let all = (start + 1..=text.len())
                     .rev()
                     .filter(move |&end| regexes[token].is_match(&text[start..end]));
-                all.take(if is_greedy { 1 } else { usize::MAX })
+                all.take(1)
             };
             starts.into_iter().flat_map(ends).collect::<BTreeSet<_>>()
         };
@@ -94,65 +93,15 @@ fn under_a_contextual_struct_each_token_takes_what_it_would_alone() {
     for seed in seeds(300) {
         let mut random = Rng::with_seed(seed);
         let format = Format::random(&mut random);
-        let source = format.source("#[contextual]");
+        let source = format.source();
         let Some(parser) = load(&model(&source)) else { continue };
         for round in 0..20 {
             let mut text = format.text(&mut random);
             text.insert_str(random.usize(..=text.len()), ["", "", "-", "1", ".", "a"][round % 6]);
             let is_read = parser.entry(0).validate(&text).is_ok();
-            assert_eq!(is_read, format.matches(&regexes, &text, true), "{source} {text:?}");
+            assert_eq!(is_read, format.matches(&regexes, &text), "{source} {text:?}");
             verdicts[usize::from(is_read)] += 1;
         }
     }
     assert!(verdicts.iter().all(|&count| count > 500), "{verdicts:?}");
-}
-
-#[test]
-fn a_warning_shows_a_refused_sentence_and_silence_means_that_nothing_is_stolen() {
-    let (regexes, mut counts) = (regexes(), [0, 0]);
-    for seed in seeds(600) {
-        let mut random = Rng::with_seed(seed);
-        let format = Format::random(&mut random);
-        let source = format.source("");
-        let Some(parser) = load(&model(&source)) else { continue };
-        let cured = load(&model(&format.source("#[contextual]"))).unwrap();
-        let warnings = analyze(&model(&source)).diagnostics;
-        for warning in &warnings {
-            let input = warning.notes[0].split('`').nth(1).unwrap();
-            assert!(format.matches(&regexes, input, false), "{source} {input:?}");
-            assert!(parser.entry(0).validate(input).is_err(), "{source} {input:?}");
-            let is_promised = warning.notes[1].contains("#[contextual] on the struct");
-            assert!(!is_promised || cured.entry(0).validate(input).is_ok(), "{source} {input:?}");
-        }
-        for text in (0..20).map(|_| format.text(&mut random)).filter(|_| warnings.is_empty()) {
-            let [plain, cured] = [parser, cured].map(|own| own.entry(0).validate(&text).is_ok());
-            assert_eq!(plain, cured, "{source} {text:?}");
-        }
-        counts[usize::from(warnings.is_empty())] += 1;
-    }
-    assert!(counts.iter().all(|&count| count > 15), "{counts:?}");
-}
-
-#[test]
-fn a_theft_is_found_though_the_first_sentence_that_is_tried_hides_it() {
-    let cases = [
-        // `a-` would be one word, so it takes `a=` to show the theft.
-        (
-            r#"r"[0-9a-z-]+" ("=" r"-?[0-9]+")? "-" r"[0-9]+" ";" r"[^;]+""#,
-            r#"r"[^;]+" swallows r"[0-9a-z-]+" and what follows it"#,
-        ),
-        // `1.1` would be one number, so it takes `1-`.
-        (
-            r#"r"[0-9]+(\.[0-9]+)?" ("-" "x")* "." r"[0-9]+""#,
-            r#"r"[0-9]+" takes text that is meant for r"[0-9]+(\.[0-9]+)?""#,
-        ),
-    ];
-    for (items, title) in cases {
-        let source = format!("struct G; pub start = {items};");
-        let warnings = analyze(&model(&source)).diagnostics;
-        let warning = warnings.iter().find(|own| own.title == title).expect(title);
-        let input = warning.notes[0].split('`').nth(1).unwrap();
-        let reads = |source: &str| load(&model(source)).unwrap().entry(0).validate(input).is_ok();
-        assert!(!reads(&source) && reads(&format!("#[contextual] {source}")), "{input}");
-    }
 }

@@ -44,6 +44,8 @@ pub struct Bnf {
     pub soft_words: SoftWords,
     /// The terminals that are, or in some mode may be, contextual.
     pub(crate) contextual: TerminalSet,
+    /// The terminals that compete with a contextual one for some text. It is empty until the lexer is known.
+    pub(crate) contested: TerminalSet,
     /// Whether some use of a rule has a level, as in `expr@3`.
     pub(crate) has_levels: bool,
     /// Uses that factoring has made into one step.

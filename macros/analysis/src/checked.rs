@@ -73,6 +73,7 @@ impl Checked {
         let mut idle = Vec::new();
         if has_trials {
             idle = predict::check_predicates(&bnf, &sets, &prediction, &mut problems);
+            predicates::try_contested(&mut bnf);
         }
         Self { bnf, sets, cycles, prediction, problems, is_sound, idle }
     }

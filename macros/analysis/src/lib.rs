@@ -20,11 +20,11 @@
 //! 12. `checked`: runs the stages so far.
 //! 13. `recognizer`: runs the decisions on a few tokens, to check what a message claims.
 //! 14. `lexer`: builds the DFA.
-//! 15. `stolen`: finds text that one token takes from another, and what cures that.
-//! 16. `values`: plans the value stacks.
-//! 17. `table`: builds the fused table, and encodes everything for the run-time.
-//! 18. `compiled`: runs the last stages, for a grammar with no error.
-//! 19. `conflict`: finds examples of each conflict, and one plan of fixes for them all.
+//! 15. `values`: plans the value stacks.
+//! 16. `table`: builds the fused table, and encodes everything for the run-time.
+//! 17. `compiled`: runs the last stages, for a grammar with no error.
+//! 18. `conflict`: finds examples of each conflict, and one plan of fixes for them all.
+//! 19. `token_conflicts`: finds text that one token takes from another, and what cures that.
 //! 20. `wording`: the words of every message.
 
 #![forbid(unsafe_code)]
@@ -44,8 +44,8 @@ mod problem;
 mod recognizer;
 mod rewrite;
 pub mod sets;
-mod stolen;
 mod table;
+pub mod token_conflicts;
 mod values;
 mod views;
 mod wording;
@@ -67,10 +67,8 @@ use predict::Decision;
 use problem::{RuleProblem, TokenProblem};
 use sets::Sets;
 use terminals::Terminals;
+use token_conflicts::{Stages, TokenConflict};
 use wording::Narrator;
-
-/// For so many ties of contextual tokens, a predicate is sought.
-const MAX_TIES_MENDED: usize = 5;
 
 /// All that is known of a grammar.
 pub struct Analysis {
@@ -80,6 +78,8 @@ pub struct Analysis {
     pub evidence: Vec<Evidence>,
     /// The fixes for all the conflicts.
     pub plan: FixPlan,
+    /// The conflicts between tokens among the diagnostics, with their cures.
+    pub token_conflicts: Vec<TokenConflict>,
     /// The tokens, declared or not.
     pub terminals: Terminals,
     /// The types of the actions and entry rules, as far as errors allow.
@@ -113,18 +113,18 @@ pub fn analyze(grammar: &Grammar) -> Analysis {
 pub fn analyze_with(grammar: &Grammar, detail: Detail) -> Analysis {
     let lowered = Lowered::new(grammar);
     let (mut diagnostics, is_complete) = (word_problems(&lowered), lowered.is_complete());
-    let Lowered { mut terminals, bnf, signatures, .. } = lowered;
+    let Lowered { mut terminals, mut bnf, signatures, .. } = lowered;
     let views = views::views(grammar, &terminals, &bnf);
     let modes =
         is_complete.then(|| ModesMet::place_undeclared(grammar, &bnf, &mut terminals)).flatten();
     let mut token_problems = Vec::new();
     let dfa = Dfa::build(grammar, &terminals, &mut token_problems);
-    let contextual_helps =
-        token_problems.iter().any(TokenProblem::is_tie) && stolen::contextual_settles_ties(grammar);
-    diagnostics.extend(wording::token_problems(grammar, &token_problems, contextual_helps));
+    diagnostics.extend(word_token_problems(grammar, &token_problems));
 
     let (mut evidence, mut plan, mut compiled) = (Vec::new(), FixPlan::default(), None);
+    let mut token_conflicts = Vec::new();
     if is_complete {
+        dfa.iter().for_each(|dfa| dfa.note_contested(&terminals, &mut bnf));
         let mut checked = Checked::new(bnf);
         let samples = dfa.as_ref().map_or(&[][..], |dfa| &dfa.samples);
         let narrator = Narrator {
@@ -139,16 +139,27 @@ pub fn analyze_with(grammar: &Grammar, detail: Detail) -> Analysis {
         // Ties of contextual tokens show only in a table, and must not come as news once the plan is followed.
         if let (Some(dfa), Some(mended)) = (&dfa, &findings.mended) {
             let ties = lexer::contextual_ties(dfa, &terminals, mended);
-            for (_, tie) in &ties {
-                diagnostics.push(wording::contextual_tie(grammar, tie, None));
-            }
+            diagnostics.extend(word_token_problems(grammar, &ties));
         }
         plan = findings.plan;
         if let Some(dfa) = dfa
             && !diagnostics.iter().any(Diagnostic::is_error)
         {
-            let language = (grammar, &terminals, modes.as_ref());
-            if check_tokens(language, &mut checked, &dfa, &mut diagnostics) {
+            diagnostics.extend(finish_decisions(grammar, &terminals, &mut checked, &dfa));
+            if !diagnostics.iter().any(Diagnostic::is_error) {
+                let stages =
+                    Stages { grammar, terminals: &terminals, checked: &checked, dfa: &dfa };
+                for (finding, conflict) in token_conflicts::find(stages, modes.as_ref()) {
+                    diagnostics.push(wording::token_conflict(
+                        grammar,
+                        &terminals,
+                        &finding,
+                        &conflict.cures,
+                    ));
+                    token_conflicts.push(conflict);
+                }
+            }
+            if !diagnostics.iter().any(Diagnostic::is_error) {
                 compiled = Compiled::new(grammar, &terminals, &signatures, checked, dfa);
                 let problem = RuleProblem::TableTooLarge { name: grammar.name.clone() };
                 if compiled.is_none() {
@@ -160,41 +171,42 @@ pub fn analyze_with(grammar: &Grammar, detail: Detail) -> Analysis {
     diagnostics.sort_by_key(|diagnostic| diagnostic.span);
     // Each instance of a rule with parameters can find the same fault.
     diagnostics.dedup_by(|a, b| (a.span, &a.title) == (b.span, &b.title));
-    Analysis { diagnostics, evidence, plan, terminals, signatures, views, compiled }
+    Analysis {
+        diagnostics,
+        evidence,
+        plan,
+        token_conflicts,
+        terminals,
+        signatures,
+        views,
+        compiled,
+    }
 }
 
-/// The stages that need both the lexer and the decisions. Returns whether they found no error.
-fn check_tokens(
-    (grammar, terminals, modes): (&Grammar, &Terminals, Option<&ModesMet>),
+/// Checks the ties that only the decisions can settle, and lets the soft words stand for names.
+fn finish_decisions(
+    grammar: &Grammar,
+    terminals: &Terminals,
     checked: &mut Checked,
     dfa: &Dfa,
-    diagnostics: &mut Vec<Diagnostic>,
-) -> bool {
+) -> Vec<Diagnostic> {
     let ties = lexer::contextual_ties(dfa, terminals, checked);
-    for (index, (pair, tie)) in ties.iter().enumerate() {
-        let is_settled = |own: &Checked| {
-            lexer::contextual_ties(dfa, terminals, own).iter().all(|other| other.0 != *pair)
-        };
-        let guard = (index < MAX_TIES_MENDED)
-            .then(|| conflict::guard_for_tie(grammar, terminals, checked, *pair, &is_settled));
-        diagnostics.push(wording::contextual_tie(grammar, tie, guard.flatten().as_ref()));
-    }
     if !ties.is_empty() {
-        return false;
+        return word_token_problems(grammar, &ties);
     }
-    if let Err(id) = checked.prediction.soften(&checked.bnf, &checked.sets) {
-        let Nonterminal { ref name, span, .. } = checked.bnf.nonterminals[id];
-        diagnostics.push(wording::rule_problem(&RuleProblem::SoftWordsTooCostly {
-            rule: name.clone(),
-            span,
-        }));
-        return false;
-    }
-    let thefts = stolen::find(stolen::Language { grammar, terminals, checked, dfa }, modes);
-    for theft in &thefts {
-        diagnostics.push(wording::theft(grammar, terminals, theft));
-    }
-    true
+    let Err(id) = checked.prediction.soften(&checked.bnf, &checked.sets) else { return Vec::new() };
+    let Nonterminal { ref name, span, .. } = checked.bnf.nonterminals[id];
+    vec![wording::rule_problem(&RuleProblem::SoftWordsTooCostly { rule: name.clone(), span })]
+}
+
+fn word_token_problems(grammar: &Grammar, problems: &[TokenProblem]) -> Vec<Diagnostic> {
+    let ties: Vec<_> = problems.iter().filter_map(TokenProblem::tied_tokens).collect();
+    let advice = token_conflicts::Advice {
+        contextual_struct_helps: problems.iter().any(TokenProblem::is_tie)
+            && token_conflicts::contextual_settles_ties(grammar),
+        ties: token_conflicts::advise(grammar, &ties),
+    };
+    wording::token_problems(grammar, problems, &advice)
 }
 
 fn word_problems(lowered: &Lowered) -> Vec<Diagnostic> {

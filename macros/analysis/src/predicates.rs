@@ -50,6 +50,19 @@ pub(crate) fn classify(bnf: &mut Bnf, problems: &mut Vec<RuleProblem>) {
     }
 }
 
+/// Gives a trial to each `&item` of one token whose text another token could win. The table
+/// would see only that winner, but a trial lexes for itself, and so decides the token too.
+pub(crate) fn try_contested(bnf: &mut Bnf) {
+    let every_token = TerminalSet::full(bnf.terminal_count);
+    for predicate in bnf.nonterminals.iter_mut().filter_map(|rule| rule.predicate.as_mut()) {
+        if predicate.polarity == Polarity::Positive {
+            predicate
+                .passes
+                .take_if(|passes| bnf.contested.meets(passes) && *passes != every_token);
+        }
+    }
+}
+
 fn mark_guards(bnf: &mut Bnf) {
     loop {
         let mut found = Vec::new();

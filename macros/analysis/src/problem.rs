@@ -136,6 +136,12 @@ impl TokenProblem {
         !matches!(self, Self::RegexLikeLiteral { .. })
     }
 
+    /// The two tokens of a tie, in source order.
+    pub(crate) fn tied_tokens(&self) -> Option<[&Token; 2]> {
+        let Self::TokensTie { a, b, .. } = self else { return None };
+        Some(if a.span < b.span { [a, b] } else { [b, a] })
+    }
+
     pub(crate) fn is_tie(&self) -> bool {
         matches!(self, Self::TokensTie { .. } | Self::TokenNeverWins { .. })
     }

@@ -99,7 +99,7 @@ pub struct Token {
     /// By its own attribute, or by the struct's.
     pub contextual: bool,
     pub reserved: bool,
-    /// Whether `#[prefer]` lets it win over longer tokens. It is then contextual too.
+    /// Whether `#[prefer]` lets it win over longer tokens. A token is then contextual too.
     pub is_preferred: bool,
     /// The token in whose place this literal may also stand.
     pub soft: Option<Name>,
@@ -355,11 +355,34 @@ impl Item {
             ItemKind::Pattern(_) | ItemKind::Empty | ItemKind::Span => {}
         }
     }
+
+    fn visit_mut(&mut self, visitor: &mut dyn FnMut(&mut Item)) {
+        visitor(self);
+        match &mut self.kind {
+            ItemKind::Name(_, arguments) => {
+                arguments.iter_mut().for_each(|argument| argument.visit_mut(visitor))
+            }
+            ItemKind::Repeat(repeat) => {
+                repeat.item.visit_mut(visitor);
+                repeat.separator.iter_mut().for_each(|separator| separator.visit_mut(visitor));
+            }
+            ItemKind::Group(_, alternatives) => visit_items_mut(alternatives, visitor),
+            ItemKind::Predicate(_, item) | ItemKind::Above(item, _) => item.visit_mut(visitor),
+            ItemKind::Pattern(_) | ItemKind::Empty | ItemKind::Span => {}
+        }
+    }
 }
 
 /// Visits every item in some alternatives, at any depth.
 pub fn visit_items<'a>(alternatives: &'a [Alternative], visitor: &mut dyn FnMut(&'a Item)) {
     for alternative in alternatives {
         alternative.items.iter().for_each(|item| item.visit(visitor));
+    }
+}
+
+/// Visits every item in some alternatives, at any depth, to change it.
+pub fn visit_items_mut(alternatives: &mut [Alternative], visitor: &mut dyn FnMut(&mut Item)) {
+    for item in alternatives.iter_mut().flat_map(|alternative| &mut alternative.items) {
+        item.visit_mut(visitor);
     }
 }

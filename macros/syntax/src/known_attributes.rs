@@ -96,8 +96,8 @@ pub(crate) static KNOWN: [Known; 27] = [
         "prefer",
         "#[prefer]",
         (
-            &[Place::Alternative, Place::GroupAlternative, Place::Token],
-            "an alternative, after its `|`, or a `token` declaration",
+            &[Place::Alternative, Place::GroupAlternative, Place::Token, Place::Skip],
+            "an alternative, after its `|`, or a `token` or `skip` declaration",
         ),
     ),
     // Before an alternative's first item, it is read with the alternative's attributes.

@@ -59,7 +59,7 @@ impl Reader {
             self.report(Mistake::SoftPattern.at(span));
         }
         attributes.contextual |= self.source.grammar.contextual && !is_skip && !attributes.reserved;
-        attributes.contextual |= attributes.prefer.is_some();
+        attributes.contextual |= attributes.prefer.is_some() && !is_skip;
         for pattern in patterns {
             let span = name.as_ref().map_or(pattern.span, |name| name.span);
             let token = Token {

@@ -16,6 +16,8 @@ const MAX_COPIED_TERMS: usize = 1000;
 foretoken::grammar! {
     /// It notes how the rules are laid out, which tells the dialects apart.
     #[derive(Default)]
+    // The dialects overlap, and the patterns say which reading is meant, as for `[1+]`.
+    #[allow(stolen_text)]
     pub struct Ebnf<'input> {
         pub arrow: &'input str,
         /// The rules that no `.` or `;` parts from the rule before them.

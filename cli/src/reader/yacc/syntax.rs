@@ -50,6 +50,8 @@ pub enum Part {
 }
 
 foretoken::grammar! {
+    // As in bison, `%a-a` is one directive.
+    #[allow(stolen_text)]
     pub struct Yacc;
 
     skip r"[\s\u{feff},]+";

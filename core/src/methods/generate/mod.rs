@@ -30,6 +30,7 @@ const TOKEN_ATTEMPTS: usize = 12;
 ///
 /// ```
 /// foretoken::grammar! {
+///     #[allow(stolen_text)]
 ///     struct Glued;
 ///     token NAME = r"[a-z]+";
 ///     pub two = NAME NAME;

@@ -144,6 +144,13 @@ impl Alphabet {
 
     /// A character for each class that has one, the most readable first.
     pub(crate) fn examples(&self) -> Vec<(char, ClassId)> {
+        let mut has_example = vec![false; self.count];
+        let all = self.characters().map(|character| (character, self.class_of(character)));
+        all.filter(|&(_, class)| !std::mem::replace(&mut has_example[class], true)).collect()
+    }
+
+    /// All of ASCII and the first character of each other range, the most readable first. Some come twice.
+    pub(crate) fn characters(&self) -> impl Iterator<Item = char> {
         const READABLE: [(u8, u8); 9] = [
             (b'a', b'z'),
             (b'1', b'9'),
@@ -155,24 +162,10 @@ impl Alphabet {
             (b'\t', b'\t'),
             (0, 0x7f),
         ];
-        let (mut examples, mut has_example) = (Vec::new(), vec![false; self.count]);
-        let mut offer = |character: char| {
-            let class = self.class_of(character);
-            if !std::mem::replace(&mut has_example[class], true) {
-                examples.push((character, class));
-            }
-        };
-        for &(first, last) in &READABLE {
-            for byte in first..last + 1 {
-                offer(byte.into());
-            }
-        }
-        for &range in &self.wide {
-            if let Some(character) = char::from_u32(LexerTable::split_range(range).0) {
-                offer(character);
-            }
-        }
-        examples
+        let ascii = READABLE.into_iter().flat_map(|(first, last)| first..=last).map(char::from);
+        ascii.chain(
+            self.wide.iter().filter_map(|&range| char::from_u32(LexerTable::split_range(range).0)),
+        )
     }
 }
 

@@ -8,17 +8,16 @@ use foretoken_ir::TerminalSet;
 use foretoken_ir::terminals::Terminals;
 
 use super::Dfa;
-use crate::bnf::Symbol;
+use crate::bnf::{Bnf, Symbol};
 use crate::checked::Checked;
 use crate::predict::{Decision, Outcome};
 use crate::problem::TokenProblem;
 
-/// Each with its two terminals.
 pub(crate) fn contextual_ties(
     dfa: &Dfa,
     terminals: &Terminals,
     checked: &Checked,
-) -> Vec<([TerminalId; 2], TokenProblem)> {
+) -> Vec<TokenProblem> {
     let mut problems = Vec::new();
     for (a, b, text) in &dfa.open_ties {
         let pair = [dfa.patterns[*a].terminal, dfa.patterns[*b].terminal];
@@ -28,7 +27,7 @@ pub(crate) fn contextual_ties(
         if (meet(checked, pair) || checked.prediction.decisions.iter().any(meets_later))
             && let Some(tie) = dfa.tie(terminals, *a, *b, text)
         {
-            problems.push((pair, tie));
+            problems.push(tie);
         }
     }
     problems
@@ -106,6 +105,16 @@ impl Dfa {
         }
         TerminalSet::close_over(&self.successors(), &mut ahead);
         ahead
+    }
+
+    /// Fills in [`Bnf::contested`], if a predicate could care.
+    pub(crate) fn note_contested(&self, terminals: &Terminals, bnf: &mut Bnf) {
+        if !bnf.contextual.is_empty() && !bnf.predicates().is_empty() {
+            let rivals = self.rivals(terminals);
+            let contested =
+                TerminalId::up_to(rivals.len()).filter(|&terminal| !rivals[terminal].is_empty());
+            bnf.contested = TerminalSet::of(bnf.terminal_count, contested);
+        }
     }
 
     /// By terminal: those that compete with it for some text, where one of the two is contextual.

@@ -49,7 +49,7 @@ pub(crate) fn direct_dfa(
     if plain.matches.len() > MAX_STATES {
         return None;
     }
-    if rows.is_empty() {
+    if rows.is_empty() && plain.narrowed.is_empty() {
         let mut dfa = plain.clone();
         for matches in &mut dfa.matches {
             matches.truncate(1);
@@ -64,7 +64,9 @@ pub(crate) fn direct_dfa(
         sure: TerminalSet::new(terminal_count),
         possible: TerminalSet::full(terminal_count),
     };
-    for_rows(full, plain, rows, terminal_count)
+    (!rows.is_empty())
+        .then(|| for_rows(full, plain, rows, terminal_count))
+        .flatten()
         .or_else(|| for_rows(full, plain, &[Some(unknown)], terminal_count))
 }
 

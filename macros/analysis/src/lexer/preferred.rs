@@ -21,7 +21,9 @@ pub(super) fn add_narrowed_states(dfa: &mut Dfa, terminals: &Terminals) {
     let is_skip = |&pattern: &PatternId| dfa.patterns[pattern].terminal > terminals.first_trivia;
     let remaining = |state: DfaState| -> Vec<_> {
         let preferred = dfa.matches[state].iter().copied().filter(is_preferred);
-        preferred.chain(dfa.all_matches(state).find(is_skip)).collect()
+        preferred
+            .chain(dfa.all_matches(state).find(is_skip).filter(|skip| !is_preferred(skip)))
+            .collect()
     };
     let matches: Vec<_> = dfa.states().map(remaining).collect();
 

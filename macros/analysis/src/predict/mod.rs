@@ -249,7 +249,7 @@ impl Outcome {
         }
     }
 
-    fn can_take(&self, production: usize) -> bool {
+    pub(crate) fn can_take(&self, production: usize) -> bool {
         // Branches are shared, and to walk them as a tree would take far longer than to make them.
         let (mut pending, mut seen) = (vec![self], BTreeSet::new());
         while let Some(outcome) = pending.pop() {

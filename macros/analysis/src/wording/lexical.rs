@@ -3,48 +3,67 @@
 use std::ops::Range;
 
 use foretoken_model::diagnostic::Diagnostic;
-use foretoken_model::{Grammar, Pattern, limits};
+use foretoken_model::{Grammar, Pattern, Token, limits};
 use unicode_width::UnicodeWidthStr;
 
-use super::advice::changed_rules;
-use super::stolen::CONTEXTUAL_STRUCT;
-use crate::conflict::{Edit, apply};
+use super::token_conflicts::{CONTEXTUAL_STRUCT, add_helps, describe_edits, quoted};
 use crate::problem::{Bulk, TokenProblem, Unsupported};
+use crate::token_conflicts::{Advice, Priority, TieAdvice};
 
-/// `contextual_helps` says whether `#[contextual]` on the struct would settle every tie.
+/// `advice` has an entry for each tie among the problems, in order.
 pub(crate) fn token_problems(
     grammar: &Grammar,
     problems: &[TokenProblem],
-    contextual_helps: bool,
+    advice: &Advice,
 ) -> Vec<Diagnostic> {
+    let mut ties = advice.ties.iter();
     let word = |problem: &TokenProblem| {
+        let tie = problem.tied_tokens().and_then(|tokens| Some((tokens, ties.next()?)));
         if let Some(error) = tie_by_case(grammar, problem) {
             return error;
         }
         let mut diagnostic = token_problem(problem);
-        if contextual_helps && problem.is_tie() {
-            let other = diagnostic.notes.pop().unwrap_or_default().replacen("help: ", "or ", 1);
-            diagnostic = diagnostic.help(CONTEXTUAL_STRUCT).help(other);
+        let mut helps = Vec::new();
+        if advice.contextual_struct_helps && problem.is_tie() {
+            helps.push(vec![CONTEXTUAL_STRUCT.to_string()]);
         }
+        match (tie, problem) {
+            (Some((tokens, tie)), _) => helps.extend(tie_helps(grammar, tokens, tie)),
+            (_, TokenProblem::TokenNeverWins { .. }) => {
+                helps.push(vec!["remove it, or give it the higher #[priority]".to_string()])
+            }
+            _ => {}
+        }
+        add_helps(&mut diagnostic, &helps);
         diagnostic
     };
     problems.iter().map(word).collect()
 }
 
-/// `guard` is a predicate that settles it.
-pub(crate) fn contextual_tie(
-    grammar: &Grammar,
-    tie: &TokenProblem,
-    guard: Option<&Edit>,
-) -> Diagnostic {
-    let mut error = token_problem(tie);
-    let Some(guard) = guard else { return error };
-    let other = error.notes.pop().unwrap_or_default().replacen("help: ", "or ", 1);
-    error = error.help("if the text after it tells which is meant, let a predicate decide:");
-    for line in &changed_rules(&[guard], &apply(grammar, &[guard])) {
-        error.notes.push(format!("    {line}"));
+/// Each help is a few lines. Those that lose no text come first.
+fn tie_helps(grammar: &Grammar, tokens: [&Token; 2], advice: &TieAdvice) -> Vec<Vec<String>> {
+    let level = tokens[0].priority.max(tokens[1].priority).unwrap_or(0).saturating_add(1);
+    let sides = || tokens.iter().map(|token| token.written()).zip(&advice.priorities);
+    let mut priority = match sides().find(|(_, cost)| **cost == Priority::NoLossFound) {
+        Some((harmless, _)) if advice.priorities[0] != advice.priorities[1] => {
+            vec![format!("put #[priority({level})] on {harmless}")]
+        }
+        _ => vec![format!("put #[priority({level})] on the one that should win")],
+    };
+    for (name, cost) in sides() {
+        if let Priority::Loses(text) = cost {
+            priority.push(format!("    with it on {name}, {} is refused", quoted(text)));
+        }
     }
-    error.help(other)
+    priority.push("    it settles only the same text: a longer match still wins, unless the other has #[prefer]".to_string());
+
+    let guards = advice.guards.iter().map(|edits| describe_edits(grammar, edits));
+    let apart = vec!["change one so that they share no text".to_string()];
+    if advice.priorities.contains(&Priority::NoLossFound) {
+        [priority].into_iter().chain(guards).chain([apart]).collect()
+    } else {
+        guards.chain([apart, priority]).collect()
+    }
 }
 
 /// A name in one letter case ties with every keyword that has any. That is one fault, so it gets the same words each time.
@@ -156,10 +175,8 @@ fn token_problem(problem: &TokenProblem) -> Diagnostic {
             } else {
                 "neither is a special case of the other, as a keyword is of a name"
             };
-            let priority = a.priority.max(b.priority).unwrap_or(0).saturating_add(1);
             Diagnostic::error(second.span, format!("{} and {} both match {text:?}, and nothing says which wins", first.written(), second.written()))
                 .note(why)
-                .help(format!("change one so that they share no text, or put #[priority({priority})] on the one that should win"))
                 .related(first.span, format!("this also matches {text:?}"))
         }
         TokenProblem::TokenNeverWins { ref loser, ref winner, ref text } => {
@@ -171,7 +188,6 @@ fn token_problem(problem: &TokenProblem) -> Diagnostic {
                 ),
             )
             .note(format!("{text:?} is read as {}", winner.written()))
-            .help("remove it, or give it the higher #[priority]")
             .related(winner.span, format!("this wins {text:?}"))
         }
         TokenProblem::TokenSwallowed { ref token, ref skip, ref text } => {

@@ -7,14 +7,14 @@ mod lexical;
 mod names;
 mod rules;
 mod sentences;
-mod stolen;
 mod summary;
+mod token_conflicts;
 
-pub(crate) use lexical::{contextual_tie, token_problems};
+pub(crate) use lexical::token_problems;
 pub(crate) use names::name_problem;
 pub(crate) use rules::rule_problem;
 pub(crate) use sentences::Narrator;
-pub(crate) use stolen::theft;
+pub(crate) use token_conflicts::token_conflict;
 
 /// Such as "a, b or c", with a count in place of a long tail.
 fn list(items: &[String], conjunction: &str) -> String {

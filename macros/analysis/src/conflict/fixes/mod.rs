@@ -26,7 +26,7 @@ pub(super) use candidates::has_infix_recursion;
 pub use edit::{Edit, Guard, GuardPlace, Refactoring, Replacement, apply};
 use foretoken_core::format::TerminalId;
 pub(super) use planner::Planner;
-pub(crate) use ties::guard_for_tie;
+pub(crate) use ties::{guards_against, guards_before};
 
 /// Some edits that remove a conflict together.
 #[derive(Clone, Debug)]

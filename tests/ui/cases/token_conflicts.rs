@@ -73,6 +73,52 @@ foretoken::grammar! {
     pub roll = NUM "d" (NUM | "F");
 }
 
+foretoken::grammar! {
+    #[lines]
+    #[contextual]
+    struct Notes;
+    token REST = r".+";
+    pub line = ("todo" " " REST | REST) NEWLINE;
+}
+
+foretoken::grammar! {
+    #[contextual]
+    struct Statements;
+    token BODY = r"[^\n]+";
+    pub statement = "say " BODY ";";
+}
+
+foretoken::grammar! {
+    #[contextual]
+    struct Header;
+    skip " ";
+    token VALUE = r".+";
+    pub header = "to" ":" VALUE;
+}
+
+foretoken::grammar! {
+    #[contextual]
+    struct Patch;
+    token TEXT = r".+";
+    pub line = "--- " r"[a-z]+" | "-" TEXT;
+}
+
+foretoken::grammar! {
+    struct Types;
+    skip " ";
+    token NAME = r"[a-z]+";
+    pub ty = NAME ("<" ty ">")?;
+    pub shift = NAME ">>" NAME;
+}
+
+foretoken::grammar! {
+    struct Switch;
+    skip " ";
+    token NAME = r"[a-z]+";
+    #[soft(NAME)] token "match";
+    pub statement = "match" "(" NAME ")" ":" | NAME "(" NAME ")";
+}
+
 // None of these is a surprise.
 foretoken::grammar! {
     #[contextual]
@@ -90,7 +136,18 @@ foretoken::grammar! {
     token NAME = r"[a-z][a-z0-9]*";
     token BOOL = r"true|false";
     token NUM = r"[0-9]+";
-    pub start = "let" NAME "<" "=" NUM NUM "-" "-" BOOL "<=" "in" NAME;
+    pub start = "let" NAME "<" NUM "=" NUM NUM "-" "-" BOOL "<=" "in" NAME;
+}
+
+foretoken::grammar! {
+    struct Documented;
+    skip r"\s+";
+    skip r"//.*";
+    token DOC = r"///.*";
+    token NAME = r"[a-z]+";
+    token INT = r"[0-9]+";
+    token NUM = r"[0-9]+(\.[0-9]+)?";
+    pub items = (DOC* "const" NAME "=" (INT | NUM) ";")*;
 }
 
 foretoken::grammar! {
