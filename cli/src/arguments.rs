@@ -51,6 +51,9 @@ pub struct Fix {
     /// Print the diff, and leave the file as it is
     #[arg(long)]
     pub dry_run: bool,
+    /// Also make the edits that are not proved to keep every input, and print what to check
+    #[arg(long)]
+    pub guess: bool,
     #[command(flatten)]
     pub build: Build,
 }

@@ -68,14 +68,24 @@ pub fn is_standard_stream(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
-/// Gives a file a new text in one step, so that no failure leaves half of it. A link stays a link.
+/// Gives a file a new text in one step, so that no failure leaves half of it. A link stays a link,
+/// and the file keeps its owner and its permissions.
 pub fn replace(path: &Path, text: &str) -> Result<()> {
     let path = path.canonicalize()?;
-    let permissions = fs::metadata(&path)?.permissions();
-    ensure!(!permissions.readonly(), "it is read-only");
+    let old = fs::metadata(&path)?;
+    ensure!(!old.permissions().readonly(), "it is read-only");
     let mut new = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(&path))?;
     new.write_all(text.as_bytes())?;
-    new.as_file().set_permissions(permissions)?;
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::{MetadataExt, fchown};
+
+        // Only root can give a file away, and a new file would not have the other hard links.
+        if old.nlink() > 1 || fchown(new.as_file(), Some(old.uid()), Some(old.gid())).is_err() {
+            return Ok(fs::write(&path, text)?);
+        }
+    }
+    new.as_file().set_permissions(old.permissions())?;
     new.as_file().sync_all()?;
     new.persist(&path)?;
     Ok(())

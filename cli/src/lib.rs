@@ -15,7 +15,7 @@
 //! 10. `ll`: the LL(1) table and the grammar's class.
 //! 11. `rewrite`: the removal of left recursion and common prefixes.
 //! 12. `advice`: the macro's diagnostics in a textbook's terms.
-//! 13. `patch`: the macro's fixes as edits to the text of a block.
+//! 13. `mend`: which of the macro's fixes to make, as edits to the text of a block.
 //! 14. `engine`: four ways to parse a text.
 //! 15. `sentences`: random sentences.
 //! 16. `export`: the grammar as a macro call, a program or a graph.
@@ -36,8 +36,8 @@ mod export;
 mod files;
 mod ll;
 mod lr;
+mod mend;
 mod page;
-mod patch;
 pub mod reader;
 mod report;
 mod rewrite;

@@ -3,6 +3,8 @@
 use foretoken_analysis::analyze;
 use foretoken_syntax::Source;
 
+const ROUTINE: &str = "proved to keep every input, action and tree";
+
 /// The message of each error.
 fn errors(rules: &str) -> Vec<String> {
     let source = Source::read(
@@ -20,7 +22,7 @@ fn helps(rules: &str) -> Vec<String> {
 #[test]
 fn an_item_is_never_taken_for_the_separator() {
     let help = helps(r#"pub rest: Vec<&str> = ("," N)* _:","?;"#);
-    assert_eq!(help, ["two tokens decide it: put #[lookahead(2)] on `rest`"]);
+    assert_eq!(help, [format!("two tokens decide it: put #[lookahead(2)] on `rest`; {ROUTINE}")]);
 }
 
 #[test]
@@ -41,20 +43,23 @@ fn no_conflict_gets_the_fix_of_another() {
 #[test]
 fn the_errors_of_a_rule_ask_for_the_same_lookahead() {
     let help = helps(r#"pub e = ((N ".")? N ".")? N;"#);
-    assert_eq!(help, ["four tokens decide it: put #[lookahead(4)] on `e`"; 2]);
+    assert_eq!(
+        help,
+        vec![format!("four tokens decide it: put #[lookahead(4)] on `e`; {ROUTINE}"); 2]
+    );
 }
 
 #[test]
 fn attributes_are_combined() {
     let help = helps(r#"pub e = "(" e ")" | "(" q ")" | "1"; q = "select" N | "(" q ")";"#);
     assert!(
-        help[0].starts_with("put #[lookahead(2)] on `e`, and pick one reading; no input"),
+        help[0].starts_with("put #[lookahead(2)] on `e`, and pick one reading; proved"),
         "{help:?}"
     );
     let help =
         helps(r#"pub all = (item | body)+; item = "enum" N body | "enum" N; body = "{" N+ "}";"#);
     assert!(
-        help[0].starts_with("put #[rewrite] on `item`, and pick one reading; no input"),
+        help[0].starts_with("put #[rewrite] on `item`, and pick one reading; proved"),
         "{help:?}"
     );
 }
@@ -62,7 +67,10 @@ fn attributes_are_combined() {
 #[test]
 fn a_rewrite_alone_is_not_offered_for_an_ambiguity() {
     let help = helps(r#"pub s = b b | b "a"; b = "g" | ();"#);
-    assert!(help.iter().all(|own| !own.contains("stay as you wrote them")), "{help:?}");
+    assert!(
+        help.iter().all(|help| !help.contains("#[rewrite]") || !help.contains(ROUTINE)),
+        "{help:?}"
+    );
 }
 
 #[test]
@@ -130,7 +138,7 @@ fn a_predicate_leaves_the_default_value_as_it_is() {
 fn a_search_that_ran_out_says_so() {
     let errors = errors(r#"#[rewrite] pub s = a | b; a = "(" a ")" | N; b = "(" b "]" | "!";"#);
     assert!(
-        errors[0].contains("#[rewrite] gave up on `s` after expanding 200 rules"),
+        errors[0].contains("#[rewrite] gave up on `s` at its limit of 200 repeated expansions"),
         "{errors:?}"
     );
 }
@@ -157,4 +165,69 @@ fn a_predicate_past_the_end_is_told_that_a_prefix_does_not_help() {
 fn two_new_forms_of_one_rule_are_never_mixed() {
     let help = helps(r#"pub a = b | b "x"; b = a | "x" "y" "y" | "x" "z";"#).concat();
     assert!(!(help.contains("remove `b`") && help.contains("a = b")), "{help}");
+}
+
+#[test]
+fn a_loss_just_past_the_lookahead_is_found() {
+    let help = helps(r#"pub s = date? (N | "-")*; date = N "-" N "-" N "-" N "-" "-";"#).concat();
+    assert!(help.starts_with("let a predicate decide; proved to keep every input:"), "{help}");
+    assert!(help.contains("or pick one reading; this refuses `a`:"), "{help}");
+}
+
+#[test]
+fn a_dangling_else_is_proved_only_if_every_else_is_optional() {
+    let dangling = r#"pub s = "if" N s ("else" s)? | "while" N s | N"#;
+    assert!(helps(&format!("{dangling};"))[0].starts_with("pick one reading; proved"));
+    let help = helps(&format!(r#"{dangling} | "try" s "else" s "else" N "!";"#)).concat();
+    assert!(!help.contains("pick one reading; proved"), "{help}");
+}
+
+#[test]
+fn no_fix_leaves_an_alternative_dead() {
+    let help = helps(r#"pub s = word "!" | "x" "!" | "x" "?"; word = "x" | N;"#).concat();
+    assert!(!help.contains(r#"#[prefer] "x" "!""#), "{help}");
+    let rules = r#"pub call = "f" "(" arg ")"; arg = call | any; any = atom+ % "|"; 
+        atom = test | call | N; test = (call | N) "=" N;"#;
+    let help = helps(rules).concat();
+    assert!(!help.contains("&any") && !help.contains("#[prefer] any"), "{help}");
+}
+
+#[test]
+fn a_predicate_over_nested_text_is_said_to_cost_and_operators_are_shown() {
+    let operands = r#"sum = #[left(1)] sum "+" sum | cast; 
+        cast = &("(" "int") "(" "int" ")" cast | unary; unary = "-" cast | "(" s ")" | N;"#;
+    for (rule, better) in [
+        (r#"pub s = unary "=" s | sum;"#, r#"s = #[right(1)] s "=" s | sum;"#),
+        (r#"pub s = unary "=" sum | sum;"#, r#"s = sum ("=" sum)?;"#),
+    ] {
+        let help = helps(&format!("{rule} {operands}")).concat();
+        assert!(help.contains("reads nested text twice") && help.contains(better), "{help}");
+    }
+}
+
+#[test]
+fn an_equals_sign_compares_beside_and_and_assigns_elsewhere() {
+    let help =
+        helps(r#"pub e = e "=" e | "NOT" e | e "AND" e | e "||" e | e "OR" e | N;"#).concat();
+    let levels = [
+        "left(4)] e \"=\"",
+        "prefix(3)]",
+        "left(2)] e \"AND",
+        "left(5)] e \"||",
+        "left(1)] e \"OR",
+    ];
+    assert!(levels.iter().all(|level| help.contains(level)), "{help}");
+    let help = helps(r#"pub e = e "=" e | e "&&" e | e "==" e | N;"#).concat();
+    assert!(
+        help.contains(r#"#[right(1)] e "=" e"#) && help.contains(r#"#[left(3)] e "==""#),
+        "{help}"
+    );
+}
+
+#[test]
+fn a_rewrite_may_expand_any_number_of_rules_once() {
+    let names: Vec<String> = (0..600).map(|index| format!("s{index}")).collect();
+    let rule = |name| format!(r#"{name} = "make" "new"? "k{name}" N;"#);
+    let rules: String = names.iter().map(rule).collect();
+    assert_eq!(errors(&format!("#[rewrite] pub s = {}; {rules}", names.join("|"))), [""; 0]);
 }

@@ -90,14 +90,14 @@ pub fn typed_in(grammar: &Model, edits: &[&Edit]) -> String {
     fixed.rules.iter().map(rule).collect()
 }
 
-fn conflicting(seed: u64) -> Grammar {
+pub fn conflicting(seed: u64) -> Grammar {
     let style =
         [Style::Textbook, Style::Plain, Style::Rewrite, Style::Lookahead][seed as usize % 4];
     let grammar = Grammar::random(seed, style);
     Grammar { rewrite: grammar.rewrite && seed % 8 == 2, lookahead: 1, ..grammar }
 }
 
-fn written(grammar: &Grammar) -> Model {
+pub fn written(grammar: &Grammar) -> Model {
     model(&grammar.to_string().replace("#[lookahead(1)]", ""))
 }
 
@@ -121,7 +121,7 @@ fn check_fixes(grammar: &Grammar, seed: u64, fixes: &[&Fix]) {
     // A loss may be a sentence of such a rule.
     let strict = analyze(&Model { allow: Default::default(), ..source.clone() }).diagnostics;
     let has_unused_rules = strict.iter().any(|own| !own.is_error() && own.title.contains("`r"));
-    for loss in fixes.iter().filter_map(|fix| fix.loss.as_ref()) {
+    for loss in fixes.iter().filter_map(|fix| fix.loss()) {
         let tokens: Vec<char> =
             loss.iter().map(|&own| terminals.all[own].name.parse().unwrap()).collect();
         assert!(
@@ -132,10 +132,11 @@ fn check_fixes(grammar: &Grammar, seed: u64, fixes: &[&Fix]) {
     }
     is_lossless &=
         edits.iter().all(|edit| sort_of(edit) != "SeparatedStrictly" && sort_of(edit) != "Level");
+    let is_wider = edits.iter().any(|edit| sort_of(edit).starts_with("Widened"));
     for tokens in grammar.inputs(seed, 40) {
         let is_sentence = judge.error(&tokens).is_none();
         assert!(
-            is_read(&tokens) == is_sentence || (is_sentence && !is_lossless),
+            is_read(&tokens) == is_sentence || if is_sentence { !is_lossless } else { is_wider },
             "{tokens:?} {context}"
         );
     }
@@ -154,8 +155,8 @@ fn undecided_rules(grammar: &Model) -> BTreeSet<RuleId> {
 #[test]
 fn examples_are_derived_as_claimed_and_the_plan_works() {
     let (mut ambiguous, mut mended, mut sorts) = (0, 0, BTreeSet::new());
-    // These have shown false advice: a rule written anew twice, a loss that is none, and half a fix.
-    for_each_seed(seeds(300).chain([1355, 2169, 4257, 10656]), |seed| {
+    // These have shown false advice: a missed loss, a rule written anew twice, a loss that is none, and half a fix.
+    for_each_seed(seeds(300).chain([1178, 1355, 2169, 4257, 10656]), |seed| {
         let grammar = conflicting(seed);
         let source = written(&grammar);
         let (analysis, found) = (analyze(&source), productions(&source).unwrap());

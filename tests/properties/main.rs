@@ -12,6 +12,7 @@ mod linear;
 mod mixed;
 mod operators;
 mod parts;
+mod proofs;
 mod random;
 mod scale;
 mod scannerless;

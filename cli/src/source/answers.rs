@@ -3,7 +3,6 @@
 use foretoken_syntax::{Answers, Block, Question, SharedSet, Source};
 use proc_macro2::{TokenStream, TokenTree};
 
-use crate::page;
 use crate::snippet::Message;
 
 /// A `rules!` in one of the files.
@@ -18,8 +17,8 @@ pub struct Answerer<'a> {
     sets: &'a [Set],
     /// The options that are on, without blanks and quotes, as in `feature=std`.
     options: Vec<String>,
-    /// Those that a `#[cfg]` asked for in vain.
-    taken_as_off: Vec<String>,
+    /// Those that a `#[cfg]` has asked for.
+    pub asked: Vec<String>,
     /// The sets that are being read, to notice one that uses itself.
     open: Vec<usize>,
 }
@@ -27,7 +26,7 @@ pub struct Answerer<'a> {
 impl<'a> Answerer<'a> {
     pub fn new(sets: &'a [Set], options: &[String]) -> Self {
         let options = options.iter().map(|own| plain(own)).collect();
-        Self { sets, options, taken_as_off: Vec::new(), open: Vec::new() }
+        Self { sets, options, asked: Vec::new(), open: Vec::new() }
     }
 
     /// Reads a block until it has no more questions. The error is about a `use`.
@@ -45,16 +44,6 @@ impl<'a> Answerer<'a> {
                     answers.sets.push((question.key(), self.follow(path)?))
                 }
             }
-        }
-    }
-
-    pub fn note_options_taken_as_off(&self) {
-        if let Some(first) = self.taken_as_off.first() {
-            let all = page::printable(&self.taken_as_off.join("`, `"));
-            page::note(format!(
-                "for #[cfg], these are taken to be off: `{all}`\nhelp: turn one on as in `--cfg {}`",
-                page::printable(first)
-            ));
         }
     }
 
@@ -76,11 +65,13 @@ impl<'a> Answerer<'a> {
             };
         }
         let option = plain(&predicate.iter().map(ToString::to_string).collect::<String>());
-        let holds = option == "true" || self.options.contains(&option);
-        if !holds && option != "false" && !self.taken_as_off.contains(&option) {
-            self.taken_as_off.push(option);
+        if let Ok(constant) = option.parse() {
+            return constant;
         }
-        holds
+        if !self.asked.contains(&option) {
+            self.asked.push(option.clone());
+        }
+        self.options.contains(&option)
     }
 
     /// A set is known by its name. Among several, the rest of the path picks one.
@@ -135,6 +126,6 @@ impl<'a> Answerer<'a> {
 }
 
 /// A shell often takes the quotes away, so they do not count.
-fn plain(option: &str) -> String {
+pub fn plain(option: &str) -> String {
     option.replace([' ', '"'], "")
 }

@@ -67,7 +67,9 @@ pub struct GrammarSource {
 impl GrammarSource {
     /// The grammars of a file, or the one that `--grammar` names.
     pub fn read_all(arguments: &GrammarFile) -> Result<Vec<Self>> {
-        Self::of_file(File::read(&arguments.path, MAX_MEGABYTES)?, arguments)
+        let sources = Self::of_file(File::read(&arguments.path, MAX_MEGABYTES)?, arguments)?;
+        note_options_taken_as_off(&sources, &arguments.build.cfg);
+        Ok(sources)
     }
 
     pub fn of_file(file: File, arguments: &GrammarFile) -> Result<Vec<Self>> {
@@ -223,6 +225,19 @@ impl GrammarSource {
 
     fn line(&self) -> usize {
         self.block.as_ref().map_or(1, |block| self.file.line_at(block.bytes.start))
+    }
+}
+
+fn note_options_taken_as_off(sources: &[GrammarSource], given: &[String]) {
+    let mut known: BTreeSet<String> = given.iter().map(|option| answers::plain(option)).collect();
+    let asked = sources.iter().flat_map(|source| &source.block).flat_map(|block| &block.options);
+    let off = asked.filter(|&option| known.insert(option.clone()));
+    let off: Vec<String> = off.map(|option| page::printable(option)).collect();
+    if let Some(first) = off.first() {
+        let all = off.join("`, `");
+        page::note(format!(
+            "for #[cfg], these are taken to be off: `{all}`\nhelp: turn one on as in `--cfg {first}`"
+        ));
     }
 }
 

@@ -25,6 +25,8 @@ pub struct Block {
     pub syntax: Source,
     /// The files of `--with`, in which its shared rules may be.
     pub other_files: Rc<[File]>,
+    /// The options that its `#[cfg]`s have asked for.
+    pub options: Vec<String>,
 }
 
 impl Block {
@@ -94,15 +96,14 @@ pub fn read(
                 bytes: body.span().byte_range(),
                 syntax,
                 other_files: other_files.clone(),
+                options: std::mem::take(&mut answerer.asked),
             }),
             with_groups: None,
             yacc: None,
             start: 0,
         })
     };
-    let sources = grammars.into_iter().map(source).collect();
-    answerer.note_options_taken_as_off();
-    sources
+    grammars.into_iter().map(source).collect()
 }
 
 /// The name that a file has as a module.

@@ -15,10 +15,16 @@ fn text_of(grammar: &Grammar) -> String {
 /// Fixes a file, and checks that a second run has nothing to do.
 #[track_caller]
 fn fixed(text: &str, code: i32) -> (Grammar, Outcome) {
+    fixed_by(&["fix"], text, code)
+}
+
+#[track_caller]
+fn fixed_by(command: &[&str], text: &str, code: i32) -> (Grammar, Outcome) {
     let grammar = Grammar::rust(text);
-    let (outcome, after) = (grammar.run(&["fix"]), text_of(&grammar));
+    let outcome = grammar.run(command);
+    let after = text_of(&grammar);
     assert_eq!(outcome.code, code, "{}\n{after}", outcome.err);
-    let again = grammar.run(&["fix"]);
+    let again = grammar.run(command);
     assert_eq!((again.code, &*again.out, text_of(&grammar)), (code, "", after));
     assert_eq!(grammar.run(&["check"]).code, code);
     (grammar, outcome)
@@ -41,8 +47,8 @@ fn each_sort_of_edit_lands_in_its_place() {
             "pub s: u8 = \"if\" a:s /* then */ #[greedy] b:(\"else\" s)? => { a } | N => { 0 };",
         ),
         (
-            "pub e = e \"+\" e | \"-\" e | N;",
-            "pub e = #[left(1)] e \"+\" e | #[prefix(2)] \"-\" e | N;",
+            "#[lookahead(/* 1 is too few */ 2 // so far\n)] pub s = N N N | N N \"!\";",
+            "#[lookahead(/* 1 is too few */ 3 // so far\n)] pub s = N N N | N N \"!\";",
         ),
         (
             "pub s = a | b; a = \"(\" a \")\" | N; b = \"(\" b \"]\" | \"!\";",
@@ -55,6 +61,87 @@ fn each_sort_of_edit_lands_in_its_place() {
     ] {
         assert_eq!(text_of(&fixed(&block(before), 0).0), block(after));
     }
+}
+
+#[test]
+fn a_guess_is_made_only_when_asked_for_and_says_what_to_check() {
+    let before = block(r#"pub e = e "+" e | "-" e | N; pub s = N N | N;"#);
+    let (grammar, outcome) = fixed(&before, 1);
+    assert_eq!(text_of(&grammar), before.replace("pub s", "#[lookahead(2)] pub s"));
+    let kind = "a guess from the usual meanings of the signs";
+    assert!(outcome.err.contains(kind) && outcome.err.contains("`--guess`"), "{}", outcome.err);
+
+    let (grammar, outcome) = fixed_by(&["fix", "--guess"], &before, 0);
+    assert!(text_of(&grammar).contains(r#"#[left(1)] e "+" e | #[prefix(2)] "-" e"#));
+    assert!(outcome.err.contains(&format!("`e` gets levels: {kind}")), "{}", outcome.err);
+    assert!(outcome.err.contains("check the level") && !outcome.err.contains("`s` gets"));
+}
+
+#[test]
+fn a_proved_choice_between_readings_is_pointed_out() {
+    let (_, outcome) = fixed(&block(r#"pub s = "if" s ("else" s)? | N;"#), 0);
+    assert!(
+        outcome.err.contains("`s` gets #[greedy]: proved to keep every input"),
+        "{}",
+        outcome.err
+    );
+    assert!(outcome.err.contains("check that it picks the reading that you mean"));
+}
+
+#[test]
+fn a_fix_holds_in_every_dialect_or_is_not_made() {
+    let rules = r##"pub s = "if" s ("else" s)? | N | #[cfg(all(x, y))] "do" s "else" "!";"##;
+    let (grammar, _) = fixed(&block(rules), 0);
+    assert_eq!(grammar.output(&["parse", "--cfg=x", "--cfg=y", "do if a else !"]), "accepted\n");
+
+    // Without `x`, the preference would settle nothing, and with it a predicate is needed.
+    for rules in [
+        r##"pub s = "(" N* (#[cfg(x)] N* "!" | ")");"##,
+        r##"pub s = "if" s ("else" s)? | N | #[cfg(x)] "do" s "else" N;"##,
+    ] {
+        let grammar = Grammar::rust(&block(&format!("{rules} pub t = N N | N;")));
+        grammar.run(&["fix", "--guess"]);
+        for options in [&[][..], &["--cfg=x"]] {
+            let outcome = grammar.run(&[&["check"], options].concat());
+            assert!(
+                !outcome.err.contains("warning") && !outcome.err.contains("`t`"),
+                "{}",
+                outcome.err
+            );
+        }
+        assert!(!text_of(&grammar).contains("#[greedy]"), "{}", text_of(&grammar));
+    }
+}
+
+#[test]
+fn a_conflict_is_not_copied_into_a_predicate() {
+    let rules = r#"pub s = (gap* N)* (gap* "!")? gap* ";"; gap = "-"* "~" "-"* | "-"+;"#;
+    let grammar = Grammar::rust(&block(rules));
+    let errors = |grammar: &Grammar| grammar.run(&["check"]).err.matches("error: ").count();
+    let before = errors(&grammar);
+    let outcome = grammar.run(&["fix", "--guess"]);
+    assert!(outcome.code == 0 || !text_of(&grammar).contains("&("), "{}", text_of(&grammar));
+    assert!(errors(&grammar) <= before);
+}
+
+#[test]
+#[cfg(unix)]
+fn the_owner_and_the_hard_links_stay() {
+    use std::os::unix::fs::{MetadataExt, chown};
+
+    let grammar = Grammar::rust(&block("pub s = N N | N;"));
+    // Only root can give it away. Anyone else tests with the owner that it has.
+    _ = chown(&grammar.path, Some(4321), Some(4321));
+    let owner = || fs::metadata(&grammar.path).map(|file| (file.uid(), file.gid())).unwrap();
+    let before = owner();
+    grammar.output(&["fix"]);
+    assert_eq!(owner(), before);
+
+    let link = grammar.folder().join("link.rs");
+    fs::write(&grammar.path, block("pub s = N N | N;")).unwrap();
+    fs::hard_link(&grammar.path, &link).unwrap();
+    grammar.output(&["fix"]);
+    assert!(fs::read_to_string(link).unwrap().contains("#[lookahead(2)]"));
 }
 
 #[test]

@@ -69,6 +69,7 @@ use sets::Sets;
 use terminals::Terminals;
 use token_conflicts::{Stages, TokenConflict};
 use wording::Narrator;
+pub use wording::{Caution, caution};
 
 /// All that is known of a grammar.
 pub struct Analysis {

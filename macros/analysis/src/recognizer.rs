@@ -10,7 +10,7 @@ use foretoken_core::format::{Binding, Frame, Id, Power, RowId, TerminalId};
 use foretoken_ir::TerminalSet;
 use foretoken_model::{Polarity, Span};
 
-use crate::bnf::{NonterminalId, Step, Symbol};
+use crate::bnf::{NonterminalId, Production, Step, Symbol};
 use crate::checked::Checked;
 use crate::predict::{Guard, Outcome};
 
@@ -67,13 +67,30 @@ foretoken_core::index_types! {
 struct Rest<'a> {
     steps: &'a [Step],
     min_power: Power,
+    /// The least power of the right operand that it has read last.
+    operand: Option<Power>,
     call: Option<CallId>,
+}
+
+/// The operators that a nonterminal may take.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Powers {
+    min: Power,
+    /// After a right operand with this least power, only the looser operators may come next.
+    /// Where a conflict lets the operand end early, that keeps a `#[nonassoc]` chain refused.
+    after_operand: Option<Power>,
+}
+
+impl Powers {
+    fn from(min: Power) -> Self {
+        Self { min, after_operand: None }
+    }
 }
 
 /// A nonterminal that is read from some position on.
 struct Call<'a> {
     id: NonterminalId,
-    min_power: Power,
+    powers: Powers,
     /// Each goes on from each of the positions at which it can end.
     callers: Vec<Rest<'a>>,
     ends: Vec<usize>,
@@ -83,7 +100,7 @@ struct Call<'a> {
 
 /// Why a way cannot simply go on.
 enum Stop {
-    Calls(NonterminalId, Power),
+    Calls(NonterminalId, Powers),
     Ends,
     Fails,
 }
@@ -94,15 +111,15 @@ impl Recognizer<'_> {
         let (bnf, start) = (&self.checked.bnf, [Step::Continue(start)]);
         let (mut calls, mut choices) = (Vec::<Call<'_>>::new(), Vec::new());
         let mut last_calls: Vec<Option<CallId>> = vec![None; tokens.len() + 1];
-        let mut ways = vec![(Rest { steps: &start, min_power: Power(0), call: None }, 0)];
+        let mut ways =
+            vec![(Rest { steps: &start, min_power: Power(0), operand: None, call: None }, 0)];
         while let Some((mut rest, mut position)) = ways.pop() {
             self.steps += 1;
             if self.steps >= MAX_STEPS {
                 return None;
             }
-            let (id, min_power) = match (self.advance(&mut rest, tokens, &mut position), rest.call)
-            {
-                (Stop::Calls(id, min_power), _) => (id, min_power),
+            let (id, powers) = match (self.advance(&mut rest, tokens, &mut position), rest.call) {
+                (Stop::Calls(id, powers), _) => (id, powers),
                 (Stop::Ends, None) if is_trial || position == tokens.len() => return Some(true),
                 (Stop::Ends, Some(call)) if !calls[call].ends.contains(&position) => {
                     calls[call].ends.push(position);
@@ -115,7 +132,7 @@ impl Recognizer<'_> {
             };
             let mut known = last_calls[position];
             while let Some(own) = known
-                && (calls[own].id != id || calls[own].min_power != min_power)
+                && (calls[own].id != id || calls[own].powers != powers)
             {
                 known = calls[own].earlier;
             }
@@ -134,11 +151,11 @@ impl Recognizer<'_> {
             }
             let call = Some(CallId::new(calls.len()));
             let earlier = std::mem::replace(&mut last_calls[position], call);
-            calls.push(Call { id, min_power, callers: vec![rest], ends: Vec::new(), earlier });
-            self.choose(id, &tokens[position..], min_power, &mut choices)?;
+            calls.push(Call { id, powers, callers: vec![rest], ends: Vec::new(), earlier });
+            self.choose(id, &tokens[position..], powers, &mut choices)?;
             while let Some(production) = choices.pop() {
                 let steps = &bnf.production(id, production).steps;
-                ways.push((Rest { steps, min_power, call }, position));
+                ways.push((Rest { steps, min_power: powers.min, operand: None, call }, position));
             }
         }
         Some(false)
@@ -158,12 +175,23 @@ impl Recognizer<'_> {
                     }
                     *position += 1;
                 }
-                Step::Use(Symbol::Nonterminal(id), _) => return Stop::Calls(id, Power(0)),
-                Step::Operand(id, usage, _) if self.ignored.contains(&bnf.uses[usage].span) => {
-                    return Stop::Calls(id, Power(0));
+                Step::Use(Symbol::Nonterminal(id), _) => {
+                    return Stop::Calls(id, Powers::from(Power(0)));
                 }
-                Step::Operand(id, _, min_power) => return Stop::Calls(id, min_power),
-                Step::Continue(id) | Step::Resume(id) => return Stop::Calls(id, rest.min_power),
+                Step::Operand(id, usage, _) if self.ignored.contains(&bnf.uses[usage].span) => {
+                    return Stop::Calls(id, Powers::from(Power(0)));
+                }
+                Step::Operand(id, _, min_power) => {
+                    rest.operand = Some(min_power);
+                    return Stop::Calls(id, Powers::from(min_power));
+                }
+                Step::Continue(id) => return Stop::Calls(id, Powers::from(rest.min_power)),
+                Step::Resume(id) => {
+                    return Stop::Calls(
+                        id,
+                        Powers { min: rest.min_power, after_operand: rest.operand },
+                    );
+                }
             }
         }
         Stop::Ends
@@ -174,7 +202,7 @@ impl Recognizer<'_> {
         &mut self,
         id: NonterminalId,
         tokens: &[TerminalId],
-        min_power: Power,
+        powers: Powers,
         choices: &mut Vec<usize>,
     ) -> Option<()> {
         let Checked { bnf, sets, prediction, .. } = self.checked;
@@ -207,18 +235,19 @@ impl Recognizer<'_> {
                 choices.extend(decision.default);
             }
         }
-        for index in 0..choices.len() {
-            let Some(power) = productions[choices[index]].power else { continue };
-            match (Frame { state: RowId(0), min_power }).binding(power) {
-                Binding::Inside => {}
-                Binding::Outside => choices[index] = decision.default?,
-                Binding::Chained
-                    if sets.can_start_with(&productions[choices[index]].symbols, first(tokens)) =>
-                {
-                    choices.clear();
-                    break;
-                }
-                Binding::Chained => choices[index] = decision.default?,
+        let binding = |min_power, power| Frame { state: RowId(0), min_power }.binding(power);
+        for choice in std::mem::take(choices) {
+            let Production { power: Some(power), symbols, .. } = &productions[choice] else {
+                choices.push(choice);
+                continue;
+            };
+            let is_next = sets.can_start_with(symbols, first(tokens));
+            let is_for_operand = |operand| is_next && binding(operand, *power) != Binding::Outside;
+            match binding(powers.min, *power) {
+                Binding::Inside if powers.after_operand.is_some_and(is_for_operand) => {}
+                Binding::Inside => choices.push(choice),
+                Binding::Chained if is_next => {}
+                Binding::Chained | Binding::Outside => choices.push(decision.default?),
             }
         }
         choices.dedup();

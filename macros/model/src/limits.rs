@@ -28,9 +28,9 @@ pub const DFA_STATES: usize = 10_000;
 pub const DFA_STEPS: usize = 6_000_000;
 /// Rows or cells of the fused table, and productions or actions behind it.
 pub const TABLE_ENTRIES: usize = 65_000;
-/// Times that `#[rewrite]` may expand a rule, group or repetition, for one rule.
+/// Times that `#[rewrite]` may expand a rule, group or repetition again, for one rule.
 pub const REWRITE_EXPANSIONS: usize = 200;
-/// Alternatives that `#[rewrite]` may hold at one decision.
+/// Alternatives that `#[rewrite]` may hold at one decision, beyond those of the rules that it expands.
 pub const REWRITE_ALTERNATIVES: usize = 500;
 /// Rules in one cycle of left recursion that `#[rewrite]` removes.
 pub const REWRITE_CYCLE: usize = 40;

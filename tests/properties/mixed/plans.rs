@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use foretoken::ErrorKind;
 use foretoken_analysis::analyze;
-use foretoken_analysis::conflict::{Edit, Fix};
+use foretoken_analysis::conflict::{Edit, Standard};
 
 use super::grow::grow_conflicts;
 use super::judge::Judge;
@@ -18,8 +18,8 @@ use crate::{for_each_seed, model, seeds};
 #[test]
 fn a_safe_plan_compiles_and_keeps_the_sentences_and_their_trees() {
     let (mut plans, mut with_several, mut sentences) = (0, 0, 0);
-    // With the last seed, the plan writes one rule anew twice.
-    for_each_seed(seeds(180).chain([3254]), |seed| {
+    // The first two of these have a loss that is hard to find. The last writes one rule anew twice.
+    for_each_seed(seeds(180).chain([1558, 1927, 3254]), |seed| {
         let grammar = grow_conflicts(seed);
         let written = model(&source(&grammar));
         let plan = analyze(&written).plan;
@@ -30,7 +30,7 @@ fn a_safe_plan_compiles_and_keeps_the_sentences_and_their_trees() {
             + &typed_in(&written, &plan.edits());
         let context = format!("seed {seed}:\n{}\n{fixed}", source(&grammar));
         let parser = loaded(&fixed);
-        if !plan.advice.iter().flat_map(|own| &own.planned).all(Fix::is_safe) {
+        if !plan.advice.iter().all(|advice| advice.meets(Standard::Guessed)) {
             return;
         }
         // New operators group in a way that the judge has no word for.

@@ -6,7 +6,7 @@ mod yacc;
 use std::collections::BTreeMap;
 
 use anyhow::{Result, bail};
-use foretoken_analysis::conflict::{Detail, Edit, Fix, apply};
+use foretoken_analysis::conflict::{Detail, Edit, Fix, Verdict, apply};
 use foretoken_analysis::diagnostic::Diagnostic;
 use foretoken_analysis::model::{Alternative, Grammar, Item, ItemKind, Rule};
 use foretoken_analysis::{analyze, analyze_with};
@@ -107,15 +107,22 @@ fn mend(model: &mut Grammar, grammar: &AnalyzedGrammar, remarks: &mut Remarks) -
 
 fn remarks_on(fix: &Fix) -> impl Iterator<Item = &'static str> {
     fix.edits.iter().filter_map(|edit| match edit {
-        Edit::RewriteAll | Edit::Rewrite(_) | Edit::Lookahead(..) => None,
         Edit::Operator(..) => Some("the levels and the grouping of the operators are a guess"),
-        Edit::Replace(..) => Some("some rules are reshaped; the language is the same"),
-        _ if fix.loss.is_some() => {
-            Some("a conflict is settled by picking one reading, which changes the language")
+        Edit::Replace(..) if fix.loss().is_none() => {
+            Some("some rules are reshaped; the language is the same")
         }
-        _ => Some(
-            "a conflict is settled by picking one reading; no sentence was found that this loses",
-        ),
+        _ => match fix.verdict {
+            Verdict::Proved => None,
+            Verdict::ProvedChoice => {
+                Some("a conflict is settled by picking one reading; the language is the same")
+            }
+            Verdict::Guess => Some(
+                "a conflict is settled by picking one reading; no sentence was found that this loses",
+            ),
+            Verdict::Loses(_) => {
+                Some("a conflict is settled by picking one reading, which changes the language")
+            }
+        },
     })
 }
 

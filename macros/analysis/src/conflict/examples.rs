@@ -114,6 +114,11 @@ impl<'a> Examples<'a> {
         site(self.contexts[id])
     }
 
+    /// The tokens around a nonterminal in that sentence. Those of an unused rule count as very many.
+    pub(super) fn context_length(&self, id: NonterminalId) -> Option<u64> {
+        Some(self.contexts[id]?.cost)
+    }
+
     fn prepare(&mut self, terminal: TerminalId) {
         if self.with_terminal.get(&terminal).is_some() {
             return;

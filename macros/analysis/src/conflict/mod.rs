@@ -14,7 +14,10 @@ mod rule_checks;
 pub use derivation::{Derivation, Leaf};
 use examples::Examples;
 use explain::{MAX_PAIRS, explain, pairs};
-pub use fixes::{Advice, Edit, Fix, FixPlan, Guard, GuardPlace, Refactoring, Replacement, apply};
+pub use fixes::{
+    Advice, Edit, Fix, FixPlan, Guard, GuardPlace, Refactoring, Replacement, Standard, Verdict,
+    apply, vet,
+};
 pub(crate) use fixes::{guards_against, guards_before};
 use foretoken_core::format::TerminalId;
 use foretoken_ir::terminals::Terminals;
@@ -136,8 +139,7 @@ pub(crate) fn find(
     findings.problems.clone_from(&checked.problems);
     findings.shadowed.clone_from(&checked.prediction.shadowed);
     if checked.is_deterministic() {
-        rule_checks::warn_of_idle_preferences(grammar, checked, &mut findings.problems);
-        rule_checks::warn_of_idle_predicates(grammar, checked, &mut findings.problems);
+        rule_checks::warn_of_idle(grammar, checked, &mut findings.problems);
         rule_checks::check_empty_derivations(checked, &mut findings.problems);
     }
     let is_recursive =
@@ -169,7 +171,7 @@ pub(crate) fn find(
         if !is_brief
             && !advice.planned.is_empty()
             && advice.edits().into_iter().all(is_planned)
-            && let Some(fix) = planner.by_hand(cause)
+            && let Some(fix) = planner.by_hand(cause, advice)
         {
             advice.others.insert(0, fix);
         }

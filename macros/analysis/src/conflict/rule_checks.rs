@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 
 use foretoken_core::format::TerminalId;
-use foretoken_model::{Grammar, ItemKind, Span, graph, limits, visit_items};
+use foretoken_model::{Grammar, ItemKind, Rule, Span, graph, limits, visit_items};
 
-use crate::bnf::{NonterminalId, Role, Symbol};
+use crate::bnf::{Nonterminal, NonterminalId, Role, Symbol};
 use crate::checked::Checked;
 use crate::problem::RuleProblem;
 
@@ -69,64 +69,51 @@ pub(super) fn check_empty_derivations(
     }
 }
 
-pub(super) fn warn_of_idle_preferences(
-    grammar: &Grammar,
-    checked: &Checked,
-    problems: &mut Vec<RuleProblem>,
-) {
-    // Where `#[rewrite]` lets one item stand for an alike one, the second is gone.
-    let mut lowered = BTreeSet::new();
-    for (_, _, production) in &checked.bnf.productions() {
-        if let Some(span) = production.preference {
-            lowered.insert(span);
-        }
-    }
-    let mut judge = |preference: Option<Span>, is_in_item: bool| {
-        if let Some(span) = preference
-            && (!is_in_item || lowered.get(&span).is_some())
-            && !checked.prediction.applied.contains(&span)
-        {
-            problems.push(RuleProblem::IdlePreference { span });
-        }
-    };
-    for rule in &grammar.rules {
-        if rule.allow.unused || grammar.allow.unused {
-            continue;
-        }
-        for alternative in &rule.alternatives {
-            judge(alternative.prefer, false);
-        }
-        visit_items(&rule.alternatives, &mut |item| match &item.kind {
-            ItemKind::Repeat(repeat) => judge(repeat.greedy, true),
-            ItemKind::Group(_, alternatives) => {
-                for alternative in alternatives {
-                    judge(alternative.prefer, true);
-                }
-            }
-            _ => {}
-        });
-    }
-}
-
-pub(super) fn warn_of_idle_predicates(
-    grammar: &Grammar,
-    Checked { bnf, sets, idle, .. }: &Checked,
-    problems: &mut Vec<RuleProblem>,
-) {
-    // In a rule with parameters, one instance that needs the predicate is enough.
-    let predicates = bnf.predicates();
-    let is_needed = |span| {
-        predicates.iter().any(|own| bnf.nonterminals[own.0].span == span && !idle.contains(&own.0))
-    };
-    for &id in idle {
-        let own = &bnf.nonterminals[id];
-        if !is_needed(own.span) && !grammar.allow.unused && !grammar.rules[own.rule].allow.unused {
-            let is_last = sets.follow[id].contains(TerminalId::END);
+/// Warns of the preferences and predicates that settle nothing.
+pub(super) fn warn_of_idle(grammar: &Grammar, checked: &Checked, problems: &mut Vec<RuleProblem>) {
+    let is_watched = |rule: &Rule| !rule.allow.unused && !grammar.allow.unused;
+    let rules = grammar.rules.iter().filter(|rule| is_watched(rule));
+    let preferences = rules.flat_map(|rule| idle_preferences(rule, checked));
+    problems.extend(preferences.map(|span| RuleProblem::IdlePreference { span }));
+    for id in idle_predicates(checked) {
+        let Nonterminal { name, span, rule, .. } = &checked.bnf.nonterminals[id];
+        if is_watched(&grammar.rules[*rule]) {
+            let is_last = checked.sets.follow[id].contains(TerminalId::END);
             problems.push(RuleProblem::IdlePredicate {
-                predicate: own.name.clone(),
-                span: own.span,
+                predicate: name.clone(),
+                span: *span,
                 is_last,
             });
         }
     }
+}
+
+pub(super) fn idle_preferences(rule: &Rule, checked: &Checked) -> Vec<Span> {
+    let is_idle = |span: &Span| !checked.prediction.applied.contains(span);
+    let mut in_items = Vec::new();
+    visit_items(&rule.alternatives, &mut |item| match &item.kind {
+        ItemKind::Repeat(repeat) => in_items.extend(repeat.greedy),
+        ItemKind::Group(_, inner) => {
+            in_items.extend(inner.iter().filter_map(|alternative| alternative.prefer));
+        }
+        _ => {}
+    });
+    // Where `#[rewrite]` lets one item stand for an alike one, the second is gone, but not idle.
+    let is_lowered = |span: &Span| {
+        let nonterminals = checked.bnf.nonterminals.iter();
+        let mut productions = nonterminals.flat_map(|nonterminal| &nonterminal.productions);
+        productions.any(|production| production.preference == Some(*span))
+    };
+    let in_rule = rule.alternatives.iter().filter_map(|alternative| alternative.prefer);
+    in_rule.filter(is_idle).chain(in_items.into_iter().filter(is_idle).filter(is_lowered)).collect()
+}
+
+pub(super) fn idle_predicates(
+    Checked { bnf, idle, .. }: &Checked,
+) -> impl Iterator<Item = NonterminalId> {
+    // In a rule with parameters, one instance that needs the predicate is enough.
+    let predicates = bnf.predicates().into_iter().map(|(id, _)| id);
+    let needed: BTreeSet<Span> =
+        predicates.filter(|id| !idle.contains(id)).map(|id| bnf.nonterminals[id].span).collect();
+    idle.iter().copied().filter(move |&id| !needed.contains(&bnf.nonterminals[id].span))
 }

@@ -14,7 +14,7 @@ pub(crate) struct Guard {
     /// The lookaheads that it can go on with.
     pub(crate) first: TerminalSet,
     /// All that it reads, the predicates included.
-    pub(super) symbols: Vec<Symbol>,
+    pub(crate) symbols: Vec<Symbol>,
 }
 
 impl Guard {

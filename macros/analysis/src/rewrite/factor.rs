@@ -23,7 +23,7 @@
 //! different ones never merge. A decision that has come up before is used
 //! again, which makes a loop of what would otherwise expand for ever.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use foretoken_core::format::Id;
 use foretoken_ir::TerminalSet;
@@ -81,7 +81,10 @@ struct Factoring<'a> {
     dissolved: Vec<UseId>,
     /// The decisions whose alternatives still share a first token.
     blocked: Vec<usize>,
-    expansions: usize,
+    /// To expand a nonterminal once is no sign of an endless rewrite, so only the repeats count.
+    expanded: BTreeSet<NonterminalId>,
+    repeated_expansions: usize,
+    max_alternatives: usize,
 }
 
 impl<'a> Factoring<'a> {
@@ -103,7 +106,9 @@ impl<'a> Factoring<'a> {
             twins: Vec::new(),
             dissolved: Vec::new(),
             blocked: Vec::new(),
-            expansions: 0,
+            expanded: BTreeSet::new(),
+            repeated_expansions: 0,
+            max_alternatives: original.productions[root].len() + limits::REWRITE_ALTERNATIVES,
         }
     }
 
@@ -130,49 +135,62 @@ impl<'a> Factoring<'a> {
         mut alternatives: Vec<Production>,
     ) -> Option<(Vec<Vec<Production>>, bool)> {
         loop {
-            let mut groups: Vec<Vec<Production>> = Vec::new();
-            for alternative in alternatives {
-                match groups
-                    .iter()
-                    .position(|group| self.original.twins.start_alike(&group[0], &alternative))
-                {
-                    Some(index) => groups[index].push(alternative),
-                    None => groups.push(vec![alternative]),
-                }
-            }
+            let mut groups = self.group(alternatives);
             let shared = self.shared_tokens(&groups);
-            // Of the groups whose first rule is in the way, the last one with the greatest height.
-            let (mut highest, heights) = (None, &self.original.heights);
+            // The groups whose first rule is in the way. A high one may turn out to start with a lower one.
+            let mut in_the_way = Vec::new();
             for (index, group) in groups.iter().enumerate() {
                 if let Some(step) = self.shared_step(group, 0)
                     && let Some(start) = self.original.expandable(step)
                     && (!shared[index].is_empty() || self.runs_into_its_rest(step, group, 0))
-                    && !matches!(highest, Some((_, other)) if heights[other] > heights[start])
                 {
-                    highest = Some((index, start));
+                    in_the_way.push((index, start));
                 }
             }
-            let Some((chosen, start)) = highest else {
-                return Some((groups, shared.iter().any(|own| !own.is_empty())));
+            let heights = &self.original.heights;
+            let Some(highest) = in_the_way.iter().map(|&(_, start)| heights[start]).max() else {
+                return Some((groups, shared.iter().any(|tokens| !tokens.is_empty())));
             };
-
-            for outer in std::mem::take(&mut groups[chosen]) {
-                self.dissolved.extend(outer.steps[0].usage());
-                for inner in &self.original.productions[start] {
-                    groups[chosen].push(substitute(&outer, inner));
+            for (index, start) in in_the_way {
+                if heights[start] != highest {
+                    continue;
+                }
+                for outer in std::mem::take(&mut groups[index]) {
+                    self.dissolved.extend(outer.steps[0].usage());
+                    let inners = self.original.productions[start].iter();
+                    groups[index].extend(inners.map(|inner| substitute(&outer, inner)));
+                }
+                if self.expanded.insert(start) {
+                    self.max_alternatives += self.original.productions[start].len();
+                } else {
+                    self.repeated_expansions += 1;
+                }
+                if groups[index].len() > self.max_alternatives {
+                    return None;
                 }
             }
-            alternatives = Vec::new();
-            for group in &mut groups {
-                alternatives.append(group);
-            }
-            self.expansions += 1;
-            if self.expansions > limits::REWRITE_EXPANSIONS
-                || alternatives.len() > limits::REWRITE_ALTERNATIVES
+            alternatives = groups.into_iter().flatten().collect();
+            if self.repeated_expansions > limits::REWRITE_EXPANSIONS
+                || alternatives.len() > self.max_alternatives
             {
                 return None;
             }
         }
+    }
+
+    /// Groups alternatives by their first step, in the order of their first members.
+    fn group(&self, alternatives: Vec<Production>) -> Vec<Vec<Production>> {
+        let mut groups: Vec<Vec<Production>> = Vec::new();
+        let mut places = BTreeMap::new();
+        for alternative in alternatives {
+            let key = self.original.twins.start_key(&alternative);
+            let place = key.map_or(groups.len(), |key| *places.entry(key).or_insert(groups.len()));
+            match groups.get_mut(place) {
+                Some(group) => group.push(alternative),
+                None => groups.push(vec![alternative]),
+            }
+        }
+        groups
     }
 
     /// For each group, the first tokens that another has too.

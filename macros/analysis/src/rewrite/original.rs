@@ -12,7 +12,7 @@ pub(super) struct Original<'a> {
     pub(super) sets: &'a Sets,
     pub(super) productions: Vec<Vec<Production>>,
     pub(super) twins: Twins,
-    /// By nonterminal: a number above that of each one that it can start with.
+    /// By nonterminal: one more than the greatest among those that it can start with.
     /// A left-recursive one has none.
     pub(super) heights: Vec<Option<usize>>,
     /// The operators of a rule are not expandable, since they read that rule's own frame.
@@ -33,11 +33,15 @@ impl<'a> Original<'a> {
             }
         }
         let mut heights = vec![None; corners.len()];
-        for (height, component) in graph::components(&corners).iter().enumerate() {
+        let mut depths = vec![0; corners.len()];
+        for component in graph::components(&corners) {
+            let below = component.iter().flat_map(|&id| &corners[id]);
+            let depth = 1 + below.map(|&corner| depths[corner]).max().unwrap_or(0);
+            component.iter().for_each(|&id| depths[id] = depth);
             if let [id] = component[..]
                 && !corners[id].contains(&id)
             {
-                heights[id] = Some(height);
+                heights[id] = Some(depth);
             }
         }
         let heights: Vec<_> = bnf.ids().map(|id| heights[likeness(id)]).collect();

@@ -7,9 +7,9 @@
 
 use std::collections::BTreeMap;
 
-use foretoken_core::format::Id;
+use foretoken_core::format::{Id, Power};
 
-use crate::bnf::{Bnf, NonterminalId, Production, Step, Symbol};
+use crate::bnf::{Bnf, NonterminalId, Production, Step, Symbol, UseId};
 
 /// What factoring must know to tell twins, by nonterminal.
 pub(super) struct Twins {
@@ -25,13 +25,17 @@ impl Twins {
         }
     }
 
-    /// Whether one step can be the first of both. What a predicate guards keeps its own place in the order.
-    pub(super) fn start_alike(&self, a: &Production, b: &Production) -> bool {
-        let ([first, ..], [other, ..]) = (&a.steps[..], &b.steps[..]) else { return false };
-        !a.is_guarded
-            && !b.is_guarded
-            && a.power == b.power
-            && self.either(*first, *other).is_some()
+    /// What two productions have in common if one step can be the first of both.
+    /// What a predicate guards keeps its own place in the order, so it has no such key.
+    pub(super) fn start_key(&self, production: &Production) -> Option<(Option<Power>, Step)> {
+        let step = match *production.steps.first().filter(|_| !production.is_guarded)? {
+            Step::Use(Symbol::Nonterminal(id), _) => {
+                Step::Use(Symbol::Nonterminal(self.likenesses[id]), UseId(0))
+            }
+            Step::Use(terminal, _) => Step::Use(terminal, UseId(0)),
+            other => other,
+        };
+        Some((production.power, step))
     }
 
     /// The step that can stand for both, if they are alike.

@@ -5,13 +5,54 @@ use foretoken_model::{Alternative, Grammar, Rule, RuleId, limits, shorten};
 
 use super::{Narrator, whole_list};
 use crate::bnf::Role;
-use crate::conflict::{Edit, Finding, Fix, Refactoring, Replacement, apply};
+use crate::conflict::{Edit, Finding, Fix, Refactoring, Replacement, Verdict, apply};
 use crate::rewrite::Obstacle;
 
 /// A longer rule is shown with an alternative on each line.
 const LINE_WIDTH: usize = 70;
 /// Of the alternatives that get a preference, so many are shown.
 const MAX_PREFERENCES_SHOWN: usize = 3;
+
+/// The kinds of fix. The macro's help and `foretoken fix` both use these words.
+const PROVED: &str = "proved to keep every input";
+pub(super) const ROUTINE: &str = "proved to keep every input, action and tree";
+const GUESS: &str = "a guess, though no input was found that it refuses";
+const GUESSED_LEVELS: &str = "a guess from the usual meanings of the signs";
+const READS_AGAIN: &str = "the parser then reads nested text twice, which takes time";
+
+/// What a tool says of a fix that it has made.
+pub struct Caution {
+    /// The kind of fix.
+    pub kind: &'static str,
+    /// What its author should check, a line each.
+    pub notes: Vec<String>,
+}
+
+/// Returns `None` if there is nothing to check.
+pub fn caution(fix: &Fix) -> Option<Caution> {
+    let picks_reading = "check that it picks the reading that you mean, where an input has two";
+    let (kind, checks) = match fix.verdict {
+        _ if fix.edits.iter().any(|edit| matches!(edit, Edit::Operator(..))) => (
+            GUESSED_LEVELS,
+            vec![
+                "check the level and the direction of each operator; a higher level binds tighter",
+            ],
+        ),
+        Verdict::Proved | Verdict::Loses(_) => return None,
+        Verdict::ProvedChoice => (PROVED, vec![picks_reading]),
+        Verdict::Guess => (
+            GUESS,
+            vec![
+                "check it on inputs that start like one reading and go on as the other",
+                picks_reading,
+            ],
+        ),
+    };
+    let checks = checks.into_iter().map(|check| format!("help: {check}"));
+    let notes =
+        fix.reads_again.then(|| READS_AGAIN.to_string()).into_iter().chain(checks).collect();
+    Some(Caution { kind, notes })
+}
 
 impl Narrator<'_> {
     /// `fixed` is the grammar with the whole plan.
@@ -69,17 +110,25 @@ impl Narrator<'_> {
     /// One help for some fixes that go together, with the rules as they then are.
     fn fixes(&self, lead: &str, fixes: &[Fix], fixed: &Grammar) -> Vec<String> {
         let edits = Fix::edits_of(fixes);
-        let (attributes, mut steps, mut remarks) =
-            (self.attributes(&edits), Vec::new(), Vec::new());
-        if !attributes.is_empty() {
-            steps.push(format!("put {}", attributes.join(" and ")));
+        let attributes = self.attributes(&edits);
+        let mut steps = Vec::new();
+        let mut remarks = vec![self.kind(fixes)];
+        match edits[0] {
+            _ if attributes.is_empty() => {}
+            Edit::Lookahead(_, tokens)
+                if attributes.len() == 1 && edits.iter().all(|edit| edit.is_attribute()) =>
+            {
+                let count = ["two", "three", "four"][tokens - 2];
+                steps.push(format!("{count} tokens decide it: put {}", attributes[0]));
+            }
+            _ => steps.push(format!("put {}", attributes.join(" and "))),
         }
         for edit in &edits {
             let (step, remark) = match edit {
                 Edit::RewriteAll | Edit::Rewrite(_) | Edit::Lookahead(..) => continue,
                 Edit::Operator(..) => (
                     "say how the operators group".to_string(),
-                    Some("the levels are a guess, and a higher one binds tighter"),
+                    Some("a higher level binds tighter"),
                 ),
                 Edit::Prefer(..) | Edit::Greedy(..) => ("pick one reading".to_string(), None),
                 Edit::Guard(..) => ("let a predicate decide".to_string(), None),
@@ -91,40 +140,38 @@ impl Narrator<'_> {
             if !steps.contains(&step) {
                 steps.push(step);
             }
-            if let Some(remark) = remark.map(String::from)
-                && !remarks.contains(&remark)
-            {
-                remarks.push(remark);
-            }
+            remarks.extend(remark.map(String::from).filter(|remark| !remarks.contains(remark)));
         }
-        let can_lose =
-            |edit: &&Edit| matches!(edit, Edit::Prefer(..) | Edit::Greedy(..) | Edit::Guard(..));
-        match fixes.iter().find_map(|fix| fix.loss.as_ref()) {
-            Some(sentence) => remarks.push(format!("this refuses {}", self.input(sentence))),
-            None if edits.iter().any(|edit| matches!(edit, Edit::Level(..))) => {
-                remarks.push("this can change which inputs parse".to_string())
-            }
-            None if edits.iter().any(can_lose) => {
-                remarks.push("no input was found that this refuses".to_string())
-            }
-            None => {}
+        if fixes.iter().any(|fix| fix.reads_again) {
+            remarks.push(READS_AGAIN.to_string());
         }
-        let (help, rules) = (
-            [vec![steps.join(", and ")], remarks].concat().join("; "),
-            changed_rules(&edits, fixed),
-        );
-        let help = match edits[0] {
-            _ if !rules.is_empty() => format!("{help}:"),
-            Edit::Lookahead(_, tokens) if attributes.len() == 1 => {
-                format!("{} tokens decide it: {help}", ["two", "three", "four"][tokens - 2])
-            }
-            _ => format!("{help}; the actions and the tree stay as you wrote them"),
+        let rules = changed_rules(&edits, fixed);
+        let colon = if rules.is_empty() { "" } else { ":" };
+        let help = format!("{lead} {}; {}{colon}", steps.join(", and "), remarks.join("; "));
+        [help].into_iter().chain(rules.iter().map(|line| format!("    {line}"))).collect()
+    }
+
+    /// What is known of some fixes that go together, by the least sure of them.
+    fn kind(&self, fixes: &[Fix]) -> String {
+        let edits = Fix::edits_of(fixes);
+        let has = |is_sort: fn(&Edit) -> bool| edits.iter().copied().any(is_sort);
+        if let Some(sentence) = fixes.iter().find_map(Fix::loss) {
+            return format!("this refuses {}", self.input(sentence));
+        }
+        let words = if has(|edit| matches!(edit, Edit::Level(..))) {
+            "this can change which inputs parse"
+        } else if has(|edit| matches!(edit, Edit::Replace(..))) {
+            "an edit to make by hand"
+        } else if has(|edit| matches!(edit, Edit::Operator(..))) {
+            GUESSED_LEVELS
+        } else if fixes.iter().any(|fix| fix.verdict == Verdict::Guess) {
+            GUESS
+        } else if fixes.iter().all(Fix::is_routine) {
+            ROUTINE
+        } else {
+            PROVED
         };
-        let mut lines = vec![format!("{lead} {help}")];
-        for line in &rules {
-            lines.push(format!("    {line}"));
-        }
-        lines
+        words.to_string()
     }
 
     /// What to do, and what follows from that.
@@ -140,9 +187,13 @@ impl Narrator<'_> {
             }
             Refactoring::Simplified => "keep one way to match nothing",
             Refactoring::Iterated => "write the recursion as a repetition",
-            Refactoring::Factored => "write the common start once",
+            Refactoring::Factored | Refactoring::Widened => "write the common start once",
+            Refactoring::WidenedToOperator => "write it as an operator",
         };
         let remark = match (&replacement.rule.ty, replacement.refactoring) {
+            (_, Refactoring::Widened | Refactoring::WidenedToOperator) => Some(
+                "nothing is read twice, but more is accepted, so refuse that in a `=>?` action",
+            ),
             (Some(_), _) => {
                 Some("the items then give values of another shape, so adapt the actions")
             }

@@ -63,8 +63,9 @@ impl Narrator<'_> {
                 {
                     let rule = self.owner(evidence.nonterminal);
                     error.notes.push(format!(
-                        "#[rewrite] gave up on `{rule}` after expanding {} rules",
-                        limits::REWRITE_EXPANSIONS
+                        "#[rewrite] gave up on `{rule}` at its limit of {} repeated expansions or {} new alternatives",
+                        limits::REWRITE_EXPANSIONS,
+                        limits::REWRITE_ALTERNATIVES
                     ));
                 }
                 error.conflict = Some(EvidenceId::new(all_evidence.len()));

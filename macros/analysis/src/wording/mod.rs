@@ -10,6 +10,7 @@ mod sentences;
 mod summary;
 mod token_conflicts;
 
+pub use advice::{Caution, caution};
 pub(crate) use lexical::token_problems;
 pub(crate) use names::name_problem;
 pub(crate) use rules::rule_problem;

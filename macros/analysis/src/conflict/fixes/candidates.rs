@@ -8,7 +8,7 @@ use foretoken_model::{Grammar, Item, Rule, RuleId, Span};
 use super::choices::{Choice, ChoiceKind, Surroundings};
 use super::clash::Subject;
 use super::edit::{Edit, Refactoring, Replacement, apply};
-use super::{guards, operators, refactor};
+use super::{guards, operators, refactor, widen};
 use crate::bnf::{Role, Site, Symbol};
 use crate::checked::Checked;
 use crate::conflict::examples::Examples;
@@ -18,6 +18,8 @@ use crate::rewrite::{Cycle, Obstacle};
 
 /// Of so many productions of a conflict, each is tried as the one that wins.
 const MAX_WINNERS: usize = 3;
+/// A conflict between more productions is not settled one winner at a time.
+const MAX_RIVALS: usize = 24;
 
 /// The sorts of edit, in the order in which a plan tries them.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -28,6 +30,8 @@ pub(super) enum Stage {
     Rewrite,
     Preference,
     Predicate,
+    /// A preference or a predicate for which neither a proof nor a loss was found.
+    Guess,
     ByHand,
     /// What refuses some sentence.
     LastResort,
@@ -41,7 +45,7 @@ pub(super) struct Proposer<'a> {
     grammar: &'a Grammar,
     /// With the edits so far.
     checked: &'a Checked,
-    pub(super) examples: Examples<'a>,
+    examples: Examples<'a>,
     finder: LookaheadFinder<'a>,
 }
 
@@ -59,7 +63,7 @@ impl<'a> Proposer<'a> {
     pub(super) fn propose(&mut self, stage: Stage, subject: Subject<'_>) -> Vec<Candidate> {
         let rules = self.rules(subject);
         let mut candidates = match (stage, subject) {
-            (Stage::ByHand, _) => self.by_hand(subject, false),
+            (Stage::ByHand, _) => self.by_hand(subject),
             (Stage::Operators, Subject::Conflict(own))
                 if !matches!(self.role(own), Role::Operators | Role::Rewritten) =>
             {
@@ -81,12 +85,17 @@ impl<'a> Proposer<'a> {
             (
                 Stage::Recursion,
                 Subject::Cycle(Cycle { obstacle: Some(Obstacle::EmptyLoop(_)), .. }),
-            ) => self.by_hand(subject, false),
+            ) => self.by_hand(subject),
             (Stage::Lookahead, Subject::Conflict(own)) => match self.finder.fewest_tokens(own) {
                 Some(tokens) => vec![vec![Edit::Lookahead(rules[0], tokens)]],
                 None => Vec::new(),
             },
             (Stage::Rewrite, Subject::Conflict(own)) => self.rewrites(own),
+            (Stage::Preference | Stage::Predicate, Subject::Conflict(conflict))
+                if conflict.productions.len() > MAX_RIVALS =>
+            {
+                Vec::new()
+            }
             (Stage::Preference, Subject::Conflict(own)) => self.preferences(own),
             (Stage::Predicate, Subject::Conflict(own)) if !self.is_between_empties(own) => {
                 self.predicates(own)
@@ -285,58 +294,75 @@ impl<'a> Proposer<'a> {
         edits
     }
 
-    /// The ways to write the rule anew. Only if `may_lose` is one among them that changes the language.
-    pub(super) fn by_hand(&self, subject: Subject<'_>, may_lose: bool) -> Vec<Candidate> {
-        let (grammar, rules, mut candidates) = (self.grammar, self.rules(subject), Vec::new());
-        let mut attempt = |refactoring, index: RuleId, change: &dyn Fn(&mut Rule) -> bool| {
-            let mut rule = grammar.rules[index].clone();
-            if change(&mut rule) {
-                let replace = |removed| {
-                    Edit::Replace(
-                        index,
-                        Box::new(Replacement { refactoring, rule: rule.clone(), removed }),
-                    )
-                };
-                let mut removed = Vec::new();
-                if refactoring == Refactoring::Iterated {
-                    // A rule that was unused already stays, and so must those that it calls.
-                    let before = reachable_rules(grammar, &|id| grammar.rules[id].is_entry);
-                    let is_kept = |id: RuleId| grammar.rules[id].is_entry || !before[id];
-                    let after = reachable_rules(&apply(grammar, &[&replace(Vec::new())]), &is_kept);
-                    for rule in RuleId::up_to(before.len()) {
-                        if !after[rule] {
-                            removed.push(rule);
-                        }
-                    }
-                }
-                candidates.push(vec![replace(removed)]);
-            }
-        };
-        attempt(Refactoring::Separated, rules[0], &|rule| refactor::separate(rule, false));
-        attempt(Refactoring::SeparatedStrictly, rules[0], &|rule| {
-            may_lose && refactor::separate(rule, true)
-        });
-        attempt(Refactoring::Simplified, rules[0], &refactor::simplify);
-        if let Subject::Conflict(own) = subject
-            && self.is_between_empties(own)
-        {
-            let place = self.checked.bnf.nonterminals[own.nonterminal].span;
-            attempt(Refactoring::Simplified, rules[0], &|rule| refactor::require(rule, place));
-        }
+    /// The ways to write the rule anew that keep its language.
+    fn by_hand(&self, subject: Subject<'_>) -> Vec<Candidate> {
+        let keeps_language = |edit: &Edit| !matches!(edit, Edit::Replace(_, new) if new.refactoring == Refactoring::SeparatedStrictly);
+        self.all_by_hand(subject)
+            .into_iter()
+            .filter(keeps_language)
+            .map(|edit| vec![edit])
+            .collect()
+    }
+
+    /// The ways to write the rule anew.
+    pub(super) fn all_by_hand(&self, subject: Subject<'_>) -> Vec<Edit> {
+        let rules = self.rules(subject);
+        let first = rules[0];
+        let mut edits = vec![
+            self.replace(first, Refactoring::Separated, |rule| refactor::separate(rule, false)),
+            self.replace(first, Refactoring::SeparatedStrictly, |rule| {
+                refactor::separate(rule, true)
+            }),
+            self.replace(first, Refactoring::Simplified, refactor::simplify),
+        ];
         match subject {
-            Subject::Conflict(_) => {
-                attempt(Refactoring::Factored, rules[0], &refactor::factor_rule)
+            Subject::Conflict(conflict) => {
+                if self.is_between_empties(conflict) {
+                    let place = self.checked.bnf.nonterminals[conflict.nonterminal].span;
+                    let require = |rule: &mut Rule| refactor::require(rule, place);
+                    edits.push(self.replace(first, Refactoring::Simplified, require));
+                }
+                edits.push(self.replace(first, Refactoring::Factored, refactor::factor_rule));
             }
             Subject::Cycle(cycle) if has_infix_recursion(self.checked, cycle) => {}
             Subject::Cycle(_) => {
-                for &index in &rules[..rules.len().min(MAX_WINNERS)] {
-                    attempt(Refactoring::Iterated, index, &|rule| {
-                        refactor::iterate(rule, grammar, &rules)
-                    });
-                }
+                let iterate = |rule: &mut Rule| refactor::iterate(rule, self.grammar, &rules);
+                let iterated = |&id| self.replace(id, Refactoring::Iterated, iterate);
+                edits.extend(rules.iter().take(MAX_WINNERS).map(iterated));
             }
         }
-        candidates
+        edits.into_iter().flatten().collect()
+    }
+
+    /// The ways to do without a predicate by accepting more, as C's compilers do before an `=`.
+    pub(super) fn widened(&self, subject: Subject<'_>) -> impl Iterator<Item = Edit> + use<> {
+        let id = self.rules(subject)[0];
+        let as_operator = |rule: &mut Rule| widen::to_operator(rule, self.grammar);
+        let as_common_start = |rule: &mut Rule| widen::to_common_start(rule, self.grammar);
+        let operator = self.replace(id, Refactoring::WidenedToOperator, as_operator);
+        operator.into_iter().chain(self.replace(id, Refactoring::Widened, as_common_start))
+    }
+
+    /// A rule in a new form, if `change` says that it has changed it.
+    fn replace(
+        &self,
+        id: RuleId,
+        refactoring: Refactoring,
+        change: impl Fn(&mut Rule) -> bool,
+    ) -> Option<Edit> {
+        let grammar = self.grammar;
+        let mut rule = grammar.rules[id].clone();
+        change(&mut rule).then_some(())?;
+        let mut replacement = Box::new(Replacement { refactoring, rule, removed: Vec::new() });
+        if refactoring == Refactoring::Iterated {
+            // A rule that was unused already stays, and so must those that it calls.
+            let was_used = reachable_rules(grammar, &|id| grammar.rules[id].is_entry);
+            let is_kept = |id: RuleId| grammar.rules[id].is_entry || !was_used[id];
+            let fixed = apply(grammar, &[&Edit::Replace(id, replacement.clone())]);
+            let is_used = reachable_rules(&fixed, &is_kept);
+            replacement.removed = RuleId::up_to(is_used.len()).filter(|&id| !is_used[id]).collect();
+        }
+        Some(Edit::Replace(id, replacement))
     }
 }
 

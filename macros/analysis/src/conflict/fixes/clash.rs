@@ -28,17 +28,17 @@ pub(super) enum Subject<'a> {
     Conflict(&'a Conflict),
 }
 
+/// A clash, as it was found in one grammar.
+pub(super) struct Found<'a> {
+    pub(super) clash: Clash,
+    pub(super) subject: Subject<'a>,
+}
+
 impl<'a> Subject<'a> {
     /// There is at least one, and left recursion comes first.
     pub(super) fn of_cause(cause: &Cause<'a>) -> Vec<Self> {
-        let mut all = Vec::new();
-        for cycle in &cause.cycles {
-            all.push(Self::Cycle(cycle));
-        }
-        for conflict in &cause.conflicts {
-            all.push(Self::Conflict(conflict));
-        }
-        all
+        let cycles = cause.cycles.iter().copied().map(Self::Cycle);
+        cycles.chain(cause.conflicts.iter().copied().map(Self::Conflict)).collect()
     }
 }
 
@@ -46,46 +46,52 @@ impl Clash {
     pub(super) fn new(Checked { bnf, sets, .. }: &Checked, subject: Subject<'_>) -> Self {
         let (id, productions, terminals) = match subject {
             Subject::Cycle(cycle) => (cycle.members[0], &[][..], &[][..]),
-            Subject::Conflict(own) => (own.nonterminal, &own.productions[..], &own.terminals[..]),
+            Subject::Conflict(Conflict { nonterminal, productions, terminals }) => {
+                (*nonterminal, &productions[..], &terminals[..])
+            }
         };
-        let own = &bnf.nonterminals[id];
-        let (mut rivals, mut is_by_follow) = (Vec::new(), false);
-        for &index in productions {
-            let production = &own.productions[index];
-            rivals.push(production.origin.span);
-            is_by_follow |= !sets.can_start_with(&production.symbols, terminals[0]);
-        }
+        let head = &bnf.nonterminals[id];
+        let productions = || productions.iter().map(|&index| &head.productions[index]);
+        let mut rivals: Vec<Span> = productions().map(|rival| rival.origin.span).collect();
         rivals.sort_unstable();
         rivals.dedup();
-        Self { rule: own.rule, place: own.span, role: own.role, rivals, is_by_follow }
+        let is_by_follow =
+            productions().any(|rival| !sets.can_start_with(&rival.symbols, terminals[0]));
+        Self { rule: head.rule, place: head.span, role: head.role, rivals, is_by_follow }
     }
 
     /// Each clash of a grammar once. Left recursion stands for the conflicts in its rules.
-    pub(super) fn all(checked: &Checked) -> Vec<(Self, Subject<'_>)> {
+    pub(super) fn all(checked: &Checked) -> Vec<Found<'_>> {
         let mut is_recursive = vec![false; checked.bnf.nonterminals.len()];
+        for &id in checked.cycles.iter().flat_map(|cycle| &cycle.members) {
+            is_recursive[id] = true;
+        }
+        let conflicts = checked.prediction.conflicts.iter();
+        let conflicts = conflicts.filter(|conflict| !is_recursive[conflict.nonterminal]);
         let mut all = Vec::new();
-        let mut add = |subject| {
+        for subject in
+            checked.cycles.iter().map(Subject::Cycle).chain(conflicts.map(Subject::Conflict))
+        {
             let clash = Self::new(checked, subject);
             if !clash.is_among(&all) {
-                all.push((clash, subject));
-            }
-        };
-        for cycle in &checked.cycles {
-            for &id in &cycle.members {
-                is_recursive[id] = true;
-            }
-            add(Subject::Cycle(cycle));
-        }
-        for conflict in &checked.prediction.conflicts {
-            if !is_recursive[conflict.nonterminal] {
-                add(Subject::Conflict(conflict));
+                all.push(Found { clash, subject });
             }
         }
         all
     }
 
-    pub(super) fn is_among(&self, all: &[(Self, Subject<'_>)]) -> bool {
-        all.iter().any(|own| own.0.place.first == self.place.first && own.0 == *self)
+    pub(super) fn is_among(&self, all: &[Found<'_>]) -> bool {
+        // The first test is only a quick way out.
+        all.iter().any(|found| found.clash.place.first == self.place.first && found.clash == *self)
+    }
+
+    pub(super) fn is_left_recursion(&self) -> bool {
+        self.rivals.is_empty()
+    }
+
+    /// Whether it lies within a group or a predicate's item, and not in the choice to take that.
+    pub(super) fn is_in_helper_of_item(&self) -> bool {
+        matches!(self.role, Role::Group | Role::Prefix)
     }
 
     /// A rule's operators are a decision of their own.
@@ -102,9 +108,9 @@ impl Clash {
     }
 
     /// Whether it is between alternatives of another clash, if perhaps at a later token.
-    pub(super) fn is_left_of(&self, other: &Self) -> bool {
+    pub(super) fn is_part_of(&self, other: &Self) -> bool {
         self.place == other.place
-            && self.rivals.is_empty() == other.rivals.is_empty()
+            && self.is_left_recursion() == other.is_left_recursion()
             && self.rivals.iter().all(|rival| other.rivals.contains(rival))
     }
 }

@@ -36,6 +36,8 @@ pub struct Guard {
     pub place: GuardPlace,
     /// Its items are copies, which the other edits change too.
     pub predicate: Item,
+    /// The preferences that are left out of those copies, as they would settle nothing there.
+    pub unmarked: Vec<Span>,
 }
 
 /// Where a predicate goes.
@@ -73,6 +75,10 @@ pub enum Refactoring {
     Iterated,
     /// A common prefix is written once.
     Factored,
+    /// Of two starts, the one that includes the other stands for both, and is written once.
+    Widened,
+    /// The same, where the longer alternative then is an operator.
+    WidenedToOperator,
 }
 
 impl Edit {
@@ -89,6 +95,16 @@ impl Edit {
             | Self::Guard(rule, _)
             | Self::Replace(rule, _) => Some(rule),
         }
+    }
+
+    /// Whether it is `#[rewrite]` or `#[lookahead]`, which stand before a rule or the struct.
+    pub fn is_attribute(&self) -> bool {
+        matches!(self, Self::RewriteAll | Self::Rewrite(_) | Self::Lookahead(..))
+    }
+
+    /// Whether it is `#[prefer]` or `#[greedy]`.
+    pub fn is_preference(&self) -> bool {
+        matches!(self, Self::Prefer(..) | Self::Greedy(..))
     }
 
     /// The rules that go with it.
@@ -175,6 +191,9 @@ pub fn apply(grammar: &Grammar, edits: &[&Edit]) -> Grammar {
                 mark(edit, &mut part);
             }
         });
+        for guard in guards.iter().filter(|guard| !guard.unmarked.is_empty()) {
+            visit_parts(&mut rule.alternatives, &mut |part| unmark(guard, part));
+        }
     }
     fixed
 }
@@ -233,6 +252,23 @@ fn mark(edit: &Edit, part: &mut Part<'_>) {
     }
 }
 
+fn unmark(guard: &Guard, part: Part<'_>) {
+    if let Part::Item(Item { kind: ItemKind::Predicate(_, tested), span, .. }) = part
+        && *span == guard.predicate.span
+    {
+        visit_marks(tested, &mut |mark| _ = mark.take_if(|span| guard.unmarked.contains(span)));
+    }
+}
+
+/// Visits each place within an item where `#[prefer]` or `#[greedy]` can stand.
+pub(super) fn visit_marks(item: &mut Item, visitor: &mut dyn FnMut(&mut Option<Span>)) {
+    visit_item(item, &mut |part| match part {
+        Part::Alternative(alternative) => visitor(&mut alternative.prefer),
+        Part::Item(Item { kind: ItemKind::Repeat(repeat), .. }) => visitor(&mut repeat.greedy),
+        Part::Item(_) => {}
+    });
+}
+
 /// An alternative with no attribute and no action.
 pub(super) fn alternative(items: Vec<Item>) -> Alternative {
     Alternative {
@@ -257,7 +293,7 @@ pub(super) fn visit_parts(alternatives: &mut [Alternative], visitor: &mut dyn Fn
     }
 }
 
-fn visit_item(item: &mut Item, visitor: &mut dyn FnMut(Part<'_>)) {
+pub(super) fn visit_item(item: &mut Item, visitor: &mut dyn FnMut(Part<'_>)) {
     match &mut item.kind {
         ItemKind::Name(_, arguments) => {
             for own in arguments.iter_mut() {

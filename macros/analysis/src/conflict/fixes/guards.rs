@@ -70,7 +70,8 @@ pub(super) fn propose(
         for (index, &length) in lengths.iter().enumerate() {
             if index < SHORT_STARTS || Some(index) == within_choice || index + 1 == lengths.len() {
                 let predicate = predicate(polarity, &items[..length], span);
-                edits.push(Edit::Guard(choice.rule, Guard { within, place, predicate }));
+                let guard = Guard { within, place, predicate, unmarked: Vec::new() };
+                edits.push(Edit::Guard(choice.rule, guard));
             }
         }
     };

@@ -1,40 +1,52 @@
 //! One plan for all the conflicts of a grammar.
 //!
-//! The plan grows in *stages*, the cheapest sort of edit first. In each *round* of a stage,
-//! every open clash gets its next candidate, and one trial judges them all. So the number of
-//! trials does not grow with the number of conflicts. A candidate joins the plan if its clash is
-//! gone and it refuses no sample. The plan then starts again from the first stage, since an edit
-//! can leave a smaller clash behind: `#[rewrite]` turns `a b | a` into a dangling `b`.
+//! The plan grows in *stages*, the best sort of edit first. In each *round* of a stage, every open
+//! clash gets its next candidate, and one trial judges them all. So the number of trials does not
+//! grow with the number of conflicts. A candidate joins the plan if its clash is gone and it is
+//! proved to keep every input; a guess must wait until no proof is found. The plan then starts
+//! again from the first stage, since an edit can leave a smaller clash behind: `#[rewrite]` turns
+//! `a b | a` into a dangling `b`.
 //!
-//! At the end, a cause that still has a clash loses all its edits, and the whole is checked once more.
+//! At the end, a cause that still has a clash loses all its edits, and each fix is judged once
+//! more among all the others.
+
+use std::collections::BTreeSet;
 
 use foretoken_ir::terminals::Terminals;
-use foretoken_model::Grammar;
+use foretoken_model::{Grammar, RuleId};
 
 use super::candidates::{Candidate, Proposer, Stage};
-use super::clash::{Clash, Subject};
+use super::clash::{Clash, Found, Subject};
 use super::edit::Edit;
+use super::idle::Idle;
+use super::judge::{Conflicts, Judge, MAX_SEARCH_STEPS, Sentence};
 use super::ledger::Ledger;
-use super::loss_search::{LossSearch, places};
-use super::losses::Change;
+use super::plan::{Advice, Fix, FixPlan, Standard, Verdict};
 use super::trial::{Comparison, Trials};
-use super::{Advice, Fix, FixPlan};
+use super::vet::keep_sound;
 use crate::checked::Checked;
 use crate::conflict::causes::Cause;
 
-const STAGES: [Stage; 8] = [
+const STAGES: [Stage; 9] = [
     Stage::Operators,
     Stage::Recursion,
     Stage::Lookahead,
     Stage::Rewrite,
     Stage::Preference,
     Stage::Predicate,
+    Stage::Guess,
     Stage::ByHand,
     Stage::LastResort,
 ];
 
 /// Fewer edits are better put on the rules than on the struct.
 const MIN_REWRITES_FOR_STRUCT: usize = 4;
+/// After so many clashes of one decision in vain, a stage gives way to the next. The others get
+/// their turn when the plan has grown; if it never does, their cause has no fix anyway.
+const MAX_FAILURES_AT_DECISION: usize = 2;
+/// With more clashes than this, they share the steps of so many searches for a loss.
+const FULL_SEARCHES: usize = 4;
+const MIN_SEARCH_STEPS: usize = MAX_SEARCH_STEPS / 10;
 
 pub(in crate::conflict) struct Planner<'a> {
     trials: Trials<'a>,
@@ -42,17 +54,29 @@ pub(in crate::conflict) struct Planner<'a> {
     causes: &'a [Cause<'a>],
     ledger: Ledger,
     tried: Vec<(Clash, Stage)>,
-    search: LossSearch,
-    /// For each clash, the first candidate that failed only by refusing a sentence.
-    lossy: Vec<(Clash, Fix)>,
+    /// For each clash, the first candidate that lacked only a proof, and the first that refused a sentence.
+    spares: Vec<Spare>,
+    /// Sentences that an earlier plan lost. Every guess must read them.
+    suspects: Vec<Sentence>,
     /// The grammar with the plan, unless that is empty.
     pub(in crate::conflict) planned: Option<Checked>,
 }
 
+/// A fix to fall back on.
+struct Spare {
+    clash: Clash,
+    fix: Fix,
+}
+
+/// The grammar with the plan so far.
+struct Progress<'c> {
+    checked: &'c Checked,
+    clashes: &'c [Found<'c>],
+}
+
 /// A clash, and the candidates that it has left, last first.
-struct Attempt<'a> {
-    clash: &'a Clash,
-    subject: Subject<'a>,
+struct Attempt<'c> {
+    clash: &'c Clash,
     candidates: Vec<Candidate>,
 }
 
@@ -69,8 +93,8 @@ impl<'a> Planner<'a> {
             causes,
             ledger: Ledger::new(original, causes),
             tried: Vec::new(),
-            search: LossSearch::new(original),
-            lossy: Vec::new(),
+            spares: Vec::new(),
+            suspects: Vec::new(),
             planned: None,
         }
     }
@@ -78,43 +102,35 @@ impl<'a> Planner<'a> {
     /// `may_mark_struct` lets one `#[rewrite]` on the struct stand for many on the rules.
     pub(in crate::conflict) fn plan(&mut self, may_mark_struct: bool) -> FixPlan {
         self.grow(may_mark_struct);
-        if self.check_whole() {
-            (self.ledger, self.planned) = (Ledger::new(self.original, self.causes), None);
-            (self.tried, self.lossy) = (Vec::new(), Vec::new());
+        self.suspects = self.judge_whole();
+        if !self.suspects.is_empty() && !self.trials.are_scarce() {
+            self.ledger = Ledger::new(self.original, self.causes);
+            self.planned = None;
+            self.tried.clear();
+            self.spares.clear();
             self.grow(may_mark_struct);
-            self.check_whole();
+            self.judge_whole();
         }
-        let mut advice = self.ledger.advice();
-        for (clash, fix) in &std::mem::take(&mut self.lossy) {
-            let cause = self.ledger.cause_of(clash);
-            // Whoever is offered a predicate will ask why a preference does not do.
-            let Advice { planned, others } = &mut advice[cause];
-            if others.is_empty()
-                && matches!(&planned[..], [Fix { edits, loss: None }] if matches!(edits[..], [Edit::Guard(..)]))
-                && matches!(fix.edits[..], [Edit::Greedy(..) | Edit::Prefer(..)])
-                && self.mends_alone(&self.causes[cause], &fix.edits[0])
-            {
-                others.push(fix.clone());
-            }
-        }
-        FixPlan { advice }
+        let mut plan = FixPlan { advice: self.ledger.advice() };
+        self.confirm_proofs(&mut plan);
+        self.show_lossy_preferences(&mut plan);
+        plan
     }
 
     fn grow(&mut self, mut may_mark_struct: bool) {
-        while self.trials.left > 0 {
+        while !self.trials.are_spent() {
             let latest = self.planned.take();
-            let before = latest.as_ref().unwrap_or(self.original);
-            let (clashes, mut proposer) =
-                (Clash::all(before), Proposer::new(self.trials.grammar, before));
-            self.search.open = clashes.len();
+            let checked = latest.as_ref().unwrap_or(self.original);
+            let progress = Progress { checked, clashes: &Clash::all(checked) };
+            let mut proposer = Proposer::new(self.trials.grammar, checked);
             let next = STAGES.iter().find_map(|&stage| {
                 if stage == Stage::Lookahead
                     && std::mem::take(&mut may_mark_struct)
-                    && let Some(after) = self.rewrite_all(before, &clashes)
+                    && let Some(after) = self.rewrite_all(&progress)
                 {
                     return Some(after);
                 }
-                self.run_stage(stage, before, &clashes, &mut proposer)
+                self.run_stage(stage, &progress, &mut proposer)
             });
             let is_done = next.is_none();
             self.planned = next.or(latest);
@@ -122,36 +138,85 @@ impl<'a> Planner<'a> {
                 break;
             }
         }
-        while self.planned.as_ref().is_some_and(|own| self.ledger.drop_unfinished(&Clash::all(own)))
-        {
-            self.planned = self
-                .trials
-                .run(&self.ledger.edits())
-                .filter(|own| !Comparison::new(self.original, &[], own).has_faults());
+        self.drop_needless_rewrites();
+        while let Some(after) = self.planned.take() {
+            if !self.prune(&after) {
+                self.planned = Some(after);
+                return;
+            }
+            let after = self.trials.run(&self.ledger.edits());
+            self.planned =
+                after.filter(|after| !Comparison::new(self.original, &[], after).has_faults());
         }
-        if self.planned.is_none() {
-            self.ledger.truncate(0);
+        self.ledger.truncate(0);
+    }
+
+    /// A rewrite comes before a predicate, which may then do all the work by itself.
+    fn drop_needless_rewrites(&mut self) {
+        let edits = self.ledger.edits();
+        let is_rewritten = |&rule: &RuleId| {
+            edits.iter().any(|edit| matches!(edit, Edit::Rewrite(other) if *other == rule))
+        };
+        let guards = edits.iter().filter(|edit| matches!(edit, Edit::Guard(..)));
+        let rules: BTreeSet<RuleId> =
+            guards.filter_map(|edit| edit.rule()).filter(is_rewritten).collect();
+        for rule in rules {
+            let Some(with) = self.planned.as_ref().filter(|_| !self.trials.are_spent()) else {
+                return;
+            };
+            let is_it = |edit: &Edit| matches!(edit, Edit::Rewrite(other) if *other == rule);
+            let mut edits = self.ledger.edits();
+            edits.retain(|edit| !is_it(edit));
+            let Some(without) = self.trials.run(&edits) else { continue };
+            let clashes = Clash::all(with);
+            let comparison = Comparison::new(with, &clashes, &without);
+            // Without the rewrite, a preference would choose between other things.
+            let has_preference = |edit: &&Edit| edit.is_preference() && edit.rule() == Some(rule);
+            if !comparison.has_faults()
+                && !edits.iter().any(has_preference)
+                && comparison.new.iter().all(|found| found.clash.is_among(&clashes))
+            {
+                self.ledger.drop_idle(is_it);
+                self.planned = Some(without);
+            }
         }
     }
 
+    /// Takes something out of the plan that is unfinished, useless or harmful.
+    /// Returns whether there was anything.
+    fn prune(&mut self, after: &Checked) -> bool {
+        let comparison = Comparison::new(self.original, &[], after);
+        if self.ledger.drop_unfinished(&comparison.new) {
+            return true;
+        }
+        let idle = Idle::find(&mut self.trials, &self.ledger.edits(), after);
+        if self.ledger.unmark_copies(&idle) || self.ledger.drop_idle(|edit| idle.has(edit)) {
+            return true;
+        }
+        let mut judge = Judge::new(self.original, after, self.ledger.edits(), Conflicts::Remain);
+        let harmful = self.ledger.fixes().position(|Fix { edits, .. }| {
+            comparison.copies_conflict(edits)
+                || edits.iter().any(|edit| idle.has_copy_in(edit))
+                || judge.leaves_something_dead(edits)
+        });
+        harmful.inspect(|&index| self.ledger.remove(index)).is_some()
+    }
+
     /// Takes `#[rewrite]` on the struct if it mends at least half of the causes.
-    fn rewrite_all(
-        &mut self,
-        before: &Checked,
-        clashes: &[(Clash, Subject<'_>)],
-    ) -> Option<Checked> {
+    fn rewrite_all(&mut self, progress: &Progress<'_>) -> Option<Checked> {
         // A rewrite moves a preference, which can change what the grammar reads.
-        if !before.prediction.applied.is_empty() || self.trials.grammar.rewrite {
+        if !progress.checked.prediction.applied.is_empty() || self.trials.grammar.rewrite {
             return None;
         }
         let mut edits = self.ledger.edits();
         edits.push(&Edit::RewriteAll);
         let after = self.trials.run(&edits)?;
-        let mut comparison = Comparison::new(before, clashes, &after);
+        let mut comparison = Comparison::new(progress.checked, progress.clashes, &after);
         let mut mended: Vec<_> = self.ledger.causes().collect();
-        for (clash, _) in clashes {
-            if comparison.new.iter().any(|new| new.0.is_left_of(clash)) {
-                mended.retain(|&cause| cause != self.ledger.cause_of(clash));
+        for Found { clash, .. } in progress.clashes {
+            if comparison.new.iter().any(|new| new.clash.is_part_of(clash)) {
+                let unmended = self.ledger.cause_of(clash);
+                mended.retain(|&cause| cause != unmended);
             }
         }
         if mended.len() < MIN_REWRITES_FOR_STRUCT.max(self.causes.len().div_ceil(2))
@@ -161,7 +226,7 @@ impl<'a> Planner<'a> {
             return None;
         }
         let start = self.ledger.rewrite_all();
-        self.ledger.follow(start, clashes, &comparison.new);
+        self.ledger.follow(start, progress.clashes, &comparison.new);
         Some(after)
     }
 
@@ -169,148 +234,246 @@ impl<'a> Planner<'a> {
     fn run_stage(
         &mut self,
         stage: Stage,
-        before: &Checked,
-        clashes: &[(Clash, Subject<'_>)],
+        progress: &Progress<'_>,
         proposer: &mut Proposer<'_>,
     ) -> Option<Checked> {
         let start = self.ledger.len();
-        loop {
-            let mut attempts = self.attempts(stage, clashes, proposer);
-            if attempts.is_empty() || self.trials.left == 0 {
+        for _ in 0..MAX_FAILURES_AT_DECISION {
+            let mut attempts = self.attempts(stage, progress.clashes, proposer);
+            if attempts.is_empty() || self.trials.are_spent() {
                 return None;
             }
             let mut after = None;
-            while !attempts.is_empty() && self.trials.left > 0 {
-                after = self.run_round((stage, start), (before, clashes), &mut attempts, proposer);
+            while !attempts.is_empty() && !self.trials.are_spent() {
+                after = self.run_round(stage, start, progress, &mut attempts);
             }
             if self.ledger.len() > start
                 && let Some(after) = after.or_else(|| self.trials.run(&self.ledger.edits()))
-                && let comparison = Comparison::new(before, clashes, &after)
+                && let comparison = Comparison::new(progress.checked, progress.clashes, &after)
                 && !comparison.has_faults()
             {
-                self.ledger.follow(start, clashes, &comparison.new);
+                self.ledger.follow(start, progress.clashes, &comparison.new);
                 // A preference may have removed what kept its rule from being rewritten.
                 let edits = self.ledger.edits_since(start);
-                let is_changed =
-                    |clash: &Clash| edits.iter().any(|own| own.rule() == Some(clash.rule));
-                self.tried.retain(|(clash, own)| {
-                    stage != Stage::Preference || *own != Stage::Rewrite || !is_changed(clash)
+                let has_new_preference = |clash: &Clash| {
+                    edits.iter().any(|edit| edit.is_preference() && edit.rule() == Some(clash.rule))
+                };
+                self.tried.retain(|(clash, tried)| {
+                    *tried != Stage::Rewrite || !has_new_preference(clash)
                 });
                 return Some(after);
             }
             self.ledger.truncate(start);
         }
+        None
     }
 
     /// One clash of each decision that a stage has not yet tried. Two would get in each other's way.
     fn attempts<'c>(
         &mut self,
         stage: Stage,
-        clashes: &'c [(Clash, Subject<'c>)],
+        clashes: &'c [Found<'c>],
         proposer: &mut Proposer<'_>,
     ) -> Vec<Attempt<'c>> {
         let mut attempts: Vec<Attempt<'_>> = Vec::new();
-        for (clash, subject) in clashes {
-            let is_busy = attempts.iter().any(|own| own.clash.shares_decision(clash))
-                && stage != Stage::Lookahead;
-            if is_busy || self.tried.iter().any(|own| own.1 == stage && own.0 == *clash) {
+        for Found { clash, subject } in clashes {
+            let is_busy = stage != Stage::Lookahead
+                && attempts.iter().any(|attempt| attempt.clash.shares_decision(clash));
+            if is_busy || self.tried.iter().any(|(known, tried)| *tried == stage && known == clash)
+            {
                 continue;
             }
             self.tried.push((clash.clone(), stage));
             let mut candidates = proposer.propose(stage, *subject);
-            for (own, fix) in &self.lossy {
-                if stage == Stage::LastResort && own == clash {
-                    candidates.push(fix.edits.clone());
-                }
-            }
+            candidates.extend(self.spare(clash, stage).map(|fix| fix.edits.clone()));
             candidates.reverse();
             if !candidates.is_empty() {
-                attempts.push(Attempt { clash, subject: *subject, candidates });
+                attempts.push(Attempt { clash, candidates });
             }
         }
         attempts
     }
 
-    /// Tries the next candidate of each attempt. Returns the trial if they all joined the plan.
+    /// The fix that was put aside for a later stage.
+    fn spare(&self, clash: &Clash, stage: Stage) -> Option<&Fix> {
+        let is_due = |fix: &Fix| match fix.verdict {
+            Verdict::Loses(_) => stage == Stage::LastResort,
+            _ => stage == Stage::Guess,
+        };
+        let spare = self.spares.iter().find(|spare| spare.clash == *clash && is_due(&spare.fix))?;
+        Some(&spare.fix)
+    }
+
+    /// Tries the next candidate of each attempt. The stage's fixes are in the ledger from `start`
+    /// on. Returns the trial if all the candidates joined the plan.
     fn run_round(
         &mut self,
-        (stage, start): (Stage, usize),
-        (before, clashes): (&Checked, &[(Clash, Subject<'_>)]),
+        stage: Stage,
+        start: usize,
+        progress: &Progress<'_>,
         attempts: &mut Vec<Attempt<'_>>,
-        proposer: &Proposer<'_>,
     ) -> Option<Checked> {
-        let (mut batch, mut edits) = (Vec::new(), self.ledger.edits());
-        let mut new_places = places(self.ledger.edits_since(start));
-        for attempt in attempts.iter_mut() {
-            batch.extend(attempt.candidates.pop());
-        }
-        for candidate in &batch {
-            edits.extend(candidate);
-            new_places.append(&mut places(candidate));
-        }
-        let (after, expected) = (self.trials.run(&edits), self.ledger.len() + batch.len());
+        let batch: Vec<Candidate> =
+            attempts.iter_mut().filter_map(|attempt| attempt.candidates.pop()).collect();
+        let mut edits = self.ledger.edits();
+        edits.extend(batch.iter().flatten());
+        let after = self.trials.run(&edits);
+        let expected = self.ledger.len() + batch.len();
         if let Some(after) = &after {
-            let mut comparison = Comparison::new(before, clashes, after);
+            let earlier: Vec<Edit> = self.ledger.edits_since(start).into_iter().cloned().collect();
+            let new_edits = earlier.iter().chain(batch.iter().flatten()).collect();
+            let mut judge = Judge::new(progress.checked, after, new_edits, Conflicts::WillBeMended);
+            let mut comparison = Comparison::new(progress.checked, progress.clashes, after);
             // A predicate in error stops the later stages, so the trial says nothing of the other candidates.
             let is_void =
                 !after.is_sound && batch.iter().any(|edits| comparison.is_at_fault(edits));
-            for (attempt, edits) in attempts.iter_mut().zip(batch) {
-                if is_void && !comparison.is_at_fault(&edits) {
-                    attempt.candidates.push(edits);
-                } else if comparison.is_mended(attempt.clash, &edits) {
-                    let is_shown = stage == Stage::LastResort
-                        || self.lossy.iter().all(|own| own.0 != *attempt.clash);
-                    let loss = self.search.loss(
-                        &Change { before, after },
-                        (attempt.clash, attempt.subject),
-                        (&edits, &new_places),
-                        &proposer.examples,
-                        is_shown,
-                    );
-                    let fix = Fix { edits, loss };
-                    if fix.loss.is_none() || stage == Stage::LastResort {
-                        attempt.candidates.clear();
-                        self.ledger.add(fix, attempt.clash);
-                    } else if is_shown {
-                        self.lossy.push((attempt.clash.clone(), fix));
-                    }
+            for (attempt, edits) in attempts.iter_mut().zip(&batch) {
+                if is_void && !comparison.is_at_fault(edits) {
+                    attempt.candidates.push(edits.clone());
+                } else if comparison.is_mended(attempt.clash, edits)
+                    && !judge.leaves_something_dead(edits)
+                    && let steps = search_steps(progress.clashes.len())
+                    && let Some(fix) = self.weigh(stage, attempt.clash, edits, &mut judge, steps)
+                {
+                    attempt.candidates.clear();
+                    self.ledger.add(fix, attempt.clash);
                 }
             }
         }
-        attempts.retain(|own| !own.candidates.is_empty());
+        attempts.retain(|attempt| !attempt.candidates.is_empty());
         after.filter(|_| self.ledger.len() == expected)
     }
 
-    /// Notes in the plan what it loses as a whole, and says whether that is anything new.
-    fn check_whole(&mut self) -> bool {
-        let Some(after) = &self.planned else { return false };
-        self.search.check_plan(&Change { before: self.original, after }, &mut self.ledger)
+    /// The fix, if a candidate that mends its clash is to join the plan now.
+    fn weigh(
+        &mut self,
+        stage: Stage,
+        clash: &Clash,
+        edits: &[Edit],
+        judge: &mut Judge<'_>,
+        steps: usize,
+    ) -> Option<Fix> {
+        let fix = |verdict| Fix::new(edits.to_vec(), verdict);
+        if let Some(verdict) = judge.prove(edits) {
+            return Some(fix(verdict));
+        }
+        // A spare has been searched already, and `judge_whole` will search it again.
+        if let Some(spare) = self.spare(clash, stage)
+            && spare.is_same(&fix(Verdict::Guess))
+        {
+            return Some(spare.clone());
+        }
+        let may_find_proof =
+            matches!(stage, Stage::Preference | Stage::Predicate) && !self.trials.are_scarce();
+        if may_find_proof && self.spare(clash, Stage::Guess).is_some() {
+            return None;
+        }
+        let loss = judge.find_loss(edits, &self.suspects, steps);
+        let must_wait = if loss.is_some() { stage != Stage::LastResort } else { may_find_proof };
+        let fix = fix(loss.map_or(Verdict::Guess, |sentence| Verdict::Loses(sentence.tokens)));
+        if must_wait {
+            self.spares.push(Spare { clash: clash.clone(), fix });
+            return None;
+        }
+        Some(fix)
+    }
+
+    /// Gives each fix its verdict in the whole plan, and returns the sentences that are newly lost.
+    fn judge_whole(&mut self) -> Vec<Sentence> {
+        let Some(after) = &self.planned else { return Vec::new() };
+        let edits: Vec<Edit> = self.ledger.edits().into_iter().cloned().collect();
+        let mut judge = Judge::new(self.original, after, edits.iter().collect(), Conflicts::Remain);
+        let guesses = self.ledger.fixes().filter(|fix| fix.verdict == Verdict::Guess).count();
+        let is_read = |tokens| {
+            after.bnf.entries.iter().any(|&entry| after.derives(entry, tokens, &[]) == Some(true))
+        };
+        // More lookahead, added later, may have won a sentence back.
+        let is_still_lossy: Vec<bool> =
+            self.ledger.fixes().map(|fix| fix.loss().is_some_and(|loss| !is_read(loss))).collect();
+        let mut lost = Vec::new();
+        for (fix, is_still_lossy) in self.ledger.fixes_mut().zip(is_still_lossy) {
+            fix.reads_again = judge.reads_nested_text(&fix.edits);
+            if is_still_lossy {
+                continue;
+            }
+            fix.verdict = judge.prove(&fix.edits).unwrap_or_else(|| {
+                let loss = judge.find_loss(&fix.edits, &self.suspects, search_steps(guesses));
+                lost.extend(loss.clone());
+                loss.map_or(Verdict::Guess, |sentence| Verdict::Loses(sentence.tokens))
+            });
+        }
+        lost
+    }
+
+    /// `foretoken fix` makes the proved fixes alone, so one that holds only beside a guess is a guess too.
+    fn confirm_proofs(&mut self, plan: &mut FixPlan) {
+        let is_proved = |fix: &Fix| fix.meets(Standard::Proved);
+        if self.ledger.fixes().all(is_proved) {
+            return;
+        }
+        let claimed = plan.fixes(is_proved);
+        let confirmed =
+            keep_sound(&mut self.trials, self.original, claimed.clone(), Standard::Proved);
+        for fix in plan.advice.iter_mut().flat_map(|advice| &mut advice.planned) {
+            let is_among = |fixes: &[Fix]| fixes.iter().any(|other| other.is_same(fix));
+            if is_among(&claimed) && !is_among(&confirmed) {
+                fix.verdict = Verdict::Guess;
+            }
+        }
+    }
+
+    /// Whoever is offered a predicate will ask why a preference does not do.
+    fn show_lossy_preferences(&mut self, plan: &mut FixPlan) {
+        for Spare { clash, fix } in std::mem::take(&mut self.spares) {
+            let cause = self.ledger.cause_of(&clash);
+            let Advice { planned, others } = &mut plan.advice[cause];
+            if let ([only], [preference]) = (&planned[..], &fix.edits[..])
+                && matches!(only.edits[..], [Edit::Guard(..)])
+                && only.loss().is_none()
+                && preference.is_preference()
+                && fix.loss().is_some()
+                && others.is_empty()
+                && self.mends_alone(&self.causes[cause], preference)
+            {
+                others.push(fix);
+            }
+        }
     }
 
     /// A way to write a rule anew that mends a cause by itself, in the grammar as written.
-    pub(in crate::conflict) fn by_hand(&mut self, cause: &Cause<'_>) -> Option<Fix> {
+    pub(in crate::conflict) fn by_hand(
+        &mut self,
+        cause: &Cause<'_>,
+        advice: &Advice,
+    ) -> Option<Fix> {
         let proposer = Proposer::new(self.trials.grammar, self.original);
-        for edits in proposer.by_hand(Subject::of_cause(cause)[0], true) {
-            if self.mends_alone(cause, &edits[0]) {
-                return Some(Fix { edits, loss: None });
-            }
+        let subject = Subject::of_cause(cause)[0];
+        let mut candidates = proposer.all_by_hand(subject);
+        if advice.planned.iter().any(|fix| fix.reads_again) {
+            candidates.extend(proposer.widened(subject));
         }
-        None
+        let edit = candidates.into_iter().find(|edit| self.mends_alone(cause, edit))?;
+        Some(Fix::new(vec![edit], Verdict::Guess))
     }
 
     /// Whether an edit to the grammar as written removes every clash of a cause, and brings no other.
     fn mends_alone(&mut self, cause: &Cause<'_>, edit: &Edit) -> bool {
-        if self.trials.left == 0 {
+        if self.trials.are_spent() {
             return false;
         }
         let Some(after) = self.trials.run(&[edit]) else { return false };
-        let (before, subjects) = (self.original, Subject::of_cause(cause));
-        let clashes = Clash::all(before);
-        let comparison = Comparison::new(before, &clashes, &after);
-        let is_another = |clash: &Clash| {
+        let clashes = Clash::all(self.original);
+        let subjects = Subject::of_cause(cause);
+        let comparison = Comparison::new(self.original, &clashes, &after);
+        let is_of_another_cause = |Found { clash, .. }: &Found<'_>| {
             clash.is_among(&clashes)
-                && subjects.iter().all(|&own| Clash::new(before, own) != *clash)
+                && subjects.iter().all(|&subject| Clash::new(self.original, subject) != *clash)
         };
-        !comparison.has_faults() && comparison.new.iter().all(|own| is_another(&own.0))
+        !comparison.has_faults() && comparison.new.iter().all(is_of_another_cause)
     }
+}
+
+/// The steps for one search, where so many may be needed.
+fn search_steps(searches: usize) -> usize {
+    (MAX_SEARCH_STEPS * FULL_SEARCHES / searches.max(FULL_SEARCHES)).max(MIN_SEARCH_STEPS)
 }

@@ -1,10 +1,14 @@
 //! The macro's fixes as edits to the text of a block. They only add to it, or change a number,
 //! so comments and layout stay.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use foretoken_analysis::conflict::{Edit, GuardPlace};
-use foretoken_analysis::model::{Alternative, Grammar, Item, ItemKind, Rule, Span, visit_items};
+use foretoken_analysis::model::{
+    Alternative, Grammar, Item, ItemKind, Rule, RuleId, Span, visit_items,
+};
+use proc_macro2::{TokenStream, TokenTree};
 
 use crate::source::GrammarSource;
 
@@ -15,12 +19,65 @@ pub struct Splice {
     order: Order,
     end: usize,
     text: String,
+    pub owner: Owner,
+    /// The name, alternative or item that it is for.
+    pub subject: Place,
+}
+
+/// Some bytes of the file. Unlike a [`Span`], they are the same in every dialect.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Place {
+    start: usize,
+    end: usize,
+}
+
+impl Place {
+    fn of(source: &GrammarSource, span: Span) -> Self {
+        let Range { start, end } = source.bytes(span);
+        Self { start, end }
+    }
+}
+
+/// A rule or the struct, by the place of its name.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Owner(Place);
+
+impl Owner {
+    pub fn of(source: &GrammarSource, rule: Option<RuleId>) -> Self {
+        let model = &source.model;
+        Self(Place::of(source, rule.map_or(&model.name, |rule| &model.rules[rule].name).span))
+    }
+
+    pub fn name(self, source: &GrammarSource) -> &str {
+        &source.file.text[self.0.start..self.0.end]
+    }
+}
+
+/// Each name, alternative and item of a grammar that a splice can be for.
+pub fn places(source: &GrammarSource) -> BTreeSet<Place> {
+    let mut spans = vec![source.model.name.span];
+    for rule in &source.model.rules {
+        spans.push(rule.name.span);
+        spans.extend(alternatives(rule).iter().map(|alternative| alternative.span));
+        visit_items(&rule.alternatives, &mut |item| spans.push(item.span));
+    }
+    spans.into_iter().map(|span| Place::of(source, span)).collect()
+}
+
+/// Those of a rule and of its groups.
+fn alternatives(rule: &Rule) -> Vec<&Alternative> {
+    let mut all: Vec<&Alternative> = rule.alternatives.iter().collect();
+    visit_items(&rule.alternatives, &mut |item| {
+        if let ItemKind::Group(_, inner) = &item.kind {
+            all.extend(inner);
+        }
+    });
+    all
 }
 
 /// The order of what is put in at one place: first what ends an item, and then what starts one.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Order {
-    Level,
     CloseGroup,
     PredicateAfter,
     Attribute,
@@ -29,45 +86,66 @@ enum Order {
     OpenGroup,
 }
 
-/// `fixed` is the grammar with the edits. One that writes a rule anew is left out.
+/// `fixed` is the grammar with the edits. Those that are only made by hand are left out.
 pub fn splices(source: &GrammarSource, edits: &[&Edit], fixed: &Grammar) -> Vec<Splice> {
     let Some(block) = &source.block else { return Vec::new() };
-    let mut patch = Patch { source, splices: Vec::new() };
+    let mut splices = Vec::new();
     if fixed.rewrite && !source.model.rewrite {
-        patch.attribute(block.syntax.item_start, "#[rewrite]");
+        Patch::new(source, None, &mut splices).attribute(block.syntax.item_start, "#[rewrite]");
     }
-    for ((old, new), syntax) in source.model.rules.iter().zip(&fixed.rules).zip(&block.syntax.rules)
-    {
+    for ((id, old), syntax) in source.model.indexed_rules().zip(&block.syntax.rules) {
+        let new = &fixed.rules[id];
+        let mut patch = Patch::new(source, Some(id), &mut splices);
         if new.rewrite && !old.rewrite {
             patch.attribute(syntax.start, "#[rewrite]");
         }
-        let Some(tokens) = new.lookahead.filter(|_| new.lookahead != old.lookahead) else {
-            continue;
-        };
-        let attribute = format!("#[lookahead({tokens})]");
-        match syntax.lookahead {
-            Some(span) => patch.replace(source.bytes(span), Order::Attribute, attribute),
-            None => patch.attribute(syntax.start, &attribute),
+        if let Some(tokens) = new.lookahead.filter(|_| new.lookahead != old.lookahead) {
+            match syntax.lookahead.and_then(|span| number_in(source, span)) {
+                Some(number) => patch.replace(number, Order::Attribute, tokens.to_string()),
+                None => patch.attribute(syntax.start, &format!("#[lookahead({tokens})]")),
+            }
+        }
+        for edit in edits.iter().filter(|edit| edit.rule() == Some(id)) {
+            patch.within_rule(edit, old, new);
         }
     }
-    for edit in edits {
-        edit.rule().and_then(|rule| {
-            patch.within_rule(edit, &source.model.rules[rule], &fixed.rules[rule])
-        });
-    }
-    patch.splices
+    splices
 }
 
+/// The bytes of the number in an attribute, which may also hold comments.
+fn number_in(source: &GrammarSource, attribute: Span) -> Option<Range<usize>> {
+    let bytes = source.bytes(attribute);
+    let mut tokens: TokenStream = source.file.text.get(bytes.clone())?.parse().ok()?;
+    loop {
+        let inner = tokens
+            .into_iter()
+            .find(|token| matches!(token, TokenTree::Group(_) | TokenTree::Literal(_)))?;
+        if let TokenTree::Group(group) = inner {
+            tokens = group.stream();
+        } else {
+            let number = inner.span().byte_range();
+            return Some(bytes.start + number.start..bytes.start + number.end);
+        }
+    }
+}
+
+/// Collects the splices for one rule, or for the struct.
 struct Patch<'a> {
     source: &'a GrammarSource,
-    splices: Vec<Splice>,
+    owner: Owner,
+    subject: Place,
+    splices: &'a mut Vec<Splice>,
 }
 
-impl Patch<'_> {
+impl<'a> Patch<'a> {
+    fn new(source: &'a GrammarSource, rule: Option<RuleId>, splices: &'a mut Vec<Splice>) -> Self {
+        let owner = Owner::of(source, rule);
+        Self { source, owner, subject: owner.0, splices }
+    }
+
     fn replace(&mut self, Range { start, end }: Range<usize>, order: Order, text: String) {
-        let splice = Splice { start, order, end, text };
-        // Several conflicts can ask for one edit.
-        self.splices.extend((!self.splices.contains(&splice)).then_some(splice));
+        let Self { owner, subject, .. } = *self;
+        self.splices.push(Splice { start, order, end, text, owner, subject });
     }
 
     fn insert(&mut self, at: usize, order: Order, text: String) {
@@ -83,7 +161,9 @@ impl Patch<'_> {
     }
 
     fn within_rule(&mut self, edit: &Edit, old: &Rule, new: &Rule) -> Option<()> {
-        let (source, span) = (self.source, edit.span()?);
+        let source = self.source;
+        let span = edit.span()?;
+        self.subject = Place::of(source, span);
         match edit {
             Edit::Operator(_, operator) => {
                 let attribute = format!("#[{}({})] ", operator.fixity.name(), operator.level);
@@ -97,21 +177,6 @@ impl Patch<'_> {
             Edit::Greedy(..) => {
                 let item = find_item(old, &|item| item.span == span)?;
                 self.insert(self.start_with_binding(item), Order::Greedy, "#[greedy] ".into());
-            }
-            Edit::Level(..) => {
-                let ItemKind::Above(_, level) = find_item(new, &|item| item.span == span)?.kind
-                else {
-                    return None;
-                };
-                let name = match &find_item(old, &|item| item.span == span)?.kind {
-                    ItemKind::Above(name, _) => name.span,
-                    _ => span,
-                };
-                self.replace(
-                    source.bytes(name).end..source.bytes(span).end,
-                    Order::Level,
-                    format!("@{level}"),
-                );
             }
             Edit::Guard(_, guard) => {
                 let predicate = find_item(new, &|item| {
@@ -145,13 +210,8 @@ impl Patch<'_> {
 
     /// A `#[greedy]` that stands among the alternative's attributes belongs to its first item.
     fn start_of_alternative(&self, rule: &Rule, span: Span) -> Option<usize> {
-        let mut alternatives: Vec<&Alternative> = rule.alternatives.iter().collect();
-        visit_items(&rule.alternatives, &mut |item| {
-            if let ItemKind::Group(_, inner) = &item.kind {
-                alternatives.extend(inner);
-            }
-        });
-        let greedy = match &alternatives.into_iter().find(|own| own.span == span)?.items[0].kind {
+        let alternative = alternatives(rule).into_iter().find(|found| found.span == span)?;
+        let greedy = match &alternative.items[0].kind {
             ItemKind::Repeat(repeat) => repeat.greedy,
             _ => None,
         };
@@ -182,14 +242,13 @@ fn find_item<'a>(rule: &'a Rule, fits: &dyn Fn(&Item) -> bool) -> Option<&'a Ite
 }
 
 /// Makes the splices in a text that may have other line ends. A new line ends as the one that it splits.
-pub fn apply(text: &str, mut splices: Vec<Splice>) -> String {
+pub fn apply(text: &str, splices: BTreeSet<&Splice>) -> String {
     // Where each CRLF is once the earlier ones have become LF.
     let pairs: Vec<usize> =
         text.match_indices("\r\n").enumerate().map(|(before, (at, _))| at - before).collect();
     let offset = |at: usize| at + pairs.partition_point(|&pair| pair < at);
     let (mut patched, mut done) = (String::new(), 0);
-    splices.sort();
-    for Splice { start, end, text: new, .. } in splices {
+    for &Splice { start, end, text: ref new, .. } in splices {
         let start = offset(start).max(done);
         let line_end = text[start..].find('\n').map(|length| start + length).or(text.rfind('\n'));
         let is_crlf = line_end.is_some_and(|at| text[..at].ends_with('\r'));
