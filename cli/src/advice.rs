@@ -1,4 +1,4 @@
-//! The macro's diagnostics for someone who did not write `grammar!`.
+//! The macro's diagnostics, reworded for a grammar in textbook notation, EBNF or yacc's.
 //!
 //! The macro advises attributes, which other notations do not have. Here its evidence
 //! is kept, and the advice is that of a textbook: remove the left recursion, factor the
@@ -46,7 +46,7 @@ impl Adviser<'_> {
             ["help:", "no attribute", "no fix"].iter().any(|start| note.starts_with(start))
         };
         let evidence =
-            std::mem::take(&mut diagnostic.notes).into_iter().take_while(|own| !is_advice(own));
+            std::mem::take(&mut diagnostic.notes).into_iter().take_while(|note| !is_advice(note));
         // The macro writes an empty alternative as `()`.
         let with_epsilon = |note: String| match note.strip_prefix("    () ") {
             Some(rest) => format!("    ε  {rest}"),
@@ -70,9 +70,11 @@ impl Adviser<'_> {
             );
         }
         if let Some(conflict) = self.grammar.analysis().evidence_for(&diagnostic) {
-            let own = &cfg.nonterminals[conflict.nonterminal];
-            let meaning =
-                own.meaning.iter().map(|part| format!("`{}` stands for `{part}`", own.name));
+            let nonterminal = &cfg.nonterminals[conflict.nonterminal];
+            let meaning = nonterminal
+                .meaning
+                .iter()
+                .map(|part| format!("`{}` stands for `{part}`", nonterminal.name));
             let advice = self.advice(conflict);
             diagnostic.notes.extend(meaning.chain(advice));
         } else if cfg.unproductive_rule().is_some() {
@@ -82,7 +84,7 @@ impl Adviser<'_> {
     }
 
     fn advice(&self, conflict: &Evidence) -> Vec<String> {
-        let own = &self.grammar.plain_cfg.nonterminals[conflict.nonterminal];
+        let nonterminal = &self.grammar.plain_cfg.nonterminals[conflict.nonterminal];
         let is_ambiguous = conflict.ambiguity.is_some();
         let advice = match conflict.kind {
             Kind::LeftRecursion if is_ambiguous => {
@@ -99,7 +101,7 @@ impl Adviser<'_> {
                 "left-factor the alternatives, so that their common start is written once"
             }
             Kind::BothEmpty => "let only one alternative derive ε",
-            Kind::FirstFollow if own.meaning.is_some() => {
+            Kind::FirstFollow if nonterminal.meaning.is_some() => {
                 "move what follows the group into it, and left-factor the result"
             }
             Kind::FirstFollow => {
@@ -108,8 +110,9 @@ impl Adviser<'_> {
         };
         let is_rewritable = matches!(conflict.kind, Kind::LeftRecursion | Kind::FirstFirst);
         let rewritten = self.rewritten.as_ref().filter(|_| is_rewritable && !is_ambiguous);
-        let rules =
-            rewritten.map(|own| own.draft.new_lines(&self.grammar.plain_cfg, conflict.nonterminal));
+        let rules = rewritten.map(|rewriting| {
+            rewriting.draft.new_lines(&self.grammar.plain_cfg, conflict.nonterminal)
+        });
         let rules = rules.filter(|lines| (1..=MAX_LINES).contains(&lines.len()));
 
         let mut lines = vec![format!("help: {advice}{}", if rules.is_some() { ":" } else { "" })];
@@ -123,7 +126,7 @@ impl Adviser<'_> {
             .source
             .yacc
             .as_ref()
-            .is_some_and(|own| !own.production_precedence.is_empty())
+            .is_some_and(|declarations| !declarations.production_precedence.is_empty())
         {
             lines.push(
                 "help: `--engine slr1` and `export --to macro` heed the precedence declarations"

@@ -54,7 +54,8 @@ impl AnalyzedGrammar {
         let mut written = source.model.clone();
         written.rewrite = false;
         written.rules.iter_mut().for_each(|rule| rule.rewrite = false);
-        let (mut table, plain) = (lower(&source.model)?, lower(&written)?);
+        let mut table = lower(&source.model)?;
+        let plain = lower(&written)?;
         table.bnf.show_resumed_operators();
 
         let own_rules = source.with_groups.as_ref().unwrap_or(&source.model).rules.len();
@@ -62,11 +63,11 @@ impl AnalyzedGrammar {
             Some(_) => Numbering::ByRule,
             None => Numbering::AsWritten { own_rules },
         };
-        let cfg = |own: &Productions| {
+        let cfg = |lowered: &Productions| {
             let mut cfg =
-                Cfg::new((&source.model, source.start), &own.terminals, &own.bnf, numbering);
+                Cfg::new(&source.model, source.start, &lowered.terminals, &lowered.bnf, numbering);
             if source.block.is_none() {
-                annotate(&mut cfg, own, &source, own_rules);
+                annotate(&mut cfg, lowered, &source, own_rules);
             }
             cfg
         };
@@ -132,7 +133,8 @@ impl AnalyzedGrammar {
                     is_bytes: false,
                     span: name.span,
                 });
-                (token.pattern, token.value) = (token.pattern.take().or(spelt), None);
+                token.pattern = token.pattern.take().or(spelt);
+                token.value = None;
             }
             let patterns = model.tokens.iter().filter_map(|token| token.pattern.as_ref());
             model.tokens.push(reader::blanks(patterns.map(|pattern| pattern.text.as_str())));
@@ -150,7 +152,7 @@ impl AnalyzedGrammar {
         self.model().rules.iter().any(has_predicates)
     }
 
-    /// Whether the grammar asks for any way past plain LL(1).
+    /// Whether the grammar has an attribute or a predicate that settles conflicts.
     pub fn has_attributes(&self) -> bool {
         self.rewrites()
             || self
@@ -160,13 +162,17 @@ impl AnalyzedGrammar {
                 .any(|rule| rule.lookahead.is_some() || has_preferences(rule))
     }
 
-    /// Says that what follows rests on `plain_cfg`, if that makes a difference.
+    /// Prints a note that the output ignores attributes, if the grammar has any.
     pub fn note_ignored_attributes(&self) {
         let rules = &self.model().rules;
         if self.has_predicates() {
             page::note("predicates and levels play no part here: each predicate is taken to hold");
         }
-        if rules.iter().flat_map(|rule| &rule.alternatives).any(|own| own.operator.is_some()) {
+        if rules
+            .iter()
+            .flat_map(|rule| &rule.alternatives)
+            .any(|alternative| alternative.operator.is_some())
+        {
             page::note(
                 "attributes play no part here, so all operators have one level and group to the right",
             );
@@ -175,10 +181,11 @@ impl AnalyzedGrammar {
         }
     }
 
-    /// Says which Rust code could make the compiled parser judge a text otherwise.
+    /// Prints a note on any Rust code that could make the compiled parser refuse or accept other texts.
     pub fn note_code_not_run(&self) {
         let model = self.model();
-        let is_fallible = |own: &Alternative| own.action.is_some_and(|action| action.is_fallible);
+        let is_fallible =
+            |alternative: &Alternative| alternative.action.is_some_and(|action| action.is_fallible);
         if model.rules.iter().flat_map(|rule| &rule.alternatives).any(is_fallible) {
             page::note(
                 "actions do not run here, so a `=>?` action may refuse a text that is accepted here",
@@ -203,29 +210,32 @@ pub fn load(mut all: AllTables) -> Loaded {
     Loaded::new(all)
 }
 
-/// Adds what the reader knows and the model has no room for.
+/// Adds what only the file's reader knows: yacc's precedence, and what each helper rule stands for.
 fn annotate(cfg: &mut Cfg, lowered: &Productions, source: &GrammarSource, own_rules: usize) {
     let breaks = source.file.text.match_indices('\n').map(|(offset, _)| offset + 1);
     let line_starts: Vec<usize> = [0].into_iter().chain(breaks).collect();
-    for (id, own) in cfg.nonterminals.iter_mut().enumerate().filter(|own| own.1.role == Role::Rule)
+    for (id, nonterminal) in
+        cfg.nonterminals.iter_mut().enumerate().filter(|entry| entry.1.role == Role::Rule)
     {
-        let bytes = source.bytes(source.model.rules[own.rule].name.span);
-        if own.rule.index() >= own_rules {
+        let bytes = source.bytes(source.model.rules[nonterminal.rule].name.span);
+        if nonterminal.rule.index() >= own_rules {
             let words: Vec<&str> = source.file.text[bytes].split_whitespace().collect();
             let group = page::printable(&words.join(" "));
             let is_tail = group.ends_with(['+', '-']) && cfg.sets.nullable[id];
-            own.meaning = Some(if is_tail { format!("the rest of {group}") } else { group });
-        } else if source.yacc.is_some() && own.name.starts_with(reader::yacc::ACTION_PREFIX) {
+            nonterminal.meaning =
+                Some(if is_tail { format!("the rest of {group}") } else { group });
+        } else if source.yacc.is_some() && nonterminal.name.starts_with(reader::yacc::ACTION_PREFIX)
+        {
             let line = line_starts.partition_point(|&start| start <= bytes.start);
-            own.meaning = Some(format!("the action on line {line}"));
+            nonterminal.meaning = Some(format!("the action on line {line}"));
         }
     }
-    for (id, (name, own)) in cfg.terminals.iter_mut().zip(&lowered.terminals.all).enumerate() {
-        let declared = source.yacc.as_ref().zip(own.literal.as_ref());
+    for (id, (name, terminal)) in cfg.terminals.iter_mut().zip(&lowered.terminals.all).enumerate() {
+        let declared = source.yacc.as_ref().zip(terminal.literal.as_ref());
         let precedence = declared.and_then(|(yacc, text)| yacc.terminal_precedence.get(text));
-        cfg.terminal_precedence.extend(precedence.map(|&own| (TerminalId::new(id), own)));
+        cfg.terminal_precedence.extend(precedence.map(|&level| (TerminalId::new(id), level)));
         // The only regular expressions in these notations are sets of characters.
-        if let Some(class) = name.strip_prefix("r\"").filter(|_| own.literal.is_none()) {
+        if let Some(class) = name.strip_prefix("r\"").filter(|_| terminal.literal.is_none()) {
             *name = class.trim_end_matches('"').to_string();
         }
     }
@@ -238,7 +248,8 @@ fn annotate(cfg: &mut Cfg, lowered: &Productions, source: &GrammarSource, own_ru
 
 /// Whether a rule has operators, `#[prefer]`, `#[greedy]` or predicates.
 pub fn has_preferences(rule: &Rule) -> bool {
-    let decides = |own: &Alternative| own.operator.is_some() || own.prefer.is_some();
+    let decides =
+        |alternative: &Alternative| alternative.operator.is_some() || alternative.prefer.is_some();
     let mut found = rule.alternatives.iter().any(decides) || has_predicates(rule);
     visit_items(&rule.alternatives, &mut |item| match &item.kind {
         ItemKind::Repeat(repeat) => found |= repeat.greedy.is_some(),

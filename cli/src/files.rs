@@ -97,7 +97,8 @@ fn read_bytes(path: &Path, megabytes: u64) -> Result<Vec<u8>> {
     } else {
         Box::new(fs::File::open(path)?)
     };
-    let (limit, mut bytes) = (megabytes << 20, Vec::new());
+    let limit = megabytes << 20;
+    let mut bytes = Vec::new();
     reader.take(limit + 1).read_to_end(&mut bytes)?;
     ensure!(bytes.len() as u64 <= limit, "it is larger than {megabytes} MB");
     Ok(bytes)

@@ -54,7 +54,8 @@ impl Page {
 
     /// A label and words, with further lines indented under the first word.
     pub fn wrapped(&mut self, label: &str, words: impl IntoIterator<Item = impl AsRef<str>>) {
-        let (mut line, mut width) = (label.to_string(), visible_width(label));
+        let mut line = label.to_string();
+        let mut width = visible_width(label);
         let indent = width.min(WIDTH / 3);
         for (index, word) in words.into_iter().enumerate() {
             let word = word.as_ref();

@@ -38,18 +38,19 @@ impl<'a> SentenceGenerator<'a> {
     }
 
     fn derive(&self, random: &mut Rng) -> Option<Vec<TerminalId>> {
-        let (mut terminals, mut pending) = (Vec::new(), vec![Symbol::Nonterminal(self.cfg.start)]);
+        let mut terminals = Vec::new();
+        let mut pending = vec![Symbol::Nonterminal(self.cfg.start)];
         let mut free_choices = random.u32(1..=MAX_FREE_CHOICES);
         for _ in 0..MAX_STEPS {
             match pending.pop() {
                 None => return Some(terminals),
                 Some(Symbol::Terminal(terminal)) => terminals.push(terminal),
                 Some(Symbol::Nonterminal(id)) => {
-                    let own = &self.cfg.nonterminals[id].productions;
-                    let production = if free_choices > 0 && own.len() > 1 {
+                    let productions = &self.cfg.nonterminals[id].productions;
+                    let production = if free_choices > 0 && productions.len() > 1 {
                         free_choices -= 1;
                         // `usize` would draw other numbers on a 32-bit machine.
-                        own[random.u32(..u32::try_from(own.len()).ok()?) as usize]
+                        productions[random.u32(..u32::try_from(productions.len()).ok()?) as usize]
                     } else {
                         self.smallest[id]?
                     };

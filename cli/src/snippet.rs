@@ -28,8 +28,9 @@ impl Message {
         let mut group = Group::with_title(level.primary_title(printable(&self.title)));
         let mut files: Vec<_> = files.iter().zip(File::starts(files)).collect();
         let within = |span: &Range<usize>, file: &File, start: usize| {
-            let own = span.start.checked_sub(start).filter(|&own| own <= file.text.len())?;
-            Some(own..file.text.len().min(span.end - start))
+            let offset =
+                span.start.checked_sub(start).filter(|&offset| offset <= file.text.len())?;
+            Some(offset..file.text.len().min(span.end - start))
         };
         files.sort_by_key(|&(file, start)| within(&self.span, file, start).is_none());
         for (file, start) in files {

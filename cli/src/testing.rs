@@ -61,7 +61,7 @@ pub fn language(
             .iter()
             .enumerate()
             .rev()
-            .flat_map(|(head, own)| own.iter().map(move |body| (head, body)))
+            .flat_map(|(head, bodies)| bodies.iter().map(move |body| (head, body)))
         {
             let mut texts = BTreeSet::from([String::new()]);
             for symbol in body {

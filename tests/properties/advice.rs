@@ -11,12 +11,12 @@ fn errors(rules: &str) -> Vec<String> {
         format!(r#"struct G; skip " "; token N = r"[a-z]+"; {rules}"#).parse().unwrap(),
     );
     assert!(source.errors.is_empty(), "{:?}", source.errors);
-    analyze(&source.grammar).diagnostics.iter().map(|own| own.message()).collect()
+    analyze(&source.grammar).diagnostics.iter().map(|diagnostic| diagnostic.message()).collect()
 }
 
 /// From the first help on, for each error.
 fn helps(rules: &str) -> Vec<String> {
-    errors(rules).iter().map(|own| own.split_once("help: ").unwrap().1.to_string()).collect()
+    errors(rules).iter().map(|error| error.split_once("help: ").unwrap().1.to_string()).collect()
 }
 
 #[test]
@@ -102,7 +102,7 @@ fn two_derivations_that_a_predicate_may_refuse_prove_nothing() {
     let errors =
         errors(r#"pub s = a | b; a = "x" !("y" "z") "y" N; b = "x" "y" "z" | "x" "y" &"z" N;"#);
     assert!(
-        !errors.is_empty() && errors.iter().all(|own| !own.contains("ambiguous")),
+        !errors.is_empty() && errors.iter().all(|error| !error.contains("ambiguous")),
         "{errors:?}"
     );
 }
@@ -111,7 +111,7 @@ fn two_derivations_that_a_predicate_may_refuse_prove_nothing() {
 fn ties_that_show_only_in_the_table_come_with_the_conflicts() {
     let rules = r#"#[contextual] token A = r"[0-4]+"; #[contextual] token B = r"[4-9]+"; pub s = s N | A | B;"#;
     assert!(
-        errors(rules).iter().any(|own| own.contains("A and B both match")),
+        errors(rules).iter().any(|error| error.contains("A and B both match")),
         "{:?}",
         errors(rules)
     );
@@ -150,7 +150,7 @@ fn a_loss_is_found_away_from_the_conflict() {
         r#"#[rewrite] pub line = "f" "c" | head "a";
            #[rewrite] head = @text("d") | @text("d") | "f";"#,
     );
-    assert!(help.iter().all(|own| !own.contains("&head")), "{help:?}");
+    assert!(help.iter().all(|text| !text.contains("&head")), "{help:?}");
 }
 
 #[test]

@@ -104,26 +104,29 @@ pub fn written(grammar: &Grammar) -> Model {
 /// The first word of what `Debug` prints, and for a rule in a new form also how it was made.
 fn sort_of(edit: &Edit) -> String {
     match edit {
-        Edit::Replace(_, own) => format!("{:?}", own.refactoring),
+        Edit::Replace(_, replacement) => format!("{:?}", replacement.refactoring),
         _ => format!("{edit:?}").split('(').next().unwrap().to_string(),
     }
 }
 
 /// Checks that some fixes make a grammar compile, and lose what they say and nothing else.
 fn check_fixes(grammar: &Grammar, seed: u64, fixes: &[&Fix]) {
-    let (source, judge) = (written(grammar), Earley::new(grammar));
+    let source = written(grammar);
+    let judge = Earley::new(grammar);
     let edits: Vec<&Edit> = fixes.iter().flat_map(|fix| &fix.edits).collect();
     let fixed = grammar.header(";") + &typed_in(&source, &edits);
     let context = format!("seed {seed}: {grammar}and\n{fixed}");
     let loaded = load(&model(&fixed)).unwrap_or_else(|| panic!("{context}"));
     let is_read = |tokens: &[char]| loaded.entry(0).validate(&spaced(tokens)).is_ok();
-    let (terminals, mut is_lossless) = (productions(&source).unwrap().terminals, true);
+    let terminals = productions(&source).unwrap().terminals;
+    let mut is_lossless = true;
     // A loss may be a sentence of such a rule.
     let strict = analyze(&Model { allow: Default::default(), ..source.clone() }).diagnostics;
-    let has_unused_rules = strict.iter().any(|own| !own.is_error() && own.title.contains("`r"));
+    let has_unused_rules =
+        strict.iter().any(|diagnostic| !diagnostic.is_error() && diagnostic.title.contains("`r"));
     for loss in fixes.iter().filter_map(|fix| fix.loss()) {
         let tokens: Vec<char> =
-            loss.iter().map(|&own| terminals.all[own].name.parse().unwrap()).collect();
+            loss.iter().map(|&terminal| terminals.all[terminal].name.parse().unwrap()).collect();
         assert!(
             has_unused_rules || (!is_read(&tokens) && judge.error(&tokens).is_none()),
             "{tokens:?} {context}"
@@ -143,23 +146,27 @@ fn check_fixes(grammar: &Grammar, seed: u64, fixes: &[&Fix]) {
 }
 
 fn undecided_rules(grammar: &Model) -> BTreeSet<RuleId> {
-    let (analysis, bnf) = (analyze_with(grammar, Detail::Each), productions(grammar).unwrap().bnf);
+    let analysis = analyze_with(grammar, Detail::Each);
+    let bnf = productions(grammar).unwrap().bnf;
     analysis
         .evidence
         .iter()
-        .flat_map(|own| &own.affected)
+        .flat_map(|evidence| &evidence.affected)
         .map(|&id| bnf.nonterminals[id].rule)
         .collect()
 }
 
 #[test]
 fn examples_are_derived_as_claimed_and_the_plan_works() {
-    let (mut ambiguous, mut mended, mut sorts) = (0, 0, BTreeSet::new());
+    let mut ambiguous = 0;
+    let mut mended = 0;
+    let mut sorts = BTreeSet::new();
     // These have shown false advice: a missed loss, a rule written anew twice, a loss that is none, and half a fix.
     for_each_seed(seeds(300).chain([1178, 1355, 2169, 4257, 10656]), |seed| {
         let grammar = conflicting(seed);
         let source = written(&grammar);
-        let (analysis, found) = (analyze(&source), productions(&source).unwrap());
+        let analysis = analyze(&source);
+        let found = productions(&source).unwrap();
         assert_eq!(analysis.diagnostics.is_empty(), found.is_deterministic, "{grammar}");
         for diagnostic in &analysis.diagnostics {
             assert!(
@@ -173,16 +180,17 @@ fn examples_are_derived_as_claimed_and_the_plan_works() {
             ambiguous += usize::from(conflict.ambiguity.is_some());
         }
         let advice = &analysis.plan.advice;
-        let unmended = advice.iter().filter(|own| own.planned.is_empty()).count();
+        let unmended = advice.iter().filter(|advice| advice.planned.is_empty()).count();
         if unmended > 0 {
             let fixed = model(&(grammar.header(";") + &typed_in(&source, &analysis.plan.edits())));
-            let (before, after) = (undecided_rules(&source), undecided_rules(&fixed));
+            let before = undecided_rules(&source);
+            let after = undecided_rules(&fixed);
             assert!(after.is_subset(&before), "seed {seed}: {grammar}");
         } else if !advice.is_empty() {
             check_fixes(
                 &grammar,
                 seed,
-                &Vec::from_iter(advice.iter().flat_map(|own| &own.planned)),
+                &Vec::from_iter(advice.iter().flat_map(|advice| &advice.planned)),
             );
             mended += 1;
             for other in advice[0].others.iter().filter(|_| advice.len() == 1) {
@@ -202,23 +210,26 @@ fn examples_are_derived_as_claimed_and_the_plan_works() {
 fn attributes(grammar: &Model) -> Vec<Edit> {
     let mut edits = Vec::new();
     for (index, rule) in grammar.indexed_rules() {
-        for own in &rule.alternatives {
-            let operator =
-                |fixity| Edit::Operator(index, Operator { fixity, level: 1, span: own.span });
+        for alternative in &rule.alternatives {
+            let operator = |fixity| {
+                Edit::Operator(index, Operator { fixity, level: 1, span: alternative.span })
+            };
             let is_itself =
                 |item: Option<&Item>| item.is_some_and(|item| item.to_string() == rule.name.text);
-            edits.push(Edit::Prefer(index, own.span));
-            edits.extend(match (is_itself(own.items.first()), is_itself(own.items.last())) {
-                (true, true) => Some(operator(Fixity::Left)),
-                (true, false) => Some(operator(Fixity::Postfix)),
-                (false, true) => Some(operator(Fixity::Prefix)),
-                (false, false) => None,
-            });
+            edits.push(Edit::Prefer(index, alternative.span));
+            edits.extend(
+                match (is_itself(alternative.items.first()), is_itself(alternative.items.last())) {
+                    (true, true) => Some(operator(Fixity::Left)),
+                    (true, false) => Some(operator(Fixity::Postfix)),
+                    (false, true) => Some(operator(Fixity::Prefix)),
+                    (false, false) => None,
+                },
+            );
         }
         visit_items(&rule.alternatives, &mut |item| match &item.kind {
             ItemKind::Repeat(_) => edits.push(Edit::Greedy(index, item.span)),
             ItemKind::Group(_, inner) => {
-                edits.extend(inner.iter().map(|own| Edit::Prefer(index, own.span)))
+                edits.extend(inner.iter().map(|alternative| Edit::Prefer(index, alternative.span)))
             }
             _ => {}
         });
@@ -236,16 +247,19 @@ fn where_no_attribute_is_said_to_help_none_does() {
             || !analyze(&source)
                 .diagnostics
                 .iter()
-                .any(|own| own.message().contains("no attribute"))
+                .any(|diagnostic| diagnostic.message().contains("no attribute"))
         {
             continue;
         }
         for chosen in 0..4_usize << all.len() {
             let edits = all.iter().enumerate().filter(|(index, _)| chosen >> (index + 2) & 1 == 1);
-            let mut fixed = apply(&source, &Vec::from_iter(edits.map(|own| own.1)));
+            let mut fixed = apply(&source, &Vec::from_iter(edits.map(|entry| entry.1)));
             fixed.rewrite = chosen & 1 == 1;
             fixed.rules.iter_mut().for_each(|rule| rule.lookahead = (chosen & 2 == 2).then_some(4));
-            assert!(!productions(&fixed).is_ok_and(|own| own.is_deterministic), "seed {seed}");
+            assert!(
+                !productions(&fixed).is_ok_and(|lowered| lowered.is_deterministic),
+                "seed {seed}"
+            );
         }
         searched += 1;
     }

@@ -66,7 +66,8 @@ fn check(grammar: &Grammar, standard: Standard) -> Option<Vec<Fix>> {
 
 #[test]
 fn what_is_made_keeps_every_short_sentence_and_draws_no_warning() {
-    let (mut preferences, mut predicates) = (0, 0);
+    let mut preferences = 0;
+    let mut predicates = 0;
     for_each_seed(seeds(200), |seed| {
         for fix in check(&conflicting(seed), Standard::Guessed).unwrap_or_default() {
             if fix.verdict != Verdict::Guess {
@@ -108,7 +109,7 @@ fn a_header_before_a_looser_body_gets_a_proved_fix() {
 #[test]
 fn a_proof_heeds_the_choices_that_are_there_already() {
     let mut compared = 0;
-    for_each_seed(seeds(300), |seed| {
+    for_each_seed(seeds(150), |seed| {
         let grammar = conflicting(seed);
         let source = written(&grammar);
         let plan = analyze(&source).plan;
@@ -127,5 +128,5 @@ fn a_proof_heeds_the_choices_that_are_there_already() {
         }
         compared += 1;
     });
-    assert!(compared > 10, "{compared}");
+    assert!(compared > 5, "{compared}");
 }

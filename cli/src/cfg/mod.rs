@@ -29,7 +29,7 @@ pub struct Cfg {
     pub productions: Vec<Production>,
     pub sets: Sets,
     pub start: NonterminalId,
-    /// Those that the end of input can follow. The start is one of them.
+    /// The entry rules, after which the input may end. The start is one of them.
     pub entries: Vec<NonterminalId>,
     /// What a yacc file declares, for the shift-reduce tables.
     pub terminal_precedence: BTreeMap<TerminalId, Precedence>,
@@ -42,7 +42,7 @@ pub struct Nonterminal {
     pub role: Role,
     /// Its rule, in the model.
     pub rule: RuleId,
-    /// None are left if `#[rewrite]` has no more use for it.
+    /// It has none if `#[rewrite]` has left it unused.
     pub productions: Vec<ProductionId>,
 }
 
@@ -66,24 +66,27 @@ pub enum Numbering {
 impl Cfg {
     /// `start` is an entry rule of the model.
     pub fn new(
-        (model, start): (&Grammar, usize),
+        model: &Grammar,
+        start: usize,
         terminals: &Terminals,
         bnf: &Bnf,
         numbering: Numbering,
     ) -> Self {
         let mut nonterminals = names::nonterminals(model, bnf);
         let mut productions: Vec<Production> = (bnf.productions().into_iter())
-            .map(|(head, _, own)| Production {
+            .map(|(head, _, production)| Production {
                 head,
-                body: own.symbols.clone(),
-                origin: own.origin.span,
+                body: production.symbols.clone(),
+                origin: production.origin.span,
                 precedence: None,
             })
             .collect();
         if let Numbering::AsWritten { own_rules } = numbering {
-            productions.sort_by_key(|own| match nonterminals[own.head].rule.index() {
-                rule if rule < own_rules => (0, Some(own.origin)),
-                helper => (helper, None),
+            productions.sort_by_key(|production| {
+                match nonterminals[production.head].rule.index() {
+                    rule if rule < own_rules => (0, Some(production.origin)),
+                    helper => (helper, None),
+                }
             });
         }
         for (id, production) in productions.iter().enumerate() {
@@ -107,7 +110,8 @@ impl Cfg {
 
     /// The nonterminals that have productions.
     pub fn rules(&self) -> impl Iterator<Item = (NonterminalId, &Nonterminal)> {
-        NonterminalId::enumerate(&self.nonterminals).filter(|(_, own)| !own.productions.is_empty())
+        NonterminalId::enumerate(&self.nonterminals)
+            .filter(|(_, rule)| !rule.productions.is_empty())
     }
 
     /// The terminals as tables list them, with the end of input last.
@@ -116,7 +120,10 @@ impl Cfg {
     }
 
     pub fn bodies(&self, id: NonterminalId) -> impl Iterator<Item = &[Symbol]> {
-        self.nonterminals[id].productions.iter().map(|&own| &self.productions[own].body[..])
+        self.nonterminals[id]
+            .productions
+            .iter()
+            .map(|&production| &self.productions[production].body[..])
     }
 
     pub fn name(&self, symbol: Symbol) -> &str {
@@ -177,11 +184,11 @@ impl Cfg {
     /// By nonterminal: the production of its smallest tree, unless it derives no text.
     pub fn smallest_trees(&self) -> Vec<Option<ProductionId>> {
         let mut order: Vec<ProductionId> = (0..self.productions.len()).collect();
-        // The size of each tree, and its top.
+        // By nonterminal: the size of its smallest tree so far, and the production at the root of that.
         let mut best: Vec<Option<(u64, ProductionId)>> = vec![None; self.nonterminals.len()];
         let mut has_changed = true;
         while std::mem::take(&mut has_changed) {
-            // A long chain of rules settles in one pass if that runs the right way.
+            // Passes run forwards and backwards in turn, so a long chain of rules takes few in either order.
             order.reverse();
             for &id in &order {
                 let Production { head, body, .. } = &self.productions[id];
@@ -190,7 +197,8 @@ impl Cfg {
                 });
                 if let Some(size) = size.filter(|&size| best[*head].is_none_or(|old| size < old.0))
                 {
-                    (best[*head], has_changed) = (Some((size, id)), true);
+                    best[*head] = Some((size, id));
+                    has_changed = true;
                 }
             }
         }
@@ -200,7 +208,7 @@ impl Cfg {
     /// The name of a nonterminal from which no text derives.
     pub fn unproductive_rule(&self) -> Option<&str> {
         let smallest = self.smallest_trees();
-        self.rules().filter(|(id, _)| smallest[*id].is_none()).last().map(|(_, own)| &*own.name)
+        self.rules().filter(|(id, _)| smallest[*id].is_none()).last().map(|(_, rule)| &*rule.name)
     }
 
     pub fn refuse_unproductive_rules(&self) -> Result<()> {

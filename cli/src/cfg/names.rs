@@ -17,11 +17,11 @@ pub fn nonterminals(model: &Grammar, bnf: &Bnf) -> Vec<Nonterminal> {
     let tokens = model.tokens.iter().filter_map(|token| token.name.as_ref());
     let taken = model.rules.iter().map(|rule| &rule.name).chain(tokens);
     let mut helper_names = HelperNames::besides(taken.map(|name| name.text.clone()));
-    let named = bnf.nonterminals.iter().zip(bnf.display_names()).map(|(own, name)| {
-        let (suffix, lead) = match own.role {
+    let named = bnf.nonterminals.iter().zip(bnf.display_names()).map(|(nonterminal, name)| {
+        let (suffix, lead) = match nonterminal.role {
             Role::Rule => ("", ""),
             Role::Group => ("group", ""),
-            Role::Optional if own.name.ends_with('?') => ("opt", ""),
+            Role::Optional if nonterminal.name.ends_with('?') => ("opt", ""),
             Role::Optional => ("list", ""),
             Role::List => ("items", "one item or more of "),
             Role::More => ("more", "what follows an item of "),
@@ -31,17 +31,24 @@ pub fn nonterminals(model: &Grammar, bnf: &Bnf) -> Vec<Nonterminal> {
             Role::Prefix => ("prefix", "as much as a predicate must see of "),
             Role::Rewritten => ("rest", "the rest of "),
         };
-        let (name, meaning) = if own.role == Role::Rule {
+        let (name, meaning) = if nonterminal.role == Role::Rule {
             (name.replace(", ", ","), None)
         } else {
-            let item = own.name.split(['?', '*', '+']).next().filter(|item| {
+            let item = nonterminal.name.split(['?', '*', '+']).next().filter(|item| {
                 !item.is_empty() && item.chars().all(|next| next.is_alphanumeric() || next == '_')
             });
-            let name = helper_names.make(item.unwrap_or(&model.rules[own.rule].name.text), suffix);
-            (name, Some(format!("{lead}{}", printable(&own.name))))
+            let name =
+                helper_names.make(item.unwrap_or(&model.rules[nonterminal.rule].name.text), suffix);
+            (name, Some(format!("{lead}{}", printable(&nonterminal.name))))
         };
         let name = printable(&name);
-        Nonterminal { name, meaning, role: own.role, rule: own.rule, productions: Vec::new() }
+        Nonterminal {
+            name,
+            meaning,
+            role: nonterminal.role,
+            rule: nonterminal.rule,
+            productions: Vec::new(),
+        }
     });
     named.collect()
 }
@@ -49,14 +56,18 @@ pub fn nonterminals(model: &Grammar, bnf: &Bnf) -> Vec<Nonterminal> {
 /// A literal goes without quotes unless it could be taken for something else.
 pub fn terminals(terminals: &Terminals, nonterminals: &[Nonterminal]) -> Vec<String> {
     let visible = &terminals.all[..terminals.first_trivia.index()];
-    let declared = visible.iter().filter(|own| own.is_named).map(|own| own.name.as_str());
-    let taken: BTreeSet<&str> = declared.chain(nonterminals.iter().map(|own| &*own.name)).collect();
-    let name = |(id, own): (TerminalId, &Terminal)| match &own.literal {
+    let declared =
+        visible.iter().filter(|terminal| terminal.is_named).map(|terminal| terminal.name.as_str());
+    let taken: BTreeSet<&str> =
+        declared.chain(nonterminals.iter().map(|nonterminal| &*nonterminal.name)).collect();
+    let name = |(id, terminal): (TerminalId, &Terminal)| match &terminal.literal {
         _ if id == TerminalId::END => "$".to_string(),
-        Some(text) if !own.is_named && can_stand_bare(text) && !taken.contains(text.as_str()) => {
+        Some(text)
+            if !terminal.is_named && can_stand_bare(text) && !taken.contains(text.as_str()) =>
+        {
             printable(text)
         }
-        _ => printable(&own.written),
+        _ => printable(&terminal.written),
     };
     TerminalId::enumerate(visible).map(name).collect()
 }

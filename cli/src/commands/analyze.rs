@@ -14,7 +14,8 @@ use crate::page::{self, Cell, Page};
 
 pub fn run(arguments: &Analyze) -> Result<()> {
     let grammar = AnalyzedGrammar::read(&arguments.file)?;
-    let (cfg, mut page) = (&grammar.table_cfg, Page::new());
+    let cfg = &grammar.table_cfg;
+    let mut page = Page::new();
     let table = Table::new(cfg);
     if arguments.json {
         page.line(format!("{:#}", to_json(&grammar, &table)));
@@ -43,7 +44,7 @@ pub fn run(arguments: &Analyze) -> Result<()> {
 fn to_json(grammar: &AnalyzedGrammar, table: &Table) -> Value {
     let cfg = &grammar.table_cfg;
     let by_rule = |value: &dyn Fn(NonterminalId) -> Value| -> Map<String, Value> {
-        cfg.rules().map(|(id, own)| (own.name.clone(), value(id))).collect()
+        cfg.rules().map(|(id, rule)| (rule.name.clone(), value(id))).collect()
     };
     // Sets are sorted, so that two outputs can be compared as they are.
     let sorted = |mut names: Vec<&str>| {
@@ -54,13 +55,14 @@ fn to_json(grammar: &AnalyzedGrammar, table: &Table) -> Value {
         let cells = table.0[id].iter().map(|(&terminal, productions)| {
             (
                 cfg.terminals[terminal].clone(),
-                productions.iter().map(|own| own + 1).collect::<Value>(),
+                productions.iter().map(|index| index + 1).collect::<Value>(),
             )
         });
         Value::Object(cells.collect())
     };
     let automaton = Automaton::new(&grammar.plain_cfg).inspect_err(|error| page::note(error)).ok();
-    let admits = |method| automaton.as_ref().map(|own| own.admits(&grammar.plain_cfg, method));
+    let admits =
+        |method| automaton.as_ref().map(|automaton| automaton.admits(&grammar.plain_cfg, method));
     json!({
         "first": by_rule(&|id| sorted(cfg.first(id))),
         "follow": by_rule(&|id| sorted(cfg.follow(id))),
@@ -68,7 +70,7 @@ fn to_json(grammar: &AnalyzedGrammar, table: &Table) -> Value {
         "ll1": class::is_ll1(grammar, table),
         "lr0": admits(Method::Lr0),
         "slr1": admits(Method::Slr1),
-        "lr0_states": automaton.as_ref().map(|own| own.states.len()),
+        "lr0_states": automaton.as_ref().map(|automaton| automaton.states.len()),
     })
 }
 
@@ -101,7 +103,8 @@ fn show_sets(page: &mut Page, cfg: &Cfg) {
     let mut rows = vec![["", "nullable", "FIRST", "FOLLOW"].map(Cell::from).to_vec()];
     for (id, Nonterminal { name, .. }) in cfg.rules() {
         let nullable = if cfg.sets.nullable[id] { "yes" } else { "no" };
-        let (first, follow) = (cfg.first(id).join(" "), cfg.follow(id).join(" "));
+        let first = cfg.first(id).join(" ");
+        let follow = cfg.follow(id).join(" ");
         rows.push(vec![name.into(), nullable.into(), first.into(), follow.into()]);
     }
     if page::fits(&rows) {
@@ -125,18 +128,18 @@ fn show_table(page: &mut Page, grammar: &AnalyzedGrammar, table: &Table) {
     if page::may_fit(cfg.terminals.len()) {
         let header = cfg.columns().map(|terminal| Cell::from(&cfg.terminals[terminal]));
         let mut rows: Vec<Vec<Cell>> = vec![[Cell::default()].into_iter().chain(header).collect()];
-        for (id, own) in cfg.rules() {
+        for (id, rule) in cfg.rules() {
             let cells = cfg.columns().map(|terminal| table.0[id].get(&terminal));
             let cells =
                 cells.map(|found| found.map_or("·".into(), |productions| cell(id, productions)));
-            rows.push([Cell::from(&own.name)].into_iter().chain(cells).collect());
+            rows.push([Cell::from(&rule.name)].into_iter().chain(cells).collect());
         }
         if page::fits(&rows) {
             return page.table(&rows);
         }
     }
-    for (id, own) in cfg.rules() {
-        page.line(format!("  {}", own.name));
+    for (id, rule) in cfg.rules() {
+        page.line(format!("  {}", rule.name));
         for group in table.groups(id) {
             let mut taken = cell(id, &group.productions);
             taken.text = format!("{:>8}", taken.text);

@@ -13,9 +13,11 @@ use crate::source::{GrammarFile, GrammarSource};
 
 /// Checks every grammar of the file, as the compiler would.
 pub fn run(file: &GrammarFile) -> Result<ExitCode> {
-    let (mut page, mut status) = (Page::new(), ExitCode::SUCCESS);
+    let mut page = Page::new();
+    let mut status = ExitCode::SUCCESS;
     for source in GrammarSource::read_all(file)? {
-        let (name, diagnostics) = (source.model.name.text.clone(), emit_diagnostics(source)?);
+        let name = source.model.name.text.clone();
+        let diagnostics = emit_diagnostics(source)?;
         let errors = diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count();
         let mut summary = if errors == 0 { "ok".to_string() } else { counted(errors, "error") };
         if diagnostics.len() > errors {
@@ -34,7 +36,7 @@ pub fn run(file: &GrammarFile) -> Result<ExitCode> {
 /// Writes the reader's diagnostics and those of the analysis, and returns them all.
 fn emit_diagnostics(source: GrammarSource) -> Result<Vec<Diagnostic>> {
     let mut diagnostics = source.diagnostics.clone();
-    // As in the macro: what the analysis finds in half a grammar is mostly an echo.
+    // After a syntax error the model is incomplete, and its analysis would mostly report what is missing.
     let source = if source.has_errors() {
         source
     } else if source.block.is_some() || productions(&source.model).is_err() {

@@ -18,7 +18,8 @@ const MAX_CLOSURE_SHOWN: usize = 20;
 pub fn run(arguments: &Lr) -> Result<()> {
     let grammar = AnalyzedGrammar::read(&arguments.file)?;
     grammar.note_ignored_attributes();
-    let (cfg, mut page) = (&grammar.plain_cfg, Page::new());
+    let cfg = &grammar.plain_cfg;
+    let mut page = Page::new();
     let view = View { cfg, automaton: Automaton::new(cfg)?, method: arguments.table };
     super::list_productions(&mut page, cfg);
     page.heading("LR(0) item sets (+ marks what the closure adds)");
@@ -60,7 +61,9 @@ impl View<'_> {
         } else {
             let heads = closure.iter().filter_map(|item| item.production);
             let mut names: Vec<&str> = heads
-                .map(|own| &*self.cfg.nonterminals[self.cfg.productions[own].head].name)
+                .map(|production| {
+                    &*self.cfg.nonterminals[self.cfg.productions[production].head].name
+                })
                 .collect();
             names.dedup();
             page.wrapped("    + every production of", names);
@@ -100,7 +103,7 @@ impl View<'_> {
         let mut header = vec![Cell::from("state")];
         header.extend(cfg.columns().map(|terminal| Cell::from(&cfg.terminals[terminal])));
         header.push("│".into());
-        header.extend(cfg.rules().map(|(_, own)| Cell::from(&own.name)));
+        header.extend(cfg.rules().map(|(_, rule)| Cell::from(&rule.name)));
         let rows = self.automaton.states.iter().enumerate().map(|(id, state)| {
             let mut row = vec![Cell::from(id.to_string())];
             row.extend(cfg.columns().map(|terminal| self.cell(id, terminal)));
@@ -108,7 +111,7 @@ impl View<'_> {
             let targets =
                 cfg.rules().map(|(id, _)| state.transitions.get(&Symbol::Nonterminal(id)));
             row.extend(
-                targets.map(|target| target.map_or("·".into(), |own| own.to_string().into())),
+                targets.map(|target| target.map_or("·".into(), |next| next.to_string().into())),
             );
             row
         });
@@ -150,12 +153,15 @@ impl View<'_> {
     }
 
     fn show_conflict(&self, page: &mut Page, conflict: &Conflict) {
-        let (cfg, automaton) = (self.cfg, &self.automaton);
+        let cfg = self.cfg;
+        let automaton = &self.automaton;
         let lookaheads = conflict.terminals.iter().map(|&terminal| &cfg.terminals[terminal]);
         page.wrapped(&format!("  state {}: {} on", conflict.state, conflict.kind()), lookaheads);
         match automaton.prefix(conflict.state) {
             prefix if prefix.is_empty() => page.line("    at the start"),
-            prefix => page.wrapped("    after  ", prefix.into_iter().map(|own| cfg.name(own))),
+            prefix => {
+                page.wrapped("    after  ", prefix.into_iter().map(|symbol| cfg.name(symbol)))
+            }
         }
         let part = |item: Item| match automaton.after_dot(cfg, item) {
             Some(Symbol::Terminal(next)) => conflict.terminals.contains(&next).then_some("shift "),

@@ -17,7 +17,7 @@ use crate::arguments::Command;
 use crate::cfg::Cfg;
 use crate::page::Page;
 
-/// An error means that the command could not be carried out, which is no verdict on a grammar.
+/// An error means that the command could not be carried out, and not that the grammar is at fault.
 pub fn run(command: Command) -> Result<ExitCode> {
     match command {
         Command::Check(file) => return check::run(&file),
@@ -41,7 +41,7 @@ fn list_productions(page: &mut Page, cfg: &Cfg) {
         page.wrapped(&format!("  {:>width$} ", id + 1), cfg.show(id).split(' '));
     }
     let helpers: Vec<_> =
-        cfg.rules().filter_map(|(_, own)| Some((&own.name, own.meaning.as_ref()?))).collect();
+        cfg.rules().filter_map(|(_, rule)| Some((&rule.name, rule.meaning.as_ref()?))).collect();
     let Some(width) = helpers.iter().map(|(name, _)| name.chars().count()).max() else { return };
     page.heading("Helpers, and what they stand for");
     for (name, meaning) in helpers {

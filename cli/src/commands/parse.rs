@@ -26,7 +26,8 @@ pub fn run(arguments: &Parse) -> Result<ExitCode> {
         Some(file) => file,
         None => read_text(Path::new("-"), &arguments.file, &grammar)?,
     };
-    let (mut page, max_steps) = (Page::new(), arguments.input.max_steps as usize);
+    let mut page = Page::new();
+    let max_steps = arguments.input.max_steps as usize;
     let outcome = if arguments.trace || arguments.derivation {
         let run = parser.run(&file.text, max_steps);
         if arguments.trace {
@@ -119,8 +120,9 @@ fn read_text(path: &Path, file: &GrammarFile, grammar: &AnalyzedGrammar) -> Resu
 /// Adds what a newcomer is likely to have missed.
 fn with_hints(mut message: Message, grammar: &AnalyzedGrammar, text: &str) -> Message {
     let rest = &text[message.span.start..];
-    let is_terminal = |own: &str| !own.is_empty() && rest.starts_with(own);
-    let mut literals = grammar.plain.terminals.all.iter().filter_map(|own| own.literal.as_deref());
+    let is_terminal = |literal: &str| !literal.is_empty() && rest.starts_with(literal);
+    let mut literals =
+        grammar.plain.terminals.all.iter().filter_map(|terminal| terminal.literal.as_deref());
     let hint = if matches!(rest, "\n" | "\r\n") {
         "the text ends with a line break, which the grammar does not skip"
     } else if grammar.model().is_bytes && !text.is_ascii() {

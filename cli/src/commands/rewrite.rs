@@ -23,8 +23,10 @@ pub fn run(file: &GrammarFile) -> Result<()> {
     draft.lines().into_iter().for_each(|line| page.line(line));
     page.line("");
     let live = draft.live_rules();
-    for (_, own) in grammar.plain_cfg.rules().filter(|(id, _)| live.contains(id)) {
-        own.meaning.iter().for_each(|part| page.line(format!("# {} stands for {part}", own.name)));
+    for (_, rule) in grammar.plain_cfg.rules().filter(|(id, _)| live.contains(id)) {
+        rule.meaning
+            .iter()
+            .for_each(|part| page.line(format!("# {} stands for {part}", rule.name)));
     }
     if changes.is_empty() {
         changes.push("there is no left recursion and no common prefix".to_string());
@@ -47,7 +49,7 @@ pub fn run(file: &GrammarFile) -> Result<()> {
     let with_attribute = Grammar { rewrite: true, ..grammar.model().clone() };
     if grammar.is_rust()
         && !grammar.is_deterministic
-        && productions(&with_attribute).is_ok_and(|own| own.is_deterministic)
+        && productions(&with_attribute).is_ok_and(|lowered| lowered.is_deterministic)
     {
         page.line("# in `grammar!`, #[rewrite] makes the grammar compile as you wrote it");
     }

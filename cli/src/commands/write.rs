@@ -62,7 +62,7 @@ fn save(document: &str, output: Option<&Path>, grammar: &GrammarFile) -> Result<
     };
     let is_grammar = path
         .canonicalize()
-        .is_ok_and(|own| grammar.path.canonicalize().is_ok_and(|other| own == other));
+        .is_ok_and(|output| grammar.path.canonicalize().is_ok_and(|other| output == other));
     ensure!(!is_grammar, "{} is the grammar itself, so it is not overwritten", path.display());
     fs::write(path, document).with_context(|| format!("cannot write {}", path.display()))
 }

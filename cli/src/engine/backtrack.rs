@@ -43,7 +43,8 @@ pub fn run<'a>(cfg: &'a Cfg, input: &Input<'_>, max_steps: usize) -> Run<'a> {
     let mut place = Place { stack, position: 0, moves: 0, alternative: 0 };
     let mut choices: Vec<(NonterminalId, Place)> = Vec::new();
     // The attempts that got furthest tell what is wrong with the text.
-    let (mut furthest, mut expected) = (0, TerminalSet::new(cfg.terminals.len()));
+    let mut furthest = 0;
+    let mut expected = TerminalSet::new(cfg.terminals.len());
     while run.steps.len() < max_steps && matches!(run.outcome, Outcome::OutOfSteps) {
         let Place { stack, position, moves, alternative } = place;
         let onward = Place { moves: moves + 1, alternative: 0, ..place };
@@ -68,7 +69,8 @@ pub fn run<'a>(cfg: &'a Cfg, input: &Input<'_>, max_steps: usize) -> Run<'a> {
             }
             Symbol::Terminal(terminal) => {
                 if position > furthest {
-                    (furthest, expected) = (position, TerminalSet::new(cfg.terminals.len()));
+                    furthest = position;
+                    expected = TerminalSet::new(cfg.terminals.len());
                 }
                 if position == furthest {
                     expected.insert(terminal);
@@ -79,7 +81,8 @@ pub fn run<'a>(cfg: &'a Cfg, input: &Input<'_>, max_steps: usize) -> Run<'a> {
                         Move::Retreat { kept: choice.moves, to }
                     }
                     None => {
-                        let expected = cfg.columns().filter(|&own| expected.contains(own));
+                        let expected =
+                            cfg.columns().filter(|&terminal| expected.contains(terminal));
                         run.outcome = input.refuse(furthest, expected);
                         Move::Error
                     }

@@ -10,9 +10,11 @@ const CONTEXT: usize = 24;
 
 /// Each production of an accepted run, with the form that it leads to.
 pub fn sentential_forms(run: &Run<'_>) -> Vec<(ProductionId, String)> {
-    let (cfg, is_rightmost) = (run.cfg, run.is_bottom_up());
+    let cfg = run.cfg;
+    let is_rightmost = run.is_bottom_up();
     // A rightmost derivation is the mirror image of a leftmost one.
-    let (mut derived, mut pending) = (Vec::new(), vec![Symbol::Nonterminal(cfg.start)]);
+    let mut derived = Vec::new();
+    let mut pending = vec![Symbol::Nonterminal(cfg.start)];
     let form_after = |production: ProductionId| {
         while let Some(terminal @ Symbol::Terminal(_)) = pending.pop() {
             derived.push(terminal);

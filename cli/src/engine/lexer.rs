@@ -47,7 +47,7 @@ impl Lexer {
         };
         let Analysis { compiled, diagnostics, .. } = analyze(&model);
         let Some(compiled) = compiled else {
-            grammar.source.emit(diagnostics.iter().filter(|own| own.is_error()));
+            grammar.source.emit(diagnostics.iter().filter(|diagnostic| diagnostic.is_error()));
             bail!("the grammar's tokens have errors");
         };
         Ok(Self { loaded: load(compiled.tables), samples: compiled.dfa.samples })

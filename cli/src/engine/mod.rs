@@ -122,12 +122,12 @@ impl<'a> PreparedEngine<'a> {
             Kind::Predictive(machine) => predictive::run(cfg, machine, self.grammar.entry(), text),
             Kind::Backtrack(lexer) => backtrack::run(cfg, &lexer.input(text), max_steps),
             Kind::ShiftReduce(lexer, automaton, method) => {
-                shift_reduce::run(cfg, (automaton, *method), &lexer.input(text), max_steps)
+                shift_reduce::run(cfg, automaton, *method, &lexer.input(text), max_steps)
             }
         }
     }
 
-    /// The outcome alone, which the machine finds without recording its steps.
+    /// How the parse of a text ends. The machine finds that without recording its steps.
     pub fn validate(&self, text: &str, max_steps: usize) -> Outcome {
         match &self.kind {
             Kind::Predictive(machine) => predictive::outcome(

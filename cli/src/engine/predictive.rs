@@ -1,4 +1,4 @@
-//! The product's own machine. It makes every decision; this only writes them down.
+//! The engine `ll`: it runs the machine that `grammar!` compiles to, and records its steps.
 
 use foretoken_analysis::bnf::Symbol;
 use foretoken_core::__private::Loaded;
@@ -16,10 +16,11 @@ pub fn run<'a>(cfg: &'a Cfg, machine: &Loaded, entry: usize, text: &str) -> Run<
     tokens.pop();
     // The machine numbers its productions rule by rule.
     let productions: Vec<ProductionId> =
-        cfg.nonterminals.iter().flat_map(|own| own.productions.iter().copied()).collect();
+        cfg.nonterminals.iter().flat_map(|rule| rule.productions.iter().copied()).collect();
 
     let mut run = Run::new(cfg, tokens, None);
-    let (mut stack, mut position) = (run.push(0, Symbol::Nonterminal(cfg.start), None), 0);
+    let mut stack = run.push(0, Symbol::Nonterminal(cfg.start), None);
+    let mut position = 0;
     for step in trace.steps() {
         let action = match step.action() {
             core::Move::Predict(production) => Move::Predict(productions[production.number() - 1]),
@@ -48,9 +49,10 @@ pub fn outcome(error: Option<&core::Error>) -> Outcome {
 
 /// The machine's lossless tree, in which operators and rewrites leave the rules as written.
 pub fn tree(machine: &Loaded, entry: usize, text: &str) -> Tree {
-    let own = machine.entry(entry).tree::<()>(machine.structure, &[], text);
-    let (mut tree, mut depth) = (Tree::default(), 0);
-    for event in own.walk() {
+    let parsed = machine.entry(entry).tree::<()>(machine.structure, &[], text);
+    let mut tree = Tree::default();
+    let mut depth = 0;
+    for event in parsed.walk() {
         match event {
             Event::Enter(node) => {
                 tree.add_rule(depth, node.name());

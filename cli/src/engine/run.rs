@@ -70,7 +70,8 @@ impl<'a> Run<'a> {
 
     /// The stack with a production's body in place of the nonterminal on top.
     pub(super) fn expand(&mut self, stack: Stack, production: ProductionId) -> Stack {
-        let (body, below) = (&self.cfg.productions[production].body, self.frames[stack].below);
+        let body = &self.cfg.productions[production].body;
+        let below = self.frames[stack].below;
         body.iter().rev().fold(below, |below, &symbol| self.push(below, symbol, None))
     }
 
@@ -123,7 +124,8 @@ impl<'a> Run<'a> {
     }
 
     fn show_action(&self, step: &Step) -> String {
-        let (cfg, top) = (self.cfg, self.cfg.name(self.frames[step.stack].symbol));
+        let cfg = self.cfg;
+        let top = self.cfg.name(self.frames[step.stack].symbol);
         match (step.action, &self.outcome) {
             (Move::Predict(production), _) => cfg.show(production),
             (Move::Match, _) => format!("match {top}"),

@@ -11,29 +11,38 @@ use crate::lr::{Action, Automaton, Method, StateId};
 
 pub fn run<'a>(
     cfg: &'a Cfg,
-    (automaton, method): (&Automaton, Method),
+    automaton: &Automaton,
+    method: Method,
     input: &Input<'_>,
     max_steps: usize,
 ) -> Run<'a> {
     let mut parser = ShiftReducer { automaton, method, run: Run::new(cfg, input.texts(), Some(0)) };
-    let (mut stack, mut position, mut after_shift) = (0, 0, 0);
+    let mut stack = 0;
+    let mut position = 0;
+    let mut after_shift = 0;
     while parser.run.steps.len() < max_steps && matches!(parser.run.outcome, Outcome::OutOfSteps) {
         let mut step = Step { stack, position, action: Move::Error };
         match input.terminal(position).and_then(|next| Some((next, parser.action(stack, next)?))) {
             Some((next, Action::Shift(state))) => {
                 stack = parser.run.push(stack, Symbol::Terminal(next), Some(state));
-                (step.action, position, after_shift) = (Move::Shift(state), position + 1, stack);
+                step.action = Move::Shift(state);
+                position += 1;
+                after_shift = stack;
             }
             Some((_, Action::Reduce(production))) => {
-                (step.action, stack) = (Move::Reduce(production), parser.reduce(stack, production));
+                step.action = Move::Reduce(production);
+                stack = parser.reduce(stack, production);
             }
             Some((_, Action::Accept)) => {
-                (step.action, parser.run.outcome) = (Move::Accept, Outcome::Accepted);
+                step.action = Move::Accept;
+                parser.run.outcome = Outcome::Accepted;
             }
             None => {
-                // Reductions made for the wrong token would hide some of the right ones.
-                let expected =
-                    cfg.columns().filter(|&own| parser.takes(after_shift, own, max_steps));
+                // What is expected is asked of the stack after the last shift. The reductions that were
+                // made for the refused token may have ruled out other tokens.
+                let expected = cfg
+                    .columns()
+                    .filter(|&terminal| parser.takes(after_shift, terminal, max_steps));
                 parser.run.outcome = input.refuse(position, expected);
             }
         }

@@ -41,16 +41,18 @@ fn verdict(
 
 #[test]
 fn the_engines_agree_with_each_other_and_with_the_language() {
-    let (texts, mut uses) = (all_texts(), BTreeMap::new());
+    let texts = all_texts();
+    let mut uses = BTreeMap::new();
     for seed in 0..400 {
         let rules = random_grammar(seed);
         let grammar = analyzed(&rules);
-        let (language, parsers) = (language_of(&grammar.plain_cfg), parsers(&grammar));
+        let language = language_of(&grammar.plain_cfg);
+        let parsers = parsers(&grammar);
         parsers.iter().for_each(|(engine, _)| *uses.entry(format!("{engine:?}")).or_insert(0) += 1);
         let is_spelt = |letter: char| grammar.plain_cfg.terminals.contains(&letter.to_string());
         for text in texts.iter().filter(|text| text.chars().all(is_spelt)) {
             let verdicts: Vec<_> =
-                parsers.iter().filter_map(|(_, own)| verdict(own, text)).collect();
+                parsers.iter().filter_map(|(_, parser)| verdict(parser, text)).collect();
             for verdict in &verdicts {
                 assert_eq!(verdict, &verdicts[0], "{rules}on {text:?}");
                 let derived = verdict.as_ref().ok().map(|(_, form)| form);

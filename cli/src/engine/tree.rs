@@ -25,9 +25,12 @@ struct Node {
 impl Tree {
     /// As in the machine's own tree, groups and lists are no nodes.
     pub fn of_run(run: &Run<'_>, grammar: &AnalyzedGrammar) -> Self {
-        let (model, terminals) = (grammar.model(), &grammar.plain.terminals.all);
-        let (cfg, mut tree) = (run.cfg, Self::default());
-        let (mut productions, mut texts) = (leftmost(run).into_iter(), run.tokens.iter());
+        let model = grammar.model();
+        let terminals = &grammar.plain.terminals.all;
+        let cfg = run.cfg;
+        let mut tree = Self::default();
+        let mut productions = leftmost(run).into_iter();
+        let mut texts = run.tokens.iter();
         let mut pending = vec![(Symbol::Nonterminal(cfg.start), 0)];
         while let Some((symbol, mut depth)) = pending.pop() {
             match symbol {
@@ -41,8 +44,10 @@ impl Tree {
                         tree.add_rule(depth, &model.rules[cfg.nonterminals[id].rule].name.text);
                         depth += 1;
                     }
-                    let body =
-                        productions.next().into_iter().flat_map(|own| &cfg.productions[own].body);
+                    let body = productions
+                        .next()
+                        .into_iter()
+                        .flat_map(|production| &cfg.productions[production].body);
                     pending.extend(body.rev().map(|&child| (child, depth)));
                 }
             }
@@ -95,7 +100,8 @@ fn leftmost(run: &Run<'_>) -> Vec<ProductionId> {
         return derivation;
     }
     derivation.reverse();
-    let (mut children, mut roots) = (Vec::<Vec<usize>>::new(), Vec::new());
+    let mut children = Vec::<Vec<usize>>::new();
+    let mut roots = Vec::new();
     for (node, &production) in derivation.iter().enumerate() {
         let count = nonterminals_in(&run.cfg.productions[production].body).count();
         children.push(roots.split_off(roots.len() - count));

@@ -46,7 +46,8 @@ pub fn simplified(cfg: &Cfg) -> Vec<Diagram> {
 /// By nonterminal: whether it is a helper, or like `E'`, a loop or an option that ends one other rule.
 fn continuations(cfg: &Cfg) -> Vec<bool> {
     let mut users = vec![BTreeSet::new(); cfg.nonterminals.len()];
-    let (mut is_nested, mut is_inner) = (vec![false; users.len()], vec![false; users.len()]);
+    let mut is_nested = vec![false; users.len()];
+    let mut is_inner = vec![false; users.len()];
     for production in &cfg.productions {
         for id in nonterminals_in(&production.body).filter(|&id| id != production.head) {
             users[id].insert(production.head);
@@ -72,8 +73,9 @@ impl Diagram {
     /// A path for each production. `jumps` takes a nonterminal and whether the rule ends after it.
     fn draw(cfg: &Cfg, rule: NonterminalId, jumps: &dyn Fn(NonterminalId, bool) -> bool) -> Self {
         const FINAL: usize = usize::MAX;
-        let (mut edges, mut count) = (Vec::new(), 1);
-        // Where a nonterminal starts, given the state that it leads to.
+        let mut edges = Vec::new();
+        let mut count = 1;
+        // The start state of each inlined nonterminal, by the state in which it ends.
         let mut starts = BTreeMap::from([((rule, FINAL), 0)]);
         let mut pending = vec![(rule, 0, FINAL)];
         let mut new_state = || {
@@ -120,13 +122,15 @@ impl Diagram {
             while let Some(state) = pending.pop() {
                 if states.insert(state) {
                     pending.extend(
-                        outgoing[state].iter().filter(|own| own.0.is_none()).map(|own| own.1),
+                        outgoing[state].iter().filter(|edge| edge.0.is_none()).map(|edge| edge.1),
                     );
                 }
             }
             states
         };
-        let (mut subsets, mut edges, mut from) = (vec![closure(vec![0])], Vec::new(), 0);
+        let mut subsets = vec![closure(vec![0])];
+        let mut edges = Vec::new();
+        let mut from = 0;
         while from < subsets.len() {
             let mut targets = BTreeMap::<Symbol, Vec<usize>>::new();
             for &(symbol, to) in subsets[from].iter().flat_map(|&state| &outgoing[state]) {
@@ -144,14 +148,15 @@ impl Diagram {
             from += 1;
         }
         let is_final =
-            subsets.iter().map(|own| own.iter().any(|&state| self.is_final[state])).collect();
+            subsets.iter().map(|subset| subset.iter().any(|&state| self.is_final[state])).collect();
         Some(Self { rule: self.rule, is_final, edges })
     }
 
     /// Moore's method: split classes of states until their edges agree.
     fn minimized(self) -> Self {
         let outgoing = self.outgoing();
-        let (mut classes, mut count) = (vec![0; outgoing.len()], 0);
+        let mut classes = vec![0; outgoing.len()];
+        let mut count = 0;
         loop {
             let mut numbers = BTreeMap::new();
             let refine = |state: usize| {
@@ -166,7 +171,7 @@ impl Diagram {
             }
         }
         let mut is_final = vec![false; count];
-        classes.iter().zip(self.is_final).for_each(|(&class, own)| is_final[class] = own);
+        classes.iter().zip(self.is_final).for_each(|(&class, accepts)| is_final[class] = accepts);
         let edges =
             self.edges.iter().map(|&(from, symbol, to)| (classes[from], symbol, classes[to]));
         Self {

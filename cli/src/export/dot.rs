@@ -36,7 +36,8 @@ fn transition_diagrams(cfg: &Cfg, diagrams: &[Diagram]) -> Vec<String> {
         vec!["node [shape=circle, width=0.35, fixedsize=true, fontsize=11];".to_string()];
     // Graphviz stacks the parts of a graph from the bottom up.
     for Diagram { rule, is_final, edges } in diagrams.iter().rev() {
-        let (name, rule) = (escape(&cfg.nonterminals[*rule].name), rule.0);
+        let name = escape(&cfg.nonterminals[*rule].name);
+        let rule = rule.0;
         lines.push(format!(
             "r{rule} [shape=plaintext, fixedsize=false, fontsize=16, label=\"{name}\"];"
         ));
@@ -77,7 +78,10 @@ fn lr_automaton(cfg: &Cfg, automaton: &Automaton) -> Vec<String> {
 fn edge_label(cfg: &Cfg, symbol: Option<Symbol>) -> String {
     let font =
         if matches!(symbol, Some(Symbol::Terminal(_))) { "monospace" } else { "Times-Italic" };
-    format!("label=\"{}\", fontname=\"{font}\"", escape(symbol.map_or(EMPTY, |own| cfg.name(own))))
+    format!(
+        "label=\"{}\", fontname=\"{font}\"",
+        escape(symbol.map_or(EMPTY, |symbol| cfg.name(symbol)))
+    )
 }
 
 /// In a label, Graphviz reads backslash escapes and HTML entities.

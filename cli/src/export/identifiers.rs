@@ -49,7 +49,8 @@ pub fn type_name(name: &str) -> String {
 
 /// Lower-case ASCII words. Other letters would draw rustc's lints on mixed scripts.
 fn words(name: &str) -> Vec<String> {
-    let (mut spelt, mut previous) = (String::new(), ' ');
+    let mut spelt = String::new();
+    let mut previous = ' ';
     for character in name.chars() {
         match character {
             '\'' => spelt += " prime ",

@@ -12,7 +12,7 @@ use crate::cfg::{Cfg, EMPTY};
 use crate::lr::{self, Method};
 use crate::page::counted;
 
-/// One answer about a grammar, for people.
+/// One line of the report, such as whether the grammar is LL(1).
 pub struct Verdict {
     pub question: &'static str,
     pub answer: String,
@@ -40,7 +40,8 @@ pub fn verdicts(grammar: &AnalyzedGrammar, table: &Table) -> Vec<Verdict> {
         verdicts.push(verdict("LL(k)", answer));
     }
 
-    let (cfg, mut is_lr) = (&grammar.plain_cfg, false);
+    let cfg = &grammar.plain_cfg;
+    let mut is_lr = false;
     let automaton = lr::Automaton::new(cfg);
     for method in [Method::Lr0, Method::Slr1] {
         let answer = match &automaton {
@@ -121,7 +122,8 @@ fn sentence(cfg: &Cfg, derivation: &Derivation) -> String {
 
 /// Such as `E⟨E⟨id⟩ + E⟨id⟩⟩`, in brackets that grammars seldom use.
 fn bracketed(cfg: &Cfg, derivation: &Derivation) -> String {
-    let (mut text, mut pending) = (String::new(), vec![Some(derivation)]);
+    let mut text = String::new();
+    let mut pending = vec![Some(derivation)];
     while let Some(next) = pending.pop() {
         if next.is_some() && !text.is_empty() && !text.ends_with('⟨') {
             text.push(' ');

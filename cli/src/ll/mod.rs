@@ -69,7 +69,7 @@ impl CellGroup {
     }
 }
 
-/// The productions of a cell, as people count them.
+/// The numbers of the productions in a cell, from 1.
 pub fn numbers(productions: &[ProductionId]) -> String {
     productions.iter().map(|id| (id + 1).to_string()).collect::<Vec<_>>().join(",")
 }

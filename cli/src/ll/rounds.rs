@@ -75,7 +75,10 @@ fn until_fixed(
     let mut rounds = Rounds::new();
     while rounds.len() < MAX_ROUNDS && rounds.last().is_none_or(|round| !round.is_empty()) {
         let mut round = Vec::new();
-        cfg.productions.iter().enumerate().for_each(|(id, own)| visit(id, own, &mut round));
+        cfg.productions
+            .iter()
+            .enumerate()
+            .for_each(|(id, production)| visit(id, production, &mut round));
         rounds.push(round);
     }
     rounds

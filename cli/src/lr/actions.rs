@@ -96,8 +96,8 @@ impl Automaton {
 
     pub fn conflicts(&self, cfg: &Cfg, method: Method) -> Vec<Conflict> {
         let mut conflicts = Vec::new();
-        for (state, own) in self.states.iter().enumerate() {
-            if own.complete.is_empty() || own.items.len() == 1 {
+        for (state, item_set) in self.states.iter().enumerate() {
+            if item_set.complete.is_empty() || item_set.items.len() == 1 {
                 continue;
             }
             let mut groups = BTreeMap::<_, Vec<_>>::new();
@@ -126,8 +126,8 @@ fn apply_precedence(cfg: &Cfg, next: TerminalId, actions: &mut Vec<Action>) {
     };
     let mut shifts = true;
     actions.retain(|action| {
-        let own = action.reduction().and_then(|id| cfg.productions[id].precedence);
-        let Some(production) = own.filter(|_| shifts) else { return true };
+        let of_reduction = action.reduction().and_then(|id| cfg.productions[id].precedence);
+        let Some(production) = of_reduction.filter(|_| shifts) else { return true };
         let reduces;
         (shifts, reduces) = match (token.level.cmp(&production.level), token.associativity) {
             (Ordering::Less, _) | (Ordering::Equal, Associativity::Left) => (false, true),
@@ -180,8 +180,11 @@ pub fn summary(automaton: &Automaton, cfg: &Cfg, method: Method) -> String {
     };
     let states = counted(automaton.states.len(), "state");
     let cells = |kind: &str, is_kind: fn(&Conflict) -> bool| {
-        let count =
-            conflicts.iter().filter(|own| is_kind(own)).map(|own| own.terminals.len()).sum();
+        let count = conflicts
+            .iter()
+            .filter(|conflict| is_kind(conflict))
+            .map(|conflict| conflict.terminals.len())
+            .sum();
         (count > 0).then(|| counted(count, &format!("{kind} conflict")))
     };
     let kinds = [

@@ -48,12 +48,13 @@ pub struct Item {
 impl Automaton {
     /// States are numbered as they are found, breadth first, as most books do.
     pub fn new(cfg: &Cfg) -> Result<Self> {
-        let is_taken = |name: &str| cfg.nonterminals.iter().any(|own| own.name == name);
+        let is_taken = |name: &str| cfg.nonterminals.iter().any(|rule| rule.name == name);
         let name = fresh_name(&cfg.nonterminals[cfg.start].name, is_taken);
         let goal = (name, [Symbol::Nonterminal(cfg.start), Symbol::Terminal(TerminalId::END)]);
         let mut automaton = Self { states: Vec::new(), goal };
         let mut found = vec![(vec![Item { production: None, dot: 0 }], None)];
-        let (mut numbers, mut item_count) = (BTreeMap::new(), 0);
+        let mut numbers = BTreeMap::new();
+        let mut item_count = 0;
         while let Some((kernel, predecessor)) = found.get(automaton.states.len()).cloned() {
             let mut state = automaton.close(cfg, kernel, predecessor);
             for (symbol, kernel) in automaton.successors(cfg, &state.items) {
@@ -81,14 +82,18 @@ impl Automaton {
         mut items: Vec<Item>,
         predecessor: Option<(StateId, Symbol)>,
     ) -> State {
-        let (kernel_length, mut added, mut complete) = (items.len(), BTreeSet::new(), Vec::new());
+        let kernel_length = items.len();
+        let mut added = BTreeSet::new();
+        let mut complete = Vec::new();
         let mut index = 0;
         while let Some(&item) = items.get(index) {
             match self.after_dot(cfg, item) {
                 Some(Symbol::Nonterminal(id)) if added.insert(id) => {
                     let productions = &cfg.nonterminals[id].productions;
                     items.extend(
-                        productions.iter().map(|&own| Item { production: Some(own), dot: 0 }),
+                        productions
+                            .iter()
+                            .map(|&production| Item { production: Some(production), dot: 0 }),
                     );
                 }
                 Some(_) => {}
@@ -109,7 +114,8 @@ impl Automaton {
 
     /// The kernel after each symbol, in the order that the items mention them.
     fn successors(&self, cfg: &Cfg, items: &[Item]) -> Vec<(Symbol, Vec<Item>)> {
-        let (mut successors, mut places) = (Vec::new(), BTreeMap::new());
+        let mut successors = Vec::new();
+        let mut places = BTreeMap::new();
         for &item in items {
             let Some(symbol) = self.after_dot(cfg, item) else { continue };
             let place = *places.entry(symbol).or_insert_with(|| {
@@ -133,15 +139,16 @@ impl Automaton {
     /// Such as `E → E • + T`.
     pub fn show(&self, cfg: &Cfg, item: Item) -> String {
         let head = |id: ProductionId| &cfg.nonterminals[cfg.productions[id].head].name;
-        let mut names: Vec<&str> = self.body(cfg, item).iter().map(|&own| cfg.name(own)).collect();
+        let mut names: Vec<&str> =
+            self.body(cfg, item).iter().map(|&symbol| cfg.name(symbol)).collect();
         names.insert(item.dot, "•");
         format!("{} → {}", item.production.map_or(&self.goal.0, head), names.join(" "))
     }
 
     /// The fewest symbols that lead to a state.
     pub fn prefix(&self, state: StateId) -> Vec<Symbol> {
-        let predecessors = std::iter::successors(self.states[state].predecessor, |own| {
-            self.states[own.0].predecessor
+        let predecessors = std::iter::successors(self.states[state].predecessor, |edge| {
+            self.states[edge.0].predecessor
         });
         let mut prefix: Vec<Symbol> = predecessors.map(|(_, symbol)| symbol).collect();
         prefix.reverse();

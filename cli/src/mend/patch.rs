@@ -223,12 +223,14 @@ impl<'a> Patch<'a> {
         let before = self.source.file.text[..start]
             .strip_suffix(':')
             .filter(|_| item.binding.is_some() || item.is_dropped);
-        let before =
-            before.map(|own| own.trim_end_matches(|own: char| own.is_alphanumeric() || own == '_'));
+        let before = before
+            .map(|text| text.trim_end_matches(|last: char| last.is_alphanumeric() || last == '_'));
         // The attribute may also follow the binding, which does for the rare shapes of one.
         before
-            .filter(|own| {
-                own.ends_with([' ', '(', '\t']) && !own.ends_with("mut ") && own.len() + 1 < start
+            .filter(|text| {
+                text.ends_with([' ', '(', '\t'])
+                    && !text.ends_with("mut ")
+                    && text.len() + 1 < start
             })
             .map_or(start, str::len)
     }
@@ -247,7 +249,8 @@ pub fn apply(text: &str, splices: BTreeSet<&Splice>) -> String {
     let pairs: Vec<usize> =
         text.match_indices("\r\n").enumerate().map(|(before, (at, _))| at - before).collect();
     let offset = |at: usize| at + pairs.partition_point(|&pair| pair < at);
-    let (mut patched, mut done) = (String::new(), 0);
+    let mut patched = String::new();
+    let mut done = 0;
     for &Splice { start, end, text: ref new, .. } in splices {
         let start = offset(start).max(done);
         let line_end = text[start..].find('\n').map(|length| start + length).or(text.rfind('\n'));

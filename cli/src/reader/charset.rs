@@ -36,7 +36,8 @@ pub fn members(set: &CharSet) -> impl Iterator<Item = char> {
 /// Reads what stands between the brackets.
 pub fn parse(text: &str) -> Result<CharSet, &'static str> {
     let negated = text.strip_prefix('^').filter(|rest| !rest.is_empty());
-    let (mut rest, mut ranges) = (negated.unwrap_or(text), Vec::new());
+    let mut rest = negated.unwrap_or(text);
+    let mut ranges = Vec::new();
     while !rest.is_empty() {
         let (first, after) = character(rest)?;
         let (last, after) = match after.strip_prefix('-').filter(|end| !end.is_empty()) {
@@ -64,7 +65,8 @@ fn character(text: &str) -> Result<(char, &str), &'static str> {
         return hexadecimal(digits).ok_or(NO_CHARACTER);
     }
     let mut characters = text.chars();
-    let (first, rest) = (characters.next().unwrap_or_default(), characters.as_str());
+    let first = characters.next().unwrap_or_default();
+    let rest = characters.as_str();
     match (first, characters.next()) {
         ('\\', Some('x' | 'u')) if !rest[1..].starts_with('{') => {
             let end = if rest.starts_with('x') { 3 } else { 5 };

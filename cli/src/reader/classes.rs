@@ -37,18 +37,19 @@ pub fn resolve(rules: &mut [Rule], warnings: &mut Warnings) -> Result<()> {
     }
     let terminals = all_terms(rules).filter(|term| term.name().is_none());
     let parts = partition(&classes, terminals.filter_map(Term::character).collect());
-    let (mut count, mut excess) = (0, None);
+    let mut count = 0;
+    let mut excess = None;
     edit_terms(rules, &mut |term| {
         let Kind::Class(set) = &term.kind else { return };
-        let own = &parts[&charset::show(set)];
-        count += own.len();
+        let pieces = &parts[&charset::show(set)];
+        count += pieces.len();
         if count > MAX_PARTS {
             excess.get_or_insert(term.bytes.clone());
-        } else if let [only] = &own[..] {
+        } else if let [only] = &pieces[..] {
             term.kind = only.clone();
         } else {
             let part = |kind: &Kind| Term { bytes: term.bytes.clone(), kind: kind.clone() }.alone();
-            term.kind = Kind::Group(Times::Once, own.iter().map(part).collect());
+            term.kind = Kind::Group(Times::Once, pieces.iter().map(part).collect());
         }
     });
     excess.map_or(Ok(()), |bytes| Err(messages::too_many_classes(&bytes)))
@@ -60,7 +61,7 @@ fn partition(
     singles: BTreeSet<char>,
 ) -> BTreeMap<&String, Vec<Kind>> {
     // Between two neighbouring bounds, all characters belong to the same classes.
-    let ranges = classes.values().flat_map(CharSet::iter).map(|own| (own.start(), own.end()));
+    let ranges = classes.values().flat_map(CharSet::iter).map(|range| (range.start(), range.end()));
     let mut bounds: Vec<char> = (ranges.chain(singles.iter().map(|&only| (only, only))))
         .flat_map(|(first, last)| [Some(first), (last..=char::MAX).nth(1)])
         .flatten()
@@ -70,8 +71,11 @@ fn partition(
     let mut parts = BTreeMap::<_, Vec<_>>::new();
     for (index, &first) in bounds.iter().enumerate() {
         let end = bounds.get(index + 1).and_then(|&next| (first..next).next_back());
-        let owners: Vec<&String> =
-            classes.iter().filter(|(_, set)| charset::holds(set, first)).map(|own| own.0).collect();
+        let owners: Vec<&String> = classes
+            .iter()
+            .filter(|(_, set)| charset::holds(set, first))
+            .map(|entry| entry.0)
+            .collect();
         let key = (owners, singles.contains(&first).then_some(first));
         parts.entry(key).or_default().push((first, end.unwrap_or(char::MAX)));
     }
@@ -84,9 +88,11 @@ fn partition(
         let kinds = if charset::members(&set).nth(MAX_LISTED).is_some() {
             vec![Kind::Class(set)]
         } else {
-            charset::members(&set).map(|own| Kind::Terminal(own.to_string())).collect()
+            charset::members(&set).map(|member| Kind::Terminal(member.to_string())).collect()
         };
-        owners.into_iter().for_each(|own| by_class.entry(own).or_default().extend(kinds.clone()));
+        owners
+            .into_iter()
+            .for_each(|owner| by_class.entry(owner).or_default().extend(kinds.clone()));
     }
     by_class
 }

@@ -45,8 +45,9 @@ pub fn format(text: &str, extension: &str, options: &Options) -> Result<Format> 
 }
 
 fn is_yacc(text: &str, extension: &str, arrow: Option<&str>) -> bool {
-    let is_directive =
-        |line: &str| YACC_DIRECTIVES.iter().any(|own| line.trim_start().starts_with(own));
+    let is_directive = |line: &str| {
+        YACC_DIRECTIVES.iter().any(|directive| line.trim_start().starts_with(directive))
+    };
     // Rules with no declarations are yacc's only if they have its actions.
     let is_action =
         |line: Line| line.bare.contains("$$") || line.bare.replace(' ', "").contains(");}");
@@ -104,7 +105,8 @@ fn foreign(text: &str, extension: &str, arrow: Option<&str>) -> Option<(Range<us
             if find(&is_ended).is_some() {
                 return None;
             }
-            let has_bar = find(&|line| line.split(';').next().is_some_and(|own| own.contains('|')));
+            let has_bar =
+                find(&|line| line.split(';').next().is_some_and(|code| code.contains('|')));
             let pest = find(&is_pest).or_else(|| all_in_braces(text)).map(|bytes| (bytes, PEST));
             pest.or_else(|| Some((find(&is_abnf).filter(|_| has_bar.is_none())?, ABNF)))
         }
@@ -186,7 +188,8 @@ struct Line {
 fn lines(text: &str) -> impl Iterator<Item = Line> {
     text.split_inclusive('\n').scan(0, |offset, line| {
         let start = std::mem::replace(offset, *offset + line.len());
-        let (mut bare, mut rest) = (String::new(), line);
+        let mut bare = String::new();
+        let mut rest = line;
         while let Some(at) = rest.find(['"', '\''])
             && let Some((_, length)) = quoted(&rest[at..])
         {

@@ -112,7 +112,7 @@ impl Expander {
         // A list of one symbol is named after it, and any other group after its rule.
         let is_word = |word: &&str| word.chars().all(|next| next.is_alphabetic() || next == '_');
         let item =
-            alternatives[0].only().filter(|own| alternatives.len() == 1 && own.bytes != *bytes);
+            alternatives[0].only().filter(|term| alternatives.len() == 1 && term.bytes != *bytes);
         let stem = item.and_then(|item| item.name().or(item.word().filter(is_word)));
         let suffix = match times {
             Times::Once => "group",
@@ -121,7 +121,7 @@ impl Expander {
         };
         let name = self.names.make(stem.unwrap_or(owner), suffix);
         if times == Times::ZeroOrMore {
-            alternatives.iter_mut().for_each(|own| own.terms.push(use_of(&name)));
+            alternatives.iter_mut().for_each(|alternative| alternative.terms.push(use_of(&name)));
         }
         if times != Times::Once {
             alternatives.push(Alternative { bytes: bytes.clone(), terms: Vec::new() });
@@ -137,5 +137,5 @@ fn bodies(alternatives: &[Alternative]) -> Bodies {
         Kind::Class(set) => (1, charset::show(set)),
         _ => (2, term.word().unwrap_or_default().to_string()),
     };
-    alternatives.iter().map(|own| own.terms.iter().map(symbol).collect()).collect()
+    alternatives.iter().map(|alternative| alternative.terms.iter().map(symbol).collect()).collect()
 }

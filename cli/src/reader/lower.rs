@@ -13,7 +13,7 @@ use super::tree::{Alternative, Kind, Rule, Term, Times, all_terms};
 /// Unicode has no white space after this character.
 const LAST_BLANK: char = '\u{3000}';
 static BLANKS: LazyLock<Vec<char>> =
-    LazyLock::new(|| ('\0'..=LAST_BLANK).filter(|own| own.is_whitespace()).collect());
+    LazyLock::new(|| ('\0'..=LAST_BLANK).filter(|character| character.is_whitespace()).collect());
 
 /// The first rule is the entry.
 pub fn lower(rules: &[Rule]) -> Grammar {
@@ -31,7 +31,7 @@ pub fn lower(rules: &[Rule]) -> Grammar {
     grammar.allow.regex_like_literal = true;
     // A grammar whose sets of characters hold blanks says for itself where those may stand.
     let holds_blank = |term: &Term| match &term.kind {
-        Kind::Class(set) => BLANKS.iter().any(|&own| charset::holds(set, own)),
+        Kind::Class(set) => BLANKS.iter().any(|&blank| charset::holds(set, blank)),
         _ => false,
     };
     if !all_terms(rules).any(holds_blank) {
@@ -50,9 +50,9 @@ pub fn blanks<'a>(mut terminals: impl Iterator<Item = &'a str>) -> Token {
 }
 
 fn choice(alternatives: &[Alternative]) -> Vec<model::Alternative> {
-    let alternative = |own: &Alternative| model::Alternative {
-        items: own.terms.iter().map(item).collect(),
-        span: span(&own.bytes),
+    let alternative = |written: &Alternative| model::Alternative {
+        items: written.terms.iter().map(item).collect(),
+        span: span(&written.bytes),
         ..Default::default()
     };
     alternatives.iter().map(alternative).collect()

@@ -98,7 +98,7 @@ fn try_read(text: &str, extension: &str, options: &Options) -> Result<Reading> {
 
 /// A group that the macro would refuse. It counts a group and its repetition as two levels.
 fn too_deep(choice: &[Alternative], depth: usize) -> Option<&Term> {
-    choice.iter().flat_map(|own| &own.terms).find_map(|term| match &term.kind {
+    choice.iter().flat_map(|alternative| &alternative.terms).find_map(|term| match &term.kind {
         Kind::Group(..) if depth + 2 > NESTING => Some(term),
         Kind::Group(_, inner) => too_deep(inner, depth + 2),
         _ => None,

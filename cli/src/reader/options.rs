@@ -87,8 +87,8 @@ impl Options {
 
     /// The flag that asks for `wanted`, and keeps what was given on the other question.
     pub(super) fn flag_for(&self, wanted: Notation) -> String {
-        let kept = self.notation.iter().find(|own| own.is_spacing() != wanted.is_spacing());
-        let kept = kept.map(|own| format!(",{}", own.name())).unwrap_or_default();
+        let kept = self.notation.iter().find(|given| given.is_spacing() != wanted.is_spacing());
+        let kept = kept.map(|given| format!(",{}", given.name())).unwrap_or_default();
         format!("`--notation {}{kept}`", wanted.name())
     }
 }

@@ -90,7 +90,8 @@ fn closing_quotes(opener: char) -> Option<&'static [char]> {
 /// It must end on its line.
 pub fn quoted(text: &str) -> Option<(String, usize)> {
     let mut characters = text.chars();
-    let (closers, mut terminal) = (closing_quotes(characters.next()?)?, String::new());
+    let closers = closing_quotes(characters.next()?)?;
+    let mut terminal = String::new();
     // The standards of EBNF have no escapes, so they write `'\'`, and Wirth writes `"""`.
     if let [quote @ (b'\'' | b'"'), only, closer, after @ ..] = text.as_bytes()
         && quote == closer

@@ -20,7 +20,8 @@ const NEIGHBOURS: [(&str, &str); 6] =
 
 /// Gives each head one rule, in the order of their first appearance.
 pub fn merge(rules: Vec<Rule>) -> Vec<Rule> {
-    let (mut merged, mut places) = (Vec::<Rule>::new(), BTreeMap::new());
+    let mut merged = Vec::<Rule>::new();
+    let mut places = BTreeMap::new();
     for rule in rules {
         let place = *places.entry(rule.name.clone()).or_insert(merged.len());
         match merged.get_mut(place) {
@@ -55,7 +56,10 @@ impl Resolver<'_> {
         let lone_words: BTreeSet<&str> = lone_terms().filter_map(Term::word).collect();
         for term in lone_terms() {
             let Some(word) = term.name().filter(|word| self.may_be_empty(word)) else { continue };
-            if !NEIGHBOURS.iter().any(|(own, other)| *own == word && lone_words.contains(other)) {
+            if !NEIGHBOURS
+                .iter()
+                .any(|(doubtful, other)| *doubtful == word && lone_words.contains(other))
+            {
                 self.warnings.push_once(messages::may_be_empty(&term.bytes, word));
             }
         }
@@ -72,7 +76,7 @@ impl Resolver<'_> {
 
     /// Whether a rule or `--terminals` says what a word is.
     fn is_settled(&self, word: &str) -> bool {
-        self.heads.contains(word) || self.options.terminals.iter().any(|own| own == word)
+        self.heads.contains(word) || self.options.terminals.iter().any(|terminal| terminal == word)
     }
 
     fn is_empty(&self, term: &Term, is_alone: bool) -> bool {
@@ -109,7 +113,9 @@ fn fill_ranges(choice: &mut Vec<Alternative>, warnings: &mut Warnings) {
             && let Some(last) = character(Some(index + 1))
             && is_ascending_run(first, last)
         {
-            choice.extend((first..last).skip(1).map(|own| term(Kind::Terminal(own.to_string()))));
+            choice.extend(
+                (first..last).skip(1).map(|character| term(Kind::Terminal(character.to_string()))),
+            );
         } else if let [from, dots, to] = &alternative.terms[..]
             && is_dots(dots)
             && let (Some(first), Some(last)) = (from.character(), to.character())

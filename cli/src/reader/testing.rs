@@ -44,8 +44,9 @@ pub fn objects(text: &str, expected: &str, remark: &str) {
 /// Reads random texts that start with `start`, mostly, and go on with `pieces`. Each must give
 /// rules or an error, at real places. Returns how many gave rules.
 pub fn read_random_texts(start: &str, pieces: &[&str], flags: &[&str]) -> usize {
-    let all_options: Vec<Options> = flags.iter().map(|own| options(own)).collect();
-    let (mut random, mut grammars) = (fastrand::Rng::with_seed(8), 0);
+    let all_options: Vec<Options> = flags.iter().map(|line| options(line)).collect();
+    let mut random = fastrand::Rng::with_seed(8);
+    let mut grammars = 0;
     for _ in 0..10_000 {
         let lead = if random.u8(..8) == 0 { "" } else { start };
         let body = (0..random.usize(..12)).map(|_| *random.choice(pieces).unwrap());
@@ -55,9 +56,9 @@ pub fn read_random_texts(start: &str, pieces: &[&str], flags: &[&str]) -> usize 
         let has_error = diagnostics.iter().any(Diagnostic::is_error);
         assert_eq!(grammar.rules.is_empty(), has_error, "{text:?}");
         let alternatives = || grammar.rules.iter().flat_map(|rule| &rule.alternatives);
-        let spans = (diagnostics.iter().map(|own| own.span))
-            .chain(alternatives().map(|own| own.span))
-            .chain(alternatives().flat_map(|own| &own.items).map(|item| item.span));
+        let spans = (diagnostics.iter().map(|diagnostic| diagnostic.span))
+            .chain(alternatives().map(|alternative| alternative.span))
+            .chain(alternatives().flat_map(|alternative| &alternative.items).map(|item| item.span));
         for span in spans {
             assert!(text.get(span.first as usize..span.last as usize).is_some(), "{text:?}");
         }

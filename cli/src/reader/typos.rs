@@ -22,7 +22,8 @@ const MAX_LETTERS: usize = 12;
 pub type Places = BTreeMap<String, Range<usize>>;
 
 pub fn report(rules: &[Rule], terminals: &Places, options: &Options, warnings: &mut Warnings) {
-    let (heads, misspelt) = (heads(rules), misspelt_heads(rules, terminals));
+    let heads = heads(rules);
+    let misspelt = misspelt_heads(rules, terminals);
     let is_spacing_given = options.has(Notation::Spaced) || options.has(Notation::Compact);
     let letters = terminals.keys().filter(|word| word.parse().is_ok_and(char::is_alphabetic));
     let known = Symbols { heads: &heads, terminals, spells_words: letters.count() > MAX_LETTERS };
@@ -70,9 +71,10 @@ fn misspelt_heads<'a>(rules: &'a [Rule], terminals: &'a Places) -> BTreeMap<&'a 
     let unused = rules.iter().skip(1).filter(|rule| !used.contains(&*rule.name));
     let near = |rule: &'a Rule| {
         // In `Number -> number`, the terminal is no misspelling of the head.
-        let own: BTreeSet<&str> =
+        let used_in_rule: BTreeSet<&str> =
             terms_in(&rule.alternatives).into_iter().filter_map(Term::word).collect();
-        let words = || terminals.keys().map(String::as_str).filter(|word| !own.contains(word));
+        let words =
+            || terminals.keys().map(String::as_str).filter(|word| !used_in_rule.contains(word));
         let name = rule.name.trim_matches(['<', '>']);
         let same = words().find(|word| word.trim_matches(['<', '>']).eq_ignore_ascii_case(name));
         Some((same.or_else(|| nearest(&rule.name, words()))?, &*rule.name))

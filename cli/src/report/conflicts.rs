@@ -41,12 +41,14 @@ pub fn write(grammar: &AnalyzedGrammar, conflicts: &[CellGroup]) -> Result<Optio
     Ok((!html.is_empty()).then_some(html))
 }
 
-/// The error that speaks of these very cells, or else one that has their row among its effects.
+/// The error about these cells, or else one whose cause also affects their row.
 fn cause(group: &CellGroup, errors: &[Diagnostic], analysis: &Analysis) -> Option<usize> {
     let closeness = |(number, error): (usize, &Diagnostic)| {
-        let conflict =
-            analysis.evidence_for(error).filter(|own| own.affected.contains(&group.nonterminal))?;
-        let shares_token = conflict.terminals.iter().any(|own| group.terminals.contains(own));
+        let conflict = analysis
+            .evidence_for(error)
+            .filter(|evidence| evidence.affected.contains(&group.nonterminal))?;
+        let shares_token =
+            conflict.terminals.iter().any(|terminal| group.terminals.contains(terminal));
         Some((!shares_token, conflict.nonterminal != group.nonterminal, number))
     };
     errors.iter().enumerate().filter_map(closeness).min().map(|(.., number)| number)

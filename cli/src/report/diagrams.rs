@@ -34,7 +34,7 @@ pub fn write(model: &Grammar) -> Result<String> {
         let mut name = printable(&rule.name.text);
         if !rule.parameters.is_empty() {
             let parameters: Vec<&str> =
-                rule.parameters.iter().map(|own| own.text.as_str()).collect();
+                rule.parameters.iter().map(|parameter| parameter.text.as_str()).collect();
             write!(name, "<{}>", parameters.join(", "))?;
         }
         writeln!(
@@ -58,7 +58,7 @@ impl TrackBuilder<'_> {
         match alternatives {
             [only] => self.alternative(only),
             _ => Box::new(Choice::new(
-                alternatives.iter().map(|own| self.alternative(own)).collect(),
+                alternatives.iter().map(|alternative| self.alternative(alternative)).collect(),
             )),
         }
     }
@@ -71,8 +71,9 @@ impl TrackBuilder<'_> {
             items if items.len() <= ITEMS_IN_A_ROW => Box::new(row(items)),
             items => Box::new(Stack::new(items.chunks(ITEMS_IN_A_ROW).map(row).collect())),
         };
-        let operator =
-            alternative.operator.map(|own| format!("{} {}", own.fixity.name(), own.level));
+        let operator = alternative
+            .operator
+            .map(|operator| format!("{} {}", operator.fixity.name(), operator.level));
         match operator.or(alternative.prefer.map(|_| "prefer".to_string())) {
             Some(remark) => Box::new(Sequence::new(vec![track, Box::new(Comment::new(remark))])),
             None => track,
@@ -90,14 +91,21 @@ impl TrackBuilder<'_> {
                 self.item(inner),
                 Comment::new(format!("above level {level}")),
             )),
-            ItemKind::Pattern(own) if own.is_regex || own.text.contains(char::is_whitespace) => {
-                Box::new(Terminal::new(printable(&own.to_string())))
+            ItemKind::Pattern(pattern)
+                if pattern.is_regex || pattern.text.contains(char::is_whitespace) =>
+            {
+                Box::new(Terminal::new(printable(&pattern.to_string())))
             }
-            ItemKind::Pattern(own) => Box::new(Terminal::new(printable(&own.text))),
+            ItemKind::Pattern(pattern) => Box::new(Terminal::new(printable(&pattern.text))),
             ItemKind::Name(name, _) => {
                 let label = printable(&item.to_string());
                 match self.indices.get(&*name.text) {
-                    _ if self.rule.parameters.iter().any(|own| own.text == name.text) => {
+                    _ if self
+                        .rule
+                        .parameters
+                        .iter()
+                        .any(|parameter| parameter.text == name.text) =>
+                    {
                         Box::new(NonTerminal::new(label))
                     }
                     Some(index) => {
@@ -116,8 +124,12 @@ impl TrackBuilder<'_> {
     }
 
     fn repeat(&self, repeat: &Repeat) -> Track {
-        let separator =
-            || repeat.separator.as_ref().map_or(Box::new(Empty) as Track, |own| self.item(own));
+        let separator = || {
+            repeat
+                .separator
+                .as_ref()
+                .map_or(Box::new(Empty) as Track, |separator| self.item(separator))
+        };
         let mut track = self.item(&repeat.item);
         if repeat.count != Count::Optional {
             track = Box::new(railroad::Repeat::new(track, separator()));

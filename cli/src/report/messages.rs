@@ -16,7 +16,8 @@ pub const MAX_SHOWN: usize = 100;
 
 /// The guesses of the reader, on which all the rest of the page depends.
 pub fn warnings(source: &GrammarSource) -> Option<String> {
-    let article = |own| format!("<article class=\"warning\">{}</article>\n", write(own, source));
+    let article =
+        |warning| format!("<article class=\"warning\">{}</article>\n", write(warning, source));
     let mut html: String = source.diagnostics.iter().take(MAX_SHOWN).map(article).collect();
     if source.diagnostics.len() > MAX_SHOWN {
         html += &format!("<p>{} more are not shown.</p>", source.diagnostics.len() - MAX_SHOWN);

@@ -23,7 +23,8 @@ use crate::page::{counted, printable};
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
 
 pub fn write(grammar: &AnalyzedGrammar, trace: Option<&Trace<'_>>) -> Result<String> {
-    let (cfg, table) = (&grammar.table_cfg, Table::new(&grammar.table_cfg));
+    let cfg = &grammar.table_cfg;
+    let table = Table::new(&grammar.table_cfg);
     let conflicts = table.conflicts();
     let written = grammar.source.written_model();
     let anchors = tables::Anchors { diagrams: written.rules.len() };
@@ -37,7 +38,8 @@ pub fn write(grammar: &AnalyzedGrammar, trace: Option<&Trace<'_>>) -> Result<Str
         ("table", "LL(1) table", Some(tables::parse_table(grammar, &table, &conflicts, &anchors)?)),
         ("conflicts", "Conflicts", conflicts::write(grammar, &conflicts)?),
     ];
-    let (mut links, mut main) = (String::new(), String::new());
+    let mut links = String::new();
+    let mut main = String::new();
     for (id, title, content) in sections {
         if let Some(content) = content {
             write!(links, "<a href=\"#{id}\">{title}</a>")?;
@@ -81,7 +83,8 @@ fn text(text: &str) -> Cow<'_, str> {
 
 /// A message as HTML, with `<code>` for what it has in backticks.
 fn prose(message: &str) -> String {
-    let (mut html, mut rest) = (String::new(), message);
+    let mut html = String::new();
+    let mut rest = message;
     while let Some((before, after)) = rest.split_once('`') {
         // A terminal can be a backtick too, but no word goes on right after a closing one.
         let closes = |&(at, _): &(usize, &str)| {

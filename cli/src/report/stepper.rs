@@ -20,7 +20,7 @@ pub fn write(Trace { run, method }: &Trace<'_>) -> String {
         let token = || printable(&run.tokens[step.position]);
         let change = match step.action {
             Move::Predict(id) => {
-                let names: Vec<&str> = cfg.productions[id].body.iter().map(|&own| cfg.name(own)).collect();
+                let names: Vec<&str> = cfg.productions[id].body.iter().map(|&symbol| cfg.name(symbol)).collect();
                 json!({ "expand": names })
             }
             Move::Reduce(id) => {

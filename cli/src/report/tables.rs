@@ -25,9 +25,9 @@ pub struct Anchors {
 pub fn productions(cfg: &Cfg) -> Result<String> {
     let mut html = String::from("<ol class=\"productions\">\n");
     for (id, Production { head, body, .. }) in cfg.productions.iter().enumerate() {
-        let symbol = |&own: &Symbol| match own {
-            Symbol::Terminal(_) => chips(&[cfg.name(own)]),
-            Symbol::Nonterminal(_) => format!("{} ", text(cfg.name(own))),
+        let symbol = |&shown: &Symbol| match shown {
+            Symbol::Terminal(_) => chips(&[cfg.name(shown)]),
+            Symbol::Nonterminal(_) => format!("{} ", text(cfg.name(shown))),
         };
         let body: String =
             if body.is_empty() { EMPTY.into() } else { body.iter().map(symbol).collect() };
@@ -35,9 +35,10 @@ pub fn productions(cfg: &Cfg) -> Result<String> {
         writeln!(html, "<li id=\"production-{}\">{name} → {}", id + 1, body.trim_end())?;
     }
     html += "</ol>";
-    for (_, own) in cfg.rules() {
-        if let Some(meaning) = &own.meaning {
-            let (name, meaning) = (text(&own.name), text(meaning));
+    for (_, rule) in cfg.rules() {
+        if let Some(meaning) = &rule.meaning {
+            let name = text(&rule.name);
+            let meaning = text(meaning);
             writeln!(
                 html,
                 "<p class=\"helper\"><code>{name}</code> stands for <code>{meaning}</code></p>"
@@ -51,7 +52,8 @@ pub fn sets(cfg: &Cfg, anchors: &Anchors) -> Result<String> {
     let mut html = String::from("<table><thead><tr><td><th>nullable<th>FIRST<th>FOLLOW</thead>\n");
     for (id, _) in cfg.rules() {
         let nullable = if cfg.sets.nullable[id] { "yes" } else { "no" };
-        let (first, follow) = (chips(&cfg.first(id)), chips(&cfg.follow(id)));
+        let first = chips(&cfg.first(id));
+        let follow = chips(&cfg.follow(id));
         writeln!(
             html,
             "<tr>{}<td>{nullable}<td>{first}<td>{follow}",
@@ -75,7 +77,7 @@ pub fn parse_table(
         .map(|(index, conflict)| (&conflict.productions[..], index))
         .collect();
     let cell = |id: NonterminalId, productions: &[ProductionId]| {
-        let lines: Vec<String> = productions.iter().map(|&own| production(cfg, own)).collect();
+        let lines: Vec<String> = productions.iter().map(|&index| production(cfg, index)).collect();
         let class = if productions.len() > 1 && ll::is_settled(grammar, id) {
             "settled"
         } else {
@@ -91,7 +93,8 @@ pub fn parse_table(
     };
     let mut html = String::from("<div class=\"wide\"><table><thead><tr><td>");
     if cfg.terminals.len() <= MAX_COLUMNS {
-        cfg.columns().try_for_each(|own| write!(html, "<th>{}", chips(&[&cfg.terminals[own]])))?;
+        cfg.columns()
+            .try_for_each(|terminal| write!(html, "<th>{}", chips(&[&cfg.terminals[terminal]])))?;
         html += "</thead>";
         for (id, _) in cfg.rules() {
             write!(html, "\n<tr>{}", anchors.row_header(cfg, id, 1))?;
@@ -105,7 +108,8 @@ pub fn parse_table(
             let groups = table.groups(id);
             let mut header = anchors.row_header(cfg, id, groups.len());
             for group in groups {
-                let (taken, next) = (cell(id, &group.productions), chips(&group.lookaheads(cfg)));
+                let taken = cell(id, &group.productions);
+                let next = chips(&group.lookaheads(cfg));
                 write!(html, "\n<tr>{}{taken}<td>{next}", std::mem::take(&mut header))?;
             }
         }
@@ -119,15 +123,16 @@ pub fn production(cfg: &Cfg, id: ProductionId) -> String {
 
 impl Anchors {
     fn row_header(&self, cfg: &Cfg, id: NonterminalId, rows: usize) -> String {
-        let own = &cfg.nonterminals[id];
-        let meaning = own.meaning.as_ref().map(|part| format!("<br><small>{}</small>", text(part)));
-        let target = match own.rule.index() {
+        let nonterminal = &cfg.nonterminals[id];
+        let meaning =
+            nonterminal.meaning.as_ref().map(|part| format!("<br><small>{}</small>", text(part)));
+        let target = match nonterminal.rule.index() {
             rule if rule < self.diagrams => format!("rule-{rule}"),
-            _ => format!("production-{}", own.productions[0] + 1),
+            _ => format!("production-{}", nonterminal.productions[0] + 1),
         };
         format!(
             "<th scope=\"row\" rowspan=\"{rows}\"><a href=\"#{target}\">{}</a>{}</th>",
-            text(&own.name),
+            text(&nonterminal.name),
             meaning.unwrap_or_default()
         )
     }

@@ -112,7 +112,7 @@ impl Draft {
     /// The rules in use, with the start first and each new one after its owner.
     pub fn live_rules(&self) -> Vec<NonterminalId> {
         let references =
-            |rule: &Rule| rule.bodies.iter().flat_map(|own| nonterminals_in(own)).collect();
+            |rule: &Rule| rule.bodies.iter().flat_map(|body| nonterminals_in(body)).collect();
         let edges: Vec<Vec<_>> = self.rules.iter().map(references).collect();
         let is_used = graph::reachable(&edges, [&self.entries[..], &self.unused].concat());
         let mut live: Vec<_> = NonterminalId::up_to(edges.len())
@@ -125,12 +125,18 @@ impl Draft {
         live
     }
 
-    /// The macro's view of it. Nonterminals keep their numbers, and those out of use are empty.
+    /// Its productions and sets, as the macro's analysis finds them. Nonterminals keep their numbers, and those out of use are empty.
     pub fn analyze(&self) -> Result<Cfg> {
         let model = self.model();
-        let own = productions(&model)
+        let lowered = productions(&model)
             .map_err(|errors| anyhow!("in the rewritten grammar, {}", errors[0].title))?;
-        Ok(Cfg::new((&model, self.entries[0].index()), &own.terminals, &own.bnf, Numbering::ByRule))
+        Ok(Cfg::new(
+            &model,
+            self.entries[0].index(),
+            &lowered.terminals,
+            &lowered.bnf,
+            Numbering::ByRule,
+        ))
     }
 
     pub fn model(&self) -> Grammar {
@@ -173,7 +179,7 @@ impl Draft {
     pub fn new_lines(&self, original: &Cfg, id: NonterminalId) -> Vec<String> {
         let is_unchanged = self.rules[id].bodies.iter().map(Vec::as_slice).eq(original.bodies(id));
         let mut family = self.live_rules();
-        family.retain(|&own| self.rules[own].family == id && !is_unchanged);
+        family.retain(|&member| self.rules[member].family == id && !is_unchanged);
         self.lines_of(family).iter().flat_map(|rule| rule.lines()).map(String::from).collect()
     }
 

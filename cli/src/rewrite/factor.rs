@@ -12,9 +12,11 @@ use crate::ll::CellGroup;
 
 /// Returns the rules that had a common prefix.
 pub fn factor(draft: &mut Draft) -> Result<Vec<NonterminalId>> {
-    let (mut pending, mut factored) = (VecDeque::from(draft.live_rules()), Vec::new());
+    let mut pending = VecDeque::from(draft.live_rules());
+    let mut factored = Vec::new();
     while let Some(head) = pending.pop_front() {
-        let (count, mut bodies) = (draft.rules[head].bodies.len(), Vec::new());
+        let count = draft.rules[head].bodies.len();
+        let mut bodies = Vec::new();
         for mut alike in by_first_symbol(std::mem::take(&mut draft.rules[head].bodies)) {
             if alike.len() == 1 {
                 bodies.append(&mut alike);
@@ -36,7 +38,9 @@ pub fn factor(draft: &mut Draft) -> Result<Vec<NonterminalId>> {
 
 /// The distinct bodies in groups, each group at the place of its first member.
 fn by_first_symbol(bodies: Vec<Body>) -> Vec<Vec<Body>> {
-    let (mut groups, mut places, mut seen) = (Vec::new(), BTreeMap::new(), BTreeSet::new());
+    let mut groups = Vec::new();
+    let mut places = BTreeMap::new();
+    let mut seen = BTreeSet::new();
     for body in bodies.into_iter().filter(|body| seen.insert(body.clone())) {
         let place = *places.entry(body.first().copied()).or_insert(groups.len());
         groups.resize(groups.len().max(place + 1), Vec::new());
@@ -55,11 +59,12 @@ pub fn unfold(draft: &mut Draft, cfg: &Cfg, conflicts: &[CellGroup]) -> Result<V
             _ => None,
         };
         let leaders: Vec<_> = conflict.productions.iter().filter_map(leader).collect();
-        // A rule that a rival starts with stays, for it is the prefix that they share.
-        let below: Vec<_> = leaders.iter().flat_map(|own| corners[own.1].iter().copied()).collect();
+        // If another alternative can start with this rule too, it is their common prefix, so it is not written out.
+        let below: Vec<_> =
+            leaders.iter().flat_map(|leader| corners[leader.1].iter().copied()).collect();
         let is_below = graph::reachable(&corners, below.clone());
         let first_production = cfg.nonterminals[conflict.nonterminal].productions[0];
-        for (production, _) in leaders.into_iter().filter(|own| !is_below[own.1]) {
+        for (production, _) in leaders.into_iter().filter(|leader| !is_below[leader.1]) {
             chosen.entry(conflict.nonterminal).or_default().insert(production - first_production);
         }
     }

@@ -1,6 +1,6 @@
 //! Paull's method: in each group of rules that start with each other, write
 //! the earlier rules out in the later ones, so that only direct recursion is
-//! left. That goes as `A → A α | β` becomes `A → β A'`, `A' → α A' | ε`.
+//! left. That is removed as usual: `A → A α | β` becomes `A → β A'`, `A' → α A' | ε`.
 
 use anyhow::Result;
 use foretoken_analysis::bnf::{NonterminalId, Symbol};
@@ -23,11 +23,11 @@ pub fn remove(draft: &mut Draft, groups: &[Vec<NonterminalId>]) -> Result<()> {
 }
 
 fn remove_direct(draft: &mut Draft, head: NonterminalId) -> Result<()> {
-    let own = Symbol::Nonterminal(head);
+    let itself = Symbol::Nonterminal(head);
     let mut bodies = std::mem::take(&mut draft.rules[head].bodies);
-    bodies.retain(|body| body[..] != [own]);
+    bodies.retain(|body| body[..] != [itself]);
     let (loops, exits): (Vec<Body>, Vec<Body>) =
-        bodies.into_iter().partition(|body| body.first() == Some(&own));
+        bodies.into_iter().partition(|body| body.first() == Some(&itself));
     if loops.is_empty() {
         draft.set_bodies(head, exits);
         return Ok(());

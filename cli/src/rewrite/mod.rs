@@ -47,7 +47,8 @@ impl Rewritten {
 }
 
 fn rewrite_in_order(cfg: &Cfg, groups: &[Vec<NonterminalId>]) -> Result<Rewritten> {
-    let (mut draft, mut changes) = (Draft::new(cfg), Vec::new());
+    let mut draft = Draft::new(cfg);
+    let mut changes = Vec::new();
     if !groups.is_empty() {
         left_recursion::remove(&mut draft, groups)?;
         // The method is sure to work only with no ε and no cycle, but it seldom needs that.

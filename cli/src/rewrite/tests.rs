@@ -45,9 +45,9 @@ fn the_printed_result_has_the_same_language_and_nothing_left_to_remove() {
             "{before}\n{after}"
         );
         assert!(cfg.left_recursion().is_empty(), "{before}\n{after}");
-        for (id, own) in cfg.rules() {
+        for (id, rule) in cfg.rules() {
             let firsts: BTreeSet<_> = cfg.bodies(id).map(<[_]>::first).collect();
-            assert_eq!(firsts.len(), own.productions.len(), "{before}\n{after}");
+            assert_eq!(firsts.len(), rule.productions.len(), "{before}\n{after}");
         }
     }
 }

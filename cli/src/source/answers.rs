@@ -25,7 +25,7 @@ pub struct Answerer<'a> {
 
 impl<'a> Answerer<'a> {
     pub fn new(sets: &'a [Set], options: &[String]) -> Self {
-        let options = options.iter().map(|own| plain(own)).collect();
+        let options = options.iter().map(|option| plain(option)).collect();
         Self { sets, options, asked: Vec::new(), open: Vec::new() }
     }
 
@@ -37,7 +37,7 @@ impl<'a> Answerer<'a> {
             match &source.question {
                 None => return Ok((source, answers)),
                 Some(question @ Question::Cfg(predicate)) => {
-                    let holds = self.each_holds(predicate.clone()).iter().all(|&own| own);
+                    let holds = self.each_holds(predicate.clone()).iter().all(|&verdict| verdict);
                     answers.conditions.push((question.key(), holds));
                 }
                 Some(question @ Question::Use(path)) => {
@@ -50,9 +50,12 @@ impl<'a> Answerer<'a> {
     /// The verdict on each predicate of a list.
     fn each_holds(&mut self, list: TokenStream) -> Vec<bool> {
         let tokens = Vec::from_iter(list);
-        let predicates =
-            tokens.split(|own| matches!(own, TokenTree::Punct(own) if own.as_char() == ','));
-        predicates.filter(|own| !own.is_empty()).map(|own| self.holds(own)).collect()
+        let predicates = tokens
+            .split(|token| matches!(token, TokenTree::Punct(token) if token.as_char() == ','));
+        predicates
+            .filter(|predicate| !predicate.is_empty())
+            .map(|predicate| self.holds(predicate))
+            .collect()
     }
 
     fn holds(&mut self, predicate: &[TokenTree]) -> bool {
@@ -77,24 +80,26 @@ impl<'a> Answerer<'a> {
     /// A set is known by its name. Among several, the rest of the path picks one.
     fn follow(&mut self, path: &TokenStream) -> Result<SharedSet, Message> {
         let words: Vec<TokenTree> =
-            path.clone().into_iter().filter(|own| matches!(own, TokenTree::Ident(_))).collect();
-        let (name, place) =
-            words.last().map(|own| (own.to_string(), own.span().byte_range())).unwrap_or_default();
+            path.clone().into_iter().filter(|token| matches!(token, TokenTree::Ident(_))).collect();
+        let (name, place) = words
+            .last()
+            .map(|last| (last.to_string(), last.span().byte_range()))
+            .unwrap_or_default();
         let error = |title: String, help: &str| Message {
             notes: vec![format!("help: {help}")],
             ..Message::error(place.clone(), title)
         };
         let mut found: Vec<usize> =
-            (0..self.sets.len()).filter(|&own| self.sets[own].name == name).collect();
+            (0..self.sets.len()).filter(|&set| self.sets[set].name == name).collect();
         let shared_modules = |&set: &usize| {
             let modules = self.sets[set].modules.iter().rev();
             modules
                 .zip(words.iter().rev().skip(1))
-                .take_while(|(own, word)| **own == word.to_string())
+                .take_while(|(module, word)| **module == word.to_string())
                 .count()
         };
         let most = found.iter().map(shared_modules).max();
-        found.retain(|own| Some(shared_modules(own)) == most);
+        found.retain(|set| Some(shared_modules(set)) == most);
         let [set] = found[..] else {
             return Err(if found.is_empty() {
                 error(
@@ -120,12 +125,12 @@ impl<'a> Answerer<'a> {
         let read = self.read(Block::Rules, &self.sets[set].body);
         self.open.pop();
         let (source, answers) = read?;
-        let declarations = source.header.map(|own| own.declarations).unwrap_or_default();
+        let declarations = source.header.map(|header| header.declarations).unwrap_or_default();
         Ok(SharedSet { id: set.to_string(), answers, declarations })
     }
 }
 
-/// A shell often takes the quotes away, so they do not count.
+/// An option without blanks and quotes, which a shell often takes away.
 pub fn plain(option: &str) -> String {
     option.replace([' ', '"'], "")
 }

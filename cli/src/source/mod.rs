@@ -81,7 +81,8 @@ impl GrammarSource {
                 file.name
             );
         }
-        let (file, Build { with, cfg }) = (Rc::new(file.with_plain_line_ends()), &arguments.build);
+        let file = Rc::new(file.with_plain_line_ends());
+        let Build { with, cfg } = &arguments.build;
         let is_rust = arguments.path.extension().is_some_and(|extension| extension == "rs")
             || rust::seems_to_hold_a_block(&file.text);
         let mut sources = if is_rust {
@@ -148,8 +149,8 @@ impl GrammarSource {
             if self.start < with_groups.rules.len() {
                 written.rules.truncate(with_groups.rules.len());
             }
-            for (rule, own) in written.rules.iter_mut().zip(&with_groups.rules) {
-                rule.alternatives = own.alternatives.clone();
+            for (rule, grouped) in written.rules.iter_mut().zip(&with_groups.rules) {
+                rule.alternatives = grouped.alternatives.clone();
             }
         }
         written
@@ -173,7 +174,8 @@ impl GrammarSource {
         if self.block.is_none() {
             rules.iter_mut().for_each(|rule| rule.is_entry = false);
         }
-        (rules[start].is_entry, self.start) = (true, start);
+        rules[start].is_entry = true;
+        self.start = start;
         Ok(())
     }
 
@@ -185,7 +187,7 @@ impl GrammarSource {
     pub fn files(&self) -> Vec<&File> {
         [&*self.file]
             .into_iter()
-            .chain(self.block.iter().flat_map(|own| &*own.other_files))
+            .chain(self.block.iter().flat_map(|block| &*block.other_files))
             .collect()
     }
 
@@ -242,9 +244,9 @@ fn note_options_taken_as_off(sources: &[GrammarSource], given: &[String]) {
 }
 
 /// Each file once, so that a pattern of the shell may also name the grammar's own.
-fn read_other_files(paths: &[PathBuf], own: &Path) -> Result<Rc<[File]>> {
+fn read_other_files(paths: &[PathBuf], main: &Path) -> Result<Rc<[File]>> {
     let place = |path: &Path| path.canonicalize().unwrap_or_else(|_| path.to_path_buf());
-    let mut seen = BTreeSet::from([place(own)]);
+    let mut seen = BTreeSet::from([place(main)]);
     let new = paths.iter().filter(|path| seen.insert(place(path)));
     new.map(|path| Ok(File::read(path, MAX_MEGABYTES)?.with_plain_line_ends())).collect()
 }

@@ -32,8 +32,9 @@ pub struct Block {
 impl Block {
     pub fn bytes_at(&self, span: Span) -> Range<usize> {
         let (first, last) = self.syntax.spans(span);
-        let (start, end) = (first.byte_range().start, last.byte_range().end);
-        // The reader blames the call site for what is missing at the end.
+        let start = first.byte_range().start;
+        let end = last.byte_range().end;
+        // A mistake at the very end has no token, so it is shown at the closing bracket.
         if end == 0 || end < start {
             return self.bytes.end - 1..self.bytes.end;
         }
@@ -56,24 +57,25 @@ pub fn read(
     options: &[String],
 ) -> Result<Vec<GrammarSource>> {
     let files: Vec<&File> = [&**file].into_iter().chain(&*other_files).collect();
-    let (mut grammars, mut sets) = (Vec::new(), Vec::new());
-    for (index, (own, start)) in files.iter().zip(File::starts(&files)).enumerate() {
-        // The blanks give its tokens the places that messages know them by.
-        let tokens: TokenStream = match (" ".repeat(start) + &own.text).parse() {
+    let mut grammars = Vec::new();
+    let mut sets = Vec::new();
+    for (index, (current, start)) in files.iter().zip(File::starts(&files)).enumerate() {
+        // Messages count offsets through all the files, so blanks shift each file to its start.
+        let tokens: TokenStream = match (" ".repeat(start) + &current.text).parse() {
             Ok(tokens) => tokens,
             Err(error) => {
                 let title = "an unmatched bracket, an unclosed string or comment, or no Rust token";
                 Message::error(error.span().byte_range(), title.to_string()).emit(&files);
-                bail!("cannot read {} as Rust", own.name);
+                bail!("cannot read {} as Rust", current.name);
             }
         };
-        for Call { kind, body, modules } in calls(tokens, module_of(own)) {
+        for Call { kind, body, modules } in calls(tokens, module_of(current)) {
             match kind {
                 Macro::Grammar => grammars.extend((index == 0).then_some(body)),
                 Macro::Rules => {
                     let header = Source::read_block(kind, body.stream(), Answers::default()).header;
-                    sets.extend(header.map(|own| Set {
-                        name: own.ident.to_string(),
+                    sets.extend(header.map(|header| Set {
+                        name: header.ident.to_string(),
                         modules,
                         body: body.stream(),
                     }));
@@ -126,7 +128,8 @@ struct Call {
 
 /// The calls of either macro, at any depth, in written order.
 fn calls(tokens: TokenStream, module: String) -> Vec<Call> {
-    let (mut calls, mut pending) = (Vec::new(), vec![(tokens, vec![module])]);
+    let mut calls = Vec::new();
+    let mut pending = vec![(tokens, vec![module])];
     while let Some((tokens, modules)) = pending.pop() {
         let tokens: Vec<TokenTree> = tokens.into_iter().collect();
         for (index, token) in tokens.iter().enumerate() {

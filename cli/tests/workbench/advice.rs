@@ -17,7 +17,8 @@ fn advice_is_in_a_textbooks_terms() {
         ("s = { [ '+' ] } .", "no ambiguous grammar"),
     ] {
         let grammar = Grammar::new(text);
-        let [check, parse] = [&["check"][..], &["parse", "a"]].map(|own| grammar.run(own).err);
+        let [check, parse] =
+            [&["check"][..], &["parse", "a"]].map(|command| grammar.run(command).err);
         let report = grammar.output(&["report"]);
         for output in [&check, &parse, report.split_once("id=\"conflicts\"").unwrap().1] {
             assert_has(output, advice);

@@ -59,9 +59,9 @@ fn own_states(grammar: &Grammar) -> States {
     let kernel = |state: &str| {
         let lines = state.lines().skip(1);
         let lines =
-            lines.take_while(|own| !own.starts_with("    +") && !own.starts_with("      on "));
+            lines.take_while(|line| !line.starts_with("    +") && !line.starts_with("      on "));
         let items = unwrapped(lines).into_iter().map(|line| item(&line));
-        let number = |text| numbered.iter().position(|own| *own == text).map_or(0, |id| id + 1);
+        let number = |text| numbered.iter().position(|line| *line == text).map_or(0, |id| id + 1);
         items.map(|(text, dot)| (number(text), dot)).collect()
     };
     rest.split("\n\n").next().unwrap().split("\n  state ").skip(1).map(kernel).collect()
@@ -86,10 +86,10 @@ fn symbols(text: &str) -> impl Iterator<Item = &str> {
         rest = rest.trim_start();
         let closer = rest.chars().next().filter(|first| "\"'".contains(*first));
         let is_end = |&(at, next): &(usize, char)| {
-            next == ' ' && closer.is_none_or(|own| at > 2 && rest[..at].ends_with(own))
+            next == ' ' && closer.is_none_or(|closer| at > 2 && rest[..at].ends_with(closer))
         };
         let (word, after) =
-            rest.split_at(rest.char_indices().find(is_end).map_or(rest.len(), |own| own.0));
+            rest.split_at(rest.char_indices().find(is_end).map_or(rest.len(), |found| found.0));
         rest = after;
         (!word.is_empty()).then_some(word)
     })

@@ -68,7 +68,8 @@ fn trees(seen: &Value) -> Vec<&str> {
 #[test]
 #[ignore = "needs `chromium` on PATH"]
 fn the_tree_grows_with_each_step_in_light_and_dark() {
-    let (light, dark) = (open(SUMS, "id", 1), open(SUMS, "id", 0));
+    let light = open(SUMS, "id", 1);
+    let dark = open(SUMS, "id", 0);
     assert_eq!(
         trees(&light),
         ["E", "E T E'", "E T E' id", "E T E' id", "E T E' id ε", "E T E' id ε"]

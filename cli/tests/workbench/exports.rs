@@ -34,7 +34,8 @@ const LANGUAGE: &str = r#"foretoken::grammar! {
 fn build(name: &str, modules: &[String]) -> PathBuf {
     let project = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
     fs::create_dir_all(&project).unwrap();
-    let (mut declarations, mut arms) = (String::new(), String::new());
+    let mut declarations = String::new();
+    let mut arms = String::new();
     for (index, module) in modules.iter().enumerate() {
         fs::write(project.join(format!("parser{index}.rs")), module).unwrap();
         declarations += &format!("pub mod parser{index};\n");
@@ -85,7 +86,8 @@ fn exported_parsers_compile_and_agree() {
         with_main(&copy, "Language.program()"),
         descent(&Grammar::new(SUMS)),
     ];
-    let (mut checks, mut unmended) = (Vec::new(), Vec::new());
+    let mut checks = Vec::new();
+    let mut unmended = Vec::new();
     let mut add = |module: String, inputs: &[(&str, bool)]| {
         checks.extend(
             inputs.iter().map(|&(text, accepted)| (modules.len(), text.to_string(), accepted)),
@@ -103,7 +105,7 @@ fn exported_parsers_compile_and_agree() {
     add(macro_call(&Grammar::new(CALCULATOR)).unwrap(), &calculator_inputs);
     for (grammar, case) in textbook() {
         let inputs: Vec<_> =
-            inputs(&case).map(|(text, own)| (text, own["accepted"] == true)).collect();
+            inputs(&case).map(|(text, input)| (text, input["accepted"] == true)).collect();
         if case["ll1"] == true {
             add(descent(&grammar), &inputs);
         }

@@ -159,8 +159,8 @@ fn it_prints_a_diff_and_a_dry_run_does_no_more() {
 #[test]
 fn every_block_is_fixed_and_the_mark_and_line_ends_stay() {
     let file = |attribute: &str| {
-        let own = block(&format!("    // größer\n{attribute}    pub s = N N | N;"));
-        format!("\u{feff}{}mod inner {{ {own} }}\n", own.replace('\n', "\r\n"))
+        let text = block(&format!("    // größer\n{attribute}    pub s = N N | N;"));
+        format!("\u{feff}{}mod inner {{ {text} }}\n", text.replace('\n', "\r\n"))
     };
     assert_eq!(text_of(&fixed(&file(""), 0).0), file("    #[lookahead(2)]\n"));
 }
@@ -202,8 +202,8 @@ fn a_file_that_cannot_be_fixed_is_named_with_the_reason() {
         (Grammar::named("sample.rs", &utf16), "cannot read sample.rs: it is UTF-16"),
         (read_only, "cannot write sample.rs: it is read-only"),
     ] {
-        let (before, Outcome { code, out, err }) =
-            (fs::read(&grammar.path).unwrap(), grammar.run(&["fix"]));
+        let before = fs::read(&grammar.path).unwrap();
+        let Outcome { code, out, err } = grammar.run(&["fix"]);
         assert!(code == 2 && out.is_empty() && err.contains(reason), "{err}");
         assert_eq!(fs::read(&grammar.path).unwrap(), before);
     }

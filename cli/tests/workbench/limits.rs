@@ -11,10 +11,10 @@ fn backtracking_has_a_step_limit() {
 #[test]
 fn the_lr_automaton_has_a_state_limit() {
     // A state must remember which of the letters have not come yet.
-    let rule = |own: usize| {
+    let rule = |index: usize| {
         let others =
-            (0..14).filter(|&other| other != own).map(|other| format!("t{other} r{own} | "));
-        format!("start -> r{own}\nr{own} -> {}t{own}\n", others.collect::<String>())
+            (0..14).filter(|&other| other != index).map(|other| format!("t{other} r{index} | "));
+        format!("start -> r{index}\nr{index} -> {}t{index}\n", others.collect::<String>())
     };
     Grammar::new(&(0..14).map(rule).collect::<String>()).run(&["lr"]).says(2, "automaton has over");
 }

@@ -15,7 +15,7 @@ struct Case<'a> {
 
 impl Case<'_> {
     fn field(&self, label: &str) -> Option<&str> {
-        self.fields.iter().find_map(|own| own.strip_prefix(label)).map(str::trim)
+        self.fields.iter().find_map(|field| field.strip_prefix(label)).map(str::trim)
     }
 
     /// What is wrong with its reading, if anything.
@@ -30,7 +30,7 @@ impl Case<'_> {
         if let Some(flags) = self.field("needs:") {
             read = sets(
                 &grammar,
-                &Vec::from_iter(flags.split(' ').map(|own| own.trim_matches('\''))),
+                &Vec::from_iter(flags.split(' ').map(|flag| flag.trim_matches('\''))),
             )?
             .0;
         }
@@ -40,10 +40,11 @@ impl Case<'_> {
         let (_, first) = meant["first"].as_object().unwrap().iter().next().unwrap();
         assert_eq!(Some(&*strings(first).join(" ")), self.field("first:"), "{}", self.name);
         let is_helper =
-            |name: &&String| ["_list", "_opt", "_group"].iter().any(|own| name.contains(own));
+            |name: &&String| ["_list", "_opt", "_group"].iter().any(|suffix| name.contains(suffix));
         for name in read["first"].as_object().unwrap().keys().filter(|name| !is_helper(name)) {
             for set in ["first", "follow"] {
-                let (found, wanted) = (&read[set][name], &meant[set][name]);
+                let found = &read[set][name];
+                let wanted = &meant[set][name];
                 if found != wanted {
                     return Err(format!("{set} of {name} is {found}, not {wanted}"));
                 }

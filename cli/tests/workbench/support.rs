@@ -134,5 +134,5 @@ pub fn strings(array: &Value) -> Vec<&str> {
 
 /// A case's inputs, each with its answers.
 pub fn inputs(case: &Value) -> impl Iterator<Item = (&str, &Value)> {
-    case["inputs"].as_array().unwrap().iter().map(|own| (own["input"].as_str().unwrap(), own))
+    case["inputs"].as_array().unwrap().iter().map(|input| (input["input"].as_str().unwrap(), input))
 }

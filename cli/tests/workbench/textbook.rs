@@ -88,7 +88,8 @@ fn a_rewritten_grammar_judges_the_same_inputs_alike() {
     let mut mended = 0;
     for (grammar, case) in textbook() {
         let text = grammar.output(&["rewrite"]);
-        let (rewritten, is_ll1) = (Grammar::new(&text), text.contains("# LL(1): yes"));
+        let rewritten = Grammar::new(&text);
+        let is_ll1 = text.contains("# LL(1): yes");
         assert_eq!(rewritten.run(&["check"]).code, i32::from(!is_ll1), "{text}");
         for (input, answers) in inputs(&case) {
             let code = rewritten.run(&["parse", input, "--engine", "backtrack"]).code;

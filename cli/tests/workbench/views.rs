@@ -92,7 +92,8 @@ fn lr_shows_items_and_both_kinds_of_conflict() {
 #[test]
 fn a_seed_fixes_a_sentence() {
     for grammar in [SUMS, LEFT_RECURSIVE].map(Grammar::new) {
-        let (three, last) = (["generate", "-n3", "--seed=7"], ["generate", "-n1", "--seed=9"]);
+        let three = ["generate", "-n3", "--seed=7"];
+        let last = ["generate", "-n1", "--seed=9"];
         let sentences = grammar.output(&three);
         assert_eq!(sentences.lines().last(), grammar.output(&last).lines().next());
         assert_ne!(sentences, grammar.output(&["generate", "-n3"]));

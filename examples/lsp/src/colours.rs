@@ -17,7 +17,7 @@ pub const LEGEND: [&str; 9] = [
 ];
 
 fn colour(token: Node<'_, '_>) -> Option<&'static str> {
-    let parent = token.parent().filter(|own| !own.is_error())?;
+    let parent = token.parent().filter(|node| !node.is_error())?;
     Some(match (token.kind(), parent.kind()) {
         (Kind::COMMENT, _) => "comment",
         (Kind::STRING | Kind::BLOCK_STRING, _) => "string",
@@ -35,17 +35,20 @@ fn colour(token: Node<'_, '_>) -> Option<&'static str> {
 
 /// Five numbers for each token: its line and column, counted from the token before, its length, its colour and no modifiers.
 pub fn tokens(document: &Document<'_>) -> Vec<usize> {
-    let (tree, lines) = (document.tree(), &document.lines);
-    let (mut numbers, mut last) = (Vec::new(), lines.position(0));
+    let tree = document.tree();
+    let lines = &document.lines;
+    let mut numbers = Vec::new();
+    let mut last = lines.position(0);
     for token in tree.tokens() {
         let Some(colour) =
-            colour(token).and_then(|name| LEGEND.iter().position(|&own| own == name))
+            colour(token).and_then(|name| LEGEND.iter().position(|&known| known == name))
         else {
             continue;
         };
         // Not every client takes a token of several lines.
         for span in lines.split(token.span()) {
-            let (start, end) = (lines.position(span.start), lines.position(span.end));
+            let start = lines.position(span.start);
+            let end = lines.position(span.end);
             let column = start.column - if start.line == last.line { last.column } else { 0 };
             numbers.extend([start.line - last.line, column, end.column - start.column, colour, 0]);
             last = start;

@@ -38,7 +38,7 @@ impl<'text> Document<'text> {
 
     fn offset(&self, position: &Value) -> usize {
         let number =
-            |key: &str| position[key].as_u64().and_then(|own| own.try_into().ok()).unwrap_or(0);
+            |key: &str| position[key].as_u64().and_then(|value| value.try_into().ok()).unwrap_or(0);
         self.lines.offset(LineColumn { line: number("line"), column: number("character") })
     }
 
@@ -60,8 +60,9 @@ impl<'text> Document<'text> {
         let line = |offset| self.lines.position(offset).line;
         let lines = line(self.offset(&range["start"]))..=line(self.offset(&range["end"]));
         let fix = |error: &Error| {
-            let repair = error.repair().filter(|own| {
-                lines.contains(&line(own.span().start)) || lines.contains(&line(error.span().start))
+            let repair = error.repair().filter(|repair| {
+                lines.contains(&line(repair.span().start))
+                    || lines.contains(&line(error.span().start))
             })?;
             Some(json!({
                 "title": repair.to_string(),
@@ -85,11 +86,12 @@ impl<'text> Document<'text> {
         let keywords = completion
             .terminals()
             .iter()
-            .filter_map(|own| own.literal())
-            .filter(|own| own.starts_with(char::is_alphabetic));
+            .filter_map(|terminal| terminal.literal())
+            .filter(|literal| literal.starts_with(char::is_alphabetic));
         let mut items: Vec<Value> = keywords.map(|word| item(word, ITEM_KEYWORD)).collect();
-        if completion.terminals().iter().any(|own| own.name() == "NAME") {
-            let (tree, typed) = (self.tree(), &self.text[completion.span()]);
+        if completion.terminals().iter().any(|terminal| terminal.name() == "NAME") {
+            let tree = self.tree();
+            let typed = &self.text[completion.span()];
             let types: BTreeSet<&str> = tree
                 .root()
                 .descendants()

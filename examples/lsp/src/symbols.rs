@@ -26,7 +26,8 @@ pub fn outline(document: &Document<'_>) -> Vec<Value> {
                   name: Option<Node<'_, '_>>,
                   kind: SymbolKind,
                   children: Vec<Value>| {
-        let (range, selection) = (document.range(node.span()), document.range(name?.span()));
+        let range = document.range(node.span());
+        let selection = document.range(name?.span());
         Some(
             json!({ "name": name?.text(), "kind": kind as u8, "range": range, "selectionRange": selection, "children": children }),
         )
@@ -36,18 +37,21 @@ pub fn outline(document: &Document<'_>) -> Vec<Value> {
             return symbol(node, other_name(node), SymbolKind::Function, Vec::new());
         };
         let (kind, members): (_, Vec<_>) = match ty {
-            TypeDefinition::ObjectType(own) => {
-                (SymbolKind::Class, own.fields().map(|own| (*own, own.name())).collect())
-            }
-            TypeDefinition::InterfaceType(own) => {
-                (SymbolKind::Interface, own.fields().map(|own| (*own, own.name())).collect())
-            }
-            TypeDefinition::InputType(own) => {
-                (SymbolKind::Struct, own.fields().map(|own| (*own, own.name())).collect())
-            }
-            TypeDefinition::EnumType(own) => (
+            TypeDefinition::ObjectType(definition) => (
+                SymbolKind::Class,
+                definition.fields().map(|field| (*field, field.name())).collect(),
+            ),
+            TypeDefinition::InterfaceType(definition) => (
+                SymbolKind::Interface,
+                definition.fields().map(|field| (*field, field.name())).collect(),
+            ),
+            TypeDefinition::InputType(definition) => (
+                SymbolKind::Struct,
+                definition.fields().map(|field| (*field, field.name())).collect(),
+            ),
+            TypeDefinition::EnumType(definition) => (
                 SymbolKind::Enum,
-                own.values().map(|own| (*own, own.name().map(|name| *name))).collect(),
+                definition.values().map(|value| (*value, value.name().map(|name| *name))).collect(),
             ),
             TypeDefinition::ScalarType(_) | TypeDefinition::UnionType(_) => {
                 (SymbolKind::Class, Vec::new())

@@ -24,8 +24,11 @@ impl Checked {
     /// takes too long, or depends on a trial that may read other contextual tokens.
     pub(crate) fn accepts(&self, entry: NonterminalId, tokens: &[TerminalId]) -> Option<bool> {
         let nesting = if self.bnf.contextual.is_empty() { MAX_NESTING } else { 0 };
-        Recognizer { checked: self, ignored: &[], steps: 0, known: BTreeMap::new(), nesting }
-            .run(entry, tokens, false)
+        Recognizer { checked: self, ignored: &[], steps: 0, known: BTreeMap::new(), nesting }.run(
+            entry,
+            tokens,
+            Goal::All,
+        )
     }
 
     /// Whether the rules derive these tokens, as if the preferences, predicates and
@@ -43,7 +46,7 @@ impl Checked {
             known: BTreeMap::new(),
             nesting: MAX_NESTING,
         }
-        .run(entry, tokens, false)
+        .run(entry, tokens, Goal::All)
     }
 }
 
@@ -98,6 +101,14 @@ struct Call<'a> {
     earlier: Option<CallId>,
 }
 
+/// How much of the tokens a run must read.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Goal {
+    All,
+    /// As in the trial of a predicate.
+    Prefix,
+}
+
 /// Why a way cannot simply go on.
 enum Stop {
     Calls(NonterminalId, Powers),
@@ -106,10 +117,11 @@ enum Stop {
 }
 
 impl Recognizer<'_> {
-    /// A trial need not read to the end.
-    fn run(&mut self, start: NonterminalId, tokens: &[TerminalId], is_trial: bool) -> Option<bool> {
-        let (bnf, start) = (&self.checked.bnf, [Step::Continue(start)]);
-        let (mut calls, mut choices) = (Vec::<Call<'_>>::new(), Vec::new());
+    fn run(&mut self, start: NonterminalId, tokens: &[TerminalId], goal: Goal) -> Option<bool> {
+        let bnf = &self.checked.bnf;
+        let start = [Step::Continue(start)];
+        let mut calls = Vec::<Call<'_>>::new();
+        let mut choices = Vec::new();
         let mut last_calls: Vec<Option<CallId>> = vec![None; tokens.len() + 1];
         let mut ways =
             vec![(Rest { steps: &start, min_power: Power(0), operand: None, call: None }, 0)];
@@ -120,7 +132,9 @@ impl Recognizer<'_> {
             }
             let (id, powers) = match (self.advance(&mut rest, tokens, &mut position), rest.call) {
                 (Stop::Calls(id, powers), _) => (id, powers),
-                (Stop::Ends, None) if is_trial || position == tokens.len() => return Some(true),
+                (Stop::Ends, None) if goal == Goal::Prefix || position == tokens.len() => {
+                    return Some(true);
+                }
                 (Stop::Ends, Some(call)) if !calls[call].ends.contains(&position) => {
                     calls[call].ends.push(position);
                     for &caller in &calls[call].callers {
@@ -131,17 +145,16 @@ impl Recognizer<'_> {
                 _ => continue,
             };
             let mut known = last_calls[position];
-            while let Some(own) = known
-                && (calls[own].id != id || calls[own].powers != powers)
+            while let Some(call_id) = known
+                && (calls[call_id].id != id || calls[call_id].powers != powers)
             {
-                known = calls[own].earlier;
+                known = calls[call_id].earlier;
             }
             if let Some(known) = known {
                 let Call { callers, ends, .. } = &mut calls[known];
-                if !callers
-                    .iter()
-                    .any(|own| std::ptr::eq(own.steps, rest.steps) && own.call == rest.call)
-                {
+                if !callers.iter().any(|caller| {
+                    std::ptr::eq(caller.steps, rest.steps) && caller.call == rest.call
+                }) {
                     callers.push(rest);
                     for &end in ends.iter() {
                         ways.push((rest, end));
@@ -206,8 +219,8 @@ impl Recognizer<'_> {
         choices: &mut Vec<usize>,
     ) -> Option<()> {
         let Checked { bnf, sets, prediction, .. } = self.checked;
-        let (decision, productions) =
-            (&prediction.decisions[id], &bnf.nonterminals[id].productions);
+        let decision = &prediction.decisions[id];
+        let productions = &bnf.nonterminals[id].productions;
         if self.is_ignored(id) {
             choices.extend(0..productions.len());
         } else {
@@ -222,15 +235,18 @@ impl Recognizer<'_> {
             let mut ahead = tokens;
             while let Some(Outcome::Peek(branches)) = &outcome {
                 ahead = ahead.get(1..).unwrap_or_default();
-                outcome =
-                    branches.iter().find(|own| own.0 == first(ahead)).map(|own| own.1.clone());
+                outcome = branches
+                    .iter()
+                    .find(|branch| branch.0 == first(ahead))
+                    .map(|branch| branch.1.clone());
             }
             if let Some(Outcome::Take(taken)) = outcome {
                 choices.push(taken);
             }
             // Without its level, an operand may end before an operator that it could take.
-            let is_shielded =
-                |own: &(NonterminalId, TerminalSet)| own.0 == id && own.1.contains(first(tokens));
+            let is_shielded = |entry: &(NonterminalId, TerminalSet)| {
+                entry.0 == id && entry.1.contains(first(tokens))
+            };
             if !self.ignored.is_empty() && sets.shielded.iter().any(is_shielded) {
                 choices.extend(decision.default);
             }
@@ -264,7 +280,7 @@ impl Recognizer<'_> {
         bnf.nonterminals[id]
             .productions
             .iter()
-            .any(|own| matches!(own.preference, Some(span) if self.ignored.contains(&span)))
+            .any(|production| matches!(production.preference, Some(span) if self.ignored.contains(&span)))
             || prediction.decisions[id]
                 .guards
                 .iter()
@@ -290,11 +306,11 @@ impl Recognizer<'_> {
     fn holds(&mut self, predicate: NonterminalId, tokens: &[TerminalId]) -> Option<bool> {
         let predicate = self.checked.bnf.nonterminals[predicate].predicate.as_ref()?;
         let key = (predicate.root, tokens.len());
-        if self.known.get(&key).is_none() {
+        if !self.known.contains_key(&key) {
             self.nesting = self.nesting.checked_sub(1)?;
-            let matches = self.run(predicate.root, tokens, true)?;
+            let matches = self.run(predicate.root, tokens, Goal::Prefix)?;
             self.nesting += 1;
-            self.known.entry(key).or_insert(matches);
+            self.known.insert(key, matches);
         }
         let matches = *self.known.get(&key)?;
         Some(matches == (predicate.polarity == Polarity::Positive))

@@ -19,7 +19,8 @@ const LINE_WIDTH: usize = 90;
 
 pub fn write(grammar: &AnalyzedGrammar) -> Result<String> {
     let Some(block) = &grammar.source.block else {
-        let (mut model, mut remarks) = (grammar.source.written_model(), Remarks::default());
+        let mut model = grammar.source.written_model();
+        let mut remarks = Remarks::default();
         match &grammar.source.yacc {
             Some(declarations) => yacc::adapt(&mut model, declarations, &mut remarks),
             None => rename(&mut model),
@@ -37,7 +38,7 @@ pub fn write(grammar: &AnalyzedGrammar) -> Result<String> {
     Ok(format!("foretoken::grammar! {{{text}}}\n"))
 }
 
-/// What whoever uses the block must know of it, each thing once.
+/// The notes that are printed above the block, each once.
 #[derive(Default)]
 struct Remarks(Vec<String>);
 
@@ -53,7 +54,10 @@ impl Remarks {
 /// Edits every item of a model that a reader made, after the items inside it.
 fn edit_items(model: &mut Grammar, edit: &mut dyn FnMut(&mut Item)) {
     fn in_choice(choice: &mut [Alternative], edit: &mut dyn FnMut(&mut Item)) {
-        choice.iter_mut().flat_map(|own| &mut own.items).for_each(|item| in_item(item, edit));
+        choice
+            .iter_mut()
+            .flat_map(|alternative| &mut alternative.items)
+            .for_each(|item| in_item(item, edit));
     }
     fn in_item(item: &mut Item, edit: &mut dyn FnMut(&mut Item)) {
         match &mut item.kind {
@@ -86,9 +90,9 @@ fn mend(model: &mut Grammar, grammar: &AnalyzedGrammar, remarks: &mut Remarks) -
     *model = apply(model, &plan.edits());
     plan.advice
         .iter()
-        .flat_map(|own| &own.planned)
+        .flat_map(|advice| &advice.planned)
         .flat_map(remarks_on)
-        .for_each(|own| remarks.add(own));
+        .for_each(|remark| remarks.add(remark));
     let diagnostics = analyze_with(model, Detail::Each).diagnostics;
     if !diagnostics.iter().any(Diagnostic::is_error) {
         model.allow.unused = !diagnostics.is_empty();
@@ -99,7 +103,7 @@ fn mend(model: &mut Grammar, grammar: &AnalyzedGrammar, remarks: &mut Remarks) -
         Some(_) => diagnostics,
         None => advice::errors(grammar),
     };
-    grammar.source.emit(errors.iter().filter(|own| own.is_error()));
+    grammar.source.emit(errors.iter().filter(|diagnostic| diagnostic.is_error()));
     bail!(
         "no known fix makes the grammar compile\nhelp: try it on the output of `foretoken rewrite`"
     )
@@ -131,7 +135,8 @@ fn print(model: &Grammar, Remarks(remarks): &Remarks) -> String {
         remarks.iter().map(|remark| format!("// Note: {remark}.")).collect();
     lines.push(format!("/// Recognises the sentences of `{}`.", start(model)));
     let mut strict = model.clone();
-    (strict.allow.regex_like_literal, strict.allow.unused) = (false, true);
+    strict.allow.regex_like_literal = false;
+    strict.allow.unused = true;
     if !analyze(&strict).diagnostics.is_empty() {
         lines.push("#[allow(regex_like_literal)]".to_string());
     }

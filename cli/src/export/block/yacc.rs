@@ -45,35 +45,38 @@ fn drop_actions(model: &mut Grammar) {
     for alternative in model.rules.iter_mut().flat_map(|rule| &mut rule.alternatives) {
         alternative
             .items
-            .retain(|own| !matches!(&own.kind, ItemKind::Name(name, _) if is_action(name)));
+            .retain(|item| !matches!(&item.kind, ItemKind::Name(name, _) if is_action(name)));
     }
 }
 
 /// The rules without the alternatives that hold `error`. A rule that has only those goes too,
 /// and with it the alternatives that use it. `None` if nothing would go, or the start would.
 fn without_recovery(all: &[Rule]) -> Option<Vec<Rule>> {
-    let (mut rules, mut dropped) = (all.to_vec(), BTreeSet::new());
+    let mut rules = all.to_vec();
+    let mut dropped = BTreeSet::new();
     loop {
         let is_lost = |item: &Item| match &item.kind {
             ItemKind::Pattern(token) => token.text == ERROR_TOKEN,
             _ => dropped.contains(&item.to_string()),
         };
         for rule in &mut rules {
-            rule.alternatives.retain(|own| !own.items.iter().any(is_lost));
+            rule.alternatives.retain(|alternative| !alternative.items.iter().any(is_lost));
         }
-        let emptied: Vec<Rule> = rules.extract_if(.., |own| own.alternatives.is_empty()).collect();
+        let emptied: Vec<Rule> =
+            rules.extract_if(.., |rule| rule.alternatives.is_empty()).collect();
         if emptied.is_empty() {
             break;
         }
         dropped.extend(emptied.into_iter().map(|rule| rule.name.text));
     }
-    let size = |rules: &[Rule]| rules.iter().map(|own| own.alternatives.len()).sum::<usize>();
-    (size(&rules) < size(all) && rules.iter().any(|own| own.is_entry)).then_some(rules)
+    let size = |rules: &[Rule]| rules.iter().map(|rule| rule.alternatives.len()).sum::<usize>();
+    (size(&rules) < size(all) && rules.iter().any(|rule| rule.is_entry)).then_some(rules)
 }
 
 /// A token whose alias is its own text, as in `PLUS "+"`, stays a string in the rules.
 fn declare_tokens(model: &mut Grammar, declarations: &Declarations, remarks: &mut Remarks) {
-    let (mut texts, mut taken) = (Vec::new(), BTreeSet::new());
+    let mut texts = Vec::new();
+    let mut taken = BTreeSet::new();
     edit_items(model, &mut |item| match &item.kind {
         ItemKind::Pattern(token) if taken.insert(token.text.clone()) => {
             texts.push(token.text.clone())
@@ -85,7 +88,8 @@ fn declare_tokens(model: &mut Grammar, declarations: &Declarations, remarks: &mu
         .filter(|(text, name)| !is_spelt_out(text, name))
         .collect();
 
-    let (mut tokens, mut names) = (Vec::new(), BTreeMap::new());
+    let mut tokens = Vec::new();
+    let mut names = BTreeMap::new();
     let identifiers = identifiers::constant_case(named.iter().map(|(_, name)| name.as_str()));
     let has_number =
         named.iter().any(|(_, name)| usual_pattern(name) == Some((USUAL_PATTERNS[0].1, true)));
@@ -96,7 +100,7 @@ fn declare_tokens(model: &mut Grammar, declarations: &Declarations, remarks: &mu
         let keyword = without_prefix(name).to_lowercase();
         let mut guesses = usual.into_iter().chain([(&*keyword, false)]);
         let (pattern, is_regex) =
-            guesses.find(|(own, _)| taken.insert(own.to_string())).unwrap_or((text, false));
+            guesses.find(|(guess, _)| taken.insert(guess.to_string())).unwrap_or((text, false));
         let span = Span::default();
         tokens.push(Token {
             name: Some(Name { text: identifier.clone(), span }),
@@ -133,9 +137,14 @@ fn is_spelt_out(alias: &str, name: &str) -> bool {
 fn usual_pattern(name: &str) -> Option<(&'static str, bool)> {
     let name = without_prefix(name).to_uppercase();
     let find = |table: &[(&str, &'static str)]| {
-        table.iter().find(|(names, _)| names.split(' ').any(|own| own == name)).map(|own| own.1)
+        table
+            .iter()
+            .find(|(names, _)| names.split(' ').any(|listed| listed == name))
+            .map(|entry| entry.1)
     };
-    find(&USUAL_PATTERNS).map(|own| (own, true)).or(find(&USUAL_LITERALS).map(|own| (own, false)))
+    find(&USUAL_PATTERNS)
+        .map(|text| (text, true))
+        .or(find(&USUAL_LITERALS).map(|text| (text, false)))
 }
 
 fn without_prefix(name: &str) -> &str {

@@ -1,4 +1,4 @@
-//! Which production a function takes, where attributes have a say.
+//! Which production a function takes, where `#[lookahead]`, preferences or operators decide.
 
 use std::collections::BTreeMap;
 
@@ -30,16 +30,18 @@ fn add_sequences(outcome: &Outcome, so_far: &mut Vec<TerminalId>, all: &mut Sequ
 impl Writer<'_> {
     /// The arms of a nonterminal's `match`, as patterns and their productions.
     pub(super) fn choices(&self, id: NonterminalId) -> Result<Vec<(String, ProductionId)>> {
-        let (own, decision) = (&self.cfg.nonterminals[id], &self.grammar.decisions[id]);
-        let (mut guarded, mut plain) = (Vec::new(), BTreeMap::<ProductionId, Vec<String>>::new());
+        let nonterminal = &self.cfg.nonterminals[id];
+        let decision = &self.grammar.decisions[id];
+        let mut guarded = Vec::new();
+        let mut plain = BTreeMap::<ProductionId, Vec<String>>::new();
         for group in self.table.groups(id) {
             for &terminal in &group.terminals {
                 let mut taken = decision.takes.iter().position(|takes| takes.contains(terminal));
                 if let Some((_, outcome)) = decision.peeks.iter().find(|peek| peek.0 == terminal) {
                     ensure!(
-                        own.role != Role::Operators,
+                        nonterminal.role != Role::Operators,
                         "cannot export the choice that `{}` makes on `{}`: it looks ahead to decide an operator",
-                        self.grammar.model().rules[own.rule].name.text,
+                        self.grammar.model().rules[nonterminal.rule].name.text,
                         self.cfg.terminals[terminal]
                     );
                     let mut all = Sequences::new();
@@ -54,11 +56,12 @@ impl Writer<'_> {
                     {
                         guarded.push((
                             format!("{} if {}", self.kind(terminal), self.guard(sequences)),
-                            own.productions[index],
+                            nonterminal.productions[index],
                         ));
                     }
                 }
-                let production = taken.map_or(group.productions[0], |index| own.productions[index]);
+                let production =
+                    taken.map_or(group.productions[0], |index| nonterminal.productions[index]);
                 plain.entry(production).or_default().push(self.kind(terminal));
             }
         }
@@ -76,11 +79,12 @@ impl Writer<'_> {
         let length = sequences.iter().map(Vec::len).max().unwrap_or(0);
         let pattern = |sequence: &Vec<TerminalId>| {
             let kind = |distance: usize| {
-                sequence.get(distance).map_or("_".to_string(), |&own| self.kind(own))
+                sequence.get(distance).map_or("_".to_string(), |&terminal| self.kind(terminal))
             };
             format!("[{}]", (0..length).map(kind).collect::<Vec<_>>().join(", "))
         };
-        let ahead: Vec<String> = (1..=length).map(|own| format!("self.ahead({own})")).collect();
+        let ahead: Vec<String> =
+            (1..=length).map(|distance| format!("self.ahead({distance})")).collect();
         format!(
             "matches!([{}], {})",
             ahead.join(", "),
@@ -91,13 +95,14 @@ impl Writer<'_> {
     pub(super) fn operator(&self, production: ProductionId) -> Option<Operator> {
         let production = &self.cfg.productions[production];
         let rule = &self.grammar.model().rules[self.cfg.nonterminals[production.head].rule];
-        let alternative = rule.alternatives.iter().find(|own| own.span == production.origin)?;
+        let alternative =
+            rule.alternatives.iter().find(|written| written.span == production.origin)?;
         alternative.operator.filter(|_| self.takes_min_power(production.head))
     }
 }
 
-/// An operator's binding power, and the least power in its right operand, which within
-/// its own level only a right-associative operator reaches.
+/// An operator's binding power, and the least power of an operator in its right operand.
+/// Within its own level, only a right-associative operator has that much.
 pub fn powers(Operator { fixity, level, .. }: Operator) -> (u64, u64) {
     let base = 2 * (u64::from(level) + 1);
     (base + u64::from(fixity == Fixity::Right), base + 1)

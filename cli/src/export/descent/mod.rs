@@ -54,7 +54,9 @@ pub fn write(grammar: &AnalyzedGrammar) -> Result<String> {
     }
     grammar.note_code_not_run();
     let cfg = &grammar.table_cfg;
-    let names = identifiers::snake_case(cfg.nonterminals.iter().map(|own| own.name.as_str()));
+    let names = identifiers::snake_case(
+        cfg.nonterminals.iter().map(|nonterminal| nonterminal.name.as_str()),
+    );
     let is_tail = |&(id, _): &(NonterminalId, _)| cfg.nonterminals[id].role == Role::Operators;
     let climbers = cfg.rules().filter(is_tail).map(|(_, tail)| tail.rule).collect();
     let writer = Writer { grammar, cfg, table: Table::new(cfg), names, climbers };
@@ -102,21 +104,23 @@ pub fn parse(text: &str) -> Result<Node<'_>, Error> {{
     }
 
     fn takes_min_power(&self, id: NonterminalId) -> bool {
-        let own = &self.cfg.nonterminals[id];
-        matches!(own.role, Role::Rule | Role::Operators) && self.climbers.contains(&own.rule)
+        let nonterminal = &self.cfg.nonterminals[id];
+        matches!(nonterminal.role, Role::Rule | Role::Operators)
+            && self.climbers.contains(&nonterminal.rule)
     }
 
     fn function(&self, id: NonterminalId) -> Result<String> {
-        let own = &self.cfg.nonterminals[id];
-        let is_loop =
-            own.role != Role::Rule && own.productions.iter().any(|&own| self.repeats(own));
+        let nonterminal = &self.cfg.nonterminals[id];
+        let is_loop = nonterminal.role != Role::Rule
+            && nonterminal.productions.iter().any(|&index| self.repeats(index));
         let mut arms = Vec::new();
         for (kinds, production) in self.choices(id)? {
-            let guard = match self.operator(production).filter(|_| own.role == Role::Operators) {
-                Some(operator) => format!(" if min_power <= {}", powers(operator).0),
-                None if own.role == Role::Operators => continue,
-                None => String::new(),
-            };
+            let guard =
+                match self.operator(production).filter(|_| nonterminal.role == Role::Operators) {
+                    Some(operator) => format!(" if min_power <= {}", powers(operator).0),
+                    None if nonterminal.role == Role::Operators => continue,
+                    None => String::new(),
+                };
             let mut statements = self.statements(production);
             statements.extend((is_loop && !self.repeats(production)).then(|| "break;".to_string()));
             arms.push(format!("// {}", self.cfg.show(production)));
@@ -124,9 +128,10 @@ pub fn parse(text: &str) -> Result<Node<'_>, Error> {{
         }
         let expected =
             self.cfg.columns().filter(|terminal| self.table.0[id].contains_key(terminal));
-        let expected = expected
-            .map(|own| if own == TerminalId::END { "the end" } else { &self.cfg.terminals[own] });
-        arms.push(match own.role {
+        let expected = expected.map(|terminal| {
+            if terminal == TerminalId::END { "the end" } else { &self.cfg.terminals[terminal] }
+        });
+        arms.push(match nonterminal.role {
             Role::Operators if is_loop => "_ => break,".to_string(),
             Role::Operators => "_ => {}".to_string(),
             _ => format!(
@@ -139,7 +144,7 @@ pub fn parse(text: &str) -> Result<Node<'_>, Error> {{
         let mut body = vec!["let depth = self.depth;".to_string(), "self.enter()?;".to_string()];
         body.extend(if is_loop { block("loop ", choice) } else { choice });
         body.push("self.leave(depth)".to_string());
-        let is_idle = own.role != Role::Rule && self.cfg.bodies(id).all(<[_]>::is_empty);
+        let is_idle = nonterminal.role != Role::Rule && self.cfg.bodies(id).all(<[_]>::is_empty);
         let nodes = if is_idle { "_nodes" } else { "nodes" };
         let min_power = match self.takes_min_power(id) {
             true if is_idle => ", _min_power: u64",
@@ -164,7 +169,7 @@ pub fn parse(text: &str) -> Result<Node<'_>, Error> {{
     /// After a `%%` separator, a helper takes an item and calls the list again. Here it
     /// returns to the list's loop instead, so that a long list needs no stack.
     fn is_trailing(&self, symbol: Symbol) -> bool {
-        // A rewrite can give that helper other callers.
+        // After a `#[rewrite]`, other rules may call that helper too.
         !self.grammar.rewrites()
             && matches!(symbol, Symbol::Nonterminal(id) if self.cfg.nonterminals[id].role == Role::Trailing)
     }
@@ -184,14 +189,15 @@ pub fn parse(text: &str) -> Result<Node<'_>, Error> {{
     }
 
     fn statements(&self, production: ProductionId) -> Vec<String> {
-        let (head, operator) = (self.cfg.productions[production].head, self.operator(production));
-        let (own, mut body) =
-            (&self.cfg.nonterminals[head], &self.cfg.productions[production].body[..]);
-        if !matches!(own.role, Role::Rule | Role::Operators) {
+        let head = self.cfg.productions[production].head;
+        let operator = self.operator(production);
+        let nonterminal = &self.cfg.nonterminals[head];
+        let mut body = &self.cfg.productions[production].body[..];
+        if !matches!(nonterminal.role, Role::Rule | Role::Operators) {
             return self.helper_statements(production);
         }
         let tail = if self.takes_min_power(head) { body.split_off_last() } else { None };
-        let name = &self.grammar.model().rules[own.rule].name.text;
+        let name = &self.grammar.model().rules[nonterminal.rule].name.text;
         if body.is_empty() {
             let node = format!("nodes.push(Node::Rule({name:?}, Vec::new()));");
             return [node]
@@ -199,7 +205,7 @@ pub fn parse(text: &str) -> Result<Node<'_>, Error> {{
                 .chain(tail.map(|&tail| self.read(tail, "nodes", "min_power")))
                 .collect();
         }
-        let mut statements = match own.role {
+        let mut statements = match nonterminal.role {
             // The left operand moves down a level, so the tree deepens without a call.
             Role::Operators => vec![
                 "self.enter()?;".to_string(),
@@ -208,8 +214,9 @@ pub fn parse(text: &str) -> Result<Node<'_>, Error> {{
             _ => vec!["let mut children = Vec::new();".to_string()],
         };
         for (position, &symbol) in body.iter().enumerate() {
-            let operand =
-                operator.filter(|own| own.fixity.has_right_operand() && position + 1 == body.len());
+            let operand = operator.filter(|operator| {
+                operator.fixity.has_right_operand() && position + 1 == body.len()
+            });
             let min_power = operand.map_or(0, |operator| powers(operator).1);
             statements.push(self.read(symbol, "&mut children", &min_power.to_string()));
         }
@@ -217,7 +224,7 @@ pub fn parse(text: &str) -> Result<Node<'_>, Error> {{
         if let Some(operator) = operator.filter(|operator| operator.fixity == Fixity::Nonassoc) {
             statements.extend(self.refuse_chain(head, operator));
         }
-        let tail = tail.filter(|_| own.role == Role::Rule);
+        let tail = tail.filter(|_| nonterminal.role == Role::Rule);
         statements.extend(tail.map(|&tail| self.read(tail, "nodes", "min_power")));
         statements
     }
@@ -233,14 +240,14 @@ pub fn parse(text: &str) -> Result<Node<'_>, Error> {{
     }
 
     fn refuse_chain(&self, tail: NonterminalId, operator: Operator) -> Vec<String> {
-        let is_peer = |&own: &ProductionId| {
-            self.operator(own)
-                .is_some_and(|own| (own.fixity, own.level) == (operator.fixity, operator.level))
+        let is_peer = |&peer: &ProductionId| {
+            self.operator(peer)
+                .is_some_and(|peer| (peer.fixity, peer.level) == (operator.fixity, operator.level))
         };
         let cells =
             self.table.0[tail].iter().filter(|(_, productions)| productions.iter().any(is_peer));
         let kinds: Vec<String> =
-            cells.map(|(&own, _)| format!("{:?}", self.cfg.terminals[own])).collect();
+            cells.map(|(&terminal, _)| format!("{:?}", self.cfg.terminals[terminal])).collect();
         let refusal = "return self.fail(\"these operators do not chain\".to_string());".to_string();
         block(&format!("if matches!(self.peek(), {}) ", kinds.join(" | ")), vec![refusal])
     }

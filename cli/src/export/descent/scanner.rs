@@ -37,11 +37,16 @@ fn tables(cfg: &Cfg, dfa: &Dfa) -> String {
     let mut classes: Vec<_> =
         ascii.chain(dfa.alphabet.wide.iter().copied().map(LexerTable::split_range)).collect();
     classes.dedup_by_key(|range| range.1);
-    let pattern = |own: &Pattern| {
-        let pushes = if let ModeChange::Push(mode) = own.mode_change { Some(mode.0) } else { None };
+    let pattern = |declared: &Pattern| {
+        let pushes =
+            if let ModeChange::Push(mode) = declared.mode_change { Some(mode.0) } else { None };
         format!(
             "{:?}",
-            (cfg.terminals.get(own.terminal.index()), pushes, own.mode_change == ModeChange::Pop)
+            (
+                cfg.terminals.get(declared.terminal.index()),
+                pushes,
+                declared.mode_change == ModeChange::Pop
+            )
         )
     };
     [

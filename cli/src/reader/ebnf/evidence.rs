@@ -26,7 +26,7 @@ pub struct Evidence {
     has_formal_arrow: bool,
     has_terminators: bool,
     has_iso_comment: bool,
-    /// Whoever quotes `"+"`, or parts all terms with commas, leaves no sign bare as a terminal.
+    /// Whether it quotes a sign such as `"+"`, or has commas between all terms. A bare sign is then an operator.
     is_strict: bool,
     has_quotes: bool,
     /// Whether all its terminals are quoted, sets, or names in capitals.
@@ -52,7 +52,8 @@ impl Evidence {
         has_operator |= has_commas;
         doubts.extend(comma.filter(|_| !has_commas));
 
-        let (heads, has_class) = (heads(rules), survey.found.has_class);
+        let heads = heads(rules);
+        let has_class = survey.found.has_class;
         let is_marked = |name: &str| {
             heads.contains(name) || is_empty_sign(name) || !name.contains(char::is_lowercase)
         };
@@ -65,7 +66,8 @@ impl Evidence {
             has_formal_arrow,
             has_terminators: layout.terminators > 0,
             has_iso_comment: has_iso_comment(text),
-            is_strict: has_commas && is_terminated || quoted.iter().any(|own| is_plain_sign(own)),
+            is_strict: has_commas && is_terminated
+                || quoted.iter().any(|terminal| is_plain_sign(terminal)),
             has_quotes,
             marks_terminals: has_class
                 || has_quotes && all_terms(rules).filter_map(Term::name).all(is_marked),
@@ -87,8 +89,8 @@ impl Evidence {
 
 /// Whether a text that does not parse is EBNF all the same, so that its error is the one to show.
 pub fn is_unmistakable(text: &str) -> bool {
-    let is_quoted_sign = |own: &[u8]| {
-        let &[before, open @ (b'"' | b'\''), sign, close] = own else { return false };
+    let is_quoted_sign = |window: &[u8]| {
+        let &[before, open @ (b'"' | b'\''), sign, close] = window else { return false };
         let is_quoted = open == close && !before.is_ascii_alphanumeric();
         is_quoted && is_plain_sign(&char::from(sign).to_string())
     };
@@ -127,6 +129,15 @@ struct Findings {
     has_braces: bool,
 }
 
+/// Where a group stands.
+struct Position<'a> {
+    /// The name of its rule.
+    head: &'a str,
+    /// Whether it is all of one alternative among several.
+    is_whole_alternative: bool,
+    next: Option<&'a Term>,
+}
+
 impl Survey<'_> {
     fn choice(&mut self, choice: &[Alternative], head: &str) {
         for Alternative { terms, .. } in choice {
@@ -136,7 +147,12 @@ impl Survey<'_> {
                 match &term.kind {
                     Kind::Group(times, inner) => {
                         let is_whole_alternative = terms.len() == 1 && choice.len() > 1;
-                        self.group(term, (*times, inner), (head, is_whole_alternative), next);
+                        self.group(
+                            term,
+                            *times,
+                            inner,
+                            &Position { head, is_whole_alternative, next },
+                        );
                         self.choice(inner, head);
                     }
                     Kind::Except(sides) => {
@@ -172,9 +188,9 @@ impl Survey<'_> {
     fn group(
         &mut self,
         term: &Term,
-        (times, inner): (Times, &[Alternative]),
-        (head, is_whole_alternative): (&str, bool),
-        next: Option<&Term>,
+        times: Times,
+        inner: &[Alternative],
+        &Position { head, is_whole_alternative, next }: &Position<'_>,
     ) {
         let source = &self.text[term.bytes.clone()];
         let first_name = inner[0].terms.first().and_then(Term::name);

@@ -175,7 +175,7 @@ fn option_text<'a>(text: &'a str, term: &Term) -> Option<&'a str> {
 fn gaps_in_long_names(text: &str, rules: &[Rule], has_commas: bool) -> Vec<Range<usize>> {
     let heads = heads(rules);
     let is_word =
-        |term: &&Term| term.name().is_some_and(|own| own.starts_with(char::is_alphanumeric));
+        |term: &&Term| term.name().is_some_and(|name| name.starts_with(char::is_alphanumeric));
     let words: Vec<&Term> = all_terms(rules).filter(is_word).collect();
     let is_one_run = |a: &&Term, b: &&Term| {
         text.get(a.bytes.end..b.bytes.start).is_some_and(|gap| gap.trim().is_empty())

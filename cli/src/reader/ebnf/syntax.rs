@@ -75,7 +75,7 @@ foretoken::grammar! {
     further_rules: Vec<Rule> = further_rule* _:end?;
     further_rule: Rule =
         | end rule<long_head>
-        | own:rule<head> => { self.unparted.push(own.bytes.clone()); own };
+        | unparted:rule<head> => { self.unparted.push(unparted.bytes.clone()); unparted };
     end = END => { self.terminators += 1 };
 
     rule<HEAD>: Rule = name:@spanned(HEAD) arrow:DEFINES alternatives:choice => {
@@ -113,13 +113,13 @@ foretoken::grammar! {
         Exception { sign: sign.1, left_out }
     };
     factor: Term =
-        | own:primary sign:("?" | "*" | "+")? bytes:@span => {
+        | operand:primary sign:("?" | "*" | "+")? bytes:@span => {
             match sign {
-                Some(sign) => own.repeated(Times::of_sign(sign), bytes.end),
-                None => own,
+                Some(sign) => operand.repeated(Times::of_sign(sign), bytes.end),
+                None => operand,
             }
         }
-        | count:COUNT own:primary bytes:@span =>? { self.copies(count, own, bytes) };
+        | count:COUNT operand:primary bytes:@span =>? { self.copies(count, operand, bytes) };
     #[label("a symbol or a group")]
     primary: Term = kind:kind bytes:@span => { Term { bytes, kind } };
     kind: Kind =
@@ -210,7 +210,8 @@ fn string(text: &str) -> Result<usize, &'static str> {
 }
 
 fn nested_comment(text: &str) -> Result<usize, &'static str> {
-    let (mut depth, mut offset) = (0, 0);
+    let mut depth = 0;
+    let mut offset = 0;
     loop {
         match text.as_bytes().get(offset..offset + 2).ok_or("this comment is never closed")? {
             b"*)" if depth == 1 => return Ok(offset + 2),

@@ -22,8 +22,8 @@ foretoken::grammar! {
     pub body: Vec<Alternative> = BAR choice;
     choice: Vec<Alternative> = sequence+ % BAR;
     sequence: Alternative = terms:term* bytes:@span => { Alternative { bytes, terms } };
-    term: Term = own:@spanned(primary) times:POSTFIX? bytes:@span => {
-        let term = Term { kind: own.0, bytes: own.1 };
+    term: Term = placed:@spanned(primary) times:POSTFIX? bytes:@span => {
+        let term = Term { kind: placed.0, bytes: placed.1 };
         match times {
             Some(times) => term.repeated(times, bytes.end),
             None => term,

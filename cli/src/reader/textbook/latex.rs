@@ -23,7 +23,8 @@ pub fn is_latex(text: &str) -> bool {
 }
 
 pub fn plain_text(text: &str) -> String {
-    let (is_latex, mut plain) = (is_latex(text), String::with_capacity(text.len()));
+    let is_latex = is_latex(text);
+    let mut plain = String::with_capacity(text.len());
     for line in text.split_inclusive('\n') {
         if is_latex && line.trim_start().starts_with('%') {
             plain += &(" ".repeat(line.len() - 1) + "\n");
@@ -83,7 +84,7 @@ fn lone_formula(text: &str) -> Option<(usize, String)> {
     text[1 + length..].starts_with('$').then_some((length + 2, sign))
 }
 
-/// The length of a piece of typesetting, and what is left of it. That is never longer.
+/// The length of the LaTeX at the start of a text, and the plain text for it, which is never longer.
 fn layout(text: &str) -> Option<(usize, String)> {
     let name = command_name(text);
     let after = text.get(1 + name.len()..).unwrap_or_default();

@@ -40,7 +40,8 @@ pub fn outline(text: &str) -> Result<Vec<Outline>> {
     let weak = first_arrow(text).filter(|_| !lines.iter().any(is_rule));
     let arrows = weak.as_ref().map_or(&ARROWS[..], std::slice::from_ref);
 
-    let (mut outlines, mut head_indent) = (Vec::<Outline>::new(), 0);
+    let mut outlines = Vec::<Outline>::new();
+    let mut head_indent = 0;
     for Line { bytes, indent } in lines.into_iter().flat_map(|line| split_rules(text, line)) {
         let line = &text[bytes.clone()];
         if let Some(outline) = rule_line(text, &bytes, arrows) {
@@ -96,7 +97,8 @@ fn lines(text: &str) -> impl Iterator<Item = Result<Line>> {
     std::iter::from_fn(move || {
         while offset < text.len() {
             let blanks = run_length(&text[offset..], |next| next != '\n' && is_blank(next));
-            let (start, indent) = (offset + blanks, text[offset..][..blanks].chars().count());
+            let start = offset + blanks;
+            let indent = text[offset..][..blanks].chars().count();
             let rest = &text[start..];
             if rest.starts_with("/*") {
                 let Ok(length) = block_comment(rest) else {
@@ -122,17 +124,20 @@ fn split_rules(text: &str, Line { bytes, indent }: Line) -> Vec<Line> {
     const SEPARATORS: [char; 2] = [',', ';'];
     let line = &text[bytes.clone()];
     let starts_with_rule =
-        rule_line(text, &bytes, &ARROWS).is_some_and(|own| !own.head.text.contains(SEPARATORS));
+        rule_line(text, &bytes, &ARROWS).is_some_and(|rule| !rule.head.text.contains(SEPARATORS));
     // An arrow in a comment starts no rule.
     let code =
         ["#", "//", "/*"].iter().filter_map(|sign| line.find(sign)).min().unwrap_or(line.len());
-    let (mut lines, mut start, mut offset) = (Vec::new(), bytes.start, bytes.start);
+    let mut lines = Vec::new();
+    let mut start = bytes.start;
+    let mut offset = bytes.start;
     for part in line[..code].split(SEPARATORS) {
         let end = offset + part.len();
-        let own = end - part.trim_start_matches(is_blank).len()..end;
-        if offset > bytes.start && starts_with_rule && rule_line(text, &own, &ARROWS).is_some() {
+        let trimmed = end - part.trim_start_matches(is_blank).len()..end;
+        if offset > bytes.start && starts_with_rule && rule_line(text, &trimmed, &ARROWS).is_some()
+        {
             lines.push(Line { bytes: start..offset - 1, indent });
-            start = own.start;
+            start = trimmed.start;
         }
         offset = end + 1;
     }
@@ -164,6 +169,7 @@ fn rule_line(text: &str, bytes: &Range<usize>, arrows: &[&str]) -> Option<Outlin
     }
     let rest = line[length..].trim_start_matches(is_blank);
     let arrow = bytes.end - rest.len()..bytes.end - rest.len() + arrow_at(rest, arrows)?;
-    let (head, body) = (Word::new(text, start..start + length, Role::Bare), arrow.end..bytes.end);
+    let head = Word::new(text, start..start + length, Role::Bare);
+    let body = arrow.end..bytes.end;
     Some(Outline { head, arrow, lines: vec![body] })
 }

@@ -205,7 +205,7 @@ fn operator(first: &Word, last: &Word) -> (String, &'static str, &'static str) {
 }
 
 fn either_reading(operators: &str, terminals: &str, options: &Options) -> String {
-    let [ebnf, bnf] = [Notation::Ebnf, Notation::Bnf].map(|own| options.flag_for(own));
+    let [ebnf, bnf] = [Notation::Ebnf, Notation::Bnf].map(|notation| options.flag_for(notation));
     format!("{ebnf} {operators}, and {bnf} {terminals}; a sign in quotes is always a terminal")
 }
 

@@ -37,7 +37,7 @@ pub fn read(source: &str, options: &Options, warnings: &mut Warnings) -> Result<
     let heads: Heads = outlines.iter().map(|outline| outline.head.text.clone()).collect();
     let mut rules = words::cut(text, outlines, &heads, options.comments, warnings)?;
     punctuation::mark_slashes(text, &mut rules, &heads, options.slash, warnings);
-    spacing::separate(text, &mut rules, &heads, (options, is_latex(source)), warnings);
+    spacing::separate(text, &mut rules, &heads, source, options, warnings);
     // Rules of the form `a = b .` are Wirth's, and so are their brackets.
     let is_wirths = |rule: &word::FlatRule| {
         let is_ended = rule.words.last().is_some_and(|last| last.is_bare(".") || last.is_bare(";"));
@@ -52,7 +52,9 @@ pub fn read(source: &str, options: &Options, warnings: &mut Warnings) -> Result<
 
 /// Whether a terminal can go without quotes in a spaced body and be read back as one symbol.
 pub fn can_stand_bare(terminal: &str) -> bool {
-    let is_special = |own: char| is_blank(own) || own.is_control() || is_bar_or_quote(own);
+    let is_special = |character: char| {
+        is_blank(character) || character.is_control() || is_bar_or_quote(character)
+    };
     !terminal.contains(is_special)
         && !terminal.starts_with('#')
         && !["//", "/*"].iter().chain(&ARROWS).any(|sign| terminal.contains(sign))

@@ -35,7 +35,7 @@ pub fn mark_slashes(
         let has_bars = rules.iter().flat_map(|rule| &rule.words).any(Word::is_bar);
         let is_possible = parted.iter().all(has_sensible_alternatives);
         let beside_empty = parted.iter().find_map(slash_by_empty);
-        // Whoever gives one head several lines has no need of a sign between alternatives.
+        // A file that repeats a head for each alternative is unlikely to have a sign between them too.
         let repeats_heads = heads.len() < rules.len();
         if has_bars || !is_possible || repeats_heads && beside_empty.is_none() {
             let doubtful = beside_empty.or((!has_bars && is_possible).then_some(first));
@@ -43,13 +43,13 @@ pub fn mark_slashes(
         }
         warnings.push(messages::slash_as_bar(first));
     }
-    rules.iter_mut().zip(parted).for_each(|(rule, own)| *rule = own);
+    rules.iter_mut().zip(parted).for_each(|(rule, with_bars)| *rule = with_bars);
 }
 
 fn with_slashes_as_bars(text: &str, words: &[Word], heads: &Heads, is_spaced: bool) -> Vec<Word> {
     let mut marked: Vec<Word> = Vec::new();
     for word in words {
-        let may_hold_bars = word.bare().is_some_and(|own| !heads.contains(own))
+        let may_hold_bars = word.bare().is_some_and(|bare| !heads.contains(bare))
             && (!is_spaced
                 || word.text.contains(char::is_alphanumeric) && word.text.ends_with('/'));
         let pieces = match may_hold_bars {
@@ -86,14 +86,17 @@ fn slash_by_empty(rule: &FlatRule) -> Option<&Word> {
 fn has_sensible_alternatives(rule: &FlatRule) -> bool {
     let mut seen = BTreeSet::from([vec![], vec![&*rule.head.text]]);
     first_slash(rule).is_none()
-        || rule.alternatives().all(|own| seen.insert(own.iter().map(|word| &*word.text).collect()))
+        || rule
+            .alternatives()
+            .all(|alternative| seen.insert(alternative.iter().map(|word| &*word.text).collect()))
 }
 
 /// Some books end every rule with `;` or `.`, and some put commas between the rules.
 pub fn drop_terminators(text: &str, rules: &mut [FlatRule], warnings: &mut Warnings) {
-    let ends_in = |rule: &FlatRule, sign| rule.words.last().is_some_and(|own| own.is_bare(sign));
+    let ends_in = |rule: &FlatRule, sign| rule.words.last().is_some_and(|word| word.is_bare(sign));
     let all_end_in = |rules: &[FlatRule], sign| rules.iter().all(|rule| ends_in(rule, sign));
-    let (last, others) = (&rules[rules.len() - 1], &rules[..rules.len() - 1]);
+    let last = &rules[rules.len() - 1];
+    let others = &rules[..rules.len() - 1];
     let is_terminated = all_end_in(rules, ";") || all_end_in(rules, ".");
     let is_listed = !others.is_empty() && all_end_in(others, ",");
     let has_plain_arrow = ARROWS.contains(&&text[last.arrow.clone()]);
@@ -103,7 +106,7 @@ pub fn drop_terminators(text: &str, rules: &mut [FlatRule], warnings: &mut Warni
         // One rule is too little to go by, unless its last alternative is the odd one out.
         let endings = last.alternatives().filter_map(<[Word]>::last);
         if last.alternatives().count() > 1
-            && endings.filter(|own| own.text == sign.text).count() == 1
+            && endings.filter(|word| word.text == sign.text).count() == 1
         {
             warnings.push(messages::terminator_as_terminal(sign));
         }
@@ -112,7 +115,7 @@ pub fn drop_terminators(text: &str, rules: &mut [FlatRule], warnings: &mut Warni
     if has_plain_arrow || is_listed {
         warnings.push(messages::terminator(sign));
     } else if let Some(comma) =
-        rules.iter().flat_map(|rule| &rule.words).find(|own| own.is_bare(","))
+        rules.iter().flat_map(|rule| &rule.words).find(|word| word.is_bare(","))
     {
         warnings.push(messages::comma_as_terminal(comma));
     }

@@ -31,22 +31,24 @@ const USUAL_OPERATORS: [&str; 22] = [
 /// A longer head is still found between blanks.
 const MAX_GLUED_HEAD: usize = 100;
 
+/// `source` is the file as it was written, and `text` the same without any LaTeX.
 pub fn separate(
     text: &str,
     rules: &mut [FlatRule],
     heads: &Heads,
-    (options, is_latex): (&Options, bool),
+    source: &str,
+    options: &Options,
     warnings: &mut Warnings,
 ) {
     let mut whole = heads.clone();
     whole.extend(
-        options.terminals.iter().chain(&options.empty).filter(|own| !own.is_empty()).cloned(),
+        options.terminals.iter().chain(&options.empty).filter(|word| !word.is_empty()).cloned(),
     );
     let mut splitter = Splitter {
         whole,
         has_angled_heads: heads.iter().any(|head| angled_name(head).is_some()),
         has_classes: options.allows_operators(),
-        is_latex,
+        is_latex: super::is_latex(source),
         style: Style::Punctuated,
     };
     let is_given = options.has(Notation::Spaced) || options.has(Notation::Compact);
@@ -57,12 +59,12 @@ pub fn separate(
         false if is_given => return,
         _ => splitter.guess(text, rules, heads, options, warnings),
     };
-    let cut = |rule: &FlatRule| rule.words.iter().map(|own| splitter.pieces(text, own)).collect();
+    let cut = |rule: &FlatRule| rule.words.iter().map(|word| splitter.pieces(text, word)).collect();
     let pieces: Vec<Vec<Vec<Word>>> = rules.iter().map(cut).collect();
     if !is_given {
         splitter.report_doubts(pieces.iter().flatten(), options, warnings);
     }
-    rules.iter_mut().zip(pieces).for_each(|(rule, own)| rule.words = own.concat());
+    rules.iter_mut().zip(pieces).for_each(|(rule, parts)| rule.words = parts.concat());
 }
 
 /// Whether a word that holds no head stays whole in a grammar that is not compact.
@@ -140,19 +142,22 @@ impl Splitter {
         style
     }
 
-    /// Warns of the pieces that may not be what was meant. Each item holds those of one word.
+    /// Warns where a word may have been cut wrongly. Each item holds the pieces of one word.
     fn report_doubts<'a>(
         &self,
         words: impl Iterator<Item = &'a Vec<Word>> + Clone,
         options: &Options,
         warnings: &mut Warnings,
     ) {
-        let pieces = words.clone().filter(|own| own.len() > 1 || self.style != Style::Punctuated);
-        for piece in
-            pieces.flatten().filter(|own| own.role == Role::Bare && !self.whole.contains(&own.text))
+        let pieces =
+            words.clone().filter(|parts| parts.len() > 1 || self.style != Style::Punctuated);
+        for piece in pieces
+            .flatten()
+            .filter(|piece| piece.role == Role::Bare && !self.whole.contains(&piece.text))
         {
-            let is_signs = piece.text.chars().filter(|own| own.is_ascii_punctuation()).count() > 1
-                && !piece.text.contains(char::is_alphanumeric);
+            let is_signs =
+                piece.text.chars().filter(|character| character.is_ascii_punctuation()).count() > 1
+                    && !piece.text.contains(char::is_alphanumeric);
             if self.style == Style::CompactWithWords && USUAL_WORDS.contains(&&*piece.text) {
                 warnings.push_once(messages::kept_whole(piece, options));
             } else if is_signs && !USUAL_OPERATORS.contains(&&*piece.text) {
@@ -168,7 +173,7 @@ impl Splitter {
 
     fn pieces(&self, text: &str, word: &Word) -> Vec<Word> {
         match word.bare() {
-            Some(own) if !self.whole.contains(own) && !is_empty_sign(own) => {
+            Some(bare) if !self.whole.contains(bare) && !is_empty_sign(bare) => {
                 word.split(text, |rest, previous| self.piece_length(rest, previous))
             }
             _ => vec![word.clone()],
@@ -236,8 +241,8 @@ impl Splitter {
 /// Letters are beyond doubt if they are of the kind that books use for terminals, as in `abc`,
 /// or if they also stand alone.
 fn split_runs<'a>(words: impl Iterator<Item = &'a Vec<Word>>) -> Vec<(Range<usize>, String)> {
-    let letter = |own: &Word| own.bare()?.parse::<char>().ok().filter(|only| only.is_lowercase());
-    let is_sign = |own: &Word| own.bare().is_some_and(|own| own.chars().all(is_operator_part));
+    let letter = |word: &Word| word.bare()?.parse::<char>().ok().filter(|only| only.is_lowercase());
+    let is_sign = |word: &Word| word.bare().is_some_and(|text| text.chars().all(is_operator_part));
     let are_alike =
         |a: &Word, b: &Word| letter(a).and(letter(b)).is_some() || is_sign(a) && is_sign(b);
     let runs: Vec<&[Word]> = words.flat_map(|pieces| pieces.chunk_by(are_alike)).collect();
@@ -246,7 +251,7 @@ fn split_runs<'a>(words: impl Iterator<Item = &'a Vec<Word>>) -> Vec<(Range<usiz
     let mut seen = BTreeSet::new();
     let doubtful = runs.iter().filter_map(|run| {
         let text: String = run.iter().map(|piece| &*piece.text).collect();
-        let is_word = run.iter().filter_map(letter).any(|own| !usual.contains(&own));
+        let is_word = run.iter().filter_map(letter).any(|character| !usual.contains(&character));
         let is_doubtful = run.len() > 1 && (is_word || USUAL_OPERATORS.contains(&&*text));
         let bytes = run[0].bytes.start..run[run.len() - 1].bytes.end;
         (is_doubtful && seen.insert(text.clone())).then_some((bytes, text))

@@ -154,7 +154,8 @@ fn a_slash_parts_alternatives_only_where_that_is_the_plain_reading() {
 #[test]
 fn a_lone_sign_that_may_be_empty_names_the_flag() {
     for sign in ["0", "#", "e"] {
-        let (text, terminal) = (format!("S -> a S | {sign}"), format!(r#"S = "a" S | "{sign}";"#));
+        let text = format!("S -> a S | {sign}");
+        let terminal = format!(r#"S = "a" S | "{sign}";"#);
         objects(&text, &terminal, "--empty");
         reads_with(&text, &format!("--empty {sign}"), r#"S = "a" S | ();"#);
         reads_with(&text, &format!("--terminals {sign}"), &terminal);

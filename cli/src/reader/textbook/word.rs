@@ -63,7 +63,9 @@ impl Word {
     /// Cuts a bare word into pieces. `length` measures the piece at the start of what is left,
     /// given the character before it.
     pub fn split(&self, text: &str, length: impl Fn(&str, Option<char>) -> usize) -> Vec<Self> {
-        let (mut pieces, mut rest, mut start) = (Vec::new(), self.text.as_str(), self.bytes.start);
+        let mut pieces = Vec::new();
+        let mut rest = self.text.as_str();
+        let mut start = self.bytes.start;
         let mut previous = None;
         while !rest.is_empty() {
             let (piece, after) = rest.split_at(length(rest, previous));
@@ -71,7 +73,9 @@ impl Word {
             let written = text[start..].chars().take(piece.chars().count());
             let end = start + written.map(char::len_utf8).sum::<usize>();
             pieces.push(Self { text: piece.to_string(), bytes: start..end, role: Role::Bare });
-            (rest, start, previous) = (after, end, piece.chars().next_back());
+            rest = after;
+            start = end;
+            previous = piece.chars().next_back();
         }
         pieces
     }

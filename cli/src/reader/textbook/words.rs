@@ -24,7 +24,7 @@ enum Token {
 type Tokens = Vec<(Token, Range<usize>)>;
 
 foretoken::grammar! {
-    /// Any text is a line, since what follows a comment's sign can be anything.
+    /// It accepts any line, since a comment can hold anything.
     struct Line;
 
     token BLANK = r"[\s\u{200b}\u{2060}\u{feff}]+";
@@ -61,11 +61,11 @@ fn part_length<const HAS_PRIMED_HEADS: bool>(
     let name = angled_name(text);
     let length = name.unwrap_or(first_character(text).len());
     let rest = &text[length..];
-    let takes_prime =
-        name.is_some() || text.starts_with(|own: char| own.is_alphanumeric() || is_mark(own));
+    let takes_prime = name.is_some()
+        || text.starts_with(|character: char| character.is_alphanumeric() || is_mark(character));
     // In `'('E')'` the mark after E opens a quote, and in `TE'` it is a prime.
     let opens_quote =
-        || !HAS_PRIMED_HEADS && quoted(rest).is_some_and(|(own, _)| !own.contains(' '));
+        || !HAS_PRIMED_HEADS && quoted(rest).is_some_and(|(terminal, _)| !terminal.contains(' '));
     let is_double_prime =
         || rest.strip_prefix('"').is_some_and(|after| after.is_empty() || after.starts_with(' '));
     Ok(match takes_prime {
@@ -111,9 +111,10 @@ struct WordReader<'a> {
 
 impl WordReader<'_> {
     fn rule(&self, outline: Outline, warnings: &mut Warnings) -> Result<FlatRule> {
-        let (mut words, mut joined) = (Vec::<Word>::new(), None);
-        let (starts_below, arrow) =
-            (outline.lines[0].is_empty(), &self.text[outline.arrow.clone()]);
+        let mut words = Vec::<Word>::new();
+        let mut joined = None;
+        let starts_below = outline.lines[0].is_empty();
+        let arrow = &self.text[outline.arrow.clone()];
         for (index, mut line) in outline.lines.into_iter().enumerate() {
             let rest = &self.text[line.clone()];
             let is_open = words.last().is_none_or(Word::is_bar);
@@ -153,9 +154,9 @@ impl WordReader<'_> {
             true => Line.with_primes().parse(source),
             false => Line.without_primes().parse(source),
         };
-        for (token, own) in tokens.map_err(|error| syntax(&error, "quote it"))? {
-            let (bytes, rest) =
-                (line.start + own.start..line.start + own.end, &source[own.start..]);
+        for (token, span) in tokens.map_err(|error| syntax(&error, "quote it"))? {
+            let bytes = line.start + span.start..line.start + span.end;
+            let rest = &source[span.start..];
             match token {
                 Token::Blank => {}
                 Token::Arrow => return Err(messages::second_arrow(&bytes)),
@@ -171,7 +172,7 @@ impl WordReader<'_> {
                 }
                 Token::Word => {
                     let opens_alternative = words.last().is_none_or(Word::is_bar);
-                    if source[..own.start].ends_with(is_blank)
+                    if source[..span.start].ends_with(is_blank)
                         && self.starts_comment(bytes.start, rest, opens_alternative)?
                     {
                         break;

@@ -116,7 +116,8 @@ impl<'a> Code<'a> {
 
 /// The text of one of C's literals, which is given with its quotes.
 pub fn unescape(literal: &str) -> Result<String, &'static str> {
-    let (mut text, mut rest) = (String::new(), &literal[1..literal.len() - 1]);
+    let mut text = String::new();
+    let mut rest = &literal[1..literal.len() - 1];
     while let Some((plain, escape)) = rest.split_once('\\') {
         let (character, after) = escaped(escape).ok_or("this literal has an unknown escape")?;
         text += plain;

@@ -65,7 +65,7 @@ pub(super) fn read(
             Entry::DefaultPrecedence(is_on) => builder.has_default_precedence = *is_on,
             Entry::Directive((name, bytes)) => {
                 let spelling = name[1..].replace('_', "-");
-                if !SKIPPED_DIRECTIVES.split_whitespace().any(|own| own == spelling) {
+                if !SKIPPED_DIRECTIVES.split_whitespace().any(|skipped| skipped == spelling) {
                     builder.warnings.push(messages::unknown_directive(bytes, name));
                 }
             }
@@ -108,27 +108,29 @@ impl RuleBuilder<'_> {
         }
         let is_step = |(part, _): &Placed<Part>| matches!(part, Part::Symbol(_) | Part::Action);
         let last_step = parts.iter().rposition(is_step);
-        let (mut terms, mut of_last_terminal, mut stated) = (Vec::<Term>::new(), None, None);
-        for (index, (part, own)) in parts.iter().enumerate() {
+        let mut terms = Vec::<Term>::new();
+        let mut of_last_terminal = None;
+        let mut stated = None;
+        for (index, (part, place)) in parts.iter().enumerate() {
             let kind = match part {
                 Part::Symbol(symbol) => match self.symbols.head(symbol) {
                     Some(name) => Kind::Name(name.to_string()),
                     None => {
                         of_last_terminal = self.symbols.precedence(symbol);
-                        Kind::Terminal(self.symbols.terminal(symbol, own, self.warnings))
+                        Kind::Terminal(self.symbols.terminal(symbol, place, self.warnings))
                     }
                 },
-                Part::Action if Some(index) != last_step => self.action(own, bytes.start),
+                Part::Action if Some(index) != last_step => self.action(place, bytes.start),
                 Part::Precedence(symbol) => {
                     stated = Some(self.symbols.precedence(symbol));
                     if stated == Some(None) {
-                        self.warnings.push(messages::unknown_precedence(own));
+                        self.warnings.push(messages::unknown_precedence(place));
                     }
                     continue;
                 }
                 Part::Action | Part::Empty | Part::Other => continue,
             };
-            terms.push(Term { bytes: own.clone(), kind });
+            terms.push(Term { bytes: place.clone(), kind });
         }
         let empty = parts.iter().find(|(part, _)| matches!(part, Part::Empty));
         if let Some((_, bytes)) = empty.filter(|_| !terms.is_empty()) {
@@ -138,7 +140,8 @@ impl RuleBuilder<'_> {
         // Messages underline the symbols, without the code after them.
         let bytes = bytes.start..terms.last().map_or(bytes.start, |last| last.bytes.end);
         let default = of_last_terminal.filter(|_| self.has_default_precedence);
-        self.production_precedence.extend(stated.unwrap_or(default).map(|own| (span(&bytes), own)));
+        self.production_precedence
+            .extend(stated.unwrap_or(default).map(|level| (span(&bytes), level)));
         let rule = self.rules.last_mut().ok_or_else(|| messages::no_head(&bytes))?;
         rule.alternatives.push(Alternative { bytes, terms });
         Ok(())

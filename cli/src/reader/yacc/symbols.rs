@@ -126,7 +126,7 @@ impl Symbols {
             let Some(text) = self.texts.get(self.key(symbol)) else { continue };
             declarations
                 .terminal_precedence
-                .extend(self.precedence(symbol).map(|own| (text.clone(), own)));
+                .extend(self.precedence(symbol).map(|level| (text.clone(), level)));
             if let Symbol::Name(name) = symbol {
                 declarations.token_names.insert(text.clone(), name.clone());
             }

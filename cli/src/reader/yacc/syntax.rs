@@ -118,10 +118,10 @@ foretoken::grammar! {
     #[lookahead(2)]
     body: Placed<Vec<Placed<Part>>> = @spanned(#[greedy] @spanned(part)*);
     part: Part =
-        | own:symbol => { Part::Symbol(own) }
+        | symbol:symbol => { Part::Symbol(symbol) }
         | CODE => { Part::Action }
         | "%empty" => { Part::Empty }
-        | "%prec" own:symbol => { Part::Precedence(own) }
+        | "%prec" symbol:symbol => { Part::Precedence(symbol) }
         | ("%dprec" | "%expect" | "%expect-rr" | "%expect_rr") NUMBER => { Part::Other }
         | "%merge" => { Part::Other };
 

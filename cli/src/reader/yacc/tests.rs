@@ -54,7 +54,7 @@ fn the_start_and_the_precedence() {
     );
     let declared = reading.yacc.unwrap().production_precedence.into_values();
     assert_eq!(
-        declared.map(|own| (own.level, own.associativity)).collect::<Vec<_>>(),
+        declared.map(|precedence| (precedence.level, precedence.associativity)).collect::<Vec<_>>(),
         [(1, Associativity::Left), (2, Associativity::Right)]
     );
 }

@@ -61,15 +61,17 @@ pub(super) fn search(
     let side = |side: usize| examples.bnf.production(id, productions[side]).symbols.clone();
     let pair = Pair { sides: [side(0), side(1)], within: id };
     let mut states = vec![State { pair, length: 0, moves: 0, last: Move::Start, previous: 0 }];
-    let (mut queue, mut seen) = (BinaryHeap::new(), BTreeSet::new());
+    let mut queue = BinaryHeap::new();
+    let mut seen = BTreeSet::new();
     queue.push(Reverse((0, 0)));
     while *budget > least_left
         && let Some(Reverse((_, index))) = queue.pop()
     {
         let State { ref pair, length, moves, .. } = states[index];
         if pair.sides[0] == pair.sides[1] {
-            let side = |side| replay(examples, &states, index, side, (id, productions[side]));
-            let (a, b) = (side(0), side(1));
+            let side = |side| replay(examples, &states, index, side, id, productions[side]);
+            let a = side(0);
+            let b = side(1);
             if is_unconditional(examples.bnf, &a) && is_unconditional(examples.bnf, &b) {
                 return Some([a, b]);
             }
@@ -96,21 +98,23 @@ pub(super) fn search(
 /// Whether a derivation is sure to be a sentence. The search takes no heed of predicates,
 /// of levels or of `#[nonassoc]`, so what they might refuse proves nothing.
 fn is_unconditional(bnf: &Bnf, derivation: &Derivation) -> bool {
-    let (mut pending, mut nonassoc) = (vec![derivation], 0);
+    let mut pending = vec![derivation];
+    let mut nonassoc = 0;
     while let Some(next) = pending.pop() {
         let Derivation::Node(id, production, children) = next else { continue };
-        let (head, own) = (&bnf.nonterminals[*id], bnf.production(*id, *production));
-        nonassoc += usize::from(own.power.is_some_and(Power::is_nonassoc));
+        let head = &bnf.nonterminals[*id];
+        let body = bnf.production(*id, *production);
+        nonassoc += usize::from(body.power.is_some_and(Power::is_nonassoc));
         // A right operand has a least power too, and it is the one before a `Resume`.
         let mut open_operands = 0;
-        for step in &own.steps {
+        for step in &body.steps {
             open_operands += i32::from(matches!(step, Step::Operand(..)))
                 - i32::from(matches!(step, Step::Resume(_)));
         }
         if nonassoc > 1
             || (bnf.has_levels && open_operands > 0)
             || head.predicate.is_some()
-            || head.productions.iter().any(|own| own.is_guarded)
+            || head.productions.iter().any(|other| other.is_guarded)
         {
             return false;
         }
@@ -121,7 +125,8 @@ fn is_unconditional(bnf: &Bnf, derivation: &Derivation) -> bool {
 
 /// Each move, with the tokens that it derives and the pair after it.
 fn successors(examples: &Examples<'_>, pair: &Pair) -> Vec<(Move, u64, Pair)> {
-    let (bnf, [a, b]) = (examples.bnf, &pair.sides);
+    let bnf = examples.bnf;
+    let [a, b] = &pair.sides;
     let mut successors = Vec::new();
     if a.first() == b.first() {
         successors.push((
@@ -157,21 +162,26 @@ fn replay(
     states: &[State],
     mut index: usize,
     side: usize,
-    (mut id, production): (NonterminalId, usize),
+    mut id: NonterminalId,
+    production: usize,
 ) -> Derivation {
     // Both lists are last first. `None` stands for the shortest derivation.
-    let (mut choices, mut ascents) = (Vec::new(), Vec::new());
+    let mut choices = Vec::new();
+    let mut ascents = Vec::new();
     loop {
         match states[index].last {
             Move::Start => break,
             Move::Cancel => choices.push(None),
-            Move::Expand { side: own, production } if own == side => choices.push(Some(production)),
+            Move::Expand { side: expanded, production } if expanded == side => {
+                choices.push(Some(production))
+            }
             Move::Expand { .. } => {}
             Move::Ascend(site) => ascents.push(site),
         }
         index = states[index].previous;
     }
-    let (bnf, mut writer) = (examples.bnf, examples.writer());
+    let bnf = examples.bnf;
+    let mut writer = examples.writer();
     let mut derivation = Derivation::Node(
         id,
         production,
@@ -179,7 +189,8 @@ fn replay(
     );
     while let Some(site) = ascents.pop() {
         let after = derive(bnf, &mut writer, bnf.around(site).1, &mut choices);
-        (derivation, id) = (writer.wrap(derivation, site, after).0, site.head);
+        derivation = writer.wrap(derivation, site, after).0;
+        id = site.head;
     }
     writer.in_context(derivation, id, None).0
 }

@@ -19,7 +19,9 @@ pub(super) struct Cause<'a> {
 
 /// The causes, in source order.
 pub(super) fn group<'a>(checked: &'a Checked, examples: &mut Examples<'_>) -> Vec<Cause<'a>> {
-    let (bnf, cycles, conflicts) = (&checked.bnf, &checked.cycles, &checked.prediction.conflicts);
+    let bnf = &checked.bnf;
+    let cycles = &checked.cycles;
+    let conflicts = &checked.prediction.conflicts;
     // What each cycle and then each conflict touches.
     let mut touched: Vec<Vec<Span>> = Vec::new();
     for cycle in cycles {
@@ -34,9 +36,10 @@ pub(super) fn group<'a>(checked: &'a Checked, examples: &mut Examples<'_>) -> Ve
         touched.push(spans);
     }
     for conflict in conflicts {
-        let (nonterminal, terminal) =
-            (&bnf.nonterminals[conflict.nonterminal], conflict.terminals[0]);
-        let (mut spans, mut starters) = (Vec::new(), 0);
+        let nonterminal = &bnf.nonterminals[conflict.nonterminal];
+        let terminal = conflict.terminals[0];
+        let mut spans = Vec::new();
+        let mut starters = 0;
         for &production in &conflict.productions {
             let production = &nonterminal.productions[production];
             spans.push(production.origin.span);
@@ -48,7 +51,7 @@ pub(super) fn group<'a>(checked: &'a Checked, examples: &mut Examples<'_>) -> Ve
         if is_by_follow
             && let Some((origin, _)) = examples.follow_origin(conflict.nonterminal, terminal)
         {
-            // All operators are up against the same end of the operand, but each for its own reason.
+            // Every operator has the end of the operand as its rival, so sharing that is no common cause.
             if nonterminal.role == Role::Operators {
                 spans.clear();
             }
@@ -60,13 +63,15 @@ pub(super) fn group<'a>(checked: &'a Checked, examples: &mut Examples<'_>) -> Ve
         touched.push(spans);
     }
 
-    let (mut groups, mut first_to_touch) = (UnionFind::new(touched.len()), BTreeMap::new());
+    let mut groups = UnionFind::new(touched.len());
+    let mut first_to_touch = BTreeMap::new();
     for (index, spans) in touched.iter().enumerate() {
         for &span in spans {
             groups.join(index, *first_to_touch.entry(span).or_insert(index));
         }
     }
-    let (mut causes, mut places) = (Vec::<Cause<'a>>::new(), BTreeMap::new());
+    let mut causes = Vec::<Cause<'a>>::new();
+    let mut places = BTreeMap::new();
     for index in 0..touched.len() {
         let group = groups.find(index);
         let place = *places.entry((touched[group].first().copied(), group)).or_insert(causes.len());

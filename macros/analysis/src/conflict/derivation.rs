@@ -26,7 +26,8 @@ pub enum Leaf {
 impl Derivation {
     /// The sentence.
     pub fn leaves(&self) -> Vec<Leaf> {
-        let (mut leaves, mut pending) = (Vec::new(), vec![self]);
+        let mut leaves = Vec::new();
+        let mut pending = vec![self];
         while let Some(derivation) = pending.pop() {
             match derivation {
                 Self::Leaf(leaf) => leaves.push(*leaf),
@@ -39,7 +40,9 @@ impl Derivation {
     /// The rules, groups and lists of the source, inner ones first, each with
     /// the leaves that it covers. Rewrites do not show in them.
     pub fn phrases(&self, bnf: &Bnf) -> Vec<(NonterminalId, Range<usize>)> {
-        let (mut phrases, mut starts, mut position) = (Vec::new(), Vec::new(), 0);
+        let mut phrases = Vec::new();
+        let mut starts = Vec::new();
+        let mut position = 0;
         let mut pending = vec![Ok(self)];
         while let Some(next) = pending.pop() {
             match next {

@@ -61,12 +61,8 @@ impl<'a> Examples<'a> {
             }
         };
         let is_used = graph::reachable(&bnf.references(), bnf.entries.clone());
-        let mut roots = Vec::new();
-        for node in bnf.ids() {
-            if cost(node) == 0 || !is_used[node] {
-                roots.push(Route { cost: cost(node), node, via: None });
-            }
-        }
+        let roots = bnf.ids().filter(|&id| cost(id) == 0 || !is_used[id]);
+        let roots = roots.map(|node| Route { cost: cost(node), node, via: None }).collect();
         examples.contexts = examples.descend(roots, &|_| true);
         examples
     }
@@ -106,7 +102,7 @@ impl<'a> Examples<'a> {
     /// Whether the searches for a terminal are done, or there is still time for them.
     pub(super) fn can_afford(&self, terminal: TerminalId) -> bool {
         self.with_terminal.len() * self.sites.len() < MAX_SEARCHED
-            || self.with_terminal.get(&terminal).is_some()
+            || self.with_terminal.contains_key(&terminal)
     }
 
     /// Where a nonterminal stands in the shortest sentence that has it, unless it is the root.
@@ -120,7 +116,7 @@ impl<'a> Examples<'a> {
     }
 
     fn prepare(&mut self, terminal: TerminalId) {
-        if self.with_terminal.get(&terminal).is_some() {
+        if self.with_terminal.contains_key(&terminal) {
             return;
         }
         let mut direct = Vec::new();
@@ -185,15 +181,15 @@ impl<'a> Examples<'a> {
     ) -> Option<(u64, usize)> {
         let mut best = None;
         for (position, symbol) in self.sets.leading(symbols).iter().enumerate() {
-            let own = match *symbol {
-                Symbol::Terminal(own) if own == terminal => 1,
+            let start_length = match *symbol {
+                Symbol::Terminal(first) if first == terminal => 1,
                 Symbol::Terminal(_) => continue,
                 Symbol::Nonterminal(id) => {
                     let Some(route) = starts[id] else { continue };
                     route.cost
                 }
             };
-            let length = own.saturating_add(self.sets.length_of(&symbols[position + 1..]));
+            let length = start_length.saturating_add(self.sets.length_of(&symbols[position + 1..]));
             if !matches!(best, Some((least, _)) if least <= length) {
                 best = Some((length, position));
             }
@@ -284,19 +280,21 @@ impl Writer<'_> {
 
     /// Derivations of the symbols that start with `terminal` if they can, else the shortest.
     fn starting_with(&mut self, symbols: &[Symbol], terminal: TerminalId) -> Vec<Derivation> {
-        let (examples, mut children) = (self.examples, self.all_shortest(symbols));
+        let examples = self.examples;
+        let mut children = self.all_shortest(symbols);
         let starts = &examples.routes(terminal).0;
         let Some((_, position)) = examples.cheapest_start(starts, symbols, terminal) else {
             return children;
         };
-        let (mut path, mut symbol) = (Vec::new(), symbols[position]);
+        let mut path = Vec::new();
+        let mut symbol = symbols[position];
         while let Symbol::Nonterminal(id) = symbol
             && let Some(site) = site(starts[id])
         {
             path.push(site);
             symbol = examples.bnf.production(id, site.production).symbols[site.position];
         }
-        self.chain = path.iter().map(|site| site.head).collect::<Vec<_>>();
+        self.chain = path.iter().map(|site| site.head).collect();
         let mut inner = Derivation::Leaf(Leaf::Token(terminal));
         while let Some(site) = path.pop() {
             let after = self.all_shortest(examples.bnf.around(site).1);
@@ -314,10 +312,7 @@ impl Writer<'_> {
         mut after: Vec<Derivation>,
     ) -> (Derivation, usize) {
         let mut children = self.all_shortest(self.examples.bnf.around(site).0);
-        let mut before = 0;
-        for child in &children {
-            before += child.leaves().len();
-        }
+        let before = children.iter().map(|child| child.leaves().len()).sum();
         children.push(inner);
         children.append(&mut after);
         (Derivation::Node(site.head, site.production, children), before)
@@ -330,7 +325,8 @@ impl Writer<'_> {
         mut id: NonterminalId,
         mut next: Option<TerminalId>,
     ) -> (Derivation, usize) {
-        let (examples, mut position) = (self.examples, 0);
+        let examples = self.examples;
+        let mut position = 0;
         while let Some(site) =
             site(next.map_or(&examples.contexts, |terminal| &examples.routes(terminal).1)[id])
         {
@@ -342,7 +338,9 @@ impl Writer<'_> {
                 None => self.all_shortest(symbols),
             };
             let (outer, before) = self.wrap(derivation, site, after);
-            (derivation, id, position) = (outer, site.head, position + before);
+            derivation = outer;
+            id = site.head;
+            position += before;
         }
         (derivation, position)
     }

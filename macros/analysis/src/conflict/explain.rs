@@ -16,13 +16,9 @@ const MAX_COMPARED: usize = 6;
 
 /// Up to `most` pairs of the productions that fit.
 pub(super) fn pairs(conflict: &Conflict, most: usize) -> Vec<[usize; 2]> {
-    let (rivals, mut pairs) = (&conflict.productions, Vec::new());
-    for later in 1..rivals.len() {
-        for earlier in 0..later.min(most - pairs.len()) {
-            pairs.push([rivals[earlier], rivals[later]]);
-        }
-    }
-    pairs
+    let rivals = &conflict.productions;
+    let with_earlier = |later| (0..later).map(move |earlier| [rivals[earlier], rivals[later]]);
+    (1..rivals.len()).flat_map(with_earlier).take(most).collect()
 }
 
 /// The kind of a conflict between two productions, on one lookahead.
@@ -32,7 +28,8 @@ fn kind_of(
     pair: [usize; 2],
     terminal: TerminalId,
 ) -> Kind {
-    let (a, b) = (&bnf.production(id, pair[0]).symbols, &bnf.production(id, pair[1]).symbols);
+    let a = &bnf.production(id, pair[0]).symbols;
+    let b = &bnf.production(id, pair[1]).symbols;
     if sets.all_nullable(a) && sets.all_nullable(b) {
         Kind::BothEmpty
     } else if sets.first_of(a).contains(terminal) && sets.first_of(b).contains(terminal) {
@@ -73,19 +70,17 @@ pub(super) fn explain(
     advice: &Advice,
     budget: Option<&mut usize>,
 ) -> Option<Evidence> {
-    let mut candidates = Vec::new();
-    for &conflict in &cause.conflicts {
-        for &pair in &pairs(conflict, MAX_PAIRS) {
-            candidates.push((conflict, pair));
-        }
-    }
+    let with_pairs =
+        |conflict| pairs(conflict, MAX_PAIRS).into_iter().map(move |pair| (conflict, pair));
+    let candidates: Vec<_> = cause.conflicts.iter().copied().flat_map(with_pairs).collect();
     let (conflict, pair) = candidates
         .iter()
         .copied()
         .min_by_key(|&(conflict, pair)| rank(checked, cause, conflict, pair))?;
     let id = conflict.nonterminal;
 
-    let (mut terminals, mut affected) = (conflict.terminals.clone(), Vec::new());
+    let mut terminals = conflict.terminals.clone();
+    let mut affected = Vec::new();
     for other in &cause.conflicts {
         if affected.last() != Some(&other.nonterminal) {
             affected.push(other.nonterminal);
@@ -112,7 +107,8 @@ pub(super) fn explain(
     let mut ambiguity = None;
     if let Some(budget) = budget {
         ambiguity = ambiguity::search(examples, id, pair, budget);
-        // The proof must be for the pair that is shown. But in left recursion that is any way out, and `e "+" e` is the news.
+        // The ambiguity must be between the pair that is shown. Left recursion is the exception: its
+        // pair is an arbitrary way out, and the reader should still hear of `e "+" e`.
         let mut others_left = if cause.cycles.is_empty() { 0 } else { 2 };
         for &(other, other_pair) in &candidates {
             if ambiguity.is_none()

@@ -131,7 +131,8 @@ pub(crate) fn find(
     checked: &Checked,
     detail: Detail,
 ) -> Findings {
-    let (bnf, mut findings) = (&checked.bnf, Findings::default());
+    let bnf = &checked.bnf;
+    let mut findings = Findings::default();
     if !checked.sets.all_productive(bnf) {
         rule_checks::report_unproductive(checked, &mut findings.problems);
         return findings;
@@ -153,9 +154,9 @@ pub(crate) fn find(
     let mut examples = Examples::new(bnf, &checked.sets);
     let causes = causes::group(checked, &mut examples);
     findings.has_summary = detail == Detail::Summary && causes.len() >= MIN_SUMMED_UP;
-    let (mut planner, mut budget) =
-        (fixes::Planner::new(grammar, terminals, checked, &causes), ambiguity::BUDGET);
-    findings.plan = planner.plan(findings.has_summary);
+    let mut planner = fixes::Planner::new(grammar, terminals, checked, &causes);
+    let mut budget = ambiguity::BUDGET;
+    findings.plan = planner.plan(if findings.has_summary { Detail::Summary } else { Detail::Each });
     for (cause, advice) in causes.iter().zip(&mut findings.plan.advice) {
         if findings.has_summary && advice.is_routine() {
             continue;
@@ -164,9 +165,9 @@ pub(crate) fn find(
             findings.unshown += 1;
             continue;
         }
-        let (cycle, is_brief) =
-            (cause.cycles.first().copied(), findings.causes.len() >= MAX_EXPLAINED);
-        // With no plan, it would be the first help, and that must be checked with all the others.
+        let cycle = cause.cycles.first().copied();
+        let is_brief = findings.causes.len() >= MAX_EXPLAINED;
+        // A rule written anew is offered only as a second help. A first help must be part of the plan.
         let is_planned = |edit: &Edit| !matches!(edit, Edit::Replace(..) | Edit::Operator(..));
         if !is_brief
             && !advice.planned.is_empty()
@@ -175,12 +176,13 @@ pub(crate) fn find(
         {
             advice.others.insert(0, fix);
         }
-        let is_loop = cycle.is_some_and(|own| matches!(own.obstacle, Some(Obstacle::EmptyLoop(_))));
-        // If an attribute makes the parser deterministic and drops no reading, there were never two.
+        let is_loop =
+            cycle.is_some_and(|cycle| matches!(cycle.obstacle, Some(Obstacle::EmptyLoop(_))));
+        // A conflict that `#[rewrite]` or `#[lookahead]` mends is no ambiguity, so none is sought.
         let budget = (!is_brief && !advice.is_routine()).then_some(&mut budget);
         findings.causes.push(Finding {
             cycle: cycle.cloned(),
-            is_infix: cycle.is_some_and(|own| fixes::has_infix_recursion(checked, own)),
+            is_infix: cycle.is_some_and(|cycle| fixes::has_infix_recursion(checked, cycle)),
             evidence: if is_loop {
                 None
             } else {
@@ -204,7 +206,8 @@ pub fn find_ambiguity(bnf: &Bnf, sets: &Sets) -> Option<[Derivation; 2]> {
     let is_used = graph::reachable(&bnf.references(), bnf.entries.clone());
     let conflicts =
         crate::predict::Prediction::new(bnf, sets, &crate::rewrite::cycles(bnf, sets)).conflicts;
-    let (mut budget, mut searches) = (ambiguity::BUDGET, 0);
+    let mut budget = ambiguity::BUDGET;
+    let mut searches = 0;
     for conflict in &conflicts {
         if !is_used[conflict.nonterminal] {
             continue;

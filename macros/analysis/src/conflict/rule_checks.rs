@@ -22,7 +22,8 @@ pub(super) fn report_unproductive(
     for members in &graph::cyclic_components(&needs) {
         if members.iter().all(|&member| needs[member].iter().all(|needed| members.contains(needed)))
         {
-            let (mut names, mut first) = (Vec::new(), None);
+            let mut names = Vec::new();
+            let mut first = None;
             for &member in members {
                 let member = &bnf.nonterminals[member];
                 if member.role == Role::Rule {
@@ -46,7 +47,8 @@ pub(super) fn check_empty_derivations(
     for &id in &graph::components(&sets.left_corners(bnf)).concat() {
         let decision = &prediction.decisions[id];
         let size = |production: usize| {
-            let (symbols, mut size) = (&bnf.production(id, production).symbols, 1);
+            let symbols = &bnf.production(id, production).symbols;
+            let mut size = 1;
             for symbol in symbols {
                 if let Symbol::Nonterminal(inner) = *symbol {
                     size += sizes[inner];

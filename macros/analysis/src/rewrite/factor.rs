@@ -196,7 +196,8 @@ impl<'a> Factoring<'a> {
     /// For each group, the first tokens that another has too.
     fn shared_tokens(&self, groups: &[Vec<Production>]) -> Vec<TerminalSet> {
         let sets = self.original.sets;
-        let (mut seen, mut shared) = (sets.empty(), sets.empty());
+        let mut seen = sets.empty();
+        let mut shared = sets.empty();
         let mut firsts = Vec::new();
         for group in groups {
             let mut first = sets.empty();
@@ -214,16 +215,17 @@ impl<'a> Factoring<'a> {
 
     /// The one step that stands for that of each alternative at `position`, if they are alike there.
     fn shared_step(&mut self, group: &[Production], position: usize) -> Option<Step> {
-        let (twins, mut shared) = (&self.original.twins, *group[0].steps.get(position)?);
+        let twins = &self.original.twins;
+        let mut shared = *group[0].steps.get(position)?;
         for alternative in &group[1..] {
             shared = twins.either(shared, *alternative.steps.get(position)?)?;
         }
         for alternative in group {
-            if let (Some(shared), Some(own)) =
+            if let (Some(shared), Some(twin)) =
                 (shared.nonterminal(), alternative.steps[position].nonterminal())
-                && shared != own
+                && shared != twin
             {
-                self.twins.push((shared, own));
+                self.twins.push((shared, twin));
             }
         }
         Some(shared)
@@ -235,8 +237,8 @@ impl<'a> Factoring<'a> {
         let Some(id) = self.original.expandable(step) else { return false };
         let Some(open_end) = self.open_ends.get(id.index()) else { return false };
         let runs_into = !open_end.is_empty()
-            && group.iter().any(|own| {
-                open_end.meets(&self.original.sets.first_of(&own.symbols[position + 1..]))
+            && group.iter().any(|member| {
+                open_end.meets(&self.original.sets.first_of(&member.symbols[position + 1..]))
             });
         self.has_met_open_end |= runs_into;
         runs_into
@@ -244,15 +246,17 @@ impl<'a> Factoring<'a> {
 
     /// One production for a group: the steps that it shares, then a decision on the rest.
     fn merge(&mut self, mut group: Vec<Production>) -> Production {
-        let (mut steps, mut symbols) = (Vec::new(), 0);
+        let mut steps = Vec::new();
+        let mut symbols = 0;
         while let Some(step) = self.shared_step(&group, steps.len())
             && (steps.is_empty() || !self.runs_into_its_rest(step, &group, symbols))
         {
-            for own in &group {
-                if let (Some(shared), Some(own)) = (step.usage(), own.steps[steps.len()].usage())
-                    && shared != own
+            for member in &group {
+                if let (Some(shared), Some(usage)) =
+                    (step.usage(), member.steps[steps.len()].usage())
+                    && shared != usage
                 {
-                    self.merged.push((shared, own));
+                    self.merged.push((shared, usage));
                 }
             }
             symbols += usize::from(step.visible_symbol().is_some());
@@ -262,13 +266,14 @@ impl<'a> Factoring<'a> {
             return group.remove(0);
         }
         let mut merged = group[0].with_steps(Vec::new());
-        if group.iter().any(|own| own.preference.is_none()) {
+        if group.iter().any(|member| member.preference.is_none()) {
             merged.preference = None;
         }
         for rest in &mut group {
-            (rest.steps, rest.symbols) =
-                (rest.steps[steps.len()..].to_vec(), rest.symbols[symbols..].to_vec());
-            (rest.power, rest.is_guarded) = (None, false);
+            rest.steps = rest.steps[steps.len()..].to_vec();
+            rest.symbols = rest.symbols[symbols..].to_vec();
+            rest.power = None;
+            rest.is_guarded = false;
             if rest.steps.len() <= rest.unpreferred_steps {
                 rest.preference = None;
             }

@@ -82,7 +82,10 @@ fn obstacle(bnf: &Bnf, sets: &Sets, members: &[NonterminalId], edges: &[Site]) -
     }
     let is_operators = |step: &Step| matches!(step.symbol(), Some(Symbol::Nonterminal(id)) if role(id) == Role::Operators);
     let has_operators = |&member: &NonterminalId| {
-        bnf.nonterminals[member].productions.iter().any(|own| own.steps.iter().any(is_operators))
+        bnf.nonterminals[member]
+            .productions
+            .iter()
+            .any(|production| production.steps.iter().any(is_operators))
     };
     if !graph::cyclic_components(&whole).is_empty() {
         Some(Obstacle::DerivesItself)
@@ -105,7 +108,8 @@ pub(super) fn remove(bnf: &mut Bnf, members: &[NonterminalId]) {
         let rests: Vec<_> = members.iter().map(|_| bnf.add_helper(goal, Role::Rewritten)).collect();
         for (productions, &rest) in written.iter().zip(&rests) {
             for production in productions {
-                let (mut steps, mut owner) = (production.steps.clone(), goal);
+                let mut steps = production.steps.clone();
+                let mut owner = goal;
                 if let Some(&Step::Use(symbol, usage)) = steps.first()
                     && let Some(corner) = member_index(members, symbol)
                 {

@@ -27,8 +27,8 @@ impl<'a> Original<'a> {
         // Alike nonterminals must meet before either is expanded, so they share a height.
         let likeness = |id: NonterminalId| bnf.nonterminals[id].likeness;
         let mut corners = vec![Vec::new(); bnf.nonterminals.len()];
-        for (id, own) in NonterminalId::enumerate(&sets.left_corners(bnf)) {
-            for &corner in own {
+        for (id, starts) in NonterminalId::enumerate(&sets.left_corners(bnf)) {
+            for &corner in starts {
                 corners[likeness(id)].push(likeness(corner));
             }
         }

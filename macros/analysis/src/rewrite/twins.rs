@@ -20,8 +20,8 @@ pub(super) struct Twins {
 impl Twins {
     pub(super) fn new(bnf: &Bnf) -> Self {
         Self {
-            likenesses: bnf.nonterminals.iter().map(|own| own.likeness).collect(),
-            is_rewritten: bnf.nonterminals.iter().map(|own| own.rewrite).collect(),
+            likenesses: bnf.nonterminals.iter().map(|nonterminal| nonterminal.likeness).collect(),
+            is_rewritten: bnf.nonterminals.iter().map(|nonterminal| nonterminal.rewrite).collect(),
         }
     }
 
@@ -41,16 +41,19 @@ impl Twins {
     /// The step that can stand for both, if they are alike.
     pub(super) fn either(&self, a: Step, b: Step) -> Option<Step> {
         match (a, b) {
-            (Step::Use(Symbol::Nonterminal(own), _), Step::Use(Symbol::Nonterminal(other), _)) => {
+            (
+                Step::Use(Symbol::Nonterminal(first), _),
+                Step::Use(Symbol::Nonterminal(other), _),
+            ) => {
                 // A twin that is rewritten itself may have lost a conflict that the other keeps.
-                let takes_other = self.is_rewritten[other] && !self.is_rewritten[own];
-                (self.likenesses[own] == self.likenesses[other]).then_some(if takes_other {
+                let takes_other = self.is_rewritten[other] && !self.is_rewritten[first];
+                (self.likenesses[first] == self.likenesses[other]).then_some(if takes_other {
                     b
                 } else {
                     a
                 })
             }
-            (Step::Use(own, _), Step::Use(other, _)) => (own == other).then_some(a),
+            (Step::Use(first, _), Step::Use(other, _)) => (first == other).then_some(a),
             _ => (a == b).then_some(a),
         }
     }
@@ -70,18 +73,19 @@ impl Loan {
         let rule = bnf.nonterminals[self.borrowers[0]].rule;
         let mut pending = self.borrowed.clone();
         pending.retain(|&id| bnf.nonterminals[id].rule != rule);
-        let (mut copies, mut users) = (BTreeMap::new(), self.borrowers.clone());
+        let mut copies = BTreeMap::new();
+        let mut users = self.borrowers.clone();
         while let Some(id) = pending.pop() {
             let original = &bnf.nonterminals[id];
             // A twin's uses of plain rules are the same as those of the one it replaces.
-            if id.index() >= bnf.plain_rules && copies.get(&id).is_none() {
+            if id.index() >= bnf.plain_rules && !copies.contains_key(&id) {
                 for production in &original.productions {
                     for step in &production.steps {
                         pending.extend(step.nonterminal());
                     }
                 }
                 users.push(bnf.next_id());
-                copies.entry(id).or_insert(bnf.next_id());
+                copies.insert(id, bnf.next_id());
                 bnf.nonterminals.push(original.clone());
             }
         }

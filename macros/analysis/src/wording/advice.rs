@@ -81,7 +81,7 @@ impl Narrator<'_> {
                 let name = match **edit {
                     Edit::RewriteAll if tokens == 1 => "the struct".to_string(),
                     Edit::Rewrite(rule) if tokens == 1 => self.rule_name(rule),
-                    Edit::Lookahead(rule, own) if own == tokens => self.rule_name(rule),
+                    Edit::Lookahead(rule, asked) if asked == tokens => self.rule_name(rule),
                     _ => continue,
                 };
                 if !names.contains(&name) {
@@ -214,16 +214,17 @@ impl Narrator<'_> {
     fn no_fix(&self, Finding { cycle, is_infix, evidence, .. }: &Finding) -> Vec<String> {
         let Some(id) = cycle
             .as_ref()
-            .map(|own| own.members[0])
-            .or(evidence.as_ref().map(|own| own.nonterminal))
+            .map(|cycle| cycle.members[0])
+            .or(evidence.as_ref().map(|evidence| evidence.nonterminal))
         else {
             return Vec::new();
         };
-        let (rule, own) = (self.owner(id), &self.bnf.nonterminals[id]);
+        let rule = self.owner(id);
+        let nonterminal = &self.bnf.nonterminals[id];
         let (why, help) = match cycle.as_ref().map(|cycle| cycle.obstacle) {
-            Some(Some(Obstacle::EmptyLoop(_))) if own.role == Role::Operators => return vec!["help: make it need at least one token".to_string()],
+            Some(Some(Obstacle::EmptyLoop(_))) if nonterminal.role == Role::Operators => return vec!["help: make it need at least one token".to_string()],
             Some(Some(Obstacle::EmptyLoop(_))) => {
-                return vec![format!("help: make `{}` need at least one token", shorten(&own.productions[0].origin.text))];
+                return vec![format!("help: make `{}` need at least one token", shorten(&nonterminal.productions[0].origin.text))];
             }
             Some(Some(Obstacle::DerivesItself)) => (
                 format!("no attribute mends this: `{rule}` can be nothing but itself, so every input has endless readings"),
@@ -249,7 +250,7 @@ impl Narrator<'_> {
                 "no fix was found: #[rewrite] removes the recursion, but leaves a conflict that nothing was found for".to_string(),
                 "write the recursion as a repetition, and see what conflict remains",
             ),
-            None if evidence.as_ref().is_some_and(|own| own.ambiguity.is_some()) => (
+            None if evidence.as_ref().is_some_and(|evidence| evidence.ambiguity.is_some()) => (
                 "no fix was found among the attributes and predicates that were tried".to_string(),
                 "change the grammar so that the input has one reading",
             ),
@@ -266,7 +267,9 @@ impl Narrator<'_> {
 pub(super) fn changed_rules(edits: &[&Edit], fixed: &Grammar) -> Vec<String> {
     let mut lines = Vec::new();
     for (index, rule) in fixed.indexed_rules() {
-        let (mut places, mut is_replaced, mut is_uniform) = (Vec::new(), false, true);
+        let mut places = Vec::new();
+        let mut is_replaced = false;
+        let mut is_uniform = true;
         for edit in edits {
             if edit.rule() == Some(index) {
                 places.extend(edit.span());
@@ -278,12 +281,10 @@ pub(super) fn changed_rules(edits: &[&Edit], fixed: &Grammar) -> Vec<String> {
         if places.is_empty() && !is_replaced {
             continue;
         }
-        let mut changed = Vec::new();
-        for alternative in &rule.alternatives {
-            if is_replaced || places.iter().any(|&place| alternative.span.holds(place)) {
-                changed.push(alternative);
-            }
-        }
+        let is_changed = |alternative: &&Alternative| {
+            is_replaced || places.iter().any(|&place| alternative.span.holds(place))
+        };
+        let changed: Vec<&Alternative> = rule.alternatives.iter().filter(is_changed).collect();
         let alike = if is_uniform && changed.len() > MAX_PREFERENCES_SHOWN + 1 {
             changed.len() - MAX_PREFERENCES_SHOWN
         } else {
@@ -305,7 +306,7 @@ fn rule_lines(rule: &Rule, shown: &[&Alternative]) -> Vec<String> {
     let mut lines = vec![format!("{} =", whole.split(" = ").next().unwrap_or_default())];
     for alternative in &rule.alternatives {
         let is_shown = shown.len() + 1 == rule.alternatives.len()
-            || shown.iter().any(|own| std::ptr::eq(*own, alternative));
+            || shown.iter().any(|other| std::ptr::eq(*other, alternative));
         let line = if is_shown { format!("    | {alternative}") } else { "    | …".to_string() };
         if is_shown || lines.last() != Some(&line) {
             lines.push(line);

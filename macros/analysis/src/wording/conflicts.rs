@@ -28,7 +28,8 @@ impl Narrator<'_> {
         if findings.has_summary {
             diagnostics.push(self.summary(&findings.plan));
         }
-        let (mut all_evidence, edits) = (Vec::new(), findings.plan.edits());
+        let mut all_evidence = Vec::new();
+        let edits = findings.plan.edits();
         let fixed = (!edits.is_empty()).then(|| apply(self.grammar, &edits));
         for finding in &findings.causes {
             let mut error = match (&finding.cycle, &finding.evidence) {
@@ -54,12 +55,12 @@ impl Narrator<'_> {
                         limits::LOOKAHEAD_STEPS
                     ));
                 }
-                let own = &self.bnf.nonterminals[evidence.nonterminal];
+                let undecided = &self.bnf.nonterminals[evidence.nonterminal];
                 if self
                     .bnf
                     .nonterminals
                     .iter()
-                    .any(|other| other.outgrew_rewrite && other.rule == own.rule)
+                    .any(|other| other.outgrew_rewrite && other.rule == undecided.rule)
                 {
                     let rule = self.owner(evidence.nonterminal);
                     error.notes.push(format!(
@@ -89,9 +90,12 @@ impl Narrator<'_> {
         let nonterminal = &self.bnf.nonterminals[conflict.nonterminal];
         let origin =
             |side: usize| &nonterminal.productions[conflict.readings[side].production].origin;
-        let (first, second) = (origin(0), origin(1));
-        let (tokens, token) = (self.tokens(conflict), self.token(conflict.terminals[0]));
-        let (name, rule) = (shorten(&nonterminal.name), self.owner(conflict.nonterminal));
+        let first = origin(0);
+        let second = origin(1);
+        let tokens = self.tokens(conflict);
+        let token = self.token(conflict.terminals[0]);
+        let name = shorten(&nonterminal.name);
+        let rule = self.owner(conflict.nonterminal);
         let is_repetition =
             matches!(nonterminal.role, Role::Optional | Role::More | Role::Trailing);
         let error =
@@ -234,7 +238,8 @@ impl Narrator<'_> {
             }
             index += 1;
         }
-        let (mut path, mut step) = (Vec::new(), reached.get(index));
+        let mut path = Vec::new();
+        let mut step = reached.get(index);
         while let Some(&(edge, before)) = step {
             path.push(edge);
             step = before.map(|index| &reached[index]);
@@ -245,16 +250,16 @@ impl Narrator<'_> {
 
     /// A use, and with it the item after it.
     fn follow_span(&self, site: Site) -> Span {
-        let (head, production) =
-            (&self.bnf.nonterminals[site.head], self.bnf.production(site.head, site.production));
+        let head = &self.bnf.nonterminals[site.head];
+        let production = self.bnf.production(site.head, site.production);
         let span_at = |position| self.bnf.span_at(Site { position, ..site });
         let within = production.origin.span;
         match (span_at(site.position), span_at(site.position + 1)) {
             _ if matches!(head.role, Role::List | Role::More | Role::Trailing) => head.span,
-            (Some(own), Some(next))
-                if within.first <= own.first && own < next && next.last <= within.last =>
+            (Some(used), Some(next))
+                if within.first <= used.first && used < next && next.last <= within.last =>
             {
-                Span { first: own.first, last: next.last }
+                Span { first: used.first, last: next.last }
             }
             _ => within,
         }
@@ -262,10 +267,8 @@ impl Narrator<'_> {
 
     fn empty_loop(&self, cycle: &Cycle) -> Diagnostic {
         let edge = cycle.edges[0];
-        let (helper, origin) = (
-            &self.bnf.nonterminals[edge.head],
-            &self.bnf.production(edge.head, edge.production).origin,
-        );
+        let helper = &self.bnf.nonterminals[edge.head];
+        let origin = &self.bnf.production(edge.head, edge.production).origin;
         if helper.role == Role::Operators {
             return empty_operator(&origin.text, origin.span);
         }
@@ -274,7 +277,8 @@ impl Narrator<'_> {
 
     fn shadowed(&self, shadowed: &Shadowed) -> Diagnostic {
         let nonterminal = &self.bnf.nonterminals[shadowed.nonterminal];
-        let (rule, token) = (self.owner(shadowed.nonterminal), self.token(shadowed.terminal));
+        let rule = self.owner(shadowed.nonterminal);
+        let token = self.token(shadowed.terminal);
         let origin = &nonterminal.productions[shadowed.production].origin;
         match nonterminal.role {
             Role::Optional | Role::More | Role::Trailing if shadowed.production == 1 => {
@@ -300,12 +304,8 @@ impl Narrator<'_> {
     }
 
     fn tokens(&self, conflict: &Evidence) -> String {
-        let mut tokens = Vec::new();
-        for &terminal in &conflict.terminals {
-            if terminal != TerminalId::END {
-                tokens.push(self.token(terminal));
-            }
-        }
+        let terminals = conflict.terminals.iter().filter(|&&terminal| terminal != TerminalId::END);
+        let tokens: Vec<String> = terminals.map(|&terminal| self.token(terminal)).collect();
         list(&tokens, "or")
     }
 }

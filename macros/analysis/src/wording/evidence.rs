@@ -8,7 +8,8 @@ use crate::conflict::{Evidence, Kind, Reading};
 
 impl Narrator<'_> {
     pub(super) fn evidence(&self, conflict: &Evidence) -> Vec<String> {
-        let (id, token) = (conflict.nonterminal, self.token(conflict.terminals[0]));
+        let id = conflict.nonterminal;
+        let token = self.token(conflict.terminals[0]);
         let [first, second] = &conflict.readings;
         let before = self.text_before(&first.derivation, first.position);
         let place = if before.is_empty() {
@@ -20,7 +21,7 @@ impl Narrator<'_> {
 
         let choices = contrast(&self.choice(id, first), &self.choice(id, second));
         let width = choices[0].chars().count().max(choices[1].chars().count());
-        for &(choice, reading) in &[(&choices[0], first), (&choices[1], second)] {
+        for (choice, reading) in [(&choices[0], first), (&choices[1], second)] {
             lines.push(format!(
                 "    {choice:width$}     as in  {}",
                 self.sentence(&reading.derivation, reading.position)
@@ -37,12 +38,9 @@ impl Narrator<'_> {
             lines.push(self.follow_reason(*site, chain, &token));
         }
 
-        let (own, mut others) = (self.owner(id), Vec::new());
-        for name in &self.rule_names(&conflict.affected) {
-            if *name != own {
-                others.push(format!("`{name}`"));
-            }
-        }
+        let owner = self.owner(id);
+        let others = self.rule_names(&conflict.affected).into_iter().filter(|name| *name != owner);
+        let others: Vec<String> = others.map(|name| format!("`{name}`")).collect();
         if !others.is_empty() && conflict.kind != Kind::LeftRecursion {
             lines.push(format!("the same cause leaves {} undecided too", list(&others, "and")));
         }
@@ -61,7 +59,8 @@ impl Narrator<'_> {
             names.push(token.to_string());
             (!rules.is_empty()).then(|| self.chain(names))
         };
-        let (first, second) = (chain_of(&conflict.readings[0]), chain_of(&conflict.readings[1]));
+        let first = chain_of(&conflict.readings[0]);
+        let second = chain_of(&conflict.readings[1]);
         let mut lines = Vec::new();
         let mut add = |subject: &str, chain: Option<String>| {
             if let Some(chain) = chain {
@@ -97,8 +96,8 @@ impl Narrator<'_> {
     }
 
     fn follow_reason(&self, site: Site, chain: &[NonterminalId], token: &str) -> String {
-        let (inner, head) =
-            (shorten(&self.bnf.nonterminals[chain[0]].name), &self.bnf.nonterminals[site.head]);
+        let inner = shorten(&self.bnf.nonterminals[chain[0]].name);
+        let head = &self.bnf.nonterminals[site.head];
         let production = &head.productions[site.production];
         let place = if matches!(head.role, Role::List | Role::More | Role::Trailing) {
             &head.name
@@ -121,13 +120,7 @@ impl Narrator<'_> {
 
 /// Two texts, each cut to fit in a line. A long start that they share goes first, so that the difference shows.
 fn contrast(a: &str, b: &str) -> [String; 2] {
-    let (mut words_of_b, mut shared) = (b.split(' '), 0);
-    for word in a.split(' ') {
-        if words_of_b.next() != Some(word) {
-            break;
-        }
-        shared += 1;
-    }
+    let shared = a.split(' ').zip(b.split(' ')).take_while(|(a, b)| a == b).count();
     let is_long = shorten(a) != a || shorten(b) != b;
     let cut = |text: &str| match text.splitn(shared, ' ').last() {
         Some(rest) if is_long && shared > 2 => shorten(&format!("… {rest}")),

@@ -34,7 +34,8 @@ pub fn mark(
     }
     let is_confirmed = options.has(Notation::Ebnf);
     for word in rules.iter_mut().flat_map(|rule| &mut rule.words) {
-        let is_class = word.bare().is_some_and(|own| class_length(own, heads) == Some(own.len()));
+        let is_class =
+            word.bare().is_some_and(|text| class_length(text, heads) == Some(text.len()));
         if is_class && options.allows_operators() {
             word.role = Role::Class;
             if !is_confirmed {
@@ -44,12 +45,13 @@ pub fn mark(
     }
 
     let candidates = weigh::candidates(rules, heads);
-    let sure = candidates.iter().filter(|own| own.likelihood == Likelihood::Operator);
-    let families: BTreeSet<Family> = sure.map(|own| own.family).chain(expected).collect();
-    let is_operator = |own: &Candidate| match own.likelihood {
+    let sure = candidates.iter().filter(|candidate| candidate.likelihood == Likelihood::Operator);
+    let families: BTreeSet<Family> =
+        sure.map(|candidate| candidate.family).chain(expected).collect();
+    let is_operator = |candidate: &Candidate| match candidate.likelihood {
         _ if !options.allows_operators() => false,
         Likelihood::Operator => true,
-        Likelihood::Either => is_confirmed || families.contains(&own.family),
+        Likelihood::Either => is_confirmed || families.contains(&candidate.family),
         Likelihood::Unlikely => is_confirmed,
     };
     for word in pairs::unmatched(rules) {
@@ -59,7 +61,8 @@ pub fn mark(
     }
     for candidate in &candidates {
         let words = &mut rules[candidate.rule].words;
-        let (first, last) = (&words[candidate.first], &words[candidate.last]);
+        let first = &words[candidate.first];
+        let last = &words[candidate.last];
         match (is_operator(candidate), candidate.likelihood) {
             _ if is_confirmed => {}
             (true, Likelihood::Operator) => {
@@ -74,7 +77,8 @@ pub fn mark(
         }
         if is_operator(candidate) {
             if let Some((open, close)) = candidate.brackets {
-                (words[open].role, words[close].role) = (Role::Open, Role::Close);
+                words[open].role = Role::Open;
+                words[close].role = Role::Close;
             }
             if candidate.family == Family::Postfix {
                 words[candidate.last].role = Role::Postfix;
@@ -89,9 +93,9 @@ pub fn mark(
 /// In EBNF that quotes its signs, one without quotes is more likely a slip, or starts a comment.
 fn report_stray_signs(rules: &[FlatRule], warnings: &mut Warnings) {
     let words = rules.iter().flat_map(|rule| &rule.words);
-    let signs = words.filter(|own| is_plain_sign(&own.text));
-    if signs.clone().any(|own| own.role == Role::Quoted) {
-        let bare = signs.filter(|own| own.bare().is_some_and(|text| !is_ellipsis(text)));
+    let signs = words.filter(|word| is_plain_sign(&word.text));
+    if signs.clone().any(|word| word.role == Role::Quoted) {
+        let bare = signs.filter(|word| word.bare().is_some_and(|text| !is_ellipsis(text)));
         bare.for_each(|sign| warnings.push_once(messages::stray_sign(sign)));
     }
 }
@@ -105,12 +109,14 @@ pub fn class_length(word: &str, heads: &Heads) -> Option<usize> {
     let inner = &inner[..run_length(inner, |next| next != '[' && next != ']')];
     let characters: Vec<char> = inner.chars().collect();
     // `id[E-T]` subtracts, and `[else-part]` is a name.
-    let is_head = |own: char| heads.contains(&own.to_string());
-    let is_range = |own: &[char]| {
-        own[1] == '-' && is_ascending_run(own[0], own[2]) && !(is_head(own[0]) && is_head(own[2]))
+    let is_head = |character: char| heads.contains(&character.to_string());
+    let is_range = |window: &[char]| {
+        window[1] == '-'
+            && is_ascending_run(window[0], window[2])
+            && !(is_head(window[0]) && is_head(window[2]))
     };
-    let ranges = characters.windows(3).filter(|own| is_range(own)).count();
-    let letters = characters.iter().filter(|own| own.is_alphabetic()).count();
+    let ranges = characters.windows(3).filter(|window| is_range(window)).count();
+    let letters = characters.iter().filter(|character| character.is_alphabetic()).count();
     let is_class = ranges > 0 && letters <= 2 * ranges + 1
         || inner.contains("\\u{")
         || inner.len() > 1 && inner.starts_with('^') && !characters.iter().copied().any(is_head);
@@ -119,5 +125,5 @@ pub fn class_length(word: &str, heads: &Heads) -> Option<usize> {
 }
 
 fn is_sign(word: &Word, signs: &str) -> bool {
-    word.bare().is_some_and(|own| own.len() == 1 && signs.contains(own))
+    word.bare().is_some_and(|text| text.len() == 1 && signs.contains(text))
 }

@@ -22,7 +22,8 @@ pub fn closes(opener: &Word, closer: &Word) -> bool {
 
 /// By closing bracket. No two of them cross.
 pub fn pairs(words: &[Word]) -> BTreeMap<usize, Pair> {
-    let (mut pairs, mut pending) = (BTreeMap::new(), Vec::<Pair>::new());
+    let mut pairs = BTreeMap::new();
+    let mut pending = Vec::<Pair>::new();
     for (index, word) in words.iter().enumerate() {
         if is_sign(word, "([{") {
             pending.push(Pair { open: index, close: index, has_bar: false });
@@ -40,7 +41,7 @@ pub fn unmatched(rules: &[FlatRule]) -> Vec<Word> {
     let words = || rules.iter().flat_map(|rule| &rule.words);
     let unmatched = ["()", "[]", "{}"].into_iter().filter_map(|kind| {
         let (openers, closers): (Vec<&Word>, Vec<&Word>) =
-            words().filter(|own| is_sign(own, kind)).partition(|own| is_sign(own, "([{"));
+            words().filter(|word| is_sign(word, kind)).partition(|word| is_sign(word, "([{"));
         let more = if openers.len() > closers.len() { &openers } else { &closers };
         more.last().filter(|_| openers.len() != closers.len()).map(|&word| word.clone())
     });

@@ -33,12 +33,19 @@ pub(super) enum Stage {
     /// A preference or a predicate for which neither a proof nor a loss was found.
     Guess,
     ByHand,
-    /// What refuses some sentence.
+    /// Edits that refuse some sentence.
     LastResort,
 }
 
 /// Edits that are tried together.
 pub(super) type Candidate = Vec<Edit>;
+
+/// A choice in the source that a fix may let win.
+struct Winner<'a> {
+    choice: Choice<'a>,
+    /// The first item that its production reads.
+    start: Span,
+}
 
 pub(super) struct Proposer<'a> {
     /// As it was written.
@@ -64,43 +71,44 @@ impl<'a> Proposer<'a> {
         let rules = self.rules(subject);
         let mut candidates = match (stage, subject) {
             (Stage::ByHand, _) => self.by_hand(subject),
-            (Stage::Operators, Subject::Conflict(own))
-                if !matches!(self.role(own), Role::Operators | Role::Rewritten) =>
+            (Stage::Operators, Subject::Conflict(conflict))
+                if !matches!(self.role(conflict), Role::Operators | Role::Rewritten) =>
             {
                 Vec::new()
             }
             (Stage::Operators, _) => {
-                let mut edits = Vec::new();
-                for &rule in &rules {
-                    edits.append(&mut operators::mark(rule, &self.grammar.rules[rule]));
-                }
-                vec![edits]
+                let mark = |&rule: &RuleId| operators::mark(rule, &self.grammar.rules[rule]);
+                vec![rules.iter().flat_map(mark).collect()]
             }
             (Stage::Recursion, Subject::Cycle(cycle))
                 if cycle.obstacle.is_none() && !has_infix_recursion(self.checked, cycle) =>
             {
                 vec![vec![Edit::Rewrite(rules[0])]]
             }
-            // The conflicts within such a loop are only its echo.
+            // The conflicts within such a loop follow from it, so it is mended before them.
             (
                 Stage::Recursion,
                 Subject::Cycle(Cycle { obstacle: Some(Obstacle::EmptyLoop(_)), .. }),
             ) => self.by_hand(subject),
-            (Stage::Lookahead, Subject::Conflict(own)) => match self.finder.fewest_tokens(own) {
-                Some(tokens) => vec![vec![Edit::Lookahead(rules[0], tokens)]],
-                None => Vec::new(),
-            },
-            (Stage::Rewrite, Subject::Conflict(own)) => self.rewrites(own),
+            (Stage::Lookahead, Subject::Conflict(conflict)) => {
+                match self.finder.fewest_tokens(conflict) {
+                    Some(tokens) => vec![vec![Edit::Lookahead(rules[0], tokens)]],
+                    None => Vec::new(),
+                }
+            }
+            (Stage::Rewrite, Subject::Conflict(conflict)) => self.rewrites(conflict),
             (Stage::Preference | Stage::Predicate, Subject::Conflict(conflict))
                 if conflict.productions.len() > MAX_RIVALS =>
             {
                 Vec::new()
             }
-            (Stage::Preference, Subject::Conflict(own)) => self.preferences(own),
-            (Stage::Predicate, Subject::Conflict(own)) if !self.is_between_empties(own) => {
-                self.predicates(own)
+            (Stage::Preference, Subject::Conflict(conflict)) => self.preferences(conflict),
+            (Stage::Predicate, Subject::Conflict(conflict))
+                if !self.is_between_empties(conflict) =>
+            {
+                self.predicates(conflict)
             }
-            (Stage::LastResort, Subject::Conflict(own)) => vec![self.levels(own)],
+            (Stage::LastResort, Subject::Conflict(conflict)) => vec![self.levels(conflict)],
             _ => Vec::new(),
         };
         candidates.retain(|candidate| !candidate.is_empty());
@@ -117,7 +125,7 @@ impl<'a> Proposer<'a> {
         conflict
             .productions
             .iter()
-            .all(|&own| sets.all_nullable(&bnf.production(conflict.nonterminal, own).symbols))
+            .all(|&index| sets.all_nullable(&bnf.production(conflict.nonterminal, index).symbols))
     }
 
     fn rules(&self, subject: Subject<'_>) -> Vec<RuleId> {
@@ -137,38 +145,41 @@ impl<'a> Proposer<'a> {
 
     /// The use after which the conflict's token can come, if some production is empty before that.
     fn follow_origin(&mut self, conflict: &Conflict) -> Option<Site> {
-        let (Checked { bnf, sets, .. }, id) = (self.checked, conflict.nonterminal);
+        let Checked { bnf, sets, .. } = self.checked;
+        let id = conflict.nonterminal;
         conflict
             .productions
             .iter()
-            .find(|&&own| sets.all_nullable(&bnf.production(id, own).symbols))?;
+            .find(|&&index| sets.all_nullable(&bnf.production(id, index).symbols))?;
         Some(self.examples.follow_origin(id, conflict.terminals[0])?.0)
     }
 
-    /// Of the rule that decides, or else of the rule in which the token comes after it.
+    /// `#[rewrite]` on the rule that decides, and then on the rule in which the token comes after that.
     fn rewrites(&mut self, conflict: &Conflict) -> Vec<Candidate> {
-        let (mut candidates, mut last) = (Vec::new(), None);
+        let mut candidates = Vec::new();
+        let mut last = None;
         let follower = self.follow_origin(conflict).map_or(conflict.nonterminal, |site| site.head);
-        for &id in &[conflict.nonterminal, follower] {
-            let own = &self.checked.bnf.nonterminals[id];
-            if !own.rewrite && last.replace(own.rule) != Some(own.rule) {
-                candidates.push(vec![Edit::Rewrite(own.rule)]);
+        for id in [conflict.nonterminal, follower] {
+            let nonterminal = &self.checked.bnf.nonterminals[id];
+            if !nonterminal.rewrite && last.replace(nonterminal.rule) != Some(nonterminal.rule) {
+                candidates.push(vec![Edit::Rewrite(nonterminal.rule)]);
             }
         }
         candidates
     }
 
     /// The choices in the source by which the productions of a conflict are taken, those that read a token first.
-    fn winners(&self, conflict: &Conflict) -> Vec<(Choice<'a>, Span)> {
+    fn winners(&self, conflict: &Conflict) -> Vec<Winner<'a>> {
         let Checked { bnf, sets, .. } = self.checked;
         let head = &bnf.nonterminals[conflict.nonterminal];
         let mut rivals = conflict.productions.clone();
-        rivals.sort_by_key(|&own| {
-            !sets.can_start_with(&head.productions[own].symbols, conflict.terminals[0])
+        rivals.sort_by_key(|&index| {
+            !sets.can_start_with(&head.productions[index].symbols, conflict.terminals[0])
         });
         rivals.truncate(MAX_WINNERS);
         let is_repetition = matches!(head.role, Role::Optional | Role::More | Role::Trailing);
-        let (mut winners, mut moved) = (Vec::<(Choice<'a>, Span)>::new(), Vec::new());
+        let mut winners = Vec::new();
+        let mut moved = Vec::new();
         for &production in &rivals {
             let production = &head.productions[production];
             let origin = production.origin.span;
@@ -178,53 +189,49 @@ impl<'a> Proposer<'a> {
                 .find_map(|step| step.usage())
                 .map(|usage| bnf.uses[usage].span);
             let choices = Surroundings::of(self.grammar, origin).choices;
-            let own = choices.iter().find(|own| {
-                own.span == origin && matches!(own.kind, ChoiceKind::Repeat(_)) == is_repetition
+            let written = choices.iter().find(|written| {
+                written.span == origin
+                    && matches!(written.kind, ChoiceKind::Repeat(_)) == is_repetition
             });
-            if let Some(own) = own
+            if let Some(written) = written
                 && (start.is_some() || !is_repetition)
             {
-                winners.push((own.clone(), start.unwrap_or(origin)));
+                winners.push(Winner { choice: written.clone(), start: start.unwrap_or(origin) });
             }
             // A rewrite moves the choices of groups, lists and other rules into this one.
             if let Some(start) = start
                 && (head.rewrite || head.role == Role::Prefix)
             {
-                let is_open = |own: &Choice<'_>| match own.kind {
+                let is_open = |choice: &Choice<'_>| match choice.kind {
                     ChoiceKind::Alternative(alternative) => alternative.span != origin,
                     ChoiceKind::Repeat(_) => true,
                 };
-                let mut open = Surroundings::of(self.grammar, start).choices;
-                open.retain(is_open);
-                open.truncate(2);
-                for own in &open {
-                    moved.push((own.clone(), start));
-                }
+                let open =
+                    Surroundings::of(self.grammar, start).choices.into_iter().filter(is_open);
+                moved.extend(open.take(2).map(|choice| Winner { choice, start }));
             }
         }
-        let mut distinct: Vec<(Choice<'a>, Span)> = Vec::new();
-        winners.append(&mut moved);
-        for winner in winners {
-            let is_same = |own: &(Choice<'_>, Span)| {
-                own.0.span == winner.0.span
-                    && discriminant(&own.0.kind) == discriminant(&winner.0.kind)
-            };
-            if !distinct.iter().any(is_same) {
+        let mut distinct: Vec<Winner<'a>> = Vec::new();
+        for winner in winners.into_iter().chain(moved) {
+            let key =
+                |Winner { choice, .. }: &Winner<'a>| (choice.span, discriminant(&choice.kind));
+            if !distinct.iter().any(|known| key(known) == key(&winner)) {
                 distinct.push(winner);
             }
         }
         distinct
     }
 
-    /// Each winner alone, and then after more tokens have had their say.
+    /// A preference for each winner, and then the same with `#[lookahead]`, which decides first.
     fn preferences(&self, conflict: &Conflict) -> Vec<Candidate> {
         let rule = self.checked.bnf.nonterminals[conflict.nonterminal].rule;
-        let (winners, mut candidates) = (self.winners(conflict), Vec::new());
-        for &tokens in &[None, Some(2), Some(MAX_LOOKAHEAD)] {
+        let winners = self.winners(conflict);
+        let mut candidates = Vec::new();
+        for tokens in [None, Some(2), Some(MAX_LOOKAHEAD)] {
             if tokens.is_some() && tokens <= self.grammar.rules[rule].lookahead {
                 continue;
             }
-            for (choice, _) in &winners {
+            for Winner { choice, .. } in &winners {
                 let preference = match choice.kind {
                     ChoiceKind::Alternative(_) => Edit::Prefer(choice.rule, choice.span),
                     ChoiceKind::Repeat(_) => Edit::Greedy(choice.rule, choice.span),
@@ -238,12 +245,13 @@ impl<'a> Proposer<'a> {
         candidates
     }
 
-    /// The shortest for each winner, then the next, and so on.
+    /// The shortest predicate for each winner, then the next shortest for each, and so on.
     fn predicates(&mut self, conflict: &Conflict) -> Vec<Candidate> {
-        let (grammar, bnf) = (self.grammar, &self.checked.bnf);
+        let grammar = self.grammar;
+        let bnf = &self.checked.bnf;
         let origin = self.follow_origin(conflict);
         let mut lists = Vec::new();
-        for (choice, start) in self.winners(conflict) {
+        for Winner { choice, start } in self.winners(conflict) {
             // The parameters of another rule mean nothing here.
             let is_in_scope = |site: &Site| {
                 let rule = bnf.nonterminals[site.head].rule;
@@ -252,19 +260,16 @@ impl<'a> Proposer<'a> {
             let before = origin.filter(is_in_scope).and_then(|site| bnf.span_at(site));
             let follower: Vec<&Item> =
                 before.map(|span| Surroundings::of(grammar, span).rest).unwrap_or_default();
-            let is_separator = matches!(choice.kind, ChoiceKind::Repeat(own) if own.separator.as_ref().is_some_and(|own| own.span.holds(start)));
+            let separator = match choice.kind {
+                ChoiceKind::Repeat(list) => list.separator.as_ref(),
+                ChoiceKind::Alternative(_) => None,
+            };
+            let is_separator = separator.is_some_and(|separator| separator.span.holds(start));
             lists.push(guards::propose(grammar, &choice, is_separator, &follower));
         }
-        let (mut candidates, mut rank) = (Vec::new(), 0);
-        while lists.iter().any(|list| rank < list.len()) {
-            for list in &lists {
-                if let Some(edit) = list.get(rank) {
-                    candidates.push(vec![edit.clone()]);
-                }
-            }
-            rank += 1;
-        }
-        candidates
+        let longest = lists.iter().map(Vec::len).max().unwrap_or(0);
+        let of_rank = |rank| lists.iter().filter_map(move |list| list.get(rank));
+        (0..longest).flat_map(of_rank).map(|edit: &Edit| vec![edit.clone()]).collect()
     }
 
     /// A level for each operand that an operator's token comes right after.
@@ -272,7 +277,7 @@ impl<'a> Proposer<'a> {
         let Checked { bnf, sets, .. } = self.checked;
         let tail = &bnf.nonterminals[conflict.nonterminal];
         let is_rival = |span| {
-            conflict.productions.iter().any(|&own| tail.productions[own].origin.span == span)
+            conflict.productions.iter().any(|&index| tail.productions[index].origin.span == span)
         };
         let highest = operators::highest_level(&self.grammar.rules[tail.rule], &is_rival);
         let (Some(level), Role::Operators) = (highest, tail.role) else { return Vec::new() };
@@ -284,7 +289,7 @@ impl<'a> Proposer<'a> {
                     && conflict
                         .terminals
                         .iter()
-                        .any(|&own| sets.can_start_with(bnf.around(site).1, own))
+                        .any(|&terminal| sets.can_start_with(bnf.around(site).1, terminal))
                     && let Some(span) = bnf.span_at(site)
                 {
                     edits.push(Edit::Level(bnf.nonterminals[head].rule, span, level));
@@ -309,9 +314,11 @@ impl<'a> Proposer<'a> {
         let rules = self.rules(subject);
         let first = rules[0];
         let mut edits = vec![
-            self.replace(first, Refactoring::Separated, |rule| refactor::separate(rule, false)),
+            self.replace(first, Refactoring::Separated, |rule| {
+                refactor::separate(rule, Refactoring::Separated)
+            }),
             self.replace(first, Refactoring::SeparatedStrictly, |rule| {
-                refactor::separate(rule, true)
+                refactor::separate(rule, Refactoring::SeparatedStrictly)
             }),
             self.replace(first, Refactoring::Simplified, refactor::simplify),
         ];

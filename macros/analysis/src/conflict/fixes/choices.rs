@@ -38,18 +38,22 @@ impl<'a> Surroundings<'a> {
     }
 
     fn enter_alternatives(&mut self, rule: RuleId, alternatives: &'a [Alternative], place: Span) {
-        let Some(own) = alternatives.iter().find(|own| own.span.holds(place)) else { return };
+        let Some(alternative) =
+            alternatives.iter().find(|alternative| alternative.span.holds(place))
+        else {
+            return;
+        };
         self.choices.push(Choice {
             rule,
-            span: own.span,
-            kind: ChoiceKind::Alternative(own),
+            span: alternative.span,
+            kind: ChoiceKind::Alternative(alternative),
             rest: self.rest.clone(),
         });
-        if let Some(index) = own.items.iter().position(|item| item.span.holds(place)) {
-            let mut rest: Vec<_> = own.items[index + 1..].iter().collect();
+        if let Some(index) = alternative.items.iter().position(|item| item.span.holds(place)) {
+            let mut rest: Vec<_> = alternative.items[index + 1..].iter().collect();
             rest.append(&mut self.rest);
             self.rest = rest;
-            self.enter_item(rule, &own.items[index], place);
+            self.enter_item(rule, &alternative.items[index], place);
         }
     }
 

@@ -133,7 +133,7 @@ pub(super) fn standing_replacements<'e>(edits: &[&'e Edit]) -> Vec<&'e Edit> {
     let mut standing: Vec<&Edit> = Vec::new();
     for &edit in edits {
         if let Edit::Replace(..) = edit {
-            standing.retain(|own| own.rule() != edit.rule());
+            standing.retain(|earlier| earlier.rule() != edit.rule());
             standing.push(edit);
         }
     }
@@ -142,7 +142,9 @@ pub(super) fn standing_replacements<'e>(edits: &[&'e Edit]) -> Vec<&'e Edit> {
 
 /// The grammar with some edits.
 pub fn apply(grammar: &Grammar, edits: &[&Edit]) -> Grammar {
-    let (mut fixed, mut guards, mut marks) = (grammar.clone(), Vec::<&Guard>::new(), Vec::new());
+    let mut fixed = grammar.clone();
+    let mut guards = Vec::<&Guard>::new();
+    let mut marks = Vec::new();
     for edit in &standing_replacements(edits) {
         if let Edit::Replace(index, replacement) = edit {
             fixed.rules[*index] = replacement.rule.clone();
@@ -162,11 +164,11 @@ pub fn apply(grammar: &Grammar, edits: &[&Edit]) -> Grammar {
                 fixed.rules[*rule].lookahead = fixed.rules[*rule].lookahead.max(Some(*tokens));
             }
             Edit::Guard(_, guard)
-                if guards.iter().any(|own| own.predicate.span == guard.predicate.span) => {}
+                if guards.iter().any(|other| other.predicate.span == guard.predicate.span) => {}
             Edit::Guard(_, guard) => {
                 // The outer ones go first, so that the inner ones get into their copies.
                 let width = |guard: &Guard| guard.within.last - guard.within.first;
-                let narrower = guards.iter().position(|own| width(own) < width(guard));
+                let narrower = guards.iter().position(|other| width(other) < width(guard));
                 guards.insert(narrower.unwrap_or(guards.len()), guard);
             }
             Edit::Replace(..) => {}
@@ -200,24 +202,25 @@ pub fn apply(grammar: &Grammar, edits: &[&Edit]) -> Grammar {
 
 fn insert(guard: &Guard, part: Part<'_>) {
     match (part, guard.place) {
-        (Part::Alternative(own), GuardPlace::Start | GuardPlace::After(_))
-            if own.span == guard.within =>
+        (Part::Alternative(guarded), GuardPlace::Start | GuardPlace::After(_))
+            if guarded.span == guard.within =>
         {
-            own.items
+            guarded
+                .items
                 .insert(usize::from(guard.place != GuardPlace::Start), guard.predicate.clone());
         }
         (
             Part::Item(Item { kind: ItemKind::Repeat(repeat), span, .. }),
             GuardPlace::Around(operand),
         ) if *span == guard.within => {
-            let own = repeat
+            let wrapped = repeat
                 .separator
                 .as_mut()
-                .filter(|own| own.span == operand)
+                .filter(|wrapped| wrapped.span == operand)
                 .unwrap_or(&mut repeat.item);
-            own.kind = ItemKind::Group(
+            wrapped.kind = ItemKind::Group(
                 Capture::Value,
-                vec![alternative(vec![guard.predicate.clone(), own.clone()])],
+                vec![alternative(vec![guard.predicate.clone(), wrapped.clone()])],
             );
         }
         _ => {}
@@ -226,24 +229,26 @@ fn insert(guard: &Guard, part: Part<'_>) {
 
 fn mark(edit: &Edit, part: &mut Part<'_>) {
     match (edit, part) {
-        (Edit::Operator(_, operator), Part::Alternative(own)) if own.span == operator.span => {
-            own.operator = Some(*operator)
+        (Edit::Operator(_, operator), Part::Alternative(marked))
+            if marked.span == operator.span =>
+        {
+            marked.operator = Some(*operator)
         }
-        (Edit::Prefer(_, span), Part::Alternative(own)) if own.span == *span => {
-            own.prefer = Some(*span)
+        (Edit::Prefer(_, span), Part::Alternative(marked)) if marked.span == *span => {
+            marked.prefer = Some(*span)
         }
         (
             Edit::Greedy(_, span),
-            Part::Item(Item { kind: ItemKind::Repeat(repeat), span: own, .. }),
-        ) if own == span => {
+            Part::Item(Item { kind: ItemKind::Repeat(repeat), span: place, .. }),
+        ) if place == span => {
             repeat.greedy = Some(*span);
         }
-        (Edit::Level(_, span, level), Part::Item(own)) if own.span == *span => {
-            match &mut own.kind {
+        (Edit::Level(_, span, level), Part::Item(item)) if item.span == *span => {
+            match &mut item.kind {
                 ItemKind::Above(_, old) => *old = (*old).max(*level),
                 ItemKind::Name(..) => {
-                    own.kind =
-                        ItemKind::Above(Box::new(Item::new(own.kind.clone(), own.span)), *level)
+                    item.kind =
+                        ItemKind::Above(Box::new(Item::new(item.kind.clone(), item.span)), *level)
                 }
                 _ => {}
             }
@@ -296,14 +301,14 @@ pub(super) fn visit_parts(alternatives: &mut [Alternative], visitor: &mut dyn Fn
 pub(super) fn visit_item(item: &mut Item, visitor: &mut dyn FnMut(Part<'_>)) {
     match &mut item.kind {
         ItemKind::Name(_, arguments) => {
-            for own in arguments.iter_mut() {
-                visit_item(own, visitor);
+            for argument in arguments.iter_mut() {
+                visit_item(argument, visitor);
             }
         }
         ItemKind::Repeat(repeat) => {
             visit_item(&mut repeat.item, visitor);
-            if let Some(own) = &mut repeat.separator {
-                visit_item(own, visitor);
+            if let Some(separator) = &mut repeat.separator {
+                visit_item(separator, visitor);
             }
         }
         ItemKind::Group(_, alternatives) => visit_parts(alternatives, visitor),

@@ -17,9 +17,9 @@ pub(super) fn propose(
     follower: &[&Item],
 ) -> Vec<Edit> {
     let (within, place, taken, rest) = match choice.kind {
-        ChoiceKind::Alternative(own) => {
+        ChoiceKind::Alternative(alternative) => {
             let name = &grammar.rules[choice.rule].name.text;
-            let (place, items) = match &own.items[..] {
+            let (place, items) = match &alternative.items[..] {
                 [Item { kind: ItemKind::Name(first, _), span, .. }, rest @ ..]
                     if first.text == *name =>
                 {
@@ -27,7 +27,7 @@ pub(super) fn propose(
                 }
                 all => (GuardPlace::Start, all),
             };
-            (own.span, place, items.iter().collect::<Vec<_>>(), &choice.rest[..])
+            (alternative.span, place, items.iter().collect::<Vec<_>>(), &choice.rest[..])
         }
         ChoiceKind::Repeat(repeat) => {
             let separator = repeat.separator.as_ref().filter(|_| is_separator);
@@ -50,7 +50,7 @@ pub(super) fn propose(
     let mut edits = Vec::new();
     let mut test = |polarity, items: &[&Item], whole: usize| {
         let is_enough = |length: usize| match &items[length - 1].kind {
-            // To test for the next token is no more than to prefer.
+            // A predicate of one token would do no more than a preference.
             ItemKind::Pattern(_) => length > 1,
             ItemKind::Name(name, _) => {
                 length > 1 || grammar.rules.iter().any(|rule| rule.name.text == name.text)
@@ -59,12 +59,7 @@ pub(super) fn propose(
             ItemKind::Group(..) | ItemKind::Above(..) => true,
             ItemKind::Empty | ItemKind::Span | ItemKind::Predicate(..) => false,
         };
-        let mut lengths = Vec::new();
-        for length in 1..items.len() + 1 {
-            if is_enough(length) {
-                lengths.push(length);
-            }
-        }
+        let lengths: Vec<usize> = (1..=items.len()).filter(|&length| is_enough(length)).collect();
         // The shortest, the longest within the choice, and the longest of all.
         let within_choice = lengths.iter().rposition(|&length| length <= whole);
         for (index, &length) in lengths.iter().enumerate() {
@@ -77,7 +72,7 @@ pub(super) fn propose(
     };
     test(Polarity::Positive, &[&taken, rest].concat(), taken.len());
     test(Polarity::Negative, follower, 0);
-    // What may be left out is there if it is what the choice is up against.
+    // If an optional item comes next, the rival is that item itself.
     if let Some(Item { kind: ItemKind::Repeat(repeat), .. }) = follower.first() {
         test(Polarity::Negative, &spliced(&repeat.item).iter().collect::<Vec<_>>(), 0);
     }

@@ -5,7 +5,7 @@ use foretoken_model::{
     Alternative, Capture, Count, Grammar, Item, ItemKind, Repeat, Rule, RuleId, Sequence, Span,
 };
 
-use super::edit::{Part, alternative, visit_parts};
+use super::edit::{Part, Refactoring, alternative, visit_parts};
 
 /// How many alternatives may come of replacing rules by their bodies.
 const MAX_INLINED: usize = 24;
@@ -35,7 +35,7 @@ fn alike(a: &[Item], b: &[Item]) -> bool {
 }
 
 pub(super) fn is_named(item: Option<&Item>, name: &str) -> bool {
-    matches!(item.map(|item| &item.kind), Some(ItemKind::Name(own, _)) if own.text == name)
+    matches!(item.map(|item| &item.kind), Some(ItemKind::Name(used, _)) if used.text == name)
 }
 
 /// Some sequences as one item.
@@ -63,7 +63,8 @@ fn one_sequence(mut sequences: Vec<Vec<Item>>) -> Vec<Item> {
 }
 
 fn repeated(item: Item, count: Count, separator: Option<(Item, bool)>) -> Item {
-    let (span, trailing) = (item.span, separator.as_ref().is_some_and(|separator| separator.1));
+    let span = item.span;
+    let trailing = separator.as_ref().is_some_and(|separator| separator.1);
     Item::new(
         ItemKind::Repeat(Box::new(Repeat {
             item,
@@ -90,11 +91,12 @@ fn factor(sequences: Vec<Vec<Item>>) -> Vec<Vec<Item>> {
     }
     let mut factored = Vec::new();
     for group in &groups {
-        let (first, mut shared) = (&group[0], 0);
-        let agrees_at = |own: &[Item], index: usize| {
-            index < own.len() && alike(&own[index..index + 1], &first[index..index + 1])
+        let first = &group[0];
+        let mut shared = 0;
+        let agrees_at = |items: &[Item], index: usize| {
+            index < items.len() && alike(&items[index..index + 1], &first[index..index + 1])
         };
-        while group.iter().all(|own| agrees_at(own, shared)) {
+        while group.iter().all(|items| agrees_at(items, shared)) {
             shared += 1;
         }
         let rests: Vec<_> = group.iter().map(|sequence| sequence[shared..].to_vec()).collect();
@@ -108,11 +110,11 @@ fn factor(sequences: Vec<Vec<Item>>) -> Vec<Vec<Item>> {
 pub(super) fn factor_rule(rule: &mut Rule) -> bool {
     let mut has_changed = false;
     visit_alternatives(&mut rule.alternatives, &mut |alternatives| {
-        let factored = factor(alternatives.iter().map(solid).collect::<Vec<_>>());
+        let factored = factor(alternatives.iter().map(solid).collect());
         if factored.len() < alternatives.len()
             && alternatives.iter().all(|old| old.operator.is_none() && old.prefer.is_none())
         {
-            *alternatives = factored.into_iter().map(alternative).collect::<Vec<_>>();
+            *alternatives = factored.into_iter().map(alternative).collect();
             has_changed = true;
         }
     });
@@ -131,7 +133,8 @@ pub(super) fn iterate(rule: &mut Rule, grammar: &Grammar, cycle: &[RuleId]) -> b
         })
     };
     let mut pending: Vec<_> = rule.alternatives.iter().rev().map(solid).collect();
-    let (mut seeds, mut rests) = (Vec::new(), Vec::new());
+    let mut seeds = Vec::new();
+    let mut rests = Vec::new();
     for _ in 0..MAX_INLINED + pending.len() {
         let Some(sequence) = pending.pop() else { break };
         match inlined(sequence.first()) {
@@ -173,17 +176,18 @@ fn body(item: Option<&Item>, count: Count) -> Option<Vec<Item>> {
     })
 }
 
-/// Replaces the lists that are written by hand. Unless `strictly`, the language stays the same.
-pub(super) fn separate(rule: &mut Rule, strictly: bool) -> bool {
+/// Replaces the lists that are written by hand. With [`Refactoring::Separated`], the language stays the same.
+pub(super) fn separate(rule: &mut Rule, refactoring: Refactoring) -> bool {
     let mut has_changed = false;
     visit_alternatives(&mut rule.alternatives, &mut |alternatives| {
         for alternative in alternatives {
             let items = &mut alternative.items;
             while let Some((range, list)) =
-                (0..items.len()).find_map(|index| handmade_list(items, index, strictly))
+                (0..items.len()).find_map(|index| handmade_list(items, index, refactoring))
             {
                 *items = [&items[..range.start], &[list], &items[range.end..]].concat();
-                (alternative.action, has_changed) = (None, true);
+                alternative.action = None;
+                has_changed = true;
             }
         }
     });
@@ -194,8 +198,9 @@ pub(super) fn separate(rule: &mut Rule, strictly: bool) -> bool {
 fn handmade_list(
     items: &[Item],
     index: usize,
-    strictly: bool,
+    refactoring: Refactoring,
 ) -> Option<(std::ops::Range<usize>, Item)> {
+    let strictly = refactoring == Refactoring::SeparatedStrictly;
     let optional = body(items.get(index + 1), Count::Optional);
     let is_optional =
         |wanted: &[Item]| optional.as_ref().is_some_and(|optional| alike(optional, wanted));
@@ -217,11 +222,13 @@ fn handmade_list(
     let looped =
         body(items.get(index), Count::ZeroOrMore).filter(|looped| looped.len() > 1 && !strictly)?;
     // Whatever stands for the separator is left out of the value, as only a literal was before.
-    let is_literal = |item: &Item| matches!(&item.kind, ItemKind::Pattern(own) if !own.is_regex);
+    let is_literal =
+        |item: &Item| matches!(&item.kind, ItemKind::Pattern(pattern) if !pattern.is_regex);
     let list = |item: &[Item], count, separator: &Item, trailing| {
         repeated(one_item(vec![item.to_vec()]), count, Some((separator.clone(), trailing)))
     };
-    let ((leading, after), (trailing, before)) = (looped.split_first()?, looped.split_last()?);
+    let (leading, after) = looped.split_first()?;
+    let (trailing, before) = looped.split_last()?;
     if index >= after.len()
         && alike(&items[index - after.len()..index], after)
         && is_optional(std::slice::from_ref(leading))
@@ -262,7 +269,8 @@ pub(super) fn simplify(rule: &mut Rule) -> bool {
             && (outer == Count::Optional || inner.separator.is_none())
         {
             inner.count = if outer == Count::Optional { inner.count } else { Count::ZeroOrMore };
-            (item.kind, has_changed) = (ItemKind::Repeat(inner), true);
+            item.kind = ItemKind::Repeat(inner);
+            has_changed = true;
         }
     });
     visit_alternatives(&mut rule.alternatives, &mut |alternatives| {

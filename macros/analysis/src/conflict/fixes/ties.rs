@@ -70,6 +70,7 @@ fn first_item(choice: &Choice<'_>) -> Option<Edit> {
     };
     let tested = Box::new(Item::new(item.kind.clone(), item.span));
     let predicate = Item::new(ItemKind::Predicate(Polarity::Positive, tested), item.span);
+    let guard = Guard { within: choice.span, place, predicate, unmarked: Vec::new() };
     matches!(item.kind, ItemKind::Pattern(_) | ItemKind::Name(..))
-        .then_some(Edit::Guard(choice.rule, Guard { within: choice.span, place, predicate }))
+        .then_some(Edit::Guard(choice.rule, guard))
 }

@@ -3,11 +3,13 @@
 //! - `forms` holds what a parser has yet to read.
 //! - `claims` says what must be true of a decision for it to keep every input.
 //! - `proof` tries to prove that, and `search` looks for an input that refutes it.
+//! - `outline` finishes the sentences that the search tries.
 //! - `dead` finds alternatives that can no longer be taken.
 
 mod claims;
 mod dead;
 mod forms;
+mod outline;
 mod proof;
 mod search;
 
@@ -17,10 +19,10 @@ use claims::Claims;
 use dead::Liveness;
 use foretoken_core::format::Power;
 use foretoken_model::{Span, graph};
+pub(super) use outline::Sentence;
 pub(super) use proof::Conflicts;
 use proof::{Proof, Prover};
 use search::Search;
-pub(super) use search::Sentence;
 
 use super::edit::Edit;
 use super::plan::Verdict;
@@ -135,7 +137,8 @@ impl<'a> Judge<'a> {
         suspects: &[Sentence],
         max_steps: usize,
     ) -> Option<Sentence> {
-        let (before, after) = (self.before, self.after);
+        let before = self.before;
+        let after = self.after;
         let is_operator = |edit: &Edit| matches!(edit, Edit::Operator(..));
         if edits.iter().all(is_operator) && is_unconditional(before) {
             return None;

@@ -14,29 +14,20 @@ use foretoken_core::format::{Id, Power, TerminalId};
 
 use super::claims::{Claim, Claims};
 use super::forms::{Form, Lookahead};
-use crate::bnf::{NonterminalId, Production, Role, Site, Symbol};
+use super::outline::{Outline, Sentence};
+use crate::bnf::{NonterminalId, Role, Site, Symbol};
 use crate::checked::Checked;
 use crate::conflict::examples::Examples;
 use crate::predict::Outcome;
 
 /// To try a sentence on the whole grammar counts as so many steps.
 const STEPS_FOR_SENTENCE: usize = 10;
-/// A sentence whose derivation has more symbols is not tried.
-const MAX_SYMBOLS: usize = 400;
-/// Symbols before the decision for which other ways are tried.
-const MAX_VARIED_SYMBOLS: usize = 40;
 /// Forms that one reading may have at a time.
 const MAX_FORMS: usize = 12;
 /// A longer winner leaves out what the loser may leave empty.
 const MAX_PADDED_LENGTH: usize = 8;
 /// How often left recursion is entered before one token.
 const MAX_LEFT_RECURSION: usize = 3;
-
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub(in crate::conflict) struct Sentence {
-    pub(in crate::conflict) root: NonterminalId,
-    pub(in crate::conflict) tokens: Vec<TerminalId>,
-}
 
 /// Where the readings stand after a row of tokens.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -134,7 +125,7 @@ impl<'s, 'a> Search<'s, 'a> {
             let state = self.rows[index].state.clone();
             if self.is_suspect(&state)
                 && let Some(outline) = self.outline(index)
-                && let Some(sentence) = self.sentence(&outline)
+                && let Some(sentence) = outline.sentence(self.claims.checked)
                 && tried.insert(sentence.clone())
             {
                 self.steps += STEPS_FOR_SENTENCE;
@@ -149,38 +140,12 @@ impl<'s, 'a> Search<'s, 'a> {
             }
         }
         let count = max_steps.saturating_sub(self.steps) / STEPS_FOR_SENTENCE;
-        let varied = stuck.iter().flat_map(|outline| self.with_other_starts(outline));
+        let varied =
+            stuck.iter().flat_map(|outline| outline.with_other_starts(self.claims.checked));
         let mut sentences: Vec<Sentence> =
             varied.filter(|sentence| tried.insert(sentence.clone())).take(2 * count).collect();
         sentences.sort_by_key(|sentence| sentence.tokens.len());
         sentences.into_iter().take(count).find(is_lost)
-    }
-
-    /// The sentences in which one symbol before the decision does not take its shortest way.
-    fn with_other_starts(&self, outline: &Outline) -> Vec<Sentence> {
-        let Checked { bnf, sets, .. } = self.claims.checked;
-        let mut sentences = Vec::new();
-        // The symbols before `position` are tokens, or have been varied already.
-        let mut symbols = outline.before.clone();
-        let mut position = 0;
-        for _ in 0..MAX_VARIED_SYMBOLS {
-            let Some(&symbol) = symbols.get(position) else { break };
-            let Symbol::Nonterminal(id) = symbol else {
-                position += 1;
-                continue;
-            };
-            let with = |production: &Production| {
-                [&symbols[..position], &production.symbols, &symbols[position + 1..]].concat()
-            };
-            for production in &bnf.nonterminals[id].productions {
-                sentences.extend(
-                    self.sentence(&Outline { before: with(production), ..outline.clone() }),
-                );
-            }
-            let Some(shortest) = sets.shortest[id] else { break };
-            symbols = with(bnf.production(id, shortest.production));
-        }
-        sentences
     }
 
     /// Whether the winners may be unable to finish the row in the way that the loser does.
@@ -385,20 +350,6 @@ impl<'s, 'a> Search<'s, 'a> {
         // Only the rules without parameters have the same numbers in an edited grammar.
         (outline.root.index() < bnf.plain_rules).then_some(outline)
     }
-
-    fn sentence(&self, Outline { root, before, rest }: &Outline) -> Option<Sentence> {
-        let Checked { bnf, sets, .. } = self.claims.checked;
-        let tokens = sets.shortest_tokens(bnf, &[&before[..], rest].concat(), MAX_SYMBOLS)?;
-        Some(Sentence { root: *root, tokens })
-    }
-}
-
-/// The symbols of a sentence, before the decision and from it on.
-#[derive(Clone)]
-struct Outline {
-    root: NonterminalId,
-    before: Vec<Symbol>,
-    rest: Vec<Symbol>,
 }
 
 struct Choice {

@@ -10,21 +10,21 @@
 //! At the end, a cause that still has a clash loses all its edits, and each fix is judged once
 //! more among all the others.
 
-use std::collections::BTreeSet;
+mod others;
+mod review;
 
 use foretoken_ir::terminals::Terminals;
-use foretoken_model::{Grammar, RuleId};
+use foretoken_model::Grammar;
 
 use super::candidates::{Candidate, Proposer, Stage};
-use super::clash::{Clash, Found, Subject};
+use super::clash::{Clash, Found};
 use super::edit::Edit;
-use super::idle::Idle;
 use super::judge::{Conflicts, Judge, MAX_SEARCH_STEPS, Sentence};
 use super::ledger::Ledger;
-use super::plan::{Advice, Fix, FixPlan, Standard, Verdict};
+use super::plan::{Fix, FixPlan, Verdict};
 use super::trial::{Comparison, Trials};
-use super::vet::keep_sound;
 use crate::checked::Checked;
+use crate::conflict::Detail;
 use crate::conflict::causes::Cause;
 
 const STAGES: [Stage; 9] = [
@@ -99,16 +99,16 @@ impl<'a> Planner<'a> {
         }
     }
 
-    /// `may_mark_struct` lets one `#[rewrite]` on the struct stand for many on the rules.
-    pub(in crate::conflict) fn plan(&mut self, may_mark_struct: bool) -> FixPlan {
-        self.grow(may_mark_struct);
+    /// With a summary, one `#[rewrite]` on the struct may stand for many on the rules.
+    pub(in crate::conflict) fn plan(&mut self, detail: Detail) -> FixPlan {
+        self.grow(detail);
         self.suspects = self.judge_whole();
         if !self.suspects.is_empty() && !self.trials.are_scarce() {
             self.ledger = Ledger::new(self.original, self.causes);
             self.planned = None;
             self.tried.clear();
             self.spares.clear();
-            self.grow(may_mark_struct);
+            self.grow(detail);
             self.judge_whole();
         }
         let mut plan = FixPlan { advice: self.ledger.advice() };
@@ -117,7 +117,8 @@ impl<'a> Planner<'a> {
         plan
     }
 
-    fn grow(&mut self, mut may_mark_struct: bool) {
+    fn grow(&mut self, detail: Detail) {
+        let mut may_mark_struct = detail == Detail::Summary;
         while !self.trials.are_spent() {
             let latest = self.planned.take();
             let checked = latest.as_ref().unwrap_or(self.original);
@@ -138,68 +139,7 @@ impl<'a> Planner<'a> {
                 break;
             }
         }
-        self.drop_needless_rewrites();
-        while let Some(after) = self.planned.take() {
-            if !self.prune(&after) {
-                self.planned = Some(after);
-                return;
-            }
-            let after = self.trials.run(&self.ledger.edits());
-            self.planned =
-                after.filter(|after| !Comparison::new(self.original, &[], after).has_faults());
-        }
-        self.ledger.truncate(0);
-    }
-
-    /// A rewrite comes before a predicate, which may then do all the work by itself.
-    fn drop_needless_rewrites(&mut self) {
-        let edits = self.ledger.edits();
-        let is_rewritten = |&rule: &RuleId| {
-            edits.iter().any(|edit| matches!(edit, Edit::Rewrite(other) if *other == rule))
-        };
-        let guards = edits.iter().filter(|edit| matches!(edit, Edit::Guard(..)));
-        let rules: BTreeSet<RuleId> =
-            guards.filter_map(|edit| edit.rule()).filter(is_rewritten).collect();
-        for rule in rules {
-            let Some(with) = self.planned.as_ref().filter(|_| !self.trials.are_spent()) else {
-                return;
-            };
-            let is_it = |edit: &Edit| matches!(edit, Edit::Rewrite(other) if *other == rule);
-            let mut edits = self.ledger.edits();
-            edits.retain(|edit| !is_it(edit));
-            let Some(without) = self.trials.run(&edits) else { continue };
-            let clashes = Clash::all(with);
-            let comparison = Comparison::new(with, &clashes, &without);
-            // Without the rewrite, a preference would choose between other things.
-            let has_preference = |edit: &&Edit| edit.is_preference() && edit.rule() == Some(rule);
-            if !comparison.has_faults()
-                && !edits.iter().any(has_preference)
-                && comparison.new.iter().all(|found| found.clash.is_among(&clashes))
-            {
-                self.ledger.drop_idle(is_it);
-                self.planned = Some(without);
-            }
-        }
-    }
-
-    /// Takes something out of the plan that is unfinished, useless or harmful.
-    /// Returns whether there was anything.
-    fn prune(&mut self, after: &Checked) -> bool {
-        let comparison = Comparison::new(self.original, &[], after);
-        if self.ledger.drop_unfinished(&comparison.new) {
-            return true;
-        }
-        let idle = Idle::find(&mut self.trials, &self.ledger.edits(), after);
-        if self.ledger.unmark_copies(&idle) || self.ledger.drop_idle(|edit| idle.has(edit)) {
-            return true;
-        }
-        let mut judge = Judge::new(self.original, after, self.ledger.edits(), Conflicts::Remain);
-        let harmful = self.ledger.fixes().position(|Fix { edits, .. }| {
-            comparison.copies_conflict(edits)
-                || edits.iter().any(|edit| idle.has_copy_in(edit))
-                || judge.leaves_something_dead(edits)
-        });
-        harmful.inspect(|&index| self.ledger.remove(index)).is_some()
+        self.trim();
     }
 
     /// Takes `#[rewrite]` on the struct if it mends at least half of the causes.
@@ -376,100 +316,6 @@ impl<'a> Planner<'a> {
             return None;
         }
         Some(fix)
-    }
-
-    /// Gives each fix its verdict in the whole plan, and returns the sentences that are newly lost.
-    fn judge_whole(&mut self) -> Vec<Sentence> {
-        let Some(after) = &self.planned else { return Vec::new() };
-        let edits: Vec<Edit> = self.ledger.edits().into_iter().cloned().collect();
-        let mut judge = Judge::new(self.original, after, edits.iter().collect(), Conflicts::Remain);
-        let guesses = self.ledger.fixes().filter(|fix| fix.verdict == Verdict::Guess).count();
-        let is_read = |tokens| {
-            after.bnf.entries.iter().any(|&entry| after.derives(entry, tokens, &[]) == Some(true))
-        };
-        // More lookahead, added later, may have won a sentence back.
-        let is_still_lossy: Vec<bool> =
-            self.ledger.fixes().map(|fix| fix.loss().is_some_and(|loss| !is_read(loss))).collect();
-        let mut lost = Vec::new();
-        for (fix, is_still_lossy) in self.ledger.fixes_mut().zip(is_still_lossy) {
-            fix.reads_again = judge.reads_nested_text(&fix.edits);
-            if is_still_lossy {
-                continue;
-            }
-            fix.verdict = judge.prove(&fix.edits).unwrap_or_else(|| {
-                let loss = judge.find_loss(&fix.edits, &self.suspects, search_steps(guesses));
-                lost.extend(loss.clone());
-                loss.map_or(Verdict::Guess, |sentence| Verdict::Loses(sentence.tokens))
-            });
-        }
-        lost
-    }
-
-    /// `foretoken fix` makes the proved fixes alone, so one that holds only beside a guess is a guess too.
-    fn confirm_proofs(&mut self, plan: &mut FixPlan) {
-        let is_proved = |fix: &Fix| fix.meets(Standard::Proved);
-        if self.ledger.fixes().all(is_proved) {
-            return;
-        }
-        let claimed = plan.fixes(is_proved);
-        let confirmed =
-            keep_sound(&mut self.trials, self.original, claimed.clone(), Standard::Proved);
-        for fix in plan.advice.iter_mut().flat_map(|advice| &mut advice.planned) {
-            let is_among = |fixes: &[Fix]| fixes.iter().any(|other| other.is_same(fix));
-            if is_among(&claimed) && !is_among(&confirmed) {
-                fix.verdict = Verdict::Guess;
-            }
-        }
-    }
-
-    /// Whoever is offered a predicate will ask why a preference does not do.
-    fn show_lossy_preferences(&mut self, plan: &mut FixPlan) {
-        for Spare { clash, fix } in std::mem::take(&mut self.spares) {
-            let cause = self.ledger.cause_of(&clash);
-            let Advice { planned, others } = &mut plan.advice[cause];
-            if let ([only], [preference]) = (&planned[..], &fix.edits[..])
-                && matches!(only.edits[..], [Edit::Guard(..)])
-                && only.loss().is_none()
-                && preference.is_preference()
-                && fix.loss().is_some()
-                && others.is_empty()
-                && self.mends_alone(&self.causes[cause], preference)
-            {
-                others.push(fix);
-            }
-        }
-    }
-
-    /// A way to write a rule anew that mends a cause by itself, in the grammar as written.
-    pub(in crate::conflict) fn by_hand(
-        &mut self,
-        cause: &Cause<'_>,
-        advice: &Advice,
-    ) -> Option<Fix> {
-        let proposer = Proposer::new(self.trials.grammar, self.original);
-        let subject = Subject::of_cause(cause)[0];
-        let mut candidates = proposer.all_by_hand(subject);
-        if advice.planned.iter().any(|fix| fix.reads_again) {
-            candidates.extend(proposer.widened(subject));
-        }
-        let edit = candidates.into_iter().find(|edit| self.mends_alone(cause, edit))?;
-        Some(Fix::new(vec![edit], Verdict::Guess))
-    }
-
-    /// Whether an edit to the grammar as written removes every clash of a cause, and brings no other.
-    fn mends_alone(&mut self, cause: &Cause<'_>, edit: &Edit) -> bool {
-        if self.trials.are_spent() {
-            return false;
-        }
-        let Some(after) = self.trials.run(&[edit]) else { return false };
-        let clashes = Clash::all(self.original);
-        let subjects = Subject::of_cause(cause);
-        let comparison = Comparison::new(self.original, &clashes, &after);
-        let is_of_another_cause = |Found { clash, .. }: &Found<'_>| {
-            clash.is_among(&clashes)
-                && subjects.iter().all(|&subject| Clash::new(self.original, subject) != *clash)
-        };
-        !comparison.has_faults() && comparison.new.iter().all(is_of_another_cause)
     }
 }
 
