@@ -64,6 +64,8 @@ foretoken::grammar! {
 
     return_statement: Statement<'input> = "return" values:expr* % "," ";"? => { Statement::Return(values) };
 
+    // `apply` and `then` add to a list, so a long `a + b + …` or `a.b.…` builds no deep value.
+    #[flat]
     #[label("an expression")]
     expr: Expr<'input> =
         | #[left(1)]    a:expr "or" b:expr          => { a.apply(Binary::Or, b) }
@@ -108,11 +110,13 @@ foretoken::grammar! {
         | #[prefer] call
         | "(" inner:expr ")" => { Path::new(Root::Parenthesized(Box::new(inner))) };
 
+    #[flat]
     variable: Path<'input> =
         | name:NAME                    => { Path::new(Root::Name(Text(name))) }
         | path:prefix "[" key:expr "]" => { path.then(Suffix::Index(key)) }
         | path:prefix "." name:NAME    => { path.then(Suffix::Field(Text(name))) };
 
+    #[flat]
     call: Path<'input> =
         #[prefer] path:prefix method:(":" name)? arguments:arguments => { path.then(Suffix::Call { method, arguments }) };
 

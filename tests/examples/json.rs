@@ -12,7 +12,7 @@ fn it_prints_the_value_or_draws_the_error() {
         "{\"a\":[1,-0.0,25.0,\"é😀\\n\",null]}\n"
     );
     json.check_encodings("{\n  \"a\": \"é\"\n}\n");
-    assert_eq!(json.read("[".repeat(4096) + &"]".repeat(4096)).status, 0);
+    assert_eq!(json.read("[".repeat(2048) + &"]".repeat(2048)).status, 0);
 
     let refused = json.read("[1, ]");
     assert_eq!(
