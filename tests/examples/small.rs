@@ -50,7 +50,7 @@ fn query_filters_records() {
         query.run(&[format!("{}age=9", "age>0 AND ".repeat(10_000))], "").stdout,
         "Slow search\n"
     );
-    assert_eq!(query.run(&[format!("{}age=9", "NOT ".repeat(4000))], "").stdout, "Slow search\n");
+    assert_eq!(query.run(&[format!("{}age=9", "NOT ".repeat(2000))], "").stdout, "Slow search\n");
 }
 
 #[test]

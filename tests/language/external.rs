@@ -125,3 +125,31 @@ fn a_tree_is_lossless_whatever_the_spans() {
         "éaéé"
     );
 }
+
+#[test]
+fn up_to_the_first_error_recover_draws_tokens_and_runs_actions_as_parse_does() {
+    use std::cell::RefCell;
+
+    grammar! {
+        struct Logged<'input> { log: &'input RefCell<String> }
+        extern tokens char {
+            ";" = ';';
+            LETTER: char = letter => { letter };
+        }
+        pub statements = (statement ";")*;
+        statement = letter:LETTER => { self.log.borrow_mut().push(letter.to_ascii_uppercase()) };
+    }
+    let log = RefCell::new(String::new());
+    let tokens = |text: &'static str| {
+        let drawn = text.char_indices().inspect(|&(_, token)| log.borrow_mut().push(token));
+        drawn.map(|(offset, token)| (token, offset..offset + 1))
+    };
+    let mut parser = Logged { log: &log };
+
+    assert_eq!(parser.statements().parse(tokens("a;b;")), Ok(()));
+    assert_eq!(log.take(), "aA;bB;");
+    assert_eq!(parser.statements().recover(tokens("a;b;")), (Some(()), Vec::new()));
+    assert_eq!(log.take(), "aA;bB;");
+    assert_eq!(parser.statements().recover(tokens("a;b;;c;")).1.len(), 1);
+    assert_eq!(log.take(), "aA;bB;;c;C");
+}

@@ -151,3 +151,29 @@ fn what_looks_far_ahead_is_not_repeated_for_each_sentence() {
     };
     assert!(steps(10_000) < 16 * steps(1000), "{} and {}", steps(1000), steps(10_000));
 }
+
+#[test]
+fn a_predicate_at_the_end_sees_the_rest() {
+    grammar! {
+        struct Keys;
+        token NAME = r"[a-z]+";
+        pub key: &str = NAME !(":" ":");
+        pub variable: &str = NAME !"(";
+        pub callee: &str = NAME &"(";
+        pub line = key ":" ":"? NAME | "=" variable ("(" | ")") | "@" callee ("(" | ")");
+    }
+    assert_eq!(Keys.key().parse_prefix("f:x"), Ok(("f", ":x")));
+    assert_eq!(Keys.key().parse_prefix("f"), Ok(("f", "")));
+    assert!(Keys.key().parse_prefix("f::x").is_err());
+    assert_eq!(Keys.variable().parse_prefix("f)"), Ok(("f", ")")));
+    assert!(Keys.variable().parse_prefix("f(").is_err());
+    assert_eq!(Keys.callee().parse_prefix("f("), Ok(("f", "(")));
+    assert!(Keys.callee().parse_prefix("f)").is_err());
+
+    let mut keys = Keys;
+    let mut feed = keys.key().feed();
+    feed.push(b"f:");
+    assert_eq!(feed.next_sentence(), None);
+    feed.push(b":");
+    assert!(feed.next_sentence().unwrap().is_err());
+}

@@ -104,7 +104,7 @@ struct Driver<'a, I, S: ?Sized> {
     lookahead: Lexeme,
     has_lookahead: bool,
     /// In a prefix: how far past the lookahead a token is that cannot be part of the sentence.
-    /// A decision that peeks sees the end of the input there, while a predicate still sees the token.
+    /// A decision sees the end of the input there, while a predicate still sees the token.
     excluded: Option<usize>,
 }
 
@@ -113,7 +113,9 @@ impl<I: Input<S>, S: ?Sized> Driver<'_, I, S> {
     fn exclude_after(&mut self, halt: Halt) -> bool {
         let distance = match halt {
             Halt::Chained => 0,
-            Halt::Refused if self.machine.pending_len > 1 => self.machine.pending_len - 1,
+            Halt::Refused if self.machine.pending_len > 1 => {
+                self.excluded.unwrap_or(self.machine.pending_len).saturating_sub(1)
+            }
             _ => return false,
         };
         let is_new = self.excluded.is_none_or(|excluded| distance < excluded);
@@ -158,7 +160,11 @@ impl<I: Input<S>, S: Sink + ?Sized> Run for Driver<'_, I, S> {
             self.lookahead = self.input.token(self.tables, self.machine, row, self.sink)?;
             self.has_lookahead = true;
         }
-        Some(self.lookahead.terminal)
+        let terminal = self.lookahead.terminal;
+        if self.is_lookahead_excluded() && !self.tables.tested_at_end.contains(terminal) {
+            return Some(TerminalId::END);
+        }
+        Some(terminal)
     }
 
     #[inline(always)]

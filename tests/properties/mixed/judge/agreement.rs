@@ -100,11 +100,19 @@ impl Case<'_> {
         assert_eq!((tree.root, &*tree.text, tree.is_well_formed), ("r0", text, true), "{context}");
         assert_eq!(tree.errors.first(), error.as_ref(), "{context}");
         assert!(tree.errors.iter().all(|error| error.kind() != ErrorKind::Internal), "{context}");
-        assert_eq!((subject.recover)(text, depth).1, tree.errors, "{context}");
-        subject
-            .parse
-            .iter()
-            .for_each(|parse| assert_eq!(parse(text, depth).err(), error, "{context}"));
+        // Only the methods that build a value count chains, and these texts are short.
+        let is_chain = |error: &Error| depth < DEPTH && error.message().starts_with("this chain");
+        let (chains, others): (Vec<_>, Vec<_>) =
+            (subject.recover)(text, depth).1.into_iter().partition(is_chain);
+        assert_eq!(others, tree.errors, "{context}");
+        if let Some(parse) = &subject.parse {
+            match parse(text, depth) {
+                Err(chain) if is_chain(&chain) => {
+                    assert!(error.is_some() || chains.first() == Some(&chain), "{context}")
+                }
+                parsed => assert_eq!(parsed.err(), error, "{context}"),
+            }
+        }
 
         let trace = (subject.trace)(text, depth);
         let last = trace.steps().last().unwrap();
