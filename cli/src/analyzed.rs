@@ -166,18 +166,19 @@ impl AnalyzedGrammar {
     pub fn note_ignored_attributes(&self) {
         let rules = &self.model().rules;
         if self.has_predicates() {
-            page::note("predicates and levels play no part here: each predicate is taken to hold");
+            self.source
+                .note("predicates and levels play no part here: each predicate is taken to hold");
         }
         if rules
             .iter()
             .flat_map(|rule| &rule.alternatives)
             .any(|alternative| alternative.operator.is_some())
         {
-            page::note(
+            self.source.note(
                 "attributes play no part here, so all operators have one level and group to the right",
             );
         } else if self.has_attributes() {
-            page::note("attributes play no part here: this is about the plain productions");
+            self.source.note("attributes play no part here: this is about the plain productions");
         }
     }
 
@@ -187,17 +188,17 @@ impl AnalyzedGrammar {
         let is_fallible =
             |alternative: &Alternative| alternative.action.is_some_and(|action| action.is_fallible);
         if model.rules.iter().flat_map(|rule| &rule.alternatives).any(is_fallible) {
-            page::note(
+            self.source.note(
                 "actions do not run here, so a `=>?` action may refuse a text that is accepted here",
             );
         }
         if model.tokens.iter().any(|token| token.scan.is_some()) {
-            page::note(
+            self.source.note(
                 "#[scan] callbacks do not run here, so such a token ends where its pattern does",
             );
         }
         if model.is_external {
-            page::note(
+            self.source.note(
                 "the `extern` lexer does not run here, so a token is written as its name or its string",
             );
         }

@@ -8,6 +8,7 @@ use anyhow::{Context, Result, bail, ensure};
 use encoding_rs::{Encoding, UTF_8};
 
 /// A text, with the name that messages give it.
+#[derive(Clone)]
 pub struct File {
     pub name: String,
     pub text: String,

@@ -6,22 +6,23 @@
 //! 1. `files`: text in the encodings that editors save.
 //! 2. `page`: aligned text for a terminal.
 //! 3. `snippet`: a message with the source under it.
-//! 4. `reader`: textbook notation, EBNF and yacc.
-//! 5. `source`: from a file to the macro's model of its grammars.
-//! 6. `cfg`: numbered productions, with their sets.
-//! 7. `analyzed`: a grammar together with the macro's verdicts on it.
-//! 8. `testing`: random grammars for the unit tests.
-//! 9. `lr`: the LR(0) automaton and its tables.
-//! 10. `ll`: the LL(1) table and the grammar's class.
-//! 11. `rewrite`: the removal of left recursion and common prefixes.
-//! 12. `advice`: the macro's diagnostics in a textbook's terms.
-//! 13. `mend`: which of the macro's fixes to make, as edits to the text of a block.
-//! 14. `engine`: four ways to parse a text.
-//! 15. `sentences`: random sentences.
-//! 16. `export`: the grammar as a macro call, a program or a graph.
-//! 17. `report`: the HTML page.
-//! 18. `arguments`: the command line.
-//! 19. `commands`: what each command prints.
+//! 4. `listener`: where messages and notes go.
+//! 5. `reader`: textbook notation, EBNF and yacc.
+//! 6. `source`: from a file to the macro's model of its grammars.
+//! 7. `cfg`: numbered productions, with their sets.
+//! 8. `analyzed`: a grammar together with the macro's verdicts on it.
+//! 9. `testing`: random grammars for the unit tests.
+//! 10. `lr`: the LR(0) automaton and its tables.
+//! 11. `ll`: the LL(1) table and the grammar's class.
+//! 12. `rewrite`: the removal of left recursion and common prefixes.
+//! 13. `advice`: the macro's diagnostics in a textbook's terms.
+//! 14. `mend`: which of the macro's fixes to make, as edits to the text of a block.
+//! 15. `engine`: four ways to parse a text.
+//! 16. `sentences`: random sentences.
+//! 17. `export`: the grammar as a macro call, a program or a graph.
+//! 18. `report`: the HTML page.
+//! 19. `arguments`: the command line.
+//! 20. `commands`: what each command prints.
 
 #![doc(hidden)]
 #![forbid(unsafe_code)]
@@ -34,6 +35,7 @@ mod commands;
 mod engine;
 mod export;
 mod files;
+mod listener;
 mod ll;
 mod lr;
 mod mend;

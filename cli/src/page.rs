@@ -142,10 +142,6 @@ pub fn eprint(text: &str) {
     let _ = writeln!(AutoStream::always_ansi(io::stderr().lock()), "{text}");
 }
 
-pub fn note(text: impl Display) {
-    eprint(&format!("note: {text}"));
-}
-
 /// A text on one line, with nothing in it that a terminal would obey.
 pub fn printable(text: &str) -> String {
     Escaped(text).to_string()

@@ -1,14 +1,14 @@
 //! Messages with the source under them, in rustc's style.
 
-use std::io;
 use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 use crate::files::File;
-use crate::page::{self, printable};
+use crate::page::printable;
 
 /// A diagnostic whose places are bytes of [some files](File::starts).
+#[derive(Clone)]
 pub struct Message {
     pub is_error: bool,
     pub title: String,
@@ -53,12 +53,5 @@ impl Message {
             group = group.element(Level::NOTE.no_name().message(notes));
         }
         renderer.render(&[group])
-    }
-
-    /// Writes it to standard error.
-    pub fn emit(&self, files: &[&File]) {
-        let is_colored = page::has_color(&io::stderr());
-        let renderer = if is_colored { Renderer::styled() } else { Renderer::plain() };
-        page::eprint(&(self.render(files, |file| &file.name, &renderer) + "\n"));
     }
 }

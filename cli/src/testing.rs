@@ -9,7 +9,7 @@ use foretoken_core::format::Id;
 use crate::analyzed::AnalyzedGrammar;
 use crate::cfg::Cfg;
 use crate::files::File;
-use crate::source::{GrammarFile, GrammarSource};
+use crate::source::{GrammarFile, GrammarSource, Host};
 
 pub const TERMINALS: [&str; 3] = ["a", "b", "c"];
 /// Languages are compared on their sentences of up to this many terminals.
@@ -17,7 +17,9 @@ pub const LENGTH: usize = 4;
 
 pub fn analyzed(text: &str) -> AnalyzedGrammar {
     let file = File { name: "test".to_string(), text: text.to_string() };
-    let sources = GrammarSource::of_file(file, &GrammarFile::default()).unwrap();
+    let arguments = GrammarFile::default();
+    let host = Host::terminal(&arguments).unwrap();
+    let sources = GrammarSource::of_file(file, &arguments, &host).unwrap();
     AnalyzedGrammar::new(GrammarSource::only(sources).unwrap()).unwrap()
 }
 

@@ -11,7 +11,8 @@ use crate::analyzed::AnalyzedGrammar;
 use crate::arguments::{Input, Parse};
 use crate::engine::{Engine, Outcome, PreparedEngine, Run, sentential_forms};
 use crate::files::{File, as_characters, is_standard_stream};
-use crate::page::{self, Cell, Page, counted};
+use crate::listener::{Listener, Stderr};
+use crate::page::{Cell, Page, counted};
 use crate::snippet::Message;
 use crate::source::GrammarFile;
 
@@ -55,7 +56,7 @@ pub fn run(arguments: &Parse) -> Result<ExitCode> {
     match outcome {
         Outcome::Accepted => Ok(ExitCode::SUCCESS),
         Outcome::Refused(message) => {
-            with_hints(message, &grammar, &file.text).emit(&[&file]);
+            Stderr.message(&with_hints(message, &grammar, &file.text), &[&file]);
             Ok(ExitCode::FAILURE)
         }
         Outcome::OutOfSteps => bail!(
@@ -107,7 +108,7 @@ fn read_text(path: &Path, file: &GrammarFile, grammar: &AnalyzedGrammar) -> Resu
             "the grammar comes from standard input, so give the text as an argument or with --input"
         );
         if io::stdin().is_terminal() {
-            page::note("reading the text from standard input");
+            Stderr.note("reading the text from standard input");
         }
     }
     if grammar.model().is_bytes {

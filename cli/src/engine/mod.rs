@@ -21,7 +21,6 @@ pub use tree::Tree;
 use crate::analyzed::AnalyzedGrammar;
 use crate::cfg::Cfg;
 use crate::lr::{self, Automaton, Method};
-use crate::page;
 use crate::snippet::Message;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -106,12 +105,14 @@ impl<'a> PreparedEngine<'a> {
             self.grammar.note_ignored_attributes();
             let model = self.grammar.model();
             if model.contextual || model.tokens.iter().any(|token| token.contextual) {
-                page::note(
+                self.grammar.source.note(
                     "this engine lexes first, so a #[contextual] token is a candidate everywhere",
                 );
             }
             if model.tokens.iter().any(|token| token.soft.is_some()) {
-                page::note("this engine lexes first, so a #[soft] word is always the keyword");
+                self.grammar
+                    .source
+                    .note("this engine lexes first, so a #[soft] word is always the keyword");
             }
         }
     }

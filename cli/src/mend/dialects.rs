@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use anyhow::Result;
+use foretoken_analysis::productions;
 
 use crate::source::GrammarSource;
 
@@ -13,6 +14,13 @@ pub struct Dialect {
     /// The options that are on.
     pub options: Vec<String>,
     pub source: GrammarSource,
+}
+
+impl Dialect {
+    /// A dialect with other errors than conflicts has no inputs to lose.
+    pub fn has_rules(&self) -> bool {
+        !self.source.has_errors() && productions(&self.source.model).is_ok()
+    }
 }
 
 /// All the dialects of a block, or `None` if it has too many options. `read` reads it with some on.

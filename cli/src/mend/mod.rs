@@ -1,182 +1,134 @@
-//! Choosing the fixes that `foretoken fix` makes in one block.
+//! What `foretoken fix` makes of a text. It reads no file, and writes none.
 //!
-//! The macro plans for the one grammar that it sees, but with `#[cfg]` the same text is several
-//! grammars. So each [dialect](dialects) gets its own plan, and a rule is changed only in ways on
-//! which all the dialects that have it agree.
+//! | module | job |
+//! |---|---|
+//! | `dialects`, `draft` | the grammars that the text is so far |
+//! | `rules`, `patch` | the fixes for conflicts between alternatives, and their edits to the text |
+//! | `tokens`, `declarations` | the same for conflicts between tokens |
 
-pub mod dialects;
-pub mod patch;
+mod declarations;
+mod dialects;
+mod draft;
+mod patch;
+mod rules;
+mod tokens;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
+use std::rc::Rc;
 
-use dialects::Dialect;
-use foretoken_analysis::conflict::{Edit, Fix, FixPlan, Standard, Verdict, apply, vet};
-use foretoken_analysis::diagnostic::{Diagnostic, Severity};
-use foretoken_analysis::model::Grammar;
-use foretoken_analysis::{analyze, caution, productions};
-use patch::{Owner, Splice};
+use anyhow::{Result, ensure};
+use dialects::MAX_OPTIONS;
+use draft::{Draft, is_same};
+use foretoken_analysis::conflict::Standard;
+use foretoken_analysis::diagnostic::Diagnostic;
+use rules::Mending;
 
-use crate::source::GrammarSource;
+use crate::files::File;
+use crate::snippet::Message;
+use crate::source::{GrammarFile, GrammarSource, Host};
 
-/// What is to be done to a block.
-#[derive(Default)]
-pub struct Mending {
-    pub dialects: Vec<Mended>,
-    /// The names of the rules on which the dialects do not agree.
-    pub left_alone: BTreeSet<String>,
+/// Without the part of a plan that is left out, the next plan may have more to make, and a round
+/// makes only one cure for tokens. Going on is what leaves nothing for a second run.
+const MAX_ROUNDS: usize = 100;
+
+/// A text with its fixes.
+pub struct Fixed {
+    pub text: String,
+    pub cautions: Vec<Caution>,
+    /// For each block, what was left alone in it, and why.
+    pub notes: Vec<Vec<String>>,
 }
 
-/// One dialect, with its fixes.
-pub struct Mended {
-    pub dialect: Dialect,
-    /// The grammar that the new text must be.
-    pub fixed: Grammar,
-    pub splices: Vec<Splice>,
-    plan: FixPlan,
-    fixes: Vec<Fix>,
+/// A warning about an edit that its author should check.
+pub struct Caution {
+    pub message: Message,
+    /// The text as it was before that edit.
+    pub file: Rc<File>,
 }
 
-impl Mending {
-    pub fn new(dialects: Vec<Dialect>, standard: Standard) -> Self {
-        // A dialect with other errors than conflicts has no inputs to lose.
-        let has_rules = |Dialect { source, .. }: &Dialect| {
-            !source.has_errors() && productions(&source.model).is_ok()
-        };
-        let unmended = |dialect: Dialect| Mended {
-            plan: analyze(&dialect.source.model).plan,
-            fixed: dialect.source.model.clone(),
-            dialect,
-            splices: Vec::new(),
-            fixes: Vec::new(),
-        };
-        let dialects = dialects.into_iter().filter(has_rules).map(unmended).collect();
-        let mut mending = Self { dialects, left_alone: BTreeSet::new() };
-        let mut barred = BTreeSet::new();
-        loop {
-            mending.choose(standard, &barred);
-            let disputed = mending.disputed();
-            if disputed.is_empty() {
-                return mending;
-            }
-            for (owner, name) in disputed {
-                barred.insert(owner);
-                mending.left_alone.insert(name);
-            }
-        }
+impl Caution {
+    fn new(source: &GrammarSource, warning: &Diagnostic) -> Self {
+        Self { message: source.message(warning), file: source.file.clone() }
     }
+}
 
-    fn choose(&mut self, standard: Standard, barred: &BTreeSet<Owner>) {
-        for Mended { dialect: Dialect { source, .. }, plan, fixes, .. } in &mut self.dialects {
-            let is_allowed = |edit: &Edit| {
-                !is_in_shared_rule(source, edit)
-                    && !barred.contains(&Owner::of(source, edit.rule()))
+/// Makes the fixes that meet a standard, in each block of a Rust file.
+pub fn fix(file: File, arguments: &GrammarFile, host: &Host, standard: Standard) -> Result<Fixed> {
+    let draft = Draft { file, arguments, host };
+    let sources = draft.read(&arguments.build.cfg)?;
+    ensure!(
+        sources[0].block.is_some(),
+        "{} is not Rust, so it has no attributes to add\nhelp: try `foretoken rewrite`, or `foretoken export --to macro`",
+        draft.file.name
+    );
+    let mut fixer = Fixer { draft, standard, cautions: Vec::new() };
+    let notes = (0..sources.len()).map(|block| fixer.fix_block(block)).collect::<Result<_>>()?;
+    Ok(Fixed { text: fixer.draft.file.text, cautions: fixer.cautions, notes })
+}
+
+struct Fixer<'a> {
+    draft: Draft<'a>,
+    standard: Standard,
+    cautions: Vec<Caution>,
+}
+
+impl Fixer<'_> {
+    /// Returns the notes on what is left alone.
+    fn fix_block(&mut self, block: usize) -> Result<Vec<String>> {
+        let mut left_alone = BTreeSet::new();
+        for _ in 0..MAX_ROUNDS {
+            let Some(dialects) = self.draft.dialects(block)? else {
+                return Ok(vec![format!(
+                    "the block is left alone, as a fix cannot be checked with more than {MAX_OPTIONS} #[cfg] options"
+                )]);
             };
-            *fixes = plan.fixes(|fix| fix.meets(standard) && fix.edits.iter().all(is_allowed));
-        }
-        let attributes = self.attributes();
-        for mended in &mut self.dialects {
-            let source = &mended.dialect.source;
-            let mut fixes = std::mem::take(&mut mended.fixes);
-            fixes.extend(missing_attributes(source, &fixes, &attributes));
-            mended.fixes = vet(&source.model, fixes, standard);
-            let edits = Fix::edits_of(&mended.fixes);
-            mended.fixed = apply(&source.model, &edits);
-            mended.splices = patch::splices(source, &edits, &mended.fixed);
-        }
-    }
-
-    /// What any dialect wants before each rule, or before the struct.
-    fn attributes(&self) -> BTreeMap<Owner, Attributes> {
-        let mut all = BTreeMap::<Owner, Attributes>::new();
-        for Mended { dialect, fixes, .. } in &self.dialects {
-            for edit in Fix::edits_of(fixes) {
-                all.entry(Owner::of(&dialect.source, edit.rule())).or_default().add(edit);
+            let mending = Mending::new(dialects, self.standard);
+            let has_changed = self.mend_rules(block, &mending)? || self.cure_tokens(block)?;
+            left_alone = mending.left_alone;
+            if !has_changed {
+                break;
             }
         }
-        all
+        let note = |name| {
+            format!("`{name}` is left alone, as no fix for it holds in every #[cfg] dialect")
+        };
+        Ok(left_alone.into_iter().map(note).collect())
     }
 
-    /// The rules, with their names, in which one dialect makes a splice that another sees and does not make.
-    fn disputed(&self) -> BTreeMap<Owner, String> {
-        let all: BTreeSet<&Splice> =
-            self.dialects.iter().flat_map(|mended| &mended.splices).collect();
-        let mut disputed = BTreeMap::new();
-        for Mended { dialect: Dialect { source, .. }, splices, .. } in &self.dialects {
-            let places = patch::places(source);
-            for splice in all.iter().filter(|splice| !splices.contains(splice)) {
-                if places.contains(&splice.subject) {
-                    disputed.insert(splice.owner, splice.owner.name(source).to_string());
-                }
-            }
+    /// Returns whether there was anything to make.
+    fn mend_rules(&mut self, block: usize, mending: &Mending) -> Result<bool> {
+        let splices: BTreeSet<_> =
+            mending.dialects.iter().flat_map(|mended| &mended.splices).collect();
+        if splices.is_empty() {
+            return Ok(false);
         }
-        disputed
-    }
-}
-
-impl Mended {
-    /// A warning for each fix that its author should check.
-    pub fn cautions(&self) -> impl Iterator<Item = Diagnostic> {
-        self.fixes.iter().filter_map(|fix| {
-            let caution = caution(fix)?;
-            let edit = fix.edits.last()?;
-            let model = &self.dialect.source.model;
-            let name = edit.rule().map_or(&model.name, |rule| &model.rules[rule].name);
-            let what = match edit {
-                Edit::Operator(..) => "levels".to_string(),
-                Edit::Prefer(..) => "#[prefer]".to_string(),
-                Edit::Greedy(..) => "#[greedy]".to_string(),
-                Edit::Guard(_, guard) => format!("`{}`", guard.predicate),
-                Edit::Lookahead(_, tokens) => format!("#[lookahead({tokens})]"),
-                _ => "#[rewrite]".to_string(),
+        self.draft = self.draft.with(splices);
+        // The dialects mostly make the same fixes.
+        let mut told = BTreeSet::new();
+        for mended in &mending.dialects {
+            ensure!(
+                is_same(
+                    &self.draft.read_block(block, &mended.dialect.options)?.model,
+                    &mended.fixed
+                ),
+                "the edits do not fit the layout of {}, so it is left as it is\nhelp: `foretoken check` shows them",
+                self.draft.file.name
+            );
+            let is_new = |Caution { message, .. }: &Caution| {
+                told.insert((message.span.start, message.title.clone()))
             };
-            let title = format!("`{}` gets {what}: {}", name.text, caution.kind);
-            let error = Diagnostic::error(edit.span().unwrap_or(name.span), title);
-            Some(Diagnostic { severity: Severity::Warning, notes: caution.notes, ..error })
-        })
-    }
-}
-
-/// Other grammars may use such a rule too, and the edit was not checked with them.
-pub fn is_in_shared_rule(source: &GrammarSource, edit: &Edit) -> bool {
-    let place = source.block.as_ref().zip(edit.rule());
-    place.is_some_and(|(block, rule)| block.syntax.rules[rule].is_shared)
-}
-
-#[derive(Default)]
-struct Attributes {
-    rewrite: bool,
-    lookahead: Option<usize>,
-}
-
-impl Attributes {
-    fn add(&mut self, edit: &Edit) {
-        match *edit {
-            Edit::RewriteAll | Edit::Rewrite(_) => self.rewrite = true,
-            Edit::Lookahead(_, tokens) => self.lookahead = self.lookahead.max(Some(tokens)),
-            _ => {}
+            self.cautions.extend(mended.cautions().filter(is_new));
         }
+        Ok(true)
     }
-}
 
-/// The attributes that other dialects want, and that this one then has too.
-fn missing_attributes(
-    source: &GrammarSource,
-    fixes: &[Fix],
-    wanted: &BTreeMap<Owner, Attributes>,
-) -> Vec<Fix> {
-    let mut missing = Vec::new();
-    let rules = source.model.indexed_rules().map(|(id, _)| Some(id));
-    for rule in rules.chain([None]) {
-        let Some(wanted) = wanted.get(&Owner::of(source, rule)) else { continue };
-        let mut planned = Attributes::default();
-        let edits = Fix::edits_of(fixes).into_iter();
-        edits.filter(|edit| edit.rule() == rule).for_each(|edit| planned.add(edit));
-        if wanted.rewrite && !planned.rewrite {
-            missing.push(rule.map_or(Edit::RewriteAll, Edit::Rewrite));
-        }
-        if wanted.lookahead > planned.lookahead {
-            missing.extend(rule.zip(wanted.lookahead).map(|(rule, k)| Edit::Lookahead(rule, k)));
-        }
+    /// Returns whether there was anything to make.
+    fn cure_tokens(&mut self, block: usize) -> Result<bool> {
+        let Some(cured) = tokens::cure(&self.draft, block, self.standard)? else {
+            return Ok(false);
+        };
+        self.draft = cured.draft;
+        self.cautions.extend(cured.caution);
+        Ok(true)
     }
-    missing.into_iter().map(|edit| Fix::new(vec![edit], Verdict::Guess)).collect()
 }

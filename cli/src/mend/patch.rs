@@ -1,4 +1,4 @@
-//! The macro's fixes as edits to the text of a block. They only add to it, or change a number,
+//! The macro's fixes as edits to the text of a block. Each touches as few bytes as it can,
 //! so comments and layout stay.
 
 use std::collections::BTreeSet;
@@ -22,6 +22,12 @@ pub struct Splice {
     pub owner: Owner,
     /// The name, alternative or item that it is for.
     pub subject: Place,
+}
+
+impl Splice {
+    pub fn start(&self) -> usize {
+        self.start
+    }
 }
 
 /// Some bytes of the file. Unlike a [`Span`], they are the same in every dialect.
@@ -77,7 +83,8 @@ fn alternatives(rule: &Rule) -> Vec<&Alternative> {
 
 /// The order of what is put in at one place: first what ends an item, and then what starts one.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Order {
+pub enum Order {
+    Declaration,
     CloseGroup,
     PredicateAfter,
     Attribute,
@@ -91,18 +98,20 @@ pub fn splices(source: &GrammarSource, edits: &[&Edit], fixed: &Grammar) -> Vec<
     let Some(block) = &source.block else { return Vec::new() };
     let mut splices = Vec::new();
     if fixed.rewrite && !source.model.rewrite {
-        Patch::new(source, None, &mut splices).attribute(block.syntax.item_start, "#[rewrite]");
+        let at = source.bytes(block.syntax.item_start).start;
+        Patch::new(source, None, &mut splices).attribute(at, "#[rewrite]");
     }
     for ((id, old), syntax) in source.model.indexed_rules().zip(&block.syntax.rules) {
         let new = &fixed.rules[id];
         let mut patch = Patch::new(source, Some(id), &mut splices);
+        let start = source.bytes(syntax.start).start;
         if new.rewrite && !old.rewrite {
-            patch.attribute(syntax.start, "#[rewrite]");
+            patch.attribute(start, "#[rewrite]");
         }
         if let Some(tokens) = new.lookahead.filter(|_| new.lookahead != old.lookahead) {
             match syntax.lookahead.and_then(|span| number_in(source, span)) {
                 Some(number) => patch.replace(number, Order::Attribute, tokens.to_string()),
-                None => patch.attribute(syntax.start, &format!("#[lookahead({tokens})]")),
+                None => patch.attribute(start, &format!("#[lookahead({tokens})]")),
             }
         }
         for edit in edits.iter().filter(|edit| edit.rule() == Some(id)) {
@@ -130,7 +139,7 @@ fn number_in(source: &GrammarSource, attribute: Span) -> Option<Range<usize>> {
 }
 
 /// Collects the splices for one rule, or for the struct.
-struct Patch<'a> {
+pub struct Patch<'a> {
     source: &'a GrammarSource,
     owner: Owner,
     subject: Place,
@@ -138,26 +147,33 @@ struct Patch<'a> {
 }
 
 impl<'a> Patch<'a> {
-    fn new(source: &'a GrammarSource, rule: Option<RuleId>, splices: &'a mut Vec<Splice>) -> Self {
+    pub fn new(
+        source: &'a GrammarSource,
+        rule: Option<RuleId>,
+        splices: &'a mut Vec<Splice>,
+    ) -> Self {
         let owner = Owner::of(source, rule);
         Self { source, owner, subject: owner.0, splices }
     }
 
-    fn replace(&mut self, Range { start, end }: Range<usize>, order: Order, text: String) {
+    pub fn replace(&mut self, Range { start, end }: Range<usize>, order: Order, text: String) {
         let Self { owner, subject, .. } = *self;
         self.splices.push(Splice { start, order, end, text, owner, subject });
     }
 
-    fn insert(&mut self, at: usize, order: Order, text: String) {
+    pub fn insert(&mut self, at: usize, order: Order, text: String) {
         self.replace(at..at, order, text);
     }
 
-    /// An attribute gets a line of its own if what it is for has one.
-    fn attribute(&mut self, before: Span, attribute: &str) {
-        let at = self.source.bytes(before).start;
+    /// An attribute gets a line of its own if what it is for, which starts at `at`, has one.
+    pub fn attribute(&mut self, at: usize, attribute: &str) {
+        self.insert(at, Order::Attribute, format!("{attribute}{}", self.gap_before(at)));
+    }
+
+    /// What parts a thing from the one before it: a new line with its indentation if it starts a line, or else a blank.
+    pub fn gap_before(&self, at: usize) -> String {
         let line = self.source.file.text[..at].rsplit('\n').next().unwrap_or_default();
-        let gap = if line.trim().is_empty() { format!("\n{line}") } else { " ".to_string() };
-        self.insert(at, Order::Attribute, format!("{attribute}{gap}"));
+        if line.trim().is_empty() { format!("\n{line}") } else { " ".to_string() }
     }
 
     fn within_rule(&mut self, edit: &Edit, old: &Rule, new: &Rule) -> Option<()> {

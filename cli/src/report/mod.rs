@@ -13,6 +13,7 @@ use std::borrow::Cow;
 use std::fmt::Write;
 
 use anyhow::Result;
+use stepper::MAX_STEPS;
 pub use stepper::Trace;
 
 use crate::analyzed::AnalyzedGrammar;
@@ -38,6 +39,10 @@ pub fn write(grammar: &AnalyzedGrammar, trace: Option<&Trace<'_>>) -> Result<Str
         ("table", "LL(1) table", Some(tables::parse_table(grammar, &table, &conflicts, &anchors)?)),
         ("conflicts", "Conflicts", conflicts::write(grammar, &conflicts)?),
     ];
+    if let Some(steps) = trace.map(|trace| trace.run.steps.len()).filter(|&steps| steps > MAX_STEPS)
+    {
+        grammar.source.note(format!("the page holds the first {MAX_STEPS} of {steps} steps"));
+    }
     let mut links = String::new();
     let mut main = String::new();
     for (id, title, content) in sections {

@@ -3,10 +3,10 @@
 use serde_json::{Value, json};
 
 use crate::engine::{Move, Outcome, Run};
-use crate::page::{self, printable};
+use crate::page::printable;
 
 /// The tree is drawn anew at each step, which must stay quick.
-const MAX_STEPS: usize = 2000;
+pub const MAX_STEPS: usize = 2000;
 
 pub struct Trace<'a> {
     pub run: Run<'a>,
@@ -53,7 +53,6 @@ pub fn write(Trace { run, method }: &Trace<'_>) -> String {
         Outcome::OutOfSteps => format!("The {method} parser reaches its step limit."),
     };
     if run.steps.len() > MAX_STEPS {
-        page::note(format!("the page holds the first {MAX_STEPS} of {} steps", run.steps.len()));
         summary += &format!(" These are the first {MAX_STEPS} of its {} steps.", run.steps.len());
     }
     format!(

@@ -4,6 +4,7 @@ mod answers;
 mod rust;
 
 use std::collections::BTreeSet;
+use std::fmt::Display;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -14,6 +15,7 @@ use foretoken_analysis::diagnostic::{Diagnostic, nearest};
 use foretoken_analysis::model::{Grammar, Rule, Span};
 
 use crate::files::File;
+use crate::listener::{Listener, Stderr};
 use crate::snippet::Message;
 use crate::{page, reader};
 
@@ -21,7 +23,7 @@ pub const MAX_MEGABYTES: u64 = 4;
 const MAX_DIAGNOSTICS_SHOWN: usize = 100;
 
 // The arguments that every command has. A doc comment here would become each command's help.
-#[derive(Args, Default)]
+#[derive(Args, Clone, Default)]
 pub struct GrammarFile {
     /// A Rust file with `grammar!` blocks, or a grammar in textbook notation, EBNF or yacc's; `-` is standard input
     #[arg(value_name = "FILE")]
@@ -49,9 +51,29 @@ pub struct Build {
     pub cfg: Vec<String>,
 }
 
+/// What is around a grammar's file. Only the terminal has other files, and only it prints.
+#[derive(Clone)]
+pub struct Host {
+    /// The files of `--with`, in which shared rules may be.
+    pub other_files: Rc<[File]>,
+    pub listener: Rc<dyn Listener>,
+}
+
+impl Host {
+    /// Reads each file of `--with` once, so that a pattern of the shell may also name the grammar's own.
+    pub fn terminal(arguments: &GrammarFile) -> Result<Self> {
+        let place = |path: &Path| path.canonicalize().unwrap_or_else(|_| path.to_path_buf());
+        let mut seen = BTreeSet::from([place(&arguments.path)]);
+        let new = arguments.build.with.iter().filter(|path| seen.insert(place(path)));
+        let files = new.map(|path| Ok(File::read(path, MAX_MEGABYTES)?.with_plain_line_ends()));
+        Ok(Self { other_files: files.collect::<Result<_>>()?, listener: Rc::new(Stderr) })
+    }
+}
+
 /// One grammar of a file.
 pub struct GrammarSource {
     pub file: Rc<File>,
+    pub host: Host,
     pub model: Grammar,
     /// The reader's own. After an error among them, the model is incomplete.
     pub diagnostics: Vec<Diagnostic>,
@@ -67,12 +89,13 @@ pub struct GrammarSource {
 impl GrammarSource {
     /// The grammars of a file, or the one that `--grammar` names.
     pub fn read_all(arguments: &GrammarFile) -> Result<Vec<Self>> {
-        let sources = Self::of_file(File::read(&arguments.path, MAX_MEGABYTES)?, arguments)?;
+        let file = File::read(&arguments.path, MAX_MEGABYTES)?;
+        let sources = Self::of_file(file, arguments, &Host::terminal(arguments)?)?;
         note_options_taken_as_off(&sources, &arguments.build.cfg);
         Ok(sources)
     }
 
-    pub fn of_file(file: File, arguments: &GrammarFile) -> Result<Vec<Self>> {
+    pub fn of_file(file: File, arguments: &GrammarFile, host: &Host) -> Result<Vec<Self>> {
         ensure!(!file.text.trim().is_empty(), "{} is empty", file.name);
         if let Some(offset) = file.text.find('\0') {
             bail!(
@@ -91,7 +114,7 @@ impl GrammarSource {
                 "--notation, --terminals, --empty, --slash and --comments do not apply to {}, which is Rust",
                 file.name
             );
-            rust::read(&file, read_other_files(with, &arguments.path)?, cfg)?
+            rust::read(&file, host, cfg)?
         } else {
             ensure!(
                 with.is_empty() && cfg.is_empty(),
@@ -101,7 +124,7 @@ impl GrammarSource {
             if let Some([a, b]) = arguments.notation.contradiction() {
                 bail!("--notation cannot be both `{a}` and `{b}`");
             }
-            vec![Self::of_text(&file, arguments)]
+            vec![Self::of_text(&file, arguments, host)]
         };
         if let Some(wanted) = &arguments.grammar {
             let all = list(&sources);
@@ -127,14 +150,21 @@ impl GrammarSource {
         Ok(sources.remove(0))
     }
 
-    fn of_text(file: &Rc<File>, arguments: &GrammarFile) -> Self {
+    fn of_text(file: &Rc<File>, arguments: &GrammarFile, host: &Host) -> Self {
         let extension = arguments.path.extension().unwrap_or_default().to_ascii_lowercase();
         let reader::Reading { grammar, with_groups, yacc, mut diagnostics, doubtful_start } =
             reader::read(&file.text, &extension.to_string_lossy(), &arguments.notation);
         diagnostics.extend(doubtful_start.filter(|_| arguments.start.is_none()));
-        let file = file.clone();
-        let mut source =
-            Self { file, model: grammar, diagnostics, block: None, with_groups, yacc, start: 0 };
+        let mut source = Self {
+            file: file.clone(),
+            host: host.clone(),
+            model: grammar,
+            diagnostics,
+            block: None,
+            with_groups,
+            yacc,
+            start: 0,
+        };
         if let Some(stem) = arguments.path.file_stem().filter(|stem| *stem != "-") {
             source.model.name.text = stem.to_string_lossy().into_owned();
         }
@@ -185,10 +215,7 @@ impl GrammarSource {
 
     /// Its own file, and then those that may hold its shared rules.
     pub fn files(&self) -> Vec<&File> {
-        [&*self.file]
-            .into_iter()
-            .chain(self.block.iter().flat_map(|block| &*block.other_files))
-            .collect()
+        [&*self.file].into_iter().chain(&*self.host.other_files).collect()
     }
 
     /// The bytes of the [files](File::starts) at a place in the model.
@@ -210,7 +237,7 @@ impl GrammarSource {
         }
     }
 
-    /// Writes diagnostics to standard error. If there are too many, warnings give way to errors.
+    /// Hands diagnostics to the listener. If there are too many, warnings give way to errors.
     pub fn emit<'a>(&self, diagnostics: impl IntoIterator<Item = &'a Diagnostic>) {
         let mut diagnostics: Vec<&Diagnostic> = diagnostics.into_iter().collect();
         let hidden = diagnostics.len().saturating_sub(MAX_DIAGNOSTICS_SHOWN);
@@ -218,11 +245,15 @@ impl GrammarSource {
             diagnostics.sort_by_key(|diagnostic| !diagnostic.is_error());
         }
         for diagnostic in diagnostics.into_iter().take(MAX_DIAGNOSTICS_SHOWN) {
-            self.message(diagnostic).emit(&self.files());
+            self.host.listener.message(&self.message(diagnostic), &self.files());
         }
         if hidden > 0 {
-            page::note(format!("{hidden} more are not shown"));
+            self.note(format!("{hidden} more are not shown"));
         }
+    }
+
+    pub fn note(&self, text: impl Display) {
+        self.host.listener.note(&text.to_string());
     }
 
     fn line(&self) -> usize {
@@ -237,18 +268,10 @@ fn note_options_taken_as_off(sources: &[GrammarSource], given: &[String]) {
     let off: Vec<String> = off.map(|option| page::printable(option)).collect();
     if let Some(first) = off.first() {
         let all = off.join("`, `");
-        page::note(format!(
+        sources[0].note(format!(
             "for #[cfg], these are taken to be off: `{all}`\nhelp: turn one on as in `--cfg {first}`"
         ));
     }
-}
-
-/// Each file once, so that a pattern of the shell may also name the grammar's own.
-fn read_other_files(paths: &[PathBuf], main: &Path) -> Result<Rc<[File]>> {
-    let place = |path: &Path| path.canonicalize().unwrap_or_else(|_| path.to_path_buf());
-    let mut seen = BTreeSet::from([place(main)]);
-    let new = paths.iter().filter(|path| seen.insert(place(path)));
-    new.map(|path| Ok(File::read(path, MAX_MEGABYTES)?.with_plain_line_ends())).collect()
 }
 
 fn list(sources: &[GrammarSource]) -> String {

@@ -10,8 +10,8 @@ use foretoken_analysis::model::Span;
 use foretoken_syntax::{Answers, Block as Macro, Source};
 use proc_macro2::{Group, TokenStream, TokenTree};
 
-use super::GrammarSource;
 use super::answers::{Answerer, Set};
+use super::{GrammarSource, Host};
 use crate::files::File;
 use crate::snippet::Message;
 
@@ -23,8 +23,8 @@ pub struct Block {
     /// From its opening bracket to its closing one.
     pub bytes: Range<usize>,
     pub syntax: Source,
-    /// The files of `--with`, in which its shared rules may be.
-    pub other_files: Rc<[File]>,
+    /// What is between the brackets.
+    pub tokens: TokenStream,
     /// The options that its `#[cfg]`s have asked for.
     pub options: Vec<String>,
 }
@@ -51,12 +51,8 @@ pub fn seems_to_hold_a_block(text: &str) -> bool {
 }
 
 /// The grammars of `file`. The other files only lend their `rules!`.
-pub fn read(
-    file: &Rc<File>,
-    other_files: Rc<[File]>,
-    options: &[String],
-) -> Result<Vec<GrammarSource>> {
-    let files: Vec<&File> = [&**file].into_iter().chain(&*other_files).collect();
+pub fn read(file: &Rc<File>, host: &Host, options: &[String]) -> Result<Vec<GrammarSource>> {
+    let files: Vec<&File> = [&**file].into_iter().chain(&*host.other_files).collect();
     let mut grammars = Vec::new();
     let mut sets = Vec::new();
     for (index, (current, start)) in files.iter().zip(File::starts(&files)).enumerate() {
@@ -65,7 +61,8 @@ pub fn read(
             Ok(tokens) => tokens,
             Err(error) => {
                 let title = "an unmatched bracket, an unclosed string or comment, or no Rust token";
-                Message::error(error.span().byte_range(), title.to_string()).emit(&files);
+                let message = Message::error(error.span().byte_range(), title.to_string());
+                host.listener.message(&message, &files);
                 bail!("cannot read {} as Rust", current.name);
             }
         };
@@ -87,17 +84,18 @@ pub fn read(
     let mut answerer = Answerer::new(&sets, options);
     let source = |body: Group| {
         let (mut syntax, _) = answerer.read(Macro::Grammar, &body.stream()).map_err(|message| {
-            message.emit(&files);
+            host.listener.message(&message, &files);
             anyhow!("cannot read the grammars of {}", file.name)
         })?;
         Ok(GrammarSource {
             file: file.clone(),
+            host: host.clone(),
             model: std::mem::take(&mut syntax.grammar),
             diagnostics: std::mem::take(&mut syntax.errors),
             block: Some(Block {
                 bytes: body.span().byte_range(),
                 syntax,
-                other_files: other_files.clone(),
+                tokens: body.stream(),
                 options: std::mem::take(&mut answerer.asked),
             }),
             with_groups: None,

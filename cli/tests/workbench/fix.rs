@@ -8,18 +8,18 @@ fn block(rules: &str) -> String {
     format!("grammar! {{\n    struct G;\n    skip \" \";\n    token N = r\"[a-z]\";\n{rules}\n}}\n")
 }
 
-fn text_of(grammar: &Grammar) -> String {
+pub fn text_of(grammar: &Grammar) -> String {
     fs::read_to_string(&grammar.path).unwrap()
 }
 
 /// Fixes a file, and checks that a second run has nothing to do.
 #[track_caller]
-fn fixed(text: &str, code: i32) -> (Grammar, Outcome) {
+pub fn fixed(text: &str, code: i32) -> (Grammar, Outcome) {
     fixed_by(&["fix"], text, code)
 }
 
 #[track_caller]
-fn fixed_by(command: &[&str], text: &str, code: i32) -> (Grammar, Outcome) {
+pub fn fixed_by(command: &[&str], text: &str, code: i32) -> (Grammar, Outcome) {
     let grammar = Grammar::rust(text);
     let outcome = grammar.run(command);
     let after = text_of(&grammar);

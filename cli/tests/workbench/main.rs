@@ -6,6 +6,7 @@ mod blocks;
 mod browser;
 mod exports;
 mod fix;
+mod fix_tokens;
 mod limits;
 mod pasted;
 mod sharing;

@@ -67,9 +67,9 @@ use predict::Decision;
 use problem::{RuleProblem, TokenProblem};
 use sets::Sets;
 use terminals::Terminals;
-use token_conflicts::{Stages, TokenConflict};
+use token_conflicts::{Cure, Stages, TokenConflict};
 use wording::Narrator;
-pub use wording::{Caution, caution};
+pub use wording::{Caution, caution, caution_for_cure};
 
 /// All that is known of a grammar.
 pub struct Analysis {
@@ -203,8 +203,7 @@ fn finish_decisions(
 fn word_token_problems(grammar: &Grammar, problems: &[TokenProblem]) -> Vec<Diagnostic> {
     let ties: Vec<_> = problems.iter().filter_map(TokenProblem::tied_tokens).collect();
     let advice = token_conflicts::Advice {
-        contextual_struct_helps: problems.iter().any(TokenProblem::is_tie)
-            && token_conflicts::contextual_settles_ties(grammar),
+        cure: token_conflicts::cure_of_ties(grammar, problems),
         ties: token_conflicts::advise(grammar, &ties),
     };
     wording::token_problems(grammar, problems, &advice)
@@ -216,6 +215,13 @@ fn word_problems(lowered: &Lowered) -> Vec<Diagnostic> {
         diagnostics.push(wording::rule_problem(problem));
     }
     diagnostics
+}
+
+/// The cure for all the ties of a grammar's tokens, if it has some and one cure settles them.
+pub fn cure_of_ties(grammar: &Grammar) -> Option<Cure> {
+    let mut problems = Vec::new();
+    Dfa::build(grammar, &Lowered::new(grammar).terminals, &mut problems);
+    token_conflicts::cure_of_ties(grammar, &problems)
 }
 
 /// A grammar's productions, whether or not they have conflicts.

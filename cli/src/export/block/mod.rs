@@ -12,8 +12,8 @@ use foretoken_analysis::model::{Alternative, Grammar, Item, ItemKind, Rule};
 use foretoken_analysis::{analyze, analyze_with};
 
 use super::identifiers;
+use crate::advice;
 use crate::analyzed::AnalyzedGrammar;
-use crate::{advice, page};
 
 const LINE_WIDTH: usize = 90;
 
@@ -26,14 +26,14 @@ pub fn write(grammar: &AnalyzedGrammar) -> Result<String> {
             None => rename(&mut model),
         }
         mend(&mut model, grammar, &mut remarks)?;
-        remarks.0.iter().for_each(page::note);
+        remarks.0.iter().for_each(|remark| grammar.source.note(remark));
         return Ok(print(&model, &remarks));
     };
     if grammar.errors().next().is_some() {
         grammar.source.emit(grammar.errors());
         bail!("the block does not compile as it is");
     }
-    page::note("the block is copied as it is, so it needs the Rust items that it names");
+    grammar.source.note("the block is copied as it is, so it needs the Rust items that it names");
     let text = &grammar.source.file.text[block.bytes.start + 1..block.bytes.end - 1];
     Ok(format!("foretoken::grammar! {{{text}}}\n"))
 }

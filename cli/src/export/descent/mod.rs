@@ -17,10 +17,10 @@ use foretoken_analysis::model::{Fixity, Operator, RuleId};
 use foretoken_analysis::terminals::TerminalId;
 
 use super::identifiers;
+use crate::advice;
 use crate::analyzed::AnalyzedGrammar;
 use crate::cfg::{Cfg, Production, ProductionId};
 use crate::ll::Table;
-use crate::{advice, page};
 
 pub fn write(grammar: &AnalyzedGrammar) -> Result<String> {
     let Some(compiled) = &grammar.analysis().compiled else {
@@ -65,7 +65,9 @@ pub fn write(grammar: &AnalyzedGrammar) -> Result<String> {
     let used: Vec<NonterminalId> =
         cfg.rules().map(|(id, _)| id).filter(|&id| is_used[id]).collect();
     if grammar.rewrites() {
-        page::note("the exported parser's trees are those of the grammar after #[rewrite]");
+        grammar
+            .source
+            .note("the exported parser's trees are those of the grammar after #[rewrite]");
     }
     let functions = used.into_iter().map(|id| writer.function(id)).collect::<Result<Vec<_>>>()?;
     Ok(format!(

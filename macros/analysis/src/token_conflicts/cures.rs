@@ -7,7 +7,7 @@ use foretoken_model::{Pattern, Token};
 
 use super::edit::{Change, TokenEdit};
 use super::finding::{Finding, Kind, Standing};
-use super::language::Language;
+use super::language::{Language, is_fixed_text};
 use super::losses::{self, Loss};
 use super::parser::Parser;
 use super::reading::Lexeme;
@@ -50,12 +50,12 @@ impl<'a> CureFinder<'a> {
         Self { speller, contextual: None, variants_left: (BUDGET / size).max(MIN_VARIANTS) }
     }
 
-    /// The best of each sort of cure. Those that lose no text come first.
+    /// The best of each sort of cure. The surest come first, and those that lose a text last.
     pub(super) fn cures(&mut self, finding: &Finding) -> Vec<Cure> {
         let sorts = candidates(&self.speller.parser.language, finding);
         let mut cures: Vec<_> =
             sorts.into_iter().filter_map(|sort| self.best(finding, sort)).collect();
-        cures.sort_by_key(|cure| matches!(cure.loss, Loss::Text(_)));
+        cures.sort_by_key(|cure| (matches!(cure.loss, Loss::Text(_)), cure.loss != Loss::Nothing));
         cures
     }
 
@@ -87,7 +87,7 @@ impl<'a> CureFinder<'a> {
         let parser = variant.parser().filter(|parser| {
             reads_as_meant(language, parser, finding) && self.keeps_thief(parser, finding)
         })?;
-        Some(Cure { loss: losses::of(self.speller, &parser, &edits, finding), edits })
+        Some(Cure { loss: losses::of(self.speller, &parser, &edits, Some(finding)), edits })
     }
 
     /// Whether the thief is still read at the place, if it may stand there. A cure must not just turn the conflict round.
@@ -169,7 +169,10 @@ fn candidates(language: &Language<'_>, finding: &Finding) -> Vec<Vec<Vec<TokenEd
         kind if kind.standing() == Some(Standing::Misplaced) && !thief.contextual => {
             let mut sorts = vec![on(thief, Change::Contextual)];
             if !language.grammar.contextual {
-                sorts.insert(0, vec![vec![TokenEdit::ContextualStruct]]);
+                // Regexes that overlap mark a small format, which is best made contextual as a whole.
+                // One sign of a language is no reason to let all its keywords be names.
+                let rank = usize::from(is_fixed_text(thief));
+                sorts.insert(rank, vec![vec![TokenEdit::ContextualStruct]]);
             }
             sorts
         }

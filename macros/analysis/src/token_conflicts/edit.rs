@@ -40,7 +40,7 @@ impl TokenEdit {
 }
 
 /// The edits that add predicates.
-pub(crate) fn guards(edits: &[TokenEdit]) -> Vec<&Edit> {
+pub fn guards(edits: &[TokenEdit]) -> Vec<&Edit> {
     let guards = edits.iter().filter_map(|edit| match edit {
         TokenEdit::Guard(guard) => Some(guard),
         _ => None,

@@ -4,15 +4,18 @@
 //! states comes to an end, and they are the whole truth about both parsers, that is a proof.
 
 use foretoken_core::format::{DfaState, TerminalId};
+use foretoken_model::Grammar;
 
 use super::edit::{Change, TokenEdit};
 use super::finding::Finding;
 use super::language::Language;
 use super::parser::Parser;
 use super::scanner::{Frontier, Scanner};
+use super::side_by_side::Readings;
 use super::spelling::{Spacing, Speller, letters};
-use super::thefts::Readings;
+use super::variant::Variant;
 use crate::bnf::{NonterminalId, Role};
+use crate::conflict::Standard;
 
 /// Pairs of states for the whole language, and for the texts around one conflict.
 const MAX_PAIRS: usize = 1500;
@@ -29,16 +32,36 @@ pub enum Loss {
     Text(String),
 }
 
+impl Loss {
+    /// Whether a tool may make a cure that costs this.
+    pub fn meets(&self, standard: Standard) -> bool {
+        match self {
+            Self::Nothing => true,
+            Self::NoneFound => standard == Standard::Guessed,
+            Self::Text(_) => false,
+        }
+    }
+}
+
+/// What some edits cost in a grammar for which they were not found, such as another `#[cfg]` dialect.
+/// `new` has them already. Returns `None` if either grammar has no parser to compare.
+pub fn loss_between(old: &Grammar, new: &Grammar, edits: &[TokenEdit]) -> Option<Loss> {
+    let old = Variant::new(old, None, &[])?;
+    let new = Variant::new(new, None, &[])?;
+    Some(of(&Speller::new(&old.parser()?), &new.parser()?, edits, None))
+}
+
+/// The texts near `finding` are tried first, as the edits are most likely to change those.
 pub(super) fn of(
     old: &Speller<'_>,
     new: &Parser<'_>,
     edits: &[TokenEdit],
-    finding: &Finding,
+    finding: Option<&Finding>,
 ) -> Loss {
     if only_withdraws(&old.parser.language, &new.language, edits) {
         return Loss::Nothing;
     }
-    if let Some(text) = near(old, new, finding) {
+    if let Some(text) = finding.and_then(|finding| near(old, new, finding)) {
         return Loss::Text(text);
     }
     if !is_modelled(&old.parser.language) || !is_modelled(&new.language) {

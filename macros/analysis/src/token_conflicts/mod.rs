@@ -12,6 +12,7 @@
 //! | `language`, `parser`, `scanner` | the lexer and the parser as automata |
 //! | `reading`, `spelling` | from a text to its lexemes, and back |
 //! | `places` | the places between two tokens |
+//! | `openings`, `side_by_side` | the texts that one token could take from another, and what follows if it does |
 //! | `thefts`, `soft_words`, `unreadable` | the searches, each from those places |
 //! | `finding`, `verdict` | what is found, and whether it is an error, a warning or nothing |
 //! | `edit`, `variant`, `cures`, `losses`, `ties` | changes to the grammar, each tried on a copy |
@@ -21,10 +22,12 @@ mod edit;
 mod finding;
 mod language;
 mod losses;
+mod openings;
 mod parser;
 mod places;
 mod reading;
 mod scanner;
+mod side_by_side;
 mod soft_words;
 mod spelling;
 mod thefts;
@@ -34,18 +37,17 @@ mod variant;
 mod verdict;
 
 pub use cures::Cure;
-pub(crate) use edit::guards;
-pub use edit::{Change, TokenEdit, apply};
+pub use edit::{Change, TokenEdit, apply, guards};
 pub(crate) use finding::{Finding, Kind, Obstacle, Standing};
 use foretoken_model::Span;
 use foretoken_model::diagnostic::Severity;
 use language::Language;
 pub(crate) use language::Stages;
-pub use losses::Loss;
+pub use losses::{Loss, loss_between};
 use parser::Parser;
 pub(crate) use reading::Lexeme;
 use spelling::Speller;
-pub(crate) use ties::{Advice, Priority, TieAdvice, advise, contextual_settles_ties};
+pub(crate) use ties::{Advice, Priority, TieAdvice, advise, cure_of_ties};
 
 use crate::modes::ModesMet;
 
@@ -74,7 +76,7 @@ pub(crate) fn find(stages: Stages<'_>, modes: Option<&ModesMet>) -> Vec<(Finding
     }
     let parser = Parser::new(Language::new(stages));
     let speller = Speller::new(&parser);
-    let openings = thefts::Openings::new(&speller);
+    let openings = openings::Openings::new(&speller);
     let mut wanted = openings.wanted.clone();
     let suspects = unreadable::suspects(&speller, modes, &mut wanted);
     let mut telling = openings.telling.clone();

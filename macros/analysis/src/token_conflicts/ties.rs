@@ -3,11 +3,15 @@
 use foretoken_core::format::{Id, ModeId};
 use foretoken_model::{Grammar, Token};
 
+use super::cures::Cure;
 use super::edit::{Change, TokenEdit};
+use super::losses::Loss;
+use super::openings::Tie;
 use super::spelling::Speller;
-use super::thefts::{self, Tie};
+use super::thefts;
 use super::variant::Variant;
 use crate::conflict;
+use crate::problem::TokenProblem;
 
 /// Each piece of advice builds a few lexers, so only so many ties get any.
 const MAX_TIES: usize = 5;
@@ -16,8 +20,8 @@ const MAX_GUARDS: usize = 6;
 
 /// What has been tried for all the ties of a grammar.
 pub(crate) struct Advice {
-    /// Whether `#[contextual]` on the struct settles them all.
-    pub(crate) contextual_struct_helps: bool,
+    /// One that settles them all.
+    pub(crate) cure: Option<Cure>,
     pub(crate) ties: Vec<TieAdvice>,
 }
 
@@ -40,12 +44,14 @@ pub(crate) enum Priority {
     Loses(String),
 }
 
-/// Whether no tokens tie any more once the struct is `#[contextual]`.
-pub(crate) fn contextual_settles_ties(grammar: &Grammar) -> bool {
-    !grammar.contextual
+/// `#[contextual]` on the struct, if no tokens tie then. It picks no winner, so it loses nothing.
+pub(crate) fn cure_of_ties(grammar: &Grammar, problems: &[TokenProblem]) -> Option<Cure> {
+    let edits = vec![TokenEdit::ContextualStruct];
+    let settles_all = problems.iter().any(TokenProblem::is_tie)
+        && !grammar.contextual
         && !grammar.is_external
-        && Variant::new(grammar, None, &[TokenEdit::ContextualStruct])
-            .is_some_and(|variant| variant.ties() == 0)
+        && Variant::new(grammar, None, &edits).is_some_and(|variant| variant.ties() == 0);
+    settles_all.then_some(Cure { edits, loss: Loss::Nothing })
 }
 
 /// The advice for each of a grammar's ties.

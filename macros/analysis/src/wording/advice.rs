@@ -14,10 +14,12 @@ const LINE_WIDTH: usize = 70;
 const MAX_PREFERENCES_SHOWN: usize = 3;
 
 /// The kinds of fix. The macro's help and `foretoken fix` both use these words.
-const PROVED: &str = "proved to keep every input";
+pub(super) const PROVED: &str = "proved to keep every input";
 pub(super) const ROUTINE: &str = "proved to keep every input, action and tree";
-const GUESS: &str = "a guess, though no input was found that it refuses";
+pub(super) const GUESS: &str = "a guess, though no input was found that it refuses";
 const GUESSED_LEVELS: &str = "a guess from the usual meanings of the signs";
+pub(super) const PICKS_READING: &str =
+    "check that it picks the reading that you mean, where an input has two";
 const READS_AGAIN: &str = "the parser then reads nested text twice, which takes time";
 
 /// What a tool says of a fix that it has made.
@@ -30,7 +32,6 @@ pub struct Caution {
 
 /// Returns `None` if there is nothing to check.
 pub fn caution(fix: &Fix) -> Option<Caution> {
-    let picks_reading = "check that it picks the reading that you mean, where an input has two";
     let (kind, checks) = match fix.verdict {
         _ if fix.edits.iter().any(|edit| matches!(edit, Edit::Operator(..))) => (
             GUESSED_LEVELS,
@@ -39,12 +40,12 @@ pub fn caution(fix: &Fix) -> Option<Caution> {
             ],
         ),
         Verdict::Proved | Verdict::Loses(_) => return None,
-        Verdict::ProvedChoice => (PROVED, vec![picks_reading]),
+        Verdict::ProvedChoice => (PROVED, vec![PICKS_READING]),
         Verdict::Guess => (
             GUESS,
             vec![
                 "check it on inputs that start like one reading and go on as the other",
-                picks_reading,
+                PICKS_READING,
             ],
         ),
     };

@@ -6,7 +6,7 @@ use foretoken_model::diagnostic::Diagnostic;
 use foretoken_model::{Grammar, Pattern, Token, limits};
 use unicode_width::UnicodeWidthStr;
 
-use super::token_conflicts::{CONTEXTUAL_STRUCT, add_helps, describe_edits, quoted};
+use super::token_conflicts::{add_helps, describe_cure, describe_edits, quoted};
 use crate::problem::{Bulk, TokenProblem, Unsupported};
 use crate::token_conflicts::{Advice, Priority, TieAdvice};
 
@@ -24,8 +24,8 @@ pub(crate) fn token_problems(
         }
         let mut diagnostic = token_problem(problem);
         let mut helps = Vec::new();
-        if advice.contextual_struct_helps && problem.is_tie() {
-            helps.push(vec![CONTEXTUAL_STRUCT.to_string()]);
+        if let Some(cure) = advice.cure.as_ref().filter(|_| problem.is_tie()) {
+            helps.push(describe_cure(grammar, cure));
         }
         match (tie, problem) {
             (Some((tokens, tie)), _) => helps.extend(tie_helps(grammar, tokens, tie)),

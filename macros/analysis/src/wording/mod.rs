@@ -15,6 +15,7 @@ pub(crate) use lexical::token_problems;
 pub(crate) use names::name_problem;
 pub(crate) use rules::rule_problem;
 pub(crate) use sentences::Narrator;
+pub use token_conflicts::caution_for_cure;
 pub(crate) use token_conflicts::token_conflict;
 
 /// Such as "a, b or c", with a count in place of a long tail.

@@ -5,12 +5,12 @@ use foretoken_ir::terminals::Terminals;
 use foretoken_model::diagnostic::Diagnostic;
 use foretoken_model::{Grammar, Token, shorten};
 
-use super::advice::changed_rules;
+use super::advice::{Caution, GUESS, PICKS_READING, PROVED, changed_rules};
 use crate::token_conflicts::{
     self, Change, Cure, Finding, Kind, Lexeme, Loss, Obstacle, Standing, TokenEdit,
 };
 
-pub(super) const CONTEXTUAL_STRUCT: &str =
+const CONTEXTUAL_STRUCT: &str =
     "put #[contextual] on the struct, so that a token counts only where the rules allow it";
 
 /// Tokens of a reading that are shown before the place where it parts from the other, and from there on.
@@ -183,14 +183,27 @@ fn describe_reading(terminals: &Terminals, finding: &Finding, lexemes: &[Lexeme]
     [before, after].concat().join(" ")
 }
 
-fn describe_cure(grammar: &Grammar, cure: &Cure) -> Vec<String> {
+pub(super) fn describe_cure(grammar: &Grammar, cure: &Cure) -> Vec<String> {
     let mut lines = describe_edits(grammar, &cure.edits);
-    match &cure.loss {
-        Loss::Nothing => lines.push("    that keeps every input".to_string()),
-        Loss::NoneFound => {}
-        Loss::Text(text) => lines.push(format!("    but then {} is refused", quoted(text))),
-    }
+    lines.push(match &cure.loss {
+        Loss::Nothing => format!("    {PROVED}"),
+        Loss::NoneFound => format!("    {GUESS}"),
+        Loss::Text(text) => format!("    but then {} is refused", quoted(text)),
+    });
     lines
+}
+
+/// What a tool says of a cure that it has made. Returns `None` if there is nothing to check.
+pub fn caution_for_cure(cure: &Cure) -> Option<Caution> {
+    let check = match cure.edits[..] {
+        [TokenEdit::Token(_, Change::Contextual)] if cure.loss == Loss::Nothing => return None,
+        [TokenEdit::ContextualStruct] => {
+            "a keyword is now a name too, where it cannot stand itself; declare it #[reserved] to forbid that"
+        }
+        _ => PICKS_READING,
+    };
+    let kind = if cure.loss == Loss::Nothing { PROVED } else { GUESS };
+    Some(Caution { kind, notes: vec![format!("help: {check}")] })
 }
 
 /// One line that says what to do, and then any rules that change.
