@@ -60,7 +60,8 @@ fn to_json(grammar: &AnalyzedGrammar, table: &Table) -> Value {
         });
         Value::Object(cells.collect())
     };
-    let automaton = Automaton::new(&grammar.plain_cfg).inspect_err(|error| grammar.source.note(error)).ok();
+    let automaton =
+        Automaton::new(&grammar.plain_cfg).inspect_err(|error| grammar.source.note(error)).ok();
     let admits =
         |method| automaton.as_ref().map(|automaton| automaton.admits(&grammar.plain_cfg, method));
     json!({

@@ -8,7 +8,7 @@ use foretoken_analysis::conflict::Standard;
 use foretoken_analysis::diagnostic::Diagnostic;
 use foretoken_analysis::model::{Grammar, Span};
 use foretoken_analysis::token_conflicts::{Change, Cure, Loss, TokenEdit, apply, loss_between};
-use foretoken_analysis::{Analysis, analyze, caution_for_cure, cure_of_ties};
+use foretoken_analysis::{Analysis, analyze, caution_for_cure, cures_for_ties};
 
 use super::dialects::Dialect;
 use super::draft::{Draft, is_same};
@@ -65,7 +65,8 @@ impl Patient {
     fn new(dialect: Dialect) -> Self {
         let model = &dialect.source.model;
         let analysis = analyze(model);
-        let mut cures = Vec::from_iter(cure_of_ties(model).map(|cure| (model.name.span, cure)));
+        let mut cures =
+            Vec::from_iter(cures_for_ties(model).into_iter().map(|cure| (model.name.span, cure)));
         for conflict in &analysis.token_conflicts {
             cures.extend(conflict.cures.iter().map(|cure| (conflict.span, cure.clone())));
         }

@@ -1,7 +1,7 @@
 //! `foretoken fix`, on conflicts between tokens.
 
 use crate::fix::{fixed, fixed_by, text_of};
-use crate::support::assert_has;
+use crate::support::{Grammar, assert_has};
 
 fn block(inside: &str) -> String {
     format!("grammar! {{\n    {inside}\n}}\n")
@@ -91,6 +91,31 @@ fn a_cure_that_loses_a_text_is_never_made() {
     let (grammar, outcome) = fixed_by(&["fix", "--guess"], &text, 0);
     assert_eq!(text_of(&grammar), text);
     assert_has(&outcome.err, "but then \"to: \" is refused");
+}
+
+#[test]
+fn a_preference_leaves_no_longer_token_dead() {
+    let rules = r##"token TEXT = r".+"; pub line = "#!" TEXT | "#" TEXT | TEXT;"##;
+    let (grammar, _) =
+        fixed_by(&["fix", "--guess"], &block(&format!("#[contextual] struct G; {rules}")), 0);
+    for (text, first) in [("#!sh", "├─ #!\n"), ("#note", "├─ #\n"), ("a#", "└─ TEXT")] {
+        assert_has(&grammar.output(&["parse", text, "--tree"]), first);
+    }
+
+    let by_hand = format!(r##"#[contextual] struct G; #[prefer] token "#"; {rules}"##);
+    let outcome = Grammar::rust(&block(&by_hand)).run(&["check"]);
+    outcome.says(0, r##""#!" is never read where "#" may stand too"##);
+}
+
+#[test]
+fn predicates_that_settle_a_tie_are_a_guess() {
+    let text = block(
+        r#"struct G; token CELL = r"[$]?[A-Z][0-9]"; token NAME = r"[A-Z][A-Z0-9]*";
+        pub e = NAME "(" e ")" | CELL;"#,
+    );
+    assert_eq!(text_of(&fixed(&text, 1).0), text);
+    let (grammar, _) = fixed_by(&["fix", "--guess"], &text, 0);
+    assert_eq!(grammar.output(&["parse", "F1(A1)"]), "accepted\n");
 }
 
 #[test]

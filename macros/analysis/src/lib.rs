@@ -201,12 +201,7 @@ fn finish_decisions(
 }
 
 fn word_token_problems(grammar: &Grammar, problems: &[TokenProblem]) -> Vec<Diagnostic> {
-    let ties: Vec<_> = problems.iter().filter_map(TokenProblem::tied_tokens).collect();
-    let advice = token_conflicts::Advice {
-        cure: token_conflicts::cure_of_ties(grammar, problems),
-        ties: token_conflicts::advise(grammar, &ties),
-    };
-    wording::token_problems(grammar, problems, &advice)
+    wording::token_problems(grammar, problems, &token_conflicts::Advice::new(grammar, problems))
 }
 
 fn word_problems(lowered: &Lowered) -> Vec<Diagnostic> {
@@ -217,11 +212,11 @@ fn word_problems(lowered: &Lowered) -> Vec<Diagnostic> {
     diagnostics
 }
 
-/// The cure for all the ties of a grammar's tokens, if it has some and one cure settles them.
-pub fn cure_of_ties(grammar: &Grammar) -> Option<Cure> {
+/// The cures for tokens that match the same text where neither wins, the best first.
+pub fn cures_for_ties(grammar: &Grammar) -> Vec<Cure> {
     let mut problems = Vec::new();
     Dfa::build(grammar, &Lowered::new(grammar).terminals, &mut problems);
-    token_conflicts::cure_of_ties(grammar, &problems)
+    token_conflicts::Advice::new(grammar, &problems).into_cures()
 }
 
 /// A grammar's productions, whether or not they have conflicts.

@@ -158,4 +158,12 @@ foretoken::grammar! {
     pub line = KEY "=" VALUE;
 }
 
+foretoken::grammar! {
+    #[contextual]
+    struct Shadowed;
+    #[prefer] token "#";
+    token TEXT = r".+";
+    pub line = "#!" TEXT | "#" TEXT | TEXT;
+}
+
 fn main() {}

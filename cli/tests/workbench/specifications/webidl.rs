@@ -5,7 +5,6 @@ foretoken::grammar! {
     skip r"\s+";
     skip r"//[^\n]*";
     skip r"(?s)/\*.*?\*/";
-    #[allow(stolen_text)]
     token NAME = r"[_-]?[A-Za-z][0-9A-Z_a-z-]*";
     token INTEGER = r"-?([1-9][0-9]*|0[Xx][0-9A-Fa-f]+|0[0-7]*)";
     token DECIMAL = r"-?(([0-9]+\.[0-9]*|[0-9]*\.[0-9]+)([Ee][+-]?[0-9]+)?|[0-9]+[Ee][+-]?[0-9]+)";

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use foretoken_core::format::TerminalId;
+use foretoken_core::format::{Id, ModeId, TerminalId};
 use foretoken_model::{Pattern, Token};
 
 use super::edit::{Change, TokenEdit};
@@ -10,7 +10,9 @@ use super::finding::{Finding, Kind, Standing};
 use super::language::{Language, is_fixed_text};
 use super::losses::{self, Loss};
 use super::parser::Parser;
+use super::places::Place;
 use super::reading::Lexeme;
+use super::shadows::Shadow;
 use super::spelling::{Spacing, Speller};
 use super::variant::Variant;
 use crate::conflict;
@@ -35,6 +37,7 @@ pub struct Cure {
 
 pub(super) struct CureFinder<'a> {
     speller: &'a Speller<'a>,
+    places: &'a [Place],
     /// The grammar with a `#[contextual]` struct, which many conflicts ask for.
     contextual: Option<Option<Rc<Variant>>>,
     /// How many more copies of the grammar may be built.
@@ -42,12 +45,12 @@ pub(super) struct CureFinder<'a> {
 }
 
 impl<'a> CureFinder<'a> {
-    pub(super) fn new(speller: &'a Speller<'a>) -> Self {
+    pub(super) fn new(speller: &'a Speller<'a>, places: &'a [Place]) -> Self {
         let language = &speller.parser.language;
         let soft_words = language.terminals.soft_words.pairs().len();
         let size =
             language.checked.bnf.uses.len() * (1 + soft_words / 8) + language.dfa.matches.len();
-        Self { speller, contextual: None, variants_left: (BUDGET / size).max(MIN_VARIANTS) }
+        Self { speller, places, contextual: None, variants_left: (BUDGET / size).max(MIN_VARIANTS) }
     }
 
     /// The best of each sort of cure. The surest come first, and those that lose a text last.
@@ -63,13 +66,32 @@ impl<'a> CureFinder<'a> {
     fn best(&mut self, finding: &Finding, candidates: Vec<Vec<TokenEdit>>) -> Option<Cure> {
         let mut first = None;
         for edits in candidates {
-            match self.check(finding, edits) {
+            match self.check(finding, self.with_shadowed(edits)) {
                 Some(cure @ Cure { loss: Loss::Text(_), .. }) => first = first.or(Some(cure)),
                 Some(cure) => return Some(cure),
                 None => {}
             }
         }
         first
+    }
+
+    /// A token that is preferred must leave the others some text, so those that start with it are preferred too.
+    fn with_shadowed(&self, mut edits: Vec<TokenEdit>) -> Vec<TokenEdit> {
+        let language = &self.speller.parser.language;
+        let mut shadowed = Vec::new();
+        for edit in &edits {
+            if let TokenEdit::Token(token, Change::Prefer) = edit
+                && let Some(terminal) = language.declared_as(token)
+            {
+                let mut shadows = Shadow::cast_by(self.speller, ModeId::new(token.mode), terminal);
+                shadows.retain(|shadow| {
+                    self.places.iter().any(|place| shadow.falls_on(self.speller, place))
+                });
+                shadowed.extend(shadows.iter().filter_map(|shadow| shadow.victim(language)));
+            }
+        }
+        edits.extend(shadowed.iter().map(|party| TokenEdit::token(&party.token, Change::Prefer)));
+        edits
     }
 
     fn check(&mut self, finding: &Finding, edits: Vec<TokenEdit>) -> Option<Cure> {
@@ -158,6 +180,7 @@ fn candidates(language: &Language<'_>, finding: &Finding) -> Vec<Vec<Vec<TokenEd
         Kind::Trivia if thief.contextual => vec![on(victim, Change::Prefer), narrower()],
         Kind::Trivia => vec![on(thief, Change::Contextual), on(victim, Change::Prefer), narrower()],
         Kind::HiddenName => vec![on(thief, Change::Soft(victim.written()))],
+        Kind::Shadowed => vec![on(victim, Change::Prefer)],
         Kind::SoftWord => vec![guards(language, finding.thief.terminal, &[])],
         Kind::Absent(mode) => vec![on(thief, Change::DeclareIn(mode))],
         Kind::LoneLetter => {

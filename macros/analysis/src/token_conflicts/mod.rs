@@ -13,7 +13,7 @@
 //! | `reading`, `spelling` | from a text to its lexemes, and back |
 //! | `places` | the places between two tokens |
 //! | `openings`, `side_by_side` | the texts that one token could take from another, and what follows if it does |
-//! | `thefts`, `soft_words`, `unreadable` | the searches, each from those places |
+//! | `thefts`, `shadows`, `soft_words`, `unreadable` | the searches, each from those places |
 //! | `finding`, `verdict` | what is found, and whether it is an error, a warning or nothing |
 //! | `edit`, `variant`, `cures`, `losses`, `ties` | changes to the grammar, each tried on a copy |
 
@@ -27,6 +27,7 @@ mod parser;
 mod places;
 mod reading;
 mod scanner;
+mod shadows;
 mod side_by_side;
 mod soft_words;
 mod spelling;
@@ -46,8 +47,9 @@ pub(crate) use language::Stages;
 pub use losses::{Loss, loss_between};
 use parser::Parser;
 pub(crate) use reading::Lexeme;
+use shadows::Shadow;
 use spelling::Speller;
-pub(crate) use ties::{Advice, Priority, TieAdvice, advise, cure_of_ties};
+pub(crate) use ties::{Advice, Priority, TieAdvice};
 
 use crate::modes::ModesMet;
 
@@ -79,6 +81,7 @@ pub(crate) fn find(stages: Stages<'_>, modes: Option<&ModesMet>) -> Vec<(Finding
     let openings = openings::Openings::new(&speller);
     let mut wanted = openings.wanted.clone();
     let suspects = unreadable::suspects(&speller, modes, &mut wanted);
+    let shadows = Shadow::all(&speller, &mut wanted);
     let mut telling = openings.telling.clone();
     for (word, name) in stages.terminals.soft_words.pairs() {
         wanted.insert(word);
@@ -91,12 +94,13 @@ pub(crate) fn find(stages: Stages<'_>, modes: Option<&ModesMet>) -> Vec<(Finding
 
     let mut findings = thefts::find(&speller, &openings, &places);
     drop_echoes(&mut findings);
+    findings.extend(shadows.iter().filter_map(|shadow| shadow.find(&speller, &places)));
     findings.extend(soft_words::find(&speller, &places));
     findings.extend(unreadable::find(&speller, &suspects, &places));
     findings.sort_by_key(|finding| (finding.severity != Severity::Error, finding.span));
     findings.truncate(MAX_REPORTED);
 
-    let mut cure_finder = cures::CureFinder::new(&speller);
+    let mut cure_finder = cures::CureFinder::new(&speller, &places);
     let with_cures = findings.into_iter().map(|finding| {
         let conflict = TokenConflict {
             span: finding.span,

@@ -31,7 +31,7 @@ pub(crate) struct TieAdvice {
     /// What a `#[priority]` on the first token would cost, and on the second.
     pub(crate) priorities: [Priority; 2],
     /// Edits that let predicates decide, and read the texts that a priority would lose.
-    pub(crate) guards: Option<Vec<TokenEdit>>,
+    pub(crate) guards: Option<Cure>,
 }
 
 #[derive(Clone, Default, PartialEq, Eq)]
@@ -44,8 +44,21 @@ pub(crate) enum Priority {
     Loses(String),
 }
 
+impl Advice {
+    /// It has an entry in `ties` for each tie among the problems, in order.
+    pub(crate) fn new(grammar: &Grammar, problems: &[TokenProblem]) -> Self {
+        let ties: Vec<_> = problems.iter().filter_map(TokenProblem::tied_tokens).collect();
+        Self { cure: cure_for_all(grammar, problems), ties: advise(grammar, &ties) }
+    }
+
+    /// The best first.
+    pub(crate) fn into_cures(self) -> Vec<Cure> {
+        self.cure.into_iter().chain(self.ties.into_iter().filter_map(|tie| tie.guards)).collect()
+    }
+}
+
 /// `#[contextual]` on the struct, if no tokens tie then. It picks no winner, so it loses nothing.
-pub(crate) fn cure_of_ties(grammar: &Grammar, problems: &[TokenProblem]) -> Option<Cure> {
+fn cure_for_all(grammar: &Grammar, problems: &[TokenProblem]) -> Option<Cure> {
     let edits = vec![TokenEdit::ContextualStruct];
     let settles_all = problems.iter().any(TokenProblem::is_tie)
         && !grammar.contextual
@@ -55,7 +68,7 @@ pub(crate) fn cure_of_ties(grammar: &Grammar, problems: &[TokenProblem]) -> Opti
 }
 
 /// The advice for each of a grammar's ties.
-pub(crate) fn advise(grammar: &Grammar, ties: &[[&Token; 2]]) -> Vec<TieAdvice> {
+fn advise(grammar: &Grammar, ties: &[[&Token; 2]]) -> Vec<TieAdvice> {
     let advice = |(index, &tie): (usize, &[&Token; 2])| {
         if index >= MAX_TIES {
             return TieAdvice::default();
@@ -82,7 +95,7 @@ pub(crate) fn advise(grammar: &Grammar, ties: &[[&Token; 2]]) -> Vec<TieAdvice> 
             cost_of_priority(grammar, &edits, [winner, loser]).unwrap_or_default()
         });
         let guards = tie.iter().find_map(|token| guards(grammar, &others, tie, token, &priorities));
-        TieAdvice { priorities, guards }
+        TieAdvice { priorities, guards: guards.map(|edits| Cure { edits, loss: Loss::NoneFound }) }
     };
     ties.iter().enumerate().map(advice).collect()
 }

@@ -6,7 +6,7 @@ use foretoken_model::diagnostic::Diagnostic;
 use foretoken_model::{Grammar, Pattern, Token, limits};
 use unicode_width::UnicodeWidthStr;
 
-use super::token_conflicts::{add_helps, describe_cure, describe_edits, quoted};
+use super::token_conflicts::{add_helps, describe_cure, quoted};
 use crate::problem::{Bulk, TokenProblem, Unsupported};
 use crate::token_conflicts::{Advice, Priority, TieAdvice};
 
@@ -57,7 +57,7 @@ fn tie_helps(grammar: &Grammar, tokens: [&Token; 2], advice: &TieAdvice) -> Vec<
     }
     priority.push("    it settles only the same text: a longer match still wins, unless the other has #[prefer]".to_string());
 
-    let guards = advice.guards.iter().map(|edits| describe_edits(grammar, edits));
+    let guards = advice.guards.iter().map(|cure| describe_cure(grammar, cure));
     let apart = vec!["change one so that they share no text".to_string()];
     if advice.priorities.contains(&Priority::NoLossFound) {
         [priority].into_iter().chain(guards).chain([apart]).collect()

@@ -30,16 +30,20 @@ impl Narrator<'_> {
         }
         let count = |standard| plan.advice.iter().filter(|advice| advice.meets(standard)).count();
         let tool = "`foretoken fix FILE`, from the crate foretoken-cli, makes the edits for";
+        // A guess is checked again without the fixes that are left out, and may then be dropped.
+        let guessed_share = |count: usize| {
+            if count == total { share(count) } else { format!("up to {}", share(count)) }
+        };
         match (count(Standard::Proved), count(Standard::Guessed)) {
             (_, 0) => error,
-            (0, guessed) => error.help(format!("{tool} {} with `--guess`", share(guessed))),
+            (0, guessed) => error.help(format!("{tool} {} with `--guess`", guessed_share(guessed))),
             (proved, guessed) if proved == guessed => {
                 error.help(format!("{tool} {}", share(proved)))
             }
             (proved, guessed) => error.help(format!(
                 "{tool} {}, and with `--guess` for {}",
                 share(proved),
-                share(guessed)
+                guessed_share(guessed)
             )),
         }
     }

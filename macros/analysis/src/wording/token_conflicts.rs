@@ -78,6 +78,10 @@ fn title_and_reason(grammar: &Grammar, finding: &Finding) -> (String, String) {
             format!("the keyword {thief} hides {victim} where both may stand"),
             "the word is read as the keyword, whatever comes after it".to_string(),
         ),
+        Kind::Shadowed => (
+            format!("{victim} is never read where {thief} may stand too"),
+            format!("{thief} has #[prefer], so it wins over every longer token that does not"),
+        ),
         Kind::SoftWord => (
             format!("four tokens do not tell the soft word {thief} from {victim}"),
             "the parser looks no further, and takes the word as the keyword".to_string(),
@@ -207,7 +211,7 @@ pub fn caution_for_cure(cure: &Cure) -> Option<Caution> {
 }
 
 /// One line that says what to do, and then any rules that change.
-pub(super) fn describe_edits(grammar: &Grammar, edits: &[TokenEdit]) -> Vec<String> {
+fn describe_edits(grammar: &Grammar, edits: &[TokenEdit]) -> Vec<String> {
     let steps = edits.iter().filter_map(|edit| match edit {
         TokenEdit::ContextualStruct => Some(CONTEXTUAL_STRUCT.to_string()),
         TokenEdit::Token(token, change) => Some(describe_change(grammar, token, change)),
@@ -279,7 +283,7 @@ fn unchecked_help(finding: &Finding) -> Option<String> {
             "start the keyword's alternative with a predicate that reads as far as the difference"
                 .to_string()
         }
-        Kind::Absent(_) | Kind::LoneLetter => return None,
+        Kind::Absent(_) | Kind::LoneLetter | Kind::Shadowed => return None,
         _ if !finding.thief.token.is_regex() => return None,
         _ => {
             let taken = example.read.lexemes.get(example.parting())?;
