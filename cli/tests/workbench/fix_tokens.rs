@@ -94,7 +94,7 @@ fn a_cure_that_loses_a_text_is_never_made() {
 }
 
 #[test]
-fn a_preference_leaves_no_longer_token_dead() {
+fn a_cure_leaves_no_longer_token_dead() {
     let rules = r##"token TEXT = r".+"; pub line = "#!" TEXT | "#" TEXT | TEXT;"##;
     let (grammar, _) =
         fixed_by(&["fix", "--guess"], &block(&format!("#[contextual] struct G; {rules}")), 0);
@@ -105,6 +105,11 @@ fn a_preference_leaves_no_longer_token_dead() {
     let by_hand = format!(r##"#[contextual] struct G; #[prefer] token "#"; {rules}"##);
     let outcome = Grammar::rust(&block(&by_hand)).run(&["check"]);
     outcome.says(0, r##""#!" is never read where "#" may stand too"##);
+
+    let guarded = rules.replace(r##"| "#""##, r##"| &("#" TEXT) "#""##);
+    let outcome =
+        Grammar::rust(&block(&format!("#[contextual] struct G; {guarded}"))).run(&["check"]);
+    assert_has(&outcome.err, r##"a predicate reads "#" where "#!" starts"##);
 }
 
 #[test]

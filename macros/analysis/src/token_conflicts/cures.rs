@@ -107,9 +107,21 @@ impl<'a> CureFinder<'a> {
             _ => build(),
         }?;
         let parser = variant.parser().filter(|parser| {
-            reads_as_meant(language, parser, finding) && self.keeps_thief(parser, finding)
+            reads_as_meant(language, parser, finding)
+                && self.keeps_thief(parser, finding)
+                && !self.shadows_another(parser, finding)
         })?;
         Some(Cure { loss: losses::of(self.speller, &parser, &edits, Some(finding)), edits })
+    }
+
+    /// Whether the victim now wins the texts of a third token, which start with its own.
+    fn shadows_another(&self, new: &Parser<'_>, Finding { place, victim, .. }: &Finding) -> bool {
+        let mode = self.speller.parser.mode(place.state);
+        let shadows = Shadow::cast_by(self.speller, mode, victim.terminal);
+        shadows.iter().any(|shadow| {
+            shadow.is_cast_in(new, self.speller, place)
+                && !shadow.is_cast_in(self.speller.parser, self.speller, place)
+        })
     }
 
     /// Whether the thief is still read at the place, if it may stand there. A cure must not just turn the conflict round.
@@ -180,7 +192,9 @@ fn candidates(language: &Language<'_>, finding: &Finding) -> Vec<Vec<Vec<TokenEd
         Kind::Trivia if thief.contextual => vec![on(victim, Change::Prefer), narrower()],
         Kind::Trivia => vec![on(thief, Change::Contextual), on(victim, Change::Prefer), narrower()],
         Kind::HiddenName => vec![on(thief, Change::Soft(victim.written()))],
-        Kind::Shadowed => vec![on(victim, Change::Prefer)],
+        Kind::Shadowed => {
+            vec![on(victim, Change::Prefer), guards(language, finding.victim.terminal, &[])]
+        }
         Kind::SoftWord => vec![guards(language, finding.thief.terminal, &[])],
         Kind::Absent(mode) => vec![on(thief, Change::DeclareIn(mode))],
         Kind::LoneLetter => {

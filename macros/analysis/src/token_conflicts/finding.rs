@@ -68,7 +68,7 @@ pub(crate) enum Kind {
     HiddenName,
     /// The thief is a soft word, and four tokens do not tell it from the victim, its name.
     SoftWord,
-    /// The thief is preferred, and every text of the victim starts with one of its texts.
+    /// The thief wins by a preference or a predicate, and every text of the victim starts with one of its texts.
     Shadowed,
     /// The token is not declared in this mode.
     Absent(ModeId),

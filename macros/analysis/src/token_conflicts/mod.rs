@@ -94,7 +94,7 @@ pub(crate) fn find(stages: Stages<'_>, modes: Option<&ModesMet>) -> Vec<(Finding
 
     let mut findings = thefts::find(&speller, &openings, &places);
     drop_echoes(&mut findings);
-    findings.extend(shadows.iter().filter_map(|shadow| shadow.find(&speller, &places)));
+    findings.extend(shadows::find(&speller, &shadows, &places));
     findings.extend(soft_words::find(&speller, &places));
     findings.extend(unreadable::find(&speller, &suspects, &places));
     findings.sort_by_key(|finding| (finding.severity != Severity::Error, finding.span));

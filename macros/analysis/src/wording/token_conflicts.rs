@@ -31,13 +31,24 @@ pub(crate) fn token_conflict(
 
     let mut helps: Vec<_> = cures.iter().map(|cure| describe_cure(grammar, cure)).collect();
     helps.extend(unchecked_help(finding).filter(|_| cures.is_empty()).map(|help| vec![help]));
-    add_helps(&mut diagnostic, &helps);
     let thief = &finding.thief.token;
     let place = if thief.pattern.is_some() && is_declared(grammar, thief) {
         thief.written()
     } else {
         "the struct".to_string()
     };
+    // To ask for a blank costs less than a cure that loses a text.
+    if matches!(finding.kind, Kind::NeedsBlank(_))
+        && cures.iter().all(|cure| matches!(cure.loss, Loss::Text(_)))
+    {
+        helps.insert(
+            0,
+            vec![format!("if that blank is always there, put #[allow(stolen_text)] on {place}")],
+        );
+        add_helps(&mut diagnostic, &helps);
+        return diagnostic;
+    }
+    add_helps(&mut diagnostic, &helps);
     let condition =
         if finding.kind == Kind::CarriageReturn { "no input has CRLF" } else { "this is meant" };
     diagnostic.help(format!("if {condition}, put #[allow(stolen_text)] on {place}"))
@@ -77,6 +88,10 @@ fn title_and_reason(grammar: &Grammar, finding: &Finding) -> (String, String) {
         Kind::HiddenName => (
             format!("the keyword {thief} hides {victim} where both may stand"),
             "the word is read as the keyword, whatever comes after it".to_string(),
+        ),
+        Kind::Shadowed if !finding.thief.token.is_preferred => (
+            format!("a predicate reads {thief} where {victim} starts"),
+            "a predicate is asked first, and decides the token too, even against a longer one".to_string(),
         ),
         Kind::Shadowed => (
             format!("{victim} is never read where {thief} may stand too"),
@@ -283,7 +298,11 @@ fn unchecked_help(finding: &Finding) -> Option<String> {
             "start the keyword's alternative with a predicate that reads as far as the difference"
                 .to_string()
         }
-        Kind::Absent(_) | Kind::LoneLetter | Kind::Shadowed => return None,
+        Kind::Shadowed => format!(
+            "put the alternative with {} first, and start it with a predicate too",
+            finding.victim.token.written()
+        ),
+        Kind::Absent(_) | Kind::LoneLetter => return None,
         _ if !finding.thief.token.is_regex() => return None,
         _ => {
             let taken = example.read.lexemes.get(example.parting())?;
