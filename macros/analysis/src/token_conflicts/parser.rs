@@ -62,6 +62,9 @@ struct Lookahead<'a> {
     answers: Option<&'a Answers>,
 }
 
+/// What tells two states apart: their stacks and their modes.
+type StateKey = (Vec<StackId>, Vec<ModeId>);
+
 pub(super) struct Parser<'a> {
     pub(super) language: Language<'a>,
     /// By stack, but for the empty one: its top, and what lies below.
@@ -69,7 +72,7 @@ pub(super) struct Parser<'a> {
     /// By stack: the stacks that are one symbol higher.
     higher: RefCell<Vec<Vec<(Symbol, StackId)>>>,
     states: RefCell<Vec<Rc<State>>>,
-    state_ids: RefCell<BTreeMap<(Vec<StackId>, Vec<ModeId>), StateId>>,
+    state_ids: RefCell<BTreeMap<StateKey, StateId>>,
     /// The productions that a decision may take after a token, where it needs more lookahead.
     peeked: RefCell<BTreeMap<(NonterminalId, TerminalId), Vec<usize>>>,
     steps: Cell<usize>,
@@ -206,7 +209,9 @@ impl<'a> Parser<'a> {
         for guard in &decision.guards {
             let fits = guard.first.contains(next.terminal);
             // Once the trial of an `&item` has matched, no other alternative's token is looked for.
-            if !fits && !(guard.has_positive_trial(bnf) && bnf.contextual.contains(next.terminal)) {
+            let may_exclude =
+                guard.has_positive_trial(bnf) && bnf.contextual.contains(next.terminal);
+            if !fits && !may_exclude {
                 continue;
             }
             match holds(guard, next.answers)? {
