@@ -243,3 +243,58 @@ fn a_token_that_fails_only_its_test_is_not_just_found() {
         "1:5: expected NUM, found `2`, which cannot stand before what follows it"
     );
 }
+
+#[test]
+fn what_was_found_is_shown_as_text_that_can_be_seen() {
+    grammar! {
+        struct Commits;
+        token SCOPE = r"[^():]+";
+        pub start = ":" | "(" SCOPE ")";
+    }
+    for (text, found) in [
+        (" ", "a space"),
+        ("   ", "3 spaces"),
+        ("\t", "a tab"),
+        ("\r\n", "the end of the line"),
+        (" \n", r"` \n`"),
+        ("\u{a0}", r"`\u{a0}`"),
+        ("a\u{200b}b\u{fe0f}", r"`a\u{200b}b\u{fe0f}`"),
+        ("\u{301}", r"`\u{301}`"),
+        ("e\u{301} हिंदी \\", "`e\u{301} हिंदी \\`"),
+    ] {
+        let error = Commits.start().parse(text).unwrap_err();
+        assert_eq!(error.message(), format!("expected `(` or `:`, found {found}"));
+    }
+}
+
+#[test]
+fn a_blank_is_a_space_wherever_it_is_named() {
+    grammar! {
+        struct Tight;
+        pub pair = "a" "b";
+    }
+    grammar! {
+        struct Spaced;
+        pub pair = "a" " " "=";
+    }
+    assert_eq!(Tight.pair().parse("a b").unwrap_err().message(), "expected `b`, found a space");
+    assert_eq!(Spaced.pair().parse("a=").unwrap_err().message(), "expected a space, found `=`");
+}
+
+#[test]
+fn an_extern_token_is_shown_as_its_text_once_that_is_known() {
+    grammar! {
+        struct Words;
+        extern tokens char { "=" = '='; WORD = 'w'; }
+        pub pair = WORD "=";
+    }
+    let tokens = [('w', 0..3), ('w', 4..7)];
+    let error = Words.pair().parse(tokens.clone()).unwrap_err();
+    assert_eq!(error.message(), "expected `=`, found WORD");
+    let seen = "expected `=`, found `two`";
+    assert!(error.render("one two").contains(seen));
+    assert_eq!(error.locate("one two").locate("one two").message(), seen);
+    assert_eq!(Words.pair().tree("one two", tokens).errors()[0].message(), seen);
+    let unlisted = Words.pair().parse([('?', 0..1)]).unwrap_err();
+    assert_eq!(unlisted.locate("?").message(), "expected WORD, found `?`");
+}

@@ -103,6 +103,7 @@ fn every_other_method_works_on_tokens() {
     );
     assert_eq!(errors[0].message(), "invalid token");
 
+    let errors: Vec<_> = errors.into_iter().map(|error| error.locate(text)).collect();
     let tree = Sums.sums().tree(text, lex(text));
     assert_eq!(
         (tree.tokens().map(|token| token.text()).collect::<String>().as_str(), tree.errors()),

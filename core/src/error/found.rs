@@ -3,13 +3,14 @@
 //! "Expected NAME, found `go`" seems to contradict itself, since `go` looks like a name.
 //! So wherever an expected token matches the text too, the message says which token took it.
 
+use alloc::string::{String, ToString};
 use core::fmt;
 use core::ops::Range;
 
 use crate::format::{DfaState, ModeId, Tables, Terminal, TerminalId};
 use crate::lexer::{Content, InputType, Lexeme};
 use crate::machine::Machine;
-use crate::text::Quoted;
+use crate::text::{Quoted, blank_words};
 
 pub(super) struct Found<'input> {
     pub(super) input: Content<'input>,
@@ -121,6 +122,40 @@ impl<'input> Found<'input> {
     }
 }
 
+/// What a message calls a text, which may have been read as a token.
+pub(super) fn words_for(token: Option<Terminal>, text: &str) -> String {
+    let is_blank = text.trim_ascii().is_empty();
+    match token {
+        Some(token) if text.is_empty() || (is_blank && token.is_labelled_marker()) => {
+            token.to_string()
+        }
+        _ => blank_words(text).map_or_else(|| Quoted(text).to_string(), String::from),
+    }
+}
+
+pub(super) fn without_article(name: &str) -> &str {
+    name.strip_prefix("a ").or(name.strip_prefix("an ")).unwrap_or(name)
+}
+
+/// Where a message names an `extern` token, whose text is not yet known.
+#[derive(Clone, Copy)]
+pub(super) struct Unseen {
+    /// `None` if the grammar does not list it.
+    pub(super) token: Option<Terminal>,
+    /// The bytes of the name, and those after it. The start of a message can still change.
+    pub(super) length: usize,
+    pub(super) after: usize,
+}
+
+impl Unseen {
+    /// The message, with the token's text in place of its name.
+    pub(super) fn seen(self, message: &str, text: &str) -> Option<String> {
+        let (start, rest) = message.split_at_checked(message.len().checked_sub(self.after)?)?;
+        let start = start.get(..start.len().checked_sub(self.length)?)?;
+        (!text.is_empty()).then(|| [start, &words_for(self.token, text), rest].concat())
+    }
+}
+
 fn has_skips(tables: &Tables) -> bool {
     tables.terminals.len() > usize::from(tables.first_trivia.0) + 1
 }
@@ -142,12 +177,9 @@ fn longest(tables: &Tables, mut state: DfaState, text: Content<'_>, terminal: Te
 
 impl fmt::Display for Found<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let name = self.token.map_or("", |token| token.name());
         let text = self.input.shown(self.span.clone());
-        match self.token.filter(|_| text.trim_ascii().is_empty()) {
-            Some(token) => token.fmt(f)?,
-            None => Quoted(&text).fmt(f)?,
-        }
+        f.write_str(&words_for(self.token, &text))?;
+        let name = self.token.map(|token| token.to_string()).unwrap_or_default();
         match (self.remark, self.token.and_then(|token| token.literal())) {
             (Remark::None | Remark::WholeWord, _) => Ok(()),
             (Remark::SameText, Some(word))
@@ -158,7 +190,7 @@ impl fmt::Display for Found<'_> {
             (Remark::SameText, Some(_)) => f.write_str(", which is a token of its own here"),
             (Remark::SameText, None) => write!(f, ", which was read as {name}"),
             (Remark::Followed, _) => f.write_str(", which cannot stand before what follows it"),
-            (Remark::Longer, _) => write!(f, ", which was read as one {name}"),
+            (Remark::Longer, _) => write!(f, ", which was read as one {}", without_article(&name)),
             (Remark::Split(length), _) => write!(
                 f,
                 ", of which only {} was read",

@@ -51,6 +51,7 @@ impl Error {
     /// the text has control characters, or the error follows a character that is not ASCII.
     #[must_use]
     pub fn with_source(mut self, path: &str, text: &str) -> Self {
+        self.see(text.content());
         let pieces = self.pieces(text.content());
         self.0.excerpt = Some(Excerpt { path: Some(path.to_string()), pieces });
         self

@@ -14,6 +14,7 @@ mod repair;
 mod snippets;
 mod wording;
 
+use alloc::borrow::Cow;
 use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -21,6 +22,7 @@ use core::fmt;
 use core::ops::Range;
 
 pub(crate) use diagnose::diagnose;
+use found::Unseen;
 pub(crate) use furthest::{Refusal, furthest};
 use labels::Label;
 pub(crate) use position::{PlaceInStream, Position};
@@ -61,6 +63,7 @@ struct Details {
     /// `None` until the text is known.
     position: Option<Position>,
     message: String,
+    unseen: Option<Unseen>,
     expected: Vec<Terminal>,
     /// Whether the message lists only some of those.
     is_shortened: bool,
@@ -115,6 +118,7 @@ impl Error {
             span,
             position: None,
             message,
+            unseen: None,
             expected: Vec::new(),
             is_shortened: false,
             incomplete: false,
@@ -158,7 +162,8 @@ impl Error {
         self.0.position.map_or(self.0.span.start.saturating_add(1), |position| position.column)
     }
 
-    /// Sets the line and column from the text that the span refers to.
+    /// Sets the line and column from the text that the span refers to, and
+    /// puts the text that was found in place of its token's name.
     ///
     /// Only errors in `extern tokens` need this, as their parser never sees
     /// the text. [`TokenParser`](crate::TokenParser) has an example.
@@ -169,9 +174,23 @@ impl Error {
 
     pub(crate) fn located_in(mut self, text: Content<'_>) -> Self {
         self.0.position = Some(Position::of(text, self.0.span.start));
+        self.see(text);
         #[cfg(feature = "miette")]
         self.keep_excerpt(text);
         self
+    }
+
+    fn see(&mut self, text: Content<'_>) {
+        if let Cow::Owned(message) = self.message_in(text) {
+            self.0.message = message;
+            self.0.unseen = None;
+        }
+    }
+
+    /// The message, with the text of an `extern` token in place of its name.
+    fn message_in(&self, text: Content<'_>) -> Cow<'_, str> {
+        let seen = |unseen: Unseen| unseen.seen(self.message(), &text.shown(self.span()));
+        self.0.unseen.and_then(seen).map_or(self.message().into(), Cow::Owned)
     }
 
     /// Makes an error in a part of a stream one in all of it.

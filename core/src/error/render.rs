@@ -62,7 +62,7 @@ impl Error {
         let last_line = labels.iter().map(|(span, _)| line_of(span)).max().unwrap_or(1);
         let gutter = " ".repeat(last_line.to_string().len());
         let Position { line, column } = Position::of(input, labels[0].0.start);
-        let mut out = format!("error: {}\n{gutter}--> {line}:{column}", self.0.message);
+        let mut out = format!("error: {}\n{gutter}--> {line}:{column}", self.message_in(input));
         let mut last_source = String::new();
         for (index, (span, words)) in labels.iter().enumerate() {
             let shown = offset_of(span.start)..offset_of(span.end);

@@ -28,7 +28,7 @@ const MAX_NAMED: usize = 6;
 /// text.replace_range(repair.span(), repair.replacement());
 /// assert_eq!(text, "[1, 2]");
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Repair {
     span: Range<usize>,
     replacement: String,

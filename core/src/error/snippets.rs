@@ -37,7 +37,8 @@ impl Error {
         };
         let labels = self.exact_places(text.as_bytes()).into_iter().enumerate();
         let snippet = Snippet::source(as_drawn(body)).path(path).annotations(labels.map(annotate));
-        renderer.render(&[Level::ERROR.primary_title(self.message()).element(snippet)])
+        renderer
+            .render(&[Level::ERROR.primary_title(self.message_in(text.content())).element(snippet)])
     }
 }
 

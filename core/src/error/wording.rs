@@ -1,12 +1,13 @@
 //! The words of every parse error.
 
+use alloc::borrow::Cow;
 use alloc::boxed::Box;
 use alloc::format;
 use alloc::string::{String, ToString};
 use core::fmt::{self, Display};
 use core::ops::Range;
 
-use super::found::Found;
+use super::found::{Found, Unseen, without_article};
 use super::labels::Label;
 use super::{Error, ErrorKind};
 use crate::format::{Name, Terminal, TerminalId};
@@ -14,7 +15,7 @@ use crate::lexer::{Content, LexError, Lexeme, MAX_MODE_DEPTH};
 use crate::machine::{Machine, Runtime};
 use crate::probe::Verdict;
 use crate::step::Halt;
-use crate::text::{Escaped, Named, Quoted};
+use crate::text::{Escaped, Named, Quoted, blank_words};
 use crate::user_error::{Reason, UserError};
 
 /// What can go wrong with a stream, whatever the grammar.
@@ -86,6 +87,7 @@ impl Error {
         let noun = |terminal| Noun(tables.terminal(terminal), &text.bytes[lexeme.span()]);
         let mut error = Self::expecting(&mut [machine], lexeme);
         match why {
+            LexError::Unknown if first.blank().is_some() => error.found(UnknownCharacter, first),
             LexError::Unknown if found.is_plain() => {
                 let unit = if text.is_text() { "character" } else { "byte" };
                 error.found(UnknownCharacter, format_args!("the unknown {unit} {first}"));
@@ -186,11 +188,22 @@ impl Error {
             }
             _ if halt == Halt::TooDeep => Self::too_deep(machine.max_depth, token.span()),
             _ if halt == Halt::Accepted => Self::inconsistent(machine.runtime, token.end),
-            (_, TerminalId::INVALID) => {
-                Self::unexpected(machine, token, &"a token that the grammar does not list")
-            }
-            (_, terminal) => Self::unexpected(machine, token, &machine.tables.terminal(terminal)),
+            (_, TerminalId::INVALID) => Self::unexpected_by_name(machine, token, None),
+            (_, id) => Self::unexpected_by_name(machine, token, Some(machine.tables.terminal(id))),
         }
+    }
+
+    /// The message names the token, and notes where, so that its text can take that place later.
+    fn unexpected_by_name(machine: &mut Machine, lexeme: Lexeme, token: Option<Terminal>) -> Self {
+        const PLACE: char = '\0';
+        let mut error = Self::unexpected(machine, lexeme, &PLACE);
+        if let Some((start, rest)) = error.0.message.rsplit_once(PLACE) {
+            let name = token
+                .map_or("a token that the grammar does not list".into(), |token| token.to_string());
+            error.0.unseen = Some(Unseen { token, length: name.len(), after: rest.len() });
+            error.0.message = [start, &name, rest].concat();
+        }
+        error
     }
 
     /// A stream has failed at an offset.
@@ -279,12 +292,18 @@ impl Character<'_> {
     fn span(self) -> Range<usize> {
         self.1..self.read().1
     }
+
+    fn blank(self) -> Option<Cow<'static, str>> {
+        blank_words(self.read().0.encode_utf8(&mut [0; 4]))
+    }
 }
 
 impl Display for Character<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (character, _) = self.read();
-        if self.0.is_text() || character.is_ascii_graphic() {
+        if let Some(words) = self.blank() {
+            f.write_str(&words)
+        } else if self.0.is_text() || character.is_ascii_graphic() {
             Named(character).fmt(f)
         } else {
             write!(f, "`\\x{:02X}`", u32::from(character))
@@ -301,8 +320,7 @@ impl Display for Noun<'_> {
         let Self(terminal, text) = self;
         let Name::Plain(name) = terminal.shown() else { return terminal.fmt(f) };
         if name != terminal.name() || !name.contains(['[', '(', '*', '+', '{']) {
-            return f
-                .write_str(name.strip_prefix("a ").or(name.strip_prefix("an ")).unwrap_or(name));
+            return f.write_str(without_article(name));
         }
         let signs = text.iter().take(3).take_while(|byte| byte.is_ascii_punctuation()).count();
         match str::from_utf8(&text[..signs]) {

@@ -65,10 +65,16 @@ impl Terminal {
         matches!(self.0.spelling, Spelling::End)
     }
 
+    /// Whether it has a label and its text does not matter, as with the tokens of `#[indentation]`.
+    pub(crate) fn is_labelled_marker(self) -> bool {
+        self.0.label.is_some() && self.0.spelling == Spelling::Marker
+    }
+
     /// Its name in messages.
     pub(crate) fn shown(self) -> Name {
         match (&self.0.label, self.literal()) {
             (Some(label), _) => Name::Plain(label),
+            (None, Some(" ")) => Name::Plain("a space"),
             // NEWLINE reads better than `\n`.
             (None, Some(text)) if text == self.name() || !text.trim_ascii().is_empty() => {
                 Name::Quoted(text)

@@ -1,5 +1,8 @@
 //! Showing input in messages without letting it drive the terminal.
 
+use alloc::borrow::Cow;
+use alloc::format;
+use alloc::string::String;
 use core::fmt::{self, Write};
 
 /// Characters of a token that a message shows.
@@ -20,6 +23,27 @@ fn is_invisible(character: char) -> bool {
             || (character.escape_debug().len() == 1 && character != ' '))
 }
 
+/// Whether a character shows something after a letter, as an accent does.
+fn is_mark(character: char) -> bool {
+    let is_blank = matches!(character, '\u{34f}' | '\u{180b}'..='\u{180f}' | '\u{fe00}'..='\u{fe0f}' | '\u{e0100}'..='\u{e01ef}');
+    // Unlike a character, a string escapes a combining mark only at its start.
+    let after_letter = String::from_iter(['a', character]);
+    !is_blank && character.escape_debug().len() > 1 && after_letter.escape_debug().count() == 2
+}
+
+/// The words for a text of nothing but spaces, or tabs, or one line end.
+pub fn blank_words(text: &str) -> Option<Cow<'static, str>> {
+    let is_all = |blank| !text.is_empty() && text.bytes().all(|byte| byte == blank);
+    Some(match text {
+        " " => "a space".into(),
+        "\t" => "a tab".into(),
+        "\n" | "\r\n" | "\r" => "the end of the line".into(),
+        _ if is_all(b' ') => format!("{} spaces", text.len()).into(),
+        _ if is_all(b'\t') => format!("{} tabs", text.len()).into(),
+        _ => return None,
+    })
+}
+
 /// Text with its disruptive characters escaped.
 pub struct Escaped<'a>(pub &'a str);
 
@@ -38,7 +62,7 @@ impl fmt::Display for Escaped<'_> {
     }
 }
 
-/// The start of a text, escaped. It is in backticks, unless it has one.
+/// The start of a text, with all that cannot be seen escaped. It is in backticks, unless it has one.
 pub struct Quoted<'a>(pub &'a str);
 
 impl fmt::Display for Quoted<'_> {
@@ -50,7 +74,16 @@ impl fmt::Display for Quoted<'_> {
             (true, false) => "\"",
             (true, true) => "'",
         };
-        write!(f, "{quote}{}{cut}{quote}", Escaped(text))
+        f.write_str(quote)?;
+        for (offset, character) in text.char_indices() {
+            let is_seen = !is_invisible(character) || (offset > 0 && is_mark(character));
+            if is_seen || character.is_ascii() {
+                Escaped(character.encode_utf8(&mut [0; 4])).fmt(f)?;
+            } else {
+                write!(f, "{}", character.escape_unicode())?;
+            }
+        }
+        write!(f, "{cut}{quote}")
     }
 }
 

@@ -4,6 +4,6 @@ mod escape;
 mod lines;
 mod spelling;
 
-pub use escape::{Escaped, Named, Quoted, is_disruptive};
+pub use escape::{Escaped, Named, Quoted, blank_words, is_disruptive};
 pub use lines::{ends_line, gap_between, is_line_end};
 pub use spelling::nearest;

@@ -116,7 +116,7 @@ impl Case<'_> {
 
         let trace = (subject.trace)(text, depth);
         let last = trace.steps().last().unwrap();
-        assert_eq!(trace.error(), error.as_ref(), "{context}");
+        assert_eq!(trace.error().map(|error| error.clone().locate(text)), error, "{context}");
         assert_eq!(matches!(last.action(), Move::Accept), error.is_none(), "{context}\n{trace}");
         assert!(error.is_some() || last.input().eq(["$"]), "{context}\n{trace}");
         tree

@@ -70,10 +70,11 @@ macro_rules! subject {
     ($judge:ident) => { $crate::subject!(|text| $judge.tokens(text), text) };
     (|$text:ident| $input:expr $(, $also:ident)?) => {
         Subject {
-            parse: Some(Box::new(|$text, depth| G.r0().max_depth(depth).parse($input).map(|value| format!("{value:?}")))),
-            validate: Box::new(|$text, depth| G.r0().max_depth(depth).validate($input)),
+            parse: Some(Box::new(|$text, depth| G.r0().max_depth(depth).parse($input).map(|value| format!("{value:?}"))$(.map_err(|error| error.locate($also)))?)),
+            validate: Box::new(|$text, depth| G.r0().max_depth(depth).validate($input)$(.map_err(|error| error.locate($also)))?),
             recover: Box::new(|$text, depth| {
                 let (value, errors) = G.r0().max_depth(depth).recover($input);
+                $(let errors = errors.into_iter().map(|error| error.locate($also)).collect();)?
                 (value.map(|value| format!("{value:?}")), errors)
             }),
             tree: Box::new(|$text, depth| Outline::new(&G.r0().max_depth(depth).tree($($also,)? $input))),
