@@ -14,6 +14,8 @@ mod snippets {
     struct Conflicts;
     #[doc = include_str!("../docs/errors.md")]
     struct Errors;
+    #[doc = include_str!("../docs/grammar.md")]
+    struct Grammar;
     #[doc = include_str!("../docs/input.md")]
     struct Input;
     #[doc = include_str!("../docs/lexer.md")]
@@ -22,6 +24,8 @@ mod snippets {
     struct Limits;
     #[doc = include_str!("../docs/recipes.md")]
     struct Recipes;
+    #[doc = include_str!("../docs/sharing.md")]
+    struct Sharing;
     #[doc = include_str!("../docs/trees.md")]
     struct Trees;
     #[doc = include_str!("../docs/tutorial.md")]

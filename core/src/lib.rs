@@ -23,6 +23,7 @@
 //! 16. `methods`: values, trees, recovery, completion, traces and random sentences.
 //! 17. `stream`: sentences from input that comes in pieces.
 //! 18. `handles`: `Parser`, `TokenParser` and `Feed`, through which a program calls all that.
+//! 19. `slips`: compile errors for the usual slips in an action.
 
 #![no_std]
 
@@ -42,6 +43,7 @@ mod machine;
 mod methods;
 mod probe;
 mod rows;
+mod slips;
 mod step;
 mod stream;
 #[doc(hidden)]
@@ -58,8 +60,9 @@ pub use error::{Error, ErrorKind, Repair};
 pub use format::Terminal;
 #[cfg(feature = "std")]
 pub use handles::{BorrowedSentences, ReaderSentences};
-pub use handles::{Feed, Parser, Sentences, TokenParser};
-pub use input::tokens::SpannedToken;
+pub use handles::{Entry, Feed, Generate, Language, Parser, Sentences, TokenParser};
+pub use input::tokens::{Classify, SpannedToken};
+pub use lexer::InputType;
 pub use line_index::{ColumnUnit, LineColumn, LineIndex};
 pub use methods::{
     Completion, Event, GenerateError, Grammar, Move, Node, Production, Rule, Step, Symbol, Trace,
@@ -95,6 +98,7 @@ pub mod __private {
     pub use crate::rows::{
         Cursor, Frames, PinningLexer, Relexer, RowPlace, RowTrials, TokenChecker, TokenCursor,
     };
+    pub use crate::slips::{AllowsQuestionMark, Given, Same, any_value};
     pub use crate::trials::TRIALS;
     pub use crate::user_error::{ActionError, Failure, Inspected, Returned, UserError};
     pub use crate::values::{

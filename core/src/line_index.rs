@@ -43,7 +43,7 @@ pub struct LineColumn {
 /// assert_eq!(index.offset(LineColumn { line: 1, column: 4 }), 10);
 /// assert_eq!(index.line(0), Some(0..1));
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct LineIndex<'text> {
     text: &'text str,
     unit: ColumnUnit,

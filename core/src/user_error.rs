@@ -113,6 +113,7 @@ impl<E> Deref for Inspected<'_, E> {
 ///
 /// assert_eq!(Numbers.even().parse("7").unwrap_err().message(), "this is odd");
 /// ```
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct ActionError(String, Option<Range<usize>>);
 
 impl ActionError {

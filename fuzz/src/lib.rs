@@ -15,7 +15,7 @@ fn parser<G: Language>(grammar: &mut G) -> Parser<'_, G, 0> {
 /// Checks that every way to read a text agrees. `fresh` makes the struct, since actions may change it.
 pub fn check_agreement<'input, G, T>(fresh: impl Fn() -> G, text: &'input str)
 where
-    G: Language<Input = str> + Entry<'input, (), T, 0>,
+    G: Language<Input = str> + Entry<'input, T, 0>,
 {
     let syntax_error = parser(&mut fresh()).validate(text).err();
     let error = parser(&mut fresh()).parse(text).err();
@@ -59,7 +59,7 @@ where
 /// The same for a grammar of bytes.
 pub fn check_agreement_on_bytes<'input, G, T>(fresh: impl Fn() -> G, input: &'input [u8])
 where
-    G: Language<Input = [u8]> + Entry<'input, (), T, 0>,
+    G: Language<Input = [u8]> + Entry<'input, T, 0>,
 {
     let error = parser(&mut fresh()).parse(input).err();
     let (errors, tree) = (parser(&mut fresh()).recover(input).1, parser(&mut fresh()).tree(input));

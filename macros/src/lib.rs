@@ -23,3 +23,10 @@ pub fn rules(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
 pub fn __resume(state: proc_macro::TokenStream) -> proc_macro::TokenStream {
     foretoken_codegen::resume(state.into(), foretoken_analysis::parser).into()
 }
+
+/// A module whose docs are a page of Foretoken's own manual.
+#[doc(hidden)]
+#[proc_macro]
+pub fn __manual_page(name: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    foretoken_codegen::manual_page(name.into()).into()
+}

@@ -47,3 +47,19 @@ fn a_grammar_can_have_many_conditions() {
     with_each!("aix" "android" "cuda" "freebsd" "fuchsia" "haiku" "hermit" "illumos" "ios" "linux" "macos" "netbsd" "none" "redox" "uefi" "wasi");
     assert_eq!(Many.word().parse("uefi"), Ok(()));
 }
+
+#[test]
+fn cfg_attr_gives_foretokens_attributes() {
+    grammar! {
+        #[cfg_attr(test, ignore_case, derive(Debug))]
+        struct Words;
+        #[cfg_attr(test, label("a word"))]
+        #[cfg_attr(not(test), label("never"))]
+        word = "on" | #[cfg_attr(test, cfg(any()))] "off";
+        pub list = "[" word "]";
+    }
+    assert_eq!(format!("{Words:?}"), "Words");
+    assert!(Words.list().parse("[ON]").is_ok());
+    assert!(Words.list().parse("[off]").is_err());
+    assert_eq!(Words.list().parse("[]").unwrap_err().message(), "expected a word, found `]`");
+}

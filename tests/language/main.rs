@@ -25,6 +25,7 @@ mod feed;
 mod first_drafts;
 mod formats;
 mod generation;
+mod generic;
 mod indentation;
 mod interpreted;
 mod keywords;

@@ -210,3 +210,62 @@ fn an_expression_from_a_macro_keeps_its_precedence() {
     assert_eq!(Text.list().recover("[]").0, Some(15));
     assert_eq!((0..20).find(|&n| Numbers.product().parse([(n, 0..1)]).is_ok()), Some(15));
 }
+
+#[test]
+fn an_action_is_coerced_and_inferred_as_a_function_body_is() {
+    type Test = Box<dyn Fn(&str) -> bool>;
+    type Parsed = Result<u8, ParseIntError>;
+    fn stop() -> ! {
+        panic!()
+    }
+    grammar! {
+        struct Values<'a> { names: &'a [String] }
+        token NUM = r"[0-9]+";
+        pub test: Test = NUM => { Box::new(move |text| text.is_empty()) } | "!" => { stop() };
+        pub shown: Option<Box<dyn std::fmt::Display>> = digits:NUM => { (digits != "0").then_some(Box::new(1)) };
+        pub name: &'a str = digits:NUM => { self.names.get(digits.len()).unwrap() };
+        pub owned: String = digits:NUM => { digits.into() };
+        pub folded: u32 = all:NUM* => { all.iter().fold(Default::default(), |sum, _| sum.pow(2) + 1) };
+        pub kept: Parsed = digits:NUM => { digits.parse() };
+        pub asked: Parsed = digits:NUM => { Ok(digits.parse::<u8>()? + 1) };
+        pub maybe: Option<u8> = digits:NUM => { digits.parse::<u8>().ok()?.checked_add(1) };
+        pub nothing = NUM => { Default::default() } | "!" =>? { Err("no") };
+    }
+    let mut values = Values { names: &["a".into(), "b".into()] };
+    assert!(values.test().parse("1").unwrap()(""));
+    assert_eq!(values.shown().parse("1").unwrap().unwrap().to_string(), "1");
+    assert_eq!(values.name().parse("1"), Ok("b"));
+    assert_eq!(values.owned().parse("1").unwrap(), "1");
+    assert_eq!(values.folded().parse("1"), Ok(1));
+    assert!(values.kept().parse("256").unwrap().is_err());
+    assert_eq!(values.asked().parse("1"), Ok(Ok(2)));
+    assert_eq!(values.maybe().parse("256"), Ok(None));
+    assert_eq!(message(values.nothing().parse("!")), "1:1: no");
+}
+
+#[test]
+fn a_type_can_name_whatever_the_struct_has() {
+    grammar! {
+        struct Source<'a, I: Iterator, T, const N: usize> where T: Copy { items: &'a mut I, filler: T }
+        pub next: Option<I::Item> = "n" => { self.items.next() };
+        pub filled: Vec<[T; N]> = fill*;
+        fill: [T; N] = "f" => { [self.filler; N] };
+        pub other: Option<Box<Self>> = "s" => { None };
+        pub function: for<'b> fn(&'b str) -> &'b str = "t" => { str::trim };
+    }
+    let mut source = Source::<_, _, 2> { items: &mut (1..3), filler: 'x' };
+    assert_eq!(source.next().parse("n"), Ok(Some(1)));
+    assert_eq!(source.filled().parse("f"), Ok(vec![['x', 'x']]));
+    assert!(source.other().parse("s").unwrap().is_none());
+    assert_eq!(source.function().parse("t").unwrap()(" a"), "a");
+}
+
+#[test]
+fn a_count_is_any_integer_literal() {
+    grammar! {
+        struct Counts;
+        pub letters = "a"{1_0} "b"{2usize, 0x3};
+    }
+    assert!(Counts.letters().parse("aaaaaaaaaabbb").is_ok());
+    assert!(Counts.letters().parse("aaaaaaaaabbb").is_err());
+}

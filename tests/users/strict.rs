@@ -11,7 +11,7 @@
     rust_2018_idioms,
     trivial_casts
 )]
-#![deny(unused_qualifications, clippy::all, clippy::pedantic)]
+#![deny(unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery)]
 
 /// This clashes with the one in `std`, if anything links that.
 #[cfg(not(test))]
@@ -125,4 +125,36 @@ fn shared_rules_have_the_features_of_their_own_crate() {
     assert_eq!(Sizes.size().parse("0x10 * 2").unwrap(), 32);
     assert!(Sizes.size().parse("0o10 * 2").is_err());
     assert_eq!(Frames.frame().parse_each(b"\xFFa \xFF\xFE").flatten().last().unwrap(), b"\xFE");
+}
+
+/// An `#[allow]` in the generated code would be an error here.
+pub mod forbidding {
+    #![forbid(dead_code, unused, nonstandard_style, unreachable_pub, missing_docs, deprecated)]
+    #![forbid(unused_qualifications, unused_lifetimes, unexpected_cfgs)]
+
+    renamed::grammar! {
+        #[foretoken(crate = renamed, nodes = ast)]
+        #[derive(Debug)]
+        pub struct Names;
+        use shared::blanks;
+
+        token Word = r"[a-z]+";
+        /// Rules may be named as in a specification.
+        pub NameList: u8 = name_List* % "," => { 0 };
+        name_List = NAME | Word => { let _ = &self; } | "!" =>? { return ::core::result::Result::Err("no"); };
+        NAME = "?";
+    }
+
+    renamed::grammar! {
+        #[foretoken(crate = renamed)]
+        #[derive(Debug)]
+        pub struct Digits;
+
+        extern tokens u8 {
+            EVEN: bool = number if number.is_multiple_of(2) => { true };
+            ODD: u8 = number => { number };
+        }
+
+        pub last: u8 = _:EVEN* ODD;
+    }
 }

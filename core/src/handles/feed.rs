@@ -67,7 +67,7 @@ impl<G: Language, const ENTRY: usize> Feed<'_, G, ENTRY> {
     #[inline]
     pub fn next_sentence<'input, T>(&'input mut self) -> Option<Result<T, Error>>
     where
-        G: Entry<'input, (), T, ENTRY>,
+        G: Entry<'input, T, ENTRY>,
     {
         match self.stream.advance(&G::check_prefix) {
             Ok(Next::Sentence) => Some(self.parse()),
@@ -87,7 +87,7 @@ impl<G: Language, const ENTRY: usize> Feed<'_, G, ENTRY> {
     #[inline]
     pub(super) fn parse<'input, T>(&'input mut self) -> Result<T, Error>
     where
-        G: Entry<'input, (), T, ENTRY>,
+        G: Entry<'input, T, ENTRY>,
     {
         let entry = self.parser.entry();
         self.stream.parse(|prefix| self.parser.grammar.parse_prefix(entry, prefix))

@@ -75,7 +75,7 @@ impl<'g, G: Language, const ENTRY: usize> Parser<'g, G, ENTRY> {
     #[inline]
     pub fn parse<'input, T>(&mut self, text: &'input G::Input) -> Result<T, Error>
     where
-        G: Entry<'input, (), T, ENTRY>,
+        G: Entry<'input, T, ENTRY>,
     {
         let entry = self.entry();
         let text = text.content();
@@ -107,7 +107,7 @@ impl<'g, G: Language, const ENTRY: usize> Parser<'g, G, ENTRY> {
         text: &'input G::Input,
     ) -> Result<(T, &'input G::Input), Error>
     where
-        G: Entry<'input, (), T, ENTRY>,
+        G: Entry<'input, T, ENTRY>,
     {
         let entry = self.entry();
         let mut caches = Caches::new(entry.runtime);
@@ -139,7 +139,7 @@ impl<'g, G: Language, const ENTRY: usize> Parser<'g, G, ENTRY> {
     /// ```
     pub fn parse_each<'input, T>(self, text: &'input G::Input) -> Sentences<'g, 'input, G, T, ENTRY>
     where
-        G: Entry<'input, (), T, ENTRY>,
+        G: Entry<'input, T, ENTRY>,
     {
         Sentences::new(self, text)
     }
@@ -162,7 +162,7 @@ impl<'g, G: Language, const ENTRY: usize> Parser<'g, G, ENTRY> {
     /// The first error is the one that [`parse`](Self::parse) gives, and each has its [`Error::repair`].
     pub fn recover<'input, T>(&mut self, text: &'input G::Input) -> (Option<T>, Vec<Error>)
     where
-        G: Entry<'input, (), T, ENTRY>,
+        G: Entry<'input, T, ENTRY>,
     {
         let job = Recover(Parse::<G, _>::new(self.entry(), text.content()), G::STRUCTURE);
         let (salvaged, value) = self.grammar.evaluate(job);

@@ -29,7 +29,7 @@ impl<'g, G: Language, const ENTRY: usize> Parser<'g, G, ENTRY> {
     /// ```
     pub fn parse_reader<R: Read, T>(self, reader: R) -> ReaderSentences<'g, G, R, T, ENTRY>
     where
-        G: for<'input> Entry<'input, (), T, ENTRY>,
+        G: for<'input> Entry<'input, T, ENTRY>,
     {
         ReaderSentences { sentences: self.parse_reader_borrowed(reader), value: PhantomData }
     }
@@ -81,7 +81,7 @@ impl<G: Language, R: Read, const ENTRY: usize> BorrowedSentences<'_, G, R, ENTRY
     #[inline]
     pub fn next_sentence<'input, T>(&'input mut self) -> Option<Result<T, Error>>
     where
-        G: Entry<'input, (), T, ENTRY>,
+        G: Entry<'input, T, ENTRY>,
     {
         match self.feed.stream.advance_by(&mut self.reader, &mut self.chunk, &G::check_prefix) {
             Ok(has_sentence) => has_sentence.then(|| self.feed.parse()),
@@ -109,7 +109,7 @@ impl<G: Language, R: Read, T, const ENTRY: usize> ReaderSentences<'_, G, R, T, E
     }
 }
 
-impl<G: for<'input> Entry<'input, (), T, ENTRY>, R: Read, T, const ENTRY: usize> Iterator
+impl<G: for<'input> Entry<'input, T, ENTRY>, R: Read, T, const ENTRY: usize> Iterator
     for ReaderSentences<'_, G, R, T, ENTRY>
 {
     type Item = Result<T, Error>;
@@ -120,7 +120,7 @@ impl<G: for<'input> Entry<'input, (), T, ENTRY>, R: Read, T, const ENTRY: usize>
     }
 }
 
-impl<G: for<'input> Entry<'input, (), T, ENTRY>, R: Read, T, const ENTRY: usize> FusedIterator
+impl<G: for<'input> Entry<'input, T, ENTRY>, R: Read, T, const ENTRY: usize> FusedIterator
     for ReaderSentences<'_, G, R, T, ENTRY>
 {
 }

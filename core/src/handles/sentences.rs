@@ -27,7 +27,7 @@ impl<'g, 'input, G: Language, T, const ENTRY: usize> Sentences<'g, 'input, G, T,
     }
 }
 
-impl<'input, G: Entry<'input, (), T, ENTRY>, T, const ENTRY: usize> Iterator
+impl<'input, G: Entry<'input, T, ENTRY>, T, const ENTRY: usize> Iterator
     for Sentences<'_, 'input, G, T, ENTRY>
 {
     type Item = Result<T, Error>;
@@ -39,7 +39,7 @@ impl<'input, G: Entry<'input, (), T, ENTRY>, T, const ENTRY: usize> Iterator
     }
 }
 
-impl<'input, G: Entry<'input, (), T, ENTRY>, T, const ENTRY: usize> FusedIterator
+impl<'input, G: Entry<'input, T, ENTRY>, T, const ENTRY: usize> FusedIterator
     for Sentences<'_, 'input, G, T, ENTRY>
 {
 }

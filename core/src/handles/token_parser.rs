@@ -84,7 +84,7 @@ impl<'g, G: Language, const ENTRY: usize> TokenParser<'g, G, ENTRY> {
         tokens: impl IntoIterator<Item: SpannedToken<Token, Form>>,
     ) -> Result<T, Error>
     where
-        G: Classify<Token> + Entry<'input, Token, T, ENTRY>,
+        G: Classify<Token> + Entry<'input, T, ENTRY, Token>,
     {
         self.grammar.parse_tokens(self.entry(), tokens.into_iter())
     }
@@ -113,7 +113,7 @@ impl<'g, G: Language, const ENTRY: usize> TokenParser<'g, G, ENTRY> {
         tokens: impl IntoIterator<Item: SpannedToken<Token, Form>>,
     ) -> (Option<T>, Vec<Error>)
     where
-        G: Classify<Token> + Entry<'input, Token, T, ENTRY>,
+        G: Classify<Token> + Entry<'input, T, ENTRY, Token>,
     {
         let tokens = Tokens(items::<G, Token, Form>(tokens.into_iter()));
         let job = Recover(Parse::<G, _>::new(self.entry(), tokens), G::STRUCTURE);

@@ -12,18 +12,22 @@ use crate::hint::{cold_path, impossible_step};
 /// Messages show only the start of a token.
 const MAX_SHOWN: usize = 64;
 
-/// What a grammar reads: `str`, or `[u8]` with `#[bytes]`.
+/// What a grammar reads: `str`, or `[u8]` with `#[bytes]`. No other type may implement it.
 pub trait InputType: ToOwned + 'static {
     /// It, as the lexer sees it.
+    #[doc(hidden)]
     fn content(&self) -> Content<'_>;
 
     /// The reverse of [`content`](Self::content).
+    #[doc(hidden)]
     fn of(content: Content<'_>) -> &Self;
 
     /// A part of it. That is empty if the span does not fit.
+    #[doc(hidden)]
     fn part(&self, span: Range<usize>) -> &Self;
 
     /// It, from the bytes of a sentence of its grammar.
+    #[doc(hidden)]
     fn from_bytes(bytes: Vec<u8>) -> Self::Owned;
 }
 

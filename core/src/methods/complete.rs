@@ -23,7 +23,7 @@ use crate::text::gap_between;
 /// assert_eq!(names, ["tables", "time"]);
 /// assert_eq!(completion.span(), 5..6);
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Completion {
     terminals: Vec<Terminal>,
     span: Range<usize>,

@@ -1,6 +1,8 @@
 //! A grammar's productions, sets and LL(1) table, as constant data.
 
 use core::fmt;
+use core::hash::{Hash, Hasher};
+use core::ptr;
 
 use crate::format::{
     Extent, GrammarData, GrammarRuleId, Id, ProductionData, ProductionId, RuleData, Tables,
@@ -36,21 +38,21 @@ pub struct Grammar {
 }
 
 /// A nonterminal of a [`Grammar`].
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Rule {
     grammar: Grammar,
     index: GrammarRuleId,
 }
 
 /// One alternative of a [`Rule`]. `Display` prints it as `head -> body`.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Production {
     grammar: Grammar,
     index: ProductionId,
 }
 
 /// An element of a [`Production`].
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Symbol {
     /// A token. `Display` writes the end of input as `$`.
@@ -228,6 +230,21 @@ impl fmt::Display for Grammar {
             }
         }
         Ok(())
+    }
+}
+
+/// Grammars are equal if they are those of one struct.
+impl PartialEq for Grammar {
+    fn eq(&self, other: &Self) -> bool {
+        ptr::eq(self.data, other.data)
+    }
+}
+
+impl Eq for Grammar {}
+
+impl Hash for Grammar {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        ptr::hash(self.data, state);
     }
 }
 

@@ -39,7 +39,7 @@ const SHOWN: usize = 16;
 /// "
 /// );
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Trace {
     /// Symbols, each with the index of the one below it. Steps share them.
     symbols: Vec<(Symbol, Option<usize>)>,
@@ -65,14 +65,14 @@ pub struct Trace {
 /// assert!(step.input().eq(["b", "$"]));
 /// assert!(matches!(step.action(), Move::Match(_)));
 /// ```
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Step<'trace> {
     trace: &'trace Trace,
     index: usize,
 }
 
 /// What the parser does in a [`Step`].
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Move {
     /// It replaces the rule on top of the stack by this production's body.

@@ -100,6 +100,12 @@ impl Analysis {
 
 /// What the macro writes out for a grammar.
 pub fn parser(grammar: &Grammar) -> Parser {
+    // What the later stages found in half a grammar would be mostly an echo of what is missing.
+    if grammar.is_incomplete {
+        let Lowered { terminals, bnf, signatures, .. } = Lowered::new(grammar);
+        let views = views::views(grammar, &terminals, &bnf);
+        return Parser { diagnostics: Vec::new(), terminals, signatures, views, parts: None };
+    }
     let Analysis { diagnostics, terminals, signatures, views, compiled, .. } = analyze(grammar);
     let parts = compiled.map(|compiled| compiled.into_parts(grammar, &terminals));
     Parser { diagnostics, terminals, signatures, views, parts }

@@ -59,7 +59,11 @@ pub(crate) fn ask(question: &Question, source: &Source, state: TokenStream) -> T
     }
 }
 
-pub(crate) fn define_set(source: &Source, answers: Answers) -> TokenStream {
+pub(crate) fn define_set(
+    source: &Source,
+    answers: Answers,
+    for_editors: &TokenStream,
+) -> TokenStream {
     let errors = diagnostics(source, &source.errors);
     let Some(SetHeader { attributes, visibility, ident, declarations }) = &source.header else {
         return errors;
@@ -74,7 +78,8 @@ pub(crate) fn define_set(source: &Source, answers: Answers) -> TokenStream {
     let name = format_ident!("__foretoken_rules_{:016x}", hasher.finish());
     let set = SharedSet { id: name.to_string(), answers, declarations: declarations.clone() };
     let (set, conditions) = (anchored(quote!(#set)), attributes_named(attributes, "cfg"));
-    let export = matches!(visibility, Visibility::Public(_)).then(|| quote!(#[macro_export]));
+    let export = matches!(visibility, Visibility::Public(_))
+        .then(|| quote!(#[allow(non_local_definitions)] #[macro_export]));
     let summary = attributes
         .iter()
         .all(|own| !own.path().is_ident("doc"))
@@ -82,8 +87,10 @@ pub(crate) fn define_set(source: &Source, answers: Answers) -> TokenStream {
     quote! {
         #errors
         #conditions
+        #for_editors
+        #conditions
         #[doc(hidden)]
-        #[allow(unused_macros, non_local_definitions, clippy::crate_in_macro_def)]
+        #[allow(clippy::crate_in_macro_def)]
         #export
         macro_rules! #name {
             ({ $($resume:tt)* } { $($state:tt)* }) => { $($resume)*! { $($state)* #set } };
@@ -91,7 +98,7 @@ pub(crate) fn define_set(source: &Source, answers: Answers) -> TokenStream {
         #(#attributes)*
         #summary
         #[doc(inline)]
-        #[allow(unused_imports, clippy::single_component_path_imports)]
+        #[allow(clippy::single_component_path_imports)]
         #visibility use #name as #ident;
     }
 }

@@ -1,6 +1,6 @@
 //! Small questions about Rust tokens, for the passes over the user's code.
 
-use proc_macro2::{Group, TokenStream, TokenTree};
+use proc_macro2::{Group, Span, TokenStream, TokenTree};
 use quote::{ToTokens, TokenStreamExt, quote};
 use syn::Attribute;
 
@@ -54,4 +54,36 @@ pub(crate) fn attributes_named(attributes: &[Attribute], name: &str) -> TokenStr
         }
     }
     named
+}
+
+/// A span for generated code that stands at one of the user's tokens. rustc's lints pass over such code.
+pub(crate) fn generated_at(place: Span) -> Span {
+    Span::call_site().located_at(place)
+}
+
+/// The first and the last token of some code, where a bracket is a token.
+pub(crate) fn ends(tokens: &TokenStream) -> (Span, Span) {
+    let tokens = trees(tokens.clone());
+    let first = match tokens.first() {
+        Some(TokenTree::Group(group)) => group.span_open(),
+        other => other.map_or_else(Span::call_site, TokenTree::span),
+    };
+    let last = match tokens.last() {
+        Some(TokenTree::Group(group)) => group.span_close(),
+        other => other.map_or_else(Span::call_site, TokenTree::span),
+    };
+    (first, last)
+}
+
+/// The tokens of some code, with those inside its brackets in place of the brackets.
+pub(crate) fn flattened(tokens: TokenStream) -> Vec<TokenTree> {
+    let flat = tokens.into_iter().flat_map(|token| match token {
+        TokenTree::Group(group) => flattened(group.stream()),
+        other => vec![other],
+    });
+    flat.collect()
+}
+
+pub(crate) fn is_snake_case(name: &str) -> bool {
+    !name.contains(char::is_uppercase) && !name.contains("__")
 }

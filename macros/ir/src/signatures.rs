@@ -106,6 +106,8 @@ pub struct Signatures {
     pub types: Vec<Type>,
     /// The actions and checks.
     pub functions: Vec<Function>,
+    /// Those of which an error hides a type. Only editors get to see them.
+    pub incomplete: Vec<Function>,
     /// Each entry rule of the model, with its type.
     pub entries: Vec<(RuleId, TypeId)>,
     /// The type of each terminal's value.
@@ -122,6 +124,7 @@ impl Default for Signatures {
         Self {
             types: BUILTIN.to_vec(),
             functions: Vec::new(),
+            incomplete: Vec::new(),
             entries: Vec::new(),
             terminals: Vec::new(),
             ids,
@@ -152,6 +155,7 @@ impl Signatures {
         if function.result == UNKNOWN
             || function.parameters.iter().any(|parameter| parameter.1 == UNKNOWN)
         {
+            self.incomplete.push(function);
             return None;
         }
         self.functions.push(function);

@@ -55,6 +55,8 @@ pub struct Grammar {
     pub is_small: bool,
     /// Whether it asks for typed views of its trees.
     pub has_views: bool,
+    /// Whether it has a syntax error, or is a set of shared rules. Only its types can then be worked out.
+    pub is_incomplete: bool,
     /// The modes besides `main`. Mode `n` is `modes[n - 1]`.
     pub modes: Vec<Name>,
     pub tokens: Vec<Token>,
@@ -77,11 +79,33 @@ pub struct Fragment {
 }
 
 /// The warnings that `#[allow]` has turned off.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Allow {
     pub unused: bool,
     pub regex_like_literal: bool,
     pub stolen_text: bool,
+}
+
+impl Allow {
+    /// The warnings that either has turned off.
+    #[must_use]
+    pub fn or(self, other: Self) -> Self {
+        Self {
+            unused: self.unused || other.unused,
+            regex_like_literal: self.regex_like_literal || other.regex_like_literal,
+            stolen_text: self.stolen_text || other.stolen_text,
+        }
+    }
+
+    /// The warnings that this has turned off, and the other has not.
+    #[must_use]
+    pub fn without(self, other: Self) -> Self {
+        Self {
+            unused: self.unused && !other.unused,
+            regex_like_literal: self.regex_like_literal && !other.regex_like_literal,
+            stolen_text: self.stolen_text && !other.stolen_text,
+        }
+    }
 }
 
 /// A declaration of a token or a skip.
@@ -129,6 +153,7 @@ pub struct Pattern {
 pub struct Type {
     pub code: Code,
     /// Its tokens, a space between each two. Types that read alike share a stack.
+    /// It is empty if the type has an error.
     pub text: String,
 }
 
@@ -295,6 +320,13 @@ impl Rule {
             !self.parameters.is_empty() && self.alternatives.iter().all(|own| own.name.is_none());
         visit_items(&self.alternatives, &mut |item| is_wrapper &= item.field.is_none());
         is_wrapper
+    }
+}
+
+impl Type {
+    /// Whether a name stands in it.
+    pub fn mentions(&self, name: &str) -> bool {
+        self.text.split(' ').any(|word| word == name)
     }
 }
 

@@ -9,9 +9,9 @@ use syn::parse::{ParseStream, Parser};
 use syn::punctuated::Punctuated;
 use syn::{Attribute, LitInt, LitStr, Meta, Token};
 
-use crate::known_attributes::{KNOWN, Place};
+use crate::known_attributes::{KNOWN, Place, places_of_builtin};
 use crate::mistake::Mistake;
-use crate::reader::{Reader, Result};
+use crate::reader::Reader;
 
 const OWN_LINTS: [&str; 2] = ["regex_like_literal", "stolen_text"];
 
@@ -21,6 +21,8 @@ pub(crate) struct Attributes {
     /// Those that are Rust's: any on the struct, and lints on a rule.
     pub(crate) passed_on: Vec<Attribute>,
     pub(crate) allow: Allow,
+    pub(crate) expectations: Vec<(Attribute, Allow)>,
+    pub(crate) deprecation: Option<Attribute>,
     pub(crate) rewrite: bool,
     pub(crate) flat: bool,
     pub(crate) bytes: bool,
@@ -46,23 +48,15 @@ pub(crate) struct Attributes {
 }
 
 impl Reader {
-    pub(crate) fn attributes(&mut self, input: ParseStream<'_>) -> Result<Vec<Attribute>> {
-        input.call(Attribute::parse_outer).map_err(|error| self.adopt(error))
-    }
-
     /// Reports the attributes that are wrong, and leaves them out.
     pub(crate) fn interpret(&mut self, written: Vec<Attribute>, place: Place) -> Attributes {
         let (mut attributes, mut seen) = (Attributes::default(), Vec::new());
         for attribute in written {
-            let start = self.span(attribute.pound_token.span);
-            self.span(attribute.bracket_token.span.close());
-            let (span, name) = (
-                self.since(start),
-                attribute.path().to_token_stream().to_string().replace(' ', ""),
-            );
+            let span = self.attribute_span(&attribute);
+            let name = attribute.path().to_token_stream().to_string().replace(' ', "");
             match KNOWN.iter().find(|known| known.name == name) {
                 Some(known) if !known.places.contains(&place) => {
-                    self.report(Mistake::MisplacedAttribute(known).at(span))
+                    self.report(Mistake::MisplacedAttribute(name, known.belongs_on).at(span))
                 }
                 Some(known) if seen.contains(&known.name) && name != "foretoken" => {
                     self.report(Mistake::Repeated(format!("#[{name}]")).at(span))
@@ -73,28 +67,51 @@ impl Reader {
                         self.report(Mistake::MalformedAttribute(known).at(span));
                     }
                 }
-                None if name == "allow"
-                    && matches!(
-                        place,
-                        Place::Struct
-                            | Place::Rule
-                            | Place::Token
-                            | Place::Skip
-                            | Place::ExternToken
-                    ) =>
-                {
-                    attributes.passed_on.push(read_allow(attribute, &mut attributes.allow));
-                }
-                None if place == Place::Struct
-                    || (place == Place::Rule && ["warn", "deny"].contains(&name.as_str())) =>
-                {
-                    attributes.passed_on.push(attribute)
-                }
-                None if name == "doc" => attribute.to_tokens(&mut attributes.docs),
-                None => self.report(Mistake::UnknownAttribute(name, place).at(span)),
+                None => self.read_builtin(attribute, name, place, &mut attributes),
             }
         }
         attributes
+    }
+
+    pub(crate) fn attribute_span(&mut self, attribute: &Attribute) -> Span {
+        let start = self.span(attribute.pound_token.span);
+        self.span(attribute.bracket_token.span.close());
+        self.since(start)
+    }
+
+    /// Reads an attribute that is not Foretoken's.
+    fn read_builtin(
+        &mut self,
+        attribute: Attribute,
+        name: String,
+        place: Place,
+        into: &mut Attributes,
+    ) {
+        let span = self.attribute_span(&attribute);
+        match (name.as_str(), places_of_builtin(&name)) {
+            (_, Some((places, belongs_on)))
+                if place != Place::Struct && !places.contains(&place) =>
+            {
+                self.report(Mistake::MisplacedAttribute(name, belongs_on).at(span))
+            }
+            ("allow", _) => {
+                into.allow = into.allow.or(own_warnings(&attribute));
+                into.passed_on.push(with_rustc_lints(attribute));
+            }
+            _ if place == Place::Struct => into.passed_on.push(attribute),
+            ("expect", _) if own_warnings(&attribute) != Allow::default() => {
+                let warnings = own_warnings(&attribute);
+                into.allow = into.allow.or(warnings);
+                into.expectations.push((with_rustc_lints(attribute), warnings));
+            }
+            ("deprecated", _) if into.deprecation.is_some() => {
+                self.report(Mistake::Repeated("#[deprecated]".to_string()).at(span))
+            }
+            ("deprecated", _) => into.deprecation = Some(attribute),
+            ("doc", _) => attribute.to_tokens(&mut into.docs),
+            (_, Some(_)) => into.passed_on.push(attribute),
+            (_, None) => self.report(Mistake::UnknownAttribute(name, place).at(span)),
+        }
     }
 
     /// Returns `None` if the attribute is malformed.
@@ -198,20 +215,27 @@ fn signed(input: ParseStream<'_>) -> syn::Result<i32> {
     input.parse::<LitInt>()?.base10_parse()
 }
 
-/// Notes the lints that are Foretoken's, and takes out those that rustc does not know.
-fn read_allow(mut attribute: Attribute, allow: &mut Allow) -> Attribute {
-    let Meta::List(list) = &mut attribute.meta else { return attribute };
+/// Foretoken's warnings that the lints in an `#[allow]` or an `#[expect]` cover.
+fn own_warnings(attribute: &Attribute) -> Allow {
+    let Meta::List(list) = &attribute.meta else { return Allow::default() };
     let names = |words: &[&str]| {
         list.tokens.clone().into_iter().any(|token| matches!(token, TokenTree::Ident(ident) if words.iter().any(|word| ident == word)))
     };
-    allow.unused |= names(&["unused", "dead_code", "deprecated", "warnings"]);
-    allow.regex_like_literal |= names(&[OWN_LINTS[0], "deprecated", "warnings"]);
-    allow.stolen_text |= names(&[OWN_LINTS[1], "deprecated", "warnings"]);
+    Allow {
+        unused: names(&["unused", "dead_code", "deprecated", "warnings"]),
+        regex_like_literal: names(&[OWN_LINTS[0], "deprecated", "warnings"]),
+        stolen_text: names(&[OWN_LINTS[1], "deprecated", "warnings"]),
+    }
+}
+
+/// Replaces the lints that rustc does not know.
+fn with_rustc_lints(mut attribute: Attribute) -> Attribute {
+    let Meta::List(list) = &mut attribute.meta else { return attribute };
     if let Ok(lints) = Punctuated::<Meta, Token![,]>::parse_terminated.parse2(list.tokens.clone()) {
         // Foretoken's warnings are deprecations, and an empty `allow` is a warning itself.
         let rename = |lint: Meta| {
             if OWN_LINTS.iter().any(|own| lint.path().is_ident(own)) {
-                quote::quote!(deprecated)
+                quote::quote_spanned!(lint.path().segments[0].ident.span()=> deprecated)
             } else {
                 lint.into_token_stream()
             }

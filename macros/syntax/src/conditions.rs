@@ -1,11 +1,13 @@
-//! `#[cfg]`, which leaves declarations and alternatives out.
+//! `#[cfg]`, which leaves declarations and alternatives out, and `#[cfg_attr]`, which does so for attributes.
 
 use foretoken_model::{Alternative, ItemKind, visit_items};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
-use syn::parse::ParseStream;
-use syn::{Attribute, Meta};
+use syn::parse::{ParseStream, Parser};
+use syn::punctuated::Punctuated;
+use syn::{Attribute, Meta, Token};
 
 use crate::answers::Question;
+use crate::known_attributes::KNOWN;
 use crate::mistake::Mistake;
 use crate::reader::{Reader, Result, peek_word};
 
@@ -23,14 +25,51 @@ impl Reader {
                 self.report(Mistake::MalformedCfg.at(span));
                 continue;
             };
-            let question = Question::Cfg(list.tokens);
-            let key = question.key();
-            match self.answers.conditions.iter().find(|own| own.0 == key) {
-                Some((_, holds)) => is_enabled &= holds,
-                None => self.ask(question),
-            }
+            is_enabled &= self.holds(list.tokens);
         }
         is_enabled
+    }
+
+    /// A condition that has no answer yet is asked, and holds until then.
+    fn holds(&mut self, condition: TokenStream) -> bool {
+        let question = Question::Cfg(condition);
+        let key = question.key();
+        let answer = self.answers.conditions.iter().find(|(asked, _)| *asked == key);
+        answer.map(|&(_, holds)| holds).unwrap_or_else(|| {
+            self.ask(question);
+            true
+        })
+    }
+
+    /// Reads attributes, and puts in place of each `#[cfg_attr]` those that it gives.
+    pub(crate) fn attributes(&mut self, input: ParseStream<'_>) -> Result<Vec<Attribute>> {
+        self.refuse_inner_attributes(input);
+        let written = input.call(Attribute::parse_outer).map_err(|error| self.adopt(error))?;
+        Ok(written.into_iter().flat_map(|attribute| self.configured(attribute)).collect())
+    }
+
+    /// Reports a `#![…]`, and passes over it.
+    pub(crate) fn refuse_inner_attributes(&mut self, input: ParseStream<'_>) {
+        if let Some(attribute) = input.call(Attribute::parse_inner).unwrap_or_default().first() {
+            let span = self.attribute_span(attribute);
+            self.report(Mistake::InnerAttribute.at(span));
+        }
+    }
+
+    /// What a `#[cfg_attr]` gives. Any other attribute gives itself.
+    pub(crate) fn configured(&mut self, attribute: Attribute) -> Vec<Attribute> {
+        if !attribute.path().is_ident("cfg_attr") {
+            return vec![attribute];
+        }
+        let Some((condition, given)) = split_cfg_attr(&attribute) else {
+            let span = self.attribute_span(&attribute);
+            self.report(Mistake::MalformedCfgAttr.at(span));
+            return Vec::new();
+        };
+        if !self.holds(condition) {
+            return Vec::new();
+        }
+        given.into_iter().flat_map(|attribute| self.configured(attribute)).collect()
     }
 
     pub(crate) fn ask(&mut self, question: Question) {
@@ -88,4 +127,25 @@ impl Reader {
             token.allow.unused |= dormant.contains(&token.written());
         }
     }
+}
+
+/// Whether an attribute is one of Foretoken's, or a `#[cfg_attr]` that can give one.
+pub(crate) fn concerns_foretoken(attribute: &Attribute) -> bool {
+    match split_cfg_attr(attribute) {
+        Some((_, given)) => given.iter().any(concerns_foretoken),
+        None => KNOWN.iter().any(|known| attribute.path().is_ident(known.name)),
+    }
+}
+
+/// The condition and the attributes of a `#[cfg_attr]`.
+fn split_cfg_attr(attribute: &Attribute) -> Option<(TokenStream, Vec<Attribute>)> {
+    let list = attribute.meta.require_list().ok().filter(|list| list.path.is_ident("cfg_attr"))?;
+    let mut tokens = list.tokens.clone().into_iter();
+    let is_comma =
+        |token: &TokenTree| matches!(token, TokenTree::Punct(sign) if sign.as_char() == ',');
+    let condition: TokenStream = tokens.by_ref().take_while(|token| !is_comma(token)).collect();
+    let given = Punctuated::<Meta, Token![,]>::parse_terminated.parse2(tokens.collect()).ok()?;
+    let given: Vec<_> =
+        given.into_iter().map(|meta| Attribute { meta, ..attribute.clone() }).collect();
+    (!condition.is_empty() && !given.is_empty()).then_some((condition, given))
 }

@@ -11,7 +11,8 @@ use syn::parse::{ParseStream, Parser};
 use syn::{DeriveInput, Lit, Token};
 
 use crate::answers::Question;
-use crate::known_attributes::{KNOWN, Place};
+use crate::conditions::concerns_foretoken;
+use crate::known_attributes::Place;
 use crate::mistake::{Foreign, Mistake};
 use crate::reader::{Reader, Result, peek_word};
 use crate::source::{SetHeader, Source};
@@ -24,6 +25,7 @@ impl Reader {
         self.each(input, |reader, input| reader.declaration(input));
         self.source.prune_shared();
         self.excuse_dormant();
+        self.find_missing_types();
         if self.source.grammar.is_external {
             self.refuse_what_needs_text();
         } else if let Some(span) = self.source.grammar.layout() {
@@ -41,10 +43,7 @@ impl Reader {
     }
 
     fn set_header(&mut self, input: ParseStream<'_>) -> Result<()> {
-        let (own, attributes) = self
-            .attributes(input)?
-            .into_iter()
-            .partition(|own| KNOWN.iter().any(|known| own.path().is_ident(known.name)));
+        let (own, attributes) = self.attributes(input)?.into_iter().partition(concerns_foretoken);
         let visibility = self.parse(input)?;
         if !input.peek(Token![mod]) {
             return Err(Mistake::NoModule.at(self.here(input)));
@@ -124,6 +123,7 @@ impl Reader {
     }
 
     fn item(&mut self, input: ParseStream<'_>) -> Result<()> {
+        self.refuse_inner_attributes(input);
         let ahead = input.fork();
         let has_attributes = ahead.call(syn::Attribute::parse_outer).is_ok();
         let start = ahead.span();
@@ -135,7 +135,13 @@ impl Reader {
         }
         self.source.item_start = self.span(start);
         let mut item: DeriveInput = self.parse(input)?;
-        let attributes = self.interpret(std::mem::take(&mut item.attrs), Place::Struct);
+        // Each condition costs a step of macro expansion, so rustc's own `#[cfg_attr]`s are left to it.
+        let configure = |attribute| match concerns_foretoken(&attribute) {
+            true => self.configured(attribute),
+            false => vec![attribute],
+        };
+        let attributes = std::mem::take(&mut item.attrs).into_iter().flat_map(configure).collect();
+        let attributes = self.interpret(attributes, Place::Struct);
         let name =
             Name { text: item.ident.unraw().to_string(), span: self.span(item.ident.span()) };
         let grammar = &mut self.source.grammar;

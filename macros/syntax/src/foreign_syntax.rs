@@ -36,7 +36,7 @@ impl Reader {
         let length = match () {
             () if input.peek(Token![::]) => 3,
             () if input.peek(Token![->]) || input.peek(Token![<-]) || input.peek(Token![=>]) => 2,
-            () if peek_punct(input, ':') && input.peek2(Token![=]) => 2,
+            () if is_joint(input, ':') && input.peek2(Token![=]) => 2,
             () if peek_punct(input, ':') && !has_equals_sign(input.cursor()) => 1,
             () => return Ok(()),
         };
@@ -167,4 +167,10 @@ fn has_equals_sign(mut cursor: Cursor<'_>) -> bool {
         }
     }
     false
+}
+
+/// Whether this sign comes next, with another right after it.
+fn is_joint(input: ParseStream<'_>, sign: char) -> bool {
+    let next = input.cursor().punct();
+    next.is_some_and(|(next, _)| next.as_char() == sign && next.spacing() == Spacing::Joint)
 }

@@ -110,3 +110,20 @@ pub(crate) static KNOWN: [Known; 27] = [
         ),
     ),
 ];
+
+/// The places of one of Rust's own attributes. The struct takes every one.
+pub(crate) fn places_of_builtin(name: &str) -> Option<(&'static [Place], &'static str)> {
+    Some(match name {
+        "allow" => (
+            &[Place::Rule, Place::Token, Place::Skip, Place::ExternToken],
+            "a rule, a `token`, a `skip` or the struct",
+        ),
+        "expect" | "warn" | "deny" | "forbid" | "deprecated" => {
+            (&[Place::Rule], "a rule or the struct")
+        }
+        "derive" | "repr" | "non_exhaustive" | "must_use" => (&[], "the struct"),
+        // Where it belongs, it has been taken out before this is asked.
+        "cfg" => (&[], "a declaration, or at the start of an alternative, after its `|`"),
+        _ => return None,
+    })
+}

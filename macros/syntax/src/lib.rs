@@ -15,13 +15,14 @@
 //! 8. `reader`: reads single tokens.
 //! 9. `types`: reads Rust types.
 //! 10. `attributes`: reads attributes.
-//! 11. `conditions`: reads `#[cfg]`.
+//! 11. `conditions`: reads `#[cfg]` and `#[cfg_attr]`.
 //! 12. `foreign_syntax`: notices the syntax of other tools.
 //! 13. `alternatives`: reads alternatives and items.
 //! 14. `rules`: reads rules.
 //! 15. `tokens`: reads the declarations of the lexer.
-//! 16. `declarations`: reads the struct, and tells the declarations apart.
-//! 17. `wording`: the words for each mistake.
+//! 16. `missing_types`: finds the rules that plainly lack a type.
+//! 17. `declarations`: reads the struct, and tells the declarations apart.
+//! 18. `wording`: the words for each mistake.
 
 #![forbid(unsafe_code)]
 
@@ -32,6 +33,7 @@ mod conditions;
 mod declarations;
 mod foreign_syntax;
 mod known_attributes;
+mod missing_types;
 mod mistake;
 mod nesting;
 mod precedence;
@@ -86,6 +88,7 @@ impl Source {
                 reader.report(error);
             }
         }
+        reader.source.grammar.is_incomplete = block == Block::Rules || !reader.errors.is_empty();
         Self { errors: reader.errors.iter().map(wording::diagnostic).collect(), ..reader.source }
     }
 }

@@ -154,7 +154,13 @@ impl Reader {
 
     /// Passes over the rest of a declaration that has an error.
     pub(crate) fn skip_declaration(input: ParseStream<'_>) {
-        while input.parse::<Option<Token![;]>>().is_ok_and(|semicolon| semicolon.is_none())
+        Self::skip_until(input, &[';']);
+        let _ = input.parse::<Option<Token![;]>>();
+    }
+
+    /// Passes over tokens up to one of these signs, or to the end.
+    pub(crate) fn skip_until(input: ParseStream<'_>, signs: &[char]) {
+        while !signs.iter().any(|&sign| peek_punct(input, sign))
             && input.parse::<TokenTree>().is_ok()
         {}
     }

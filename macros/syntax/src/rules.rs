@@ -60,6 +60,8 @@ impl Reader {
             visibility,
             docs: attributes.docs,
             lints: attributes.passed_on,
+            expectations: attributes.expectations,
+            deprecation: attributes.deprecation,
         });
         outcome
     }
@@ -77,7 +79,7 @@ impl Reader {
         self.refuse_foreign_definition(input, &rule.name.text)?;
         if peek_punct(input, ':') {
             self.take(input, 1);
-            rule.ty = Some(self.ty(input)?);
+            rule.ty = Some(self.rule_type(input));
         }
         self.punct(input, '=')?;
         self.refuse_foreign_body(input)?;

@@ -1,7 +1,9 @@
 //! A `grammar!` that has been read: the model, and the Rust that is set aside.
 
+use std::collections::BTreeMap;
+
 use foretoken_model::diagnostic::Diagnostic;
-use foretoken_model::{self as model, Code, Grammar};
+use foretoken_model::{self as model, Allow, Code, Grammar};
 use proc_macro2::{Ident, Span, TokenStream};
 use syn::{Attribute, DeriveInput, Visibility};
 
@@ -27,7 +29,7 @@ pub struct Source {
     /// `type Error = …;`.
     pub error_type: Option<TokenStream>,
     /// The type of `extern tokens`.
-    pub token_type: Option<TokenStream>,
+    pub token_type: Option<Code>,
     /// One for each of the grammar's rules.
     pub rules: Vec<RuleSyntax>,
     /// One for each of the grammar's tokens.
@@ -40,6 +42,7 @@ pub struct Source {
     pub errors: Vec<Diagnostic>,
     pub(crate) spans: Vec<Span>,
     pub(crate) code: Vec<TokenStream>,
+    pub(crate) arrows: BTreeMap<Code, model::Span>,
 }
 
 /// The start of a `rules!`, and the tokens after it.
@@ -68,8 +71,12 @@ pub struct RuleSyntax {
     pub visibility: Visibility,
     /// Its doc comments.
     pub docs: TokenStream,
-    /// Its lint attributes, which are for its actions.
+    /// Its lint attributes, but for those in `expectations`.
     pub lints: Vec<Attribute>,
+    /// Each `#[expect]` that a warning of Foretoken's may fulfil, with the warnings that would.
+    pub expectations: Vec<(Attribute, Allow)>,
+    /// Its `#[deprecated]`.
+    pub deprecation: Option<Attribute>,
 }
 
 /// What the model leaves out of a token.
@@ -91,6 +98,11 @@ impl Source {
         let at =
             |index: u32| self.spans.get(index as usize).copied().unwrap_or_else(Span::call_site);
         (at(span.first), at(span.last))
+    }
+
+    /// The first and last token of the `=>` or `=>?` before a piece of Rust, if that is an action.
+    pub fn arrow(&self, code: Code) -> Option<(Span, Span)> {
+        self.arrows.get(&code).map(|&arrow| self.spans(arrow))
     }
 
     /// A piece of Rust.

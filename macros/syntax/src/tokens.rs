@@ -26,6 +26,9 @@ impl Reader {
         let mut name = None;
         if !peek_string(input) {
             name = Some(self.name(input, "a name or a string")?.0);
+            if peek_punct(input, ':') && !is_skip {
+                return Err(Mistake::ActionOnToken.at(self.here(input)));
+            }
             self.punct(input, '=')?;
         }
         let mut patterns = vec![self.pattern(input)?];
@@ -71,6 +74,10 @@ impl Reader {
                 ..Token::default()
             };
             self.add_token(token, &attributes, TokenSyntax::default());
+        }
+        if input.peek(Token![=>]) {
+            let mistake = if is_skip { Mistake::ActionOnSkip } else { Mistake::ActionOnToken };
+            return Err(mistake.at(self.take(input, 2)));
         }
         if !peek_punct(input, ';')
             && !input.is_empty()
@@ -211,7 +218,7 @@ impl Reader {
         }
         let span = self.take(input, 1);
         let ty = self.ty(input)?;
-        self.source.token_type = Some(self.source.code(ty.code).clone());
+        self.source.token_type = Some(ty.code);
         if std::mem::replace(&mut self.source.grammar.is_external, true) {
             self.report(Mistake::Repeated("`extern tokens`".to_string()).at(span));
         }

@@ -3,17 +3,82 @@
 use foretoken_model::Type;
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote_spanned};
+use syn::Lifetime;
 use syn::parse::ParseStream;
+use syn::parse::discouraged::Speculative;
+use syn::visit_mut::VisitMut;
 
+use crate::mistake::Mistake;
 use crate::reader::{Reader, Result};
 
 impl Reader {
     pub(crate) fn ty(&mut self, input: ParseStream<'_>) -> Result<Type> {
-        let tokens = name_lifetimes(self.parse::<syn::Type>(input)?.into_token_stream());
+        let mut ty = self.parse(input)?;
+        self.check_lifetimes(&mut ty);
+        let tokens = name_lifetimes(ty.into_token_stream());
         let mut words = Vec::new();
         spell(tokens.clone(), &mut words);
         Ok(Type { code: self.code(tokens), text: words.join(" ") })
     }
+
+    /// After an error, reading goes on at the rule's `=`, so that editors still see its actions.
+    pub(crate) fn rule_type(&mut self, input: ParseStream<'_>) -> Type {
+        let ahead = input.fork();
+        match self.ty(&ahead) {
+            Ok(ty) => {
+                input.advance_to(&ahead);
+                ty
+            }
+            Err(error) => {
+                self.report(error);
+                Self::skip_until(input, &['=', ';']);
+                self.broken_type()
+            }
+        }
+    }
+
+    /// Stands for a type whose error has been reported. Nothing is checked against it.
+    pub(crate) fn broken_type(&mut self) -> Type {
+        Type { code: self.code(TokenStream::new()), text: String::new() }
+    }
+
+    /// A set of shared rules has no struct, so each grammar that uses it checks its lifetimes.
+    fn check_lifetimes(&mut self, ty: &mut syn::Type) {
+        let Some(item) = &self.source.item else { return };
+        let mut declared = vec!["input".to_string(), "static".to_string(), "_".to_string()];
+        declared.extend(
+            item.generics.lifetimes().map(|parameter| parameter.lifetime.ident.to_string()),
+        );
+        let mut lifetimes = Lifetimes { declared, undeclared: Vec::new() };
+        lifetimes.visit_type_mut(ty);
+        if let Some(lifetime) = lifetimes.undeclared.first() {
+            let span = self.span(lifetime.apostrophe);
+            self.report(Mistake::UndeclaredLifetime(lifetime.to_string()).at(span));
+        }
+    }
+}
+
+/// Finds the undeclared lifetimes in a type, and puts `'input` in their place so that rustc does not report them again.
+struct Lifetimes {
+    declared: Vec<String>,
+    undeclared: Vec<Lifetime>,
+}
+
+impl VisitMut for Lifetimes {
+    /// A type can declare its own, with `for<'a>`.
+    fn visit_lifetime_param_mut(&mut self, parameter: &mut syn::LifetimeParam) {
+        self.declared.push(parameter.lifetime.ident.to_string());
+    }
+
+    fn visit_lifetime_mut(&mut self, lifetime: &mut Lifetime) {
+        if !self.declared.contains(&lifetime.ident.to_string()) {
+            self.undeclared.push(lifetime.clone());
+            lifetime.ident = Ident::new("input", lifetime.ident.span());
+        }
+    }
+
+    /// The length of an array can hold labels, which look like lifetimes.
+    fn visit_expr_mut(&mut self, _: &mut syn::Expr) {}
 }
 
 /// Writes `'input` for the lifetimes that are left out. In an action's

@@ -4,7 +4,7 @@ use foretoken_model::diagnostic::{Diagnostic, nearest};
 use foretoken_model::{Count, Span, limits};
 use proc_macro2::{Delimiter, TokenTree};
 
-use crate::known_attributes::{KNOWN, Place};
+use crate::known_attributes::{KNOWN, Known, Place};
 use crate::mistake::{Foreign, Mistake, SyntaxError};
 
 pub(crate) fn diagnostic(&SyntaxError { span, ref mistake }: &SyntaxError) -> Diagnostic {
@@ -27,6 +27,7 @@ pub(crate) fn diagnostic(&SyntaxError { span, ref mistake }: &SyntaxError) -> Di
         Mistake::NoModule => Diagnostic::error(span, "`rules!` opens with the name that grammars use it by").help("start with `pub(crate) mod numbers;`"),
         Mistake::NotShareable => Diagnostic::error(span, "`type Error` and `extern tokens` belong to a grammar, and cannot be shared").help("declare it in each `grammar!`"),
         Mistake::MalformedCfg => Diagnostic::error(span, "#[cfg] needs a condition").help("write it like `#[cfg(feature = \"comments\")]`"),
+        Mistake::MalformedCfgAttr => Diagnostic::error(span, "#[cfg_attr] needs a condition, and then attributes").help("write it like `#[cfg_attr(test, label(\"a number\"))]`"),
         Mistake::AllLeftOut => Diagnostic::error(span, "#[cfg] leaves out every alternative here").help("put the #[cfg] on the whole rule, or add an alternative for the other case"),
         Mistake::BytesInText => Diagnostic::error(span, "this grammar reads text, so a token cannot be bytes").help("put #[bytes] on the struct, or leave out the `b`"),
         Mistake::CountOfZero => Diagnostic::error(span, "this repeats its item no times").help("remove the item; if the braces are an action, put `=>` before them"),
@@ -46,6 +47,29 @@ pub(crate) fn diagnostic(&SyntaxError { span, ref mistake }: &SyntaxError) -> Di
         Mistake::ActionInGroup => {
             Diagnostic::error(span, "a group cannot have an action")
                 .help("make the group a rule of its own")
+        }
+        Mistake::ActionInTheMiddle => {
+            Diagnostic::error(span, "an action ends its alternative, but more items follow this one")
+                .help("to run code here, move it to a rule of its own, such as `open = \"{\" => { … };` or `enter = () => { … };`, and name that rule here")
+                .help("if the alternative ends here, a `|` or a `;` is missing after the action")
+        }
+        Mistake::ActionOnToken => {
+            Diagnostic::error(span, "a token has no type and no action: its value is its text")
+                .help("convert the text in a rule, as in `number: u32 = digits:NUM =>? { digits.parse() };`")
+        }
+        Mistake::ActionOnSkip => {
+            Diagnostic::error(span, "a skip cannot have an action, since the parser never sees it")
+                .help("to act on this text, declare it with `token`, and give the action to a rule that names it")
+                .help("to collect comments wherever they stand, keep the skip and read them from `.tree(text)`")
+        }
+        Mistake::ValueWithoutType(ref rule) => {
+            Diagnostic::error(span, format!("an action of `{rule}` gives a value, but the rule has no type"))
+                .help(format!("write the type after the rule's name: `{rule}: Type = …;`"))
+        }
+        Mistake::UndeclaredLifetime(ref lifetime) => {
+            Diagnostic::error(span, format!("the lifetime `{lifetime}` is not declared"))
+                .help("write `'input` for a value that borrows from the text")
+                .help(format!("to borrow from something else, declare `{lifetime}` on the struct"))
         }
         Mistake::BindingInGroup(ref name) => {
             Diagnostic::error(span, "a group cannot bind a name").help(format!(
@@ -93,7 +117,7 @@ pub(crate) fn diagnostic(&SyntaxError { span, ref mistake }: &SyntaxError) -> Di
         }
         Mistake::GreedyWithoutChoice => {
             Diagnostic::error(span, "#[greedy] belongs on an item with `?`, `*` or `+`")
-                .help("to pick between alternatives, use #[prefer]")
+                .help("to pick between alternatives, put #[prefer] at the start of the one that should win")
         }
         Mistake::UnknownBuiltin(ref name) => {
             Diagnostic::error(span, format!("there is no `@{}`", name))
@@ -174,9 +198,21 @@ pub(crate) fn diagnostic(&SyntaxError { span, ref mistake }: &SyntaxError) -> Di
         Mistake::Repeated(ref what) => {
             Diagnostic::error(span, format!("{what} is given twice"))
         }
-        Mistake::MisplacedAttribute(known) => {
-            Diagnostic::error(span, format!("#[{}] cannot stand here", known.name))
-                .help(format!("it belongs on {}", known.belongs_on))
+        Mistake::MisplacedAttribute(ref name, belongs_on) => {
+            Diagnostic::error(span, format!("#[{name}] cannot stand here"))
+                .help(format!("it belongs on {belongs_on}"))
+        }
+        Mistake::AttributeBeforeBar => {
+            Diagnostic::error(span, "an attribute cannot stand before a `|`")
+                .help("that of an alternative belongs after its `|`: `| #[left(1)] a:expr \"+\" b:expr`")
+        }
+        Mistake::AttributeAtTheEnd => {
+            Diagnostic::error(span, "no item follows this attribute")
+                .help("an attribute belongs before its item, as in `#[greedy] item*`, or at the start of its alternative, after the `|`")
+        }
+        Mistake::InnerAttribute => {
+            Diagnostic::error(span, "a grammar has no inner attributes")
+                .help("an attribute for the whole grammar belongs on the struct, without the `!`")
         }
         Mistake::MalformedAttribute(known) => {
             Diagnostic::error(span, format!("this #[{}] is malformed", known.name))
@@ -265,8 +301,14 @@ fn unknown_attribute(span: Span, name: &str, place: Place) -> Diagnostic {
         .filter(|known| known.places.contains(&place))
         .map(|known| known.name)
         .collect();
-    match nearest(name, KNOWN.iter().map(|known| known.name)) {
-        Some(near) => error.help(format!("did you mean #[{near}]?")),
+    let near = nearest(name, KNOWN.iter().map(|known| known.name));
+    match KNOWN.iter().find(|known| Some(known.name) == near) {
+        Some(near) if fitting.contains(&near.name) => {
+            error.help(format!("did you mean #[{}]?", near.name))
+        }
+        Some(Known { name, belongs_on, .. }) => {
+            error.help(format!("did you mean #[{name}]? it belongs on {belongs_on}"))
+        }
         None if fitting.is_empty() => error,
         None => {
             error.help(format!("Foretoken's attributes for this place are {}", fitting.join(", ")))

@@ -30,7 +30,7 @@ fn every_engine_agrees_with_the_judge_and_runs_the_same_actions() {
 
 fn run(program: &str, blocks: String) {
     let items = format!(
-        "#![allow(unused)]\n#[path = {:?}] mod judge;\n{}",
+        "#![allow(unused)]\n#![deny(unreachable_code)]\n#[path = {:?}] mod judge;\n{}",
         concat!(env!("CARGO_MANIFEST_DIR"), "/properties/mixed/judge/mod.rs"),
         "use judge::{Judge, agreement, linearity, subject::*};\n",
     );

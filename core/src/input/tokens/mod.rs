@@ -17,9 +17,12 @@ use crate::format::TerminalId;
 use crate::lexer::Lexeme;
 use crate::user_error::UserError;
 
-/// The grammar reads `extern tokens` of this type.
+/// The grammar reads `extern tokens` of this type. Only the macro implements it.
+///
+/// It is a bound of each method of a [`TokenParser`](crate::TokenParser).
 pub trait Classify<Token> {
     /// The terminal of the first line whose pattern matches, or `INVALID`.
+    #[doc(hidden)]
     fn terminal(token: &Token) -> TerminalId;
 }
 

@@ -41,7 +41,7 @@ const TOKEN_ATTEMPTS: usize = 12;
 ///     "no text for NAME lexes back as that token where it must stand",
 /// );
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct GenerateError(Option<Terminal>);
 
 impl fmt::Display for GenerateError {

@@ -1,6 +1,7 @@
 //! Moving about in a tree.
 
 use core::fmt;
+use core::hash::{Hash, Hasher};
 use core::iter::successors;
 use core::ops::Range;
 
@@ -196,6 +197,25 @@ impl<K, I: ?Sized> PartialEq for Node<'_, '_, K, I> {
 }
 
 impl<K, I: ?Sized> Eq for Node<'_, '_, K, I> {}
+
+impl<K, I: ?Sized> Hash for Node<'_, '_, K, I> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.index.hash(state);
+    }
+}
+
+impl<K, I: ?Sized> PartialEq for Event<'_, '_, K, I> {
+    fn eq(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Enter(a), Self::Enter(b))
+            | (Self::Token(a), Self::Token(b))
+            | (Self::Leave(a), Self::Leave(b)) => a == b,
+            _ => false,
+        }
+    }
+}
+
+impl<K, I: ?Sized> Eq for Event<'_, '_, K, I> {}
 
 impl<K: Copy, I: InputType + ?Sized> fmt::Display for Node<'_, '_, K, I> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

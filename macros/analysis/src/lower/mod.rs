@@ -76,6 +76,7 @@ pub(crate) fn lower(
     if lowerer.has_overflowed {
         // Their types can be exponentially large.
         lowerer.signatures.functions.clear();
+        lowerer.signatures.incomplete.clear();
     }
     (lowerer.bnf, lowerer.signatures, lowerer.problems)
 }
@@ -94,8 +95,8 @@ struct Lowerer<'a> {
     likenesses: BTreeMap<Likeness, NonterminalId>,
     /// By nonterminal: how often the arguments in it have been wrapped.
     depths: Vec<usize>,
-    /// The first code for each text of a type.
-    written_types: BTreeMap<&'a str, Code>,
+    /// The first code for each text of a type, and the rule's parameters in it.
+    written_types: BTreeMap<(&'a str, Vec<String>), Code>,
     /// The rules and instances to lower, in the order in which they were first used.
     scopes: Vec<Scope>,
     /// The predicate whose item is being lowered.

@@ -1,7 +1,7 @@
 //! The type and value of each alternative.
 
 use foretoken_core::format::{Id, TerminalId};
-use foretoken_ir::signatures::{Body, Function, TEXT, Type, TypeId, UNIT, Value};
+use foretoken_ir::signatures::{Body, Function, TEXT, Type, TypeId, UNIT, UNKNOWN, Value};
 use foretoken_model::{Alternative, Item, ItemKind, Name};
 
 use super::{Lowerer, Part, Scope};
@@ -34,17 +34,19 @@ impl<'a> Lowerer<'a> {
     ) -> TypeId {
         let mut bound = Vec::new();
         for (name, &argument) in parameters.iter().zip(arguments) {
-            if ty.text.split(' ').any(|word| word == name.text) {
+            if ty.mentions(&name.text) {
                 bound.push((name.text.clone(), self.type_of(argument)));
             }
         }
         match (ty.text.as_str(), &bound[..]) {
+            ("", _) => UNKNOWN,
             ("( )", _) => UNIT,
             ("& ' input str", _) if !self.grammar.is_bytes => TEXT,
             ("& ' input [ u8 ]", _) if self.grammar.is_bytes => TEXT,
             (text, [(name, argument)]) if text == name => *argument,
             (text, _) => {
-                let code = *self.written_types.entry(text).or_insert(ty.code);
+                let names = bound.iter().map(|(name, _)| name.clone()).collect();
+                let code = *self.written_types.entry((text, names)).or_insert(ty.code);
                 self.signatures.intern(Type::Written(code, bound))
             }
         }

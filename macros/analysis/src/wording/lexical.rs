@@ -6,7 +6,7 @@ use foretoken_model::diagnostic::Diagnostic;
 use foretoken_model::{Grammar, Pattern, Token, limits};
 use unicode_width::UnicodeWidthStr;
 
-use super::token_conflicts::{add_helps, describe_cure, quoted};
+use super::token_conflicts::{add_helps, describe_cure, put_on, quoted};
 use crate::problem::{Bulk, TokenProblem, Unsupported};
 use crate::token_conflicts::{Advice, Priority, TieAdvice};
 
@@ -29,9 +29,9 @@ pub(crate) fn token_problems(
         }
         match (tie, problem) {
             (Some((tokens, tie)), _) => helps.extend(tie_helps(grammar, tokens, tie)),
-            (_, TokenProblem::TokenNeverWins { .. }) => {
-                helps.push(vec!["remove it, or give it the higher #[priority]".to_string()])
-            }
+            (_, TokenProblem::TokenNeverWins { .. }) => helps.push(vec![
+                "remove it, or put a higher #[priority] on its `token` declaration".to_string(),
+            ]),
             _ => {}
         }
         add_helps(&mut diagnostic, &helps);
@@ -43,15 +43,18 @@ pub(crate) fn token_problems(
 /// Each help is a few lines. Those that lose no text come first.
 fn tie_helps(grammar: &Grammar, tokens: [&Token; 2], advice: &TieAdvice) -> Vec<Vec<String>> {
     let level = tokens[0].priority.max(tokens[1].priority).unwrap_or(0).saturating_add(1);
-    let sides = || tokens.iter().map(|token| token.written()).zip(&advice.priorities);
+    let sides = || tokens.iter().zip(&advice.priorities);
     let mut priority = match sides().find(|(_, cost)| **cost == Priority::NoLossFound) {
         Some((harmless, _)) if advice.priorities[0] != advice.priorities[1] => {
-            vec![format!("put #[priority({level})] on {harmless}")]
+            vec![put_on(grammar, harmless, &format!("#[priority({level})]"))]
         }
-        _ => vec![format!("put #[priority({level})] on the one that should win")],
+        _ => vec![format!(
+            "put #[priority({level})] on the `token` declaration of the one that should win"
+        )],
     };
-    for (name, cost) in sides() {
+    for (token, cost) in sides() {
         if let Priority::Loses(text) = cost {
+            let name = token.written();
             priority.push(format!("    with it on {name}, {} is refused", quoted(text)));
         }
     }
@@ -77,7 +80,7 @@ fn tie_by_case(grammar: &Grammar, problem: &TokenProblem) -> Option<Diagnostic> 
     (is_by_case && !word.contextual).then(|| {
         Diagnostic::error(name.span, format!("{} matches keywords in only some of their letter cases", name.written()))
             .note(format!("it matches {text:?}, but not in every letter case, so that keyword is no special case of it"))
-            .help("declare it with #[ignore_case]; that of the struct covers only plain strings")
+            .help("put #[ignore_case] on its `token` declaration; that of the struct covers only plain strings")
     })
 }
 
@@ -98,15 +101,15 @@ fn token_problem(problem: &TokenProblem) -> Diagnostic {
                 ),
                 Unsupported::LookBehind => (
                     "a token cannot look at the text before it",
-                    "use #[contextual] to let the parser choose, or a mode".to_string(),
+                    "put #[contextual] on the token or the struct to let the parser choose, or use a mode".to_string(),
                 ),
                 Unsupported::TestBeforeEnd => (
                     "a token can test the next character only at its end",
-                    "move the test there, or use #[scan] to find the token's end in Rust".to_string(),
+                    "move the test there, or put #[scan(function)] on the token to find its end in Rust".to_string(),
                 ),
                 Unsupported::TestOfText => (
                     "a token can test only one character after it",
-                    "write one character or a class, as in `(?![0-9.])`, or use #[scan] to find the token's end in Rust".to_string(),
+                    "write one character or a class, as in `(?![0-9.])`, or put #[scan(function)] on the token to find its end in Rust".to_string(),
                 ),
                 Unsupported::UnclearBoundary => (
                     r"what stands before this `\b` may or may not end in a word character",
@@ -140,7 +143,7 @@ fn token_problem(problem: &TokenProblem) -> Diagnostic {
         }
         TokenProblem::RecursiveFragment { ref name } => {
             Diagnostic::error(name.span, format!("the fragment `{}` contains itself", name.text))
-                .help("a pattern cannot nest; use a rule, or #[scan]")
+                .help("a pattern cannot nest; use a rule, or put #[scan(function)] on the token")
         }
         TokenProblem::PatternTooLarge { span } => {
             Diagnostic::error(span, "this pattern is too large once its fragments are written out").note(format!(
@@ -209,7 +212,7 @@ fn token_problem(problem: &TokenProblem) -> Diagnostic {
         }
         TokenProblem::LexerTooLarge { span, bulk } => {
             let error = |subject: &str| Diagnostic::error(span, format!("{subject} the lexer too large: its automaton may have {} states", limits::DFA_STATES));
-            let loosely = "match more loosely and check the rest in a `=>?` action, or use #[scan]";
+            let loosely = "match more loosely and check the rest in a `=>?` action, or put #[scan(function)] on the token";
             match bulk {
                 Bulk::CountedRepetition => error("this makes")
                     .note("a long counted repetition does that, and so does one after a loop that it overlaps, as in `(a|b)*a(a|b){30}`")
@@ -228,7 +231,7 @@ fn token_problem(problem: &TokenProblem) -> Diagnostic {
                 pattern.span,
                 format!("{pattern} is a plain string, so it matches just those characters"),
             )
-            .help(format!("write {regex} for a regex, or put #[allow(regex_like_literal)] on it"))
+            .help(format!("write {regex} for a regex, or put #[allow(regex_like_literal)] on the rule or the `token` that it stands in"))
         }
     }
 }

@@ -100,7 +100,7 @@ pub(crate) fn rule_problem(problem: &RuleProblem) -> Diagnostic {
                 limits::TABLE_ENTRIES
             ),
         )
-        .help("split the grammar, or lower a #[lookahead]"),
+        .help("split the grammar, or lower the #[lookahead] on a rule or on the struct"),
         RuleProblem::SoftWordsTooCostly { ref rule, span } => Diagnostic::error(
             span,
             format!(
@@ -182,7 +182,7 @@ pub(super) fn never_taken(
         .note(format!(
             "a preference takes every token that it could go on with, such as {terminal}"
         ))
-        .help("remove the preference, and tell the two apart with #[lookahead] or #[rewrite]")
+        .help("remove the preference, and put #[lookahead(2)] or #[rewrite] on the rule to tell the two apart")
         .related(preference, "this is the preference")
 }
 
@@ -195,6 +195,6 @@ pub(super) fn never_ends(
 ) -> Diagnostic {
     Diagnostic::error(span, format!("`{}` in `{rule}` can never stop", shorten(list)))
         .note(format!("it always takes {terminal}, and only what it takes can come after it"))
-        .help("remove the preference, and tell the two apart with #[lookahead] or #[rewrite]")
+        .help("remove the preference, and put #[lookahead(2)] or #[rewrite] on the rule to tell the two apart")
         .related(preference, "this is the preference")
 }

@@ -246,11 +246,7 @@ fn describe_edits(grammar: &Grammar, edits: &[TokenEdit]) -> Vec<String> {
 
 fn describe_change(grammar: &Grammar, token: &Token, change: &Change) -> String {
     let name = token.written();
-    let put = |attribute: &str| match (token.is_skip, is_declared(grammar, token)) {
-        (true, _) => format!("put {attribute} on the skip {name}"),
-        (false, true) => format!("put {attribute} on {name}"),
-        (false, false) => format!("declare `{attribute} token {name};`"),
-    };
+    let put = |attribute: &str| put_on(grammar, token, attribute);
     match change {
         Change::Contextual if token.reserved => format!("take #[reserved] off {name}"),
         Change::Contextual => put("#[contextual]"),
@@ -313,6 +309,16 @@ fn unchecked_help(finding: &Finding) -> Option<String> {
             )
         }
     })
+}
+
+/// How to give a token an attribute. One that stands only in the rules must be declared for that.
+pub(super) fn put_on(grammar: &Grammar, token: &Token, attribute: &str) -> String {
+    let name = token.written();
+    match (token.is_skip, is_declared(grammar, token)) {
+        (true, _) => format!("put {attribute} on the skip {name}"),
+        (false, true) => format!("put {attribute} on {name}"),
+        (false, false) => format!("declare `{attribute} token {name};`"),
+    }
 }
 
 fn is_declared(grammar: &Grammar, token: &Token) -> bool {

@@ -36,8 +36,7 @@ fn warning(source: &Source, diagnostic: &Diagnostic) -> TokenStream {
     quote! {
         const _: () = {
             #[deprecated(note = #message)]
-            #[allow(non_upper_case_globals)]
-            const #name: () = ();
+            const grammar_warning: () = ();
             #name
         };
     }

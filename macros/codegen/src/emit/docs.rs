@@ -4,7 +4,8 @@ use std::fmt::Write;
 
 use foretoken_core::format::{Id, TerminalId};
 use foretoken_ir::{RuleSets, TerminalSet};
-use foretoken_model::RuleId;
+use foretoken_model::{RuleId, Token};
+use foretoken_syntax::TokenSyntax;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use syn::parse_quote;
@@ -26,9 +27,10 @@ impl Emitter<'_> {
         item.into_token_stream()
     }
 
-    pub(super) fn entry_docs(&self, rule: RuleId) -> TokenStream {
+    pub(super) fn rule_docs(&self, rule: RuleId) -> TokenStream {
         let docs = &self.source.rules[rule].docs;
-        let summary = if docs.is_empty() { " A parser that starts from this rule." } else { "" };
+        let needs_summary = docs.is_empty() && self.source.grammar.rules[rule].is_entry;
+        let summary = if needs_summary { " A parser that starts from this rule." } else { "" };
         let listing = format!("\n{}", fenced(&self.rule_listing(rule)));
         quote! {
             #docs
@@ -42,16 +44,8 @@ impl Emitter<'_> {
         for fragment in &self.source.grammar.fragments {
             let _ = writeln!(listing, "fragment {} = {};", fragment.name.text, fragment.pattern);
         }
-        for token in &self.source.grammar.tokens {
-            if let Some(pattern) = &token.pattern {
-                let name =
-                    token.name.as_ref().map(|name| format!("{} = ", name.text)).unwrap_or_default();
-                let _ = writeln!(
-                    listing,
-                    "{} {name}{pattern};",
-                    if token.is_skip { "skip" } else { "token" }
-                );
-            }
+        for token in self.source.grammar.tokens.iter().filter_map(token_listing) {
+            let _ = writeln!(listing, "{token}");
         }
         let mut instances = vec![Vec::new(); self.source.rules.len()];
         for sets in &self.parts.sets {
@@ -84,6 +78,18 @@ impl Emitter<'_> {
         text + if members.len() > MAX_LISTED { " …" } else { "" }
             + if set.contains(TerminalId::END) { " $" } else { "" }
     }
+}
+
+pub(super) fn token_docs(token: &Token, syntax: &TokenSyntax) -> TokenStream {
+    let docs = &syntax.docs;
+    let listing = token_listing(token).map(|listing| format!("\n{}", fenced(&listing))).into_iter();
+    quote!(#docs #(#[doc = #listing])*)
+}
+
+fn token_listing(token: &Token) -> Option<String> {
+    let keyword = if token.is_skip { "skip" } else { "token" };
+    let name = token.name.as_ref().map(|name| format!("{} = ", name.text)).unwrap_or_default();
+    Some(format!("{keyword} {name}{};", token.pattern.as_ref()?))
 }
 
 /// A code block that no backticks in the text can end. Lines are indented as doc comments are.

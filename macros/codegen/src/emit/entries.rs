@@ -1,46 +1,58 @@
 //! What each entry rule gets: a method that returns its handle, and the trait through which that parses.
 
 use foretoken_core::format::Engine;
+use foretoken_model::RuleId;
+use foretoken_syntax::RuleSyntax;
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::{Emitter, number, rows};
+use crate::tokens::{generated_at, is_snake_case};
 
 impl Emitter<'_> {
-    /// A method for each entry rule.
-    pub(super) fn handles(&self) -> TokenStream {
+    /// A method for each entry among some rules.
+    pub(super) fn handles(&self, rules: &[RuleId]) -> Option<TokenStream> {
         let root = &self.root;
         let handle = if self.terminals.are_external {
             quote!(#root::TokenParser)
         } else {
             quote!(#root::Parser)
         };
-        let methods = self.signatures.entries.iter().enumerate().map(|(entry, &(rule, _))| {
-            let syntax = &self.source.rules[rule];
-            let visibility = &syntax.visibility;
-            let name = &syntax.ident;
-            let entry = number(entry);
-            let docs = self.entry_docs(rule);
-            let unused = syntax.is_shared.then(|| quote!(#[allow(dead_code)]));
-            quote! {
-                #docs
-                #[inline]
-                #unused
-                #[allow(non_snake_case, clippy::should_implement_trait, clippy::wrong_self_convention)]
-                #visibility fn #name(&mut self) -> #handle<'_, Self, #entry> {
-                    #handle::new(self)
+        let entries = self.signatures.entries.iter().enumerate();
+        let methods =
+            entries.filter(|(_, (rule, _))| rules.contains(rule)).map(|(entry, &(rule, _))| {
+                let RuleSyntax { visibility, ident, deprecation, is_shared, .. } =
+                    &self.source.rules[rule];
+                let mut name = ident.clone();
+                // No lint is due for a name from a specification, nor for a shared rule that goes unused.
+                if *is_shared || !is_snake_case(&name.to_string()) {
+                    name.set_span(generated_at(name.span()));
                 }
-            }
-        });
-        quote!(#(#methods)*)
+                let entry = number(entry);
+                let docs = self.rule_docs(rule);
+                quote! {
+                    #docs
+                    #deprecation
+                    #[inline]
+                    #[allow(clippy::should_implement_trait, clippy::wrong_self_convention)]
+                    #visibility fn #name(&mut self) -> #handle<'_, Self, #entry> {
+                        #handle::new(self)
+                    }
+                }
+            });
+        let methods: TokenStream = methods.collect();
+        let owner = &self.item.ident;
+        let (parameters, arguments, bounds) = self.item.generics.split_for_impl();
+        (!methods.is_empty())
+            .then(|| quote!(impl #parameters #owner #arguments #bounds { #methods }))
     }
 
     /// The `impl`s of `Entry` and `Generate` for one entry rule.
     pub(super) fn entry(&self, entry: usize) -> TokenStream {
-        let output = self.ty(self.signatures.entries[entry].1);
+        let output = self.entry_type(entry);
         let token = self.token_type();
         let index = number(entry);
-        let header = self.impl_with_input(&quote!(__rt::Entry<'input, #token, #output, #index>));
+        let header = self.impl_with_input(&quote!(__rt::Entry<'input, #output, #index, #token>));
         let by_rows =
             (self.engine == Engine::SmallRows).then(|| self.calls_of_rows(entry, &output));
         let name = &self.item.ident;
@@ -48,9 +60,10 @@ impl Emitter<'_> {
         // After an error in the grammar, a call of `generate` must not be a second one.
         let can_generate = self.parts.can_generate.get(entry).is_none_or(|&can| can);
         let generate = can_generate.then(
-            || quote!(impl #parameters __rt::Generate<#index> for #name #arguments #bounds {}),
+            || quote!(#[doc(hidden)] impl #parameters __rt::Generate<#index> for #name #arguments #bounds {}),
         );
         quote! {
+            #[doc(hidden)]
             #header {
                 #[inline]
                 fn evaluate<__Job: __rt::Job<'input, #token>>(&mut self, __job: __Job) -> (__Job::Output, __rt::Option<#output>) {

@@ -4,12 +4,16 @@
 //! finds its terminal. The second owns the token, and runs only if the value is needed.
 
 use foretoken_core::format::TerminalId;
-use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{TokenStreamExt, format_ident, quote, quote_spanned};
+use syn::parse::Parser;
+use syn::visit_mut::{self, VisitMut};
 
+use super::bodies::as_generated;
 use super::functions::receiver;
-use super::{Emitter, number};
-use crate::tokens::{is_word, mark, regrouped, stream, trees};
+use super::methods::Method;
+use super::{Emitter, number, quiet_clippy};
+use crate::tokens::{flattened, generated_at, is_word, mark, regrouped, stream, trees};
 
 pub(super) fn extractor_name(terminal: TerminalId) -> Ident {
     format_ident!("__token_{}", terminal.0)
@@ -17,14 +21,15 @@ pub(super) fn extractor_name(terminal: TerminalId) -> Ident {
 
 impl Emitter<'_> {
     pub(super) fn external_tokens(&self) -> Option<TokenStream> {
-        let token = self.source.token_type.as_ref()?;
+        let token = self.source.token_type.map(|_| self.token_type())?;
         let mut declared: Vec<_> =
             self.terminals.declarations.iter().zip(&self.source.tokens).collect();
         declared.retain(|(_, syntax)| !syntax.pattern.is_empty());
         let arms = declared.iter().map(|((terminal, _), syntax)| {
             let pattern = borrowing_pattern(&syntax.pattern);
             let terminal = number(*terminal);
-            quote!(#pattern => #terminal,)
+            let bindings = bindings(split_guard(&syntax.pattern).0);
+            quote!(#pattern => { #(let _ = #bindings;)* #terminal })
         });
 
         let extractors = declared.iter().map(|((terminal, _), syntax)| {
@@ -35,40 +40,47 @@ impl Emitter<'_> {
             let ty = self.ty(self.signatures.terminals[*terminal]);
             // The guard held in the first match, and may be all that uses a binding.
             let (pattern, guard) = split_guard(&syntax.pattern);
-            let lint = (!guard.is_empty()).then(|| quote!(#[allow(unused_variables)]));
+            let mut guarded = bindings(pattern.clone());
+            guarded.retain(|name| {
+                flattened(guard.clone()).iter().any(|token| is_word(Some(token), &name.to_string()))
+            });
             let (own_values, texts) = self.soft_values(*terminal, &pattern, &receiver);
-            Some(quote! {
-                #[inline]
-                #[allow(clippy::unused_self)]
-                fn #name #input(&mut #receiver, __token: __rt::Option<#token>) -> #ty {
-                    #own_values
-                    #lint
-                    let __rt::Some(#pattern) = __token else { #texts ::core::unreachable!() };
-                    #[allow(unused_braces)]
-                    #block
-                }
+            let block = as_generated(block.clone());
+            let parameter = quote!(__token: __rt::Option<#token>);
+            Some(Method {
+                declaration: quote!(fn #name #input(&mut self, #parameter) -> #ty),
+                definition: quote! {
+                    #[inline]
+                    fn #name #input(&mut #receiver, #parameter) -> #ty {
+                        #own_values
+                        let __rt::Some(#pattern) = __token else { #texts ::core::unreachable!() };
+                        #(let _ = #guarded;)*
+                        #block
+                    }
+                },
             })
         });
-        let name = &self.item.ident;
-        let (parameters, arguments, bounds) = self.item.generics.split_for_impl();
+        let extractors: Vec<_> = extractors.flatten().collect();
+        let (declaration, extractors) =
+            self.hidden_methods(&format_ident!("__Tokens"), &extractors);
+        let quiet = quiet_clippy();
         let header = self.impl_with_input(&quote!(__rt::Classify<#token>));
         let unknown = number(TerminalId::INVALID);
         Some(quote! {
+            #quiet
+            #[doc(hidden)]
             #header {
                 #[inline]
-                #[allow(unused_variables, unused_parens)]
                 fn terminal(__token: &#token) -> __rt::TerminalId {
                     __rt::TerminalId(match (::core::slice::from_ref(__token), __token) {
                         #(#arms)*
-                        #[allow(unreachable_patterns)]
                         _ => #unknown,
                     })
                 }
             }
 
-            impl #parameters #name #arguments #bounds {
-                #(#extractors)*
-            }
+            #declaration
+            #extractors
         })
     }
 
@@ -99,7 +111,7 @@ impl Emitter<'_> {
                 own_values.extend(quote!(if #is_word { return #receiver.#extractor(__token); }));
             } else if !covers(pattern, &syntax.pattern) {
                 // A type that cannot be made from a text is then reported at the attribute.
-                let place = Span::call_site().located_at(self.source.spans(soft.span).0);
+                let place = generated_at(self.source.spans(soft.span).0);
                 let value = quote_spanned!(place=> ::core::convert::From::from(#text));
                 texts.extend(quote!(if #is_word { return #value; }));
             }
@@ -125,6 +137,28 @@ fn covers(general: &TokenStream, special: &TokenStream) -> bool {
         other => matches!(mark(Some(other)), Some(',' | '.')),
     };
     words(path) == words(other_path) && trees(fields.stream()).iter().all(matches_anything)
+}
+
+/// The names that a pattern binds. Code that mentions them keeps rustc from calling them unused.
+fn bindings(pattern: TokenStream) -> Vec<Ident> {
+    struct Finder(Vec<Ident>);
+
+    impl VisitMut for Finder {
+        fn visit_pat_ident_mut(&mut self, pattern: &mut syn::PatIdent) {
+            // A name such as `None` is no binding, though it looks like one.
+            let name = pattern.ident.to_string();
+            if !name.starts_with(|first: char| first.is_uppercase() || first == '_') {
+                self.0.push(pattern.ident.clone());
+            }
+            visit_mut::visit_pat_ident_mut(self, pattern);
+        }
+    }
+
+    let mut finder = Finder(Vec::new());
+    if let Ok(mut pattern) = syn::Pat::parse_multi_with_leading_vert.parse2(pattern) {
+        finder.visit_pat_mut(&mut pattern);
+    }
+    finder.0
 }
 
 /// A pattern, and its guard with the `if`.

@@ -2,19 +2,23 @@
 //! would any function, and its errors name only the user's types.
 
 use foretoken_core::format::Id;
-use foretoken_ir::signatures::{Body, Function, FunctionId, Value};
+use foretoken_ir::signatures::{Body, Function, FunctionId, Type, Value};
 use foretoken_ir::values::{Action, Compute};
+use foretoken_model::{Code, RuleId};
 use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
 
-use super::Emitter;
+use super::methods::Method;
+use super::{Emitter, bodies};
+use crate::tokens::{ends, generated_at};
 
 pub(super) fn function_name(function: FunctionId) -> Ident {
     format_ident!("__action_{}", function.0)
 }
 
 impl Emitter<'_> {
-    pub(super) fn functions(&self) -> TokenStream {
+    /// Each method, with its rule.
+    pub(super) fn functions(&self) -> Vec<(RuleId, Method)> {
         let mut is_called = vec![false; self.signatures.functions.len()];
         for action in &self.parts.values.actions {
             if let Action::Compute(Compute { value, .. }) = action {
@@ -25,65 +29,108 @@ impl Emitter<'_> {
                 });
             }
         }
-        let mut functions = TokenStream::new();
-        for (id, function) in FunctionId::enumerate(&self.signatures.functions) {
-            if is_called[id] || !matches!(function.body, Body::GroupIdentity(_)) {
-                functions.extend(self.function(id, function));
-            }
-        }
-        functions
+        FunctionId::enumerate(&self.signatures.functions)
+            .filter(|&(id, function)| {
+                is_called[id] || !matches!(function.body, Body::GroupIdentity(_))
+            })
+            .map(|(id, function)| (function.rule, self.function(function_name(id), function)))
+            .collect()
     }
 
-    fn function(&self, index: FunctionId, function: &Function) -> TokenStream {
-        let name = function_name(index);
-        let input = &self.input;
-        let mut result = self.ty(function.result);
-        let mut parameters: Vec<TokenStream> = Vec::new();
-        for (binding, ty) in &function.parameters {
-            if let Some(binding) = *binding {
-                let binding = self.source.code(binding);
-                let ty = self.ty(*ty);
-                parameters.push(quote!(#binding: #ty));
+    pub(super) fn function(&self, mut name: Ident, function: &Function) -> Method {
+        let mut bindings = Vec::new();
+        let mut types = Vec::new();
+        for &(binding, ty) in &function.parameters {
+            if let Some(binding) = binding {
+                bindings.push(self.source.code(binding).clone());
+                types.push(self.ty(ty));
             }
         }
+        let ty = self.ty(function.result);
+        let mut declared = ty.clone();
+        let mut result = self.placed_result(function, &ty);
+        let mut place = Span::call_site();
         let body = match function.body {
-            Body::Code(code)
-                if function.parameters.is_empty() && !is_block(self.source.code(code)) =>
-            {
-                let value = self.source.code(code);
-                quote!({ #value })
-            }
-            Body::Code(code) => self.source.code(code).clone(),
+            Body::Code(code) => match self.action(function, code, &ty) {
+                Some(action) => {
+                    place = generated_at(action.arrow);
+                    let (body, checked) = action.infallible();
+                    result = checked.unwrap_or(result);
+                    body
+                }
+                None => {
+                    let stand_in = self.source.code(code);
+                    quote!({ #stand_in })
+                }
+            },
             Body::Fallible(code) => {
-                let (error, body) = self.fallible(self.source.code(code), &result);
-                result = quote!(__rt::Result<#result, #error>);
-                body
+                let action = self.action(function, code, &ty).expect("`=>?` is an arrow");
+                place = generated_at(action.arrow);
+                let error =
+                    self.source.error_type.clone().unwrap_or_else(|| quote!(__rt::ActionError));
+                declared = quote!(__rt::Result<#ty, #error>);
+                result = quote_spanned!(place=> __rt::Result<#ty, #error>);
+                action.fallible(self.source.error_type.as_ref())
             }
-            // `__value.0` reaches from the alternative's first token to its last, and so will the error.
+            // `(__value).0` reaches from the alternative's first token to its last, and so will the error.
             Body::Identity(span) | Body::GroupIdentity(span) => {
                 let (first, last) = self.source.spans(span);
                 let ty = self.ty(function.parameters[0].1);
-                let value = Ident::new("__value", first);
+                let value = quote!(__value);
+                let tuple = quote_spanned!(first=> (#value));
                 let mut field = Literal::usize_unsuffixed(0);
                 field.set_span(last);
-                parameters.push(quote!(#value: (#ty,)));
-                quote_spanned!(last=> { #value.#field })
+                bindings.push(value);
+                types.push(quote!((#ty,)));
+                quote!({ #tuple.#field })
             }
         };
-        let receiver = receiver(&body);
-        let lints = &self.source.rules[function.rule].lints;
-        quote! {
-            #(#lints)*
-            #[inline]
-            #[allow(clippy::needless_pass_by_value, clippy::too_many_arguments, clippy::type_complexity, clippy::unnecessary_wraps, clippy::unused_self, clippy::many_single_char_names)]
-            fn #name #input(&mut #receiver, #(#parameters),*) -> #result #body
+        name.set_span(place);
+        let input = &self.input;
+        let receiver = match function.body {
+            Body::Code(code) | Body::Fallible(code) => receiver(self.source.code(code)),
+            Body::Identity(_) | Body::GroupIdentity(_) => receiver(&body),
+        };
+        Method {
+            declaration: quote!(fn #name #input(&mut self, #(_: #types),*) -> #declared),
+            definition: quote_spanned! {place=>
+                #[inline]
+                fn #name #input(&mut #receiver, #(#bindings: #types),*) -> #result #body
+            },
         }
     }
-}
 
-fn is_block(code: &TokenStream) -> bool {
-    let mut tokens = code.clone().into_iter();
-    matches!((tokens.next(), tokens.next()), (Some(TokenTree::Group(group)), None) if group.delimiter() == proc_macro2::Delimiter::Brace)
+    /// `None` for the value of a `#[recover]`.
+    fn action<'a>(
+        &'a self,
+        function: &Function,
+        code: Code,
+        ty: &'a TokenStream,
+    ) -> Option<bodies::Action<'a>> {
+        Some(bodies::Action {
+            block: self.source.code(code),
+            arrow: self.source.arrow(code)?.0,
+            ty: self.source.grammar.rules[function.rule].ty.as_ref().map(|_| ty),
+            written_type: self.written_out(function.result),
+        })
+    }
+
+    /// A function's type, which rustc's "expected because of return type" then shows where the user wrote it.
+    ///
+    /// Only signs are moved there, since an editor would take a name for a part of the user's type.
+    fn placed_result(&self, function: &Function, ty: &TokenStream) -> TokenStream {
+        let rule = &self.source.grammar.rules[function.rule];
+        let (first, last) = match (function.body, &self.signatures.types[function.result], &rule.ty)
+        {
+            (Body::GroupIdentity(_), Type::Written(code, _), _) => ends(self.source.code(*code)),
+            (Body::GroupIdentity(span), ..) => self.source.spans(span),
+            (.., Some(written)) => ends(self.source.code(written.code)),
+            (.., None) => self.source.spans(rule.name.span),
+        };
+        let open = quote_spanned!(first=> <);
+        let close = quote_spanned!(last=> <>);
+        quote!(#open #ty as __rt::Same>::It #close)
+    }
 }
 
 /// A `self` that the body can see, even if a `macro_rules!` wrote the body.
@@ -95,8 +142,7 @@ pub(super) fn receiver(body: &TokenStream) -> Ident {
             _ => None,
         })
     }
-    let hygiene = find(body.clone())
-        .map(|receiver| receiver.span())
-        .or_else(|| body.clone().into_iter().next().map(|block| block.span()));
-    Ident::new("self", hygiene.unwrap_or_else(Span::call_site))
+    let (start, _) = ends(body);
+    let hygiene = find(body.clone()).map_or(start, |receiver| receiver.span());
+    Ident::new("self", hygiene.located_at(start))
 }

@@ -21,7 +21,10 @@ const PUNCTUATION: [(char, &str); 36] = [
 
 impl Emitter<'_> {
     pub(super) fn kind_name(&self) -> Ident {
-        self.source.kind_name.clone().unwrap_or_else(|| format_ident!("{}Kind", self.item.ident))
+        self.source
+            .kind_name
+            .clone()
+            .unwrap_or_else(|| format_ident!("{}Kind", self.item.ident, span = Span::call_site()))
     }
 
     pub(super) fn kind_enum(&self, visibility: &dyn ToTokens) -> TokenStream {
@@ -48,8 +51,8 @@ impl Emitter<'_> {
         });
         quote! {
             #[doc = #summary]
-            #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::cmp::PartialEq, ::core::cmp::Eq, ::core::hash::Hash)]
-            #[allow(dead_code, non_camel_case_types, clippy::upper_case_acronyms, clippy::enum_variant_names)]
+            #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::cmp::PartialEq, ::core::cmp::Eq, ::core::cmp::PartialOrd, ::core::cmp::Ord, ::core::hash::Hash)]
+            #[allow(clippy::upper_case_acronyms, clippy::enum_variant_names)]
             #visibility enum #name {
                 #(#variants,)*
             }

@@ -32,7 +32,6 @@ impl Emitter<'_> {
             static __GRAMMAR: &__rt::GrammarData = &#grammar;
             static __RUNTIME: &__rt::Runtime = &#runtime;
 
-            #[allow(missing_docs, missing_debug_implementations, missing_copy_implementations, unreachable_pub, unnameable_types)]
             pub struct __Compiled;
 
             impl __rt::Compiled for __Compiled {
@@ -83,7 +82,6 @@ impl Emitter<'_> {
 pub(super) fn constant(table: &dyn Literal) -> TokenStream {
     let table = table.to_tokens();
     quote!({
-        #[allow(clippy::wildcard_imports)]
         use __rt::*;
         #table
     })

@@ -7,8 +7,8 @@ use quote::{ToTokens, format_ident, quote};
 use syn::parse_quote;
 
 use super::glue::{Glue, Host, stack_name};
+use super::methods::Method;
 use super::{Emitter, number};
-use crate::tokens::without_self;
 
 /// The compiler's time for a function grows faster than its size, so none has more arms.
 const MAX_ARMS: usize = 256;
@@ -42,7 +42,7 @@ impl Emitter<'_> {
     /// A tuple with a place for each entry's value: its type, and the code that fills in
     /// that of `__entry`. So all entries share one copy of the glue. `owner` leads to the stacks.
     pub(super) fn results(&self, owner: &TokenStream) -> (TokenStream, TokenStream) {
-        let types = self.signatures.entries.iter().map(|&(_, ty)| self.ty(ty));
+        let types = (0..self.signatures.entries.len()).map(|entry| self.entry_type(entry));
         let values = (0..self.signatures.entries.len()).map(|index| {
             let result = self.parts.values.results.get(index);
             let index = number(index);
@@ -58,7 +58,7 @@ impl Emitter<'_> {
     }
 
     /// The method that sets up a `__Values` for a job.
-    pub(super) fn evaluate(&self) -> TokenStream {
+    pub(super) fn evaluate(&self) -> Method {
         let token = self.token_type();
         let (results_type, results) = self.results(&quote!(__values.));
         let input = self.input.as_ref().map(|_| quote!('input,));
@@ -73,24 +73,21 @@ impl Emitter<'_> {
         } else {
             (None, quote!(new), None)
         };
-        quote! {
-            #[inline]
-            #[allow(unused, clippy::all, clippy::pedantic)]
-            fn __evaluate<#input __Job: __rt::Job<'input, #token>>(&mut self, __entry: __rt::usize, __job: __Job) -> (__Job::Output, #results_type) {
-                let [#(#names),*] = &mut [__rt::InlineBuffer::EMPTY; #count];
-                #spare
-                let mut __values = __Values { __grammar: self, __input: __rt::PhantomData, __token: __rt::None, #(#names: __rt::Stack::#new(#names, #argument),)* };
-                (__job.run(&mut __values), #results)
-            }
-        }
+        let signature = quote!(fn __evaluate<#input __Job: __rt::Job<'input, #token>>(&mut self, __entry: __rt::usize, __job: __Job) -> (__Job::Output, #results_type));
+        let body = quote! {
+            let [#(#names),*] = &mut [__rt::InlineBuffer::EMPTY; #count];
+            #spare
+            let mut __values = __Values { __grammar: self, __input: __rt::PhantomData, __token: __rt::None, #(#names: __rt::Stack::#new(#names, #argument),)* };
+            (__job.run(&mut __values), #results)
+        };
+        Method::new(signature, &body)
     }
 
     /// The struct and its `impl`s. `rows` is the method by which it reads with large rows.
     pub(super) fn values(&self, rows: Option<TokenStream>) -> TokenStream {
         let name = &self.item.ident;
         let (_, own_arguments, _) = self.item.generics.split_for_impl();
-        let turbofish = own_arguments.as_turbofish();
-        let named = |tokens| without_self(tokens, &quote!(#name #turbofish));
+        let named = |tokens| self.outside_the_struct(tokens);
         let mut generics = self.generics_with_input();
         generics.params.insert(0, parse_quote!('__run));
         let (parameters, arguments, bounds) = generics.split_for_impl();
@@ -117,7 +114,6 @@ impl Emitter<'_> {
         };
         let routine_trait = has_spare.then(|| quote!(__Routines<'input> for));
         quote! {
-            #[allow(unused, clippy::all, clippy::pedantic)]
             struct __Values #parameters #bounds {
                 __grammar: &'__run mut #name #own_arguments,
                 __input: __rt::PhantomData<&'input ()>,
@@ -125,17 +121,14 @@ impl Emitter<'_> {
                 #(#fields)*
             }
 
-            #[allow(unused, clippy::all, clippy::pedantic)]
             impl #parameters __Values #arguments #bounds {
                 #action_parts
             }
 
-            #[allow(unused, clippy::all, clippy::pedantic)]
             impl #parameters #routine_trait __Values #arguments #bounds {
                 #routine_parts
             }
 
-            #[allow(unused, clippy::all, clippy::pedantic)]
             impl #parameters __rt::Values<'input> for __Values #arguments #bounds {
                 #[inline]
                 fn action(&mut self, __rt::ActionId(__id): __rt::ActionId, #context) -> __rt::Outcome {
@@ -150,7 +143,6 @@ impl Emitter<'_> {
                 #rows
             }
 
-            #[allow(unused, clippy::all, clippy::pedantic)]
             impl #parameters __rt::HoldsToken<#token> for __Values #arguments #bounds {
                 #[inline(always)]
                 fn token(&mut self) -> &mut __rt::Option<#token> {

@@ -27,12 +27,13 @@ impl Emitter<'_> {
             node: quote!(#root::Node<'tree, 'input, #kind, #input>),
         };
         let kinds = self.kind_enum(&quote!(pub));
+        let quiet = super::quiet_clippy();
         let views = self.views.iter().map(|view| writer.view(view));
         let summary = format!(" Typed views of the nodes in a tree of `{}`.", self.item.ident);
         quote! {
             #conditions
             #[doc = #summary]
-            #[allow(unused, unreachable_pub, non_camel_case_types, non_snake_case, unused_qualifications, clippy::all, clippy::pedantic)]
+            #quiet
             #visibility mod #module {
                 use #root::__private as __rt;
                 #kinds
@@ -40,7 +41,6 @@ impl Emitter<'_> {
             }
             #conditions
             #[doc(inline)]
-            #[allow(unreachable_pub)]
             #visibility use #module::#kind;
         }
     }
@@ -209,5 +209,5 @@ impl ViewWriter<'_> {
 }
 
 fn derives() -> TokenStream {
-    quote!(#[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::cmp::PartialEq, ::core::cmp::Eq)])
+    quote!(#[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::cmp::PartialEq, ::core::cmp::Eq, ::core::hash::Hash)])
 }

@@ -72,6 +72,11 @@ impl Reader {
 
     fn greedy(&mut self, input: ParseStream<'_>) -> Result<Option<Span>> {
         let attributes = self.attributes(input)?;
+        if let Some(attribute) = attributes.first()
+            && Self::ends_items(input, Within::Rule)
+        {
+            return Err(Mistake::AttributeAtTheEnd.at(self.attribute_span(attribute)));
+        }
         Ok(self.interpret(attributes, Place::Item).greedy)
     }
 
@@ -230,7 +235,7 @@ fn peek_count(input: ParseStream<'_>) -> Option<Count> {
 /// The numbers of `{3}`, `{2,4}`, `{2,}` or `{,4}`, if one of those is next.
 fn peek_bounds(input: ParseStream<'_>) -> Option<(u64, Option<u64>)> {
     let text = input.cursor().group(Delimiter::Brace)?.0.token_stream().to_string();
-    let number = |text: &str| text.trim().parse::<u64>().ok();
+    let number = |text: &str| syn::parse_str::<LitInt>(text).ok()?.base10_parse::<u64>().ok();
     match text.split_once(',') {
         None => number(&text).map(|count| (count, Some(count))),
         Some((least, most)) if least.trim().is_empty() => Some((0, Some(number(most)?))),

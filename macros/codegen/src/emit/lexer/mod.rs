@@ -199,7 +199,6 @@ fn keyword_tables(dfa: &DirectDfa) -> TokenStream {
         ];
         quote! {
             #[inline]
-            #[allow(clippy::all, clippy::pedantic)]
             fn #name(__bytes: &[__rt::u8], __start: __rt::usize, (__code, __end): __rt::Found) -> __rt::Found {
                 const __KEYWORDS: &__rt::KeywordTable = &#table;
                 match __code {
@@ -240,7 +239,6 @@ impl DirectLexer<'_> {
             let code = step.long_run.as_ref().unwrap_or(&step.code);
             functions.extend(quote! {
                 #[inline(never)]
-                #[allow(unused, clippy::all, clippy::pedantic)]
                 fn #name(__bytes: &[__rt::u8], __offset: __rt::usize, __barrier: __rt::usize) -> __rt::Found { #code }
             });
         }
@@ -270,7 +268,6 @@ impl DirectLexer<'_> {
         };
         quote! {
             #[cfg_attr(not(debug_assertions), inline(always))]
-            #[allow(unused, clippy::all, clippy::pedantic)]
             fn __lex(__row: __rt::RowId, __mode: __rt::ModeId, __bytes: &[__rt::u8], __offset: __rt::usize, __barrier: __rt::usize) -> __rt::Found {
                 let __rt::Some(__byte) = __rt::byte_at(__bytes, __offset) else { return (__rt::RETRY, __offset) };
                 #dispatch

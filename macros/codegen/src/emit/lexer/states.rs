@@ -151,7 +151,6 @@ impl<'a> StateEmitter<'a> {
         };
         quote! {
             #inline
-            #[allow(unused, clippy::all, clippy::pedantic)]
             fn #name(__bytes: &[__rt::u8], mut __offset: __rt::usize) -> __rt::Found {
                 #body
             }

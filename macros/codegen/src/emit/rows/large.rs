@@ -18,7 +18,6 @@ impl RowEmitter<'_> {
         let emitter = self.emitter;
         let rows = self.rows();
         let locals = self.locals();
-        let attributes = quote!(#[allow(unused, clippy::all, clippy::pedantic)]);
         let context = quote!(&mut __rt::Context<'input>);
         let outcome = quote!(__rt::Result<(), __rt::Failure>);
         let (parameter, argument) = self
@@ -33,18 +32,14 @@ impl RowEmitter<'_> {
         let helper = self.helper_type();
         let idle = emitter.routine_methods(&quote!(#[inline]), &|_| TokenStream::new());
         let mut functions = quote! {
-            #attributes
             trait __Routines<'input> { #idle }
-            #attributes
             impl __Routines<'_> for () {}
 
-            #attributes
             fn __start<'input>(__values: &mut impl __Routines<'input>, __text: __rt::Content<'input>, __entry: __rt::usize, __max_depth: __rt::usize) -> #outcome {
                 #locals
                 __rows(__values, &mut __rt::Context::new(__text, __max_depth), &mut __frames, &mut __helper, __entry, #argument)
             }
 
-            #attributes
             #[inline(never)]
             fn __rows<'input>(__values: &mut impl __Routines<'input>, __context: #context, mut __frames: &mut __rt::Frames<'_>, __helper: &mut #helper, __entry: __rt::usize, #parameter) -> #outcome {
                 let mut __place = __rt::Cursor::new(__RUNTIME, __context.text(), __rt::None);
@@ -58,14 +53,12 @@ impl RowEmitter<'_> {
         Rows {
             in_struct: None,
             in_values: Some(quote! {
-                #attributes
                 #[inline]
                 fn read_by_rows(&mut self, __text: __rt::Content<'input>, __entry: __rt::usize, __max_depth: __rt::usize) -> #outcome {
                     __start(self, __text, __entry, __max_depth)
                 }
             }),
             in_language: Some(quote! {
-                #attributes
                 #[inline]
                 fn is_valid(__entry: __rt::EntryRule, __text: __rt::Content<'_>) -> __rt::bool {
                     __start(&mut (), __text, __entry.index, __entry.max_depth).is_ok()

@@ -30,13 +30,14 @@ use quote::quote;
 
 use super::glue::{Glue, Host};
 use super::lexer::DirectLexer;
+use super::methods::Method;
 use super::{Emitter, number};
 
 /// The code of the rows, by where it stands.
 #[derive(Default)]
 pub(super) struct Rows {
     /// For a small table: the struct's method that parses.
-    pub(super) in_struct: Option<TokenStream>,
+    pub(super) in_struct: Option<Method>,
     /// For a large one: the method of `Values` that does.
     pub(super) in_values: Option<TokenStream>,
     pub(super) in_language: Option<TokenStream>,
@@ -134,9 +135,10 @@ impl RowEmitter<'_> {
                 returns::choose(&quote!(__entry), arms.collect::<Vec<_>>())
             }
         });
+        // Some rows never refuse, and rustc would then call the last lines unreachable.
         quote! {
             let mut __head = 0;
-            'refused: { #code }
+            'refused: { if false { break 'refused } #code }
             __rt::cold_exit();
             return __rt::Err(__rt::Failure::Input);
         }

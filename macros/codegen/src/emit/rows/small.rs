@@ -4,6 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::{RowEmitter, Rows};
+use crate::emit::methods::Method;
 
 impl RowEmitter<'_> {
     pub(super) fn small(&self) -> Rows {
@@ -27,16 +28,15 @@ impl RowEmitter<'_> {
             }
         });
         Rows {
-            in_struct: Some(quote! {
-                #[inline]
-                #[allow(unused, clippy::all, clippy::pedantic)]
-                fn __parse_rows<#input const __PREFIX: __rt::bool>(&mut self, #parameters) -> __rt::Result<#results_type, __rt::Failure> {
+            in_struct: Some(Method::new(
+                quote!(fn __parse_rows<#input const __PREFIX: __rt::bool>(&mut self, #parameters) -> __rt::Result<#results_type, __rt::Failure>),
+                &quote! {
                     #stacks
                     let mut __buffer = __rt::InlineBuffer::EMPTY;
                     let mut __marks = __rt::Stack::<__rt::usize>::new(&mut __buffer);
                     #parse
-                }
-            }),
+                },
+            )),
             in_values: None,
             in_language: Some(quote! {
                 #[inline]
@@ -47,7 +47,6 @@ impl RowEmitter<'_> {
             }),
             functions: quote! {
                 #[inline]
-                #[allow(unused, clippy::all, clippy::pedantic)]
                 fn __validate_rows<'input, const __PREFIX: __rt::bool>(#parameters) -> __rt::Result<(), __rt::Failure> {
                     #validate
                 }

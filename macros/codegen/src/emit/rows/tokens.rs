@@ -8,6 +8,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::{RowEmitter, Rows};
+use crate::emit::methods::Method;
 
 impl RowEmitter<'_> {
     pub(super) fn over_tokens(&self) -> Rows {
@@ -18,21 +19,19 @@ impl RowEmitter<'_> {
         let input = emitter.input.as_ref().map(|_| quote!('input,));
         let stacks = emitter.stacks();
         let token = emitter.token_type();
+        let signature = quote!(fn __parse_tokens<#input __Form>(&mut self, __tokens: impl ::core::iter::Iterator<Item: __rt::SpannedToken<#token, __Form>>, __entry: __rt::usize, __checker: &mut __rt::TokenChecker) -> __rt::Result<#results_type, __rt::Failure>);
         let parse = quote! {
-            #[inline]
-            #[allow(unused, clippy::all, clippy::pedantic)]
-            fn __parse_tokens<#input __Form>(&mut self, mut __tokens: impl ::core::iter::Iterator<Item: __rt::SpannedToken<#token, __Form>>, __entry: __rt::usize, __checker: &mut __rt::TokenChecker) -> __rt::Result<#results_type, __rt::Failure> {
-                #stacks
-                let [__for_marks, __for_frames, __for_openers] = &mut [__rt::InlineBuffer::EMPTY; 3];
-                let mut __marks = __rt::Stack::<__rt::usize>::new(__for_marks);
-                let mut __frames = __rt::Frames::new(__for_frames, __checker.max_depth());
-                let mut __place = __rt::TokenCursor::<#token>::new(__for_openers);
-                let mut __state = [#(#entries),*][__entry];
-                let __is_too_deep = 'stopped: { #rows };
-                __rt::Err(__place.stop(__checker, __state, &mut __frames, __is_too_deep))
-            }
+            let mut __tokens = __tokens;
+            #stacks
+            let [__for_marks, __for_frames, __for_openers] = &mut [__rt::InlineBuffer::EMPTY; 3];
+            let mut __marks = __rt::Stack::<__rt::usize>::new(__for_marks);
+            let mut __frames = __rt::Frames::new(__for_frames, __checker.max_depth());
+            let mut __place = __rt::TokenCursor::<#token>::new(__for_openers);
+            let mut __state = [#(#entries),*][__entry];
+            let __is_too_deep = 'stopped: { #rows };
+            __rt::Err(__place.stop(__checker, __state, &mut __frames, __is_too_deep))
         };
-        Rows { in_struct: Some(parse), ..Rows::default() }
+        Rows { in_struct: Some(Method::new(signature, &parse)), ..Rows::default() }
     }
 
     pub(super) fn token_row(&self, row: RowId) -> TokenStream {
