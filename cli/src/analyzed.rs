@@ -147,9 +147,9 @@ impl AnalyzedGrammar {
         self.model().rewrite || self.model().rules.iter().any(|rule| rule.rewrite)
     }
 
-    /// Whether a rule has `&item`, `!item` or `rule@level`.
+    /// Whether a rule has `&item`, `!item`, `EOF` or `rule@level`.
     pub fn has_predicates(&self) -> bool {
-        self.model().rules.iter().any(has_predicates)
+        self.model().rules.iter().any(has_predicates) || self.model().uses_end_of_input()
     }
 
     /// Whether the grammar has an attribute or a predicate that settles conflicts.

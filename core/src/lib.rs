@@ -103,7 +103,7 @@ pub mod __private {
     pub use crate::user_error::{ActionError, Failure, Inspected, Returned, UserError};
     pub use crate::values::{
         Context, HoldsToken, InlineBuffer, Job, MayDeepen, Outcome, Spare, SpareBuffer, Stack,
-        Values, discard, in_own_frame,
+        Values, discard, in_own_frame, wrap,
     };
     #[cfg(feature = "count-steps")]
     pub use crate::work::steps_of;

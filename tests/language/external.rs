@@ -154,3 +154,27 @@ fn up_to_the_first_error_recover_draws_tokens_and_runs_actions_as_parse_does() {
     assert_eq!(parser.statements().recover(tokens("a;b;;c;")).1.len(), 1);
     assert_eq!(log.take(), "aA;bB;;c;C");
 }
+
+#[test]
+fn one_line_stands_for_every_string() {
+    enum Token<'a> {
+        Word(&'a str),
+        Arrow,
+    }
+    grammar! {
+        struct Signatures;
+        extern tokens Token<'input> {
+            "->" = Token::Arrow;
+            #[soft(NAME)] "pure" = Token::Word("pure");
+            NAME: &'input str = Token::Word(name) => { name };
+            _ = Token::Word;
+        }
+        pub signature: (Option<&str>, &str, &str) = "fn" "pure"? NAME "(" ")" "->" NAME;
+    }
+    let parse = |text: &'static str| {
+        let token = |word| if word == "->" { Token::Arrow } else { Token::Word(word) };
+        Signatures.signature().parse(text.split(' ').map(|word| (token(word), 0..0)))
+    };
+    assert_eq!(parse("fn pure pure ( ) -> int"), Ok((Some("pure"), "pure", "int")));
+    assert_eq!(parse("fn f ( ) -> fn").unwrap_err().message(), "expected NAME, found `fn`");
+}

@@ -65,3 +65,31 @@ fn the_root_is_the_entry_rule_even_if_a_preference_bars_every_repair() {
     assert_eq!((tree.root().kind(), tree.root().text()), (BarredKind::Start, "(xx"));
     assert_eq!(tree.errors().len(), 1);
 }
+
+#[test]
+fn skipped_tokens_keep_their_kinds() {
+    let tree = Calls.call().tree("f() // g, self");
+    let error = tree.root().children().find(|node| node.is_error()).unwrap();
+    let kinds: Vec<_> =
+        error.tokens().filter(|token| !token.is_trivia()).map(|token| token.kind()).collect();
+    assert_eq!(
+        kinds,
+        [CallsKind::Error, CallsKind::NAME, CallsKind::Comma, CallsKind::SelfKeyword]
+    );
+}
+
+#[test]
+fn the_alternate_form_is_indented() {
+    let tree = Calls.call().tree("f(self)");
+    let lines = [
+        "(call",
+        r#"  "f""#,
+        "  (modifiers)",
+        r#"  "(""#,
+        "  (call",
+        r#"    "self")"#,
+        r#"  ")")"#,
+    ];
+    assert_eq!(format!("{tree:#}"), lines.join("\n"));
+    assert!(format!("{tree:#?}").contains("\n      (modifiers)\n"));
+}

@@ -5,6 +5,7 @@
 //! parsing valid input pays nothing for good errors.
 
 use super::found::Found;
+use super::hints::Runaway;
 use super::{Error, Refusal, furthest};
 use crate::format::{DfaState, ModeId, Tables, TerminalId};
 use crate::lexer::{Accepts, InputType, LexError, Lexeme, reaches};
@@ -46,6 +47,7 @@ fn first_refusal<'input>(start: Start<'_, 'input>, failure: Failure) -> Refusal<
     // Whether more text could turn some token so far into one that is accepted.
     let mut is_mendable = false;
     let mut unclosed = None;
+    let mut runaway = Runaway::default();
     let (halt, mode, token) = loop {
         let mode = reader.source.place.mode;
         let lexeme = reader.lexeme();
@@ -61,6 +63,7 @@ fn first_refusal<'input>(start: Start<'_, 'input>, failure: Failure) -> Refusal<
             }
             if !lexeme.span().is_empty() {
                 previous = Some(lexeme);
+                runaway.note(tables, &reader.source, mode, lexeme);
             }
         }
     };
@@ -76,6 +79,10 @@ fn first_refusal<'input>(start: Start<'_, 'input>, failure: Failure) -> Refusal<
         (.., Failure::Action(_, fault)) => Error::of_action(*fault),
         _ => Error::inconsistent(reader.machine.runtime, reader.source.text().len()),
     };
+    if halt == Halt::Refused {
+        runaway.mark(reader.source.text(), token, &mut error);
+        error.note_lookalike(reader.source.text(), previous, token);
+    }
     error.0.incomplete |= is_mendable && halt == Halt::Refused;
     Refusal { error, halt, reader, token, position: token.start }
 }

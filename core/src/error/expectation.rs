@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 
 use super::wording::listed;
 use super::{Error, ErrorKind};
-use crate::format::{Name, TerminalId};
+use crate::format::{ClosingTag, Name, TerminalId};
 use crate::lexer::{Lexeme, Origin};
 use crate::machine::Machine;
 use crate::probe::Verdict;
@@ -28,9 +28,11 @@ impl Error {
         let mut terminals = Vec::new();
         let mut names: Vec<Expected> = Vec::new();
         let mut opener = None;
+        let mut tag = None;
         for id in tables.significant().filter(|&id| id != refused.terminal) {
             let accepted = machines.iter_mut().find_map(|machine| match machine.verdict(id) {
                 Verdict::Accepted { label, closes } => {
+                    tag = tag.take().or(machine.innermost_tag().filter(|(_, tag)| tag.first == id));
                     Some((label, closes, machine.innermost_opener()))
                 }
                 _ => None,
@@ -47,6 +49,14 @@ impl Error {
             }
             opener = opener.or(innermost.filter(|opener| closes && opener.closer == id));
         }
+        // Its first token may be that of every other tag, and so says nothing of what is missing.
+        if let Some((_, ClosingTag { text: name, .. })) =
+            tag.clone().filter(|_| refused.terminal == TerminalId::END)
+            && !name.is_empty()
+            && names.iter().all(|known| known.name != Name::Plain(name))
+        {
+            names.insert(0, Expected { name: Name::Plain(name), is_likely: true });
+        }
         let message = format!("expected {}", shortened(&names));
         let mut error = Self::new(ErrorKind::UnexpectedToken, refused.span(), message);
         error.0.expected = terminals;
@@ -56,6 +66,9 @@ impl Error {
         error.0.opener = opener.map(|lexeme| {
             (lexeme.span(), format!("this {} is still open", tables.terminal(lexeme.terminal)))
         });
+        if let Some((span, _)) = tag {
+            error.0.opener = (!span.is_empty()).then(|| (span, "this is still open".into()));
+        }
         error
     }
 

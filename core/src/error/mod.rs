@@ -4,6 +4,7 @@ mod diagnose;
 mod expectation;
 mod found;
 mod furthest;
+mod hints;
 mod labels;
 #[cfg(feature = "miette")]
 mod miette;

@@ -187,6 +187,9 @@ pub enum Op {
     /// A rule with this label starts at the lookahead.
     Enter(LabelId),
     /// The token just consumed opens a pair that this terminal closes.
+    ///
+    /// A tag of several tokens opens twice: with `END` at its first token, and at its last with
+    /// `first_trivia` plus an index into `closing_tags`.
     Open(TerminalId),
     /// The token just consumed closes the innermost pair.
     Close,

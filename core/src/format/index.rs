@@ -116,6 +116,8 @@ index_types! {
     pub struct TrialId(u16);
     /// A test of the character after a match.
     pub struct TestId(u16);
+    /// A rule whose `#[recover]` has an `until`.
+    pub struct UntilId(u16);
 }
 
 impl TerminalId {
@@ -123,6 +125,8 @@ impl TerminalId {
     pub const END: Self = Self(0);
     /// The terminal of text that is no token. No row takes it.
     pub const INVALID: Self = Self(u16::MAX);
+    /// Trivia that only recovery makes. It says that the next rule with an `until` to end is broken.
+    pub const BREAK: Self = Self(u16::MAX - 1);
 }
 
 impl CellId {

@@ -30,8 +30,10 @@ pub use index::*;
 pub use keywords::{Keyword, KeywordTable};
 pub use lexer_table::{Found, Layout, LexerTable, ModeChange, Pattern, RETRY, UNSETTLED};
 pub use packed::{Packed, TerminalBits, Word, word};
-pub use parse_table::{Binding, Frame, Label, MAX_LOOKAHEAD, Power, Row, Tables, Trial};
-pub use structure::{Bound, Recovery, Sample, Shape, Structure};
+pub use parse_table::{
+    Binding, ClosingTag, Frame, Label, MAX_LOOKAHEAD, Power, Row, Tables, Trial,
+};
+pub use structure::{Bound, Recovery, Sample, Shape, StandIn, Structure, Until};
 pub(crate) use terminal::Name;
 pub use terminal::{Spelling, Terminal, TerminalData};
 pub use tree_op::TreeOp;

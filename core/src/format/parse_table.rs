@@ -22,6 +22,8 @@ pub struct Tables {
     /// From here on the terminals are skips, which the parser never sees.
     pub first_trivia: TerminalId,
     pub labels: List<Label>,
+    /// See [`Op::Open`].
+    pub closing_tags: List<ClosingTag>,
     /// The start state of each entry rule.
     pub entries: List<RowId>,
     pub trials: List<Trial>,
@@ -79,6 +81,12 @@ impl Tables {
     #[inline(always)]
     pub fn has_trials(&self) -> bool {
         !self.trials.is_empty()
+    }
+
+    /// Whether a predicate, such as `EOF`, may test for the end of the input.
+    #[inline]
+    pub fn tests_for_end(&self) -> bool {
+        self.tested_at_end.contains(TerminalId::END)
     }
 
     /// Whether some decision depends on more than the next token and the stack.
@@ -185,4 +193,12 @@ pub enum Binding {
 pub struct Label {
     pub text: Text,
     pub first: TerminalBits,
+}
+
+/// What closes a pair of which one end, or both, is a rule of several tokens.
+#[derive(Clone, Debug)]
+pub struct ClosingTag {
+    pub first: TerminalId,
+    /// Its name in messages. It has none if it is one token.
+    pub text: Text,
 }

@@ -1,7 +1,7 @@
 //! What trees, recovery and generation need to know of the grammar as written.
 
 use super::index::*;
-use super::packed::{Packed, chunk};
+use super::packed::{Packed, TerminalBits, chunk};
 use super::tree_op::TreeOp;
 use super::{List, Text};
 
@@ -22,6 +22,7 @@ pub struct Structure {
     /// By row: how many tokens that way has.
     pub distances: Packed<u16>,
     pub samples: List<Sample>,
+    pub untils: List<Until>,
     /// This and the rest are empty unless the grammar has typed views. The first two names are blank.
     pub binding_names: List<Text>,
     /// By shape.
@@ -67,8 +68,8 @@ pub struct Shape {
 pub enum Recovery {
     /// It is broken too.
     Plain,
-    /// This action gives the value of `#[recover]`.
-    StandIn(Option<ActionId>),
+    /// It has a `#[recover]`.
+    StandIn(StandIn),
     /// This action gives the value that it has when it matches nothing.
     OrEmpty(Option<ActionId>),
     /// It leaves the item out. If the list has no item yet, this action starts it.
@@ -77,6 +78,38 @@ pub enum Recovery {
     Separator,
     /// The list is broken if it has fewer items than this.
     AtLeast(u16),
+}
+
+impl Recovery {
+    pub fn stand_in(self) -> Option<StandIn> {
+        match self {
+            Self::StandIn(stand_in) => Some(stand_in),
+            _ => None,
+        }
+    }
+
+    pub fn until(self) -> Option<UntilId> {
+        self.stand_in()?.until
+    }
+}
+
+/// The `#[recover]` of a rule.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct StandIn {
+    /// It gives the value. For `@span`, it takes the span of the last token.
+    pub action: Option<ActionId>,
+    pub until: Option<UntilId>,
+}
+
+/// The `until` of a rule.
+#[derive(Clone, Debug)]
+pub struct Until {
+    /// The terminals that it lists.
+    pub stops: TerminalBits,
+    /// How many terminals the rule can start with. It has no fewer than any rule that it starts with.
+    pub first_count: u16,
+    /// The terminals that the rule can end with.
+    pub last: TerminalBits,
 }
 
 /// The `#[sample]` of a `#[scan]` token.

@@ -146,8 +146,9 @@ impl<L: LexerCode, S: Sink + ?Sized> Input<S> for PrefixInput<'_, L> {
         let token = self.text.token(tables, machine, row, sink)?;
         self.in_mode = self.in_mode << 1 | u8::from(self.text.source.place.is_nested());
         self.unconsumed += 1;
-        // Text that is no token is left to whoever reads on.
-        Some(if token.terminal == TerminalId::INVALID { Lexeme::end(token.start) } else { token })
+        // Text that is no token is left to whoever reads on, but `EOF` must not match before it.
+        let is_left = token.terminal == TerminalId::INVALID && !tables.tests_for_end();
+        Some(if is_left { Lexeme::end(token.start) } else { token })
     }
 
     #[inline(always)]

@@ -266,8 +266,11 @@ impl<'input> Matcher<'input> {
         stop: usize,
         state: DfaState,
     ) -> (LexError, usize) {
-        let starts_nothing =
-            |&(character, _): &(char, usize)| self.table.step(initial, character) == DfaState::DEAD;
+        let starts_nothing = |&(character, end): &(char, usize)| {
+            let is_newline = self.table.layout.is_some() && matches!(character, '\n' | '\r');
+            self.table.step(initial, character) == DfaState::DEAD
+                && !(is_newline && end > start + 1)
+        };
         if stop == start {
             let last = self.text.characters(start).take_while(starts_nothing).last();
             return (LexError::Unknown, last.map_or(start, |(_, end)| end));

@@ -139,6 +139,38 @@ impl Place {
         Some(span)
     }
 
+    /// The modes to go back to, outermost first, and then the current one.
+    pub(crate) fn modes(&self) -> impl Iterator<Item = ModeId> {
+        let outer = self.nesting.iter().flat_map(|nesting| &nesting.modes);
+        outer.map(|(mode, _)| *mode).chain([self.mode])
+    }
+
+    /// Undoes each change of mode since an earlier place.
+    pub(crate) fn restore_modes(&mut self, earlier: &Self) {
+        if !self.modes().eq(earlier.modes()) {
+            self.mode = earlier.mode;
+            self.nesting().modes =
+                earlier.nesting.iter().flat_map(|nesting| nesting.modes.clone()).collect();
+        }
+    }
+
+    /// Whether the same modes, brackets and blocks are open at both.
+    pub(crate) fn is_nested_like(&self, other: &Self) -> bool {
+        let [blocks, other_blocks] =
+            [self, other].map(|place| place.nesting.iter().flat_map(|nesting| &nesting.blocks));
+        self.brackets == other.brackets && self.modes().eq(other.modes()) && blocks.eq(other_blocks)
+    }
+
+    /// The same place in a text that lacks the first so many bytes.
+    pub(crate) fn moved_back(mut self, length: usize) -> Self {
+        self.offset -= length;
+        if self.nesting.is_some() {
+            let leading = &mut self.nesting().leading;
+            leading.end = leading.end.saturating_sub(length);
+        }
+        self
+    }
+
     /// The modes that the end of the text has cut short, innermost first.
     pub(crate) fn unclosed_modes(&self) -> &[ModeId] {
         self.nesting.as_ref().map_or(&[], |nesting| &nesting.unclosed)

@@ -20,6 +20,7 @@ mod sink;
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
+use core::ops::Range;
 
 pub(crate) use driver::Input;
 pub use reader::Reader;
@@ -31,7 +32,7 @@ pub use runtime::{Compiled, Runtime, Trials};
 pub(crate) use sink::{ActionCounter, Deferred, NullSink, Sink};
 
 use crate::format::{
-    Cell, Frame, MAX_LOOKAHEAD, Op, RowId, Structure, Tables, TerminalId, TrialId,
+    Cell, ClosingTag, Frame, MAX_LOOKAHEAD, Op, RowId, Structure, Tables, TerminalId, TrialId,
 };
 use crate::lexer::{Lexeme, Source};
 use crate::probe::{Fact, Memo};
@@ -149,6 +150,13 @@ impl Machine {
 
     pub(crate) fn innermost_opener(&self) -> Option<Opener> {
         self.openers.last().copied()
+    }
+
+    /// If the innermost opener is a tag of several tokens: its span, and what closes it.
+    pub(crate) fn innermost_tag(&self) -> Option<(Range<usize>, &'static ClosingTag)> {
+        let [.., first, last] = self.openers[..] else { return None };
+        let index = last.closer.0.checked_sub(self.tables.first_trivia.0)?;
+        Some((first.lexeme.start..last.lexeme.end, &self.tables.closing_tags[usize::from(index)]))
     }
 
     /// Whether both would treat any further tokens alike.

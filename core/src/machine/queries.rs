@@ -80,6 +80,10 @@ impl Machine {
 
     /// The next terminal on a short way to the end of a sentence.
     pub(crate) fn closer(&mut self, structure: &Structure) -> TerminalId {
+        // The ways in the table avoid `EOF`, which fits only if nothing else is open.
+        if self.tables.tests_for_end() && self.accepts(TerminalId::END) {
+            return TerminalId::END;
+        }
         self.configuration().0.closer(structure)
     }
 }

@@ -87,11 +87,13 @@ pub struct Nonterminal {
     pub(crate) outgrew_rewrite: bool,
     /// The function that gives its `#[recover]` value.
     pub(crate) stand_in: Option<FunctionId>,
+    /// The tokens up to which recovery skips, at an error in it.
+    pub(crate) until: Vec<TerminalId>,
     /// What it tests, if it stands for a predicate.
     pub(crate) predicate: Option<Box<Predicate>>,
 }
 
-/// `&item` or `!item`. Its nonterminal has one production, which is empty.
+/// `&item`, `!item` or `EOF`. Its nonterminal has one production, which is empty.
 #[derive(Clone, Debug)]
 pub(crate) struct Predicate {
     pub(crate) polarity: Polarity,
@@ -101,6 +103,8 @@ pub(crate) struct Predicate {
     pub(crate) written: Vec<Symbol>,
     /// If the next token alone decides: the terminals for which the predicate holds.
     pub(crate) passes: Option<TerminalSet>,
+    /// Whether it is `EOF`, whose item is the end of the input. That settles no conflict.
+    pub(crate) is_end: bool,
 }
 
 /// What a nonterminal stands for.
@@ -122,7 +126,7 @@ pub enum Role {
     Operators,
     /// What remains of some alternatives after a rewrite.
     Rewritten,
-    /// `&item` or `!item`.
+    /// `&item`, `!item` or `EOF`.
     Predicate,
     /// As much of a nonterminal as a predicate must see to know that it matches.
     Prefix,
@@ -373,6 +377,11 @@ impl Bnf {
         }
     }
 
+    /// Whether a symbol stands for `EOF`.
+    pub(crate) fn is_end(&self, symbol: Symbol) -> bool {
+        self.predicate(symbol).is_some_and(|predicate| predicate.is_end)
+    }
+
     /// The productions of a group or list in which some way starts with a predicate.
     pub(crate) fn guarded_helper(&self, symbol: Symbol) -> Option<&[Production]> {
         let Symbol::Nonterminal(id) = symbol else { return None };
@@ -385,7 +394,8 @@ impl Bnf {
     /// Whether a sequence starts with a predicate, or with a group or list that does.
     pub(crate) fn starts_with_guard(&self, symbols: &[Symbol]) -> bool {
         symbols.first().is_some_and(|&first| {
-            self.predicate(first).is_some() || self.guarded_helper(first).is_some()
+            (self.predicate(first).is_some() && !self.is_end(first))
+                || self.guarded_helper(first).is_some()
         })
     }
 
@@ -435,6 +445,7 @@ impl Bnf {
             productions: Vec::new(),
             label: None,
             stand_in: None,
+            until: Vec::new(),
             predicate: None,
             ..*owner
         };

@@ -5,8 +5,7 @@ use std::collections::BTreeMap;
 use foretoken_core::text::nearest;
 use foretoken_ir::terminals::Terminals;
 use foretoken_model::{
-    Alternative, Count, Grammar, Item, ItemKind, Name, Rule, RuleId, Sequence, camel_case, graph,
-    visit_items,
+    END_OF_INPUT, Grammar, Item, ItemKind, Name, Rule, RuleId, camel_case, graph, visit_items,
 };
 
 use crate::problem::NameProblem;
@@ -168,10 +167,14 @@ impl<'a> Checker<'a> {
     }
 
     fn check_rule(&mut self, rule: &'a Rule) {
-        visit_items(&rule.alternatives, &mut |item| match &item.kind {
+        let is_until = |item: &Item| rule.until.iter().any(|token| token.span == item.span);
+        rule.visit_items(&mut |item| match &item.kind {
             ItemKind::Name(name, arguments) => self.check_name(rule, name, arguments),
             ItemKind::Pattern(pattern) => match self.terminals.spelt(pattern) {
                 &[terminal] => self.is_used[terminal] = true,
+                [] if is_until(item) => {
+                    self.problems.push(NameProblem::UnknownUntil { pattern: pattern.clone() })
+                }
                 [] if self.is_first_report(pattern.to_string()) => {
                     self.problems.push(NameProblem::UnlistedExtern { pattern: pattern.clone() })
                 }
@@ -200,13 +203,11 @@ impl<'a> Checker<'a> {
             }
             self.is_used[terminal] = true;
             0
+        } else if text == END_OF_INPUT {
+            0
         } else {
             if self.grammar.fragments.iter().any(|fragment| fragment.name.text == text) {
                 self.problems.push(NameProblem::FragmentInRule { name: name.clone() });
-            } else if END_NAMES.contains(&text)
-                && let Some(list) = terminated_list(rule, name)
-            {
-                self.problems.push(NameProblem::EndAsTerminator { name: name.clone(), list });
             } else if self.is_first_report(name.text.clone()) {
                 let mut known: Vec<_> = self.rules.iter().map(|(&rule, _)| rule).collect();
                 known.append(&mut self.terminals.names());
@@ -261,44 +262,5 @@ impl<'a> Checker<'a> {
                 self.problems.push(NameProblem::UnusedRule { name: rule.name.clone() });
             }
         }
-    }
-}
-
-/// What other tools call the end of the input.
-const END_NAMES: [&str; 2] = ["EOF", "EOI"];
-
-/// The list that is meant where a name is one of two alternatives, as in `(word ("\n" | EOF))*`.
-fn terminated_list(rule: &Rule, end: &Name) -> Option<String> {
-    let terminator = |alternatives: &[Alternative]| match alternatives {
-        [own, other] | [other, own] if matches!(&own.items[..], [only] if only.span.holds(end.span) && matches!(only.kind, ItemKind::Name(..))) => {
-            Some(as_operand(&other.items))
-        }
-        _ => None,
-    };
-    let mut list = terminator(&rule.alternatives).map(|own| format!("item* %% {own}"));
-    visit_items(&rule.alternatives, &mut |item| match &item.kind {
-        ItemKind::Repeat(repeat) => {
-            if let ItemKind::Group(_, body) = &repeat.item.kind
-                && let [Alternative { items, .. }] = &body[..]
-                && let Some((Item { kind: ItemKind::Group(_, last), .. }, start @ [_, ..])) =
-                    items.split_last()
-                && let Some(own) = terminator(last)
-            {
-                let count = if repeat.count == Count::OneOrMore { '+' } else { '*' };
-                list = Some(format!("{}{count} %% {own}", as_operand(start)));
-            }
-        }
-        ItemKind::Group(_, alternatives) if list.is_none() => {
-            list = terminator(alternatives).map(|own| format!("item* %% {own}"))
-        }
-        _ => {}
-    });
-    list
-}
-
-fn as_operand(items: &[Item]) -> String {
-    match items {
-        [only] if !matches!(only.kind, ItemKind::Repeat(_)) => only.to_string(),
-        _ => format!("({})", Sequence(items)),
     }
 }

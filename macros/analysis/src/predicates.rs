@@ -14,6 +14,7 @@
 
 use std::collections::BTreeMap;
 
+use foretoken_core::format::TerminalId;
 use foretoken_ir::TerminalSet;
 use foretoken_model::{Polarity, graph};
 
@@ -110,6 +111,10 @@ fn single_tokens(bnf: &Bnf, is_optional: &[bool]) -> Vec<Option<TerminalSet>> {
         }
     }
     for &id in &graph::components(&needs).concat() {
+        if bnf.is_end(Symbol::Nonterminal(id)) {
+            tokens[id] = Some(TerminalSet::of(bnf.terminal_count, [TerminalId::END]));
+            continue;
+        }
         let add = |mut all: TerminalSet, production| {
             match *needed(production, is_optional) {
                 [Symbol::Terminal(terminal)] => all.insert(terminal),

@@ -10,10 +10,9 @@ pub(crate) enum NameProblem {
         name: Name,
         near: Option<String>,
     },
-    /// `EOF` or the like, as an alternative to a list's terminator.
-    EndAsTerminator {
-        name: Name,
-        list: String,
+    /// A string in an `until` that is no token of the grammar.
+    UnknownUntil {
+        pattern: Pattern,
     },
     Duplicate {
         name: String,
@@ -97,6 +96,7 @@ pub(crate) enum RuleProblem {
     IdlePreference { span: Span },
     LevelWithoutOperators { name: String, span: Span },
     LevelOnOuterOperand { span: Span },
+    UntilRule { span: Span },
     LeftRecursivePredicate { predicate: String, rule: String, span: Span },
     PredicateNeverHolds { predicate: String, why: Futility, span: Span },
     PredicateHides { predicate: String, hidden: String, span: Span, hidden_span: Span },
@@ -106,6 +106,8 @@ pub(crate) enum RuleProblem {
 /// Why a predicate never holds.
 #[derive(Clone, Copy)]
 pub(crate) enum Futility {
+    /// It is `EOF`, and a token must come after it.
+    NeverAtEnd,
     /// It is `!item`, and the item can be empty.
     ItemIsOptional,
     /// It is `!item`, and the item matches whatever can come next.

@@ -41,7 +41,7 @@ pub(crate) struct Shortest {
 impl Sets {
     /// Computes the sets.
     pub fn new(bnf: &Bnf) -> Self {
-        let shortest = shortest(bnf);
+        let shortest = shortest(bnf, 0);
         let empty = vec![TerminalSet::new(bnf.terminal_count); bnf.nonterminals.len()];
         let nullable: Vec<_> = shortest
             .iter()
@@ -315,7 +315,8 @@ pub(crate) fn until_settled(bnf: &Bnf, update: &mut dyn FnMut(NonterminalId, &Pr
 }
 
 /// A production's length is known once those of its nonterminals are (Knuth).
-fn shortest(bnf: &Bnf) -> Vec<Option<Shortest>> {
+/// `EOF` counts as `end_length` tokens.
+pub(crate) fn shortest(bnf: &Bnf, end_length: u64) -> Vec<Option<Shortest>> {
     let sites = bnf.sites();
     // For each production: how many nonterminals it waits for, and its length so far.
     let mut waiting = vec![Vec::new(); bnf.nonterminals.len()];
@@ -327,7 +328,9 @@ fn shortest(bnf: &Bnf) -> Vec<Option<Shortest>> {
         }
         waiting[head].push((production.symbols.len() - terminals, terminals as u64));
         if terminals == production.symbols.len() {
-            ready.push(Route { cost: terminals as u64, node: head, via: index });
+            let is_end = bnf.is_end(Symbol::Nonterminal(head));
+            let cost = if is_end { end_length } else { terminals as u64 };
+            ready.push(Route { cost, node: head, via: index });
         }
     }
     let routes = graph::cheapest(bnf.nonterminals.len(), ready, &mut |settled, ready| {

@@ -86,10 +86,11 @@ macro_rules! enums {
 }
 
 structs! {
-    Tables { terminals, first_trivia, labels, entries, trials, rows, slots, cells, ops, tested_at_end, lexer }
+    Tables { terminals, first_trivia, labels, closing_tags, entries, trials, rows, slots, cells, ops, tested_at_end, lexer }
     TerminalData { name, label, spelling }
     Trial { start, is_negative }
     Label { text, first }
+    ClosingTag { first, text }
     Row { start, first, len, default, eager, is_last }
     LexerTable {
         patterns, starts, ascii, wide, pages, paged, class_count, transitions, narrowed,
@@ -100,10 +101,12 @@ structs! {
     Pattern { terminal, contextual, is_preferred, mode_change, scanner, test, carrier }
     KeywordTable { lengths, slots, bits, keywords }
     Keyword { text, any_case, len, code }
-    Structure { rule_names, entry_kinds, shapes, tree_ops, tree_op_starts, closers, distances, samples, binding_names, bindings, wrappers }
+    Structure { rule_names, entry_kinds, shapes, tree_ops, tree_op_starts, closers, distances, samples, untils, binding_names, bindings, wrappers }
     Bound { operand, binding }
     Shape { arity, kind, discard, recovery, is_fallible }
     Sample { terminal, text }
+    StandIn { action, until }
+    Until { stops, first_count, last }
     TerminalBits(bytes)
     Extent(start, end)
     GrammarData { names, sets, symbols, rules, productions, entries, decision_starts, decisions }
@@ -111,13 +114,13 @@ structs! {
     ProductionData { head, body, predict }
 
     TerminalId(n) RowId(n) CellId(n) ActionId(n) KindId(n) BindingId(n)
-    GrammarRuleId(n) ProductionId(n) DfaState(n) ModeId(n) ScannerId(n) TestId(n) PatternId(n)
+    GrammarRuleId(n) ProductionId(n) DfaState(n) ModeId(n) ScannerId(n) TestId(n) PatternId(n) UntilId(n)
 }
 
 enums! {
     Spelling { [Literal(text)] [Pattern] [Marker] [End] }
     ModeChange { [Stay] [Push(mode)] [Pop] }
-    Recovery { [Plain] [StandIn(action)] [OrEmpty(action)] [Append(action)] [Separator] [AtLeast(least)] }
+    Recovery { [Plain] [StandIn(stand_in)] [OrEmpty(action)] [Append(action)] [Separator] [AtLeast(least)] }
 }
 
 macro_rules! scalars {

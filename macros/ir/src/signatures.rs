@@ -87,10 +87,12 @@ pub struct Function {
 /// What a [`Function`] does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Body {
-    /// `=> { … }` or `#[recover(…)]`.
+    /// `=> { … }`. In a rule with `#[wrap]`, the last parameter of this and the next is the span.
     Code(Code),
     /// `=>? { … }`.
     Fallible(Code),
+    /// The value of `#[recover(…)]`. Its one parameter is the span.
+    StandIn(Code),
     /// It returns its one parameter, so that rustc checks the default value of
     /// the alternative at this place.
     Identity(Span),

@@ -71,6 +71,12 @@ pub const LAYOUT_TOKENS: [(&str, &str); 3] = [
     ("DEDENT", "the end of the block"),
 ];
 
+/// The name of the end of the input, unless the grammar has a rule or a token of that name.
+pub const END_OF_INPUT: &str = "EOF";
+
+/// The name under which a stand-in, or an action of a rule with `#[wrap]`, is given its span.
+pub const SPAN_PARAMETER: &str = "__span";
+
 /// A named part of a pattern.
 #[derive(Clone, Debug)]
 pub struct Fragment {
@@ -168,7 +174,12 @@ pub struct Rule {
     pub rewrite: bool,
     /// Its own, or else the struct's.
     pub lookahead: Option<usize>,
+    /// The value of `#[recover]`. Its `@span` has become [`SPAN_PARAMETER`].
     pub recover: Option<Code>,
+    /// The tokens of its `until`.
+    pub until: Vec<Item>,
+    /// The function of `#[wrap]`.
+    pub wrap: Option<Code>,
     /// Whether `#[flat]` says that its value grows no deeper along a chain.
     pub is_flat: bool,
     pub allow: Allow,
@@ -284,6 +295,19 @@ impl Grammar {
         self.indentation.or(self.lines)
     }
 
+    /// Whether a rule has `EOF`, and the grammar does not define that itself.
+    pub fn uses_end_of_input(&self) -> bool {
+        let is_end = |name: &Name| name.text == END_OF_INPUT;
+        let mut is_used = false;
+        for rule in self.rules.iter().filter(|rule| !rule.parameters.iter().any(is_end)) {
+            visit_items(&rule.alternatives, &mut |item| {
+                is_used |= matches!(&item.kind, ItemKind::Name(name, _) if is_end(name));
+            });
+        }
+        let tokens = self.tokens.iter().filter_map(|token| token.name.as_ref());
+        is_used && !self.rules.iter().map(|rule| &rule.name).chain(tokens).any(is_end)
+    }
+
     /// Each rule with its index.
     pub fn indexed_rules(&self) -> impl DoubleEndedIterator<Item = (RuleId, &Rule)> + Clone {
         RuleId::enumerate(&self.rules)
@@ -314,6 +338,12 @@ impl Alternative {
 }
 
 impl Rule {
+    /// Visits every item of its alternatives, and the tokens of its `until`.
+    pub fn visit_items<'a>(&'a self, visitor: &mut dyn FnMut(&'a Item)) {
+        visit_items(&self.alternatives, visitor);
+        self.until.iter().for_each(visitor);
+    }
+
     /// Whether it only wraps its arguments, so that a typed view looks through it.
     pub fn is_wrapper(&self) -> bool {
         let mut is_wrapper =

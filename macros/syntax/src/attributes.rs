@@ -1,7 +1,7 @@
 //! Reading what attributes say.
 
 use foretoken_core::format::Engine;
-use foretoken_model::{Allow, Code, Fixity, Name, Operator, Span};
+use foretoken_model::{Allow, Code, Fixity, Item, Name, Operator, Span};
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::ext::IdentExt;
@@ -42,6 +42,8 @@ pub(crate) struct Attributes {
     pub(crate) push: Option<Name>,
     pub(crate) lookahead: Option<(usize, Span)>,
     pub(crate) recover: Option<Code>,
+    pub(crate) until: Vec<Item>,
+    pub(crate) wrap: Option<Code>,
     pub(crate) operator: Option<Operator>,
     pub(crate) prefer: Option<Span>,
     pub(crate) greedy: Option<Span>,
@@ -152,7 +154,12 @@ impl Reader {
                 into.lookahead = Some((tokens, span));
             }
             "scan" => into.scan = Some(self.code(tokens()?)),
-            "recover" => into.recover = Some(self.code(tokens()?)),
+            "recover" => {
+                let stand_in = self.stand_in(tokens()?)?;
+                into.recover = Some(stand_in.value);
+                into.until = stand_in.until;
+            }
+            "wrap" => into.wrap = Some(self.code(tokens()?)),
             "push" => into.push = Some(self.name_in(attribute)?),
             "name" => into.name = Some(self.name_in(attribute)?),
             "soft" => into.soft = Some(self.name_in(attribute)?),

@@ -27,6 +27,7 @@ impl Reader {
         self.excuse_dormant();
         self.find_missing_types();
         if self.source.grammar.is_external {
+            self.declare_extern_literals();
             self.refuse_what_needs_text();
         } else if let Some(span) = self.source.grammar.layout() {
             self.declare_layout(span);

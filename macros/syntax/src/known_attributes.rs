@@ -36,7 +36,7 @@ const OPERATOR: (&[Place], &str) =
     (&[Place::Alternative], "an alternative of a rule, after its `|`");
 const RULE: (&[Place], &str) = (&[Place::Rule], "a rule");
 
-pub(crate) static KNOWN: [Known; 27] = [
+pub(crate) static KNOWN: [Known; 28] = [
     known(
         "foretoken",
         "#[foretoken(crate = path, kind = Name, nodes = module, small)]",
@@ -80,7 +80,8 @@ pub(crate) static KNOWN: [Known; 27] = [
         "#[lookahead(2)], with 1 to 4 tokens",
         (&[Place::Struct, Place::Rule], "a rule or the struct"),
     ),
-    known("recover", "#[recover(value)]", RULE),
+    known("recover", "#[recover(value)] or #[recover(value, until = (\";\" | \"}\"))]", RULE),
+    known("wrap", "#[wrap(function)]", RULE),
     known(
         "flat",
         "#[flat]",

@@ -14,15 +14,16 @@
 //! 7. `precedence`: keeps an expression from a `macro_rules!` in one piece.
 //! 8. `reader`: reads single tokens.
 //! 9. `types`: reads Rust types.
-//! 10. `attributes`: reads attributes.
-//! 11. `conditions`: reads `#[cfg]` and `#[cfg_attr]`.
-//! 12. `foreign_syntax`: notices the syntax of other tools.
-//! 13. `alternatives`: reads alternatives and items.
-//! 14. `rules`: reads rules.
-//! 15. `tokens`: reads the declarations of the lexer.
-//! 16. `missing_types`: finds the rules that plainly lack a type.
-//! 17. `declarations`: reads the struct, and tells the declarations apart.
-//! 18. `wording`: the words for each mistake.
+//! 10. `stand_in`: reads the arguments of `#[recover]`.
+//! 11. `attributes`: reads attributes.
+//! 12. `conditions`: reads `#[cfg]` and `#[cfg_attr]`.
+//! 13. `foreign_syntax`: notices the syntax of other tools.
+//! 14. `alternatives`: reads alternatives and items.
+//! 15. `rules`: reads rules.
+//! 16. `tokens`: reads the declarations of the lexer.
+//! 17. `missing_types`: finds the rules that plainly lack a type.
+//! 18. `declarations`: reads the struct, and tells the declarations apart.
+//! 19. `wording`: the words for each mistake.
 
 #![forbid(unsafe_code)]
 
@@ -41,6 +42,7 @@ mod reader;
 mod rules;
 mod shared;
 mod source;
+mod stand_in;
 mod tokens;
 mod types;
 mod wording;

@@ -62,6 +62,7 @@ pub(crate) enum Mistake {
     LinesAndIndentation,
     ReservedAndPreferred,
     HalfAValue,
+    NoLiteralVariant,
     TextOfExtern,
     Repeated(String),
     /// Its name, and where it belongs.

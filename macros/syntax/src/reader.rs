@@ -26,6 +26,8 @@ pub(crate) struct Reader {
     pub(crate) is_in_set: bool,
     /// The names and strings in what `#[cfg]` has left out.
     pub(crate) dormant: Vec<String>,
+    /// The path in `_ = Token::Fixed;`, among the `extern tokens`.
+    pub(crate) literal_variant: Option<TokenStream>,
 }
 
 impl Reader {

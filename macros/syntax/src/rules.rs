@@ -46,6 +46,8 @@ impl Reader {
                 .map(|(tokens, _)| tokens)
                 .or(self.source.grammar.lookahead),
             recover: attributes.recover,
+            until: attributes.until,
+            wrap: attributes.wrap,
             is_flat: attributes.flat,
             allow: attributes.allow,
             ..Rule::default()

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use foretoken_model::{Grammar, ItemKind, Token, visit_items};
+use foretoken_model::{Grammar, ItemKind, Token};
 
 use crate::source::Source;
 
@@ -79,7 +79,7 @@ impl Kept {
                 && (!syntax.is_shared || rule.is_entry || self.is_mentioned(&rule.name.text))
             {
                 (self.rules[index], has_grown) = (true, true);
-                visit_items(&rule.alternatives, &mut |item| match &item.kind {
+                rule.visit_items(&mut |item| match &item.kind {
                     ItemKind::Name(name, _)
                         if rule.parameters.iter().all(|own| own.text != name.text) =>
                     {

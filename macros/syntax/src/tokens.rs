@@ -1,7 +1,10 @@
 //! The declarations of the lexer: tokens, skips, fragments, modes and `extern tokens`.
 
+use std::collections::BTreeSet;
+
 use foretoken_model::{Allow, Fragment, ItemKind, LAYOUT_TOKENS, Name, Span, Token, visit_items};
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::{Literal, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
 use syn::parse::ParseStream;
 use syn::{Token, token};
 
@@ -225,8 +228,53 @@ impl Reader {
         self.braced(input, Self::extern_token)
     }
 
+    /// Reads `_ = Token::Fixed;`.
+    fn literal_variant(&mut self, input: ParseStream<'_>) -> Result<()> {
+        let span = self.take(input, 1);
+        self.punct(input, '=')?;
+        self.here(input);
+        let path = input.parse::<syn::ExprPath>().ok();
+        let path = path.filter(|_| peek_punct(input, ';') || input.is_empty());
+        let path = path.ok_or(Mistake::NoLiteralVariant.at(span))?;
+        if self.literal_variant.replace(path.into_token_stream()).is_some() {
+            self.report(Mistake::Repeated("`_`".to_string()).at(span));
+        }
+        self.semicolon(input);
+        Ok(())
+    }
+
+    /// Gives a line of `extern tokens` to each string in the rules that has none, if there is a line for `_`.
+    pub(crate) fn declare_extern_literals(&mut self) {
+        let Some(variant) = self.literal_variant.take() else { return };
+        let grammar = &self.source.grammar;
+        let declared = grammar.tokens.iter().filter_map(|token| token.pattern.as_ref());
+        let mut known: BTreeSet<&str> = declared.map(|pattern| pattern.text.as_str()).collect();
+        let mut tokens = Vec::new();
+        let mut lines = Vec::new();
+        for rule in &grammar.rules {
+            visit_items(&rule.alternatives, &mut |item| {
+                let ItemKind::Pattern(pattern) = &item.kind else { return };
+                if pattern.is_regex || !known.insert(&pattern.text) {
+                    return;
+                }
+                let mut text = Literal::string(&pattern.text);
+                text.set_span(self.source.spans(pattern.span).0);
+                lines.push(TokenSyntax { pattern: quote!(#variant(#text)), ..Default::default() });
+                let span = pattern.span;
+                tokens.push(Token { pattern: Some(pattern.clone()), span, ..Token::default() });
+            });
+        }
+        // The first line that matches wins, and `NAME = Token::Word(name)` would match each keyword.
+        self.source.grammar.tokens.splice(..0, tokens);
+        self.source.tokens.splice(..0, lines);
+    }
+
     fn extern_token(&mut self, input: ParseStream<'_>) -> Result<()> {
         let Some(attributes) = self.enabled_attributes(input)? else { return Ok(()) };
+        if input.peek(Token![_]) {
+            self.interpret(attributes, Place::Other);
+            return self.literal_variant(input);
+        }
         let attributes = self.interpret(attributes, Place::ExternToken);
         let mut token = Token::default();
         if let Some(name) = attributes.soft.as_ref().filter(|_| !peek_string(input)) {

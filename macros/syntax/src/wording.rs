@@ -191,6 +191,10 @@ pub(crate) fn diagnostic(&SyntaxError { span, ref mistake }: &SyntaxError) -> Di
             Diagnostic::error(span, "an `extern` token with a value needs both a type and a `=>` block")
                 .help("write `NUM: u32 = Token::Number(n) => { n };`")
         }
+        Mistake::NoLiteralVariant => {
+            Diagnostic::error(span, "`_` needs a variant that holds a `&str`, with no pattern after it")
+                .help("write `_ = Token::Fixed;`, and the string \"+\" in a rule is `Token::Fixed(\"+\")`")
+        }
         Mistake::TextOfExtern => {
             Diagnostic::error(span, "a parser of `extern tokens` does not see the text")
                 .help("use `@span`, and keep the text in the struct")

@@ -66,6 +66,14 @@ fn grow_anew(seed: u64) -> Grammar {
             grower.grammar = before;
         }
     }
+    if matches!(seed % 13, 4 | 5 | 8) {
+        (0..8).for_each(|_| grower.add_end());
+    }
+    for rule in 0..grower.grammar.rules.len() {
+        let stops = if matches!(seed % 11, 3..6) { grower.random.usize(..3) } else { 0 };
+        grower.grammar.rules[rule].until = (0..stops).map(|_| grower.token()).collect();
+        grower.grammar.rules[rule].is_wrapped = grower.one_in(3);
+    }
     grower.grammar
 }
 
@@ -268,6 +276,21 @@ impl Grower {
         let alternative = self.alternative(items);
         self.grammar.rules[rule].alternatives.push(alternative);
         rule
+    }
+
+    /// Lets the end of the input stand for some token of an alternative, if that makes no conflict.
+    fn add_end(&mut self) {
+        let before = self.grammar.clone();
+        let rule = self.random.choice(&mut self.grammar.rules).unwrap();
+        let items = &mut self.random.choice(&mut rule.alternatives).unwrap().items;
+        if let Some(token @ Item::Token(_)) = self.random.choice(items) {
+            let choices = [token.clone(), Item::End];
+            let alternative = |item| Alternative { items: vec![item], ..Alternative::default() };
+            *token = Item::Choice(choices.map(alternative).to_vec());
+        }
+        if !compiles(&self.grammar) {
+            self.grammar = before;
+        }
     }
 
     fn add_operator(&mut self, rule: usize, old: &Alternative) -> usize {

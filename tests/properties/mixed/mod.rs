@@ -5,6 +5,7 @@ mod grow;
 #[allow(dead_code, reason = "some of it serves only the compiled programs")]
 pub mod judge;
 mod plans;
+mod repairs;
 mod source;
 
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
@@ -77,14 +78,17 @@ fn each_two_features_meet_in_some_grammar() {
         "TIMES v",
         "&(",
         "!(",
+        "#[wrap",
+        "until",
         "#[soft",
         "#[contextual]",
         "mode inner",
         "extern tokens",
+        "EOF",
     ];
     let sources: Vec<String> = (0..170).map(|seed| source(&grow(seed))).collect();
-    // The last one has no lexer for the two before it.
-    for (a, b) in features.iter().flat_map(|a| features[..15].iter().map(move |b| (a, b))) {
+    // `extern tokens` have no lexer for the two before them.
+    for (a, b) in features.iter().flat_map(|a| features[..17].iter().map(move |b| (a, b))) {
         assert!(
             sources.iter().any(|source| source.contains(a) && source.contains(b)),
             "{a} and {b}"
@@ -128,6 +132,10 @@ fn steps_grow_in_step_with_the_input() {
 fn indentation_changes_nothing_within_a_line() {
     let mut accepted = 0;
     for_each_grammar(60, |seed, grammar| {
+        // The end of a line is not that of the input.
+        if source(grammar).contains("EOF") {
+            return;
+        }
         let (plain, mut random) = (loaded(&source(grammar)), Rng::with_seed(seed));
         let lines = r#"struct G; pub file = line*; line = "@" r0 NEWLINE (INDENT line+ DEDENT)?;"#;
         let blocks =

@@ -115,10 +115,15 @@ impl Writer<'_> {
             rule.lookahead.map(|tokens| format!("#[lookahead({tokens})] ")).unwrap_or_default();
         text += flag(rule.rewrite, "#[rewrite] ");
         text += flag(rule.has_label, &format!("#[label(\"rule {index}\")] "));
+        let stops: Vec<String> =
+            rule.until.iter().map(|&token| self.item(&Item::Token(token))).collect();
+        let until = format!(", until = ({})", stops.join(" | "));
+        let value = if rule.is_typed { "Value::stand_in(@span)" } else { "()" };
         text += flag(
-            rule.has_stand_in && rule.is_typed,
-            "#[recover(Value::new(format_args!(\"?\")))] ",
+            (rule.has_stand_in && rule.is_typed) || !stops.is_empty(),
+            &format!("#[recover({value}{})] ", flag(!stops.is_empty(), &until)),
         );
+        text += flag(rule.is_wrapped, "#[wrap(Value::at)] ");
         let (visibility, parameter) = (flag(index == 0, "pub "), flag(rule.has_parameter, "<X>"));
         text += &format!(
             "{visibility}{}{index}{parameter}{} =",
@@ -197,6 +202,7 @@ impl Writer<'_> {
             Item::Predicate(is_positive, items) => {
                 format!("{}({})", if *is_positive { '&' } else { '!' }, self.items(items, ""))
             }
+            Item::End => "EOF".to_string(),
             Item::Sequence(items) => format!("({})", self.items(items, "")),
         }
     }

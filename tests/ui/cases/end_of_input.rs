@@ -1,16 +1,25 @@
 foretoken::grammar! {
-    struct Lines;
+    struct Words;
 
-    token WORD = r"[a-z]+";
-
-    pub file = (WORD ("\n" | EOF))* EOI;
+    pub file = r"[a-z]+"* EOI;
 }
 
 foretoken::grammar! {
-    struct Records;
+    struct Early;
 
-    pub file = record+;
-    record = r"[a-z]+" (EOF | ";");
+    pub file = "a" EOF "b";
+}
+
+foretoken::grammar! {
+    struct Twice;
+
+    pub file = "a" (EOF | ";"?);
+}
+
+foretoken::grammar! {
+    struct Endless;
+
+    pub file = "a" (";" | EOF)+;
 }
 
 fn main() {}

@@ -5,11 +5,12 @@
 
 use alloc::vec::Vec;
 
-use super::edit::{DryRun, Edit, Removal};
+use super::correction::{Correction, Corrector};
+use super::edit::{DryRun, Edit, Removal, undo_modes};
 use super::indentation::indent_after;
 use crate::format::{Spelling, Tables, TerminalId};
 use crate::lexer::{Content, Lexeme};
-use crate::text::{is_line_end, nearest};
+use crate::text::{is_line_end, nearest, twin};
 
 mod cost {
     pub(super) const RESPELLING: usize = 1;
@@ -89,7 +90,19 @@ impl<'input> Candidate<'input> {
         is_found.then_some(candidate)
     }
 
-    /// Whether it only respells a keyword, or removes a comment. Any other removal costs more.
+    /// Whether it puts another sign in place of one such as `−`, which would change what the text means.
+    fn replaces_lookalike(&self, text: Content<'_>, start: usize, fault: &Fault<'_>) -> bool {
+        let tables = self.run.reader.machine.tables;
+        let is_sign = |token: &Lexeme| tables.terminal(token.terminal).literal().is_some();
+        let is_lookalike = |(character, _)| twin(character).is_some_and(|twin| twin != " ");
+        self.edit.correction.is_none()
+            && self.edit.inserted.first().is_some_and(is_sign)
+            && (start..self.run.offset()).contains(&fault.token.start)
+            && text.is_text()
+            && text.character(fault.token.start).is_some_and(is_lookalike)
+    }
+
+    /// Whether it only corrects a token, or removes a comment. Any other removal costs more.
     pub(super) fn is_known_slip(&self) -> bool {
         self.edit.removal != Removal::Tokens(0) && self.cost <= cost::RESPELLING.max(cost::COMMENT)
     }
@@ -129,7 +142,14 @@ impl<'a, 'input> Editor<'a, 'input> {
         let own_line = indent_after(site.reader.source.text().bytes, first.start..first.start);
         let indent = site.indentation.indent().min(own_line.unwrap_or(usize::MAX));
         let tables = site.reader.machine.tables;
-        let mut editor = Self { tables, fault, first, indent, is_before_block: false, found };
+        let text = site.reader.source.text();
+        let found = &mut |candidate: Candidate<'input>| {
+            if !candidate.replaces_lookalike(text, first.start, fault) {
+                found(candidate);
+            }
+        };
+        let mut editor = Editor { tables, fault, first, indent, is_before_block: false, found };
+        editor.correct(&unedited);
         editor.remove_tokens(unedited.clone());
         editor.is_before_block = false;
         if tables.lexer.layout.is_none() {
@@ -142,10 +162,41 @@ impl<'a, 'input> Editor<'a, 'input> {
         }
     }
 
-    fn remove_tokens(&mut self, mut base: Candidate<'input>) {
-        let text = base.run.reader.source.text();
+    /// Reads a text that is nearly a token as that token.
+    fn correct(&mut self, base: &Candidate<'input>) {
+        let source = &base.run.reader.source;
+        let corrector = Corrector {
+            lexer: &self.tables.lexer,
+            mode: source.place.mode,
+            text: source.text(),
+            token: self.first,
+        };
+        for Correction { end, terminal, text } in corrector.corrections() {
+            let span = self.first.start..end;
+            let mut candidate = Candidate { cost: cost::RESPELLING, ..base.clone() };
+            candidate.edit.correction = Some(text.into());
+            candidate.edit.removal = Removal::Text(span.clone());
+            candidate.run.remove(&candidate.edit.removal);
+            let token = Lexeme { end, ..Lexeme::invented(terminal, span.start) };
+            let is_token = !self.tables.is_trivia(terminal);
+            if self.fault.cursor.is_some_and(|cursor| end >= cursor)
+                || (is_token && !candidate.run.insert(token))
+            {
+                continue;
+            }
+            candidate.edit.inserted.extend(is_token.then_some(token));
+            (self.found)(candidate.clone());
+            self.close(candidate, MAX_LINE_CLOSERS);
+        }
+    }
+
+    fn remove_tokens(&mut self, mut removed: Candidate<'input>) {
+        let text = removed.run.reader.source.text();
+        let place = removed.run.reader.source.place.clone();
         let mut next = self.first;
         for count in 0..=MAX_REMOVED_TOKENS {
+            let mut base = removed.clone();
+            undo_modes(&mut base.run.reader.source.place, &place);
             let reaches_error = base.edit.position + count >= self.fault.position;
             let indent = indent_after(text.bytes, next.start..next.start);
             let ends_line = next.terminal == TerminalId::END || indent.is_some();
@@ -159,7 +210,7 @@ impl<'a, 'input> Editor<'a, 'input> {
             }
             if reaches_error || ends_line {
                 self.close(
-                    base.clone(),
+                    base,
                     if next.terminal == TerminalId::END {
                         MAX_TEXT_CLOSERS
                     } else {
@@ -170,10 +221,11 @@ impl<'a, 'input> Editor<'a, 'input> {
             if self.fault.is_last(next) {
                 return;
             }
-            base.cost += if count == 0 { cost::REMOVAL } else { 0 } + self.removal_cost(text, next);
-            base.run.remove(&Removal::Tokens(1));
-            base.edit.removal = Removal::Tokens(count + 1);
-            next = base.run.peek();
+            removed.cost +=
+                if count == 0 { cost::REMOVAL } else { 0 } + self.removal_cost(text, next);
+            removed.run.remove(&Removal::Tokens(1));
+            removed.edit.removal = Removal::Tokens(count + 1);
+            next = removed.run.peek();
         }
     }
 

@@ -1,12 +1,16 @@
 //! An edit to the input, and a parse on which edits are tried.
 
+use alloc::rc::Rc;
 use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::indentation::{Distances, Indentation};
 use super::resync;
-use crate::format::{ActionId, Recovery, Shape, ShapeId, Spelling, Structure, TerminalId};
-use crate::lexer::{Lexeme, Origin};
+use super::spelling::spell;
+use crate::format::{
+    ActionId, ModeChange, Pattern, Recovery, Shape, ShapeId, Spelling, Structure, TerminalId,
+};
+use crate::lexer::{Lexeme, Match, Origin, Place, Source};
 use crate::machine::{NullSink, Reader, Sink};
 use crate::step::Halt;
 
@@ -28,11 +32,13 @@ pub(super) struct Edit {
     pub(super) inserted: Vec<Lexeme>,
     /// Whether those start something, and so belong to the token after them.
     pub(super) is_opening: bool,
+    /// What the removed text should have been, if it is nearly a token.
+    pub(super) correction: Option<Rc<str>>,
 }
 
 impl Edit {
     pub(super) fn removing(position: usize, removal: Removal) -> Self {
-        Self { position, removal, inserted: Vec::new(), is_opening: false }
+        Self { position, removal, inserted: Vec::new(), is_opening: false, correction: None }
     }
 
     /// Makes it where the reader is. It has been tried there.
@@ -42,9 +48,19 @@ impl Edit {
         structure: &Structure,
         sink: &mut dyn Sink,
     ) {
-        self.removal.apply(reader, structure, sink);
+        let before = reader.source.place.clone();
+        match &self.removal {
+            Removal::Text(_) => {
+                let mut sink = Relexed { source: reader.source.clone(), sink };
+                self.removal.apply(reader, structure, &mut sink)
+            }
+            _ => self.removal.apply(reader, structure, sink),
+        };
+        if matches!(self.removal, Removal::Tokens(_)) {
+            undo_modes(&mut reader.source.place, &before);
+        }
         for &token in &self.inserted {
-            _ = insert(reader, token, sink);
+            _ = insert(reader, structure, token, sink);
         }
     }
 }
@@ -67,9 +83,55 @@ impl Removal {
     }
 }
 
-fn insert(reader: &mut Reader<'_>, token: Lexeme, sink: &mut dyn Sink) -> Result<(), Halt> {
+/// A token that is removed neither enters a mode nor leaves one. The end of the text leaves them all for good.
+pub(super) fn undo_modes(place: &mut Place, before: &Place) {
+    if place.unclosed_modes().is_empty() {
+        place.restore_modes(before);
+    }
+}
+
+fn insert(
+    reader: &mut Reader<'_>,
+    structure: &Structure,
+    token: Lexeme,
+    sink: &mut dyn Sink,
+) -> Result<(), Halt> {
+    let tables = reader.machine.tables;
+    let place = &mut reader.source.place;
+    let changes_mode = |pattern: &Pattern| {
+        pattern.terminal == token.terminal && pattern.mode_change != ModeChange::Stay
+    };
+    if tables.lexer.patterns.iter().any(changes_mode)
+        && let Some((_, change)) = spell(tables, structure, place.mode, token.terminal)
+    {
+        _ = place.change_mode(change, token.span());
+    }
     reader.source.amend(token);
     reader.offer(token, sink)
+}
+
+/// Passes on a text that is removed as the tokens in it, so that a tree has their kinds.
+struct Relexed<'a, 'input> {
+    source: Source<'input>,
+    sink: &'a mut dyn Sink,
+}
+
+impl Sink for Relexed<'_, '_> {
+    fn read(&mut self, lexeme: Lexeme) {
+        if lexeme.origin != Origin::Skipped {
+            return self.sink.read(lexeme);
+        }
+        let mut source = self.source.moved_to(self.source.text().part(0..lexeme.end));
+        let mut start = lexeme.start;
+        while start < lexeme.end {
+            let Match { outcome, end } =
+                source.matcher.token(source.place.mode, start, &mut |_| true);
+            let (terminal, change) = outcome.unwrap_or((TerminalId::INVALID, ModeChange::Stay));
+            _ = source.place.change_mode(change, start..end);
+            self.sink.read(Lexeme::new(terminal, start..end).skipped());
+            start = end;
+        }
+    }
 }
 
 /// A parse that runs no action, and notes what is needed to rank edits.
@@ -159,7 +221,7 @@ impl<'input> DryRun<'input> {
     /// Returns whether the token fits.
     pub(super) fn insert(&mut self, token: Lexeme) -> bool {
         self.notes.has_separator = false;
-        let fits = insert(&mut self.reader, token, &mut self.notes).is_ok();
+        let fits = insert(&mut self.reader, self.notes.structure, token, &mut self.notes).is_ok();
         let distance = self.distance();
         self.indentation.invented_token(distance);
         fits

@@ -5,21 +5,30 @@
 //! sentence, so values and trees never meet a malformed stack.
 
 mod candidates;
+mod check;
+mod closing;
+mod correction;
 mod edit;
 mod indentation;
+mod missing;
 mod resync;
 mod salvage;
 mod search;
+mod spelling;
 mod text_edit;
+mod until;
 
 use alloc::vec::Vec;
 
 use candidates::Fault;
+use check::Check;
 use edit::{DryRun, Edit, Removal};
 pub(crate) use salvage::Salvaged;
 pub(super) use salvage::Salvager;
 use search::{Choice, Past};
 use text_edit::Scene;
+pub(crate) use until::Breaks;
+use until::Resumed;
 
 use crate::error::{Error, Repair};
 use crate::format::Structure;
@@ -79,8 +88,9 @@ pub(super) fn repair_all(
     diagnose: &mut dyn FnMut(&Reader<'_>) -> Error,
 ) -> Repaired {
     let mut log = Log::default();
-    let mut errors = Vec::new();
-    loop {
+    let mut errors: Vec<(usize, Error)> = Vec::new();
+    let mut resumed = None;
+    for round in 1.. {
         let past = match (errors.is_empty(), reader.source.list.is_some()) {
             (true, true) => Past::Fixed,
             (true, false) => Past::KeepsActions,
@@ -104,37 +114,69 @@ pub(super) fn repair_all(
 
         let mut error = diagnose(&start);
         let fault = Fault { position: taken, token, suggestion: error.suggestion(), cursor: None };
-        let gives_up = halt == Halt::TooDeep || errors.len() + 1 == MAX_ERRORS;
+        let gives_up = halt == Halt::TooDeep || round == MAX_ERRORS;
+        let is_new = resumed.take() != Some(Resumed::AtStop) || taken > 0;
+        if !gives_up && !structure.untils.is_empty() {
+            let mut skipping = reader.clone();
+            skipping.take(taken, &mut log);
+            let place = log.lexemes.len().min(forced);
+            resumed = until::skip(&mut skipping, structure, &mut log);
+            log.at_first_forced = None;
+            if resumed.is_some() {
+                errors.extend(is_new.then_some((place, error)));
+                reader = skipping;
+                continue;
+            }
+            log.lexemes.truncate(lexemes_before);
+            log.answers.truncate(answers_before);
+        }
         let choice = match gives_up {
             true => None,
             false => search::best(DryRun::new(reader.clone(), structure), &fault, past),
         };
         let edit = choice.as_ref().map(|choice| &choice.edit);
-        reader.take(edit.map_or(taken, |edit| edit.position), &mut log);
+        let before =
+            check::approach(&mut reader, edit.map_or(taken, |edit| edit.position), &mut log);
         let mut place = log.lexemes.len();
-        error.set_repair(mend(&mut reader, edit, structure, &mut log).filter(|_| !gives_up));
+        let earliest = errors
+            .iter()
+            .rev()
+            .find_map(|(_, error)| error.repair())
+            .map_or(0, |repair| repair.span().end);
+        let repair = mend(&mut reader, before, earliest, edit, structure, &mut log);
+        error.set_repair(repair.filter(|_| !gives_up));
         if let Some(Choice { edit, settled }) = &choice
             && *settled > edit.position
         {
             let edited = log.lexemes[place..].iter();
-            let removed = edited.filter(|lexeme| lexeme.origin == Origin::Skipped).count();
+            let tokens = edited.filter(|lexeme| !reader.machine.tables.is_trivia(lexeme.terminal));
+            let removed = tokens.filter(|lexeme| lexeme.origin == Origin::Skipped).count();
             reader.take((settled - edit.position).saturating_sub(removed), &mut log);
             place = log.lexemes.len();
         }
-        errors.push((place.min(forced), error));
+        errors.extend(is_new.then_some((place.min(forced), error)));
         log.at_first_forced = None;
         if choice.is_none() {
             break;
         }
     }
-    // Two readings of a predicate may meet the same error.
-    errors.dedup_by(|(_, later), (_, earlier)| !log.answers.is_empty() && later == earlier);
+    // Two readings of a predicate may meet the same error. The first repair alone has then not mended it.
+    errors.dedup_by(|(_, later), (_, earlier)| {
+        let is_same = !log.answers.is_empty() && later == earlier;
+        if is_same {
+            earlier.set_repair(None);
+        }
+        is_same
+    });
     Repaired { lexemes: log.lexemes, errors, answers: log.answers }
 }
 
 /// Makes an edit where the reader is. With none, it gives up on the rest of the input.
-fn mend(
-    reader: &mut Reader<'_>,
+/// Its repair is tried from `before` on, and starts at the offset `earliest` or later.
+fn mend<'input>(
+    reader: &mut Reader<'input>,
+    before: Reader<'input>,
+    earliest: usize,
     edit: Option<&Edit>,
     structure: &'static Structure,
     log: &mut Log,
@@ -149,17 +191,19 @@ fn mend(
     let scene = Scene {
         tables,
         structure,
+        is_external: reader.source.list.is_some(),
         text: reader.source.text(),
-        mode: reader.source.place.mode,
+        modes: reader.source.place.modes().collect(),
+        earliest,
         previous: previous.map(|lexeme| lexeme.span()),
     };
-    let is_opening = edit.is_some_and(|edit| edit.is_opening);
     match edit {
         Some(edit) => edit.apply(reader, structure, log),
         None if resync::finish(reader, structure, log) => {}
         None => return None,
     }
-    scene.repair(&log.lexemes[start..], is_opening, reader.source.place.unclosed_modes())
+    let check = if scene.is_external { None } else { Some(Check::new(before, reader)?) };
+    scene.repair(&log.lexemes[start..], edit, reader.source.place.unclosed_modes(), check.as_ref())
 }
 
 /// Takes a reader past all the errors that come before the word at a cursor, which starts at `cursor`.

@@ -5,9 +5,10 @@
 //! piece that can be left out, or the nearest `#[recover]`.
 
 use alloc::boxed::Box;
+use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
-use super::MAX_ERRORS;
+use super::{Breaks, MAX_ERRORS};
 use crate::error::Error;
 use crate::format::{ActionId, Recovery, ShapeId, Spelling, Structure, Tables};
 use crate::lexer::{Lexeme, Origin};
@@ -33,6 +34,49 @@ struct Entry {
     has_invented_token: bool,
     /// How many items it has, if it is an unfinished list.
     items: u16,
+    /// The text that it has read or skipped, if there is any.
+    extent: Option<Extent>,
+}
+
+#[derive(Clone, Copy)]
+struct Extent {
+    start: usize,
+    end: usize,
+}
+
+impl Extent {
+    fn of(lexeme: Lexeme) -> Option<Self> {
+        (lexeme.start < lexeme.end).then_some(Self { start: lexeme.start, end: lexeme.end })
+    }
+
+    fn joined(self, other: Self) -> Self {
+        Self { start: self.start.min(other.start), end: self.end.max(other.end) }
+    }
+}
+
+/// The runs of skipped text that no symbol has yet. A run is part of what is invented in its place.
+#[derive(Default)]
+struct Skipped {
+    /// Each with the end of the token before it.
+    runs: VecDeque<(usize, Extent)>,
+    /// The ends of the last token that was read, and of the last that was consumed.
+    read: usize,
+    consumed: usize,
+}
+
+impl Skipped {
+    fn add(&mut self, extent: Extent) {
+        match self.runs.back_mut() {
+            Some((after, run)) if *after == self.read => *run = run.joined(extent),
+            _ => self.runs.push_back((self.read, extent)),
+        }
+    }
+
+    /// The run that comes right after the tokens consumed.
+    fn take(&mut self) -> Option<Extent> {
+        self.runs.front().filter(|(after, _)| *after <= self.consumed)?;
+        self.runs.pop_front().map(|(_, run)| run)
+    }
 }
 
 /// The sink that runs the actions over a repaired input.
@@ -45,6 +89,8 @@ pub(crate) struct Salvager<'a, 'input> {
     done: Option<(usize, Box<UserError>)>,
     entries: Vec<Entry>,
     deferred: Deferred,
+    breaks: Breaks,
+    skipped: Skipped,
     lexemes_read: usize,
     /// Each with the number of lexemes that were read before it.
     errors: Vec<(usize, Error)>,
@@ -71,6 +117,8 @@ impl<'a, 'input> Salvager<'a, 'input> {
             done: None,
             entries: Vec::new(),
             deferred: Deferred::default(),
+            breaks: Breaks::default(),
+            skipped: Skipped::default(),
             lexemes_read: 0,
             errors: Vec::new(),
         }
@@ -127,6 +175,19 @@ impl<'a, 'input> Salvager<'a, 'input> {
         Health::Broken
     }
 
+    /// Runs the action of a `#[recover]`, which takes the span of the last token for its `@span`.
+    fn stand_in(&mut self, action: Option<ActionId>, extent: Option<Extent>) -> Health {
+        let last = self.actions.context.spans.token();
+        let span = extent.map_or(last.end..last.end, |extent| extent.start..extent.end);
+        self.actions.context.set_last(span.clone());
+        let health = self.run(action, Health::Sound);
+        // The spans of the rules around it reach at least as far as its own.
+        if span.end <= last.end {
+            self.actions.context.set_last(last);
+        }
+        health
+    }
+
     /// Adds the entry after `base` to the list at `base`.
     fn extend_list(&mut self, base: usize, recovery: Recovery, action: Option<ActionId>) -> Health {
         match (self.entries[base].health, self.entries[base + 1].health, recovery) {
@@ -139,13 +200,28 @@ impl<'a, 'input> Salvager<'a, 'input> {
 }
 
 impl Sink for Salvager<'_, '_> {
-    fn read(&mut self, _lexeme: Lexeme) {
+    fn read(&mut self, lexeme: Lexeme) {
         self.lexemes_read += 1;
+        self.breaks.read(lexeme);
+        match (lexeme.origin, Extent::of(lexeme)) {
+            _ if self.tables.is_trivia(lexeme.terminal) => {}
+            (Origin::Skipped, Some(extent)) => self.skipped.add(extent),
+            (Origin::Read, _) => self.skipped.read = lexeme.end,
+            _ => {}
+        }
     }
 
     fn shift(&mut self, lexeme: Lexeme) {
         self.actions.shift(lexeme);
         let invented = lexeme.origin == Origin::Invented;
+        self.breaks.shift(lexeme);
+        let skipped = self.skipped.take();
+        if !invented {
+            self.skipped.consumed = lexeme.end;
+        }
+        // What `until` has skipped is part of the broken rule, even if no token of that had to be invented.
+        let skipped = skipped.filter(|_| invented || self.breaks.is_due());
+        let extent = skipped.into_iter().chain(Extent::of(lexeme)).reduce(Extent::joined);
         let is_unknown =
             invented && self.tables.terminals[lexeme.terminal].spelling == Spelling::Pattern;
         let health = if is_unknown { Health::Broken } else { Health::Sound };
@@ -156,6 +232,7 @@ impl Sink for Salvager<'_, '_> {
             has_read_token: !invented || lexeme.start < lexeme.end,
             has_invented_token: invented,
             items: 0,
+            extent,
         });
     }
 
@@ -186,7 +263,12 @@ impl Sink for Salvager<'_, '_> {
         // An invented `null` is as made up as an invented number.
         let is_made_up =
             has_invented_token && !has_read_token && action.is_some() && shape.kind.is_some();
-        let stands_in = matches!(shape.recovery, Recovery::StandIn(_)) && worst == Health::Damaged;
+        let is_abandoned = self.breaks.take(&shape);
+        let stands_in =
+            is_abandoned || (shape.recovery.stand_in().is_some() && worst == Health::Damaged);
+        let skipped = is_abandoned.then(|| self.skipped.take()).flatten();
+        let extent =
+            operands.iter().filter_map(|entry| entry.extent).chain(skipped).reduce(Extent::joined);
         let items = match (shape.recovery, operands) {
             (Recovery::Append(_), [list, item]) => {
                 list.items.saturating_add((item.health != Health::Broken).into())
@@ -205,8 +287,8 @@ impl Sink for Salvager<'_, '_> {
         };
         match (health, shape.recovery) {
             // A stand-in is the author's own value, so it counts as read.
-            (Health::Broken, Recovery::StandIn(value)) => {
-                health = self.run(value, Health::Sound);
+            (Health::Broken, Recovery::StandIn(stand_in)) => {
+                health = self.stand_in(stand_in.action, extent);
                 has_read_token = true;
             }
             (Health::Broken, Recovery::OrEmpty(value)) => health = self.run(value, Health::Damaged),
@@ -223,6 +305,7 @@ impl Sink for Salvager<'_, '_> {
             has_read_token,
             has_invented_token,
             items,
+            extent,
         });
     }
 

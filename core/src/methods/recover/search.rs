@@ -14,6 +14,7 @@
 //!
 //! An edit can also get far because it removes the next error along with all before it. That
 //! wins only if it is cheaper than a second repair is likely to be.
+//! And no removal wins where a `#[recover]` value can stand for what is `missing`.
 
 use alloc::vec::Vec;
 use core::cmp::Reverse;
@@ -21,6 +22,7 @@ use core::cmp::Reverse;
 use super::candidates::{Candidate, Editor, Fault};
 use super::edit::{DryRun, Edit, FallibleActions, Removal};
 use super::indentation::indent_after;
+use super::missing;
 use crate::format::TerminalId;
 use crate::lexer::Lexeme;
 use crate::machine::{NullSink, Reader};
@@ -59,6 +61,7 @@ struct Outcome {
     /// How many tokens have fitted from the error on, and how many of them were signs.
     progress: usize,
     signs: usize,
+    is_known_slip: bool,
 }
 
 struct Search<'a, 'input> {
@@ -144,7 +147,13 @@ pub(super) fn best(start: DryRun<'_>, fault: &Fault<'_>, past: Past) -> Option<C
         search.first_round(far);
     }
     search.second_round();
-    let edit = search.winner()?;
+    let winner = search.winner();
+    let stand_in = match &winner {
+        _ if fault.cursor.is_some() => None,
+        Some(winner) if winner.edit.removal == Removal::Tokens(0) || winner.is_known_slip => None,
+        _ => missing::stand_in(sites.last()?, winner.as_ref().map_or(0, |winner| winner.end)),
+    };
+    let edit = stand_in.or(winner.map(|winner| winner.edit))?;
     let settled = edit.position.max(actions.last);
     Some(Choice { edit, settled })
 }
@@ -195,7 +204,8 @@ fn is_like(a: &Reader<'_>, b: &Reader<'_>) -> bool {
 
 impl<'input> Search<'_, 'input> {
     fn first_round(&mut self, candidate: Candidate<'input>) {
-        let signs = if candidate.is_known_slip() { KNOWN_SLIP } else { 0 };
+        let is_known_slip = candidate.is_known_slip();
+        let signs = if is_known_slip { KNOWN_SLIP } else { 0 };
         let Candidate { edit, cost, mut run } = candidate;
         if cost + run.indentation.cost >= self.bound {
             return;
@@ -210,6 +220,7 @@ impl<'input> Search<'_, 'input> {
             reach: end,
             progress: usize::from(end > self.error),
             signs,
+            is_known_slip,
         };
         let stop = loop {
             if outcome.reach >= self.error
@@ -280,18 +291,17 @@ impl<'input> Search<'_, 'input> {
         }
     }
 
-    fn winner(mut self) -> Option<Edit> {
+    fn winner(mut self) -> Option<Outcome> {
         // Of those that get equally far, only the cheapest counts.
         self.ended.sort_by_key(|outcome| (Reverse(outcome.reach), outcome.cost));
         self.ended.dedup_by_key(|outcome| outcome.reach);
-        let winner = self.ended.into_iter().reduce(|best, shorter| {
+        self.ended.into_iter().reduce(|best, shorter| {
             let is_large = !matches!(best.edit.removal, Removal::Tokens(0..3));
             let may_hide_error =
                 shorter.reach <= best.end || (is_large && shorter.progress < FIRST_ROUND);
             let with_next_error =
                 shorter.own_cost + SECOND_ERROR + SECOND_ERROR_SOON / (1 + 2 * shorter.signs);
             if may_hide_error && with_next_error < best.own_cost { shorter } else { best }
-        });
-        winner.map(|outcome| outcome.edit)
+        })
     }
 }

@@ -14,7 +14,7 @@ use crate::format::{
 };
 use crate::lexer::{Lexeme, Origin};
 use crate::machine::{Deferred, Machine, Sink};
-use crate::methods::recover::Repaired;
+use crate::methods::recover::{Breaks, Repaired};
 use crate::step::Halt;
 
 /// A symbol that waits to be reduced.
@@ -58,8 +58,8 @@ impl TreeBuilder {
         repaired: Repaired,
         text_len: usize,
     ) -> FlatTree {
-        let mut builder =
-            Replayed { builder: Self::new(machine.tables, structure), waiting: VecDeque::new() };
+        let builder = Self::new(machine.tables, structure);
+        let mut builder = Replayed { builder, waiting: VecDeque::new(), breaks: Breaks::default() };
         let mut reader = repaired.reader(machine);
 
         let halt = reader.run_unchecked(&mut builder);
@@ -72,7 +72,7 @@ impl TreeBuilder {
             builder.builder.push(Element::node(KindId::ERROR, 0));
             builder.builder.push(Element::node(structure.entry_kinds[reader.machine.entry], 0));
         }
-        let Replayed { mut builder, waiting } = builder;
+        let Replayed { mut builder, waiting, .. } = builder;
         builder.unseen.extend(waiting);
         builder.finish(text_len, repaired.errors.into_iter().map(|(_, error)| error).collect())
     }
@@ -277,10 +277,30 @@ struct Replayed {
     builder: TreeBuilder,
     /// The lexemes of the input that are read, and not yet placed.
     waiting: VecDeque<Lexeme>,
+    breaks: Breaks,
+}
+
+impl Replayed {
+    fn is_unseen(&self, lexeme: &Lexeme) -> bool {
+        lexeme.origin == Origin::Skipped || self.builder.tables.is_trivia(lexeme.terminal)
+    }
+
+    /// Places what `until` has skipped, so that it lies in the node of the broken rule.
+    fn place_skipped(&mut self) -> Option<Entry> {
+        let is_skipped = |lexeme: &Lexeme| lexeme.origin == Origin::Skipped;
+        let unseen = self.waiting.iter().take_while(|lexeme| self.is_unseen(lexeme)).count();
+        let leading = self.waiting.range(..unseen).position(is_skipped)?;
+        let count = 1 + self.waiting.range(..unseen).rposition(is_skipped)?;
+        let first = self.builder.elements.len() + leading;
+        self.builder.unseen.extend(self.waiting.drain(..count));
+        self.builder.place_unseen(count);
+        Some(Entry { first, leading })
+    }
 }
 
 impl Sink for Replayed {
     fn read(&mut self, lexeme: Lexeme) {
+        self.breaks.read(lexeme);
         let is_empty_error = lexeme.terminal == TerminalId::INVALID && lexeme.start == lexeme.end;
         if lexeme.origin != Origin::Invented
             && lexeme.terminal != TerminalId::END
@@ -291,22 +311,33 @@ impl Sink for Replayed {
     }
 
     fn shift(&mut self, token: Lexeme) {
-        let builder = &mut self.builder;
+        self.breaks.shift(token);
         if token.origin == Origin::Invented {
-            builder.entries.push(Entry { first: builder.elements.len(), leading: NO_TOKEN });
-            return builder.push(Element::node(KindId::ERROR, 0));
+            let skipped = self.breaks.is_due().then(|| self.place_skipped()).flatten();
+            let builder = &mut self.builder;
+            builder.entries.push(
+                skipped.unwrap_or(Entry { first: builder.elements.len(), leading: NO_TOKEN }),
+            );
+            if skipped.is_none() {
+                builder.push(Element::node(KindId::ERROR, 0));
+            }
+            return;
         }
-        let is_unseen = |lexeme: &Lexeme| {
-            lexeme.origin == Origin::Skipped || builder.tables.is_trivia(lexeme.terminal)
-        };
-        while let Some(lexeme) = self.waiting.pop_front().filter(is_unseen) {
-            builder.unseen.push(lexeme);
+        while let Some(lexeme) = self.waiting.pop_front().filter(|lexeme| self.is_unseen(lexeme)) {
+            self.builder.unseen.push(lexeme);
         }
-        builder.shift_after(builder.unseen.len(), token);
+        self.builder.shift_after(self.builder.unseen.len(), token);
     }
 
-    fn reduce(&mut self, shape: ShapeId, action: Option<ActionId>) {
-        self.builder.reduce(shape, action);
+    fn reduce(&mut self, id: ShapeId, action: Option<ActionId>) {
+        let shape = &self.builder.structure.shapes[id];
+        if self.breaks.take(shape) {
+            let mut operands = self.builder.entries.iter().rev().take(shape.arity.into());
+            if operands.any(|entry| entry.leading != NO_TOKEN) {
+                self.place_skipped();
+            }
+        }
+        self.builder.reduce(id, action);
     }
 
     fn defer(&mut self, shape: ShapeId, depth: usize) {

@@ -20,7 +20,7 @@ use crate::lexer::InputType;
 /// Every byte of an input, arranged by the rules as they were written.
 ///
 /// `K` is the enum that the macro generates beside the struct, and `I` is `[u8]` with `#[bytes]`. `Display` prints
-/// the tree without its trivia.
+/// the tree without its trivia: `{}` on one line, and `{:#}` indented, with a line for each node and token.
 ///
 /// ```
 /// foretoken::grammar! {
@@ -110,8 +110,16 @@ impl<K: Copy, I: InputType + ?Sized> fmt::Display for Tree<'_, K, I> {
 
 impl<K: Copy, I: InputType + ?Sized> fmt::Debug for Tree<'_, K, I> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        struct Displayed<T>(T);
+
+        impl<T: fmt::Display> fmt::Debug for Displayed<T> {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                self.0.fmt(f)
+            }
+        }
+
         f.debug_struct("Tree")
-            .field("root", &format_args!("{self}"))
+            .field("root", &Displayed(self))
             .field("errors", &self.flat.errors)
             .finish()
     }

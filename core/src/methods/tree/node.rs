@@ -9,6 +9,9 @@ use super::{Element, Tree};
 use crate::format::{Id, KindId, TerminalId};
 use crate::lexer::InputType;
 
+/// `{:#}` indents no further than this, so a long chain such as `1 + 1 + …` prints in linear time.
+const MAX_INDENTED_DEPTH: usize = 100;
+
 /// A rule, an error or a token in a [`Tree`]. It is a cheap handle.
 ///
 /// ```
@@ -219,16 +222,31 @@ impl<K, I: ?Sized> Eq for Event<'_, '_, K, I> {}
 
 impl<K: Copy, I: InputType + ?Sized> fmt::Display for Node<'_, '_, K, I> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for (index, event) in self.walk().enumerate() {
-            let gap = if index == 0 { "" } else { " " };
+        let mut depth = 0;
+        let gap = |f: &mut fmt::Formatter<'_>, depth: usize| match depth {
+            0 => Ok(()),
+            _ if f.alternate() => write!(f, "\n{:1$}", "", 2 * depth.min(MAX_INDENTED_DEPTH)),
+            _ => f.write_str(" "),
+        };
+        for event in self.walk() {
             match event {
-                Event::Enter(node) => write!(f, "{gap}({}", node.name())?,
+                Event::Enter(node) => {
+                    gap(f, depth)?;
+                    write!(f, "({}", node.name())?;
+                    depth += 1;
+                }
                 Event::Token(token) if token.is_trivia() => {}
-                Event::Token(token) => match token.text().content() {
-                    content if content.is_text() => write!(f, "{gap}{:?}", content.text)?,
-                    content => write!(f, "{gap}\"{}\"", content.bytes.escape_ascii())?,
-                },
-                Event::Leave(_) => f.write_str(")")?,
+                Event::Token(token) => {
+                    gap(f, depth)?;
+                    match token.text().content() {
+                        content if content.is_text() => write!(f, "{:?}", content.text)?,
+                        content => write!(f, "\"{}\"", content.bytes.escape_ascii())?,
+                    }
+                }
+                Event::Leave(_) => {
+                    f.write_str(")")?;
+                    depth -= 1;
+                }
             }
         }
         Ok(())

@@ -1,9 +1,9 @@
 //! Lowering items. Groups and repetitions become helper nonterminals.
 
-use foretoken_core::format::{BindingId, Power};
+use foretoken_core::format::{BindingId, Power, TerminalId};
 use foretoken_ir::signatures::{Body, SPAN, TEXT, Type, UNIT, UNKNOWN, Value};
 use foretoken_model::{
-    Alternative, Bounds, Capture, Count, Item, ItemKind, Name, Polarity, Repeat,
+    Alternative, Bounds, Capture, Count, END_OF_INPUT, Item, ItemKind, Name, Polarity, Repeat,
 };
 
 use super::{Items, Key, Likeness, Lowerer, Part, Scope};
@@ -36,7 +36,7 @@ impl Lowerer<'_> {
                 },
             };
             // A predicate must not turn `"a"` into a sequence, whose literals are left out.
-            if matches!(item.kind, ItemKind::Predicate(..)) && item.binding.is_none() {
+            if self.is_predicate(scope, item) && item.binding.is_none() {
                 continue;
             }
             lowered.parts.push(if item.is_dropped {
@@ -46,6 +46,18 @@ impl Lowerer<'_> {
             });
         }
         lowered
+    }
+
+    fn is_predicate(&self, scope: &Scope, item: &Item) -> bool {
+        matches!(item.kind, ItemKind::Predicate(..)) || self.is_end(scope, item)
+    }
+
+    /// Whether an item is `EOF`, and the grammar gives that no meaning of its own.
+    fn is_end(&self, scope: &Scope, item: &Item) -> bool {
+        matches!(&item.kind, ItemKind::Name(name, _) if name.text == END_OF_INPUT
+            && self.parameter(scope, name).is_none()
+            && !self.rules.contains_key(END_OF_INPUT)
+            && self.terminals.named(END_OF_INPUT).is_none())
     }
 
     /// The symbol for an item, with the least power of an operator in it if the item has a level.
@@ -58,12 +70,14 @@ impl Lowerer<'_> {
     }
 
     /// The symbol that stands for an item, unless a name in it is in error.
-    fn symbol(&mut self, scope: &Scope, item: &Item) -> Option<Symbol> {
+    pub(super) fn symbol(&mut self, scope: &Scope, item: &Item) -> Option<Symbol> {
         match &item.kind {
             ItemKind::Pattern(pattern) => {
                 self.terminals.spelt(pattern).first().copied().map(Symbol::Terminal)
             }
-            ItemKind::Name(name, arguments) => self.named(scope, name, arguments),
+            ItemKind::Name(name, arguments) if !self.is_end(scope, item) => {
+                self.named(scope, name, arguments)
+            }
             _ => self.helper(scope, item, item.to_string()).map(Symbol::Nonterminal),
         }
     }
@@ -120,7 +134,7 @@ impl Lowerer<'_> {
         let role = match &item.kind {
             ItemKind::Repeat(repeat) if repeat.count == Count::OneOrMore => Role::List,
             ItemKind::Repeat(_) => Role::Optional,
-            ItemKind::Predicate(..) => Role::Predicate,
+            ItemKind::Predicate(..) | ItemKind::Name(..) => Role::Predicate,
             _ => Role::Group,
         };
         let id = self.add_nonterminal(scope.rule, name, role, item.span, depth);
@@ -135,6 +149,7 @@ impl Lowerer<'_> {
             ItemKind::Predicate(polarity, inner) => {
                 self.predicate(scope, id, *polarity, inner, depth)
             }
+            ItemKind::Name(..) => self.end_of_input(scope, id, item, depth),
             // `()`, `@span` or `rule@level` where a symbol is needed.
             _ => self.group(scope, id, Capture::Value, &[alone(item)]),
         }
@@ -167,11 +182,27 @@ impl Lowerer<'_> {
             }
             _ => Vec::new(),
         };
+        self.set_predicate(id, Predicate { polarity, root, written, passes: None, is_end: false });
+    }
+
+    /// `EOF` is a predicate whose item is the terminal that ends every input.
+    fn end_of_input(&mut self, scope: &Scope, id: NonterminalId, item: &Item, depth: usize) {
+        let root = self.add_nonterminal(scope.rule, "$".to_string(), Role::Group, item.span, depth);
+        let end = Symbol::Terminal(TerminalId::END);
+        let steps = vec![Step::Use(end, self.add_use(end, item.span))];
+        let origin = Origin { span: item.span, text: END_OF_INPUT.into() };
+        self.bnf.nonterminals[root].productions.push(Production::new(steps, origin));
+        let polarity = Polarity::Positive;
+        let written = Vec::new();
+        self.set_predicate(id, Predicate { polarity, root, written, passes: None, is_end: true });
+    }
+
+    fn set_predicate(&mut self, id: NonterminalId, predicate: Predicate) {
         let reduction = self.add_reduction(id, Vec::new(), Meaning::Value(Value::Unit));
-        let own = &mut self.bnf.nonterminals[id];
-        let origin = Origin { span: own.span, text: own.name.as_str().into() };
-        own.productions.push(Production::new(vec![Step::Reduce(reduction)], origin));
-        own.predicate = Some(Box::new(Predicate { polarity, root, written, passes: None }));
+        let nonterminal = &mut self.bnf.nonterminals[id];
+        let origin = Origin { span: nonterminal.span, text: nonterminal.name.as_str().into() };
+        nonterminal.productions.push(Production::new(vec![Step::Reduce(reduction)], origin));
+        nonterminal.predicate = Some(Box::new(predicate));
     }
 
     fn group(

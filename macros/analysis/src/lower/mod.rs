@@ -10,8 +10,8 @@ mod typing;
 
 use std::collections::BTreeMap;
 
-use foretoken_core::format::Id;
-use foretoken_ir::signatures::{Body, Function, Signatures, TypeId, UNIT, Value};
+use foretoken_core::format::{Id, TerminalId};
+use foretoken_ir::signatures::{Body, Function, SPAN, Signatures, TypeId, UNIT, Value};
 use foretoken_ir::terminals::Terminals;
 use foretoken_model::{Alternative, Code, Grammar, Name, RuleId, Sequence, Span, limits, shorten};
 
@@ -203,9 +203,9 @@ impl Lowerer<'_> {
         if let Some(code) = rule.recover {
             nonterminal.stand_in = self.signatures.declare(Function {
                 rule: index,
-                parameters: Vec::new(),
+                parameters: vec![(None, SPAN)],
                 result: ty,
-                body: Body::Code(code),
+                body: Body::StandIn(code),
             });
         }
         self.known.entry(key).or_insert(id);
@@ -261,6 +261,7 @@ impl Lowerer<'_> {
             rewrite: source.rewrite || self.grammar.rewrite,
             outgrew_rewrite: false,
             stand_in: None,
+            until: Vec::new(),
             predicate: None,
         });
         id
@@ -297,6 +298,18 @@ impl Lowerer<'_> {
         }
         if rule.alternatives.iter().any(|alternative| alternative.operator.is_some()) {
             self.arrange_operators(scope);
+        }
+        for item in &rule.until {
+            match self.symbol(scope, item) {
+                Some(Symbol::Terminal(terminal)) => {
+                    self.bnf.nonterminals[scope.head].until.push(terminal)
+                }
+                Some(symbol) if self.bnf.is_end(symbol) => {
+                    self.bnf.nonterminals[scope.head].until.push(TerminalId::END)
+                }
+                Some(_) => self.problems.push(RuleProblem::UntilRule { span: item.span }),
+                None => {}
+            }
         }
     }
 

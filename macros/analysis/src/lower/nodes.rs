@@ -65,7 +65,7 @@ impl Lowerer<'_> {
             (_, Symbol::Terminal(own)) => {
                 !self.terminals.are_external && self.terminals.is_marker(own)
             }
-            _ => false,
+            _ => self.bnf.is_end(symbol),
         }
     }
 

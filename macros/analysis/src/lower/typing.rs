@@ -1,7 +1,7 @@
 //! The type and value of each alternative.
 
 use foretoken_core::format::{Id, TerminalId};
-use foretoken_ir::signatures::{Body, Function, TEXT, Type, TypeId, UNIT, UNKNOWN, Value};
+use foretoken_ir::signatures::{Body, Function, SPAN, TEXT, Type, TypeId, UNIT, UNKNOWN, Value};
 use foretoken_model::{Alternative, Item, ItemKind, Name};
 
 use super::{Lowerer, Part, Scope};
@@ -120,6 +120,10 @@ impl<'a> Lowerer<'a> {
                 parameters.push((part.binding, part.ty));
                 arguments.push(part.value);
             }
+        }
+        if self.grammar.rules[scope.rule].wrap.is_some() {
+            parameters.push((None, SPAN));
+            arguments.push(Value::Span);
         }
         let body =
             if action.is_fallible { Body::Fallible(action.code) } else { Body::Code(action.code) };

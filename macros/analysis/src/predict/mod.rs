@@ -137,7 +137,13 @@ impl Prediction {
             seen.add_all(predict);
         }
         let is_preferred = |&&index: &&usize| productions[index].preference.is_some();
-        let default = nullable.iter().find(is_preferred).or(nullable.first()).copied();
+        // The default serves the tokens that fit nothing, and `EOF` lets none of those pass.
+        let needs_end = |index: usize| {
+            let passes = sets.passes_of(&productions[index].symbols);
+            passes.len() == 1 && passes.contains(TerminalId::END) && bnf.terminal_count > 1
+        };
+        let ranked = nullable.iter().min_by_key(|index| (needs_end(**index), !is_preferred(index)));
+        let default = ranked.copied();
         let mut decision = Decision { guards, takes: predicts.clone(), peeks: Vec::new(), default };
         for takes in &mut decision.takes {
             takes.remove_all(&contested);

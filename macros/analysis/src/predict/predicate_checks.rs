@@ -61,7 +61,9 @@ pub(crate) fn check_predicates(
             checker.holds(predicate, next, None)
         } {
             NO => {
-                let why = if predicate.polarity == Polarity::Negative {
+                let why = if predicate.is_end {
+                    Futility::NeverAtEnd
+                } else if predicate.polarity == Polarity::Negative {
                     Futility::AlwaysMatches
                 } else {
                     Futility::NeverMatches
@@ -72,7 +74,7 @@ pub(crate) fn check_predicates(
                     span: own.span,
                 });
             }
-            YES if !orders_anything(bnf, prediction, id) => idle.push(id),
+            YES if !predicate.is_end && !orders_anything(bnf, prediction, id) => idle.push(id),
             _ => {}
         }
     }

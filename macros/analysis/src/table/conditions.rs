@@ -48,7 +48,7 @@ impl<'a> Conditions<'a> {
             bnf.soft_words.widen(&mut starts);
             starts.add_all(&rivals);
             if sets.follow[id].contains(TerminalId::END) {
-                conditions.tested_at_end.add_all(&starts);
+                conditions.tested_at_end.add_all(if predicate.is_end { &all } else { &starts });
             }
             let (holds, asks) = match (&predicate.passes, predicate.polarity) {
                 (Some(passes), Polarity::Positive) => (passes.clone(), sets.empty()),

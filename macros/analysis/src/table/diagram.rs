@@ -12,6 +12,7 @@ use foretoken_model::graph::{self, Route};
 
 use crate::bnf::{NonterminalId, Predicate, ReductionId, Role, Step, Symbol, UseId};
 use crate::checked::Checked;
+use crate::sets::{Shortest, shortest};
 use crate::values::Plan;
 
 foretoken_core::index_types! {
@@ -21,6 +22,8 @@ foretoken_core::index_types! {
 
 /// A helper that would be drawn more often is called, so nesting cannot blow the diagram up.
 const MAX_COPIES: usize = 8;
+/// `EOF` ends a rule only if nothing else is open, so a way out takes any tokens rather than that.
+const END_LENGTH: u64 = 1 << 32;
 const RETURN: NodeId = NodeId(0);
 
 pub(super) enum Node {
@@ -144,14 +147,18 @@ impl Diagram {
                 }
             }
         }
-        let firsts = shortest_firsts(checked);
+        let shortest = shortest(&checked.bnf, END_LENGTH);
+        let firsts = shortest_firsts(checked, &shortest);
         let end = Route { cost: 0, node: RETURN, via: None };
         let routes = graph::cheapest(self.nodes.len(), vec![end], &mut |settled, routes| {
             for &node in &sources[settled.node] {
                 let (length, first) = match self.nodes[node] {
                     Node::Shift(terminal, _) => (1, Some(terminal)),
                     Node::Call { callee, .. } => {
-                        (checked.sets.length_of(&[Symbol::Nonterminal(callee)]), firsts[callee])
+                        (shortest[callee].map_or(u64::MAX, |way| way.length), firsts[callee])
+                    }
+                    Node::Choice(id, _) if checked.bnf.is_end(Symbol::Nonterminal(id)) => {
+                        (END_LENGTH, None)
                     }
                     _ => (0, None),
                 };
@@ -166,7 +173,7 @@ impl Diagram {
             .iter()
             .map(|route| {
                 route.map_or((None, u16::MAX), |route| {
-                    (route.via, route.cost.try_into().unwrap_or(u16::MAX))
+                    (route.via, (route.cost % END_LENGTH).try_into().unwrap_or(u16::MAX))
                 })
             })
             .collect()
@@ -206,11 +213,14 @@ fn optional_starts(Checked { bnf, sets, .. }: &Checked) -> BTreeMap<Step, Nonter
 }
 
 /// The first terminal of each nonterminal's shortest derivation.
-fn shortest_firsts(Checked { bnf, sets, .. }: &Checked) -> Vec<Option<TerminalId>> {
+fn shortest_firsts(
+    Checked { bnf, sets, .. }: &Checked,
+    shortest: &[Option<Shortest>],
+) -> Vec<Option<TerminalId>> {
     let mut firsts = vec![None; bnf.nonterminals.len()];
     // With no left recursion, this order has each after those that it starts with.
     for &id in &graph::components(&sets.left_corners(bnf)).concat() {
-        let symbols = sets.shortest[id]
+        let symbols = shortest[id]
             .map_or(&[][..], |shortest| &bnf.production(id, shortest.production).symbols);
         firsts[id] = symbols.iter().find_map(|symbol| match *symbol {
             Symbol::Terminal(terminal) => Some(terminal),
@@ -308,7 +318,10 @@ impl Builder<'_> {
         }
         let mut deferred = Vec::new();
         let mut node = next;
-        while let Node::Op(Op::Reduce { shape, action: None }, after) = self.diagram.nodes[node] {
+        // Recovery finds the open rules that have an `until` by closing them, so those are not put off.
+        while let Node::Op(Op::Reduce { shape, action: None }, after) = self.diagram.nodes[node]
+            && self.plan.shapes[shape].recovery.until().is_none()
+        {
             deferred.insert(0, Op::Defer(shape));
             node = after;
         }

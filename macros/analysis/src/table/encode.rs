@@ -15,6 +15,7 @@ use foretoken_ir::terminals::Terminals;
 use foretoken_model::Grammar;
 
 use super::fuse::{Fused, FusedRow};
+use super::untils::untils;
 use crate::bnf::{Bnf, Symbol};
 use crate::lexer::Dfa;
 use crate::sets::Sets;
@@ -85,6 +86,7 @@ impl Encoder<'_> {
                 .collect(),
             first_trivia: self.terminals.first_trivia,
             labels: fused.labels.iter().map(label).collect(),
+            closing_tags: self.plan.closing_tags.clone().into(),
             entries: fused.entries.clone().into(),
             trials: fused.trials.clone().into(),
             rows: rows.into(),
@@ -204,6 +206,7 @@ impl Encoder<'_> {
             closers: Packed::new(&closers),
             distances: Packed::new(&distances),
             samples: samples.collect(),
+            untils: untils(self.bnf, self.sets, &self.plan.untils).into(),
         }
     }
 

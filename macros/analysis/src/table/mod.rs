@@ -7,6 +7,7 @@ mod diagram;
 mod encode;
 mod fuse;
 mod routines;
+mod untils;
 
 pub(crate) use candidates::candidates;
 pub(crate) use encode::Encoder;

@@ -2,6 +2,7 @@
 
 mod chains;
 mod needs;
+mod pairs;
 mod plan;
 
 pub(crate) use plan::Plan;

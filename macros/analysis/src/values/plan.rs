@@ -26,7 +26,9 @@
 
 use std::collections::BTreeMap;
 
-use foretoken_core::format::{ActionId, Id, KindId, Op, Recovery, Shape, ShapeId};
+use foretoken_core::format::{
+    ActionId, ClosingTag, Id, KindId, Op, Recovery, Shape, ShapeId, StandIn, UntilId,
+};
 use foretoken_ir::signatures::{HEIGHT, Signatures, Type, TypeId, UNIT, Value};
 use foretoken_ir::terminals::Terminals;
 use foretoken_ir::values::{Action, Compute, Growth, SpanSource, StackId, Values};
@@ -34,6 +36,7 @@ use foretoken_model::limits;
 
 use super::chains::{Chains, track_depths};
 use super::needs::{Needs, is_one_token, needs_span};
+use super::pairs::Pairs;
 use crate::bnf::{Bnf, Meaning, NonterminalId, Reduction, Role, Symbol, UseId};
 
 const FEW_ITEMS: &str = "there is a limit on the items of an alternative";
@@ -46,6 +49,9 @@ pub(crate) struct Plan {
     pub(crate) entry_kinds: Vec<KindId>,
     /// The shape of each reduction.
     pub(crate) shapes: Vec<Shape>,
+    /// The rules that have an `until`.
+    pub(crate) untils: Vec<NonterminalId>,
+    pub(crate) closing_tags: Vec<ClosingTag>,
     /// By use: the ops before its symbol, and those after it.
     pub(crate) around_use: Vec<(Vec<Op>, Vec<Op>)>,
     /// By reduction.
@@ -81,6 +87,8 @@ impl Plan {
             plan: Self::default(),
             action_ids: BTreeMap::new(),
         };
+        planner.plan.untils =
+            bnf.ids().filter(|&id| !bnf.nonterminals[id].until.is_empty()).collect();
         for &entry in &bnf.entries {
             let result = planner.result_stack(entry);
             let kind = planner.kind(entry);
@@ -92,8 +100,12 @@ impl Plan {
         }
         for reduction in &bnf.reductions {
             planner.plan_reduction(reduction);
-            planner.plan_pairs(reduction);
         }
+        let pairs = Pairs::new(bnf, terminals, &planner.needs);
+        for (usage, op) in pairs.ops {
+            planner.plan.around_use[usage].1.push(op);
+        }
+        planner.plan.closing_tags = pairs.closing_tags;
         track_depths(&mut planner.plan.values);
         (planner.plan.values.actions.len() <= limits::TABLE_ENTRIES).then_some(planner.plan)
     }
@@ -308,11 +320,12 @@ impl Planner<'_> {
         let head = &self.bnf.nonterminals[reduction.head];
         let result = self.result_stack(reduction.head);
         let recovery = match (&reduction.meaning, head.stand_in) {
-            (_, Some(function)) => Recovery::StandIn(self.compute(plain(
-                Vec::new(),
-                Value::Call(function, Vec::new()),
-                result,
-            ))),
+            (_, Some(function)) => {
+                let value = plain(Vec::new(), Value::Call(function, vec![Value::Span]), result);
+                let action = self.compute(Compute { span: SpanSource::Token, ..value });
+                let until = self.plan.untils.iter().position(|&rule| rule == reduction.head);
+                Recovery::StandIn(StandIn { action, until: until.map(UntilId::new) })
+            }
             (Meaning::Append(first), _) => {
                 Recovery::Append(self.action_of(&self.bnf.reductions[*first], SpanSource::Unused))
             }
@@ -331,43 +344,6 @@ impl Planner<'_> {
             discard: result.map(|stack| self.discard(stack)),
             recovery,
             is_fallible: false,
-        }
-    }
-
-    /// Finds the literals that open and close something, for "this `(` is still open".
-    fn plan_pairs(&mut self, reduction: &Reduction) {
-        let literal = |usage: UseId| match self.bnf.uses[usage].symbol {
-            Symbol::Terminal(terminal) if !self.needs.is_merged[usage] => {
-                Some((usage, terminal, self.terminals.all[terminal].literal.as_deref()?))
-            }
-            _ => None,
-        };
-        let mut open = Vec::<(UseId, char)>::new();
-        let mut pairs = Vec::new();
-        for &usage in &reduction.operands {
-            let Some((_, terminal, text)) = literal(usage) else { continue };
-            if let Some((opener, _)) = open.pop_if(|(_, closer)| text.starts_with(*closer)) {
-                pairs.push((opener, usage, terminal));
-            } else if let Some(&(_, closer)) =
-                [('(', ')'), ('[', ']'), ('{', '}')].iter().find(|pair| text.ends_with(pair.0))
-            {
-                open.push((usage, closer));
-            }
-        }
-        // Such as `while … end` or a pair of quotes, but not `let … ;`.
-        if let [first, _, .., last] = reduction.operands[..]
-            && let (Some((_, _, opener)), Some((_, terminal, closer))) =
-                (literal(first), literal(last))
-            && (opener == closer
-                || (opener, closer) == ("<", ">")
-                || (opener.ends_with(char::is_alphabetic)
-                    && closer.starts_with(char::is_alphabetic)))
-        {
-            pairs.push((first, last, terminal));
-        }
-        for &(opener, closer, terminal) in &pairs {
-            self.plan.around_use[opener].1.push(Op::Open(terminal));
-            self.plan.around_use[closer].1.push(Op::Close);
         }
     }
 }

@@ -11,8 +11,9 @@ pub(crate) fn name_problem(problem: &NameProblem) -> Diagnostic {
             let error =
                 Diagnostic::error(name.span, format!("there is no rule or token named `{text}`"));
             error.help(match near {
+                _ if ["EOI", "eoi", "eof"].contains(&text.as_str()) => "the end of the input is written `EOF`; `parse` asks for it by itself after an entry rule".to_string(),
                 Some(near) => format!("did you mean `{near}`?"),
-                None if ["EOI", "EOF", "SOI"].contains(&text.as_str()) => "an entry rule always reads the whole input, so remove this".to_string(),
+                None if text == "SOI" => "an entry rule always starts at the start of the input, so remove this".to_string(),
                 None if ["ε", "eps", "epsilon", "empty"].contains(&text.as_str()) => "the empty alternative is written `()`".to_string(),
                 None if text == "skip" || text == "token" => "if this starts a declaration, the rule before it lacks its `;`".to_string(),
                 None if text == "_" => "blanks are skipped between all tokens once you declare `skip r\"\\s+\";`, so remove this".to_string(),
@@ -20,12 +21,9 @@ pub(crate) fn name_problem(problem: &NameProblem) -> Diagnostic {
                 None => format!("define it with `{text} = …;`, or write \"{text}\" for the word itself"),
             })
         }
-        NameProblem::EndAsTerminator { ref name, ref list } => {
-            Diagnostic::error(name.span, format!("there is no rule or token named `{}`", name.text))
-                .note("an entry rule always reads the whole input, so its end needs no token")
-                .help(format!(
-                    "`%%` lets the last item of a list go without its terminator: `{list}`"
-                ))
+        NameProblem::UnknownUntil { ref pattern } => {
+            Diagnostic::error(pattern.span, format!("{pattern} is no token of this grammar, so recovery would never find it"))
+                .help("`until` takes the tokens that end the rule or follow it")
         }
         NameProblem::Duplicate { ref name, span, first } => duplicate(name, span, first),
         NameProblem::FragmentInRule { ref name } => {
@@ -88,6 +86,7 @@ pub(crate) fn name_problem(problem: &NameProblem) -> Diagnostic {
         NameProblem::UnlistedExtern { ref pattern } => {
             Diagnostic::error(pattern.span, format!("{pattern} is not among the `extern tokens`"))
                 .help(format!("list it there: `{pattern} = Token::…;`"))
+                .help("if one variant holds the text of all such tokens, `_ = Token::Fixed;` stands for every plain string")
         }
         NameProblem::AmbiguousString { ref pattern, ref a, ref b } => Diagnostic::error(
             pattern.span,

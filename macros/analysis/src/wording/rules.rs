@@ -124,8 +124,11 @@ pub(crate) fn rule_problem(problem: &RuleProblem) -> Diagnostic {
         )
         .note("to find out whether the predicate holds, the parser would have to ask it again at the same place")
         .help("test for the tokens that tell the alternatives apart, and not for the rule itself"),
+        RuleProblem::UntilRule { span } => Diagnostic::error(span, "`until` takes tokens, and this is not one")
+            .help("list the tokens that end the rule or follow it, as in `until = (\";\" | \"}\")`"),
         RuleProblem::PredicateNeverHolds { ref predicate, why, span } => {
             let (note, help) = match why {
+                Futility::NeverAtEnd => ("it matches only at the end of the input, and a token must come after it here", "remove it, or what follows it"),
                 Futility::ItemIsOptional => ("its item can match nothing, and so matches everywhere", "make the item need at least one token"),
                 Futility::AlwaysMatches => ("its item matches whatever can come after it", "remove the predicate, or the alternative"),
                 Futility::NeverMatches => (

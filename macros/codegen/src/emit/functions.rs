@@ -2,13 +2,14 @@
 //! would any function, and its errors name only the user's types.
 
 use foretoken_core::format::Id;
-use foretoken_ir::signatures::{Body, Function, FunctionId, Type, Value};
+use foretoken_ir::signatures::{Body, Function, FunctionId, SPAN, Type, Value};
 use foretoken_ir::values::{Action, Compute};
-use foretoken_model::{Code, RuleId};
+use foretoken_model::{Code, RuleId, SPAN_PARAMETER};
 use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
 
 use super::methods::Method;
+use super::wrap::Wrap;
 use super::{Emitter, bodies};
 use crate::tokens::{ends, generated_at};
 
@@ -50,27 +51,41 @@ impl Emitter<'_> {
         let mut declared = ty.clone();
         let mut result = self.placed_result(function, &ty);
         let mut place = Span::call_site();
+        let wrapper =
+            self.source.grammar.rules[function.rule].wrap.map(|code| self.source.code(code));
+        let span = format_ident!("{SPAN_PARAMETER}");
+        if matches!(
+            (function.body, wrapper),
+            (Body::StandIn(_), _) | (Body::Code(_) | Body::Fallible(_), Some(_))
+        ) {
+            bindings.push(quote!(#span));
+            types.push(self.ty(SPAN));
+        }
+        let wrap = wrapper.map(|function| Wrap { function, span: &span });
         let body = match function.body {
-            Body::Code(code) => match self.action(function, code, &ty) {
-                Some(action) => {
-                    place = generated_at(action.arrow);
-                    let (body, checked) = action.infallible();
-                    result = checked.unwrap_or(result);
-                    body
-                }
-                None => {
-                    let stand_in = self.source.code(code);
-                    quote!({ #stand_in })
-                }
-            },
-            Body::Fallible(code) => {
-                let action = self.action(function, code, &ty).expect("`=>?` is an arrow");
+            Body::StandIn(code) => {
+                let stand_in = self.source.code(code);
+                quote!({ #stand_in })
+            }
+            Body::Code(code) => {
+                let action = self.action(function, code, &ty);
                 place = generated_at(action.arrow);
-                let error =
-                    self.source.error_type.clone().unwrap_or_else(|| quote!(__rt::ActionError));
+                let (body, checked) = wrap
+                    .map_or_else(|| action.infallible(), |wrap| (wrap.infallible(&action), None));
+                result = checked.unwrap_or(result);
+                body
+            }
+            Body::Fallible(code) => {
+                let action = self.action(function, code, &ty);
+                place = generated_at(action.arrow);
+                let error_type = self.source.error_type.as_ref();
+                let error = error_type.cloned().unwrap_or_else(|| quote!(__rt::ActionError));
                 declared = quote!(__rt::Result<#ty, #error>);
                 result = quote_spanned!(place=> __rt::Result<#ty, #error>);
-                action.fallible(self.source.error_type.as_ref())
+                match wrap {
+                    Some(wrap) => wrap.fallible(&action, error_type, &error),
+                    None => action.fallible(error_type),
+                }
             }
             // `(__value).0` reaches from the alternative's first token to its last, and so will the error.
             Body::Identity(span) | Body::GroupIdentity(span) => {
@@ -88,7 +103,11 @@ impl Emitter<'_> {
         name.set_span(place);
         let input = &self.input;
         let receiver = match function.body {
-            Body::Code(code) | Body::Fallible(code) => receiver(self.source.code(code)),
+            Body::Code(code) | Body::Fallible(code) => {
+                let block = self.source.code(code);
+                receiver(&quote!(#block #wrapper))
+            }
+            Body::StandIn(code) => receiver(self.source.code(code)),
             Body::Identity(_) | Body::GroupIdentity(_) => receiver(&body),
         };
         Method {
@@ -100,19 +119,18 @@ impl Emitter<'_> {
         }
     }
 
-    /// `None` for the value of a `#[recover]`.
     fn action<'a>(
         &'a self,
         function: &Function,
         code: Code,
         ty: &'a TokenStream,
-    ) -> Option<bodies::Action<'a>> {
-        Some(bodies::Action {
+    ) -> bodies::Action<'a> {
+        bodies::Action {
             block: self.source.code(code),
-            arrow: self.source.arrow(code)?.0,
+            arrow: self.source.arrow(code).expect("an action has an arrow").0,
             ty: self.source.grammar.rules[function.rule].ty.as_ref().map(|_| ty),
             written_type: self.written_out(function.result),
-        })
+        }
     }
 
     /// A function's type, which rustc's "expected because of return type" then shows where the user wrote it.

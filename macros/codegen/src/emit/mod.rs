@@ -27,6 +27,7 @@ mod tables;
 mod types;
 mod values;
 mod views;
+mod wrap;
 
 pub(crate) use diagnostics::diagnostics;
 use foretoken_core::format::{Engine, Id};

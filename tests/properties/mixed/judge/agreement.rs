@@ -14,6 +14,7 @@ use super::{Judge, Reading, pieces};
 const DEPTH: usize = 4096;
 
 /// Returns how many texts were refused, how many accepted, and how many of the refused their repairs have mended.
+/// With an `until` there may be no repairs, so those all count.
 pub fn check(judge: &Judge<'_>, subject: &Subject<'_>, seed: u64, count: usize) -> [usize; 3] {
     let (mut random, mut verdicts) = (Rng::with_seed(seed), [0; 3]);
     let mut texts = judge.texts(&mut random, count);
@@ -34,7 +35,8 @@ pub fn check(judge: &Judge<'_>, subject: &Subject<'_>, seed: u64, count: usize) 
         case.methods_agree(random.usize(1..4));
         let tree = case.methods_agree(DEPTH);
         verdicts[usize::from(tree.errors.is_empty())] += 1;
-        verdicts[2] += usize::from(!tree.errors.is_empty() && case.repairs_mend(&tree.errors));
+        let is_handled = || case.repairs_mend(&tree.errors) || judge.grammar.has_until();
+        verdicts[2] += usize::from(!tree.errors.is_empty() && is_handled());
         case.actions_agree(random.usize(..4));
         // A preference changes which contextual tokens are candidates, and the judge knows none.
         if !case.has_preferences || judge.grammar.tokens.iter().all(|token| !token.is_contextual) {
@@ -78,6 +80,20 @@ pub fn check_bytes(
         verdict.is_ok()
     };
     texts.iter().filter(agree).count()
+}
+
+/// A text after its repairs, which must be in order and must each change something.
+pub fn repaired(text: &str, errors: &[Error]) -> Vec<u8> {
+    let mut bytes = text.as_bytes().to_vec();
+    let mut limit = text.len();
+    for repair in errors.iter().rev().filter_map(Error::repair) {
+        assert!(repair.span().end <= limit, "{text:?}: {errors:?}");
+        let is_same = bytes[repair.span()] == *repair.replacement().as_bytes();
+        assert!(!(repair.is_complete() && is_same), "{text:?}: {repair:?} changes nothing");
+        limit = repair.span().start;
+        bytes.splice(repair.span(), repair.replacement().bytes());
+    }
+    bytes
 }
 
 struct Case<'a> {
@@ -176,20 +192,14 @@ impl Case<'_> {
         })
     }
 
-    /// Repairs come in order, and most often leave a sentence. They need not, since the edited text is lexed anew.
+    /// Whether the repairs leave a sentence. That of the only error must, if Foretoken's own lexer reads it.
     fn repairs_mend(&self, errors: &[Error]) -> bool {
-        let (mut text, mut limit) = (self.text.to_string(), self.text.len());
-        for repair in errors.iter().rev().filter_map(Error::repair) {
-            assert!(repair.span().end <= limit, "{:?}: {errors:?}", self.text);
-            assert!(
-                !repair.is_complete() || self.text[repair.span()] != *repair.replacement(),
-                "{:?}: {repair:?} changes nothing",
-                self.text
-            );
-            limit = repair.span().start;
-            text.replace_range(repair.span(), repair.replacement());
+        let mended = String::from_utf8(repaired(self.text, errors)).unwrap();
+        let verdict = (self.subject.validate)(&mended, DEPTH);
+        if matches!(errors, [only] if only.repair().is_some()) && !self.judge.grammar.is_external {
+            assert_eq!(verdict, Ok(()), "{:?} became {mended:?}", self.text);
         }
-        (self.subject.validate)(&text, DEPTH).is_ok()
+        verdict.is_ok()
     }
 
     fn meanings(&self) -> impl Iterator<Item = Meaning> {

@@ -40,6 +40,10 @@ pub struct Rule {
     pub is_typed: bool,
     pub has_label: bool,
     pub has_stand_in: bool,
+    /// The tokens of its `until`.
+    pub until: Vec<usize>,
+    /// Whether a `#[wrap]` adds the span to the value of each action.
+    pub is_wrapped: bool,
     pub rewrite: bool,
     pub lookahead: Option<usize>,
 }
@@ -94,6 +98,8 @@ pub enum Item {
     Sequence(Vec<Item>),
     /// Whether it is `&`, and what it tests. The judge takes it to hold.
     Predicate(bool, Vec<Item>),
+    /// `EOF`.
+    End,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -122,7 +128,7 @@ impl Grammar {
         match item {
             Item::Token(token) => self.tokens[*token].name.is_none(),
             Item::Rule(rule, _) => !self.rules[*rule].is_typed,
-            Item::Predicate(..) => true,
+            Item::Predicate(..) | Item::End => true,
             _ => false,
         }
     }
@@ -156,6 +162,10 @@ impl Grammar {
         self.tokens.iter().rposition(|token| token.name.is_some())
     }
 
+    pub fn has_until(&self) -> bool {
+        self.rules.iter().any(|rule| !rule.until.is_empty())
+    }
+
     pub fn has_predicates(&self) -> bool {
         let mut found = false;
         self.clone().visit_items(&mut |item| found |= matches!(item, Item::Predicate(..)));
@@ -172,6 +182,8 @@ impl Grammar {
         let mut found = copy.rules.iter().flat_map(|rule| &rule.alternatives).any(|own| own.prefer);
         copy.visit_items(&mut |item| match item {
             Item::Optional { greedy, .. } | Item::List { greedy, .. } => found |= *greedy,
+            // The chart takes it to match anywhere, and so may expect too much.
+            Item::End => found = true,
             Item::Choice(alternatives) => found |= alternatives.iter().any(|own| own.prefer),
             _ => {}
         });
@@ -200,7 +212,11 @@ impl Item {
             Self::Sequence(items) | Self::Predicate(_, items) => {
                 items.iter_mut().for_each(|item| item.visit(visitor))
             }
-            Self::Token(_) | Self::Rule(_, None) | Self::Parameter | Self::Argument(_) => {}
+            Self::Token(_)
+            | Self::Rule(_, None)
+            | Self::Parameter
+            | Self::Argument(_)
+            | Self::End => {}
         }
         visitor(self);
     }

@@ -106,6 +106,7 @@ impl Evaluator<'_> {
             (Kind::Items, [(before, _), .., (last, _)]) => format!("{before}, {last}"),
             (Kind::List, _) => format!("[{}]", children.first().map_or("", |items| &items.0)),
             (Kind::Optional, [(only, _)]) => format!("Some({only})"),
+            (Kind::End, _) => "()".to_string(),
             (Kind::Optional, _) => "None".to_string(),
             (Kind::Choice, _) => {
                 self.discard(&held, self.may_keep);
@@ -177,13 +178,10 @@ impl Evaluator<'_> {
             return ("()".to_string(), Vec::new());
         }
         let (text, own) = (text + ")", self.meaning.actions.len());
+        let value = if rule.is_wrapped { format!("{text}@{span:?}") } else { text.clone() };
         let fallible = (action == Action::Fallible).then_some(span);
-        self.meaning.actions.push(Made {
-            text: text.clone(),
-            fallible,
-            dropped: own + 1..=own + 1,
-        });
+        self.meaning.actions.push(Made { text, fallible, dropped: own + 1..=own + 1 });
         self.drop_now(&bound);
-        (text, vec![own])
+        (value, vec![own])
     }
 }

@@ -18,10 +18,10 @@ pub mod texts;
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use chart::{Chart, Derivation};
+use chart::{Chart, Derivation, Symbol};
 use grammar::Grammar;
 use lexer::Lexer;
-use productions::Productions;
+use productions::{Kind, Productions};
 
 /// A token's index in the grammar, and its bytes.
 pub type Lexeme = (usize, Range<usize>);
@@ -66,8 +66,17 @@ impl<'a> Judge<'a> {
         let names = chart.expected().into_iter().map(|token| self.grammar.tokens[token].name());
         let expected =
             names.chain(chart.is_sentence().then(|| "end of input".to_string())).collect();
-        let derivations = if stop.is_none() { chart.derivations() } else { Vec::new() };
+        let mut derivations = if stop.is_none() { chart.derivations() } else { Vec::new() };
+        derivations.retain(|derivation| self.ends_rightly(derivation, tokens.len()));
         Reading { tokens, stop, expected, derivations }
+    }
+
+    /// Whether each `EOF` in a derivation comes after all of the tokens.
+    fn ends_rightly(&self, derivation: &Derivation, count: usize) -> bool {
+        let Symbol::Rule(rule) = derivation.symbol else { return true };
+        let is_end = matches!(self.productions.parts[rule][derivation.body].kind, Kind::End);
+        (!is_end || derivation.tokens.start == count)
+            && derivation.children.iter().all(|child| self.ends_rightly(child, count))
     }
 
     /// The tokens of a text, for a parser of `extern tokens`.

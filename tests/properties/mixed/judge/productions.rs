@@ -34,6 +34,7 @@ pub enum Kind {
     /// Its last child is an item, and its first holds those before, if there are any.
     Items,
     Choice,
+    End,
     /// With whether each child is left out of the value.
     Sequence(Vec<bool>),
 }
@@ -163,6 +164,7 @@ impl Productions {
                 readings.map(|own| (vec![Symbol::Token(own)], Kind::Same, false)).collect()
             }
             Item::Predicate(..) => vec![(Vec::new(), Kind::Sequence(Vec::new()), false)],
+            Item::End => vec![(Vec::new(), Kind::End, false)],
             Item::Token(token) => return Symbol::Token(*token),
             Item::Rule(rule, argument) => {
                 return Symbol::Rule(self.instance(grammar, *rule, argument.as_deref().cloned()));
@@ -211,7 +213,7 @@ impl Productions {
                 .collect()
             }
             Item::Sequence(items) => {
-                let is_predicate = |item: &Item| matches!(item, Item::Predicate(..));
+                let is_predicate = |item: &Item| matches!(item, Item::Predicate(..) | Item::End);
                 let is_long = items.iter().filter(|item| !is_predicate(item)).count() > 1;
                 let is_left_out = |item| is_predicate(item) || (is_long && grammar.is_silent(item));
                 vec![(

@@ -162,6 +162,16 @@ impl Value {
         })
     }
 
+    pub fn stand_in(span: Range<usize>) -> Self {
+        assert!(span.start <= span.end, "{span:?}");
+        Self::new(format_args!("?{span:?}"))
+    }
+
+    pub fn at(mut self, span: Range<usize>) -> Self {
+        self.0 += &format!("@{span:?}");
+        self
+    }
+
     pub fn checked(text: fmt::Arguments<'_>) -> Result<Self, String> {
         let fails = LOG.with_borrow(|log| {
             log.as_ref().is_some_and(|log| log.fails_at == Some(log.made.len()))

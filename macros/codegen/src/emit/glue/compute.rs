@@ -114,7 +114,9 @@ impl Glue<'_> {
                     Body::Identity(_) | Body::GroupIdentity(_) => {
                         quote!(#grammar.#name((#(#arguments,)*)))
                     }
-                    Body::Code(_) | Body::Fallible(_) => quote!(#grammar.#name(#(#arguments),*)),
+                    Body::Code(_) | Body::Fallible(_) | Body::StandIn(_) => {
+                        quote!(#grammar.#name(#(#arguments),*))
+                    }
                 }
             }
         }
