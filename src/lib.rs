@@ -84,8 +84,10 @@ pub mod manual {
     use foretoken_macros::__manual_page as page;
 
     page!(architecture);
+    page!(coming_from);
     page!(conflicts);
     page!(errors);
+    page!(fine_points);
     page!(grammar);
     page!(input);
     page!(lexer);

@@ -10,6 +10,8 @@ mod snippets {
     struct Readme;
     #[doc = include_str!("../docs/architecture.md")]
     struct Architecture;
+    #[doc = include_str!("../docs/coming_from.md")]
+    struct ComingFrom;
     #[doc = include_str!("../docs/conflicts.md")]
     struct Conflicts;
     #[doc = include_str!("../docs/errors.md")]
