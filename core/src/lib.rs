@@ -98,7 +98,7 @@ pub mod __private {
     pub use crate::rows::{
         Cursor, Frames, PinningLexer, Relexer, RowPlace, RowTrials, TokenChecker, TokenCursor,
     };
-    pub use crate::slips::{AllowsQuestionMark, Given, Same, any_value};
+    pub use crate::slips::{AllowsQuestionMark, Given, Same, any_value, with_question_mark};
     pub use crate::trials::TRIALS;
     pub use crate::user_error::{ActionError, Failure, Inspected, Returned, UserError};
     pub use crate::values::{

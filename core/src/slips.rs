@@ -48,6 +48,12 @@ impl<T> AllowsQuestionMark for Poll<T> {
     type It = Self;
 }
 
+/// Runs a `=>` action that has a `?`, in a rule with `#[wrap]`, where its type is written nowhere.
+#[inline(always)]
+pub fn with_question_mark<T: AllowsQuestionMark>(action: impl FnOnce() -> T) -> T {
+    action()
+}
+
 /// The value of a branch that is never taken.
 pub fn any_value<V>() -> V {
     unreachable!()
@@ -67,6 +73,11 @@ impl<V, T> Given<V, T> {
     #[inline(always)]
     pub fn of(_: &V) -> Self {
         Self(Differing(PhantomData))
+    }
+
+    /// For a branch that is never taken, from which rustc infers `T`.
+    pub fn wanted(&self) -> T {
+        any_value()
     }
 }
 
@@ -145,7 +156,7 @@ impl<T> Refused<T> {
 
 /// Nothing implements it.
 #[diagnostic::on_unimplemented(
-    message = "this action gives a `Result`, but its rule's type is `{T}`",
+    message = "this action gives a `Result`, but its value must be `{T}`",
     label = "write `=>?` here",
     note = "the error of a `=>?` action becomes a parse error"
 )]

@@ -269,3 +269,24 @@ fn a_count_is_any_integer_literal() {
     assert!(Counts.letters().parse("aaaaaaaaaabbb").is_ok());
     assert!(Counts.letters().parse("aaaaaaaaabbb").is_err());
 }
+
+#[test]
+fn a_wrapped_action_takes_its_type_from_the_function() {
+    fn twice(number: u8, _: std::ops::Range<usize>) -> u16 {
+        u16::from(number) * 2
+    }
+    grammar! {
+        struct Numbers { seen: Vec<u8> }
+        token NUM = r"[0-9]+";
+        #[wrap(twice)]
+        pub double: u16 = digits:NUM =>? { digits.parse() } | "x" => { true.into() };
+        #[wrap(|number, _| self.seen.push(number))]
+        pub noted = digits:NUM =>? { digits.parse() };
+    }
+    let mut numbers = Numbers { seen: Vec::new() };
+    assert_eq!(numbers.double().parse("200"), Ok(400));
+    assert_eq!(numbers.double().parse("x"), Ok(2));
+    assert!(numbers.double().parse("300").is_err());
+    numbers.noted().parse("7").unwrap();
+    assert_eq!(numbers.seen, [7]);
+}

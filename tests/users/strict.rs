@@ -158,3 +158,21 @@ pub mod forbidding {
         pub last: u8 = _:EVEN* ODD;
     }
 }
+
+renamed::rules! {
+    #[foretoken(crate = renamed)]
+    mod greetings;
+    pub hello = "hello";
+    pub goodbye = "goodbye";
+}
+
+/// A shared entry rule that goes unused is no warning.
+#[must_use]
+pub fn is_hello(text: &::core::primitive::str) -> bool {
+    renamed::grammar! {
+        #[foretoken(crate = renamed)]
+        struct Greetings;
+        use greetings;
+    }
+    Greetings.hello().validate(text).is_ok()
+}

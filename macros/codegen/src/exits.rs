@@ -41,6 +41,14 @@ impl Exits {
         self.walk(&|_| None).has_question_mark
     }
 
+    /// Whether the last expression passes a test, or that of some branch does.
+    pub(crate) fn has_tail(&self, test: fn(&Expr) -> bool) -> bool {
+        let mark = |value: &Expr| test(value).then(TokenStream::new);
+        let mut walker = Walker::new(&mark);
+        self.parsed.clone().iter_mut().for_each(|block| walker.tail(block));
+        walker.changes > 0
+    }
+
     /// Converts the value of each `return`.
     pub(crate) fn convert_returns(&mut self, convert: Convert<'_>) {
         self.is_changed |= self.walk(convert).changes > 0;

@@ -16,7 +16,9 @@ impl Reader {
     pub(crate) fn find_missing_types(&mut self) {
         for index in 0..self.source.grammar.rules.len() {
             let rule = &self.source.grammar.rules[index];
+            // With `#[wrap]`, the value goes to a function, which gives it a type.
             if rule.ty.is_none()
+                && rule.wrap.is_none()
                 && rule.alternatives.iter().any(|choice| self.ends_in_parse(choice))
             {
                 self.report(Mistake::ValueWithoutType(rule.name.text.clone()).at(rule.name.span));

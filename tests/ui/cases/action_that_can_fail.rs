@@ -19,4 +19,17 @@ foretoken::grammar! {
     };
 }
 
+fn spanned(number: u32, span: std::ops::Range<usize>) -> (u32, usize) {
+    (number, span.start)
+}
+
+foretoken::grammar! {
+    struct Wrapped;
+
+    token NUM = r"[0-9]+";
+
+    #[wrap(spanned)]
+    pub number: (u32, usize) = digits:NUM => { digits.parse() } | "-" digits:NUM => { digits.parse()? };
+}
+
 fn main() {}

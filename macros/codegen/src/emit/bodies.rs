@@ -52,7 +52,7 @@ impl Action<'_> {
             return self.block.clone();
         }
         let place = generated_at(self.arrow);
-        let convert = |result: TokenStream| {
+        let convert = |result: TokenStream, is_conversion: bool| {
             let result = self.may_finish(&result);
             let value = quote_spanned!(place=> __result?);
             let (ty, value) = match self.ty {
@@ -61,6 +61,7 @@ impl Action<'_> {
             };
             let (error, inference) = match error_type {
                 Some(error) => (error.clone(), None),
+                None if is_conversion => (quote!(_), None),
                 None => (quote!(_), Some(quote!(__rt::Returned(&__result).infer_error();))),
             };
             quote_spanned!(place=> {
@@ -70,8 +71,10 @@ impl Action<'_> {
             })
         };
         let mut exits = Exits::of(self.block.clone());
-        exits.convert_returns(&|value| Some(convert(value.to_token_stream())));
-        convert(as_generated(exits.into_block()))
+        exits
+            .convert_returns(&|value| Some(convert(value.to_token_stream(), is_conversion(value))));
+        let ends_in_conversion = exits.has_tail(is_conversion);
+        convert(as_generated(exits.into_block()), ends_in_conversion)
     }
 
     /// Refuses a value in a rule that has no type.
@@ -119,6 +122,16 @@ impl Action<'_> {
             Expr::Call(call) => !is_constructor(&call.func) && call.args.iter().all(is_plain),
             _ => false,
         }
+    }
+}
+
+/// Whether an expression's error type follows from its value's type. Under `#[wrap]`, rustc learns
+/// that only later, so such an error type looks open though it is not.
+fn is_conversion(value: &Expr) -> bool {
+    match value {
+        Expr::MethodCall(call) if call.method == "map" => is_conversion(&call.receiver),
+        Expr::MethodCall(call) => call.method == "parse" || call.method == "try_into",
+        _ => false,
     }
 }
 

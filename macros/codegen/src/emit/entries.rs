@@ -4,10 +4,10 @@ use foretoken_core::format::Engine;
 use foretoken_model::RuleId;
 use foretoken_syntax::RuleSyntax;
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{ToTokens, quote};
 
 use super::{Emitter, number, rows};
-use crate::tokens::{generated_at, is_snake_case};
+use crate::tokens::{generated_at, is_snake_case, trees};
 
 impl Emitter<'_> {
     /// A method for each entry among some rules.
@@ -24,9 +24,14 @@ impl Emitter<'_> {
                 let RuleSyntax { visibility, ident, deprecation, is_shared, .. } =
                     &self.source.rules[rule];
                 let mut name = ident.clone();
-                // No lint is due for a name from a specification, nor for a shared rule that goes unused.
-                if *is_shared || !is_snake_case(&name.to_string()) {
+                // A rule may be named as its specification names it.
+                if !is_snake_case(&name.to_string()) {
                     name.set_span(generated_at(name.span()));
+                }
+                // rustc then does not warn that a shared entry goes unused.
+                let mut visibility = trees(visibility.to_token_stream());
+                if *is_shared && let Some(keyword) = visibility.first_mut() {
+                    keyword.set_span(generated_at(keyword.span()));
                 }
                 let entry = number(entry);
                 let docs = self.rule_docs(rule);
@@ -35,7 +40,7 @@ impl Emitter<'_> {
                     #deprecation
                     #[inline]
                     #[allow(clippy::should_implement_trait, clippy::wrong_self_convention)]
-                    #visibility fn #name(&mut self) -> #handle<'_, Self, #entry> {
+                    #(#visibility)* fn #name(&mut self) -> #handle<'_, Self, #entry> {
                         #handle::new(self)
                     }
                 }

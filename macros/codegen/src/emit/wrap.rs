@@ -8,6 +8,7 @@ use quote::{quote, quote_spanned};
 use syn::Expr;
 
 use super::bodies::{Action, as_generated};
+use crate::exits::Exits;
 use crate::tokens::{ends, generated_at};
 
 pub(super) struct Wrap<'a> {
@@ -19,10 +20,26 @@ pub(super) struct Wrap<'a> {
 impl Wrap<'_> {
     pub(super) fn infallible(&self, action: &Action<'_>) -> TokenStream {
         let block = as_generated(action.block.clone());
+        let place = generated_at(action.arrow);
+        let run = match Exits::of(block.clone()).has_question_mark() {
+            true => quote_spanned!(place=> __rt::with_question_mark(|| #block)),
+            false => quote_spanned!(place=> __rt::in_own_frame(|| #block)),
+        };
         let call = self.call(action);
-        quote_spanned!(generated_at(action.arrow)=> {
-            let __value = __rt::in_own_frame(|| #block);
-            #call
+        if !self.is_path() {
+            return quote_spanned!(place=> { let __value = #run; #call });
+        }
+        // The call that never runs tells the check for a stray `Result` which type `f` takes.
+        let function = self.function;
+        quote_spanned!(place=> {
+            let __value = #run;
+            let __given = __rt::Given::of(&__value);
+            if false {
+                #function(__given.wanted(), __rt::any_value())
+            } else {
+                let __value = __given.verdict().pass(__value);
+                #call
+            }
         })
     }
 
@@ -50,11 +67,15 @@ impl Wrap<'_> {
         // A value of the wrong type is then reported at its action.
         let value = quote_spanned!(generated_at(action.arrow)=> __value);
         let place = generated_at(ends(function).0);
-        match syn::parse2((*function).clone()) {
-            Ok(Expr::Path(_) | Expr::Field(_) | Expr::Paren(_)) => {
-                quote_spanned!(place=> #function(#value, #span))
-            }
-            _ => quote_spanned!(place=> __rt::wrap(#value, #span, #function)),
+        if self.is_path() {
+            quote_spanned!(place=> #function(#value, #span))
+        } else {
+            quote_spanned!(place=> __rt::wrap(#value, #span, #function))
         }
+    }
+
+    fn is_path(&self) -> bool {
+        let function = syn::parse2(self.function.clone());
+        matches!(function, Ok(Expr::Path(_) | Expr::Field(_) | Expr::Paren(_)))
     }
 }
