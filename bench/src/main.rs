@@ -3,7 +3,7 @@
 
 use std::process::{Command, ExitCode};
 
-const FAMILIES: [&str; 12] = [
+const FAMILIES: [&str; 13] = [
     "json",
     "variants",
     "arithmetic",
@@ -13,6 +13,7 @@ const FAMILIES: [&str; 12] = [
     "formats",
     "graphql",
     "lexer",
+    "errors",
     "scaling",
     "streams",
     "recovery",
