@@ -106,5 +106,5 @@ pub mod __private {
         Values, discard, in_own_frame, wrap,
     };
     #[cfg(feature = "count-steps")]
-    pub use crate::work::steps_of;
+    pub use crate::work::{steps_of, without_skimming};
 }

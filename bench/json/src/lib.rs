@@ -31,13 +31,16 @@ pub fn all<'input>() -> Vec<Parser<'input>> {
         Contender::new("pest", |text| with_pest::parse(text).map_err(message)),
         Contender::new("lalrpop", with_lalrpop::parse),
         logos(),
-        Contender::with_view("sonic-rs", with_sonic::parse, |own| with_sonic::convert(&own))
-            .into_ceiling(),
+        sonic().into_ceiling(),
     ]
 }
 
 pub fn logos<'input>() -> Parser<'input> {
     Contender::new("logos", with_logos::parse)
+}
+
+pub fn sonic<'input>() -> Parser<'input> {
+    Contender::with_view("sonic-rs", with_sonic::parse, |value| with_sonic::convert(&value))
 }
 
 pub fn validators<'input>() -> Vec<Contender<'input, ()>> {

@@ -14,30 +14,32 @@ use crate::step::Halt;
 use crate::text::{gap_between, nearest};
 use crate::user_error::Failure;
 
-/// Gives a reader at the place from which an error is sought.
-type Start<'a, 'input> = &'a dyn Fn() -> Reader<'input>;
-
 /// The first error after `start`. It is the failed action only if the input is
 /// well-formed up to there.
 #[cold]
-pub(crate) fn diagnose<'input>(start: Start<'_, 'input>, mut failure: Failure) -> Error {
+pub(crate) fn diagnose<'input>(mut start: Reader<'input>, mut failure: Failure) -> Error {
+    // A note keeps only one failed trial, so the message would depend on which runs came before.
+    if let Some(runner) = &mut start.machine.runner {
+        runner.forget_notes();
+    }
+    let start = &start;
     if let Failure::Action(succeeded, _) = failure {
         // An action that ran only because a trial met the error before it is not at fault.
-        let mut reader = start();
+        let mut reader = start.clone();
         let mut counter = ActionCounter { left: Some(succeeded) };
-        if reader.follow_furthest() && reader.run(&mut counter).halt != Halt::Stopped {
+        if reader.follow_furthest().is_some() && reader.run(&mut counter).halt != Halt::Stopped {
             failure = Failure::Input;
         }
     }
     let refusal = first_refusal(start, failure);
     let text = refusal.reader.source.text();
-    let of_trial = &mut |reader: Reader<'input>| first_refusal(&|| reader.clone(), Failure::Input);
+    let of_trial = &mut |reader: Reader<'input>| first_refusal(&reader, Failure::Input);
     furthest(refusal, of_trial).located_in(text)
 }
 
 /// Runs a reader from the start to its error.
-fn first_refusal<'input>(start: Start<'_, 'input>, failure: Failure) -> Refusal<'input> {
-    let mut reader = start();
+fn first_refusal<'input>(start: &Reader<'input>, failure: Failure) -> Refusal<'input> {
+    let mut reader = start.clone();
     let tables = reader.machine.tables;
     let mut counter = ActionCounter { left: None };
     if let Failure::Action(succeeded, _) = failure {
@@ -109,7 +111,7 @@ fn unclosed_at(reader: &mut Reader<'_>, lexeme: Lexeme, state: DfaState) -> Opti
 
 /// The error for a token that is refused. It was lexed in `mode`.
 fn refusal(
-    start: Start<'_, '_>,
+    start: &Reader<'_>,
     Reader { machine, source }: &mut Reader<'_>,
     mode: ModeId,
     previous: Option<Lexeme>,
@@ -172,7 +174,7 @@ fn nearest_keyword(tables: &'static Tables, word: &str, fits: Accepts<'_>) -> Op
 
 /// A misspelt keyword is often a fine name, so the error shows one token later.
 fn keyword_meant_by(
-    start: Start<'_, '_>,
+    start: &Reader<'_>,
     tables: &'static Tables,
     name: Lexeme,
     word: &str,
@@ -180,7 +182,7 @@ fn keyword_meant_by(
 ) -> Option<&'static str> {
     // Reading the text once more is worth it only if some keyword is near.
     nearest_keyword(tables, word, &mut |_| true)?;
-    let mut reader = start();
+    let mut reader = start.clone();
     loop {
         let token = reader.token(&mut NullSink);
         if token.end >= name.end {

@@ -48,6 +48,7 @@ impl Cell<'_> {
         };
         let end = ops_end.to_le_bytes();
         let shifts = ops.contains(&Op::Shift);
+        let tries = ops.iter().any(|op| matches!(op, Op::Try { .. }));
         [
             word(&end, 0),
             word(&end, 1),
@@ -57,7 +58,7 @@ impl Cell<'_> {
             routine.0,
             state,
             min_power,
-            shifts.into(),
+            u16::from_le_bytes([shifts.into(), tries.into()]),
             kind,
             a,
             b,
@@ -106,7 +107,13 @@ impl Cell<'_> {
     /// Whether one of the ops is `Shift`.
     #[inline(always)]
     pub fn shifts(self) -> bool {
-        self.word(8) != 0
+        self.words[2 * 8] != 0
+    }
+
+    /// Whether one of the ops is `Try`.
+    #[inline(always)]
+    pub fn tries(self) -> bool {
+        self.words[2 * 8 + 1] != 0
     }
 
     /// Whether `next` is `Refuse`, `Guard`, `Peek` or `Trial`. Such a cell has no ops.

@@ -30,6 +30,10 @@ pub struct LexerTable {
     pub candidates: Packed<Option<PatternId>>,
     /// By state: the string-like pattern that it is inside of.
     pub inside: Packed<Option<PatternId>>,
+    /// If some pattern is contextual: by state, the terminals that can match there or after more text.
+    pub ahead: List<TerminalMask>,
+    /// And by row of the parser, the terminals that it may accept.
+    pub possible: List<TerminalMask>,
     /// By test, then class, and last for the end of the text: 1 if a match may stand before that.
     pub tests: Bytes,
     /// By ASCII character: 1 if a skip of the mode `main` can start with it.
@@ -45,6 +49,24 @@ pub struct LexerTable {
     /// Whether the DFA can read on without bound, and then fall back to a shorter match.
     pub overshoots: bool,
     pub layout: Option<Layout>,
+}
+
+/// A set that holds all the terminals that were put in, and maybe others: they share 32 bits.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct TerminalMask(pub u32);
+
+impl TerminalMask {
+    pub const ALL: Self = Self(u32::MAX);
+
+    #[inline]
+    pub fn of(terminals: impl IntoIterator<Item = TerminalId>) -> Self {
+        Self(terminals.into_iter().fold(0, |bits, terminal| bits | 1 << (terminal.0 % 32)))
+    }
+
+    #[inline]
+    pub fn meets(self, other: Self) -> bool {
+        self.0 & other.0 != 0
+    }
 }
 
 /// The tokens of `#[lines]` or `#[indentation]`.

@@ -28,7 +28,9 @@ pub use cell::{Cell, Next, Op};
 pub use grammar_data::{Extent, GrammarData, ProductionData, RuleData};
 pub use index::*;
 pub use keywords::{Keyword, KeywordTable};
-pub use lexer_table::{Found, Layout, LexerTable, ModeChange, Pattern, RETRY, UNSETTLED};
+pub use lexer_table::{
+    Found, Layout, LexerTable, ModeChange, Pattern, RETRY, TerminalMask, UNSETTLED,
+};
 pub use packed::{Packed, TerminalBits, Word, word};
 pub use parse_table::{
     Binding, ClosingTag, Frame, Label, MAX_LOOKAHEAD, Power, Row, Tables, Trial,

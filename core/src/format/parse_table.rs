@@ -136,6 +136,8 @@ pub struct Row {
     pub eager: bool,
     /// Whether it is the row after an entry rule, which only asks for the end of the input.
     pub is_last: bool,
+    /// Whether a decision may peek with it. A token that it takes then need not fit the open rules.
+    pub is_peek: bool,
 }
 
 /// A rule that waits for the one it called.

@@ -61,6 +61,8 @@ pub struct Shape {
     pub recovery: Recovery,
     /// Whether its action is a `=>?`.
     pub is_fallible: bool,
+    /// Whether it has one operand, and that is a token.
+    pub is_one_token: bool,
 }
 
 /// What a production does about a broken operand. An action is absent if no value is needed.

@@ -1,6 +1,6 @@
 //! A lexer's tables, together with the code that the macro and the user have written for it.
 
-use super::{LayoutCode, Scan};
+use super::{LayoutCode, Scan, forward};
 use crate::format::{Found, ModeId, PatternId, RETRY, RowId, Tables};
 
 /// All that it takes to lex by a grammar.
@@ -30,7 +30,7 @@ impl Lexer {
 
 /// A way to call [`Lexer::generated`]. The macro implements it with a direct call, which can be inlined.
 pub trait LexerCode {
-    /// What that code finds at `offset`.
+    /// What that code finds at `offset`. For a lexer with no code, the table stands in.
     #[inline(always)]
     fn lex(
         lexer: &Lexer,
@@ -40,7 +40,10 @@ pub trait LexerCode {
         offset: usize,
         barrier: usize,
     ) -> Found {
-        lexer.generated.map_or((RETRY, offset), |lex| lex(row, mode, bytes, offset, barrier))
+        match lexer.generated {
+            Some(lex) => lex(row, mode, bytes, offset, barrier),
+            None => forward::lex(lexer.tables, row, mode, bytes, offset, barrier),
+        }
     }
 }
 

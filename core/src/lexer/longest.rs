@@ -47,11 +47,13 @@ pub(super) struct DfaRun {
 }
 
 impl DfaRun {
-    /// Takes note of what matches where the run now stands.
-    fn arrive(&mut self, lexer: &LexerTable, text: Content<'_>, accepts: Accepts<'_>) {
+    /// Takes note of what matches where the run now stands. Returns whether the state alone has decided that.
+    fn arrive(&mut self, lexer: &LexerTable, text: Content<'_>, accepts: Accepts<'_>) -> bool {
         let (offset, state) = self.stop;
+        let mut is_untested = true;
         for pattern in lexer.matches(state) {
             let entry @ &Pattern { terminal, contextual, .. } = &lexer.patterns[pattern];
+            is_untested &= entry.test.is_none();
             if !passes_test(lexer, entry, text, offset) {
                 continue;
             }
@@ -60,10 +62,12 @@ impl DfaRun {
                     self.stop.1 = lexer.narrowed.get(state);
                 }
                 self.best = Some((pattern, offset, self.stop.1));
-                return self.refused.clear();
+                self.refused.clear();
+                return is_untested && self.stop.1 == state;
             }
             self.refuse(terminal);
         }
+        is_untested
     }
 
     pub(super) fn refuse(&mut self, terminal: TerminalId) {
@@ -243,14 +247,20 @@ impl<'input> Matcher<'input> {
     ) -> DfaRun {
         let table = self.table;
         let mut run = DfaRun { best: None, stop: (start, initial), refused: Vec::new() };
+        // Whether one more character in the same state would match just as the last has.
+        let mut is_steady = false;
         for (character, offset) in self.text.characters(start) {
             crate::work::count(1);
             let state = table.step_class(run.stop.1, table.class(character));
             if state == DfaState::DEAD {
                 break;
             }
-            run.stop = (offset, state);
-            run.arrive(table, self.text, accepts);
+            let (before, last) = core::mem::replace(&mut run.stop, (offset, state));
+            if !is_steady || state != last {
+                is_steady = run.arrive(table, self.text, accepts);
+            } else if let Some((_, end, _)) = run.best.as_mut().filter(|best| best.1 == before) {
+                *end = offset;
+            }
             if stops(&mut run, accepts) {
                 break;
             }

@@ -11,6 +11,7 @@ mod code;
 mod content;
 mod dead_ends;
 mod errors;
+mod forward;
 mod layout;
 mod longest;
 mod place;

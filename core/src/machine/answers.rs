@@ -42,6 +42,16 @@ impl Machine {
         }
     }
 
+    /// Forgets the places and the facts, while no token is pending. A reader and the driver keep them in different ways.
+    pub(crate) fn forget_slots(&mut self) {
+        if let Some(runner) = &mut self.runner {
+            runner.places().0.clear();
+        }
+        self.facts.clear();
+        self.tried_at = None;
+        self.is_in_trivia = false;
+    }
+
     /// The offset from which a trial may yet read the input, if that is before `next`.
     pub(crate) fn needed_from(&mut self, next: usize) -> usize {
         let Some(runner) = &mut self.runner else { return next };

@@ -29,7 +29,7 @@ pub(crate) use runner::{
     FailedTrial, Gate, GateQuestion, Places, Settledness, TrialRunner, WantedFact,
 };
 pub use runtime::{Compiled, Runtime, Trials};
-pub(crate) use sink::{ActionCounter, Deferred, NullSink, Sink};
+pub(crate) use sink::{ActionCounter, Deferred, NullSink, Sink, dispatch_ops};
 
 use crate::format::{
     Cell, ClosingTag, Frame, MAX_LOOKAHEAD, Op, RowId, Structure, Tables, TerminalId, TrialId,
@@ -75,14 +75,21 @@ impl Clone for Machine {
     fn clone(&self) -> Self {
         crate::work::count(self.frames.len());
         Self {
-            frames: self.frames.clone(),
-            openers: self.openers.clone(),
+            frames: roomy_copy(&self.frames),
+            openers: roomy_copy(&self.openers),
             memo: self.memo.clone(),
             runner: self.runner.as_ref().map(|runner| runner.boxed_clone()),
             facts: self.facts.clone(),
             ..*self
         }
     }
+}
+
+/// A machine is copied to take a few more steps, and those should not have to move its stacks.
+fn roomy_copy<T: Copy>(stack: &[T]) -> Vec<T> {
+    let mut copy = Vec::with_capacity(if stack.is_empty() { 0 } else { stack.len() + 4 });
+    copy.extend_from_slice(stack);
+    copy
 }
 
 impl Machine {
@@ -138,6 +145,7 @@ impl Machine {
     }
 
     /// The fewest tokens that would end the sentence. `sums` caches that number for each frame and those below it.
+    #[inline]
     pub(crate) fn distance(&self, structure: &Structure, sums: &mut Vec<usize>) -> usize {
         let plus = |sum: Option<&usize>, state| {
             sum.unwrap_or(&0) + usize::from(structure.distances.get(state))

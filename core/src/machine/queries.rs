@@ -21,7 +21,13 @@ impl Machine {
         configuration.accepts(terminal, memo)
     }
 
-    /// Whether a few steps show that it does. `row` is where the driver looks the terminal up.
+    /// The opposite, for a machine that is asked only once and need not remember.
+    pub(crate) fn refuses(&self, terminal: TerminalId) -> bool {
+        let from = self.runtime.configuration(self.state, &self.frames);
+        !Configuration { pending: self.pending(), ..from }.accepts(terminal, &mut Memo::default())
+    }
+
+    /// Whether a few steps show that it accepts a terminal. `row` is where the driver looks the terminal up.
     #[inline(always)]
     pub(crate) fn surely_accepts(&self, tables: &Tables, row: RowId, terminal: TerminalId) -> bool {
         (!self.has_pending() && tables.cell(tables.lookup(row, terminal)).shifts())

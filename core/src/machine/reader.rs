@@ -39,7 +39,7 @@ impl Reader<'_> {
     pub(crate) fn token(&mut self, sink: &mut dyn Sink) -> Lexeme {
         loop {
             let lexeme = self.lexeme();
-            if lexeme.origin != Origin::Skipped && !self.machine.tables.is_trivia(lexeme.terminal) {
+            if self.is_token(lexeme) {
                 return lexeme;
             }
             sink.read(lexeme);
@@ -82,14 +82,17 @@ impl Reader<'_> {
         self.take(usize::MAX, sink).expect("an input has fewer tokens than that")
     }
 
-    /// The same, for tokens that are known to be a sentence. It asks no probe.
-    pub(crate) fn run_unchecked(&mut self, sink: &mut dyn Sink) -> Halt {
-        loop {
-            let token = self.token(sink);
-            sink.read(token);
-            if let Err(halt) = self.machine.advance(token, Some(&mut self.source), sink) {
-                return halt;
-            }
+    /// Hands a lexeme to the machine, if that sees it. It is known to fit, so no probe is asked.
+    pub(crate) fn take_unchecked(&mut self, sink: &mut dyn Sink) -> Result<(), Halt> {
+        let lexeme = self.lexeme();
+        sink.read(lexeme);
+        if !self.is_token(lexeme) {
+            return Ok(());
         }
+        self.machine.advance(lexeme, Some(&mut self.source), sink)
+    }
+
+    fn is_token(&self, lexeme: Lexeme) -> bool {
+        lexeme.origin != Origin::Skipped && !self.machine.tables.is_trivia(lexeme.terminal)
     }
 }

@@ -29,15 +29,17 @@ impl Reader<'_> {
     }
 
     /// If the next error is in a trial, makes the parser take that trial's alternative, so that
-    /// it comes to the error itself. Returns whether it will.
-    pub(crate) fn follow_furthest(&mut self) -> bool {
-        let Some(Reach { parser, trials: Some(furthest) }) = self.reach(None) else { return false };
-        let leads_there = furthest > parser
-            && self
-                .reach(Some(furthest))
-                .is_some_and(|then| parser < then.parser && then.parser <= furthest);
-        self.machine.follow(leads_there.then_some(furthest));
-        leads_there
+    /// it comes to the error itself. Returns where that trial stops, if it will.
+    pub(crate) fn follow_furthest(&mut self) -> Option<usize> {
+        let Reach { parser, trials } = self.reach(None)?;
+        let followed = trials.filter(|&furthest| {
+            let leads_there = |then: Reach| parser < then.parser && then.parser <= furthest;
+            furthest > parser && self.reach(Some(furthest)).is_some_and(leads_there)
+        });
+        if followed.is_some() {
+            self.machine.follow(followed);
+        }
+        followed
     }
 
     /// How far it would get if a trial that fails at `followed` counted as a match.

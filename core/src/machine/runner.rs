@@ -34,6 +34,9 @@ pub(crate) trait TrialRunner {
     /// Forgets the failures. From now on, a trial that fails at `stop` counts as a match.
     fn follow(&mut self, _stop: Option<usize>) {}
 
+    /// Forgets what earlier trials have found out about the text.
+    fn forget_notes(&mut self) {}
+
     /// For a stream: from now on, a trial *pauses* at a lexeme that more text could change. Its
     /// answer is guessed until it has been resumed to its end. A trial that is paused now is dropped.
     fn allow_pauses(&mut self) {}

@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 
+use super::Machine;
 use crate::format::{ActionId, Cell, CellId, Op, ShapeId, Tables};
 use crate::lexer::Lexeme;
 use crate::probe::Fact;
@@ -13,6 +14,8 @@ use crate::step::Halt;
 pub(crate) trait Sink {
     /// A lexeme was read. A reader tells of each, and the driver only of trivia.
     fn read(&mut self, _lexeme: Lexeme) {}
+    /// In a skim: the machine has gone as far as the tokens up to this one decide.
+    fn settle(&mut self, _machine: &Machine, _token: Lexeme) {}
     /// A reader has chosen this cell.
     fn cell(&mut self, _cell: CellId) {}
     /// A reader's step has used the answer of a trial, for the first time at this token.
@@ -45,7 +48,7 @@ pub(crate) trait Sink {
 
 /// Tells a sink of each of a cell's ops.
 #[inline]
-fn dispatch_ops(
+pub(crate) fn dispatch_ops(
     sink: &mut (impl Sink + ?Sized),
     tables: &Tables,
     cell: Cell<'_>,
@@ -81,6 +84,7 @@ impl Sink for NullSink {
 }
 
 /// Runs no action, and stops the parse at the one that failed in an earlier run.
+#[derive(Clone)]
 pub(crate) struct ActionCounter {
     /// How many fallible actions come before that one. It is `None` if none failed.
     pub(crate) left: Option<usize>,

@@ -5,6 +5,7 @@ use core::ops::Range;
 
 use super::recover::pass_errors;
 use crate::format::{Structure, Tables, Terminal, TerminalId};
+use crate::input::Trail;
 use crate::lexer::{Buffer, Content, LexError, Lexeme, Match, Source, reachable_terminals};
 use crate::machine::{Machine, NullSink, Reader};
 use crate::text::gap_between;
@@ -56,14 +57,13 @@ const MAX_CLOSERS: usize = 4;
 /// What may come at the end of a reader's input.
 pub(crate) fn completion(mut reader: Reader<'_>, structure: &'static Structure) -> Completion {
     reader.source.is_unfinished = true;
-    let completion = of_all_readings(reader.clone(), structure);
+    let completion = of_all_readings(Trail::new(reader.clone()).into_last().run, structure);
     if !completion.terminals.is_empty() {
         return completion;
     }
     let cursor =
         if reader.source.list.is_some() { usize::MAX } else { word_start(reader.source.text()) };
-    pass_errors(&mut reader, structure, cursor);
-    of_all_readings(reader, structure)
+    of_all_readings(pass_errors(reader, structure, cursor), structure)
 }
 
 /// Where the letters and digits at the end of a text start.

@@ -4,6 +4,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::recover::{Repaired, Salvaged, Salvager, repair_all};
+use super::refusal::first_error;
 use super::tree::FlatTree;
 use super::{Grammar, Trace, TreeBuilder};
 use crate::error::{Error, diagnose};
@@ -47,7 +48,7 @@ impl EntryRule {
     /// The error of a text that has been refused.
     #[cold]
     pub(crate) fn diagnose(self, text: Content<'_>, failure: Failure) -> Error {
-        diagnose(&|| self.reader(text), failure)
+        first_error(self.reader(text), failure)
     }
 
     /// Whether the grammar `C`'s driver, or else the interpreter, reads the whole text.
@@ -100,7 +101,7 @@ impl EntryRule {
 
     fn repair(self, structure: &'static Structure, text: Content<'_>) -> Repaired {
         repair_all(self.reader(text), structure, &mut |reader| {
-            diagnose(&|| reader.clone(), Failure::Input)
+            diagnose(reader.clone(), Failure::Input)
         })
     }
 
@@ -126,7 +127,7 @@ impl EntryRule {
             }
         }
         let repaired = self.repair(structure, text);
-        let halt = repaired.reader(self.machine()).run_unchecked(&mut salvager);
+        let halt = repaired.replay(self.reader(text), &mut salvager).halt;
         let Salvaged { has_value, errors } = salvager.finish(halt, repaired.errors);
         Salvaged {
             has_value,
@@ -147,7 +148,7 @@ impl EntryRule {
             return builder.finish(text.len(), Vec::new());
         }
         drop(builder);
-        TreeBuilder::replay(self.machine(), structure, self.repair(structure, text), text.len())
+        TreeBuilder::replay(self.reader(text), structure, self.repair(structure, text), text.len())
     }
 
     pub(crate) fn trace_of(self, grammar: Grammar, text: Content<'_>) -> Trace {

@@ -8,6 +8,7 @@ mod entry;
 mod generate;
 mod grammar;
 mod recover;
+mod refusal;
 mod sentences;
 mod tokens;
 mod trace;

@@ -1,7 +1,8 @@
 //! A prefix of a text, and one sentence after another.
 
 use super::EntryRule;
-use crate::error::{Error, diagnose};
+use super::refusal::first_error;
+use crate::error::Error;
 use crate::format::{Engine, ModeId, TerminalId, UNSETTLED};
 use crate::input::{Caches, Prefix};
 use crate::lexer::{ByPointer, Content, Edge, LexerCode};
@@ -65,12 +66,9 @@ impl EntryRule {
         if let Failure::Action(_, fault) = failure {
             return Error::of_action(*fault).located_in(prefix.text);
         }
-        let start = || {
-            let mut reader = self.reader(prefix.text);
-            reader.source.place.offset = prefix.start;
-            reader
-        };
-        diagnose(&start, failure)
+        let mut reader = self.reader(prefix.text);
+        reader.source.place.offset = prefix.start;
+        first_error(reader, failure)
     }
 
     /// Passes the trivia from an offset on. No action must run unless a token follows.

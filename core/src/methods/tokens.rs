@@ -109,7 +109,7 @@ impl EntryRule {
         queue.borrow_mut().retain(|_| origins.next() == Some(Origin::Read));
         // The repaired tokens are read from their start, and the salvager has heard the first events before.
         let mut rest = Counted { skipped: counted.events, events: 0, ..counted };
-        let halt = repaired.reader(self.machine()).run_unchecked(&mut rest);
+        let halt = repaired.replay(self.reader(Content::default()), &mut rest).halt;
         salvager.finish(halt, repaired.errors)
     }
 
@@ -137,7 +137,7 @@ impl EntryRule {
     ) -> FlatTree {
         let repaired = self.repair_tokens(structure, Window::default(), next);
         let repaired = tiled(repaired, text, self.tables().first_trivia);
-        TreeBuilder::replay(self.machine(), structure, repaired, text.len())
+        TreeBuilder::replay(self.reader(Content::default()), structure, repaired, text.len())
     }
 
     pub(crate) fn trace_of_tokens(self, grammar: Grammar, next: NextItem<'_>) -> Trace {
@@ -268,5 +268,5 @@ fn tiled(repaired: Repaired, text: &str, trivia: TerminalId) -> Repaired {
         lexemes.push(Lexeme { start, end: offset, ..lexeme });
     }
     let errors = repaired.errors.into_iter().map(|(place, error)| (place, error.locate(text)));
-    Repaired { lexemes, errors: errors.collect(), answers: repaired.answers }
+    Repaired { lexemes, errors: errors.collect(), ..repaired }
 }

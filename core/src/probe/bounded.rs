@@ -10,7 +10,7 @@ use crate::format::{Cell, Frame, Op, RowId, Tables, TerminalId, TrialId};
 use crate::lexer::Lexeme;
 use crate::step::{Halt, Run, Step, step};
 
-const MAX_STEPS: usize = 24;
+pub(crate) const MAX_STEPS: usize = 24;
 const MAX_FRAMES: usize = 8;
 
 /// The tokens of a bounded run.

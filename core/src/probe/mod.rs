@@ -110,6 +110,9 @@ impl Configuration<'_> {
 
     /// What it would do with a terminal as itself. A soft word that could only be a name is refused.
     pub(crate) fn verdict_as_itself(&self, terminal: TerminalId, memo: &mut Memo) -> Verdict {
+        if self.accepts_by_cell(terminal) == Some(false) {
+            return Verdict::Refused;
+        }
         let question = Question::new(self.pending, &[terminal]).as_itself();
         self.answer(question, OnTrial::TryBoth, memo)
     }

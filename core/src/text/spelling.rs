@@ -10,6 +10,9 @@ pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
             3..7 => 1,
             _ => 2,
         };
+        if word.len().abs_diff(candidate.len()) > allowed {
+            continue;
+        }
         let slips = distance(word.as_bytes(), candidate.as_bytes(), allowed + 1);
         if slips <= allowed && candidate != word && best.is_none_or(|(least, _)| slips < least) {
             best = Some((slips, candidate));
@@ -30,8 +33,8 @@ fn distance(mut a: &[u8], mut b: &[u8], limit: usize) -> usize {
     let ([first_a, rest_a @ ..], [first_b, rest_b @ ..]) = (a, b) else {
         return limit.min(a.len() + b.len());
     };
-    if limit == 0 {
-        return 0;
+    if limit <= 1 {
+        return limit;
     }
     let mut least = distance(rest_a, rest_b, limit - 1);
     least = distance(rest_a, b, least);

@@ -131,6 +131,10 @@ impl TrialRunner for Runner {
         self.followed = stop;
     }
 
+    fn forget_notes(&mut self) {
+        self.notes = Rc::default();
+    }
+
     fn allow_pauses(&mut self) {
         self.may_pause = true;
         self.paused = None;

@@ -48,7 +48,7 @@ impl Compiled {
         let Checked { mut bnf, sets, .. } = checked;
         let sets = if bnf.show_resumed_operators() { Sets::new(&bnf) } else { sets };
         let (routines, by_cell) = table::routines(&fused);
-        let tables = table::Encoder {
+        let mut tables = table::Encoder {
             grammar,
             terminals,
             bnf: &bnf,
@@ -64,6 +64,9 @@ impl Compiled {
         } else {
             Vec::new()
         };
+        if is_contextual {
+            dfa.add_masks(terminals, &candidates, &mut tables.tables.lexer);
+        }
         Some(Self { dfa, tables, bnf, sets, values: plan.values, routines, candidates })
     }
 

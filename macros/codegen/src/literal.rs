@@ -91,10 +91,10 @@ structs! {
     Trial { start, is_negative }
     Label { text, first }
     ClosingTag { first, text }
-    Row { start, first, len, default, eager, is_last }
+    Row { start, first, len, default, eager, is_last, is_peek }
     LexerTable {
         patterns, starts, ascii, wide, pages, paged, class_count, transitions, narrowed,
-        candidate_starts, candidates, inside, tests, starts_skip, naming_byte_order_mark, is_bytes,
+        candidate_starts, candidates, inside, ahead, possible, tests, starts_skip, naming_byte_order_mark, is_bytes,
         is_contextual, is_stateless, overshoots, layout
     }
     Layout { newline, indent, dedent, blank, opened }
@@ -103,11 +103,12 @@ structs! {
     Keyword { text, any_case, len, code }
     Structure { rule_names, entry_kinds, shapes, tree_ops, tree_op_starts, closers, distances, samples, untils, binding_names, bindings, wrappers }
     Bound { operand, binding }
-    Shape { arity, kind, discard, recovery, is_fallible }
+    Shape { arity, kind, discard, recovery, is_fallible, is_one_token }
     Sample { terminal, text }
     StandIn { action, until }
     Until { stops, first_count, last }
     TerminalBits(bytes)
+    TerminalMask(bits)
     Extent(start, end)
     GrammarData { names, sets, symbols, rules, productions, entries, decision_starts, decisions }
     RuleData { name, nullable, first, follow, first_production, production_count }

@@ -32,7 +32,7 @@ fn run(program: &str, blocks: String) {
     let items = format!(
         "#![allow(unused)]\n#![deny(unreachable_code)]\n#[path = {:?}] mod judge;\n{}",
         concat!(env!("CARGO_MANIFEST_DIR"), "/properties/mixed/judge/mod.rs"),
-        "use judge::{Judge, agreement, linearity, subject::*};\n",
+        "use judge::{Judge, agreement, linearity, skimming, subject::*};\n",
     );
     run_program(program, &items, &blocks);
 }
@@ -78,6 +78,7 @@ fn on_engine(seed: u64, engine: &str) -> String {
             let subject = subject!({tokens});
             agreement::check(&judge, &subject, {seed}, 24);
             if {seed} % 9 == 0 {{ linearity::check(&judge, &subject, {seed}, 1); }}
+            skimming::check(&judge, &subject, {seed}, 1);
             {{ {twin} }}
             agreement::actions(&judge, &subject, {seed})
         }})()"

@@ -15,7 +15,7 @@ use foretoken_analysis::analyze;
 use grow::{compiles, grow};
 use judge::grammar::Grammar;
 use judge::subject::{Outline, Pieces, Subject, Trickle};
-use judge::{Judge, agreement, linearity, pieces};
+use judge::{Judge, agreement, linearity, pieces, skimming};
 use source::{in_bytes, rules, source};
 
 use crate::{for_each_seed, load, model, seeds};
@@ -59,6 +59,15 @@ fn for_each_grammar(count: u64, mut check: impl FnMut(u64, &Grammar)) {
             resume_unwind(panic);
         }
     });
+}
+
+#[test]
+fn skimming_changes_no_result() {
+    let mut texts = 0;
+    for_each_grammar(60, |seed, grammar| {
+        texts += skimming::check(&Judge::new(grammar), &loaded(&source(grammar)), seed, 1);
+    });
+    assert!(texts > 100);
 }
 
 #[test]

@@ -19,6 +19,7 @@ const TEXTS: usize = 20_000;
 fn main() -> ExitCode {
     harness::main(&[
         ("log", race_on_log_lines),
+        ("small", race_small_code),
         ("version", race_on_versions),
         ("http", race_on_http_heads),
     ])
@@ -26,6 +27,11 @@ fn main() -> ExitCode {
 
 fn race_on_log_lines(options: &Options) -> Result<()> {
     race::run("log lines", &inputs(log::generate::line), log::parsers(), options)
+}
+
+fn race_small_code(options: &Options) -> Result<()> {
+    let inputs = inputs(log::generate::line);
+    race::run_against_base("log lines", &inputs, log::with_and_without_small(), options)
 }
 
 fn race_on_versions(options: &Options) -> Result<()> {

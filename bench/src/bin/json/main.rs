@@ -1,6 +1,7 @@
 //! The plain JSON races.
 
 mod grammar;
+mod in_arena;
 #[cfg(test)]
 mod tests;
 mod with_foretoken;
@@ -15,7 +16,7 @@ use json_peers::{Parser, value};
 use with_foretoken::Json;
 
 fn main() -> ExitCode {
-    harness::main(&[("value", race_to_value), ("validate", race_to_validate)])
+    harness::main(&[("value", race_to_value), ("validate", race_to_validate), ("arena", race_in_arenas)])
 }
 
 fn race_to_value(options: &Options) -> Result<()> {
@@ -28,6 +29,15 @@ fn race_to_value(options: &Options) -> Result<()> {
 fn race_to_validate(options: &Options) -> Result<()> {
     for name in JSON_DOCUMENTS {
         race::run(&format!("validate, {name}"), &[json_document(name)?], validators(), options)?;
+    }
+    Ok(())
+}
+
+fn race_in_arenas(options: &Options) -> Result<()> {
+    for name in JSON_DOCUMENTS {
+        let inputs = [json_document(name)?];
+        let contenders = vec![in_arena::parser(), json_peers::sonic()];
+        race::run(&format!("json in an arena, {name}"), &inputs, contenders, options)?;
     }
     Ok(())
 }

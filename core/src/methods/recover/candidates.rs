@@ -127,28 +127,24 @@ pub(super) struct Editor<'a, 'input> {
     /// That of the line that is edited, and whether the line after the removal has more.
     indent: usize,
     is_before_block: bool,
-    found: &'a mut dyn FnMut(Candidate<'input>),
+    found: Found<'a, 'input>,
+    /// What that has last returned.
+    bound: usize,
 }
+
+/// Hears of a candidate, and returns the cost from which on it has no use for any.
+pub(super) type Found<'a, 'input> = &'a mut dyn FnMut(&Candidate<'input>) -> usize;
 
 impl<'a, 'input> Editor<'a, 'input> {
     /// Of two that cost the same, the one that is found first is the better.
-    pub(super) fn find(
-        site: &DryRun<'input>,
-        fault: &'a Fault<'a>,
-        found: &'a mut dyn FnMut(Candidate<'input>),
-    ) {
+    pub(super) fn find(site: &DryRun<'input>, fault: &'a Fault<'a>, found: Found<'a, 'input>) {
         let unedited = Candidate::unedited(site);
         let first = site.peek();
         let own_line = indent_after(site.reader.source.text().bytes, first.start..first.start);
         let indent = site.indentation.indent().min(own_line.unwrap_or(usize::MAX));
         let tables = site.reader.machine.tables;
-        let text = site.reader.source.text();
-        let found = &mut |candidate: Candidate<'input>| {
-            if !candidate.replaces_lookalike(text, first.start, fault) {
-                found(candidate);
-            }
-        };
-        let mut editor = Editor { tables, fault, first, indent, is_before_block: false, found };
+        let mut editor =
+            Self { tables, fault, first, indent, is_before_block: false, found, bound: usize::MAX };
         editor.correct(&unedited);
         editor.remove_tokens(unedited.clone());
         editor.is_before_block = false;
@@ -158,8 +154,20 @@ impl<'a, 'input> Editor<'a, 'input> {
         if site.notes.position == fault.position
             && let Some(candidate) = Candidate::resync(site, MAX_SKIPPED_TOKENS)
         {
-            (editor.found)(candidate);
+            editor.offer(&candidate);
         }
+    }
+
+    fn offer(&mut self, candidate: &Candidate<'input>) {
+        let text = candidate.run.reader.source.text();
+        if !candidate.replaces_lookalike(text, self.first.start, self.fault) {
+            self.bound = (self.found)(candidate);
+        }
+    }
+
+    /// Whether no edit that adds to this one can be of use.
+    fn is_too_dear(&self, candidate: &Candidate<'input>) -> bool {
+        candidate.cost + candidate.run.indentation.cost >= self.bound
     }
 
     /// Reads a text that is nearly a token as that token.
@@ -185,7 +193,7 @@ impl<'a, 'input> Editor<'a, 'input> {
                 continue;
             }
             candidate.edit.inserted.extend(is_token.then_some(token));
-            (self.found)(candidate.clone());
+            self.offer(&candidate);
             self.close(candidate, MAX_LINE_CLOSERS);
         }
     }
@@ -195,6 +203,10 @@ impl<'a, 'input> Editor<'a, 'input> {
         let place = removed.run.reader.source.place.clone();
         let mut next = self.first;
         for count in 0..=MAX_REMOVED_TOKENS {
+            // A respelling takes the place of one token, and may cost less than its removal.
+            if count > 1 && self.is_too_dear(&removed) {
+                return;
+            }
             let mut base = removed.clone();
             undo_modes(&mut base.run.reader.source.place, &place);
             let reaches_error = base.edit.position + count >= self.fault.position;
@@ -202,7 +214,7 @@ impl<'a, 'input> Editor<'a, 'input> {
             let ends_line = next.terminal == TerminalId::END || indent.is_some();
             self.is_before_block = indent.is_some_and(|indent| indent > self.indent);
             if count > 0 && (count == 1 || reaches_error || ends_line) {
-                (self.found)(base.clone());
+                self.offer(&base);
             }
             // A line that is half typed may lack anything.
             if count <= 1 + usize::from(ends_line) {
@@ -292,7 +304,7 @@ impl<'a, 'input> Editor<'a, 'input> {
             if respelling.is_none() && !(is_separator && is_in_brackets) {
                 candidate.run.indentation.note_edit();
             }
-            (self.found)(candidate.clone());
+            self.offer(&candidate);
             if ends_line {
                 // A separator that may be left out must not make the closers after it cheaper.
                 candidate.cost += usize::from(is_separator && !is_closer);
@@ -315,6 +327,9 @@ impl<'a, 'input> Editor<'a, 'input> {
     fn close(&mut self, mut candidate: Candidate<'input>, limit: usize) {
         candidate.run.indentation.note_edit();
         for _ in 0..limit {
+            if self.is_too_dear(&candidate) {
+                return;
+            }
             if self.is_before_block {
                 self.open(&mut candidate);
             }
@@ -329,7 +344,7 @@ impl<'a, 'input> Editor<'a, 'input> {
                 1 + usize::from(self.is_pattern(closer))
             };
             candidate.edit.inserted.push(token);
-            (self.found)(candidate.clone());
+            self.offer(&candidate);
         }
     }
 
@@ -346,7 +361,7 @@ impl<'a, 'input> Editor<'a, 'input> {
                 let token = Lexeme::invented(terminal, self.first.start);
                 candidate.edit.inserted.push(token);
                 if candidate.run.insert(token) {
-                    (self.found)(candidate);
+                    self.offer(&candidate);
                 }
             }
         }
@@ -387,7 +402,7 @@ impl<'a, 'input> Editor<'a, 'input> {
         let mut candidate = Candidate { cost, ..base.clone() };
         candidate.edit.removal = Removal::Text(self.first.start..self.first.start + length);
         candidate.run.remove(&candidate.edit.removal);
-        (self.found)(candidate.clone());
+        self.offer(&candidate);
         self.close(candidate, MAX_LINE_CLOSERS);
     }
 }

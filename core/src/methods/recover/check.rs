@@ -6,8 +6,11 @@
 
 use core::ops::Range;
 
+use super::edit::DryRun;
+use super::log::Log;
+use crate::input::Trail;
 use crate::lexer::{Buffer, Content, Lexeme};
-use crate::machine::{Machine, NullSink, Reader, Sink};
+use crate::machine::{Machine, NullSink, Reader};
 use crate::step::Halt;
 
 /// How many tokens are read on each side of the edit.
@@ -15,22 +18,22 @@ const MARGIN: usize = 32;
 /// How many more bytes are copied, for the lexer and the predicates to look ahead into.
 const SLACK: usize = 4096;
 
-/// Takes the `count` tokens before an edit. Returns the reader from which its repair will be tried.
+/// Logs the `count` tokens before an edit. Returns the reader from which its repair will be tried, and that at the edit.
 pub(super) fn approach<'input>(
-    reader: &mut Reader<'input>,
+    trail: &Trail<DryRun<'input>>,
     count: usize,
-    sink: &mut dyn Sink,
-) -> Reader<'input> {
+    log: &mut Log,
+) -> (Reader<'input>, Reader<'input>) {
     let mut left = count.min(MARGIN);
-    reader.take(count - left, sink);
+    let mut reader = log.take(trail, count - left);
     // A predicate at a pending token would have to read the old text.
     while left > 1 && reader.machine.has_pending() {
-        reader.take(1, sink);
+        reader.take(1, log);
         left -= 1;
     }
     let before = reader.clone();
-    reader.take(left, sink);
-    before
+    reader.take(left, log);
+    (before, reader)
 }
 
 pub(super) struct Check<'input> {

@@ -8,10 +8,12 @@ use super::indentation::{Distances, Indentation};
 use super::resync;
 use super::spelling::spell;
 use crate::format::{
-    ActionId, ModeChange, Pattern, Recovery, Shape, ShapeId, Spelling, Structure, TerminalId,
+    ActionId, Cell, ModeChange, Pattern, Recovery, Shape, ShapeId, Spelling, Structure, Tables,
+    TerminalId,
 };
+use crate::input::{Run, Skimmed, Trail};
 use crate::lexer::{Lexeme, Match, Origin, Place, Source};
-use crate::machine::{NullSink, Reader, Sink};
+use crate::machine::{Machine, NullSink, Reader, Sink};
 use crate::step::Halt;
 
 #[derive(Clone, PartialEq)]
@@ -149,8 +151,8 @@ pub(super) struct Notes {
     pub(super) position: usize,
     /// By frame, as far as it is known: the distance of it and all below.
     distances: Vec<usize>,
-    /// The start of the last token, if nothing has been made of that yet.
-    bare_token: Option<usize>,
+    /// The start of the last token consumed.
+    last_token: usize,
     pub(super) actions: FallibleActions,
     pub(super) has_separator: bool,
     /// How many tokens were skipped or invented.
@@ -173,12 +175,19 @@ impl<'input> DryRun<'input> {
             structure,
             position: 0,
             distances: Vec::new(),
-            bare_token: None,
+            last_token: 0,
             actions: FallibleActions::default(),
             has_separator: false,
             edited: 0,
         };
         Self { indentation: Indentation::new(reader.source.place.offset == 0), reader, notes }
+    }
+
+    /// The run of a trail at a position, before which all tokens fit.
+    pub(super) fn at(trail: &Trail<Self>, position: usize) -> Self {
+        let mut run = trail.before(position).run;
+        run.pass(position - run.notes.position);
+        run
     }
 
     /// It grows with each lexeme.
@@ -188,6 +197,21 @@ impl<'input> DryRun<'input> {
 
     pub(super) fn peek(&self) -> Lexeme {
         self.reader.clone().token(&mut NullSink)
+    }
+
+    /// Whether the next token is refused, as far as that is quick to tell without a copy of the machine.
+    pub(super) fn surely_refuses_next(&self) -> bool {
+        let Reader { machine, source } = &self.reader;
+        if machine.tables.lexer.is_contextual {
+            return false;
+        }
+        let mut source = source.clone();
+        loop {
+            let next = source.next(&mut |_| true).terminal;
+            if !machine.tables.is_trivia(next) {
+                return machine.refuses(next);
+            }
+        }
     }
 
     /// The fewest tokens that would end the sentence.
@@ -205,6 +229,16 @@ impl<'input> DryRun<'input> {
         let distances = Distances { before, after: self.distance() };
         self.indentation.token(self.reader.source.text().bytes, token.span(), position, distances);
         Ok(token)
+    }
+
+    /// Takes the tokens up to an offset, and returns whether they fit.
+    pub(super) fn go_to(&mut self, offset: usize) -> bool {
+        while self.offset() < offset {
+            if self.step().is_err() {
+                return false;
+            }
+        }
+        true
     }
 
     /// Offers so many tokens, whether or not they fit.
@@ -247,27 +281,90 @@ impl<'input> DryRun<'input> {
     }
 }
 
+impl<'input> Run<'input> for DryRun<'input> {
+    fn reader(&mut self) -> &mut Reader<'input> {
+        &mut self.reader
+    }
+
+    fn skim(&mut self, count: usize) -> Skimmed {
+        let distance = self.distance();
+        let Self { reader, notes, indentation } = self;
+        let text = reader.source.text().bytes;
+        let tables = reader.machine.tables;
+        reader.skim(count, &mut Survey { tables, text, notes, indentation, distance })
+    }
+
+    fn take_one(&mut self) -> bool {
+        self.step().is_ok()
+    }
+}
+
+/// Does in a skim what [`DryRun::step`] does for each token.
+struct Survey<'a> {
+    tables: &'static Tables,
+    text: &'a [u8],
+    notes: &'a mut Notes,
+    indentation: &'a mut Indentation,
+    /// The distance before the token that was read last.
+    distance: usize,
+}
+
+impl Sink for Survey<'_> {
+    #[inline(always)]
+    fn read(&mut self, lexeme: Lexeme) {
+        self.notes.position += usize::from(!self.tables.is_trivia(lexeme.terminal));
+    }
+
+    #[inline(always)]
+    fn settle(&mut self, machine: &Machine, token: Lexeme) {
+        let after = machine.distance(self.notes.structure, &mut self.notes.distances);
+        let distances = Distances { before: core::mem::replace(&mut self.distance, after), after };
+        self.indentation.token(self.text, token.span(), self.notes.position - 1, distances);
+    }
+
+    #[inline(always)]
+    fn perform(
+        &mut self,
+        tables: &Tables,
+        cell: Cell<'_>,
+        lookahead: Lexeme,
+        depth: usize,
+    ) -> Result<(), Halt> {
+        if cell.tries() {
+            return self.notes.perform(tables, cell, lookahead, depth);
+        }
+        if cell.shifts() {
+            self.notes.shift(lookahead);
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn leave(&mut self, depth: usize) {
+        self.notes.leave(depth);
+    }
+}
+
 impl Sink for Notes {
     fn read(&mut self, lexeme: Lexeme) {
         self.edited += usize::from(lexeme.origin != Origin::Read);
     }
 
     fn shift(&mut self, token: Lexeme) {
-        self.bare_token = Some(token.start);
+        self.last_token = token.start;
     }
 
     fn reduce(&mut self, shape: ShapeId, _action: Option<ActionId>) {
-        self.bare_token = None;
         self.has_separator |= self.structure.shapes[shape].recovery == Recovery::Separator;
     }
 
     fn try_reduce(&mut self, shape: ShapeId, action: ActionId, _depth: usize) -> Result<(), Halt> {
-        let Shape { arity, is_fallible, .. } = self.structure.shapes[shape];
+        let Shape { is_fallible, is_one_token, .. } = self.structure.shapes[shape];
         if !is_fallible {
             self.reduce(shape, Some(action));
             return Ok(());
         }
-        let token = self.bare_token.take().filter(|_| arity == 1);
+        let token = is_one_token.then_some(self.last_token);
         let actions = &mut self.actions;
         actions.last = self.position;
         actions.last_long = if token.is_some() { actions.last_long } else { self.position };

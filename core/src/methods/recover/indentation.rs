@@ -14,6 +14,7 @@
 //! there. Lines that are indented alike should have the same. Odd lines are where a repair is tried,
 //! and of two repairs, the one that leaves fewer of them is better.
 
+use alloc::rc::Rc;
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -54,30 +55,32 @@ pub(super) struct Distances {
 
 #[derive(Clone)]
 pub(super) struct Indentation {
-    levels: Vec<Level>,
+    /// Copies share this and `suspects` until a line ends, which most of them do not live to see.
+    levels: Rc<Vec<Level>>,
     /// The first may have begun earlier, so it is not judged.
     line: Option<Line>,
     last_end: Option<usize>,
     /// Whether no token of the text has come yet. Nothing is open then, however much the grammar asks for.
     is_at_start: bool,
     /// The odd lines, unless a later one has shown that all is well again.
-    suspects: Vec<Line>,
+    suspects: Rc<Vec<Line>>,
     pub(super) cost: usize,
 }
 
 impl Indentation {
     pub(super) fn new(is_at_start: bool) -> Self {
         Self {
-            levels: Vec::from([Level::default()]),
+            levels: Rc::new(Vec::from([Level::default()])),
             line: None,
             last_end: None,
             is_at_start,
-            suspects: Vec::new(),
+            suspects: Rc::default(),
             cost: 0,
         }
     }
 
     /// Hears of a token.
+    #[inline]
     pub(super) fn token(
         &mut self,
         text: &[u8],
@@ -134,38 +137,40 @@ impl Indentation {
 
     pub(super) fn end_line(&mut self) {
         let Some(line) = self.line.take() else { return };
-        while self.levels.pop_if(|level| level.indent > line.indent).is_some() {}
-        let Some(level) = self.levels.last_mut() else { return };
+        let levels = Rc::make_mut(&mut self.levels);
+        let suspects = Rc::make_mut(&mut self.suspects);
+        while levels.pop_if(|level| level.indent > line.indent).is_some() {}
+        let Some(level) = levels.last_mut() else { return };
         let is_odd = if level.indent < line.indent {
             let is_opened = line.first > level.last;
-            self.levels.push(Level { indent: line.indent, first: line.least, last: line.least });
+            levels.push(Level { indent: line.indent, first: line.least, last: line.least });
             !is_opened
         } else {
             if line.least == level.first {
-                self.suspects.retain(|suspect| suspect.indent < line.indent);
+                suspects.retain(|suspect| suspect.indent < line.indent);
             }
             core::mem::replace(&mut level.last, line.least) != line.least
         };
         self.cost += if is_odd { ODD } else { 0 };
-        let is_usual = self
-            .levels
+        let is_usual = levels
             .last()
             .is_some_and(|level| level.first == line.least && level.first < line.first);
         if is_odd && !is_usual {
-            if self.suspects.len() == MAX_SUSPECTS {
-                self.suspects.remove(0);
+            if suspects.len() == MAX_SUSPECTS {
+                suspects.remove(0);
             }
-            self.suspects.push(line);
+            suspects.push(line);
         }
     }
 
-    /// Whether the token at a position is the first of a suspect line, or the one before that.
-    pub(super) fn is_suspect(&self, position: usize) -> bool {
-        self.suspects.iter().any(|line| line.position == position || line.position == position + 1)
+    /// The position of the first token of each suspect line, and the one before that.
+    pub(super) fn suspects(&self) -> impl Iterator<Item = usize> {
+        self.suspects.iter().flat_map(|line| [line.position.saturating_sub(1), line.position])
     }
 }
 
 /// The indentation of the token after a gap, if that is the first that the parser sees on its line.
+#[inline]
 pub(super) fn indent_after(text: &[u8], gap: Range<usize>) -> Option<usize> {
     let before = text.get(..gap.end).filter(|_| !text.is_empty())?;
     let mut start = gap.end;

@@ -2,7 +2,7 @@
 //!
 //! The first finds the errors and edits the tokens, by skipping some and
 //! inventing others, until they are a sentence. The second parses that
-//! sentence, so values and trees never meet a malformed stack.
+//! sentence, so values and trees never meet a malformed stack. Both skim the stretches between errors.
 
 mod candidates;
 mod check;
@@ -10,6 +10,7 @@ mod closing;
 mod correction;
 mod edit;
 mod indentation;
+mod log;
 mod missing;
 mod resync;
 mod salvage;
@@ -23,6 +24,8 @@ use alloc::vec::Vec;
 use candidates::Fault;
 use check::Check;
 use edit::{DryRun, Edit, Removal};
+use log::Log;
+pub(crate) use log::Repaired;
 pub(crate) use salvage::Salvaged;
 pub(super) use salvage::Salvager;
 use search::{Choice, Past};
@@ -32,54 +35,14 @@ use until::Resumed;
 
 use crate::error::{Error, Repair};
 use crate::format::Structure;
-use crate::lexer::{Lexeme, Origin, Source};
-use crate::machine::{Machine, NullSink, Reader, Sink, Stop};
-use crate::probe::Fact;
+use crate::input::Trail;
+use crate::lexer::Origin;
+use crate::machine::{NullSink, Reader, Stop};
 use crate::step::Halt;
 
 /// After this many errors, the rest of the input is skipped. With a bound on
 /// the work for each, this keeps recovery linear.
 pub(crate) const MAX_ERRORS: usize = 100;
-
-/// An input, edited until it parses.
-pub(crate) struct Repaired {
-    /// Every lexeme of the input, and the invented ones. The last is `TerminalId::END`.
-    pub(crate) lexemes: Vec<Lexeme>,
-    /// Each with the index of the lexeme where its edits start.
-    pub(crate) errors: Vec<(usize, Error)>,
-    /// The answer of each trial, in order. Run anew on the edited input, it might give another.
-    pub(crate) answers: Vec<bool>,
-}
-
-impl Repaired {
-    /// Makes a new machine read the edited input.
-    pub(crate) fn reader(&self, mut machine: Machine) -> Reader<'_> {
-        machine.max_depth = usize::MAX;
-        machine.replay_answers(&self.answers);
-        Reader { source: Source::listed(&machine.runtime.lexer, &self.lexemes), machine }
-    }
-}
-
-/// Collects lexemes, and the answers of trials.
-#[derive(Default)]
-struct Log {
-    lexemes: Vec<Lexeme>,
-    answers: Vec<bool>,
-    /// The index of the lexeme at which it first followed a trial that had failed.
-    at_first_forced: Option<usize>,
-}
-
-impl Sink for Log {
-    fn read(&mut self, lexeme: Lexeme) {
-        self.lexemes.push(lexeme);
-    }
-
-    fn answer(&mut self, fact: Fact) {
-        self.answers.push(fact.matches);
-        self.at_first_forced =
-            self.at_first_forced.or(fact.is_forced.then(|| self.lexemes.len() - 1));
-    }
-}
 
 /// Edits the rest of a reader's input until it is a sentence. `diagnose` gives the first error after a place.
 pub(super) fn repair_all(
@@ -87,7 +50,7 @@ pub(super) fn repair_all(
     structure: &'static Structure,
     diagnose: &mut dyn FnMut(&Reader<'_>) -> Error,
 ) -> Repaired {
-    let mut log = Log::default();
+    let mut log = Log::new(reader.machine.tables);
     let mut errors: Vec<(usize, Error)> = Vec::new();
     let mut resumed = None;
     for round in 1.. {
@@ -96,30 +59,29 @@ pub(super) fn repair_all(
             (true, false) => Past::KeepsActions,
             (false, _) => Past::Open,
         };
-        let lexemes_before = log.lexemes.len();
-        let answers_before = log.answers.len();
         // Any trial from here on may be the reading that gets furthest.
         reader.machine.follow(None);
-        let start = reader.clone();
+        let mut trail = Trail::new(DryRun::new(reader, structure));
+        let start = trail.last().run.reader.clone();
         if past != Past::Fixed {
-            reader.follow_furthest();
+            trail.follow_furthest();
         }
-        let Stop { halt, token, taken } = reader.clone().run(&mut log);
+        let extent = log.extent();
+        let Stop { halt, token, taken } = log.skip_to(&trail, trail.last().clone()).run(&mut log);
         if !matches!(halt, Halt::Refused | Halt::TooDeep) {
             break;
         }
-        log.lexemes.truncate(lexemes_before);
-        log.answers.truncate(answers_before);
+        let taken = trail.last().position + taken;
         let forced = log.at_first_forced.take().unwrap_or(usize::MAX);
+        log.truncate(extent);
 
         let mut error = diagnose(&start);
         let fault = Fault { position: taken, token, suggestion: error.suggestion(), cursor: None };
         let gives_up = halt == Halt::TooDeep || round == MAX_ERRORS;
         let is_new = resumed.take() != Some(Resumed::AtStop) || taken > 0;
         if !gives_up && !structure.untils.is_empty() {
-            let mut skipping = reader.clone();
-            skipping.take(taken, &mut log);
-            let place = log.lexemes.len().min(forced);
+            let mut skipping = log.take(&trail, taken);
+            let place = log.tokens.min(forced);
             resumed = until::skip(&mut skipping, structure, &mut log);
             log.at_first_forced = None;
             if resumed.is_some() {
@@ -127,17 +89,18 @@ pub(super) fn repair_all(
                 reader = skipping;
                 continue;
             }
-            log.lexemes.truncate(lexemes_before);
-            log.answers.truncate(answers_before);
+            log.truncate(extent);
         }
         let choice = match gives_up {
             true => None,
-            false => search::best(DryRun::new(reader.clone(), structure), &fault, past),
+            false => search::best(&trail, &fault, past),
         };
         let edit = choice.as_ref().map(|choice| &choice.edit);
-        let before =
-            check::approach(&mut reader, edit.map_or(taken, |edit| edit.position), &mut log);
-        let mut place = log.lexemes.len();
+        let before;
+        (before, reader) =
+            check::approach(&trail, edit.map_or(taken, |edit| edit.position), &mut log);
+        let unedited = log.lexemes.len();
+        let mut place = log.tokens;
         let earliest = errors
             .iter()
             .rev()
@@ -148,11 +111,11 @@ pub(super) fn repair_all(
         if let Some(Choice { edit, settled }) = &choice
             && *settled > edit.position
         {
-            let edited = log.lexemes[place..].iter();
+            let edited = log.lexemes[unedited..].iter();
             let tokens = edited.filter(|lexeme| !reader.machine.tables.is_trivia(lexeme.terminal));
             let removed = tokens.filter(|lexeme| lexeme.origin == Origin::Skipped).count();
             reader.take((settled - edit.position).saturating_sub(removed), &mut log);
-            place = log.lexemes.len();
+            place = log.tokens;
         }
         errors.extend(is_new.then_some((place.min(forced), error)));
         log.at_first_forced = None;
@@ -168,7 +131,7 @@ pub(super) fn repair_all(
         }
         is_same
     });
-    Repaired { lexemes: log.lexemes, errors, answers: log.answers }
+    log.finish(errors)
 }
 
 /// Makes an edit where the reader is. With none, it gives up on the rest of the input.
@@ -207,22 +170,25 @@ fn mend<'input>(
 }
 
 /// Takes a reader past all the errors that come before the word at a cursor, which starts at `cursor`.
-pub(crate) fn pass_errors(reader: &mut Reader<'_>, structure: &'static Structure, cursor: usize) {
+/// Returns a reader that is close to that word.
+pub(crate) fn pass_errors<'input>(
+    mut reader: Reader<'input>,
+    structure: &'static Structure,
+    cursor: usize,
+) -> Reader<'input> {
     for _ in 0..MAX_ERRORS {
         reader.machine.follow(None);
-        let Stop { halt: Halt::Refused, token, taken: position } =
-            reader.clone().run(&mut NullSink)
-        else {
-            return;
-        };
+        let trail = Trail::new(DryRun::new(reader, structure));
+        let Stop { halt, token, taken } = trail.last().run.reader.clone().run(&mut NullSink);
+        let position = trail.last().position + taken;
         let fault = Fault { position, token, suggestion: None, cursor: Some(cursor) };
-        if fault.is_last(token) {
-            return;
+        if halt != Halt::Refused || fault.is_last(token) {
+            return trail.into_last().run.reader;
         }
         let fallback = Edit::removing(position, Removal::Tokens(1));
-        let edit = search::best(DryRun::new(reader.clone(), structure), &fault, Past::Open)
-            .map_or(fallback, |choice| choice.edit);
-        reader.take(edit.position, &mut NullSink);
-        edit.apply(reader, structure, &mut NullSink);
+        let edit = search::best(&trail, &fault, Past::Open).map_or(fallback, |choice| choice.edit);
+        reader = DryRun::at(&trail, edit.position).reader;
+        edit.apply(&mut reader, structure, &mut NullSink);
     }
+    Trail::new(reader).into_last().run
 }

@@ -91,8 +91,8 @@ pub(crate) struct Salvager<'a, 'input> {
     deferred: Deferred,
     breaks: Breaks,
     skipped: Skipped,
-    lexemes_read: usize,
-    /// Each with the number of lexemes that were read before it.
+    tokens_read: usize,
+    /// Each with the number of tokens that were read before it.
     errors: Vec<(usize, Error)>,
 }
 
@@ -119,7 +119,7 @@ impl<'a, 'input> Salvager<'a, 'input> {
             deferred: Deferred::default(),
             breaks: Breaks::default(),
             skipped: Skipped::default(),
-            lexemes_read: 0,
+            tokens_read: 0,
             errors: Vec::new(),
         }
     }
@@ -170,7 +170,7 @@ impl<'a, 'input> Salvager<'a, 'input> {
         }
         let Some(fault) = self.actions.context.fault.take() else { return health };
         if self.errors.len() < MAX_ERRORS {
-            self.errors.push((self.lexemes_read, Error::of_action(*fault)));
+            self.errors.push((self.tokens_read, Error::of_action(*fault)));
         }
         Health::Broken
     }
@@ -201,7 +201,7 @@ impl<'a, 'input> Salvager<'a, 'input> {
 
 impl Sink for Salvager<'_, '_> {
     fn read(&mut self, lexeme: Lexeme) {
-        self.lexemes_read += 1;
+        self.tokens_read += usize::from(!self.tables.is_trivia(lexeme.terminal));
         self.breaks.read(lexeme);
         match (lexeme.origin, Extent::of(lexeme)) {
             _ if self.tables.is_trivia(lexeme.terminal) => {}

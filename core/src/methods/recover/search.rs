@@ -19,11 +19,12 @@
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
-use super::candidates::{Candidate, Editor, Fault};
+use super::candidates::{Candidate, Editor, Fault, Found};
 use super::edit::{DryRun, Edit, FallibleActions, Removal};
 use super::indentation::indent_after;
 use super::missing;
 use crate::format::TerminalId;
+use crate::input::{Mark, Trail};
 use crate::lexer::Lexeme;
 use crate::machine::{NullSink, Reader};
 use crate::step::Halt;
@@ -93,29 +94,28 @@ pub(super) struct Choice {
     pub(super) settled: usize,
 }
 
-/// The best edit for the first error after `start`.
-pub(super) fn best(start: DryRun<'_>, fault: &Fault<'_>, past: Past) -> Option<Choice> {
-    let mut survey = start.clone();
-    survey.pass(fault.position);
+/// The best edit for the error at the end of a trail.
+pub(super) fn best(trail: &Trail<DryRun<'_>>, fault: &Fault<'_>, past: Past) -> Option<Choice> {
+    let mut survey = DryRun::at(trail, fault.position);
     survey.indentation.end_line();
     let actions =
         if past == Past::KeepsActions { survey.notes.actions } else { FallibleActions::default() };
     let earliest = if past == Past::Fixed { fault.position } else { actions.last_long };
     let near = fault.position.saturating_sub(WINDOW);
 
-    let mut sites = Vec::new();
-    let mut run = start;
-    for position in 0..=fault.position {
-        let is_affordable = (fault.position - position).min(WINDOW) * run.reader.machine.depth()
-            <= WINDOW * SHALLOW;
-        if position >= earliest
-            && is_affordable
-            && (position >= near || survey.indentation.is_suspect(position))
-        {
-            sites.push(run.clone());
-        }
-        _ = run.step();
-    }
+    let mut positions: Vec<usize> =
+        survey.indentation.suspects().chain(near..=fault.position).collect();
+    positions.retain(|&position| position >= earliest);
+    positions.sort_unstable();
+    positions.dedup();
+    let mut sites = sites(trail, &positions);
+    // No edit far before the innermost open bracket changes what may stand within that.
+    let opener = survey.reader.machine.innermost_opener().map_or(0, |opener| opener.lexeme.start);
+    sites.retain(|site| site.notes.position >= near || site.peek().start >= opener);
+    sites.retain(|site| {
+        let distance = (fault.position - site.notes.position).min(WINDOW);
+        distance * site.reader.machine.depth() <= WINDOW * SHALLOW
+    });
     let error = survey.offset();
     for _ in 0..FIRST_ROUND {
         survey.reader.token(&mut NullSink);
@@ -144,7 +144,7 @@ pub(super) fn best(start: DryRun<'_>, fault: &Fault<'_>, past: Past) -> Option<C
         && let Some(site) = sites.last()
         && let Some(far) = Candidate::resync(site, usize::MAX)
     {
-        search.first_round(far);
+        search.first_round(&far);
     }
     search.second_round();
     let winner = search.winner();
@@ -158,31 +158,37 @@ pub(super) fn best(start: DryRun<'_>, fault: &Fault<'_>, past: Past) -> Option<C
     Some(Choice { edit, settled })
 }
 
+/// The runs of a trail at some positions, which are in order.
+fn sites<'input>(trail: &Trail<DryRun<'input>>, positions: &[usize]) -> Vec<DryRun<'input>> {
+    let mut sites: Vec<DryRun<'_>> = Vec::new();
+    for &position in positions {
+        let earlier = sites.last().filter(|site| site.notes.position + WINDOW >= position);
+        let mut run = earlier.cloned().unwrap_or_else(|| trail.before(position).run);
+        run.pass(position - run.notes.position);
+        sites.push(run);
+    }
+    sites
+}
+
 /// Finds the cheapest edits at a place that each leave the machine in a state of their own.
-fn distinct_edits<'input>(
-    site: &DryRun<'input>,
-    fault: &Fault<'_>,
-    found: &mut dyn FnMut(Candidate<'input>),
-) {
+fn distinct_edits<'input>(site: &DryRun<'input>, fault: &Fault<'_>, found: Found<'_, 'input>) {
     let mut unedited = site.clone();
     unedited.pass(WINDOW);
     let mut all = Vec::new();
     Editor::find(site, fault, &mut |candidate| {
-        let mut run = candidate.run.clone();
-        while run.offset() < unedited.offset() {
-            if run.step().is_err() {
-                return;
+        if !candidate.run.surely_refuses_next() || candidate.run.offset() >= unedited.offset() {
+            let mut run = candidate.run.clone();
+            if run.go_to(unedited.offset()) && !is_like(&run.reader, &unedited.reader) {
+                all.push((candidate.clone(), run));
             }
         }
-        if !is_like(&run.reader, &unedited.reader) {
-            all.push((candidate, run));
-        }
+        usize::MAX
     });
     all.sort_by_key(|(candidate, run)| candidate.cost + run.indentation.cost);
     let mut kept: Vec<Reader<'_>> = Vec::new();
     for (candidate, DryRun { reader, .. }) in all {
         if kept.len() < FAR_EDITS && !kept.iter().any(|other| is_like(other, &reader)) {
-            found(candidate);
+            found(&candidate);
             kept.push(reader);
         }
     }
@@ -203,13 +209,21 @@ fn is_like(a: &Reader<'_>, b: &Reader<'_>) -> bool {
 }
 
 impl<'input> Search<'_, 'input> {
-    fn first_round(&mut self, candidate: Candidate<'input>) {
+    /// Returns the bound.
+    fn first_round(&mut self, candidate: &Candidate<'input>) -> usize {
+        // Most edits fail at the next token. At a cursor, that is far enough.
+        if candidate.cost + candidate.run.indentation.cost < self.bound
+            && (self.fault.cursor.is_some() || !candidate.run.surely_refuses_next())
+        {
+            self.run(candidate.clone());
+        }
+        self.bound
+    }
+
+    fn run(&mut self, candidate: Candidate<'input>) {
         let is_known_slip = candidate.is_known_slip();
         let signs = if is_known_slip { KNOWN_SLIP } else { 0 };
         let Candidate { edit, cost, mut run } = candidate;
-        if cost + run.indentation.cost >= self.bound {
-            return;
-        }
         let end = run.offset();
         let mut must_match = edit.position < self.actions.last;
         let mut outcome = Outcome {
@@ -222,6 +236,10 @@ impl<'input> Search<'_, 'input> {
             signs,
             is_known_slip,
         };
+        if let Some(near) = self.approach(&run) {
+            run = near;
+            outcome.reach = run.offset();
+        }
         let stop = loop {
             if outcome.reach >= self.error
                 && core::mem::take(&mut must_match)
@@ -271,6 +289,15 @@ impl<'input> Search<'_, 'input> {
         }
     }
 
+    /// If a run is far from the error, a copy of it that is near to that, or to an earlier error.
+    fn approach(&self, run: &DryRun<'input>) -> Option<DryRun<'input>> {
+        let tokens = self.fault.position.saturating_sub(run.notes.position);
+        let near =
+            (tokens > FIRST_ROUND).then(|| Trail::up_to(run.clone(), tokens).into_last().run);
+        // An edit that removes text has passed tokens without counting them.
+        near.filter(|near| near.offset() < self.error)
+    }
+
     fn is_at_cursor(&self, token: Lexeme) -> bool {
         self.fault.cursor.is_some() && self.fault.is_last(token)
     }
@@ -278,8 +305,15 @@ impl<'input> Search<'_, 'input> {
     fn second_round(&mut self) {
         let mut finalists = core::mem::take(&mut self.running);
         finalists.sort_by_key(|(outcome, _)| outcome.cost);
-        for (mut outcome, DryRun { mut reader, .. }) in finalists.into_iter().take(FINALISTS) {
-            let stop = (0..SECOND_ROUND).find_map(|_| {
+        if let [(only, _)] = &finalists[..]
+            && self.ended.iter().all(|ended| ended.reach < only.reach)
+        {
+            // It gets furthest, wherever it may fail.
+            return self.ended.push(only.clone());
+        }
+        for (mut outcome, DryRun { reader, .. }) in finalists.into_iter().take(FINALISTS) {
+            let Mark { position, run: mut reader } = Trail::up_to(reader, SECOND_ROUND).into_last();
+            let stop = (position..SECOND_ROUND).find_map(|_| {
                 outcome.reach = reader.source.place.offset;
                 reader.take(1, &mut NullSink)
             });

@@ -306,6 +306,11 @@ impl Breaks {
         }
     }
 
+    #[inline(always)]
+    pub(crate) fn are_pending(&self) -> bool {
+        self.count > 0
+    }
+
     /// Whether the next rule with an `until` to end is broken.
     pub(crate) fn is_due(&self) -> bool {
         self.count > 0 && self.consumed >= self.due_at

@@ -4,7 +4,6 @@
 //! their count in place of its start. At the end, one pass from the back moves
 //! each node in front of them. So there is only ever one list.
 
-use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
 use super::{Element, FlatTree};
@@ -13,28 +12,27 @@ use crate::format::{
     ActionId, BindingId, Bound, Cell, Id, KindId, ShapeId, Structure, Tables, TerminalId, TreeOp,
 };
 use crate::lexer::{Lexeme, Origin};
-use crate::machine::{Deferred, Machine, Sink};
-use crate::methods::recover::{Breaks, Repaired};
+use crate::machine::{Deferred, Sink};
 use crate::step::Halt;
 
 /// A symbol that waits to be reduced.
 #[derive(Clone, Copy)]
-struct Entry {
+pub(super) struct Entry {
     /// The index of its first element.
-    first: usize,
+    pub(super) first: usize,
     /// How many elements just before that are the trivia before its first token. `NO_TOKEN` if it has none.
-    leading: usize,
+    pub(super) leading: usize,
 }
 
-const NO_TOKEN: usize = usize::MAX;
+pub(super) const NO_TOKEN: usize = usize::MAX;
 
 pub(crate) struct TreeBuilder {
-    tables: &'static Tables,
-    structure: &'static Structure,
-    elements: Vec<Element>,
+    pub(super) tables: &'static Tables,
+    pub(super) structure: &'static Structure,
+    pub(super) elements: Vec<Element>,
     /// What the parser does not see, such as trivia. It waits for the token after it.
-    unseen: Vec<Lexeme>,
-    entries: Vec<Entry>,
+    pub(super) unseen: Vec<Lexeme>,
+    pub(super) entries: Vec<Entry>,
     deferred: Deferred,
 }
 
@@ -49,32 +47,6 @@ impl TreeBuilder {
             entries: Vec::new(),
             deferred: Deferred::default(),
         }
-    }
-
-    /// The tree of an edited input.
-    pub(crate) fn replay(
-        machine: Machine,
-        structure: &'static Structure,
-        repaired: Repaired,
-        text_len: usize,
-    ) -> FlatTree {
-        let builder = Self::new(machine.tables, structure);
-        let mut builder = Replayed { builder, waiting: VecDeque::new(), breaks: Breaks::default() };
-        let mut reader = repaired.reader(machine);
-
-        let halt = reader.run_unchecked(&mut builder);
-        if halt != Halt::Accepted {
-            // A preference has barred every way to end the sentence that recovery tried.
-            // What is complete goes straight into the entry rule's node, with a gap for the rest.
-            for &lexeme in &repaired.lexemes[reader.source.place.offset..] {
-                builder.read(lexeme);
-            }
-            builder.builder.push(Element::node(KindId::ERROR, 0));
-            builder.builder.push(Element::node(structure.entry_kinds[reader.machine.entry], 0));
-        }
-        let Replayed { mut builder, waiting, .. } = builder;
-        builder.unseen.extend(waiting);
-        builder.finish(text_len, repaired.errors.into_iter().map(|(_, error)| error).collect())
     }
 
     pub(crate) fn finish(mut self, text_len: usize, errors: Vec<Error>) -> FlatTree {
@@ -101,7 +73,7 @@ impl TreeBuilder {
     }
 
     #[inline(always)]
-    fn push(&mut self, element: Element) {
+    pub(super) fn push(&mut self, element: Element) {
         if self.elements.len() == self.elements.capacity() {
             self.grow_and_push(element);
         } else {
@@ -126,7 +98,7 @@ impl TreeBuilder {
     }
 
     /// Places the first so many of `unseen`. Those from the first skipped token to the last make an error node.
-    fn place_unseen(&mut self, count: usize) {
+    pub(super) fn place_unseen(&mut self, count: usize) {
         let is_skipped = |token: &Lexeme| token.origin == Origin::Skipped;
         let first = self.unseen[..count].iter().position(is_skipped);
         let last = self.unseen[..count].iter().rposition(is_skipped);
@@ -141,7 +113,7 @@ impl TreeBuilder {
 
     /// Adds a token after the first so many of `unseen`.
     #[inline(always)]
-    fn shift_after(&mut self, unseen: usize, token: Lexeme) {
+    pub(super) fn shift_after(&mut self, unseen: usize, token: Lexeme) {
         let before = self.elements.len();
         match self.unseen[..] {
             [] => {}
@@ -212,27 +184,45 @@ impl TreeBuilder {
     }
 }
 
+/// Tells a sink of those ops of a cell that shape the tree.
+#[inline(always)]
+pub(super) fn run_tree_ops<S: Sink + AsMut<TreeBuilder>>(
+    sink: &mut S,
+    cell: Cell<'_>,
+    mut lookahead: Lexeme,
+    mut depth: usize,
+) -> Result<(), Halt> {
+    for op in sink.as_mut().structure.tree_ops(cell.id) {
+        match op {
+            TreeOp::Wrap(kind) => sink.as_mut().wrap(kind),
+            TreeOp::Shift => sink.shift(lookahead),
+            TreeOp::Join { arity, kind } => sink.as_mut().join(arity, kind),
+            TreeOp::Reduce(shape) => sink.as_mut().reduce(shape, None),
+            TreeOp::ReadAs(name) => lookahead.terminal = name,
+            TreeOp::Call => depth += 1,
+            TreeOp::Defer(shape) => sink.as_mut().defer(shape, depth),
+        }
+    }
+    Ok(())
+}
+
+impl AsMut<Self> for TreeBuilder {
+    #[inline(always)]
+    fn as_mut(&mut self) -> &mut Self {
+        self
+    }
+}
+
 impl Sink for TreeBuilder {
     #[inline(always)]
     fn perform(
         &mut self,
         _: &Tables,
         cell: Cell<'_>,
-        mut lookahead: Lexeme,
-        mut depth: usize,
+        token: Lexeme,
+        depth: usize,
     ) -> Result<(), Halt> {
-        for op in self.structure.tree_ops(cell.id) {
-            match op {
-                TreeOp::Wrap(kind) => self.wrap(kind),
-                TreeOp::Shift => self.shift(lookahead),
-                TreeOp::Join { arity, kind } => self.join(arity, kind),
-                TreeOp::Reduce(shape) => self.reduce(shape, None),
-                TreeOp::ReadAs(name) => lookahead.terminal = name,
-                TreeOp::Call => depth += 1,
-                TreeOp::Defer(shape) => self.defer(shape, depth),
-            }
-        }
-        Ok(())
+        run_tree_ops(self, cell, token, depth)
     }
 
     /// The driver tells only of trivia.
@@ -269,83 +259,6 @@ impl Sink for TreeBuilder {
         while let Some(shape) = self.deferred.pop_due(depth) {
             self.reduce(shape, None);
         }
-    }
-}
-
-/// The sink for an edited input. The spans of `extern` tokens may be empty, so it goes by their order.
-struct Replayed {
-    builder: TreeBuilder,
-    /// The lexemes of the input that are read, and not yet placed.
-    waiting: VecDeque<Lexeme>,
-    breaks: Breaks,
-}
-
-impl Replayed {
-    fn is_unseen(&self, lexeme: &Lexeme) -> bool {
-        lexeme.origin == Origin::Skipped || self.builder.tables.is_trivia(lexeme.terminal)
-    }
-
-    /// Places what `until` has skipped, so that it lies in the node of the broken rule.
-    fn place_skipped(&mut self) -> Option<Entry> {
-        let is_skipped = |lexeme: &Lexeme| lexeme.origin == Origin::Skipped;
-        let unseen = self.waiting.iter().take_while(|lexeme| self.is_unseen(lexeme)).count();
-        let leading = self.waiting.range(..unseen).position(is_skipped)?;
-        let count = 1 + self.waiting.range(..unseen).rposition(is_skipped)?;
-        let first = self.builder.elements.len() + leading;
-        self.builder.unseen.extend(self.waiting.drain(..count));
-        self.builder.place_unseen(count);
-        Some(Entry { first, leading })
-    }
-}
-
-impl Sink for Replayed {
-    fn read(&mut self, lexeme: Lexeme) {
-        self.breaks.read(lexeme);
-        let is_empty_error = lexeme.terminal == TerminalId::INVALID && lexeme.start == lexeme.end;
-        if lexeme.origin != Origin::Invented
-            && lexeme.terminal != TerminalId::END
-            && !is_empty_error
-        {
-            self.waiting.push_back(lexeme);
-        }
-    }
-
-    fn shift(&mut self, token: Lexeme) {
-        self.breaks.shift(token);
-        if token.origin == Origin::Invented {
-            let skipped = self.breaks.is_due().then(|| self.place_skipped()).flatten();
-            let builder = &mut self.builder;
-            builder.entries.push(
-                skipped.unwrap_or(Entry { first: builder.elements.len(), leading: NO_TOKEN }),
-            );
-            if skipped.is_none() {
-                builder.push(Element::node(KindId::ERROR, 0));
-            }
-            return;
-        }
-        while let Some(lexeme) = self.waiting.pop_front().filter(|lexeme| self.is_unseen(lexeme)) {
-            self.builder.unseen.push(lexeme);
-        }
-        self.builder.shift_after(self.builder.unseen.len(), token);
-    }
-
-    fn reduce(&mut self, id: ShapeId, action: Option<ActionId>) {
-        let shape = &self.builder.structure.shapes[id];
-        if self.breaks.take(shape) {
-            let mut operands = self.builder.entries.iter().rev().take(shape.arity.into());
-            if operands.any(|entry| entry.leading != NO_TOKEN) {
-                self.place_skipped();
-            }
-        }
-        self.builder.reduce(id, action);
-    }
-
-    fn defer(&mut self, shape: ShapeId, depth: usize) {
-        self.builder.defer(shape, depth);
-    }
-
-    fn leave(&mut self, depth: usize) {
-        self.builder.leave(depth);
     }
 }
 

@@ -3,6 +3,7 @@
 mod build;
 mod element;
 mod node;
+mod replay;
 mod views;
 
 use alloc::vec::Vec;

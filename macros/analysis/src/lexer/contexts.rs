@@ -3,11 +3,11 @@
 //! FOLLOW would blur places together. So for the one pair, each nonterminal
 //! gets the exact family of subsets of the pair that can follow it somewhere.
 
-use foretoken_core::format::{DfaState, Id, PatternId, TerminalId};
+use foretoken_core::format::{DfaState, Id, LexerTable, PatternId, TerminalId, TerminalMask};
 use foretoken_ir::TerminalSet;
 use foretoken_ir::terminals::Terminals;
 
-use super::Dfa;
+use super::{Candidates, Dfa};
 use crate::bnf::{Bnf, Symbol};
 use crate::checked::Checked;
 use crate::predict::{Decision, Outcome};
@@ -105,6 +105,30 @@ impl Dfa {
         }
         TerminalSet::close_over(&self.successors(), &mut ahead);
         ahead
+    }
+
+    /// Fills in the sets by which the table's lexer stops where no token that a row may accept is left.
+    pub(crate) fn add_masks(
+        &self,
+        terminals: &Terminals,
+        rows: &[Option<Candidates>],
+        table: &mut LexerTable,
+    ) {
+        let mut everywhere = TerminalSet::new(terminals.all.len());
+        for pattern in self.patterns.iter().filter(|pattern| !pattern.contextual) {
+            everywhere.insert(pattern.terminal);
+        }
+        let of_state = |ahead: &TerminalSet| match ahead.intersection(&everywhere).is_empty() {
+            true => TerminalMask::of(ahead.members()),
+            false => TerminalMask::ALL,
+        };
+        // The end of the input matches no text. Its bit lets every row meet a state that has all bits.
+        let of_row = |row: &Candidates| {
+            TerminalMask::of(row.possible.members().into_iter().chain([TerminalId::END]))
+        };
+        table.ahead = self.terminals_ahead(terminals).iter().map(of_state).collect();
+        table.possible =
+            rows.iter().map(|row| row.as_ref().map_or(TerminalMask::ALL, of_row)).collect();
     }
 
     /// Fills in [`Bnf::contested`], if a predicate could care.

@@ -159,6 +159,8 @@ impl Encoder<'_> {
             candidate_starts: candidate_starts.into(),
             candidates: Packed::new(&candidates),
             inside: Packed::new(&dfa.inside),
+            ahead: Default::default(),
+            possible: Default::default(),
             tests: dfa.tests.concat().iter().map(|&passes| u8::from(passes)).collect(),
             is_contextual: dfa.patterns.iter().any(|pattern| pattern.contextual),
             is_stateless: self.grammar.layout().is_none()
@@ -315,5 +317,6 @@ fn lay_out(
         offset(slots.len() - band.len())
     });
     let FusedRow { default, eager, is_last, .. } = *row;
-    Row { start, first, len: count(band.len()), default, eager, is_last }
+    let is_peek = row.expects.is_none();
+    Row { start, first, len: count(band.len()), default, eager, is_last, is_peek }
 }

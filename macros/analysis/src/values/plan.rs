@@ -344,6 +344,10 @@ impl Planner<'_> {
             discard: result.map(|stack| self.discard(stack)),
             recovery,
             is_fallible: false,
+            is_one_token: matches!(
+                reduction.operands[..],
+                [only] if matches!(self.bnf.uses[only].symbol, Symbol::Terminal(_))
+            ),
         }
     }
 }

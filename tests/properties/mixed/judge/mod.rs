@@ -12,6 +12,7 @@ pub mod linearity;
 mod meaning;
 pub mod pieces;
 mod productions;
+pub mod skimming;
 pub mod subject;
 pub mod texts;
 

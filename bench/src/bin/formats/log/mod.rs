@@ -35,6 +35,13 @@ pub fn parsers<'input>() -> Vec<Contender<'input, Entry<'input>>> {
     ]
 }
 
+pub fn with_and_without_small<'input>() -> Vec<Contender<'input, Entry<'input>>> {
+    vec![
+        Contender::new("default", with_foretoken::parse),
+        Contender::new("small", with_foretoken::parse_small),
+    ]
+}
+
 #[cfg(test)]
 mod tests {
     use super::{Entry, parsers};

@@ -4,8 +4,8 @@ use harness::{Result, message};
 
 use super::Entry;
 
-foretoken::grammar! {
-    struct Log;
+foretoken::rules! {
+    mod log;
 
     #[contextual] token WORD = r"[!-~]+";
     #[contextual] token TIME = r"[^\]]+";
@@ -31,6 +31,21 @@ foretoken::grammar! {
     quoted: &'input str = "\"" text:TEXT? "\"" => { text.unwrap_or_default() };
 }
 
+foretoken::grammar! {
+    struct Log;
+    use log;
+}
+
+foretoken::grammar! {
+    #[foretoken(small)]
+    struct SmallLog;
+    use log;
+}
+
 pub fn parse(text: &str) -> Result<Entry<'_>> {
     Log.entry().parse(text).map_err(message)
+}
+
+pub fn parse_small(text: &str) -> Result<Entry<'_>> {
+    SmallLog.entry().parse(text).map_err(message)
 }
