@@ -1,10 +1,10 @@
 //! The part of a message before "found".
 
 use alloc::format;
-use alloc::string::{String, ToString};
+use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::wording::listed;
+use super::wording::add_list;
 use super::{Error, ErrorKind};
 use crate::format::{ClosingTag, Name, TerminalId};
 use crate::lexer::{Lexeme, Origin};
@@ -13,6 +13,8 @@ use crate::probe::Verdict;
 
 /// A message lists so many names at most. Of more, it shows two fewer than that.
 const MAX_LISTED: usize = 8;
+/// Most messages, with what was found, have fewer bytes.
+const USUAL_MESSAGE: usize = 112;
 
 /// A name in a list of what is expected.
 struct Expected {
@@ -25,8 +27,8 @@ impl Error {
     /// An error that says only what any of these machines expects, other than the token that they have all refused.
     pub(super) fn expecting(machines: &mut [&mut Machine], refused: Lexeme) -> Self {
         let tables = machines[0].tables;
-        let mut terminals = Vec::new();
-        let mut names: Vec<Expected> = Vec::new();
+        let mut terminals = Vec::with_capacity(MAX_LISTED);
+        let mut names: Vec<Expected> = Vec::with_capacity(MAX_LISTED);
         let mut opener = None;
         let mut tag = None;
         for id in tables.significant().filter(|&id| id != refused.terminal) {
@@ -57,7 +59,7 @@ impl Error {
         {
             names.insert(0, Expected { name: Name::Plain(name), is_likely: true });
         }
-        let message = format!("expected {}", shortened(&names));
+        let message = expected_message(&names);
         let mut error = Self::new(ErrorKind::UnexpectedToken, refused.span(), message);
         error.0.expected = terminals;
         error.0.is_shortened = names.len() > MAX_LISTED;
@@ -85,10 +87,9 @@ impl Error {
 }
 
 /// The names in words. A long list keeps the likely ones, and is filled up with the first of the others.
-fn shortened(names: &[Expected]) -> String {
-    if names.is_empty() {
-        return "nothing".into();
-    }
+fn expected_message(names: &[Expected]) -> String {
+    let mut message = String::with_capacity(USUAL_MESSAGE);
+    message.push_str(if names.is_empty() { "expected nothing" } else { "expected " });
     let count = if names.len() > MAX_LISTED { MAX_LISTED - 2 } else { names.len() };
     let mut room = count.saturating_sub(names.iter().filter(|name| name.is_likely).count());
     let kept = names.iter().filter(|name| {
@@ -96,9 +97,10 @@ fn shortened(names: &[Expected]) -> String {
         room -= usize::from(is_kept && !name.is_likely);
         is_kept
     });
-    let mut words: Vec<String> = kept.take(count).map(|kept| kept.name.to_string()).collect();
-    if count < names.len() {
-        words.push(format!("one of {} others", names.len() - count));
+    let others = names.len() - count;
+    add_list(&mut message, kept.take(count).map(|kept| kept.name), count + others.min(1), "or");
+    if others > 0 {
+        message += &format!(" or one of {others} others");
     }
-    listed(&words, "or")
+    message
 }

@@ -179,7 +179,7 @@ impl fmt::Display for Found<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let text = self.input.shown(self.span.clone());
         f.write_str(&words_for(self.token, &text))?;
-        let name = self.token.map(|token| token.to_string()).unwrap_or_default();
+        let name = || self.token.map(|token| token.to_string()).unwrap_or_default();
         match (self.remark, self.token.and_then(|token| token.literal())) {
             (Remark::None | Remark::WholeWord, _) => Ok(()),
             (Remark::SameText, Some(word))
@@ -188,9 +188,11 @@ impl fmt::Display for Found<'_> {
                 f.write_str(", which is a keyword here")
             }
             (Remark::SameText, Some(_)) => f.write_str(", which is a token of its own here"),
-            (Remark::SameText, None) => write!(f, ", which was read as {name}"),
+            (Remark::SameText, None) => write!(f, ", which was read as {}", name()),
             (Remark::Followed, _) => f.write_str(", which cannot stand before what follows it"),
-            (Remark::Longer, _) => write!(f, ", which was read as one {}", without_article(&name)),
+            (Remark::Longer, _) => {
+                write!(f, ", which was read as one {}", without_article(&name()))
+            }
             (Remark::Split(length), _) => write!(
                 f,
                 ", of which only {} was read",

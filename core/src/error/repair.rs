@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
-use super::wording::listed;
+use super::wording::add_list;
 
 /// Tokens past this many are only counted in a description.
 const MAX_NAMED: usize = 6;
@@ -48,7 +48,8 @@ impl Repair {
         if unnamed > 0 {
             names.push(format!("{unnamed} more"));
         }
-        let list = listed(&names, "and");
+        let mut list = String::new();
+        add_list(&mut list, &names, names.len(), "and");
         let description = match (names.is_empty(), span.is_empty()) {
             (true, _) => "remove this".to_string(),
             (false, true) => format!("insert {list} here"),

@@ -4,7 +4,7 @@ use alloc::borrow::Cow;
 use alloc::boxed::Box;
 use alloc::format;
 use alloc::string::{String, ToString};
-use core::fmt::{self, Display};
+use core::fmt::{self, Display, Write};
 use core::ops::Range;
 
 use super::found::{Found, Unseen, without_article};
@@ -30,7 +30,8 @@ impl Error {
     /// Ends a message that says what is expected.
     fn found(&mut self, kind: ErrorKind, found: impl Display) {
         self.0.kind = kind;
-        self.0.message += &format!(", found {found}");
+        // Writing to a `String` cannot fail.
+        _ = write!(self.0.message, ", found {found}");
     }
 
     /// Replaces a message that says what is expected.
@@ -270,13 +271,21 @@ pub(super) fn gap(offset: usize, missing: Option<Terminal>) -> Label {
     (offset..offset, format!("{name} may be missing here"))
 }
 
-/// A list such as "a, b or c".
-pub(super) fn listed(names: &[String], conjunction: &str) -> String {
-    match names {
-        [first @ .., last] if !first.is_empty() => {
-            format!("{} {conjunction} {last}", first.join(", "))
+/// Adds a list of `count` names to a message, such as "a, b or c".
+pub(super) fn add_list(
+    message: &mut String,
+    names: impl IntoIterator<Item: Display>,
+    count: usize,
+    conjunction: &str,
+) {
+    for (index, name) in names.into_iter().enumerate() {
+        match index {
+            0 => {}
+            _ if index + 1 == count => message.extend([" ", conjunction, " "]),
+            _ => message.push_str(", "),
         }
-        _ => names.concat(),
+        // Writing to a `String` cannot fail.
+        _ = write!(message, "{name}");
     }
 }
 

@@ -181,7 +181,7 @@ impl Machine {
         loop {
             let place = source.place.clone();
             let found = lex(source, &mut |terminal| {
-                (IS_UNCHECKED && self.configuration().0.surely_accepts(terminal))
+                (IS_UNCHECKED && self.configuration().0.accepts_quickly(terminal) == Some(true))
                     || self.is_candidate(terminal)
             });
             if self.wanted.is_none() {

@@ -48,7 +48,7 @@ impl Machine {
 
     /// Whether it accepts a terminal as itself, so that a list of what may come next should name it.
     pub(crate) fn accepts_as_itself(&mut self, terminal: TerminalId) -> bool {
-        self.accepts(terminal) && self.verdict(terminal).is_accepted()
+        self.verdict(terminal).is_accepted()
     }
 
     /// Whether it accepts a terminal as itself, and then another.

@@ -107,19 +107,34 @@ pub(crate) fn surely_accepts(
     pending: &[Lexeme],
     terminal: TerminalId,
 ) -> bool {
+    accepts(tables, state, frames, pending, terminal) == Some(true)
+}
+
+/// Whether it is accepted, if a few steps can tell and the trials do not matter.
+#[inline(always)]
+pub(super) fn accepts(
+    tables: &Tables,
+    state: RowId,
+    frames: &[Frame],
+    pending: &[Lexeme],
+    terminal: TerminalId,
+) -> Option<bool> {
     for answer in [false, true] {
         let tokens = AskedTokens { pending, terminal, answer: Some(answer) };
         let mut run = BoundedRun::new(tables, tokens, frames, usize::MAX);
-        let is_accepted = match run.finish(state) {
-            Step::NeedsToken(row) => run.tokens.pending.is_empty() && can_shift(tables, row),
-            last => matches!(last, Step::Halt(Halt::Stopped | Halt::Accepted)),
-        };
+        let last = run.finish(state);
         let has_met_trial = run.tokens.answer.is_none();
-        if !is_accepted || !has_met_trial {
-            return is_accepted;
+        match last {
+            Step::NeedsToken(row) if run.tokens.pending.is_empty() && can_shift(tables, row) => {}
+            Step::Halt(Halt::Stopped | Halt::Accepted) => {}
+            Step::Halt(Halt::Refused) if !has_met_trial => return Some(false),
+            _ => return None,
+        }
+        if !has_met_trial {
+            break;
         }
     }
-    true
+    Some(true)
 }
 
 /// Whether some token, in a row that peeks, lets the lookahead be consumed.

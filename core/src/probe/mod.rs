@@ -6,7 +6,7 @@
 //! There are three ways to answer, and the cheapest that can tell is taken:
 //!
 //! 1. The token's own cell consumes or refuses it.
-//! 2. A `bounded` run of a few steps, with no heap, consumes it.
+//! 2. A `bounded` run of a few steps, with no heap, consumes or refuses it.
 //! 3. The `exact` probe runs for as long as it takes. `memo` keeps that linear in time, and
 //!    `forks` tries each way where a decision needs more tokens or the answer of a trial.
 
@@ -75,10 +75,8 @@ pub(crate) struct Configuration<'a> {
 impl Configuration<'_> {
     /// Whether some sentence has this terminal after the pending ones.
     pub(crate) fn accepts(&self, terminal: TerminalId, memo: &mut Memo) -> bool {
-        self.accepts_by_cell(terminal).unwrap_or_else(|| {
-            self.surely_accepts(terminal)
-                || self.verdict(&[terminal], OnTrial::TryBoth, memo).is_accepted()
-        })
+        self.accepts_quickly(terminal)
+            .unwrap_or_else(|| self.verdict(&[terminal], OnTrial::TryBoth, memo).is_accepted())
     }
 
     /// The same, if the terminal's own cell tells.
@@ -92,10 +90,15 @@ impl Configuration<'_> {
         }
     }
 
-    /// Whether a bounded run shows that a terminal is accepted, whatever the trials find.
+    /// The same, if that cell or a bounded run tells, whatever the trials find.
+    #[inline]
+    pub(crate) fn accepts_quickly(&self, terminal: TerminalId) -> Option<bool> {
+        self.accepts_by_cell(terminal).or_else(|| self.accepts_in_few_steps(terminal))
+    }
+
     #[inline(never)]
-    pub(crate) fn surely_accepts(&self, terminal: TerminalId) -> bool {
-        bounded::surely_accepts(self.tables, self.state, self.frames, self.pending, terminal)
+    fn accepts_in_few_steps(&self, terminal: TerminalId) -> Option<bool> {
+        bounded::accepts(self.tables, self.state, self.frames, self.pending, terminal)
     }
 
     /// What the parser would do with these terminals, of which the first three count.
@@ -110,7 +113,7 @@ impl Configuration<'_> {
 
     /// What it would do with a terminal as itself. A soft word that could only be a name is refused.
     pub(crate) fn verdict_as_itself(&self, terminal: TerminalId, memo: &mut Memo) -> Verdict {
-        if self.accepts_by_cell(terminal) == Some(false) {
+        if self.accepts_quickly(terminal) == Some(false) {
             return Verdict::Refused;
         }
         let question = Question::new(self.pending, &[terminal]).as_itself();

@@ -67,6 +67,10 @@ pub struct Quoted<'a>(pub &'a str);
 
 impl fmt::Display for Quoted<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let is_plain = |byte: u8| matches!(byte, b' '..=b'~') && byte != b'`';
+        if self.0.len() <= QUOTE_LIMIT && self.0.bytes().all(is_plain) {
+            return ["`", self.0, "`"].into_iter().try_for_each(|part| f.write_str(part));
+        }
         let text = self.0.char_indices().nth(QUOTE_LIMIT).map_or(self.0, |(end, _)| &self.0[..end]);
         let cut = if text.len() < self.0.len() { "…" } else { "" };
         let quote = match (text.contains('`'), text.contains('"')) {
