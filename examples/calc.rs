@@ -109,7 +109,9 @@ impl Highlighter for Repl {
         let tree = Calc::default().line().tree(&text);
         let paint = |token: foretoken::Node<'_, '_, CalcKind>| {
             let style = match token.kind() {
-                _ if token.is_error() || token.parent().is_some_and(|own| own.is_error()) => RED,
+                _ if token.is_error() || token.parent().is_some_and(|parent| parent.is_error()) => {
+                    RED
+                }
                 CalcKind::NUM => CYAN,
                 CalcKind::NAME => YELLOW,
                 CalcKind::SqrtKeyword => MAGENTA,

@@ -41,7 +41,7 @@ mod messages {
     fn texts(folder: &str, extension: &str) -> Vec<String> {
         let paths = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
         paths
-            .filter(|path| path.extension().is_some_and(|own| own == extension))
+            .filter(|path| path.extension().is_some_and(|found| found == extension))
             .map(|path| fs::read_to_string(path).unwrap())
             .collect()
     }

@@ -62,7 +62,8 @@ where
     G: Language<Input = [u8]> + Entry<'input, T, 0>,
 {
     let error = parser(&mut fresh()).parse(input).err();
-    let (errors, tree) = (parser(&mut fresh()).recover(input).1, parser(&mut fresh()).tree(input));
+    let errors = parser(&mut fresh()).recover(input).1;
+    let tree = parser(&mut fresh()).tree(input);
     assert_eq!(errors.first(), error.as_ref());
     assert_eq!(tree.errors().first(), parser(&mut fresh()).validate(input).err().as_ref());
     assert!(tree.tokens().flat_map(|token| token.text()).eq(input));

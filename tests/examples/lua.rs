@@ -100,7 +100,9 @@ impl Program {
 
     /// The text after mutations that are in order, and the line of each.
     fn mutated(&self, mutations: &[Mutation]) -> (String, Vec<usize>) {
-        let (mut text, mut lines, mut done) = (String::new(), Vec::new(), 0);
+        let mut text = String::new();
+        let mut lines = Vec::new();
+        let mut done = 0;
         for (old, new) in mutations {
             text += &self.text[done..old.start];
             lines.push(text.split('\n').count());
@@ -130,8 +132,9 @@ fn luac(path: &Path) -> Option<bool> {
 #[test]
 #[ignore = "needs Debian's lua5.4, lua-penlight and luarocks"]
 fn it_agrees_with_luac() {
-    let (lua, programs, mut random) =
-        (Example::build("lua", Profile::Release), programs(10), Rng::with_seed(1));
+    let lua = Example::build("lua", Profile::Release);
+    let programs = programs(10);
+    let mut random = Rng::with_seed(1);
     assert!(corpus().len() > 100);
     for path in corpus() {
         assert_eq!(
@@ -177,16 +180,17 @@ fn error_lines(lua: &Example, path: &Path) -> Vec<usize> {
 #[test]
 #[ignore = "needs Debian's lua5.4, lua-penlight and luarocks"]
 fn one_slip_gives_one_error() {
-    let (lua, programs, mut random) =
-        (Example::build("lua", Profile::Release), programs(10), Rng::with_seed(2));
+    let lua = Example::build("lua", Profile::Release);
+    let programs = programs(10);
+    let mut random = Rng::with_seed(2);
     let count = |_| {
         let program = &programs[random.usize(..programs.len())];
         let mutation = breaking(program, &mut random, &(0..program.tokens.len()), "one");
         error_lines(&lua, &scratch("one", program.mutated(&[mutation]).0)).len()
     };
     let counts: Vec<usize> = (0..2000).map(count).collect();
-    let (single, total) =
-        (counts.iter().filter(|&&count| count == 1).count(), counts.iter().sum::<usize>());
+    let single = counts.iter().filter(|&&count| count == 1).count();
+    let total = counts.iter().sum::<usize>();
     println!("{single} of 2000 mutations give exactly one error, and all give {total}");
     assert!(single >= 1800 && total <= 2400);
 }
@@ -194,9 +198,11 @@ fn one_slip_gives_one_error() {
 #[test]
 #[ignore = "needs Debian's lua5.4, lua-penlight and luarocks"]
 fn five_slips_are_found_in_one_pass() {
-    let (lua, programs, mut random) =
-        (Example::build("lua", Profile::Release), programs(1500), Rng::with_seed(3));
-    let (mut found, mut errors) = (0, 0);
+    let lua = Example::build("lua", Profile::Release);
+    let programs = programs(1500);
+    let mut random = Rng::with_seed(3);
+    let mut found = 0;
+    let mut errors = 0;
     for _ in 0..400 {
         let program = &programs[random.usize(..programs.len())];
         let tenth = program.tokens.len() / 10;

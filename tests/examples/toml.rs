@@ -45,11 +45,12 @@ fn canonical(value: Value) -> Value {
 #[ignore = "needs the folder that FORETOKEN_DATA names"]
 fn it_passes_toml_test() {
     let toml = Example::build("toml", Profile::Release);
-    let (valid, invalid) = (data("toml-test/valid", "toml"), data("toml-test/invalid", "toml"));
+    let valid = data("toml-test/valid", "toml");
+    let invalid = data("toml-test/invalid", "toml");
     assert_eq!((valid.len(), invalid.len()), (210, 499));
     for path in valid {
-        let (outcome, wanted) =
-            (toml.run(&[&path], ""), std::fs::read(path.with_extension("json")).unwrap());
+        let outcome = toml.run(&[&path], "");
+        let wanted = std::fs::read(path.with_extension("json")).unwrap();
         let found = serde_json::from_str(&outcome.stdout).map(canonical).ok();
         assert_eq!(
             found,

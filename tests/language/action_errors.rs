@@ -66,7 +66,7 @@ fn a_typed_error_is_the_source_if_it_is_a_standard_error() {
     }
     let error = Byte.byte().parse("300").unwrap_err();
     assert_eq!(
-        error.source().and_then(|own| own.downcast_ref()),
+        error.source().and_then(|source| source.downcast_ref()),
         "300".parse::<u8>().as_ref().err()
     );
     assert!(Byte.byte().parse("x").unwrap_err().source().is_none());

@@ -17,12 +17,12 @@ fn bulk(input: &[u8]) -> Result<usize, &'static str> {
     let line = input.iter().position(|&byte| byte == b'\n').ok_or("the length has no end")?;
     let length: usize = str::from_utf8(&input[1..line - 1])
         .ok()
-        .and_then(|own| own.parse().ok())
+        .and_then(|digits| digits.parse().ok())
         .ok_or("bad length")?;
     let end = length.saturating_add(line + 3);
     input
         .get(..end)
-        .filter(|own| own.ends_with(b"\r\n"))
+        .filter(|field| field.ends_with(b"\r\n"))
         .map(<[u8]>::len)
         .ok_or("the string is cut short")
 }

@@ -24,7 +24,8 @@ grammar! {
 #[test]
 fn each_form_takes_just_its_counts() {
     for count in 0..7 {
-        let (text, items) = ("a".repeat(count), vec!["a"; count]);
+        let text = "a".repeat(count);
+        let items = vec!["a"; count];
         let wanted = |counts: std::ops::RangeInclusive<usize>| {
             counts.contains(&count).then(|| items.clone())
         };
@@ -32,7 +33,8 @@ fn each_form_takes_just_its_counts() {
         assert_eq!(Counts.between().parse(&text).ok(), wanted(2..=4));
         assert_eq!(Counts.at_least().parse(&text).ok(), wanted(2..=9));
         assert_eq!(Counts.at_most().parse(&text).ok(), wanted(0..=2));
-        let (list, closed) = (items.join(","), items.join(",") + ",");
+        let list = items.join(",");
+        let closed = items.join(",") + ",";
         assert_eq!(Counts.separated().parse(&list).ok(), wanted(2..=3));
         assert_eq!(Counts.trailing().parse(&list).ok(), wanted(2..=3));
         assert_eq!(

@@ -43,9 +43,11 @@ macro_rules! agree {
         fn $test() {
             agree!(@grammar [] Compiled $($rules)*);
             agree!(@grammar [#[foretoken(small)]] Interpreted $($rules)*);
-            let (mut random, mut accepted) = (fastrand::Rng::with_seed(1), 0);
+            let mut random = fastrand::Rng::with_seed(1);
+            let mut accepted = 0;
             for length in (0..16).cycle().take(2000) {
-                let (items, read) = (random_items(&mut random, length), Cell::new(0));
+                let items = random_items(&mut random, length);
+                let read = Cell::new(0);
                 let tokens = || items.iter().cloned().inspect(|_| read.set(read.get() + 1));
                 let parsed = (Compiled.list().parse(tokens()), read.take());
                 accepted += usize::from(parsed.0.is_ok() && length > 2);

@@ -7,7 +7,8 @@ macro_rules! lexes_like_the_dfa {
     ($(#[$attribute:meta])* { $($grammar:tt)* }, $pieces:expr) => {{
         foretoken::grammar! { $(#[$attribute])* struct Fast; $($grammar)* }
         foretoken::grammar! { $(#[$attribute])* #[foretoken(small)] struct Small; $($grammar)* }
-        let (mut random, mut accepted) = (Rng::with_seed(1), 0);
+        let mut random = Rng::with_seed(1);
+        let mut accepted = 0;
         for _ in 0..3000 {
             let text: String = (0..random.usize(1..7)).map(|_| random.choice($pieces).unwrap()).collect();
             let value = Fast.all().parse(&text);

@@ -106,7 +106,8 @@ fn case_can_be_ignored() {
 }
 
 fn nested_comment(text: &str) -> Result<usize, &'static str> {
-    let (mut depth, mut offset) = (0, 0);
+    let mut depth = 0;
+    let mut offset = 0;
     loop {
         match text.as_bytes().get(offset..offset + 2).ok_or("unclosed comment")? {
             b"/*" => (depth, offset) = (depth + 1, offset + 2),
@@ -208,12 +209,14 @@ fn digits_after_a_point_are_read_as_the_regex_crate_reads_them() {
         pub all: Vec<&str> = (PLAIN | LOOPED | WIDE | ".")*;
     }
     let patterns = r"^([0-9]+(\.[0-9]+)?(e[0-9]+)?|v(\.[0-9]+)*|e\.[0-9é]+|\.)";
-    let (judge, mut random) = (regex::Regex::new(patterns).unwrap(), fastrand::Rng::with_seed(1));
+    let judge = regex::Regex::new(patterns).unwrap();
+    let mut random = fastrand::Rng::with_seed(1);
     let pieces = [".", ".", ".", "1", "1", "23456789012345", "e", "v", "é"];
     let mut accepted = 0;
     for _ in 0..3000 {
         let text: String = (0..random.usize(..8)).map(|_| random.choice(pieces).unwrap()).collect();
-        let (mut tokens, mut rest) = (Vec::new(), &*text);
+        let mut tokens = Vec::new();
+        let mut rest = &*text;
         while let Some(found) = judge.find(rest) {
             tokens.push(found.as_str());
             rest = &rest[found.end()..];

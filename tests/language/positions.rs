@@ -15,7 +15,8 @@ fn places_convert_both_ways() {
         for (unit, width) in
             [ColumnUnit::Byte, ColumnUnit::Char, ColumnUnit::Utf16].into_iter().zip(widths)
         {
-            let (index, mut place) = (LineIndex::new(&text, unit), LineColumn::default());
+            let index = LineIndex::new(&text, unit);
+            let mut place = LineColumn::default();
             for (offset, character) in text.char_indices().chain([(text.len(), '.')]) {
                 assert_eq!(
                     [index.position(offset), index.position(offset + character.len_utf8() - 1)],

@@ -21,7 +21,8 @@ fn a_sentence_comes_as_soon_as_it_is_certain() {
     }
     macro_rules! bytes_read {
         ($entry:ident, $text:expr) => {{
-            let (count, mut inner) = (Cell::new(0), in_pieces($text, 1));
+            let count = Cell::new(0);
+            let mut inner = in_pieces($text, 1);
             let reader = Reads(|buffer: &mut [u8]| {
                 inner.read(buffer).inspect(|more| count.set(count.get() + more))
             });
@@ -233,19 +234,21 @@ fn an_error_quotes_a_whole_token_where_the_sentence_seemed_to_have_ended() {
 fn a_random_sentence_comes_neither_early_nor_late() {
     const PIECES: [&str; 13] = ["a", " ", "\n", "{", "}", "?", "\"", "#", "!", ":", "[", "(", ")"];
     let pairs = PIECES.iter().flat_map(|first| PIECES.map(|second| format!("{first}{second}")));
-    let closers = ["}", "}}", "}}}", "}}}}", "\""].map(|own| format!("{own}\n"));
+    let closers = ["}", "}}", "}}}", "}}}}", "\""].map(|closer| format!("{closer}\n"));
     let endings: Vec<String> =
         pairs.chain(PIECES.map(String::from)).chain(closers).chain([String::new()]).collect();
-    let (mut random, mut sentences) = (fastrand::Rng::with_seed(1), 0);
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut sentences = 0;
     macro_rules! check {
         ($entry:ident, $start:literal) => {
             for _ in 0..400 {
                 let pieces = (0..random.usize(..8)).map(|_| random.choice(PIECES).unwrap());
                 let text: String = [$start].into_iter().chain(pieces).collect();
                 let first = |text: &str| -> Result<usize, Error> {
-                    Actions.$entry().parse_prefix(text).map(|own| text.len() - own.1.len())
+                    Actions.$entry().parse_prefix(text).map(|prefix| text.len() - prefix.1.len())
                 };
-                let (count, mut inner) = (Cell::new(0), in_pieces(&text, 1));
+                let count = Cell::new(0);
+                let mut inner = in_pieces(&text, 1);
                 let reader = Reads(|buffer: &mut [u8]| {
                     // The end of the input counts as one more byte.
                     inner.read(buffer).inspect(|_| count.set(count.get() + 1))
@@ -256,9 +259,9 @@ fn a_random_sentence_comes_neither_early_nor_late() {
                     continue;
                 }
                 let is_certain = |length: usize| {
-                    endings
-                        .iter()
-                        .all(|own| first(&format!("{}{own}", &text[..length])) == first(&text))
+                    endings.iter().all(|ending| {
+                        first(&format!("{}{ending}", &text[..length])) == first(&text)
+                    })
                 };
                 assert!(count.get() > text.len() || is_certain(count.get()), "{text:?} is early");
                 assert!(!is_certain(count.get() - 1), "{text:?} is late");

@@ -19,7 +19,7 @@ grammar! {
     operation: &str = "query" => { "query" } | "mutation" => { "mutation" };
     #[label("a field")]
     field: String = STRING? name:NAME arguments:("(" (NAME ":" NAME)+ ")")? ":" NAME
-        => { format!("{name}/{}", arguments.map_or(0, |own| own.len())) };
+        => { format!("{name}/{}", arguments.map_or(0, |list| list.len())) };
 }
 
 /// The text after its repairs.
@@ -29,7 +29,7 @@ fn mended(text: &str, errors: &[Error]) -> String {
         .iter()
         .rev()
         .filter_map(Error::repair)
-        .for_each(|own| text.replace_range(own.span(), own.replacement()));
+        .for_each(|repair| text.replace_range(repair.span(), repair.replacement()));
     text
 }
 
@@ -301,7 +301,8 @@ fn a_repair_of_extern_tokens_keeps_two_openers_apart() {
     }
     let errors = Matrix.matrix().recover([(Token::Name, 0..1)]).1;
     assert_eq!(errors[0].repair().unwrap().replacement(), "[ []]");
-    let (open, close) = (|| (Token::Open, 1..2), || (Token::Close, 2..3));
+    let open = || (Token::Open, 1..2);
+    let close = || (Token::Close, 2..3);
     assert_eq!(
         Matrix.matrix().validate([(Token::Name, 0..1), open(), open(), close(), close()]),
         Ok(())

@@ -174,7 +174,8 @@ fn values_are_dropped_once_however_a_parse_ends() {
     let many = "0,".repeat(300);
     for ending in ["0)", "", "(0,0", "?0)", "(0,!))", "@)", "0)0", "(0,(?0,0),<00?0>))"] {
         for recovers in [false, true] {
-            let (alive, text) = (Cell::new(0), format!("({many}{ending}"));
+            let alive = Cell::new(0);
+            let text = format!("({many}{ending}");
             let mut counter = Counter { alive: &alive, most: 0 };
             let run = AssertUnwindSafe(|| {
                 if recovers {

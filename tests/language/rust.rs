@@ -149,8 +149,8 @@ fn a_function_type_keeps_its_own_lifetimes() {
         pub after: (Option<fn(&u8) -> &u8>, &str) = text:"a" => { (None, text) };
     }
 
-    let (pointer, boxed) =
-        (Functions.pointer().parse("a").unwrap(), Functions.boxed().parse("a").unwrap());
+    let pointer = Functions.pointer().parse("a").unwrap();
+    let boxed = Functions.boxed().parse("a").unwrap();
     let short_lived = String::from("b");
     assert_eq!((pointer(&short_lived), boxed(&short_lived)), (Err("b"), Err("b")));
     assert_eq!(Functions.beside().parse("a").unwrap().err(), Some("a"));

@@ -87,7 +87,8 @@ foretoken::grammar! {
         filter:("WHERE" expr)?
         group:("GROUP" "BY" expr+ % ",")?
         having:("HAVING" expr)? => {
-            let (from, group) = (from.unwrap_or_default(), group.unwrap_or_default());
+            let from = from.unwrap_or_default();
+            let group = group.unwrap_or_default();
             Select { distinct: distinct.is_some(), items, from, filter, group, having }
         };
 

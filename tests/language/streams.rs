@@ -19,7 +19,8 @@ impl<F: FnMut(&mut [u8]) -> io::Result<usize>> Read for Reads<F> {
 
 /// A reader that gives at most `size` bytes at a time, and is interrupted before each read.
 pub fn in_pieces(text: &(impl AsRef<[u8]> + ?Sized), size: usize) -> impl Read {
-    let (mut rest, mut is_interrupted) = (text.as_ref(), false);
+    let mut rest = text.as_ref();
+    let mut is_interrupted = false;
     Reads(move |buffer: &mut [u8]| {
         is_interrupted = !is_interrupted;
         if is_interrupted {
@@ -32,8 +33,8 @@ pub fn in_pieces(text: &(impl AsRef<[u8]> + ?Sized), size: usize) -> impl Read {
 
 fn nested_comment(text: &str) -> Result<usize, &'static str> {
     let mut depth = 0;
-    let is_last = |own| {
-        depth += i32::from(own == '{') - i32::from(own == '}');
+    let is_last = |sentence| {
+        depth += i32::from(sentence == '{') - i32::from(sentence == '}');
         depth == 0
     };
     text.find(is_last).map(|at| at + 1).ok_or("this comment is not closed")
@@ -72,7 +73,8 @@ fn reads_of_every_size_give_what_the_whole_text_gives() {
         "[1 größer]",
         "€",
     ] {
-        let (text, mut whole) = (format!("{start}{end}"), Values::default());
+        let text = format!("{start}{end}");
+        let mut whole = Values::default();
         let wanted: Vec<_> = whole.value().parse_each(&text).collect();
         assert!(wanted.len() > 3, "{wanted:?}");
         for size in 1..=text.len() {
@@ -86,7 +88,8 @@ fn reads_of_every_size_give_what_the_whole_text_gives() {
 #[test]
 fn values_may_borrow_one_at_a_time() {
     for size in 1..20 {
-        let (mut parser, mut seen) = (Values::default(), Vec::new());
+        let mut parser = Values::default();
+        let mut seen = Vec::new();
         let mut sentences =
             parser.borrowed().parse_reader_borrowed(in_pieces("(a bé) () (cde f)", size));
         while let Some(names) = sentences.next_sentence() {
@@ -113,7 +116,7 @@ fn one_byte_at_a_time_takes_linear_time() {
                     Values::default()
                         .value()
                         .parse_reader(in_pieces(&shape(n), 1))
-                        .all(|own| own.is_ok())
+                        .all(|sentence| sentence.is_ok())
                 )
             })
         };
@@ -130,7 +133,7 @@ fn a_failed_read_is_an_error_with_its_place() {
     assert_eq!((all.len(), error.kind(), error.span()), (1, ErrorKind::Io, 10..10));
     assert_eq!(error.to_string(), "3:3: cannot read the input: gone");
     assert_eq!(
-        error.source().and_then(|own| own.downcast_ref()).map(io::Error::kind),
+        error.source().and_then(|source| source.downcast_ref()).map(io::Error::kind),
         Some(io::ErrorKind::BrokenPipe)
     );
 }

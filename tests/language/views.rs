@@ -31,19 +31,19 @@ grammar! {
 /// `?` stands for what is missing.
 fn show(expr: Option<ast::Expr<'_, '_>>) -> String {
     match expr {
-        Some(ast::Expr::Binary(own)) => format!(
+        Some(ast::Expr::Binary(view)) => format!(
             "[{} {} {}]",
-            show(own.a()),
-            own.op().map_or("?", |op| op.text()),
-            show(own.b())
+            show(view.a()),
+            view.op().map_or("?", |op| op.text()),
+            show(view.b())
         ),
-        Some(ast::Expr::Number(own)) => own.text().map_or("?", |token| token.text()).to_string(),
-        Some(ast::Expr::Call(own)) => format!(
+        Some(ast::Expr::Number(view)) => view.text().map_or("?", |token| token.text()).to_string(),
+        Some(ast::Expr::Call(view)) => format!(
             "{}{:?}",
-            own.callee().map_or("?", |name| name.text()),
-            Vec::from_iter(own.arguments().map(|own| show(Some(own))))
+            view.callee().map_or("?", |name| name.text()),
+            Vec::from_iter(view.arguments().map(|argument| show(Some(argument))))
         ),
-        Some(ast::Expr::Other(own)) => show(own.inner()),
+        Some(ast::Expr::Other(view)) => show(view.inner()),
         None => "?".to_string(),
     }
 }
@@ -88,7 +88,7 @@ fn two_bindings_of_one_kind_are_told_apart_when_one_is_missing() {
     ] {
         let tree = Slices.slice().tree(text);
         let slice = parts::Slice::cast(tree.root()).unwrap();
-        assert_eq!([slice.from(), slice.to()].map(|own| Some(own?.text())), wanted);
+        assert_eq!([slice.from(), slice.to()].map(|bound| Some(bound?.text())), wanted);
     }
 }
 
@@ -119,7 +119,8 @@ fn a_binding_stands_for_what_its_value_is_made_of() {
 
 #[test]
 fn no_broken_tree_makes_a_view_panic() {
-    let (mut random, mut shown) = (fastrand::Rng::with_seed(0), 0);
+    let mut random = fastrand::Rng::with_seed(0);
+    let mut shown = 0;
     for seed in 0..300 {
         let mut text = Script.script().generate(seed);
         let at = random.usize(..=text.len());

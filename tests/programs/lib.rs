@@ -23,7 +23,8 @@ pub fn release_example(name: &str) -> PathBuf {
 /// # Panics
 /// If it does not compile.
 pub fn compile(main: &Path, test: &str, crates: &[&str]) -> PathBuf {
-    let (program, built) = (main.with_extension(EXE_EXTENSION), test_build(&["--test", test]));
+    let program = main.with_extension(EXE_EXTENSION);
+    let built = test_build(&["--test", test]);
     let mut rustc = Command::new(std::env::var_os("RUSTC").unwrap_or("rustc".into()));
     rustc.arg(main).arg("--edition=2024").arg("-o").arg(&program);
     for name in crates {
@@ -55,10 +56,10 @@ fn cargo(arguments: &[&str]) -> Vec<Value> {
 }
 
 fn artifact(messages: &[Value], kind: &str, name: &str) -> PathBuf {
-    let message = messages.iter().rfind(|own| {
-        let target = &own["target"];
-        target["name"] == name && target["kind"][0] == kind && own["profile"]["test"] == false
+    let message = messages.iter().rfind(|message| {
+        let target = &message["target"];
+        target["name"] == name && target["kind"][0] == kind && message["profile"]["test"] == false
     });
-    let path = message.and_then(|own| own["filenames"][0].as_str());
+    let path = message.and_then(|message| message["filenames"][0].as_str());
     path.unwrap_or_else(|| panic!("cargo has built no {kind} named {name}")).into()
 }

@@ -35,7 +35,8 @@ fn predict(symbols: &[Symbol], first: &[Set], follow: &Set) -> Set {
 }
 
 fn naive_sets(rules: &[Vec<Vec<Symbol>>]) -> (Vec<Set>, Vec<Set>) {
-    let (mut first, mut follow) = (vec![Set::new(); rules.len()], vec![Set::new(); rules.len()]);
+    let mut first = vec![Set::new(); rules.len()];
+    let mut follow = vec![Set::new(); rules.len()];
     follow[0].insert('$');
     loop {
         let before = (first.clone(), follow.clone());
@@ -66,8 +67,8 @@ fn sets_and_verdicts_agree_with_a_naive_fixed_point() {
     let mut verdicts = [0, 0];
     for seed in seeds(1500) {
         let grammar = Grammar::random(seed, [Style::Textbook, Style::Plain][seed as usize % 2]);
-        let (rules, found) =
-            (Earley::new(&grammar).rules, productions(&model(&grammar.to_string())).unwrap());
+        let rules = Earley::new(&grammar).rules;
+        let found = productions(&model(&grammar.to_string())).unwrap();
         let (first, follow) = naive_sets(&rules);
         let letters = |set: &TerminalSet| -> Set {
             set.members()
@@ -82,9 +83,9 @@ fn sets_and_verdicts_agree_with_a_naive_fixed_point() {
                 .collect()
         };
         for rule in 0..grammar.rules.len() {
-            let mut own = letters(&found.sets.first[rule]);
-            own.extend(found.sets.nullable[rule].then_some(EMPTY));
-            assert_eq!(own, first[rule], "FIRST(r{rule}) in {grammar}");
+            let mut computed = letters(&found.sets.first[rule]);
+            computed.extend(found.sets.nullable[rule].then_some(EMPTY));
+            assert_eq!(computed, first[rule], "FIRST(r{rule}) in {grammar}");
             assert_eq!(
                 letters(&found.sets.follow[rule]),
                 follow[rule],

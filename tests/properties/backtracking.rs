@@ -72,7 +72,7 @@ impl Grammar {
             let alternatives = &mut grown.0[random.usize(..RULES)];
             alternatives.insert(random.usize(..=alternatives.len()), sequence(random, 2));
             if foretoken_analysis::productions(&model(&grown.source()))
-                .is_ok_and(|own| own.is_deterministic)
+                .is_ok_and(|found| found.is_deterministic)
             {
                 grammar = grown;
             }
@@ -84,7 +84,8 @@ impl Grammar {
         let rule = |(index, alternatives): (usize, &Vec<Vec<Item>>)| {
             format!(
                 "r{index} = {};\n",
-                Vec::from_iter(alternatives.iter().map(|own| written(own))).join("| ")
+                Vec::from_iter(alternatives.iter().map(|alternative| written(alternative)))
+                    .join("| ")
             )
         };
         format!(
@@ -117,7 +118,7 @@ impl Backtracker<'_> {
             Item::Token(letter) if self.text.get(start) == Some(letter) => {
                 self.reached[depth.min(1)..]
                     .iter()
-                    .for_each(|own| own.set(own.get().max(start + 1)));
+                    .for_each(|cell| cell.set(cell.get().max(start + 1)));
                 BTreeSet::from([start + 1])
             }
             Item::Token(_) => BTreeSet::new(),
@@ -144,7 +145,7 @@ impl Backtracker<'_> {
                 self.ends(before, start, depth).into_iter().any(|at| {
                     self.open(&self.grammar.0[*rule], at, depth)
                         .iter()
-                        .any(|own| self.matches(own, at, depth))
+                        .any(|alternative| self.matches(alternative, at, depth))
                 })
             }
             [.., Item::Predicate(..)] => {
@@ -160,7 +161,7 @@ impl Backtracker<'_> {
     fn choose(&self, alternatives: &[Vec<Item>], start: usize, depth: usize) -> BTreeSet<usize> {
         self.open(alternatives, start, depth)
             .into_iter()
-            .flat_map(|own| self.ends(own, start, depth))
+            .flat_map(|alternative| self.ends(alternative, start, depth))
             .collect()
     }
 
@@ -171,20 +172,27 @@ impl Backtracker<'_> {
         start: usize,
         depth: usize,
     ) -> Vec<&'g Vec<Item>> {
-        let (guarded, plain): (Vec<_>, Vec<_>) =
-            alternatives.iter().partition(|own| matches!(own.first(), Some(Item::Predicate(..))));
-        let taken = guarded.into_iter().find(|own| !self.ends(&own[..2], start, depth).is_empty());
-        let fits =
-            |own: &&Vec<Item>| !own.is_empty() && !self.ends(&own[..1], start, depth).is_empty();
-        let taken =
-            taken.or_else(|| plain.iter().copied().find(|own| self.is_greedy.get() && fits(own)));
+        let (guarded, plain): (Vec<_>, Vec<_>) = alternatives
+            .iter()
+            .partition(|alternative| matches!(alternative.first(), Some(Item::Predicate(..))));
+        let taken = guarded
+            .into_iter()
+            .find(|alternative| !self.ends(&alternative[..2], start, depth).is_empty());
+        let fits = |alternative: &&Vec<Item>| {
+            !alternative.is_empty() && !self.ends(&alternative[..1], start, depth).is_empty()
+        };
+        let taken = taken.or_else(|| {
+            plain.iter().copied().find(|alternative| self.is_greedy.get() && fits(alternative))
+        });
         taken.map_or(plain, |taken| vec![taken])
     }
 }
 
 #[test]
 fn predicates_decide_as_backtracking_would() {
-    let (mut verdicts, mut with_trials, mut beyond) = ([0, 0], 0, 0);
+    let mut verdicts = [0, 0];
+    let mut with_trials = 0;
+    let mut beyond = 0;
     for_each_seed(seeds(150), |seed| {
         let mut random = Rng::with_seed(seed);
         let grammar = Grammar::grow(&mut random);
@@ -209,10 +217,8 @@ fn predicates_decide_as_backtracking_would() {
             };
             let is_sentence = judge.item(&Item::Rule(0), 0, 0).contains(&text.len());
             let text = str::from_utf8(&text).unwrap();
-            let (error, context) = (
-                parser.entry(0).validate(text).err(),
-                format!("seed {seed}: {text:?}\n{}", grammar.source()),
-            );
+            let error = parser.entry(0).validate(text).err();
+            let context = format!("seed {seed}: {text:?}\n{}", grammar.source());
             assert_eq!(error.is_none(), is_sentence, "{context}");
             if let Some(error) = error {
                 let [own, any] = judge.reached.map(Cell::into_inner);

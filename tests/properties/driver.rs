@@ -32,9 +32,11 @@ fn letters(terminals: &[Terminal]) -> BTreeSet<char> {
 fn check(style: Style) {
     let mut verdicts = [0, 0];
     for (seed, grammar) in accepted(style).take(seeds(100).count()) {
-        let (loaded, earley) = (load(&model(&grammar.to_string())).unwrap(), Earley::new(&grammar));
+        let loaded = load(&model(&grammar.to_string())).unwrap();
+        let earley = Earley::new(&grammar);
         for tokens in grammar.inputs(seed, 24) {
-            let (text, judged) = (spaced(&tokens), earley.error(&tokens));
+            let text = spaced(&tokens);
+            let judged = earley.error(&tokens);
             let context = format!("{text:?} in {grammar}");
             let error = loaded.entry(0).validate(&text).err();
             let found = error
@@ -88,7 +90,8 @@ fn check(style: Style) {
 /// The printed tree, after checking that it is lossless and that every mode gives the same first error.
 fn agreeing_tree(loaded: &Loaded, text: &str, context: &str) -> String {
     let entry = loaded.entry(0);
-    let (error, tree) = (entry.validate(text).err(), entry.tree(loaded.structure, &[(); 64], text));
+    let error = entry.validate(text).err();
+    let tree = entry.tree(loaded.structure, &[(); 64], text);
     assert_eq!(tree.tokens().map(|token| token.text()).collect::<String>(), text, "{context}");
     assert_eq!(
         (tree.root().name(), tree.errors().first()),

@@ -42,10 +42,8 @@ impl Earley {
             Item::Group(alternatives) => self.lower(alternatives),
             Item::List { item, may_be_empty, separator } => {
                 let item = self.symbol(item);
-                let (items, between) = (
-                    Symbol::Rule(self.rules.len()),
-                    Vec::from_iter(separator.map(|(token, _)| symbol_of(token))),
-                );
+                let items = Symbol::Rule(self.rules.len());
+                let between = Vec::from_iter(separator.map(|(token, _)| symbol_of(token)));
                 self.rules.push(vec![vec![item], [&[items], &between[..], &[item]].concat()]);
                 let trailing = separator
                     .is_some_and(|(_, trailing)| trailing)
@@ -62,7 +60,8 @@ impl Earley {
 
     /// What may come after each prefix that some sentence has, `$` for the end.
     pub fn expectations(&self, tokens: &[char]) -> Vec<BTreeSet<char>> {
-        let (mut chart, mut expectations) = (Chart::new(&self.rules), Vec::new());
+        let mut chart = Chart::new(&self.rules);
+        let mut expectations = Vec::new();
         for next in tokens.iter().copied().map(Some).chain([None]) {
             let letters = chart.expected().into_iter().map(letter_of);
             let expected: BTreeSet<char> =

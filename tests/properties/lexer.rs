@@ -46,7 +46,8 @@ enum Judge {
 impl Judge {
     /// A random pattern with its judge. It may add a fragment to the grammar.
     fn random(random: &mut Rng, index: usize, grammar: &mut String) -> (String, Self) {
-        let (plain, regex) = (pattern(random, 3), |source: &str| Regex::new(source).unwrap());
+        let plain = pattern(random, 3);
+        let regex = |source: &str| Regex::new(source).unwrap();
         let whole = regex(&format!("^(?:{plain})$"));
         match random.u8(..6) {
             0 => {
@@ -68,7 +69,7 @@ impl Judge {
             Self::Lazy(regex) => regex.find(text).map(|found| found.end()),
             Self::Longest(whole, passes) => (1..=text.len()).rev().find(|&end| {
                 text.split_at_checked(end)
-                    .is_some_and(|(own, rest)| whole.is_match(own) && passes.is_match(rest))
+                    .is_some_and(|(start, rest)| whole.is_match(start) && passes.is_match(rest))
             }),
         }
     }
@@ -76,7 +77,8 @@ impl Judge {
 
 /// The tokens up to the first text that is none. A later pattern has the higher priority.
 fn longest_matches(judges: &[Judge], text: &str) -> Vec<(String, Range<usize>)> {
-    let (mut tokens, mut start) = (Vec::new(), 0);
+    let mut tokens = Vec::new();
+    let mut start = 0;
     loop {
         let matches = judges
             .iter()

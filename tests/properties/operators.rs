@@ -98,7 +98,8 @@ fn table(random: &mut Rng) -> Vec<Operator> {
         (0..4).map(|_| ["left", "right", "nonassoc"][random.usize(..3)]).collect();
     let mut operators = Vec::new();
     for sign in "+-*/^!".chars() {
-        let (level, has_middle) = (random.usize(..4), random.u8(..5) == 0);
+        let level = random.usize(..4);
+        let has_middle = random.u8(..5) == 0;
         let fixity = if random.u8(..4) == 0 { "postfix" } else { infix[level] };
         operators.push(Operator { sign, fixity, level, has_middle });
         if random.u8(..3) == 0 {
@@ -182,7 +183,8 @@ fn cases(seed: u64) -> (String, Vec<Case>) {
 
 #[test]
 fn trees_and_errors_agree_with_precedence_climbing() {
-    let (mut accepted, mut chained) = (0, 0);
+    let mut accepted = 0;
+    let mut chained = 0;
     for (grammar, cases) in seeds(150).map(cases) {
         let loaded = load(&model(&grammar)).unwrap();
         for (text, judged) in cases {

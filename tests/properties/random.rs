@@ -44,7 +44,8 @@ impl Grammar {
 
     /// A random sentence, unless it grows long.
     pub fn sentence(&self, random: &mut Rng) -> Option<Vec<char>> {
-        let (mut tokens, mut pending) = (Vec::new(), vec![Item::Rule(0)]);
+        let mut tokens = Vec::new();
+        let mut pending = vec![Item::Rule(0)];
         for _ in 0..80 {
             let mut one_of = |alternatives: &[Vec<Item>]| {
                 alternatives[random.usize(..alternatives.len())].clone()
@@ -59,8 +60,8 @@ impl Grammar {
                 Some(Item::Group(alternatives)) => one_of(&alternatives),
                 Some(Item::Optional(item)) => one_of(&[vec![], vec![*item]]),
                 Some(Item::List { item, may_be_empty, separator }) => {
-                    let (count, mut items) =
-                        (random.usize(usize::from(!may_be_empty)..=3), Vec::new());
+                    let count = random.usize(usize::from(!may_be_empty)..=3);
+                    let mut items = Vec::new();
                     for index in 0..count {
                         items.push(*item.clone());
                         let separator = separator.filter(|&(_, trailing)| {

@@ -62,8 +62,8 @@ fn an_operator_table_grows_linearly_and_a_token_takes_the_same_steps() {
         let operators = each(levels, |level| format!("| #[left({level})] e \"<{level}>\" e"));
         let grammar =
             model(&format!("#[foretoken(small)] struct G; pub e = 'n' | '(' e ')' {operators};"));
-        let (table, loaded) =
-            (analyze(&grammar).compiled.unwrap().tables.tables, load(&grammar).unwrap());
+        let table = analyze(&grammar).compiled.unwrap().tables.tables;
+        let loaded = load(&grammar).unwrap();
         (
             table.all_cells().len() + table.ops.len() / 3 + table.slots.len(),
             loaded.entry(0).trace(loaded.grammar, "n<0>(n<4>n)<0>n").steps().len(),
@@ -197,7 +197,8 @@ fn deep_nesting_in_the_source_is_refused() {
 
 #[test]
 fn the_lists_of_contextual_candidates_may_outgrow_sixteen_bits() {
-    let (mut random, characters) = (fastrand::Rng::with_seed(1), '\u{4e00}'..'\u{5378}');
+    let mut random = fastrand::Rng::with_seed(1);
+    let characters = '\u{4e00}'..'\u{5378}';
     let sets: Vec<String> =
         (0..100).map(|_| characters.clone().filter(|_| random.bool()).collect()).collect();
     let rules = each(sets.len(), |index| {

@@ -21,7 +21,8 @@ struct Format(Vec<(Vec<usize>, &'static str)>);
 impl Format {
     fn random(random: &mut Rng) -> Self {
         let piece = |index| {
-            let (sign, word) = (random.usize(6..10), random.usize(..6));
+            let sign = random.usize(6..10);
+            let word = random.usize(..6);
             if index == 0 {
                 (vec![word], "")
             } else {
@@ -89,7 +90,8 @@ fn regexes() -> Vec<Regex> {
 
 #[test]
 fn under_a_contextual_struct_each_token_takes_what_it_would_alone() {
-    let (regexes, mut verdicts) = (regexes(), [0, 0]);
+    let regexes = regexes();
+    let mut verdicts = [0, 0];
     for seed in seeds(300) {
         let mut random = Rng::with_seed(seed);
         let format = Format::random(&mut random);

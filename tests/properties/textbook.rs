@@ -142,8 +142,8 @@ fn rewrite_handles_all_the_others_but_those_with_a_reason() {
     // Whether a statement is matched shows only after any depth of nesting.
     let unbounded = "matched-else";
     for case in cases() {
-        let (name, grammar) =
-            (case["name"].as_str().unwrap(), model(&written(&case, "#[rewrite]")));
+        let name = case["name"].as_str().unwrap();
+        let grammar = model(&written(&case, "#[rewrite]"));
         let plain = productions(&model(&written(&case, ""))).unwrap();
         let witness = foretoken_analysis::conflict::find_ambiguity(&plain.bnf, &plain.sets);
         assert_eq!(witness.is_some(), ambiguous.contains(&name), "{name}");

@@ -101,9 +101,12 @@ mod tests {
 
     #[test]
     fn a_contender_is_checked_on_its_own_inputs() {
-        let (inputs, as_long, longer) = (sample("ab"), sample("é"), sample("éé"));
+        let inputs = sample("ab");
+        let as_long = sample("é");
+        let longer = sample("éé");
         let length = |name| Contender::new(name, |text| Ok(text.len()));
-        let check = |own| check_agreement(&inputs, &[length("base"), length("own").reading(own)]);
+        let check =
+            |texts| check_agreement(&inputs, &[length("base"), length("own").reading(texts)]);
         assert!(check(&as_long).is_ok() && check(&longer).is_err());
     }
 }

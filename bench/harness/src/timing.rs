@@ -39,7 +39,8 @@ fn typical_times(rounds: &[Vec<f64>]) -> Vec<f64> {
 
 /// The median seconds of a pass.
 fn take_turn(job: impl Fn()) -> f64 {
-    let (turn, mut passes) = (Instant::now(), Vec::new());
+    let turn = Instant::now();
+    let mut passes = Vec::new();
     while turn.elapsed() < TURN {
         let pass = Instant::now();
         job();

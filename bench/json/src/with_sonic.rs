@@ -11,8 +11,8 @@ pub fn parse(text: &str) -> Result<sonic_rs::Value> {
 }
 
 /// The same value in the others' type, for the check that they agree.
-pub fn convert(own: &sonic_rs::Value) -> Value<'static> {
-    match own.as_ref() {
+pub fn convert(value: &sonic_rs::Value) -> Value<'static> {
+    match value.as_ref() {
         ValueRef::Null => Value::Null,
         ValueRef::Bool(truth) => Value::Bool(truth),
         ValueRef::Number(number) => Value::Number(number.as_f64().expect("every number is finite")),

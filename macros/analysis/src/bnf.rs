@@ -321,8 +321,8 @@ impl Bnf {
     /// trace follows, but they no longer show which decisions are settled.
     pub fn show_resumed_operators(&mut self) -> bool {
         let mut has_changed = false;
-        for own in &mut self.nonterminals {
-            for production in &mut own.productions {
+        for nonterminal in &mut self.nonterminals {
+            for production in &mut nonterminal.productions {
                 for step in &mut production.steps {
                     if let Step::Resume(id) = *step {
                         (*step, has_changed) = (Step::Continue(id), true);
@@ -360,9 +360,9 @@ impl Bnf {
     /// Each predicate with its nonterminal, but for those that a rewrite has left unused.
     pub(crate) fn predicates(&self) -> Vec<(NonterminalId, &Predicate)> {
         let mut used = Vec::new();
-        for (id, own) in NonterminalId::enumerate(&self.nonterminals) {
-            if let Some(predicate) = &own.predicate
-                && !own.productions.is_empty()
+        for (id, nonterminal) in NonterminalId::enumerate(&self.nonterminals) {
+            if let Some(predicate) = &nonterminal.predicate
+                && !nonterminal.productions.is_empty()
             {
                 used.push((id, &**predicate));
             }
@@ -387,7 +387,7 @@ impl Bnf {
         let Symbol::Nonterminal(id) = symbol else { return None };
         let Nonterminal { role, productions, .. } = &self.nonterminals[id];
         (matches!(role, Role::Group | Role::List | Role::Prefix)
-            && productions.iter().any(|own| own.is_guarded))
+            && productions.iter().any(|production| production.is_guarded))
         .then_some(productions)
     }
 
@@ -437,7 +437,8 @@ impl Bnf {
 
     /// Adds a helper that belongs to the same source as `owner`.
     pub(crate) fn add_helper(&mut self, owner: NonterminalId, role: Role) -> NonterminalId {
-        let (owner, likeness) = (&self.nonterminals[owner], self.next_id());
+        let owner = &self.nonterminals[owner];
+        let likeness = self.next_id();
         let helper = Nonterminal {
             name: owner.name.clone(),
             role,

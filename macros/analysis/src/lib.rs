@@ -119,7 +119,8 @@ pub fn analyze(grammar: &Grammar) -> Analysis {
 /// The same, with a choice of how many conflicts are shown.
 pub fn analyze_with(grammar: &Grammar, detail: Detail) -> Analysis {
     let lowered = Lowered::new(grammar);
-    let (mut diagnostics, is_complete) = (word_problems(&lowered), lowered.is_complete());
+    let mut diagnostics = word_problems(&lowered);
+    let is_complete = lowered.is_complete();
     let Lowered { mut terminals, mut bnf, signatures, .. } = lowered;
     let views = views::views(grammar, &terminals, &bnf);
     let modes =
@@ -128,7 +129,9 @@ pub fn analyze_with(grammar: &Grammar, detail: Detail) -> Analysis {
     let dfa = Dfa::build(grammar, &terminals, &mut token_problems);
     diagnostics.extend(word_token_problems(grammar, &token_problems));
 
-    let (mut evidence, mut plan, mut compiled) = (Vec::new(), FixPlan::default(), None);
+    let mut evidence = Vec::new();
+    let mut plan = FixPlan::default();
+    let mut compiled = None;
     let mut token_conflicts = Vec::new();
     if is_complete {
         dfa.iter().for_each(|dfa| dfa.note_contested(&terminals, &mut bnf));

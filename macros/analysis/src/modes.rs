@@ -35,14 +35,15 @@ pub(crate) struct ModesMet(Vec<Vec<ModeId>>);
 impl ModesMet {
     fn new(grammar: &Grammar, terminals: &Terminals, bnf: &Bnf) -> Self {
         let mut changes = vec![Vec::new(); terminals.all.len()];
-        let (mut trivia, mut pushers) = (Vec::new(), vec![Vec::new(); grammar.modes.len() + 1]);
+        let mut trivia = Vec::new();
+        let mut pushers = vec![Vec::new(); grammar.modes.len() + 1];
         for (terminal, token) in &terminals.declarations {
-            let own = (ModeId::new(token.mode), change_of(grammar, token));
-            if let (below, ModeChange::Push(mode)) = own {
+            let change = (ModeId::new(token.mode), change_of(grammar, token));
+            if let (below, ModeChange::Push(mode)) = change {
                 add(&mut pushers[mode], below);
             }
-            if own.1 != ModeChange::Stay {
-                if token.is_skip { &mut trivia } else { &mut changes[*terminal] }.push(own);
+            if change.1 != ModeChange::Stay {
+                if token.is_skip { &mut trivia } else { &mut changes[*terminal] }.push(change);
             }
         }
         let met = vec![Vec::new(); bnf.uses.len()];
@@ -208,8 +209,8 @@ impl Walker<'_> {
     }
 
     fn shift(&self, terminal: TerminalId, stack: Stack, after: &mut Vec<Stack>) {
-        let own = self.changes[terminal].iter().find(|own| own.0 == stack.current());
-        self.change(stack, own.map_or(ModeChange::Stay, |own| own.1), after);
+        let change = self.changes[terminal].iter().find(|in_mode| in_mode.0 == stack.current());
+        self.change(stack, change.map_or(ModeChange::Stay, |in_mode| in_mode.1), after);
     }
 
     fn after_trivia(&mut self, mut stacks: Vec<Stack>) -> Vec<Stack> {

@@ -26,8 +26,9 @@ pub(crate) fn check(grammar: &Grammar, terminals: &Terminals, problems: &mut Vec
     checker.define_rules();
     checker.check_alternative_names();
     checker.check_modes();
-    checker
-        .check_distinct(&grammar.fragments.iter().map(|own| own.name.clone()).collect::<Vec<_>>());
+    checker.check_distinct(
+        &grammar.fragments.iter().map(|fragment| fragment.name.clone()).collect::<Vec<_>>(),
+    );
     for rule in &grammar.rules {
         checker.check_rule(rule);
     }
@@ -40,7 +41,8 @@ pub(crate) fn check(grammar: &Grammar, terminals: &Terminals, problems: &mut Vec
 /// By rule: whether one of the roots uses it, directly or not.
 pub(crate) fn reachable_rules(grammar: &Grammar, is_root: &dyn Fn(RuleId) -> bool) -> Vec<bool> {
     let mut roots = Vec::new();
-    let (ids, mut uses) = (rules_by_name(grammar), vec![Vec::new(); grammar.rules.len()]);
+    let ids = rules_by_name(grammar);
+    let mut uses = vec![Vec::new(); grammar.rules.len()];
     for (id, rule) in grammar.indexed_rules() {
         if is_root(id) {
             roots.push(id);
@@ -140,7 +142,8 @@ impl<'a> Checker<'a> {
     }
 
     fn check_modes(&mut self) {
-        let (modes, tokens) = (&self.grammar.modes, &self.grammar.tokens);
+        let modes = &self.grammar.modes;
+        let tokens = &self.grammar.tokens;
         self.check_distinct(modes);
         let mut names: Vec<_> = modes.iter().map(|mode| mode.text.as_str()).collect();
         names.push("main");

@@ -101,7 +101,8 @@ fn add(
     indices: &[usize],
     problems: &mut Vec<NameProblem>,
 ) {
-    let (id, first) = (TerminalId::new(terminals.all.len()), &tokens[indices[0]]);
+    let id = TerminalId::new(terminals.all.len());
+    let first = &tokens[indices[0]];
     for (position, &index) in indices.iter().enumerate() {
         let token = &tokens[index];
         if let Some(&twin) =

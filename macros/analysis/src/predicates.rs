@@ -25,27 +25,33 @@ use crate::sets::{Sets, until_settled};
 /// Marks the productions that start with a predicate, and finds the predicates of single tokens.
 pub(crate) fn classify(bnf: &mut Bnf, problems: &mut Vec<RuleProblem>) {
     let predicates: Vec<_> =
-        bnf.predicates().iter().map(|own| (own.0, own.1.polarity, own.1.root)).collect();
+        bnf.predicates().iter().map(|entry| (entry.0, entry.1.polarity, entry.1.root)).collect();
     if predicates.is_empty() {
         return;
     }
     mark_guards(bnf);
     let is_optional = optional(bnf);
-    let (tokens, all) = (single_tokens(bnf, &is_optional), TerminalSet::full(bnf.terminal_count));
+    let tokens = single_tokens(bnf, &is_optional);
+    let all = TerminalSet::full(bnf.terminal_count);
     for &(id, polarity, root) in &predicates {
         let mut matched = if is_optional[root] { Some(all.clone()) } else { tokens[root].clone() };
         if let Some(matched) = &mut matched {
             bnf.soft_words.widen(matched);
         }
-        let own = &mut bnf.nonterminals[id];
+        let nonterminal = &mut bnf.nonterminals[id];
         if polarity == Polarity::Negative && is_optional[root] {
-            let (predicate, why) = (own.name.clone(), Futility::ItemIsOptional);
-            problems.push(RuleProblem::PredicateNeverHolds { predicate, why, span: own.span });
+            let predicate = nonterminal.name.clone();
+            let why = Futility::ItemIsOptional;
+            problems.push(RuleProblem::PredicateNeverHolds {
+                predicate,
+                why,
+                span: nonterminal.span,
+            });
         }
         let passes = matched.map(|matched| {
             if polarity == Polarity::Negative { all.without(&matched) } else { matched }
         });
-        if let Some(predicate) = &mut own.predicate {
+        if let Some(predicate) = &mut nonterminal.predicate {
             predicate.passes = passes;
         }
     }
@@ -67,8 +73,8 @@ pub(crate) fn try_contested(bnf: &mut Bnf) {
 fn mark_guards(bnf: &mut Bnf) {
     loop {
         let mut found = Vec::new();
-        for (head, index, own) in bnf.productions() {
-            if !own.is_guarded && bnf.starts_with_guard(&own.symbols) {
+        for (head, index, production) in bnf.productions() {
+            if !production.is_guarded && bnf.starts_with_guard(&production.symbols) {
                 found.push((head, index));
             }
         }
@@ -143,10 +149,16 @@ pub(crate) fn check_recursion(bnf: &Bnf, sets: &Sets, problems: &mut Vec<RulePro
     }
     for cycle in graph::cyclic_components(&corners) {
         let with_role = |role| cycle.iter().find(|&&id| bnf.nonterminals[id].role == role);
-        if let (Some(&own), Some(&rule)) = (with_role(Role::Predicate), with_role(Role::Rule)) {
-            let own = &bnf.nonterminals[own];
-            let (predicate, rule) = (own.name.clone(), bnf.nonterminals[rule].name.clone());
-            problems.push(RuleProblem::LeftRecursivePredicate { predicate, rule, span: own.span });
+        if let (Some(&predicate), Some(&rule)) = (with_role(Role::Predicate), with_role(Role::Rule))
+        {
+            let nonterminal = &bnf.nonterminals[predicate];
+            let predicate = nonterminal.name.clone();
+            let rule = bnf.nonterminals[rule].name.clone();
+            problems.push(RuleProblem::LeftRecursivePredicate {
+                predicate,
+                rule,
+                span: nonterminal.span,
+            });
         }
     }
 }
@@ -155,7 +167,7 @@ pub(crate) fn check_recursion(bnf: &Bnf, sets: &Sets, problems: &mut Vec<RulePro
 pub(crate) fn make_prefixes(bnf: &mut Bnf) {
     let mut copier =
         Copier { is_optional: optional(bnf), copies: BTreeMap::new(), pending: Vec::new() };
-    let predicates: Vec<_> = bnf.predicates().iter().map(|own| (own.0, own.1.root)).collect();
+    let predicates: Vec<_> = bnf.predicates().iter().map(|entry| (entry.0, entry.1.root)).collect();
     for &(id, root) in &predicates {
         let prefix = copier.prefix_of(bnf, root);
         if let Some(predicate) = &mut bnf.nonterminals[id].predicate {
@@ -168,8 +180,10 @@ pub(crate) fn make_prefixes(bnf: &mut Bnf) {
         if copier.is_optional[original] {
             productions = vec![Production::new(Vec::new(), productions[0].origin.clone())];
         }
-        bnf.nonterminals[copy].productions =
-            productions.iter().map(|own| copier.shorten(bnf, own)).collect::<Vec<_>>();
+        bnf.nonterminals[copy].productions = productions
+            .iter()
+            .map(|production| copier.shorten(bnf, production))
+            .collect::<Vec<_>>();
     }
     for &(_, root) in &predicates {
         bnf.nonterminals[root].productions.clear();
@@ -192,7 +206,8 @@ impl Copier {
     }
 
     fn shorten(&mut self, bnf: &mut Bnf, production: &Production) -> Production {
-        let (mut steps, mut wanted) = (Vec::new(), needed(production, &self.is_optional).len());
+        let mut steps = Vec::new();
+        let mut wanted = needed(production, &self.is_optional).len();
         for &step in &production.steps {
             if wanted == 0 || step.symbol().is_none() {
                 continue;

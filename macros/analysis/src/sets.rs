@@ -56,7 +56,7 @@ impl Sets {
             shielded: Vec::new(),
             terminal_count: bnf.terminal_count,
         };
-        if bnf.predicates().iter().any(|own| own.1.passes.is_some()) {
+        if bnf.predicates().iter().any(|entry| entry.1.passes.is_some()) {
             sets.narrow_first(bnf);
             sets.follow = sets.narrow_follow(bnf, &|_| None);
         } else {
@@ -73,11 +73,14 @@ impl Sets {
         self.passes = self.first.clone();
         until_settled(bnf, &mut |head, production| {
             let before = self.first[head].len() + self.passes[head].len();
-            let (first, passes) =
-                (self.first_of(&production.symbols), self.passes_of(&production.symbols));
-            let own = bnf.nonterminals[head].predicate.as_ref().and_then(|own| own.passes.as_ref());
+            let first = self.first_of(&production.symbols);
+            let passes = self.passes_of(&production.symbols);
+            let tested = bnf.nonterminals[head]
+                .predicate
+                .as_ref()
+                .and_then(|predicate| predicate.passes.as_ref());
             self.first[head].add_all(&first);
-            self.passes[head].add_all(own.unwrap_or(&passes));
+            self.passes[head].add_all(tested.unwrap_or(&passes));
             self.first[head].len() + self.passes[head].len() > before
         });
     }
@@ -93,11 +96,13 @@ impl Sets {
             follow[entry].insert(TerminalId::END);
         }
         until_settled(bnf, &mut |head, production| {
-            let (mut after, mut has_grown) = (follow[head].clone(), false);
+            let mut after = follow[head].clone();
+            let mut has_grown = false;
             for &step in production.steps.iter().rev() {
                 let Some(symbol) = step.visible_symbol() else { continue };
                 if let Symbol::Nonterminal(id) = symbol {
-                    let (before, mut added) = (follow[id].len(), after.clone());
+                    let before = follow[id].len();
+                    let mut added = after.clone();
                     if let Some(barred) = barred(step) {
                         added.remove_all(&barred);
                     }
@@ -122,14 +127,15 @@ impl Sets {
             let tail = tails
                 .iter()
                 .find(|&&tail| bnf.nonterminals[tail].name == bnf.nonterminals[id].name)?;
-            let (mut seen, mut barred) = (self.empty(), self.empty());
+            let mut seen = self.empty();
+            let mut barred = self.empty();
             for operator in &bnf.nonterminals[*tail].productions {
-                let mut own = self.first_of(&operator.symbols);
-                barred.remove_all(&own);
-                own.remove_all(&seen);
-                seen.add_all(&own);
+                let mut starts = self.first_of(&operator.symbols);
+                barred.remove_all(&starts);
+                starts.remove_all(&seen);
+                seen.add_all(&starts);
                 if operator.power < Some(min_power) && !operator.is_guarded {
-                    barred.add_all(&own);
+                    barred.add_all(&starts);
                 }
             }
             Some(barred)
@@ -157,7 +163,8 @@ impl Sets {
         }
         let mut includes = vec![Vec::new(); bnf.nonterminals.len()];
         for (head, _, production) in bnf.productions() {
-            let (mut after, mut is_last) = (self.empty(), true);
+            let mut after = self.empty();
+            let mut is_last = true;
             for &symbol in production.symbols.iter().rev() {
                 if let Symbol::Nonterminal(id) = symbol {
                     self.follow[id].add_all(&after);
@@ -211,7 +218,7 @@ impl Sets {
     /// Whether a terminal is in FIRST of a sequence.
     pub(crate) fn can_start_with(&self, symbols: &[Symbol], terminal: TerminalId) -> bool {
         self.leading(symbols).iter().any(|&symbol| match symbol {
-            Symbol::Terminal(own) => own == terminal,
+            Symbol::Terminal(found) => found == terminal,
             Symbol::Nonterminal(id) => self.first[id].contains(terminal),
         })
     }
@@ -245,9 +252,9 @@ impl Sets {
         let mut passes = TerminalSet::full(self.terminal_count);
         for &symbol in symbols {
             if let Symbol::Nonterminal(id) = symbol
-                && let Some(own) = self.passes.get(id.index())
+                && let Some(allowed) = self.passes.get(id.index())
             {
-                passes = passes.intersection(own);
+                passes = passes.intersection(allowed);
             }
         }
         passes
@@ -268,7 +275,9 @@ impl Sets {
         for symbol in symbols {
             length = length.saturating_add(match *symbol {
                 Symbol::Terminal(_) => 1,
-                Symbol::Nonterminal(id) => self.shortest[id].map_or(u64::MAX, |own| own.length),
+                Symbol::Nonterminal(id) => {
+                    self.shortest[id].map_or(u64::MAX, |shortest| shortest.length)
+                }
             });
         }
         length
@@ -281,8 +290,8 @@ impl Sets {
         symbols: &[Symbol],
         budget: usize,
     ) -> Option<Vec<TerminalId>> {
-        let (mut tokens, mut pending) =
-            (Vec::new(), symbols.iter().rev().copied().collect::<Vec<_>>());
+        let mut tokens = Vec::new();
+        let mut pending = symbols.iter().rev().copied().collect::<Vec<_>>();
         for _ in 0..=budget {
             match pending.pop() {
                 None => return Some(tokens),
@@ -305,7 +314,8 @@ impl Sets {
 
 /// Updates each production, forwards and backwards in turn, until `update` says that nothing has grown.
 pub(crate) fn until_settled(bnf: &Bnf, update: &mut dyn FnMut(NonterminalId, &Production) -> bool) {
-    let (mut productions, mut has_grown) = (bnf.productions(), true);
+    let mut productions = bnf.productions();
+    let mut has_grown = true;
     while std::mem::take(&mut has_grown) {
         for &(head, _, production) in &productions {
             has_grown |= update(head, production);

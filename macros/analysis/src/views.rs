@@ -16,8 +16,9 @@ use crate::names::rules_by_name;
 
 /// A view for each rule, and then for each name of an alternative. There are none unless the grammar asks.
 pub(crate) fn views(grammar: &Grammar, terminals: &Terminals, bnf: &Bnf) -> Vec<View> {
-    let (first, names, ids) =
-        (terminals.all.len(), grammar.alternative_names(), rules_by_name(grammar));
+    let first = terminals.all.len();
+    let names = grammar.alternative_names();
+    let ids = rules_by_name(grammar);
     let count = grammar.rules.len() + names.len();
     if !grammar.has_views || first + count > foretoken_model::limits::TABLE_ENTRIES {
         return Vec::new();
@@ -30,19 +31,19 @@ pub(crate) fn views(grammar: &Grammar, terminals: &Terminals, bnf: &Bnf) -> Vec<
     };
     let mut views: Vec<_> = (0..count).map(view).collect();
     for (id, rule) in grammar.indexed_rules() {
-        let only_rule = |own| only_rule(grammar, &ids, rule, own);
-        let is_enum = rule.alternatives.iter().any(|own| own.name.is_some())
+        let only_rule = |alternative| only_rule(grammar, &ids, rule, alternative);
+        let is_enum = rule.alternatives.iter().any(|alternative| alternative.name.is_some())
             || (rule.alternatives.len() > 1
-                && rule.alternatives.iter().all(|own| only_rule(own).is_some()));
-        for own in &rule.alternatives {
-            let named = own.place_among(&names).map(|index| grammar.rules.len() + index);
-            let variant = match (named, only_rule(own)) {
+                && rule.alternatives.iter().all(|alternative| only_rule(alternative).is_some()));
+        for alternative in &rule.alternatives {
+            let named = alternative.place_among(&names).map(|index| grammar.rules.len() + index);
+            let variant = match (named, only_rule(alternative)) {
                 (Some(index), _) => Some(Variant::Named(views[index].kind)),
                 (None, Some(inner)) if is_enum => Some(Variant::Rule(views[inner].kind)),
                 (None, _) => None,
             };
             if !matches!(variant, Some(Variant::Rule(_))) {
-                views[named.unwrap_or(id.index())].alternatives.push(own.with_fields());
+                views[named.unwrap_or(id.index())].alternatives.push(alternative.with_fields());
             }
             if let Some(variant) = variant
                 && !views[id].variants.contains(&variant)
@@ -57,10 +58,10 @@ pub(crate) fn views(grammar: &Grammar, terminals: &Terminals, bnf: &Bnf) -> Vec<
             continue;
         };
         let mut fields = summaries.of(reduction);
-        let is_variant = |own: &Field| matches!(own.target, Target::Rule(kind) if reduction.operands.len() == 1 && view.variants.contains(&Variant::Rule(kind)));
-        fields.retain(|own| own.id != BindingId::NONE && !is_variant(own));
-        for own in fields {
-            merge(&mut view.fields, own, false);
+        let is_variant = |field: &Field| matches!(field.target, Target::Rule(kind) if reduction.operands.len() == 1 && view.variants.contains(&Variant::Rule(kind)));
+        fields.retain(|field| field.id != BindingId::NONE && !is_variant(field));
+        for field in fields {
+            merge(&mut view.fields, field, false);
         }
     }
     views
@@ -76,9 +77,9 @@ fn only_rule(
     let mut items = alternative
         .items
         .iter()
-        .filter(|own| !matches!(own.kind, ItemKind::Predicate(..) | ItemKind::Span));
+        .filter(|item| !matches!(item.kind, ItemKind::Predicate(..) | ItemKind::Span));
     let (ItemKind::Name(name, _), None) = (&items.next()?.kind, items.next()) else { return None };
-    let is_parameter = within.parameters.iter().any(|own| own.text == name.text);
+    let is_parameter = within.parameters.iter().any(|parameter| parameter.text == name.text);
     ids.get(name.text.as_str())
         .copied()
         .filter(|&id| !is_parameter && !grammar.rules[id].is_wrapper())
@@ -86,7 +87,7 @@ fn only_rule(
 
 /// Adds a part that comes after the others, or in place of them. Returns whether that changed anything.
 fn merge(parts: &mut Vec<Field>, part: Field, is_after: bool) -> bool {
-    let Some(known) = parts.iter_mut().find(|own| own.id == part.id) else {
+    let Some(known) = parts.iter_mut().find(|known| known.id == part.id) else {
         parts.push(part);
         return true;
     };
@@ -105,17 +106,19 @@ struct Summaries<'a> {
 impl<'a> Summaries<'a> {
     fn new(grammar: &Grammar, first_kind: usize, bnf: &'a Bnf) -> Self {
         let is_wrapper: Vec<_> = grammar.rules.iter().map(Rule::is_wrapper).collect();
-        let (mut is_opaque, mut parts) = (Vec::new(), Vec::new());
-        for own in &bnf.nonterminals {
-            let has_node = own.role == Role::Rule && !is_wrapper[own.rule];
+        let mut is_opaque = Vec::new();
+        let mut parts = Vec::new();
+        for nonterminal in &bnf.nonterminals {
+            let has_node = nonterminal.role == Role::Rule && !is_wrapper[nonterminal.rule];
             is_opaque.push(has_node);
             parts.push(if has_node {
-                vec![unbound(Target::Rule(KindId::new(first_kind + own.rule.index())))]
+                vec![unbound(Target::Rule(KindId::new(first_kind + nonterminal.rule.index())))]
             } else {
                 Vec::new()
             });
         }
-        let (mut summaries, mut has_changed) = (Self { bnf, parts }, true);
+        let mut summaries = Self { bnf, parts };
+        let mut has_changed = true;
         while std::mem::take(&mut has_changed) {
             for reduction in &bnf.reductions {
                 if is_opaque[reduction.head] {
@@ -132,7 +135,8 @@ impl<'a> Summaries<'a> {
     fn of(&self, reduction: &Reduction) -> Vec<Field> {
         let mut all = Vec::new();
         for (operand, &usage) in reduction.operands.iter().enumerate() {
-            let bound = reduction.bindings.iter().find(|own| usize::from(own.operand) == operand);
+            let bound =
+                reduction.bindings.iter().find(|bound| usize::from(bound.operand) == operand);
             let parts = match self.bnf.uses[usage].symbol {
                 Symbol::Terminal(_) => vec![unbound(Target::Token)],
                 Symbol::Nonterminal(id) => self.parts[id].clone(),

@@ -266,7 +266,8 @@ mod tests {
     }
 
     fn unmarked(tokens: TokenStream) -> TokenStream {
-        let (mut output, mut is_marked) = (TokenStream::new(), false);
+        let mut output = TokenStream::new();
+        let mut is_marked = false;
         for token in tokens {
             let follows_mark =
                 std::mem::replace(&mut is_marked, is_word(Some(&token), "converted"));

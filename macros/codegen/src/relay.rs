@@ -28,7 +28,7 @@ pub(crate) fn pack(block: Block, input: &TokenStream, answers: &Answers) -> Toke
 
 pub(crate) fn unpack(state: TokenStream) -> (Block, TokenStream, Answers) {
     let mut tokens = state.into_iter();
-    let block = if tokens.next().is_some_and(|own| own.to_string() == "rules") {
+    let block = if tokens.next().is_some_and(|token| token.to_string() == "rules") {
         Block::Rules
     } else {
         Block::Grammar
@@ -42,14 +42,14 @@ pub(crate) fn unpack(state: TokenStream) -> (Block, TokenStream, Answers) {
 }
 
 pub(crate) fn ask(question: &Question, source: &Source, state: TokenStream) -> TokenStream {
-    let (root, key) =
-        (source.crate_path.clone().unwrap_or_else(|| quote!(::foretoken)), question.key());
+    let root = source.crate_path.clone().unwrap_or_else(|| quote!(::foretoken));
+    let key = question.key();
     let attributes = source
         .item
         .as_ref()
-        .map(|own| &own.attrs)
-        .or(source.header.as_ref().map(|own| &own.attributes));
-    let conditions = attributes.map(|own| attributes_named(own, "cfg"));
+        .map(|item| &item.attrs)
+        .or(source.header.as_ref().map(|header| &header.attributes));
+    let conditions = attributes.map(|all| attributes_named(all, "cfg"));
     match question {
         Question::Cfg(predicate) => quote! {
             #conditions #[cfg(all(#predicate))] #root::__resume! { #state #key true }
@@ -77,12 +77,13 @@ pub(crate) fn define_set(
     }
     let name = format_ident!("__foretoken_rules_{:016x}", hasher.finish());
     let set = SharedSet { id: name.to_string(), answers, declarations: declarations.clone() };
-    let (set, conditions) = (anchored(quote!(#set)), attributes_named(attributes, "cfg"));
+    let set = anchored(quote!(#set));
+    let conditions = attributes_named(attributes, "cfg");
     let export = matches!(visibility, Visibility::Public(_))
         .then(|| quote!(#[allow(non_local_definitions)] #[macro_export]));
     let summary = attributes
         .iter()
-        .all(|own| !own.path().is_ident("doc"))
+        .all(|attribute| !attribute.path().is_ident("doc"))
         .then(|| quote!(#[doc = " Rules that a grammar can `use`."]));
     quote! {
         #errors
@@ -105,14 +106,17 @@ pub(crate) fn define_set(
 
 /// Puts `$crate::` in place of `crate::`, so that such a path means the same in every crate.
 fn anchored(tokens: TokenStream) -> TokenStream {
-    let (tokens, mut result) = (trees(tokens), TokenStream::new());
+    let tokens = trees(tokens);
+    let mut result = TokenStream::new();
     for (index, token) in tokens.iter().enumerate() {
         match token {
-            TokenTree::Ident(own) if own == "crate" && mark(tokens.get(index + 1)) == Some(':') => {
+            TokenTree::Ident(name)
+                if name == "crate" && mark(tokens.get(index + 1)) == Some(':') =>
+            {
                 result.append(Punct::new('$', Spacing::Alone));
                 result.append(token.clone());
             }
-            TokenTree::Group(own) => result.append(regrouped(own, anchored(own.stream()))),
+            TokenTree::Group(group) => result.append(regrouped(group, anchored(group.stream()))),
             _ => result.append(token.clone()),
         }
     }

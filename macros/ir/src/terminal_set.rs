@@ -134,11 +134,11 @@ impl TerminalSet {
 
     // A plain loop, because macros run unoptimised and this is their hottest one.
     fn combine(&mut self, other: &Self, operation: fn(u64, u64) -> u64) {
-        let own = self.0.as_mut_slice();
+        let words = self.0.as_mut_slice();
         let other = other.0.as_slice();
         let mut index = 0;
-        while index < own.len() {
-            own[index] = operation(own[index], other[index]);
+        while index < words.len() {
+            words[index] = operation(words[index], other[index]);
             index += 1;
         }
     }

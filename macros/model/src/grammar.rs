@@ -319,7 +319,7 @@ impl Grammar {
         for rule in &self.rules {
             for alternative in &rule.alternatives {
                 if let Some(name) = &alternative.name
-                    && names.iter().all(|own| own.text != name.text)
+                    && names.iter().all(|known| known.text != name.text)
                 {
                     names.push(name);
                 }
@@ -333,7 +333,7 @@ impl Alternative {
     /// The place of its `#[name]` in [`Grammar::alternative_names`].
     pub fn place_among(&self, names: &[&Name]) -> Option<usize> {
         let name = self.name.as_ref()?;
-        names.iter().position(|own| own.text == name.text)
+        names.iter().position(|known| known.text == name.text)
     }
 }
 
@@ -346,8 +346,8 @@ impl Rule {
 
     /// Whether it only wraps its arguments, so that a typed view looks through it.
     pub fn is_wrapper(&self) -> bool {
-        let mut is_wrapper =
-            !self.parameters.is_empty() && self.alternatives.iter().all(|own| own.name.is_none());
+        let mut is_wrapper = !self.parameters.is_empty()
+            && self.alternatives.iter().all(|alternative| alternative.name.is_none());
         visit_items(&self.alternatives, &mut |item| is_wrapper &= item.field.is_none());
         is_wrapper
     }

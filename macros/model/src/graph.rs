@@ -13,7 +13,8 @@ pub fn components<N: Id>(edges: &[Vec<N>]) -> Vec<Vec<N>> {
     const DONE: usize = usize::MAX - 1;
     // For a node on `open`, the least position there that it is known to reach.
     let mut low = vec![UNSEEN; edges.len()];
-    let (mut open, mut components) = (Vec::new(), Vec::new());
+    let mut open = Vec::new();
+    let mut components = Vec::new();
     for root in 0..edges.len() {
         if low[root] != UNSEEN {
             continue;
@@ -113,7 +114,8 @@ pub fn cheapest<N: Id, Via: Copy + Ord>(
     mut routes: Vec<Route<N, Via>>,
     extend: Extend<'_, Route<N, Via>>,
 ) -> Vec<Option<Route<N, Via>>> {
-    let (mut settled, mut queue) = (vec![None; count], BinaryHeap::new());
+    let mut settled = vec![None; count];
+    let mut queue = BinaryHeap::new();
     loop {
         while let Some(route) = routes.pop() {
             if settled[route.node.index()].is_none() {
@@ -148,7 +150,8 @@ impl UnionFind {
 
     /// Makes one set of those of two numbers.
     pub fn join(&mut self, a: usize, b: usize) {
-        let (a, b) = (self.find(a), self.find(b));
+        let a = self.find(a);
+        let b = self.find(b);
         self.0[a.max(b)] = a.min(b);
     }
 }

@@ -29,11 +29,11 @@ impl Display for Sequence<'_> {
 impl Pattern {
     /// A literal of bytes, as it would stand between quotes.
     pub fn escaped_bytes(&self) -> String {
-        let escape = |own: char| {
-            if own.is_ascii_alphanumeric() {
-                own.to_string()
+        let escape = |character: char| {
+            if character.is_ascii_alphanumeric() {
+                character.to_string()
             } else {
-                format!("\\x{:02X}", u32::from(own))
+                format!("\\x{:02X}", u32::from(character))
             }
         };
         self.text.chars().map(escape).collect()
@@ -104,7 +104,7 @@ impl Display for Item {
                     Count::ZeroOrMore => '*',
                     Count::OneOrMore => '+',
                 };
-                let count = repeat.bounds.map_or(count.to_string(), |own| own.to_string());
+                let count = repeat.bounds.map_or(count.to_string(), |bounds| bounds.to_string());
                 write!(f, "{greedy}{}{count}", operand(&repeat.item))?;
                 let percent = if repeat.trailing { "%%" } else { "%" };
                 repeat

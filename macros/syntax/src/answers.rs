@@ -67,10 +67,11 @@ impl Answers {
     pub fn from_tokens(tokens: TokenStream) -> Self {
         let text = |token: &TokenTree| {
             syn::parse2::<syn::LitStr>(token.to_token_stream())
-                .map(|own| own.value())
+                .map(|literal| literal.value())
                 .unwrap_or_default()
         };
-        let (tokens, mut answers) = (Vec::from_iter(tokens), Self::default());
+        let tokens = Vec::from_iter(tokens);
+        let mut answers = Self::default();
         let mut rest = &tokens[..];
         loop {
             rest = match rest {
@@ -78,10 +79,10 @@ impl Answers {
                     answers.conditions.push((text(key), holds == "true"));
                     rest
                 }
-                [key, id, TokenTree::Group(own), TokenTree::Group(declarations), rest @ ..] => {
+                [key, id, TokenTree::Group(inner), TokenTree::Group(declarations), rest @ ..] => {
                     let set = SharedSet {
                         id: text(id),
-                        answers: Self::from_tokens(own.stream()),
+                        answers: Self::from_tokens(inner.stream()),
                         declarations: declarations.stream(),
                     };
                     answers.sets.push((text(key), set));

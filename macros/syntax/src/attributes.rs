@@ -52,7 +52,8 @@ pub(crate) struct Attributes {
 impl Reader {
     /// Reports the attributes that are wrong, and leaves them out.
     pub(crate) fn interpret(&mut self, written: Vec<Attribute>, place: Place) -> Attributes {
-        let (mut attributes, mut seen) = (Attributes::default(), Vec::new());
+        let mut attributes = Attributes::default();
+        let mut seen = Vec::new();
         for attribute in written {
             let span = self.attribute_span(&attribute);
             let name = attribute.path().to_token_stream().to_string().replace(' ', "");
@@ -241,7 +242,7 @@ fn with_rustc_lints(mut attribute: Attribute) -> Attribute {
     if let Ok(lints) = Punctuated::<Meta, Token![,]>::parse_terminated.parse2(list.tokens.clone()) {
         // Foretoken's warnings are deprecations, and an empty `allow` is a warning itself.
         let rename = |lint: Meta| {
-            if OWN_LINTS.iter().any(|own| lint.path().is_ident(own)) {
+            if OWN_LINTS.iter().any(|name| lint.path().is_ident(name)) {
                 quote::quote_spanned!(lint.path().segments[0].ident.span()=> deprecated)
             } else {
                 lint.into_token_stream()

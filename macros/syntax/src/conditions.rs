@@ -89,8 +89,10 @@ impl Reader {
             (peek_word(input, "mode") || peek_word(input, "extern")) && input.peek2(syn::Ident);
         while let Ok(token) = input.parse::<TokenTree>() {
             match &token {
-                TokenTree::Punct(own) if own.as_char() == ';' => break,
-                TokenTree::Group(own) if has_block && own.delimiter() == Delimiter::Brace => break,
+                TokenTree::Punct(punct) if punct.as_char() == ';' => break,
+                TokenTree::Group(group) if has_block && group.delimiter() == Delimiter::Brace => {
+                    break;
+                }
                 _ => self.note_dormant(token.into()),
             }
         }
@@ -100,8 +102,8 @@ impl Reader {
     fn note_dormant(&mut self, tokens: TokenStream) {
         for token in tokens {
             match token {
-                TokenTree::Group(own) if own.delimiter() != Delimiter::Brace => {
-                    self.note_dormant(own.stream())
+                TokenTree::Group(group) if group.delimiter() != Delimiter::Brace => {
+                    self.note_dormant(group.stream())
                 }
                 TokenTree::Ident(_) | TokenTree::Literal(_) => self.dormant.push(token.to_string()),
                 _ => {}
@@ -119,7 +121,8 @@ impl Reader {
 
     /// What another configuration uses is not unused.
     pub(crate) fn excuse_dormant(&mut self) {
-        let (grammar, dormant) = (&mut self.source.grammar, &self.dormant);
+        let grammar = &mut self.source.grammar;
+        let dormant = &self.dormant;
         for rule in &mut grammar.rules {
             rule.allow.unused |= dormant.contains(&rule.name.text);
         }

@@ -64,10 +64,11 @@ impl Reader {
 
     /// Reads the declarations of a `rules!` as if they stood here.
     fn include(&mut self, input: ParseStream<'_>) -> Result<()> {
-        let (start, ahead) = (self.here(input), input.fork());
+        let start = self.here(input);
+        let ahead = input.fork();
         let is_set = |path: &syn::Path| {
             let names: Vec<String> =
-                path.segments.iter().map(|own| own.ident.to_string()).collect::<Vec<_>>();
+                path.segments.iter().map(|segment| segment.ident.to_string()).collect::<Vec<_>>();
             !["std", "core", "alloc"].contains(&&*names[0])
                 && !names[names.len() - 1].starts_with(char::is_uppercase)
         };
@@ -81,7 +82,8 @@ impl Reader {
         input.advance_to(&ahead);
         let question = Question::Use(path.into_token_stream());
         let key = question.key();
-        let Some((_, set)) = self.answers.sets.iter().find(|own| own.0 == key).cloned() else {
+        let Some((_, set)) = self.answers.sets.iter().find(|answer| answer.0 == key).cloned()
+        else {
             self.ask(question);
             return Ok(());
         };

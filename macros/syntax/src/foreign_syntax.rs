@@ -114,7 +114,8 @@ fn has_block(mut cursor: Cursor<'_>) -> bool {
 
 /// Whether parameters, a type and `=` come next, as after a rule's name.
 fn is_definition(mut cursor: Cursor<'_>) -> bool {
-    let (mut has_colon, mut was_word) = (false, true);
+    let mut has_colon = false;
+    let mut was_word = true;
     while let Some((token, next)) = cursor.token_tree() {
         match &token {
             TokenTree::Punct(punct) if punct.as_char() == '=' => return !is_arrow(cursor),

@@ -58,7 +58,7 @@ impl Reader {
             ident,
             is_shared: self.is_in_set,
             start,
-            lookahead: attributes.lookahead.map(|own| own.1),
+            lookahead: attributes.lookahead.map(|lookahead| lookahead.1),
             visibility,
             docs: attributes.docs,
             lints: attributes.passed_on,

@@ -8,8 +8,8 @@ use crate::source::Source;
 
 impl Source {
     pub(crate) fn prune_shared(&mut self) {
-        if self.rules.iter().all(|own| !own.is_shared)
-            && self.tokens.iter().all(|own| !own.is_shared)
+        if self.rules.iter().all(|rule| !rule.is_shared)
+            && self.tokens.iter().all(|token| !token.is_shared)
         {
             return;
         }
@@ -81,7 +81,7 @@ impl Kept {
                 (self.rules[index], has_grown) = (true, true);
                 rule.visit_items(&mut |item| match &item.kind {
                     ItemKind::Name(name, _)
-                        if rule.parameters.iter().all(|own| own.text != name.text) =>
+                        if rule.parameters.iter().all(|parameter| parameter.text != name.text) =>
                     {
                         self.mention(name.text.clone())
                     }
@@ -99,7 +99,7 @@ impl Kept {
             let is_wanted = || {
                 let pattern = token.pattern.as_ref().map(ToString::to_string);
                 self.is_mentioned(&token.written())
-                    || pattern.is_some_and(|own| self.is_mentioned(&own))
+                    || pattern.is_some_and(|pattern| self.is_mentioned(&pattern))
             };
             // Several sets may each bring the same skip.
             let is_repeated = || {
@@ -117,7 +117,7 @@ impl Kept {
                 (self.tokens[index], has_grown) = (true, true);
                 token.soft.iter().for_each(|name| self.mention(name.text.clone()));
                 for (mode, is_kept) in modes.iter().zip(&mut self.modes[1..]) {
-                    *is_kept |= token.push.as_ref().is_some_and(|own| own.text == mode.text);
+                    *is_kept |= token.push.as_ref().is_some_and(|pushed| pushed.text == mode.text);
                 }
             }
         }
@@ -127,7 +127,8 @@ impl Kept {
 
 /// The names that are declared twice in the mode `main`, in order. Both stay, so that the error can show them.
 fn clashing_names(grammar: &Grammar) -> Vec<String> {
-    let (mut counts, mut repeated) = (BTreeMap::new(), Vec::new());
+    let mut counts = BTreeMap::new();
+    let mut repeated = Vec::new();
     for token in &grammar.tokens {
         if let (Some(name), 0, false) = (&token.name, token.mode, token.is_skip) {
             *counts.entry(name.text.as_str()).or_insert(0) += 1;

@@ -39,7 +39,8 @@ impl Reader {
             self.take(input, 1);
             patterns.push(self.pattern(input)?);
         }
-        if let Some(regex) = patterns.iter().find(|own| own.is_regex && patterns.len() > 1) {
+        if let Some(regex) = patterns.iter().find(|pattern| pattern.is_regex && patterns.len() > 1)
+        {
             return Err(Mistake::ListOfPatterns.at(regex.span));
         }
         let span = name.as_ref().map_or(patterns[0].span, |name| name.span);
@@ -118,8 +119,8 @@ impl Reader {
     /// Declares the tokens of `#[lines]` or `#[indentation]`, and a skip for the blanks that it passes over.
     pub(crate) fn declare_layout(&mut self, span: Span) {
         let grammar = &self.source.grammar;
-        let own = grammar.tokens.iter().filter(|token| !token.is_skip && token.mode == 0);
-        let mut patterns: Vec<_> = own.filter_map(|token| token.pattern.as_ref()).collect();
+        let in_main = grammar.tokens.iter().filter(|token| !token.is_skip && token.mode == 0);
+        let mut patterns: Vec<_> = in_main.filter_map(|token| token.pattern.as_ref()).collect();
         for rule in grammar.rules.iter().filter(|_| grammar.modes.is_empty()) {
             visit_items(&rule.alternatives, &mut |item| {
                 if let ItemKind::Pattern(pattern) = &item.kind {
@@ -129,9 +130,9 @@ impl Reader {
         }
         let is_line_end =
             |text: &str| [r"\n", r"\r", "\n", "\r"].iter().any(|end| text.starts_with(end));
-        let line_end = patterns
-            .iter()
-            .find(|own| is_line_end(&own.text) && own.is_regex == own.text.starts_with('\\'));
+        let line_end = patterns.iter().find(|pattern| {
+            is_line_end(&pattern.text) && pattern.is_regex == pattern.text.starts_with('\\')
+        });
         let (attribute, declared) = match grammar.indentation {
             Some(_) => ("indentation", &LAYOUT_TOKENS[..]),
             None => ("lines", &LAYOUT_TOKENS[..1]),

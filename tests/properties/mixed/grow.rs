@@ -39,7 +39,8 @@ pub fn grow(seed: u64) -> Grammar {
 
 fn grow_anew(seed: u64) -> Grammar {
     let mut random = Rng::with_seed(seed);
-    let (lexer, may_prefer) = (seed % 5, seed.is_multiple_of(3));
+    let lexer = seed % 5;
+    let may_prefer = seed.is_multiple_of(3);
     let mut grammar = Grammar {
         tokens: tokens(&mut random, matches!(lexer, 2 | 3), lexer == 3 || seed % 10 == 1),
         rules: Vec::new(),
@@ -253,10 +254,8 @@ impl Grower {
             0..3 => {
                 // An operator's operands must stay at its ends.
                 let margin = usize::from(old.operator.is_some());
-                let (at, item) = (
-                    self.random.usize(margin..=old.items.len() - margin),
-                    self.item(Some(rule), 2),
-                );
+                let at = self.random.usize(margin..=old.items.len() - margin);
+                let item = self.item(Some(rule), 2);
                 self.grammar.rules[rule].alternatives[index].items.insert(at, item);
                 return rule;
             }
@@ -323,7 +322,8 @@ impl Grower {
             for _ in 0..self.random.usize(1..3) {
                 let index =
                     if self.one_in(4) { self.random.usize(..broken.rules.len()) } else { edited };
-                let (random, rule) = (&mut self.random, &mut self.grammar.rules[index]);
+                let random = &mut self.random;
+                let rule = &mut self.grammar.rules[index];
                 if self.may_test && random.bool() {
                     let last = rule.alternatives.len() - 1;
                     let index = if random.bool() { last } else { random.usize(..=last) };
@@ -356,7 +356,7 @@ fn prefer_within(rule: &mut Rule, random: &mut Rng) {
 
 /// Starts an alternative with a test for some of its own items.
 fn guard(Alternative { items, operator, .. }: &mut Alternative, random: &mut Rng) {
-    let start = usize::from(operator.is_some_and(|own| own.fixity != Fixity::Prefix));
+    let start = usize::from(operator.is_some_and(|operator| operator.fixity != Fixity::Prefix));
     let tested = items[start..random.usize(start..=items.len())].to_vec();
     items.splice(start..start, (!tested.is_empty()).then_some(Item::Predicate(true, tested)));
 }

@@ -109,8 +109,8 @@ fn each_two_features_meet_in_some_grammar() {
 fn the_interpreter_agrees_with_the_judge() {
     let mut verdicts = [0; 3];
     for_each_grammar(170, |seed, grammar| {
-        let own = agreement::check(&Judge::new(grammar), &loaded(&source(grammar)), seed, 24);
-        verdicts = [0, 1, 2].map(|index| verdicts[index] + own[index]);
+        let found = agreement::check(&Judge::new(grammar), &loaded(&source(grammar)), seed, 24);
+        verdicts = [0, 1, 2].map(|index| verdicts[index] + found[index]);
     });
     assert!(
         verdicts.iter().all(|&count| count > 700) && 10 * verdicts[2] > 9 * verdicts[0],
@@ -145,7 +145,8 @@ fn indentation_changes_nothing_within_a_line() {
         if source(grammar).contains("EOF") {
             return;
         }
-        let (plain, mut random) = (loaded(&source(grammar)), Rng::with_seed(seed));
+        let plain = loaded(&source(grammar));
+        let mut random = Rng::with_seed(seed);
         let lines = r#"struct G; pub file = line*; line = "@" r0 NEWLINE (INDENT line+ DEDENT)?;"#;
         let blocks =
             loaded(&format!("#[indentation] {}", source(grammar).replace("struct G;", lines)));
@@ -159,7 +160,8 @@ fn indentation_changes_nothing_within_a_line() {
         for pair in texts.windows(2) {
             let text = format!("@{}\n  @{}\r\n\n   @{0}\n@{1}", pair[0], pair[1]);
             let [a, b] = [&pair[0], &pair[1]].map(|line| (plain.tree)(line, 4096));
-            let (tree, error) = ((blocks.tree)(&text, 4096), (blocks.validate)(&text, 4096).err());
+            let tree = (blocks.tree)(&text, 4096);
+            let error = (blocks.validate)(&text, 4096).err();
             assert_eq!(
                 (&tree.text, tree.is_well_formed, tree.errors.first()),
                 (&text, true, error.as_ref())
@@ -183,11 +185,11 @@ fn indentation_changes_nothing_within_a_line() {
 fn bytes_are_read_as_their_text_is() {
     let mut accepted = 0;
     for_each_grammar(60, |seed, grammar| {
-        let [text, bytes] = [source(grammar), in_bytes(grammar)].map(|own| loaded(&own));
+        let [text, bytes] = [source(grammar), in_bytes(grammar)].map(|grammar| loaded(&grammar));
         accepted += agreement::check_bytes(
             &Judge::new(grammar),
             &text,
-            &|own| (bytes.validate)(own, 4096),
+            &|input| (bytes.validate)(input, 4096),
             seed,
         );
         for text in Judge::new(grammar).texts(&mut Rng::with_seed(seed), 8) {

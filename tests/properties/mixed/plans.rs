@@ -17,13 +17,15 @@ use crate::{for_each_seed, model, seeds};
 /// The tree says which actions run on what, so the same tree means the same values.
 #[test]
 fn a_safe_plan_compiles_and_keeps_the_sentences_and_their_trees() {
-    let (mut plans, mut with_several, mut sentences) = (0, 0, 0);
+    let mut plans = 0;
+    let mut with_several = 0;
+    let mut sentences = 0;
     // The first two of these have a loss that is hard to find. The last writes one rule anew twice.
     for_each_seed(seeds(180).chain([1558, 1927, 3254]), |seed| {
         let grammar = grow_conflicts(seed);
         let written = model(&source(&grammar));
         let plan = analyze(&written).plan;
-        if plan.advice.is_empty() || plan.advice.iter().any(|own| own.planned.is_empty()) {
+        if plan.advice.is_empty() || plan.advice.iter().any(|advice| advice.planned.is_empty()) {
             return;
         }
         let fixed = source(&Grammar { rules: Vec::new(), ..grammar.clone() })
@@ -37,7 +39,8 @@ fn a_safe_plan_compiles_and_keeps_the_sentences_and_their_trees() {
         let keeps_trees = !plan.edits().iter().any(|edit| matches!(edit, Edit::Operator(..)));
         let judge = Judge::new(&grammar);
         for text in judge.texts(&mut Rng::with_seed(seed), 24) {
-            let (reading, tree) = (judge.read(&text), (parser.tree)(&text, 4096));
+            let reading = judge.read(&text);
+            let tree = (parser.tree)(&text, 4096);
             // The judge reads a chain of `#[nonassoc]` if some other grouping avoids it. To the macro, it was never a sentence.
             if tree.errors.first().is_some_and(|error| error.kind() == ErrorKind::ChainedOperator) {
                 continue;
@@ -52,8 +55,8 @@ fn a_safe_plan_compiles_and_keeps_the_sentences_and_their_trees() {
                 let mut trees = reading
                     .derivations
                     .iter()
-                    .map(|own| judge.meaning(&text, &reading.tokens, own).tree);
-                assert!(trees.any(|own| own == tree.printed), "{text:?} {context}");
+                    .map(|derivation| judge.meaning(&text, &reading.tokens, derivation).tree);
+                assert!(trees.any(|printed| printed == tree.printed), "{text:?} {context}");
                 sentences += 1;
             }
         }

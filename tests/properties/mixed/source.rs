@@ -124,7 +124,8 @@ impl Writer<'_> {
             &format!("#[recover({value}{})] ", flag(!stops.is_empty(), &until)),
         );
         text += flag(rule.is_wrapped, "#[wrap(Value::at)] ");
-        let (visibility, parameter) = (flag(index == 0, "pub "), flag(rule.has_parameter, "<X>"));
+        let visibility = flag(index == 0, "pub ");
+        let parameter = flag(rule.has_parameter, "<X>");
         text += &format!(
             "{visibility}{}{index}{parameter}{} =",
             self.prefix,
@@ -143,7 +144,8 @@ impl Writer<'_> {
     }
 
     fn with_action(&self, alternative: &Alternative, action: Action, name: &str) -> String {
-        let (mut items, mut printed) = (String::new(), String::new());
+        let mut items = String::new();
+        let mut printed = String::new();
         let written =
             alternative.items.iter().map(|item| self.item(item)).chain(["@span".to_string()]);
         for (index, item) in written.enumerate() {
@@ -194,8 +196,9 @@ impl Writer<'_> {
                 repeated(item, *greedy) + &counts + &separator.unwrap_or_default()
             }
             Item::Choice(alternatives) => {
-                let written =
-                    alternatives.iter().map(|own| attributes(own) + &self.items(&own.items, "_:"));
+                let written = alternatives.iter().map(|alternative| {
+                    attributes(alternative) + &self.items(&alternative.items, "_:")
+                });
                 let capture = if self.grammar.is_external { "spanned" } else { "text" };
                 format!("@{capture}({})", written.collect::<Vec<_>>().join(" | "))
             }
@@ -211,6 +214,6 @@ impl Writer<'_> {
 fn attributes(alternative: &Alternative) -> String {
     let operator = alternative
         .operator
-        .map(|own| format!("#[{:?}({})] ", own.fixity, own.level).to_lowercase());
+        .map(|operator| format!("#[{:?}({})] ", operator.fixity, operator.level).to_lowercase());
     operator.unwrap_or_default() + flag(alternative.prefer, "#[prefer] ")
 }

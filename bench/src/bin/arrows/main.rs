@@ -27,7 +27,8 @@ fn main() -> ExitCode {
 }
 
 fn race_to_an_ast(options: &Options) -> Result<()> {
-    let (mut random, mut text) = (Random::new(1), String::new());
+    let mut random = Random::new(1);
+    let mut text = String::new();
     while text.len() < TOTAL_BYTES {
         text += &(expression(&mut random, 4) + ";\n");
     }
@@ -48,7 +49,8 @@ fn expression(random: &mut Random, depth: usize) -> String {
         2 => random.below(1000).to_string(),
         _ => format!("({}, {})", expression(random, depth - 1), expression(random, depth - 1)),
     };
-    let (sum, params) = (list(&atom, " + "), list(&name, ", "));
+    let sum = list(&atom, " + ");
+    let params = list(&name, ", ");
     match random.below(6) {
         0 => format!("{} => {sum}", name(random)),
         1 => format!("({params}) => {sum}"),

@@ -6,7 +6,7 @@ use super::Expr;
 
 peg::parser! {
     grammar arrows() for str {
-        pub rule script() -> Vec<Expr<'input>> = _ all:(own:expr() ";" _ { own })* { all }
+        pub rule script() -> Vec<Expr<'input>> = _ all:(item:expr() ";" _ { item })* { all }
 
         rule expr() -> Expr<'input>
             = params:params() "=>" _ body:expr() { Expr::Arrow(params, Box::new(body)) }

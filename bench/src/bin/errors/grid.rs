@@ -66,7 +66,9 @@ fn subjects() -> Result<[Subject; 3]> {
             name: "durations",
             methods: methods!(Duration.seconds, std::convert::identity),
             texts: [durations(1, &mut random), durations(20_000, &mut random)],
-            tokens: |text| Duration.seconds().tree(text).tokens().map(|token| token.span()).collect(),
+            tokens: |text| {
+                Duration.seconds().tree(text).tokens().map(|token| token.span()).collect()
+            },
             is_valid: |text| Duration.seconds().validate(text).is_ok(),
         },
         Subject {
@@ -97,12 +99,8 @@ fn subjects() -> Result<[Subject; 3]> {
 
 fn print_grid(subject: &Subject) {
     let [short, long] = &subject.texts;
-    let columns = [
-        vec![short.clone()],
-        broken(subject, short),
-        vec![long.clone()],
-        broken(subject, long),
-    ];
+    let columns =
+        [vec![short.clone()], broken(subject, short), vec![long.clone()], broken(subject, long)];
     println!("{}: µs for one text, of {} or {} bytes", subject.name, short.len(), long.len());
     println!("  {:<14}{:>10}{:>10}{:>10}{:>10}", "", "short", "broken", "long", "broken");
     for (name, method) in subject.methods {

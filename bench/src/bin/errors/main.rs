@@ -47,7 +47,9 @@ fn race_to_the_last_byte(options: &Options) -> Result<()> {
         let text = format!("{}]", text.trim_end().trim_end_matches('}'));
         let contenders = vec![
             Contender::new(FORETOKEN, |text| refused(json::parse(text))),
-            Contender::new("serde_json", |text| refused(serde_json::from_str::<value::Value>(text))),
+            Contender::new("serde_json", |text| {
+                refused(serde_json::from_str::<value::Value>(text))
+            }),
         ];
         let title = format!("refusing {name} at its last byte");
         race::run(&title, &[Input { name: path, text }], contenders, options)?;
@@ -87,7 +89,8 @@ fn race_tree_sitter(options: &Options) -> Result<()> {
         tree.map(drop).ok_or_else(|| "it was cancelled".into())
     };
     let inputs = slips::lua_texts(1)?;
-    let contenders = vec![Contender::new(FORETOKEN, lua_tree), Contender::new("tree-sitter", theirs)];
+    let contenders =
+        vec![Contender::new(FORETOKEN, lua_tree), Contender::new("tree-sitter", theirs)];
     race::run("lua, tree with one error", &inputs, contenders, options)
 }
 

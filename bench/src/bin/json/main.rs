@@ -16,7 +16,11 @@ use json_peers::{Parser, value};
 use with_foretoken::Json;
 
 fn main() -> ExitCode {
-    harness::main(&[("value", race_to_value), ("validate", race_to_validate), ("arena", race_in_arenas)])
+    harness::main(&[
+        ("value", race_to_value),
+        ("validate", race_to_validate),
+        ("arena", race_in_arenas),
+    ])
 }
 
 fn race_to_value(options: &Options) -> Result<()> {

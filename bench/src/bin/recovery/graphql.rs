@@ -24,7 +24,12 @@ pub fn language() -> Result<Language> {
         name: "GraphQL",
         files: all
             .chunks(DEFINITIONS)
-            .map(|own| file(&format!("{}\n", &schema[own[0].start..own[own.len() - 1].end])))
+            .map(|definitions| {
+                file(&format!(
+                    "{}\n",
+                    &schema[definitions[0].start..definitions[definitions.len() - 1].end]
+                ))
+            })
             .collect(),
         foreign_comments: [("//", ""), ("--", ""), ("/*", " */")],
         recover: |text| {

@@ -54,7 +54,8 @@ fn main() -> ExitCode {
 fn measure(language: &Language) -> Result<()> {
     println!("recovery, {}: {} files", language.name, language.files.len());
     println!("  {:<18} {:>10} {:>10} {:>10}", "", "one error", "survive", "mended");
-    let (mut random, mut total) = (Random::new(21), Score::default());
+    let mut random = Random::new(21);
+    let mut total = Score::default();
     let originals: Vec<_> =
         language.files.iter().map(|file| (language.recover)(&file.text).0).collect();
     for (name, make) in KINDS {
@@ -63,7 +64,7 @@ fn measure(language: &Language) -> Result<()> {
             let index = random.below(language.files.len());
             let file = &language.files[index];
             if let Some(case) = make(language, file, &mut random)
-                .and_then(|own| judge(language, file, &originals[index], &own))
+                .and_then(|mistake| judge(language, file, &originals[index], &mistake))
             {
                 score.add(&case);
                 total.add(&case);
@@ -91,13 +92,13 @@ fn judge(
     let untouched: Vec<&String> = originals
         .iter()
         .zip(&file.items)
-        .filter(|own| is_untouched(own.1))
-        .map(|own| own.0)
+        .filter(|placed| is_untouched(placed.1))
+        .map(|placed| placed.0)
         .collect();
     let survivors = untouched
         .iter()
-        .filter_map(|&own| {
-            items.iter().position(|item| item == own).map(|at| items.swap_remove(at))
+        .filter_map(|&wanted| {
+            items.iter().position(|item| item == wanted).map(|at| items.swap_remove(at))
         })
         .count();
     for repair in errors.iter().rev().filter_map(Error::repair) {

@@ -42,13 +42,13 @@ fn stray_phrase(_: &Language, file: &File, random: &mut Random) -> Option<Mistak
     if random.one_in(2) {
         return new_line(file, random, &phrase);
     }
-    let end = token(file, random, |own| file.text[own.end..].starts_with(['\r', '\n']))?.end;
+    let end = token(file, random, |span| file.text[span.end..].starts_with(['\r', '\n']))?.end;
     Some(Mistake { span: end..end, text: format!(" {phrase}") })
 }
 
 fn missing_closer(_: &Language, file: &File, random: &mut Random) -> Option<Mistake> {
     let span =
-        token(file, random, |own| matches!(&file.text[own.clone()], ")" | "]" | "}" | "end"))?;
+        token(file, random, |span| matches!(&file.text[span.clone()], ")" | "]" | "}" | "end"))?;
     Some(Mistake { span, text: String::new() })
 }
 
@@ -71,7 +71,7 @@ fn within_token(file: &File, random: &mut Random) -> Option<usize> {
 fn new_line(file: &File, random: &mut Random, line: &str) -> Option<Mistake> {
     let indent =
         |token: &Range<usize>| file.text[..token.start].rsplit('\n').next().unwrap_or_default();
-    let first = token(file, random, |own| indent(own).trim().is_empty())?;
+    let first = token(file, random, |span| indent(span).trim().is_empty())?;
     Some(Mistake { span: first.start..first.start, text: format!("{line}\n{}", indent(&first)) })
 }
 
@@ -80,7 +80,7 @@ fn token(
     random: &mut Random,
     fits: impl Fn(&Range<usize>) -> bool,
 ) -> Option<Range<usize>> {
-    let fitting: Vec<_> = file.tokens.iter().filter(|own| fits(own)).collect();
+    let fitting: Vec<_> = file.tokens.iter().filter(|span| fits(span)).collect();
     (!fitting.is_empty()).then(|| random.pick(&fitting).clone())
 }
 

@@ -65,13 +65,15 @@ fn total(weights: impl Iterator<Item = std::result::Result<usize, Error>>) -> Re
 }
 
 fn block() -> String {
-    let (mut random, mut block) = (Random::new(7), String::new());
+    let mut random = Random::new(7);
+    let mut block = String::new();
     while block.len() < BLOCK_BYTES {
         let city = random.pick(&["Oslo", "São Paulo", "Zürich", "New York", "Cape Town"]);
         let readings: Vec<String> = (0..random.below(8))
             .map(|_| format!("{}.{}", random.below(90), random.below(100)))
             .collect();
-        let (id, is_open) = (random.below(1 << 40), random.one_in(2));
+        let id = random.below(1 << 40);
+        let is_open = random.one_in(2);
         block += &format!(
             r#"{{"id": {id}, "place": {{"city": "{city}", "open": {is_open}}}, "readings": [{}]}}"#,
             readings.join(", ")

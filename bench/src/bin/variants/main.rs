@@ -72,7 +72,7 @@ mod tests {
         for text in
             [r#"{"a\n": [1.5e3, null, true, false, {}, []]}"#, "[1,]", "01", "nulll", "\"", ""]
         {
-            for parse in ALL.into_iter().chain(MIXED.map(|own| own.1)) {
+            for parse in ALL.into_iter().chain(MIXED.map(|named| named.1)) {
                 assert_eq!(parse(text).ok(), json_peers::logos().parse(text).ok(), "{text}");
             }
         }

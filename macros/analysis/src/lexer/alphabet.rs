@@ -46,7 +46,8 @@ impl Alphabet {
         let covered: Vec<_> = sets.iter().map(|set| intervals(&cuts, set)).collect();
 
         // Each set splits every class that it covers a part of.
-        let (mut classes, mut count) = (vec![0; cuts.len() - 1], 1);
+        let mut classes = vec![0; cuts.len() - 1];
+        let mut count = 1;
         for intervals in &covered {
             let mut inside = BTreeMap::new();
             for &interval in intervals {
@@ -68,7 +69,8 @@ impl Alphabet {
         };
         let mut last = None;
         for interval in ASCII as usize..classes.len() {
-            let (cut, class) = (cuts[interval], classes[interval]);
+            let cut = cuts[interval];
+            let class = classes[interval];
             if !SURROGATES.contains(&cut) && last.replace(class) != Some(class) {
                 alphabet
                     .wide
@@ -95,7 +97,9 @@ impl Alphabet {
 
     /// [`LexerTable::pages`] and [`LexerTable::paged`].
     pub(crate) fn pages(&self) -> (Vec<u16>, Vec<ClassId>) {
-        let (mut pages, mut paged, mut known) = (Vec::new(), Vec::new(), BTreeMap::new());
+        let mut pages = Vec::new();
+        let mut paged = Vec::new();
+        let mut known = BTreeMap::new();
         if self.wide.len() <= MAX_SEARCHED {
             return (pages, paged);
         }
@@ -110,7 +114,8 @@ impl Alphabet {
             pages.push(number_of(page));
         }
         // Most pages have only one class. To spell each of them out would be a quarter of a small grammar's time.
-        let (mut plain_pages, mut page) = (vec![None; self.count], Vec::new());
+        let mut plain_pages = vec![None; self.count];
+        let mut page = Vec::new();
         for (index, &range) in self.wide.iter().enumerate() {
             let (start, class) = LexerTable::split_range(range);
             let end =
@@ -179,8 +184,8 @@ fn distinct(count: usize, classes: &[ClassId]) -> Vec<ClassId> {
 }
 
 fn intervals(cuts: &[u32], set: &Ranges) -> Vec<usize> {
-    let (mut intervals, mut index) =
-        (Vec::new(), set.first().map_or(0, |range| cuts.partition_point(|&cut| cut < range.0)));
+    let mut intervals = Vec::new();
+    let mut index = set.first().map_or(0, |range| cuts.partition_point(|&cut| cut < range.0));
     for &(low, high) in set {
         while cuts[index] <= high {
             if cuts[index] >= low {
@@ -194,7 +199,8 @@ fn intervals(cuts: &[u32], set: &Ranges) -> Vec<usize> {
 
 /// Closes the gaps that emptied classes leave, and returns how many are left.
 fn renumber(classes: &mut [usize], bound: usize) -> usize {
-    let (mut numbers, mut count) = (vec![usize::MAX; bound], 0);
+    let mut numbers = vec![usize::MAX; bound];
+    let mut count = 0;
     for class in classes {
         if numbers[*class] == usize::MAX {
             numbers[*class] = count;

@@ -31,13 +31,13 @@ pub(super) fn as_characters(regex: &Hir) -> Hir {
             }
             Hir::literal(text.as_bytes())
         }
-        HirKind::Class(Class::Bytes(own)) => class(
-            &own.ranges().iter().map(|range| (range.start(), range.end())).collect::<Vec<_>>(),
+        HirKind::Class(Class::Bytes(members)) => class(
+            &members.ranges().iter().map(|range| (range.start(), range.end())).collect::<Vec<_>>(),
         ),
         // This is under `(?u)`, so it matches the UTF-8 of its characters.
-        HirKind::Class(Class::Unicode(own)) => {
+        HirKind::Class(Class::Unicode(members)) => {
             let mut branches = Vec::new();
-            for range in own.ranges() {
+            for range in members.ranges() {
                 for sequence in Utf8Sequences::new(range.start(), range.end()) {
                     let bytes =
                         sequence.as_slice().iter().map(|range| class(&[(range.start, range.end)]));
@@ -47,11 +47,13 @@ pub(super) fn as_characters(regex: &Hir) -> Hir {
             Hir::alternation(branches)
         }
         HirKind::Empty | HirKind::Look(_) => regex.clone(),
-        HirKind::Repetition(own) => Hir::repetition(own.with(as_characters(&own.sub))),
-        HirKind::Capture(own) => Hir::capture(Capture {
-            index: own.index,
+        HirKind::Repetition(repetition) => {
+            Hir::repetition(repetition.with(as_characters(&repetition.sub)))
+        }
+        HirKind::Capture(capture) => Hir::capture(Capture {
+            index: capture.index,
             name: None,
-            sub: Box::new(as_characters(&own.sub)),
+            sub: Box::new(as_characters(&capture.sub)),
         }),
         HirKind::Concat(parts) => Hir::concat(all(parts)),
         HirKind::Alternation(branches) => Hir::alternation(all(branches)),

@@ -38,8 +38,9 @@ fn meet(Checked { bnf, sets, prediction, .. }: &Checked, pair: [TerminalId; 2]) 
     // The subset of the pair that can come next, given the one that follows `symbols`.
     let next = |symbols: &[Symbol], after: usize| {
         let first = sets.first_of(symbols);
-        let own = usize::from(first.contains(pair[0])) | usize::from(first.contains(pair[1])) << 1;
-        if sets.all_nullable(symbols) { own | after } else { own }
+        let starting =
+            usize::from(first.contains(pair[0])) | usize::from(first.contains(pair[1])) << 1;
+        if sets.all_nullable(symbols) { starting | after } else { starting }
     };
     let mut seen = vec![[false; 4]; bnf.nonterminals.len()];
     let mut queue: Vec<_> = bnf.entries.iter().map(|&entry| (entry, 0)).collect();
@@ -52,21 +53,23 @@ fn meet(Checked { bnf, sets, prediction, .. }: &Checked, pair: [TerminalId; 2]) 
         if next(&[Symbol::Nonterminal(id)], after) == BOTH {
             let is_tried = |production: usize, terminal| {
                 let mut guards = prediction.decisions[id].guards.iter();
-                guards.any(|own| {
-                    own.production == production
-                        && own.first.contains(terminal)
-                        && own.has_positive_trial(bnf)
+                guards.any(|guard| {
+                    guard.production == production
+                        && guard.first.contains(terminal)
+                        && guard.has_positive_trial(bnf)
                 })
             };
             let mut ways = [Vec::new(), Vec::new()];
-            for (index, own) in bnf.nonterminals[id].productions.iter().enumerate() {
+            for (index, candidate) in bnf.nonterminals[id].productions.iter().enumerate() {
                 for side in 0..2 {
-                    if next(&own.symbols, after) >> side & 1 == 1 && !is_tried(index, pair[side]) {
+                    if next(&candidate.symbols, after) >> side & 1 == 1
+                        && !is_tried(index, pair[side])
+                    {
                         ways[side].push(index);
                     }
                 }
             }
-            if ways[0].iter().any(|own| ways[1].iter().any(|other| own != other)) {
+            if ways[0].iter().any(|way| ways[1].iter().any(|other| way != other)) {
                 return true;
             }
         }
@@ -144,27 +147,30 @@ impl Dfa {
     /// By terminal: those that compete with it for some text, where one of the two is contextual.
     /// A terminal that competes with a skip has all, since any token may come after that skip.
     pub(crate) fn rivals(&self, terminals: &Terminals) -> Vec<TerminalSet> {
-        let (count, seen) = (terminals.all.len(), terminals.first_trivia.index());
-        let (ahead, mut longer) =
-            (self.terminals_ahead(terminals), vec![TerminalSet::new(count); count]);
+        let count = terminals.all.len();
+        let seen = terminals.first_trivia.index();
+        let ahead = self.terminals_ahead(terminals);
+        let mut longer = vec![TerminalSet::new(count); count];
         for state in self.states() {
             for id in self.all_matches(state) {
                 longer[self.patterns[id].terminal].add_all(&ahead[state]);
             }
         }
         let mut contextual = TerminalSet::new(count);
-        for own in &self.patterns {
-            if own.contextual {
-                contextual.insert(own.terminal);
+        for pattern in &self.patterns {
+            if pattern.contextual {
+                contextual.insert(pattern.terminal);
             }
         }
         let mut rivals = vec![TerminalSet::new(seen); seen];
-        let mut add =
-            |own: TerminalId, other: TerminalId| match (own.index() < seen, other.index() < seen) {
-                (true, true) => rivals[own].insert(other),
-                (true, false) => rivals[own] = TerminalSet::full(seen),
-                (false, _) => {}
-            };
+        let mut add = |terminal: TerminalId, other: TerminalId| match (
+            terminal.index() < seen,
+            other.index() < seen,
+        ) {
+            (true, true) => rivals[terminal].insert(other),
+            (true, false) => rivals[terminal] = TerminalSet::full(seen),
+            (false, _) => {}
+        };
         for (a, longer) in TerminalId::enumerate(&longer) {
             for b in longer.members() {
                 if a != b && (contextual.contains(a) || contextual.contains(b)) {

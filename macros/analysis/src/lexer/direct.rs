@@ -81,7 +81,8 @@ fn for_rows(
     for &start in &plain.starts {
         relevant.add_all(&product.ahead[start]);
     }
-    let (mut known, mut distinct) = (BTreeMap::new(), Vec::new());
+    let mut known = BTreeMap::new();
+    let mut distinct = Vec::new();
     let context = |row: &Option<Candidates>| {
         let Some(row) = row else { return ContextId(0) };
         *known.entry(with_carriers(full, row).within(&relevant)).or_insert_with_key(|context| {
@@ -117,7 +118,8 @@ fn for_rows(
 /// Adds what the code must know of each state. The DFA's `starts` are by mode, then context.
 fn finish(dfa: Dfa, contexts: Vec<ContextId>, context_count: usize) -> DirectDfa {
     let successors = dfa.successors();
-    let (components, mut states) = (graph::component_numbers(&successors), Vec::new());
+    let components = graph::component_numbers(&successors);
+    let mut states = Vec::new();
     for state in dfa.states() {
         states.push(State {
             next: dfa.row(state).to_vec(),
@@ -136,7 +138,8 @@ fn finish(dfa: Dfa, contexts: Vec<ContextId>, context_count: usize) -> DirectDfa
         states[first].outlook = outlook;
     }
     let Dfa { patterns, keywords, tests, alphabet, starts, .. } = dfa;
-    let (wide_classes, ascii) = (alphabet.wide_classes(), alphabet.ascii);
+    let wide_classes = alphabet.wide_classes();
+    let ascii = alphabet.ascii;
     DirectDfa {
         patterns,
         keywords,

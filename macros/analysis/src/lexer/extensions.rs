@@ -54,7 +54,8 @@ impl Expander<'_> {
                 Ok(ast) => break ast,
                 Err(error) => error,
             };
-            let (pattern, place) = (pattern.clone(), range(error.span()));
+            let pattern = pattern.clone();
+            let place = range(error.span());
             let opening =
                 source.get(..place.end).and_then(|before| before.get(place.end.checked_sub(3)?..));
             match (error.kind(), opening) {
@@ -92,13 +93,14 @@ impl Expander<'_> {
             return Err(TokenProblem::PatternTooLarge { span: self.outermost.span });
         }
         match ast {
-            Ast::Assertion(own)
+            Ast::Assertion(assertion)
                 if !matches!(
-                    own.kind,
+                    assertion.kind,
                     AssertionKind::WordBoundary | AssertionKind::NotWordBoundary
                 ) =>
             {
-                let (pattern, place) = (pattern.clone(), range(&own.span));
+                let pattern = pattern.clone();
+                let place = range(&assertion.span);
                 return Err(TokenProblem::UnsupportedRegex {
                     pattern,
                     place,
@@ -146,11 +148,12 @@ impl Expander<'_> {
         place: Range<usize>,
         depth: u32,
     ) -> Result<Ast, TokenProblem> {
-        let (name, fragments) = (&pattern.text[place.clone()], &self.grammar.fragments);
-        let Some(fragment) = fragments.iter().find(|own| own.name.text == name) else {
+        let name = &pattern.text[place.clone()];
+        let fragments = &self.grammar.fragments;
+        let Some(fragment) = fragments.iter().find(|fragment| fragment.name.text == name) else {
             let near = nearest(
                 name,
-                fragments.iter().map(|own| own.name.text.as_str()).collect::<Vec<_>>(),
+                fragments.iter().map(|fragment| fragment.name.text.as_str()).collect::<Vec<_>>(),
             )
             .map(String::from);
             return Err(TokenProblem::UndefinedFragment { pattern: pattern.clone(), place, near });

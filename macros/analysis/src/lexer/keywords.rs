@@ -22,8 +22,8 @@ pub(super) fn find(
     terminals: &Terminals,
 ) {
     // By pattern: the one that it beats wherever it matches.
-    let (mut carriers, mut is_seen) =
-        (vec![None; dfa.patterns.len()], vec![false; dfa.patterns.len()]);
+    let mut carriers = vec![None; dfa.patterns.len()];
+    let mut is_seen = vec![false; dfa.patterns.len()];
     for (state, all) in DfaState::enumerate(all_matches) {
         for &pattern in all {
             let here = match all[..] {
@@ -37,9 +37,11 @@ pub(super) fn find(
         }
     }
     let keyword = |id: PatternId| {
-        let (token, carrier) = (dfa.token(terminals, id)?, carriers[id]?);
+        let token = dfa.token(terminals, id)?;
+        let carrier = carriers[id]?;
         let literal = token.pattern.as_ref().filter(|pattern| !pattern.is_regex)?;
-        let (own, other) = (dfa.patterns[id], dfa.patterns[carrier]);
+        let own = dfa.patterns[id];
+        let other = dfa.patterns[carrier];
         let is_plain = own.scanner.or(other.scanner).is_none()
             && other.mode_change == ModeChange::Stay
             && other.test.is_none()
@@ -54,11 +56,12 @@ pub(super) fn find(
         )?;
         (is_plain && is_seen).then_some((id, carrier, keyword))
     };
-    let (mut found, mut counts) = (Vec::new(), vec![0_usize; dfa.patterns.len()]);
+    let mut found = Vec::new();
+    let mut counts = vec![0_usize; dfa.patterns.len()];
     for id in PatternId::up_to(carriers.len()) {
-        if let Some(own) = keyword(id) {
-            counts[own.1] += 1;
-            found.push(own);
+        if let Some(word) = keyword(id) {
+            counts[word.1] += 1;
+            found.push(word);
         }
     }
     for (id, carrier, keyword) in found {

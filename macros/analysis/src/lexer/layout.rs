@@ -19,7 +19,7 @@ impl Dfa {
             terminals
                 .all
                 .iter()
-                .any(|own| own.literal.as_deref().unwrap_or_default().contains(bracket))
+                .any(|terminal| terminal.literal.as_deref().unwrap_or_default().contains(bracket))
         };
         let mut opened = vec![0_i8; terminals.all.len()];
         let mut pairs = Vec::new();

@@ -21,8 +21,8 @@ impl Dfa {
         let open_loops =
             self.loops_among(&|state| self.matches[state].is_empty() || may_fail(state));
         let outlook = |&state: &DfaState| {
-            let (is_reached, mut outlook) =
-                (graph::reachable(&successors, vec![state]), Outlook::default());
+            let is_reached = graph::reachable(&successors, vec![state]);
+            let mut outlook = Outlook::default();
             for state in self.states() {
                 if !is_reached[state] {
                     continue;
@@ -72,7 +72,8 @@ impl Dfa {
     /// with no match is inside the nearest pattern ahead, if that is one.
     pub(super) fn find_insides(&self) -> Vec<Option<PatternId>> {
         let predecessors = graph::reversed(&self.successors());
-        let mut ahead: Vec<_> = self.matches.iter().map(|own| own.first().copied()).collect();
+        let mut ahead: Vec<_> =
+            self.matches.iter().map(|patterns| patterns.first().copied()).collect();
         let mut queue = self.matching_states();
         let mut done = 0;
         while let Some(&state) = queue.get(done) {

@@ -47,7 +47,9 @@ pub(super) fn minimize(dfa: &mut Dfa) {
         blocks = refined;
     }
 
-    let (mut transitions, mut matches, mut beaten) = (Vec::new(), Vec::new(), Vec::new());
+    let mut transitions = Vec::new();
+    let mut matches = Vec::new();
+    let mut beaten = Vec::new();
     let mut narrowed = Vec::new();
     for (state, &block) in DfaState::enumerate(&blocks) {
         if block.index() == matches.len() {
@@ -69,7 +71,8 @@ pub(super) fn minimize(dfa: &mut Dfa) {
 /// Gives equal keys equal numbers, in order of first appearance. The keys are
 /// bytes, which compare far faster than numbers in a macro that runs unoptimised.
 fn number(count: usize, key: &mut dyn FnMut(DfaState) -> List<u8>) -> Vec<DfaState> {
-    let (mut known, mut numbers) = (BTreeMap::new(), Vec::new());
+    let mut known = BTreeMap::new();
+    let mut numbers = Vec::new();
     for state in DfaState::up_to(count) {
         let next = DfaState::new(known.len());
         numbers.push(*known.entry(key(state).into_owned()).or_insert(next));

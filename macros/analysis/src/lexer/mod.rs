@@ -89,7 +89,8 @@ impl Dfa {
         if !regex::check_fragments(grammar, problems) {
             return None;
         }
-        let (mut dfa, mut regexes) = (Self::default(), Vec::new());
+        let mut dfa = Self::default();
+        let mut regexes = Vec::new();
         dfa.add_patterns(grammar, terminals);
         for id in PatternId::up_to(dfa.patterns.len()) {
             if !grammar.is_external
@@ -259,8 +260,9 @@ impl Dfa {
 
     /// Numbers the declarations: each terminal's first under the terminal's number, and then the others.
     fn add_patterns(&mut self, grammar: &Grammar, terminals: &Terminals) {
-        let mut all: Vec<_> =
-            TerminalId::enumerate(&terminals.all).map(|(id, own)| (id, own.declaration)).collect();
+        let mut all: Vec<_> = TerminalId::enumerate(&terminals.all)
+            .map(|(id, terminal)| (id, terminal.declaration))
+            .collect();
         for (index, &(id, _)) in terminals.declarations.iter().enumerate() {
             if terminals.all[id].declaration != Some(index) {
                 all.push((id, Some(index)));
@@ -270,10 +272,11 @@ impl Dfa {
             let token = declaration.map(|index| &terminals.declarations[index].1);
             let mode_change =
                 token.map_or(ModeChange::Stay, |token| modes::change_of(grammar, token));
-            let scanner = token.and_then(|own| Some((own.scan?, own.resumable))).map(|callback| {
-                self.scanners.push(callback);
-                ScannerId::new(self.scanners.len() - 1)
-            });
+            let scanner =
+                token.and_then(|token| Some((token.scan?, token.resumable))).map(|callback| {
+                    self.scanners.push(callback);
+                    ScannerId::new(self.scanners.len() - 1)
+                });
             let contextual = token.is_some_and(|token| token.contextual);
             self.patterns.push(Pattern {
                 terminal,
@@ -291,23 +294,24 @@ impl Dfa {
 
 /// `culprit` has the most states where the limit was met, but many literals can have brought it there.
 fn too_large(grammar: &Grammar, terminals: &Terminals, culprit: Option<&Token>) -> TokenProblem {
-    let (mut count, mut characters) = (0, 0);
+    let mut count = 0;
+    let mut characters = 0;
     for (_, token) in &terminals.declarations {
-        if let Some(own) = &token.pattern
-            && !own.is_regex
+        if let Some(pattern) = &token.pattern
+            && !pattern.is_regex
         {
             count += 1;
-            characters += own.text.chars().count();
+            characters += pattern.text.chars().count();
         }
     }
     let has_count = |text: &str| {
-        text.split('{').skip(1).any(|rest| rest.starts_with(|own: char| own.is_ascii_digit()))
+        text.split('{').skip(1).any(|rest| rest.starts_with(|next: char| next.is_ascii_digit()))
     };
     let (span, bulk) = match culprit {
         _ if characters > limits::DFA_STATES / 2 => {
             (grammar.name.span, Bulk::Literals { count, characters })
         }
-        Some(Token { pattern: Some(own), span, .. }) if has_count(&own.text) => {
+        Some(Token { pattern: Some(pattern), span, .. }) if has_count(&pattern.text) => {
             (*span, Bulk::CountedRepetition)
         }
         other => (other.map_or(grammar.name.span, |token| token.span), Bulk::Other),

@@ -65,7 +65,8 @@ fn at_end(regex: &Hir, before: &[&Hir], tests: &mut Vec<Hir>) -> Result<Hir, Uns
             return Ok(Hir::repetition(optional.with(at_end(&optional.sub, before, tests)?)));
         }
         HirKind::Concat(parts) => {
-            let (mut parts, mut before) = (parts.clone(), before.to_vec());
+            let mut parts = parts.clone();
+            let mut before = before.to_vec();
             let Some((last, first)) = parts.split_last_mut() else { return Ok(regex.clone()) };
             if first.iter().any(has_test) {
                 return Err(Unsupported::TestBeforeEnd);
@@ -110,8 +111,8 @@ fn add_last(regex: &Hir, last: &mut ClassUnicode) -> bool {
     match regex.kind() {
         HirKind::Empty | HirKind::Look(_) => true,
         HirKind::Literal(literal) => {
-            if let Some(own) = String::from_utf8_lossy(&literal.0).chars().next_back() {
-                last.push(ClassUnicodeRange::new(own, own));
+            if let Some(character) = String::from_utf8_lossy(&literal.0).chars().next_back() {
+                last.push(ClassUnicodeRange::new(character, character));
             }
             false
         }

@@ -171,7 +171,8 @@ impl Nfa {
         Repetition { min, max, greedy, sub }: &Repetition,
         next: usize,
     ) -> Option<usize> {
-        let (mut start, mut required) = (next, *min);
+        let mut start = next;
+        let mut required = *min;
         let choice = |body| State::Fork(if *greedy { vec![body, next] } else { vec![next, body] });
         match max {
             Some(max) => {

@@ -58,8 +58,8 @@ pub(super) fn names_byte_order_mark(grammar: &Grammar, token: &Token) -> bool {
 
 /// Checks each fragment alone, so that a fault in one is shown there. Returns whether all are sound.
 pub(super) fn check_fragments(grammar: &Grammar, problems: &mut Vec<TokenProblem>) -> bool {
-    for own in &grammar.fragments {
-        if let Err(problem) = translate(grammar, &own.pattern, false) {
+    for fragment in &grammar.fragments {
+        if let Err(problem) = translate(grammar, &fragment.pattern, false) {
             problems.push(problem);
             return false;
         }

@@ -37,7 +37,8 @@ pub(super) fn determinize(
     let mut targets = vec![Vec::new(); alphabet.count];
     while let Some(set) = subsets.sets.get(dfa.matches.len()) {
         // `beaten` has each lazy pattern that matches here, with the test of that match.
-        let (mut matches, mut beaten) = (Vec::new(), Vec::<(PatternId, Option<TestId>)>::new());
+        let mut matches = Vec::new();
+        let mut beaten = Vec::<(PatternId, Option<TestId>)>::new();
         for &state in set {
             let owner = nfa.owners[state];
             match nfa.states[state] {
@@ -47,7 +48,7 @@ pub(super) fn determinize(
                         let passes =
                             |test: Option<TestId>| test.is_none_or(|test| dfa.tests[test][class]);
                         if beaten.is_empty()
-                            || !beaten.iter().any(|&(own, test)| own == owner && passes(test))
+                            || !beaten.iter().any(|&(loser, test)| loser == owner && passes(test))
                         {
                             targets[class].push(next);
                         }
@@ -98,7 +99,8 @@ impl Subsets<'_> {
     /// The DFA state for some NFA states and those that they fork to.
     fn state(&mut self, kernel: &[usize]) -> DfaState {
         self.visit += 1;
-        let (mut set, mut queue) = (Vec::new(), kernel.to_vec());
+        let mut set = Vec::new();
+        let mut queue = kernel.to_vec();
         queue.reverse();
         while let Some(state) = queue.pop() {
             self.steps += 4;

@@ -22,7 +22,8 @@ pub(super) fn settle(
 ) {
     let texts = dfa.shortest_texts(&dfa.starts);
     let all = std::mem::take(&mut dfa.matches);
-    let (mut owners, mut firsts) = (Vec::new(), BTreeMap::new());
+    let mut owners = Vec::new();
+    let mut firsts = BTreeMap::new();
     for (id, &declaration) in PatternId::enumerate(&dfa.declarations) {
         owners.push(*firsts.entry(declaration).or_insert(id));
     }
@@ -52,7 +53,8 @@ pub(super) fn settle(
             wins[owners[pattern]].get_or_insert(text);
         }
     }
-    let (mut plain, mut open) = (breaker.ties.clone(), breaker.ties);
+    let mut plain = breaker.ties.clone();
+    let mut open = breaker.ties;
     let is_open = |tie: &Tie| dfa.patterns[tie.0].contextual && dfa.patterns[tie.1].contextual;
     plain.retain(|tie| !is_open(tie));
     open.retain(is_open);
@@ -99,9 +101,11 @@ fn report_losers(
     never_wins: &dyn Fn(PatternId) -> bool,
     problems: &mut Vec<TokenProblem>,
 ) {
-    let (mut is_reported, successors) = (vec![false; dfa.patterns.len()], dfa.successors());
+    let mut is_reported = vec![false; dfa.patterns.len()];
+    let successors = dfa.successors();
     for (state, text) in texts {
-        let Some(winner) = dfa.sure_match(*state).and_then(|own| dfa.token(terminals, own)) else {
+        let Some(winner) = dfa.sure_match(*state).and_then(|pattern| dfa.token(terminals, pattern))
+        else {
             continue;
         };
         let boxed = |token: &Token| Box::new(token.clone());
@@ -162,7 +166,8 @@ impl TieBreaker<'_> {
         let priority = |pattern| {
             self.dfa.token(self.terminals, pattern).and_then(|token| token.priority).unwrap_or(0)
         };
-        let (own, other) = (self.owners[a], self.owners[b]);
+        let own = self.owners[a];
+        let other = self.owners[b];
         let together = |a: PatternId, b: PatternId| self.together[a].get(&b).copied().unwrap_or(0);
         let (own, both, other) = (together(own, own), together(own, other), together(other, other));
         // Of two with the same texts, the one with the narrower test is the special case.

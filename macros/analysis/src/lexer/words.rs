@@ -56,7 +56,8 @@ impl WordSets {
 
 /// The text of a token that must stay whole. Where nothing is skipped, words have to touch.
 fn word<'a>(grammar: &Grammar, token: &'a Token) -> Option<&'a str> {
-    let literal = token.pattern.as_ref().filter(|own| grammar.contextual && !own.is_regex)?;
+    let literal =
+        token.pattern.as_ref().filter(|pattern| grammar.contextual && !pattern.is_regex)?;
     let is_word = !token.is_skip
         && token.scan.is_none()
         && !literal.is_bytes

@@ -108,7 +108,9 @@ impl Lowerer<'_> {
     }
 
     fn helper(&mut self, scope: &Scope, item: &Item, name: String) -> Option<NonterminalId> {
-        let (mut arguments, mut parameters, mut fields) = (Vec::new(), Vec::new(), Vec::new());
+        let mut arguments = Vec::new();
+        let mut parameters = Vec::new();
+        let mut fields = Vec::new();
         item.visit(&mut |inner| {
             fields.push(inner.field.clone().filter(|_| !std::ptr::eq(inner, item)));
             if let ItemKind::Name(name, _) = &inner.kind
@@ -118,8 +120,8 @@ impl Lowerer<'_> {
                 parameters.push((name.text.clone(), self.bnf.likeness(argument)));
             }
         });
-        let (text, depth) =
-            (Item::new(item.kind.clone(), item.span).to_string(), self.depth_of(&arguments));
+        let text = Item::new(item.kind.clone(), item.span).to_string();
+        let depth = self.depth_of(&arguments);
         let key = Key::Helper {
             rule: scope.rule,
             place: item.span,
@@ -245,7 +247,7 @@ impl Lowerer<'_> {
                 Value::None,
             )
         } else {
-            let bounds = repeat.bounds.map(|own| Bounds { least: 1, ..own });
+            let bounds = repeat.bounds.map(|bounds| Bounds { least: 1, ..bounds });
             let list = ItemKind::Repeat(Box::new(Repeat {
                 count: Count::OneOrMore,
                 bounds,
@@ -298,7 +300,8 @@ impl Lowerer<'_> {
         let steps = [&item_then(first)[..], &required, &[Step::Continue(more)]].concat();
         let origin = Origin { span: repeat.item.span, text: repeat.item.to_string().into() };
         self.bnf.nonterminals[id].productions.push(Production::new(steps, origin));
-        let (mut choice, start) = (more, separator.map_or(&repeat.item, |own| own.1));
+        let mut choice = more;
+        let start = separator.map_or(&repeat.item, |separator| separator.1);
         for _ in least..most.unwrap_or(least + 1) {
             let next = if most.is_some() { self.bnf.add_helper(id, Role::More) } else { choice };
             let mut go_on = [&item_then(append)[..], &[Step::Continue(next)]].concat();

@@ -177,7 +177,8 @@ impl Lowerer<'_> {
             || self.bnf.nonterminals.len() >= limits::NONTERMINALS
         {
             if !std::mem::replace(&mut self.has_overflowed, true) {
-                let (rule, span) = (rule.name.text.clone(), place);
+                let rule = rule.name.text.clone();
+                let span = place;
                 self.problems.push(if arguments.is_empty() {
                     RuleProblem::TooManyRules { rule, span }
                 } else {

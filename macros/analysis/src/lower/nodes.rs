@@ -9,7 +9,8 @@ use crate::bnf::{ReductionId, Role, Symbol};
 impl Lowerer<'_> {
     pub(super) fn describe_node(&mut self, id: ReductionId, alternative: &Alternative) {
         let head = &self.bnf.nonterminals[self.bnf.reductions[id].head];
-        let (is_rule, rules) = (head.role == Role::Rule, &self.grammar.rules);
+        let is_rule = head.role == Role::Rule;
+        let rules = &self.grammar.rules;
         let named = alternative.place_among(&self.alternative_names);
         let kind =
             self.terminals.all.len() + named.map_or(head.rule.index(), |index| rules.len() + index);
@@ -33,8 +34,8 @@ impl Lowerer<'_> {
         // Of `("not" "in")`, the first token stands for the group.
         let is_seen =
             |item: &Item| !item.is_dropped && !matches!(item.kind, ItemKind::Predicate(..));
-        if parts.iter().all(|own| own.1 || !is_seen(own.0))
-            && let Some(first) = parts.iter().position(|own| is_seen(own.0))
+        if parts.iter().all(|part| part.1 || !is_seen(part.0))
+            && let Some(first) = parts.iter().position(|part| is_seen(part.0))
         {
             parts[first].1 = false;
         }
@@ -62,8 +63,8 @@ impl Lowerer<'_> {
     fn is_punctuation(&self, item: &Item, symbol: Symbol) -> bool {
         match (&item.kind, symbol) {
             (ItemKind::Pattern(pattern), _) => !pattern.is_regex,
-            (_, Symbol::Terminal(own)) => {
-                !self.terminals.are_external && self.terminals.is_marker(own)
+            (_, Symbol::Terminal(terminal)) => {
+                !self.terminals.are_external && self.terminals.is_marker(terminal)
             }
             _ => self.bnf.is_end(symbol),
         }
@@ -71,7 +72,7 @@ impl Lowerer<'_> {
 
     fn binding(&mut self, name: &str) -> BindingId {
         let names = &mut self.bnf.binding_names;
-        let index = names.iter().position(|own| own == name).unwrap_or_else(|| {
+        let index = names.iter().position(|known| known == name).unwrap_or_else(|| {
             names.push(name.to_string());
             names.len() - 1
         });

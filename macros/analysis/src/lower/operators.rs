@@ -22,24 +22,27 @@ use crate::problem::RuleProblem;
 /// [`Power`] explains the numbers.
 fn powers(fixity: Fixity, rank: usize) -> (Power, Power) {
     let base = 4 * u16::try_from(rank).expect("there is a limit on the levels");
-    let (own, min_power) = match fixity {
+    let (power, min_power) = match fixity {
         Fixity::Left | Fixity::Prefix | Fixity::Postfix => (0, 3),
         Fixity::Nonassoc => (1, 2),
         Fixity::Right => (3, 3),
     };
-    (Power(base + own), Power(base + min_power))
+    (Power(base + power), Power(base + min_power))
 }
 
 impl Lowerer<'_> {
     pub(super) fn arrange_operators(&mut self, scope: &Scope) {
-        let (head, rule) = (scope.head, &self.grammar.rules[scope.rule]);
+        let head = scope.head;
+        let rule = &self.grammar.rules[scope.rule];
         let operators = operators_of(&rule.alternatives);
         let Some(levels) = self.levels(&operators) else { return };
         let tail = self.bnf.add_helper(head, Role::Operators);
 
         let written = std::mem::take(&mut self.bnf.nonterminals[head].productions);
         for (alternative, production) in rule.alternatives.iter().zip(&written) {
-            let (mut steps, mut owner, mut power) = (production.steps.clone(), head, None);
+            let mut steps = production.steps.clone();
+            let mut owner = head;
+            let mut power = None;
             let mut ending = Step::Continue(tail);
             if let Some(operator) = alternative.operator {
                 if !has_operands(&production.symbols, Symbol::Nonterminal(head), operator.fixity) {
@@ -53,8 +56,8 @@ impl Lowerer<'_> {
                     }
                     continue;
                 }
-                let (has_left, has_right) =
-                    (operator.fixity.has_left_operand(), operator.fixity.has_right_operand());
+                let has_left = operator.fixity.has_left_operand();
+                let has_right = operator.fixity.has_right_operand();
                 for &(end, is_operand) in
                     &[(alternative.items.first(), has_left), (alternative.items.last(), has_right)]
                 {
@@ -105,7 +108,7 @@ impl Lowerer<'_> {
             return None;
         }
         self.bnf.has_levels = true;
-        let rank = levels.partition_point(|&own| own <= level).min(limits::OPERATOR_LEVELS);
+        let rank = levels.partition_point(|&known| known <= level).min(limits::OPERATOR_LEVELS);
         Some(powers(Fixity::Left, rank).0)
     }
 
@@ -121,10 +124,10 @@ impl Lowerer<'_> {
             return None;
         }
         for &level in &levels {
-            let is_peer = |own: &&Operator| {
-                own.level == level
-                    && own.fixity.has_left_operand()
-                    && own.fixity.has_right_operand()
+            let is_peer = |other: &&Operator| {
+                other.level == level
+                    && other.fixity.has_left_operand()
+                    && other.fixity.has_right_operand()
             };
             if let Some(first) = operators.iter().find(is_peer)
                 && let Some(other) =

@@ -69,7 +69,8 @@ impl<'a> Lowerer<'a> {
         if parts.len() > 1 {
             parts.retain(|part| !part.is_silent);
         }
-        let (mut values, mut types) = (Vec::new(), Vec::new());
+        let mut values = Vec::new();
+        let mut types = Vec::new();
         for part in parts {
             values.push(part.value);
             types.push(part.ty);
@@ -114,7 +115,8 @@ impl<'a> Lowerer<'a> {
             let default = self.default_value(parts);
             return self.checked(scope, default, result, Body::Identity(alternative.span));
         };
-        let (mut parameters, mut arguments) = (Vec::new(), Vec::new());
+        let mut parameters = Vec::new();
+        let mut arguments = Vec::new();
         for part in parts {
             if part.binding.is_some() {
                 parameters.push((part.binding, part.ty));

@@ -182,7 +182,9 @@ impl<'a> Continuations<'a> {
         tokens: usize,
         next: &mut [Vec<RestId>],
     ) -> Option<(Vec<Part>, bool)> {
-        let (bnf, mut narrowed, mut ends_trial) = (self.bnf, Vec::new(), false);
+        let bnf = self.bnf;
+        let mut narrowed = Vec::new();
+        let mut ends_trial = false;
         let mut add = |terminal: TerminalId, rest| {
             if passes.contains(terminal) {
                 next[terminal].push(rest);
@@ -316,5 +318,5 @@ fn after(id: NonterminalId) -> RestId {
 
 /// What goes with a terminal, in a list that is sorted by terminal.
 pub(super) fn find<T>(list: &[(TerminalId, T)], terminal: TerminalId) -> Option<&T> {
-    list.binary_search_by(|own| own.0.0.cmp(&terminal.0)).ok().map(|index| &list[index].1)
+    list.binary_search_by(|entry| entry.0.0.cmp(&terminal.0)).ok().map(|index| &list[index].1)
 }

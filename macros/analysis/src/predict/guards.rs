@@ -39,14 +39,14 @@ pub(super) struct Starts {
 
 impl Starts {
     pub(super) fn new(bnf: &Bnf, sets: &Sets, id: NonterminalId) -> Self {
-        let own = &bnf.nonterminals[id];
+        let nonterminal = &bnf.nonterminals[id];
         let mut starts = Self {
             guards: Vec::new(),
-            predicts: vec![sets.empty(); own.productions.len()],
+            predicts: vec![sets.empty(); nonterminal.productions.len()],
             nullable: Vec::new(),
         };
-        for (index, production) in own.productions.iter().enumerate() {
-            if own.predicate.is_some() {
+        for (index, production) in nonterminal.productions.iter().enumerate() {
+            if nonterminal.predicate.is_some() {
                 starts.add(bnf, sets, (id, index), vec![Symbol::Nonterminal(id)]);
             } else if production.is_guarded {
                 starts.add(bnf, sets, (id, index), production.symbols.clone());
@@ -97,8 +97,8 @@ impl Starts {
                 });
             } else if let Some(inner) = symbols.first().and_then(|&first| bnf.guarded_helper(first))
             {
-                for own in inner.iter().rev() {
-                    pending.push([&own.symbols, &symbols[1..]].concat());
+                for nested in inner.iter().rev() {
+                    pending.push([&nested.symbols, &symbols[1..]].concat());
                 }
             } else {
                 self.add_plain(sets, (id, production), &symbols);

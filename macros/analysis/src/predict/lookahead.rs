@@ -49,7 +49,8 @@ impl<'a> LookaheadFinder<'a> {
     }
 
     pub(crate) fn fewest_tokens(&mut self, conflict: &Conflict) -> Option<usize> {
-        let (rivals, mut tokens) = ((conflict.nonterminal, &conflict.productions[..]), 2);
+        let rivals = (conflict.nonterminal, &conflict.productions[..]);
+        let mut tokens = 2;
         for &first in &conflict.terminals {
             while explore((self.0, &mut self.1), rivals, first, tokens, &mut |_| None).is_err() {
                 if tokens == MAX_LOOKAHEAD {
@@ -89,9 +90,10 @@ impl Search<'_, '_> {
             lists.push(moves);
         }
         // The lists are sorted, so they are merged. Neighbouring tokens often lead to the same rivals.
-        let mut lists = lists.iter().map(|own| &own[..]).collect::<Vec<_>>();
-        let (mut branches, mut next, mut previous) =
-            (Vec::<(TerminalId, Outcome)>::new(), Vec::new(), Vec::new());
+        let mut lists = lists.iter().map(|list| &list[..]).collect::<Vec<_>>();
+        let mut branches = Vec::<(TerminalId, Outcome)>::new();
+        let mut next = Vec::new();
+        let mut previous = Vec::new();
         while let Some(terminal) = take_least(&mut lists, &alive, &mut next) {
             let outcome = match (&next[..], branches.last()) {
                 ([(only, _)], _) => Outcome::Take(*only),
@@ -117,11 +119,12 @@ fn take_least(
     productions: &[usize],
     next: &mut Vec<Rival>,
 ) -> Option<TerminalId> {
-    let (mut least, mut index) = (None::<TerminalId>, 0);
+    let mut least = None::<TerminalId>;
+    let mut index = 0;
     while index < lists.len() {
         match (lists[index], least) {
-            ([(own, _), ..], Some(known)) if own.0 >= known.0 => {}
-            ([(own, _), ..], _) => least = Some(*own),
+            ([(first, _), ..], Some(known)) if first.0 >= known.0 => {}
+            ([(first, _), ..], _) => least = Some(*first),
             ([], _) => {}
         }
         index += 1;
@@ -130,8 +133,8 @@ fn take_least(
     next.clear();
     index = 0;
     while index < lists.len() {
-        if let [(own, after), rest @ ..] = lists[index]
-            && own.0 == least.0
+        if let [(first, after), rest @ ..] = lists[index]
+            && first.0 == least.0
         {
             next.push((productions[index], *after));
             lists[index] = rest;

@@ -105,8 +105,9 @@ impl Prediction {
 
     /// The productions between which a conflict leaves a decision open for a lookahead.
     pub(crate) fn rivals(&self, id: NonterminalId, terminal: TerminalId) -> &[usize] {
-        let own = &self.conflicts[self.conflicts.partition_point(|own| own.nonterminal < id)..];
-        for conflict in own {
+        let later =
+            &self.conflicts[self.conflicts.partition_point(|conflict| conflict.nonterminal < id)..];
+        for conflict in later {
             if conflict.nonterminal != id {
                 break;
             }
@@ -126,12 +127,13 @@ impl Prediction {
     ) {
         let productions = &bnf.nonterminals[id].productions;
         let guards::Starts { guards, mut predicts, nullable } = guards::Starts::new(bnf, sets, id);
-        if let Some((_, shielded)) = sets.shielded.iter().find(|own| own.0 == id) {
+        if let Some((_, shielded)) = sets.shielded.iter().find(|entry| entry.0 == id) {
             for &stop in &nullable {
                 predicts[stop].remove_all(shielded);
             }
         }
-        let (mut seen, mut contested) = (sets.empty(), sets.empty());
+        let mut seen = sets.empty();
+        let mut contested = sets.empty();
         for predict in &predicts {
             contested.add_all(&predict.intersection(&seen));
             seen.add_all(predict);
@@ -149,7 +151,8 @@ impl Prediction {
             takes.remove_all(&contested);
         }
 
-        let (first_conflict, mut losses) = (self.conflicts.len(), Vec::new());
+        let first_conflict = self.conflicts.len();
+        let mut losses = Vec::new();
         for terminal in contested.members() {
             let mut rivals = Vec::new();
             for (index, predict) in predicts.iter().enumerate() {
@@ -247,7 +250,9 @@ impl Outcome {
     fn by_next_token(branches: Vec<(TerminalId, Self)>) -> Self {
         match branches[0].1 {
             Self::Take(first)
-                if branches.iter().all(|own| matches!(own.1, Self::Take(own) if own == first)) =>
+                if branches
+                    .iter()
+                    .all(|branch| matches!(branch.1, Self::Take(branch) if branch == first)) =>
             {
                 Self::Take(first)
             }
@@ -257,10 +262,11 @@ impl Outcome {
 
     pub(crate) fn can_take(&self, production: usize) -> bool {
         // Branches are shared, and to walk them as a tree would take far longer than to make them.
-        let (mut pending, mut seen) = (vec![self], BTreeSet::new());
+        let mut pending = vec![self];
+        let mut seen = BTreeSet::new();
         while let Some(outcome) = pending.pop() {
             match outcome {
-                Self::Take(own) if *own == production => return true,
+                Self::Take(taken) if *taken == production => return true,
                 Self::Peek(branches) if seen.insert(branches.as_ptr().addr()) => {
                     for (_, next) in branches.iter() {
                         pending.push(next);

@@ -35,9 +35,12 @@ pub(crate) fn check_predicates(
 ) -> Vec<NonterminalId> {
     // A trial through one of these may refuse what its productions derive.
     let is_picky = |&id: &NonterminalId| {
-        let own = &bnf.nonterminals[id];
-        own.predicate.is_some()
-            || own.productions.iter().any(|own| own.preference.is_some() || own.power.is_some())
+        let nonterminal = &bnf.nonterminals[id];
+        nonterminal.predicate.is_some()
+            || nonterminal
+                .productions
+                .iter()
+                .any(|nonterminal| nonterminal.preference.is_some() || nonterminal.power.is_some())
     };
     let may_refuse = graph::reachable(
         &graph::reversed(&bnf.references()),
@@ -49,9 +52,10 @@ pub(crate) fn check_predicates(
         may_refuse,
         known: BTreeMap::new(),
     };
-    let (sites, mut idle) = (bnf.sites(), Vec::new());
+    let sites = bnf.sites();
+    let mut idle = Vec::new();
     for (id, predicate) in bnf.predicates() {
-        let own = &bnf.nonterminals[id];
+        let nonterminal = &bnf.nonterminals[id];
         let is_repeated =
             sites[id].iter().all(|&site| checker.starts_with_item(predicate, bnf.around(site).1));
         let next = checker.continuations.start(&[], id, MAX_LOOKAHEAD);
@@ -69,9 +73,9 @@ pub(crate) fn check_predicates(
                     Futility::NeverMatches
                 };
                 problems.push(RuleProblem::PredicateNeverHolds {
-                    predicate: own.name.clone(),
+                    predicate: nonterminal.name.clone(),
                     why,
-                    span: own.span,
+                    span: nonterminal.span,
                 });
             }
             YES if !predicate.is_end && !orders_anything(bnf, prediction, id) => idle.push(id),
@@ -79,9 +83,10 @@ pub(crate) fn check_predicates(
         }
     }
     for id in bnf.ids() {
-        let (own, guards) = (&bnf.nonterminals[id], &prediction.decisions[id].guards);
-        if !guards.is_empty() && own.predicate.is_none() {
-            for production in 0..own.productions.len() {
+        let nonterminal = &bnf.nonterminals[id];
+        let guards = &prediction.decisions[id].guards;
+        if !guards.is_empty() && nonterminal.predicate.is_none() {
+            for production in 0..nonterminal.productions.len() {
                 problems.extend(checker.hidden(sets, guards, id, production));
             }
         }
@@ -168,7 +173,8 @@ impl Checker<'_> {
         {
             return Some(known);
         }
-        let (wanted, given) = (self.continuations.moves(trial)?, self.continuations.moves(text)?);
+        let wanted = self.continuations.moves(trial)?;
+        let given = self.continuations.moves(text)?;
         if self.continuations.ends_trial(trial) {
             return Some(YES);
         }
@@ -177,7 +183,7 @@ impl Checker<'_> {
         }
         // The trial may read the same text as another token than the rules do.
         let bnf = self.bnf;
-        let is_contextual = wanted.iter().any(|own| bnf.contextual.contains(own.0));
+        let is_contextual = wanted.iter().any(|entry| bnf.contextual.contains(entry.0));
         let is_soft = |a: TerminalId| {
             wanted.iter().any(|&(b, _)| {
                 bnf.soft_words.name_of(a) == Some(b) || bnf.soft_words.name_of(b) == Some(a)
@@ -189,14 +195,14 @@ impl Checker<'_> {
                 continue;
             }
             self.continuations.spend(wanted.len())?;
-            let own = match find(&wanted, terminal) {
+            let chances = match find(&wanted, terminal) {
                 Some(&next) => self.matches(next, after, None)?,
                 None if is_contextual || bnf.contextual.contains(terminal) || is_soft(terminal) => {
                     EITHER
                 }
                 None => NO,
             };
-            all = Chances { yes: all.yes || own.yes, no: all.no || own.no };
+            all = Chances { yes: all.yes || chances.yes, no: all.no || chances.no };
         }
         Some(if first.is_none() { *self.known.entry((trial, text)).or_insert(all) } else { all })
     }
@@ -210,25 +216,29 @@ impl Checker<'_> {
         production: usize,
     ) -> Option<RuleProblem> {
         let bnf = self.bnf;
-        let (head, own) = (&bnf.nonterminals[id], bnf.production(id, production));
+        let head = &bnf.nonterminals[id];
+        let judged = bnf.production(id, production);
         let first_own =
-            guards.iter().position(|guard| own.is_guarded && guard.production == production);
+            guards.iter().position(|guard| judged.is_guarded && guard.production == production);
         let earlier = &guards[..first_own.unwrap_or(guards.len())];
         let mut own_predicates = Vec::new();
-        while let Some(&symbol) = own.symbols.get(own_predicates.len())
+        while let Some(&symbol) = judged.symbols.get(own_predicates.len())
             && bnf.predicate(symbol).is_some()
         {
             own_predicates.push(bnf.likeness(symbol));
         }
-        let (text, mut culprit) = (self.continuations.start(&own.symbols, id, MAX_LOOKAHEAD), None);
-        for terminal in sets.predict(id, &own.symbols).members() {
+        let text = self.continuations.start(&judged.symbols, id, MAX_LOOKAHEAD);
+        let mut culprit = None;
+        for terminal in sets.predict(id, &judged.symbols).members() {
             let mut surely_holds = |&predicate: &NonterminalId| {
                 let symbol = Symbol::Nonterminal(predicate);
                 own_predicates.contains(&bnf.likeness(symbol))
                     || bnf.predicate(symbol).is_some_and(|predicate| {
                         (predicate.polarity == Polarity::Positive
-                            && self
-                                .starts_with_item(predicate, &own.symbols[own_predicates.len()..]))
+                            && self.starts_with_item(
+                                predicate,
+                                &judged.symbols[own_predicates.len()..],
+                            ))
                             || self.holds(predicate, text, Some(terminal)) == YES
                     })
             };
@@ -242,9 +252,10 @@ impl Checker<'_> {
             Role::Optional if !head.name.ends_with('?') => return None,
             Role::Optional => format!("`{}` can never be left out", shorten(&head.name)),
             Role::More | Role::Trailing => format!("`{}` can never stop", shorten(&head.name)),
-            _ => format!("`{}` can never be taken", shorten(&own.origin.text)),
+            _ => format!("`{}` can never be taken", shorten(&judged.origin.text)),
         };
-        let (culprit, hidden_span) = (culprit?, own.origin.span);
+        let culprit = culprit?;
+        let hidden_span = judged.origin.span;
         Some(RuleProblem::PredicateHides {
             predicate: culprit.name.clone(),
             hidden,

@@ -146,14 +146,15 @@ impl<'s, 'a> Softener<'s, 'a> {
                 next[terminal].extend(candidate.after(terminal, continuation));
             }
         }
-        let (mut branches, mut plain_words) = (Vec::new(), Vec::new());
-        for (terminal, own) in TerminalId::enumerate(&next) {
+        let mut branches = Vec::new();
+        let mut plain_words = Vec::new();
+        for (terminal, continuations) in TerminalId::enumerate(&next) {
             let name = self.bnf.soft_words.name_of(terminal);
-            if own.is_empty() {
+            if continuations.is_empty() {
                 plain_words.extend(name.map(|name| (terminal, name)));
                 continue;
             }
-            let mut both = own.clone();
+            let mut both = continuations.clone();
             for as_name in name.map_or(&[][..], |name| &next[name]) {
                 both.push(Candidate { rank: as_name.rank + 1, ..as_name.clone() });
             }
@@ -193,18 +194,20 @@ impl Candidate {
 
 /// Drops each candidate that only repeats a better one, and closes the gaps between the ranks.
 fn distinct(candidates: Vec<Candidate>) -> (Vec<Candidate>, Vec<Key>) {
-    let (mut kept, mut keys, mut last) = (Vec::<Candidate>::new(), Vec::<Key>::new(), None);
+    let mut kept = Vec::<Candidate>::new();
+    let mut keys = Vec::<Key>::new();
+    let mut last = None;
     for candidate in candidates {
         let Candidate { rank, production, continuation, ref reserved } = candidate;
         let branches = match reserved {
             Outcome::Take(_) => None,
             Outcome::Peek(branches) => Some(Rc::as_ptr(branches).addr()),
         };
-        let own = Key { rank, production, continuation, branches };
-        if !keys.iter().any(|&key| Key { rank, ..key } == own) {
+        let wanted = Key { rank, production, continuation, branches };
+        if !keys.iter().any(|&key| Key { rank, ..key } == wanted) {
             let is_tied = last.replace(rank) == Some(rank);
             let rank = kept.last().map_or(0, |before| before.rank + usize::from(!is_tied));
-            keys.push(Key { rank, ..own });
+            keys.push(Key { rank, ..wanted });
             kept.push(Candidate { rank, ..candidate });
         }
     }

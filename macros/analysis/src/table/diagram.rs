@@ -185,27 +185,27 @@ fn optional_starts(Checked { bnf, sets, .. }: &Checked) -> BTreeMap<Step, Nonter
     let is_optional = |&usage: &UseId| matches!(bnf.uses[usage].symbol, Symbol::Nonterminal(id) if sets.nullable[id] || bnf.nonterminals[id].role == Role::Optional);
     let mut steps = BTreeMap::new();
     let mut dissolved = BTreeMap::new();
-    for own in &bnf.reductions {
-        if bnf.nonterminals[own.head].label.is_none() {
+    for reduction in &bnf.reductions {
+        if bnf.nonterminals[reduction.head].label.is_none() {
             continue;
         }
-        let count = own.operands.iter().position(|usage| !is_optional(usage)).unwrap_or(0);
-        for &usage in &own.operands[..count] {
-            steps.entry(Step::Use(bnf.uses[usage].symbol, usage)).or_insert(own.head);
+        let count = reduction.operands.iter().position(|usage| !is_optional(usage)).unwrap_or(0);
+        for &usage in &reduction.operands[..count] {
+            steps.entry(Step::Use(bnf.uses[usage].symbol, usage)).or_insert(reduction.head);
             match bnf.uses[usage].symbol {
                 Symbol::Nonterminal(id)
                     if bnf.uses[usage].is_dissolved
                         && bnf.nonterminals[id].role == Role::Optional =>
                 {
-                    dissolved.entry(id).or_insert(own.head);
+                    dissolved.entry(id).or_insert(reduction.head);
                 }
                 _ => {}
             }
         }
     }
     // A rewrite has put the steps of such an item in its place.
-    for (id, own) in ReductionId::enumerate(&bnf.reductions) {
-        if let Some(&rule) = dissolved.get(&own.head) {
+    for (id, reduction) in ReductionId::enumerate(&bnf.reductions) {
+        if let Some(&rule) = dissolved.get(&reduction.head) {
             steps.entry(Step::Reduce(id)).or_insert(rule);
         }
     }

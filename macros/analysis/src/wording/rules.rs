@@ -40,7 +40,8 @@ pub(crate) fn rule_problem(problem: &RuleProblem) -> Diagnostic {
         )
         .help("add an alternative with no attribute, such as a number"),
         RuleProblem::MixedAssociativity { first, other } => {
-            let (a, b) = (first.fixity.name(), other.fixity.name());
+            let a = first.fixity.name();
+            let b = other.fixity.name();
             Diagnostic::error(
                 other.span,
                 format!("level {} has both a #[{a}] and a #[{b}] operator", other.level),

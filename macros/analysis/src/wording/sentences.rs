@@ -137,11 +137,13 @@ impl Narrator<'_> {
                 }
                 groups
             };
-            let (a, b) = (groups_of(&phrases[0]), groups_of(&phrases[1]));
+            let a = groups_of(&phrases[0]);
+            let b = groups_of(&phrases[1]);
             let has_name = |groups: &[Group]| groups.iter().any(|group| !group.0.is_empty());
-            let (only_a, only_b) = (outermost_of_own(&a, &b), outermost_of_own(&b, &a));
-            let (first, second) =
-                (bracket(&words, &only_a, brackets), bracket(&words, &only_b, brackets));
+            let only_a = outermost_of_own(&a, &b);
+            let only_b = outermost_of_own(&b, &a);
+            let first = bracket(&words, &only_a, brackets);
+            let second = bracket(&words, &only_b, brackets);
             if first != second
                 && !first.is_empty()
                 && !second.is_empty()

@@ -32,7 +32,7 @@ impl Emitter<'_> {
         let variants = self.variants();
         let summary = format!(" The kinds of node and token in a tree of `{}`.", self.item.ident);
         let variants = variants.iter().enumerate().map(|(kind, variant)| {
-            let own = match self.terminals.all.get(kind) {
+            let description = match self.terminals.all.get(kind) {
                 Some(terminal) => terminal
                     .declaration
                     .and_then(|index| self.source.tokens.get(index))
@@ -41,7 +41,7 @@ impl Emitter<'_> {
                     self.source.rules.get(kind - self.terminals.all.len()).map(|rule| &rule.docs)
                 }
             };
-            match own.filter(|docs| !docs.is_empty() && !self.is_entry(kind)) {
+            match description.filter(|docs| !docs.is_empty() && !self.is_entry(kind)) {
                 Some(docs) => quote!(#docs #variant),
                 None => {
                     let docs = self.describe_kind(kind);
@@ -61,8 +61,9 @@ impl Emitter<'_> {
 
     /// An entry's docs go on its method, and a doctest in them should run once.
     fn is_entry(&self, kind: usize) -> bool {
-        kind.checked_sub(self.terminals.all.len())
-            .is_some_and(|rule| self.source.grammar.rules.get(rule).is_some_and(|own| own.is_entry))
+        kind.checked_sub(self.terminals.all.len()).is_some_and(|rule| {
+            self.source.grammar.rules.get(rule).is_some_and(|rule| rule.is_entry)
+        })
     }
 
     fn describe_kind(&self, kind: usize) -> String {

@@ -69,7 +69,7 @@ impl ViewWriter<'_> {
 
     fn unused_name(&self, wanted: &str) -> Ident {
         let mut name = wanted.replace("r#", "");
-        while self.names.iter().any(|own| *own == name) {
+        while self.names.iter().any(|taken| *taken == name) {
             name.push('_');
         }
         Ident::new(&name, Span::call_site())

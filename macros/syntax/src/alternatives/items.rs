@@ -26,7 +26,9 @@ impl Reader {
         if input.peek(token::Paren) && input.peek2(Token![:]) {
             return Err(Mistake::PatternBinding.at(self.take(input, 1)));
         }
-        let (mut binding, mut field, mut is_dropped) = (None, None, false);
+        let mut binding = None;
+        let mut field = None;
+        let mut is_dropped = false;
         let is_mutable =
             input.peek(Token![mut]) && input.peek2(Ident::peek_any) && input.peek3(Token![:]);
         if is_mutable
@@ -88,13 +90,13 @@ impl Reader {
     ) -> Result<Option<Repeat>> {
         let written = peek_bounds(input);
         let by_bounds =
-            written.map(|own| if own.0 == 0 { Count::ZeroOrMore } else { Count::OneOrMore });
+            written.map(|counts| if counts.0 == 0 { Count::ZeroOrMore } else { Count::OneOrMore });
         let Some(count) = peek_count(input).or(by_bounds) else { return Ok(None) };
         let mark = self.take(input, 1);
         let bounds = written
-            .map(|own| checked_bounds(own).map_err(|mistake| mistake.at(mark)))
+            .map(|counts| checked_bounds(counts).map_err(|mistake| mistake.at(mark)))
             .transpose()?;
-        let bounds = bounds.filter(|own| own.least > 1 || own.most.is_some());
+        let bounds = bounds.filter(|bounds| bounds.least > 1 || bounds.most.is_some());
         if let Some(second) = peek_count(input) {
             self.take(input, 1);
             return Err(Mistake::DoubleRepetition(count, second).at(self.since(mark)));
@@ -246,7 +248,10 @@ fn peek_bounds(input: ParseStream<'_>) -> Option<(u64, Option<u64>)> {
 
 fn checked_bounds((least, most): (u64, Option<u64>)) -> std::result::Result<Bounds, Mistake> {
     let within_limit = |number| {
-        u16::try_from(number).ok().filter(|&own| own <= limits::COUNT).ok_or(Mistake::CountTooLarge)
+        u16::try_from(number)
+            .ok()
+            .filter(|&count| count <= limits::COUNT)
+            .ok_or(Mistake::CountTooLarge)
     };
     match most {
         Some(0) => Err(Mistake::CountOfZero),

@@ -98,7 +98,8 @@ impl Reader {
             attributes,
             if within == Within::Rule { Place::Alternative } else { Place::GroupAlternative },
         );
-        let (mut greedy, mut items) = (attributes.greedy, Vec::new());
+        let mut greedy = attributes.greedy;
+        let mut items = Vec::new();
         let start = self.here(input);
         while !Self::ends_items(input, within) {
             items.push(self.bound_item(input, within, greedy.take())?);

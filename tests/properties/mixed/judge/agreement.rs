@@ -16,7 +16,8 @@ const DEPTH: usize = 4096;
 /// Returns how many texts were refused, how many accepted, and how many of the refused their repairs have mended.
 /// With an `until` there may be no repairs, so those all count.
 pub fn check(judge: &Judge<'_>, subject: &Subject<'_>, seed: u64, count: usize) -> [usize; 3] {
-    let (mut random, mut verdicts) = (Rng::with_seed(seed), [0; 3]);
+    let mut random = Rng::with_seed(seed);
+    let mut verdicts = [0; 3];
     let mut texts = judge.texts(&mut random, count);
     if let Some(generate) = &subject.generate {
         for text in (0..2).filter_map(|seed| generate(seed).ok()) {
@@ -112,7 +113,8 @@ impl Case<'_> {
     fn methods_agree(&self, depth: usize) -> Outline {
         let Self { subject, text, .. } = *self;
         let context = format!("{text:?} at depth {depth}");
-        let (error, tree) = ((subject.validate)(text, depth).err(), (subject.tree)(text, depth));
+        let error = (subject.validate)(text, depth).err();
+        let tree = (subject.tree)(text, depth);
         assert_eq!((tree.root, &*tree.text, tree.is_well_formed), ("r0", text, true), "{context}");
         assert_eq!(tree.errors.first(), error.as_ref(), "{context}");
         assert!(tree.errors.iter().all(|error| error.kind() != ErrorKind::Internal), "{context}");
@@ -162,9 +164,10 @@ impl Case<'_> {
                 // Whether this action fails depends on all that ran before it, which an earlier repair changes.
                 Err(_)
                     if fails_at.is_some()
-                        && errors.iter().any(|own| {
-                            own.repair()
-                                .is_some_and(|repair| repair.span().start < own.span().start)
+                        && errors.iter().any(|found| {
+                            found
+                                .repair()
+                                .is_some_and(|repair| repair.span().start < found.span().start)
                         })
                         && self.has_token_actions() => {}
                 // Recovery may follow a failed trial that gets further, and so never run this action. With
@@ -173,8 +176,9 @@ impl Case<'_> {
                     if error.kind() == ErrorKind::Action
                         && self.judge.grammar.is_external
                         && self.judge.grammar.has_predicates()
-                        && errors.first().is_some_and(|own| {
-                            own.kind() != ErrorKind::Action && own.span().start >= error.span().end
+                        && errors.first().is_some_and(|first| {
+                            first.kind() != ErrorKind::Action
+                                && first.span().start >= error.span().end
                         }) => {}
                 Err(error) => {
                     assert_eq!(errors.first(), Some(&error), "{text:?}, failing at {fails_at:?}")
@@ -186,9 +190,10 @@ impl Case<'_> {
     fn has_token_actions(&self) -> bool {
         let grammar = self.judge.grammar;
         grammar.rules.iter().any(|rule| {
-            rule.alternatives
-                .iter()
-                .any(|own| own.items.len() == 1 && grammar.action(rule, own) == Action::Fallible)
+            rule.alternatives.iter().any(|alternative| {
+                alternative.items.len() == 1
+                    && grammar.action(rule, alternative) == Action::Fallible
+            })
         })
     }
 
@@ -208,7 +213,8 @@ impl Case<'_> {
     }
 
     fn error_is_right(&self, error: &Error) {
-        let (text, reading) = (self.text, &self.reading);
+        let text = self.text;
+        let reading = &self.reading;
         // A trial may get further than any sentence.
         if self.judge.grammar.has_predicates() {
             return;
@@ -229,7 +235,8 @@ impl Case<'_> {
         } else {
             text.len()
         });
-        let (start, expected) = (error.span().start, names(error.expected()));
+        let start = error.span().start;
+        let expected = names(error.expected());
         if self.has_preferences {
             assert!(
                 start < stop || (start == stop && expected.is_subset(&reading.expected)),
@@ -254,7 +261,8 @@ impl Case<'_> {
     }
 
     fn meaning_is_right(&self, Outline { printed: tree, bindings, .. }: &Outline) {
-        let (text, count) = (self.text, self.reading.derivations.len());
+        let text = self.text;
+        let count = self.reading.derivations.len();
         assert!(
             count == 1 || (count > 1 && self.has_preferences),
             "{text:?} has {count} derivations"
@@ -266,7 +274,7 @@ impl Case<'_> {
             .map(|parse| Log::record(None, || parse(text, DEPTH).unwrap()));
         let is_found = |meaning: &Meaning| {
             meaning.tree == *tree
-                && meaning.bindings.iter().all(|own| bindings.contains(own))
+                && meaning.bindings.iter().all(|binding| bindings.contains(binding))
                 && parsed.as_ref().is_none_or(|(value, log)| {
                     *value == meaning.value
                         && log.made.iter().eq(meaning.actions.iter().map(|made| &made.text))
@@ -309,7 +317,7 @@ impl Case<'_> {
         {
             // The judge knows no preference. Past an error that one causes, the list is for a repaired text.
             let error = (self.subject.validate)(self.text, DEPTH).err();
-            if self.has_preferences && error.is_some_and(|own| !own.is_incomplete()) {
+            if self.has_preferences && error.is_some_and(|error| !error.is_incomplete()) {
                 return;
             }
             let offered = names((self.subject.complete)(self.text, DEPTH).terminals());

@@ -87,7 +87,8 @@ impl<'a> Chart<'a> {
     }
 
     fn add_column(&mut self, mut pending: Vec<Item>) {
-        let (here, mut predicted) = (self.columns.len(), HashSet::new());
+        let here = self.columns.len();
+        let mut predicted = HashSet::new();
         self.columns.push(Vec::new());
         while let Some(item) = pending.pop() {
             if !self.known.insert((item, here)) {
@@ -128,7 +129,8 @@ impl<'a> Chart<'a> {
     /// The ways to derive the symbols before an item's dot, up to the token `end`.
     fn sequences(&self, item: Item, end: usize) -> Vec<Vec<Derivation>> {
         let Some(dot) = item.dot.checked_sub(1) else { return vec![Vec::new()] };
-        let (before, last) = (Item { dot, ..item }, self.bodies[item.rule][item.body][dot]);
+        let before = Item { dot, ..item };
+        let last = self.bodies[item.rule][item.body][dot];
         let fits = |&cut: &usize| match last {
             _ if !self.known.contains(&(before, cut)) => false,
             Symbol::Token(_) => cut + 1 == end,

@@ -179,12 +179,18 @@ impl Grammar {
 
     pub fn has_preferences(&self) -> bool {
         let mut copy = self.clone();
-        let mut found = copy.rules.iter().flat_map(|rule| &rule.alternatives).any(|own| own.prefer);
+        let mut found = copy
+            .rules
+            .iter()
+            .flat_map(|rule| &rule.alternatives)
+            .any(|alternative| alternative.prefer);
         copy.visit_items(&mut |item| match item {
             Item::Optional { greedy, .. } | Item::List { greedy, .. } => found |= *greedy,
             // The chart takes it to match anywhere, and so may expect too much.
             Item::End => found = true,
-            Item::Choice(alternatives) => found |= alternatives.iter().any(|own| own.prefer),
+            Item::Choice(alternatives) => {
+                found |= alternatives.iter().any(|alternative| alternative.prefer)
+            }
             _ => {}
         });
         found || self.has_hidden_choices()
@@ -192,7 +198,9 @@ impl Grammar {
 
     pub fn visit_items(&mut self, visitor: &mut dyn FnMut(&mut Item)) {
         let alternatives = self.rules.iter_mut().flat_map(|rule| &mut rule.alternatives);
-        alternatives.flat_map(|own| &mut own.items).for_each(|item| item.visit(visitor));
+        alternatives
+            .flat_map(|alternative| &mut alternative.items)
+            .for_each(|item| item.visit(visitor));
     }
 }
 
@@ -206,7 +214,7 @@ impl Item {
             Self::Choice(alternatives) => {
                 alternatives
                     .iter_mut()
-                    .flat_map(|own| &mut own.items)
+                    .flat_map(|alternative| &mut alternative.items)
                     .for_each(|item| item.visit(visitor));
             }
             Self::Sequence(items) | Self::Predicate(_, items) => {

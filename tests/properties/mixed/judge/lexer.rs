@@ -43,12 +43,12 @@ impl<'a> Lexer<'a> {
     fn length(&self, token: usize, mode: usize, text: &str) -> Option<usize> {
         let (regex, refused) = &self.regexes[token][mode];
         let is_word = self.grammar.is_contextual && self.grammar.tokens[token].name.is_none();
-        let matches = |(own, rest): (&str, &str)| {
+        let matches = |(start, rest): (&str, &str)| {
             // No pattern here goes on from a letter to a digit or `_`.
             let splits_word = is_word
-                && own.ends_with(char::is_alphabetic)
+                && start.ends_with(char::is_alphabetic)
                 && rest.starts_with(char::is_alphabetic);
-            regex.find(own).is_some_and(|found| found.end() == own.len())
+            regex.find(start).is_some_and(|found| found.end() == start.len())
                 && !splits_word
                 && !rest.starts_with(|next| refused.contains(next))
         };
@@ -68,7 +68,8 @@ impl Cursor<'_> {
         &mut self,
         accepts: &dyn Fn(usize) -> bool,
     ) -> Option<Result<Lexeme, Range<usize>>> {
-        let (tokens, mode) = (&self.lexer.grammar.tokens, self.depth.min(1));
+        let tokens = &self.lexer.grammar.tokens;
+        let mode = self.depth.min(1);
         let rest = self.text[self.offset..].trim_start_matches(BLANKS[mode]);
         let start = self.text.len() - rest.len();
         let Some(first) = rest.chars().next() else {

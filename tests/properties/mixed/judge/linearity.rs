@@ -16,7 +16,8 @@ const STACK_BYTES: usize = 128 << 10;
 
 /// Returns how many of the long texts were sentences.
 pub fn check(judge: &Judge<'_>, subject: &Subject<'_>, seed: u64, pumps: usize) -> usize {
-    let (mut random, mut sentences) = (Rng::with_seed(seed), 0);
+    let mut random = Rng::with_seed(seed);
+    let mut sentences = 0;
     let found: Vec<_> = (0..20).filter_map(|_| judge.pump(&mut random)).take(pumps).collect();
     for [start, opening, middle, closing, end] in found {
         let stray = &random.choice(&judge.grammar.tokens).unwrap().spellings[0][0];
@@ -54,9 +55,11 @@ pub fn compare(subject: &Subject<'_>, small: &str, large: &str) -> Result<(), St
     let methods: [(&str, Method<'_>); 8] = [
         ("parse", &|text| subject.parse.iter().for_each(|parse| drop(parse(text, usize::MAX)))),
         ("parse_each", &|text| {
-            subject.pieces.iter().for_each(|own| drop((own.each)(text, usize::MAX)))
+            subject.pieces.iter().for_each(|pieces| drop((pieces.each)(text, usize::MAX)))
         }),
-        ("parse_reader", &|text| subject.pieces.iter().for_each(|own| drop((own.reader)(text, 3)))),
+        ("parse_reader", &|text| {
+            subject.pieces.iter().for_each(|pieces| drop((pieces.reader)(text, 3)))
+        }),
         ("validate", &|text| drop((subject.validate)(text, usize::MAX))),
         ("recover", &|text| drop((subject.recover)(text, usize::MAX))),
         ("tree", &|text| drop((subject.tree)(text, usize::MAX))),

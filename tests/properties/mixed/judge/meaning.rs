@@ -133,7 +133,8 @@ impl Evaluator<'_> {
     }
 
     fn note_bindings(&mut self, rule: usize, index: usize, derivation: &Derivation) {
-        let (grammar, rule) = (self.judge.grammar, &self.judge.grammar.rules[rule]);
+        let grammar = self.judge.grammar;
+        let rule = &self.judge.grammar.rules[rule];
         let alternative = &rule.alternatives[index];
         for (position, child) in derivation.children.iter().enumerate() {
             let is_one = matches!(alternative.items[position], Item::Token(_) | Item::Rule(..))
@@ -156,8 +157,9 @@ impl Evaluator<'_> {
         span: Range<usize>,
     ) -> Value {
         let rule = &self.judge.grammar.rules[index];
-        let (alternative, mut text, mut bound) =
-            (&rule.alternatives[number], format!("(r{index}.{number}"), Vec::new());
+        let alternative = &rule.alternatives[number];
+        let mut text = format!("(r{index}.{number}");
+        let mut bound = Vec::new();
         let action = self.judge.grammar.action(rule, alternative);
         if rule.is_typed && action == Action::None {
             return children.into_iter().find(|child| !child.1.is_empty()).unwrap();
@@ -170,18 +172,21 @@ impl Evaluator<'_> {
             } else {
                 // A left operand is made before its operator is known.
                 let is_left_operand = position == 0
-                    && alternative.operator.is_some_and(|own| own.fixity != Fixity::Prefix);
+                    && alternative
+                        .operator
+                        .is_some_and(|operator| operator.fixity != Fixity::Prefix);
                 self.discard(&held, self.may_keep || is_left_operand);
             }
         }
         if !rule.is_typed {
             return ("()".to_string(), Vec::new());
         }
-        let (text, own) = (text + ")", self.meaning.actions.len());
+        let text = text + ")";
+        let index = self.meaning.actions.len();
         let value = if rule.is_wrapped { format!("{text}@{span:?}") } else { text.clone() };
         let fallible = (action == Action::Fallible).then_some(span);
-        self.meaning.actions.push(Made { text, fallible, dropped: own + 1..=own + 1 });
+        self.meaning.actions.push(Made { text, fallible, dropped: index + 1..=index + 1 });
         self.drop_now(&bound);
-        (value, vec![own])
+        (value, vec![index])
     }
 }

@@ -51,7 +51,8 @@ impl<'a> Judge<'a> {
     }
 
     pub fn read(&self, text: &str) -> Reading {
-        let (mut chart, mut tokens) = (Chart::new(&self.productions.bodies), Vec::new());
+        let mut chart = Chart::new(&self.productions.bodies);
+        let mut tokens = Vec::new();
         let mut cursor = self.lexer.start(text);
         let stop = loop {
             let expected = chart.expected();

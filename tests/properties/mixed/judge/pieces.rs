@@ -28,7 +28,7 @@ pub fn check(judge: &Judge<'_>, subject: &Subject<'_>, text: &str) {
             reading.tokens.iter().map(|token| judge.grammar.tokens[token.0].nesting).sum::<i8>()
                 > 0;
         assert!(
-            is_in_mode || prefix.as_ref().is_ok_and(|own| own.1 == end),
+            is_in_mode || prefix.as_ref().is_ok_and(|prefix| prefix.1 == end),
             "{text:?} gives {prefix:?}"
         );
     }
@@ -44,8 +44,8 @@ fn each_is_one_prefix_after_another(subject: &Subject<'_>, text: &str) {
             sentences.next().unwrap_or_else(|| panic!("{text:?} has no sentence at {rest:?}"));
         match ((pieces.prefix)(&rest, DEPTH), sentence) {
             // Blanks in place of what is read keep the offsets of the rest.
-            (Ok((value, end)), Ok(own)) if end > 0 => {
-                assert!(subject.parse.is_some() || value == own, "{text:?}: {value} and {own}");
+            (Ok((value, end)), Ok(next)) if end > 0 => {
+                assert!(subject.parse.is_some() || value == next, "{text:?}: {value} and {next}");
                 rest.replace_range(..end, &" ".repeat(end));
             }
             (Ok((_, 0)), Err(_)) => break,

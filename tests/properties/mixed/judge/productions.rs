@@ -75,7 +75,8 @@ impl Productions {
         if let Some(&known) = self.instances.get(&(index, argument.clone())) {
             return known;
         }
-        let (rule, alternatives) = (self.add_rule(), &grammar.rules[index].alternatives);
+        let rule = self.add_rule();
+        let alternatives = &grammar.rules[index].alternatives;
         self.instances.insert((index, argument.clone()), rule);
         let mut bodies = Vec::new();
         for alternative in alternatives {
@@ -92,7 +93,7 @@ impl Productions {
         }
 
         // There is a rule for each level of the operator to the left, and each spine.
-        let open = |own: Operator| Some((own.level, own.fixity != Fixity::Nonassoc));
+        let open = |operator: Operator| Some((operator.level, operator.fixity != Fixity::Nonassoc));
         let operators = alternatives.iter().filter_map(|alternative| alternative.operator);
         let mut spines: Vec<Spine> = operators.map(open).chain([None]).collect();
         spines.sort_unstable();
@@ -106,12 +107,13 @@ impl Productions {
         let mut contexts: Vec<_> = operands.clone().into_iter().collect();
         contexts.sort_unstable();
         let has_favourite = alternatives.iter().any(|alternative| alternative.prefer);
-        for ((left, spine), own) in contexts {
+        for ((left, spine), id) in contexts {
             if left.is_none() {
-                self.add(rule, vec![Symbol::Rule(own)], Kind::Same, false);
+                self.add(rule, vec![Symbol::Rule(id)], Kind::Same, false);
             }
             for (number, (alternative, body)) in alternatives.iter().zip(&bodies).enumerate() {
-                let (mut body, kind) = (body.clone(), Kind::Alternative(index, number));
+                let mut body = body.clone();
+                let kind = Kind::Alternative(index, number);
                 let is_disfavoured = has_favourite && !alternative.prefer;
                 match alternative.operator {
                     // These have no left operand, so each is added once, under the empty spine.
@@ -123,12 +125,12 @@ impl Productions {
                         if left.is_none_or(|level| takes(level, next))
                             && lets_pass(spine, next) =>
                     {
-                        body[0] = Symbol::Rule(own);
+                        body[0] = Symbol::Rule(id);
                     }
                     Some(_) => continue,
                 }
                 let Some(operator) =
-                    alternative.operator.filter(|own| own.fixity != Fixity::Postfix)
+                    alternative.operator.filter(|operator| operator.fixity != Fixity::Postfix)
                 else {
                     self.add(operands[&(left, None)], body, kind, is_disfavoured);
                     continue;
@@ -157,11 +159,11 @@ impl Productions {
         let bodies = match item {
             Item::Token(token)
                 if Some(*token) == grammar.name_token()
-                    && grammar.tokens.iter().any(|own| own.is_soft) =>
+                    && grammar.tokens.iter().any(|token| token.is_soft) =>
             {
                 let readings = (0..grammar.tokens.len())
-                    .filter(|&own| own == *token || grammar.tokens[own].is_soft);
-                readings.map(|own| (vec![Symbol::Token(own)], Kind::Same, false)).collect()
+                    .filter(|&reading| reading == *token || grammar.tokens[reading].is_soft);
+                readings.map(|reading| (vec![Symbol::Token(reading)], Kind::Same, false)).collect()
             }
             Item::Predicate(..) => vec![(Vec::new(), Kind::Sequence(Vec::new()), false)],
             Item::End => vec![(Vec::new(), Kind::End, false)],
@@ -179,7 +181,8 @@ impl Productions {
             }
             Item::List { item, counts: (least, most), separator, greedy } => {
                 let item = self.symbol(grammar, item);
-                let between = separator.map(|own| self.symbol(grammar, &Item::Token(own.0)));
+                let between =
+                    separator.map(|separator| self.symbol(grammar, &Item::Token(separator.0)));
                 let one_more = |before: Option<usize>| {
                     [before.map(Symbol::Rule), before.and(between), Some(item)]
                         .into_iter()
@@ -187,15 +190,17 @@ impl Productions {
                         .collect()
                 };
                 // There is a rule for each count. With no most, the last is also for those above it.
-                let (mut items, mut bodies) = (None, vec![(*least == 0).then(Vec::new)]);
+                let mut items = None;
+                let mut bodies = vec![(*least == 0).then(Vec::new)];
                 for count in 1..=most.unwrap_or(1.max(*least)) {
-                    let own = self.add_rule();
-                    self.add(own, one_more(items.replace(own)), Kind::Items, false);
-                    let trailing = between.filter(|_| separator.is_some_and(|own| own.1));
+                    let list = self.add_rule();
+                    self.add(list, one_more(items.replace(list)), Kind::Items, false);
+                    let trailing =
+                        between.filter(|_| separator.is_some_and(|separator| separator.1));
                     if count >= *least {
                         bodies.extend([
-                            Some(vec![Symbol::Rule(own)]),
-                            trailing.map(|last| vec![Symbol::Rule(own), last]),
+                            Some(vec![Symbol::Rule(list)]),
+                            trailing.map(|last| vec![Symbol::Rule(list), last]),
                         ]);
                     }
                 }
@@ -205,10 +210,14 @@ impl Productions {
                 bodies.into_iter().flatten().map(|body| (body, Kind::List, *greedy)).collect()
             }
             Item::Choice(alternatives) => {
-                let has_favourite = alternatives.iter().any(|own| own.prefer);
+                let has_favourite = alternatives.iter().any(|alternative| alternative.prefer);
                 let all = alternatives.iter();
-                all.map(|own| {
-                    (self.symbols(grammar, &own.items), Kind::Choice, has_favourite && !own.prefer)
+                all.map(|alternative| {
+                    (
+                        self.symbols(grammar, &alternative.items),
+                        Kind::Choice,
+                        has_favourite && !alternative.prefer,
+                    )
                 })
                 .collect()
             }
@@ -240,7 +249,7 @@ impl Productions {
             let grown: Vec<bool> = self
                 .bodies
                 .iter()
-                .map(|own| own.iter().any(|body| derives(&fertile, body)))
+                .map(|bodies| bodies.iter().any(|body| derives(&fertile, body)))
                 .collect();
             if std::mem::replace(&mut fertile, grown) == fertile {
                 break;

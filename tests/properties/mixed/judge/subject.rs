@@ -58,10 +58,11 @@ macro_rules! subject {
                     let (value, rest) = G.r0().max_depth(depth).parse_prefix(text)?;
                     Ok((format!("{value:?}"), text.len() - rest.len()))
                 }),
-                each: Box::new(|text, depth| G.r0().max_depth(depth).parse_each(text).map(|own| Ok(format!("{:?}", own?))).collect()),
+                each: Box::new(|text, depth| G.r0().max_depth(depth).parse_each(text).map(|value| Ok(format!("{:?}", value?))).collect()),
                 reader: Box::new(|text, size| {
-                    let (mut parser, reader) = (G, Trickle(text.as_bytes(), size));
-                    parser.r0().max_depth(usize::MAX).parse_reader(reader).map(|own| Ok(format!("{:?}", own?))).collect()
+                    let mut parser = G;
+                    let reader = Trickle(text.as_bytes(), size);
+                    parser.r0().max_depth(usize::MAX).parse_reader(reader).map(|value| Ok(format!("{:?}", value?))).collect()
                 }),
             }),
             ..$crate::subject!(|text| text)
@@ -112,7 +113,8 @@ impl Outline {
                 });
                 end == Some(node.span().end)
             });
-        let (root, text) = (tree.root().name(), tree.tokens().map(|token| token.text()).collect());
+        let root = tree.root().name();
+        let text = tree.tokens().map(|token| token.text()).collect();
         Self {
             root,
             printed: tree.to_string(),

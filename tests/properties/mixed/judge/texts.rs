@@ -39,7 +39,8 @@ impl Judge<'_> {
     /// The longest of a few random sentences that stay short.
     fn sentence(&self, random: &mut Rng) -> Vec<usize> {
         let attempt = |_| {
-            let (mut tokens, mut pending) = (Vec::new(), vec![Symbol::Rule(0)]);
+            let mut tokens = Vec::new();
+            let mut pending = vec![Symbol::Rule(0)];
             for _ in 0..150 {
                 match pending.pop() {
                     None => return Some(tokens).filter(|tokens| tokens.len() <= MAX_TOKENS),

@@ -8,7 +8,8 @@ use httparse::{Request, Status};
 use super::Head;
 
 pub fn parse(text: &str) -> Result<Head<'_>> {
-    let (mut request, mut room) = (Request::new(&mut []), [const { MaybeUninit::uninit() }; 64]);
+    let mut request = Request::new(&mut []);
+    let mut room = [const { MaybeUninit::uninit() }; 64];
     let status = request.parse_with_uninit_headers(text.as_bytes(), &mut room).map_err(message)?;
     let (Status::Complete(length), Some(method), Some(target), Some(minor_version)) =
         (status, request.method, request.path, request.version)

@@ -30,7 +30,8 @@ pub fn line(random: &mut Random) -> String {
 }
 
 fn time(random: &mut Random) -> String {
-    let (day, month) = (1 + random.below(28), random.pick(&["Jan", "May", "Aug", "Nov"]));
+    let day = 1 + random.below(28);
+    let month = random.pick(&["Jan", "May", "Aug", "Nov"]);
     let [hour, minute, second] = [24, 60, 60].map(|bound| random.below(bound));
     format!("{day:02}/{month}/2024:{hour:02}:{minute:02}:{second:02} +0000")
 }

@@ -30,7 +30,8 @@ mod tests {
 
     #[test]
     fn all_read_the_same_language() {
-        let (pre_release, build) = (Some("0.01a.-"), Some("007.x-y"));
+        let pre_release = Some("0.01a.-");
+        let build = Some("007.x-y");
         let expected = Ok(Version { major: 1, minor: 20, patch: 0, pre_release, build });
         let numbers = ["", "1.2", "1.2.3.4", "01.2.3", "1.2.03", "1.2.99999999999999999999"];
         let labels =
