@@ -55,6 +55,7 @@ impl Emitter<'_> {
             return Rows::default();
         };
         let (flow, layout) = self.flow_and_layout(lexer, is_small);
+        let unit = quote!(());
         let writer = RowEmitter {
             emitter: self,
             tables,
@@ -64,7 +65,7 @@ impl Emitter<'_> {
             layout: &layout,
             is_small,
             has_prefix: is_small && lexer.is_some() && can_read_prefix(tables),
-            accepted: Some(&quote!(())),
+            accepted: Some(&unit),
         };
         match lexer {
             None => writer.over_tokens(),
