@@ -1,5 +1,5 @@
-//! The grammar workbench. It is a library only so that fuzzers can reach
-//! [`reader::read`], and its interface may change in any release.
+//! The grammar workbench. It is a library only for the playground and the fuzzers, and its
+//! interface may change in any release. What it exports reads no file and prints nothing.
 //!
 //! The modules form a ladder: each uses only those that are listed before it.
 //!
@@ -41,7 +41,7 @@ mod lr;
 mod mend;
 mod page;
 pub mod reader;
-mod report;
+pub mod report;
 mod rewrite;
 mod sentences;
 mod snippet;
@@ -52,7 +52,17 @@ mod testing;
 use std::process::ExitCode;
 use std::thread;
 
+pub use advice::diagnostics;
+pub use analyzed::AnalyzedGrammar;
 use clap::Parser;
+pub use engine::{Lexer, Outcome, PreparedEngine, Scan, with_hints};
+pub use files::{File, as_characters};
+pub use listener::Listener;
+pub use mend::fix;
+pub use rewrite::rewritten_lines;
+pub use sentences::Sentences;
+pub use snippet::Message;
+pub use source::{GrammarFile, GrammarSource, Host, MAX_MEGABYTES};
 
 /// syn recurses on brackets, and some platforms give the main thread 1 MB.
 const STACK_BYTES: usize = 64 << 20;

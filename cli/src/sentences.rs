@@ -1,10 +1,12 @@
-//! Random sentences of a grammar that has conflicts, and so no machine to walk.
+//! Random sentences of a grammar, whether or not it has conflicts.
 
 use anyhow::{Result, bail};
 use fastrand::Rng;
 use foretoken_analysis::bnf::Symbol;
 use foretoken_analysis::terminals::TerminalId;
+use foretoken_core::__private::Loaded;
 
+use crate::advice;
 use crate::analyzed::AnalyzedGrammar;
 use crate::cfg::{Cfg, ProductionId};
 use crate::engine::Lexer;
@@ -14,20 +16,65 @@ const MAX_FREE_CHOICES: u32 = 40;
 const MAX_STEPS: usize = 100_000;
 const ATTEMPTS: usize = 20;
 
-pub struct SentenceGenerator<'a> {
+/// Where the grammar compiles, a seed gives the same sentence as the macro's `generate`, but for `#[scan]` tokens.
+pub struct Sentences<'a> {
+    grammar: &'a AnalyzedGrammar,
+    source: Source<'a>,
+}
+
+enum Source<'a> {
+    Machine(Loaded),
+    Productions(SentenceGenerator<'a>),
+}
+
+impl<'a> Sentences<'a> {
+    pub fn new(grammar: &'a AnalyzedGrammar) -> Result<Self> {
+        grammar.note_code_not_run();
+        let machine =
+            grammar.machine().inspect_err(|_| grammar.source.emit(&advice::errors(grammar)))?;
+        let source = match machine {
+            Some(machine) => Source::Machine(machine),
+            None => {
+                grammar.note_ignored_attributes();
+                Source::Productions(SentenceGenerator::new(grammar)?)
+            }
+        };
+        Ok(Self { grammar, source })
+    }
+
+    /// For a grammar of bytes, it has a character for each.
+    pub fn text(&self, seed: u64) -> Result<String> {
+        match &self.source {
+            Source::Machine(machine) => {
+                Ok(machine.entry(self.grammar.entry()).generate(machine.structure, seed)?)
+            }
+            Source::Productions(generator) => generator.sentence(seed),
+        }
+    }
+
+    /// The sentence as a file would hold it.
+    pub fn bytes(&self, seed: u64) -> Result<Vec<u8>> {
+        let text = self.text(seed)?;
+        let is_bytes = self.grammar.model().is_bytes;
+        Ok(if is_bytes { text.chars().flat_map(u8::try_from).collect() } else { text.into_bytes() })
+    }
+}
+
+/// Derives from the productions, for a grammar that has no machine to walk.
+struct SentenceGenerator<'a> {
     cfg: &'a Cfg,
     lexer: Lexer,
     smallest: Vec<Option<ProductionId>>,
 }
 
 impl<'a> SentenceGenerator<'a> {
-    pub fn new(grammar: &'a AnalyzedGrammar) -> Result<Self> {
+    fn new(grammar: &'a AnalyzedGrammar) -> Result<Self> {
         let cfg = &grammar.plain_cfg;
         cfg.refuse_unproductive_rules()?;
         Ok(Self { cfg, lexer: Lexer::new(grammar)?, smallest: cfg.smallest_trees() })
     }
 
-    pub fn sentence(&self, seed: u64) -> Result<String> {
+    fn sentence(&self, seed: u64) -> Result<String> {
         let mut random = Rng::with_seed(seed);
         match (0..ATTEMPTS).find_map(|_| self.spell(&self.derive(&mut random)?)) {
             Some(sentence) => Ok(sentence),

@@ -9,11 +9,10 @@ use anyhow::{Result, bail, ensure};
 use crate::advice;
 use crate::analyzed::AnalyzedGrammar;
 use crate::arguments::{Input, Parse};
-use crate::engine::{Engine, Outcome, PreparedEngine, Run, sentential_forms};
+use crate::engine::{Engine, Outcome, PreparedEngine, Run, sentential_forms, with_hints};
 use crate::files::{File, as_characters, is_standard_stream};
 use crate::listener::{Listener, Stderr};
 use crate::page::{Cell, Page, counted};
-use crate::snippet::Message;
 use crate::source::GrammarFile;
 
 const MAX_MEGABYTES: u64 = 64;
@@ -116,34 +115,6 @@ fn read_text(path: &Path, file: &GrammarFile, grammar: &AnalyzedGrammar) -> Resu
     } else {
         File::read(path, MAX_MEGABYTES)
     }
-}
-
-/// Adds what a newcomer is likely to have missed.
-fn with_hints(mut message: Message, grammar: &AnalyzedGrammar, text: &str) -> Message {
-    let rest = &text[message.span.start..];
-    let is_terminal = |literal: &str| !literal.is_empty() && rest.starts_with(literal);
-    let mut literals =
-        grammar.plain.terminals.all.iter().filter_map(|terminal| terminal.literal.as_deref());
-    let hint = if matches!(rest, "\n" | "\r\n") {
-        "the text ends with a line break, which the grammar does not skip"
-    } else if grammar.model().is_bytes && !text.is_ascii() {
-        "the grammar reads bytes, so each is shown as the character with its number"
-    } else if !grammar.is_rust()
-        && grammar.model().tokens.is_empty()
-        && rest.starts_with(char::is_whitespace)
-    {
-        "a set of characters in the grammar holds blanks, so blanks are not skipped"
-    } else if grammar.is_rust() || rest.is_empty() || literals.any(is_terminal) {
-        return message;
-    } else if rest.trim_end() == "$" {
-        "leave out the `$`; the end of input is implied"
-    } else if grammar.source.yacc.is_some() {
-        "yacc's lexer does not run here, so write a token as its alias, or else as its name"
-    } else {
-        "a terminal stands for itself here, so write `id`, not a name"
-    };
-    message.notes.push(format!("help: {hint}"));
-    message
 }
 
 fn show_trace(page: &mut Page, run: &Run<'_>) {

@@ -8,7 +8,7 @@ use anyhow::{Context, Result, anyhow, ensure};
 use super::parse::{given_text, prepare};
 use crate::analyzed::AnalyzedGrammar;
 use crate::arguments::{Export, Format, Report};
-use crate::engine::{Engine, PreparedEngine};
+use crate::engine::PreparedEngine;
 use crate::export::{block, descent, dot};
 use crate::files::is_standard_stream;
 use crate::source::GrammarFile;
@@ -31,29 +31,18 @@ pub fn report(arguments: &Report) -> Result<()> {
     ensure!(arguments.engine.is_none() || input.is_some(), "--engine needs a text to parse");
     let parser = input.as_ref().map(|_| match arguments.engine {
         Some(engine) => prepare(&grammar, engine),
-        None => any_parser(&grammar),
+        None => PreparedEngine::any(&grammar).map_err(|error| {
+            anyhow!(
+                "{error}\nhelp: leave out the text, or report on the output of `foretoken rewrite`"
+            )
+        }),
     });
     let trace = parser.transpose()?.zip(input).map(|(parser, file)| report::Trace {
         run: parser.run(&file.text, arguments.input.max_steps as usize),
         method: parser.description(),
     });
-    let document = report::write(&grammar, trace.as_ref())?;
+    let document = report::Report::new(&grammar, trace.as_ref()).page()?;
     save(&document, arguments.output.as_deref(), &arguments.file)
-}
-
-fn any_parser(grammar: &AnalyzedGrammar) -> Result<PreparedEngine<'_>> {
-    let parser = PreparedEngine::new(grammar, Engine::Ll)
-        .or_else(|_| PreparedEngine::new(grammar, Engine::Slr1))
-        .or_else(|_| PreparedEngine::new(grammar, Engine::Backtrack))
-        .map_err(|error| {
-            let cause = error.to_string().lines().next().unwrap_or_default().to_string();
-            anyhow!(
-                "no engine can trace this grammar: it is neither LL(1) nor SLR(1), and {cause}\n\
-                 help: leave out the text, or report on the output of `foretoken rewrite`"
-            )
-        })?;
-    parser.note_differences();
-    Ok(parser)
 }
 
 fn save(document: &str, output: Option<&Path>, grammar: &GrammarFile) -> Result<()> {

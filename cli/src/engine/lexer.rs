@@ -20,6 +20,15 @@ pub struct Lexer {
     loaded: Loaded,
     /// By terminal: a short text that lexes as it.
     pub samples: Vec<Option<String>>,
+    /// By terminal: its literal or its declared name.
+    names: Vec<String>,
+}
+
+/// A token or a skip in a text.
+pub struct Token {
+    pub name: String,
+    pub bytes: Range<usize>,
+    pub is_trivia: bool,
 }
 
 /// A text as tokens, without trivia.
@@ -45,12 +54,25 @@ impl Lexer {
             rules: vec![only],
             ..grammar.runnable_model()
         };
-        let Analysis { compiled, diagnostics, .. } = analyze(&model);
+        let Analysis { compiled, diagnostics, terminals, .. } = analyze(&model);
         let Some(compiled) = compiled else {
             grammar.source.emit(diagnostics.iter().filter(|diagnostic| diagnostic.is_error()));
             bail!("the grammar's tokens have errors");
         };
-        Ok(Self { loaded: load(compiled.tables), samples: compiled.dfa.samples })
+        let names = terminals.all.into_iter().map(|terminal| terminal.name).collect();
+        Ok(Self { loaded: load(compiled.tables), samples: compiled.dfa.samples, names })
+    }
+
+    /// Text that is no token is left out.
+    pub fn tokens(&self, text: &str) -> Vec<Token> {
+        let Loaded { runtime, tables, .. } = self.loaded;
+        let valid = lexemes(runtime, text).filter(|(terminal, _)| *terminal != TerminalId::INVALID);
+        let tokens = valid.map(|(terminal, bytes)| Token {
+            name: self.names[terminal].clone(),
+            bytes,
+            is_trivia: terminal >= tables.first_trivia,
+        });
+        tokens.collect()
     }
 
     pub fn input<'a>(&self, text: &'a str) -> Input<'a> {

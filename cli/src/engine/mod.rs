@@ -2,6 +2,7 @@
 
 mod backtrack;
 mod derivation;
+mod hints;
 mod lexer;
 mod predictive;
 mod run;
@@ -10,13 +11,14 @@ mod shift_reduce;
 mod tests;
 mod tree;
 
-use anyhow::{Result, bail};
+use anyhow::{Result, anyhow, bail};
 use clap::ValueEnum;
 pub use derivation::sentential_forms;
 use foretoken_core::__private::Loaded;
-pub use lexer::Lexer;
+pub use hints::with_hints;
+pub use lexer::{Lexer, Token};
 pub use run::{Move, Run};
-pub use tree::Tree;
+pub use tree::{Row, Tree};
 
 use crate::analyzed::AnalyzedGrammar;
 use crate::cfg::Cfg;
@@ -82,6 +84,21 @@ impl<'a> PreparedEngine<'a> {
         Ok(Self { grammar, kind })
     }
 
+    /// The first of `ll`, `slr1` and `backtrack` that applies. It notes how that differs from the compiled parser.
+    pub fn any(grammar: &'a AnalyzedGrammar) -> Result<Self> {
+        let parser = Self::new(grammar, Engine::Ll)
+            .or_else(|_| Self::new(grammar, Engine::Slr1))
+            .or_else(|_| Self::new(grammar, Engine::Backtrack))
+            .map_err(|error| {
+                let cause = error.to_string().lines().next().unwrap_or_default().to_string();
+                anyhow!(
+                    "no engine can trace this grammar: it is neither LL(1) nor SLR(1), and {cause}"
+                )
+            })?;
+        parser.note_differences();
+        Ok(parser)
+    }
+
     /// The productions that the steps refer to.
     pub fn cfg(&self) -> &'a Cfg {
         match self.kind {
@@ -138,13 +155,41 @@ impl<'a> PreparedEngine<'a> {
         }
     }
 
-    /// The tree of a text that this parser accepts.
+    /// Whether it goes on after an error, and so has a tree for every text.
+    pub fn recovers(&self) -> bool {
+        matches!(self.kind, Kind::Predictive(_))
+    }
+
+    /// The tokens of a text, with all the errors that this parser finds in it.
+    pub fn scan(&self, text: &str, max_steps: usize) -> Scan {
+        let lexer = match &self.kind {
+            Kind::Predictive(machine) => {
+                return predictive::scan(machine, self.grammar.entry(), text);
+            }
+            Kind::Backtrack(lexer) | Kind::ShiftReduce(lexer, ..) => lexer,
+        };
+        let errors = match self.validate(text, max_steps) {
+            Outcome::Accepted => Some(Vec::new()),
+            Outcome::Refused(message) => Some(vec![message]),
+            Outcome::OutOfSteps => None,
+        };
+        Scan { tokens: lexer.tokens(text), errors }
+    }
+
+    /// The tree of a text that this parser accepts, or [recovers](Self::recovers) from.
     pub fn tree(&self, text: &str, max_steps: usize) -> Tree {
         match &self.kind {
             Kind::Predictive(machine) => predictive::tree(machine, self.grammar.entry(), text),
             _ => Tree::of_run(&self.run(text, max_steps), self.grammar),
         }
     }
+}
+
+/// What an editor shows of a text.
+pub struct Scan {
+    pub tokens: Vec<Token>,
+    /// `None` if there is no verdict.
+    pub errors: Option<Vec<Message>>,
 }
 
 /// How a parse ends.

@@ -5,7 +5,7 @@ use foretoken_core::__private::Loaded;
 use foretoken_core::{self as core, Event};
 
 use super::run::Step;
-use super::{Move, Outcome, Run, Tree};
+use super::{Move, Outcome, Run, Scan, Token, Tree};
 use crate::cfg::{Cfg, ProductionId};
 use crate::snippet::Message;
 
@@ -40,11 +40,25 @@ pub fn run<'a>(cfg: &'a Cfg, machine: &Loaded, entry: usize, text: &str) -> Run<
 }
 
 pub fn outcome(error: Option<&core::Error>) -> Outcome {
-    let Some(error) = error else { return Outcome::Accepted };
-    Outcome::Refused(Message {
+    error.map(message).map_or(Outcome::Accepted, Outcome::Refused)
+}
+
+fn message(error: &core::Error) -> Message {
+    Message {
         related: error.opener().map(|bytes| (bytes, "opened here".to_string())),
         ..Message::error(error.span(), error.message().to_string())
-    })
+    }
+}
+
+/// The tokens come from the tree, since only the parser knows which a contextual one is.
+pub fn scan(machine: &Loaded, entry: usize, text: &str) -> Scan {
+    let parsed = machine.entry(entry).tree::<()>(machine.structure, &[], text);
+    let tokens = parsed.tokens().map(|token| Token {
+        name: token.name().to_string(),
+        bytes: token.span(),
+        is_trivia: token.is_trivia(),
+    });
+    Scan { tokens: tokens.collect(), errors: Some(parsed.errors().iter().map(message).collect()) }
 }
 
 /// The machine's lossless tree, in which operators and rewrites leave the rules as written.

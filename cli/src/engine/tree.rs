@@ -22,6 +22,14 @@ struct Node {
     is_rule: bool,
 }
 
+/// A line of a tree that is drawn in text.
+pub struct Row<'a> {
+    /// The branches that lead to the node.
+    pub rails: String,
+    pub label: &'a str,
+    pub is_token: bool,
+}
+
 impl Tree {
     /// As in the machine's own tree, groups and lists are no nodes.
     pub fn of_run(run: &Run<'_>, grammar: &AnalyzedGrammar) -> Self {
@@ -65,31 +73,34 @@ impl Tree {
         self.0.push(Node { depth, label, is_rule: false });
     }
 
-    /// A line for each node, and one for the ε under each empty rule.
-    pub fn lines(&self) -> Vec<String> {
-        let mut nodes = Vec::new();
+    /// A row for each node, and one for the ε under each empty rule.
+    pub fn rows(&self) -> Vec<Row<'_>> {
+        let row = |label, is_token| Row { rails: String::new(), label, is_token };
+        let mut rows = Vec::new();
         for (index, node) in self.0.iter().enumerate() {
-            nodes.push((node.depth, node.label.as_str()));
+            rows.push((node.depth, row(node.label.as_str(), !node.is_rule)));
             if node.is_rule && self.0.get(index + 1).is_none_or(|next| next.depth <= node.depth) {
-                nodes.push((node.depth + 1, EMPTY));
+                rows.push((node.depth + 1, row(EMPTY, false)));
             }
         }
         // Going backwards, it is known at each depth whether a sibling is still to come.
         let mut has_sibling = Vec::new();
-        let line = |(depth, label): (usize, &str)| {
+        for &mut (depth, ref mut row) in rows.iter_mut().rev() {
             has_sibling.resize(depth + 1, false);
             let above = has_sibling[..depth.min(MAX_INDENT)].iter().skip(1);
             let rails: String = above.map(|&has| if has { "│  " } else { "   " }).collect();
-            match (depth, std::mem::replace(&mut has_sibling[depth], true)) {
-                (0, _) => label.to_string(),
-                _ if depth > MAX_INDENT => format!("{rails}[{depth}] {label}"),
-                (_, true) => format!("{rails}├─ {label}"),
-                (_, false) => format!("{rails}└─ {label}"),
-            }
-        };
-        let mut lines: Vec<String> = nodes.into_iter().rev().map(line).collect();
-        lines.reverse();
-        lines
+            row.rails = match (depth, std::mem::replace(&mut has_sibling[depth], true)) {
+                (0, _) => String::new(),
+                _ if depth > MAX_INDENT => format!("{rails}[{depth}] "),
+                (_, true) => format!("{rails}├─ "),
+                (_, false) => format!("{rails}└─ "),
+            };
+        }
+        rows.into_iter().map(|(_, row)| row).collect()
+    }
+
+    pub fn lines(&self) -> Vec<String> {
+        self.rows().into_iter().map(|row| row.rails + row.label).collect()
     }
 }
 

@@ -26,18 +26,26 @@ pub fn warnings(source: &GrammarSource) -> Option<String> {
 }
 
 pub fn write(diagnostic: &Diagnostic, source: &GrammarSource) -> String {
-    let Message { is_error, title, span, related, notes } = source.message(diagnostic);
-    let related = related.map(|(bytes, label)| (bytes, label.replace('`', "")));
-    let places = Message { is_error, title: String::new(), span, related, notes: Vec::new() };
+    let message = source.message(diagnostic);
+    let related = message.related.clone().map(|(bytes, label)| (bytes, label.replace('`', "")));
+    let places = Message { title: String::new(), related, notes: Vec::new(), ..message.clone() };
     let rendered = places.render(&source.files(), without_folders, &Renderer::plain());
     let snippet = rendered.split_once('\n').map_or("", |(_title, rest)| rest);
-    let notes: Vec<String> = notes.iter().map(|note| prose(&printable(note))).collect();
-    format!(
-        "<p><strong>{}</strong></p><pre>{}</pre><pre class=\"notes\">{}</pre>",
-        prose(&printable(&title)),
-        text(snippet),
-        notes.join("\n")
-    )
+    format!("{}<pre>{}</pre>{}", title(&message), text(snippet), notes(&message))
+}
+
+/// A message without the lines of the source, for a page that shows those in an editor.
+pub fn explanation(message: &Message) -> String {
+    title(message) + &notes(message)
+}
+
+fn title(message: &Message) -> String {
+    format!("<p><strong>{}</strong></p>", prose(&printable(&message.title)))
+}
+
+fn notes(message: &Message) -> String {
+    let lines: Vec<String> = message.notes.iter().map(|note| prose(&printable(note))).collect();
+    format!("<pre class=\"notes\">{}</pre>", lines.join("\n"))
 }
 
 /// A page is passed around, so it does not name the author's folders.

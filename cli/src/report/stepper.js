@@ -1,5 +1,5 @@
-"use strict";
-(() => {
+// Brings the page's trace to life. The arrow keys step it while the focus is within `keyScope`.
+export function startStepper(keyScope, firstStep) {
   const byId = (id) => document.getElementById(id);
   const { start, steps } = JSON.parse(byId("steps").textContent);
   const [CHARACTER, PADDING, GAP, LEVEL, HEIGHT] = [8.5, 14, 8, 46, 24];
@@ -106,11 +106,11 @@
   byId("back").onclick = () => show(current - 1);
   byId("next").onclick = () => show(current + 1);
   byId("last").onclick = () => show(steps.length);
-  document.addEventListener("keydown", (event) => {
+  keyScope.onkeydown = (event) => {
     const change = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
     if (!change || event.altKey || event.metaKey) return;
     event.preventDefault();
     show(current + change);
-  });
-  show(Number(/^#step-(\d+)$/.exec(location.hash)?.[1] ?? 0));
-})();
+  };
+  show(firstStep);
+}

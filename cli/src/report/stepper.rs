@@ -14,9 +14,18 @@ pub struct Trace<'a> {
     pub method: String,
 }
 
-pub fn write(Trace { run, method }: &Trace<'_>) -> String {
-    let cfg = run.cfg;
-    let steps = run.steps.iter().take(MAX_STEPS).map(|step| {
+/// The code that brings a trace to life in the report, at the step that the address names.
+pub fn script() -> String {
+    let start = r"startStepper(document, Number(/^#step-(\d+)$/.exec(location.hash)?.[1] ?? 0));";
+    format!("<script type=\"module\">\n{}{start}\n</script>\n", include_str!("stepper.js"))
+}
+
+impl Trace<'_> {
+    /// The controls and the data for `startStepper`.
+    pub fn html(&self) -> String {
+        let Self { run, method } = self;
+        let cfg = run.cfg;
+        let steps = run.steps.iter().take(MAX_STEPS).map(|step| {
         let token = || printable(&run.tokens[step.position]);
         let change = match step.action {
             Move::Predict(id) => {
@@ -39,26 +48,27 @@ pub fn write(Trace { run, method }: &Trace<'_>) -> String {
         }
         json!({ "row": row, "change": change })
     });
-    let start = (!run.is_bottom_up()).then(|| &cfg.nonterminals[cfg.start].name);
-    // With no `<` in it, the data cannot end its element.
-    let data = json!({ "start": start, "steps": steps.collect::<Value>() })
-        .to_string()
-        .replace('<', "\\u003c");
+        let start = (!run.is_bottom_up()).then(|| &cfg.nonterminals[cfg.start].name);
+        // With no `<` in it, the data cannot end its element.
+        let data = json!({ "start": start, "steps": steps.collect::<Value>() })
+            .to_string()
+            .replace('<', "\\u003c");
 
-    let mut summary = match &run.outcome {
-        Outcome::Accepted => format!("The {method} parser accepts the text."),
-        Outcome::Refused(message) => {
-            format!("The {method} parser refuses the text: {}.", message.title)
+        let mut summary = match &run.outcome {
+            Outcome::Accepted => format!("The {method} parser accepts the text."),
+            Outcome::Refused(message) => {
+                format!("The {method} parser refuses the text: {}.", message.title)
+            }
+            Outcome::OutOfSteps => format!("The {method} parser reaches its step limit."),
+        };
+        if run.steps.len() > MAX_STEPS {
+            summary +=
+                &format!(" These are the first {MAX_STEPS} of its {} steps.", run.steps.len());
         }
-        Outcome::OutOfSteps => format!("The {method} parser reaches its step limit."),
-    };
-    if run.steps.len() > MAX_STEPS {
-        summary += &format!(" These are the first {MAX_STEPS} of its {} steps.", run.steps.len());
+        format!(
+            "<p>{}</p>\n{}<script type=\"application/json\" id=\"steps\">{data}</script>\n",
+            super::prose(&summary),
+            include_str!("stepper.html")
+        )
     }
-    format!(
-        "<p>{}</p>\n{}<script type=\"application/json\" id=\"steps\">{data}</script>\n<script>\n{}</script>\n",
-        super::prose(&summary),
-        include_str!("stepper.html"),
-        include_str!("stepper.js")
-    )
 }

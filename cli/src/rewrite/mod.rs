@@ -7,6 +7,7 @@
 mod draft;
 mod factor;
 mod left_recursion;
+mod listing;
 mod proper;
 #[cfg(test)]
 mod tests;
@@ -14,6 +15,7 @@ mod tests;
 use anyhow::Result;
 pub use draft::Draft;
 use foretoken_analysis::bnf::NonterminalId;
+pub use listing::rewritten_lines;
 
 use crate::cfg::Cfg;
 use crate::ll::Table;

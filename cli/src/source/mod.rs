@@ -9,8 +9,8 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use anyhow::{Result, bail, ensure};
-use clap::Args;
+use anyhow::{Result, anyhow, bail, ensure};
+use clap::{Args, Command, FromArgMatches};
 use foretoken_analysis::diagnostic::{Diagnostic, nearest};
 use foretoken_analysis::model::{Grammar, Rule, Span};
 
@@ -38,6 +38,22 @@ pub struct GrammarFile {
     pub build: Build,
     #[command(flatten)]
     pub notation: reader::Options,
+}
+
+impl GrammarFile {
+    /// Reads the flags that would follow the file's name on the command line.
+    pub fn from_flags(name: &str, flags: &str) -> Result<Self> {
+        let command =
+            Self::augment_args(Command::new("").no_binary_name(true).disable_help_flag(true));
+        let matches =
+            command.try_get_matches_from([name].into_iter().chain(flags.split_whitespace()));
+        matches.and_then(|matches| Self::from_arg_matches(&matches)).map_err(|error| {
+            let message = error.to_string();
+            // The rest is advice for a shell.
+            let cause = message.split("\n\n").next().unwrap_or_default();
+            anyhow!("in the flags: {}", cause.trim_start_matches("error: "))
+        })
+    }
 }
 
 // What rustc would know of the crate around a block.
@@ -90,11 +106,17 @@ impl GrammarSource {
     /// The grammars of a file, or the one that `--grammar` names.
     pub fn read_all(arguments: &GrammarFile) -> Result<Vec<Self>> {
         let file = File::read(&arguments.path, MAX_MEGABYTES)?;
-        let sources = Self::of_file(file, arguments, &Host::terminal(arguments)?)?;
+        Self::all_in(file, arguments, &Host::terminal(arguments)?)
+    }
+
+    /// The same for a file that has been read.
+    pub fn all_in(file: File, arguments: &GrammarFile, host: &Host) -> Result<Vec<Self>> {
+        let sources = Self::of_file(file, arguments, host)?;
         note_options_taken_as_off(&sources, &arguments.build.cfg);
         Ok(sources)
     }
 
+    /// The same without notes, for reading a text again.
     pub fn of_file(file: File, arguments: &GrammarFile, host: &Host) -> Result<Vec<Self>> {
         ensure!(!file.text.trim().is_empty(), "{} is empty", file.name);
         if let Some(offset) = file.text.find('\0') {
@@ -186,7 +208,7 @@ impl GrammarSource {
         written
     }
 
-    fn choose_start(&mut self, wanted: Option<&str>) -> Result<()> {
+    pub fn choose_start(&mut self, wanted: Option<&str>) -> Result<()> {
         let rules = &mut self.model.rules;
         let Some(wanted) = wanted else {
             self.start = rules.iter().position(|rule| rule.is_entry).unwrap_or(0);

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use crate::support::{AWKWARD, DANGLING_ELSE, Grammar, LEFT_RECURSIVE, SUMS, feed};
 
 /// Presses the buttons, and leaves what it saw as the only text of the page.
-const PROBE: &str = r##"<script>
+const PROBE: &str = r##"<script type="module">
 const all = (selector) => [...document.querySelectorAll(selector)];
 const look = () => ({
   counter: all("#counter")[0].textContent,
