@@ -93,6 +93,7 @@ pub mod manual {
     page!(lexer);
     page!(limits);
     page!(performance);
+    page!(playground);
     page!(recipes);
     page!(sharing);
     page!(trees);

@@ -8,7 +8,7 @@ use std::sync::LazyLock;
 
 use regex::Regex;
 
-const CRATES: [&str; 7] = [
+const CRATES: [&str; 8] = [
     "cli",
     "core",
     "macros/analysis",
@@ -16,6 +16,7 @@ const CRATES: [&str; 7] = [
     "macros/ir",
     "macros/model",
     "macros/syntax",
+    "playground",
 ];
 
 fn captures(regex: &Regex, text: &str) -> Vec<String> {
