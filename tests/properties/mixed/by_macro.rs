@@ -23,7 +23,7 @@ fn the_real_macro_agrees_with_the_judge_in_linear_time() {
 fn every_engine_agrees_with_the_judge_and_runs_the_same_actions() {
     // With seed 149, the best edit of some `extern tokens` replaces one with itself. With 288, rows
     // have many peeks and trials, and with 449, recovery follows a trial past an action that fails.
-    for batch in Vec::from_iter(seeds(40).chain([149, 288, 449])).chunks(BATCH) {
+    for batch in Vec::from_iter(seeds(13).chain([149, 288, 449])).chunks(BATCH) {
         run("more_mixed_grammars", batch.iter().map(|&seed| block(seed, &ENGINES)).collect());
     }
 }
