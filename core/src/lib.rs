@@ -24,6 +24,7 @@
 //! 17. `stream`: sentences from input that comes in pieces.
 //! 18. `handles`: `Parser`, `TokenParser` and `Feed`, through which a program calls all that.
 //! 19. `slips`: compile errors for the usual slips in an action.
+//! 20. `wrap`: what `#[wrap]` calls.
 
 #![no_std]
 
@@ -52,6 +53,7 @@ mod trials;
 mod user_error;
 mod values;
 mod work;
+mod wrap;
 
 /// The version of `annotate-snippets` whose renderer [`Error::render_with`] takes.
 #[cfg(feature = "annotate-snippets")]
@@ -103,7 +105,7 @@ pub mod __private {
     pub use crate::user_error::{ActionError, Failure, Inspected, Returned, UserError};
     pub use crate::values::{
         Context, HoldsToken, InlineBuffer, Job, MayDeepen, Outcome, Spare, SpareBuffer, Stack,
-        Values, discard, in_own_frame, wrap,
+        Values, discard, in_own_frame,
     };
     #[cfg(feature = "count-steps")]
     pub use crate::work::{steps_of, without_skimming};

@@ -110,6 +110,16 @@ fn a_lookalike_is_named_and_its_twin_is_put_in() {
 }
 
 #[test]
+fn a_lookalike_is_named_only_where_it_is_at_fault() {
+    grammar! {
+        struct Switch;
+        pub state = "open" "×"?;
+    }
+    assert!(message(Switch.state().parse("op\u{435}n")).ends_with("is U+0435, not `e`"));
+    assert!(!message(Switch.state().parse("op×")).contains("U+"));
+}
+
+#[test]
 fn a_lookalike_is_never_replaced_by_another_sign() {
     assert_eq!(lets("let a = 3 ÷ 2;").replace(' ', ""), "leta=3;");
 }

@@ -141,6 +141,7 @@ fn a_stop_that_does_not_fit_is_part_of_the_same_error() {
     }
     let text = "a(b @); c(d @; e(f);";
     assert_eq!(shown(text, Calls.calls().recover(text)), "a <c(d @;> e /2");
+    assert_eq!(Calls.calls().recover(&"c(d @;".repeat(150)).1.len(), 100);
 }
 
 #[test]

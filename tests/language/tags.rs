@@ -86,3 +86,17 @@ fn two_rules_around_a_third_need_not_be_a_pair() {
     }
     assert_eq!(Functions.function().parse("(a)").unwrap_err().opener(), None);
 }
+
+#[test]
+fn tags_may_be_one_rule_with_arguments_and_start_with_a_pattern() {
+    grammar! {
+        #[lookahead(2)]
+        struct Blocks;
+        token START = r"\{%-?";
+        pub block = tag<"if"> block* tag<"endif"> | tag<"for"> block* tag<"endfor">;
+        tag<WORD> = START WORD "%}";
+    }
+    let text = "{%for%}{%-if%}";
+    let error = Blocks.block().parse(text).unwrap_err();
+    assert_eq!((opener(text, &error), error.message().contains("endif")), (Some("{%-if%}"), true));
+}

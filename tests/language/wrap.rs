@@ -87,3 +87,19 @@ fn it_serves_rules_with_arguments_and_shared_rules() {
     }
     assert_eq!(Pair.pair().parse("a"), Ok((Spanned("a", 0..1), Spanned(vec![], 1..1))));
 }
+
+#[test]
+fn the_wrapper_tells_an_action_what_to_parse() {
+    grammar! {
+        struct Numbers;
+        #[wrap(Spanned)]
+        pub byte: Spanned<u8> = digits:r"[0-9]+" =>? { digits.parse() };
+        #[wrap(|value, span| (span.len(), value))]
+        pub float: (usize, f32) = digits:r"[0-9]+" =>? { Ok(digits.parse()?) } | "-" digits:r"[0-9]+" =>? { digits.parse() };
+        #[wrap(|value, _| value.count_ones())]
+        pub ones: u32 = digits:r"[0-9]+" =>? { digits.parse::<u8>() };
+    }
+    assert_eq!(Numbers.byte().parse("12"), Ok(Spanned(12, 0..2)));
+    assert_eq!(Numbers.float().parse("12"), Ok((2, 12.0)));
+    assert_eq!(Numbers.ones().parse("12"), Ok(2));
+}

@@ -176,3 +176,27 @@ pub fn is_hello(text: &::core::primitive::str) -> bool {
     }
     Greetings.hello().validate(text).is_ok()
 }
+
+renamed::grammar! {
+    /// Digits, each with where it ends.
+    #[foretoken(crate = renamed)]
+    #[derive(Debug)]
+    pub struct Steered;
+
+    /// A digit, or `none`.
+    #[wrap(|value, span| (value, span.end as u64))]
+    #[recover((0, @span.end as u64), until = ";")]
+    pub digit: (u8, u64) = text:r"[0-9]" (";" | EOF) =>? { text.parse() } | "none" => { 0 };
+
+    /// The length of a word.
+    #[wrap(self.length)]
+    #[recover(0)]
+    pub word: u64 = r"[A-Z]+" => { 1 };
+}
+
+impl Steered {
+    #[allow(clippy::unused_self)]
+    const fn length(&self, unit: u64, span: ::core::ops::Range<::core::primitive::usize>) -> u64 {
+        unit * (span.end - span.start) as u64
+    }
+}

@@ -35,9 +35,13 @@ impl Error {
         };
         let found = match self.0.kind {
             ErrorKind::UnknownCharacter => within(token.span()).next().filter(is_lookalike),
-            // The token has broken off at it.
+            // It is what a string cannot hold, or a word or a sign has broken off at it.
             ErrorKind::InvalidToken => {
-                within(self.0.span.start..text.clamp(self.0.span.end + 3)).find(is_lookalike)
+                let is_word = within(self.span()).next().is_some_and(char::is_alphanumeric);
+                let next = within(self.0.span.end..text.len()).next().filter(|next| {
+                    self.0.span.end == token.end && next.is_alphanumeric() == is_word
+                });
+                within(self.span()).next().filter(is_lookalike).or(next.filter(is_lookalike))
             }
             // It stands where the closing quote should.
             ErrorKind::Unclosed => within(token.span()).find(|&character| {

@@ -9,7 +9,6 @@ mod sinks;
 mod stack;
 
 use alloc::boxed::Box;
-use core::ops::Range;
 
 pub use context::{Context, Spans};
 pub use depth::{Depth, MayDeepen};
@@ -80,12 +79,6 @@ pub trait Job<'input, Token> {
 /// Drops a value. Unlike `drop`, it draws no warning if the value is a reference or `Copy`.
 #[inline(always)]
 pub fn discard<T>(_value: T) {}
-
-/// Calls the closure of a `#[wrap]`.
-#[inline(always)]
-pub fn wrap<T, R>(value: T, span: Range<usize>, wrapper: impl FnOnce(T, Range<usize>) -> R) -> R {
-    wrapper(value, span)
-}
 
 /// Calls a closure that holds one cell's actions.
 ///

@@ -43,6 +43,8 @@ use crate::step::Halt;
 /// After this many errors, the rest of the input is skipped. With a bound on
 /// the work for each, this keeps recovery linear.
 pub(crate) const MAX_ERRORS: usize = 100;
+/// So many times, the token at which an `until` has stopped may be refused as part of the same error.
+const MAX_SILENT_ERRORS: usize = 1000;
 
 /// Edits the rest of a reader's input until it is a sentence. `diagnose` gives the first error after a place.
 pub(super) fn repair_all(
@@ -53,7 +55,8 @@ pub(super) fn repair_all(
     let mut log = Log::new(reader.machine.tables);
     let mut errors: Vec<(usize, Error)> = Vec::new();
     let mut resumed = None;
-    for round in 1.. {
+    let mut silent_errors = 0;
+    loop {
         let past = match (errors.is_empty(), reader.source.list.is_some()) {
             (true, true) => Past::Fixed,
             (true, false) => Past::KeepsActions,
@@ -77,8 +80,11 @@ pub(super) fn repair_all(
 
         let mut error = diagnose(&start);
         let fault = Fault { position: taken, token, suggestion: error.suggestion(), cursor: None };
-        let gives_up = halt == Halt::TooDeep || round == MAX_ERRORS;
-        let is_new = resumed.take() != Some(Resumed::AtStop) || taken > 0;
+        let is_new = resumed.take() != Some(Resumed::AtStop)
+            || taken > 0
+            || silent_errors == MAX_SILENT_ERRORS;
+        silent_errors += usize::from(!is_new);
+        let gives_up = halt == Halt::TooDeep || (is_new && errors.len() + 1 == MAX_ERRORS);
         if !gives_up && !structure.untils.is_empty() {
             let mut skipping = log.take(&trail, taken);
             let place = log.tokens.min(forced);

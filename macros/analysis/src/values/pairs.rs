@@ -28,7 +28,7 @@ struct Token {
     terminal: TerminalId,
 }
 
-/// One end of an alternative: a literal, or a rule whose alternatives all start alike and end alike.
+/// One end of an alternative: a token, or a rule whose alternatives all start alike and end alike.
 struct Delimiter {
     symbol: Symbol,
     first: TerminalId,
@@ -187,7 +187,9 @@ impl<'a> Finder<'a> {
             self.text(terminal).is_some_and(|text| text.starts_with(char::is_alphabetic))
         };
         let are_tags = !is_token(&first) && !is_token(&last);
-        let look_alike = (are_tags && opener.last == closer.last)
+        let start_with_signs = opener.first == closer.first
+            || [opener.first, closer.first].iter().all(|&first| self.text(first).is_some());
+        let look_alike = (are_tags && start_with_signs && opener.last == closer.last)
             || (is_word(opener.first) && is_word(closer.first));
         (look_alike && opener.symbol != closer.symbol && !holds_pair(closer.symbol))
             .then_some([opener, closer])
@@ -204,7 +206,6 @@ impl<'a> Finder<'a> {
         };
         let first = self.terminal(*alternatives.first()?.first()?)?;
         let last = self.terminal(*alternatives.first()?.last()?)?;
-        self.text(first)?;
         let ends = |operands: &[UseId]| {
             let start = operands.iter().find_map(|&usage| self.token(usage))?;
             let end = self.token(*operands.last()?)?;

@@ -109,7 +109,7 @@ fn token_problem(problem: &TokenProblem) -> Diagnostic {
                 ),
                 Unsupported::TestOfText => (
                     "a token can test only one character after it",
-                    r#"write one character or a class, as in `(?![0-9.])`. For text up to a delimiter such as "{{", write a rule: `text: &str = @text(#[greedy] (r"[^{]+" | "{")+);`. Or put #[scan(function)] on the token to find its end in Rust"#.to_string(),
+                    r#"write one character or a class, as in `(?![0-9.])`. For text up to a delimiter such as "{{", write a rule: `text: &str = @text(#[greedy] (r"[^{]+" | r"\{(?!\{)")+);`. Or put #[scan(function)] on the token to find its end in Rust"#.to_string(),
                 ),
                 Unsupported::UnclearBoundary => (
                     r"what stands before this `\b` may or may not end in a word character",

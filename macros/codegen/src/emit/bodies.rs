@@ -47,7 +47,12 @@ impl Action<'_> {
     /// must do, and one action may mix several. So the function's error is an
     /// `ActionError`. `?` converts to that by itself; the last expression and each
     /// `return` are converted here.
-    pub(super) fn fallible(&self, error_type: Option<&TokenStream>) -> TokenStream {
+    /// `hint` is a statement that tells rustc more of the type of `__result`.
+    pub(super) fn fallible(
+        &self,
+        error_type: Option<&TokenStream>,
+        hint: Option<TokenStream>,
+    ) -> TokenStream {
         if error_type.is_some() && self.ty.is_some() {
             return self.block.clone();
         }
@@ -66,6 +71,7 @@ impl Action<'_> {
             };
             quote_spanned!(place=> {
                 let __result: __rt::Result<#ty, #error> = #result;
+                #hint
                 #inference
                 __rt::Ok(#value)
             })

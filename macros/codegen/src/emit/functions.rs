@@ -84,7 +84,7 @@ impl Emitter<'_> {
                 result = quote_spanned!(place=> __rt::Result<#ty, #error>);
                 match wrap {
                     Some(wrap) => wrap.fallible(&action, error_type, &error),
-                    None => action.fallible(error_type),
+                    None => action.fallible(error_type, None),
                 }
             }
             // `(__value).0` reaches from the alternative's first token to its last, and so will the error.

@@ -3,13 +3,13 @@
 //! The user's block stands in a closure, so that the value of a `return` is wrapped too. Its type
 //! is written nowhere: rustc infers it from the block and from `f`.
 
-use proc_macro2::{Ident, TokenStream};
-use quote::{quote, quote_spanned};
-use syn::Expr;
+use proc_macro2::{Ident, TokenStream, TokenTree};
+use quote::{ToTokens, quote, quote_spanned};
+use syn::{Expr, Pat};
 
 use super::bodies::{Action, as_generated};
 use crate::exits::Exits;
-use crate::tokens::{ends, generated_at};
+use crate::tokens::{ends, generated_at, is_word, mark, trees};
 
 pub(super) struct Wrap<'a> {
     pub(super) function: &'a TokenStream,
@@ -52,12 +52,37 @@ impl Wrap<'_> {
     ) -> TokenStream {
         let inferred = quote!(_);
         let block = Action { ty: Some(&inferred), written_type: inferred.clone(), ..*action }
-            .fallible(error_type);
+            .fallible(error_type, Some(quote!(__type.expect(&__result);)));
         let call = self.call(action);
+        // In `text.parse()`, the type of the error follows from that of the value. So rustc must read the wrapper first.
+        let inference = self.needs_no_type().then(|| {
+            quote!(if false {
+                let __value = __type.value();
+                return __rt::Ok(#call);
+            })
+        });
         quote_spanned!(generated_at(action.arrow)=> {
-            let __value = __rt::in_own_frame(|| -> __rt::Result<_, #error> #block)?;
+            let __type = __rt::Unwrapped(__rt::PhantomData);
+            #inference
+            let __value = __rt::in_own_frame(|| -> __rt::Result<_, #error> #block);
+            __type.expect(&__value);
+            let __value = __value?;
             __rt::Ok(#call)
         })
+    }
+
+    /// Whether rustc can read the wrapper before it knows the value's type. It cannot read `|value, _| value.len()`.
+    fn needs_no_type(&self) -> bool {
+        match syn::parse2(self.function.clone()) {
+            Ok(Expr::Closure(closure)) => match closure.inputs.first() {
+                Some(Pat::Type(_)) => true,
+                Some(Pat::Ident(value)) => {
+                    !looks_into(closure.body.to_token_stream(), &value.ident.to_string())
+                }
+                _ => false,
+            },
+            _ => true,
+        }
     }
 
     /// A path is called as it stands, so `self.node` is a method. A closure must be told the types of
@@ -78,4 +103,19 @@ impl Wrap<'_> {
         let function = syn::parse2(self.function.clone());
         matches!(function, Ok(Expr::Path(_) | Expr::Field(_) | Expr::Paren(_)))
     }
+}
+
+/// Whether some code does anything with a variable but hand it on.
+fn looks_into(code: TokenStream, name: &str) -> bool {
+    let tokens = trees(code);
+    tokens.iter().enumerate().any(|(index, token)| match token {
+        TokenTree::Group(group) => looks_into(group.stream(), name),
+        _ if is_word(Some(token), name) => {
+            let stands_alone = |neighbour: Option<&TokenTree>| {
+                neighbour.is_none() || matches!(mark(neighbour), Some(',' | ':'))
+            };
+            !(stands_alone(tokens[..index].last()) && stands_alone(tokens.get(index + 1)))
+        }
+        _ => false,
+    })
 }

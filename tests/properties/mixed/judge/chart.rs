@@ -35,6 +35,8 @@ struct Item {
 
 pub struct Chart<'a> {
     bodies: &'a Bodies,
+    /// The empty rules that a derivation may have only after the last token.
+    ends: &'a [usize],
     /// The items before each token, and after the last.
     columns: Vec<Vec<Item>>,
     /// Each item with the index of its column.
@@ -44,9 +46,14 @@ pub struct Chart<'a> {
 }
 
 impl<'a> Chart<'a> {
-    pub fn new(bodies: &'a Bodies) -> Self {
-        let mut chart =
-            Self { bodies, columns: Vec::new(), known: HashSet::new(), completed: HashSet::new() };
+    pub fn new(bodies: &'a Bodies, ends: &'a [usize]) -> Self {
+        let mut chart = Self {
+            bodies,
+            ends,
+            columns: Vec::new(),
+            known: HashSet::new(),
+            completed: HashSet::new(),
+        };
         chart.add_column(chart.predict(0, 0));
         chart
     }
@@ -114,6 +121,9 @@ impl<'a> Chart<'a> {
         let Symbol::Rule(rule) = symbol else {
             return vec![Derivation { symbol, body: 0, tokens, children: Vec::new() }];
         };
+        if self.ends.contains(&rule) && tokens.end < self.columns.len() - 1 {
+            return Vec::new();
+        }
         let mut found = Vec::new();
         for (body, symbols) in self.bodies[rule].iter().enumerate() {
             let whole = Item { rule, body, dot: symbols.len(), origin: tokens.start };

@@ -106,7 +106,6 @@ impl Evaluator<'_> {
             (Kind::Items, [(before, _), .., (last, _)]) => format!("{before}, {last}"),
             (Kind::List, _) => format!("[{}]", children.first().map_or("", |items| &items.0)),
             (Kind::Optional, [(only, _)]) => format!("Some({only})"),
-            (Kind::End, _) => "()".to_string(),
             (Kind::Optional, _) => "None".to_string(),
             (Kind::Choice, _) => {
                 self.discard(&held, self.may_keep);

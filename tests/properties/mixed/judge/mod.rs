@@ -19,10 +19,10 @@ pub mod texts;
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use chart::{Chart, Derivation, Symbol};
+use chart::{Chart, Derivation};
 use grammar::Grammar;
 use lexer::Lexer;
-use productions::{Kind, Productions};
+use productions::Productions;
 
 /// A token's index in the grammar, and its bytes.
 pub type Lexeme = (usize, Range<usize>);
@@ -51,7 +51,7 @@ impl<'a> Judge<'a> {
     }
 
     pub fn read(&self, text: &str) -> Reading {
-        let mut chart = Chart::new(&self.productions.bodies);
+        let mut chart = Chart::new(&self.productions.bodies, &self.productions.ends);
         let mut tokens = Vec::new();
         let mut cursor = self.lexer.start(text);
         let stop = loop {
@@ -68,17 +68,8 @@ impl<'a> Judge<'a> {
         let names = chart.expected().into_iter().map(|token| self.grammar.tokens[token].name());
         let expected =
             names.chain(chart.is_sentence().then(|| "end of input".to_string())).collect();
-        let mut derivations = if stop.is_none() { chart.derivations() } else { Vec::new() };
-        derivations.retain(|derivation| self.ends_rightly(derivation, tokens.len()));
+        let derivations = if stop.is_none() { chart.derivations() } else { Vec::new() };
         Reading { tokens, stop, expected, derivations }
-    }
-
-    /// Whether each `EOF` in a derivation comes after all of the tokens.
-    fn ends_rightly(&self, derivation: &Derivation, count: usize) -> bool {
-        let Symbol::Rule(rule) = derivation.symbol else { return true };
-        let is_end = matches!(self.productions.parts[rule][derivation.body].kind, Kind::End);
-        (!is_end || derivation.tokens.start == count)
-            && derivation.children.iter().all(|child| self.ends_rightly(child, count))
     }
 
     /// The tokens of a text, for a parser of `extern tokens`.

@@ -11,6 +11,8 @@ pub struct Productions {
     pub bodies: Bodies,
     /// What each body stands for.
     pub parts: Vec<Vec<Part>>,
+    /// The rules that stand for `EOF`.
+    pub ends: Vec<usize>,
     instances: HashMap<(usize, Option<Item>), usize>,
 }
 
@@ -34,7 +36,6 @@ pub enum Kind {
     /// Its last child is an item, and its first holds those before, if there are any.
     Items,
     Choice,
-    End,
     /// With whether each child is left out of the value.
     Sequence(Vec<bool>),
 }
@@ -166,7 +167,10 @@ impl Productions {
                 readings.map(|reading| (vec![Symbol::Token(reading)], Kind::Same, false)).collect()
             }
             Item::Predicate(..) => vec![(Vec::new(), Kind::Sequence(Vec::new()), false)],
-            Item::End => vec![(Vec::new(), Kind::End, false)],
+            Item::End => {
+                self.ends.push(self.bodies.len());
+                vec![(Vec::new(), Kind::Sequence(Vec::new()), false)]
+            }
             Item::Token(token) => return Symbol::Token(*token),
             Item::Rule(rule, argument) => {
                 return Symbol::Rule(self.instance(grammar, *rule, argument.as_deref().cloned()));
