@@ -73,7 +73,8 @@ impl Action<'_> {
                 let __result: __rt::Result<#ty, #error> = #result;
                 #hint
                 #inference
-                __rt::Ok(#value)
+                let __value = #value;
+                __rt::Ok(__value)
             })
         };
         let mut exits = Exits::of(self.block.clone());
