@@ -109,4 +109,5 @@ pub mod __private {
     };
     #[cfg(feature = "count-steps")]
     pub use crate::work::{steps_of, without_skimming};
+    pub use crate::wrap::{Unwrapped, wrap};
 }
