@@ -60,7 +60,7 @@ impl Earley {
 
     /// What may come after each prefix that some sentence has, `$` for the end.
     pub fn expectations(&self, tokens: &[char]) -> Vec<BTreeSet<char>> {
-        let mut chart = Chart::new(&self.rules);
+        let mut chart = Chart::new(&self.rules, &[]);
         let mut expectations = Vec::new();
         for next in tokens.iter().copied().map(Some).chain([None]) {
             let letters = chart.expected().into_iter().map(letter_of);

@@ -46,7 +46,7 @@ impl TreeOp {
                     Self::Shift
                 }
             }
-            ..4 => {
+            2..4 => {
                 if tag == 2 {
                     Self::Join { arity: a, kind: Word::from_word(b) }
                 } else {

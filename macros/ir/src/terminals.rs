@@ -88,7 +88,7 @@ impl Terminals {
 
     /// All names of tokens.
     pub fn names(&self) -> Vec<&str> {
-        self.by_name.iter().map(|(name, _)| name.as_str()).collect()
+        self.by_name.keys().map(String::as_str).collect()
     }
 
     /// The tokens that a string in a rule could mean.

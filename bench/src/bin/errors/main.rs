@@ -1,7 +1,6 @@
 //! Texts with errors: what a refusal costs, and what an editor pays for a broken file.
 
 #[path = "../../../../examples/lua/ast.rs"]
-#[allow(dead_code, reason = "the trees are built and dropped")]
 mod ast;
 #[path = "../lua/corpus.rs"]
 mod corpus;

@@ -130,7 +130,7 @@ impl Speller {
                     }
                 }
                 frontier = next;
-                distance = distance + 1;
+                distance += 1;
             }
         }
         distances

@@ -281,7 +281,7 @@ fn put_in_document_order(
     for read in (0..elements.len()).rev() {
         let element = elements[read];
         if element.is_token() {
-            written = written - 1;
+            written -= 1;
             start = element.start();
             elements[written] = element.linked(parent, written + 1);
             note(element, written);

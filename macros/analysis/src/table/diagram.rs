@@ -312,7 +312,7 @@ impl Builder<'_> {
         let is_helper =
             !matches!(self.checked.bnf.nonterminals[id].role, Role::Rule | Role::Operators);
         if is_helper
-            && (self.copies[id] < MAX_COPIES || self.diagram.starts.get(&(id, next)).is_some())
+            && (self.copies[id] < MAX_COPIES || self.diagram.starts.contains_key(&(id, next)))
         {
             return self.inline(id, next);
         }

@@ -165,7 +165,7 @@ fn sequence(
             && let Some((code, count)) = statements.pop()
         {
             block = quote!(#code #block);
-            held = held + count;
+            held += count;
         }
         let (before, start, code) = if body.is_empty() {
             (label("before", *name), label("point", *name), code_of(*name))
