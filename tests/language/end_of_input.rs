@@ -97,3 +97,20 @@ fn a_grammar_may_have_its_own() {
     }
     assert_eq!(Document.marks().parse("<<EOF<<EOF"), Ok(vec!["<<EOF"; 2]));
 }
+
+#[test]
+fn it_does_not_match_inside_a_mode() {
+    grammar! {
+        struct Quoted {
+            count: usize,
+        }
+        #[push(inside)] token "<";
+        mode inside {
+            #[pop] token ">";
+        }
+        pub quote = "<" (">" | EOF) => { self.count += 1 };
+    }
+    let mut quoted = Quoted { count: 0 };
+    assert!(quoted.quote().parse("<").is_err());
+    assert_eq!(quoted.count, 0);
+}

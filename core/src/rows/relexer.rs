@@ -226,7 +226,9 @@ impl RelexerState<'_> {
         let mode = self.source.place.mode;
         let matcher = &mut self.source.matcher;
         if from == matcher.text.len() {
-            return Seen { from, terminal: TerminalId::END, end: from, ..NOTHING };
+            let is_nested = self.source.place.is_nested();
+            let terminal = if is_nested { TerminalId::INVALID } else { TerminalId::END };
+            return Seen { from, terminal, end: from, ..NOTHING };
         }
         // A row also gives `RETRY` for a token that it has no code for.
         if found.0 == RETRY {

@@ -1,6 +1,6 @@
 //! What compiled rows call for a token that their own code does not settle, for a peek and for a trial.
 
-use foretoken_core::format::{CellId, Id, Next, RowId, Tables, TrialId};
+use foretoken_core::format::{CellId, Id, Next, RowId, Tables, TerminalId, TrialId};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -72,6 +72,16 @@ impl RowEmitter<'_> {
                 let and_mode = is_in_mode.map(|test| quote!(&& #test));
                 Some(quote!(__helper.is_idle(__place.consumed()) #and_mode))
             }
+        }
+    }
+
+    /// What a row finds at the end of the text. Inside a mode that is an error, which `EOF` must not match.
+    pub(super) fn at_end(&self) -> TokenStream {
+        let end = number(TerminalId::END);
+        if self.tables.lexer.has_modes() {
+            quote!(if __helper.is_nested() { __rt::RETRY } else { #end })
+        } else {
+            quote!(#end)
         }
     }
 

@@ -74,13 +74,13 @@ impl RowEmitter<'_> {
                 arms.extend(quote!(__rt::Some(#pattern) => #code,));
             }
         }
-        let end = number(TerminalId::END);
+        let at_end = self.at_end();
         let mut found = quote!({
             #blanks
             #shared
             match __place.byte() {
                 #arms
-                __rt::None => (#end, __offset),
+                __rt::None => (#at_end, __offset),
                 _ => (#UNNAMED, __offset),
             }
         });
