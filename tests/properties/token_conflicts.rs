@@ -226,6 +226,7 @@ fn check_conflict(format: &Format, grammar: &Grammar, conflict: &TokenConflict, 
         assert!(cured(example), "{context}");
         match &cure.loss {
             Loss::Text(text) => assert!(accepts(text) && !cured(text), "{context}"),
+            Loss::Word(text) => assert!(accepts(text), "{context}"),
             Loss::Nothing => texts
                 .iter()
                 .for_each(|text| assert!(!accepts(text) || cured(text), "{text:?} {context}")),

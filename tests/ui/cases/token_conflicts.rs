@@ -166,4 +166,15 @@ foretoken::grammar! {
     pub line = "#!" TEXT | "#" TEXT | TEXT;
 }
 
+// Only PRIORITY is in conflict, and a predicate would cut `(A)a` in two.
+foretoken::grammar! {
+    #[contextual]
+    struct Words;
+    skip " ";
+    token PRIORITY = r"\([A-Z]\)";
+    token PROJECT = r"\+\S+";
+    token WORD = r"\S+";
+    pub task = "x"? PRIORITY? (PROJECT | WORD)+;
+}
+
 fn main() {}

@@ -58,7 +58,7 @@ impl<'a> CureFinder<'a> {
         let sorts = candidates(&self.speller.parser.language, finding);
         let mut cures: Vec<_> =
             sorts.into_iter().filter_map(|sort| self.best(finding, sort)).collect();
-        cures.sort_by_key(|cure| (matches!(cure.loss, Loss::Text(_)), cure.loss != Loss::Nothing));
+        cures.sort_by_key(|cure| (cure.loss.is_known(), cure.loss != Loss::Nothing));
         cures
     }
 
@@ -67,7 +67,7 @@ impl<'a> CureFinder<'a> {
         let mut first = None;
         for edits in candidates {
             match self.check(finding, self.with_shadowed(edits)) {
-                Some(cure @ Cure { loss: Loss::Text(_), .. }) => first = first.or(Some(cure)),
+                Some(cure) if cure.loss.is_known() => first = first.or(Some(cure)),
                 Some(cure) => return Some(cure),
                 None => {}
             }

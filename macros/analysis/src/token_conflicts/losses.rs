@@ -7,7 +7,7 @@ use foretoken_core::format::{DfaState, TerminalId};
 use foretoken_model::Grammar;
 
 use super::edit::{Change, TokenEdit};
-use super::finding::Finding;
+use super::finding::{Finding, Kind};
 use super::language::Language;
 use super::parser::Parser;
 use super::scanner::{Frontier, Scanner};
@@ -28,6 +28,8 @@ pub enum Loss {
     Nothing,
     /// No text was found that it loses, but there is no proof.
     NoneFound,
+    /// This text has a word that is one token today, and would be cut in two.
+    Word(String),
     /// This text is accepted today, and would be refused.
     Text(String),
 }
@@ -38,8 +40,13 @@ impl Loss {
         match self {
             Self::Nothing => true,
             Self::NoneFound => standard == Standard::Guessed,
-            Self::Text(_) => false,
+            Self::Word(_) | Self::Text(_) => false,
         }
+    }
+
+    /// Whether a text was found that is no longer read as it is today.
+    pub fn is_known(&self) -> bool {
+        !self.meets(Standard::Guessed)
     }
 }
 
@@ -63,6 +70,9 @@ pub(super) fn of(
     }
     if let Some(text) = finding.and_then(|finding| near(old, new, finding)) {
         return Loss::Text(text);
+    }
+    if let Some(text) = finding.and_then(|finding| cut_word(old, new, finding)) {
+        return Loss::Word(text);
     }
     if !is_modelled(&old.parser.language) || !is_modelled(&new.language) {
         return Loss::NoneFound;
@@ -118,6 +128,29 @@ fn is_lost(old: &Parser<'_>, new: &Parser<'_>, entry: NonterminalId, text: &str)
     let verdict =
         |parser: &Parser<'_>| parser.read(entry, text, &[]).map(|reading| reading.is_accepted);
     verdict(new) == Some(false) && verdict(old) == Some(true)
+}
+
+/// A predicate that settles who has the same text also lets the thief win the start of a longer word.
+/// Where blanks part the words, nobody means that.
+fn cut_word(speller: &Speller<'_>, new: &Parser<'_>, finding: &Finding) -> Option<String> {
+    let old = speller.parser;
+    let Finding { kind: Kind::SameText(_), place, example, .. } = finding else { return None };
+    let word = example.meant.get(example.parting())?;
+    let (blank, _) = old.language.blank(word.mode)?;
+    let text = &example.text[word.span.clone()];
+    if old.language.matches_text(word.mode, &format!("{text}{blank}{text}"), word.terminal) {
+        return None;
+    }
+    speller.letters.iter().find_map(|&letter| {
+        let mut text = example.text.clone();
+        text.insert(word.span.end, letter);
+        let longer = word.span.start..word.span.end + letter.len_utf8();
+        let is_whole = |parser: &Parser<'_>| {
+            let reading = parser.read(place.entry, &text, &[])?;
+            Some(reading.is_accepted && reading.lexemes.iter().any(|lexeme| lexeme.span == longer))
+        };
+        (is_whole(old)? && !is_whole(new)?).then_some(text)
+    })
 }
 
 /// Compares the two on all texts of an entry rule.

@@ -10,7 +10,7 @@ use super::finding::{Example, Finding, Kind, Party, Standing};
 use super::language::{Language, is_fixed_text, is_word_character};
 use super::parser::Parser;
 use super::places::Place;
-use super::reading::Lexeme;
+use super::reading::{Lexeme, Reading};
 use crate::bnf::NonterminalId;
 
 /// One token that could take the text of another.
@@ -267,7 +267,7 @@ impl Theft<'_> {
             && (victim.is_regex() || first.starts_with(char::is_alphabetic))
     }
 
-    /// Whether the victim is read as it is meant once it has a blank after it.
+    /// Whether the victim is read as it is meant once it has a blank after it, or a token of just that text serves as well.
     fn blank_prevents_it(&self) -> bool {
         let victim = &self.covered[self.victim];
         let Some(next) = self.covered.get(self.victim + 1) else { return false };
@@ -275,6 +275,9 @@ impl Theft<'_> {
         let mut text = self.example.text.clone();
         text.insert(victim.span.end, blank);
         let reading = self.parser.read(self.entry, &text, &[]);
-        reading.is_some_and(|reading| reading.lexemes.contains(victim))
+        reading.is_some_and(|Reading { lexemes, is_accepted }| {
+            lexemes.contains(victim)
+                || (is_accepted && lexemes.iter().any(|lexeme| lexeme.span == victim.span))
+        })
     }
 }

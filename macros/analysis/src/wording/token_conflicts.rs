@@ -32,26 +32,36 @@ pub(crate) fn token_conflict(
     let mut helps: Vec<_> = cures.iter().map(|cure| describe_cure(grammar, cure)).collect();
     helps.extend(unchecked_help(finding).filter(|_| cures.is_empty()).map(|help| vec![help]));
     let thief = &finding.thief.token;
-    let place = if thief.pattern.is_some() && is_declared(grammar, thief) {
+    let place = if thief.is_skip {
+        format!("the skip {}", thief.written())
+    } else if thief.pattern.is_some() && is_declared(grammar, thief) {
         thief.written()
     } else {
         "the struct".to_string()
     };
-    // To ask for a blank costs less than a cure that loses a text.
-    if matches!(finding.kind, Kind::NeedsBlank(_))
-        && cures.iter().all(|cure| matches!(cure.loss, Loss::Text(_)))
-    {
-        helps.insert(
-            0,
-            vec![format!("if that blank is always there, put #[allow(stolen_text)] on {place}")],
-        );
+    let allow = |condition: &str| format!("if {condition}, put #[allow(stolen_text)] on {place}");
+    if let Some(condition) = cheapest_to_allow(finding, cures) {
+        helps.insert(0, vec![allow(condition)]);
         add_helps(&mut diagnostic, &helps);
         return diagnostic;
     }
     add_helps(&mut diagnostic, &helps);
-    let condition =
-        if finding.kind == Kind::CarriageReturn { "no input has CRLF" } else { "this is meant" };
-    diagnostic.help(format!("if {condition}, put #[allow(stolen_text)] on {place}"))
+    diagnostic.help(allow(match finding.kind {
+        Kind::CarriageReturn => "no input has CRLF",
+        _ => "this is meant",
+    }))
+}
+
+/// What the author must grant, where to leave the conflict costs less than any cure.
+fn cheapest_to_allow(finding: &Finding, cures: &[Cure]) -> Option<&'static str> {
+    if !cures.iter().all(|cure| cure.loss.is_known()) {
+        None
+    } else if matches!(finding.kind, Kind::NeedsBlank(_)) {
+        Some("a blank always parts the two")
+    } else {
+        let cuts_word = cures.iter().any(|cure| matches!(cure.loss, Loss::Word(_)));
+        cuts_word.then_some("that text may be refused")
+    }
 }
 
 /// Adds helps that are alternatives to one another. Each is a first line, and then any details.
@@ -171,7 +181,9 @@ fn describe_reading(terminals: &Terminals, finding: &Finding, lexemes: &[Lexeme]
     let example = &finding.example;
     let parties = [finding.thief.terminal, finding.victim.terminal];
     let is_shown = |lexeme: &&Lexeme| {
-        lexeme.terminal < terminals.first_trivia || parties.contains(&lexeme.terminal)
+        lexeme.terminal < terminals.first_trivia
+            || parties.contains(&lexeme.terminal)
+            || !example.text[lexeme.span.clone()].trim().is_empty()
     };
     let word = |lexeme: &Lexeme| {
         let terminal = &terminals.all[lexeme.terminal];
@@ -207,6 +219,7 @@ pub(super) fn describe_cure(grammar: &Grammar, cure: &Cure) -> Vec<String> {
     lines.push(match &cure.loss {
         Loss::Nothing => format!("    {PROVED}"),
         Loss::NoneFound => format!("    {GUESS}"),
+        Loss::Word(text) => format!("    but then a word is cut in two in {}", quoted(text)),
         Loss::Text(text) => format!("    but then {} is refused", quoted(text)),
     });
     lines
