@@ -1,5 +1,6 @@
-//! The race of predicates: arrow functions beside tuples, to an AST.
+//! The races of predicates: arrow functions beside tuples, and C's assignments.
 
+mod assignments;
 mod with_foretoken;
 mod with_peg;
 
@@ -23,20 +24,29 @@ enum Expr<'input> {
 }
 
 fn main() -> ExitCode {
-    harness::main(&[("ast", race_to_an_ast)])
+    harness::main(&[("ast", race_to_an_ast), ("assignments", race_on_assignments)])
 }
 
 fn race_to_an_ast(options: &Options) -> Result<()> {
-    let mut random = Random::new(1);
-    let mut text = String::new();
-    while text.len() < TOTAL_BYTES {
-        text += &(expression(&mut random, 4) + ";\n");
-    }
     let contenders = vec![
         Contender::new(FORETOKEN, with_foretoken::parse),
         Contender::new("peg", with_peg::parse),
     ];
-    race::run("arrow functions", &[Input { name: "the script".into(), text }], contenders, options)
+    race::run("arrow functions", &[script(|random| expression(random, 4))], contenders, options)
+}
+
+fn race_on_assignments(options: &Options) -> Result<()> {
+    let inputs = [script(assignments::statement)];
+    race::run_against_base("assignments", &inputs, assignments::parsers(), options)
+}
+
+fn script(statement: fn(&mut Random) -> String) -> Input {
+    let mut random = Random::new(1);
+    let mut text = String::new();
+    while text.len() < TOTAL_BYTES {
+        text += &(statement(&mut random) + ";\n");
+    }
+    Input { name: "the script".into(), text }
 }
 
 fn expression(random: &mut Random, depth: usize) -> String {
