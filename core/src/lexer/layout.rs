@@ -36,7 +36,7 @@ const BLANKS: [(u8, u8); 3] = [(b'\t', b'\n'), (FORM_FEED, b'\r'), (b' ', b' ')]
 #[derive(Clone, Copy)]
 pub struct LayoutCode(pub(super) fn(&mut Source<'_>, &Layout, Accepts<'_>) -> Option<Lexeme>);
 
-/// The one value of [`LayoutCode`].
+/// The one value of `LayoutCode`.
 pub const LAYOUT: LayoutCode =
     LayoutCode(|source, layout, accepts| source.layout_lexeme(layout, accepts));
 

@@ -22,7 +22,7 @@ use crate::step::Halt;
 #[derive(Clone, Copy)]
 pub struct Forks(fn(Configuration<'_>, Question, OnTrial, &mut Memo) -> Verdict);
 
-/// The one value of [`Forks`].
+/// The one value of `Forks`.
 pub const FORKS: Forks = Forks(best_verdict);
 
 impl Forks {

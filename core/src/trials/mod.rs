@@ -25,7 +25,7 @@ use crate::machine::{
 };
 use crate::probe::{Fact, TOO_DEEP};
 
-/// The one value of [`Trials`].
+/// The one value of `Trials`.
 pub const TRIALS: Trials = Trials(|| Box::new(Runner::default()));
 
 /// How many failed trials are kept for an error's message.
