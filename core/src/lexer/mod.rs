@@ -90,6 +90,13 @@ impl Lexeme {
         Self { terminal, origin: Origin::Read, start: span.start, end: span.end }
     }
 
+    /// A lexeme of the text, copied a field at a time. Where a call's result joins a hot path, this keeps that path in
+    /// registers. It would otherwise write its fields to the same memory, and stall on reading them as one.
+    #[inline(always)]
+    pub(crate) const fn in_registers(self) -> Self {
+        Self::new(self.terminal, self.span())
+    }
+
     pub(crate) const fn end(offset: usize) -> Self {
         Self::new(TerminalId::END, offset..offset)
     }

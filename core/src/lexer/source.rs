@@ -167,7 +167,7 @@ impl<'input> Source<'input> {
             && let Some(lexeme) =
                 parser.guide(self, |source, accepts| next(source, layout, accepts))
         {
-            return lexeme;
+            return lexeme.in_registers();
         }
         let lexeme = self.next_match::<L>(row, parser);
         match layout {
@@ -186,7 +186,8 @@ impl<'input> Source<'input> {
         let start = self.place.offset;
         let found @ (code, end) = self.matcher.by_code::<L>(row, self.place.mode, start);
         if code >= UNSETTLED {
-            return parser.guide(self, |source, accepts| source.settle(found, accepts));
+            let lexeme = parser.guide(self, |source, accepts| source.settle(found, accepts));
+            return lexeme.in_registers();
         }
         crate::work::count(end - start);
         self.matcher.state_at_end = None;
