@@ -217,3 +217,23 @@ fn a_value_that_nobody_uses_is_gone_before_the_next_action() {
         (Ok(true), Some(true))
     );
 }
+
+#[test]
+fn a_stream_lets_go_of_its_sentences_though_each_piece_ends_within_one() {
+    grammar! {
+        struct Pairs;
+        pub pair = "(" ")";
+    }
+    let piece = ")(".repeat(500);
+    let heap = allocation_counter::measure(|| {
+        let mut pairs = Pairs;
+        let mut feed = pairs.pair().feed();
+        feed.push(b"(");
+        for _ in 0..100 {
+            feed.push(piece.as_bytes());
+            let sentences = std::iter::from_fn(|| feed.next_sentence()).map(Result::unwrap);
+            assert_eq!(sentences.count(), 500);
+        }
+    });
+    assert!(heap.bytes_max < 20_000, "{heap:?}");
+}

@@ -137,10 +137,7 @@ impl Stream {
                 self.scout = None;
                 return Ok(Next::Sentence);
             }
-            // The scout holds offsets into the text.
-            if self.scout.is_none() && self.window.drop_what_is_parsed() {
-                self.caches = Caches::new(self.entry.runtime);
-            }
+            self.drop_what_is_parsed();
             match self.window.grow(width) {
                 Growth::Grown => {
                     self.caches = Caches::new(self.entry.runtime);
@@ -166,6 +163,13 @@ impl Stream {
         }
     }
 
+    /// A scout holds offsets into the text, so this must come before one starts.
+    fn drop_what_is_parsed(&mut self) {
+        if self.scout.is_none() && self.window.drop_what_is_parsed() {
+            self.caches = Caches::new(self.entry.runtime);
+        }
+    }
+
     /// Moves past the trivia that is settled. Returns `None` if no token follows, and else whether that is settled too.
     fn pass_trivia(&mut self, extent: TextIs) -> Option<bool> {
         let text = self.window.text.content();
@@ -180,6 +184,7 @@ impl Stream {
         if self.scout.is_none() && self.is_plainly_certain(check) {
             return true;
         }
+        self.drop_what_is_parsed();
         let text = self.window.text.content();
         let start = self.window.start;
         if start == text.len() {
