@@ -1,7 +1,7 @@
 //! A stack that starts in its caller's frame, so shallow input allocates nothing.
 //!
 //! Its three words stay in registers through the parse loop, because nothing that is not inlined
-//! ever sees its address. `docs/performance.md` has the gain over `Vec` that pays for the `unsafe`.
+//! ever sees its address. `docs/architecture.md` has the gain over `Vec` that pays for the `unsafe`.
 
 mod memory;
 mod spare;
