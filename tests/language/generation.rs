@@ -77,3 +77,16 @@ proptest! {
         prop_assert_eq!(Program.program().parse(&format!("{text} {text}"))?, 2 * count);
     }
 }
+
+#[test]
+fn the_shortest_sentence_is_found_where_no_other_can_be_written() {
+    foretoken::grammar! {
+        #[allow(stolen_text)]
+        struct Glued;
+        token NAME = r"[a-z]+";
+        pub pairs = (NAME NAME)*;
+    }
+    for seed in 0..20 {
+        assert_eq!(Glued.pairs().try_generate(seed).as_deref(), Ok(""));
+    }
+}

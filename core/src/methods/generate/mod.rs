@@ -85,8 +85,9 @@ pub(crate) fn generate(
     let mut writer = Writer { structure, speller, random: Random(seed) };
     let mut failure = GenerateError(None);
     for attempt in 0..SENTENCE_ATTEMPTS {
-        // A grammar that is hard to write for gets shorter tries.
+        // A grammar that is hard to write for gets shorter tries, and at last its shortest sentence.
         let size = 1 + writer.random.below((MAX_FREE_TOKENS >> (attempt / 4)).max(2));
+        let size = if attempt + 1 == SENTENCE_ATTEMPTS { 0 } else { size };
         // A trial may read the text as other contextual tokens than the parser, and then keeps no promise.
         match writer.sentence(machine, size, attempt % 4 < 3) {
             Ok(text) => return Ok(text.into_bytes()),
