@@ -5,7 +5,7 @@
 foretoken::rules! {
     mod values;
     skip r"\s+";
-    skip r"#[^\n]*";
+    skip COMMENT = r"#[^\n]*";
     token NAME = r"\p{L}+";
     #[contextual] token "nil";
     #[push(string)] token "'";
