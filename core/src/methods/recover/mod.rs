@@ -78,8 +78,6 @@ pub(super) fn repair_all(
         let forced = log.at_first_forced.take().unwrap_or(usize::MAX);
         log.truncate(extent);
 
-        let mut error = diagnose(&start);
-        let fault = Fault { position: taken, token, suggestion: error.suggestion(), cursor: None };
         let is_new = resumed.take() != Some(Resumed::AtStop)
             || taken > 0
             || silent_errors == MAX_SILENT_ERRORS;
@@ -91,12 +89,14 @@ pub(super) fn repair_all(
             resumed = until::skip(&mut skipping, structure, &mut log);
             log.at_first_forced = None;
             if resumed.is_some() {
-                errors.extend(is_new.then_some((place, error)));
+                errors.extend(is_new.then(|| (place, diagnose(&start))));
                 reader = skipping;
                 continue;
             }
             log.truncate(extent);
         }
+        let mut error = diagnose(&start);
+        let fault = Fault { position: taken, token, suggestion: error.suggestion(), cursor: None };
         let choice = match gives_up {
             true => None,
             false => search::best(&trail, &fault, past),

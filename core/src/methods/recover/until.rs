@@ -57,7 +57,15 @@ pub(super) fn skip(
     let mut closing = Closing::new(reader, structure);
     let limit = 1024 + MAX_CLOSERS * reader.machine.depth();
     // A rule that is complete, and has nothing to skip, is not what is broken.
+    // Any number of those may be nested, and each `until` would find the same piece for them all.
+    let mut tried = Vec::new();
     let shortest = core::iter::from_fn(|| Way::next(&mut closing, structure, limit))
+        .filter(|way| {
+            let until = way.rule.stand_in.until;
+            let is_new = !tried.contains(&until);
+            tried.extend(is_new.then_some(until));
+            is_new || !way.closers.is_empty()
+        })
         .map(with_piece)
         .find(|(piece, way)| !piece.is_empty() || !way.closers.is_empty());
     let mut others = other_ways(reader, structure);
