@@ -89,3 +89,16 @@ fn many_skipped_tokens_that_only_a_trial_refuses_above_many_open_rules() {
     let rules = r#"pub e = &("1" e e) "1" e e | &("1" e #[greedy] "1"+) "1" e "1"+ "<" | "[";"#;
     check(rules, |n| format!("{}[{}", "1 ".repeat(2 * n), "1 11<<".repeat(2 * n)));
 }
+
+#[test]
+fn many_complete_rules_with_an_until_around_an_error() {
+    let rules = r#"pub s = e ";" ";"; #[recover((), until = ";")] e = "+" e #[greedy] "!"? | "x";"#;
+    check(rules, |n| format!("{}x ;", "+ ".repeat(n)));
+}
+
+/// The text goes on after the `.`, so a stream reads those sentences before it has ended.
+#[test]
+fn many_sentences_whose_predicate_reads_all_the_others() {
+    let rules = r#"pub s = &("a"* ";") "a"* ";" | "a" | ".";"#;
+    check(rules, |n| format!("{}. . . .", "a ".repeat(n)));
+}

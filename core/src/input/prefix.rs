@@ -42,11 +42,7 @@ impl Caches {
         text: Content<'input>,
         start: usize,
     ) -> Reader<'input> {
-        if let Some(mut runner) = self.runner.take() {
-            runner.follow(None);
-            runner.places().0.clear();
-            machine.runner = Some(runner);
-        }
+        machine.take_over(self.runner.take());
         let mut source = Source::new(&machine.runtime.lexer, text);
         source.matcher = self.matcher.carried_to(text);
         source.place = Place::at(start);

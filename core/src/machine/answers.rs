@@ -42,6 +42,16 @@ impl Machine {
         }
     }
 
+    /// Goes on with the runner of an earlier sentence, for what that knows of the text.
+    #[inline(always)]
+    pub(crate) fn take_over(&mut self, runner: Option<Box<dyn TrialRunner>>) {
+        if let Some(mut runner) = runner {
+            runner.follow(None);
+            runner.places().0.clear();
+            self.runner = Some(runner);
+        }
+    }
+
     /// Forgets the places and the facts, while no token is pending. A reader and the driver keep them in different ways.
     pub(crate) fn forget_slots(&mut self) {
         if let Some(runner) = &mut self.runner {

@@ -46,13 +46,15 @@ pub(crate) struct Stream {
     caches: Caches,
     /// It is there while a sentence has begun and is not certain yet.
     scout: Option<Scout>,
+    /// The last one to end. The next takes over what its trials have found, or each sentence could repeat their long look ahead.
+    last_scout: Option<Scout>,
     long_trivia: Option<LongTrivia>,
     outlooks: Outlooks,
     has_failed: bool,
     longest_sentence: usize,
 }
 
-// SAFETY: only the `Rc`s in the caches and in the scout keep it from being `Send`. All their clones
+// SAFETY: only the `Rc`s in the caches and in the scouts keep it from being `Send`. All their clones
 // are within this struct, but for those that a parse holds while it borrows the struct. No error and
 // no value has one. The only type of the user's in here is the state of a callback, which is `Send`.
 unsafe impl Send for Stream {}
@@ -65,6 +67,7 @@ impl Stream {
             window: Window::new(entry.tables()),
             caches: Caches::new(entry.runtime),
             scout: None,
+            last_scout: None,
             long_trivia: None,
             outlooks: Outlooks::default(),
             has_failed: false,
@@ -134,7 +137,7 @@ impl Stream {
                 return Ok(if has_token { Next::Sentence } else { Next::Nothing });
             }
             if self.long_trivia.is_none() && self.is_certain(check) {
-                self.scout = None;
+                self.end_scout();
                 return Ok(Next::Sentence);
             }
             self.drop_what_is_parsed();
@@ -167,6 +170,13 @@ impl Stream {
     fn drop_what_is_parsed(&mut self) {
         if self.scout.is_none() && self.window.drop_what_is_parsed() {
             self.caches = Caches::new(self.entry.runtime);
+            self.last_scout = None;
+        }
+    }
+
+    fn end_scout(&mut self) {
+        if self.scout.is_some() {
+            self.last_scout = self.scout.take();
         }
     }
 
@@ -191,15 +201,17 @@ impl Stream {
             return false;
         }
         let is_sentence = || {
-            let mut caches = Caches::new(entry.runtime);
-            let mut prefix = Prefix::new(text, start, &mut caches);
+            let mut prefix = Prefix::new(text, start, &mut self.caches);
             check(entry, &mut prefix) && prefix.end > start
         };
-        let scout = self.scout.get_or_insert_with(|| Scout::new(entry.machine(), start));
+        let new_scout = || Scout::new(entry.machine(), start, self.last_scout.take());
+        let scout = self.scout.get_or_insert_with(new_scout);
         let is_certain = scout.is_certain(text, &mut self.outlooks, is_sentence);
         self.window.start = scout.start;
         // With no scout, the window can drop the trivia that has been passed.
-        self.scout.take_if(|scout| scout.start > start && !scout.has_token);
+        if scout.start > start && !scout.has_token {
+            self.end_scout();
+        }
         is_certain
     }
 

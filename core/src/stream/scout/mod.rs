@@ -32,10 +32,16 @@ pub(super) struct Scout {
 }
 
 impl Scout {
-    pub(super) fn new(mut machine: Machine, start: usize) -> Self {
+    /// `last` is the scout of an earlier sentence in the same text.
+    pub(super) fn new(mut machine: Machine, start: usize, last: Option<Self>) -> Self {
+        let mut watch = Watch::new(&machine.runtime.lexer, start);
+        if let Some(last) = last {
+            machine.take_over(last.machine.runner);
+            watch.take_over(last.watch);
+        }
         machine.runner.iter_mut().for_each(|runner| runner.allow_pauses());
         Self {
-            watch: Watch::new(&machine.runtime.lexer, start),
+            watch,
             machine,
             start,
             place: Place::at(start),

@@ -60,6 +60,12 @@ impl Watch {
         }
     }
 
+    /// Keeps the loose ends of an earlier sentence's trials, which a note may stand for from now on.
+    pub(super) fn take_over(&mut self, earlier: Self) {
+        self.hopeless = earlier.hopeless;
+        self.furthest = earlier.furthest;
+    }
+
     /// The stall for the lexeme that a machine has just been given, from `before` on.
     pub(super) fn in_lexeme(
         &mut self,
