@@ -127,6 +127,12 @@ fn a_stream_waits_for_all_of_a_word_that_its_error_quotes() {
     pieces::reads_agree(&parser, text);
 }
 
+/// `EOF` does not match before text that is no token, so no sentence ends there.
+#[test]
+fn a_stream_waits_for_all_of_a_word_that_stands_in_place_of_the_end() {
+    pieces::reads_agree(&loaded(&source(&grow(862))), "( ( notin * ( ( ( not");
+}
+
 #[test]
 fn steps_grow_in_step_with_the_input() {
     let mut sentences = 0;

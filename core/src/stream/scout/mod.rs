@@ -152,10 +152,12 @@ impl Scout {
         is_accepted: bool,
         outlooks: &mut Outlooks,
     ) -> Option<Stall> {
-        let ends_sentence = !is_accepted
-            && self.may_end()
-            && !machine.tables.tested_at_end.contains(lexeme.terminal)
-            && machine.accepts(TerminalId::END);
+        let is_tested = match lexeme.terminal {
+            TerminalId::INVALID => machine.tables.tests_for_end(),
+            terminal => machine.tables.tested_at_end.contains(terminal),
+        };
+        let ends_sentence =
+            !is_accepted && self.may_end() && !is_tested && machine.accepts(TerminalId::END);
         let widest = match (is_accepted, ends_sentence) {
             (true, _) => Interest::Rival,
             (_, true) => Interest::Useful,
