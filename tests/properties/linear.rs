@@ -92,7 +92,8 @@ fn many_skipped_tokens_that_only_a_trial_refuses_above_many_open_rules() {
 
 #[test]
 fn many_complete_rules_with_an_until_around_an_error() {
-    let rules = r#"pub s = e "." | ";"; #[recover((), until = ";")] e = "+" e #[greedy] "!"? | "x";"#;
+    let rules =
+        r#"pub s = e "." | ";"; #[recover((), until = ";")] e = "+" e #[greedy] "!"? | "x";"#;
     check(rules, |n| format!("{}x ;", "+ ".repeat(n)));
 }
 

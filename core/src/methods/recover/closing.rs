@@ -7,6 +7,7 @@
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
+use super::resync::Headway;
 use crate::format::{ActionId, ShapeId, StandIn, Structure, TerminalId};
 use crate::lexer::Lexeme;
 use crate::machine::{Deferred, Reader, Sink};
@@ -30,6 +31,7 @@ pub(super) struct Closing<'input> {
     reader: Reader<'input>,
     watcher: Watcher,
     pub(super) invented: Vec<TerminalId>,
+    headway: Headway,
     is_over: bool,
 }
 
@@ -69,7 +71,8 @@ impl<'input> Closing<'input> {
             level: 0,
             found: VecDeque::new(),
         };
-        Self { reader: reader.clone(), watcher, invented: Vec::new(), is_over: false }
+        let headway = Headway::new(&reader.machine);
+        Self { reader: reader.clone(), watcher, invented: Vec::new(), headway, is_over: false }
     }
 
     pub(super) fn invent(&mut self, terminal: TerminalId) {
@@ -79,7 +82,11 @@ impl<'input> Closing<'input> {
 
     /// The next rule outwards, unless it takes more than `limit` tokens in all to come to its end.
     pub(super) fn next_rule(&mut self, limit: usize) -> Option<OpenRule> {
-        while self.watcher.found.is_empty() && !self.is_over && self.invented.len() < limit {
+        while self.watcher.found.is_empty()
+            && !self.is_over
+            && self.invented.len() < limit
+            && self.headway.goes_on(&self.reader.machine)
+        {
             let closer = self.reader.machine.closer(self.watcher.structure);
             self.invent(closer);
         }

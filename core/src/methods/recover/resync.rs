@@ -18,6 +18,28 @@ const MAX_TRIES: usize = 4;
 /// frames of that, which keeps the time linear however deep the stack is.
 const FRAMES_FOR_EACH_TOKEN: usize = 256;
 
+/// How many closers may be invented with no rule getting any nearer to its end.
+const MAX_IDLE_CLOSERS: usize = 1024;
+
+/// Tells when closers lead nowhere. A preference or an operator's level can bar the shortest way, time after time.
+pub(super) struct Headway {
+    least_depth: usize,
+    idle: usize,
+}
+
+impl Headway {
+    pub(super) fn new(machine: &Machine) -> Self {
+        Self { least_depth: machine.depth(), idle: 0 }
+    }
+
+    /// Whether it is worth inventing one more closer.
+    pub(super) fn goes_on(&mut self, machine: &Machine) -> bool {
+        self.idle = if machine.depth() < self.least_depth { 0 } else { self.idle + 1 };
+        self.least_depth = self.least_depth.min(machine.depth());
+        self.idle <= MAX_IDLE_CLOSERS
+    }
+}
+
 /// The machine after some closers, and the closer that comes next.
 struct Place {
     machine: Machine,
@@ -117,10 +139,12 @@ pub(super) fn finish(reader: &mut Reader<'_>, structure: &Structure, log: &mut d
         }
     };
     reader.machine.max_depth = usize::MAX;
-    // The shortest way may be too long, or barred by a preference.
+    let mut headway = Headway::new(&reader.machine);
+    // The shortest way may be too long.
     for _ in 0..1024 + 64 * reader.machine.depth() {
         let closer = reader.machine.closer(structure);
         if closer == TerminalId::END
+            || !headway.goes_on(&reader.machine)
             || reader.offer(Lexeme::invented(closer, end.start), log).is_err()
         {
             break;
