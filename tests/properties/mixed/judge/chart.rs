@@ -1,6 +1,6 @@
 //! Earley's parser, which takes any context-free grammar.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::ops::Range;
 
 /// Derivations of one piece of a text past this many are left out.
@@ -14,6 +14,9 @@ pub enum Symbol {
 
 /// The bodies of each rule. The first rule is the start.
 pub type Bodies = Vec<Vec<Vec<Symbol>>>;
+
+/// The derivations of each rule over each piece, so that an ambiguous text takes no exponential time.
+type Derived = HashMap<(usize, Range<usize>), Vec<Derivation>>;
 
 #[derive(Clone, Debug)]
 pub struct Derivation {
@@ -77,7 +80,7 @@ impl<'a> Chart<'a> {
 
     /// Those of all the tokens so far. No rule may derive just itself.
     pub fn derivations(&self) -> Vec<Derivation> {
-        self.derive(Symbol::Rule(0), 0..self.columns.len() - 1)
+        self.derive(Symbol::Rule(0), 0..self.columns.len() - 1, &mut Derived::new())
     }
 
     fn next(&self, item: &Item) -> Option<Symbol> {
@@ -117,27 +120,36 @@ impl<'a> Chart<'a> {
         }
     }
 
-    fn derive(&self, symbol: Symbol, tokens: Range<usize>) -> Vec<Derivation> {
+    fn derive(
+        &self,
+        symbol: Symbol,
+        tokens: Range<usize>,
+        derived: &mut Derived,
+    ) -> Vec<Derivation> {
         let Symbol::Rule(rule) = symbol else {
             return vec![Derivation { symbol, body: 0, tokens, children: Vec::new() }];
         };
         if self.ends.contains(&rule) && tokens.end < self.columns.len() - 1 {
             return Vec::new();
         }
+        if let Some(found) = derived.get(&(rule, tokens.clone())) {
+            return found.clone();
+        }
         let mut found = Vec::new();
         for (body, symbols) in self.bodies[rule].iter().enumerate() {
             let whole = Item { rule, body, dot: symbols.len(), origin: tokens.start };
             if self.known.contains(&(whole, tokens.end)) {
                 let node = |children| Derivation { symbol, body, tokens: tokens.clone(), children };
-                found.extend(self.sequences(whole, tokens.end).into_iter().map(node));
+                found.extend(self.sequences(whole, tokens.end, derived).into_iter().map(node));
             }
         }
         found.truncate(MAX_DERIVATIONS);
+        derived.insert((rule, tokens), found.clone());
         found
     }
 
     /// The ways to derive the symbols before an item's dot, up to the token `end`.
-    fn sequences(&self, item: Item, end: usize) -> Vec<Vec<Derivation>> {
+    fn sequences(&self, item: Item, end: usize, derived: &mut Derived) -> Vec<Vec<Derivation>> {
         let Some(dot) = item.dot.checked_sub(1) else { return vec![Vec::new()] };
         let before = Item { dot, ..item };
         let last = self.bodies[item.rule][item.body][dot];
@@ -148,8 +160,8 @@ impl<'a> Chart<'a> {
         };
         let mut found = Vec::new();
         for cut in (item.origin..=end).filter(fits) {
-            let lasts = self.derive(last, cut..end);
-            for start in self.sequences(before, cut) {
+            let lasts = self.derive(last, cut..end, derived);
+            for start in self.sequences(before, cut, derived) {
                 let room = MAX_DERIVATIONS - found.len();
                 found.extend(
                     lasts
